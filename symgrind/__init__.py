@@ -1,0 +1,25 @@
+"""Check the mathematics of engineering papers; generate appendices and numeric code from it."""
+
+from importlib import import_module
+from typing import Any
+
+from symgrind.model.version import __version__
+
+# Each public name and its home. They load on first use, so that `symgrind --help` needs no SymPy.
+_HOMES = {
+    "InputError": "model.errors",
+    "read_latex": "read.latex",
+    "to_function": "export.function",
+}
+
+__all__ = ["__version__", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'symgrind' has no attribute {name!r}")
+    return getattr(import_module(f"symgrind.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

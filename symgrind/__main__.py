@@ -1,0 +1,3 @@
+from symgrind.cli.main import main
+
+main()

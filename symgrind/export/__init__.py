@@ -1,0 +1,1 @@
+"""Verified formulas as accurate numeric code."""

@@ -1,0 +1,1 @@
+"""What a program calls: writing, loading and verifying a paper, and checking one claim."""

@@ -1,0 +1,1 @@
+"""Mistakes found in a manuscript as it stands, and a derivation module started from one."""

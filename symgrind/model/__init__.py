@@ -1,0 +1,1 @@
+"""Frozen data: quantities, statements, claims, papers and results. Nothing here solves."""

@@ -1,0 +1,120 @@
+"""A paper's claims: what it prints, and how it gets there."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import sympy as sp
+
+from symgrind.model.errors import InputError, Place
+from symgrind.model.statements import Relation, Statement
+
+ClaimKind = Literal["assumed", "derived", "claim", "number", "unchecked"]
+ErratumKind = Literal["misprint", "rounding", "error"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A step as declared. The checker carries it out by calling `action` with `inputs`."""
+
+    action: Callable[..., Any]
+    inputs: tuple[Any, ...]  # nested tuples of expressions, plain values, claims, citations, values and steps
+
+
+@dataclass(frozen=True)
+class Citation:
+    """A claim of the same paper named by its id, so that it may stand further down."""
+
+    id: str
+
+
+@dataclass(frozen=True)
+class Values:
+    """Expressions to put for quantities, all at once."""
+
+    pairs: tuple[tuple[sp.Expr, sp.Expr], ...]
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """A recorded mistake. The printed form must fail, and the corrected one, if there is one, must hold."""
+
+    kind: ErratumKind
+    corrected: Statement | None
+    reason: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Claim:
+    """One statement of a paper."""
+
+    paper: str
+    id: str  # "eq12", "eq1_tangent", "table2_row3_time", "threshold"
+    ref: str  # "eq:12", "table:2" or "text"
+    kind: ClaimKind
+    statement: Statement | None  # as printed; None only if unchecked
+    place: Place
+    by: Step | None = None
+    given: tuple[Any, ...] = ()  # claims, citations, values and steps whose results are put into the statement
+    where: tuple[Relation, ...] = ()
+    erratum: Erratum | None = None
+    note: str = ""  # the claim in words; plain text
+    source: str = ""  # why an assumed claim needs no proof
+    open: str = ""  # why it is expected to stay undecided
+    extension: bool = False  # ours, not the paper's
+    section: str = ""
+    scope: Mapping[str, Claim] = field(default_factory=dict)  # the claims of its paper, for citations
+
+    @property
+    def number(self) -> str | None:
+        """The paper's own equation number."""
+        return self.ref.removeprefix("eq:") if self.ref.startswith("eq:") else None
+
+    @property
+    def accepted(self) -> Statement | None:
+        """What later steps and exports use: the corrected form, if the printed one is wrong."""
+        return self.erratum.corrected if self.erratum else self.statement
+
+    @property
+    def expr(self) -> sp.Expr:
+        """The right side, with any correction applied."""
+        return self._right_side(self.accepted)
+
+    @property
+    def printed(self) -> sp.Expr:
+        """The right side as printed."""
+        return self._right_side(self.statement)
+
+    @property
+    def premises(self) -> tuple[Claim, ...]:
+        """The claims that this one uses directly."""
+        return tuple(dict.fromkeys(cited((self.by, self.given), self.scope, self.place)))
+
+    def name_from(self, paper: str) -> str:
+        """The id, with the key in front if it is cited from another paper."""
+        return self.id if paper == self.paper else f"{self.paper}:{self.id}"
+
+    def _right_side(self, statement: Statement | None) -> sp.Expr:
+        if isinstance(statement, Relation):
+            return statement.rhs
+        if statement is not None and hasattr(statement, "figures"):
+            return statement.figures.exact
+        raise InputError(f"{self.id} states no formula or number that holds", self.place)
+
+    def __repr__(self) -> str:
+        return f"<Claim {self.paper}:{self.id}: {self.statement or self.note}>"
+
+
+def cited(item: Any, scope: Mapping[str, Claim], place: Place | None = None) -> Iterator[Claim]:
+    """Each claim inside nested steps and tuples."""
+    if isinstance(item, Claim):
+        yield item
+    elif isinstance(item, Citation):
+        if item.id not in scope:
+            raise InputError(f"no claim has the id {item.id!r}; numbered equations have ids like 'eq12'", place)
+        yield scope[item.id]
+    elif isinstance(item, Step | tuple):
+        for part in item.inputs if isinstance(item, Step) else item:
+            yield from cited(part, scope, place)

@@ -1,0 +1,111 @@
+"""What can be claimed. Unlike SymPy's relations, none of these ever turns into True or False by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Literal
+
+import sympy as sp
+
+from symgrind.notation.plain import to_text
+
+Operator = Literal["=", "!=", "<", "<=", ">", ">=", "~"]
+ShapeKind = Literal["increasing", "decreasing", "convex", "concave", "no_root", "unique_root", "minimum", "maximum"]
+Change = Callable[[sp.Expr], sp.Expr]
+
+
+@dataclass(frozen=True)
+class Relation:
+    """An equation, an inequality, or (`~`) an approximation. In an equation the sides may be matrices."""
+
+    lhs: sp.Expr
+    op: Operator
+    rhs: sp.Expr
+
+    @property
+    def parts(self) -> tuple[sp.Expr, ...]:
+        return self.lhs, self.rhs
+
+    def map(self, change: Change) -> Relation:
+        return Relation(change(self.lhs), self.op, change(self.rhs))
+
+    def __str__(self) -> str:
+        return f"{to_text(self.lhs)} {self.op} {to_text(self.rhs)}"
+
+
+@dataclass(frozen=True)
+class Shape:
+    """How a function of one variable behaves over the domain, for all values of the other symbols.
+
+    Rising, falling, convex and concave are strict. A minimum or maximum is global: at `at`, or somewhere if it is None.
+    """
+
+    kind: ShapeKind
+    function: sp.Expr
+    variable: sp.Symbol
+    at: sp.Expr | None = None
+
+    @property
+    def parts(self) -> tuple[sp.Expr, ...]:
+        return (self.function, self.variable) if self.at is None else (self.function, self.variable, self.at)
+
+    def map(self, change: Change) -> Shape:
+        return replace(self, function=change(self.function), at=None if self.at is None else change(self.at))
+
+    def __str__(self) -> str:
+        return f"{self.kind}({', '.join(map(to_text, self.parts))})"
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A number as it is printed: `3.60` keeps its last zero, and so its precision."""
+
+    text: str  # as given, such as "1,215" or "4,232e-6"
+    value: Decimal  # in `unit`; may be infinite
+    unit: str | None = None  # None for a pure number
+    scale: sp.Expr = sp.S.One  # the size of `unit` in coherent SI units
+
+    @property
+    def exact(self) -> sp.Expr:
+        """The digits taken at face value, in coherent SI units."""
+        if self.value.is_infinite():
+            return sp.oo if self.value > 0 else -sp.oo
+        return sp.Rational(*self.value.as_integer_ratio()) * self.scale
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.unit}" if self.unit else self.text
+
+
+@dataclass(frozen=True)
+class Numerical:
+    """An expression has the printed value, to its last digit, rounded or cut off."""
+
+    lhs: sp.Expr
+    figures: Figures
+
+    @property
+    def parts(self) -> tuple[sp.Expr, ...]:
+        return (self.lhs,)
+
+    def map(self, change: Change) -> Numerical:
+        return Numerical(change(self.lhs), self.figures)
+
+    def __str__(self) -> str:
+        return f"{to_text(self.lhs)} = {self.figures}"
+
+
+Statement = Relation | Shape | Numerical
+
+
+def symbols_of(*statements: Statement) -> set[sp.Symbol]:
+    return {symbol for statement in statements for part in statement.parts for symbol in part.free_symbols}
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A statement to decide. Beside `conditions`, each symbol's own assumptions and domain apply."""
+
+    statement: Statement
+    conditions: tuple[Relation, ...] = ()

@@ -1,0 +1,1 @@
+"""SymPy expressions written out as plain text and LaTeX."""

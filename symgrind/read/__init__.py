@@ -1,0 +1,1 @@
+"""Plain text, LaTeX, units and files, read into expressions and statements."""

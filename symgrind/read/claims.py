@@ -1,0 +1,161 @@
+"""A claim and its conditions, from plain text, LaTeX or SymPy."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from symgrind.model.errors import InputError
+from symgrind.model.statements import Numerical, Operator, Problem, Relation, Shape, Statement, symbols_of
+from symgrind.read.figures import read_figures
+from symgrind.read.plain import parse_expression, parse_statements
+
+Symbols = Mapping[str, sp.Symbol]
+
+_OPERATORS: dict[str, Operator] = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">=", "~": "~"}
+_LONE_DECIMAL = re.compile(
+    r"\s*([-+−]?)\s*((?:\d*\.\d+|\d+\.)(?:[eE][-+]?\d+|\s*[*·×]\s*10\s*(?:\*\*|\^)\(?[-+−]?\d+\)?)?|\d+[eE][-+]?\d+)\s*"
+)
+_INTEGER = re.compile(r"\s*(?:integer\(\s*(\w+)\s*\)|(\w+)\s+(?:is\s+)?(?:an\s+)?integer)\s*")
+# E is a variable if a condition is about it: "E > 0", "0 < E", "a < E < b", but not "x > E" or "E < x < 5".
+_ABOUT_E = re.compile(r"\s*(?:E\s*[<>!=≤≥≠]+[^<>≤≥]*|[-+\d.\s]+[<>=≤≥]+\s*E|.*[<>=≤≥]\s*E\s*[<>≤≥].*)\s*")
+
+
+def is_latex(text: str) -> bool:
+    return any(mark in text for mark in "\\{$")
+
+
+def read_problems(claim: Any, where: Iterable[Any] = (), variables: Iterable[str] = ()) -> tuple[Problem, ...]:
+    """One problem for each link of the claim. The names in `variables`, which have units, are never constants."""
+    where = [where] if isinstance(where, str | sp.Basic) else list(where)
+    symbols = {name: sp.Symbol(name, real=True) for name in variables}
+    declarations = [_INTEGER.fullmatch(item) if isinstance(item, str) else None for item in where]
+    conditions = [item for item, declared in zip(where, declarations, strict=True) if not declared]
+    if any(isinstance(item, str) and _ABOUT_E.fullmatch(item) for item in conditions):
+        symbols["E"] = sp.Symbol("E", real=True)
+    for item in (claim, *conditions):  # text that goes with SymPy objects speaks of their symbols
+        if not isinstance(item, str | bool | sp.logic.boolalg.BooleanAtom):
+            symbols |= {symbol.name: symbol for symbol in symbols_of(*read_statements(item))}
+    for declared in filter(None, declarations):
+        symbols[declared[1] or declared[2]] = sp.Symbol(declared[1] or declared[2], integer=True)
+    statements = read_statements(claim, symbols)
+    if isinstance(claim, str) and len(statements) == 1:
+        statements = (_printed_number(claim, statements[0]),)
+    relations = read_conditions(conditions, symbols)
+    return tuple(
+        Problem(_named(statement, symbols), tuple(_named(relation, symbols) for relation in relations))
+        for statement in statements
+    )
+
+
+def read_statements(claim: Any, symbols: Symbols | None = None) -> tuple[Statement, ...]:
+    if isinstance(claim, Relation | Shape | Numerical):
+        return (claim,)
+    if isinstance(claim, str):
+        if not is_latex(claim):
+            return parse_statements(claim, symbols)
+        claim = _from_latex(claim, symbols or {})
+    if isinstance(claim, tuple | sp.And):
+        parts = claim if isinstance(claim, tuple) else claim.args
+        return tuple(statement for part in parts for statement in read_statements(part))
+    if isinstance(claim, sp.core.relational.Relational):
+        return (Relation(exact(claim.lhs), _OPERATORS[claim.rel_op], exact(claim.rhs)),)
+    if isinstance(claim, bool | sp.logic.boolalg.BooleanAtom):
+        raise InputError(
+            f"Python or SymPy has already turned this into {claim}; write it as text, or as Eq(a, b, evaluate=False)"
+        )
+    raise InputError("this is no equation or inequality; write one, such as sqrt(x**2) = Abs(x)")
+
+
+def read_conditions(where: Iterable[Any], symbols: Symbols | None = None) -> tuple[Relation, ...]:
+    conditions = []
+    for item in where:
+        if item is sp.true or item is True:  # it follows from the domains
+            continue
+        try:
+            links = read_statements(item, symbols)
+        except InputError as error:
+            shown = str(item)[:60]
+            raise InputError(f"in the condition {shown!r}: {error}") from None
+        for link in links:
+            if not isinstance(link, Relation) or link.op == "~":
+                raise InputError(f"the condition {link} is no equation or inequality; write one, such as x > 0")
+            conditions.append(link)
+    return tuple(conditions)
+
+
+def read_formula(formula: Any, symbols: Symbols | None = None) -> sp.Expr:
+    if isinstance(formula, str):
+        formula = _from_latex(formula, symbols or {}) if is_latex(formula) else parse_expression(formula, symbols)
+    return exact(formula)
+
+
+def exact(value: Any) -> sp.Expr:
+    """A SymPy expression with each float replaced by the short decimal or small fraction that was typed."""
+    if isinstance(value, sp.MatrixBase):
+        return sp.ImmutableMatrix(value.rows, value.cols, [exact(entry) for entry in value])
+    try:
+        expr = sp.sympify(value, strict=True)
+    except sp.SympifyError:
+        expr = None
+    if not isinstance(expr, sp.Expr):
+        raise InputError(f"expected a formula, not {type(value).__name__}; for a claim's right side write claim.expr")
+    return relabel(expr, {number: _typed(number) for number in expr.atoms(sp.Float)})
+
+
+def relabel(expr: sp.Basic, atoms: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Exchange atoms, and leave the tree as it is."""
+    changes = {old: new for old, new in atoms.items() if old != new and expr.has(old)}
+    if not changes:
+        return expr
+    with sp.evaluate(False):
+        return expr.xreplace(changes)
+
+
+def _typed(number: sp.Float) -> sp.Rational:
+    value = float(number)
+    for guess in (Fraction(f"{value:.11e}"), Fraction(value).limit_denominator(10_000)):
+        if abs(guess - Fraction(value)) <= abs(guess) * Fraction(1, 10**15):
+            return sp.Rational(guess)
+    raise InputError(f"{value!r} has been rounded by Python; write it exactly, with sympy's Rational, sqrt or pi")
+
+
+def _from_latex(text: str, symbols: Symbols) -> Any:
+    from symgrind.read.latex import read_latex
+
+    spellings = {symbol.about.latex: name for name, symbol in symbols.items() if hasattr(symbol, "about")}
+    read = read_latex(text, symbols=spellings or None)
+    parts = [
+        relabel(part, {s: symbols.get(s.name, s) for s in part.atoms(sp.Symbol)})
+        for part in (read if isinstance(read, tuple) else (read,))
+    ]
+    return tuple(parts) if isinstance(read, tuple) else parts[0]
+
+
+def _named(statement: Any, symbols: Symbols) -> Any:
+    """Make one real symbol of each name: SymPy's own are complex unless told otherwise."""
+    renamed = {
+        symbol: symbols[symbol.name] if symbols.get(symbol.name, symbol).is_real else sp.Symbol(symbol.name, real=True)
+        for part in statement.parts
+        for symbol in part.free_symbols
+        if not symbol.is_real
+    }
+    return statement.map(lambda part: relabel(part, renamed))
+
+
+def _printed_number(text: str, statement: Statement) -> Statement:
+    """In an equation with no variable, a side that is a lone decimal is a printed number."""
+    if not isinstance(statement, Relation) or statement.op not in "=~" or symbols_of(statement):
+        return statement
+    if is_latex(text):
+        text = re.sub(r"\\(?:cdot|times)", "*", text.replace(r"\approx", "=").replace("{,}", ".").replace(",", "."))
+        text = re.sub(r"[{}$]|\\[.;! ]", "", text)
+    sides = re.split("==|[=~≈]", text)
+    for side, other in ((sides[-1], statement.lhs), (sides[0], statement.rhs)):
+        if lone := _LONE_DECIMAL.fullmatch(side):
+            return Numerical(other, read_figures(lone[1] + lone[2]))
+    return statement
