@@ -8,6 +8,14 @@ from symgrind.model.version import __version__
 # Each public name and its home. They load on first use, so that `symgrind --help` needs no SymPy.
 _HOMES = {
     "InputError": "model.errors",
+    "Paper": "library.paper",
+    "load": "library.loading",
+    "column": "library.tables",
+    "curve": "library.figures",
+    "Root": "model.roots",
+    **dict.fromkeys(("misprint", "rounding", "error"), "library.errata"),
+    **dict.fromkeys(("increasing", "decreasing", "convex", "concave"), "library.shapes"),
+    **dict.fromkeys(("minimum", "maximum", "no_root", "unique_root"), "library.shapes"),
     "read_latex": "read.latex",
     "to_function": "export.function",
 }

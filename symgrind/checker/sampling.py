@@ -44,7 +44,9 @@ def ordinary_points(domain: Domain, count: int) -> Iterator[Point]:
     found = 0
     for trial in range(60 * count + 300):
         usual = trial < 20 * count + 100
-        point = {s: (usual and _typical(s, span, rng)) or _generic(s, span, rng, trial) for s, span in domain.spans.items()}
+        point = {
+            s: (usual and _typical(s, span, rng)) or _generic(s, span, rng, trial) for s, span in domain.spans.items()
+        }
         if domain.contains(point):
             yield point
             found += 1

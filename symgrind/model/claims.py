@@ -9,7 +9,7 @@ from typing import Any, Literal
 import sympy as sp
 
 from symgrind.model.errors import InputError, Place
-from symgrind.model.statements import Relation, Statement
+from symgrind.model.statements import Numerical, Relation, Statement
 
 ClaimKind = Literal["assumed", "derived", "claim", "number", "unchecked"]
 ErratumKind = Literal["misprint", "rounding", "error"]
@@ -21,6 +21,7 @@ class Step:
 
     action: Callable[..., Any]
     inputs: tuple[Any, ...]  # nested tuples of expressions, plain values, claims, citations, values and steps
+    approximate: bool = False  # whether it leads to ≈
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Claim:
     kind: ClaimKind
     statement: Statement | None  # as printed; None only if unchecked
     place: Place
-    by: Step | None = None
+    by: Any = None  # a step, or a claim, citation or formula that is taken as it stands
     given: tuple[Any, ...] = ()  # claims, citations, values and steps whose results are put into the statement
     where: tuple[Relation, ...] = ()
     erratum: Erratum | None = None
@@ -99,7 +100,7 @@ class Claim:
     def _right_side(self, statement: Statement | None) -> sp.Expr:
         if isinstance(statement, Relation):
             return statement.rhs
-        if statement is not None and hasattr(statement, "figures"):
+        if isinstance(statement, Numerical):
             return statement.figures.exact
         raise InputError(f"{self.id} states no formula or number that holds", self.place)
 

@@ -1,0 +1,151 @@
+"""Calls in other processes, each with a time limit, so that nothing SymPy does can hang or crash the caller.
+
+Workers are plain subprocesses. Those of `multiprocessing` would run a script that has no main guard again.
+"""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
+
+from symgrind.checker.wire import dumps
+
+T = TypeVar("T")
+R = TypeVar("R")
+_START = "import sys; sys.path += sys.argv[1:]; from symgrind.checker.worker import serve; serve()"
+_WINDOW = 64  # items taken on ahead of the slowest, for each job
+
+
+class Lost(Exception):
+    """A call gave no answer. The message says why, in words that fit an undecided verdict."""
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # A fixed hash seed makes SymPy's sets iterate alike in every run.
+        environment = os.environ | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
+        self.process: Any = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=environment,
+            start_new_session=True,  # Ctrl-C goes to the caller, who ends the workers
+        )
+        self.owner = os.getpid()
+        self.ready = self.late = False
+
+    def ask(self, call: bytes, seconds: float) -> bytes:
+        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._give_up)
+        timer.daemon = True
+        try:
+            if not self.ready:
+                pickle.load(self.process.stdout)
+                self.ready = True
+            timer.start()
+            pickle.dump((seconds, call), self.process.stdin)
+            self.process.stdin.flush()
+            return bytes(pickle.load(self.process.stdout))
+        except (EOFError, OSError, pickle.UnpicklingError):
+            raise Lost(f"out of time after {seconds:g} s" if self.late else "its worker process died") from None
+        finally:
+            timer.cancel()
+
+    def _give_up(self) -> None:
+        self.late = True
+        self.process.kill()
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in (self.process.stdin, self.process.stdout):
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+
+class _Group:
+    """The workers that are busy for one `in_parallel`, so that it can stop them and no others."""
+
+    def __init__(self) -> None:
+        self.busy: set[_Worker] = set()
+        self.stopped = False
+
+
+_idle: deque[_Worker] = deque()
+_thread = threading.local()
+
+
+def call(function: Callable[..., R], *args: Any, timeout: float) -> R:
+    """`function(*args)`, in a worker. Raises Lost if it fails or is late; an InputError comes through as it is."""
+    group = getattr(_thread, "group", None) or _Group()
+    request = dumps((function, args))
+    worker = _borrow()
+    group.busy.add(worker)
+    try:
+        if group.stopped:
+            raise Lost("stopped")
+        outcome, answer = pickle.loads(worker.ask(request, timeout))
+    except BaseException:
+        worker.end()
+        raise
+    finally:
+        group.busy.discard(worker)
+    if worker.late or answer == "out of memory":
+        worker.end()
+    else:
+        _idle.append(worker)
+    if outcome != "value":
+        raise answer if outcome == "input" else Lost(answer)
+    return answer
+
+
+def in_parallel(work: Callable[[T], R], items: Iterable[T], jobs: int | None = None) -> Iterator[R]:
+    """`work(item)` for each item, in order, from `jobs` threads; `work` is to use `call`. Items are taken as needed."""
+    jobs = jobs or default_jobs()
+    group = _Group()
+    pending: deque[Future[R]] = deque()
+    threads = ThreadPoolExecutor(jobs, initializer=setattr, initargs=(_thread, "group", group))
+    try:
+        for item in items:
+            pending.append(threads.submit(work, item))
+            while pending and (len(pending) >= _WINDOW * jobs or pending[0].done()):
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        group.stopped = True
+        for worker in list(group.busy):
+            worker.process.kill()
+        threads.shutdown(cancel_futures=True)
+
+
+def default_jobs() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 8)
+
+
+def _borrow() -> _Worker:
+    with contextlib.suppress(IndexError):
+        while worker := _idle.pop():
+            if worker.owner != os.getpid():  # inherited through a fork
+                continue
+            if worker.process.poll() is None:
+                return worker
+            worker.end()
+    return _Worker()
+
+
+@atexit.register
+def _end_idle() -> None:
+    for worker in _idle:
+        if worker.owner == os.getpid():
+            worker.end()

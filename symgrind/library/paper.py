@@ -1,0 +1,339 @@
+"""The object in which a derivation module declares a paper. It records; the checker computes."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import sympy as sp
+
+from symgrind.library.errata import Correction
+from symgrind.library.exports import new_export
+from symgrind.library.figures import Drawing, axes, traced
+from symgrind.library.labels import WORD, id_and_ref
+from symgrind.library.quantities import new_quantity
+from symgrind.library.stating import erratum_for, printed_number, relation, single_statement
+from symgrind.library.tables import PrintedColumn
+from symgrind.model.bundled import PACKAGE
+from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
+from symgrind.model.errors import InputError, Place
+from symgrind.model.paper import Column, Contents, Export, Figure, Section, Table
+from symgrind.model.quantity import Quantity
+from symgrind.model.statements import Statement
+from symgrind.read.claims import read_conditions, read_formula
+from symgrind.read.figures import read_figures
+from symgrind.read.premises import facts, printed_unit, source
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def _caller() -> Place:
+    """The line of the derivation module from which symgrind was called."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_filename.startswith(str(PACKAGE / "library")):
+        frame = frame.f_back
+    return Place(frame.f_code.co_filename, frame.f_lineno) if frame else Place()
+
+
+def _placed(method: Method) -> Method:
+    @wraps(method)
+    def declare(*args: Any, **options: Any) -> Any:
+        try:
+            return method(*args, **options)
+        except InputError as error:
+            raise (error if error.place and error.place.file else InputError(str(error), _caller())) from None
+
+    return cast(Method, declare)
+
+
+class Paper:
+    """A paper's quantities and claims, in its own order.
+
+    A formula is a SymPy expression, or plain text or LaTeX in the paper's quantities. Claims share these options:
+
+    - `given`: claims, ids, steps or `{quantity: value}`, which are put into the statement before it is checked;
+    - `where`: conditions, beside the quantities' domains and the conditions of the premises;
+    - `erratum`: `misprint(...)`, `rounding(...)` or `error(...)`, if the printed form is wrong;
+    - `note`: the claim in words; `open`: why it is expected to stay undecided;
+    - `extension`: true if the claim is yours and not the paper's;
+    - `export`: the name of a function that computes its right side.
+    """
+
+    @_placed
+    def __init__(
+        self,
+        key: str,
+        *,
+        title: str = "",
+        authors: str | Sequence[str] = (),
+        year: int | None = None,
+        source: str = "",
+        note: str = "",
+    ) -> None:
+        if not isinstance(key, str) or not re.fullmatch(r"[^\W\d_][\w-]{0,99}", key):
+            raise InputError(f"{key!r} cannot name files; use letters, digits and _, as in 'novikov2025'")
+        self.key = key
+        self._heading = (title or key, (authors,) if isinstance(authors, str) else tuple(authors), year, source, note)
+        self._quantities: dict[str, Quantity] = {}
+        self._sections: dict[str, Section] = {}
+        self._claims: dict[str, Claim] = {}
+        self._tables: dict[str, Table] = {}
+        self._figures: dict[str, Figure] = {}
+        self._exports: dict[str, Export] = {}
+
+    @_placed
+    def quantity(
+        self,
+        name: str,
+        latex: str | None = None,
+        *,
+        unit: str | None = None,
+        meaning: str = "",
+        domain: str = "real",
+        typical: tuple[Any, Any] | None = None,
+        integer: bool = False,
+    ) -> Quantity:
+        """A symbol. `domain` is "real", "positive", "nonnegative", "negative" or an interval like "[0, 1)".
+
+        Bare numbers for it (`domain`, `typical`, printed values) are in `unit`; "1" is the unit of a pure number.
+        """
+        quantity = new_quantity(self.key, name, latex, unit, meaning, domain, typical, integer)
+        return _add(self._quantities, name, quantity, "quantity")
+
+    @_placed
+    def section(self, title: str, text: str = "") -> None:
+        """A heading, and a few words, over what is declared next."""
+        _add(self._sections, title, Section(title, text), "section")
+
+    @_placed
+    def assume(
+        self,
+        label: str,
+        lhs: Any,
+        rhs: Any,
+        *,
+        source: str = "definition",
+        where: Any = (),
+        erratum: Correction | None = None,
+        note: str = "",
+        extension: bool = False,
+        export: str | None = None,
+    ) -> Claim:
+        """A definition, premise or quoted law. Only its dimensions are checked."""
+        statement = relation(lhs, rhs, self._quantities)
+        options = {"source": source, "note": note, "extension": extension}
+        return self._declare(id_and_ref(label), "assumed", statement, None, (), where, erratum, export, **options)
+
+    @_placed
+    def derive(
+        self,
+        label: str,
+        lhs: Any,
+        rhs: Any,
+        *,
+        by: Any = None,
+        given: Any = (),
+        where: Any = (),
+        erratum: Correction | None = None,
+        note: str = "",
+        open: str = "",
+        extension: bool = False,
+        export: str | None = None,
+    ) -> Claim:
+        """A printed equation, to be compared with the result of the step `by`, or with what is `given`."""
+        statement = relation(lhs, rhs, self._quantities, approximate=isinstance(by, Step) and by.approximate)
+        options = {"note": note, "open": open, "extension": extension}
+        return self._declare(id_and_ref(label), "derived", statement, by, given, where, erratum, export, **options)
+
+    @_placed
+    def claim(
+        self,
+        label: str,
+        statement: Any,
+        *,
+        given: Any = (),
+        where: Any = (),
+        erratum: Correction | None = None,
+        note: str = "",
+        open: str = "",
+        extension: bool = False,
+    ) -> Claim:
+        """An equation or inequality that is to hold as it stands, or a shape such as `increasing(y, n)`."""
+        stated = single_statement(statement, self._quantities)
+        options = {"note": note, "open": open, "extension": extension}
+        return self._declare(id_and_ref(label), "claim", stated, None, given, where, erratum, None, **options)
+
+    @_placed
+    def number(
+        self,
+        label: str,
+        lhs: Any,
+        printed: str,
+        *,
+        by: Any = None,
+        given: Any = (),
+        unit: str | None = None,
+        where: Any = (),
+        erratum: Correction | None = None,
+        note: str = "",
+        open: str = "",
+        extension: bool = False,
+    ) -> Claim:
+        """A printed number, such as "1,215", recomputed from what is `given` and compared to its last digit."""
+        statement = printed_number(lhs, printed, unit, self._quantities)
+        options = {"note": note, "open": open, "extension": extension}
+        return self._declare(id_and_ref(label), "number", statement, by, given, where, erratum, None, **options)
+
+    @_placed
+    def unchecked(self, label: str, note: str, *, reason: str) -> Claim:
+        """A statement that mathematics cannot settle, such as a measurement. It is listed as an open question."""
+        return self._declare(id_and_ref(label), "unchecked", None, None, (), (), None, None, note=note, open=reason)
+
+    @_placed
+    def table(
+        self, number: str, inputs: Mapping[Quantity, Sequence[Any]], *columns: PrintedColumn, caption: str = ""
+    ) -> Table:
+        """A printed table: the values that each row starts from, and a `column(...)` for each result."""
+        printed = {q: tuple(read_figures(str(cell), printed_unit(q)) for cell in row) for q, row in inputs.items()}
+        if len({len(cells) for cells in (*printed.values(), *(column.cells for column in columns))}) != 1:
+            raise InputError(f"the inputs and columns of table {number} differ in length; use None for an empty cell")
+        rows = [Values(tuple(zip(printed, (n.exact for n in row), strict=True))) for row in zip(*printed.values())]  # noqa: B905
+        built = tuple(self._column(str(number), index, column, rows) for index, column in enumerate(columns, 1))
+        table = Table(str(number), caption, tuple(printed.items()), built, self._section)
+        return _add(self._tables, str(number), table, "table")
+
+    @_placed
+    def figure(
+        self,
+        id: str,
+        *curves: Drawing,
+        caption: str = "",
+        given: Any = (),
+        units: Sequence[str | None] = (),
+        log: str = "",
+    ) -> None:
+        """A plot of `curve(...)`s. `given` serves them all; `log` names the logarithmic axes, as in "xy"."""
+        if not isinstance(id, str) or not WORD.fullmatch(id) or not curves:
+            raise InputError("a figure needs a name like 'stage_time', and at least one curve(...)")
+        drawn = tuple(traced(curve, facts(given), self._claims) for curve in curves)
+        if len({len(curve.coordinates) for curve in drawn}) != 1:
+            raise InputError("the curves of a figure must all lie in the plane, or all in space")
+        frame = axes(curves[0], len(drawn[0].coordinates), units, log)
+        _add(self._figures, id, Figure(id, caption, frame, drawn, self._section, _caller()), "figure")
+
+    @_placed
+    def export(self, name: str, claim: Claim | str, *, given: Any = (), summary: str = "") -> None:
+        """Offer a claim's right side as a function, with what is `given` put in first."""
+        if not isinstance(name, str) or not name.strip():
+            raise InputError("an export needs a name, such as 'minimum_time'")
+        chosen = claim if isinstance(claim, Claim) else self[claim]
+        export = new_export(name, chosen, facts(given), summary, list(self._quantities.values()), _caller())
+        _add(self._exports, name, export, "export")
+
+    def __getitem__(self, id: str) -> Claim:
+        if id not in self._claims:
+            raise InputError(f"{self.key} has no claim {id!r}; `symgrind show` lists a paper's claims")
+        return self._claims[id]
+
+    def __contains__(self, id: object) -> bool:
+        return id in self._claims
+
+    def __iter__(self) -> Iterator[Claim]:
+        return iter(self._claims.values())
+
+    def symbol(self, name: str) -> Quantity:
+        """The quantity of this name."""
+        if name not in self._quantities:
+            raise InputError(f"{self.key} has no quantity {name!r}; it has {', '.join(self._quantities)}")
+        return self._quantities[name]
+
+    @property
+    def _contents(self) -> Contents:
+        lists = (self._quantities, self._sections, self._claims, self._tables, self._figures, self._exports)
+        return Contents(self.key, *self._heading, *(tuple(items.values()) for items in lists))  # type: ignore[arg-type]
+
+    @property
+    def _section(self) -> str:
+        return next(reversed(self._sections), "")
+
+    def _declare(
+        self,
+        names: tuple[str, str],
+        kind: ClaimKind,
+        statement: Statement | None,
+        by: Any,
+        given: Any,
+        where: Any,
+        erratum: Correction | None,
+        export: str | None,
+        **options: Any,
+    ) -> Claim:
+        conditions = read_conditions([where] if isinstance(where, str | sp.Basic) else where, self._quantities)
+        claim = Claim(
+            self.key,
+            *names,
+            kind,
+            statement,
+            _caller(),
+            by=None if by is None else source(by),
+            given=facts(given),
+            where=conditions,
+            erratum=statement and erratum_for(statement, erratum, self._quantities),
+            section=self._section,
+            scope=self._claims,
+            **options,
+        )
+        if kind == "derived" and claim.by is None and not claim.given:
+            raise InputError(f"{claim.id} is derived from nothing; add by= or given=, or use claim() or assume()")
+        if claim.id in self._claims:
+            first = self._claims[claim.id].place
+            raise InputError(f"the id {claim.id!r} is repeated; it is first used on line {first.line}. Rename one")
+        self._claims[claim.id] = claim
+        if export is not None:
+            self.export(export, claim)
+        return claim
+
+    def _column(self, number: str, index: int, column: PrintedColumn, rows: Sequence[Values]) -> Column:
+        heading, options = read_formula(column.heading, self._quantities), column.options
+        cells: list[Claim | None] = []
+        for row, (cell, inputs) in enumerate(zip(column.cells, rows, strict=True), 1):
+            text, erratum = cell if isinstance(cell, tuple) else (cell, None)
+            if text is None:
+                cells.append(None)
+                continue
+            statement = printed_number(heading, text, options["unit"], self._quantities)
+            names = (f"table{number}_row{row}_column{index}", f"table:{number}")
+            route = (options["by"], (*facts(options["given"]), inputs), options["where"])
+            cells.append(self._declare(names, "number", statement, *route, erratum, None, open=options["open"]))
+        return Column(heading, options["unit"] or printed_unit(heading), tuple(cells))
+
+    def __repr__(self) -> str:
+        return f"<Paper {self.key}: {len(self._claims)} claims>"
+
+
+def _add(items: dict[str, Any], name: str, item: Any, kind: str) -> Any:
+    if name in items:
+        raise InputError(f"the {kind} {name!r} is declared twice; rename one")
+    items[name] = item
+    return item
+
+
+def contents_of(paper: Paper) -> Contents:
+    """What the paper declares, once each citation is known to exist and none leads back to itself."""
+    settled: set[Claim] = set()
+
+    def follow(claim: Claim, path: tuple[Claim, ...]) -> None:
+        if claim in path:
+            circle = " -> ".join(step.id for step in (*path[path.index(claim) :], claim))
+            raise InputError(f"the derivation is circular: {circle}; derive one of these another way", claim.place)
+        if claim not in settled:
+            for premise in cited((claim.by, claim.given), claim.scope, claim.place):
+                follow(premise, (*path, claim))
+            settled.add(claim)
+
+    for claim in paper:
+        follow(claim, ())
+    return paper._contents

@@ -1,0 +1,66 @@
+"""Statements and errata, from the arguments of a paper's methods."""
+
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from symgrind.library.errata import Correction
+from symgrind.model.claims import Erratum
+from symgrind.model.errors import InputError
+from symgrind.model.quantity import Quantity
+from symgrind.model.statements import Numerical, Relation, Shape, Statement
+from symgrind.read.claims import Symbols, read_formula, read_statements
+from symgrind.read.figures import read_figures
+from symgrind.read.premises import printed_unit
+
+
+def relation(lhs: Any, rhs: Any, symbols: Symbols, approximate: bool = False) -> Relation:
+    return Relation(_formula(lhs, symbols), "~" if approximate else "=", _formula(rhs, symbols))
+
+
+def single_statement(statement: Any, symbols: Symbols) -> Statement:
+    links = read_statements(statement, symbols)
+    if len(links) != 1:
+        raise InputError("this is a chain; make each link a claim of its own")
+    return links[0].map(_declared)
+
+
+def printed_number(lhs: Any, printed: Any, unit: str | None, symbols: Symbols) -> Numerical:
+    if not isinstance(printed, str):
+        raise InputError(f"write the printed number as a string, '{printed}', so that it keeps its digits")
+    formula = _formula(lhs, symbols)
+    return Numerical(formula, read_figures(printed, unit or printed_unit(formula)))
+
+
+def erratum_for(printed: Statement, correction: Any, symbols: Symbols) -> Erratum | None:
+    if correction is None:
+        return None
+    if not isinstance(correction, Correction):
+        raise InputError("an erratum is misprint(corrected, reason), rounding(...) or error(...)")
+    return Erratum(correction.kind, _corrected(printed, correction.corrected, symbols), correction.reason)
+
+
+def _corrected(printed: Statement, new: Any, symbols: Symbols) -> Statement | None:
+    if new is None:
+        return None
+    is_whole = isinstance(new, Relation | Shape | sp.core.relational.Relational | sp.logic.boolalg.BooleanAtom)
+    if is_whole or (isinstance(new, str) and any(mark in new for mark in "=<>")) or isinstance(printed, Shape):
+        return single_statement(new, symbols)
+    if isinstance(printed, Relation):
+        return replace(printed, rhs=_formula(new, symbols))
+    if isinstance(new, sp.Expr):  # the number is right, and the working that is printed before it is not
+        return replace(printed, lhs=_formula(new, symbols))
+    lhs, text = new if isinstance(new, tuple) else (printed.lhs, new)
+    return printed_number(lhs, text, printed.figures.unit, symbols)
+
+
+def _formula(formula: Any, symbols: Symbols) -> sp.Expr:
+    return _declared(read_formula(formula, symbols))
+
+
+def _declared(expr: sp.Expr) -> sp.Expr:
+    for symbol in sorted(expr.free_symbols, key=str):
+        if not isinstance(symbol, Quantity):
+            raise InputError(f"{symbol} is not a quantity; declare it with paper.quantity({symbol.name!r}, ...)")
+    return expr
