@@ -55,7 +55,7 @@ def ordinary_points(domain: Domain, count: int) -> Iterator[Point]:
 
 
 def searching_points(domain: Domain, count: int, landmarks: dict[sp.Symbol, list[Fraction]]) -> Iterator[Point]:
-    """Up to `count` distinct points inside: round ones, then ends, extremes and `landmarks`, mixed with generic ones."""
+    """Up to `count` distinct points inside: round ones, then ends, extremes and `landmarks` among generic ones."""
     rng = random.Random(2)
     rounds = {symbol: _round_values(span) for symbol, span in domain.spans.items()}
     special = {s: _extremes(span) + landmarks.get(s, []) for s, span in domain.spans.items()}

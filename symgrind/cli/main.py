@@ -7,14 +7,20 @@ from typing import Annotated
 
 import typer
 
+from symgrind.cli import check, evaluate, export, new, report, scan, show, verify
 from symgrind.model.errors import InputError
 from symgrind.model.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-COMMANDS: list = []
-for command in COMMANDS:
-    app.command()(command)
+app.command("verify")(verify.verify)
+app.command("check", context_settings={"ignore_unknown_options": True})(check.check)  # a claim may start with a minus
+app.command("show")(show.show)
+app.command("report")(report.report)
+app.command("export")(export.export)
+app.command("eval")(evaluate.evaluate)
+app.command("scan")(scan.scan)
+app.command("new")(new.new)
 
 
 def _print_version(asked: bool) -> None:

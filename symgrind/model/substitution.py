@@ -49,7 +49,7 @@ def _put_in_derivative(expr: sp.Derivative, values: Mapping[sp.Symbol, sp.Expr])
 
 
 def _put_in_binder(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """The bound variable keeps its place. A formula that is put in may use it: that is how `y` comes to vary with `t`."""
+    """The bound variable keeps its place. A formula that is put in may use it, and so `y` may vary with `t`."""
     if isinstance(expr, sp.Limit | Root):
         function, variable, *ends = expr.args
         inside = _put(function, {key: value for key, value in values.items() if key != variable})

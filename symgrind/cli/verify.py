@@ -1,0 +1,2 @@
+def verify() -> None:
+    """Not written yet."""
