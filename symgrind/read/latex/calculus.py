@@ -1,0 +1,251 @@
+"""Derivatives, integrals, sums, products, limits, evaluation between limits, and cases."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symgrind.read.functions import negative
+from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.clauses import Chain, is_inside_number
+from symgrind.read.latex.names import is_name, key_of
+from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
+
+if TYPE_CHECKING:
+    from symgrind.read.latex.grammar import Grammar
+
+COMPARE = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, r"\le": sp.Le, r"\ge": sp.Ge, r"\ne": sp.Ne, r"\equiv": sp.Eq}
+_MAX_ORDER = 99
+
+
+def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+    atom = cursor.row[cursor.at]
+    rules = {r"\int": _integral, r"\sum": _series, r"\prod": _series, r"\lim": _limit}
+    if atom.mark in rules:
+        with grammar.deeper(atom):
+            return rules[atom.mark](grammar, cursor.take(), cursor)
+    if atom.kind == "fence" and atom.sub is not None:
+        return _between(grammar, cursor.take())
+    if atom.kind == "command" and atom.text == r"\frac":
+        return _derivative(grammar, cursor, *atom.parts, 1)
+    slashed = cursor.row[cursor.at : cursor.at + 5]
+    if len(slashed) == 5 and slashed[2].mark == "/":
+        return _derivative(grammar, cursor, slashed[:2], slashed[3:], 5)
+    return None
+
+
+def _is_d(grammar: Grammar, row: Row, at: int) -> bool:
+    """Whether the d of a differential stands here. An italic d is a variable if it is declared."""
+    atom = row[at]
+    if atom.sub is not None or atom.primes:
+        return False
+    if atom.mark == r"\partial" or atom.mark == r"\dd" or (atom.kind == "word" and atom.text.strip() == "d"):
+        return True
+    return atom.kind == "letter" and atom.text == "d" and not grammar.style.spellings.find(row, at)
+
+
+def _variable(grammar: Grammar, row: Row, owner: Atom) -> sp.Symbol:
+    variable = grammar.expression(row, owner)
+    if type(variable) is not sp.Symbol:
+        raise row[0].refused("expected a variable here")
+    return variable
+
+
+def _operand(grammar: Grammar, cursor: Cursor, owner: Atom) -> sp.Expr:
+    """What an operator acts on: the rest of its term."""
+    if cursor.next is None or (cursor.mark in SIGNS and owner.kind == "command"):
+        raise owner.refused("this operator has nothing to act on")
+    return grammar.term(cursor)
+
+
+def _order(atom: Atom) -> int:
+    order = key_of(atom.sup) if atom.sup else "1"
+    if not re.fullmatch(r"[1-9][0-9]?", order):
+        raise atom.refused(f"the order of a derivative must be a number up to {_MAX_ORDER}")
+    return int(order)
+
+
+def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length: int) -> sp.Expr | None:
+    if not above or len(below) < 2 or not _is_d(grammar, above, 0) or not _is_d(grammar, below, 0):
+        return None
+    atom = cursor.row[cursor.at]
+    starts = [i for i in range(len(below)) if _is_d(grammar, below, i)]
+    pieces = [below[start + 1 : end] for start, end in zip(starts, [*starts[1:], len(below)], strict=True)]
+    if not below[0].is_bare or not all(piece and all(map(is_name, piece)) for piece in pieces):
+        return None  # such as d/(d + 1)
+    counts = [(_variable(grammar, (*p[:-1], replace(p[-1], sup=None)), atom), _order(p[-1])) for p in pieces]
+    if sum(count for _, count in counts) != _order(above[0]):
+        raise atom.refused("the orders of this derivative differ above and below")
+    cursor.at += length
+    if len(above) > 1:
+        if len(above) == 3 and is_name(above[1]) and above[2].text == "(":
+            if not grammar.expression(above[1:], atom).is_Function:
+                raise above[2].refused("this could be a product or a function; add brackets, or declare the function")
+        function = grammar.expression(above[1:], atom)
+        if function.is_Add and len(above) > 2:
+            raise atom.refused("cannot tell how far the d reaches; add brackets")
+        value = sp.Derivative(function, *counts, evaluate=False)
+        return grammar.raised(value, atom) if length == 1 else value
+    if not atom.is_bare:
+        raise atom.refused("an operator cannot take a script")
+    with grammar.deeper(atom):
+        return sp.Derivative(_differentiated(grammar, cursor, atom), *counts, evaluate=False)
+
+
+def _differentiated(grammar: Grammar, cursor: Cursor, operator: Atom) -> sp.Expr:
+    """The rest of the term, unless it begins with a bracket and goes on: then the derivative may end there."""
+    first, second = cursor.next, cursor.ahead(1)
+    if first and first.kind == "fence" and second and second.mark not in SIGNS:
+        raise second.refused("cannot tell whether the derivative reaches this far; add brackets")
+    start = cursor.at
+    function = _operand(grammar, cursor, operator)
+    for atom in cursor.row[start : cursor.at]:
+        if atom.mark in TIMES and function.has(sp.Derivative):
+            raise atom.refused("cannot tell whether the derivative reaches this far; add brackets")
+    return function
+
+
+def _integral(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
+    if (sign.sub is None) != (sign.sup is None) or sign.primes:
+        raise sign.refused("an integral needs both limits or none")
+    integrand, variable = _integrand(grammar, sign, cursor)
+    function = grammar.expression(integrand, sign) if integrand else sp.S.One
+    if sign.sub is None or sign.sup is None:
+        return sp.Integral(function, variable)
+    low = sign.sub[2:] if marks(sign.sub)[1:2] == ["="] else sign.sub
+    high = sign.sup[2:] if marks(sign.sup)[1:2] == ["="] else sign.sup
+    return sp.Integral(function, (variable, grammar.expression(low, sign), grammar.expression(high, sign)))
+
+
+def _integrand(grammar: Grammar, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Symbol]:
+    """The atoms up to the differential, and its variable. Each inner integral takes one differential first."""
+    row, inner = cursor.row, 0
+    for i in range(cursor.at, len(row)):
+        inner += row[i].mark == r"\int"
+        above = row[i].inside if row[i].text == r"\frac" and row[i].kind == "command" else ()
+        in_fraction = len(above) > 1 and _is_differential(above, len(above) - 2)
+        in_fraction = in_fraction and not _is_d(grammar, row[i].parts[1], 0)
+        if not in_fraction and not _is_differential(row, i):
+            continue
+        if inner:
+            inner -= 1
+            continue
+        if in_fraction:
+            one = Atom("number", "1", row[i].start, row[i].start)
+            before = (*row[cursor.at : i], replace(row[i], parts=(_untimed(above[:-2]) or (one,), row[i].parts[1])))
+        else:
+            before = _untimed(row[cursor.at : i])
+        name = above[-1:] if in_fraction else row[i + 1 : i + 2]
+        cursor.at = i + 1 if in_fraction else i + 2
+        if cursor.next and (cursor.next.kind != "mark" or (cursor.mark not in SIGNS and (in_fraction or not before))):
+            raise cursor.take().refused("cannot tell whether this is inside the integral; put the differential last")
+        if cursor.mark not in ("", *SIGNS, *TIMES, "/"):
+            raise cursor.take().refused("cannot tell whether this is inside the integral; put the differential last")
+        return before, _variable(grammar, name, sign)
+    raise sign.refused("this integral has no differential, such as dx")
+
+
+def _is_differential(row: Row, at: int) -> bool:
+    is_d = row[at].text.strip() in ("d", r"\dd") and row[at].is_bare
+    return is_d and at + 1 < len(row) and is_name(row[at + 1]) and row[at + 1].text != "d"
+
+
+def _untimed(row: Row) -> Row:
+    return row[:-1] if row and row[-1].mark in TIMES else row
+
+
+def _series(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
+    start = split(sign.sub or (), "=")
+    if len(start) != 2 or sign.sup is None or sign.primes:
+        raise sign.refused(f"{sign.text} needs both limits, as in {sign.text}_{{k=1}}^{{n}}")
+    index = _variable(grammar, start[0], sign)
+    span = (index, grammar.expression(start[1], sign), grammar.expression(sign.sup, sign))
+    grammar.indices.append(index)
+    term = _operand(grammar, cursor, sign)
+    grammar.indices.pop()
+    _check_reach(grammar, cursor, index)
+    return sp.Sum(term, span) if sign.mark == r"\sum" else sp.Product(term, span)
+
+
+def _check_reach(grammar: Grammar, cursor: Cursor, variable: sp.Symbol) -> None:
+    """Refuse `\\sum k + k^2`: a later term has the bound variable, so the author may mean it to be inside."""
+    for term in split(cursor.row[cursor.at :], *SIGNS):
+        if term and not {r"\sum", r"\prod", r"\lim", r"\int"}.intersection(marks(term)):
+            if variable in type(grammar)(grammar.style, depth=grammar.depth).expression(term, term[0]).free_symbols:
+                raise term[0].refused(f"cannot tell whether {variable} is still bound here; add brackets")
+
+
+def _limit(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
+    approach = split(sign.sub or (), r"\to", r"\implies")
+    if len(approach) != 2 or not approach[1] or sign.sup is not None:
+        raise sign.refused("\\lim needs its point, as in \\lim_{x \\to 0}")
+    variable, point, side = _variable(grammar, approach[0], sign), approach[1], "+-"
+    if marks(point[-1].sup) in (["+"], ["-"]):
+        point, side = (*point[:-1], replace(point[-1], sup=None)), marks(point[-1].sup)[0]
+    elif point[-1].mark in ("+", "-"):
+        point, side = point[:-1], point[-1].mark
+    elif key_of(point[-2:]) in ("+0", "-0"):  # as in x -> 1 - 0, and x -> +0
+        point, side = point[:-2] or point[-1:], point[-2].mark
+    function = _operand(grammar, cursor, sign)
+    _check_reach(grammar, cursor, variable)
+    return _limit_at(function, variable, grammar.expression(point, sign), side)
+
+
+def _limit_at(function: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: str = "+-") -> sp.Expr:
+    return sp.Limit(function, variable, -sp.oo if point == negative(sp.oo) else point, side)
+
+
+def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
+    """`[F]_a^b`, or `\\left. F \\right|_{x=a}`."""
+    ends = [split(end, "=") for end in (bracket.sub, bracket.sup) if end is not None]
+    if bracket.text not in ("[", "(", r"\left.") or (len(ends) == 1 and len(ends[0]) != 2) or bracket.primes:
+        raise bracket.refused("a subscript on a bracket is read only as limits, as in [F]_a^b")
+    function = grammar.expression(bracket.inside, bracket)
+    variables = [symbol for symbol in function.free_symbols if type(symbol) is sp.Symbol]
+    if len(ends[0]) == 2:
+        variables = [_variable(grammar, ends[0][0], bracket)]
+    if (
+        len(variables) != 1
+        or not function.has(*variables)
+        or function.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit)
+    ):
+        raise bracket.refused("cannot tell what to put these limits into; write it out")
+    values = []
+    for end in ends:
+        point = grammar.expression(end[-1], bracket)
+        with sp.evaluate(False):
+            finite = None if point.has(sp.oo, -sp.oo) else function.xreplace({variables[0]: point})
+        values.append(_limit_at(function, variables[0], point) if finite is None else finite)
+    return values[0] if len(values) == 1 else sp.Add(values[1], negative(values[0]), evaluate=False)
+
+
+def cases(grammar: Grammar, atom: Atom) -> sp.Expr:
+    pieces = []
+    for line in filter(None, split(atom.inside, "\\\\")):
+        cells = [_unpunctuated(cell) for cell in split(line, "&")]
+        if len(cells := list(filter(None, cells))) != 2:
+            raise line[0].refused("each case needs a value, then & and a condition; systems and programs are not read")
+        pieces.append((grammar.expression(cells[0], atom), _condition(grammar, cells[1])))
+    if not pieces:
+        raise atom.refused("there are no cases here")
+    return sp.Piecewise(*pieces, evaluate=False)
+
+
+def _unpunctuated(row: Row) -> Row:
+    return row[:-1] if row and row[-1].mark in (",", ";", ".") else row
+
+
+def _condition(grammar: Grammar, row: Row) -> sp.Basic:
+    word = row[0].text.strip(" .,").lower() if row[0].kind == "word" else ""
+    if word in OTHERWISE and len(row) == 1:
+        return sp.true
+    chain = Chain.of(row[word in CONDITIONS :])
+    lists = any(atom.mark == "," and not is_inside_number(row, i) for i, atom in enumerate(row))
+    if lists or not chain.relations or not all(relation.mark in COMPARE for relation in chain.relations):
+        raise row[0].refused("expected a condition here, such as x < 1")
+    sides = [grammar.expression(member, row[0]) for member in chain.members]
+    return sp.And(*(COMPARE[r.mark](*sides[i : i + 2], evaluate=False) for i, r in enumerate(chain.relations)))

@@ -1,0 +1,155 @@
+"""Known functions, and how far their arguments reach."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symgrind.read.functions import FUNCTIONS, negative, product, reciprocal
+from symgrind.read.latex import symbols
+from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
+from symgrind.read.latex.clauses import is_inside_number
+from symgrind.read.latex.measures import Measure
+from symgrind.read.latex.names import is_name, key_of
+from symgrind.read.latex.numbers import Printed
+from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.tokens import THIN
+from symgrind.read.latex.vocabulary import CIRCULAR, FUNCTION_NAMES, INVERTIBLE
+
+if TYPE_CHECKING:
+    from symgrind.read.latex.grammar import Grammar
+
+_BRACKETS = ("(", "[", r"\{")
+_ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
+# Written with no backslash, these are too likely to be products or names.
+_NEED_A_COMMAND = {"sh", "ch", "th", "cth", "lg", "sec", "max", "min"} | {"a" + name for name in INVERTIBLE}
+
+
+def function_at(cursor: Cursor) -> tuple[str, int]:
+    """The known function that starts here, and how many atoms spell it, or none."""
+    atom = cursor.next
+    if atom is None:
+        return "", 0
+    if atom.kind in ("mark", "word"):
+        name = FUNCTION_NAMES.get(atom.text.strip().removeprefix("\\"), "")
+        return name, bool(name)
+    letters = symbols.letter_run(cursor.row, cursor.at)
+    word, following = "".join(letter.text for letter in letters), cursor.ahead(len(letters))
+    if word in FUNCTION_NAMES and following and following.kind != "mark":
+        if word in ("max", "min") and following.kind == "fence" and is_list(following.inside):
+            return word, len(letters)
+        if word not in _NEED_A_COMMAND and (len(word) > 2 or following.kind == "fence" or word == "tg"):
+            return FUNCTION_NAMES[word], len(letters)
+    return "", 0
+
+
+def call(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+    name, length = function_at(cursor)
+    atom, following = cursor.row[cursor.at], cursor.ahead(1)
+    if atom.text == r"\Gamma" and atom.is_bare and following and following.text == "(" and grammar.usual("gamma"):
+        name, length = "gamma", 1
+    if not name:
+        return None
+    cursor.at += length
+    head = cursor.row[cursor.at - 1]
+    if head.primes or (head.sub is not None and name != "log"):
+        raise head.refused(f"{name} cannot take this script")
+    if head.sup and head.sup[0].mark == "-":
+        if key_of(head.sup) != "-1" or name not in INVERTIBLE:
+            raise head.refused("this could be a power or an inverse function; put the power after a bracket")
+        name, head = "a" + name, replace(head, sup=None)
+    with grammar.deeper(head):
+        values, last = _operands(grammar, cursor, name, head)
+    if last and last.sup and len(values) == 1 and (head.sup or name == "exp" or not grammar.usual("power of call")):
+        if not head.sup and not grammar.style.manuscript:
+            raise last.refused("the power could be of the function or of its argument; add brackets")
+        values, last = [grammar.raised(values[0], last)], None
+    value = _applied(grammar, name, values, head)
+    value = grammar.raised(value, replace(head, sub=None))
+    return grammar.factorial(value if last is None else grammar.raised(value, last), cursor)
+
+
+def _applied(grammar: Grammar, name: str, values: list[sp.Expr], head: Atom) -> sp.Expr:
+    build, least, most = FUNCTIONS[name]
+    if not least <= len(values) <= (1 if name == "log" else most):
+        raise head.refused(f"{name} cannot take {len(values)} argument(s)")
+    if head.sub is not None:
+        return build(*values, sp.E if key_of(head.sub) == "e" else grammar.expression(head.sub, head))
+    if name == "log":
+        natural = grammar.usual("log 10"), grammar.usual("log 2")
+        return build(*values) if all(natural) else build(*values, sp.Integer(2 if natural[0] else 10))
+    degree = product(sp.pi, sp.Rational(1, 180))
+    is_plain = all(isinstance(symbol, Printed) for symbol in values[0].free_symbols)
+    if is_plain and name in CIRCULAR and not values[0].has(sp.pi, Measure) and not grammar.usual("radians"):
+        return build(product(values[0], degree))
+    if is_plain and name[1:] in CIRCULAR and not grammar.usual("radians"):
+        return product(build(*values), reciprocal(degree))
+    return build(*values)
+
+
+def _operands(grammar: Grammar, cursor: Cursor, name: str, head: Atom) -> tuple[list[sp.Expr], Atom | None]:
+    """The arguments, and the bracket that holds them, if one does."""
+    first = cursor.next
+    if first is None:
+        raise head.refused(f"{name} needs an argument")
+    if first.kind == "fence" and first.text in _BRACKETS:
+        return arguments(grammar, cursor.take(), several=FUNCTIONS[name][1] > 1), first
+    if first.is_bare and (first.kind == "group" or (first.braced and first.kind != "number")):
+        return [grammar.expression((cursor.take(),), head)], None
+    minus = first.mark == "-" and grammar.is_minus(cursor)
+    factors = [grammar.factor(cursor)]
+    while (atom := cursor.next) and _may_go_on(cursor) and first.kind != "fence":
+        previous = cursor.row[cursor.at - 1]
+        after_number = all(factor.is_number or isinstance(factor, Printed) for factor in factors)
+        if not is_name(atom) or previous.text in _ANGLES or (atom.sup and not after_number) or atom.text == "e":
+            raise atom.refused(f"cannot tell where the argument of {name} ends; put it in brackets")
+        if previous.kind == "command" and not is_name(previous) and name not in CIRCULAR:
+            raise atom.refused(f"cannot tell where the argument of {name} ends; put it in brackets")
+        if not (after_number and name in CIRCULAR) and not grammar.usual("argument"):
+            break
+        factors.append(grammar.factor(cursor))
+    if cursor.mark == "/" and first.kind != "fence" and not function_at(Cursor(cursor.row, cursor.at + 1))[0]:
+        raise cursor.take().refused(f"cannot tell whether the slash is inside {name}; add brackets")
+    return [negative(product(*factors)) if minus else product(*factors)], None
+
+
+def _may_go_on(cursor: Cursor) -> bool:
+    atom = cursor.row[cursor.at]
+    return atom.kind not in ("mark", "fault") and atom.gap < THIN and not function_at(cursor)[0]
+
+
+def is_list(row: Row) -> bool:
+    return any(atom.mark == ";" or (atom.mark == "," and not is_inside_number(row, i)) for i, atom in enumerate(row))
+
+
+def is_pair(bracket: Atom) -> bool:
+    """Whether a bracket is like (1,2), which is a pair as well as a decimal."""
+    return marks(bracket.inside) == ["", ",", ""] and not bracket.inside[1].braced and not is_list(bracket.inside)
+
+
+def arguments(grammar: Grammar, bracket: Atom, several: bool) -> list[sp.Expr]:
+    """What a bracket holds. Where the function needs `several` arguments, (1,2) is two of them."""
+    row = bracket.inside
+    tight = [atom for i, atom in enumerate(row) if is_inside_number(row, i) and not atom.braced]
+    if ";" in marks(row):
+        parts = split(row, ";")
+    elif not is_list(row) and not (several and tight):
+        parts = [row]
+    elif tight and (grammar.style.comma == "decimal" or any(a.mark == "," and b.gap for a, b in pairwise(row))):
+        raise tight[0].refused("this comma could mark decimals or part arguments; part them with semicolons")
+    else:
+        parting = [replace(atom, text=";") if atom.mark == "," and not atom.braced else atom for atom in row]
+        parts = split(tuple(parting), ";")
+    return [grammar.expression(part, bracket) for part in parts]
+
+
+def shows_euler(row: Row) -> bool:
+    """Whether a lone e in this formula can only be Euler's number."""
+    atoms = every_atom(row)
+    names = [atom for atom in atoms if is_name(atom) and atom.text not in ("e", r"\pi")]
+    analysis = any(atom.mark in (r"\lim", r"\sum") or symbols.is_exponential(atom) for atom in atoms)
+    logarithmic = {r"\int", r"\ln"} <= {atom.mark for atom in atoms}
+    return not names or analysis or logarithmic

@@ -1,0 +1,149 @@
+"""A display, cut into its separate statements, and each statement into the members of its chain."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.measures import unit_of
+from symgrind.read.latex.tokens import THIN, TIGHT, WIDE
+from symgrind.read.latex.vocabulary import CONNECTIVES, OPERATORS, RELATIONS, TIMES
+
+_JOINS = OPERATORS | RELATIONS
+_BREAK = "\\\\"
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Members with a relation between each two. A formula that has no relation is a chain of one."""
+
+    members: tuple[Row, ...]
+    relations: tuple[Atom, ...]
+
+    @staticmethod
+    def of(row: Row) -> Chain:
+        row = joined(row)
+        return Chain(tuple(split(row, *RELATIONS)), tuple(atom for atom in row if atom.mark in RELATIONS))
+
+
+def clauses(row: Row) -> list[Row]:
+    """The statements of a display. Rows that go on from the one above are joined to it; equation numbers are dropped."""
+    while len(row) == 1 and row[0].is_bare and (row[0].kind == "group" or _is_plain_array(row[0])):
+        row = row[0].inside
+    has_relation = bool(RELATIONS.intersection(marks(row)))
+    found: list[list[Atom]] = []
+    unfinished: list[Atom] | None = None  # the statement that the next row may go on with
+    for line in split(row, _BREAK):
+        pieces = _pieces(line, has_relation, first=not found)
+        if not pieces:
+            continue
+        start = next(atom for atom in pieces[0] if atom.mark != "&")
+        goes_on = _goes_on(unfinished, pieces[0], start) if unfinished else False
+        if unfinished and goes_on:
+            unfinished += [Atom("mark", _BREAK, start.start, start.start), *pieces[0]]
+            pieces[0] = unfinished
+        elif unfinished and goes_on is None:
+            doubt = start.fault("cannot tell whether this row goes on from the last; repeat the operator")
+            unfinished.append(doubt)
+            pieces[0].insert(0, doubt)
+        found += [piece for piece in pieces if piece is not unfinished]
+        stating = [piece for piece in pieces if RELATIONS.intersection(marks(tuple(piece)))] or pieces
+        stating = [piece for piece in stating if "&" in marks(tuple(piece))] or stating
+        unfinished = stating[0] if len(stating) == 1 else None
+    return [tuple(piece) for piece in found]
+
+
+def _is_plain_array(atom: Atom) -> bool:
+    return atom.kind == "environment" and atom.text == "array" and bool(RELATIONS.intersection(marks(atom.inside)))
+
+
+def _goes_on(above: list[Atom], row: list[Atom], start: Atom) -> bool | None:
+    """Whether a row goes on with the statement above, or None if there is no telling."""
+    if start.mark in _JOINS - {"-"} or next(atom for atom in reversed(above) if atom.mark != "&").mark in _JOINS:
+        return True
+    if not RELATIONS.intersection(marks(tuple(row))):
+        return True if start.mark == "-" else False if start.mark == r"\dots" else None
+    return None if start.mark == "-" and (row[0] is not start or "&" not in marks(tuple(row))) else False
+
+
+def _pieces(line: Row, has_relation: bool, first: bool) -> list[list[Atom]]:
+    pieces: list[list[Atom]] = [[]]
+    last: Atom | None = None  # of this piece, but for alignment marks
+    tabs = 0
+    for i, atom in enumerate(line):
+        if _is_separator(line, i):
+            pieces.append([])
+            last, tabs = None, 0
+            continue
+        if atom.mark == "&":
+            pieces[-1].append(atom)
+            tabs += 1
+            continue
+        apart = tabs > 0 or (atom.gap == WIDE and (has_relation or _is_label((atom,))))
+        tied = last is None or last.mark in _JOINS or (tabs < 2 and _is_tied(line, i, tabs))
+        if apart and not tied:
+            pieces.append([])
+        pieces[-1].append(atom)
+        last, tabs = atom, 0
+    pieces = [piece for piece in pieces if any(atom.mark != "&" for atom in piece)]
+    return [piece for n, piece in enumerate(pieces) if (first and n == 0) or not _is_label(tuple(piece))]
+
+
+def _is_tied(line: Row, i: int, tabs: int) -> bool:
+    """Whether an atom belongs to what stands before it, however wide the gap."""
+    atom = line[i]
+    if atom.mark == "-":  # it could also begin a second equation
+        return not RELATIONS.intersection(marks(line[i:])) or not RELATIONS.intersection(marks(line[:i]))
+    return atom.mark in _JOINS or (not tabs and atom.kind in ("word", "fence") and unit_of((atom,)) is not None)
+
+
+def _is_separator(line: Row, i: int) -> bool:
+    atom, following = line[i], line[i + 1] if i + 1 < len(line) else None
+    if atom.mark == ",":
+        return not is_inside_number(line, i)
+    if atom.mark in (":", "."):
+        return following is None or following.gap >= THIN or following.mark == "&"
+    return atom.mark in (";", r"\implies") or (atom.kind == "word" and is_prose(atom))
+
+
+def is_prose(word: Atom) -> bool:
+    words = re.findall(r"[^\W\d_]+", word.text.lower())
+    return bool(words) and words[0] in CONNECTIVES and (len(words[0]) > 2 or word.text.lstrip()[0].islower())
+
+
+def is_inside_number(row: Row, i: int) -> bool:
+    """Whether the comma at `i` has digits hard on each side."""
+    if not 0 < i < len(row) - 1 or row[i].mark != ",":
+        return False
+    before, comma, after = row[i - 1 : i + 2]
+    tight = comma.braced or comma.gap == after.gap == TIGHT
+    return before.kind == after.kind == "number" and before.is_bare and tight
+
+
+def _is_label(piece: Row) -> bool:
+    """An equation's number, such as (3) or (2.1a), or a citation, such as [4, 5]."""
+    atoms = [atom for atom in piece if atom.mark != "&"]
+    if len(atoms) != 1 or not atoms[0].is_bare or atoms[0].kind not in ("fence", "word"):
+        return False
+    text = atoms[0].text + "".join(atom.text for part in atoms[0].parts for atom in part)
+    return bool(re.fullmatch(r"\s*(?:\((?:[A-Z]\.?)?\d[\d.]*[^\W\d]?\)?|\[\d[\d,-]*\]?)\s*", text))
+
+
+def joined(row: Row) -> Row:
+    """One row, with no alignment marks. An operator that is printed on both sides of a break counts once."""
+    if not {"&", _BREAK}.intersection(marks(row)):
+        return row
+    atoms: list[Atom] = []
+    broken = False
+    for atom in row:
+        if atom.mark in ("&", _BREAK):
+            broken |= atom.mark == _BREAK and bool(atoms)
+            continue
+        if broken and atom.mark in _JOINS and (atom.mark == atoms[-1].mark or {atom.mark, atoms[-1].mark} <= TIMES):
+            atoms.pop()
+        elif broken and atom.mark not in _JOINS and atoms[-1].mark not in _JOINS:
+            atoms.append(atom.fault("a row breaks here with no operator; add one"))
+        atoms.append(replace(atom, gap=THIN) if broken else atom)
+        broken = False
+    return tuple(atoms)

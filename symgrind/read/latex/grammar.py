@@ -1,0 +1,192 @@
+"""Sums, products and powers. The tree is built as written, because `\\sqrt{x}^2` has a smaller domain than `x`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symgrind.model.errors import InputError
+from symgrind.read.functions import FUNCTIONS, negative, power, product, reciprocal
+from symgrind.read.latex import calculus, calls, symbols
+from symgrind.read.latex.atoms import Atom, Row, marks, with_bars_paired
+from symgrind.read.latex.clauses import joined
+from symgrind.read.latex.measures import Measure, is_upright, unit_of
+from symgrind.read.latex.numbers import Printed, rational, read_number
+from symgrind.read.latex.reading import Cursor, Reading, unexpected
+from symgrind.read.latex.vocabulary import OPERATORS, SIGNS, TIMES
+from symgrind.read.sizes import check_power
+
+_FENCED = {"|": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
+_LONGEST_UNIT = 12  # atoms
+
+
+class Grammar(Reading):
+    def expression(self, row: Row, owner: Atom) -> sp.Expr:
+        """The whole of a row, which is a part of `owner`."""
+        row = with_bars_paired(joined(row))
+        if not row:
+            raise owner.refused("something is missing here")
+        with self.deeper(row[0]):
+            if len(row) == 1 and row[0].kind == "group" and row[0].is_bare:
+                return self.expression(row[0].inside, row[0])
+            if r"\mod" in marks(row) and SIGNS.intersection(marks(row)):
+                raise row[0].refused("cannot tell how far \\mod reaches; add brackets")
+            cursor = Cursor(row)
+            terms = [self.term(cursor)]
+            while cursor.mark in SIGNS:
+                minus = self.is_minus(cursor)
+                terms.append(negative(self.term(cursor)) if minus else self.term(cursor))
+            if cursor.next:
+                raise unexpected(cursor.next)
+            return sp.Add(*terms, evaluate=False)
+
+    def is_minus(self, cursor: Cursor) -> bool:
+        atom, sign = cursor.row[cursor.at], cursor.operator()
+        if sign in ("+", "-"):
+            return sign == "-"
+        if not self.style.manuscript:
+            raise atom.refused(f"{sign} makes two formulas; read each with its own sign")
+        return (sign == r"\mp") == self.usual("upper sign")
+
+    def term(self, cursor: Cursor) -> sp.Expr:
+        if cursor.mark in SIGNS:
+            with self.deeper(cursor.row[cursor.at]):
+                return negative(self.term(cursor)) if self.is_minus(cursor) else self.term(cursor)
+        factors, divided = [self.factor(cursor)], False
+        while (atom := cursor.next) and atom.mark not in SIGNS:
+            if atom.mark not in OPERATORS:
+                factor = self.factor(cursor)
+                if divided:
+                    raise atom.refused("this could be above or below the slash; use \\frac or brackets")
+                factors.append(factor)
+            elif (operator := cursor.operator()) == r"\mod":
+                factors, divided = [sp.Mod(product(*factors), self.signed(cursor), evaluate=False)], True
+            elif operator in TIMES:
+                factor = self.signed(cursor)
+                if operator == r"\times" and symbols.is_vector(factors[-1]) and symbols.is_vector(factor):
+                    raise atom.refused("vectors and matrices are not read")
+                divided = divided and not self.usual("slash")
+                factors.append(reciprocal(factor) if divided else factor)
+            else:
+                factors, divided = [quotient(product(*factors), self.signed(cursor))], True
+        return product(*factors)
+
+    def signed(self, cursor: Cursor) -> sp.Expr:
+        minus = cursor.mark in SIGNS and self.is_minus(cursor)
+        return negative(self.factor(cursor)) if minus else self.factor(cursor)
+
+    def factor(self, cursor: Cursor) -> sp.Expr:
+        atom = cursor.next or cursor.take()
+        try:
+            for rule in (symbols.declared, calculus.operation, calls.call, symbols.undeclared):
+                if (found := rule(self, cursor)) is not None:
+                    return found
+            if atom.kind == "number":
+                return self.measured(self.number(cursor), cursor)
+            if atom.kind == "group" and len(cursor.row) > 1 and SIGNS.intersection(marks(atom.inside[1:])):
+                raise atom.refused("braces print nothing, so they cannot group a sum; use brackets")
+            value = self.raised(self.enclosed(cursor.take(), cursor), atom)
+            is_number = all(isinstance(symbol, Printed | Measure) for symbol in value.free_symbols)
+            return self.measured(value, cursor) if is_number else self.factorial(value, cursor)
+        except InputError as error:
+            raise atom.refused(error.message) from None
+        except (ValueError, TypeError, NotImplementedError, ZeroDivisionError) as error:  # SymPy's own objections
+            raise atom.refused(f"this has no meaning: {str(error).strip()[:80]}") from None
+
+    def enclosed(self, atom: Atom, cursor: Cursor) -> sp.Expr:
+        if atom.mark == r"\infty":
+            return sp.oo
+        if atom.kind == "environment" and atom.text == "cases":
+            return calculus.cases(self, atom)
+        if atom.kind not in ("fence", "group") and atom.text not in (r"\frac", r"\binom", r"\sqrt", r"\bold"):
+            raise unexpected(atom)
+        if atom.kind == "fence" and len(cursor.row) == 1 and atom.is_bare and calls.is_pair(atom):
+            raise atom.refused("this could be a pair or a decimal; drop the brackets, or use a point")
+        if atom.text == r"\left.":
+            raise atom.refused("this bar needs the values at which to evaluate")
+        parts = [self.expression(part, atom) for part in atom.parts]
+        if atom.text == r"\frac":
+            return quotient(*parts)
+        if atom.text == r"\sqrt":
+            return FUNCTIONS["root" if parts[1:] else "sqrt"][0](*parts)
+        if atom.text == r"\binom" or atom.text in _FENCED:
+            return FUNCTIONS[_FENCED.get(atom.text, "binomial")][0](*parts)
+        if atom.kind == "group" and atom.sup and parts[0].is_Mul and len(atom.inside) > 1:
+            raise atom.refused("braces print nothing, so they cannot group a base; use brackets, or declare the name")
+        return parts[0]
+
+    def number(self, cursor: Cursor) -> sp.Expr:
+        first, before = cursor.row[cursor.at], cursor.row[cursor.at - 1] if cursor.at else None
+        if before and before.kind == "letter" and len(before.text) == 1 and before.is_bare and not first.gap:
+            raise before.refused(f"{before.text}{first.text} could be a name or a product; declare it, or add \\cdot")
+        value, last = read_number(cursor.row, cursor.at, self.style.comma)
+        cursor.at = last + 1
+        if first.text.isdecimal() and first.is_bare and cursor.row[last] is first and _is_proper_fraction(cursor.next):
+            raise first.refused("this could be a mixed number or a product; add + or \\cdot")
+        return self.raised(Printed(str(value)) if self.style.printed else rational(value), cursor.row[last], cursor)
+
+    def measured(self, value: sp.Expr, cursor: Cursor) -> sp.Expr:
+        """A number with what follows it: a factorial sign, or a unit."""
+        value = self.factorial(value, cursor)
+        following = cursor.row[cursor.at : cursor.at + _LONGEST_UNIT]
+        if not following or self.style.spellings.find(cursor.row, cursor.at):
+            return value
+        for count in range(len(following), 0, -1):
+            run = following[:count]
+            named = [atom for atom in run if atom.mark not in OPERATORS and atom.text not in (r"\mu", r"\Omega")]
+            upright = all(map(is_upright, named)) and (bool(named) or run[0].text == r"\Omega")
+            italic = self.style.manuscript and self.depth == 1 and cursor.at + count == len(cursor.row)
+            if not (upright or italic) or not (unit := unit_of(run)):
+                continue
+            if not self.style.manuscript:
+                if not named or (len(named) == 1 and named[0].text.isalpha() and not named[0].gap):
+                    return value
+                raise run[0].refused("this looks like a unit; leave it out, or declare it as a symbol")
+            if (upright and named) or not self.usual("italic unit"):
+                cursor.at += count
+                return product(value, Measure(unit))
+        return value
+
+    def factorial(self, value: sp.Expr, cursor: Cursor) -> sp.Expr:
+        if cursor.mark != "!":
+            return value
+        sign = cursor.take()
+        if cursor.mark == "!":
+            raise sign.refused("!! could be a double factorial or a repeated one; add brackets")
+        return self.raised(sp.factorial(value, evaluate=False), sign)
+
+    def raised(self, base: sp.Expr, atom: Atom, cursor: Cursor | None = None) -> sp.Expr:
+        """The base with the superscript of `atom`, which is to have no other script."""
+        if atom.sub is not None or atom.primes:
+            raise atom.refused("only a name can take a subscript or a prime")
+        if atom.sup is None:
+            return base
+        if marks(atom.sup) == [r"\circ"]:
+            return self.degrees(base, atom, cursor)
+        exponent = self.expression(atom.sup, atom)
+        check_power(base, exponent)
+        return sp.exp(exponent, evaluate=False) if base is sp.E else power(base, exponent)
+
+    def degrees(self, base: sp.Expr, atom: Atom, cursor: Cursor | None) -> sp.Expr:
+        following = cursor.next if cursor else None
+        if following and (following.kind == "number" or following.text.strip()[:1] in ("C", "F", "K", "С")):
+            raise atom.refused("degrees are read as an angle only, and with no minutes")
+        return product(base, Measure("deg")) if self.style.printed else product(base, sp.pi, sp.Rational(1, 180))
+
+    def postfixed(self, value: sp.Expr, atom: Atom, cursor: Cursor) -> sp.Expr:
+        """A name or a call, with the exponent of its last atom and any factorial sign."""
+        return self.factorial(self.raised(value, replace(atom, sub=None, primes=0)), cursor)
+
+
+def quotient(above: sp.Expr, below: sp.Expr) -> sp.Expr:
+    if above.is_Integer and below.is_Integer and below > 1 and sp.igcd(above, below) == 1:
+        return above / below
+    return reciprocal(below) if above == 1 else product(above, reciprocal(below))
+
+
+def _is_proper_fraction(atom: Atom | None) -> bool:
+    if atom is None or atom.text != r"\frac" or atom.kind != "command" or not atom.is_bare:
+        return False
+    above, below = (part[0].text if len(part) == 1 and part[0].is_bare else "" for part in atom.parts)
+    return above.isdecimal() and below.isdecimal() and (len(above), above) < (len(below), below)

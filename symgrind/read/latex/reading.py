@@ -1,0 +1,107 @@
+"""What the rules of the grammar share while they read one formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal
+
+import sympy as sp
+
+from symgrind.read.latex.atoms import Atom, Row
+from symgrind.read.latex.names import Spellings
+from symgrind.read.latex.numbers import Comma
+from symgrind.read.latex.tokens import Unreadable, check_depth
+from symgrind.read.latex.vocabulary import FUNCTION_NAMES, REFUSALS
+
+# Notation with a usual meaning, and another that some authors intend.
+Doubt = Literal[
+    "slash",  # a/b \cdot c is ac/b, or a/(bc)
+    "power of call",  # \ln(x)^2 is (ln x)^2, or ln(x^2)
+    "argument",  # \sin x y is sin(xy), or y sin x
+    "log 10",  # \log is natural, or decimal,
+    "log 2",  # or binary
+    "radians",  # \sin 30 and \arctan 1 are in radians, or in degrees
+    "italic unit",  # 2 mm is a product, or a length
+    "upper sign",  # \pm is plus, or minus
+    "gamma",  # \Gamma(x) is Euler's function, or some other
+]
+
+
+@dataclass(frozen=True)
+class Style:
+    """How to read. A manuscript is read with units and \\pm, and in each way that its author may have meant."""
+
+    spellings: Spellings = field(default_factory=Spellings)
+    comma: Comma = "unknown"
+    euler: bool = False  # a lone e is Euler's number
+    manuscript: bool = False
+    printed: bool = False  # numbers are `Printed`, and degrees a `Measure`
+    contrary: frozenset[Doubt] = frozenset()  # what to read in the less usual way
+
+
+@dataclass
+class Reading:
+    style: Style
+    doubts: set[Doubt] = field(default_factory=set)
+    spelled: dict[sp.Symbol, tuple[int, int]] = field(default_factory=dict)  # where each symbol first stands
+    applied: set[str] = field(default_factory=set)  # names that stand before a bracket
+    alone: set[str] = field(default_factory=set)  # names that stand before none
+    indices: list[sp.Symbol] = field(default_factory=list)  # of the sums that are open
+    depth: int = 0
+
+    def usual(self, doubt: Doubt) -> bool:
+        self.doubts.add(doubt)
+        return doubt not in self.style.contrary
+
+    @contextmanager
+    def deeper(self, atom: Atom) -> Iterator[None]:
+        self.depth += 1
+        check_depth(self.depth, atom.start)
+        yield
+        self.depth -= 1
+
+
+@dataclass
+class Cursor:
+    """A row, and how much of it has been read."""
+
+    row: Row
+    at: int = 0
+
+    @property
+    def next(self) -> Atom | None:
+        return self.ahead(0)
+
+    @property
+    def mark(self) -> str:
+        return self.next.mark if self.next else ""
+
+    def ahead(self, count: int) -> Atom | None:
+        return self.row[self.at + count] if self.at + count < len(self.row) else None
+
+    def take(self) -> Atom:
+        if self.next is None:
+            raise Unreadable("the formula stops short; something must follow this", self.row[-1].start)
+        self.at += 1
+        return self.row[self.at - 1]
+
+    def operator(self) -> str:
+        atom = self.take()
+        if not atom.is_bare:
+            raise atom.refused(f"{atom.text} cannot take a script")
+        return atom.mark
+
+
+def unexpected(atom: Atom) -> Unreadable:
+    if atom.kind == "fault":
+        return atom.refused(atom.text)
+    if atom.kind == "environment":
+        return atom.refused("vectors and matrices are not read")
+    if atom.kind == "word":
+        return atom.refused(f"the text {atom.text.strip()[:30]!r} is not a name; remove it")
+    if atom.kind == "command":
+        return atom.refused(f"{atom.text} is read over a name only")
+    known = atom.text[1:] in FUNCTION_NAMES or not atom.text[1:].isalpha()
+    return atom.refused(REFUSALS.get(atom.text) or f"{atom.text} is not {'expected here' if known else 'read'}")

@@ -1,0 +1,123 @@
+"""The commands and characters that have a meaning in a formula."""
+
+import unicodedata
+
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi"
+_GREEK_NAMES = [*_GREEK.split(), "omega"]
+_VARIANTS = ["varepsilon", "vartheta", "varkappa", "varpi", "varrho", "varsigma", "varphi", "ell", "hbar"]
+LETTERS = {"\\" + name for name in (*_GREEK_NAMES, *map(str.capitalize, _GREEK_NAMES), *_VARIANTS)}
+
+
+def _spellings(table: dict[str, str]) -> dict[str, str]:
+    return {spelling: chosen for chosen, others in table.items() for spelling in others.split()}
+
+
+def _greek_character(name: str) -> str:
+    return unicodedata.lookup(f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name.replace('mbd', 'md')}")
+
+
+# Each command or character that has a more usual spelling.
+SYNONYMS = {_greek_character(name): "\\" + name for low in _GREEK_NAMES for name in (low, low.capitalize())}
+SYNONYMS |= _spellings(
+    {
+        "-": "− – ‐ ‑",
+        r"\cdot": r"· ⋅ ∙ ∗ * \ast \cdotp \bullet",
+        r"\times": "×",
+        "/": r"∕ ⁄ \slash",
+        r"\div": "÷",
+        r"\pm": "±",
+        r"\mp": "∓",
+        r"\le": r"≤ ⩽ \leq \leqslant \leqq",
+        r"\ge": r"≥ ⩾ \geq \geqslant \geqq",
+        r"\ne": r"≠ \neq",
+        "<": r"\lt",
+        ">": r"\gt",
+        r"\approx": r"≈ ≃ ≅ \simeq \cong \approxeq \thickapprox",
+        r"\equiv": r"≡ \coloneqq \triangleq",
+        r"\to": r"→ \rightarrow \longrightarrow",
+        r"\implies": r"⇒ ⇔ \Rightarrow \Longrightarrow \Leftrightarrow \Longleftrightarrow \iff \therefore",
+        r"\dots": r"… ⋯ \ldots \cdots \dotsb \dotsc \dotsm \vdots",
+        r"\infty": "∞",
+        r"\partial": "∂",
+        r"\int": "∫",
+        r"\sum": "∑",
+        r"\mu": r"µ \upmu",
+        r"\pi": r"\uppi",
+        r"\phi": "ϕ",
+        r"\varphi": "φ",
+        r"\varepsilon": "ε",
+        r"\epsilon": "ϵ",
+        r"\Delta": r"∆ \varDelta",
+        "'": "′ ’",
+        "|": r"\vert",
+        r"\{": r"\lbrace",
+        r"\}": r"\rbrace",
+        "[": r"\lbrack",
+        "]": r"\rbrack",
+        r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+        r"\binom": r"\dbinom \tbinom",
+        r"\dd": r"\d \diff",
+        r"\mod": r"\bmod",
+        r"\bar": r"\overline",
+        r"\hat": r"\widehat",
+        r"\tilde": r"\widetilde",
+        r"\vec": r"\overrightarrow",
+        r"\bold": r"\mathbf \boldsymbol \bm \pmb",
+        r"\cal": r"\mathcal \mathscr",
+        "\\\\": r"\cr \newline",
+    }
+)
+
+# Widths in eighteenths of a quad.
+SPACES = {r"\quad": 18, r"\qquad": 36, r"\hspace": 18, r"\hfill": 18, r"\eqno": 18, r"\enspace": 9, "~": 6, "\\ ": 6}
+SPACES |= {r"\,": 3, r"\thinspace": 3, r"\:": 4, r"\medspace": 4, r"\;": 5, r"\thickspace": 5, "\\\n": 6, r"\space": 6}
+INVISIBLE = {r"\!", r"\negthinspace", r"\negmedspace", r"\negthickspace", r"\limits", r"\nolimits", r"\nonumber"}
+INVISIBLE |= {r"\displaystyle", r"\textstyle", r"\scriptstyle", r"\notag", r"\allowbreak", r"\boxed", r"\mathop"}
+INVISIBLE |= {r"\ensuremath", r"\num", r"\qedhere", r"\small", r"\large", r"\Large", r"\middle", r"\lefteqn"}
+INVISIBLE |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
+WITH_HIDDEN_ARGUMENT = {r"\label", r"\tag", r"\hspace", r"\vspace", r"\color", r"\textcolor", r"\phantom"}
+WITH_HIDDEN_ARGUMENT |= {r"\vphantom", r"\hphantom"}
+TEXTS = {r"\text", r"\textrm", r"\textit", r"\textbf", r"\textnormal", r"\textup", r"\mbox", r"\hbox", r"\mathrm"}
+TEXTS |= {r"\mathit", r"\mathsf", r"\mathtt", r"\si", r"\unit"}
+ALIGNMENTS = {"equation", "displaymath", "math", "align", "aligned", "alignat", "alignedat", "flalign", "eqnarray"}
+ALIGNMENTS |= {"gather", "gathered", "multline", "multlined", "split", "dmath", "IEEEeqnarray"}
+
+ACCENTS = {r"\bar", r"\hat", r"\tilde", r"\dot", r"\ddot", r"\vec", r"\check", r"\breve", r"\bold", r"\cal"}
+ARGUMENTS = {r"\frac": 2, r"\binom": 2, r"\sqrt": 1} | dict.fromkeys(ACCENTS, 1)
+BRACKETS = {"(": ")", "[": "]", r"\{": r"\}", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil", r"\lvert": r"\rvert"}
+
+SIGNS = {"+", "-", r"\pm", r"\mp"}
+TIMES = {r"\cdot", r"\times"}
+OPERATORS = SIGNS | TIMES | {"/", r"\div", r"\mod"}
+COMPARISONS = {"=", "<", ">", r"\le", r"\ge", r"\ne", r"\approx", r"\equiv"}
+RELATIONS = COMPARISONS | {r"\sim", r"\propto", r"\to", r"\ll", r"\gg", r"\lesssim", r"\gtrsim"}
+
+# Words that join statements, and so are never names.
+_CONDITIONS = "if for when at при если якщо для коли когда"
+_OTHERWISE = "otherwise else иначе інакше"
+_JOINING = "and or where with so then thus hence since as because и или где тогда откуда і та або де тоді звідки"
+CONDITIONS, OTHERWISE = set(_CONDITIONS.split()), set(_OTHERWISE.split())
+CONNECTIVES = CONDITIONS | OTHERWISE | set(_JOINING.split())
+
+# Each function as it may be spelled, and its name in `read.functions`.
+_CIRCULAR = {"sin": "sin", "cos": "cos", "tan": "tan tg", "cot": "cot ctg cotan", "sec": "sec", "csc": "csc cosec"}
+_HYPERBOLIC = {"sinh": "sinh sh", "cosh": "cosh ch", "tanh": "tanh th", "coth": "coth cth", "sech": "sech"}
+CIRCULAR = set(_CIRCULAR)
+_DIRECT = _spellings(_CIRCULAR | _HYPERBOLIC | {"csch": "csch"})
+INVERTIBLE = set(_DIRECT.values())
+FUNCTION_NAMES = _DIRECT | {arc + spelling: "a" + name for spelling, name in _DIRECT.items() for arc in ("arc", "ar")}
+FUNCTION_NAMES |= {"a" + name: "a" + name for name in INVERTIBLE}
+FUNCTION_NAMES |= {name: name for name in ("exp", "ln", "log", "erf", "erfc", "floor", "max", "min", "abs", "sqrt")}
+FUNCTION_NAMES |= _spellings({"log10": "lg", "ceiling": "ceil", "sign": "sign sgn"})
+
+# Why some well-known notation is refused.
+REFUSALS = {
+    r"\dots": "an ellipsis leaves terms unsaid; write them out, or use a sum",
+    r"\leftarrow": "this is a program, not a formula",
+    r"\nabla": "vector calculus is not read",
+    r"\%": "a percentage is a unit; write it as a fraction",
+    "|": "cannot tell which bars pair; write \\left| and \\right|",
+    ",": "a list is not a formula; read its parts one at a time",
+    **dict.fromkeys((r"\det", r"\otimes", r"\|", r"\langle", r"\top"), "vectors and matrices are not read"),
+    **dict.fromkeys((*BRACKETS, *BRACKETS.values(), "{", "}"), "this bracket has no partner"),
+}
