@@ -1,21 +1,59 @@
 """The one way into the checker: try each method in turn until one reaches a verdict."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+
+from symgrind.checker import bounds
 from symgrind.checker.budget import expiries
+from symgrind.checker.calculus import decide_calculus
+from symgrind.checker.combining import weakest
+from symgrind.checker.equations import decide_approximation, decide_equation
+from symgrind.checker.numbers import decide_number
 from symgrind.checker.setting import Setting
 from symgrind.model.results import Result, Verdict
-from symgrind.model.statements import Problem
+from symgrind.model.statements import Problem, Relation
 
-# Each takes a setting, and gives None for a statement that is not of its kind. The first to answer decides.
-METHODS: tuple[Callable[[Setting], Result | None], ...] = ()
+# Each gives None for a statement that is not of its kind. The first to answer decides.
+METHODS: tuple[Callable[[Setting], Result | None], ...] = (
+    decide_approximation,
+    decide_calculus,
+    decide_number,
+    bounds.decide_shape,
+    bounds.decide_inequality,
+    decide_equation,
+)
 
 
 def decide(problem: Problem) -> Result:
     """Decide in this process, with no time limit."""
+    if any(part.is_Matrix for part in problem.statement.parts):
+        return weakest(_entries(problem))
     before = expiries()
     setting = Setting.of(problem)
     answers = (method(setting) for method in METHODS)
     result = next(filter(None, answers), Result(Verdict.UNDECIDED, "none", "no method applies to such a statement"))
-    return replace(result, timed_out=result.timed_out or expiries() > before)
+    sides = tuple(_side_conditions(setting)) if result.verdict.holds else ()
+    conditions = tuple(dict.fromkeys((*result.conditions, *sides)))
+    return replace(result, conditions=conditions, timed_out=result.timed_out or expiries() > before)
+
+
+def _entries(problem: Problem) -> Iterator[Result]:
+    statement = problem.statement
+    shapes = {getattr(part, "shape", None) for part in statement.parts}
+    if not isinstance(statement, Relation) or len(shapes) > 1:
+        yield Result(Verdict.UNDECIDED, "none", "a matrix can only be compared with a matrix of the same shape")
+        return
+    for index, (left, right) in enumerate(zip(*statement.parts, strict=True)):
+        result = decide(replace(problem, statement=Relation(left, statement.op, right)))
+        row, column = divmod(index, statement.lhs.cols)
+        where = f"row {row + 1}, column {column + 1}" if not result.verdict.holds else "each entry"
+        yield replace(result, detail=f"in {where}, {result.detail}")
+
+
+def _side_conditions(setting: Setting) -> Iterator[str]:
+    """What must be so for both sides to be real, unless the stated conditions plainly imply it."""
+    for guard in setting.guards:
+        known = bounds.sign(guard.lhs, setting.stated)
+        if known not in {">": (">",), ">=": (">", ">="), "!=": (">", "<")}[guard.op]:
+            yield str(guard)

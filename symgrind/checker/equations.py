@@ -1,0 +1,89 @@
+"""Equations between formulas: a quick search, then a proof, then a thorough search."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import chain
+
+import mpmath
+import sympy as sp
+
+from symgrind.checker import identity
+from symgrind.checker.ball_functions import Undefined, Unknown
+from symgrind.checker.balls import Point
+from symgrind.checker.budget import attempt
+from symgrind.checker.guards import as_written, evaluated
+from symgrind.checker.landmarks import exact_zeros, landmark_points
+from symgrind.checker.multiprecision import approximate
+from symgrind.checker.sampling import ordinary_points, searching_points
+from symgrind.checker.search import NOWHERE, counterexample, first_against, search
+from symgrind.checker.setting import Setting
+from symgrind.checker.witnesses import is_defined, witness_point
+from symgrind.model.results import Result, Verdict, Witness
+from symgrind.model.statements import Relation
+
+_PROOF_SECONDS = 3.0
+_CROSS_CHECK_POINTS = 3
+_DIGITS = 50
+
+
+def decide_equation(setting: Setting) -> Result | None:
+    equation = setting.statement
+    if not isinstance(equation, Relation) or equation.op != "=":
+        return None
+    if refuted := counterexample(setting):
+        return refuted
+    difference = evaluated(equation.lhs) - evaluated(equation.rhs)
+    if not attempt(_PROOF_SECONDS, identity.is_zero, difference, setting.domain):
+        return search(setting)
+    points = _defined_points(setting, equation)
+    if not points:
+        return replace(NOWHERE, detail=f"the sides are equal as formulas, but {NOWHERE.detail}")
+    # The proof reaches the edges of the domain by continuity, which does not serve for a lone point.
+    edges = (point for point in exact_zeros(setting, points[0]) if setting.domain.contains(point))
+    return first_against(setting, edges) or _cross_checked(setting, equation, points)
+
+
+def decide_approximation(setting: Setting) -> Result | None:
+    if not isinstance(setting.statement, Relation) or setting.statement.op != "~":
+        return None
+    detail = "an approximation needs an order, a limit or an error bound; state one as an inequality or with series()"
+    return Result(Verdict.UNDECIDED, "none", detail)
+
+
+def _defined_points(setting: Setting, equation: Relation) -> list[Point]:
+    domain = setting.domain
+    points = [point for point in ordinary_points(domain, _CROSS_CHECK_POINTS) if is_defined(equation, point)]
+    others = chain(searching_points(domain, 30, {}), filter(domain.contains, landmark_points(setting)))
+    return points or next(([point] for point in others if is_defined(equation, point)), [])
+
+
+def _cross_checked(setting: Setting, equation: Relation, points: list[Point]) -> Result:
+    sides = [as_written(side) for side in equation.parts]
+    compared = 0
+    for point in points:
+        try:
+            if values := disagreement(*sides, point):
+                witness = Witness(witness_point(setting, point), *values)
+                return Result(Verdict.UNDECIDED, "exact algebra", "the proof and mpmath disagree", witness)
+        except (Undefined, Unknown):
+            continue
+        compared += 1
+    return Result(
+        Verdict.PROVED,
+        "exact algebra",
+        "the difference of the two sides reduces to 0",
+        cross_check=f"mpmath agrees at {compared} point{'s' * (compared != 1)}, at {_DIGITS} digits" if compared else "",
+    )
+
+
+def disagreement(lhs: sp.Expr, rhs: sp.Expr, point: Point) -> tuple[str, str] | None:
+    """Both values, if mpmath finds a difference that stays the same when the digits are doubled, as noise would not."""
+    gaps = []
+    for digits in (_DIGITS, 2 * _DIGITS):
+        with mpmath.workdps(digits):
+            left, right = approximate(lhs, point), approximate(rhs, point)
+            gaps.append(left - right)
+            if abs(gaps[-1]) <= abs(left) * mpmath.mpf(10) ** (10 - digits):
+                return None
+    return (mpmath.nstr(left, 15), mpmath.nstr(right, 15)) if abs(gaps[0] / gaps[1] - 1) < 1e-6 else None

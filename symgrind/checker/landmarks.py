@@ -1,0 +1,134 @@
+"""Points where counterexamples hide: at and beside each place where a radicand, denominator or switch changes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, pairwise
+
+import sympy as sp
+from flint import arb, fmpq, fmpq_poly
+
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import Point, balls, enclose, precision
+from symgrind.checker.domain import Domain
+from symgrind.checker.guards import derivative, evaluated, switches
+from symgrind.checker.sampling import between, line_values, ordinary_points
+from symgrind.checker.setting import Setting
+
+_MAX_DEGREE = 40
+_MAX_WATCHED = 24
+
+
+def watched(setting: Setting) -> list[sp.Expr]:
+    """The expressions at whose zeros the statement may change its nature."""
+    found = [switch for part in setting.statement.parts for switch in switches(part)]
+    found += [condition.lhs for condition in (*setting.guards, *setting.stated.constraints)]
+    found += [evaluated(power.base) for part in setting.statement.parts for power in _fractional_powers(part)]
+    return [expr for expr in dict.fromkeys(found) if expr.free_symbols][:_MAX_WATCHED]
+
+
+def _fractional_powers(expr: sp.Expr) -> list[sp.Expr]:
+    nodes = sp.preorder_traversal(expr)
+    return [node for node in nodes if node.is_Pow and not node.exp.is_Integer and node.free_symbols <= expr.free_symbols]
+
+
+def centres(setting: Setting) -> dict[sp.Symbol, list[Fraction]]:
+    """For each symbol, the zeros of the polynomials in it alone, such as the centre of a narrow peak."""
+    found: dict[sp.Symbol, list[Fraction]] = {symbol: [] for symbol in setting.domain.symbols}
+    sums = (node for part in setting.statement.parts for node in sp.preorder_traversal(part) if node.is_Add)
+    for node in dict.fromkeys(sums):
+        if len(symbols := node.free_symbols) == 1 and (symbol := min(symbols)) in found:
+            found[symbol] += _polynomial_zeros(node, symbol, {}) or []
+    return found
+
+
+def exact_zeros(setting: Setting, base: Point) -> Iterator[Point]:
+    """Points on the lines through `base` at which a watched polynomial is exactly zero: a domain may have lone points."""
+    for symbol in base:
+        zeros = (_polynomial_zeros(expr, symbol, base) or [] for expr in watched(setting) if expr.has(symbol))
+        for value in dict.fromkeys(zero for some in zeros for zero in some if zero.denominator < 10**20):
+            yield {**base, symbol: value}
+
+
+def landmark_points(setting: Setting) -> Iterator[Point]:
+    """Points at, beside and between the zeros and turning points of all that is watched. Not all lie inside."""
+    expressions, peaks = watched(setting), centres(setting)
+    box = Domain(setting.stated.spans)
+    bases = [*ordinary_points(setting.domain, 2)] or [*ordinary_points(box, 3)]
+    for base in bases[: 1 if len(box.spans) == 1 else None]:
+        for symbol, span in box.spans.items():
+            line = sorted({*line_values(span, symbol), *peaks[symbol]})
+            zeros = set(peaks[symbol])
+            for expr in (expr for expr in expressions if expr.has(symbol)):
+                for function in (expr, derivative(expr, symbol)):
+                    known = _polynomial_zeros(function, symbol, base)
+                    zeros.update(islice(_crossings(function, symbol, base, line), 8) if known is None else known)
+            for value in _around(sorted(zeros)):
+                yield {**base, symbol: Fraction(round(value)) if symbol.is_integer else value}
+
+
+def _around(zeros: Sequence[Fraction]) -> Iterator[Fraction]:
+    yield from (between(low, high, 0.5) for low, high in pairwise(zeros))
+    yield from zeros
+    for share in (0.5, 1e-3, 1e-9):
+        for zero in zeros:
+            yield from (between(zero, zero + side * (abs(zero) or 1), share) for side in (1, -1))
+
+
+def _crossings(function: sp.Expr, symbol: sp.Symbol, base: Point, line: Sequence[Fraction]) -> Iterator[Fraction]:
+    def sign(value: Fraction) -> int | None:
+        try:
+            with precision(160):
+                result = enclose(function, balls({**base, symbol: value}))
+        except NoValue:
+            return None
+        return 1 if result > 0 else -1 if result < 0 else 0
+
+    for (low, before), (high, after) in pairwise((value, sign(value)) for value in line):
+        if before != after and before != 0 and after != 0:
+            for _ in range(50):
+                middle = (low + high) / 2
+                low, high = (middle, high) if sign(middle) == before else (low, middle)
+            yield between(2 * low - high, 2 * high - low, 0.5)
+
+
+def _polynomial_zeros(expr: sp.Expr, symbol: sp.Symbol, base: Point) -> list[Fraction] | None:
+    polynomial = _polynomial(expr, symbol, base)
+    if polynomial is None:
+        return None
+    zeros = []
+    for factor, _ in polynomial.factor()[1] if polynomial.degree() > 0 else ():
+        if factor.degree() == 1:
+            root = -factor[0] / factor[1]
+            zeros.append(Fraction(int(root.p), int(root.q)))
+        else:
+            with precision(160):
+                zeros += [_middle(root.real) for root, _ in factor.complex_roots() if root.imag.is_zero()]
+    return zeros
+
+
+def _middle(value: arb) -> Fraction:
+    mantissa, exponent = value.mid().man_exp()
+    return Fraction(int(mantissa)) * Fraction(2) ** int(exponent)
+
+
+def _polynomial(expr: sp.Expr, symbol: sp.Symbol, base: Point) -> fmpq_poly | None:
+    if expr == symbol:
+        return fmpq_poly([0, 1])
+    if expr.is_Rational or expr in base:
+        value = base.get(expr, expr)
+        return fmpq_poly([fmpq(int(value.numerator), int(value.denominator))])
+    if expr.is_Pow and expr.exp.is_Integer and abs(expr.exp) <= _MAX_DEGREE:
+        inner = _polynomial(expr.base, symbol, base)
+        if inner is None or inner.degree() * expr.exp > _MAX_DEGREE:
+            return None
+        return inner ** int(expr.exp) if expr.exp >= 0 else fmpq_poly([inner[0] ** int(expr.exp)]) if inner.degree() == 0 else None
+    if not (expr.is_Add or expr.is_Mul):
+        return None
+    total = fmpq_poly([int(expr.is_Mul)])
+    for arg in expr.args:
+        if (part := _polynomial(arg, symbol, base)) is None:
+            return None
+        total = total + part if expr.is_Add else total * part
+    return total

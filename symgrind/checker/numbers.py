@@ -1,0 +1,109 @@
+"""Printed numbers: right if the true value rounds to them, or is cut off to them."""
+
+from __future__ import annotations
+
+import mpmath
+import sympy as sp
+
+from symgrind.checker import identity
+from symgrind.checker.ball_functions import NoValue, Undefined, Unknown, Unsure
+from symgrind.checker.balls import enclose, precision
+from symgrind.checker.domain import Domain, exactly
+from symgrind.checker.guards import as_written, derivative, evaluated
+from symgrind.checker.multiprecision import approximate
+from symgrind.checker.sampling import ordinary_points
+from symgrind.checker.setting import Setting
+from symgrind.checker.witnesses import shown
+from symgrind.model.results import Result, Verdict, Witness
+from symgrind.model.statements import Figures, Numerical
+from symgrind.model.substitution import put
+
+
+def decide_number(setting: Setting) -> Result | None:
+    statement = setting.statement
+    if not isinstance(statement, Numerical):
+        return None
+    formula, figures = as_written(statement.lhs), statement.figures
+    needed = sorted(s.name for s in formula.free_symbols if not _is_constant_in(formula, s, setting.domain))
+    if needed:
+        return Result(Verdict.UNDECIDED, "arithmetic", f"it cannot be computed without {', '.join(needed)}")
+    point = next(ordinary_points(setting.domain, 1), None)
+    if point is None:
+        broken = [str(c) for c in setting.domain.constraints if not c.lhs.free_symbols]
+        return Result(Verdict.UNDECIDED, "arithmetic", f"the inputs lie outside the domain: {'; '.join(broken)}")
+    value = put(formula, exactly(point)) if formula.free_symbols else formula
+    if evaluated(value) in (sp.oo, -sp.oo):
+        return _verdict(evaluated(value) == figures.exact, str(evaluated(value)), figures, "")
+    try:
+        return _compared(value if figures.scale == 1 else sp.Mul(value, 1 / figures.scale, evaluate=False), figures)
+    except NoValue as failure:
+        reasons = {Undefined: "the formula has no real value here", Unknown: f"there are no error bounds for {failure}"}
+        return Result(Verdict.UNDECIDED, "arithmetic", reasons.get(type(failure), "the error bounds stay too wide"))
+
+
+def _is_constant_in(formula: sp.Expr, symbol: sp.Symbol, domain: Domain) -> bool:
+    """Whether a symbol cancels, as a scale does from a ratio of two times."""
+    plain, other = evaluated(formula), sp.Dummy(**symbol.assumptions0)
+    if not identity.is_zero(derivative(plain, symbol), domain):
+        return False
+    copied = [condition.map(lambda part: put(part, {symbol: other})) for condition in domain.conditions]
+    return identity.is_zero(plain - put(plain, {symbol: other}), domain.where(*copied))
+
+
+def _compared(value: sp.Expr, figures: Figures) -> Result:
+    digits = len(figures.value.as_tuple().digits)
+    if figures.value.is_infinite():
+        with precision(256):
+            return _verdict(False, shown(enclose(value, {})), figures, "")
+    printed = sp.Rational(*figures.value.as_integer_ratio())
+    last = sp.Integer(10) ** figures.value.as_tuple().exponent
+    # Away from zero the value may run up to, but not reach, the next digit. Towards zero it has half a digit.
+    above = _side(value, printed - (last if printed <= 0 else last / 2), digits)
+    below = _side(value, printed + (last if printed >= 0 else last / 2), digits)
+    agrees = (above > 0 or (above == 0 and printed > 0)) and (below < 0 or (below == 0 and printed < 0))
+    with precision(_bits_for(value, digits)):
+        bounded = enclose(value, {})
+        text = shown(bounded, max(6, digits + 2))
+    try:
+        with mpmath.workdps(2 * digits + 40):
+            second = approximate(value, {})
+            if abs(second - mpmath.mpf(text)) > max(abs(second) * 1e-4, mpmath.mpf(last) / 100):
+                detail = f"ball arithmetic gives {text}, but mpmath gives {mpmath.nstr(second, 10)}"
+                return Result(Verdict.UNDECIDED, "arithmetic", detail)
+    except NoValue:
+        return _verdict(agrees, text, figures, "")
+    return _verdict(agrees, text, figures, "mpmath gives the same value")
+
+
+def _bits_for(value: sp.Expr, digits: int) -> int:
+    for bits in (128 + 4 * digits, 1024 + 4 * digits):
+        try:
+            with precision(bits):
+                if enclose(value, {}).rel_accuracy_bits() > 30 + 4 * digits:
+                    return bits
+        except Unsure:
+            continue
+    return 8192 + 4 * digits
+
+
+def _side(value: sp.Expr, edge: sp.Rational, digits: int) -> int:
+    """The sign of value - edge."""
+    for bits in (128, 1024, 8192):
+        try:
+            with precision(bits + 4 * digits):
+                gap = enclose(value, {}) - enclose(edge, {})
+        except Unsure:
+            continue
+        if not gap.contains(0):
+            return 1 if gap > 0 else -1
+        if bits == 128 and identity.is_zero(evaluated(value) - edge, Domain()):
+            return 0
+    raise Unsure
+
+
+def _verdict(agrees: bool, value: str, figures: Figures, cross_check: str) -> Result:
+    unit = f" {figures.unit}" if figures.unit else ""
+    detail = f"the value is {value}{unit}, which {'agrees' if agrees else 'does not agree'} with the printed digits"
+    witness = None if agrees else Witness({}, f"{value}{unit}", str(figures))
+    verdict = Verdict.SUPPORTED if agrees else Verdict.REFUTED
+    return Result(verdict, "arithmetic", detail, witness, cross_check=cross_check, value=value)
