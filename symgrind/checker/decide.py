@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-
 from symgrind.checker import bounds
 from symgrind.checker.budget import expiries
 from symgrind.checker.calculus import decide_calculus

@@ -73,7 +73,9 @@ def _cross_checked(setting: Setting, equation: Relation, points: list[Point]) ->
         Verdict.PROVED,
         "exact algebra",
         "the difference of the two sides reduces to 0",
-        cross_check=f"mpmath agrees at {compared} point{'s' * (compared != 1)}, at {_DIGITS} digits" if compared else "",
+        cross_check=f"mpmath agrees at {compared} point{'s' * (compared != 1)}, at {_DIGITS} digits"
+        if compared
+        else "",
     )
 
 

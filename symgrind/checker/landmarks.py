@@ -30,7 +30,9 @@ def watched(setting: Setting) -> list[sp.Expr]:
 
 def _fractional_powers(expr: sp.Expr) -> list[sp.Expr]:
     nodes = sp.preorder_traversal(expr)
-    return [node for node in nodes if node.is_Pow and not node.exp.is_Integer and node.free_symbols <= expr.free_symbols]
+    return [
+        node for node in nodes if node.is_Pow and not node.exp.is_Integer and node.free_symbols <= expr.free_symbols
+    ]
 
 
 def centres(setting: Setting) -> dict[sp.Symbol, list[Fraction]]:
@@ -123,7 +125,13 @@ def _polynomial(expr: sp.Expr, symbol: sp.Symbol, base: Point) -> fmpq_poly | No
         inner = _polynomial(expr.base, symbol, base)
         if inner is None or inner.degree() * expr.exp > _MAX_DEGREE:
             return None
-        return inner ** int(expr.exp) if expr.exp >= 0 else fmpq_poly([inner[0] ** int(expr.exp)]) if inner.degree() == 0 else None
+        return (
+            inner ** int(expr.exp)
+            if expr.exp >= 0
+            else fmpq_poly([inner[0] ** int(expr.exp)])
+            if inner.degree() == 0
+            else None
+        )
     if not (expr.is_Add or expr.is_Mul):
         return None
     total = fmpq_poly([int(expr.is_Mul)])

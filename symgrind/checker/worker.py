@@ -27,7 +27,7 @@ def serve() -> None:
         resource = import_module("resource")
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
-    import_module("symgrind.checker.decide")  # loading is not part of the first claim's time
+    import_module("symgrind.checker.single")  # loading is not part of the first claim's time
     answer = b""
     while True:
         pickle.dump(answer, answers)

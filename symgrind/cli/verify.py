@@ -1,2 +1,82 @@
-def verify() -> None:
-    """Not written yet."""
+"""`symgrind verify`."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from symgrind.cli.results import say_consequences, say_evidence
+from symgrind.cli.terminal import Jobs, Json, Targets, Timeout, print_json, say, verified
+
+if TYPE_CHECKING:
+    from symgrind.model.results import ClaimResult, PaperResult
+
+
+def verify(
+    targets: Targets = None,
+    as_json: Json = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on recorded errata and open questions too.")] = False,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")] = False,
+    jobs: Jobs = None,
+    timeout: Timeout = 60.0,
+) -> None:
+    """Check papers, and list what is wrong with them."""
+    papers = verified(targets, jobs=jobs, timeout=timeout, cache=not no_cache)
+    claims = [result for paper in papers for result in paper]
+    failures = [result for result in claims if result.surprise or (strict and not result.verdict.holds)]
+    if as_json:
+        print_json({"papers": [paper.as_json() for paper in papers]})
+    else:
+        for paper in papers:
+            _summarise(paper)
+        state = f"{len(failures)} {'do not hold as printed' if strict else 'not as recorded'}"
+        hint = "`symgrind show KEY:ID` explains one."
+        say(f"{len(claims)} claims, {state if failures else 'all as recorded'}. {hint}", style="bold")
+    raise typer.Exit(1 if failures else 0)
+
+
+def _summarise(paper: PaperResult) -> None:
+    say(paper.paper.title, lead=f"{paper.key}: ", style="bold")
+    for minor, findings in groupby(paper.findings, _is_rounding):
+        if minor:
+            say(_names(list(findings)), 2, lead="rounding  ", style="yellow")
+            continue
+        for finding in findings:
+            (_say_surprise if finding.surprise else _say_erratum)(finding)
+    if questions := [result for result in paper if result.verdict == "undecided" and not result.surprise]:
+        say(_names(questions), 2, lead="open      ", style="dim")
+    say(", ".join(f"{count} {verdict}" for verdict, count in paper.counts.items()) or "no claims", 2)
+    say()
+
+
+def _is_rounding(result: ClaimResult) -> bool:
+    return not result.surprise and result.claim.erratum is not None and result.claim.erratum.kind == "rounding"
+
+
+def _names(results: list[ClaimResult]) -> str:
+    names = []
+    for ref, group in groupby(results, lambda result: result.claim.ref):
+        ids = [result.id for result in group]
+        names += [f"{len(ids)} cells of {ref.replace(':', ' ')}"] if ref.startswith("table:") and ids[1:] else ids
+    return ", ".join(names)
+
+
+def _say_erratum(result: ClaimResult) -> None:
+    erratum = result.claim.erratum
+    assert erratum
+    say(
+        f"{result.id}: {erratum.reason}",
+        2,
+        lead=f"{erratum.kind:<10}",
+        style="red" if erratum.kind == "error" else "yellow",
+    )
+    say_consequences(result, 12, most=3)
+
+
+def _say_surprise(result: ClaimResult) -> None:
+    failing = result.correction if result.correction and result.verdict == "refuted" else result.printed
+    say(f"{result.id}: {result.surprise}", 2, lead="FAILED    ", style="bold red")
+    say(f"{result.claim.place}: {failing.detail}", 12)
+    say_evidence(failing, 12)

@@ -250,6 +250,28 @@ class Paper:
             raise InputError(f"{self.key} has no quantity {name!r}; it has {', '.join(self._quantities)}")
         return self._quantities[name]
 
+    def function(self, name: str, *, backend: str = "numpy", printed: bool = False) -> Any:
+        """An export, or the right side of the claim with this id, as a function. `backend` may also be "c".
+
+        A correction is applied unless `printed` is true.
+        """
+        from symgrind.library.functions import paper_function
+
+        return paper_function(contents_of(self), name, backend, printed)
+
+    def compare(
+        self,
+        name: str,
+        function: Callable[..., Any],
+        *,
+        ranges: Mapping[Any, Any] | None = None,
+        tolerance: float = 1e-9,
+    ) -> Any:
+        """Test your own function against a verified formula over its range. The result holds the worst point."""
+        from symgrind.library.functions import compare_function
+
+        return compare_function(contents_of(self), name, function, ranges, tolerance)
+
     @property
     def _contents(self) -> Contents:
         lists = (self._quantities, self._sections, self._claims, self._tables, self._figures, self._exports)

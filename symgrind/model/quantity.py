@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import pickle
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -44,7 +46,18 @@ class Quantity(sp.Symbol):
         return (self.name, self._identity)
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
-        return Quantity, (self.name, self.about)
+        return _unpacked, (_packed(self),)
 
     def _latex(self, printer: Any) -> str:
         return self.about.latex
+
+
+# A paper's results name each quantity hundreds of times, and building one is slow.
+@lru_cache(maxsize=4096)
+def _packed(quantity: Quantity) -> bytes:
+    return pickle.dumps((quantity.name, quantity.about))
+
+
+@lru_cache(maxsize=4096)
+def _unpacked(packed: bytes) -> Quantity:
+    return Quantity(*pickle.loads(packed))

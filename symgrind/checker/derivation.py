@@ -1,0 +1,152 @@
+"""Checking one claim of a paper: its dimensions, its step, and the printed and corrected forms against the result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+
+from symgrind.checker.budget import expiries
+from symgrind.checker.combining import weakest
+from symgrind.checker.comparison import Given, against, relevant
+from symgrind.checker.decide import decide
+from symgrind.checker.dimensions import check_dimensions
+from symgrind.checker.search import NOWHERE
+from symgrind.checker.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
+from symgrind.checker.tasks import Outcome, Task
+from symgrind.model.results import Line, Result, Verdict
+from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+
+
+@dataclass(frozen=True)
+class _Judgement:
+    result: Result
+    lines: tuple[Line, ...] = ()
+    conditions: Conditions = ()
+    matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
+
+
+def check_claim(task: Task) -> Outcome:
+    before = expiries()
+    try:
+        judge = _Judge(task)
+    except Stuck as stuck:
+        judged = [_clash(form) or _Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
+    else:
+        judged = [judge(form) for form in task.forms]
+    printed, *corrected = (replace(j.result, timed_out=expiries() > before) for j in judged)
+    accepted = judged[-1]
+    conditions = merged(task.where, relevant(accepted.conditions, task.forms[-1]))
+    return Outcome(printed, corrected[0] if corrected else None, accepted.lines, conditions)
+
+
+def comparison_for(task: Task) -> tuple[Given, Working | None]:
+    """What the claim is given, and the result of its step: the first, if there are several."""
+    judge = _Judge(task)
+    working = judge.working
+    return judge.given, working.unknown.found[0] if working and working.unknown and working.unknown.found else working
+
+
+def _clash(statement: Statement) -> _Judgement | None:
+    result = check_dimensions(statement)
+    return _Judgement(result) if result.verdict == Verdict.REFUTED else None
+
+
+class _Judge:
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.given = Given.of(task.given, task.where)
+        self.working = None if task.by is None else begin(task.by, task.where)
+
+    def __call__(self, statement: Statement) -> _Judgement:
+        if clash := _clash(statement):
+            return replace(clash, lines=self.working.lines if self.working else ())
+        if self.task.kind == "assumed":
+            return _Judgement(Result(Verdict.ASSUMED, "dimensions", self.task.source))
+        try:
+            if self.working and self.working.unknown:
+                return self._as_solution(statement, self.working)
+            return self._compared(statement, self.working)
+        except Stuck as stuck:
+            return _Judgement(Result(Verdict.UNDECIDED, "step", str(stuck)), self.working.lines if self.working else ())
+
+    def _compared(self, statement: Statement, working: Working | None) -> _Judgement:
+        first = against(statement, working)
+        problem = self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
+        name = statement.parts[0]
+        if working is None and self.task.kind == "derived" and name.is_Symbol and _is_free(name, problem):
+            raise Stuck(f"nothing that is given defines {name}; add its premise to given=, or name a step with by=")
+        whole = (working or Working(None, sp.S.Zero)).using(self.given.support)
+        if self.given.words:
+            whole = whole.noting("With ", *self.given.words, ", the claim becomes", formula=problem.statement)
+        # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
+        own = merged(working.conditions if working else (), self.given.support.conditions)
+        comparison = decide(problem)
+        return _Judgement(_verdict(comparison, whole), whole.lines, own, comparison.verdict.holds)
+
+    def _as_solution(self, statement: Statement, working: Working) -> _Judgement:
+        """Any of the solutions that were found will do; and so will another, if it meets the demands."""
+        assert working.unknown
+        judgements = []
+        for found in working.unknown.found:
+            judgements.append(self._compared(statement, found))
+            if judgements[-1].matches:
+                return judgements[-1]
+        direct = self._put_back(statement, working)
+        if direct is None and not judgements:
+            raise Stuck(working.unknown.trouble)
+        if direct is None or (judgements and direct.result.verdict == judgements[0].result.verdict):
+            return judgements[0]
+        return direct
+
+    def _put_back(self, statement: Statement, working: Working) -> _Judgement | None:
+        assert working.unknown
+        if not isinstance(statement, Relation) or not statement.lhs.is_Symbol or statement.rhs.has(statement.lhs):
+            return None
+        solution = as_formula(statement.rhs)
+        for key, value in self.given.rules:
+            solution = solution.xreplace({key: value})
+        try:
+            problems = [self.given.applied(problem) for problem in working.unknown.demands(solution)]
+        except Stuck:  # it lies outside the domain
+            return None
+        result = weakest(map(decide, problems))
+        if NOWHERE.detail in result.detail:
+            return None
+        if result.verdict.holds and working.unknown.cross_check and not self.given.rules:
+            working = working.checked(working.unknown.cross_check(solution))
+        whole = working.using(self.given.support).noting("Put the printed form in, to see whether it is a solution.")
+        result = replace(result, detail=f"with the printed form put in, {result.detail}")
+        return _Judgement(_verdict(result, whole), whole.lines, problems[0].conditions)
+
+
+def _is_free(name: sp.Symbol, problem: Problem) -> bool:
+    """Whether the left side is still a quantity that nothing ties to the right side."""
+    lhs, rhs = problem.statement.parts
+    tied = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
+    return bool(lhs == name and name not in rhs.free_symbols | tied)
+
+
+def _verdict(comparison: Result, working: Working) -> Result:
+    """A comparison counts only as far as the steps that led to it have been confirmed."""
+    for check in working.checks:
+        if not check.verdict.holds:
+            return Result(Verdict.UNDECIDED, "step", f"a step could not be confirmed: {check.detail}", check.witness)
+    parts: list[Any] = [comparison, *working.asserted, *working.checks]
+    result = weakest(parts)
+    if not result.verdict.holds:
+        return replace(result, conditions=())
+    cross_checks = dict.fromkeys(part.cross_check for part in reversed(parts) if part.cross_check)
+    return replace(
+        result,
+        method=", ".join(dict.fromkeys((*working.steps, comparison.method))),
+        cross_check="; ".join(_distinct(list(cross_checks))),
+        value=comparison.value,
+        conditions=comparison.conditions,
+    )
+
+
+def _distinct(cross_checks: list[str]) -> list[str]:
+    """One of each kind: the same check at another number of points adds nothing."""
+    return list({"".join(filter(str.isalpha, text)).replace("s", ""): text for text in cross_checks}.values())

@@ -1,0 +1,133 @@
+"""Checking many claims: premises first, in parallel, through the cache; then what each erratum leads to."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from symgrind.checker import cache
+from symgrind.checker.derivation import check_claim
+from symgrind.checker.repairs import repairs_of_claim
+from symgrind.checker.tasks import Outcome, Task, task_for
+from symgrind.checker.workers import Lost, call, in_parallel
+from symgrind.model.claims import Claim
+from symgrind.model.errors import InputError
+from symgrind.model.results import ClaimResult, Consequence, Result, Verdict
+
+TIMEOUT = 60.0
+Progress = Callable[[int, int], None]
+
+
+def verify_claims(
+    claims: Iterable[Claim],
+    *,
+    jobs: int | None = None,
+    timeout: float = TIMEOUT,
+    use_cache: bool = True,
+    progress: Progress | None = None,
+) -> dict[Claim, ClaimResult]:
+    """The results of these claims, and of all that they rest on."""
+    premises, ordered = _premises_first(claims)
+    results: dict[Claim, ClaimResult] = {}
+    finished = {claim: threading.Event() for claim in ordered}
+
+    def check(claim: Claim) -> None:
+        try:
+            for premise in premises[claim]:  # each was started before this one, so the wait ends
+                finished[premise].wait()
+            own = _outcome(claim, results, timeout, use_cache)
+            results[claim] = _resting_on(claim, own, [results[premise] for premise in premises[claim]])
+        finally:
+            finished[claim].set()
+
+    for done, _ in enumerate(in_parallel(check, ordered, jobs), 1):
+        if progress:
+            progress(done, len(ordered))
+    return {claim: _with_consequences(results[claim], results, premises, ordered) for claim in ordered}
+
+
+def _premises_first(claims: Iterable[Claim]) -> tuple[dict[Claim, tuple[Claim, ...]], list[Claim]]:
+    premises: dict[Claim, tuple[Claim, ...]] = {}
+    depths: dict[Claim, int] = {}
+
+    def depth(claim: Claim) -> int:
+        if claim not in depths:
+            premises[claim] = claim.premises
+            depths[claim] = 1 + max(map(depth, premises[claim]), default=0)
+        return depths[claim]
+
+    for claim in claims:
+        depth(claim)
+    return premises, sorted(depths, key=depth)
+
+
+def _outcome(claim: Claim, results: Mapping[Claim, ClaimResult], timeout: float, use_cache: bool) -> Outcome:
+    if claim.statement is None:
+        return Outcome(Result(Verdict.UNDECIDED, "not checked", claim.open))
+    task = task_for(claim, lambda premise: results[premise].conditions)
+    wants_repairs = claim.erratum is None
+    key = cache.fingerprint(task, wants_repairs)
+    if use_cache and isinstance(known := cache.recall(key), Outcome):
+        return known
+    try:
+        outcome = call(check_claim, task, timeout=timeout)
+    except Lost as lost:
+        result = Result(Verdict.UNDECIDED, "none", str(lost), timed_out=True)
+        return Outcome(result, result if len(task.forms) > 1 else None, conditions=claim.where)
+    except InputError as error:
+        raise InputError(f"in {claim.id}, {error}", claim.place) from None
+    if wants_repairs and outcome.printed.verdict == Verdict.REFUTED:
+        outcome = replace(outcome, printed=_with_repairs(outcome.printed, task, timeout))
+    if use_cache and not outcome.timed_out:
+        cache.store(key, outcome)
+    return outcome
+
+
+def _with_repairs(refuted: Result, task: Task, timeout: float) -> Result:
+    try:
+        return replace(refuted, repairs=call(repairs_of_claim, task, timeout=timeout))
+    except Lost:
+        return replace(refuted, timed_out=True)
+
+
+def _resting_on(claim: Claim, outcome: Outcome, premises: list[ClaimResult]) -> ClaimResult:
+    """A claim is no surer than its premises. If one of them fails, agreeing or disagreeing with it shows nothing."""
+
+    def adjusted(result: Result) -> Result:
+        if result.method == "dimensions" or result.verdict == Verdict.UNDECIDED:
+            return result
+        for premise in premises:
+            name = premise.claim.name_from(claim.paper)
+            if not premise.standing.holds:
+                follows = "follows" if result.verdict.holds else "does not follow"
+                detail = f"it {follows} from its premises, but {name} is {premise.standing}; settle that first"
+                return Result(Verdict.UNDECIDED, "premise", detail)
+            if premise.standing == Verdict.SUPPORTED and result.verdict == Verdict.PROVED:
+                detail = f"{result.detail}; it rests on {name}, which is only supported"
+                result = replace(result, verdict=Verdict.SUPPORTED, detail=detail)
+        return result
+
+    correction = outcome.correction and adjusted(outcome.correction)
+    return ClaimResult(claim, adjusted(outcome.printed), correction, outcome.lines, outcome.conditions)
+
+
+def _with_consequences(
+    result: ClaimResult,
+    results: Mapping[Claim, ClaimResult],
+    premises: Mapping[Claim, tuple[Claim, ...]],
+    ordered: list[Claim],
+) -> ClaimResult:
+    """Later claims are checked from the corrected form, so each one's own verdict tells whether it survives."""
+    if result.claim.erratum is None:
+        return result
+    reached = {result.claim}
+    for claim in ordered:
+        if not reached.isdisjoint(premises[claim]):
+            reached.add(claim)
+    consequences = [
+        Consequence(claim, "survives" if verdict.holds else "changes" if verdict == Verdict.REFUTED else "open")
+        for claim in premises
+        if claim in reached and claim is not result.claim and (verdict := results[claim].verdict)
+    ]
+    return replace(result, consequences=tuple(consequences))

@@ -1,0 +1,90 @@
+"""Approximation by a truncated series, with its error."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.multiprecision import approximate
+from symgrind.checker.sampling import ordinary_points
+from symgrind.checker.steps.limits import side_of
+from symgrind.checker.steps.unknowns import confirmed, proposals
+from symgrind.checker.steps.values import confirmed_value
+from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.model.claims import Step
+from symgrind.model.errors import InputError
+from symgrind.model.results import Line
+from symgrind.model.statements import Problem, Relation
+from symgrind.read.premises import source, value_for
+
+_ERROR_POINTS = 60
+
+
+def series(formula: Any, variable: sp.Symbol, about: Any = 0, *, order: int) -> Step:
+    """Keep the terms up to and including the power `order` of the distance from `about` (of 1/variable, about oo).
+
+    The printed form is right if its error vanishes faster than that power.
+    """
+    if not isinstance(order, int):
+        raise InputError("the order of series() is a whole number: the highest power that is kept")
+    at = value_for(variable_of("series", variable), about)
+    return Step(_series, (source(formula), variable, at, order), approximate=True)
+
+
+def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr, order: int) -> Working:
+    working = carry_out(formula, where)
+    exact, side = working.rhs, side_of(variable, about)
+    if variable not in exact.free_symbols:
+        raise Stuck(f"{variable} does not occur in the formula that is to be expanded; substitute first")
+    small = 1 / variable if about.is_infinite else variable - about
+    near = replace(working, conditions=working.without(variable))
+
+    def error_over(approximation: sp.Expr, power: int) -> sp.Limit:
+        return sp.Limit((exact - approximation) / small**power, variable, about, side)
+
+    def demands(approximation: sp.Expr) -> list[Problem]:
+        return [Problem(Relation(error_over(approximation, order), "=", sp.S.Zero), near.conditions)]
+
+    def leading_error(approximation: sp.Expr) -> sp.Expr | None:
+        for power in range(order + 1, order + 5):
+            try:
+                weight = confirmed_value(error_over(approximation, power), near)[0].expr
+            except Stuck:
+                return None
+            if weight != 0:
+                return None if weight.is_infinite else weight * small**power
+        return None
+
+    def finish(approximation: sp.Expr) -> Working:
+        words = ("Expand in ", variable, " about ", about, f", and keep the terms up to order {order}:")
+        shown = Line(words, approximation if working.lhs is None else Relation(working.lhs, "~", approximation))
+        done = replace(working, rhs=approximation, lines=(*working.lines, shown), steps=(*working.steps, "series"))
+        if (error := leading_error(approximation)) is not None:
+            done = done.noting("The first term that is left out, and so the error near that point, is", formula=error)
+        if (worst := _worst_error(working, approximation)) is not None:
+            done = done.noting(f"At {_ERROR_POINTS} points of the typical ranges the error is at most {worst:.2g} %.")
+        return done
+
+    def expansion() -> list[sp.Expr]:
+        h = sp.Dummy(positive=True)
+        shift = sp.sign(about) / h if about.is_infinite else about + (-h if side == "-" else h)
+        back = sp.sign(about) / variable if about.is_infinite else -small if side == "-" else small
+        return [sp.series(exact.xreplace({variable: shift}), h, 0, order + 1).removeO().xreplace({h: back})]
+
+    return confirmed(working, "series", proposals(expansion), demands, finish)
+
+
+def _worst_error(working: Working, approximation: sp.Expr) -> float | None:
+    if not all(getattr(symbol, "about", None) and symbol.about.typical for symbol in working.rhs.free_symbols):
+        return None
+    try:
+        with mpmath.workdps(40):
+            points = ordinary_points(working.domain(working.rhs), _ERROR_POINTS)
+            errors = [abs(approximate(approximation / working.rhs, point) - 1) for point in points]
+    except NoValue:
+        return None
+    return 100 * float(max(errors)) if len(errors) == _ERROR_POINTS else None

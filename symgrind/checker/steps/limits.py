@@ -1,0 +1,104 @@
+"""Limits, directly and by L'Hôpital's rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from symgrind.checker.decide import decide
+from symgrind.checker.domain import own_span
+from symgrind.checker.guards import derivative
+from symgrind.checker.steps.values import confirmed_value
+from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.model.claims import Step
+from symgrind.model.errors import InputError
+from symgrind.model.statements import Problem, Relation
+from symgrind.read.premises import source, value_for
+
+_MAX_ROUNDS = 8
+
+
+def limit(formula: Any, variable: sp.Symbol, point: Any, side: str | None = None) -> Step:
+    """The limit from `side`, "+" or "-". By default it is from inside the variable's domain: both sides, if it can."""
+    return Step(_limit, _inputs("limit", formula, variable, point, side))
+
+
+def lhopital(formula: Any, variable: sp.Symbol, point: Any, side: str | None = None) -> Step:
+    """The limit by L'Hôpital's rule: check the form 0/0 or ∞/∞, differentiate both parts, and repeat as needed."""
+    return Step(_lhopital, _inputs("lhopital", formula, variable, point, side))
+
+
+def side_of(variable: sp.Symbol, point: sp.Expr) -> str:
+    span = own_span(variable)
+    return "+" if point == span.low else "-" if point == span.high else "+-"
+
+
+def _inputs(step: str, formula: Any, variable: sp.Symbol, point: Any, side: str | None) -> tuple[Any, ...]:
+    if side not in (None, "+", "-"):
+        raise InputError(f"the side of {step}() is '+' or '-'")
+    at = value_for(variable_of(step, variable), point)
+    return source(formula), variable, at, side or side_of(variable, at)
+
+
+def _approach(where: Conditions, formula: Any, variable: sp.Symbol) -> Working:
+    working = carry_out(formula, where)
+    if variable not in working.rhs.free_symbols:
+        raise Stuck(f"{variable} does not occur in the formula whose limit is to be taken; substitute first")
+    lhs = None if working.lhs is None or working.lhs.has(variable) else working.lhs
+    return replace(working, lhs=lhs, conditions=working.without(variable))
+
+
+def _limit(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Expr, side: str) -> Working:
+    working = _approach(where, formula, variable)
+    value, check = confirmed_value(sp.Limit(working.rhs, variable, point, side), working)
+    return working.checked(check).then("limit", "Let ", variable, " tend to ", point, ":", rhs=value.expr)
+
+
+def _lhopital(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Expr, side: str) -> Working:
+    working = _approach(where, formula, variable)
+    whole = sp.Limit(working.rhs, variable, point, side)
+    constant, rest = working.rhs.as_independent(variable, as_Add=False)
+
+    def limit_of(part: sp.Expr) -> sp.Expr:
+        return confirmed_value(sp.Limit(part, variable, point, side), working)[0].expr if part.has(variable) else part
+
+    def form(top: sp.Expr, bottom: sp.Expr) -> str | None:
+        ends = limit_of(top), limit_of(bottom)
+        return "0/0" if ends == (0, 0) else "∞/∞" if all(end.is_infinite for end in ends) else None
+
+    def shown(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
+        quotient = sp.Mul(top, sp.Pow(bottom, -1, evaluate=False), evaluate=False)
+        inside = sp.Limit(quotient, variable, point, side)
+        return inside if constant == 1 else sp.Mul(constant, inside, evaluate=False)
+
+    for turn in range(_MAX_ROUNDS):
+        quotients = _quotients(rest, variable) if not turn else [sp.fraction(rest)]
+        found = next(((top, bottom, kind) for top, bottom in quotients if (kind := form(top, bottom))), None)
+        if found is None:
+            break
+        top, bottom, kind = found
+        words = ("As ", variable, " tends to ", point, f", this quotient has the indeterminate form {kind}:")
+        working = working.then("L'Hôpital's rule", *words, rhs=shown(top, bottom))
+        top, bottom = derivative(top, variable), derivative(bottom, variable)
+        working = working.then("L'Hôpital's rule", "Differentiate numerator and denominator:", rhs=shown(top, bottom))
+        rest = sp.powsimp(sp.factor_terms(top / bottom))
+    else:
+        raise Stuck(f"the form is still indeterminate after {_MAX_ROUNDS} rounds of L'Hôpital's rule; use limit()")
+    if not turn:
+        raise Stuck("L'Hôpital's rule does not apply, as the form is neither 0/0 nor ∞/∞; use limit()")
+    value = constant * limit_of(rest)
+    # The rule has side conditions on the denominator's derivative. The limit is therefore confirmed on its own.
+    check = decide(Problem(Relation(whole, "=", value), working.conditions))
+    return working.checked(check).then("L'Hôpital's rule", "The form is no longer indeterminate, and so", rhs=value)
+
+
+def _quotients(expr: sp.Expr, variable: sp.Symbol) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Ways to read a formula as a quotient: as it stands, over a common denominator, or with a factor moved below."""
+    for top, bottom in dict.fromkeys((sp.fraction(expr), sp.fraction(sp.together(expr)))):
+        if bottom.has(variable) and not (expr.is_Mul and not sp.fraction(expr)[1].has(variable)):
+            yield top, bottom
+    for factor in sorted(expr.args if expr.is_Mul else (), key=sp.count_ops):
+        yield expr / factor, 1 / factor

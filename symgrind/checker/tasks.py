@@ -1,0 +1,55 @@
+"""A claim packed for a worker, with its premises in place of references to them, and what comes back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symgrind.model.claims import Citation, Claim, ClaimKind, Step
+from symgrind.model.results import Line, Mention, Result
+from symgrind.model.statements import Relation, Statement
+
+
+@dataclass(frozen=True)
+class Premise:
+    """A claim, as a later step sees it."""
+
+    mention: Mention
+    statement: Statement | None  # corrected, if it has an erratum
+    conditions: tuple[Relation, ...]
+
+
+@dataclass(frozen=True)
+class Task:
+    kind: ClaimKind
+    forms: tuple[Statement, ...]  # as printed; then corrected, if there is a correction
+    by: Any
+    given: tuple[Any, ...]
+    where: tuple[Relation, ...]
+    source: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    printed: Result
+    correction: Result | None = None
+    lines: tuple[Line, ...] = ()
+    conditions: tuple[Relation, ...] = ()
+
+    @property
+    def timed_out(self) -> bool:
+        return any(result.timed_out for result in (self.printed, self.correction) if result)
+
+
+def task_for(claim: Claim, conditions_of: Callable[[Claim], tuple[Relation, ...]]) -> Task:
+    def packed(item: Any) -> Any:
+        if isinstance(item, Claim | Citation):
+            premise = item if isinstance(item, Claim) else claim.scope[item.id]
+            return Premise(Mention(premise.paper, premise.id, premise.number), premise.accepted, conditions_of(premise))
+        if isinstance(item, Step):
+            return replace(item, inputs=packed(item.inputs))
+        return tuple(map(packed, item)) if isinstance(item, tuple) else item
+
+    forms = tuple(form for form in (claim.statement, claim.erratum and claim.erratum.corrected) if form)
+    return Task(claim.kind, forms, packed(claim.by), packed(claim.given), claim.where, claim.source)
