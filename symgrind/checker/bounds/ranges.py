@@ -58,24 +58,24 @@ _MONOTONE = {
 }
 _OF_RECIPROCAL = {"asec": "acos", "acsc": "asin", "acoth": "atanh", "asech": "acosh", "acsch": "asinh"}
 _RECIPROCAL_OF = {"coth": "tanh", "sech": "cosh", "csch": "sinh"}
-_CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
+CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 
 
-def range_of(expr: sp.Expr, box: Box) -> Interval:
-    with precision(BITS):
-        return _Ranges(box).of(expr)
+def range_of(expr: sp.Expr, box: Box, bits: int = BITS) -> Interval:
+    with precision(bits):
+        return _Ranges(box, bits).of(expr)
 
 
 @lru_cache(maxsize=4096)
-def interval(span: Span) -> Interval:
-    low = -INFINITY if span.low == -sp.oo else range_of(span.low, {}).low
-    high = INFINITY if span.high == sp.oo else range_of(span.high, {}).high
+def interval(span: Span, bits: int = BITS) -> Interval:
+    low = -INFINITY if span.low is sp.S.NegativeInfinity else range_of(span.low, {}, bits).low
+    high = INFINITY if span.high is sp.oo else range_of(span.high, {}, bits).high
     return Interval(low, high, span.low_open, span.high_open)
 
 
 class _Ranges:
-    def __init__(self, box: Box) -> None:
-        self.box = box
+    def __init__(self, box: Box, bits: int) -> None:
+        self.box, self.bits = box, bits
         self.known: dict[sp.Expr, Interval] = {}
 
     def of(self, node: sp.Expr) -> Interval:
@@ -86,7 +86,7 @@ class _Ranges:
 
     def _compute(self, node: sp.Expr) -> Interval:
         if node.is_Symbol:
-            return interval(self.box[node]) if node in self.box else LINE
+            return interval(self.box[node], self.bits) if node in self.box else LINE
         if node.is_Rational:
             return around(arb(fmpq(node.p, node.q)))
         if node.is_Add or node.is_Mul:
@@ -96,7 +96,7 @@ class _Ranges:
             if exponent.is_Integer and abs(exponent.p) < 2**60:
                 return whole_power(self.of(base), exponent.p)
             return _power(self.of(base), self.of(exponent))
-        if isinstance(node, _CIRCULAR):
+        if isinstance(node, CIRCULAR):
             return _circular(type(node).__name__, self._turns(node.args[0]))
         if isinstance(node, sp.Piecewise):
             return self._pieces(node)
@@ -111,7 +111,7 @@ class _Ranges:
 
     def _turns(self, angle: sp.Expr) -> Interval:
         """The angle over pi. Exact ends keep the sine of (0, pi) positive, which a rounded pi would not."""
-        rounded = times(self.of(angle), around(1 / _PI))
+        rounded = times(self.of(angle), around(1 / arb.pi()))
         spans = tuple((symbol, self.box.get(symbol, Span())) for symbol in angle.free_symbols)
         exact = _linear_turns(angle, spans) if any(_has_pi(span) for _, span in spans) or angle.has(sp.pi) else None
         return (exact and meet(exact, rounded)) or rounded

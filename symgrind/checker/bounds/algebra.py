@@ -1,0 +1,198 @@
+"""Rules that read a sign from the form of an expression."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+from flint import fmpq, fmpq_poly
+
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import enclose, precision
+from symgrind.checker.bounds.forms import (
+    inner,
+    kink_cases,
+    linear_in,
+    logarithm,
+    powers_in,
+    sign_factors,
+    top_level,
+)
+from symgrind.checker.bounds.goals import Aim, Goal, Prover
+from symgrind.checker.bounds.intervals import ANY, POSITIVE, ZERO, Signs, around, meet
+from symgrind.checker.bounds.neighbours import proved_zero
+from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, interval, range_of
+
+_NOT_NEGATIVE = Signs((0, 1))
+
+
+def product(a: Signs, b: Iterable[int]) -> Signs:
+    return Signs(x * y for y in b for x in a)
+
+
+def is_hopeless(goal: Goal) -> bool:
+    """Whether both signs have been seen, so that no rule can keep the expression to one side of zero."""
+    return goal.seen >= {-1, 1}
+
+
+def by_precision(prover: Prover, goal: Goal) -> Signs:
+    """A constant."""
+    for bits in () if goal.symbols else (1024, 16384) if prover.thorough else (1024,):
+        try:
+            with precision(bits):
+                signs = around(enclose(goal.expr, {})).signs
+        except NoValue:
+            continue
+        if len(signs) == 1:
+            return signs
+    return ANY
+
+
+def by_identity(prover: Prover, goal: Goal) -> Signs:
+    vanishes = prover.thorough and goal.seen <= ZERO and prover.spend(goal.expr, 40)
+    return ZERO if vanishes and proved_zero(goal.expr, goal.box, goal.constraints) else ANY
+
+
+def by_facts(prover: Prover, goal: Goal) -> Signs:
+    """A multiple of a constraint, and a remainder of the same sign."""
+    found = ANY
+    terms = goal.expr.as_coefficients_dict() if goal.constraints else {}
+    for fact in goal.constraints:
+        shared = [terms[term] / own for term, own in fact.lhs.as_coefficients_dict().items() if term in terms and term != 1]
+        for ratio in dict.fromkeys(shared):
+            prover.spend(goal.expr, 3)
+            rest = range_of(goal.expr - ratio * fact.lhs, goal.box).signs
+            found &= _sum([rest, product(Signs((1 if ratio > 0 else -1,)), SIGNS_OF[fact.op])])
+    return found
+
+
+def _sum(parts: list[Signs]) -> Signs:
+    parts = [signs for signs in parts if signs != ZERO]
+    if len(parts) == 1:
+        return parts[0]
+    every = ZERO.union(*parts)
+    return ANY if every == ANY else every - ZERO if any(0 not in signs for signs in parts) else every
+
+
+def by_structure(prover: Prover, goal: Goal) -> Signs:
+    expr = goal.expr
+    if expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        return of_product(prover, goal, [p.args if p.is_Pow and p.exp.is_Integer else (p, 1) for p in sp.Mul.make_args(expr)])
+    if expr.is_Pow and expr.exp.is_Rational:
+        return _NOT_NEGATIVE & of_product(prover, goal, [(expr.base, 2 if expr.exp > 0 else -2)])
+    if expr.is_Pow:
+        return POSITIVE if prover.shows(goal.about(expr.base), ">") else ANY
+    if isinstance(expr, sp.Abs):
+        return of_product(prover, goal, [(expr.args[0], 2)])
+    return ANY if (core := inner(expr)) is None else prover.signs(goal.about(core))
+
+
+def of_product(prover: Prover, goal: Goal, powers: Iterable[tuple[sp.Expr, int]]) -> Signs:
+    total = POSITIVE
+    for factor, count in powers:
+        zeros_matter = count > 0 and goal.aim != "weak" and 0 not in total
+        sides_matter = count % 2 == 1 and goal.aim != "nonzero"
+        aim: Aim = "weak" if not zeros_matter else "strict" if sides_matter else "nonzero"
+        signs = prover.signs(goal.about(factor, aim)) if zeros_matter or sides_matter else ANY
+        total = product(total, (sign if count % 2 else abs(sign) for sign in signs if sign or count > 0))
+        if total == ANY:
+            break
+    return total
+
+
+def by_factors(prover: Prover, goal: Goal) -> Signs:
+    if (goal.aim != "nonzero" and is_hopeless(goal)) or not prover.spend(goal.expr, 8):
+        return ANY
+    return of_product(prover, goal, sign_factors(goal.expr, goal.box))
+
+
+def by_terms(prover: Prover, goal: Goal) -> Signs:
+    """Terms of one sign."""
+    if not goal.expr.is_Add or is_hopeless(goal):
+        return ANY
+    parts: list[Signs] = []
+    for term in goal.expr.args:
+        parts.append(prover.signs(goal.about(term, "strict", depth=min(goal.depth, 1), cut_below=0)))
+        if _sum(parts) == ANY:
+            break
+    return _sum(parts)
+
+
+def by_roots(prover: Prover, goal: Goal) -> Signs:
+    """A polynomial in one symbol that has no real root in the span."""
+    coefficients: dict[int, fmpq] = {}
+    if len(goal.symbols) != 1 or not goal.expr.is_Add or is_hopeless(goal):
+        return ANY
+    for term in goal.expr.args:
+        number, power = term.as_coeff_exponent(goal.symbols[0])
+        if not (number.is_Rational and power.is_Integer and 0 <= power <= 80):
+            return ANY
+        coefficients[int(power)] = coefficients.get(int(power), 0) + fmpq(number.p, number.q)
+    prover.spend(goal.expr, 5)
+    polynomial = fmpq_poly([coefficients.get(power, 0) for power in range(max(coefficients) + 1)])
+    span = interval(goal.box[goal.symbols[0]])
+    with precision(BITS):
+        roots = [around(root.real) for root, _ in polynomial.complex_roots() if root.imag.contains(0)]
+        if polynomial.is_zero() or any(meet(root, span) for root in roots):
+            return ANY
+        turns = sum(count for root, count in polynomial.complex_roots() if root.imag.contains(0) and root.real >= span.high)
+    return Signs(((-1) ** turns * (1 if polynomial[polynomial.degree()] > 0 else -1),))
+
+
+def by_leading_term(prover: Prover, goal: Goal) -> Signs:
+    """Divided by its largest term, a sum can be bounded out to infinity."""
+    terms = sp.Add.make_args(goal.expr)
+    if not (prover.thorough and 1 < len(terms) <= 40 and goal.seen in ({1}, {-1})):
+        return ANY
+    leaders = [term for term in terms if term.free_symbols and range_of(term, goal.box).signs == goal.seen]
+    for leader in sorted(leaders, key=lambda term: -float(abs(range_of(term, goal.box)[goal.seen == {-1}])))[:2]:
+        prover.spend(goal.expr, 6)
+        ratio = sp.Add(*(sp.powsimp(term / leader, combine="exp") for term in terms))
+        ratio = ratio.xreplace({power: sp.exp(sp.factor_terms(power.exp)) for power in ratio.atoms(sp.exp)})
+        if range_of(ratio, goal.box).signs == POSITIVE:
+            return goal.seen
+    return ANY
+
+
+def by_squares(prover: Prover, goal: Goal) -> Signs:
+    """a*sqrt(u) + b, with a and b of opposite signs, has the sign of a*(a**2*u - b**2)."""
+    if not goal.expr.is_Add or is_hopeless(goal):
+        return ANY
+    root = next((part for part in top_level(goal.expr) if part.is_Pow and part.exp == sp.S.Half), None)
+    if root is None:
+        return ANY
+    a, b = linear_in(goal.expr, root)
+    first, second = (prover.partly(goal.about(part, "weak")) - ZERO for part in (a, b))
+    if len(first) != 1 or first == second or not prover.spend(goal.expr, 8):
+        return ANY
+    margin = prover.partly(goal.about(a * a * root.base - b * b))
+    # Whatever the sign of b, the root wins if its square does.
+    return product(first, margin) if len(second) <= 1 or margin == POSITIVE else first | ZERO if -1 not in margin else ANY
+
+
+def by_logarithms(prover: Prover, goal: Goal) -> Signs:
+    """The difference of two products of powers has the sign of the difference of their logarithms."""
+    if not (prover.thorough and goal.expr.is_Add and len(goal.expr.args) == 2) or is_hopeless(goal):
+        return ANY
+    plus, minus = sorted(goal.expr.args, key=lambda term: term.could_extract_minus_sign())
+    powers = powers_in(plus) + powers_in(-minus)
+    if not any(not exponent.is_Rational for _, exponent in powers):
+        return ANY
+    if not all(prover.shows(goal.about(base, cut_below=0), ">") for base, _ in powers):
+        return ANY
+    return prover.partly(goal.about(logarithm(plus) - logarithm(-minus)))
+
+
+def by_kinks(prover: Prover, goal: Goal) -> Signs:
+    """Each side of a switch on its own."""
+    cases = None if goal.aim != "nonzero" and is_hopeless(goal) else kink_cases(goal.expr)
+    if cases is None or not prover.spend(goal.expr, 6):
+        return ANY
+    switch, branches = cases
+    signs = prover.partly(goal.about(switch, "strict", cut_below=0), 0.2)
+    if len({branches[sign] for sign in signs}) == 1:
+        return prover.signs(goal.about(branches[min(signs)]))
+    sides = {-1: (-switch, ">"), 0: (switch, "="), 1: (switch, ">")}
+    if not goal.expr.has(sp.sign, sp.Heaviside, sp.Piecewise) and signs != ZERO:  # continuous: each side has the edge
+        sides = {-1: (-switch, ">="), 1: (switch, ">=")}
+    return prover.union(goal, (goal.about(branches[s]).given(*sides[s]) for s in sorted(signs) if s in sides))

@@ -1,0 +1,195 @@
+"""Other expressions with the same sign, or from which the sign follows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import sympy as sp
+
+from symgrind.checker.bounds.factors import Factors, factors
+from symgrind.checker.bounds.ranges import Box
+
+_ODD_RISING = (sp.sinh, sp.tanh, sp.asinh, sp.atanh, sp.atan, sp.asin, sp.erf, sp.erfi, sp.sign, sp.coth, sp.csch)
+_INVERSES = (sp.log, sp.atan, sp.asin, sp.acos, sp.asinh, sp.acosh, sp.atanh, sp.erf, sp.erfc)
+_EXPLOSIVE = (sp.Pow, sp.factorial, sp.gamma, sp.loggamma, sp.polygamma, sp.binomial, sp.harmonic, sp.zeta, sp.beta)
+NOT_REAL = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
+
+
+@lru_cache(maxsize=8192)
+def size(expr: sp.Basic) -> int:
+    return 1 + sum(map(size, expr.args))
+
+
+@lru_cache(maxsize=8192)
+def symbols_in(expr: sp.Expr) -> tuple[sp.Symbol, ...]:
+    return tuple(sorted(expr.free_symbols, key=lambda symbol: symbol.name))
+
+
+def valued(expr: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
+    """The value put for the symbol. It is nan if SymPy refuses that, or would work out a gigantic number."""
+
+    def put(node: sp.Basic) -> sp.Basic:
+        if not node.has(symbol):
+            return node
+        if node == symbol:
+            return value
+        args = [put(arg) for arg in node.args]
+        if isinstance(node, _EXPLOSIVE) or (isinstance(node, sp.exp) and args[0].has(sp.log)):
+            numbers = [term.as_coeff_Mul()[0] for arg in args[node.is_Pow :] for term in sp.Add.make_args(arg)]
+            if any(number.is_Rational and max(abs(number.p), number.q) > 2000 for number in numbers):
+                raise OverflowError
+        return node.func(*args)
+
+    try:
+        return put(expr)
+    except (ArithmeticError, TypeError, ValueError):
+        return sp.nan
+
+
+def inner(expr: sp.Expr) -> sp.Expr | None:
+    """What has the same sign as this function of it."""
+    if isinstance(expr, sp.log):
+        return expr.args[0] - 1
+    if isinstance(expr, _ODD_RISING) or (isinstance(expr, sp.LambertW) and len(expr.args) == 1):
+        return expr.args[0]
+    return None
+
+
+def sign_factors(expr: sp.Expr, box: Box) -> Factors:
+    """Factors whose product has the sign of `expr`. One that is also a divisor keeps a negative power."""
+    powers: dict[sp.Expr, int] = {}
+    for factor, count in factors(expr, box):
+        core = inner(factor)
+        for part, times in ((factor, 1),) if core is None else sign_factors(core, box):
+            old, new = powers.get(part, 0), count * abs(times) if times > 0 else -abs(count * times)
+            powers[part] = (abs(old) + abs(new)) * (-1 if min(old, new) < 0 else 1)
+    return tuple(powers.items())
+
+
+def linear_in(expr: sp.Expr, part: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """`a` and `b` with expr = a*part + b, where `a` gathers the terms that have `part` as a factor."""
+    slopes, rest = [], []
+    for term in sp.Add.make_args(expr):
+        parts = sp.Mul.make_args(term)
+        if part in parts:
+            slopes.append(sp.Mul(*(other for other in parts if other != part)))
+        else:
+            rest.append(term)
+    return sp.Add(*slopes), sp.Add(*rest)
+
+
+def top_level(expr: sp.Expr) -> list[sp.Expr]:
+    """The factors of the terms, largest first."""
+    found = dict.fromkeys(part for term in sp.Add.make_args(expr) for part in sp.Mul.make_args(term))
+    return sorted(found, key=size, reverse=True)
+
+
+def freed(expr: sp.Expr, variable: sp.Symbol) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Pairs whose product is `expr`: a divisor, and a sum with a lone logarithm or the like, which its slope lacks."""
+    for part in top_level(expr):
+        if isinstance(part.base if part.is_Pow else part, _INVERSES) and part.has(variable):
+            slope, rest = linear_in(expr, part)
+            if slope.has(variable):
+                yield slope, part + rest / slope
+            return
+
+
+def logarithm(product: sp.Expr) -> sp.Expr:
+    """The logarithm of a product of powers of positive bases."""
+    return sp.Add(*(exponent * sp.log(base) for base, exponent in powers_in(product)))
+
+
+def powers_in(product: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+    return [part.args if part.is_Pow else (sp.E, *part.args) if isinstance(part, sp.exp) else (part, sp.S.One)
+            for part in sp.Mul.make_args(product)]  # fmt: skip
+
+
+def kink_cases(expr: sp.Expr) -> tuple[sp.Expr, dict[int, sp.Expr]] | None:
+    """The innermost switch of a formula in pieces, and the formula for each sign of that switch."""
+    for node in _outside_binders(expr):
+        if found := _branches(node):
+            switch, branches = found
+            return switch, {sign: expr.xreplace({node: branch}) for sign, branch in zip((-1, 0, 1), branches, strict=True)}
+    return None
+
+
+def _outside_binders(expr: sp.Basic) -> Iterator[sp.Expr]:
+    """Subexpressions, parts first, that are defined wherever the whole is. Those of a piece need not be."""
+    if expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function:
+        for arg in () if isinstance(expr, sp.Piecewise) else expr.args:
+            yield from _outside_binders(arg)
+    yield expr
+
+
+def _branches(node: sp.Expr) -> tuple[sp.Expr, tuple[sp.Expr, ...]] | None:
+    first = node.args[0] if node.args else None
+    if isinstance(node, sp.Abs):
+        return first, (-node.args[0], sp.S.Zero, first)
+    if isinstance(node, sp.sign):
+        return first, (-sp.S.One, sp.S.Zero, sp.S.One)
+    if isinstance(node, sp.Heaviside):
+        return first, (sp.S.Zero, node.args[1], sp.S.One)
+    if isinstance(node, sp.Max | sp.Min):
+        rest = node.func(*node.args[1:])
+        return first - rest, (rest, first, first) if isinstance(node, sp.Max) else (first, first, rest)
+    if isinstance(node, sp.Piecewise):
+        for test in sp.preorder_traversal(node.args[0].cond):
+            # A quotient or a root in a condition might be undefined at points that never reach it.
+            if test.is_Relational and (test.lhs - test.rhs).is_polynomial():
+                return test.lhs - test.rhs, tuple(node.xreplace({test: test.func(sign, 0)}) for sign in (-1, 0, 1))
+    return None
+
+
+def candidate_zeros(expr: sp.Expr, variable: sp.Symbol, box: Box) -> list[sp.Expr]:
+    """Values at which a factor or a divisor may vanish. They are guesses: neither all of them, nor all right."""
+    found = [zero for factor, _ in sign_factors(expr, box) for zero in _solutions(factor, sp.S.Zero, variable)]
+    return [zero for zero in dict.fromkeys(found) if not zero.has(variable, *NOT_REAL)]
+
+
+_UNDO = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: sp.tan, sp.asin: sp.sin, sp.acos: sp.cos, sp.asinh: sp.sinh}
+
+
+@lru_cache(maxsize=1024)
+def _solutions(expr: sp.Expr, value: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """Undo the outermost operation, again and again."""
+    if expr == variable or not expr.has(variable) or value.has(*NOT_REAL):
+        return [value] if expr == variable else []
+    steps: list[tuple[sp.Expr, sp.Expr]] = []
+    if expr.is_Add or expr.is_Mul:
+        fixed, moving = expr.as_independent(variable, as_Add=expr.is_Add)
+        if moving != expr and not (expr.is_Add and moving.is_Add):
+            steps = [(moving, value - fixed if expr.is_Add else value / fixed)]
+        elif expr.is_Add:
+            steps = _from_sum(expr - value, variable)
+    elif expr.is_Pow and not expr.exp.has(variable):
+        root = (abs(value) if value.is_Rational else value) ** (1 / expr.exp)
+        steps = [(expr.base, side * root) for side in ((1, -1) if expr.exp.is_Integer else (1,))]
+    elif expr.is_Pow and not expr.base.has(variable):
+        steps = [(expr.exp, sp.log(value) / sp.log(expr.base))]
+    elif isinstance(expr, sp.sin | sp.cos | sp.tan):
+        angle = {sp.sin: sp.asin, sp.cos: sp.acos, sp.tan: sp.atan}[type(expr)](value)
+        mirror = {sp.sin: sp.pi - angle, sp.cos: -angle, sp.tan: sp.pi + angle}[type(expr)]
+        steps = [(expr.args[0], first + 2 * sp.pi * turn) for turn in (0, 1, -1) for first in (angle, mirror)]
+    elif type(expr) in _UNDO or isinstance(expr, sp.Abs):
+        steps = [(expr.args[0], _UNDO.get(type(expr), sp.Id)(value))]
+    return [zero for part, target in steps for zero in _solutions(part, target, variable)]
+
+
+def _from_sum(expr: sp.Expr, variable: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
+    """Solve a sum of two kinds of term, or a quadratic in one of them."""
+    groups: dict[sp.Expr, sp.Expr] = {}
+    for term in sp.Add.make_args(expr):
+        coefficient, kind = term.as_independent(variable, as_Add=False)
+        groups[kind] = groups.get(kind, 0) + coefficient
+    if len(groups) == 2:
+        (first, a), (second, b) = groups.items()
+        if isinstance(first, sp.sin | sp.cos) and first.args == second.args and isinstance(second, sp.sin | sp.cos):
+            return [(sp.tan(first.args[0]), -b / a if isinstance(first, sp.sin) else -a / b)]
+        ratio = sp.powsimp(first / second)
+        return [] if ratio.is_Add else [(ratio, -b / a)]
+    for kind in groups:
+        if set(groups) == {kind**2, kind, sp.S.One}:
+            a, b, c = groups[kind**2], groups[kind], groups[sp.S.One]
+            return [(kind, (-b + side * sp.sqrt(b * b - 4 * a * c)) / (2 * a)) for side in (1, -1)]
+    return []

@@ -1,0 +1,192 @@
+"""A question about signs, and the limited effort that goes into answering it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any, Literal
+
+import sympy as sp
+from flint import arb
+
+from symgrind.checker.ball_functions import NoValue, compare
+from symgrind.checker.balls import enclose, precision
+from symgrind.checker.bounds.forms import NOT_REAL, size, symbols_in, valued
+from symgrind.checker.bounds.intervals import ANY, Signs
+from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, interval, range_of
+from symgrind.checker.bounds.spans import is_empty, is_point, tightened
+from symgrind.checker.domain import Span
+from symgrind.checker.guards import guards
+from symgrind.model.statements import Relation
+
+Aim = Literal["weak", "strict", "nonzero"]
+NONE = Signs()
+_MAX_NESTING = 70
+_SHARES = (0.41, 0.83, 0.013, 0.19, 0.987, 0.63, 0.0007)
+_DISTANCES = (0.73, 2.9, 0.013, 1.37, 41.0, 0.21, 7.3)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Which signs can `expr` take, where it is defined, on the part of the box that meets the constraints?"""
+
+    expr: sp.Expr
+    box: Box
+    constraints: tuple[Relation, ...] = ()
+    aim: Aim = "strict"  # the answer at which to stop: one side of zero, one sign, or no zero
+    depth: int = 0  # how many more derivatives may be taken
+    cut_below: int = 0  # the box may be cut in pieces if there are fewer symbols than this
+
+    @property
+    def symbols(self) -> tuple[sp.Symbol, ...]:
+        return symbols_in(self.expr)
+
+    def about(self, expr: sp.Expr, aim: Aim | None = None, **changes: Any) -> Goal:
+        return replace(self, expr=expr, aim=aim or self.aim, **changes)
+
+    def within(self, symbol: sp.Symbol, span: Span) -> Goal:
+        return replace(self, box={**self.box, symbol: span})
+
+    def given(self, expr: sp.Expr, op: Any) -> Goal:
+        return replace(self, constraints=(Relation(expr, op, sp.S.Zero), *self.constraints))
+
+    def putting(self, symbol: sp.Symbol, value: sp.Expr) -> Goal:
+        constraints = (Relation(valued(c.lhs, symbol, value), c.op, c.rhs) for c in self.constraints)
+        box = {other: span for other, span in self.box.items() if other != symbol}
+        kept = tuple(constraint for constraint in constraints if not constraint.lhs.has(*NOT_REAL))
+        return replace(self, expr=valued(self.expr, symbol, value), box=box, constraints=kept)
+
+    def is_met(self, signs: Signs) -> bool:
+        if self.aim == "nonzero":
+            return 0 not in signs or len(signs) == 1
+        return len(signs) <= 1 or (self.aim == "weak" and not signs >= {-1, 1})
+
+    @cached_property
+    def seen(self) -> Signs:
+        """The signs at a few points. They steer the proof, and have no part in it."""
+        found = set()
+        with precision(BITS):
+            columns = [(symbol, _samples(span, bool(symbol.is_integer))) for symbol, span in self.box.items()]
+            for row in range(len(_SHARES) * min(len(columns), 3)):
+                stride = 1 + row // len(_SHARES)
+                at = {s: values[(row + i * stride * (1 + row % 3)) % len(values)] for i, (s, values) in enumerate(columns)}
+                try:
+                    if all(compare(enclose(c.lhs, at), c.op) for c in self.constraints):
+                        value = enclose(self.expr, at)
+                        found.add(1 if value > 0 else -1 if value < 0 else 0)
+                except NoValue:
+                    continue
+        return Signs(found)
+
+
+@lru_cache(maxsize=1024)
+def _samples(span: Span, whole: bool) -> list[arb]:
+    low, high, *_ = interval(span)
+    if low.is_finite() and high.is_finite():
+        values = [low + (high - low) * share for share in _SHARES]
+    elif low.is_finite() or high.is_finite():
+        end, side = (low, 1) if low.is_finite() else (high, -1)
+        values = [end + abs(end).max(arb(1)) * side * distance for distance in _DISTANCES]
+    else:
+        values = [arb(distance * (-1) ** index) for index, distance in enumerate(_DISTANCES)]
+    return [(value.mid() + 0.5).floor() if whole else value.mid() for value in values]
+
+
+Rule = Callable[["Prover", Goal], Signs]
+
+
+class Prover:
+    """Applies rules until one meets the goal. Effort is counted, not timed, so every machine gives the same answer."""
+
+    def __init__(self, rules: Sequence[Rule], effort: int, thorough: bool) -> None:
+        self.rules, self.effort, self.thorough = rules, effort, thorough
+        self._known: dict[Any, tuple[Signs, Goal | None]] = {}
+        self._nesting = 0
+
+    def spend(self, expr: sp.Expr, weight: int = 1) -> bool:
+        """Pay for work on an expression; False if the effort is used up."""
+        self.effort -= weight * size(expr)
+        return self.effort > 0
+
+    def partly(self, goal: Goal, share: float = 0.6) -> Signs:
+        """Try a way that may lead nowhere, and keep some effort for the others."""
+        kept = self._keep(share)
+        signs = self.signs(goal)
+        self.effort += kept
+        return signs
+
+    def shows(self, goal: Goal, op: str) -> bool:
+        aim: Aim = "nonzero" if op == "!=" else "weak" if op in (">=", "<=") else "strict"
+        return self.signs(replace(goal, aim=aim)) <= SIGNS_OF[op]
+
+    def union(self, goal: Goal, cases: Iterable[Goal]) -> Signs:
+        """The signs over cases that together cover the goal."""
+        total = NONE
+        for case in cases:
+            total |= self.signs(replace(case, aim="weak") if 0 in total and goal.aim == "strict" else case)
+            if total == ANY or (goal.aim != "nonzero" and total >= {-1, 1}):
+                return ANY
+        return total
+
+    def signs(self, goal: Goal) -> Signs:
+        """A set that holds every sign that is taken."""
+        self.spend(goal.expr)
+        found = range_of(goal.expr, goal.box).signs
+        if goal.is_met(found) and not goal.constraints:
+            return found
+        trimmed = self._trimmed(goal)
+        if trimmed is None:
+            return NONE
+        if goal.is_met(found) or trimmed.expr.has(*NOT_REAL):
+            return found
+        goal = trimmed
+        key = (goal.expr, tuple(goal.box.items()), goal.constraints, goal.aim)
+        known, tried = self._known.get(key, (ANY, None))
+        found &= known & range_of(goal.expr, goal.box).signs
+        if tried and tried.depth >= goal.depth and tried.cut_below >= goal.cut_below:
+            return found
+        self._known[key] = found, goal  # so that an argument cannot go in a circle
+        self._nesting += 1
+        kept = 0
+        for rule in self.rules if self._nesting < _MAX_NESTING else ():
+            if goal.is_met(found) or self.effort <= 0:
+                break
+            if not kept and goal.aim == "strict" and not found >= {-1, 1}:  # only strictness is left, and may be false
+                kept = self._keep(0.25)
+            found &= rule(self, goal)
+        self._nesting -= 1
+        self._known[key] = found, goal if self.effort > 0 or kept else None
+        self.effort += kept
+        return found
+
+    def _keep(self, share: float) -> int:
+        kept = int(max(self.effort, 0) * (1 - share))
+        self.effort -= kept
+        return kept
+
+    def _trimmed(self, goal: Goal) -> Goal | None:
+        """The goal without what has no bearing on it. None if it has no point."""
+        box = {symbol: tightened(span, symbol) for symbol, span in goal.box.items()}
+        if any(map(is_empty, box.values())):
+            return None
+        for symbol, span in box.items():
+            if is_point(span):
+                return None if _is_pole(goal.expr, symbol, span.low) else self._trimmed(goal.putting(symbol, span.low))
+        open_constraints = []
+        for constraint in dict.fromkeys(goal.constraints):
+            self.spend(constraint.lhs)
+            signs = range_of(constraint.lhs, box).signs
+            if not signs & SIGNS_OF[constraint.op]:
+                return None
+            open_constraints += [] if signs <= SIGNS_OF[constraint.op] else [constraint]
+        linked = set(goal.symbols)
+        for _ in open_constraints:
+            linked.update(s for c in open_constraints if linked & set(symbols_in(c.lhs)) for s in symbols_in(c.lhs))
+        constraints = tuple(c for c in open_constraints if linked & set(symbols_in(c.lhs)))
+        box = {symbol: box.get(symbol, Span()) for symbol in sorted(linked, key=lambda symbol: symbol.name)}
+        return replace(goal, box=box, constraints=constraints)
+
+
+def _is_pole(expr: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> bool:
+    return any(guard.op != ">=" and valued(guard.lhs, symbol, value) == 0 for guard in guards(expr))

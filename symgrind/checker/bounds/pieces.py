@@ -1,0 +1,118 @@
+"""Rules that cut the box in pieces."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from symgrind.checker.bounds.algebra import is_hopeless
+from symgrind.checker.bounds.forms import candidate_zeros, size
+from symgrind.checker.bounds.goals import NONE, Goal, Prover
+from symgrind.checker.bounds.intervals import ANY, ZERO, Signs
+from symgrind.checker.bounds.ranges import SIGNS_OF, Box, range_of
+from symgrind.checker.bounds.smoothness import slope, smoothness
+from symgrind.checker.bounds.spans import cut_at, is_empty, is_inside, is_point, middle, point, tightened
+from symgrind.checker.bounds.taylor import taylor_range
+from symgrind.checker.guards import switches
+
+_MAX_LEVEL = 45
+
+
+def landmarks(goal: Goal, variable: sp.Symbol) -> list[sp.Expr]:
+    """Guesses at where the expression turns, vanishes or changes its formula, or a constraint ends."""
+    watched = [goal.expr, *switches(goal.expr), *(constraint.lhs for constraint in goal.constraints)]
+    if smoothness(goal.expr, variable) and size(goal.expr) < 200:
+        watched.insert(0, slope(goal.expr, variable))
+    found = (zero for expr in watched if expr.has(variable) for zero in candidate_zeros(expr, variable, goal.box))
+    return list(dict.fromkeys(found))
+
+
+def by_subdivision(prover: Prover, goal: Goal) -> Signs:
+    """Intervals and Taylor forms settle most pieces. Those at whose edge the sign is in doubt need the other rules."""
+    symbols = tuple(goal.box)
+    if not 0 < len(symbols) < min(goal.cut_below, 5) or goal.seen == ZERO or is_hopeless(goal):
+        return ANY
+    prover.spend(goal.expr, 30)
+    marks = {symbol: [mark for mark in landmarks(goal, symbol) if not mark.free_symbols] for symbol in symbols}
+    total, waiting = NONE, deque([(replace(goal, cut_below=len(symbols)), 0)])
+    while waiting:
+        piece, level = waiting.popleft()
+        if level > _MAX_LEVEL * len(symbols) or not prover.spend(goal.expr, 4):
+            return ANY
+        signs = _settled(prover, piece, level) if level else ANY
+        if len(signs - ZERO) < 2 and (piece.is_met(signs) or 0 in total or _is_point(piece.box) or level > 8):
+            total |= signs
+            if len((total | goal.seen) - ZERO) == 2:
+                return ANY
+            continue
+        wide = [symbol for symbol in symbols if not is_point(piece.box[symbol])]
+        if not wide:
+            return ANY
+        waiting.extend((part, level + 1) for part in _cut(piece, wide[level % len(wide)], marks))
+    return total
+
+
+def _is_point(box: Box) -> bool:
+    return all(map(is_point, box.values()))
+
+
+def _cut(goal: Goal, symbol: sp.Symbol, marks: dict[sp.Symbol, list[sp.Expr]]) -> Iterator[Goal]:
+    span = goal.box[symbol]
+    mark = None if symbol.is_integer else next((mark for mark in marks[symbol] if is_inside(mark, span)), None)
+    value = middle(span, symbol) if mark is None else mark
+    apart = len(goal.box) == 1 or symbol.is_integer or mark is not None or value == 0
+    parts = (tightened(part, symbol) for part in cut_at(span, value, apart))
+    return (goal.within(symbol, part) for part in parts if not is_empty(part))
+
+
+def _settled(prover: Prover, piece: Goal, level: int) -> Signs:
+    if any(not range_of(c.lhs, piece.box).signs & SIGNS_OF[c.op] for c in piece.constraints):
+        return NONE
+    signs = range_of(piece.expr, piece.box).signs
+    if not piece.is_met(signs) and prover.spend(piece.expr, 6):
+        signs &= taylor_range(piece.expr, piece.box).signs
+    if not piece.is_met(signs) and (_is_point(piece.box) or (level % len(piece.box) == 0 and _is_delicate(piece))):
+        signs &= prover.partly(piece, 0.3)
+    return signs
+
+
+def _is_delicate(piece: Goal) -> bool:
+    """Whether no amount of cutting would settle it: a corner is at infinity, at a zero, or outside the domain."""
+    corners: list[Box] = [{}]
+    for symbol, span in piece.box.items():
+        if span.low.is_infinite or span.high.is_infinite:
+            return True
+        corners = [{**corner, symbol: point(end)} for corner in corners for end in (span.low, span.high)]
+    ranges = (range_of(piece.expr, corner) for corner in corners)
+    return any(not values.is_bounded or values.signs != piece.seen or values.high - values.low > 1e-9 for values in ranges)
+
+
+def by_stationary_points(prover: Prover, goal: Goal) -> Signs:
+    """Cut along a surface on which the expression turns in one symbol."""
+    if not 1 < len(goal.symbols) < goal.cut_below or goal.constraints or goal.depth < 2 or is_hopeless(goal):
+        return ANY
+    for variable, surface in _surfaces(prover, goal):
+        habits = smoothness(surface, None)
+        if habits is None or not all(prover.shows(goal.about(part, cut_below=0), op) for part, op in habits.needs):
+            continue
+        side = replace(goal, depth=goal.depth // 2)
+        cases = [side.given(variable - surface, "="), side.given(variable - surface, ">"), side.given(surface - variable, ">")]
+        total = NONE
+        for case in cases:
+            total |= prover.partly(replace(case, aim="weak") if 0 in total else case)
+            if total >= {-1, 1}:
+                break
+        else:
+            return total
+    return ANY
+
+
+def _surfaces(prover: Prover, goal: Goal) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+    for variable in goal.symbols:
+        if smoothness(goal.expr, variable) and prover.spend(goal.expr, 30):
+            for zero in candidate_zeros(slope(goal.expr, variable), variable, goal.box)[:2]:
+                if zero.free_symbols and is_hopeless(goal.about(variable - zero)):
+                    yield variable, zero

@@ -1,0 +1,116 @@
+"""The range of one symbol: narrowing it, and choosing where to cut it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+
+import sympy as sp
+from flint import arb
+
+from symgrind.checker.bounds.intervals import Interval
+from symgrind.checker.bounds.ranges import interval, range_of
+from symgrind.checker.domain import Span
+from symgrind.checker.sampling import near
+
+
+def rational(value: arb) -> sp.Expr:
+    """An exact end of an interval."""
+    if not value.is_finite():
+        return sp.oo if value > 0 else -sp.oo
+    mantissa, exponent = value.man_exp()
+    return sp.Integer(int(mantissa)) * sp.Integer(2) ** int(exponent)
+
+
+def span_of(values: Interval) -> Span:
+    """A span that holds the interval. Ends of unwieldy size give way to 0 or infinity."""
+    low, high, low_open, high_open = values
+    if not _is_modest(low):
+        low, low_open = arb(0) if low > 0 else arb.neg_inf(), True
+    if not _is_modest(high):
+        high, high_open = arb(0) if high < 0 else arb.pos_inf(), True
+    return Span(rational(low), rational(high), low_open, high_open)
+
+
+def _is_modest(value: arb) -> bool:
+    return bool(value.is_zero() or 1e-300 < abs(value) < 1e300)
+
+
+def point(value: sp.Expr) -> Span:
+    return Span(value, value, False, False)
+
+
+def interior(span: Span) -> Span:
+    return replace(span, low_open=True, high_open=True)
+
+
+def closed_ends(span: Span) -> list[sp.Expr]:
+    return [end for end, is_open in ((span.low, span.low_open), (span.high, span.high_open)) if not is_open]
+
+
+def is_point(span: Span) -> bool:
+    return span.low == span.high and not (span.low_open or span.high_open)
+
+
+@lru_cache(maxsize=4096)
+def is_empty(span: Span) -> bool:
+    """Whether it certainly is."""
+    return bool(interval(span).low > interval(span).high or (span.low == span.high and not is_point(span)))
+
+
+def is_inside(value: sp.Expr, span: Span) -> bool:
+    """Whether the constant is certainly in the interior."""
+    gaps = (value - span.low, span.high - value)
+    return all(gap is sp.oo or (not gap.free_symbols and range_of(gap, {}).signs == {1}) for gap in gaps)
+
+
+def tightened(span: Span, symbol: sp.Symbol) -> Span:
+    """For a whole-numbered symbol, a span with whole ends and the same whole numbers (or, at worst, more)."""
+    if not symbol.is_integer:
+        return span
+    low, high = _first_whole(span.low, span.low_open), -_first_whole(-span.high, span.high_open)
+    return Span(low, high, low.is_infinite, high.is_infinite)
+
+
+def _first_whole(end: sp.Expr, is_open: bool) -> sp.Expr:
+    end = end if end.is_Rational else span_of(range_of(end, {})).low
+    return end if end.is_infinite else sp.Integer(end.p // end.q + (end.q > 1 or is_open))
+
+
+def cut_at(span: Span, value: sp.Expr, apart: bool) -> list[Span]:
+    """The two sides of the value, and, if it is to stand apart, the value itself."""
+    sides = [replace(span, high=value, high_open=apart), replace(span, low=value, low_open=apart)]
+    return [point(value), *sides] if apart else sides
+
+
+def middle(span: Span, symbol: sp.Symbol) -> sp.Rational:
+    """A simple number well inside: a function that touches zero mostly does so at one. Wide spans are cut by scale."""
+    value = _middle(near(span.low), near(span.high))
+    return sp.Integer(math.floor(value)) if symbol.is_integer else sp.Rational(value.numerator, value.denominator)
+
+
+def _middle(low: Fraction | None, high: Fraction | None) -> Fraction:
+    if low is None or low < 0:
+        return Fraction(0) if high is None or high > 0 else -_middle(-high, None if low is None else -low)
+    if high is None:
+        return Fraction(1 if low < 1 else 2 * math.ceil(low) if low < 8 else 10 ** (2 * _digits(low) + 1))
+    if high > 100 * low and (high > 2 or high < 0.01 or low > 0):
+        power = (_digits(low) + _digits(high) + 1) // 2 if low else 0 if high > 2 else 2 * _digits(high)
+        return Fraction(10) ** power
+    margin = (high - low) / 5
+    return _simplest(low + margin, high - margin)
+
+
+def _digits(value: Fraction) -> int:
+    return math.floor(math.log10(value.numerator) - math.log10(value.denominator))
+
+
+def _simplest(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction with the least denominator, from the continued fractions of the two ends."""
+    if math.ceil(low) <= high:
+        return Fraction(min(max(round((low + high) / 2), math.ceil(low)), math.floor(high)))
+    whole = math.floor(low)
+    first = math.ceil(1 / (high - whole))
+    return whole + 1 / (Fraction(first) if first <= 1 / (low - whole) else _simplest(1 / (high - whole), 1 / (low - whole)))
