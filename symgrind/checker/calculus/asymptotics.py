@@ -1,0 +1,269 @@
+"""Leading terms and limits as a variable grows, by nested expansions in the manner of Gruntz.
+
+A function is expanded in w = exp(-h), its fastest-varying part. The coefficients are exact expressions in the slower
+parts, and are expanded in their turn. The scale starts from the variable and its repeated logarithms; an exponential
+that turns out to vary faster than w becomes the new w. `germs` brings a formula into the form that is needed here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache, reduce
+
+import sympy as sp
+
+from symgrind.checker.calculus.outcomes import Depends, NotReal, OutOfReach
+from symgrind.checker.calculus.parameters import Parameters, may_vanish
+from symgrind.checker.calculus.series import Arithmetic, Series, TooFewTerms, term
+from symgrind.checker.identity import is_zero
+
+LOGS = tuple(sp.Dummy(f"log{depth}", positive=True) for depth in range(12))  # each is the logarithm of the one before
+GROWING = LOGS[0]
+_LENGTHS = (1, 2, 3, 5, 8, 12, 18)
+_Z = sp.Dummy("z")
+
+
+class Phase(sp.Dummy):
+    """An angle about which nothing is known. It occurs only in sines and cosines, so it ranges over a compact set,
+    and an expansion whose strict signs hold for all of its values holds uniformly."""
+
+
+class ScaledErfc(sp.Function):
+    """exp(z**2) * erfc(z), which is like a power of z for large z."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 2 * self.args[0] * self - 2 / sp.sqrt(sp.pi)
+
+
+class ScaledEi(sp.Function):
+    """exp(-z) * Ei(z), which is like a power of z for large z."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 1 / self.args[0] - self
+
+
+def varies(expr: sp.Expr) -> bool:
+    return expr.has(*LOGS)
+
+
+class Scale:
+    """Answers that hold for all large values of GROWING, at each point of the parameters' domain."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self._first: dict[sp.Expr, tuple[sp.Expr, sp.Expr]] = {}
+
+    def limit(self, expr: sp.Expr) -> sp.Expr:
+        """oo, -oo, or an expression in the parameters and phases from which `expr` differs by less and less."""
+        if not varies(expr):
+            return expr
+        for series, _ in self._expansions(expr):
+            for exponent, coefficient in series.terms:
+                side = self.exponent_sign(exponent)
+                if side >= 0:
+                    return sp.S.Zero if side else self.limit(coefficient)
+                if sign := self.sign(coefficient):
+                    return sign * sp.oo
+            if series.order is None or self.exponent_sign(series.order) > 0:
+                return sp.S.Zero
+        raise OutOfReach("too many terms of the expansion cancel")
+
+    def sign(self, expr: sp.Expr) -> int:
+        constant = self._like(expr)
+        return 1 if self._holds(constant, ">") else -1 if self._holds(constant, "<") else 0
+
+    def is_zero(self, expr: sp.Expr) -> bool:
+        """Whether `expr` is 0 throughout. If not, it is nowhere 0."""
+        return bool(self._like(expr) == 0)
+
+    def leading(self, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """A constant and a positive monomial whose product is asymptotic to `expr`; the constant is 0 only for 0."""
+        if not varies(expr):
+            return self._like(expr), sp.S.One
+        coefficient, power = self._first_term(expr)
+        constant, monomial = self.leading(coefficient)
+        return constant, monomial * power
+
+    def exponent_sign(self, exponent: sp.Expr) -> int:
+        if exponent.has(Phase):
+            raise OutOfReach("an exponent oscillates")
+        return self.parameters.sign(exponent)
+
+    def _holds(self, constant: sp.Expr, op: str) -> bool:
+        try:
+            return self.parameters.holds(constant, op)
+        except Depends as error:
+            if error.expr.has(Phase):
+                raise OutOfReach("a leading term oscillates") from None
+            raise
+
+    def _like(self, expr: sp.Expr) -> sp.Expr:
+        """A constant with the same sign. An exponential need not be expanded for that, and may have no end."""
+        if not varies(expr):
+            return expr if self._holds(expr, "!=") else sp.S.Zero
+        if isinstance(expr, sp.exp) or expr.is_Symbol:
+            return sp.S.One
+        return sp.Mul(*map(self._like, expr.args)) if expr.is_Mul else self._like(self._first_term(expr)[0])
+
+    def _first_term(self, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """The first coefficient that is not zero, and its power of w."""
+        if expr not in self._first:
+            self._first[expr] = self._find_first_term(expr)
+        return self._first[expr]
+
+    def _find_first_term(self, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        for trial, (series, rate) in enumerate(self._expansions(expr)):
+            for exponent, coefficient in series.terms:
+                if not self.is_zero(coefficient):
+                    return coefficient, _small_power(rate, exponent)
+            if series.order is None or (trial == 1 and self._vanishes(expr)):
+                return sp.S.Zero, sp.S.One
+        raise OutOfReach("too many terms of the expansion cancel")
+
+    def _vanishes(self, expr: sp.Expr) -> bool:
+        domain = self.parameters.domain.including(expr.free_symbols)
+        return may_vanish(expr, domain) and (sp.expand(expr) == 0 or is_zero(expr, domain))
+
+    def _expansions(self, expr: sp.Expr) -> Iterator[tuple[Series, sp.Expr]]:
+        """Ever longer series, each with its h."""
+        depth = next(depth for depth, symbol in enumerate(LOGS) if expr.has(symbol))
+        if depth + 1 == len(LOGS):
+            raise OutOfReach("logarithms are nested too deeply")
+        rate = LOGS[depth + 1]
+        for length in _LENGTHS:
+            while True:
+                try:
+                    yield _Expansion(self, rate, length).of(expr), rate
+                except _Faster as faster:
+                    rate = faster.args[0]
+                    continue
+                except TooFewTerms:
+                    pass
+                break
+
+
+class _Faster(Exception):
+    """The argument is the h of a part that varies faster than w."""
+
+
+def _small_power(rate: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    return LOGS[LOGS.index(rate) - 1] ** -exponent if rate in LOGS[1:] else sp.exp(-exponent * rate)
+
+
+class _Expansion:
+    """Series in w = exp(-rate)."""
+
+    def __init__(self, scale: Scale, rate: sp.Expr, length: int) -> None:
+        self.scale, self.rate = scale, rate
+        self.math = Arithmetic(length, scale.exponent_sign)
+        self._known: dict[sp.Expr, Series] = {}
+
+    def of(self, expr: sp.Expr) -> Series:
+        if expr not in self._known:
+            self._known[expr] = self._rule(expr) if varies(expr) else term(expr)
+        return self._known[expr]
+
+    def _rule(self, expr: sp.Expr) -> Series:
+        if expr.is_Symbol:
+            is_base = self.rate in LOGS[1:] and LOGS[LOGS.index(self.rate) - 1] == expr
+            return term(sp.S.One, sp.S.NegativeOne) if is_base else term(expr)
+        if expr.is_Add:
+            return self.math.add(*map(self.of, expr.args))
+        if expr.is_Mul:
+            return reduce(self.math.multiply, map(self.of, expr.args))
+        if expr.is_Pow:
+            base, exponent = expr.args
+            if varies(exponent):
+                return self._exp(self.math.multiply(self.of(exponent), self._log(self.of(base))))
+            return self._power(self.of(base), exponent)
+        if isinstance(expr, sp.Abs):
+            return self.of(self.scale.sign(expr.args[0]) * expr.args[0])
+        if not expr.is_Function or any(map(varies, expr.args[:-1])):
+            raise OutOfReach(f"{type(expr).__name__} has no expansion here")
+        inside = self.of(expr.args[-1])
+        if isinstance(expr, sp.exp | sp.log):
+            return self._exp(inside) if isinstance(expr, sp.exp) else self._log(inside)
+        function = expr.func(*expr.args[:-1], _Z)
+        inside, centre = self._centred(inside)
+        if centre is None:
+            return self._at_infinity(function, inside)
+        return self.math.taylor(lambda k: _taylor_coefficient(function, k).xreplace({_Z: centre}), inside)
+
+    def _centred(self, series: Series) -> tuple[Series, sp.Expr | None]:
+        """The part that tends to 0 and the term free of w; or, for a series that grows, itself and None."""
+        while series.terms and self.math.sign(series.terms[0][0]) < 0:
+            if not self.scale.is_zero(series.terms[0][1]):
+                return series, None
+            series = series.rest
+        if series.order is not None and self.math.sign(series.order) <= 0:
+            raise TooFewTerms
+        if series.terms and self.math.sign(series.terms[0][0]) == 0:
+            return series.rest, series.terms[0][1]
+        return series, sp.S.Zero
+
+    def _factored(self, series: Series) -> tuple[sp.Expr, sp.Expr, Series] | None:
+        """e, c and s, for c * w**e * (1 + s); None for zero."""
+        while series.terms:
+            (exponent, coefficient), series = series.terms[0], series.rest
+            if not self.scale.is_zero(coefficient):
+                return exponent, coefficient, self.math.multiply(series, term(1 / coefficient, -exponent))
+        if series.order is not None:
+            raise TooFewTerms
+        return None
+
+    def _power(self, base: Series, power: sp.Expr) -> Series:
+        if power.is_Integer and power > 0:
+            return self.math.whole_power(base, int(power))
+        factors = self._factored(base)
+        if factors is None:
+            if self.scale.exponent_sign(power) > 0:
+                return Series()
+            raise NotReal("a denominator is zero throughout")
+        exponent, coefficient, small = factors
+        binomial = self.math.taylor(lambda k: sp.Mul(*((power - j) / (j + 1) for j in range(k))), small)
+        return self.math.multiply(term(coefficient**power, sp.expand_mul(exponent * power)), binomial)
+
+    def _log(self, series: Series) -> Series:
+        factors = self._factored(series)
+        if factors is None:
+            raise NotReal("a logarithm of zero")
+        exponent, coefficient, small = factors
+        large = LOGS[LOGS.index(coefficient) + 1] if coefficient in LOGS[:-1] else sp.log(coefficient)
+        return self.math.taylor(lambda k: -sp.Rational((-1) ** k, k) if k else large - exponent * self.rate, small)
+
+    def _exp(self, series: Series) -> Series:
+        series, centre = self._centred(series)
+        if centre is None:
+            exponent, coefficient = series.terms[0]
+            raise _Faster(self.scale.leading(coefficient)[1] * _small_power(self.rate, exponent))
+        share = self.scale.limit(centre / self.rate)
+        if share in (sp.oo, -sp.oo):
+            raise _Faster(self.scale.leading(centre)[1])
+        # What is left in the exponent is small beside h, so it varies more slowly than any power of w.
+        slow = term(sp.exp(sp.expand_mul(centre - share * self.rate, deep=False)), -share)
+        return self.math.multiply(slow, self.math.taylor(lambda k: 1 / sp.factorial(k), series))
+
+    def _at_infinity(self, function: sp.Expr, large: Series) -> Series:
+        """Asymptotic series in 1/z. `germs` has made sure that z is positive where that matters."""
+        small, math = self._power(large, sp.S.NegativeOne), self.math
+        if isinstance(function, ScaledEi):
+            return math.taylor(lambda k: sp.factorial(k - 1) if k else sp.S.Zero, small)
+        if isinstance(function, ScaledErfc):
+            odd = math.taylor(lambda k: sp.factorial2(2 * k - 1) / sp.Integer(-2) ** k, math.multiply(small, small))
+            return math.multiply(math.multiply(odd, small), term(1 / sp.sqrt(sp.pi)))
+        if isinstance(function, sp.loggamma):
+            main = math.multiply(math.add(large, term(-sp.S.Half)), self._log(large))
+            stirling = math.taylor(lambda k: sp.bernoulli(k + 1) / (k * (k + 1)) if k else sp.log(2 * sp.pi) / 2, small)
+            return math.add(main, math.multiply(large, term(sp.S.NegativeOne)), stirling)
+        if isinstance(function, sp.polygamma) and function.args[0] == 0:
+            return math.add(self._log(large), math.taylor(lambda k: -sp.bernoulli(k) / k if k else sp.S.Zero, small))
+        if isinstance(function, sp.polygamma):
+            order = int(function.args[0])
+            sums = math.taylor(lambda k: -((-1) ** order) * sp.bernoulli(k) * sp.rf(k + 1, order - 1), small)
+            return math.multiply(sums, math.whole_power(small, order))
+        raise OutOfReach(f"{type(function).__name__} has no expansion at infinity here")
+
+
+@cache
+def _taylor_coefficient(function: sp.Expr, k: int) -> sp.Expr:
+    return sp.expand_mul(_taylor_coefficient(function, k - 1).diff(_Z) / k) if k else function

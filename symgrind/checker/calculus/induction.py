@@ -1,0 +1,121 @@
+"""Closed forms of partial sums and products, each verified by induction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+from sympy.concrete.gosper import gosper_sum
+
+from symgrind.checker.calculus.needs import needs
+from symgrind.checker.calculus.outcomes import Depends, OutOfReach
+from symgrind.checker.calculus.parameters import Parameters, may_vanish
+from symgrind.checker.calculus.switching import SWITCHING
+from symgrind.checker.calculus.witness import ask_sympy
+from symgrind.checker.guards import evaluated
+from symgrind.checker.identity import is_zero
+from symgrind.model.statements import Relation
+from symgrind.model.substitution import put
+
+_SECONDS = 0.4
+
+
+def partial(
+    kind: type, term: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Parameters, guesses: Iterator[sp.Expr]
+) -> sp.Expr | None:
+    """The sum or product of the terms from `low` to k, for each k up to `high`, where high >= low."""
+    inside = within(k, low, high, given)
+    later = inside.where(Relation(k, ">=", low + 1))
+    for guess in guesses:
+        before = put(guess, {k: k - 1})
+        step = guess - (before + term if kind is sp.Sum else before * term)
+        with suppress(OutOfReach):
+            if _vanishes(step, k, later) and _vanishes(put(guess - term, {k: low}), k, given):
+                require_defined(guess, k, inside, whole=True)
+                return guess
+    return None
+
+
+def guesses(kind: type, term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Iterator[sp.Expr]:
+    j = sp.Dummy("j", integer=True)
+    arguments = (term.xreplace({k: j}), sp.Tuple(j, low, k))
+    methods = [sp.product] if kind is sp.Product else [gosper_sum, _by_partial_fractions, *[sp.summation] * thorough]
+    for method in methods:
+        if (found := ask_sympy(_SECONDS, lambda f, span: method(f, tuple(span)), arguments, given)) is not None:  # noqa: B023
+            yield found.replace(sp.RisingFactorial, lambda u, n: sp.gamma(u + n) / sp.gamma(u))
+
+
+def within(k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Parameters) -> Parameters:
+    return given.where(Relation(k, ">=", low), Relation(k, "<=", high))
+
+
+def require_defined(expr: sp.Expr, k: sp.Symbol, inside: Parameters, whole: bool = False) -> None:
+    """Show that it is real at each whole k of the range. With `whole`, so must be the parts that do not move with k."""
+    for node in sp.postorder_traversal(expr):
+        moves = isinstance(node, sp.Expr) and (node.has(k) or (whole and node.is_Pow))
+        if not (moves and node.args) or isinstance(node, (*SWITCHING, sp.floor, sp.ceiling)):
+            continue
+        args = tuple(map(evaluated, node.args))
+        if node.is_Pow and inside.shows(args[1], ">=") and (args[1].is_integer or inside.shows(args[0], ">=")):
+            continue
+        for u, op in needs(node.func, args):
+            if not (inside.shows(u, op) or (op == "!=" and _misses_integers(u, k, inside)) or _holds(u, op, k, inside)):
+                raise OutOfReach("a term may be undefined")
+
+
+def _holds(u: sp.Expr, op: str, k: sp.Symbol, inside: Parameters) -> bool:
+    try:
+        return inside.holds(u, op)
+    except Depends as depends:
+        if depends.expr.has(k):
+            return False
+        raise
+
+
+def _misses_integers(u: sp.Expr, k: sp.Symbol, inside: Parameters) -> bool:
+    """Whether a polynomial has no whole root in the range."""
+    if u.free_symbols != {k} or not u.is_polynomial(k) or not (polynomial := u.as_poly(k)).domain.is_Numerical:
+        return False
+    return all(not root.is_Integer or inside.shows(k - root, "!=") for root in polynomial.ground_roots())
+
+
+def _by_partial_fractions(term: sp.Expr, span: tuple[sp.Expr, ...]) -> sp.Expr | None:
+    """The sum of 1/(j + a)**n is a difference of polygamma functions."""
+    j, low, high = span
+    if not term.is_rational_function(j):
+        return None
+    found = []
+    for fraction in sp.Add.make_args(sp.apart(term, j)):
+        constant, moving = fraction.as_independent(j, as_Add=False)
+        base, power = moving.as_base_exp()
+        if power > 0:
+            found.append(sp.summation(fraction, span))
+        elif (slope := base.diff(j)).has(j):
+            return None
+        else:
+            order, start = -power - 1, sp.expand(base / slope - j)
+            rise = sp.polygamma(order, high + start + 1) - sp.polygamma(order, low + start)
+            found.append(constant * slope**power * (-1) ** order / sp.factorial(order) * rise)
+    return sp.Add(*found)
+
+
+def _vanishes(expr: sp.Expr, k: sp.Symbol, given: Parameters) -> bool:
+    """The zero test, after each function of k + n has been written by its recurrence in terms of its value at k."""
+    if expr.has(sp.nan, sp.zoo) or not may_vanish(expr, given.domain):
+        return False
+    names: dict[sp.Expr, sp.Symbol] = {}
+
+    def name(part: sp.Expr) -> sp.Symbol:
+        return names.setdefault(part, sp.Dummy(real=True))
+
+    def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        slope = exponent.diff(k)
+        if base.has(k) or not slope.is_Integer or slope == 0:
+            return base**exponent
+        return name(base) ** slope * base ** sp.expand(exponent - slope * k)
+
+    gammas = expr.rewrite(sp.factorial, sp.binomial, sp.gamma, piecewise=False).rewrite(sp.harmonic, sp.polygamma)
+    plain = sp.expand_func(gammas.replace(sp.digamma, lambda u: sp.polygamma(0, u))).replace(sp.Pow, power)
+    plain = plain.xreplace({part: name(part) for part in plain.atoms(sp.gamma, sp.polygamma) if part.has(k)})
+    return is_zero(plain, given.domain.including(names.values())) or is_zero(expr, given.domain)

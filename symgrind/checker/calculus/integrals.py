@@ -1,0 +1,156 @@
+"""Definite integrals by the fundamental theorem, on each stretch where integrand and antiderivative are analytic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
+from symgrind.checker.calculus.antiderivatives import candidates, with_real_logarithms
+from symgrind.checker.calculus.convergence import integral_tail
+from symgrind.checker.calculus.crosschecks import check_integral
+from symgrind.checker.calculus.limits import INFINITE, one_sided
+from symgrind.checker.calculus.needs import all_needs
+from symgrind.checker.calculus.outcomes import Converges, Divergent, Nonexistent, OutOfReach, Value
+from symgrind.checker.calculus.parameters import Parameters, may_vanish
+from symgrind.checker.calculus.stretches import Stretch
+from symgrind.checker.guards import derivative, evaluated, guards
+from symgrind.checker.identity import is_zero
+from symgrind.model.substitution import put
+from symgrind.notation.plain import to_text
+
+_HOW = "an antiderivative, verified by differentiation"
+
+
+def integral(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Parameters, thorough: bool) -> Value:
+    """Raises Converges if it exists, but no antiderivative is found. Only `thorough` asks SymPy for one."""
+    if _is_entire(integrand, x) and low not in INFINITE and high not in INFINITE:
+        # The order of the ends does not matter here, so the domain need not settle it.
+        for found in _verified(evaluated(integrand), x, given, given, thorough=False):
+            if _is_entire(found, x):
+                value = put(found, {x: high}) - put(found, {x: low})
+                return Value(value, True, _HOW, check_integral(integrand, x, [low, high], value, given), found)
+    direction = orientation(low, high, given)
+    if not direction:
+        return Value(sp.S.Zero, True, "the range is empty")
+    parts = Stretch(x, *(low, high)[::direction], given).analytic(integrand)
+    cuts = [part.low for part, _ in parts] + [parts[-1][0].high]
+    rises = [_rise(part, formula, False) for part, formula in parts]
+    if None in rises:
+        if (tail := _divergence(parts)) in INFINITE:
+            return Value(direction * tail, True, "divergence by comparison with the leading term of the integrand")
+        for index, (part, formula) in enumerate(parts):
+            rises[index] = rises[index] or (_rise(part, formula, True) if thorough else None)
+            if rises[index] is None:
+                raise (OutOfReach if tail is None else Converges)("no antiderivative was found")
+    total = direction * _total([step for rise in rises if rise for step in rise[0]])
+    check = check_integral(integrand, x, cuts[::direction], total, given)
+    if len(parts) > 1:
+        return Value(total, True, f"{_HOW}, between the points {', '.join(map(to_text, cuts))}", check)
+    return Value(total, True, _HOW if rises[0] and rises[0][1] else "Euler's integral", check, rises[0] and rises[0][1])
+
+
+def antiderivative(integrand: sp.Expr, x: sp.Symbol, given: Parameters, thorough: bool) -> Value:
+    for found in _verified(evaluated(integrand), x, given, given, thorough):
+        return Value(found, True, _HOW, antiderivative=found)
+    raise OutOfReach("no antiderivative was found")
+
+
+def orientation(low: sp.Expr, high: sp.Expr, given: Parameters) -> int:
+    if low in INFINITE or high in INFINITE:
+        return 0 if low == high else 1 if low == -sp.oo or high == sp.oo else -1
+    return given.sign(high - low)
+
+
+def _is_entire(expr: sp.Expr, x: sp.Symbol) -> bool:
+    """Whether it is analytic on the whole real line, by its form."""
+    try:
+        return all(part.is_positive for part, _ in all_needs(expr, x))
+    except OutOfReach:
+        return False
+
+
+def _ends(part: Stretch) -> tuple[tuple[sp.Expr, int], ...]:
+    return (part.low, 1), (part.high, -1)
+
+
+def _divergence(parts: list[tuple[Stretch, sp.Expr]]) -> sp.Expr | None:
+    """oo or -oo; 0 if the integral converges; None if the tests cannot tell."""
+    try:
+        tails = [
+            sp.S.Zero if _is_regular(formula, part, end) else integral_tail(formula, part.variable, end, side, part.given)
+            for part, formula in parts
+            for end, side in _ends(part)
+        ]
+    except OutOfReach:
+        return None
+    return _total(tails)
+
+
+def _total(steps: list[sp.Expr]) -> sp.Expr:
+    infinite = {step for step in steps if step in INFINITE}
+    if len(infinite) == 2:
+        raise Nonexistent("one part of the integral diverges to oo, and another to -oo")
+    return infinite.pop() if infinite else sp.Add(*steps)
+
+
+def _is_regular(formula: sp.Expr, part: Stretch, end: sp.Expr) -> bool:
+    x = part.variable
+    return end not in INFINITE and all(part.given.shows(put(u, {x: end}), op) for u, op in all_needs(formula, x))
+
+
+def _rise(part: Stretch, formula: sp.Expr, thorough: bool) -> tuple[list[sp.Expr], sp.Expr | None] | None:
+    """What adds up to the integral over one stretch, and the antiderivative."""
+    x = part.variable
+    if (euler := _eulers_integral(part, formula)) is not None:
+        return [euler], None
+    for found in _verified(formula, x, part.given, part.inside, thorough):
+        with suppress(OutOfReach):
+            # An antiderivative can jump where the integrand does not, as atan(tan(x/2)) does at pi.
+            pieces = part.analytic(with_real_logarithms(found))
+            if all(piece == found or _differentiates_to(piece, formula, x, on.inside) for on, piece in pieces):
+                steps = [-side * _at_end(piece, on, end, side) for on, piece in pieces for end, side in _ends(on)]
+                return steps, pieces[0][1] if len(pieces) == 1 else found
+    return None
+
+
+def _at_end(function: sp.Expr, part: Stretch, end: sp.Expr, side: int) -> sp.Expr:
+    if _is_regular(function, part, end):
+        return put(function, {part.variable: end})
+    try:
+        return one_sided(function, part.variable, end, side, part.given)
+    except Nonexistent:
+        raise Divergent(f"the antiderivative {to_text(function)} has no limit at {to_text(end)}") from None
+
+
+def _verified(
+    integrand: sp.Expr, x: sp.Symbol, given: Parameters, inside: Parameters, thorough: bool
+) -> Iterator[sp.Expr]:
+    for found in candidates(integrand, x, inside, thorough):
+        # At a value of the parameters for which the formula fails, such as 1/(a + 1) at -1, it proves nothing.
+        fixed = [guard for guard in guards(found) if not guard.lhs.has(x)]
+        with suppress(OutOfReach):
+            if not found.has(sp.I) and _differentiates_to(found, integrand, x, inside):
+                if all(given.holds(guard.lhs, guard.op) for guard in fixed):
+                    yield found
+
+
+def _differentiates_to(function: sp.Expr, integrand: sp.Expr, x: sp.Symbol, inside: Parameters) -> bool:
+    gap = derivative(function, x) - integrand
+    return may_vanish(gap, inside.domain) and is_zero(gap, inside.domain)
+
+
+def _eulers_integral(part: Stretch, formula: sp.Expr) -> sp.Expr | None:
+    """c * x**s * exp(-a*x**p) from 0 to oo, which the substitution t = a*x**p turns into the gamma function."""
+    x, given = part.variable, part.given
+    constant, moving = formula.as_independent(x, as_Add=False)
+    decay = next((factor for factor in sp.Mul.make_args(moving) if isinstance(factor, sp.exp)), None)
+    if (part.low, part.high) != (0, sp.oo) or decay is None:
+        return None
+    (one, s), (a, p) = sp.powsimp(moving / decay).as_coeff_exponent(x), (-decay.args[0]).as_coeff_exponent(x)
+    if one != 1 or sp.Tuple(s, a, p).has(x) or (p in (1, 2) and s.is_Integer):
+        return None
+    if all(given.holds(factor, ">") for factor in (a, p, s + 1)):
+        return constant * sp.gamma((s + 1) / p) / (p * a ** ((s + 1) / p))
+    return None

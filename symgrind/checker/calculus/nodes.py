@@ -1,0 +1,64 @@
+"""Limits, integrals, sums and products as parts of a formula: finding them, taking them apart, replacing them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symgrind.checker.guards import CALCULUS, evaluated, guards
+from symgrind.model.statements import Relation
+
+
+@dataclass(frozen=True)
+class Binder:
+    """The outermost layer of a node, with a fresh variable that is free of the old one's assumptions and domain."""
+
+    kind: type
+    body: sp.Expr
+    variable: sp.Symbol
+    ends: tuple[sp.Expr, ...]  # the point of a limit; none for an indefinite integral
+
+    @staticmethod
+    def of(node: sp.Expr) -> Binder:
+        if isinstance(node, sp.Limit):
+            body, old, *ends = node.args[:3]
+            whole = old.is_integer
+        else:
+            *inner, (old, *ends) = node.limits
+            body = node.func(node.function, *inner) if inner else node.function
+            whole = not isinstance(node, sp.Integral)
+        fresh = sp.Dummy(old.name, **{"integer" if whole else "real": True}) if ends else old
+        return Binder(type(node), replaced(body, {old: fresh}), fresh, tuple(map(evaluated, ends)))
+
+
+def outermost(expr: sp.Basic) -> Iterator[sp.Expr]:
+    if isinstance(expr, CALCULUS):
+        yield expr
+    else:
+        for arg in expr.args:
+            yield from outermost(arg)
+
+
+def replaced(expr: sp.Basic, parts: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Exchange parts and leave the rest as written, so that its domain does not grow."""
+    if expr in parts:
+        return parts[expr]
+    args = tuple(replaced(arg, parts) for arg in expr.args)
+    if all(new is old for new, old in zip(args, expr.args, strict=True)):
+        return expr
+    if expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Relational or isinstance(expr, sp.Function | sp.Max | sp.Min):
+        return expr.func(*args, evaluate=False)
+    return expr.func(*args)
+
+
+def presumed(expr: sp.Expr) -> list[Relation]:
+    """What the parameters must meet for the formulas inside the nodes to be real anywhere."""
+    found = []
+    for node in outermost(expr):
+        binder = Binder.of(node)
+        inside = [guard for part in (binder.body, *binder.ends) for guard in guards(part)]
+        inside += presumed(binder.body)
+        found += [g for g in inside if not g.lhs.has(binder.variable, *CALCULUS)]
+    return found

@@ -1,0 +1,129 @@
+"""Sums and products: term by term, by induction, and as limits of their partial values."""
+
+from __future__ import annotations
+
+from itertools import chain
+
+import sympy as sp
+
+from symgrind.checker.calculus.convergence import series_tail
+from symgrind.checker.calculus.induction import guesses, partial, require_defined, within
+from symgrind.checker.calculus.limits import INFINITE, residue_classes, sequence_limit
+from symgrind.checker.calculus.outcomes import Converges, Divergent, Nonexistent, NotReal, OutOfReach, Value
+from symgrind.checker.calculus.parameters import Parameters
+from symgrind.checker.guards import evaluated
+from symgrind.model.substitution import put
+
+MAX_TERMS = 2000
+
+
+def written_out(kind: type, term: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr | None:
+    """All terms, if they are few enough."""
+    count = high - low + 1
+    if not (count.is_Integer and low.is_integer and 0 <= count <= MAX_TERMS):
+        return None
+    terms = [evaluated(put(term, {k: low + j})) for j in range(count)]
+    for j, found in enumerate(terms):
+        if found.has(sp.nan, sp.zoo, sp.I):
+            raise NotReal(f"the term for {k.name} = {low + j} is not a real number")
+    return (sp.Add if kind is sp.Sum else sp.Mul)(*terms)
+
+
+def over_integers(
+    kind: type,
+    term: sp.Expr,
+    k: sp.Symbol,
+    ends: tuple[sp.Expr, sp.Expr],
+    given: Parameters,
+    thorough: bool,
+    guess: sp.Expr | None = None,
+) -> Value:
+    """`guess` is the value if the upper end were k. Raises Converges if it exists, but no closed form is found."""
+    low, high = ends
+    if low == -sp.oo:
+        return _towards_minus_infinity(kind, term, k, high, given, thorough)
+    if not (low.is_integer and (high.is_integer or high == sp.oo)):
+        raise OutOfReach("the ends of a sum must be whole numbers")
+    if high == sp.oo:
+        return (_series if kind is sp.Sum else _infinite_product)(term, k, low, given, thorough)
+    if not given.holds(high - low, ">="):
+        if not given.holds(high - low + 1, ">="):
+            raise OutOfReach("the upper end lies below the lower")
+        return Value(sp.S.Zero if kind is sp.Sum else sp.S.One, True, "there are no terms")
+    require_defined(term, k, within(k, low, high, given))
+    term = evaluated(term)
+    tried = chain([] if guess is None else [guess], guesses(kind, term, k, low, given, thorough))
+    if (found := partial(kind, term, k, low, high, given, tried)) is None:
+        raise Converges("no closed form was found")
+    return Value(put(found, {k: high}), True, "induction on the number of terms")
+
+
+def grouped(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters) -> list[sp.Expr]:
+    """Consecutive terms that fill one period of the signs, as functions of a k that starts at 0."""
+    return residue_classes(put(term, {k: k + low}), k, given)
+
+
+def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Value:
+    require_defined(term, k, within(k, low, sp.oo, given))
+    term = evaluated(term)
+    zeros = {power: sp.S.Zero for power in term.atoms(sp.Pow) if power.base == 0}
+    if zeros and term.xreplace(zeros) == 0:  # a power series at its centre
+        if all(within(k, low + 2, sp.oo, given).shows(power.exp, ">") for power in zeros):
+            return Value(written_out(sp.Sum, term, k, low, low + 1), True, "all later terms are 0")
+    group = grouped(term, k, low, given)
+    try:
+        vanishing = all(sequence_limit(part, k, given) == 0 for part in group)
+    except Nonexistent:
+        vanishing = False
+    if not vanishing and len(group) > 1:
+        raise Divergent("the terms do not tend to 0")
+    # As the terms tend to 0, the series converges just if its groups do.
+    step = sp.Add(*group)
+    try:
+        tail = series_tail(step, k, given)
+    except OutOfReach:
+        if not vanishing:
+            raise Divergent("the terms do not tend to 0") from None
+        tail = None
+    if tail in INFINITE:
+        return Value(tail, True, "divergence by comparison with the leading part of the terms")
+    for part, start in dict.fromkeys(((term, low), (step, sp.S.Zero))[: len(group)]):
+        found = partial(sp.Sum, part, k, start, sp.oo, given, guesses(sp.Sum, part, k, start, given, False))
+        if found is not None:
+            return Value(sequence_limit(found, k, given), True, "partial sums by induction, and their limit")
+    raise (OutOfReach if tail is None else Converges)("no closed form was found")
+
+
+def _infinite_product(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Value:
+    inside = within(k, low, sp.oo, given)
+    require_defined(term, k, inside)
+    term = evaluated(term)
+    found = partial(sp.Product, term, k, low, sp.oo, given, guesses(sp.Product, term, k, low, given, thorough))
+    if found is not None:
+        return Value(sequence_limit(found, k, given), True, "partial products by induction, and their limit")
+    if sequence_limit(term, k, given) == 1:
+        tail = series_tail(sp.log(sp.Mul(*grouped(term, k, low, given))), k, given)
+        if tail == 0:
+            raise Converges("no closed form was found")
+        if tail == -sp.oo or inside.shows(term, ">"):
+            return Value(sp.exp(tail), True, "the series of the logarithms diverges")
+    raise OutOfReach("no closed form was found")
+
+
+def _towards_minus_infinity(
+    kind: type, term: sp.Expr, k: sp.Symbol, high: sp.Expr, given: Parameters, thorough: bool
+) -> Value:
+    mirrored = put(term, {k: -k})
+    if high != sp.oo:
+        return over_integers(kind, mirrored, k, (-high, sp.oo), given, thorough)
+    halves, failures = [], []
+    for half, start in ((term, sp.S.Zero), (mirrored, sp.S.One)):
+        try:
+            halves.append(over_integers(kind, half, k, (start, sp.oo), given, thorough))
+        except Converges as failure:
+            failures.append(failure)
+    if any(half.expr in INFINITE for half in halves):
+        raise Divergent("one half diverges") if kind is sp.Sum else OutOfReach("one half diverges")
+    if failures:
+        raise failures[0]
+    return Value((sp.Add if kind is sp.Sum else sp.Mul)(*(half.expr for half in halves)), True, halves[0].how)

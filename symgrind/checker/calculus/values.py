@@ -1,0 +1,120 @@
+"""The closed form of one node, working from the inside out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symgrind.checker.calculus import crosschecks
+from symgrind.checker.calculus.integrals import antiderivative, integral, orientation
+from symgrind.checker.calculus.limits import INFINITE, SIDES, limit
+from symgrind.checker.calculus.nodes import Binder, outermost, replaced
+from symgrind.checker.calculus.outcomes import Converges, Depends, Nonexistent, OutOfReach, Value
+from symgrind.checker.calculus.parameters import Parameters
+from symgrind.checker.calculus.sums import over_integers, written_out
+from symgrind.checker.guards import CALCULUS, as_written
+from symgrind.model.statements import Relation
+from symgrind.model.substitution import put
+
+_NEAR = sp.Rational(1, 1000)
+
+
+def exact_value(node: sp.Expr, given: Parameters, thorough: bool, claimed: sp.Expr | None = None) -> Value:
+    """By an exact argument, or else it raises NoClosedForm. A `claimed` value serves as a guess for induction."""
+    binder = Binder.of(node)
+    if binder.kind is sp.Limit and binder.body.has(sp.Sum, sp.Product) and _counts_terms(binder):
+        whole = sp.Dummy(binder.variable.name, integer=True)
+        binder = replace(binder, body=replaced(binder.body, {binder.variable: whole}), variable=whole)
+    if any(end.has(*CALCULUS) for end in binder.ends):
+        binder = replace(binder, ends=tuple(_closed(end, given, thorough) for end in binder.ends))
+    if binder.kind in (sp.Sum, sp.Product):
+        terms = written_out(binder.kind, binder.body, binder.variable, *binder.ends)
+        if terms is not None:
+            return Value(_closed(terms, given, thorough), True, "exact arithmetic, term by term")
+    try:
+        binder = with_closed_body(binder, given, thorough)
+        if binder.kind is sp.Limit:
+            return _limit(binder, sides_of(node, given), given)
+        if binder.kind is sp.Integral:
+            if not binder.ends:
+                return antiderivative(binder.body, binder.variable, given, thorough)
+            if len(binder.ends) == 1:
+                raise OutOfReach("an integral needs two ends or none")
+            return integral(binder.body, binder.variable, *binder.ends, given, thorough)
+        return _over_integers(binder, given, thorough, claimed)
+    except Depends as depends:
+        if binder.ends and depends.expr.has(binder.variable):
+            raise OutOfReach(f"{depends}, which changes with {binder.variable.name}") from None
+        raise
+
+
+def with_closed_body(binder: Binder, given: Parameters, thorough: bool) -> Binder:
+    """The same, with the nodes inside it worked out and the derivatives taken."""
+    body = binder.body
+    if body.has(*CALCULUS):
+        body = _closed(body, given.where(*_range(binder, given)), thorough)
+    return replace(binder, body=as_written(body))
+
+
+def sides_of(node: sp.Limit, given: Parameters) -> tuple[int, ...]:
+    """A two-sided limit is taken from one side only if the variable's own domain or conditions keep it there."""
+    _, variable, point, side = node.args
+    if point in INFINITE:
+        return (-1,) if point > 0 else (1,)
+    if str(side) != "+-":
+        return (1,) if str(side) == "+" else (-1,)
+    signs = Parameters(given.domain.including([variable])).signs(variable - as_written(point).doit())
+    return tuple(side for side in SIDES if side in signs) or tuple(SIDES)
+
+
+def _limit(binder: Binder, sides: tuple[int, ...], given: Parameters) -> Value:
+    value = limit(binder.body, binder.variable, binder.ends[0], sides, given)
+    checks = (crosschecks.check_limit(binder.body, binder.variable, binder.ends[0], s, value.expr, given) for s in sides)
+    return replace(value, cross_check=max(checks))
+
+
+def _over_integers(binder: Binder, given: Parameters, thorough: bool, claimed: sp.Expr | None) -> Value:
+    kind, term, k, (low, high) = binder.kind, binder.body, binder.variable, binder.ends
+    guess = None
+    for count in high.free_symbols if claimed is not None and len(high.free_symbols) == 1 else ():
+        if (high - count).is_Integer and not term.has(count):
+            guess = put(claimed, {count: k - (high - count)})
+    value = over_integers(kind, term, k, (low, high), given, thorough, guess)
+    if low in INFINITE:
+        return value
+    return replace(value, cross_check=crosschecks.check_series(kind, term, k, binder.ends, value.expr, given))
+
+
+def _closed(expr: sp.Expr, given: Parameters, thorough: bool) -> sp.Expr:
+    values = {}
+    for node in dict.fromkeys(outermost(expr)):
+        if isinstance(node, sp.Integral) and any(len(span) != 3 for span in node.limits):
+            raise OutOfReach("an indefinite integral inside has no one value")
+        try:
+            values[node] = exact_value(node, given, thorough).expr
+        except (Nonexistent, Converges) as failure:  # neither says anything of the whole
+            raise OutOfReach(f"for a part inside, {failure}") from None
+        if values[node] in INFINITE:
+            raise OutOfReach("a part inside is infinite")
+    return replaced(expr, values)
+
+
+def _counts_terms(binder: Binder) -> bool:
+    nodes = binder.body.atoms(sp.Sum, sp.Product)
+    return any(end.has(binder.variable) for node in nodes for _, *ends in node.limits for end in ends)
+
+
+def _range(binder: Binder, given: Parameters) -> list[Relation]:
+    """Where the variable goes. For a limit, any neighbourhood of the point will do."""
+    x, ends = binder.variable, binder.ends
+    if len(ends) == 2 and binder.kind is sp.Integral:
+        low, high = ends[:: orientation(*ends, given) or 1]
+        return [Relation(x, ">", low), Relation(x, "<", high)]
+    if len(ends) == 2:
+        return [Relation(x, ">=", ends[0]), Relation(x, "<=", ends[1])]
+    if not ends:
+        return []
+    if ends[0] in INFINITE:
+        return [Relation(sp.sign(ends[0]) * x, ">", 1 / _NEAR)]
+    return [Relation(x, ">", ends[0] - _NEAR), Relation(x, "<", ends[0] + _NEAR), Relation(x, "!=", ends[0])]
