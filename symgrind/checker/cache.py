@@ -22,7 +22,7 @@ from symgrind.model.bundled import PACKAGE, cache_folder
 
 
 def fingerprint(*items: Any) -> str:
-    """A key that changes with the items, with any source file of symgrind, and with the libraries that it decides by."""
+    """A key that changes with the items, with any source file of symgrind, and with the libraries that it uses."""
     return hashlib.sha256(f"{_code()}{_spelled(items)}".encode(errors="surrogatepass")).hexdigest()
 
 

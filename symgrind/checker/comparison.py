@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,7 +10,7 @@ import sympy as sp
 
 from symgrind.checker import identity
 from symgrind.checker.domain import Domain, own_span
-from symgrind.checker.guards import guards
+from symgrind.checker.guards import guards, unknown_derivatives, with_named_derivatives
 from symgrind.checker.setting import linear_solution
 from symgrind.checker.steps.limits import side_of
 from symgrind.checker.steps.substitution import finite, listed, taken
@@ -18,6 +19,7 @@ from symgrind.checker.tasks import Premise
 from symgrind.model.claims import Values
 from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import Rule, in_order, put
+from symgrind.notation.plain import to_text
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Given:
             conditions = conditions_with(conditions, {key: value}, used)
             if not key.is_Symbol and not key.has(sp.Derivative) and key.free_symbols & symbols_of(statement):
                 conditions += (Relation(key, "=", value),)  # what matching has missed is still bound by the equation
+        for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
+            raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
         return Problem(statement, relevant(conditions, statement))
 
 
@@ -103,20 +107,27 @@ def _plain(statement: Statement) -> Statement:
 
 def _follows(printed: Relation, working: Working, conditions: Conditions) -> Problem:
     """That one equation follows from another: it is a multiple of it, or holds at each of its solutions."""
-    lhs, rhs = map(as_formula, printed.parts)
-    domain = Domain.of(symbols_of(printed) | working.residual.free_symbols, conditions)
-    ratios = [sp.cancel(mine / theirs) for mine, theirs in ((rhs, working.rhs), (lhs, working.lhs)) if theirs != 0]
-    for factor in dict.fromkeys((sp.S.One, sp.S.NegativeOne, *ratios)):
-        if factor.is_nonzero and identity.is_zero(lhs - rhs - factor * working.residual, domain):
-            return Problem(Relation(lhs - rhs, "=", factor * working.residual), conditions)
-    top = sp.together(working.residual).as_numer_denom()[0]
-    symbols = sorted(working.residual.free_symbols, key=lambda s: (s not in lhs.free_symbols, s.name))
-    solutions = [
-        (s, *found) for s in symbols if (found := linear_solution(working.residual, s) or linear_solution(top, s))
-    ]
+    printed = printed.map(lambda side: with_named_derivatives(as_formula(side)))
+    mine, theirs = printed.lhs - printed.rhs, with_named_derivatives(working.residual)
+    domain = Domain.of(mine.free_symbols | theirs.free_symbols, conditions)
+    for factor in _common_factors(mine, theirs):
+        if identity.is_zero(mine - factor * theirs, domain):
+            return Problem(Relation(mine, "=", factor * theirs), conditions)
+    top = sp.together(theirs).as_numer_denom()[0]
+    symbols = sorted(theirs.free_symbols, key=lambda s: (s not in printed.lhs.free_symbols, s.name))
+    linear = ((s, linear_solution(theirs, s) or linear_solution(top, s)) for s in symbols)
+    solutions = [(s, *found) for s, found in linear if found and (found[0] != 0 or not s.is_nonzero)]
     if not solutions:
         raise Stuck("the step gives an equation that cannot be compared with the printed one; solve it for a quantity")
     symbol, value, slope = max(solutions, key=lambda solution: bool(solution[2].is_nonzero))
     conditions += () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
     statement = printed.map(lambda part: put(part, {symbol: value}))
     return Problem(statement, conditions_with(conditions, {symbol: value}, [symbol]))
+
+
+def _common_factors(mine: sp.Expr, theirs: sp.Expr) -> Iterator[sp.Expr]:
+    """Nonzero factors by which one equation might differ from another."""
+    yield from (sp.S.One, sp.S.NegativeOne)
+    if mine != 0 and theirs != 0:
+        ratio = sp.factor(mine) / sp.factor(theirs)
+        yield from (part for part in (ratio, sp.Mul(*filter(lambda f: f.is_nonzero, ratio.args))) if part.is_nonzero)

@@ -7,8 +7,10 @@ from functools import lru_cache
 
 import sympy as sp
 
+from symgrind.model.quantity import Quantity
 from symgrind.model.roots import Root
 from symgrind.model.statements import Operator, Relation
+from symgrind.notation.plain import to_text
 
 CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 # Inside these, whether a part must be defined depends on a condition or on a bound variable.
@@ -96,6 +98,17 @@ def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
         return sp.Add(*(node.fdiff(i + 1) * slope for i, slope in moving))
 
     return of(expr)
+
+
+def unknown_derivatives(expr: sp.Basic) -> set[sp.Derivative]:
+    """Derivatives of a paper's quantities that no formula determines, as in a differential equation."""
+    found = {d for d in expr.atoms(sp.Derivative) if d.expr.has(Quantity) and not d.expr.has(*d.variables)}
+    return found | {d for d in expr.atoms(sp.Derivative) if found and d.expr.has(*found)}
+
+
+def with_named_derivatives(expr: sp.Basic) -> sp.Basic:
+    """Each unknown derivative as a variable of its own. Taken literally it would be 0."""
+    return expr.xreplace({d: sp.Symbol(to_text(d), real=True) for d in unknown_derivatives(expr)})
 
 
 def guards(expr: sp.Basic) -> tuple[Relation, ...]:

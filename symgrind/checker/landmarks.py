@@ -46,7 +46,7 @@ def centres(setting: Setting) -> dict[sp.Symbol, list[Fraction]]:
 
 
 def exact_zeros(setting: Setting, base: Point) -> Iterator[Point]:
-    """Points on the lines through `base` at which a watched polynomial is exactly zero: a domain may have lone points."""
+    """Points on the lines through `base` where a watched polynomial is exactly 0: a domain may have lone points."""
     for symbol in base:
         zeros = (_polynomial_zeros(expr, symbol, base) or [] for expr in watched(setting) if expr.has(symbol))
         for value in dict.fromkeys(zero for some in zeros for zero in some if zero.denominator < 10**20):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symgrind.checker.domain import Domain
-from symgrind.checker.guards import evaluated, guards
+from symgrind.checker.guards import evaluated, guards, with_named_derivatives
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 from symgrind.model.substitution import put
 
@@ -22,8 +22,8 @@ class Setting:
 
     @staticmethod
     def of(problem: Problem) -> Setting:
-        statement, solved = problem.statement, []
-        stated = Domain.of(symbols_of(statement), problem.conditions)
+        statement, solved = problem.statement.map(with_named_derivatives), []
+        stated = Domain.of(symbols_of(statement), (c.map(with_named_derivatives) for c in problem.conditions))
         needs = tuple(dict.fromkeys(guard for part in statement.parts for guard in guards(part)))
         kept = {statement.variable} if hasattr(statement, "variable") else set()
         while rule := _removable(stated, kept):

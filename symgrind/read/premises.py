@@ -17,7 +17,7 @@ from symgrind.read.figures import read_figures
 
 def source(item: Any) -> Claim | Citation | Step | Relation | sp.Expr:
     """What a step starts from: a claim or its id, another step, an equation, or a formula."""
-    if isinstance(item, Claim | Step | Citation):
+    if isinstance(item, Claim | Step | Citation | Values):
         return item
     if isinstance(item, str):
         return Citation(item)

@@ -1,49 +1,70 @@
 """Differentiating a formula, or both sides of an equation."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import mpmath
 import sympy as sp
 
-from symgrind.checker.guards import derivative
+from symgrind.checker.balls import Point
+from symgrind.checker.guards import derivative, unknown_derivatives
 from symgrind.checker.multiprecision import approximate, number
 from symgrind.checker.steps.spot_checks import spot_check
 from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.results import Result
 from symgrind.read.premises import source
 
 
-def differentiate(formula: Any, variable: sp.Symbol, order: int = 1) -> Step:
-    """Differentiate, with all other quantities held fixed. An implicit equation is differentiated on both sides."""
+def differentiate(formula: Any, variable: sp.Symbol, order: int = 1, *, varying: Sequence[sp.Symbol] = ()) -> Step:
+    """Differentiate a formula, or both sides of an equation.
+
+    The quantity that the equation defines and those in `varying` change with the variable; all others are held fixed.
+    """
     if not isinstance(order, int) or order < 1:
         raise InputError("the order of a derivative is a whole number from 1")
-    return Step(_differentiate, (source(formula), variable_of("differentiate", variable), order))
+    listed = varying if isinstance(varying, Sequence) else [varying]
+    variable, *moving = (variable_of("differentiate", symbol) for symbol in (variable, *listed))
+    return Step(_differentiate, (source(formula), variable, order, tuple(moving)))
 
 
-def _differentiate(where: Conditions, formula: Any, variable: sp.Symbol, order: int) -> Working:
+def _differentiate(
+    where: Conditions, formula: Any, variable: sp.Symbol, order: int, varying: tuple[sp.Symbol, ...]
+) -> Working:
     working = carry_out(formula, where)
     for _ in range(order):
-        working = differentiated(working, variable)
+        working = differentiated(working, variable, varying)
     return working
 
 
-def differentiated(working: Working, variable: sp.Symbol) -> Working:
-    lhs, before = working.lhs, working.rhs
-    if variable not in before.free_symbols and (lhs is None or variable not in lhs.free_symbols):
+def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symbol, ...] = ()) -> Working:
+    lhs, rhs = working.lhs, working.rhs
+    if lhs is not None and lhs != variable and (lhs.is_Symbol or not lhs.has(variable, *varying)):
+        varying = (*varying, lhs) if not lhs.is_number else varying
+    if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")
-    if isinstance(lhs, sp.Derivative) or (lhs is not None and variable not in lhs.free_symbols and not before.has(lhs)):
-        lhs = sp.Derivative(lhs, variable, evaluate=False)
-    elif lhs is not None:
-        lhs = derivative(lhs, variable)
-    after = before.applyfunc(lambda e: derivative(e, variable)) if before.is_Matrix else derivative(before, variable)
-    # One weighted sum tests all the entries of a matrix.
-    whole, slope = (sum(e * (i + 1) for i, e in enumerate(m)) if m.is_Matrix else m for m in (before, after))
 
-    def difference_quotient(point: Any) -> mpmath.mpf:
+    def total(side: sp.Expr) -> sp.Expr:
+        """By the chain rule. Whatever is already a derivative by the variable varies too."""
+        moving = {*varying, *(d for d in unknown_derivatives(side) if variable in d.variables)}
+        names = {part: sp.Dummy(real=True) for part in moving}
+        named = side.xreplace(names)
+        rates = [
+            derivative(named, name) * sp.Derivative(part, variable, evaluate=False) for part, name in names.items()
+        ]
+        return sp.Add(derivative(named, variable), *rates).xreplace({name: part for part, name in names.items()})
+
+    checks = [] if unknown_derivatives(rhs) else [_against_difference_quotient(working, variable)]
+    changes = {"lhs": lhs if lhs is None else total(lhs), "rhs": rhs.applyfunc(total) if rhs.is_Matrix else total(rhs)}
+    return working.checked(*checks).then("differentiation", "Differentiate with respect to ", variable, ":", **changes)
+
+
+def _against_difference_quotient(working: Working, variable: sp.Symbol) -> Result:
+    rhs = working.rhs
+    whole = sum(entry * (i + 1) for i, entry in enumerate(rhs)) if rhs.is_Matrix else rhs  # one sum tests all entries
+
+    def quotient(point: Point) -> mpmath.mpf:
         return mpmath.diff(lambda x: approximate(whole, {**point, variable: x}), number(point[variable]))
 
-    check = spot_check("a numeric derivative", difference_quotient, slope, working.domain(whole, variable))
-    return working.then("differentiation", "Differentiate with respect to ", variable, ":", lhs=lhs, rhs=after).checked(
-        check
-    )
+    return spot_check("a numeric derivative", quotient, derivative(whole, variable), working.domain(whole, variable))

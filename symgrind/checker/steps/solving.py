@@ -50,6 +50,9 @@ def _roots(residual: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
     for form in (residual, sp.together(residual).as_numer_denom()[0]):
         if linear := linear_solution(form, unknown):
             return [sp.factor_terms(sp.together(linear[0])) if form is not residual else linear[0]]
+    calls = {call for call in residual.atoms(sp.Function) if call.has(unknown)}
+    if len(calls) > 1 and residual.xreplace(dict.fromkeys(calls, sp.Dummy())).has(unknown):
+        return []  # no closed form is to be expected, and SymPy is slow to give up
     # SymPy's own check of its roots is slow, and drops some; each is confirmed afterwards.
     x = sp.Dummy(positive=unknown.is_positive)
     roots = proposals(lambda: sp.solve(residual.xreplace({unknown: x}), x, check=False, simplify=False))

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker.domain import Domain, holds_at, normalised, own_span
-from symgrind.checker.guards import evaluated
+from symgrind.checker.guards import evaluated, unknown_derivatives, with_named_derivatives
 from symgrind.checker.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
@@ -111,7 +111,7 @@ def begin(source: Any, where: Conditions) -> Working:
 
 def as_formula(expr: sp.Expr) -> sp.Expr:
     """Ready for SymPy's algebra. The derivative of one quantity by another stays as it is."""
-    unknown = {d: sp.Dummy(real=True) for d in expr.atoms(sp.Derivative) if d.expr.is_Symbol}
+    unknown = {d: sp.Dummy(real=True) for d in unknown_derivatives(expr)}
     return evaluated(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
 
 
@@ -133,7 +133,7 @@ def conditions_with(conditions: Conditions, values: dict[sp.Expr, sp.Expr], used
 
 
 def _is_evident(condition: Relation, origin: Relation) -> bool:
-    constraint = normalised(condition)
+    constraint = normalised(condition.map(with_named_derivatives))
     if constraint is None:
         return True
     value = constraint.lhs
