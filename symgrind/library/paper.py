@@ -19,6 +19,7 @@ from symgrind.library.stating import erratum_for, printed_number, relation, sing
 from symgrind.library.tables import PrintedColumn
 from symgrind.model.bundled import PACKAGE
 from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
+from symgrind.model.display import notebook_table
 from symgrind.model.errors import InputError, Place
 from symgrind.model.paper import Column, Contents, Export, Figure, Section, Table
 from symgrind.model.quantity import Quantity
@@ -328,12 +329,15 @@ class Paper:
                 continue
             statement = printed_number(heading, text, options["unit"], self._quantities)
             names = (f"table{number}_row{row}_column{index}", f"table:{number}")
-            route = (options["by"], (*facts(options["given"]), inputs), options["where"])
+            route = (options["by"], (*facts(column.given_in(row, len(rows))), inputs), options["where"])
             cells.append(self._declare(names, "number", statement, *route, erratum, None, open=options["open"]))
         return Column(heading, options["unit"] or printed_unit(heading), tuple(cells))
 
     def __repr__(self) -> str:
         return f"<Paper {self.key}: {len(self._claims)} claims>"
+
+    def _repr_html_(self) -> str:
+        return notebook_table(self._contents.title, list(self))
 
 
 def _add(items: dict[str, Any], name: str, item: Any, kind: str) -> Any:

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import sympy as sp
 
+from symgrind.model import display
 from symgrind.model.errors import InputError, Place
 from symgrind.model.statements import Numerical, Relation, Statement
 
@@ -106,6 +107,12 @@ class Claim:
 
     def __repr__(self) -> str:
         return f"<Claim {self.paper}:{self.id}: {self.statement or self.note}>"
+
+    def _repr_html_(self) -> str:
+        return display.notebook_claim(self)
+
+    def _repr_latex_(self) -> str | None:
+        return display.notebook_latex(self)
 
 
 def cited(item: Any, scope: Mapping[str, Claim], place: Place | None = None) -> Iterator[Claim]:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 import sympy as sp
 
+from symgrind.model import display
 from symgrind.model.claims import Claim
 from symgrind.model.errors import InputError
 from symgrind.model.paper import Contents
@@ -70,6 +71,9 @@ class Result:
             "value": self.value,
             "repairs": list(self.repairs),
         }
+
+    def _repr_html_(self) -> str:
+        return display.notebook_result(self)
 
 
 @dataclass(frozen=True)
@@ -156,6 +160,9 @@ class ClaimResult:
             "as_recorded": self.surprise is None,
         }
 
+    def _repr_html_(self) -> str:
+        return display.notebook_claim(self.claim) + display.notebook_result(self.printed)
+
 
 @dataclass(frozen=True)
 class PaperResult:
@@ -197,3 +204,6 @@ class PaperResult:
 
     def as_json(self) -> dict[str, Any]:
         return {"key": self.key, "title": self.paper.title, "claims": [result.as_json() for result in self.claims]}
+
+    def _repr_html_(self) -> str:
+        return display.notebook_table(self.paper.title, self.paper.claims, self.claims)

@@ -1,0 +1,101 @@
+"""Long formulas, broken into lines; and where no break will do, shortened by naming their parts."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import accumulate
+
+from symgrind.notation.boxes import EQUALS, THIN, Box, row, scripts, width, word
+
+Lines = tuple[tuple[bool, Box], ...]  # each line, and whether it continues the one above
+
+_INDENT = 2
+_PENALTIES = {"relation": 0, "space": 0, "operator": 15, "times": 70, "slash": 150}
+_FOR_EACH_LINE, _FOR_EACH_BRACKET = 100, 30
+_WORTH_A_NAME = 6  # ems
+
+
+def broken(formula: Box, room: float) -> Lines:
+    """Lines of at most `room` ems."""
+    names: list[Box] = []
+    lines = _lines(formula, room, names)
+    for index, part in enumerate(names):  # the list grows if a named part needs names of its own
+        lines += _lines(row(word("and " if index else "where "), _name(index), EQUALS, part), room, names)
+    return lines
+
+
+def may_start_a_line(item: Box) -> bool:
+    return item.kind in _PENALTIES and item != THIN
+
+
+def _name(index: int) -> Box:
+    return scripts(Box("font", "mathcal", (Box("letter", "E"),)), Box("number", str(index + 1)))
+
+
+def _lines(formula: Box, room: float, names: list[Box]) -> Lines:
+    if width(formula) <= room:
+        return ((False, formula),)
+    placed = _opened(formula, room - _INDENT - 1.5, names, 0)
+    items = [item for item, _ in placed]
+    ends = [0.0, *accumulate(map(width, items))]
+    # The cheapest way to set all that stands before each item at which a line may start.
+    best: dict[int, tuple[float, tuple[int, ...]]] = {0: (0, ())}
+    for end in range(1, len(items) + 1):
+        if end < len(items) and not may_start_a_line(items[end]):
+            continue
+        penalty = _PENALTIES[items[end].kind] + _FOR_EACH_BRACKET * placed[end][1] if end < len(items) else 0
+        options = []
+        for start, (cost, starts) in list(best.items())[-200:]:
+            spare = 1 - (ends[end] - ends[start] + (_INDENT + 1.2 if start else 0)) / room
+            badness = 40 * spare**2 if spare >= 0 else 1000 - 10_000 * spare
+            options.append((cost + _FOR_EACH_LINE + penalty + badness, (*starts, start)))
+        best[end] = min(options)
+    starts = best[len(items)][1]
+    for start in starts[1:]:
+        if items[start].kind == "times":
+            items[start] = replace(items[start], text="×")
+    return tuple((a > 0, row(*items[a:b])) for a, b in zip(starts, (*starts[1:], len(items)), strict=True))
+
+
+def _opened(box: Box, room: float, names: list[Box], depth: int) -> list[tuple[Box, int]]:
+    """Items that each fit on a line, and how many brackets are open at each."""
+    placed = []
+    for item in box.items:
+        bracket = item.nucleus
+        if width(item) <= room:
+            placed.append((item, depth))
+        elif bracket.kind == "fence" and bracket.text != "||":
+            height = (Box("large", "∫"),) if bracket.is_tall else ()
+            left, right = (Box("delimiter", mark, height, item.marked) for mark in bracket.text)
+            inside = _opened(bracket.parts[0], room, names, depth + 1)
+            inside = [(replace(part, marked=part.marked or item.marked), level) for part, level in inside]
+            closing = item.holding((right, *item.parts[1:])) if item.kind == "scripts" else right
+            placed += [(left, depth), *inside, (closing, depth)]
+        else:
+            placed.append((_shortened(item, room, names), depth))
+    return placed
+
+
+def _shortened(box: Box, room: float, names: list[Box]) -> Box:
+    if width(box) <= room:
+        return box
+    if box.kind == "matrix":
+        share = max(room / len(box.parts[0].parts) - 1, _WORTH_A_NAME)
+        return box.holding(line.holding(_shortened(cell, share, names) for cell in line.parts) for line in box.parts)
+    if box.kind != "row":
+        around = width(box) - max(map(width, box.parts), default=0)
+        return box.holding(_shortened(part, max(room - around, _WORTH_A_NAME), names) for part in box.parts)
+    widest = max(box.parts, key=width)
+    if widest.kind in ("fence", "root") and width(box) - width(widest) + 3 <= room:
+        inside = _named(widest.parts[0], names)
+        short = inside if widest.text == "()" else widest.holding((inside, *widest.parts[1:]))
+        before = box.parts[box.parts.index(widest) - 1]
+        short = widest.holding((inside,)) if before.nucleus.kind == "function" else short
+        return row(*(short if part == widest else part for part in box.parts))
+    return _named(box, names)
+
+
+def _named(box: Box, names: list[Box]) -> Box:
+    if box not in names:
+        names.append(box)
+    return _name(names.index(box))

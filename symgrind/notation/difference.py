@@ -1,0 +1,68 @@
+"""Where a printed formula and its correction differ."""
+
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+from symgrind.notation.boxes import Box, row
+
+
+def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
+    """Both, with the smallest parts marked in which they differ."""
+    if printed == corrected:
+        return printed, corrected
+    if "row" in (printed.kind, corrected.kind):
+        return _rows(printed.items, corrected.items)
+    if _alike(printed, corrected):
+        pairs = [contrasted(*pair) for pair in zip(printed.parts, corrected.parts, strict=True)]
+        return printed.holding(pair[0] for pair in pairs), corrected.holding(pair[1] for pair in pairs)
+    for whole, part, order in ((printed, corrected, 1), (corrected, printed, -1)):
+        if whole.kind == "scripts" and whole.parts[0] == part:  # a power has been lost or added
+            return (whole.holding((part, *map(_marked, whole.parts[1:]))), part)[::order]
+    return _marked(printed), _marked(corrected)
+
+
+def _marked(box: Box) -> Box:
+    return row(*(replace(item, marked=True) for item in box.items))
+
+
+def _shape(box: Box) -> tuple[object, ...]:
+    """What two boxes must share to be compared part by part."""
+    if box.kind == "scripts":
+        return _shape(box.parts[0]) if box.parts[0].parts else ("letter", box.parts[0].text)
+    return box.kind, box.text, len(box.parts), len(box.parts[0].parts) if box.kind == "matrix" else 0
+
+
+def _alike(one: Box, other: Box) -> bool:
+    if one.kind != other.kind or one.kind in ("symbol", "accent", "font") or not one.parts:
+        return False
+    renamed = one.kind == "scripts" and one.nucleus.kind == "letter" and one.parts[1] != other.parts[1]
+    return _shape(one) == _shape(other) and not renamed
+
+
+def _rows(printed: tuple[Box, ...], corrected: tuple[Box, ...]) -> tuple[Box, Box]:
+    """Match equal items first; among the rest, match those of one shape and look inside them."""
+    sides = [[item for item in items if item.kind != "times"] for items in (printed, corrected)]
+    found: tuple[list[Box], list[Box]] = ([], [])
+    for _, a, b, c, d in SequenceMatcher(None, *sides, autojunk=False).get_opcodes():
+        old, new = sides[0][a:b], sides[1][c:d]
+        shapes = SequenceMatcher(None, [_shape(item) for item in old], [_shape(item) for item in new], autojunk=False)
+        for tag, e, f, g, h in shapes.get_opcodes():
+            if tag == "equal":
+                pairs = [contrasted(*pair) for pair in zip(old[e:f], new[g:h], strict=True)]
+                found[0].extend(pair[0] for pair in pairs)
+                found[1].extend(pair[1] for pair in pairs)
+            else:
+                found[0].extend(map(_marked, old[e:f]))
+                found[1].extend(map(_marked, new[g:h]))
+    return _with_times(printed, found[0]), _with_times(corrected, found[1])
+
+
+def _with_times(items: tuple[Box, ...], compared: list[Box]) -> Box:
+    """Put the signs of multiplication back, marked where both neighbours are."""
+    result: list[Box] = []
+    for item in items:
+        if item.kind == "times":
+            result.append(replace(item, marked=bool(result and compared and result[-1].marked and compared[0].marked)))
+        else:
+            result.append(compared.pop(0))
+    return row(*result)

@@ -1,0 +1,216 @@
+"""Formulas as a derivation module wrote them, recovered from its source.
+
+SymPy sorts, distributes and cancels as a formula is built. Here the arithmetic of a declaration is followed twice in
+step: once as SymPy does it, and once leaving everything in place. The second tree is shown only where the first is the
+very expression that was checked, so the two are equal. None of the module's own code is run again.
+"""
+
+from __future__ import annotations
+
+import ast
+import linecache
+import operator
+import sys
+from collections import ChainMap
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from types import FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from symgrind.notation.formulas import is_reciprocal
+from symgrind.notation.ordering import arranged
+
+_OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
+    **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
+    **{ast.Div: operator.truediv, ast.Pow: operator.pow},
+}
+_MAX_DEPTH = 8  # of names and functions that stand for other formulas
+
+
+class _Twin(NamedTuple):
+    value: Any
+    tree: Any
+
+
+class _Opaque(Exception):
+    """Python that is more than arithmetic on formulas."""
+
+
+def spellings(file: str | None, line: int | None) -> dict[sp.Basic, sp.Basic]:
+    """For each formula in the statement at this place, and each part of one: what SymPy made of it, and its tree."""
+    found: dict[sp.Basic, sp.Basic] = {}
+    if file and line:
+        _Source(file, _names_of(file), found, 0).statement_at(line)
+    return found
+
+
+def _names_of(file: str) -> Mapping[str, Any]:
+    """The names of the module that was last run from this file. A notebook's cells all run in `__main__`."""
+    modules = (getattr(module, "__dict__", {}) for module in reversed(list(sys.modules.values())))
+    return next((names for names in modules if names.get("__file__") == file), vars(sys.modules["__main__"]))
+
+
+def _statements(file: str) -> list[ast.stmt]:
+    linecache.checkcache(file)
+    return _parsed("".join(linecache.getlines(file)))
+
+
+@lru_cache(maxsize=32)
+def _parsed(source: str) -> list[ast.stmt]:
+    try:
+        found = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.stmt)]
+    except SyntaxError:
+        return []
+    return sorted(found, key=lambda node: node.lineno)
+
+
+class _Source:
+    def __init__(self, file: str, names: Mapping[str, Any], found: dict[sp.Basic, sp.Basic], depth: int) -> None:
+        self.file, self.names, self.found, self.depth = file, names, found, depth
+
+    def inner(self, file: str, names: Mapping[str, Any]) -> _Source:
+        if self.depth >= _MAX_DEPTH:
+            raise _Opaque
+        return _Source(file, names, self.found, self.depth + 1)
+
+    def statement_at(self, line: int) -> None:
+        around = [node for node in _statements(self.file) if node.lineno <= line <= (node.end_lineno or 0)]
+        if around:
+            self.search(around[-1])
+
+    def search(self, node: ast.AST) -> None:
+        """Follow each largest piece that is a formula."""
+        try:
+            self.formula(node)
+        except (_Opaque, TypeError, ValueError, RecursionError):  # the names may have been bound anew since
+            for child in ast.iter_child_nodes(node):
+                self.search(child)
+
+    def formula(self, node: ast.AST) -> _Twin:
+        twin = self.follow(node)
+        if not isinstance(twin.value, sp.Expr) or twin.value.is_Matrix:
+            raise _Opaque
+        if twin.tree.args:
+            self.found.setdefault(twin.value, twin.tree)
+        return twin
+
+    def follow(self, node: ast.AST) -> _Twin:
+        match node:
+            case ast.Constant(value=int() | float() as number):
+                return _number(number)
+            case ast.UnaryOp(op=ast.USub(), operand=operand):
+                value, tree = self.formula(operand)
+                return _Twin(-value, _negative(tree))
+            case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
+                one, other = self.formula(left), self.formula(right)
+                return _Twin(_OPERATORS[type(op)](one.value, other.value), _combined(op, one.tree, other.tree))
+            case ast.Name(id=name) if name in self.names:
+                return self.name(name, node.lineno)
+            case ast.Attribute(value=owner, attr=attribute):
+                return self.attribute(self.follow(owner).value, attribute)
+            case ast.Call(func=function, args=args, keywords=[]):
+                return self.call(self.follow(function).value, args)
+        raise _Opaque
+
+    def name(self, name: str, line: int) -> _Twin:
+        value = self.names[name]
+        if isinstance(value, _Twin):
+            return value
+        if isinstance(value, int | float):
+            return _number(value)
+        if isinstance(value, sp.Basic | sp.MatrixBase) and value.args:
+            self.definition(name, line)
+        return self.known(value)
+
+    def known(self, value: Any) -> _Twin:
+        is_formula = isinstance(value, sp.Expr) and value.args
+        return _Twin(value, arranged(value, self.found) if is_formula else value)
+
+    def definition(self, name: str, line: int) -> None:
+        """Follow the statement that last bound the name, in this file or the one that it is imported from."""
+        for node in reversed([node for node in _statements(self.file) if node.lineno < line]):
+            if isinstance(node, ast.Assign) and name in _bound(node):
+                return self.inner(self.file, self.names).search(node.value)
+            if isinstance(node, ast.ImportFrom) and any(alias.name == name for alias in node.names):
+                package = str(self.names.get("__package__")).rsplit(".", node.level - 1)[0] if node.level else None
+                home = sys.modules.get(".".join(filter(None, (package, node.module))))
+                if file := getattr(home, "__file__", None):
+                    return self.inner(file, vars(home)).definition(name, sys.maxsize)
+        return None
+
+    def attribute(self, owner: Any, name: str) -> _Twin:
+        if isinstance(owner, ModuleType) and name in vars(owner):
+            return self.known(vars(owner)[name])
+        if name not in ("expr", "printed") or not hasattr(owner, "place"):
+            raise _Opaque
+        if owner.place.file and getattr(owner, name) not in self.found:  # the right side of an earlier claim
+            self.inner(owner.place.file, _names_of(owner.place.file)).statement_at(owner.place.line)
+        return self.known(getattr(owner, name))
+
+    def call(self, function: Any, args: list[ast.expr]) -> _Twin:
+        if function in (sp.Rational, sp.Integer):
+            value = function(*map(ast.literal_eval, args))
+            if len(args) == 2:
+                return _Twin(value, _combined(ast.Div(), *(self.formula(arg).tree for arg in args)))
+            return _Twin(value, value if "/" in ast.unparse(args[0]) else _decimal(value))
+        twins = [self.formula(arg) for arg in args]
+        values, trees = [twin.value for twin in twins], [twin.tree for twin in twins]
+        if function is sp.sqrt:
+            return _Twin(sp.sqrt(*values), sp.Pow(*trees, sp.S.Half, evaluate=False))
+        if isinstance(function, sp.FunctionClass) and not (function is sp.log and len(args) > 1):
+            return _Twin(function(*values), function(*trees, evaluate=False))
+        if isinstance(function, FunctionType) and not function.__module__.startswith(("sympy", "symgrind")):
+            return self.body(function, twins)
+        raise _Opaque
+
+    def body(self, function: FunctionType, args: list[_Twin]) -> _Twin:
+        """Follow one of the module's own functions, if it only names formulas and returns one."""
+        code = function.__code__
+        own = dict(zip(code.co_varnames[: code.co_argcount], args, strict=True))
+        inside = self.inner(code.co_filename, ChainMap(own, function.__globals__))
+        start = next((node for node in _statements(code.co_filename) if node.lineno == code.co_firstlineno), None)
+        for node in start.body if isinstance(start, ast.FunctionDef) else []:
+            match node:
+                case ast.Assign(targets=[ast.Name(id=name)], value=value):
+                    own[name] = inside.formula(value)
+                case ast.Return(value=ast.expr() as value):
+                    return inside.formula(value)
+                case ast.Expr(value=ast.Constant()):
+                    continue
+                case _:
+                    break
+        raise _Opaque
+
+
+def _bound(assignment: ast.Assign) -> set[str]:
+    return {node.id for target in assignment.targets for node in ast.walk(target) if isinstance(node, ast.Name)}
+
+
+def _number(number: float) -> _Twin:
+    value = sp.Rational(str(number))
+    return _Twin(value, _decimal(value))
+
+
+def _decimal(value: sp.Rational) -> sp.Expr:
+    """A number that was written as a decimal is shown as one."""
+    return value if value.is_Integer else sp.Float(value, 15 + len(str(value.p)) + value.q.bit_length())
+
+
+def _negative(tree: sp.Expr) -> sp.Expr:
+    return -tree if tree.is_Number and tree > 0 else sp.Mul(-1, tree, evaluate=False)
+
+
+def _combined(op: ast.operator, left: sp.Expr, right: sp.Expr) -> sp.Expr:
+    if isinstance(op, ast.Pow):
+        halves = right.is_Mul and right.args == (1, sp.Pow(2, -1, evaluate=False))
+        return sp.Pow(left, sp.S.Half if halves else right, evaluate=False)
+    if isinstance(op, ast.Add | ast.Sub):
+        added = sp.Add.make_args(right) if isinstance(op, ast.Add) else [sp.Mul(-1, right, evaluate=False)]
+        return sp.Add(*sp.Add.make_args(left), *added, evaluate=False)
+    if isinstance(op, ast.Div):
+        return sp.Mul(*sp.Mul.make_args(left), sp.Pow(right, -1, evaluate=False), evaluate=False)
+    factors = sp.Mul.make_args(right)
+    apart = any(map(is_reciprocal, factors)) or factors[0].is_Number
+    return sp.Mul(*sp.Mul.make_args(left), *([right] if apart else factors), evaluate=False)

@@ -1,0 +1,66 @@
+"""The points of a figure's curves."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import mpmath
+import numpy as np
+import sympy as sp
+
+from symgrind.checker.ball_functions import Undefined, Unknown
+from symgrind.checker.multiprecision import approximate
+from symgrind.model.errors import InputError
+from symgrind.model.paper import Curve, Figure
+from symgrind.model.roots import Root
+
+_POINTS = {1: 401, 2: 33}  # along each parameter, of a line and of a surface
+_SLOW_POINTS = {1: 81, 2: 13}  # where each needs a quadrature or a search for a root
+_SLOW = (Root, sp.Integral, sp.Sum, sp.Product)
+
+
+def points(curve: Curve, figure: Figure) -> list[np.ndarray]:
+    """An array for each axis, in its unit. Where a formula has no real value there is a NaN, and so a gap."""
+    if not curve.parameters:
+        columns = [np.array([float(value) for value in coordinate]) for coordinate in curve.coordinates]
+    else:
+        slow = any(coordinate.has(*_SLOW) for coordinate in curve.coordinates)
+        count = (_SLOW_POINTS if slow else _POINTS)[len(curve.parameters)]
+        logarithmic = any(axis.spacing == "log" for axis in figure.axes[:1])
+        grids = np.meshgrid(*(_steps(*parameter, count, logarithmic) for parameter in curve.parameters))
+        symbols = [symbol for symbol, _, _ in curve.parameters]
+        try:
+            columns = [_values(coordinate, symbols, grids) for coordinate in curve.coordinates]
+        except Unknown as unknown:
+            message = f"the figure {figure.id} cannot be drawn, as {unknown} has no numerical value; give a closed form"
+            raise InputError(message, figure.place) from None
+    return [values / axis.scale for values, axis in zip(columns, figure.axes, strict=True)]
+
+
+def _steps(symbol: sp.Symbol, low: float, high: float, count: int, logarithmic: bool) -> np.ndarray:
+    steps = np.geomspace(low, high, count) if logarithmic and low * high > 0 else np.linspace(low, high, count)
+    if symbol.is_integer:
+        return np.unique(np.clip(np.round(steps), math.ceil(min(low, high)), math.floor(max(low, high))))
+    return steps
+
+
+def _values(expr: sp.Expr, symbols: Sequence[sp.Symbol], grids: Sequence[np.ndarray]) -> np.ndarray:
+    expr = expr.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit(deep=False))
+    if not expr.has(*_SLOW):
+        try:
+            with np.errstate(all="ignore"):
+                function = sp.lambdify(symbols, expr, ["scipy", "numpy"], dummify=True, cse=True, docstring_limit=0)
+                values = np.broadcast_to(np.asarray(function(*grids), dtype=complex), grids[0].shape)
+            return np.where(np.isfinite(values) & (values.imag == 0), values.real, np.nan)
+        except (NotImplementedError, NameError, TypeError, ValueError, ArithmeticError):
+            pass  # NumPy lacks one of its functions, or cannot hold one of its integers
+
+    def value(*point: float) -> float:
+        try:
+            return float(approximate(expr, dict(zip(symbols, map(float, point), strict=True))))
+        except Undefined:
+            return math.nan
+
+    with mpmath.workdps(15):
+        return np.asarray(np.vectorize(value, otypes=[float])(*grids))

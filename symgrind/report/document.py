@@ -1,0 +1,158 @@
+"""A verified paper, arranged for reading. Templates receive this."""
+
+from __future__ import annotations
+
+import platform
+from dataclasses import dataclass
+from decimal import Decimal
+from importlib.metadata import version
+
+import sympy as sp
+
+from symgrind.model.display import shown
+from symgrind.model.paper import Figure
+from symgrind.model.quantity import Quantity
+from symgrind.model.results import PaperResult, Verdict
+from symgrind.model.version import __version__
+from symgrind.notation import numerals
+from symgrind.notation.boxes import EMPTY, Box, row
+from symgrind.read.figures import read_figures
+from symgrind.report.entries import Entry, entry
+from symgrind.report.findings import SEVERITIES, Finding, findings
+from symgrind.report.graph import Graph, graph
+from symgrind.report.prose import Names, Prose, counted, listed, sentence, slug
+from symgrind.report.tables import Sheet, sheet
+
+MEANINGS = {
+    Verdict.PROVED: "An exact argument, or ball arithmetic over the whole domain; mpmath found nothing against it.",
+    Verdict.SUPPORTED: "A search at 50 digits or more found no difference, or a printed number agrees to its last digit.",
+    Verdict.REFUTED: "A counterexample confirmed with error bounds, a clash of dimensions, or a number that disagrees.",
+    Verdict.UNDECIDED: "Data are missing, or the statement is beyond the methods or the time allowed.",
+    Verdict.ASSUMED: "A definition, premise or empirical law; only its dimensions are checked.",
+}
+_FINDINGS = {
+    "unexpected": ("outcome that is not as recorded", "outcomes that are not as recorded"),
+    "error": ("error that changes a result", "errors that change a result"),
+    "misprint": ("misprint", "misprints"),
+    "rounding": ("slip in rounding", "slips in rounding"),
+}
+
+
+@dataclass(frozen=True)
+class Term:
+    """A line of the nomenclature."""
+
+    symbol: Box
+    name: str
+    meaning: str
+    unit: Box
+    domain: Box
+
+
+@dataclass(frozen=True)
+class Plate:
+    figure: Figure
+    number: int
+    anchor: str
+    caption: Prose
+    kind = "figure"
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    text: str
+    anchor: str
+    items: tuple[Entry | Sheet | Plate, ...]
+
+
+class Document:
+    def __init__(self, result: PaperResult) -> None:
+        paper, names = result.paper, Names(result.paper)
+        self.key, self.title, self.authors = paper.key, paper.title, ", ".join(paper.authors)
+        self.source = ", ".join(filter(None, (paper.source, "" if str(paper.year) in paper.source else str(paper.year or ""))))  # fmt: skip
+        self.note = paper.note
+        self.counts = result.counts
+        self.total = len(result.claims)
+        self.nomenclature = tuple(map(_term, paper.quantities))
+        self._result, self._names = result, names
+        self._entries = {one.id: entry(one, paper, names) for one in result if not one.claim.ref.startswith("table:")}
+        self.findings: tuple[Finding, ...] = findings(result, self._entries, names)
+        self.plates = tuple(self._plate(number, figure) for number, figure in enumerate(paper.figures, 1))
+        self.parts = self._parts()
+        self.open_questions = names.all(one.claim for one in result if one.verdict == Verdict.UNDECIDED)
+
+    @property
+    def tally(self) -> Prose:
+        counts = listed(f"{count} {verdict}" for verdict, count in self.counts.items())
+        return (f"{counted(self.total, 'claim')}: ", *counts, ".") if counts else ("No claim is declared.",)
+
+    @property
+    def legend(self) -> str:
+        series = {entry.link.text[1] for entry in self._entries.values() if entry.noun != "Equation"}
+        legend = "Equations keep the paper's own numbers."
+        if any(entry.link.text.endswith(("i)", "v)", "x)")) for entry in self._entries.values()):
+            legend += " Roman numerals mark the parts of one equation."
+        legend += " Statements that it does not number are (U1), (U2) and so on." * ("U" in series)
+        return legend + " Those marked (X1), (X2) and so on are our extensions, and not the paper's." * ("X" in series)
+
+    @property
+    def summary(self) -> Prose:
+        severities = [finding.severity for finding in self.findings]
+        found = [counted(severities.count(kind), *_FINDINGS[kind]) for kind in SEVERITIES if kind in severities]
+        return ("The check found ", *listed(found), ".") if found else ("The check found no mistake.",)
+
+    @property
+    def graph(self) -> Graph:
+        return graph(self._result, self._names)
+
+    @property
+    def versions(self) -> str:
+        packages = {"SymPy": "sympy", "mpmath": "mpmath", "python-flint": "python-flint", "Matplotlib": "matplotlib"}
+        used = [f"Python {platform.python_version()}", *(f"{name} {version(key)}" for name, key in packages.items())]
+        return f"symgrind {__version__}, with {', '.join(used[:-1])} and {used[-1]}"
+
+    def _plate(self, number: int, figure: Figure) -> Plate:
+        sources = self._names.all(premise for curve in figure.curves for premise in curve.premises)
+        caption = (sentence(figure.caption), *((" Drawn from ", *sources, ".") if sources else ()))
+        return Plate(figure, number, slug("figure", figure.id), caption)
+
+    def _parts(self) -> tuple[Part, ...]:
+        paper, results = self._result.paper, {one.id: one for one in self._result}
+        sheets = {
+            f"table:{table.number}": (table.section, sheet(table, results, self._names)) for table in paper.tables
+        }
+        placed: list[tuple[str, Entry | Sheet | Plate]] = []
+        for claim in paper.claims:
+            if claim.id in self._entries:
+                placed.append((claim.section, self._entries[claim.id]))
+            elif claim.ref in sheets:
+                placed.append(sheets.pop(claim.ref))
+        placed += [*sheets.values(), *((plate.figure.section, plate) for plate in self.plates)]
+        texts = {"": ""} | {section.title: section.text for section in paper.sections}
+        parts = [
+            Part(title or "Statements", text, f"part-{index}", tuple(item for own, item in placed if own == title))
+            for index, (title, text) in enumerate(texts.items())
+        ]
+        return tuple(part for part in parts if part.items or part.text)
+
+
+def _term(quantity: Quantity) -> Term:
+    about = quantity.about
+    unit = about.printed_unit
+    scale = read_figures("1", unit).scale
+    low, high = (_end(end / scale) for end in (about.domain.inf, about.domain.sup))
+    below, above = (Box("relation", "<" if is_open else "≤") for is_open in (about.domain.left_open, about.domain.right_open))  # fmt: skip
+    symbol = shown(quantity)
+    if low and not high:
+        domain = row(symbol, Box("relation", ">" if about.domain.left_open else "≥"), low)
+    else:
+        domain = row(*((low, below) if low else ()), symbol, above, high) if high else EMPTY
+    meaning = ", ".join(filter(None, (about.meaning, "an integer" * about.integer)))
+    return Term(symbol, quantity.name, meaning, numerals.unit(unit) or (Box("number", "1") if unit else EMPTY), domain)
+
+
+def _end(value: sp.Expr) -> Box:
+    if value.is_infinite:
+        return EMPTY
+    return shown(value) if value.has(sp.pi) or value.is_Rational else numerals.decimal(Decimal(str(value.evalf(6))))

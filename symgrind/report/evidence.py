@@ -1,0 +1,86 @@
+"""A verdict's evidence and consequences, in sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+import sympy as sp
+
+from symgrind.model.claims import Claim
+from symgrind.model.display import shown
+from symgrind.model.errors import InputError
+from symgrind.model.quantity import Quantity
+from symgrind.model.results import Consequence, Result, Witness
+from symgrind.model.statements import Numerical, Relation, symbols_of
+from symgrind.notation import numerals
+from symgrind.notation.boxes import EQUALS, Box, row, word
+from symgrind.read.plain import parse_expression, parse_statements
+from symgrind.report.prose import Names, Prose, listed, sentence
+
+_FATES = {
+    "survives": ("Once it is corrected, ", " still holds. ", " still hold. "),
+    "changes": ("The correction changes ", ". ", ". "),
+    "open": ("The effect on ", " is open. ", " is open. "),
+}
+
+
+class Evidence:
+    """The checker reports in plain text and by quantities' names. Here that is typeset in the paper's symbols."""
+
+    def __init__(self, claim: Claim, quantities: Iterable[Quantity]) -> None:
+        self.claim = claim
+        cited = [other.statement for other in (*claim.premises, claim) if other.statement]
+        foreign = sorted(symbols_of(*cited), key=sp.default_sort_key)
+        self.symbols = {symbol.name: symbol for symbol in (*foreign, *quantities)}
+
+    def of(self, result: Result) -> Prose:
+        method = "" if result.method == "none" or result.detail.startswith(result.method) else result.method
+        found = ": ".join(filter(None, (method, result.detail)))
+        text = sentence("; ".join(filter(None, (found.rstrip("."), result.cross_check))))
+        return (text, " ", *self.witness(result), *self.side_conditions(result))
+
+    def witness(self, result: Result) -> Prose:
+        witness = result.witness
+        if not witness or result.method == "dimensions" or isinstance(self.claim.statement, Numerical):
+            return ()  # the detail has said it all
+        start = ("At ", *listed(self._point(witness)), ", the ") if witness.point else ("The ",)
+        left, right = (numerals.printed(value) or value for value in (witness.left, witness.right))
+        if isinstance(self.claim.statement, Relation):
+            return (*start, "two sides are ", left, " and ", right, ". ")
+        return (*start, "values are ", left, " against ", right, ". ")
+
+    def side_conditions(self, result: Result) -> Prose:
+        conditions = listed(map(self.statement, result.conditions))
+        return ("Both sides are defined where ", *conditions, ". ") if conditions else ()
+
+    def statement(self, text: str, inline: bool = True) -> Box:
+        try:
+            (statement,) = parse_statements(text, self.symbols)
+        except ValueError:
+            return word(text)
+        return shown(statement, inline)
+
+    def _point(self, witness: Witness) -> Iterable[Box]:
+        order = {name: index for index, name in enumerate(self.symbols)}
+        for name in sorted(witness.point, key=lambda name: order.get(name, len(order))):
+            symbol = self.symbols.get(name) or sp.Symbol(name)
+            unit = symbol.about.unit if isinstance(symbol, Quantity) else None
+            yield row(shown(symbol), EQUALS, numerals.measure(self._value(witness.point[name]), unit))
+
+    def _value(self, text: str) -> Box:
+        if numerals.printed(text) and text[-1].isdigit() and "," not in text:
+            return numerals.decimal(Decimal(text))
+        try:
+            return shown(parse_expression(text, self.symbols))
+        except InputError:
+            return word(text)
+
+
+def consequences(found: Iterable[Consequence], names: Names) -> Prose:
+    found = list(found)
+    text: Prose = ()
+    for fate, (before, one, many) in _FATES.items():
+        if claims := names.all(later.claim for later in found if later.fate == fate):
+            text += (before, *claims, one if len(claims) == 1 else many)
+    return text or ("No later result that was checked rests on it.",)

@@ -1,0 +1,65 @@
+"""What is wrong in a paper, most serious first. The cells of one table that fail alike make one finding."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from symgrind.model.results import ClaimResult, PaperResult
+from symgrind.report.entries import Entry
+from symgrind.report.evidence import Evidence, consequences
+from symgrind.report.prose import Link, Names, Prose, counted, sentence
+from symgrind.report.tables import Sheet, sheet
+
+SEVERITIES = ("unexpected", "error", "misprint", "rounding")
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: str
+    link: Link
+    reason: str
+    entry: Entry | None  # if it is about one statement
+    cells: Sheet | None  # if it is about a table: the rows and columns that hold the failing cells
+    evidence: Prose  # only what every run and machine gives alike
+    consequence: Prose
+
+
+def findings(result: PaperResult, entries: Mapping[str, Entry], names: Names) -> tuple[Finding, ...]:
+    groups: dict[tuple[str, Link], list[ClaimResult]] = {}
+    for found in result.findings:
+        severity = found.claim.erratum.kind if found.claim.erratum and not found.surprise else "unexpected"
+        groups.setdefault((severity, names(found.claim)), []).append(found)
+    listing = []
+    for (severity, link), group in groups.items():
+        first, entry = group[0], entries.get(group[0].id)
+        reasons = dict.fromkeys(sentence(one.surprise or one.claim.erratum.reason) for one in group)  # type: ignore[union-attr]
+        later = [consequence for one in group for consequence in one.consequences]
+        effect = consequences(later, names) if first.claim.erratum else ()
+        if entry:
+            listing.append(Finding(severity, link, " ".join(reasons), entry, None, _evidence(first, result), effect))
+        else:
+            reason = f"{counted(len(group), 'cell')}. {' '.join(reasons)}"
+            listing.append(Finding(severity, link, reason, None, _failing(group, result, names), (), effect))
+    return tuple(listing)
+
+
+def _evidence(found: ClaimResult, result: PaperResult) -> Prose:
+    """A proof may give way to a search on a slow machine, so a correction is only said to hold."""
+    witness = Evidence(found.claim, result.paper.quantities).witness(found.printed)
+    mended = found.correction and ("holds" if found.correction.verdict.holds else f"is {found.correction.verdict}")
+    if found.correction and found.correction.verdict == "assumed":
+        mended = "is a premise, and only its dimensions are checked"
+    return (*(witness or (sentence(found.printed.detail), " ")), f"The corrected form {mended}." if mended else "")
+
+
+def _failing(group: list[ClaimResult], result: PaperResult, names: Names) -> Sheet:
+    failing = {one.claim for one in group}
+    table = next(table for table in result.paper.tables if f"table:{table.number}" == group[0].claim.ref)
+    columns = [column for column in table.columns if failing & set(column.cells)]
+    rows = [
+        i for i, cells in enumerate(zip(*(column.cells for column in columns), strict=True)) if failing & set(cells)
+    ]
+    inputs = tuple((quantity, tuple(values[i] for i in rows)) for quantity, values in table.inputs)
+    kept = tuple(replace(column, cells=tuple(column.cells[i] for i in rows)) for column in columns)
+    return sheet(replace(table, inputs=inputs, columns=kept), {one.id: one for one in result.claims}, names)

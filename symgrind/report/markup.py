@@ -1,0 +1,135 @@
+"""How each format spells text, formulas and links. Whatever a template prints passes through one of these."""
+
+from __future__ import annotations
+
+import re
+from html import escape
+from typing import Any
+
+from markupsafe import Markup
+
+from symgrind.notation.boxes import Box, row, width
+from symgrind.notation.breaking import Lines, broken, may_start_a_line
+from symgrind.notation.latex import latex, latex_lines, latex_text
+from symgrind.notation.mathml import mathml
+from symgrind.report.prose import Link, slug
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+_MOST_LINES = 8  # in one display, which is never split between pages
+
+
+class Format:
+    def __init__(self, room: float, key: str = "") -> None:
+        self.room = room  # the width of the text, in ems
+        self.key = key
+
+    def __call__(self, value: Any) -> Markup:
+        match value:
+            case Markup():
+                return value
+            case tuple() | list():
+                return Markup("".join(map(self, value)))
+            case Box():
+                return Markup(self.math(value) if value else "")
+            case Link():
+                return Markup(self.link(value) if value.anchor else self.text(value.text))
+        return Markup(self.text(_CONTROLS.sub("\ufffd", "" if value is None else str(value))))
+
+    def abreast(self, *formulas: Box | None) -> bool:
+        """Whether a printed and a corrected form fit side by side."""
+        return all(formula and width(formula) <= self.room / 2 - 2 for formula in formulas)
+
+    def text(self, text: str) -> str:
+        raise NotImplementedError
+
+    def math(self, formula: Box) -> str:
+        raise NotImplementedError
+
+    def link(self, link: Link) -> str:
+        raise NotImplementedError
+
+    def display(self, formula: Box, tag: str = "") -> Markup:
+        raise NotImplementedError
+
+
+class Tex(Format):
+    def text(self, text: str) -> str:
+        return latex_text(text)
+
+    def math(self, formula: Box) -> str:
+        if any(width(item) > self.room / 2 for item in formula.items):  # TeX could not break it
+            return "\n" + self.display(formula) + "\n"
+        return f"${latex(formula)}$"
+
+    def label(self, anchor: str) -> Markup:
+        return Markup(slug("symgrind", self.key) + "-" + anchor)
+
+    def link(self, link: Link) -> str:
+        return f"\\symgrindlink{{{self.label(str(link.anchor))}}}{{{self.text(link.text).replace(' ', '~')}}}"
+
+    def bare(self, formula: Box) -> Markup:
+        return Markup(latex(formula))
+
+    def display(self, formula: Box, tag: str = "") -> Markup:
+        lines = broken(formula, self.room - (0.55 * len(tag) + 1 if tag else 0))
+        blocks = []
+        for start in range(0, len(lines), _MOST_LINES):
+            number = f"\\tag*{{{self.text(tag)}}}" if tag and not start else ""
+            body = latex_lines(lines[start : start + _MOST_LINES])
+            blocks.append(f"\\begin{{equation*}}\n\\symgrindfit{{{body}}}{number}\n\\end{{equation*}}")
+        return Markup("\n".join(blocks))
+
+
+class Html(Format):
+    def text(self, text: str) -> str:
+        return escape(text)
+
+    def math(self, formula: Box) -> str:
+        return "<wbr>".join(map(mathml, _pieces(formula))) if width(formula) > 14 else mathml(formula)
+
+    def link(self, link: Link) -> str:
+        return f'<a href="#{link.anchor}">{self.text(link.text)}</a>'
+
+    def display(self, formula: Box, tag: str = "") -> Markup:
+        """The browser wraps the terms to the screen; only what no screen could wrap is broken here."""
+        lines: Lines = ((False, formula),)
+        if any(width(piece) > self.room - 4 for piece in _pieces(formula)):
+            lines = broken(formula, self.room - 4)
+        body = "".join(
+            f'<div class="line{" more" * more}">{"".join(mathml(piece, True) for piece in _pieces(line))}</div>'
+            for more, line in lines
+        )
+        number = f'<span class="tag">{self.text(tag)}</span>' if tag else ""
+        return Markup(f'<div class="formula"><div class="lines">{body}</div>{number}</div>')
+
+
+def _pieces(formula: Box) -> list[Box]:
+    """Its terms, each with the sign before it."""
+    pieces: list[list[Box]] = []
+    for item in formula.items:
+        if not pieces or (may_start_a_line(item) and item.kind not in ("times", "slash")):
+            pieces.append([])
+        pieces[-1].append(item)
+    return [row(*piece) for piece in pieces]
+
+
+class Markdown(Format):
+    """As GitHub reads it."""
+
+    def text(self, text: str) -> str:
+        text = re.sub(r"[\\`*_{}\[\]#|~$]|^[-+=](?=[ =-])|(?<=^\d)[.)](?= )", r"\\\g<0>", re.sub(r"\s+", " ", text))
+        text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+        return re.sub(r"\\\$(?=\S)", r"<span>\\$</span>", text)  # GitHub finds formulas after it has read the escapes
+
+    def math(self, formula: Box) -> str:
+        return f"$`{latex(formula, 'web')}`$"
+
+    def large(self, formula: Box) -> Markup:
+        return Markup(f"$`\\displaystyle {latex(formula, 'web')}`$")
+
+    def link(self, link: Link) -> str:
+        return f"[{self.text(link.text)}](#{link.anchor})" if self.key else self.text(link.text)
+
+    def display(self, formula: Box, tag: str = "") -> Markup:
+        number = f" \\qquad {latex(Box('word', tag), 'web')}" if tag else ""
+        return Markup(f"```math\n{latex_lines(broken(formula, self.room - 4), 'web')}{number}\n```")

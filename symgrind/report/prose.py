@@ -1,0 +1,90 @@
+"""Sentences that belong to no format, and the names by which they refer to claims."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from symgrind.model.claims import Claim
+from symgrind.model.paper import Contents
+from symgrind.model.results import Mention
+from symgrind.notation.boxes import Box
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    anchor: str | None = None  # None if the target is in another paper
+
+
+Prose = tuple[str | Box | Link, ...]  # plain text, formulas and references, joined as they are
+
+
+def sentence(text: str) -> str:
+    """With a full stop, and a capital unless it starts with what may be a symbol or a program's name."""
+    text = text.strip()
+    if re.match(r"(?:[a-z]{2,}(?:-[a-z]+)*[ ,:;]|[a-z]{4,}$|a [a-z]{2})", text) and not _KEEPS_ITS_CASE.match(text):
+        text = text[0].upper() + text[1:]
+    return text if not text or text[-1] in ".!?…:" else text + "."
+
+
+_KEEPS_ITS_CASE = re.compile(r"(?:mpmath|ln|log|exp|a?(?:sin|cos|tan|cot|sec)h?|tg|ctg|lim|min|max)\b|\w+ [=<>≤≥≈+*/]")
+
+
+def listed(items: Iterable[str | Box | Link], last: str = " and ") -> Prose:
+    """a, b and c."""
+    found = list(items)
+    pieces = [piece for index, item in enumerate(found, 1) for piece in (last if index == len(found) else ", ", item)]
+    return tuple(pieces[1:])
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"
+
+
+def slug(*names: str) -> str:
+    """Safe as a LaTeX label, an HTML id and a file name, and distinct for distinct names."""
+    return "-".join(re.sub(r"[^A-Za-z0-9_]", lambda found: f".{ord(found[0]):x}.", name) for name in names)
+
+
+class Names:
+    """Numbered equations keep the paper's numbers. Its other statements are (U1), (U2), and ours (X1), (X2)."""
+
+    def __init__(self, paper: Contents) -> None:
+        self.key = paper.key
+        self._links: dict[str, Link] = {}
+        seen: Counter[str] = Counter()
+        ids = {claim.id for claim in paper.claims}
+        for claim in paper.claims:
+            if claim.ref.startswith("table:"):
+                self._links[claim.id] = self.table(claim.ref.removeprefix("table:"))
+                continue
+            if claim.number is None:
+                series = "X" if claim.extension else "U"
+                seen[series] += 1
+                tag = f"{series}{seen[series]}"
+            elif claim.id == f"eq{claim.number}":
+                tag = claim.number
+            else:  # a further part of the equation
+                seen[claim.ref] += 1
+                part = seen[claim.ref] + (f"eq{claim.number}" in ids)
+                tag = f"{claim.number}.{_roman(part)}"
+            self._links[claim.id] = Link(f"({tag})", slug("claim", claim.id))
+
+    def table(self, number: str) -> Link:
+        return Link(f"Table {number}", slug("table", number))
+
+    def __call__(self, claim: Claim | Mention) -> Link:
+        if claim.paper == self.key and claim.id in self._links:
+            return self._links[claim.id]
+        whole = claim.id == f"eq{claim.number}"
+        return Link(f"{claim.paper} ({claim.number})" if whole else f"{claim.paper}:{claim.id}")
+
+    def all(self, claims: Iterable[Claim]) -> Prose:
+        return listed(dict.fromkeys(map(self, claims)))
+
+
+def _roman(number: int) -> str:
+    return "x" * (number // 10) + ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")[number % 10]
