@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symgrind.read.functions import negative
-from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import Chain, is_inside_number
-from symgrind.read.latex.names import is_name, key_of
+from symgrind.read.latex.names import is_name, key_of, name_of
 from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
 
@@ -31,7 +31,7 @@ def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     if atom.kind == "fence" and atom.sub is not None:
         return _between(grammar, cursor.take())
     if atom.kind == "command" and atom.text == r"\frac":
-        return _derivative(grammar, cursor, *atom.parts, 1)
+        return _derivative(grammar, cursor, atom.parts[0], atom.parts[1], 1)
     slashed = cursor.row[cursor.at : cursor.at + 5]
     if len(slashed) == 5 and slashed[2].mark == "/":
         return _derivative(grammar, cursor, slashed[:2], slashed[3:], 5)
@@ -82,10 +82,9 @@ def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length
         raise atom.refused("the orders of this derivative differ above and below")
     cursor.at += length
     if len(above) > 1:
-        if len(above) == 3 and is_name(above[1]) and above[2].text == "(":
-            if not grammar.expression(above[1:], atom).is_Function:
-                raise above[2].refused("this could be a product or a function; add brackets, or declare the function")
         function = grammar.expression(above[1:], atom)
+        if len(above) == 3 and is_name(above[1]) and above[2].text == "(" and function.is_Mul:
+            raise above[2].refused("this could be a product or a function; add brackets, or declare the function")
         if function.is_Add and len(above) > 2:
             raise atom.refused("cannot tell how far the d reaches; add brackets")
         value = sp.Derivative(function, *counts, evaluate=False)
@@ -167,16 +166,17 @@ def _series(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
     grammar.indices.append(index)
     term = _operand(grammar, cursor, sign)
     grammar.indices.pop()
-    _check_reach(grammar, cursor, index)
+    _check_reach(cursor, index)
     return sp.Sum(term, span) if sign.mark == r"\sum" else sp.Product(term, span)
 
 
-def _check_reach(grammar: Grammar, cursor: Cursor, variable: sp.Symbol) -> None:
+def _check_reach(cursor: Cursor, variable: sp.Symbol) -> None:
     """Refuse `\\sum k + k^2`: a later term has the bound variable, so the author may mean it to be inside."""
     for term in split(cursor.row[cursor.at :], *SIGNS):
-        if term and not {r"\sum", r"\prod", r"\lim", r"\int"}.intersection(marks(term)):
-            if variable in type(grammar)(grammar.style, depth=grammar.depth).expression(term, term[0]).free_symbols:
-                raise term[0].refused(f"cannot tell whether {variable} is still bound here; add brackets")
+        if not term or {r"\sum", r"\prod", r"\lim", r"\int"}.intersection(marks(term)):
+            continue
+        if any(is_name(atom) and name_of((atom,)) == variable.name for atom in every_atom(term)):
+            raise term[0].refused(f"cannot tell whether {variable} is still bound here; add brackets")
 
 
 def _limit(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
@@ -191,7 +191,7 @@ def _limit(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
     elif key_of(point[-2:]) in ("+0", "-0"):  # as in x -> 1 - 0, and x -> +0
         point, side = point[:-2] or point[-1:], point[-2].mark
     function = _operand(grammar, cursor, sign)
-    _check_reach(grammar, cursor, variable)
+    _check_reach(cursor, variable)
     return _limit_at(function, variable, grammar.expression(point, sign), side)
 
 

@@ -28,7 +28,7 @@ class Chain:
 
 
 def clauses(row: Row) -> list[Row]:
-    """The statements of a display. Rows that go on from the one above are joined to it; equation numbers are dropped."""
+    """The statements of a display. A row that goes on from the one above is joined to it; numbering is dropped."""
     while len(row) == 1 and row[0].is_bare and (row[0].kind == "group" or _is_plain_array(row[0])):
         row = row[0].inside
     has_relation = bool(RELATIONS.intersection(marks(row)))
@@ -100,9 +100,12 @@ def _is_tied(line: Row, i: int, tabs: int) -> bool:
 
 def _is_separator(line: Row, i: int) -> bool:
     atom, following = line[i], line[i + 1] if i + 1 < len(line) else None
-    if atom.mark == ",":
-        return not is_inside_number(line, i)
-    if atom.mark in (":", "."):
+    if atom.mark == "," and following:
+        # In "8, 4" and "0,(3)" the comma may still be a decimal mark.
+        after_digits = i > 0 and line[i - 1].kind == "number" and line[i - 1].is_bare
+        before_digits = following.gap < THIN and following.kind == "number"
+        return not (after_digits and (before_digits or (following.text == "(" and following.gap == TIGHT)))
+    if atom.mark in (":", ".", ",", "?"):
         return following is None or following.gap >= THIN or following.mark == "&"
     return atom.mark in (";", r"\implies") or (atom.kind == "word" and is_prose(atom))
 

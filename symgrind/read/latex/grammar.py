@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from decimal import Decimal
+
 import sympy as sp
 
 from symgrind.model.errors import InputError
@@ -12,6 +14,7 @@ from symgrind.read.latex import calculus, calls, symbols
 from symgrind.read.latex.atoms import Atom, Row, marks, with_bars_paired
 from symgrind.read.latex.clauses import joined
 from symgrind.read.latex.measures import Measure, is_upright, unit_of
+from symgrind.read.latex.names import key_of
 from symgrind.read.latex.numbers import Printed, rational, read_number
 from symgrind.read.latex.reading import Cursor, Reading, unexpected
 from symgrind.read.latex.vocabulary import OPERATORS, SIGNS, TIMES
@@ -120,11 +123,19 @@ class Grammar(Reading):
         first, before = cursor.row[cursor.at], cursor.row[cursor.at - 1] if cursor.at else None
         if before and before.kind == "letter" and len(before.text) == 1 and before.is_bare and not first.gap:
             raise before.refused(f"{before.text}{first.text} could be a name or a product; declare it, or add \\cdot")
-        value, last = read_number(cursor.row, cursor.at, self.style.comma)
+        value, last = self.digits(cursor)
         cursor.at = last + 1
+        if "." in str(value) and _is_uncertainty(cursor.next) and not self.usual("uncertainty"):
+            cursor.take()
         if first.text.isdecimal() and first.is_bare and cursor.row[last] is first and _is_proper_fraction(cursor.next):
             raise first.refused("this could be a mixed number or a product; add + or \\cdot")
         return self.raised(Printed(str(value)) if self.style.printed else rational(value), cursor.row[last], cursor)
+
+    def digits(self, cursor: Cursor) -> tuple[Decimal, int]:
+        if self.style.comma != "unknown" or not self.style.manuscript:
+            return read_number(cursor.row, cursor.at, self.style.comma)
+        decimal, thousands = read_number(cursor.row, cursor.at, "decimal"), read_number(cursor.row, cursor.at, "thousands")
+        return decimal if decimal == thousands or self.usual("comma") else thousands
 
     def measured(self, value: sp.Expr, cursor: Cursor) -> sp.Expr:
         """A number with what follows it: a factorial sign, or a unit."""
@@ -183,6 +194,10 @@ def quotient(above: sp.Expr, below: sp.Expr) -> sp.Expr:
     if above.is_Integer and below.is_Integer and below > 1 and sp.igcd(above, below) == 1:
         return above / below
     return reciprocal(below) if above == 1 else product(above, reciprocal(below))
+
+
+def _is_uncertainty(atom: Atom | None) -> bool:
+    return bool(atom and atom.text == "(" and atom.parts and not atom.gap and key_of(atom.inside).isdecimal())
 
 
 def _is_proper_fraction(atom: Atom | None) -> bool:

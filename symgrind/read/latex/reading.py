@@ -25,6 +25,8 @@ Doubt = Literal[
     "radians",  # \sin 30 and \arctan 1 are in radians, or in degrees
     "italic unit",  # 2 mm is a product, or a length
     "upper sign",  # \pm is plus, or minus
+    "comma",  # 1,215 is a decimal, or a number of thousands
+    "uncertainty",  # 1.234(5) is a product, or a measurement
     "gamma",  # \Gamma(x) is Euler's function, or some other
 ]
 

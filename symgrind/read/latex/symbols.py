@@ -52,6 +52,8 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     bracket = cursor.ahead(len(letters))
     if len(word) > 1 and bracket and bracket.text == "(" and bracket.parts and calls.is_list(bracket.inside):
         raise atom.refused(f"{word} is no known function; declare it, or add \\cdot")
+    if grammar.style.manuscript and word.istitle() and _is_set_apart(cursor, len(word)):
+        raise atom.refused(f"{word} could be one name or a product; declare it, or put spaces in it")
     run: Row = (atom,)
     if atom.text == r"\Delta" and atom.is_bare and following and following.kind != "mark":
         if not is_name(following):
@@ -59,6 +61,12 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
         found = grammar.style.spellings.find(cursor.row, cursor.at + 1)
         run = cursor.row[cursor.at : found[1] + 1 if found else cursor.at + 2]
     return _named(grammar, cursor, run, name_of(run))
+
+
+def _is_set_apart(cursor: Cursor, length: int) -> bool:
+    """Whether letters stand together where the products around them have dots, as the Nn of Nn \\cdot A."""
+    before, after = (marks(cursor.row[i : i + 1]) for i in (cursor.at - 1, cursor.at + length))
+    return length > 1 and cursor.row[cursor.at + length - 1].is_bare and before in ([], [r"\cdot"]) and after == [r"\cdot"]
 
 
 def letter_run(row: Row, at: int) -> Row:

@@ -156,7 +156,7 @@ class _Flattener:
         source = re.sub(r"\\[ ,;:]|[~\s]", " ", self.text[group.pos + 1 : end - 1])
         if not source.strip():
             self.width += SPACES["~"] * len(source)
-        elif source.strip() in (",", ".", ";"):
+        elif source.strip() in (",", ".", ";", "?"):
             self.add(source.strip(), command.pos, end)
         else:
             self.add(source, command.pos, end, is_word=True)

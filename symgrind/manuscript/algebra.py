@@ -1,0 +1,160 @@
+"""Links between formulas, derivatives and antiderivatives among them.
+
+A link is a mistake only if it fails for all signs, sizes and whole values of its symbols that are tried, and no equation
+nearby makes it hold.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from fractions import Fraction
+
+import sympy as sp
+
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import Point, balls, enclose, precision
+from symgrind.checker.budget import attempt
+from symgrind.checker.decide import decide
+from symgrind.checker.guards import CALCULUS, as_written, evaluated
+from symgrind.checker.repairs import find_repairs
+from symgrind.checker.witnesses import shown
+from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
+from symgrind.manuscript.links import Link
+from symgrind.manuscript.rounding import BITS, Rounding, exact
+from symgrind.manuscript.statements import variables
+from symgrind.model.results import Verdict
+from symgrind.model.statements import Problem, Relation
+from symgrind.model.substitution import put
+from symgrind.notation.plain import to_text
+from symgrind.read.claims import relabel
+from symgrind.read.latex.measures import Measure
+
+_POINTS = 8  # of each family
+_SECONDS = 1.0  # for each question to the checker beside the main one
+_BRANCHING = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod, sp.Piecewise, sp.asin, sp.acos, sp.atan)
+_BRANCHING += (sp.acot, sp.asec, sp.acsc, sp.acosh)
+
+
+def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
+    if (left.atoms(Measure) | right.atoms(Measure)) - {Measure("deg")}:
+        return skipped("its letters could be units")
+    rounding = Rounding.of(left, right, link.approximate)
+    rounding.coarse_inputs = True
+    degree = {Measure("deg"): sp.pi / 180}
+    loose = [_worked_out(relabel(rounding.inputs(side), degree), link.variable) for side in (left, right)]
+    sides = [_worked_out(exact(side), link.variable) for side in (left, right)]
+    if any(side.has(*CALCULUS) for side in sides):
+        return skipped("an integral is left when both sides are differentiated")
+    with precision(BITS):
+        outcome, point = _sampled(rounding, *loose)
+        if point is None:
+            return outcome
+        if link.excuse or link.approximate:
+            return skipped(link.excuse or "an approximation with no stated order or error")
+        if premise := _premise_that_serves(link, rounding, (left, right), Relation(sides[0], "=", sides[1])):
+            return skipped(f"it may hold through {premise}")
+        values = [shown(enclose(side, balls(point))) for side in sides]
+    problem = Problem(Relation(sides[0], "=", sides[1]))
+    if decide(problem).verdict != Verdict.REFUTED:
+        return skipped("the checker could not decide it")
+    at = ", ".join(f"{symbol} = {float(value):g}" for symbol, value in point.items())
+    what = "their derivatives" if link.variable else "they"
+    evidence = f"{f'at {at} ' if at else ''}{what} are {values[0]} and {values[1]}"
+    message = f"{brief(link.shown[0])} differs from {brief(link.shown[1])}: {evidence}"
+    return Outcome("fails", message, attempt(_SECONDS, _repair, link, exact(left), exact(right)))
+
+
+def _worked_out(side: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
+    """With derivatives taken. Antiderivatives are compared by their derivatives, in which constants vanish."""
+    return as_written(side if variable is None else sp.Derivative(side, variable, evaluate=False))
+
+
+def _points(symbols: list[sp.Symbol]) -> Iterator[tuple[bool, Point]]:
+    """Points of several families, and whether all values are whole."""
+    rng = random.Random(0)
+    families = [
+        lambda: Fraction(rng.randrange(11, 99, 2), 10),
+        lambda: Fraction(rng.randrange(7, 97, 2), 100),
+        lambda: Fraction(rng.randrange(11, 99, 2), rng.choice((10, 100))),
+        lambda: Fraction(rng.randrange(11, 99, 2), rng.choice((-100, -10, -10, 10))),
+        lambda: Fraction(rng.randrange(3, 14)),
+    ]
+    for draw in families:
+        for _ in range(_POINTS):
+            yield draw is families[-1], {symbol: draw() for symbol in symbols}
+
+
+def _sampled(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> tuple[Outcome, Point | None]:
+    """A point at which the sides differ, if they differ nearly everywhere; otherwise what is to be said instead."""
+    trials = []
+    for is_whole, point in _points(sorted(variables(left) | variables(right), key=str)):
+        try:
+            at = balls(point)
+            trials.append((is_whole, rounding.agree(rounding.value(left, at), rounding.value(right, at)), point))
+        except NoValue:
+            continue
+    against = [point for _, agrees, point in trials if not agrees]
+    if len(trials) < 3:
+        return skipped("it is defined at too few of the points that were tried"), None
+    if not against:
+        return HOLDS, None
+    whole = [agrees for is_whole, agrees, _ in trials if is_whole]
+    if whole and (all(whole) or (any(whole) and left.has(sp.pi) | right.has(sp.pi))):
+        return skipped("it may hold for whole numbers"), None
+    somewhere = any(agrees for is_whole, agrees, _ in trials if not is_whole)
+    if 2 * len(against) <= len(trials) or (somewhere and (_branches(left) or _branches(right))):
+        return skipped("it holds for some signs or sizes of its symbols, and may rest on a condition"), None
+    return HOLDS, against[0]
+
+
+def _branches(expr: sp.Expr) -> bool:
+    """Whether it may agree with another formula on a stretch without doing so everywhere."""
+    return bool(expr.has(*_BRANCHING)) or any(not evaluated(power.exp).is_Integer for power in expr.atoms(sp.Pow))
+
+
+def _premise_that_serves(link: Link, rounding: Rounding, printed: tuple[sp.Expr, sp.Expr], claim: Relation) -> str:
+    symbols = {symbol for side in printed for symbol in variables(side)}
+    definitions = [p for p in link.premises if p.lhs.is_Symbol and not p.rhs.has(p.lhs)]
+    for chosen in (*([definition] for definition in definitions), definitions):
+        sides = [relabel(rounding.inputs(side), {Measure("deg"): sp.pi / 180}) for side in printed]
+        sides = [_worked_out(_defined(side, chosen, rounding), link.variable) for side in sides]
+        if chosen and not any(side.has(*CALCULUS) for side in sides) and _holds_somewhere(rounding, *sides):
+            return " and ".join(map(str, chosen[:3]))
+    for premise in link.premises:
+        if premise not in definitions and variables(premise.lhs) | variables(premise.rhs) <= symbols:
+            result = attempt(_SECONDS, decide, Problem(claim, (premise,)))
+            if result is None or result.verdict != Verdict.REFUTED:
+                return str(premise)
+    return ""
+
+
+def _defined(side: sp.Expr, definitions: list[Relation], rounding: Rounding) -> sp.Expr:
+    """With the nearest definition of each symbol put in. A value such as x = 1.41 may be rounded too."""
+    rules: dict[sp.Expr, sp.Expr] = {}
+    for definition in definitions:
+        value = evaluated(definition.rhs)
+        if value.is_Rational and value.q > 10:
+            value = rounding.between(*sorted(Fraction(value.p, value.q) * Fraction(n, 100) for n in (99, 101)))
+        rules.setdefault(definition.lhs, value)
+    while used := [symbol for symbol in rules if side.has(symbol)]:
+        if not side.has(sp.Derivative, sp.Integral) or not rules[used[0]].is_number:
+            side = put(side, {used[0]: rules[used[0]]})
+        else:
+            side = put(_worked_out(side, None), {used[0]: rules[used[0]]})
+        del rules[used[0]]
+    return side
+
+
+def _holds_somewhere(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> bool:
+    outcome, point = _sampled(rounding, left, right)
+    return point is None and "too few" not in outcome.message
+
+
+def _repair(link: Link, left: sp.Expr, right: sp.Expr) -> str | None:
+    if link.kind == "derivative" and left.has(sp.Derivative) != right.has(sp.Derivative):
+        return f"the derivative is {to_text(evaluated(left if left.has(sp.Derivative) else right))}"
+    if link.variable is not None:
+        left, right = (side if side.has(sp.Integral) else sp.Derivative(side, link.variable) for side in (left, right))
+        left, right = (_worked_out(side, link.variable) if side.has(sp.Integral) else side for side in (left, right))
+    return next(iter(find_repairs(Problem(Relation(left, "=", right)))), None)

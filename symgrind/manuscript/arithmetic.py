@@ -1,0 +1,118 @@
+"""Links between plain numbers, with their rounding and their units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import sympy as sp
+from flint import arb
+
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import enclose, precision
+from symgrind.checker.dimensions import check_dimensions
+from symgrind.checker.witnesses import shown
+from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
+from symgrind.manuscript.links import Link
+from symgrind.manuscript.rounding import BITS, Rounding, digits_of, exact_but_units, mantissa_of
+from symgrind.manuscript.statements import variables
+from symgrind.model.results import Verdict
+from symgrind.model.statements import Relation
+from symgrind.read.functions import product
+from symgrind.read.latex.measures import Measure
+from symgrind.read.latex.numbers import Printed
+from symgrind.read.units import read_unit
+
+_CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
+_PURE = ("%", "deg")
+
+
+def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
+    if variables(left) or variables(right):
+        return skipped("it could be read with a variable in it")
+    if link.unit and not right.has(Measure):
+        right = product(right, Measure(link.unit))
+    units = left.atoms(Measure) | right.atoms(Measure)
+    if any(read_unit(unit.name).offset for unit in units):
+        return skipped("a temperature could be a point on the scale or a difference")
+    both = left.has(Measure) and right.has(Measure)
+    if not both and all(_is_literal(side) for side in (left, right)):
+        return HOLDS if mantissa_of(left) == mantissa_of(right) else skipped("two bare numbers: nothing is computed")
+    known = {unit: read_unit(unit.name).dimension for unit in units}
+    dimensions = check_dimensions(Relation(exact_but_units(left), "=", exact_but_units(right)), known)
+    if both and dimensions.verdict == Verdict.REFUTED and _all_have_units(left) and _all_have_units(right):
+        if mantissa_of(left) and mantissa_of(right):
+            return skipped("it equates units of different kinds, perhaps through a constant")
+        return Outcome("fails", f"the units clash: {dimensions.detail}")
+    try:
+        with precision(BITS):
+            return _compared(link, left, right, strict=both and dimensions.verdict != Verdict.REFUTED)
+    except NoValue:
+        return skipped("a side has no finite real value, or none that the printed digits fix")
+
+
+def _is_literal(side: sp.Expr) -> bool:
+    return mantissa_of(side) is not None and not side.has(sp.Pow)
+
+
+def _all_have_units(expr: sp.Expr) -> bool:
+    if isinstance(expr, Printed):
+        return False
+    if mantissa_of(expr):
+        return bool(expr.has(Measure))
+    return all(map(_all_have_units, expr.args[:1] if expr.is_Pow else expr.args))
+
+
+def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcome:
+    rounding = Rounding.of(left, right, link.approximate)
+    units = left.atoms(Measure) | right.atoms(Measure)
+    face = dict.fromkeys(units, arb(1))
+    coherent = {unit: enclose(read_unit(unit.name).scale, {}) for unit in units}
+    plain = [enclose(exact_but_units(side), face) for side in (left, right)]
+    sides = [
+        rounding.result(side, _may_be_rounded(side, other)) for side, other in ((left, plain[1]), (right, plain[0]))
+    ]
+    scales = [coherent] if strict and not any(side.has(*_CONVERSIONS) for side in (left, right) if not mantissa_of(side)) else [coherent, face]
+    factors = list(_factors(link, [unit.name for unit in units], strict))
+    for ours in scales:
+        for theirs in scales if not strict else [ours]:
+            a, b = rounding.value(sides[0], ours), rounding.value(sides[1], theirs)
+            if any(rounding.agree(a * factor, b) for factor in factors):
+                return HOLDS
+    return _evidence(link, left, right, coherent if strict else face)
+
+
+def _may_be_rounded(side: sp.Expr, other: arb) -> bool:
+    """12 * 12 = 145 is wrong, but 100/3 = 33 and 123 * 456 = 56000 are not."""
+    number = mantissa_of(side)
+    if number is None:
+        return False
+    if side.has(sp.Pow) or (digits_of(number) > 3 and number.name.endswith("0")):
+        return True
+    return digits_of(number) > 1 and not other.contains_integer()
+
+
+def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
+    """What may stand between the sides unseen. Inputs that carry no unit may be in mm, kN or minutes."""
+    steps = [arb(1)]
+    if not strict and any(unit not in _PURE for unit in units):
+        steps += [arb(10) ** step for step in link.steps]
+    extras = [arb(1)]
+    if not strict and any(re.search(r"min|hour|rpm|/s", unit) for unit in units):
+        extras += [arb(60), arb(3600)]
+    if any(re.search("rev|rpm", unit) for unit in units):  # a revolution is counted as 1, or as 2 pi
+        extras.append(2 * arb.pi())
+    return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
+
+
+def _evidence(link: Link, left: sp.Expr, right: sp.Expr, scales: dict[sp.Symbol, arb]) -> Outcome:
+    values = [enclose(exact_but_units(side), scales) for side in (left, right)]
+    result = 1 if mantissa_of(right) else 0 if mantissa_of(left) else None
+    if result is None:
+        return Outcome("fails", f"{brief(link.shown[0])} is {shown(values[0])}, but {brief(link.shown[1])} is {shown(values[1])}")
+    side = (left, right)[result]
+    unit = min(side.atoms(Measure), key=str, default=None)
+    value, name = values[1 - result] / scales.get(unit, 1), f" {unit}" if unit else ""
+    digits = max(digits_of(mantissa_of(side)), 2, len(shown(value, 15).partition(".")[0]) * (1 < abs(value) < 10**9))  # type: ignore[arg-type]
+    message = f"{brief(link.shown[1 - result])} is {shown(value, max(digits + 1, 6))}{name}, not {brief(link.shown[result])}"
+    return Outcome("fails", message, f"{shown(value, digits)}{name}")

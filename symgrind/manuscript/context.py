@@ -1,0 +1,100 @@
+"""What surrounds a link: the equations near it, the words before it and the unit after it."""
+
+from __future__ import annotations
+
+import re
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from symgrind.manuscript.statements import Manuscript, Statement, has_units, variables
+from symgrind.model.statements import Relation
+from symgrind.read.latex.measures import spelled_unit
+
+_REACH = 40  # statements on each side
+_NEXT_DOOR = 3  # x = 0 is said in passing everywhere, so it counts only from this near
+_MAX_PREMISES = 12
+_SOLVING = r"solv|equat(?:e|ing)\b|intersect|requir|setting\b|\bset\b|приравн|прирівн|реш[аеи]|розв'яз|пересе|перетин"
+_CONDITIONAL = r"\b(?:if|when|whenever|suppos\w+|assum\w+|condition|constraint|equilibrium|balanc\w+|roots?|find)\b"
+_CONDITIONAL += r"|\b(?:если|якщо|когда|коли|услови\w|умов[аиі]|равновеси|рівноваг|баланс)"
+_SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
+_DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
+
+
+class Context:
+    def __init__(self, manuscript: Manuscript) -> None:
+        self.text = manuscript.source.text
+        self.statements = [statement for passage in manuscript.passages for statement in passage.statements]
+        self.position = {id(statement): n for n, statement in enumerate(self.statements)}
+        self.equations = [_equations(statement) for statement in self.statements]
+        self.varying = manuscript.style.spellings.functions | self._differentiated()
+        self.has_partials = False
+        self.steps = (3, 6, 2, 4) if re.search(r"\b(?:cm|см)\b", self.text) else (3, 6)
+
+    def _differentiated(self) -> set[str]:
+        """The symbols whose derivatives are taken somewhere, and so are no constants."""
+        sides = [member.expr for statement in self.statements for member in statement.members if member.expr is not None]
+        names = {part.expr.name for side in sides for part in side.atoms(sp.Derivative) if part.expr.is_Symbol}
+        marked = (_DIFFERENTIATED.fullmatch(symbol.name) for side in sides for symbol in variables(side))
+        return names | {found[1] or found[2] for found in marked if found}
+
+    def premises(self, statement: Statement, symbols: set[sp.Symbol]) -> tuple[Relation, ...]:
+        """The equations nearby, nearest first, that tie these symbols together or define them."""
+        here = self.position[id(statement)]
+        near = range(max(here - _REACH, 0), min(here + _REACH + 1, len(self.statements)))
+        candidates = [
+            (equation, used)
+            for n in sorted(near, key=lambda n: abs(n - here + 0.25))
+            for equation, used in self.equations[n]
+            if n != here and (abs(n - here) <= _NEXT_DOOR or not (equation.lhs.is_Symbol and equation.rhs in (0, 1)))
+        ]
+        found = [equation for equation, used in candidates if used <= symbols or equation.lhs in symbols]
+        further = {symbol for equation in found for symbol in variables(equation.rhs)} - symbols
+        found += [equation for equation, _ in candidates if equation.lhs in further]
+        return tuple(dict.fromkeys(found))[:_MAX_PREMISES] if symbols else ()
+
+    def calls_for_solving(self, statement: Statement, strict: bool = False) -> str:
+        before = self.text[max(statement.formula.outer[0] - 200, 0) : statement.formula.outer[0]]
+        sentence = _SENTENCE_START.split(before.rstrip())[-1]
+        cue = re.search(r"\b(?:" + _SOLVING + ")" + ("" if strict else "|" + _CONDITIONAL), sentence, re.IGNORECASE)
+        return f"after {cue[0]!r} it may be a condition, or an equation to be solved" if cue else ""
+
+    def cut_off(self, statement: Statement, index: int) -> str:
+        """Whether a side goes on outside its formula, as in "3 × $2 + 1 = 7$"."""
+        start, end = statement.formula.outer
+        first = statement.members[0].row[:1]
+        before, after = self.text[max(start - 12, 0) : start], self.text[end : end + 12]
+        if index == 0 and first and first[0].mark == "+":
+            return "its first side began in the formula before"
+        if statement.formula.display:
+            return ""
+        if index == 0 and re.search(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]?\Z|\$\Z", before):
+            return "its first side begins in the text"
+        if index == len(statement.relations) - 1 and re.match(r"[ ~]?(?:[+×·/^]|[*x] ?\d|\$(?:\\times|\\cdot|[+/^]))|\d", after):
+            return "its last side goes on in the text"
+        return ""
+
+    def unit_after(self, statement: Statement) -> str | None:
+        end = statement.formula.outer[1]
+        following = self.text[end : end + 40].lstrip().partition("\n")[0]
+        ends = [found.start() for found in re.finditer(r"[\s,;]|\.(?!\w)|\Z", following)]
+        return next(filter(None, (spelled_unit(following[:end]) for end in reversed(ends))), None)
+
+
+def _equations(statement: Statement) -> list[tuple[Relation, set[sp.Symbol]]]:
+    """The first member against each other that it equals, with the symbols of both."""
+    first, found = statement.members[0].expr, []
+    for relation, member in zip(statement.relations, statement.members[1:], strict=True):
+        if relation.mark not in ("=", r"\approx", r"\equiv"):
+            first = member.expr
+        elif first is not None and member.expr is not None and not member.truncated:
+            sides = (member.expr, first) if member.expr.is_Symbol and not first.is_Symbol else (first, member.expr)
+            opaque = (AppliedUndef, sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit)
+            used = variables(first) | member.symbols
+            if used and not any(side.has(*opaque) for side in sides):
+                found.append((Relation(sides[0], "=", _without_units(sides[1])), used))
+    return found
+
+
+def _without_units(expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace(dict.fromkeys(expr.free_symbols - variables(expr), 1)) if has_units(expr) else expr

@@ -1,0 +1,158 @@
+"""The formulas of a manuscript, inline and displayed, with their numbers and labels."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from symgrind.manuscript.source import Source, blank
+from symgrind.read.latex.vocabulary import ALIGNMENTS
+from symgrind.read.sizes import MAX_LENGTH
+
+_BY_ROW = {"align", "alignat", "flalign", "eqnarray", "gather", "IEEEeqnarray"}
+_NUMBERED = _BY_ROW | {"equation", "multline", "dmath"}
+_OPENING = re.compile(
+    rf"""\\begin\{{(?P<environment>(?:{"|".join(sorted(ALIGNMENTS))})\*?)\}}
+       | (?P<directive>(?P<fence>```+|:::+)[ ]?\{{?math\b\}}?(?P<options>(?:[ \t]*\n[ \t]*:\w+:[^\n]*)*))
+       | \\(?P<counter>chapter(?=[{{\[])|section(?=[{{\[])|appendix\b|(?:begin|end)\{{subequations\}})
+       | (?P<mark>\$\$|\$`|\$|\\\[|\\\(|\{{math\}}`) | \\.""",
+    re.VERBOSE | re.DOTALL,
+)
+_CLOSINGS = {"$$": "$$", "$`": "`$", r"\[": r"\]", r"\(": r"\)", "{math}`": "`"}
+_INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
+NUMBER = r"(?:[A-ZА-Я]\.?)?\d{1,3}(?:\.\d{1,3}){0,2}[a-zа-я]?"
+_TYPED = re.compile(
+    rf"\\tag\*?\s*\{{\s*\(?([^{{}}]+?)\)?\s*\}}|(?:\\q?quad|\\eqno|\\hfill|[,;.&~]|\\[ ;])\s*(?:\\text\{{ ?)?\(({NUMBER})\)"
+)
+_AFTER = re.compile(rf"[ \t,.;]*(?:\(({NUMBER})\)[ \t|]*$|\(([\w:.-]+)\)[ \t]*$|\{{#([\w:-]+)\}})", re.MULTILINE)
+_BELOW = re.compile(rf"[ \t,.;]*\n\s{{0,9}}\(({NUMBER})\)[ \t]*$", re.MULTILINE)
+_ROW_MARKS = re.compile(r"\\begin\b|\\end\b|\\\\|\\.|[{}]")
+LABEL = re.compile(r"\\label\s*\{([^{}]*)\}|:(?:label|name):[ \t]*(\S+)")
+
+
+@dataclass
+class Formula:
+    text: str
+    start: int  # of the text, in the source
+    outer: tuple[int, int]  # with its delimiters
+    display: bool
+    closed: bool = True
+    numbers: list[tuple[int, str]] = field(default_factory=list)  # each with the end of its row in the text
+    labels: list[str] = field(default_factory=list)
+    is_typed: bool = False  # the author wrote the numbers, and did not leave them to LaTeX
+
+    def number_at(self, offset: int) -> str | None:
+        return next((number for end, number in self.numbers if offset <= end), None)
+
+
+class _Counter:
+    """LaTeX's count of equations."""
+
+    def __init__(self, text: str) -> None:
+        self.within = "section" if re.search(r"\\numberwithin\{equation\}\{section\}", text) else "chapter"
+        self.part = self.count = 0
+        self.letter: int | None = None
+        self.in_appendix = False
+
+    def meet(self, command: str) -> None:
+        if command == self.within:
+            self.part, self.count = self.part + 1, 0
+        elif command == "appendix" and self.part:
+            self.part, self.in_appendix = 0, True
+        elif command == "begin{subequations}":
+            self.count, self.letter = self.count + 1, 0
+        elif command == "end{subequations}":
+            self.letter = None
+
+    def next(self) -> str:
+        part = "" if not self.part else f"{_letter(self.part).upper() if self.in_appendix else self.part}."
+        if self.letter is None:
+            self.count += 1
+            return f"{part}{self.count}"
+        self.letter += 1
+        return f"{part}{self.count}{_letter(self.letter)}"
+
+
+def _letter(n: int) -> str:
+    return chr(ord("a") + (n - 1) % 26)
+
+
+def formulas(source: Source) -> list[Formula]:
+    text, found = source.text, []
+    counter = _Counter(text)
+    unclosed: set[str] = set()  # looking for these again would take quadratic time
+    at = max(text.find(r"\begin{document}"), 0) if source.is_tex else 0
+    while opening := _OPENING.search(text, at):
+        at = start = opening.end()
+        mark, environment = opening["mark"], opening["environment"] or ""
+        closing = rf"\end{{{environment}}}" if environment else opening["fence"] or _CLOSINGS.get(mark, mark)
+        if opening["counter"]:
+            counter.meet(opening["counter"])
+        if not closing:
+            continue
+        end = _inline_end(source, start) if mark == "$" else -1 if closing in unclosed else text.find(closing, start)
+        display = mark in (None, "$$", r"\[") and environment != "math"
+        if end < 0:
+            if display and closing not in unclosed:
+                found.append(Formula("", start, opening.span(), display, closed=False))
+            unclosed.add(closing)
+            continue
+        at = end + len(closing)
+        formula = Formula(_without_markup(text[start:end], environment), start, (opening.start(), at), display)
+        formula.labels = [a or b for a, b in LABEL.findall(text, opening.start(), end)]
+        if display:
+            _number(formula, environment, text, counter)
+        found.append(formula)
+    return found
+
+
+def _inline_end(source: Source, start: int) -> int:
+    """Where the inline formula ends. In Markdown, the dollars of `$5 or $6` enclose none."""
+    depth = 0
+    for found in _INLINE_END.finditer(source.text, start, start + MAX_LENGTH):
+        depth += (found[0] == "{") - (found[0] == "}")
+        if found[0] == "$" and (depth <= 0 or not source.is_tex or depth > 9):
+            is_price = not source.is_tex and source.text[found.end() : found.end() + 1].isdigit()
+            return -1 if is_price else found.start()
+        if found[0].startswith("\n") and not source.is_tex:
+            break
+    return -1
+
+
+def _without_markup(text: str, environment: str) -> str:
+    """Blank the columns that some environments begin with, the marks of a Markdown quotation, and comments."""
+    columns = r"\A\s*\{[^{}]*\}|" if environment.startswith(("alignat", "IEEE")) else ""
+    markup = columns + r"(?<=\n)(?:> ?)+|(?<=\n)[ \t]*%.*|(?<=\s)%[ \t]*symgrind:.*|\\(?:short)?intertext\{[^{}]*\}"
+    return re.sub(markup, lambda found: blank(found[0]), text)
+
+
+def _number(formula: Formula, environment: str, text: str, counter: _Counter) -> None:
+    inner = re.match(r"\s*\\begin\{(\w+)\}", formula.text)  # Markdown often has an environment between dollars
+    environment = environment or (inner[1] if inner else "")
+    for start, end in _rows(formula.text) if environment.rstrip("*") in _BY_ROW else [(0, len(formula.text))]:
+        row = formula.text[start:end]
+        typed = [(start + found.end(), found[1] or found[2]) for found in _TYPED.finditer(row)]
+        formula.numbers += [*typed[:-1], (end, typed[-1][1])] if typed else []
+        formula.is_typed |= bool(typed)
+        if not typed and environment in _NUMBERED and not re.search(r"\\(?:nonumber|notag)\b", row):
+            formula.numbers.append((end, counter.next()))
+    after = _AFTER.match(text, formula.outer[1]) or _BELOW.match(text, formula.outer[1])
+    if after and after[1]:
+        formula.is_typed = True
+        formula.numbers = [(len(formula.text), after[1])]
+    if after:
+        formula.labels.append(after[after.lastindex or 0])
+        formula.outer = formula.outer[0], after.end()
+    if formula.labels and not formula.numbers:
+        formula.numbers.append((len(formula.text), counter.next()))
+
+
+def _rows(text: str) -> Iterator[tuple[int, int]]:
+    start, depth = 0, -text.lstrip().startswith(r"\begin{align")
+    for found in _ROW_MARKS.finditer(text):
+        depth += (found[0] in ("{", r"\begin")) - (found[0] in ("}", r"\end"))
+        if found[0] == "\\\\" and depth <= 0:
+            yield start, found.start()
+            start = found.end()
+    yield start, len(text)

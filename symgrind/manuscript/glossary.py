@@ -1,0 +1,130 @@
+"""The meanings and units that the text gives its symbols ("where c is the stiffness, N/m"), or a side file does."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from symgrind.manuscript.formulas import Formula
+from symgrind.manuscript.source import Source, blank
+from symgrind.model.errors import InputError, Place
+from symgrind.read.files import read_text
+from symgrind.read.latex.atoms import Row, lay_out, split
+from symgrind.read.latex.measures import spelled_unit
+from symgrind.read.latex.names import is_latin, is_name, name_of
+from symgrind.read.latex.tokens import Unreadable
+from symgrind.read.units import read_unit
+
+_MAX_SIDE_FILE = 1_000_000  # bytes
+_MAX_DESCRIPTION = 400
+_FORMULA, _FILL = "\x01", "\x02"  # an inline formula is masked as its first character and the rest
+_ITEM = rf"{_FORMULA}{_FILL}*+|(?<![^\s(])[A-Za-zΑ-ωϕ](?:_\{{[^\s$]{{1,30}}\}}|_\w)?(?![\w/^'])"
+_HEAD = re.compile(
+    rf"""(?: (?:\b(?:where|here|and|let|with|где|здесь|де|тут)\b | [;,.:] | ^[ \t]*(?:[-*]|\\item)? ) [\s~]{{0,40}} )
+         (?P<items> (?:{_ITEM}) (?: \s{{0,9}}(?:,|\band\b|\b[иі]\b|\bта\b)\s{{0,9}} (?:{_ITEM}) ){{0,8}} ) [\s~]{{0,9}}
+         (?: [–—] | -{{1,3}}(?=[\s~]) | "--- | (?:is|are|be|denotes?|represents?)\b | : )""",
+    re.VERBOSE | re.MULTILINE | re.IGNORECASE,
+)
+_END = re.compile(r";|\.(?:\s+[A-ZА-ЯІЇЄ\x01\\]|[ \t]*$)|\n[ \t]*\n|\x03|\\item\b|\\\\", re.MULTILINE)
+_BEFORE_UNIT = re.compile(r",|\s(?=[(\[])|\b(?:in|в|у)\s")
+_PURE = re.compile(r"\b(?:dimensionless|non-?dimensional|безразмерн|безрозмірн)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    spelling: Row
+    latex: str
+    unit: str | None
+    meaning: str = ""
+    offset: int | None = None  # in the source; None for the side file
+
+
+def glossary(source: Source, formulas: list[Formula]) -> list[Entry]:
+    text, masked = source.text, _masked(source.text, formulas)
+    inline = {formula.outer[0]: formula.text for formula in formulas if not formula.display}
+    heads = list(_HEAD.finditer(masked))
+    listed = [[(item.start(), inline.get(item.start(), item[0]), item.end()) for item in _items(head)] for head in heads]
+    for head, items in zip(heads, listed, strict=True):  # in "the force, N, c is ...", N ends the entry before
+        while items[1:] and head[0].startswith(",") and _unit(text[items[0][0] : items[0][2]]):
+            del items[0]
+    entries = []
+    for n, (head, items) in enumerate(zip(heads, listed, strict=True)):
+        limit = min(listed[n + 1][0][0] if n + 1 < len(heads) else len(text), head.end() + _MAX_DESCRIPTION)
+        end = _END.search(masked, head.end(), limit + 1)
+        description = re.sub(r"(?:[\s,.;:*-]|\b(?:and|where|with|а|и|і|та)\b)+$", "", text[head.end() : end.start() if end else limit])
+        meaning, unit = _described(description, masked[head.end() : head.end() + len(description)])
+        for at, latex, _ in items:
+            if "=" not in latex or len(items) == 1:  # in a list, a definition may be an aside
+                entries += [Entry(name_of(row), row, spelled, unit, meaning, at) for row, spelled in _symbols(latex)]
+    return entries
+
+
+def _masked(text: str, formulas: list[Formula]) -> str:
+    pieces, at = [], 0
+    for formula in formulas:
+        start, end = formula.outer
+        rest = blank(text[start + 1 : end]) if formula.display else _FILL * (end - start - 1)
+        pieces += [text[at:start], ("\x03" if formula.display else _FORMULA) + rest]
+        at = end
+    return "".join(pieces) + text[at:]
+
+
+def _items(head: re.Match[str]) -> list[re.Match[str]]:
+    return list(re.compile(_ITEM, re.IGNORECASE).finditer(head.string, *head.span("items")))
+
+
+def _symbols(latex: str) -> list[tuple[Row, str]]:
+    """The symbols of `a, b`, or the one that `Q = S V t` defines."""
+    try:
+        rows = [split(row, "=", r"\approx")[0] for row in split(lay_out(latex), ",", ";")]
+        return [(row, latex[row[0].start : row[-1].end]) for row in rows if _is_symbol(row) and name_of(row)]
+    except Unreadable:
+        return []
+
+
+def _is_symbol(row: Row) -> bool:
+    if not row or not all(map(is_name, row)) or row[-1].sup or not all(atom.is_bare for atom in row[:-1]):
+        return False
+    is_run = all(map(is_latin, row)) and not any(atom.gap for atom in row[1:])
+    return len(row) == 1 or is_run or (len(row) == 2 and row[0].text in (r"\Delta", r"\delta"))
+
+
+def _described(description: str, masked: str) -> tuple[str, str | None]:
+    """The meaning, and the unit that ends it."""
+    if description.count(")") > description.count("("):  # the whole entry stands in brackets
+        description = description[: description.rindex(")")]
+    for cut in _BEFORE_UNIT.finditer(masked):
+        meaning, rest = description[: cut.start()].strip(" ,\n"), description[cut.end() :]
+        if unit := _unit(re.sub(r"^\s*([(\[]?)(?:measured |expressed )?in\s", r"\1", rest)):
+            is_list = cut[0] == "," and (_unit(meaning.rpartition(",")[2]) or re.search(r"\b[A-Z]$", meaning))
+            return " ".join(meaning.split()), None if is_list else unit
+    return " ".join(description.split()), "1" if _PURE.search(description) else None
+
+
+def _unit(text: str) -> str | None:
+    """Between dollars, italic letters are variables."""
+    is_italic = re.fullmatch(r"[\s(\[]*(?:\$|\\\()[A-Za-z](?:\$|\\\))[\s)\]]*", text)
+    return None if is_italic else spelled_unit(text.replace(r"\(", "").replace(r"\)", "").replace("\n", " "))
+
+
+def side_file(manuscript: Path) -> list[Entry]:
+    """The lines `symbol = unit` of `paper.units`, if it lies beside `paper.tex`."""
+    path, entries = manuscript.with_suffix(".units"), []
+    if not path.is_file() or path == manuscript:
+        return []
+    for number, line in enumerate(read_text(path, _MAX_SIDE_FILE).split("\n"), 1):
+        latex, _, written = (part.strip().strip("$") for part in line.partition("#")[0].partition("="))
+        if not latex and not written:
+            continue
+        symbols, place = _symbols(latex), Place(str(path), number)
+        if not symbols or not written:
+            raise InputError(r"write a symbol in LaTeX, then = and its unit, as in \rho_g = kg/m^3", place)
+        unit = spelled_unit(written) or written
+        try:
+            read_unit(unit)
+        except InputError as error:
+            raise InputError(error.message, place) from None
+        entries += [Entry(name_of(row), row, spelled, unit) for row, spelled in symbols]
+    return entries

@@ -1,0 +1,128 @@
+"""Printed numbers as intervals: each stands for all the values that an author could have rounded to it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+
+import sympy as sp
+from flint import arb
+
+from symgrind.checker.balls import ball, enclose
+from symgrind.read.claims import relabel
+from symgrind.read.latex.measures import Measure
+from symgrind.read.latex.numbers import Printed, rational
+
+BITS = 200
+_JUST_UNDER = Fraction(999, 1000)
+_APPROXIMATE = Fraction(1, 20)  # what \approx allows beside the rounding
+
+
+def digits_of(number: Printed) -> int:
+    return len(number.value.as_tuple().digits)
+
+
+def is_whole(number: Printed) -> bool:
+    return number.value.as_tuple().exponent == 0
+
+
+def exact(expr: sp.Expr) -> sp.Expr:
+    """With each number at face value, and degrees in radians."""
+    values = {number: rational(number.value) for number in expr.atoms(Printed)}
+    return relabel(expr, values | {Measure("deg"): sp.pi / 180})
+
+
+def mantissa_of(side: sp.Expr) -> Printed | None:
+    """The number of a side that is only a number, with any sign, power of ten and unit."""
+    if isinstance(side, Printed):
+        return side
+    if not side.is_Mul:
+        return None
+    factors = [f for f in side.args if f != -1 and not isinstance(f, Measure) and not _is_power_of_ten(f)]
+    return mantissa_of(factors[0]) if len(factors) == 1 else None
+
+
+def _is_power_of_ten(expr: sp.Expr) -> bool:
+    if expr.is_Mul:
+        return all(isinstance(part, Measure) or _is_power_of_ten(part) for part in expr.args)
+    return bool(expr.is_Pow and expr.base == Printed("10") and all(map(is_whole, expr.exp.atoms(Printed))))
+
+
+@dataclass
+class Rounding:
+    """Turns printed numbers into intervals, or into rationals where they are surely exact."""
+
+    approximate: bool
+    coarse_inputs: bool = True  # whether a number of one digit, such as 0.2, may be rounded
+    whole_inputs: bool = False  # whether a long whole number, such as 628, may be
+    spans: dict[sp.Symbol, tuple[Fraction, Fraction]] = field(default_factory=dict)
+
+    @staticmethod
+    def of(left: sp.Expr, right: sp.Expr, approximate: bool) -> Rounding:
+        """A result of three digits or more is not claimed from inputs that were rounded to one."""
+        results = [digits_of(number) for side in (left, right) if (number := mantissa_of(side))]
+        decimals = any(not is_whole(number) for side in (left, right) for number in side.atoms(Printed))
+        irrational = any(side.has(sp.pi, sp.E, Measure) for side in (left, right))
+        return Rounding(approximate, max(results, default=0) < 3, approximate or decimals or irrational)
+
+    def inputs(self, expr: sp.Expr, in_exponent: bool = False) -> sp.Expr:
+        if isinstance(expr, Printed):
+            value = Fraction(expr.value)
+            if is_whole(expr):
+                rounded = self.whole_inputs and digits_of(expr) > 2 and not in_exponent
+            else:
+                rounded = (4 * value).denominator > 1 if in_exponent else self.coarse_inputs or digits_of(expr) > 1
+            return self._span(expr.value, Fraction(1, 2)) if rounded and value else rational(expr.value)
+        if expr is sp.pi and self.whole_inputs and not in_exponent:
+            return self.between(Fraction("3.14"), Fraction("3.1416"))
+        if not expr.args:
+            return expr
+        is_power = expr.is_Pow and expr.base != Printed("10")
+        args = [self.inputs(arg, in_exponent or (is_power and n == 1)) for n, arg in enumerate(expr.args)]
+        with sp.evaluate(False):
+            return expr.func(*args)
+
+    def result(self, side: sp.Expr, may_be_rounded: bool) -> sp.Expr:
+        """A side that is only a number. It may be rounded or cut off; from three digits on, the last may be one out."""
+        number = mantissa_of(side)
+        if number is None:
+            return self.inputs(side)
+        value = number.value
+        if is_whole(number):
+            if not value or not (may_be_rounded or self.whole_inputs):
+                return exact_but_units(side)
+            zeros = len(number.name) - len(number.name.rstrip("0"))
+            value = value.quantize(Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + self.approximate, 0))))
+        below = _JUST_UNDER if len(value.as_tuple().digits) > 2 else Fraction(1, 2)
+        return _with_mantissa(side, self._span(value, below, is_result=True))
+
+    def _span(self, value: Decimal, below: Fraction, is_result: bool = False) -> sp.Symbol:
+        _, digits, exponent = value.as_tuple()
+        last, centre = Fraction(10) ** int(exponent), Fraction(value)
+        above = _JUST_UNDER if is_result or len(digits) > 2 else Fraction(1, 2)
+        return self.between(centre - below * last, centre + above * last)
+
+    def between(self, low: Fraction, high: Fraction) -> sp.Symbol:
+        symbol = sp.Dummy(real=True)
+        self.spans[symbol] = low, high
+        return symbol
+
+    def value(self, expr: sp.Expr, at: Mapping[sp.Symbol, arb]) -> arb:
+        return enclose(expr, {symbol: ball(a).union(ball(b)) for symbol, (a, b) in self.spans.items()} | dict(at))
+
+    def agree(self, left: arb, right: arb) -> bool:
+        slack = ball(1 - _APPROXIMATE).union(ball(1 + _APPROXIMATE)) if self.approximate else arb(1)
+        return bool(left.overlaps(right * slack))
+
+
+def exact_but_units(expr: sp.Expr) -> sp.Expr:
+    return relabel(expr, {number: rational(number.value) for number in expr.atoms(Printed)})
+
+
+def _with_mantissa(side: sp.Expr, stand_in: sp.Symbol) -> sp.Expr:
+    if isinstance(side, Printed):
+        return stand_in
+    factors = [_with_mantissa(f, stand_in) if mantissa_of(f) else exact_but_units(f) for f in side.args]
+    return sp.Mul(*factors, evaluate=False)
