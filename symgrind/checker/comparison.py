@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import identity
+from symgrind.checker import bounds, identity
 from symgrind.checker.domain import Domain, own_span
 from symgrind.checker.guards import guards, unknown_derivatives, with_named_derivatives
 from symgrind.checker.setting import linear_solution
@@ -54,9 +54,10 @@ class Given:
                 conditions = tuple(condition for condition in conditions if key not in symbols_of(condition))
                 continue
             used = [key] if key in symbols_of(statement) else []
-            statement = statement.map(lambda part: finite(put(part, {key: value}), (key,)))  # noqa: B023
+            before, statement = statement, statement.map(lambda part: finite(put(part, {key: value}), (key,)))  # noqa: B023
             conditions = conditions_with(conditions, {key: value}, used)
-            if not key.is_Symbol and not key.has(sp.Derivative) and key.free_symbols & symbols_of(statement):
+            is_loose = before == statement or key.free_symbols <= symbols_of(statement)
+            if is_loose and not key.is_Symbol and not key.has(sp.Derivative):
                 conditions += (Relation(key, "=", value),)  # what matching has missed is still bound by the equation
         for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
@@ -110,7 +111,7 @@ def _follows(printed: Relation, working: Working, conditions: Conditions) -> Pro
     printed = printed.map(lambda side: with_named_derivatives(as_formula(side)))
     mine, theirs = printed.lhs - printed.rhs, with_named_derivatives(working.residual)
     domain = Domain.of(mine.free_symbols | theirs.free_symbols, conditions)
-    for factor in _common_factors(mine, theirs):
+    for factor in _common_factors(mine, theirs, domain):
         if identity.is_zero(mine - factor * theirs, domain):
             return Problem(Relation(mine, "=", factor * theirs), conditions)
     top = sp.together(theirs).as_numer_denom()[0]
@@ -125,9 +126,9 @@ def _follows(printed: Relation, working: Working, conditions: Conditions) -> Pro
     return Problem(statement, conditions_with(conditions, {symbol: value}, [symbol]))
 
 
-def _common_factors(mine: sp.Expr, theirs: sp.Expr) -> Iterator[sp.Expr]:
-    """Nonzero factors by which one equation might differ from another."""
+def _common_factors(mine: sp.Expr, theirs: sp.Expr, domain: Domain) -> Iterator[sp.Expr]:
+    """Factors by which one equation might differ from another, and which are nowhere zero or infinite."""
     yield from (sp.S.One, sp.S.NegativeOne)
     if mine != 0 and theirs != 0:
-        ratio = sp.factor(mine) / sp.factor(theirs)
-        yield from (part for part in (ratio, sp.Mul(*filter(lambda f: f.is_nonzero, ratio.args))) if part.is_nonzero)
+        parts = sp.Mul.make_args(sp.factor(mine) / sp.factor(theirs))
+        yield sp.Mul(*(part for part in parts if bounds.sign(part.as_base_exp()[0], domain, True) in ("<", ">")))

@@ -31,6 +31,8 @@ def decide_equation(setting: Setting) -> Result | None:
     equation = setting.statement
     if not isinstance(equation, Relation) or equation.op != "=":
         return None
+    if infinite := _against_infinity(setting, equation):
+        return infinite
     if refuted := counterexample(setting):
         return refuted
     difference = evaluated(equation.lhs) - evaluated(equation.rhs)
@@ -49,6 +51,22 @@ def decide_approximation(setting: Setting) -> Result | None:
         return None
     detail = "an approximation needs an order, a limit or an error bound; state one as an inequality or with series()"
     return Result(Verdict.UNDECIDED, "none", detail)
+
+
+def _against_infinity(setting: Setting, equation: Relation) -> Result | None:
+    """An infinite side, as a limit leaves it, equals only the same infinity."""
+    sides = [evaluated(side) for side in equation.parts]
+    finite = [side for side, plain in zip(equation.parts, sides, strict=True) if plain not in (sp.oo, -sp.oo)]
+    if len(finite) == 2:
+        return None
+    points = _defined_points(setting, Relation(finite[0] if finite else sp.S.Zero, "=", sp.S.Zero))
+    if not points:
+        return NOWHERE
+    if sides[0] == sides[1]:
+        return Result(Verdict.PROVED, "exact algebra", f"both sides are {sides[0]}")
+    values = (str(side if side.is_infinite else mpmath.nstr(approximate(side, points[0]), 6)) for side in sides)
+    witness = Witness(witness_point(setting, points[0]), *values)
+    return Result(Verdict.REFUTED, "counterexample", "one side is infinite, and the other is not the same", witness)
 
 
 def _defined_points(setting: Setting, equation: Relation) -> list[Point]:

@@ -47,7 +47,7 @@ def _removable(domain: Domain, kept: set[sp.Symbol]) -> tuple[sp.Symbol, sp.Expr
     for constraint in domain.constraints:
         for symbol in domain.symbols if constraint.op == "=" else ():
             found = symbol not in kept and linear_solution(evaluated(constraint.lhs), symbol)
-            if found and found[1].is_nonzero and (found[0].is_integer or not symbol.is_integer):
+            if found and found[1].as_numer_denom()[0].is_nonzero and (found[0].is_integer or not symbol.is_integer):
                 return symbol, found[0]
     return None
 

@@ -64,7 +64,7 @@ def in_order(rules: Sequence[Rule]) -> list[Rule]:
     for key in keys:
         if keys.count(key) > 1:
             raise InputError(f"{key} is given twice; keep one")
-    users = {i: [j for j, (_, value) in enumerate(rules) if value.has(key)] for i, key in enumerate(keys)}
+    users = {i: [j for j, (_, value) in enumerate(rules) if _uses(value, key)] for i, key in enumerate(keys)}
     for i, key in enumerate(keys):  # a compound key must be matched before its symbols are replaced
         users[i] += [j for j, other in enumerate(keys) if j != i and other.has(key) and i not in users[j]]
     try:
@@ -72,3 +72,7 @@ def in_order(rules: Sequence[Rule]) -> list[Rule]:
     except CycleError as error:
         names = ", ".join(sorted({str(keys[i]) for i in error.args[1]}))
         raise InputError(f"what is given for {names} goes in a circle; leave one out, or use substitute()") from None
+
+
+def _uses(value: sp.Expr, key: sp.Expr) -> bool:
+    return bool(key in value.free_symbols if key.is_Symbol else value.has(key))

@@ -21,13 +21,26 @@ _BASE = {
     "[substance]": "mol",
     "[luminosity]": "cd",
 }
-# Coherent units, in base units. Reading these without pint saves loading it, which takes longer than a cached run.
+# The commonest units are read without pint, because loading it takes longer than a cached run.
 _COHERENT: dict[str, dict[str, int]] = {name: {name: 1} for name in _BASE.values()} | {
     "rad": {},
     "N": {"kg": 1, "m": 1, "s": -2},
     "Pa": {"kg": 1, "m": -1, "s": -2},
     "J": {"kg": 1, "m": 2, "s": -2},
     "W": {"kg": 1, "m": 2, "s": -3},
+}
+_PREFIXES = {"n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "k": 3, "M": 6, "G": 9}
+_MULTIPLES: dict[str, tuple[sp.Expr, str]] = {
+    **{
+        prefix + name: (sp.Integer(10) ** n, name)
+        for prefix, n in _PREFIXES.items()
+        for name in ("m", "N", "Pa", "J", "W")
+    },
+    "deg": (sp.pi / 180, "rad"),
+    "%": (sp.Rational(1, 100), "rad"),
+    "min": (sp.Integer(60), "s"),
+    **{name: (sp.S.One, name) for name in _COHERENT},
+    "1": (sp.S.One, "rad"),
 }
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TOKEN = re.compile(r"\s*(?:(?P<name>[°%‰]?[^\W\d]+|[°%‰]|1(?![\d.]))|(?P<mark>[*/()·⋅]))")
@@ -114,11 +127,12 @@ def _product(text: str, at: int, whole: str) -> tuple[Unit, int]:
 
 
 def _named(name: str) -> Unit:
-    if name == "1" or name in _COHERENT:
-        return Unit(sp.S.One, Dimension.of(_COHERENT.get(name, {})))
+    if name in _MULTIPLES:
+        size, coherent = _MULTIPLES[name]
+        return Unit(size, Dimension.of(_COHERENT[coherent]))
     registry = _registry()
     try:
-        unit = registry.Unit({"°": "degree", "%": "percent", "‰": "permille"}.get(name, name))
+        unit = registry.Unit({"°": "degree", "‰": "permille"}.get(name, name))
         zero, one = (registry.Quantity(Fraction(n), unit).to_base_units().magnitude for n in (0, 1))
         powers = {_BASE[base]: power for base, power in unit.dimensionality.items()}
     except Exception:  # pint raises many kinds for a name that it cannot use
