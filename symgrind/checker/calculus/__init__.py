@@ -6,25 +6,53 @@ a closed form, but it counts only once it is verified, or confirmed by an indepe
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
+
 import sympy as sp
 
-from symgrind.checker.calculus.outcomes import NoClosedForm, Value
+from symgrind.checker.calculus.claims import Judge
+from symgrind.checker.calculus.confirmation import confirmed_limit, confirmed_value
+from symgrind.checker.calculus.indefinite import differentiated, indefinite_integrals
+from symgrind.checker.calculus.nodes import presumed
+from symgrind.checker.calculus.outcomes import Converges, Disagreement, NoClosedForm, NotReal, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.calculus.values import exact_value
 from symgrind.checker.domain import Domain
+from symgrind.checker.guards import CALCULUS
 from symgrind.checker.setting import Setting
-from symgrind.model.results import Result
+from symgrind.model.results import Result, Verdict
+from symgrind.model.statements import Problem
 
 __all__ = ["Value", "decide_calculus", "value_of"]
 
 
 def decide_calculus(setting: Setting) -> Result | None:
-    return None
+    from symgrind.checker.decide import decide
+
+    statement = setting.statement
+    if not any(part.has(*CALCULUS) for part in statement.parts):
+        return None
+    try:
+        if any(constraint.lhs.has(*CALCULUS) for constraint in setting.stated.constraints):
+            raise OutOfReach("a condition holds a limit, an integral or a sum; give its value instead")
+        if not indefinite_integrals(statement):
+            return Judge(decide).whole(setting)
+        result = decide(Problem(differentiated(statement), setting.stated.conditions))
+    except NoClosedForm as reason:
+        return Result(Verdict.UNDECIDED, "none", str(reason))
+    return replace(result, method="differentiation", detail=f"once both sides are differentiated, {result.detail}")
 
 
 def value_of(node: sp.Expr, domain: Domain) -> Value | None:
-    """The closed form of one Limit, Integral, Sum or Product at every point of the domain, if one is found."""
-    try:
-        return exact_value(node, Parameters(domain.including(node.free_symbols)), True)
-    except NoClosedForm:
-        return None
+    """The closed form of one Limit, Integral, Sum or Product, if one holds at every point of the domain."""
+    given = Parameters(domain.including(node.free_symbols).where(*presumed(node)))
+    with suppress(NoClosedForm):
+        try:
+            return exact_value(node, given, True)
+        except Converges:
+            return confirmed_value(node, given)
+        except OutOfReach as failure:
+            if isinstance(node, sp.Limit) and not isinstance(failure, NotReal | Disagreement):
+                return confirmed_limit(node, given)
+    return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import sympy as sp
 from sympy.integrals.manualintegrate import manualintegrate
@@ -19,7 +20,7 @@ def candidates(integrand: sp.Expr, x: sp.Symbol, inside: Parameters, thorough: b
     if (found := _by_rules(integrand, x)) is not None:
         yield found
     methods: list[Callable[..., sp.Expr]] = [ratint] if integrand.is_rational_function(x) else []
-    for method in [*methods, manualintegrate, sp.integrate] if thorough else ():
+    for method in [*methods, manualintegrate, partial(sp.integrate, meijerg=False, manual=False)] if thorough else ():
         found = ask_sympy(_SECONDS, method, (integrand, x), inside)
         if found is not None and not found.has(sp.Integral, sp.RootSum, sp.meijerg, sp.hyper):
             yield found
@@ -36,7 +37,7 @@ def with_real_logarithms(antiderivative: sp.Expr) -> sp.Expr:
 
 def _by_rules(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     found = []
-    for (frequency, phase), amplitude in waves(integrand, x).items():
+    for (frequency, phase), amplitude in waves(integrand, x).items() if integrand != 0 else ():
         whole = _of_product(amplitude, x, frequency, phase)
         terms = sp.Add.make_args(sp.expand(amplitude, power_exp=False, log=False)) if whole is None else ()
         found += [_of_product(term, x, frequency, phase) for term in terms] or [whole]

@@ -169,25 +169,29 @@ class _Expansion:
             return term(sp.S.One, sp.S.NegativeOne) if is_base else term(expr)
         if expr.is_Add:
             return self.math.add(*map(self.of, expr.args))
-        if expr.is_Mul:
-            return reduce(self.math.multiply, map(self.of, expr.args))
+        if expr.is_Mul or varies(expr.as_base_exp()[1]):
+            # Exponentials are joined first: the sign of a slow exponent need not be known beside a faster one.
+            factors = sp.sift(sp.Mul.make_args(expr), lambda factor: varies(factor.as_base_exp()[1]))
+            joined = [self._exp(self.math.add(*map(self._exponent, factors[True])))] if factors[True] else []
+            return reduce(self.math.multiply, [*joined, *map(self.of, factors[False])])
         if expr.is_Pow:
-            base, exponent = expr.args
-            if varies(exponent):
-                return self._exp(self.math.multiply(self.of(exponent), self._log(self.of(base))))
-            return self._power(self.of(base), exponent)
+            return self._power(self.of(expr.base), expr.exp)
         if isinstance(expr, sp.Abs):
             return self.of(self.scale.sign(expr.args[0]) * expr.args[0])
         if not expr.is_Function or any(map(varies, expr.args[:-1])):
             raise OutOfReach(f"{type(expr).__name__} has no expansion here")
         inside = self.of(expr.args[-1])
-        if isinstance(expr, sp.exp | sp.log):
-            return self._exp(inside) if isinstance(expr, sp.exp) else self._log(inside)
+        if isinstance(expr, sp.log):
+            return self._log(inside)
         function = expr.func(*expr.args[:-1], _Z)
         inside, centre = self._centred(inside)
         if centre is None:
             return self._at_infinity(function, inside)
         return self.math.taylor(lambda k: _taylor_coefficient(function, k).xreplace({_Z: centre}), inside)
+
+    def _exponent(self, power: sp.Expr) -> Series:
+        base, exponent = power.as_base_exp()
+        return self.math.multiply(self.of(exponent), self._log(self.of(base)))
 
     def _centred(self, series: Series) -> tuple[Series, sp.Expr | None]:
         """The part that tends to 0 and the term free of w; or, for a series that grows, itself and None."""

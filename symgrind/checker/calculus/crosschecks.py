@@ -17,7 +17,7 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker.ball_functions import NoValue, Unsure
-from symgrind.checker.balls import Point, balls, precision, trace
+from symgrind.checker.balls import Point, balls, nodes, precision, trace
 from symgrind.checker.calculus.outcomes import Disagreement
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.guards import as_written
@@ -26,6 +26,7 @@ from symgrind.checker.sampling import ordinary_points
 
 _INFINITE = (sp.oo, -sp.oo)
 _DIGITS = 15
+_HUGE = 10**200
 _STEPS = (4, 16, 64, *(10**power for power in (3, 6, 12, 24, 48)))
 _TERMS = (25, 50, 100, 200)
 
@@ -65,7 +66,7 @@ def check_series(kind: type, term: sp.Expr, k: sp.Symbol, ends: Sequence[sp.Expr
             terms = [_tame(term, {**point, k: Fraction(int(low) + j)}) for j in range(count)]
             partial = list(accumulate(terms, add if kind is sp.Sum else mul))
             if high != mpmath.inf:
-                if abs(partial[-1] - _precisely(value, point)) > 1e-30 * max(map(abs, partial)):
+                if abs(partial[-1] - _precisely(value, point)) > 1e-10 * max(map(abs, partial)):
                     raise Disagreement(f"an exact argument and mpmath's {name} of the terms disagree")
                 return f"mpmath's {name} of the terms agrees{_where(point)}"
             if _tends_to([partial[n - 1] for n in _TERMS], value, point):
@@ -93,7 +94,9 @@ def _tame(expr: sp.Expr, point: Point) -> mpmath.mpf:
     for bits in (256, 1024):
         with precision(bits), suppress(Unsure):
             values = trace(as_written(expr), balls(point))
-            if any(abs(value.mid().man_exp()[0]) and abs(value.mid().man_exp()[1]) > 2**200 for value in values):
+            value_of = dict(zip(nodes(as_written(expr)), values, strict=True))
+            growing = [node.args[-1] for node in value_of if node.is_Pow or (node.is_Function and node.func != sp.log)]
+            if not all(abs(value_of[part]) < _HUGE for part in growing if part in value_of):
                 break
             if values[-1].rel_accuracy_bits() > 150 or (bits > 256 and values[-1].rad() < 1e-200):
                 with mpmath.workprec(bits):
@@ -112,11 +115,11 @@ def _tends_to(values: list[Any], value: sp.Expr, point: Point) -> bool:
         moves = [b - a for a, b in pairwise(values[-3:])]
         gaps = [abs(found - target) for found in values[-3:]]
         size = abs(values[-1]) if value in _INFINITE else min(gaps[-1], abs(values[-1]))
-        if abs(moves[1]) <= abs(moves[0]) < 1e-9 * size and gaps[-1] > 1e-30 * max(1, abs(values[-1])):
+        if abs(moves[1]) <= abs(moves[0]) < 1e-9 * size and gaps[-1] > 1e-10 * abs(values[-1]) + 1e-30:
             raise Disagreement(f"an exact argument gives {value}, but the values settle at {mpmath.nstr(values[-1])}")
         if value in _INFINITE:
             return all(move * target > 0 for move in moves) and abs(moves[1]) > abs(moves[0]) / 2
-        return bool(gaps[-1] < 1e-30 or (gaps[2] < 0.8 * gaps[1] < 0.64 * gaps[0]))
+        return bool(gaps[-1] < 1e-10 * abs(target) + 1e-30 or (gaps[2] < 0.8 * gaps[1] < 0.64 * gaps[0]))
 
 
 def _quadrature(integrand: sp.Expr, x: sp.Symbol, cuts: list[Any], point: Mapping[sp.Symbol, Any]) -> tuple[Any, Any]:

@@ -40,10 +40,18 @@ def partial(
 def guesses(kind: type, term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Iterator[sp.Expr]:
     j = sp.Dummy("j", integer=True)
     arguments = (term.xreplace({k: j}), sp.Tuple(j, low, k))
-    methods = [sp.product] if kind is sp.Product else [gosper_sum, _by_partial_fractions, *[sp.summation] * thorough]
+    methods = [*[gosper_sum] * _is_hypergeometric(term, k), _by_partial_fractions, *[sp.summation] * thorough]
+    methods = [sp.product] * _is_hypergeometric(term, k) if kind is sp.Product else methods
     for method in methods:
         if (found := ask_sympy(_SECONDS, lambda f, span: method(f, tuple(span)), arguments, given)) is not None:  # noqa: B023
             yield found.replace(sp.RisingFactorial, lambda u, n: sp.gamma(u + n) / sp.gamma(u))
+
+
+def _is_hypergeometric(term: sp.Expr, k: sp.Symbol) -> bool:
+    """By its form. Gosper's algorithm serves for no other term, and is slow to say so."""
+    powers = all(power.exp.is_Integer for power in term.atoms(sp.Pow) if power.base.has(k))
+    kinds = (sp.exp, sp.factorial, sp.gamma, sp.binomial)
+    return powers and all(isinstance(function, kinds) for function in term.atoms(sp.Function) if function.has(k))
 
 
 def within(k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Parameters) -> Parameters:

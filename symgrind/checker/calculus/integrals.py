@@ -12,9 +12,15 @@ from symgrind.checker.calculus.convergence import integral_tail
 from symgrind.checker.calculus.crosschecks import check_integral
 from symgrind.checker.calculus.limits import INFINITE, one_sided
 from symgrind.checker.calculus.needs import all_needs
-from symgrind.checker.calculus.outcomes import Converges, Divergent, Nonexistent, OutOfReach, Value
+from symgrind.checker.calculus.outcomes import Converges, Disagreement, Divergent, Nonexistent, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters, may_vanish
-from symgrind.checker.calculus.stretches import Stretch
+from symgrind.checker.calculus.stretches import Stretch, orientation
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import enclose
+from symgrind.checker.calculus.estimates import estimate
+from symgrind.checker.calculus.nodes import Binder
+from symgrind.checker.domain import exactly
+from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.guards import derivative, evaluated, guards
 from symgrind.checker.identity import is_zero
 from symgrind.model.substitution import put
@@ -30,7 +36,7 @@ def integral(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, give
         for found in _verified(evaluated(integrand), x, given, given, thorough=False):
             if _is_entire(found, x):
                 value = put(found, {x: high}) - put(found, {x: low})
-                return Value(value, True, _HOW, check_integral(integrand, x, [low, high], value, given), found)
+                return Value(value, True, _HOW, _checked(integrand, x, [low, high], value, given), found)
     direction = orientation(low, high, given)
     if not direction:
         return Value(sp.S.Zero, True, "the range is empty")
@@ -45,7 +51,7 @@ def integral(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, give
             if rises[index] is None:
                 raise (OutOfReach if tail is None else Converges)("no antiderivative was found")
     total = direction * _total([step for rise in rises if rise for step in rise[0]])
-    check = check_integral(integrand, x, cuts[::direction], total, given)
+    check = _checked(integrand, x, cuts[::direction], total, given)
     if len(parts) > 1:
         return Value(total, True, f"{_HOW}, between the points {', '.join(map(to_text, cuts))}", check)
     return Value(total, True, _HOW if rises[0] and rises[0][1] else "Euler's integral", check, rises[0] and rises[0][1])
@@ -57,10 +63,20 @@ def antiderivative(integrand: sp.Expr, x: sp.Symbol, given: Parameters, thorough
     raise OutOfReach("no antiderivative was found")
 
 
-def orientation(low: sp.Expr, high: sp.Expr, given: Parameters) -> int:
-    if low in INFINITE or high in INFINITE:
-        return 0 if low == high else 1 if low == -sp.oo or high == sp.oo else -1
-    return given.sign(high - low)
+def _checked(integrand: sp.Expr, x: sp.Symbol, cuts: list[sp.Expr], value: sp.Expr, given: Parameters) -> str:
+    """mpmath can step over a narrow peak. Quadrature with error bounds cannot, so it has the last word."""
+    if value.has(sp.nan, sp.zoo, sp.I):
+        raise OutOfReach("the antiderivative has no real value at an end")
+    try:
+        return check_integral(integrand, x, cuts, value, given)
+    except Disagreement:
+        for point in ordinary_points(given.domain, 1):
+            body, exact, *ends = (put(part, exactly(point)) for part in (integrand, value, cuts[0], cuts[-1]))
+            with suppress(OutOfReach, NoValue):
+                ball = estimate(Binder(sp.Integral, body, x, tuple(ends)), 60).ball
+                if ball.rel_accuracy_bits() > 30 and ball.overlaps(enclose(exact, {})):
+                    return "quadrature with error bounds agrees"
+        raise
 
 
 def _is_entire(expr: sp.Expr, x: sp.Symbol) -> bool:

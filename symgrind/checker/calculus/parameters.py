@@ -113,6 +113,9 @@ def _same_sign(expr: sp.Expr) -> sp.Expr:
     """An expression with the same sign, in factors where there are any."""
     if isinstance(expr, sp.log):
         return expr.args[0] - 1
+    logs = [term.as_coeff_Mul() for term in sp.Add.make_args(expr)]
+    if len(logs) == 2 and logs[0][0] == -logs[1][0] and all(isinstance(part, sp.log) for _, part in logs):
+        return sp.Add(*(sp.sign(share) * part.args[0] for share, part in logs))
     if isinstance(expr, sp.sign | sp.atan | sp.sinh | sp.tanh | sp.asinh | sp.erf):
         return expr.args[0]
     if expr.is_Add and sp.count_ops(expr) < 40 and expr.is_rational_function():

@@ -22,6 +22,12 @@ _INVERSES = {sp.log: sp.exp, sp.sinh: sp.asinh, sp.asinh: sp.sinh, sp.atan: sp.t
 _LIKELY = (*map(sp.Integer, (0, 1, -1, 2, -2)), *(sp.pi * k / 4 for k in range(-8, 9) if k))
 
 
+def orientation(low: sp.Expr, high: sp.Expr, given: Parameters) -> int:
+    if low in _INFINITE or high in _INFINITE:
+        return 0 if low == high else 1 if low == -sp.oo or high == sp.oo else -1
+    return given.sign(high - low)
+
+
 class _Cut(Exception):
     """The argument is a point inside the stretch at which something may change."""
 

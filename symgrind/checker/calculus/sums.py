@@ -55,6 +55,8 @@ def over_integers(
     tried = chain([] if guess is None else [guess], guesses(kind, term, k, low, given, thorough))
     if (found := partial(kind, term, k, low, high, given, tried)) is None:
         raise Converges("no closed form was found")
+    if high.is_number and high > 10 * MAX_TERMS and found.has(sp.polygamma, sp.harmonic, sp.gamma, sp.factorial):
+        raise Converges("its exact value is too long to write out")
     return Value(put(found, {k: high}), True, "induction on the number of terms")
 
 
@@ -80,7 +82,7 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
     # As the terms tend to 0, the series converges just if its groups do.
     step = sp.Add(*group)
     try:
-        tail = series_tail(step, k, given)
+        tail = sp.S.Zero if len(group) > 1 and _each_converges(group, k, given) else series_tail(step, k, given)
     except OutOfReach:
         if not vanishing:
             raise Divergent("the terms do not tend to 0") from None
@@ -92,6 +94,10 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
         if found is not None:
             return Value(sequence_limit(found, k, given), True, "partial sums by induction, and their limit")
     raise (OutOfReach if tail is None else Converges)("no closed form was found")
+
+
+def _each_converges(group: list[sp.Expr], k: sp.Symbol, given: Parameters) -> bool:
+    return all(series_tail(part, k, given) == 0 for part in group)
 
 
 def _infinite_product(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Value:

@@ -7,11 +7,12 @@ from dataclasses import replace
 import sympy as sp
 
 from symgrind.checker.calculus import crosschecks
-from symgrind.checker.calculus.integrals import antiderivative, integral, orientation
+from symgrind.checker.calculus.integrals import antiderivative, integral
 from symgrind.checker.calculus.limits import INFINITE, SIDES, limit
 from symgrind.checker.calculus.nodes import Binder, outermost, replaced
 from symgrind.checker.calculus.outcomes import Converges, Depends, Nonexistent, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
+from symgrind.checker.calculus.stretches import orientation
 from symgrind.checker.calculus.sums import over_integers, written_out
 from symgrind.checker.guards import CALCULUS, as_written
 from symgrind.model.statements import Relation

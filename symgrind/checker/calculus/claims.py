@@ -1,0 +1,269 @@
+"""Statements that hold limits, integrals, sums or products: each is replaced by its value, and the rest decided.
+
+Where a value turns on the sign of an expression in the parameters, each sign is a case of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from symgrind.checker.budget import attempt
+from symgrind.checker.calculus.confirmation import confirmed_limit, probes
+from symgrind.checker.calculus.counting import counters, whole_values, with_whole_counters
+from symgrind.checker.calculus.infinities import judged_with_infinity, judged_without_value
+from symgrind.checker.calculus.nodes import Binder, outermost, presumed, replaced
+from symgrind.checker.calculus.numerical import judged_numerically
+from symgrind.checker.calculus.outcomes import Converges, Depends, Disagreement, Nonexistent, NotReal, OutOfReach, Value
+from symgrind.checker.calculus.parameters import SIGNS, Parameters
+from symgrind.checker.calculus.values import exact_value, with_closed_body
+from symgrind.checker.combining import weakest
+from symgrind.checker.domain import Domain, exactly
+from symgrind.checker.guards import CALCULUS, evaluated, switches
+from symgrind.checker.setting import Setting
+from symgrind.model.results import Result, Verdict
+from symgrind.model.roots import Root
+from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
+from symgrind.notation.plain import to_text
+
+_METHODS = {sp.Limit: "limit", sp.Integral: "integration", sp.Sum: "summation", sp.Product: "product"}
+_MAX_SPLITS = 6
+_EXACT_SECONDS = 2.5
+_ENOUGH_INSTANCES = 4
+_CASES = {1: ">", -1: "<", 0: "="}
+
+
+@dataclass(frozen=True)
+class Judge:
+    decide: Callable[[Problem], Result]  # for what is left
+    splits: int = 0
+    thorough: bool = True  # whether SymPy is asked for closed forms
+
+    def whole(self, setting: Setting) -> Result:
+        problem, sides = with_whole_counters(_problem(setting))
+        presumptions = [guard for part in problem.statement.parts for guard in presumed(part)]
+        given = Parameters(Domain.of(symbols_of(problem.statement), problem.conditions))
+        presumptions = [guard for guard in dict.fromkeys(presumptions) if not given.shows(guard.lhs, guard.op)]
+        result = self.case(problem, *presumptions) or _undecided(setting.statement, "no values meet the conditions")
+        sides += tuple(map(str, presumptions))
+        return replace(result, conditions=tuple(dict.fromkeys(sides + result.conditions))) if result.verdict.holds else result
+
+    def case(self, problem: Problem, *conditions: Relation) -> Result | None:
+        """None if no point meets the conditions."""
+        setting = Setting.of(Problem(problem.statement, (*problem.conditions, *conditions)))
+        domain = _domain(setting)
+        if _is_empty(domain):
+            return None
+        if not any(part.has(*CALCULUS) for part in setting.statement.parts):
+            return self.decide(_problem(setting))
+        try:
+            return self._judged(setting, Parameters(domain))
+        except Depends as depends:
+            return self._split(setting, depends)
+        except OutOfReach as reason:
+            return _undecided(setting.statement, str(reason))
+
+    def _judged(self, setting: Setting, given: Parameters) -> Result:
+        statement, values, failures = setting.statement, {}, {}
+        for node in dict.fromkeys(node for part in statement.parts for node in outermost(part)):
+            try:
+                values[node] = self._value(node, statement, given)
+            except Nonexistent as failure:
+                if _is_conditional(node, statement):
+                    raise OutOfReach(f"inside a piece or a root, {failure}") from None
+                return judged_without_value(setting, given.domain, node, failure, _METHODS[type(node)])
+            except OutOfReach as failure:
+                if isinstance(failure, Disagreement):
+                    raise
+                failures[node] = failure
+        rest = statement.map(lambda part: replaced(part, {node: value.expr for node, value in values.items()}))
+        if any(value.expr.is_infinite for value in values.values()) or any(map(_is_infinite, rest.parts)):
+            if not all(isinstance(failure, Converges) for failure in failures.values()):
+                raise next(iter(failures.values()))
+            result = judged_with_infinity(setting, given.domain, rest, values)
+        elif failures:
+            result = self._without_closed_form(setting, rest, failures, given)
+        else:
+            result = self.decide(replace(_problem(setting), statement=rest))
+        return _with_values(result, statement, values)
+
+    def _value(self, node: sp.Expr, statement: Statement, given: Parameters) -> Value:
+        is_side = isinstance(statement, Relation) and statement.op == "=" and node in statement.parts
+        claimed = evaluated(statement.parts[statement.parts[0] == node]) if is_side else None
+        claimed = None if claimed is None or claimed.has(*CALCULUS) else claimed
+        roots = {root.args[1] for part in statement.parts for root in part.atoms(Root)}
+        try:
+            value = attempt(_EXACT_SECONDS, exact_value, node, given, self.thorough, claimed)
+            if value is None:
+                raise OutOfReach("the exact methods ran out of time")
+        except Depends as depends:
+            if depends.expr.has(*roots):
+                raise OutOfReach(str(depends)) from None
+            raise
+        except OutOfReach as failure:
+            if isinstance(node, sp.Limit) and not isinstance(failure, NotReal | Disagreement):
+                with suppress(OutOfReach):
+                    return confirmed_limit(node, given)
+            raise
+        return value
+
+    def _split(self, setting: Setting, depends: Depends) -> Result:
+        statement, expr = setting.statement, depends.expr
+        # A shape or a derivative joins the cases together, so it cannot be judged in each alone.
+        joined = {variable for part in statement.parts for d in part.atoms(sp.Derivative) for variable in d.variables}
+        if expr.has(*joined) or (isinstance(statement, Shape) and expr.has(statement.variable)):
+            return _undecided(statement, f"{depends}; state it among the conditions")
+        if self.splits == _MAX_SPLITS:
+            return _undecided(statement, f"{depends}, after many other cases")
+        deeper, problem = replace(self, splits=self.splits + 1), _problem(setting)
+        conditions = [Relation(expr, op, sp.S.Zero) for sign, op in _CASES.items() if sign in depends.signs]  # type: ignore[arg-type]
+        merged = _merged((condition, deeper.case(problem, condition)) for condition in conditions)
+        return merged or _undecided(statement, "no values meet the conditions")
+
+    def _without_closed_form(
+        self, setting: Setting, rest: Statement, failures: dict[sp.Expr, OutOfReach], given: Parameters
+    ) -> Result:
+        failure = next((f for f in failures.values() if not isinstance(f, Converges)), next(iter(failures.values())))
+        if isinstance(rest, Shape) or any(part.has(sp.Derivative) for part in rest.parts):
+            raise failure
+        problem = replace(_problem(setting), statement=rest)
+        if counters(rest):
+            return self._by_counts(problem, counters(rest)[0], given.domain, failure)
+        if symbols_of(rest) and isinstance(rest, Relation):
+            return self._by_instances(problem, given, failure)
+        if symbols_of(rest) or not isinstance(failure, Converges) or next(probes(given.domain), None) is None:
+            raise failure
+        binders = {node: with_closed_body(Binder.of(node), given, self.thorough) for node in failures}
+        result = judged_numerically(rest, binders, self.decide)
+        return replace(result, witness=result.witness and replace(result.witness, point=_solved(setting)))
+
+    def _by_counts(self, problem: Problem, count: sp.Symbol, domain: Domain, failure: OutOfReach) -> Result:
+        """Each number of terms gives a statement that can be written out."""
+        values, complete = whole_values(count, domain)
+        if len(counters(problem.statement)) > 1 and not complete:
+            values = values[:6]
+        conditions = [Relation(count, "=", sp.Integer(value)) for value in values]
+        result = _merged((c, replace(self, thorough=False).case(problem, c)) for c in conditions)
+        if result and (complete or result.verdict == Verdict.REFUTED):
+            return result
+        if not (result and result.verdict.holds and _is_equation(problem.statement)) or _switches(problem.statement):
+            raise failure
+        detail = f"there is no proof, but it holds for {count.name} = {', '.join(map(str, values))}"
+        return Result(Verdict.SUPPORTED, _method(problem.statement), detail, cross_check=result.cross_check)
+
+    def _by_instances(self, problem: Problem, given: Parameters, failure: OutOfReach) -> Result:
+        """Where it converges throughout and nothing switches, it is analytic in the parameters, and a few points tell."""
+        statement, agreed = problem.statement, []
+        for switch in _switches(statement):
+            given.sign(switch)
+        for point in probes(given.domain):
+            values = [Relation(symbol, "=", value) for symbol, value in exactly(point).items()]
+            result = replace(self, thorough=False).case(problem, *values)
+            if result and result.verdict == Verdict.REFUTED:
+                return result
+            agreed += [result] if result and result.verdict.holds else []
+        if not (isinstance(failure, Converges) and _is_equation(statement) and len(agreed) >= _ENOUGH_INSTANCES):
+            raise failure
+        detail = f"it converges throughout, and at {len(agreed)} points of the parameters the sides agree to 50 digits"
+        return Result(Verdict.SUPPORTED, "numerical", detail, cross_check=max(result.cross_check for result in agreed))
+
+
+def _merged(cases: Iterator[tuple[Relation, Result | None]]) -> Result | None:
+    seen = []
+
+    def described() -> Iterator[Result]:
+        for condition, result in cases:
+            if result:
+                seen.append(str(condition))
+                yield replace(result, detail=f"where {condition}: {result.detail}")
+
+    try:
+        result = weakest(described())
+    except ValueError:
+        if seen:
+            raise
+        return None
+    if result.verdict.holds and len(seen) > 1:
+        return replace(result, detail=f"it holds in each of the cases {', '.join(seen)}; {result.detail}")
+    return result
+
+
+def _with_values(result: Result, statement: Statement, values: dict[sp.Expr, Value]) -> Result:
+    if not values:
+        return result
+    steps = [f"the {_NOUNS[type(node)]} is {_brief(value.expr)} ({value.how})" for node, value in values.items()]
+    checks = dict.fromkeys([*(value.cross_check for value in values.values()), result.cross_check])
+    weakened = result.verdict == Verdict.PROVED and not all(value.proved for value in values.values())
+    return replace(
+        result,
+        verdict=Verdict.SUPPORTED if weakened else result.verdict,
+        method=_method(statement),
+        detail="; ".join(filter(None, [*steps, result.detail])),
+        cross_check="; ".join(filter(None, checks)),
+    )
+
+
+_NOUNS = {sp.Limit: "limit", sp.Integral: "integral", sp.Sum: "sum", sp.Product: "product"}
+
+
+def _brief(expr: sp.Expr) -> str:
+    is_short = sp.count_ops(expr) < 30 and all(abs(n.p) + n.q < 10**40 for n in expr.atoms(sp.Rational))
+    return to_text(expr) if is_short else "found in closed form"
+
+
+def _problem(setting: Setting) -> Problem:
+    solved = (Relation(symbol, "=", value) for symbol, value in setting.solved)
+    return Problem(setting.statement, (*solved, *_domain(setting).conditions))
+
+
+def _solved(setting: Setting) -> dict[str, str]:
+    return {symbol.name: to_text(value) for symbol, value in setting.solved}
+
+
+def _domain(setting: Setting) -> Domain:
+    """A guard on a node itself, as in 1/integrate(...), comes back once the node has its value."""
+    kept = tuple(constraint for constraint in setting.domain.constraints if not constraint.lhs.has(*CALCULUS))
+    return Domain(setting.domain.spans, kept)
+
+
+def _is_empty(domain: Domain) -> bool:
+    """Whether it plainly is."""
+    box = Parameters(Domain(domain.spans))
+    with suppress(OutOfReach):
+        for symbol, span in domain.spans.items():
+            if symbol.is_integer and not whole_values(symbol, domain)[0]:
+                return True
+            if not box.holds(span.high - span.low, ">" if span.low_open or span.high_open else ">="):
+                return True
+        for constraint in domain.constraints:
+            if constraint.lhs.has(sp.zoo, sp.nan, sp.I) or not box.signs(constraint.lhs) & SIGNS[constraint.op]:
+                return True
+    return False
+
+
+def _is_conditional(node: sp.Expr, statement: Statement) -> bool:
+    return any(outer.has(node) for part in statement.parts for outer in part.atoms(sp.Piecewise, Root))
+
+
+def _is_infinite(part: sp.Expr) -> bool:
+    return not part.has(*CALCULUS) and evaluated(part) in (sp.oo, -sp.oo)
+
+
+def _is_equation(statement: Statement) -> bool:
+    return isinstance(statement, Relation) and statement.op == "="
+
+
+def _switches(statement: Statement) -> list[sp.Expr]:
+    free = symbols_of(statement)
+    return [s for part in statement.parts for s in switches(part) if s.free_symbols and s.free_symbols <= free]
+
+
+def _method(statement: Statement) -> str:
+    return next(_METHODS[type(node)] for part in statement.parts for node in outermost(part))
+
+
+def _undecided(statement: Statement, reason: str) -> Result:
+    return Result(Verdict.UNDECIDED, _method(statement), reason)
