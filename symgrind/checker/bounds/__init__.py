@@ -1,15 +1,7 @@
-"""Signs, inequalities and the shapes of functions."""
+"""Signs, inequalities and the shapes of functions, over whole domains."""
 
+from symgrind.checker.bounds.inequalities import decide_inequality
+from symgrind.checker.bounds.shapes import decide_shape
 from symgrind.checker.bounds.signs import Sign, sign
-from symgrind.checker.setting import Setting
-from symgrind.model.results import Result
 
 __all__ = ["Sign", "decide_inequality", "decide_shape", "sign"]
-
-
-def decide_inequality(setting: Setting) -> Result | None:
-    return None
-
-
-def decide_shape(setting: Setting) -> Result | None:
-    return None

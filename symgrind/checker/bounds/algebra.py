@@ -165,7 +165,7 @@ def by_squares(prover: Prover, goal: Goal) -> Signs:
     first, second = (prover.partly(goal.about(part, "weak")) - ZERO for part in (a, b))
     if len(first) != 1 or first == second or not prover.spend(goal.expr, 8):
         return ANY
-    margin = prover.partly(goal.about(a * a * root.base - b * b))
+    margin = prover.partly(goal.about(a * a * root.base - b * b), 0.3)
     # Whatever the sign of b, the root wins if its square does.
     return product(first, margin) if len(second) <= 1 or margin == POSITIVE else first | ZERO if -1 not in margin else ANY
 

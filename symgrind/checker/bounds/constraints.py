@@ -23,13 +23,22 @@ _MARK = "~"  # each change of variable adds one to a name
 
 def by_box_alone(prover: Prover, goal: Goal) -> Signs:
     bare = replace(goal, constraints=())
-    return ANY if not goal.constraints or is_hopeless(bare) else prover.partly(bare, 0.5)
+    return ANY if not goal.constraints or is_hopeless(bare) else prover.partly(bare, 0.7)
 
 
 def by_constraints(prover: Prover, goal: Goal) -> Signs:
-    if goal.aim != "nonzero" and is_hopeless(goal):
+    return _without_one(prover, goal, [c for c in goal.constraints if c.op != "!="])
+
+
+def by_gaps(prover: Prover, goal: Goal) -> Signs:
+    """Each side of a value that is left out."""
+    return _without_one(prover, goal, [c for c in goal.constraints if c.op == "!="])
+
+
+def _without_one(prover: Prover, goal: Goal, candidates: list[Relation]) -> Signs:
+    if not candidates or (goal.aim != "nonzero" and is_hopeless(goal)):
         return ANY
-    for constraint in sorted(goal.constraints, key=lambda c: (c.op != "=", c.op == "!=", size(c.lhs))):
+    for constraint in sorted(candidates, key=lambda c: (c.op != "=", size(c.lhs))):
         if not prover.spend(constraint.lhs, 10):
             break
         rest = replace(goal, constraints=tuple(other for other in goal.constraints if other != constraint))
@@ -59,9 +68,11 @@ def _factored(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | 
         return [goal] if known in SIGNS_OF[constraint.op] else []
     if len(unknown) > 3:
         return None
+    # If each factor can change the sign of the product, then weak inequalities take in its zeros.
+    weak = constraint.op == ">=" and all(count < 0 or (count % 2 and signs == [-1, 0, 1]) for _, count, signs in unknown)
     patterns = [
         pattern
-        for pattern in product(*([s for s in signs if s or count > 0] for _, count, signs in unknown))
+        for pattern in product(*([s for s in signs if s or (count > 0 and not weak)] for _, count, signs in unknown))
         if known * math.prod(s ** abs(count) for s, (_, count, _) in zip(pattern, unknown, strict=True))
         in SIGNS_OF[constraint.op]
     ]
@@ -73,8 +84,8 @@ def _factored(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | 
     cases = []
     for pattern in patterns:
         case = goal
-        for sign, (factor, _, signs) in zip(pattern, unknown, strict=True):
-            case = case.given((sign or 1) * factor, ">" if sign else "=")
+        for sign, (factor, count, _) in zip(pattern, unknown, strict=True):
+            case = case.given((sign or 1) * factor, "=" if not sign else ">=" if weak and count > 0 else ">")
         cases.append(case)
     return cases
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import sympy as sp
 from flint import arb
@@ -20,7 +20,9 @@ from symgrind.checker.domain import Span
 from symgrind.checker.guards import guards
 from symgrind.model.statements import Relation
 
+T = TypeVar("T")
 Aim = Literal["weak", "strict", "nonzero"]
+_AIMS: dict[str, Aim] = {">": "strict", "<": "strict", "=": "strict", ">=": "weak", "<=": "weak", "!=": "nonzero"}
 NONE = Signs()
 _MAX_NESTING = 70
 _SHARES = (0.41, 0.83, 0.013, 0.19, 0.987, 0.63, 0.0007)
@@ -56,6 +58,10 @@ class Goal:
         box = {other: span for other, span in self.box.items() if other != symbol}
         kept = tuple(constraint for constraint in constraints if not constraint.lhs.has(*NOT_REAL))
         return replace(self, expr=valued(self.expr, symbol, value), box=box, constraints=kept)
+
+    def apart_from(self, symbol: sp.Symbol) -> Goal:
+        """With only those constraints that leave the symbol free over all its span."""
+        return replace(self, constraints=tuple(c for c in self.constraints if not c.lhs.has(symbol)))
 
     def is_met(self, signs: Signs) -> bool:
         if self.aim == "nonzero":
@@ -110,15 +116,25 @@ class Prover:
         return self.effort > 0
 
     def partly(self, goal: Goal, share: float = 0.6) -> Signs:
+        return self.sparingly(share, Prover.signs, goal)
+
+    def sparingly(self, share: float, way: Callable[..., T], *args: Any) -> T:
         """Try a way that may lead nowhere, and keep some effort for the others."""
         kept = self._keep(share)
-        signs = self.signs(goal)
+        outcome = way(self, *args)
         self.effort += kept
-        return signs
+        return outcome
 
     def shows(self, goal: Goal, op: str) -> bool:
-        aim: Aim = "nonzero" if op == "!=" else "weak" if op in (">=", "<=") else "strict"
-        return self.signs(replace(goal, aim=aim)) <= SIGNS_OF[op]
+        return self.signs(replace(goal, aim=_AIMS[op])) <= SIGNS_OF[op]
+
+    def proves(self, goal: Goal, op: str) -> bool:
+        return self.deepening(replace(goal, aim=_AIMS[op])) <= SIGNS_OF[op]
+
+    def deepening(self, goal: Goal) -> Signs:
+        """Short arguments first, so that a long one that leads nowhere cannot crowd them out."""
+        signs = self.partly(replace(goal, depth=2, cut_below=0), 0.1)
+        return signs if goal.is_met(signs) else signs & self.signs(goal)
 
     def union(self, goal: Goal, cases: Iterable[Goal]) -> Signs:
         """The signs over cases that together cover the goal."""

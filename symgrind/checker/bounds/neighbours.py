@@ -37,6 +37,21 @@ def proved_limit(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int, bo
         return None
 
 
+def eventual_sign(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) -> int | None:
+    """The sign that an expression in one symbol has at all points close enough to the end."""
+    from symgrind.checker.calculus.asymptotics import Scale
+    from symgrind.checker.calculus.germs import Germ
+    from symgrind.checker.calculus.limits import approach
+    from symgrind.checker.calculus.outcomes import NoClosedForm
+    from symgrind.checker.calculus.parameters import Parameters
+
+    scale = Scale(Parameters(Domain()))
+    try:
+        return _call(lambda: scale.sign(Germ(scale, variable, approach(end, side)).of(expr)))
+    except NoClosedForm:
+        return None
+
+
 def _call(work: Callable[..., T], *args: Any) -> T | None:
     token = calling_out.set(True)
     try:

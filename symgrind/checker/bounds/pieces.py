@@ -51,7 +51,8 @@ def by_subdivision(prover: Prover, goal: Goal) -> Signs:
         wide = [symbol for symbol in symbols if not is_point(piece.box[symbol])]
         if not wide:
             return ANY
-        waiting.extend((part, level + 1) for part in _cut(piece, wide[level % len(wide)], marks))
+        symbol = wide[level % len(wide)]
+        waiting.extend((part, level + 1) for part in cut(piece, symbol, marks[symbol], apart=len(symbols) == 1))
     return total
 
 
@@ -59,11 +60,12 @@ def _is_point(box: Box) -> bool:
     return all(map(is_point, box.values()))
 
 
-def _cut(goal: Goal, symbol: sp.Symbol, marks: dict[sp.Symbol, list[sp.Expr]]) -> Iterator[Goal]:
+def cut(goal: Goal, symbol: sp.Symbol, marks: list[sp.Expr], apart: bool) -> Iterator[Goal]:
+    """Cut at the first of the marks that is inside, or else at a simple number."""
     span = goal.box[symbol]
-    mark = None if symbol.is_integer else next((mark for mark in marks[symbol] if is_inside(mark, span)), None)
+    mark = None if symbol.is_integer else next((mark for mark in marks if is_inside(mark, span)), None)
     value = middle(span, symbol) if mark is None else mark
-    apart = len(goal.box) == 1 or symbol.is_integer or mark is not None or value == 0
+    apart = apart or symbol.is_integer or mark is not None or value == 0
     parts = (tightened(part, symbol) for part in cut_at(span, value, apart))
     return (goal.within(symbol, part) for part in parts if not is_empty(part))
 

@@ -9,7 +9,7 @@ from typing import Literal
 import sympy as sp
 
 from symgrind.checker.bounds import algebra, constraints, pieces, renaming, slopes
-from symgrind.checker.bounds.goals import Aim, Goal, Prover, Rule
+from symgrind.checker.bounds.goals import Goal, Prover, Rule
 from symgrind.checker.bounds.intervals import Signs
 from symgrind.checker.bounds.neighbours import calling_out
 from symgrind.checker.bounds.ranges import SIGNS_OF, range_of
@@ -21,14 +21,15 @@ from symgrind.model.statements import Relation
 
 Sign = Literal[">", ">=", "<", "<="]
 _STRONGEST_FIRST: tuple[Sign, ...] = (">", "<", ">=", "<=")
-_BINDERS = (Root, *CALCULUS, sp.Derivative, sp.Subs)
+BINDERS = (Root, *CALCULUS, sp.Derivative, sp.Subs)
 _QUICK, _THOROUGH = 2_500, 150_000  # a unit of effort is about one interval operation
 _RULES: tuple[Rule, ...] = (
     algebra.by_precision,
     algebra.by_facts,
     algebra.by_structure,
-    constraints.by_box_alone,
     constraints.by_constraints,
+    constraints.by_box_alone,
+    constraints.by_gaps,
     algebra.by_roots,
     algebra.by_identity,
     algebra.by_kinks,
@@ -62,7 +63,7 @@ def _signs(
 ) -> Signs:
     goal = goal_for(expr, Domain(dict(spans), facts))
     if thorough:
-        return deepening(careful_prover(), goal)
+        return careful_prover().deepening(goal)
     return Prover(_RULES, _QUICK, thorough=False).signs(replace(goal, depth=2, cut_below=0))
 
 
@@ -70,19 +71,13 @@ def careful_prover() -> Prover:
     return Prover(_RULES, _THOROUGH, thorough=True)
 
 
-def deepening(prover: Prover, goal: Goal) -> Signs:
-    """Short arguments first, so that a long one that leads nowhere cannot crowd them out."""
-    signs = prover.partly(replace(goal, depth=2, cut_below=0), 0.2)
-    return signs if goal.is_met(signs) else signs & prover.signs(goal)
-
-
-def goal_for(expr: sp.Expr, domain: Domain, aim: Aim = "strict") -> Goal:
+def goal_for(expr: sp.Expr, domain: Domain) -> Goal:
     """Each integral, sum or root becomes a symbol with its range, since the rules do not know bound variables."""
     domain = domain.including(expr.free_symbols)
-    facts = (fact for fact in (*domain.constraints, *guards(expr)) if not fact.lhs.has(*_BINDERS))
+    facts = (fact for fact in (*domain.constraints, *guards(expr)) if not fact.lhs.has(*BINDERS))
     expr, box = evaluated(expr), dict(domain.spans)
-    for index, node in enumerate(reversed(list(sp.ordered(expr.atoms(*_BINDERS))))):  # the outermost first
+    for index, node in enumerate(reversed(list(sp.ordered(expr.atoms(*BINDERS))))):  # the outermost first
         if expr.has(node):
             stand_in = sp.Symbol(f"[{index}]", real=True)
             expr, box[stand_in] = expr.xreplace({node: stand_in}), span_of(range_of(node, domain.spans))
-    return Goal(expr, box, tuple(facts), aim, depth=12, cut_below=99)
+    return Goal(expr, box, tuple(facts), depth=12, cut_below=99)

@@ -59,6 +59,7 @@ def trend(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[int | None, 
     """1 if the expression rises over the whole span of the variable, -1 if it falls, 0 if it is level; and if strictly.
 
     A continuous function whose derivative has one sign, at all but countably many points, is monotone.
+    Constraints, if there are any, must leave the variable one unbroken stretch.
     """
     if not prover.spend(goal.expr, 12) or smoothness(goal.expr, variable) is None:
         return None, False
@@ -66,7 +67,7 @@ def trend(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[int | None, 
     rate = inside.about(slope(goal.expr, variable), "weak", depth=goal.depth - 1)
     if is_hopeless(rate) or not is_continuous(prover, goal, variable):
         return None, False
-    signs = prover.partly(rate, 0.8)
+    signs = prover.partly(rate, 0.85)
     if signs >= {-1, 1}:
         return None, False
     direction = sum(signs)
@@ -98,6 +99,7 @@ def has_few_zeros(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
 
 def _is_somewhere_nonzero(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
     """An analytic function has isolated zeros, unless it vanishes at a point with all of its derivatives."""
+    goal = goal.apart_from(variable)
     if not goal.expr.has(variable) or not is_analytic(prover, replace(goal, cut_below=0), variable):
         return False
     expr, centre = goal.expr, middle(goal.box[variable], variable)
