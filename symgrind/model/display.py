@@ -37,7 +37,7 @@ class Hand:
         self._own += claim.accepted.parts if claim.accepted else ()
         for premise in claim.premises:
             self._spellings = spellings(premise.place.file, premise.place.line) | self._spellings
-        self._like = [arranged(part, self._spellings) for part in self._own]
+        self._like = [arranged(part, self._spellings) for part in self._own[1::-1]]  # the right side first
 
     def __call__(self, item: Statement | sp.Basic, inline: bool = False) -> Box:
         def formula(expr: sp.Basic) -> Box:

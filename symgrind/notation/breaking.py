@@ -10,7 +10,7 @@ from symgrind.notation.boxes import EQUALS, THIN, Box, row, scripts, width, word
 Lines = tuple[tuple[bool, Box], ...]  # each line, and whether it continues the one above
 
 _INDENT = 2
-_PENALTIES = {"relation": 0, "space": 0, "operator": 15, "times": 70, "slash": 150}
+_PENALTIES = {"relation": 0, "space": 0, "operator": 15, "times": 140, "slash": 200}
 _FOR_EACH_LINE, _FOR_EACH_BRACKET = 100, 30
 _WORTH_A_NAME = 6  # ems
 

@@ -28,7 +28,7 @@ def _marked(box: Box) -> Box:
 def _shape(box: Box) -> tuple[object, ...]:
     """What two boxes must share to be compared part by part."""
     if box.kind == "scripts":
-        return _shape(box.parts[0]) if box.parts[0].parts else ("letter", box.parts[0].text)
+        return _shape(box.parts[0])
     return box.kind, box.text, len(box.parts), len(box.parts[0].parts) if box.kind == "matrix" else 0
 
 

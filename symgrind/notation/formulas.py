@@ -55,14 +55,18 @@ def _opens_a_scope(box: Box) -> bool:
     return _has(box, "slash") or any(item.nucleus.kind == "large" for item in box.items) or box.items[0].text == "d/d"
 
 
+def _ends_in_bare_argument(box: Box) -> bool:
+    return len(box.items) > 1 and box.items[-2].nucleus.kind == "function" and box.items[-1].kind != "fence"
+
+
 def _times(left: Box, right: Box) -> Box:
     last, first = left.items[-1], right.items[0]
-    bare_argument = len(left.items) > 1 and left.items[-2].nucleus.kind == "function" and last.kind != "fence"
+    numeric = last.nucleus.kind in ("number", "fraction")
     if first.nucleus.kind in ("function", "large"):
         return Box("times")
     if last.kind == "number" and first.kind == "scripts" and first.nucleus.text == "10":
         return Box("times", "×")
-    if first.nucleus.kind == "number" or bare_argument or (first.kind == "fraction" and last.nucleus.kind != "fence"):
+    if first.nucleus.kind == "number" or _ends_in_bare_argument(left) or (first.kind == "fraction" and numeric):
         return Box("times", "·")
     crowded = last.kind == "root" or any(item.nucleus.kind in ("symbol", "word") for item in (last, first))
     return Box("times", " " if crowded or _has(left, "times") else "")
@@ -102,6 +106,8 @@ class _Compositor:
     def fraction(self, above: Box, below: Box) -> Box:
         if not self.inline:
             return Box("fraction", parts=(above, below))
+        if _ends_in_bare_argument(above):
+            above = row(*above.items[:-1], fence(above.items[-1]))
         above = fence(above) if _opens_a_scope(above) else _as_factor(above)
         is_call = len(below.items) == 2 and below.items[0].nucleus.kind == "function"
         return row(above, SLASH, fence(below) if below.kind == "row" and not is_call else below)
@@ -139,7 +145,7 @@ class _Compositor:
             return _negated(self.set(sp.Mul(*([] if first == -1 else [-first]), *rest, evaluate=False)))
         factors: list[Box] = []
         above: list[Box] = []
-        for divides, run in groupby((factor for factor in expr.args if factor is not sp.S.One), is_reciprocal):
+        for divides, run in groupby((factor for factor in expr.args if factor not in (1, 1.0)), is_reciprocal):
             if divides:
                 ahead = max((i for i, box in enumerate(above[:-1], 1) if box.kind == "fraction"), default=0)
                 factors, above = factors + above[:ahead], above[ahead:]

@@ -146,7 +146,7 @@ _LONGEST_WORD = 18
 def latex_text(text: str) -> str:
     """Text that pdfLaTeX prints as it stands. A character that its fonts lack appears as its code: [U+4E2D]."""
     text = re.sub(r"[ \t\n\r\f\v]+", " ", unicodedata.normalize("NFC", text).translate(glyphs.TWINS))
-    return " ".join(r"\allowbreak{}".join(_RUN.sub(_run, piece) for piece in _pieces(word)) for word in text.split(" "))
+    return " ".join(r"\symgrindbreak{}".join(_RUN.sub(_run, piece) for piece in _pieces(word)) for word in text.split(" "))
 
 
 def _pieces(word: str) -> list[str]:

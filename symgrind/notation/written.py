@@ -10,6 +10,7 @@ from __future__ import annotations
 import ast
 import linecache
 import operator
+import os
 import sys
 from collections import ChainMap
 from collections.abc import Callable, Mapping
@@ -49,7 +50,8 @@ def spellings(file: str | None, line: int | None) -> dict[sp.Basic, sp.Basic]:
 def _names_of(file: str) -> Mapping[str, Any]:
     """The names of the module that was last run from this file. A notebook's cells all run in `__main__`."""
     modules = (getattr(module, "__dict__", {}) for module in reversed(list(sys.modules.values())))
-    return next((names for names in modules if names.get("__file__") == file), vars(sys.modules["__main__"]))
+    own = (names for names in modules if names.get("__file__") in (file, os.path.abspath(file)))
+    return next(own, vars(sys.modules["__main__"]))
 
 
 def _statements(file: str) -> list[ast.stmt]:

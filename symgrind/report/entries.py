@@ -1,23 +1,32 @@
-"""One claim as a document shows it: the steps, what is printed, the verdict and the evidence."""
+"""One claim as a document shows it: what is printed, the steps that lead to it, the verdict and the evidence."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
+import sympy as sp
+
 from symgrind.model.claims import Claim
 from symgrind.model.display import Hand
 from symgrind.model.paper import Contents
+from symgrind.model.quantity import Quantity
 from symgrind.model.results import ClaimResult, Line, Mention, Verdict
-from symgrind.notation.boxes import Box
+from symgrind.model.statements import Numerical, Relation, Statement
+from symgrind.notation import numerals
+from symgrind.notation.boxes import Box, width
 from symgrind.notation.difference import contrasted
+from symgrind.read.figures import read_figures
 from symgrind.report.evidence import Evidence, consequences
 from symgrind.report.prose import Link, Names, Prose, listed, sentence
+
+_RUNS_IN = 13  # ems; a low formula that is no longer than this stays in its sentence
+_BECOMES = ", the claim becomes"
 
 
 @dataclass(frozen=True)
 class Step:
     words: Prose
-    formula: Box | None
+    formula: Box | None = None
 
 
 @dataclass(frozen=True)
@@ -39,13 +48,12 @@ class Entry:
     note: str
     extension: bool
     verdict: Verdict
-    steps: tuple[Step, ...]
-    lead: Prose  # the words before `formula`
     formula: Box | None  # as printed
-    evidence: Prose
     mend: Mend | None
     surprise: str
     repairs: tuple[Box, ...]
+    steps: tuple[Step, ...]
+    evidence: Prose
     kind = "claim"
 
 
@@ -53,53 +61,73 @@ def entry(result: ClaimResult, paper: Contents, names: Names) -> Entry:
     claim, hand = result.claim, Hand(result.claim)
     evidence = Evidence(claim, paper.quantities)
     formula = hand(claim.statement) if claim.statement else None
-    steps = [_step(line, hand, names) for line in result.lines]
-    lead: Prose = ()
-    if steps and not claim.erratum and steps[-1].formula == formula:
-        lead = steps.pop().words
-    elif steps and not claim.erratum:
-        lead = ("Our statement is" if claim.extension else "The paper prints",)
     mend = None
     if erratum := claim.erratum:
-        corrected = None
+        corrected, checked = None, result.correction
         if formula and erratum.corrected:
             formula, corrected = contrasted(formula, hand(erratum.corrected))
-        checked = (f"The corrected form is {result.standing}. ", *evidence.of(result.correction)) if result.correction else ()  # fmt: skip
-        mend = Mend(
-            erratum.kind, sentence(erratum.reason), corrected, checked, consequences(result.consequences, names)
-        )
-    conditions = listed(hand(condition, inline=True) for condition in result.conditions)
+        grounds = (f"The corrected form is {checked.verdict}. ", *evidence.of(checked)) if checked else ()
+        mend = Mend(erratum.kind, sentence(erratum.reason), corrected, grounds, consequences(result.consequences, names))
+    conditions = listed(_in_sentence(condition, hand) for condition in result.conditions)
     return Entry(
         id=claim.id,
         link=names(claim),
-        noun=noun(claim),
+        noun=_noun(claim),
         note=sentence(claim.note),
         extension=claim.extension,
         verdict=result.verdict,
-        steps=tuple(steps),
-        lead=lead,
         formula=formula,
-        evidence=(*(("For ", *conditions, ". ") if conditions else ()), *_grounds(result, evidence)),
         mend=mend,
         surprise=sentence(result.surprise or ""),
-        repairs=tuple(
-            evidence.statement(repair, inline=False) for repair in result.printed.repairs[: 0 if mend else 1]
-        ),
+        repairs=tuple(evidence.statement(repair, inline=False) for repair in result.printed.repairs[:1]),
+        steps=_paragraphs([_step(line, result, hand, names) for line in result.lines]),
+        evidence=(*(("For ", *conditions, ". ") if conditions else ()), *_grounds(result, evidence)),
     )
 
 
-def noun(claim: Claim) -> str:
+def _noun(claim: Claim) -> str:
     if claim.extension:
         return "Our extension"
     return "Equation" if claim.number else {"assumed": "Premise", "number": "Value"}.get(claim.kind, "Statement")
 
 
-def _step(line: Line, hand: Hand, names: Names) -> Step:
+def _in_sentence(item: Statement | sp.Basic, hand: Hand) -> Box:
+    """A value of a quantity is given in the paper's unit, and not in the checker's."""
+    if isinstance(item, Relation) and isinstance(item.lhs, Quantity) and item.rhs.is_number and item.rhs.is_nonzero:
+        unit = item.lhs.about.printed_unit
+        value = item.rhs / read_figures("1", unit).scale
+        if value.is_Rational and unit not in (None, "rad"):
+            return numerals.measure(hand(Relation(item.lhs, item.op, value), inline=True), unit)
+    return hand(item, inline=True)
+
+
+def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
     words = [
-        piece if isinstance(piece, str) else names(piece) if isinstance(piece, Mention) else hand(piece, inline=True)
-        for piece in line.words
+        word if isinstance(word, str) else names(word) if isinstance(word, Mention) else _in_sentence(word, hand)
+        for word in line.words
     ]
-    return Step(tuple(words), None if line.formula is None else hand(line.formula))
+    formula, value = line.formula, (result.correction or result.printed).value
+    if words[-1:] == [_BECOMES]:
+        if isinstance(formula, Numerical) and value and (number := numerals.printed(value)):
+            return Step((*words[:-1], ", the value is ", numerals.measure(number, formula.figures.unit), "."))
+        if isinstance(formula, Relation) and formula.op == "=" and formula.lhs == formula.rhs:
+            words[-1], formula = ", both sides become", formula.lhs
+        elif result.claim.erratum and result.claim.accepted:
+            words[-1] = ", the corrected form becomes"
+    if formula is None:
+        return Step(tuple(words))
+    box = hand(formula)
+    return Step((*words, " ", box, ".")) if width(box) <= _RUNS_IN and not box.is_tall else Step(tuple(words), box)
+
+
+def _paragraphs(steps: list[Step]) -> tuple[Step, ...]:
+    """Sentences with no display between them run on."""
+    joined: list[Step] = []
+    for step in steps:
+        if joined and joined[-1].formula is None:
+            step = Step((*joined.pop().words, " ", *step.words), step.formula)
+        joined.append(step)
+    return tuple(joined)
 
 
 def _grounds(result: ClaimResult, evidence: Evidence) -> Prose:
@@ -107,6 +135,6 @@ def _grounds(result: ClaimResult, evidence: Evidence) -> Prose:
     if claim.kind == "unchecked":
         return (sentence(f"Not checked: {claim.open}"),)
     if result.verdict == Verdict.ASSUMED:
-        return (sentence(printed.detail if claim.source in printed.detail else f"{claim.source}; {printed.detail}"),)
+        return (sentence(f"Source: {claim.source}") if claim.source else "",)
     expected = claim.open and result.verdict == Verdict.UNDECIDED and claim.open not in printed.detail
-    return (*evidence.of(printed), sentence(f"Left open: {claim.open}") if expected else "")
+    return (*evidence.of(printed), sentence(f"Left open: {claim.open}") + " " if expected else "")

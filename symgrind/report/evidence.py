@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 import sympy as sp
@@ -16,12 +17,12 @@ from symgrind.model.statements import Numerical, Relation, symbols_of
 from symgrind.notation import numerals
 from symgrind.notation.boxes import EQUALS, Box, row, word
 from symgrind.read.plain import parse_expression, parse_statements
-from symgrind.report.prose import Names, Prose, listed, sentence
+from symgrind.report.prose import Names, Prose, counted, listed, sentence
 
 _FATES = {
-    "survives": ("Once it is corrected, ", " still holds. ", " still hold. "),
-    "changes": ("The correction changes ", ". ", ". "),
-    "open": ("The effect on ", " is open. ", " is open. "),
+    "survives": (" still holds", " still hold"),
+    "changes": (" fails as printed", " fail as printed"),
+    "open": (" is undecided", " are undecided"),
 }
 
 
@@ -77,10 +78,12 @@ class Evidence:
             return word(text)
 
 
-def consequences(found: Iterable[Consequence], names: Names) -> Prose:
-    found = list(found)
+def consequences(found: Sequence[Consequence], names: Names) -> Prose:
     text: Prose = ()
-    for fate, (before, one, many) in _FATES.items():
-        if claims := names.all(later.claim for later in found if later.fate == fate):
-            text += (before, *claims, one if len(claims) == 1 else many)
-    return text or ("No later result that was checked rests on it.",)
+    for fate, verbs in _FATES.items():
+        claims = list(dict.fromkeys(later.claim for later in found if later.fate == fate))
+        cells = Counter(names(claim) for claim in claims if claim.ref.startswith("table:"))
+        links = dict.fromkeys(map(names, claims))
+        named = listed((f"{counted(cells[link], 'cell')} of ", link) if link in cells else link for link in links)
+        text += ("; ", *named, verbs[len(claims) > 1]) if claims else ()
+    return ("With the correction, ", *text[1:], ".") if text else ("No later result that was checked rests on it.",)

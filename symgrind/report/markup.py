@@ -15,6 +15,7 @@ from symgrind.notation.mathml import mathml
 from symgrind.report.prose import Link, slug
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+_PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;)]+")
 _MOST_LINES = 8  # in one display, which is never split between pages
 
 
@@ -81,6 +82,11 @@ class Tex(Format):
 
 
 class Html(Format):
+    def __call__(self, value: Any) -> Markup:
+        """A browser may end a line after any formula, even before a full stop."""
+        text = super().__call__(value)
+        return Markup(_PUNCTUATED.sub(r'<span class="tied">\g<0></span>', text)) if isinstance(value, tuple) else text
+
     def text(self, text: str) -> str:
         return escape(text)
 

@@ -33,11 +33,13 @@ def sentence(text: str) -> str:
 _KEEPS_ITS_CASE = re.compile(r"(?:mpmath|ln|log|exp|a?(?:sin|cos|tan|cot|sec)h?|tg|ctg|lim|min|max)\b|\w+ [=<>≤≥≈+*/]")
 
 
-def listed(items: Iterable[str | Box | Link], last: str = " and ") -> Prose:
+def listed(items: Iterable[str | Box | Link | Prose]) -> Prose:
     """a, b and c."""
     found = list(items)
-    pieces = [piece for index, item in enumerate(found, 1) for piece in (last if index == len(found) else ", ", item)]
-    return tuple(pieces[1:])
+    pieces: Prose = ()
+    for index, item in enumerate(found, 1):
+        pieces += (" and " if index == len(found) else ", ", *(item if isinstance(item, tuple) else (item,)))
+    return pieces[1:]
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

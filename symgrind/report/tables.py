@@ -45,7 +45,7 @@ class Sheet:
     link: Link
     caption: str
     columns: tuple[Column, ...]
-    verdicts: tuple[Verdict, ...]
+    counts: dict[Verdict, int]
     summary: Prose
     remarks: tuple[Prose, ...]
     kind = "table"
@@ -93,7 +93,7 @@ def sheet(table: Table, results: dict[str, ClaimResult], names: Names) -> Sheet:
         link=names.table(table.number),
         caption=sentence(table.caption),
         columns=tuple(columns),
-        verdicts=tuple(verdict for verdict in Verdict if counts[verdict]),
+        counts={verdict: counts[verdict] for verdict in Verdict if counts[verdict]},
         summary=(*start, f"{counted(len(checked), 'cell')}: ", *listed(tally), ".") if checked else (),
         remarks=_remarks(checked),
     )

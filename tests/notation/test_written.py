@@ -1,0 +1,57 @@
+import pytest
+
+import symgrind
+from symgrind.model.display import Hand
+from symgrind.notation.latex import latex
+
+MODULE = """
+from sympy import Integral, Matrix, Rational, exp, log, sqrt
+from symgrind import Paper
+
+paper = Paper("order")
+z, y, b, a = (paper.quantity(name, domain="positive") for name in "zyba")
+share = z / b
+
+def ratio(u):
+    "A function of the module."
+    below = 1 - exp(-u)
+    return u / below
+
+first = paper.assume("1", y, z * b - a)
+paper.assume("last", y, {})
+"""
+
+
+def shown(tmp_path, formula, after=""):
+    (tmp_path / "order.py").write_text(MODULE.format(formula) + after)
+    claim = symgrind.load(tmp_path / "order.py")["last"]
+    return latex(Hand(claim)(claim.statement), "web").replace(" ", "").removeprefix("y=")
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("z * b + a", "zb+a"),
+        ("2 * (z + a)", "2(z+a)"),
+        ("sqrt(z * a) / b * (z - 1)", r"\frac{\sqrt{za}}{b}(z-1)"),
+        ("0.5 * z**2.5", "0.5z^{2.5}"),
+        ("Rational(2, 5) * z", r"\frac{2}{5}z"),
+        ("log(share) * a", r"\ln\left(\frac{z}{b}\right)a"),
+        ("ratio(z * a)", r"\frac{za}{1-{\mathrm{e}}^{-za}}"),
+        ("z / first.expr", r"\frac{z}{zb-a}"),
+        ("Integral(z * b, (z, 0, z + a))", r"\int_{0}^{z+a}zb\,\mathrm{d}z"),
+        ("Matrix([z * a, 1])", r"\begin{pmatrix}{za}\\{1}\end{pmatrix}"),
+        ("'z*b - a/2'", r"zb-\frac{a}{2}"),
+    ],
+)
+def test_formulas_keep_the_order_in_which_they_were_written(tmp_path, formula, expected):
+    assert shown(tmp_path, formula) == expected
+
+
+def test_a_name_that_is_bound_anew_does_not_change_what_is_shown(tmp_path):
+    assert shown(tmp_path, "share * a", after="share = z + 1") == r"\frac{az}{b}"
+
+
+def test_the_modules_code_is_not_run_again(tmp_path, capsys):
+    shown(tmp_path, "print('run') or z * a")
+    assert "".join(capsys.readouterr()).count("run") == 1
