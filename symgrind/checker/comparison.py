@@ -56,7 +56,8 @@ class Given:
             used = [key] if key in symbols_of(statement) else []
             before, statement = statement, statement.map(lambda part: finite(put(part, {key: value}), (key,)))  # noqa: B023
             conditions = conditions_with(conditions, {key: value}, used)
-            is_loose = before == statement or key.free_symbols <= symbols_of(statement)
+            left = key.free_symbols & symbols_of(statement)
+            is_loose = left and (before == statement or left == key.free_symbols)
             if is_loose and not key.is_Symbol and not key.has(sp.Derivative):
                 conditions += (Relation(key, "=", value),)  # what matching has missed is still bound by the equation
         for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
@@ -92,7 +93,8 @@ def against(printed: Statement, working: Working | None) -> Problem:
     if name is not None and name.is_Symbol and not value.has(name) and name in symbols_of(printed):
         statement = _plain(printed).map(lambda part: put(part, {name: value}))
         return Problem(statement, conditions_with(conditions, {name: value}, []))
-    is_named_anew = name is not None and not lhs.free_symbols & working.residual.free_symbols and bool(lhs.free_symbols)
+    mine, theirs = lhs.free_symbols, symbols_of(Relation(name, "=", value)) if name is not None else set()
+    is_named_anew = mine and not mine & theirs
     is_explicit = name is not None and (name.is_Symbol or isinstance(name, sp.Derivative)) and not value.has(name)
     if name is None or is_named_anew or is_explicit or (name == lhs and not lhs.free_symbols & value.free_symbols):
         return Problem(replace(_plain(printed), lhs=value), conditions)  # type: ignore[call-arg]

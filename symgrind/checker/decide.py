@@ -8,10 +8,11 @@ from symgrind.checker.budget import expiries
 from symgrind.checker.calculus import decide_calculus
 from symgrind.checker.combining import weakest
 from symgrind.checker.equations import decide_approximation, decide_equation
+from symgrind.checker.implication import is_implied
 from symgrind.checker.numbers import decide_number
 from symgrind.checker.setting import Setting
 from symgrind.model.results import Result, Verdict
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 
 # Each gives None for a statement that is not of its kind. The first to answer decides.
 METHODS: tuple[Callable[[Setting], Result | None], ...] = (
@@ -28,13 +29,23 @@ def decide(problem: Problem) -> Result:
     """Decide in this process, with no time limit."""
     if any(part.is_Matrix for part in problem.statement.parts):
         return weakest(_entries(problem))
+    if tie := _tie_on_variable(problem):
+        return Result(Verdict.UNDECIDED, "none", f"the condition {tie} leaves open what is held fixed; put it in first")
     before = expiries()
     setting = Setting.of(problem)
     answers = (method(setting) for method in METHODS)
     result = next(filter(None, answers), Result(Verdict.UNDECIDED, "none", "no method applies to such a statement"))
-    sides = tuple(_side_conditions(setting)) if result.verdict.holds else ()
+    sides = [str(g) for g in setting.guards if not is_implied(g, setting.stated)] if result.verdict.holds else []
     conditions = tuple(dict.fromkeys((*result.conditions, *sides)))
     return replace(result, conditions=conditions, timed_out=result.timed_out or expiries() > before)
+
+
+def _tie_on_variable(problem: Problem) -> Relation | None:
+    shape = problem.statement
+    ties = (
+        c for c in problem.conditions if c.op == "=" and isinstance(shape, Shape) and shape.variable in symbols_of(c)
+    )
+    return next(ties, None)
 
 
 def _entries(problem: Problem) -> Iterator[Result]:
@@ -48,11 +59,3 @@ def _entries(problem: Problem) -> Iterator[Result]:
         row, column = divmod(index, statement.lhs.cols)
         where = f"row {row + 1}, column {column + 1}" if not result.verdict.holds else "each entry"
         yield replace(result, detail=f"in {where}, {result.detail}")
-
-
-def _side_conditions(setting: Setting) -> Iterator[str]:
-    """What must be so for both sides to be real, unless the stated conditions plainly imply it."""
-    for guard in setting.guards:
-        known = bounds.sign(guard.lhs, setting.stated)
-        if known not in {">": (">",), ">=": (">", ">="), "!=": (">", "<")}[guard.op]:
-            yield str(guard)

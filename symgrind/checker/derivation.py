@@ -12,6 +12,9 @@ from symgrind.checker.combining import weakest
 from symgrind.checker.comparison import Given, against, relevant
 from symgrind.checker.decide import decide
 from symgrind.checker.dimensions import check_dimensions
+from symgrind.checker.domain import Domain
+from symgrind.checker.implication import essential
+from symgrind.checker.repairs import candidates, verified
 from symgrind.checker.search import NOWHERE
 from symgrind.checker.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
 from symgrind.checker.tasks import Outcome, Task
@@ -37,15 +40,31 @@ def check_claim(task: Task) -> Outcome:
         judged = [judge(form) for form in task.forms]
     printed, *corrected = (replace(j.result, timed_out=expiries() > before) for j in judged)
     accepted = judged[-1]
-    conditions = merged(task.where, relevant(accepted.conditions, task.forms[-1]))
+    conditions = merged(task.where, relevant(essential(accepted.conditions), task.forms[-1]))
     return Outcome(printed, corrected[0] if corrected else None, accepted.lines, conditions)
 
 
-def comparison_for(task: Task) -> tuple[Given, Working | None]:
-    """What the claim is given, and the result of its step: the first, if there are several."""
-    judge = _Judge(task)
-    working = judge.working
-    return judge.given, working.unknown.found[0] if working and working.unknown and working.unknown.found else working
+def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
+    """Edits of the printed form that make it follow from its premises."""
+    printed = task.forms[0]
+    try:
+        judge = _Judge(task)
+        working = judge.working
+        if working and working.unknown:
+            working = next(iter(working.unknown.found), None)
+
+        def posed(statement: Statement) -> Problem:
+            return judge.given.applied(against(statement, working))
+
+        problem = posed(printed)
+        meanings = {printed.parts[0]: problem.statement.parts[0]}
+        if isinstance(printed, Relation):
+            leaves = {node for node in sp.preorder_traversal(printed.rhs) if node.is_Symbol or node.is_Function}
+            meanings = {leaf: posed(replace(printed, rhs=leaf)).statement.parts[1] for leaf in leaves} | meanings
+    except Stuck:
+        return ()
+    domain = Domain.of(symbols_of(problem.statement), (*problem.conditions, *task.where))
+    return verified(candidates(printed, domain, meanings), lambda mended: judge(mended).result.verdict.holds, seconds)
 
 
 def _clash(statement: Statement) -> _Judgement | None:

@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from symgrind.checker import cache
-from symgrind.checker.derivation import check_claim
-from symgrind.checker.repairs import repairs_of_claim
+from symgrind.checker.derivation import check_claim, repairs_of_claim
 from symgrind.checker.tasks import Outcome, Task, task_for
 from symgrind.checker.workers import Lost, call, in_parallel
 from symgrind.model.claims import Claim
@@ -86,7 +85,7 @@ def _outcome(claim: Claim, results: Mapping[Claim, ClaimResult], timeout: float,
 
 def _with_repairs(refuted: Result, task: Task, timeout: float) -> Result:
     try:
-        return replace(refuted, repairs=call(repairs_of_claim, task, timeout=timeout))
+        return replace(refuted, repairs=call(repairs_of_claim, task, min(timeout / 2, 10), timeout=timeout))
     except Lost:
         return replace(refuted, timed_out=True)
 

@@ -14,7 +14,7 @@ from symgrind.checker.dimensions import check_dimensions
 from symgrind.checker.repairs import find_repairs
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Problem
-from symgrind.read.claims import is_latex, read_problems
+from symgrind.read.claims import read_problems
 from symgrind.read.units import Dimension
 
 Units = Mapping[str, Dimension]
@@ -37,8 +37,7 @@ def repair_claim(
     problems = read_problems(claim, where, units)
     if len(problems) > 1 or only_dimensions:
         return ()
-    text = claim if isinstance(claim, str) and not is_latex(claim) else None
-    return find_repairs(problems[0], text, 0.6 * seconds, lambda mended: _clash(mended, units) is None)
+    return find_repairs(problems[0], 0.6 * seconds, lambda mended: _clash(mended, units) is None)
 
 
 def _decided(problem: Problem, units: Units, only_dimensions: bool) -> Result:

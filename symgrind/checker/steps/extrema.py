@@ -33,7 +33,7 @@ def _stationary(where: Conditions, formula: Any, variable: sp.Symbol, kind: Shap
     curvature = derivative(slope.rhs, variable)
 
     def test(root: sp.Expr, wanted: ShapeKind) -> Relation:
-        return Relation(put(curvature, {variable: root}), ">" if wanted == "minimum" else "<", sp.S.Zero)
+        return Relation(_tidied(put(curvature, {variable: root})), ">" if wanted == "minimum" else "<", sp.S.Zero)
 
     def is_extreme(done: Working, wanted: ShapeKind) -> Result:
         """Only a second derivative of the wrong sign refutes: at 0 it says nothing."""
@@ -70,3 +70,13 @@ def _stationary(where: Conditions, formula: Any, variable: sp.Symbol, kind: Shap
 
     fitting = tuple(done for done in unknown.found if done.asserted[-1].verdict.holds)
     return replace(working, unknown=replace(unknown, demands=demands, found=fitting or unknown.found))
+
+
+def _tidied(expr: sp.Expr) -> sp.Expr:
+    """At a stationary point terms merge, but only once the exponents are in one form. Powers of positive bases split."""
+    split = sp.expand(expr, mul=False, multinomial=False, power_exp=False, log=False)
+    return sp.factor_terms(sp.Add(*(_merged_powers(term) for term in sp.Add.make_args(sp.expand_mul(split)))))
+
+
+def _merged_powers(term: sp.Expr) -> sp.Expr:
+    return sp.powsimp(term, combine="exp").replace(lambda e: e.is_Pow, lambda e: e.base ** sp.cancel(e.exp))

@@ -26,7 +26,9 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
         working, values, words = taken(working, fact, where)
         sides = [side for side in (working.lhs, working.rhs) if side is not None]
         used = {k: v for k, v in values.items() if not k.is_Symbol or any(k in side.free_symbols for side in sides)}
-        lhs = None if working.lhs is None else put(working.lhs, values)
+        # A slope at a point has no name of its own.
+        is_slope_at = isinstance(working.lhs, sp.Derivative) and values.keys() & set(working.lhs.variables)
+        lhs = None if working.lhs is None or is_slope_at else put(working.lhs, values)
         rhs = finite(put(working.rhs, values), words)
         working = replace(working, conditions=conditions_with(working.conditions, values, used))
         if (lhs, rhs) != (working.lhs, working.rhs):

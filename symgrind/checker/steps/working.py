@@ -10,6 +10,7 @@ import sympy as sp
 
 from symgrind.checker.domain import Domain, holds_at, normalised, own_span
 from symgrind.checker.guards import evaluated, unknown_derivatives, with_named_derivatives
+from symgrind.checker.implication import is_implied
 from symgrind.checker.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
@@ -121,9 +122,9 @@ def merged(*groups: Iterable[Relation]) -> Conditions:
 
 def conditions_with(conditions: Conditions, values: dict[sp.Expr, sp.Expr], used: Iterable[sp.Expr]) -> Conditions:
     """The conditions once values are put in. A value that is `used` must lie in the domain of its quantity."""
-    bounds = [bound for key in used if key.is_Symbol for bound in own_span(key).conditions(key)]
+    limits = [bound for key in used if key.is_Symbol for bound in own_span(key).conditions(key)]
     kept = []
-    for condition in (*conditions, *bounds):
+    for condition in (*conditions, *limits):
         changed = condition.map(lambda part: put(part, values))
         if changed == condition:
             kept.append(condition)
@@ -139,10 +140,7 @@ def _is_evident(condition: Relation, origin: Relation) -> bool:
     value = constraint.lhs
     if not value.free_symbols and value.is_number and not holds_at(constraint, {}):
         raise Stuck(f"the values that are put in break the condition {origin}")
-    if sp.count_ops(value) > 30:  # SymPy's assumptions are slow on long formulas
-        return False
-    facts = {">": "is_positive", ">=": "is_nonnegative", "!=": "is_nonzero", "=": "is_zero"}
-    return bool(getattr(value, facts[constraint.op]))
+    return is_implied(constraint, Domain.of(value.free_symbols))
 
 
 def variable_of(step: str, variable: Any) -> sp.Symbol:

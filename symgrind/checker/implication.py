@@ -1,0 +1,28 @@
+"""Conditions that add nothing to the others."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from symgrind.checker import bounds
+from symgrind.checker.domain import Domain, normalised
+from symgrind.checker.guards import with_named_derivatives
+from symgrind.model.statements import Relation, symbols_of
+
+
+def is_implied(constraint: Relation, domain: Domain) -> bool:
+    """Whether a quick look shows that `expr op 0` holds on the domain."""
+    enough = {">": (">",), ">=": (">", ">="), "!=": (">", "<")}.get(constraint.op, ())
+    return bool(constraint.lhs == 0 if constraint.op == "=" else bounds.sign(constraint.lhs, domain) in enough)
+
+
+def essential(conditions: Sequence[Relation]) -> tuple[Relation, ...]:
+    """Without those that plainly follow from shorter ones. A derivation would otherwise gather dozens."""
+    kept, domain = set(), Domain()
+    for condition in sorted(conditions, key=lambda c: sum(1 for part in c.parts for _ in sp.preorder_traversal(part))):
+        named = condition.map(with_named_derivatives)
+        constraint = normalised(named)
+        if constraint and not is_implied(constraint, domain.including(symbols_of(named))):
+            kept.add(condition)
+            domain = domain.where(named)
+    return tuple(condition for condition in conditions if condition in kept)

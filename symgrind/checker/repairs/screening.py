@@ -1,0 +1,66 @@
+"""Which edits of an equation are worth verifying: those that make its sides agree in floating point."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+
+from symgrind.checker import calculus
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import Point
+from symgrind.checker.domain import Domain
+from symgrind.checker.guards import CALCULUS, as_written
+from symgrind.checker.multiprecision import approximate
+from symgrind.checker.repairs.edits import edits
+from symgrind.checker.repairs.trees import Node, Sample
+from symgrind.checker.sampling import ordinary_points
+
+_POINTS = 8
+TOLERANCE = 1e-8
+
+
+def sample_of(trees: Sequence[Node], domain: Domain, meanings: Mapping[sp.Expr, sp.Expr]) -> Sample:
+    """Values for the leaves and for the keys of `meanings`, which gives them in the domain's symbols."""
+    points = list(ordinary_points(domain, _POINTS))
+    leaves = {node.leaf for tree in trees for _, node in tree.walk() if node.leaf is not None and node.kind != "number"}
+    formulas = {leaf: leaf for leaf in (*leaves, sp.pi, *domain.symbols)} | dict(meanings)
+    return Sample({leaf: _column(formula, points, domain) for leaf, formula in formulas.items()})
+
+
+def _column(formula: sp.Expr, points: Sequence[Point], domain: Domain) -> np.ndarray:
+    known = isinstance(formula, CALCULUS) and calculus.value_of(formula, domain)
+    formula = as_written(known.expr if known else formula)
+
+    def at(point: Point) -> str:
+        try:
+            with mpmath.workdps(40):
+                return str(approximate(formula, point))
+        except NoValue:
+            return "nan"
+
+    return np.array([np.longdouble(at(point)) for point in points])
+
+
+def promising(
+    tree: Node, target: Any, sample: Sample, symbols: Sequence[sp.Symbol], tolerance: float = TOLERANCE
+) -> Iterator[tuple[float, Node]]:
+    """The edited trees whose value is the target, smallest edit first, and one only for each new function."""
+    found = []
+    with np.errstate(all="ignore"):
+        for size, path, new in edits(tree, symbols):
+            edited = tree.with_node(path, new)
+            gaps = np.atleast_1d(np.abs(sample.value(edited) - target) - tolerance * np.abs(target))
+            real = np.count_nonzero(np.isfinite(gaps))
+            # Rounding may spoil a point near a pole, so a majority is enough.
+            if real and np.count_nonzero(gaps <= (0 if np.any(target) else tolerance)) >= 0.7 * real:
+                inside = edited.parts[0] if edited.kind == "Derivative" else edited
+                found.append((size, edited, sample.value(inside)))
+    seen: list[Any] = []
+    for size, edited, values in sorted(found, key=lambda edit: edit[0]):
+        if not any(np.allclose(values, other, 1e-12, 0, equal_nan=True) for other in seen):
+            seen.append(values)
+            yield size, edited
