@@ -1,0 +1,48 @@
+"""Equations (5) and (6)."""
+
+from sympy import Derivative, Eq, cot, oo, pi, tan
+
+from symgrind import curve, increasing, limit, misprint, solve, substitute
+
+from .cutting import blade, by_energy, eq1, eq2, swept
+from .quantities import K, P_y, P_z, Q, S, V, V_k, gamma, gamma_g, omega, omega_b, paper, psi, sigma, sigma_c
+
+paper.section("Grinding", "Grains have a negative rake, so they need more energy than a blade.")
+
+bites = "friction_angle + grain_angle < pi/2"
+eq5 = paper.derive("5", sigma, 2 * sigma_c * tan(psi + gamma_g), by=substitute(eq2, {gamma: -gamma_g}), where=bites)
+paper.export("grinding_energy", eq5)
+action = paper.assume("action", omega, psi + gamma_g)
+by_action = paper.derive("by_action", sigma, 2 * sigma_c * tan(omega), by=eq5, given=action, extension=True)
+paper.derive("tangent_unbounded", tan(omega), oo, by=limit(tan(omega), omega, pi / 2), note="As ψ + γ tends to 90°")
+steep = curve(omega, sigma / (2 * sigma_c), over={omega: (0, 85)})
+paper.figure("grinding_energy", steep, given=by_action, caption="Fig. 2: specific energy against the angle ψ + γ")
+paper.claim("grinding_energy_rises_with_friction", Derivative(sigma, psi) > 0, given=eq5)
+paper.claim("grinding_energy_rises_with_bluntness", Derivative(sigma, gamma_g) > 0, given=eq5)
+
+blunter, note = omega_b < omega, "(2) is less than (5), since ψ − γ is less than ψ + γ"
+paper.claim("blade_needs_less", blade.expr < sigma, given=by_action, where=blunter, note=note)
+note = "At the same force the grains cut a smaller section than a blade, and so remove less at the same speed"
+paper.claim("grains_cut_less", P_z / blade.expr > S, given=[by_energy, by_action], where=[blunter, P_z > 0], note=note)
+section = paper.derive("grain_section", S, Q / V_k, by=solve(substitute(swept, {V: V_k}), S))
+
+ratio = paper.assume("ratio", K, P_z / P_y)
+by_force = paper.derive(
+    "rate_by_force", Q, K * P_y * V_k / sigma, by=substitute(eq1, {V: V_k}, solve(ratio, P_z)), extension=True
+)
+source = "the direction of the force on a grain; not stated here, but it is (4) of Novikov (2025) for a negative rake"
+direction = paper.assume("direction", K, cot(psi + gamma_g), source=source, extension=True)
+reason = "(1) and (5) leave a factor 1/tan(ψ + γ), which is a second K; as printed it holds only at ψ + γ = 45°"
+slip = misprint(P_y * V_k * K**2 / (2 * sigma_c), reason)
+eq6 = paper.derive("6", Q, P_y * V_k * K / (2 * sigma_c), by=substitute(by_force, eq5), given=direction, erratum=slip)
+paper.export("grinding_rate", eq6)
+
+loaded = P_y > 0
+paper.claim("rate_rises_with_ratio", increasing(Q, K), given=eq6, where=loaded)
+paper.claim("rate_rises_with_wheel_speed", increasing(Q, V_k), given=eq6, where=loaded)
+note = "One per cent more K gains more than one per cent more force; with (6) as printed they would gain the same"
+paper.claim("ratio_matters_most", K * Derivative(Q, K) > P_y * Derivative(Q, P_y), given=eq6, where=loaded, note=note)
+paper.claim("force_and_speed_alike", Eq(P_y * Derivative(Q, P_y), V_k * Derivative(Q, V_k)), given=eq6)
+paper.claim("force_and_speed_reinforce", Derivative(Q, P_y, V_k) > 0, given=eq6)
+paper.unchecked("ratio_range", "K lies between f and 1", reason="an empirical range")
+paper.unchecked("fast_machines", "Grinding machines are built for 300 m/s", reason="industrial experience")
