@@ -1,0 +1,61 @@
+"""A function's errors against mpmath."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from symgrind.export.accuracy.reference import true_value
+from symgrind.export.accuracy.sample import Sample, drawn, errors, sensitivity
+from symgrind.export.formula import BINDERS, Formula
+
+_PATIENCE = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """Points of the typical ranges that the search for rewrites has not seen, and the true values there."""
+
+    formula: Formula
+    sample: Sample
+
+    @staticmethod
+    def of(formula: Formula, hard: bool = True) -> Yardstick:
+        slow = any(entry.has(*BINDERS) for entry in formula.entries)
+        sample = drawn(formula, 16 if slow else 200, seed=2, hard=hard and not slow)
+        return Yardstick(formula, sample.part(sample.typical))
+
+    @cached_property
+    def true(self) -> Any:
+        """A row for each entry, a column for each point."""
+        points = [self.sample.point(index) for index in range(len(self.sample))]
+        return np.array([[true_value(entry, point) for point in points] for entry in self.formula.entries])
+
+    def worst(self, got: Any, tolerance: float) -> tuple[float, int, int]:
+        """The largest error, its entry and its point. Errors over `tolerance` near a zero or a pole do not count."""
+        found = np.where(np.isfinite(self.true) | np.isfinite(got), errors(got, self.true), -1.0)
+        for flat in np.argsort(-found, axis=None, kind="stable"):
+            entry, index = map(int, np.unravel_index(flat, found.shape))
+            if found[entry, index] <= tolerance or not self._is_excused(entry, index, found[entry, index]):
+                return max(float(found[entry, index]), 0.0), entry, index
+        return 0.0, 0, 0
+
+    def _is_excused(self, entry: int, index: int, error: float) -> bool:
+        if not np.isfinite(self.true[entry, index]):
+            return False
+        usual = np.median([self._move(entry, other) for other in np.flatnonzero(np.isfinite(self.true[entry]))[:5]])
+        move = self._move(entry, index)
+        return bool(move > _PATIENCE * usual and error <= _PATIENCE * move)
+
+    def _move(self, entry: int, index: int) -> float:
+        if (entry, index) not in self._moves:
+            true_at = partial(true_value, self.formula.entries[entry])
+            self._moves[entry, index] = sensitivity(true_at, self.sample.point(index), self.true[entry, index])
+        return self._moves[entry, index]
+
+    @cached_property
+    def _moves(self) -> dict[tuple[int, int], float]:
+        return {}

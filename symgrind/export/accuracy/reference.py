@@ -1,0 +1,100 @@
+"""True values, rounded to doubles. At a removable singularity the value is the limit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import mpmath
+import sympy as sp
+from flint import arb
+
+from symgrind.checker.ball_functions import NoValue, Undefined, Unknown, Unsure
+from symgrind.checker.balls import ball, enclose, precision
+from symgrind.checker.multiprecision import approximate
+from symgrind.export.formula import BINDERS
+
+Point = Mapping[sp.Symbol, Any]  # floats or fractions
+NOT_REAL = math.nan
+UNKNOWN = math.inf  # no value was found, or it is too large for a double
+_BITS = (128, 384, 1152, 4096)
+SMALLEST = 1e-295  # below this, doubles begin to run out of digits, and a value counts as zero
+
+
+class Reference(NamedTuple):
+    value: float
+    at: Point  # the point itself, or one beside it if the value is a limit
+    bits: int = _BITS[0]  # enough for all the digits of a double
+
+
+def reference(expr: sp.Expr, point: Point) -> Reference:
+    found = _at(expr, point)
+    if math.isfinite(found.value) or not point:
+        return found
+    ways = [(way, _at(expr, beside(point, way))) for way in (1, 2, -1)]
+    real = [(way, near) for way, near in ways if not math.isnan(near.value)]
+    if not real:
+        return found
+    values = [near.value for _, near in real]
+    nearer = [_at(expr, beside(point, way, 200)).value for way, _ in real]
+    if all(math.isclose(value, values[0], rel_tol=1e-15) for value in values + nearer):
+        return real[0][1]
+    vanishing = all(abs(second) <= 1e-6 * abs(first) < math.inf for first, second in zip(values, nearer, strict=True))
+    return Reference(0.0 if vanishing else UNKNOWN, point)
+
+
+def beside(point: Point, way: int = 1, bits: int = 100) -> Point:
+    """A point very near, in a direction of no special kind."""
+    return {
+        symbol: Fraction(value) + (abs(Fraction(value)) or 1) * Fraction((index + 2) ** abs(way), way << bits)
+        for index, (symbol, value) in enumerate(point.items())
+    }
+
+
+def _at(expr: sp.Expr, point: Point) -> Reference:
+    for bits in _BITS:
+        try:
+            with precision(bits):
+                at = {s: arb(x) if isinstance(x, float) else ball(Fraction(x)) for s, x in point.items()}
+                value = enclose(expr, at)
+        except Unsure:
+            continue
+        except Undefined:
+            return Reference(NOT_REAL, point)
+        except Unknown:
+            return Reference(by_mpmath(expr, point, _BITS[0]), point)
+        if value.is_zero() or (value.contains(0) and bits == _BITS[-1] and value.rad() < arb(2) ** -3000):
+            return Reference(0.0, point, bits)
+        if value.rel_accuracy_bits() >= 60:
+            return Reference(_double(value.mid()), point, bits)
+    return Reference(UNKNOWN, point)
+
+
+def true_value(expr: sp.Expr, point: Point) -> float:
+    """By mpmath alone; ball arithmetic, where it applies, only says how many digits that takes."""
+    if expr.has(*BINDERS):
+        return by_mpmath(expr, point, 90)
+    found = reference(expr, point)
+    return by_mpmath(expr, found.at, found.bits) if math.isfinite(found.value) and found.value else found.value
+
+
+def by_mpmath(expr: sp.Expr, point: Point, bits: int) -> float:
+    """The precision rises until the value settles."""
+    previous = None
+    for more in (2, 3, 5, 8):
+        try:
+            with mpmath.workprec(bits * more // 2):
+                value = approximate(expr, point)
+        except NoValue as failure:
+            return NOT_REAL if isinstance(failure, Undefined) else UNKNOWN
+        if previous is not None and abs(value - previous) < 1e-17 * abs(value):
+            return _double(value)
+        previous = value
+    return UNKNOWN if previous else 0.0
+
+
+def _double(value: Any) -> float:
+    rounded = float(value)
+    return UNKNOWN if abs(rounded) > 1e308 else rounded if abs(rounded) > SMALLEST else 0.0

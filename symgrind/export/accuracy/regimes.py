@@ -1,0 +1,94 @@
+"""Where to use a new form, if it is not the better one everywhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from symgrind.export.accuracy.sample import Sample
+from symgrind.export.forms import Tail, exact
+from symgrind.export.program import cost, lowered
+
+_MOST_CONDITIONS = 3
+
+
+@dataclass(frozen=True)
+class Contest:
+    """An old and a new form, compared at each point of a sample."""
+
+    sample: Sample
+    gain: Any  # bits that the new form wins; negative where it loses
+    harmed: Any  # where it must not be used
+    needed: Any  # where the old form is not good enough, and the new one is better
+
+
+def conditions(contest: Contest, old: sp.Expr, new: sp.Expr, small: sp.Expr | None) -> list[sp.Basic] | None:
+    """Inequalities that shut out all harm and keep most of the gain; None if there are no such."""
+    chosen: list[sp.Basic] = []
+    inside = np.ones(len(contest.sample), dtype=bool)
+    while (contest.harmed & inside).any():
+        if len(chosen) == _MOST_CONDITIONS:
+            return None
+        worth = np.where(contest.harmed, np.minimum(contest.gain, 0) - 30, contest.gain)
+        tests = [*signs(old), *(_bound(size, contest, worth, inside) for size in _sizes(old, new, small))]
+        kept = {test: inside & contest.sample.doubles(test) for test in tests if test is not None}
+        useful = [test for test in kept if (contest.harmed & inside & ~kept[test]).any()]
+        if not useful:
+            return None
+        best = max(useful, key=lambda test: worth[kept[test]].sum() - cost([lowered(test)]) / 2)
+        chosen.append(best)
+        inside = kept[best]
+    return chosen
+
+
+def signs(expr: sp.Expr) -> Iterator[sp.Basic]:
+    """Both signs of each symbol, and of whatever stands under a bar."""
+    for part in sorted(
+        {*expr.free_symbols, *(bar.args[0] for bar in exact(expr).atoms(sp.Abs))}, key=sp.default_sort_key
+    ):
+        yield from (test for test in (part > 0, part < 0) if test not in (sp.true, sp.false))
+
+
+def cancelling(expr: sp.Expr) -> list[sp.Expr]:
+    """For each sum that is not inside another: its size, over that of one of its terms."""
+    if expr.is_Add:
+        return [sp.Abs(expr / min(expr.args, key=sp.count_ops), evaluate=False)]
+    parts = () if isinstance(expr, sp.Piecewise) else expr.args
+    return [ratio for part in parts if isinstance(part, sp.Expr) for ratio in cancelling(part)]
+
+
+def _sizes(old: sp.Expr, new: sp.Expr, small: sp.Expr | None) -> list[sp.Expr]:
+    """Measures of how near the trouble is."""
+    calls = sorted(exact(old).atoms(sp.Function) | new.atoms(sp.Function, Tail), key=sp.default_sort_key)
+    inner = [
+        call.args[-1] for call in calls if isinstance(call.args[-1], sp.Expr) and not isinstance(call, sp.Piecewise)
+    ]
+    parts = [*([] if small is None else [small]), *sorted(old.free_symbols, key=str), *inner[:8]]
+    sizes = [u if u.is_nonnegative else sp.Abs(u, evaluate=False) for u in dict.fromkeys(parts) if u.free_symbols]
+    return sizes + cancelling(exact(old))[:2]
+
+
+def _bound(size: sp.Expr, contest: Contest, worth: Any, inside: Any) -> sp.Basic | None:
+    """The best condition of the form `size < bound` or `size > bound`, with a round bound."""
+    values = contest.sample.doubles(size)
+    usable = inside & ~np.isnan(values)
+    with np.errstate(all="ignore"):
+        logs = np.log10(values[usable & (values > 0) & np.isfinite(values)])
+    if not logs.size:
+        return None
+    bounds = np.array([float(f"{m}e{e}") for e in np.unique(np.floor(logs).astype(int)) for m in (1, 2, 5, 10)])
+    options = []
+    for relation, within in ((sp.Lt, values < bounds[:, None]), (sp.Gt, values > bounds[:, None])):
+        taken = within & usable
+        # Between equal bounds, prefer one that leaves the ordinary points all on one side, and so on one path.
+        ordinary = within[:, contest.sample.ordinary]
+        one_path = ordinary.all(axis=1) | ~ordinary.any(axis=1)
+        totals = taken @ worth - 30 * (~taken @ (contest.needed & inside)) + 30 * one_path
+        best = np.flatnonzero(totals >= totals.max() - 1)
+        bound = sp.Rational(repr(float(bounds[best[len(best) // 2]])))
+        options.append((totals.max(), relation(size, bound, evaluate=False)))
+    return max(options, key=lambda option: option[0])[1]

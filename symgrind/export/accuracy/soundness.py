@@ -1,0 +1,49 @@
+"""The checker's word on a rewrite. No form is used without it."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from symgrind.checker import bounds, identity
+from symgrind.checker.budget import attempt
+from symgrind.checker.domain import Domain
+from symgrind.checker.guards import guards
+from symgrind.checker.search import counterexample, search
+from symgrind.checker.setting import Setting
+from symgrind.export.forms import Tail, exact
+from symgrind.model.results import Verdict
+from symgrind.model.statements import Problem, Relation
+
+_PROOF_SECONDS = 0.3
+_IMPLIED_BY = {">": (">",), ">=": (">", ">="), "!=": (">", "<")}
+
+
+def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
+    """Whether the two are equal wherever the tests hold and both are real: proved, or else supported by a search."""
+    left, right = exact(old), exact(new)
+    domain = _where(box, tests).including(left.free_symbols)
+    setting = Setting.of(Problem(Relation(left, "=", right), domain.conditions))
+    if counterexample(setting):
+        return False
+    proved = attempt(_PROOF_SECONDS, identity.is_zero, left - right, domain)
+    return proved or search(setting).verdict == Verdict.SUPPORTED
+
+
+def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
+    """Whether it is plain that the new form has a value wherever the old one has."""
+    domain = _where(box, tests).where(*guards(exact(old)))
+    whole = {tail: sp.Dummy(positive=True) for tail in new.atoms(Tail) if str(tail.args[0]) == "exp"}
+    # A tail has a value at zero, though its formula has none; elsewhere it needs what its function needs.
+    spared = {guard for tail in new.atoms(Tail) for guard in guards(1 / exact(tail.args[2]))}
+    needs = [guard for guard in guards(exact(new.xreplace(whole))) if guard not in spared]
+    return all(is_implied(guard, domain) for guard in needs)
+
+
+def is_implied(guard: Relation, domain: Domain) -> bool:
+    """Whether `expr op 0` plainly holds all over the domain."""
+    known = guard in domain.constraints or bounds.sign(guard.lhs, domain.including(guard.lhs.free_symbols))
+    return known is True or known in _IMPLIED_BY.get(guard.op, ())
+
+
+def _where(box: Domain, tests: Sequence[sp.Basic]) -> Domain:
+    return box.where(*(Relation(exact(test.lhs), test.rel_op, test.rhs) for test in tests))

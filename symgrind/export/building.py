@@ -1,0 +1,125 @@
+"""From a formula to a routine: rewrite it, order its operations, measure it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from symgrind.checker.domain import normalised
+from symgrind.export.accuracy.binders import computable, improved_throughout
+from symgrind.export.accuracy.measuring import Yardstick
+from symgrind.export.accuracy.reference import true_value
+from symgrind.export.accuracy.sample import Sample, comparison, drawn
+from symgrind.export.accuracy.soundness import is_implied
+from symgrind.export.formula import BINDERS, Formula
+from symgrind.export.program import Node, apply, cost, joined, lowered
+from symgrind.export.python_code import computed
+from symgrind.export.routine import Accuracy, Requirement, Routine
+from symgrind.model.statements import Relation
+
+_POINTS = 150
+_REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
+
+
+def build(formula: Formula) -> Routine:
+    written = [computable(entry) for entry in formula.entries]
+    as_written = tuple(map(lowered, written))
+    slow = any(entry.has(*BINDERS) for entry in written)
+    sample = drawn(formula, _POINTS, seed=1)
+    sample = sample.part(sample.typical) if slow else sample
+    results = tuple(lowered(improved_throughout(entry, sample, formula.box)) for entry in written)
+    usually, usual_results = _usual_path(results, sample.part(sample.ordinary))
+    return Routine(
+        tuple(variable.symbol.name for variable in formula.variables),
+        tuple(_requirements(formula)),
+        formula.shape,
+        results,
+        usually,
+        usual_results,
+        tuple(variable.typical for variable in formula.variables),
+        _accuracy(formula, results, as_written, sample),
+        _example(formula, results, sample),
+    )
+
+
+def _requirements(formula: Formula) -> Iterator[Requirement]:
+    box = formula.box
+    for variable in formula.variables:
+        yield from map(_requirement, variable.span.conditions(variable.symbol))
+        if variable.symbol.is_integer:
+            value = lowered(variable.symbol)
+            yield Requirement(
+                apply("==", value, apply("floor", value)), f"{{{value.value}}} = floor({{{value.value}}})"
+            )
+    for condition in formula.conditions:
+        constraint = normalised(condition)
+        if constraint and not is_implied(constraint, box):
+            box = box.where(condition)
+            yield replace(_requirement(condition), joint=True)
+
+
+def _requirement(condition: Relation) -> Requirement:
+    text = re.sub(r"\bx\d\d+\b", r"{\g<0>}", str(condition))
+    return Requirement(lowered(comparison(condition.map(computable))), text)
+
+
+def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None, tuple[Node, ...]]:
+    """Make each choice that goes the same way at all ordinary points, so that code need not compute both sides."""
+    tests: dict[Node, None] = {}
+
+    def resolved(node: Node) -> Node:
+        if node.op == "function":
+            return node
+        if node.op != "where":
+            return replace(node, operands=tuple(map(resolved, node.operands)))
+        test, then, otherwise = resolved(node.operands[0]), *node.operands[1:]
+        holds = computed(test, ordinary.named)
+        if holds.all() or not holds.any():
+            tests[test if holds.all() else apply("not", test)] = None
+            return resolved(then if holds.all() else otherwise)
+        return apply("where", test, resolved(then), resolved(otherwise))
+
+    usual = tuple(map(resolved, results)) if len(ordinary) else ()
+    if not tests:
+        return None, ()
+    condition = joined("and", tests)
+    return (condition, usual) if cost([condition, *usual]) < cost(results) - 4 else (None, ())
+
+
+def _accuracy(formula: Formula, results: Sequence[Node], as_written: Sequence[Node], wide: Sample) -> Accuracy:
+    yardstick = Yardstick.of(formula)
+    always_real = not any(np.isnan(computed(result, wide.named)).any() for result in results)
+    count = int(np.isfinite(yardstick.true).all(axis=0).sum())
+    if not count:
+        return Accuracy(None, (), 0, None, always_real)
+
+    def worst(nodes: Sequence[Node]) -> tuple[float, int, int]:
+        return yardstick.worst(np.array([computed(node, yardstick.sample.named) for node in nodes]), _REPORTED)
+
+    error, _, index = worst(results)
+    before = worst(as_written)[0] if results != as_written else None
+    return Accuracy(error, tuple(yardstick.sample.point(index).values()), count, before, always_real)
+
+
+def _example(
+    formula: Formula, results: Sequence[Node], sample: Sample
+) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
+    """Round arguments from the middle of the typical ranges, at which the formula is real."""
+    ordinary = sample.part(sample.ordinary)
+    columns = list(ordinary.columns.values())
+    rows = [[float(np.median(column)) for column in columns], *zip(*columns, strict=True)] if len(ordinary) else []
+    for row in rows[:20]:
+        for digits in (2, 3, 6):
+            point = {s: float(f"{x:.{digits}g}") for s, x in zip(ordinary.columns, row, strict=True)}
+            named = {symbol.name: np.array([value]) for symbol, value in point.items()}
+            typical = all(v.typical[0] <= point[v.symbol] <= v.typical[1] for v in formula.variables)
+            if typical and all(computed(need.test, named)[0] for need in _requirements(formula)):
+                got = [float(computed(result, named)[0]) for result in results]
+                if np.isfinite(got).all() and any(got):
+                    true = [true_value(entry, point) for entry in formula.entries]
+                    if np.allclose(got, true, rtol=1e-11, atol=0):
+                        return tuple(point.values()), tuple(true)
+    return None

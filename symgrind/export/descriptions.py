@@ -1,0 +1,115 @@
+"""What a function's docstring, or its comment in C, says."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symgrind.checker.domain import own_span
+from symgrind.export.names import one_line
+from symgrind.export.routine import Routine
+from symgrind.model.quantity import Quantity
+from symgrind.notation.plain import to_text
+
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A formula in its author's terms."""
+
+    summary: str
+    result: sp.Expr
+    expr: sp.Expr
+    args: tuple[sp.Symbol, ...]
+    notes: tuple[str, ...] = ()  # on its source and its standing
+
+
+def wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(
+        one_line(text), _WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
+    )
+
+
+def description(subject: Subject, routine: Routine, arguments: Sequence[str]) -> list[str]:
+    lines = [*wrapped(_sentence(subject.summary)), ""]
+    lines += wrapped(f"{to_text(subject.result)} = {to_text(subject.expr)}", "    ")
+    lines += _heading("Parameters") if arguments else []
+    for name, symbol, (low, high) in zip(arguments, subject.args, routine.ranges, strict=True):
+        span = own_span(symbol)
+        ends = f"{'[('[span.low_open]}{to_text(span.low)}, {to_text(span.high)}{'])'[span.high_open]}"
+        domain = f"Valid in {ends}{', whole numbers only' if symbol.is_integer else ''}"
+        lines += _entry(name, symbol, f"{domain}; typically {low:.4g} to {high:.4g}.")
+    shape = f"An array of shape {routine.shape} for each point." if routine.shape else ""
+    lines += [*_heading("Returns"), *_entry(to_text(subject.result), subject.result, shape), *_heading("Notes")]
+    names = dict(zip(routine.variables, arguments, strict=True))
+    joint = [need.text.format_map(names) for need in routine.requirements if need.joint]
+    notes = [*subject.notes, *([f"It needs {'; '.join(joint)}."] if joint else []), accuracy(routine, arguments)]
+    if not routine.accuracy.always_real:
+        notes.append("In part of the domain it has no real value; there it gives NaN, and says so.")
+    return lines + [line for note in notes for line in wrapped(note)]
+
+
+def accuracy(routine: Routine, arguments: Sequence[str]) -> str:
+    found = routine.accuracy
+    if found.error is None:
+        return "Its accuracy was not measured, as no point of the typical ranges gave a real reference value."
+    text = f"Worst relative error against mpmath at {found.count} typical points: {_error(found.error)}"
+    if found.lost:
+        at = ", ".join(f"{name} = {value:.6g}" for name, value in zip(arguments, found.point, strict=True))
+        return f"It loses digits. {text}{f', at {at}' if at else ''}."
+    if found.error_as_written is None:
+        return f"{text}."
+    if found.error_as_written < 10 * max(found.error, 1e-15):
+        return f"{text}. It is rewritten to keep its digits at extreme arguments too."
+    return f"{text}. It is rewritten to keep its digits; as written, the error is {_error(found.error_as_written)}."
+
+
+def _error(error: float) -> str:
+    return "total" if error >= 1 else f"{max(error, 1e-16):.0e}".replace("e-0", "e-")
+
+
+def example(routine: Routine, name: str, arguments: Sequence[str]) -> list[str]:
+    """A doctest, whose answer is from mpmath."""
+    if routine.example is None:
+        return []
+    point, true = routine.example
+    # No more digits than an error at the promised limit would leave as they are.
+    digits = next(
+        n for n in range(9, 0, -1) if all(f"{x * (1 - 1e-11):.{n}g}" == f"{x * (1 + 1e-11):.{n}g}" for x in true)
+    )
+    values = [f"{argument}={value:.6g}" for argument, value in zip(arguments, point, strict=True)]
+    call = [f">>> result = {name}({', '.join(values)})"]
+    if len(call[0]) > _WIDTH:
+        call = [f">>> result = {name}(", *(f"...     {value}," for value in values), "... )"]
+    shown = [f"{x + 0.0:.{digits}g}" for x in true]
+    if not routine.shape:
+        return [*_heading("Examples"), *call, f">>> print(f'{{result:.{digits}g}}')", *shown]
+    columns = routine.shape[-1]
+    loop = [">>> for row in np.atleast_2d(result + 0.0):", f"...     print(*(f'{{x:.{digits}g}}' for x in row))"]
+    return [
+        *_heading("Examples"),
+        *call,
+        *loop,
+        *(" ".join(shown[i : i + columns]) for i in range(0, len(true), columns)),
+    ]
+
+
+def _heading(title: str) -> list[str]:
+    return ["", title, "-" * len(title)]
+
+
+def _entry(name: str, symbol: sp.Expr, more: str) -> list[str]:
+    about = symbol.about if isinstance(symbol, Quantity) else None
+    unit = "" if about is None or about.unit is None else " : pure number" if about.unit == "1" else f" : {about.unit}"
+    return [*wrapped(f"{name}{unit}"), *wrapped(f"{_sentence(about.meaning if about else '')} {more}", "    ")]
+
+
+def _sentence(text: str) -> str:
+    text = one_line(text)
+    if text.split(" ")[0].isalpha() and len(text.split(" ")[0]) > 1:  # a symbol keeps its case
+        text = text[0].upper() + text[1:]
+    return text if not text or text[-1] in ".!?" else f"{text}."

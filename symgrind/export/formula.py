@@ -1,0 +1,188 @@
+"""What is to be computed, in a form that no longer depends on anyone's names or on how it was typed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import sympy as sp
+
+from symgrind.checker.domain import Domain, Span, own_span
+from symgrind.checker.guards import evaluated, switches
+from symgrind.checker.setting import linear_solution
+from symgrind.model.errors import InputError
+from symgrind.model.quantity import Quantity
+from symgrind.model.roots import Root
+from symgrind.model.statements import Relation
+
+BINDERS = (Root, sp.Integral, sp.Sum, sp.Product)
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Variable:
+    symbol: sp.Symbol
+    span: Span
+    typical: Range
+    unit: str | None
+
+
+@dataclass(frozen=True)
+class Formula:
+    entries: tuple[sp.Expr, ...]  # one, or those of a matrix by rows
+    shape: tuple[int, ...]
+    variables: tuple[Variable, ...]
+    conditions: tuple[Relation, ...]
+
+    @property
+    def box(self) -> Domain:
+        return Domain({variable.symbol: variable.span for variable in self.variables})
+
+
+def new_formula(
+    expr: sp.Basic, args: Sequence[sp.Symbol], ranges: Mapping[Any, Any] | None, conditions: Iterable[Relation] = ()
+) -> Formula:
+    """`ranges` may name the arguments by symbol or by name."""
+    chosen = _ranges(ranges or {}, args)
+    variables = tuple(_variable(f"x{index:02}", arg, chosen.get(arg)) for index, arg in enumerate(args))
+    symbols = {arg: variable.symbol for arg, variable in zip(args, variables, strict=True)}
+    if isinstance(expr, sp.MatrixExpr) and not isinstance(expr, sp.MatrixBase):
+        expr = expr.doit().as_explicit()
+    matrix = isinstance(expr, sp.MatrixBase)
+    shape = () if not matrix else (expr.rows,) if expr.cols == 1 else tuple(expr.shape)
+
+    def plain(part: sp.Expr) -> sp.Expr:
+        for derivative in part.atoms(sp.Derivative):
+            if not derivative.expr.has(*derivative.variables):
+                raise InputError(f"{derivative} has no formula to differentiate; put one in")
+        return _plain(evaluated(part), symbols, 0)
+
+    entries = tuple(map(plain, expr if matrix else [expr]))
+    return Formula(entries, shape, variables, tuple(condition.map(plain) for condition in conditions))
+
+
+def _ranges(ranges: Mapping[Any, Any], args: Sequence[sp.Symbol]) -> dict[sp.Symbol, Range]:
+    found = {}
+    for key, ends in ranges.items():
+        arg = key if key in args else next((arg for arg in args if arg.name == str(key)), None)
+        if arg is None:
+            raise InputError(f"a range is given for {key}, but the arguments are {', '.join(map(str, args))}")
+        try:
+            low, high = map(float, ends)
+        except (TypeError, ValueError):
+            low = high = math.nan
+        span = own_span(arg)
+        if not (math.isfinite(low) and math.isfinite(high) and low <= high):
+            raise InputError(f"the range of {key} must be two finite numbers, the lower first, not {ends!r}")
+        if low < float(span.low) or high > float(span.high):
+            raise InputError(f"the range of {key} must lie inside its domain, from {span.low} to {span.high}")
+        found[arg] = low, high
+    return found
+
+
+def _variable(name: str, arg: sp.Symbol, chosen: Range | None) -> Variable:
+    span, about = own_span(arg), arg.about if isinstance(arg, Quantity) else None
+    signs = ("positive", "negative", "nonnegative", "nonpositive")
+    facts = {fact: True for fact in (*signs, "integer") if getattr(arg, f"is_{fact}")}
+    typical = chosen or (about and about.typical) or _ordinary(float(span.low), float(span.high))
+    return Variable(sp.Symbol(name, real=True, **facts), span, typical, about.unit if about else None)
+
+
+def _ordinary(low: float, high: float) -> Range:
+    """The range to suppose if none is given."""
+    if math.isfinite(low) and math.isfinite(high):
+        return low, high
+    if math.isfinite(high):
+        return high - 10 * max(1, abs(high)), high - 0.1 * max(1, abs(high))
+    start = low if math.isfinite(low) else 0.0
+    return start + 0.1 * max(1, abs(start)), start + 10 * max(1, abs(start))
+
+
+def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -> sp.Basic:
+    """With our symbols, exact decimals, one variable to each sum or integral, and fewer kinds of function."""
+    if expr.is_Symbol:
+        if expr not in symbols:
+            raise InputError(f"the formula depends on {expr}, which is not among the arguments; add it")
+        return symbols[expr]
+    if expr.is_Float:
+        return sp.Rational(repr(float(expr))) if expr._prec <= 53 and math.isfinite(expr) else sp.Rational(expr)
+    if expr is sp.I:
+        raise InputError("the formula holds the imaginary unit; only real functions can be made")
+    if isinstance(expr, sp.Limit):
+        raise InputError("a limit cannot be computed in doubles; put its value in its place")
+    if isinstance(expr, BINDERS):
+        return _plain_binder(expr, symbols, depth)
+    if isinstance(expr, sp.betainc):
+        a, b, *ends = expr.args
+        t = sp.Dummy(real=True)
+        return _plain(sp.Integral(t ** (a - 1) * (1 - t) ** (b - 1), (t, *ends)), symbols, depth)
+    if not expr.args:
+        return expr
+    args = [_plain(arg, symbols, depth) for arg in expr.args]
+    return _DEFINITIONS.get(type(expr).__name__, expr.func)(*args)
+
+
+def _plain_binder(expr: sp.Expr, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -> sp.Expr:
+    body, variable, *ends = parts_of(expr)
+    counted = isinstance(expr, sp.Sum | sp.Product)
+    if len(ends) != 2 or (not isinstance(expr, sp.Integral) and any(end.is_infinite for end in ends)):
+        raise InputError(f"{expr} needs two finite ends to be computed; put its closed form in its place")
+    bound = sp.Symbol(f"u{depth}", real=True, integer=counted or None)
+    inside = _plain(body, {**symbols, variable: bound}, depth + 1)
+    low, high = (_plain(end, symbols, depth + 1) for end in ends)
+    if not isinstance(expr, sp.Integral):
+        return bound_like(expr, inside, bound, low, high)
+    kinks = [found[0] for switch in switches(inside) if (found := linear_solution(switch, bound))]
+    kinks = [kink for kink in kinks if kink.free_symbols <= set(symbols.values())]
+    return _in_pieces(inside, bound, low, high, kinks[:3] + [sp.S.Zero] * bool(low.is_infinite and high.is_infinite))
+
+
+def _in_pieces(body: sp.Expr, variable: sp.Symbol, low: sp.Expr, high: sp.Expr, cuts: list[sp.Expr]) -> sp.Expr:
+    """Quadrature needs a smooth body, so the range is cut where the body has a kink or a jump."""
+    if not cuts:
+        return sp.Integral(body, (variable, low, high))
+    ends = low, sp.Max(sp.Min(low, high), sp.Min(cuts[0], sp.Max(low, high))), high
+    return sp.Add(*(_in_pieces(body, variable, a, b, cuts[1:]) for a, b in pairwise(ends) if a != b))
+
+
+def parts_of(binder: sp.Expr) -> tuple[sp.Expr, ...]:
+    """The body, the outermost variable and its ends."""
+    if isinstance(binder, Root):
+        return tuple(binder.args)
+    *inner, outer = binder.limits
+    return (binder.func(binder.function, *inner) if inner else binder.function, *outer)
+
+
+def bound_like(binder: sp.Expr, body: sp.Expr, *limits: sp.Expr) -> sp.Expr:
+    return Root(body, *limits) if isinstance(binder, Root) else binder.func(body, limits)
+
+
+_DEFINITIONS: dict[str, Callable[..., sp.Expr]] = {
+    "cot": lambda u: 1 / sp.tan(u),
+    "sec": lambda u: 1 / sp.cos(u),
+    "csc": lambda u: 1 / sp.sin(u),
+    "coth": lambda u: 1 / sp.tanh(u),
+    "sech": lambda u: 1 / sp.cosh(u),
+    "csch": lambda u: 1 / sp.sinh(u),
+    "acot": lambda u: sp.atan(1 / u),
+    "asec": lambda u: sp.acos(1 / u),
+    "acsc": lambda u: sp.asin(1 / u),
+    "acoth": lambda u: sp.atanh(1 / u),
+    "asech": lambda u: sp.acosh(1 / u),
+    "acsch": lambda u: sp.asinh(1 / u),
+    "sinc": lambda u: sp.sin(u) / u,
+    "expm1": lambda u: sp.exp(u) - 1,
+    "log1p": lambda u: sp.log(1 + u),
+    "log2": lambda u: sp.log(u, 2),
+    "log10": lambda u: sp.log(u, 10),
+    "hypot": lambda u, v: sp.sqrt(u**2 + v**2),
+    "factorial": lambda n: sp.gamma(n + 1),
+    "binomial": lambda n, k: sp.gamma(n + 1) / (sp.gamma(k + 1) * sp.gamma(n - k + 1)),
+    "beta": lambda a, b: sp.gamma(a) * sp.gamma(b) / sp.gamma(a + b),
+    "digamma": lambda u: sp.polygamma(0, u),
+    "harmonic": lambda n, *order: sp.harmonic(n, *order).rewrite(sp.polygamma),
+    "Heaviside": lambda u, at_zero: sp.Piecewise((0, u < 0), (1, u > 0), (at_zero, True)),
+}

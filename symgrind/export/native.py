@@ -1,0 +1,119 @@
+"""Routines compiled by the system's C compiler, kept in the cache, and called on NumPy arrays."""
+
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import functools
+import hashlib
+import inspect
+import math
+import os
+import platform
+import shlex
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from symgrind.export import runtime
+from symgrind.export.c_code import c_function, c_source, missing_in_c
+from symgrind.export.routine import Routine
+from symgrind.model.bundled import cache_folder
+from symgrind.model.errors import InputError
+
+# None of these changes a value. Contraction into fused multiply-adds would, and is turned off.
+_FLAGS = ("-std=c99", "-O3", "-fPIC", "-shared", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off")
+_TUNINGS = (("-march=native", "-mprefer-vector-width=512"), ("-march=native",), ())
+_MANY = 20_000  # points, from which it pays to compile again for arguments that are single numbers
+_SEAL = 32  # bytes of the checksum at the end of a library
+
+
+def compiled(routine: Routine, twin: Callable[..., Any]) -> Callable[..., Any]:
+    """A function that behaves as `twin`, the same routine in NumPy, does."""
+    if missing := missing_in_c(routine):
+        raise InputError(f"C has no {', '.join(missing)}; use backend='numpy'")
+    signature, shape = inspect.signature(twin), routine.shape
+    kernel = functools.cache(functools.partial(_kernel, routine))
+    kernel(())
+
+    @functools.wraps(twin)
+    def function(*args: Any, **keywords: Any) -> Any:
+        arrays, points = runtime._arguments(signature, args, keywords)
+        count = math.prod(points)
+        fixed = tuple(i for i, array in enumerate(arrays) if array.size == 1) if count >= _MANY else ()
+        columns = [
+            np.ascontiguousarray(a if a.shape == points or i in fixed else np.broadcast_to(a, points), dtype=float)
+            for i, a in enumerate(arrays)
+        ]
+        result = np.empty(points + shape)
+        fault = kernel(fixed)(count, *[column.ctypes.data for column in columns], result.ctypes.data)
+        if fault and fault.startswith(b"outside"):
+            return twin(*arrays)  # whose error names the argument and its value
+        if fault:
+            runtime._warn_not_real(twin.__name__, list(signature.parameters), arrays, result, points)
+        return result if result.ndim else float(result)
+
+    return function
+
+
+def _kernel(routine: Routine, fixed: Sequence[int]) -> Any:
+    names = routine.variables
+    source = c_source([c_function(routine, "f", names, fixed=[names[i] for i in fixed])], header=None)
+    kernel = _library(source).f_array
+    kernel.argtypes = [ctypes.c_size_t] + [ctypes.c_void_p] * (len(names) + 1)
+    kernel.restype = ctypes.c_char_p
+    return kernel
+
+
+def _library(source: str) -> ctypes.CDLL:
+    compiler = _compiler()
+    key = hashlib.sha256(repr((source, compiler, _FLAGS, _processor())).encode()).hexdigest()
+    kept = cache_folder() / "compiled" / f"{key}.so"
+    with contextlib.suppress(OSError):
+        data = kept.read_bytes()
+        if hashlib.sha256(data[:-_SEAL]).digest() == data[-_SEAL:]:  # loading a cut-off library would crash Python
+            return ctypes.CDLL(str(kept))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        built = _compile(compiler, source, Path(folder))
+        with contextlib.suppress(OSError):
+            _keep(built.read_bytes(), kept)
+            return ctypes.CDLL(str(kept))
+        return ctypes.CDLL(str(built))
+
+
+def _keep(data: bytes, path: Path) -> None:
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".", delete=False) as draft:
+        draft.write(data + hashlib.sha256(data).digest())
+    os.replace(draft.name, path)
+
+
+def _compiler() -> list[str]:
+    chosen = shlex.split(os.environ.get("CC", ""))
+    for name, *options in [chosen] if chosen else [["cc"], ["gcc"], ["clang"]]:
+        if path := shutil.which(name):
+            return [path, *options]
+    raise InputError("no C compiler was found; install gcc or clang, or name one in CC, or use backend='numpy'")
+
+
+def _compile(compiler: Sequence[str], source: str, folder: Path) -> Path:
+    (folder / "f.c").write_text(source, encoding="utf-8")
+    for tuning in _TUNINGS:
+        command = [*compiler, *_FLAGS, *tuning, "f.c", "-o", "f.so", "-lm"]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+        if done.returncode == 0 and (folder / "f.so").exists():
+            return folder / "f.so"
+    raise InputError(f"the C compiler {compiler[0]} failed ({done.stderr.strip()[:300]}); use backend='numpy'")
+
+
+@functools.cache
+def _processor() -> str:
+    """Code is built for this processor, and a home folder may be shared with others."""
+    with contextlib.suppress(OSError, StopIteration), open("/proc/cpuinfo", encoding="utf-8") as lines:
+        return next(line for line in lines if line.startswith(("flags", "Features"))) + str(platform.libc_ver())
+    return platform.node() + platform.machine()

@@ -1,0 +1,125 @@
+"""A paper's function, evaluated at values as people type them: with units, or in the rows of a spreadsheet."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from symgrind.export.descriptions import accuracy
+from symgrind.export.function import as_callable
+from symgrind.export.offers import routines
+from symgrind.library.functions import offer_of
+from symgrind.library.loading import load
+from symgrind.library.paper import contents_of
+from symgrind.model.errors import InputError
+from symgrind.model.quantity import Quantity
+from symgrind.read.figures import read_figures
+from symgrind.read.spreadsheet import Sheet, read_sheet
+from symgrind.read.units import read_unit
+
+
+class Calculator:
+    def __init__(self, target: str, name: str, printed: bool, unit: str | None) -> None:
+        offer = offer_of(contents_of(load(target)), name, printed)
+        routine, result = routines([offer])[0], offer.export.result
+        self.name, self.args = name, {arg.name: arg for arg in offer.export.args}
+        self.unit = unit or (result.about.unit if isinstance(result, Quantity) else None)
+        self._scale = 1.0 if unit is None else float(_size_of(unit, result))
+        self.cautions = [f"{name} is not verified: {offer.doubt}"] * bool(offer.doubt)
+        self.cautions += [accuracy(routine, list(self.args))] * routine.accuracy.lost
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            self._function = as_callable(name, offer.subject, routine, "numpy")
+
+    def read(self, assignments: Iterable[str]) -> dict[str, float]:
+        """Values in SI units, from texts like `allowance=0,5mm`."""
+        values: dict[str, float] = {}
+        for assignment in assignments:
+            name, equals, text = (part.strip() for part in assignment.partition("="))
+            if not equals:
+                raise InputError(f"write each value as NAME=VALUE with no space, as in depth=0.5mm, not {assignment!r}")
+            if name not in self.args or name in values:
+                fault = "is given twice" if name in values else "is no argument"
+                raise InputError(f"{name} {fault}; {self.name} takes {self._listed(self.args)}")
+            values[name] = _value(text, None, self.args[name])
+        return values
+
+    def sheet(self, path: Path, given: Mapping[str, float], decimal: str | None) -> Sheet:
+        sheet = read_sheet(path, self.args, [name for name in self.args if name not in given], decimal)
+        if twice := [name for name in sheet.columns if name in given]:
+            raise InputError(
+                f"{twice[0]} is a column, and is given as a value too; keep one", sheet.place(sheet.header)
+            )
+        return sheet
+
+    def at(self, values: Mapping[str, Any]) -> Any:
+        """The result as an array, with NaN where it is not real."""
+        if missing := [name for name in self.args if name not in values]:
+            raise InputError(f"{self.name} also needs {self._listed(missing)}; give each as NAME=VALUE")
+        try:
+            with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+                return np.asarray(self._function(*(values[name] for name in self.args))) / self._scale
+        except ValueError as error:
+            raise InputError(f"{error} (in SI units)") from None
+
+    def over(self, sheet: Sheet, given: Mapping[str, float]) -> Any:
+        """The results for all rows, along the first axis."""
+        rows = []
+        for row in sheet.rows:
+            cells = {name: (sheet.number(row, name), unit) for name, (_, unit) in sheet.columns.items()}
+            try:
+                rows.append({name: _value(text, unit, self.args[name]) for name, (text, unit) in cells.items()})
+            except InputError as error:
+                raise InputError(error.message, sheet.place(row)) from None
+        try:
+            return self.at({**given, **{name: np.array([row[name] for row in rows]) for name in sheet.columns}})
+        except InputError:
+            for row, values in zip(sheet.rows, rows, strict=True):  # to find the line
+                try:
+                    self.at({**given, **values})
+                except InputError as error:
+                    raise InputError(error.message, sheet.place(row)) from None
+            raise
+
+    def _listed(self, names: Iterable[str]) -> str:
+        units = {name: self.args[name].about.unit for name in names}
+        return (
+            ", ".join(name if unit in (None, "1") else f"{name} ({unit})" for name, unit in units.items()) or "nothing"
+        )
+
+
+def _value(text: str, unit: str | None, quantity: Quantity) -> float:
+    """A bare number is in `unit`, or else in SI units. It is converted exactly: 90deg is the double for pi/2."""
+    try:
+        figures = read_figures(text)
+        own = figures.unit or unit
+        if not figures.value.is_finite():
+            raise InputError("give a finite number")
+        value = float(sp.Rational(*figures.value.as_integer_ratio()) * (_size_of(own, quantity) if own else 1))
+    except InputError as error:
+        raise InputError(f"{quantity.name}: {error}") from None
+    return value
+
+
+@cache
+def _size_of(unit: str, quantity: sp.Expr) -> sp.Expr:
+    """The size of a unit in SI units, if it suits the quantity."""
+    size, own = read_unit(unit), quantity.about.unit if isinstance(quantity, Quantity) else None
+    if size.offset:
+        raise InputError(f"{unit} could mean a temperature or a difference of two; use K")
+    if own is None:
+        return size.scale
+    if size.dimension != read_unit(own).dimension:
+        raise InputError(f"{unit} cannot be converted to {'a pure number' if own == '1' else own}")
+    # Units count radians as pure numbers, so nothing else would notice a factor of 2 pi.
+    declared = quantity.about.printed_unit
+    angular = "rad" in declared or read_unit(declared).scale.has(sp.pi)
+    if size.dimension.powers and (re.search("Hz|hertz", unit) if angular else size.scale.has(sp.pi)):
+        raise InputError(f"{unit} and {declared} may differ by a factor of 2 pi; give it in {declared}")
+    return size.scale

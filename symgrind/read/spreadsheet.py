@@ -1,0 +1,174 @@
+"""Tables of numbers, as spreadsheets save them. What could be read in two ways is refused."""
+
+from __future__ import annotations
+
+import contextlib
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from symgrind.model.errors import InputError, Place
+from symgrind.read.files import read_text
+from symgrind.read.units import read_unit
+
+_DELIMITERS = ";\t,|"
+_HEADER_WITHIN = 100  # rows from the top
+_HEADING = re.compile(r"(?P<name>[^\[(,/]*?)\s*(?:\[(?P<square>.*)\]|\((?P<round>.*)\)|[,/]\s*(?P<after>.*))?")
+_DIGITS = re.compile(r"(?P<sign>[-+]?)\s*(?P<digits>[\d.,]+(?:[ '’]\d{3}[\d.,]*)*)(?P<rest>.*)")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,215 may be 1.215 or 1215
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    path: Path
+    delimiter: str
+    decimal: str  # the mark
+    header: Row
+    columns: dict[str, tuple[int, str | None]]  # the position and unit of each column that was asked for and found
+    rows: Sequence[Row]
+
+    def number(self, row: Row, name: str) -> str:
+        """A cell with a decimal point and no grouping, and with any unit that it carries."""
+        cell = _tidy(row.cells[self.columns[name][0]])
+        found = _DIGITS.fullmatch(cell)
+        other = re.escape("." if self.decimal == "," else ",")
+        pattern = rf"(\d*|[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+)(?:{re.escape(self.decimal)}(\d*))?"
+        parts = found and re.fullmatch(pattern, found["digits"])
+        if not found or not parts:
+            fault = f"{cell!r} is not a number with a decimal {'comma' if self.decimal == ',' else 'point'}"
+            raise InputError(f"{name}: {fault if cell else 'the cell is empty'}; mend it", self.place(row))
+        return f"{found['sign']}{re.sub('[^0-9]', '', parts[1])}{f'.{parts[2]}' if parts[2] else ''}{found['rest']}"
+
+    def place(self, row: Row) -> Place:
+        return Place(str(self.path), row.line)
+
+
+def read_sheet(path: Path, names: Collection[str], needed: Collection[str], decimal: str | None = None) -> Sheet:
+    """The table under the first row that has a heading for each of `needed`, and perhaps for others of `names`."""
+    text = read_text(path)
+    choices = [found for mark in _DELIMITERS if (found := _table(text, mark, names, needed, path))]
+    if not choices:
+        wanted = ", ".join(needed or names)
+        raise InputError(f"no row has a heading for each of {wanted}; add them, or give NAME=VALUE", Place(str(path)))
+    # A lone column has no delimiter, and the first choice keeps its decimal commas whole.
+    delimiter, header, columns = max(choices, key=lambda choice: _fit(*choice))
+    rows = [row for row in _rows(text, delimiter, path) if row.line > header.line and _holds_data(row, header)]
+    rows = [Row(row.line, [*row.cells, *[""] * (len(header.cells) - len(row.cells))]) for row in rows]
+    if rows and all(_is_unit(rows[0].cells[at]) and unit is None for at, unit in columns.values()):
+        units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", _tidy(cell)) for cell in rows[0].cells]
+        if any(units[at] for at, _ in columns.values()):
+            columns = {name: (at, _unit(units[at])) for name, (at, _) in columns.items()}
+            titles = zip(header.cells, units, strict=False)
+            header, rows = (
+                Row(header.line, [f"{title} [{unit}]" if unit else title for title, unit in titles]),
+                rows[1:],
+            )
+    if not rows:
+        raise InputError("there are no rows under the headings", Place(str(path), header.line))
+    width = max(index for index, title in enumerate(header.cells, 1) if title.strip())
+    for row in rows:
+        if any(cell.strip() for cell in row.cells[width:]):
+            message = "this row has more cells than there are headings; put a number with a decimal comma in quotes"
+            raise InputError(message, Place(str(path), row.line))
+    lone = width == 1 and len(header.cells) == 1
+    cells = [(row, _tidy(row.cells[at])) for row in rows for at, _ in columns.values()]
+    mark = decimal or _decimal_mark(cells, None if lone else delimiter, path)
+    trimmed = [Row(row.line, row.cells[:width]) for row in (header, *rows)]
+    return Sheet(path, "," if lone and mark == "." else delimiter, mark, trimmed[0], columns, trimmed[1:])
+
+
+_Columns = dict[str, tuple[int, str | None]]
+
+
+def _table(
+    text: str, delimiter: str, names: Collection[str], needed: Collection[str], path: Path
+) -> tuple[str, Row, _Columns] | None:
+    for row, _ in zip(_rows(text, delimiter, path), range(_HEADER_WITHIN), strict=False):
+        found = [(name, at, unit) for at, cell in enumerate(row.cells) for name, unit in _heading(cell, names)]
+        columns = {name: (at, unit) for name, at, unit in found}
+        if columns and set(needed) <= set(columns):
+            if len(found) > len(columns):
+                twice = next(name for name, at, _ in found if columns[name][0] != at)
+                raise InputError(f"two columns are headed {twice}; remove one", Place(str(path), row.line))
+            return delimiter, row, columns
+    return None
+
+
+def _fit(delimiter: str, header: Row, columns: _Columns) -> tuple[int, int]:
+    """How well a delimiter parts the headings. In a lone heading `depth, mm`, the comma parts nothing."""
+    with contextlib.suppress(InputError):
+        if delimiter == "," and len(columns) == 1 and len(header.cells) == 2 and header.cells[1].strip():
+            read_unit(header.cells[1])
+            return 1, 0
+    return len(columns), len(header.cells)
+
+
+def _rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text.rstrip("\x1a")), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield Row(line, cells)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"cannot read this row ({error}); look for an open quote", Place(str(path), line)) from None
+
+
+def _heading(cell: str, names: Collection[str]) -> Iterator[tuple[str, str | None]]:
+    """The name that a heading stands for, with its unit. Case matters only between names that are otherwise alike."""
+    if found := _HEADING.fullmatch(_tidy(cell).lstrip("# ")):
+        title = re.sub(r"[\s-]+", "_", found["name"])
+        exact = [name for name in names if _tidy(name) == title]
+        alike = exact or [name for name in names if _tidy(name).casefold() == title.casefold()]
+        if len(alike) == 1:
+            yield alike[0], _unit(found["square"] or found["round"] or found["after"] or "")
+
+
+def _unit(text: str) -> str | None:
+    return None if text.strip() in ("", "-", "–", "—") else text.strip()
+
+
+def _is_unit(cell: str) -> bool:
+    return not re.match(r"[-+]?[.,]?\d(?!/)", _tidy(cell))
+
+
+def _holds_data(row: Row, header: Row) -> bool:
+    """Not empty, a comment, or the headings again."""
+    return any(map(_tidy, row.cells)) and not row.cells[0].startswith("# ") and row.cells != header.cells
+
+
+def _tidy(cell: str) -> str:
+    """Without invisible characters, and with plain spaces and minus signs. Superscripts stay, for units."""
+    visible = "".join(c for c in unicodedata.normalize("NFC", cell) if unicodedata.category(c) != "Cf")
+    return " ".join(visible.replace("−", "-").split())
+
+
+def _decimal_mark(cells: Sequence[tuple[Row, str]], delimiter: str | None, path: Path) -> str:
+    """By the first number that shows it; failing that, by the delimiter."""
+    doubtful = []
+    for row, cell in cells:
+        digits = found["digits"] if (found := _DIGITS.fullmatch(cell)) else ""
+        marks = re.findall("[.,]", digits)
+        if _GROUPED.fullmatch(digits) and not re.match("[eE][-+0-9]", found["rest"] if found else ""):
+            doubtful.append((row, digits, marks[0]))
+        elif marks:
+            return marks[-1] if marks.count(marks[-1]) == 1 else ".,"[marks[-1] == "."]
+    usual = "," if delimiter == ";" else "."
+    for row, digits, mark in doubtful:
+        if mark != usual:
+            readings = f"{digits.replace(',', '.')} or {digits.replace(mark, '')}"
+            message = (
+                f"{digits} could be {readings}; say which mark is the decimal one, with --decimal , or --decimal ."
+            )
+            raise InputError(message, Place(str(path), row.line))
+    return usual
