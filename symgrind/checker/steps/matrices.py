@@ -31,21 +31,30 @@ def triple_product(a: Any, b: Any, c: Any) -> Step:
     return Step(_triple_product, tuple(map(source, (a, b, c))))
 
 
-def _gathered(where: Conditions, sources: tuple[Any, ...], lines: bool) -> tuple[Working, list[sp.Expr]]:
-    parts = [carry_out(item, where) for item in sources]
-    working = reduce(lambda whole, part: whole.using(part, lines), parts, Working(None, sp.S.One))
-    return replace(working, lines=tuple(dict.fromkeys(working.lines))), [part.rhs for part in parts]
+def _gathered(parts: list[Working]) -> Working:
+    """All that the parts rest on. A line that several share is shown once."""
+    working = reduce(Working.using, parts, Working(None, sp.S.One))
+    return replace(working, lines=tuple(dict.fromkeys(working.lines)))
 
 
 def _multiply(where: Conditions, *factors: Any) -> Working:
-    working, values = _gathered(where, factors, lines=False)
+    parts = [_factor(where, factor, number) for number, factor in enumerate(factors, 1)]
     try:
-        product = reduce(mul, values, sp.S.One)
+        product = reduce(mul, (part.rhs for part in parts), sp.S.One)
     except sp.ShapeError:
-        raise Stuck("the matrices of multiply() do not fit together") from None
-    mentions = list(dict.fromkeys(premise.mention for premise in _premises(factors)))
-    origin = (" from ", *listed(mentions)) if mentions else ()
-    return working.then("multiplication", "Multiply the factors", *origin, ", from left to right:", rhs=product)
+        shapes = ", ".join("{}x{}".format(*part.rhs.shape) for part in parts if part.rhs.is_Matrix)
+        raise Stuck(f"the matrices of multiply() do not fit together: they are {shapes}") from None
+    return _gathered(parts).then("multiplication", "Multiply the factors, from left to right:", rhs=product)
+
+
+def _factor(where: Conditions, factor: Any, number: int) -> Working:
+    """A factor that is only looked up, with values put in, takes one line. Any other working is shown."""
+    part = carry_out(factor, where)
+    if set(part.steps) - {"substitution"}:
+        return part
+    mentions = list(dict.fromkeys(premise.mention for premise in _premises(factor)))
+    origin = (", from ", *listed(mentions), ",") if mentions else ()
+    return replace(part, lines=()).noting(f"Factor {number}", *origin, " is", formula=part.rhs)
 
 
 def _premises(items: Any) -> list[Premise]:
@@ -61,8 +70,9 @@ def _component(where: Conditions, vector: Any, index: int) -> Working:
 
 
 def _triple_product(where: Conditions, *vectors: Any) -> Working:
-    working, values = _gathered(where, vectors, lines=True)
-    if not all(value.is_Matrix and len(value) >= 3 for value in values):
+    parts = [carry_out(vector, where) for vector in vectors]
+    working, values = _gathered(parts), [part.rhs for part in parts]
+    if not all(value.is_Matrix and 1 in value.shape and len(value) >= 3 for value in values):
         raise Stuck("triple_product() needs three vectors of three entries or more")
     a, b, c = (sp.Matrix(value[:3]) for value in values)
     product = a.cross(b).dot(c)
