@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from html import escape
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import sympy as sp
 
 from symgrind.model.statements import Figures, Numerical, Relation, Shape, Statement
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EQUALS, QUAD, Box, row, word
+from symgrind.notation.boxes import EMPTY, EQUALS, GAP, Box, row, word
 from symgrind.notation.formulas import RELATIONS, typeset
 from symgrind.notation.latex import latex
 from symgrind.notation.mathml import mathml
-from symgrind.notation.ordering import arranged
+from symgrind.notation.ordering import Spellings, arranged
 from symgrind.notation.written import spellings
 
 if TYPE_CHECKING:
@@ -22,28 +23,43 @@ if TYPE_CHECKING:
     from symgrind.model.results import ClaimResult, Result
 
 _SHAPES = {
-    **{"increasing": "rises with", "decreasing": "falls with", "convex": "is convex in", "concave": "is concave in"},
-    **{"no_root": "is zero for no", "unique_root": "is zero for exactly one"},
-    **{"minimum": "has a minimum in", "maximum": "has a maximum in"},
+    "increasing": "rises with {}",
+    "decreasing": "falls as {} rises",
+    "convex": "is convex in {}",
+    "concave": "is concave in {}",
+    "no_root": "is zero for no {}",
+    "unique_root": "is zero for exactly one {}",
+    "minimum": "has a minimum in {}",
+    "maximum": "has a maximum in {}",
 }
+_known: WeakKeyDictionary[Claim, Spellings] = WeakKeyDictionary()
 
 
 class Hand:
-    """How one claim is written: its own formulas as its module has them, and what follows from them likewise."""
+    """How one claim is written: its formulas and its premises as their modules have them, and what follows likewise."""
 
     def __init__(self, claim: Claim) -> None:
-        self._spellings = spellings(claim.place.file, claim.place.line)
-        self._own = claim.statement.parts if claim.statement else ()
-        self._own += claim.accepted.parts if claim.accepted else ()
-        for premise in claim.premises:
-            self._spellings = spellings(premise.place.file, premise.place.line) | self._spellings
-        self._like = [arranged(part, self._spellings) for part in self._own[1::-1]]  # the right side first
+        self._own = [statement for statement in (claim.statement, claim.accepted) if statement]
+        self._spellings = _spellings(claim)
+        self._premises = {premise.accepted: _spellings(premise) for premise in claim.premises}
+        for known in self._premises.values():
+            self._spellings = known | self._spellings
+        self._like = [arranged(part, self._spellings) for own in self._own[-1:] for part in own.parts[::-1]]
 
     def __call__(self, item: Statement | sp.Basic, inline: bool = False) -> Box:
-        def formula(expr: sp.Basic) -> Box:
-            return typeset(arranged(expr, self._spellings, () if expr in self._own else self._like), inline)
+        like = () if item in self._own else self._like
+        return _set(item, lambda expr: typeset(arranged(expr, self._spellings, like), inline))
 
-        return _set(item, formula)
+    def cited(self, item: Statement | sp.Basic) -> Box:
+        """A premise keeps its own form, even where SymPy cannot tell it from the claim."""
+        known = self._premises.get(item)
+        return self(item) if known is None else _set(item, lambda expr: typeset(arranged(expr, known)))
+
+
+def _spellings(claim: Claim) -> Spellings:
+    if claim not in _known:
+        _known[claim] = spellings(claim.place.file, claim.place.line)
+    return _known[claim]
 
 
 def shown(item: Statement | sp.Basic, inline: bool = True) -> Box:
@@ -62,10 +78,11 @@ def _set(item: Statement | sp.Basic, formula: Callable[[sp.Basic], Box]) -> Box:
         case Numerical(lhs, number):
             return row(formula(lhs), EQUALS, numerals.measure(figures(number), number.unit))
         case Shape(kind, function, variable, None):
-            return row(formula(function), QUAD, word(f"{_SHAPES[kind]} "), formula(variable))
+            before, after = _SHAPES[kind].split("{}")
+            return row(formula(function), GAP, word(before), formula(variable), word(after) if after else EMPTY)
         case Shape(kind, function, variable, at):
             words = word("is least at " if kind == "minimum" else "is greatest at ")
-            return row(formula(function), QUAD, words, formula(variable), EQUALS, formula(at))
+            return row(formula(function), GAP, words, formula(variable), EQUALS, formula(at))
     return formula(item)
 
 

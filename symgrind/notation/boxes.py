@@ -18,7 +18,7 @@ Kind = Literal[
     "times",  # between factors: nothing, a thin space, · or ×
     "slash",
     "comma",
-    "space",  # thin, or a quad
+    "space",  # thin, or the gap between a formula and words
     "delimiter",  # one half of a bracket that spans lines; tall if its one part is
     "row",
     "symbol",  # a row that is one name, such as Δr
@@ -64,7 +64,7 @@ class Box:
 
 EMPTY = Box("row")
 THIN = Box("space", " ")
-QUAD = Box("space", "quad")
+GAP = Box("space", "  ")
 COMMA = Box("comma", ",")
 EQUALS = Box("relation", "=")
 MINUS = Box("sign", "−")
@@ -97,7 +97,7 @@ def scripts(base: Box, below: Box = EMPTY, above: Box = EMPTY) -> Box:
 
 _SCRIPT = 0.78  # small type is relatively wide
 _FIXED = {"sign": 0.78, "operator": 1.23, "relation": 1.34, "slash": 0.5, "comma": 0.45, "delimiter": 0.75}
-_BETWEEN = {"": 0.0, " ": 0.17, "·": 0.73, "×": 1.23, "quad": 1.0}
+_BETWEEN = {"": 0.0, " ": 0.17, "·": 0.73, "×": 1.23, "  ": 0.5}
 
 
 def width(box: Box) -> float:

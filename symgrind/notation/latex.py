@@ -15,7 +15,7 @@ from symgrind.notation.boxes import Box
 Dialect = Literal["tex", "web", "plot"]
 
 _BRACKETS = {"|": "|", "{": r"\{"} | {character: glyphs.LETTERS[character] for character in "⌊⌋⌈⌉"}
-_BETWEEN = {"": "", " ": r"\,", "·": r"\cdot", "×": r"\times", "quad": r"\quad"}
+_BETWEEN = {"": "", " ": r"\,", "·": r"\cdot", "×": r"\times", "  ": r"\;\;"}
 # MathJax does not read escapes inside \text, so these stand outside it.
 _OUTSIDE_TEXT = {character: "\\" + character for character in "&%$#_{}"}
 _OUTSIDE_TEXT |= {"\\": r"\backslash", "<": r"{\lt}", ">": r"{\gt}", "|": r"\vert", "`": r"\grave{}"}
@@ -86,7 +86,9 @@ class _Writer:
             case "fence":
                 left, right = (_BRACKETS.get(bracket, bracket) for bracket in box.text)
                 grows = box.is_tall or left == "|"
-                return self.no_bars(_glued([r"\left" * grows, left, parts[0], r"\right" * grows, right]))
+                nests = self.dialect != "plot" and any(item.nucleus.kind == "fence" for item in box.parts[0].items)
+                sizes = (r"\left", r"\right") if grows else (r"\bigl", r"\bigr") if nests else ("", "")
+                return self.no_bars(_glued([sizes[0], left, parts[0], sizes[1], right]))
             case "matrix":
                 return self.matrix(box)
             case "accent" | "font":
@@ -137,7 +139,7 @@ _NATIVE = re.compile(r"[ -~¡-¬®-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț–—‘’�
 _CYRILLIC = "[ЁЂЄ-ЋЎ-яёђє-ћўџҐґҒғҚқҢңҮ-ұҺһӘәӨө]"
 _RUN = re.compile(
     f"(?P<cyrillic>{_CYRILLIC}+)|(?P<above>[{''.join(glyphs.SUPERSCRIPTS)}]+)|(?P<below>[{''.join(glyphs.SUBSCRIPTS)}]+)"
-    r"|(?P<apostrophe>(?<=[^\W\d])'(?=[^\W\d])|(?<=s)'(?= ))|(?P<ligature>-(?=[-–])|,(?=,)|[!?‘](?=‘)|’(?=’))"
+    r"|(?P<apostrophe>(?<=[^\W\d])'(?=[^\W\d])|(?<=s)'$)|(?P<ligature>-(?=[-–])|,(?=,)|[!?‘](?=‘)|’(?=’))"
     r"|.[\u0300-\u036f]*"
 )
 _LONGEST_WORD = 18

@@ -9,7 +9,7 @@ from symgrind.notation import glyphs
 from symgrind.notation.boxes import Box
 
 _THIN = '<mspace width="0.17em"/>'
-_BETWEEN = {"": "", " ": _THIN, "quad": '<mspace width="1em"/>', "·": "<mo>⋅</mo>", "×": '<mo form="infix">×</mo>'}
+_BETWEEN = {"": "", " ": _THIN, "  ": '<mspace width="0.5em"/>', "·": "<mo>⋅</mo>", "×": '<mo form="infix">×</mo>'}
 _SPACED = ("operator", "relation", "sign", "slash", "comma", "space", "delimiter")
 
 

@@ -71,6 +71,7 @@ def _parsed(source: str) -> list[ast.stmt]:
 class _Source:
     def __init__(self, file: str, names: Mapping[str, Any], found: dict[sp.Basic, sp.Basic], depth: int) -> None:
         self.file, self.names, self.found, self.depth = file, names, found, depth
+        self.whole: dict[sp.Basic, sp.Basic] = {}  # a whole formula comes before any part that has the same value
 
     def inner(self, file: str, names: Mapping[str, Any]) -> _Source:
         if self.depth >= _MAX_DEPTH:
@@ -81,14 +82,19 @@ class _Source:
         around = [node for node in _statements(self.file) if node.lineno <= line <= (node.end_lineno or 0)]
         if around:
             self.search(around[-1])
+            self.found |= self.whole
 
-    def search(self, node: ast.AST) -> None:
-        """Follow each largest piece that is a formula."""
+    def search(self, node: ast.AST) -> _Twin | None:
+        """Follow it if it is a formula, and if not, each largest piece that is."""
         try:
-            self.formula(node)
-        except (_Opaque, TypeError, ValueError, RecursionError):  # the names may have been bound anew since
+            twin = self.formula(node)
+        except (_Opaque, TypeError, ValueError, ArithmeticError, RecursionError):
             for child in ast.iter_child_nodes(node):
                 self.search(child)
+            return None
+        if twin.tree.args:
+            self.whole.setdefault(twin.value, twin.tree)
+        return twin
 
     def formula(self, node: ast.AST) -> _Twin:
         twin = self.follow(node)
@@ -120,25 +126,27 @@ class _Source:
         value = self.names[name]
         if isinstance(value, _Twin):
             return value
-        if isinstance(value, int | float):
-            return _number(value)
-        if isinstance(value, sp.Basic | sp.MatrixBase) and value.args:
-            self.definition(name, line)
-        return self.known(value)
+        if callable(value) or isinstance(value, ModuleType | sp.Symbol) or hasattr(value, "place"):
+            return _Twin(value, value)
+        twin = self.definition(name, line)  # which holds even if the name was bound anew further down
+        return twin or (_number(value) if isinstance(value, int | float) else self.known(value))
 
     def known(self, value: Any) -> _Twin:
         is_formula = isinstance(value, sp.Expr) and value.args
         return _Twin(value, arranged(value, self.found) if is_formula else value)
 
-    def definition(self, name: str, line: int) -> None:
+    def definition(self, name: str, line: int) -> _Twin | None:
         """Follow the statement that last bound the name, in this file or the one that it is imported from."""
-        for node in reversed([node for node in _statements(self.file) if node.lineno < line]):
-            if isinstance(node, ast.Assign) and name in _bound(node):
-                return self.inner(self.file, self.names).search(node.value)
+        for node in reversed(_statements(self.file)):
+            if (node.end_lineno or 0) >= line or node.col_offset:
+                continue
+            if isinstance(node, ast.Assign) and (value := _bindings(node.targets[0], node.value).get(name)):
+                return self.inner(self.file, self.names).search(value)
             if isinstance(node, ast.ImportFrom) and any(alias.name == name for alias in node.names):
                 package = str(self.names.get("__package__")).rsplit(".", node.level - 1)[0] if node.level else None
                 home = sys.modules.get(".".join(filter(None, (package, node.module))))
-                if file := getattr(home, "__file__", None):
+                file = getattr(home, "__file__", None)
+                if file and not (node.module or "").startswith("sympy"):
                     return self.inner(file, vars(home)).definition(name, sys.maxsize)
         return None
 
@@ -186,8 +194,11 @@ class _Source:
         raise _Opaque
 
 
-def _bound(assignment: ast.Assign) -> set[str]:
-    return {node.id for target in assignment.targets for node in ast.walk(target) if isinstance(node, ast.Name)}
+def _bindings(target: ast.expr, value: ast.expr) -> dict[str, ast.expr]:
+    if isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple):
+        pairs = zip(target.elts, value.elts, strict=False)
+        return {name: bound for pair in pairs for name, bound in _bindings(*pair).items()}
+    return {target.id: value} if isinstance(target, ast.Name) else {}
 
 
 def _number(number: float) -> _Twin:

@@ -13,13 +13,12 @@ from symgrind.model.quantity import Quantity
 from symgrind.model.results import ClaimResult, Line, Mention, Verdict
 from symgrind.model.statements import Numerical, Relation, Statement
 from symgrind.notation import numerals
-from symgrind.notation.boxes import Box, width
+from symgrind.notation.boxes import Box
 from symgrind.notation.difference import contrasted
 from symgrind.read.figures import read_figures
 from symgrind.report.evidence import Evidence, consequences
 from symgrind.report.prose import Link, Names, Prose, listed, sentence
 
-_RUNS_IN = 13  # ems; a low formula that is no longer than this stays in its sentence
 _BECOMES = ", the claim becomes"
 
 
@@ -73,16 +72,22 @@ def entry(result: ClaimResult, paper: Contents, names: Names) -> Entry:
         id=claim.id,
         link=names(claim),
         noun=_noun(claim),
-        note=sentence(claim.note),
+        note=" ".join(filter(None, (sentence(claim.note), _source(claim)))),
         extension=claim.extension,
         verdict=result.verdict,
         formula=formula,
         mend=mend,
         surprise=sentence(result.surprise or ""),
         repairs=tuple(evidence.statement(repair, inline=False) for repair in result.printed.repairs[:1]),
-        steps=_paragraphs([_step(line, result, hand, names) for line in result.lines]),
-        evidence=(*(("For ", *conditions, ". ") if conditions else ()), *_grounds(result, evidence)),
+        steps=tuple(_step(line, result, hand, names) for line in result.lines),
+        evidence=(*(("Conditions: ", *conditions, ". ") if conditions else ()), *_grounds(result, evidence)),
     )
+
+
+def _source(claim: Claim) -> str:
+    if claim.source == "definition" and claim.note:
+        return "A definition."
+    return sentence(claim.source)
 
 
 def _noun(claim: Claim) -> str:
@@ -96,8 +101,9 @@ def _in_sentence(item: Statement | sp.Basic, hand: Hand) -> Box:
     if isinstance(item, Relation) and isinstance(item.lhs, Quantity) and item.rhs.is_number and item.rhs.is_nonzero:
         unit = item.lhs.about.printed_unit
         value = item.rhs / read_figures("1", unit).scale
-        if value.is_Rational and unit not in (None, "rad"):
-            return numerals.measure(hand(Relation(item.lhs, item.op, value), inline=True), unit)
+        if value.is_Rational:
+            digits = value if 10**30 % value.q else sp.Float(value, 30 + len(str(value.p)))
+            return numerals.measure(hand(Relation(item.lhs, item.op, digits), inline=True), unit)
     return hand(item, inline=True)
 
 
@@ -114,20 +120,7 @@ def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
             words[-1], formula = ", both sides become", formula.lhs
         elif result.claim.erratum and result.claim.accepted:
             words[-1] = ", the corrected form becomes"
-    if formula is None:
-        return Step(tuple(words))
-    box = hand(formula)
-    return Step((*words, " ", box, ".")) if width(box) <= _RUNS_IN and not box.is_tall else Step(tuple(words), box)
-
-
-def _paragraphs(steps: list[Step]) -> tuple[Step, ...]:
-    """Sentences with no display between them run on."""
-    joined: list[Step] = []
-    for step in steps:
-        if joined and joined[-1].formula is None:
-            step = Step((*joined.pop().words, " ", *step.words), step.formula)
-        joined.append(step)
-    return tuple(joined)
+    return Step(tuple(words), None if formula is None else hand.cited(formula))
 
 
 def _grounds(result: ClaimResult, evidence: Evidence) -> Prose:
@@ -135,6 +128,6 @@ def _grounds(result: ClaimResult, evidence: Evidence) -> Prose:
     if claim.kind == "unchecked":
         return (sentence(f"Not checked: {claim.open}"),)
     if result.verdict == Verdict.ASSUMED:
-        return (sentence(f"Source: {claim.source}") if claim.source else "",)
+        return ()
     expected = claim.open and result.verdict == Verdict.UNDECIDED and claim.open not in printed.detail
     return (*evidence.of(printed), sentence(f"Left open: {claim.open}") + " " if expected else "")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -24,6 +25,7 @@ _FATES = {
     "changes": (" fails as printed", " fail as printed"),
     "open": (" is undecided", " are undecided"),
 }
+_MOST_NAMED = 8  # beyond it, the unnumbered statements that survive are only counted
 
 
 class Evidence:
@@ -39,7 +41,7 @@ class Evidence:
         method = "" if result.method == "none" or result.detail.startswith(result.method) else result.method
         found = ": ".join(filter(None, (method, result.detail)))
         text = sentence("; ".join(filter(None, (found.rstrip("."), result.cross_check))))
-        return (text, " ", *self.witness(result), *self.side_conditions(result))
+        return (*_with_numbers(text), " ", *self.witness(result), *self.side_conditions(result))
 
     def witness(self, result: Result) -> Prose:
         witness = result.witness
@@ -78,12 +80,21 @@ class Evidence:
             return word(text)
 
 
+def _with_numbers(text: str) -> Prose:
+    """1.2e10 and oo as they are written by hand."""
+    pieces = re.split(r"((?<![\w.*/])-?(?:\d+(?:\.\d+)?e[-+]?\d+|oo)\b)", text)
+    return tuple(numerals.printed(piece) or piece if index % 2 else piece for index, piece in enumerate(pieces))
+
+
 def consequences(found: Sequence[Consequence], names: Names) -> Prose:
     text: Prose = ()
     for fate, verbs in _FATES.items():
         claims = list(dict.fromkeys(later.claim for later in found if later.fate == fate))
         cells = Counter(names(claim) for claim in claims if claim.ref.startswith("table:"))
-        links = dict.fromkeys(map(names, claims))
-        named = listed((f"{counted(cells[link], 'cell')} of ", link) if link in cells else link for link in links)
+        minor = [claim for claim in claims if claim.ref == "text" or (claim.number and claim.id != f"eq{claim.number}")]
+        minor = minor if fate == "survives" and len(claims) > _MOST_NAMED and len(minor) > 1 else []
+        links = dict.fromkeys(names(claim) for claim in claims if claim not in minor)
+        others = [f"{len(minor)} {'further ' * bool(links)}statements"] if minor else []
+        named = listed([*((f"{counted(cells[one], 'cell')} of ", one) if one in cells else one for one in links), *others])
         text += ("; ", *named, verbs[len(claims) > 1]) if claims else ()
     return ("With the correction, ", *text[1:], ".") if text else ("No later result that was checked rests on it.",)

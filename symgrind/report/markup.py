@@ -12,7 +12,7 @@ from symgrind.notation.boxes import Box, row, width
 from symgrind.notation.breaking import Lines, broken, may_start_a_line
 from symgrind.notation.latex import latex, latex_lines, latex_text
 from symgrind.notation.mathml import mathml
-from symgrind.report.prose import Link, slug
+from symgrind.report.prose import Link, Prose, slug
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;)]+")
@@ -67,6 +67,14 @@ class Tex(Format):
 
     def link(self, link: Link) -> str:
         return f"\\symgrindlink{{{self.label(str(link.anchor))}}}{{{self.text(link.text).replace(' ', '~')}}}"
+
+    def placing(self, words: Prose, formula: Box) -> str:
+        """Where a step's formula stands: "beside" its sentence, "below" it in the same column, or "apart"."""
+        if width(formula) > 0.67 * self.room:
+            return "apart"
+        lengths = [width(word) if isinstance(word, Box) else 0.48 * len(getattr(word, "text", word)) for word in words]
+        longest = max((length for length, word in zip(lengths, words, strict=True) if isinstance(word, Box)), default=0)
+        return "beside" if sum(lengths) < 0.75 * self.room and longest < 0.25 * self.room else "below"
 
     def bare(self, formula: Box) -> Markup:
         return Markup(latex(formula))

@@ -41,6 +41,7 @@ def shown(tmp_path, formula, after=""):
         ("z / first.expr", r"\frac{z}{zb-a}"),
         ("Integral(z * b, (z, 0, z + a))", r"\int_{0}^{z+a}zb\,\mathrm{d}z"),
         ("Matrix([z * a, 1])", r"\begin{pmatrix}{za}\\{1}\end{pmatrix}"),
+        ("a + first.expr - a", "a+zb-a-a"),
         ("'z*b - a/2'", r"zb-\frac{a}{2}"),
     ],
 )
@@ -49,7 +50,7 @@ def test_formulas_keep_the_order_in_which_they_were_written(tmp_path, formula, e
 
 
 def test_a_name_that_is_bound_anew_does_not_change_what_is_shown(tmp_path):
-    assert shown(tmp_path, "share * a", after="share = z + 1") == r"\frac{az}{b}"
+    assert shown(tmp_path, "share * a", after="share = z + 1") == r"\frac{z}{b}a"
 
 
 def test_the_modules_code_is_not_run_again(tmp_path, capsys):
