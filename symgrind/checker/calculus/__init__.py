@@ -11,13 +11,14 @@ from dataclasses import replace
 
 import sympy as sp
 
+from symgrind.checker.budget import attempt
 from symgrind.checker.calculus.claims import Judge
 from symgrind.checker.calculus.confirmation import confirmed_limit, confirmed_value
 from symgrind.checker.calculus.indefinite import differentiated, indefinite_integrals
 from symgrind.checker.calculus.nodes import presumed
 from symgrind.checker.calculus.outcomes import Converges, Disagreement, NoClosedForm, NotReal, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
-from symgrind.checker.calculus.values import exact_value
+from symgrind.checker.calculus.values import EXACT_SECONDS, exact_value
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import CALCULUS
 from symgrind.checker.setting import Setting
@@ -46,10 +47,13 @@ def decide_calculus(setting: Setting) -> Result | None:
 
 def value_of(node: sp.Expr, domain: Domain) -> Value | None:
     """The closed form of one Limit, Integral, Sum or Product, if one holds at every point of the domain."""
-    given = Parameters(domain.including(node.free_symbols).where(*presumed(node)))
+    presumptions = presumed(node)
+    given = Parameters(domain.including(node.free_symbols).where(*presumptions))
     with suppress(NoClosedForm):
+        if not all(guard.lhs.free_symbols or given.holds(guard.lhs, guard.op) for guard in presumptions):
+            return None
         try:
-            return exact_value(node, given, True)
+            return attempt(EXACT_SECONDS, exact_value, node, given, True)
         except Converges:
             return confirmed_value(node, given)
         except OutOfReach as failure:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import sympy as sp
-from sympy.integrals.manualintegrate import manualintegrate
 from sympy.integrals.rationaltools import ratint
 
 from symgrind.checker.calculus.parameters import Parameters
@@ -19,8 +18,12 @@ _SECONDS = 0.4
 def candidates(integrand: sp.Expr, x: sp.Symbol, inside: Parameters, thorough: bool) -> Iterator[sp.Expr]:
     if (found := _by_rules(integrand, x)) is not None:
         yield found
+    if not thorough:
+        return
+    from sympy.integrals.manualintegrate import manualintegrate  # slow to import, and seldom needed
+
     methods: list[Callable[..., sp.Expr]] = [ratint] if integrand.is_rational_function(x) else []
-    for method in [*methods, manualintegrate, partial(sp.integrate, meijerg=False, manual=False)] if thorough else ():
+    for method in [*methods, manualintegrate, partial(sp.integrate, meijerg=False, manual=False)]:
         found = ask_sympy(_SECONDS, method, (integrand, x), inside)
         if found is not None and not found.has(sp.Integral, sp.RootSum, sp.meijerg, sp.hyper):
             yield found

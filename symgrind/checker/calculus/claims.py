@@ -15,11 +15,11 @@ from symgrind.checker.budget import attempt
 from symgrind.checker.calculus.confirmation import confirmed_limit, probes
 from symgrind.checker.calculus.counting import counters, whole_values, with_whole_counters
 from symgrind.checker.calculus.infinities import judged_with_infinity, judged_without_value
-from symgrind.checker.calculus.nodes import Binder, outermost, presumed, replaced
+from symgrind.checker.calculus.nodes import Binder, outermost, presumed, replaced, with_infinite_ranges
 from symgrind.checker.calculus.numerical import judged_numerically
 from symgrind.checker.calculus.outcomes import Converges, Depends, Disagreement, Nonexistent, NotReal, OutOfReach, Value
 from symgrind.checker.calculus.parameters import SIGNS, Parameters
-from symgrind.checker.calculus.values import exact_value, with_closed_body
+from symgrind.checker.calculus.values import EXACT_SECONDS, exact_value, with_closed_body
 from symgrind.checker.combining import weakest
 from symgrind.checker.domain import Domain, exactly
 from symgrind.checker.guards import CALCULUS, evaluated, switches
@@ -30,8 +30,8 @@ from symgrind.model.statements import Problem, Relation, Shape, Statement, symbo
 from symgrind.notation.plain import to_text
 
 _METHODS = {sp.Limit: "limit", sp.Integral: "integration", sp.Sum: "summation", sp.Product: "product"}
+_NOUNS = {sp.Limit: "limit", sp.Integral: "integral", sp.Sum: "sum", sp.Product: "product"}
 _MAX_SPLITS = 6
-_EXACT_SECONDS = 2.5
 _ENOUGH_INSTANCES = 4
 _CASES = {1: ">", -1: "<", 0: "="}
 
@@ -43,13 +43,19 @@ class Judge:
     thorough: bool = True  # whether SymPy is asked for closed forms
 
     def whole(self, setting: Setting) -> Result:
-        problem, sides = with_whole_counters(_problem(setting))
+        problem, sides = with_whole_counters(
+            replace(_problem(setting), statement=setting.statement.map(with_infinite_ranges))
+        )
         presumptions = [guard for part in problem.statement.parts for guard in presumed(part)]
         given = Parameters(Domain.of(symbols_of(problem.statement), problem.conditions))
         presumptions = [guard for guard in dict.fromkeys(presumptions) if not given.shows(guard.lhs, guard.op)]
         result = self.case(problem, *presumptions) or _undecided(setting.statement, "no values meet the conditions")
         sides += tuple(map(str, presumptions))
-        return replace(result, conditions=tuple(dict.fromkeys(sides + result.conditions))) if result.verdict.holds else result
+        return (
+            replace(result, conditions=tuple(dict.fromkeys(sides + result.conditions)))
+            if result.verdict.holds
+            else result
+        )
 
     def case(self, problem: Problem, *conditions: Relation) -> Result | None:
         """None if no point meets the conditions."""
@@ -57,6 +63,12 @@ class Judge:
         domain = _domain(setting)
         if _is_empty(domain):
             return None
+        for symbol in (
+            symbol for symbol in domain.symbols if symbol.is_integer and symbol not in _joined(problem.statement)
+        ):
+            values, complete = whole_values(symbol, domain)
+            if complete and len(values) == 1:
+                return self.case(_problem(setting), Relation(symbol, "=", sp.Integer(values[0])))
         if not any(part.has(*CALCULUS) for part in setting.statement.parts):
             return self.decide(_problem(setting))
         try:
@@ -96,7 +108,7 @@ class Judge:
         claimed = None if claimed is None or claimed.has(*CALCULUS) else claimed
         roots = {root.args[1] for part in statement.parts for root in part.atoms(Root)}
         try:
-            value = attempt(_EXACT_SECONDS, exact_value, node, given, self.thorough, claimed)
+            value = attempt(EXACT_SECONDS, exact_value, node, given, self.thorough, claimed)
             if value is None:
                 raise OutOfReach("the exact methods ran out of time")
         except Depends as depends:
@@ -112,9 +124,7 @@ class Judge:
 
     def _split(self, setting: Setting, depends: Depends) -> Result:
         statement, expr = setting.statement, depends.expr
-        # A shape or a derivative joins the cases together, so it cannot be judged in each alone.
-        joined = {variable for part in statement.parts for d in part.atoms(sp.Derivative) for variable in d.variables}
-        if expr.has(*joined) or (isinstance(statement, Shape) and expr.has(statement.variable)):
+        if expr.has(*_joined(statement)):
             return _undecided(statement, f"{depends}; state it among the conditions")
         if self.splits == _MAX_SPLITS:
             return _undecided(statement, f"{depends}, after many other cases")
@@ -155,7 +165,7 @@ class Judge:
         return Result(Verdict.SUPPORTED, _method(problem.statement), detail, cross_check=result.cross_check)
 
     def _by_instances(self, problem: Problem, given: Parameters, failure: OutOfReach) -> Result:
-        """Where it converges throughout and nothing switches, it is analytic in the parameters, and a few points tell."""
+        """What converges throughout, and never switches, is analytic in the parameters: so a few points tell."""
         statement, agreed = problem.statement, []
         for switch in _switches(statement):
             given.sign(switch)
@@ -164,8 +174,9 @@ class Judge:
             result = replace(self, thorough=False).case(problem, *values)
             if result and result.verdict == Verdict.REFUTED:
                 return result
-            agreed += [result] if result and result.verdict.holds else []
-        if not (isinstance(failure, Converges) and _is_equation(statement) and len(agreed) >= _ENOUGH_INSTANCES):
+            agreed += [result] if result else []
+        is_enough = len(agreed) >= _ENOUGH_INSTANCES and all(result.verdict.holds for result in agreed)
+        if not (isinstance(failure, Converges) and _is_equation(statement) and is_enough):
             raise failure
         detail = f"it converges throughout, and at {len(agreed)} points of the parameters the sides agree to 50 digits"
         return Result(Verdict.SUPPORTED, "numerical", detail, cross_check=max(result.cross_check for result in agreed))
@@ -206,9 +217,6 @@ def _with_values(result: Result, statement: Statement, values: dict[sp.Expr, Val
     )
 
 
-_NOUNS = {sp.Limit: "limit", sp.Integral: "integral", sp.Sum: "sum", sp.Product: "product"}
-
-
 def _brief(expr: sp.Expr) -> str:
     is_short = sp.count_ops(expr) < 30 and all(abs(n.p) + n.q < 10**40 for n in expr.atoms(sp.Rational))
     return to_text(expr) if is_short else "found in closed form"
@@ -244,6 +252,12 @@ def _is_empty(domain: Domain) -> bool:
     return False
 
 
+def _joined(statement: Statement) -> set[sp.Symbol]:
+    """The variables of a shape or a derivative, whose values cannot be judged one at a time."""
+    found = {variable for part in statement.parts for d in part.atoms(sp.Derivative) for variable in d.variables}
+    return found | {statement.variable} if isinstance(statement, Shape) else found
+
+
 def _is_conditional(node: sp.Expr, statement: Statement) -> bool:
     return any(outer.has(node) for part in statement.parts for outer in part.atoms(sp.Piecewise, Root))
 
@@ -258,7 +272,8 @@ def _is_equation(statement: Statement) -> bool:
 
 def _switches(statement: Statement) -> list[sp.Expr]:
     free = symbols_of(statement)
-    return [s for part in statement.parts for s in switches(part) if s.free_symbols and s.free_symbols <= free]
+    found = (switch for part in statement.parts for switch in (*switches(part), *switches(evaluated(part))))
+    return [switch for switch in found if switch.free_symbols and switch.free_symbols <= free]
 
 
 def _method(statement: Statement) -> str:

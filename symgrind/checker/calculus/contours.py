@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
+from itertools import pairwise
 from operator import add, mul
 
 import sympy as sp
 from flint import acb, arb
 
+from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.balls import enclose
 from symgrind.checker.calculus.outcomes import OutOfReach
 
 _Function = Callable[[acb], acb]
 _MAX_EVALUATIONS = 20_000
+_CELLS = 257
 _NAN = acb(arb.nan(), arb.nan())
 
 
@@ -77,6 +81,22 @@ def continued(expr: sp.Expr, x: sp.Symbol) -> _Function:
         raise OutOfReach(f"{name} has no error bounds in the complex plane here")
     function = _FUNCTIONS[name]
     return lambda z: function(first(z))
+
+
+def pole_between(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> str | None:
+    """Roughly where an analytic factor of the denominator changes sign while the numerator is not zero, if it does."""
+    top, bottom = sp.fraction(integrand)
+    if not (integrand.free_symbols == {x} and low.is_number and high.is_number):
+        return None
+    with suppress(OutOfReach, NoValue):
+        start, stop = enclose(low, {}), enclose(high, {})
+        marks = [start + (stop - start) * j / _CELLS for j in range(1, _CELLS)]
+        for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(bottom)):
+            for a, b in pairwise(marks) if power.is_Integer else ():
+                cell = a.union(b)
+                if enclose(base, {x: a}) * enclose(base, {x: b}) < 0 and continued(bottom, x)(acb(cell)).is_finite():
+                    return None if continued(top, x)(acb(cell)).real.contains(0) else cell.mid().str(3, radius=False)
+    return None
 
 
 def bounded_integral(function: _Function, low: arb, high: arb, bits: int) -> arb:

@@ -6,8 +6,8 @@ import sympy as sp
 
 from symgrind.checker.calculus.asymptotics import GROWING, LOGS, Phase, Scale
 from symgrind.checker.calculus.germs import Germ
-from symgrind.checker.calculus.limits import INFINITE, approach
-from symgrind.checker.calculus.outcomes import NotReal, OutOfReach
+from symgrind.checker.calculus.limits import approach
+from symgrind.checker.calculus.outcomes import INFINITE, NotReal, OutOfReach
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.calculus.waves import waves
 
@@ -25,7 +25,6 @@ def integral_tail(integrand: sp.Expr, x: sp.Symbol, end: sp.Expr, side: int, giv
 
 def series_tail(term: sp.Expr, index: sp.Symbol, given: Parameters) -> sp.Expr:
     """What the late terms add: oo, -oo, or 0 for something finite."""
-
 
     def turns(frequency: sp.Expr) -> bool:
         # The sum is another function of the frequency between each two whole turns, so a range may span none.

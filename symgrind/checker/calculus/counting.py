@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
@@ -12,22 +13,25 @@ from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import evaluated
 from symgrind.checker.sampling import near
-from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 
 _FIRST = (*range(13), 17, 24, 40)
 
 
 def counters(statement: Statement) -> list[sp.Symbol]:
-    found = {symbol for low, high in _ranges(statement) for symbol in low.free_symbols | high.free_symbols}
+    ends = [end for pair in _ranges(statement) for end in pair]
+    found = {symbol for end in ends for symbol in end.free_symbols if symbol.is_integer or not end.is_integer}
     return sorted(found & symbols_of(statement), key=str)
 
 
 def with_whole_counters(problem: Problem) -> tuple[Problem, tuple[str, ...]]:
     """A sum means something only if its ends are whole numbers, in order. Gives these side conditions too."""
-    statement, free = problem.statement, symbols_of(problem.statement)
+    statement = problem.statement
     real = [symbol for symbol in counters(statement) if not symbol.is_integer]
     whole = {symbol: sp.Symbol(symbol.name, integer=True) for symbol in real}
     statement = statement.map(lambda part: replaced(part, whole))
+    if isinstance(statement, Shape):
+        statement = replace(statement, variable=whole.get(statement.variable, statement.variable))
     own = Domain.of(real).conditions
     conditions = tuple(c.map(lambda part: replaced(part, whole)) for c in (*problem.conditions, *own))
     given, free = Parameters(Domain.of(symbols_of(statement), conditions)), symbols_of(statement)

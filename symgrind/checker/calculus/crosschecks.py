@@ -18,13 +18,12 @@ import sympy as sp
 
 from symgrind.checker.ball_functions import NoValue, Unsure
 from symgrind.checker.balls import Point, balls, nodes, precision, trace
-from symgrind.checker.calculus.outcomes import Disagreement
+from symgrind.checker.calculus.outcomes import INFINITE, Disagreement
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.guards import as_written
 from symgrind.checker.multiprecision import approximate
 from symgrind.checker.sampling import ordinary_points
 
-_INFINITE = (sp.oo, -sp.oo)
 _DIGITS = 15
 _HUGE = 10**200
 _STEPS = (4, 16, 64, *(10**power for power in (3, 6, 12, 24, 48)))
@@ -33,7 +32,7 @@ _TERMS = (25, 50, 100, 200)
 
 def check_integral(integrand: sp.Expr, x: sp.Symbol, cuts: Sequence[sp.Expr], value: sp.Expr, given: Parameters) -> str:
     gaps = []
-    for point in _sample(given, value) if value not in _INFINITE and len(cuts) < 20 else ():
+    for point in _sample(given, value) if value not in INFINITE and len(cuts) < 20 else ():
         for digits in (_DIGITS, 2 * _DIGITS):
             with mpmath.workdps(digits), suppress(NoValue):
                 found, error = _quadrature(as_written(integrand), x, [approximate(cut, point) for cut in cuts], point)
@@ -55,7 +54,9 @@ def check_limit(function: sp.Expr, x: sp.Symbol, end: sp.Expr, side: int, value:
     return ""
 
 
-def check_series(kind: type, term: sp.Expr, k: sp.Symbol, ends: Sequence[sp.Expr], value: sp.Expr, given: Parameters) -> str:
+def check_series(
+    kind: type, term: sp.Expr, k: sp.Symbol, ends: Sequence[sp.Expr], value: sp.Expr, given: Parameters
+) -> str:
     name = "sum" if kind is sp.Sum else "product"
     for point in _sample(given, value):
         with mpmath.workdps(4 * _DIGITS), suppress(NoValue):
@@ -77,12 +78,12 @@ def check_series(kind: type, term: sp.Expr, k: sp.Symbol, ends: Sequence[sp.Expr
 def values_towards(function: sp.Expr, x: sp.Symbol, end: sp.Expr, side: int, point: Point) -> list[mpmath.mpf]:
     """The function ever closer to the end, for as long as it can be computed."""
     values, t = [], sp.Dummy("t")
-    path = t * sp.sign(end) if end in _INFINITE else end + side / t
+    path = t * sp.sign(end) if end in INFINITE else end + side / t
     with sp.evaluate(False):
         along = as_written(function).xreplace({x: path})
     for step in _STEPS:
         try:
-            values.append(_tame(along, {**point, t: Fraction(step + (step > 100))}))
+            values.append(_tame(along, {**point, t: step + Fraction(0 if x.is_integer else 3, 7)}))
         except NoValue:
             if values:
                 break
@@ -114,10 +115,10 @@ def _tends_to(values: list[Any], value: sp.Expr, point: Point) -> bool:
             return False
         moves = [b - a for a, b in pairwise(values[-3:])]
         gaps = [abs(found - target) for found in values[-3:]]
-        size = abs(values[-1]) if value in _INFINITE else min(gaps[-1], abs(values[-1]))
+        size = abs(values[-1]) if value in INFINITE else min(gaps[-1], abs(values[-1]))
         if abs(moves[1]) <= abs(moves[0]) < 1e-9 * size and gaps[-1] > 1e-10 * abs(values[-1]) + 1e-30:
             raise Disagreement(f"an exact argument gives {value}, but the values settle at {mpmath.nstr(values[-1])}")
-        if value in _INFINITE:
+        if value in INFINITE:
             return all(move * target > 0 for move in moves) and abs(moves[1]) > abs(moves[0]) / 2
         return bool(gaps[-1] < 1e-10 * abs(target) + 1e-30 or (gaps[2] < 0.8 * gaps[1] < 0.64 * gaps[0]))
 

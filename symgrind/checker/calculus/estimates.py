@@ -19,9 +19,8 @@ from flint import acb, arb, ctx
 from symgrind.checker.ball_functions import NoValue, Unsure
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.calculus.contours import bounded_integral, continued
-from symgrind.checker.calculus.limits import INFINITE
 from symgrind.checker.calculus.nodes import Binder
-from symgrind.checker.calculus.outcomes import OutOfReach
+from symgrind.checker.calculus.outcomes import INFINITE, OutOfReach
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.calculus.stretches import Stretch, orientation
 from symgrind.checker.calculus.sums import grouped
@@ -50,15 +49,18 @@ def estimate(binder: Binder, bits: int) -> Estimate:
             found = (_integral if binder.kind is sp.Integral else _over_integers)(binder, bits + _SPARE_BITS // 4)
     except NoValue:
         found = None
-    if found is None or not found.ball.is_finite():
+    # An estimate of the error means nothing unless the approximations have settled.
+    if found is None or not found.ball.rad() < arb(2) ** (-bits // 2) * abs(found.ball).max(1):
         raise OutOfReach("no numerical value was reached")
     return found
 
 
 def _integral(binder: Binder, bits: int) -> Estimate:
-    x, direction = binder.variable, orientation(*binder.ends, _NO_PARAMETERS)
+    x, (low, high) = binder.variable, binder.ends
+    direction = orientation(low, high, _NO_PARAMETERS)
+    low, high = binder.ends[::direction]
     total, how = arb(0), "quadrature with error bounds"
-    for part, formula in Stretch(x, *binder.ends[::direction], _NO_PARAMETERS).analytic(binder.body):
+    for part, formula in Stretch(x, low, high, _NO_PARAMETERS).analytic(binder.body):
         function, inner = continued(formula, x), []
         for end, other, side in ((part.low, part.high, 1), (part.high, part.low, -1)):
             if end not in INFINITE and function(acb(enclose(end, {}))).is_finite():
@@ -67,7 +69,8 @@ def _integral(binder: Binder, bits: int) -> Estimate:
             how = f"quadrature with error bounds, {_ESTIMATED} at the ends"
             if end in INFINITE:
                 mirrored, start = put(formula, {x: -side * x}), -side * other
-                cut, tail = _infinite_tail(mirrored, x, _reach(mirrored, x, start), bits)
+                cut = _reach(mirrored, x, start)
+                tail = _infinite_tail(mirrored, x, cut, bits)
                 inner.append(-side * cut)
             else:
                 width = sp.S.One if other in INFINITE else side * (other - end)
@@ -75,7 +78,7 @@ def _integral(binder: Binder, bits: int) -> Estimate:
                 inner.append(end + side * gap)
                 tail = _towards_zero(put(formula, {x: end + side * gap * x}) * gap, x, bits)
             total += tail
-        total += bounded_integral(function, *(enclose(end, {}) for end in inner), bits)
+        total += bounded_integral(function, enclose(inner[0], {}), enclose(inner[1], {}), bits)
     return Estimate(direction * total, how)
 
 
@@ -91,8 +94,7 @@ def constants(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     return [constant for arg in expr.args for constant in constants(arg, x)]
 
 
-def _infinite_tail(formula: sp.Expr, x: sp.Symbol, cut: sp.Expr, bits: int) -> tuple[sp.Expr, arb]:
-    """A point, and the integral from there to infinity."""
+def _infinite_tail(formula: sp.Expr, x: sp.Symbol, cut: sp.Expr, bits: int) -> arb:
     total = arb(0)
     for (frequency, phase), amplitude in waves(formula, x).items():
         if frequency == 0:
@@ -100,7 +102,7 @@ def _infinite_tail(formula: sp.Expr, x: sp.Symbol, cut: sp.Expr, bits: int) -> t
         else:
             wave = continued(amplitude * sp.cos(frequency * x + phase), x)
             total += _oscillating_tail(wave, enclose(cut, {}), abs(enclose(sp.pi / frequency, {})), bits)
-    return cut, total
+    return total
 
 
 def _oscillating_tail(wave: Callable[[acb], acb], start: arb, half_period: arb, bits: int) -> arb:

@@ -12,11 +12,10 @@ from collections.abc import Callable
 import sympy as sp
 
 from symgrind.checker.calculus.asymptotics import GROWING, Phase, Scale, ScaledEi, ScaledErfc, varies
-from symgrind.checker.calculus.outcomes import NotReal, OutOfReach
+from symgrind.checker.calculus.outcomes import INFINITE, NotReal, OutOfReach
 from symgrind.checker.calculus.switching import settled
-from symgrind.checker.guards import evaluated
+from symgrind.checker.guards import evaluated, guards
 
-_INFINITE = (sp.oo, -sp.oo)
 _INVERSE, _ROOT = sp.S.NegativeOne, sp.S.Half
 
 # Functions in terms of simpler ones; f(function, *arguments) applies one, and checks that it is defined.
@@ -78,7 +77,9 @@ class Germ:
                 found = self._apply(expr.func, *map(self.of, expr.args))
             else:
                 raise OutOfReach(f"{type(expr).__name__} has no expansion here")
-            if found.has(sp.nan, sp.zoo, sp.I, *_INFINITE):
+            if found.has(*INFINITE):
+                raise OutOfReach("the function holds an infinite value")
+            if found.has(sp.nan, sp.zoo, sp.I):
                 raise NotReal("the function has no real value there")
             self._known[expr] = found
         return self._known[expr]
@@ -86,6 +87,9 @@ class Germ:
     def _apply(self, function: type, *args: sp.Expr) -> sp.Expr:
         name = function.__name__
         if not any(varies(arg) or arg.has(Phase) for arg in args):
+            result = function(*args, evaluate=False)
+            if not all(self.scale.parameters.holds(guard.lhs, guard.op) for guard in guards(result)):
+                raise NotReal("the function has no real value there")
             return function(*args)
         if name in _DEFINITIONS:
             return _DEFINITIONS[name](self._apply, *args)
@@ -118,7 +122,12 @@ class Germ:
             if self.scale.sign(power) > 0:
                 return sp.S.Zero
             raise NotReal("a denominator is zero throughout")
-        return base**power if power.is_integer and not varies(power) else self._positive(base) ** power
+        if not varies(power) and power.is_integer:
+            return base**power
+        if not varies(power) and power.free_symbols and self.scale.sign(base) < 0:
+            # It is real just where the parameters make the exponent whole, and then has either sign.
+            return self._within_one(sp.Pow, power) * (-base) ** power
+        return self._positive(base) ** power
 
     def _exp(self, u: sp.Expr) -> sp.Expr:
         return sp.exp(u)
@@ -142,10 +151,10 @@ class Germ:
 
     def _floor(self, u: sp.Expr) -> sp.Expr:
         end = self.scale.limit(u)
-        if end in _INFINITE and self.angle is not None and not u.has(Phase):
+        if end in INFINITE and self.angle is not None and not u.has(Phase):
             self.phases[u] = self.angle
             return u - sp.frac(self.angle / (2 * sp.pi))
-        if end in _INFINITE or end.has(Phase):
+        if end in INFINITE or end.has(Phase):
             return u - (1 + self._within_one(sp.floor, u)) / 2
         step = sp.floor(end)
         return step - 1 if self.scale.sign(u - step) < 0 else step
@@ -163,7 +172,7 @@ class Germ:
         """An angle that differs by whole turns, and stays bounded but for its phases."""
         angle = sp.S.Zero
         for _ in range(4):
-            if self.scale.limit(u) not in _INFINITE:
+            if self.scale.limit(u) not in INFINITE:
                 return angle + u
             constant, monomial = self.scale.leading(u)
             u -= constant * monomial
@@ -178,17 +187,17 @@ class Germ:
         raise OutOfReach("an angle has too many growing terms")
 
     def _sinh(self, u: sp.Expr) -> sp.Expr:
-        return (sp.exp(u) - sp.exp(-u)) / 2 if self.scale.limit(u) in _INFINITE else sp.sinh(u)
+        return (sp.exp(u) - sp.exp(-u)) / 2 if self.scale.limit(u) in INFINITE else sp.sinh(u)
 
     def _cosh(self, u: sp.Expr) -> sp.Expr:
-        return (sp.exp(u) + sp.exp(-u)) / 2 if self.scale.limit(u) in _INFINITE else sp.cosh(u)
+        return (sp.exp(u) + sp.exp(-u)) / 2 if self.scale.limit(u) in INFINITE else sp.cosh(u)
 
     def _atan(self, u: sp.Expr) -> sp.Expr:
         try:
             end = self.scale.limit(u)
         except OutOfReach:
             return 2 * self._within_one(sp.atan, u)
-        return sp.sign(end) * sp.pi / 2 - sp.atan(1 / u) if end in _INFINITE else sp.atan(u)
+        return sp.sign(end) * sp.pi / 2 - sp.atan(1 / u) if end in INFINITE else sp.atan(u)
 
     def _asin(self, u: sp.Expr) -> sp.Expr:
         gap = self._positive(1 - u**2)
@@ -197,7 +206,7 @@ class Germ:
     def _erf(self, u: sp.Expr) -> sp.Expr:
         end = self.scale.limit(u)
         side = sp.sign(end)
-        return side * (1 - sp.exp(-(u**2)) * ScaledErfc(side * u)) if end in _INFINITE else sp.erf(u)
+        return side * (1 - sp.exp(-(u**2)) * ScaledErfc(side * u)) if end in INFINITE else sp.erf(u)
 
     def _shift(self, u: sp.Expr) -> int:
         """How many steps of 1 bring the argument of gamma to the right of its poles."""
@@ -226,7 +235,7 @@ class Germ:
 
     def _ei(self, u: sp.Expr) -> sp.Expr:
         end = self.scale.limit(u)
-        if end in _INFINITE:
+        if end in INFINITE:
             return sp.exp(u) * ScaledEi(u)
         if self.scale.sign(end):
             return sp.Ei(u)
@@ -236,7 +245,7 @@ class Germ:
 
     def _si(self, u: sp.Expr) -> sp.Expr:
         end, remainder = self.scale.limit(u), self._within_one(sp.Si, u)
-        if end in _INFINITE:
+        if end in INFINITE:
             return sp.sign(end) * sp.pi / 2 - self._cos(u) / u + 2 * remainder / u**2
         return sp.Si(u) if self.scale.sign(end) else u - u**3 / 18 + u**5 / 600 + u**7 * remainder
 

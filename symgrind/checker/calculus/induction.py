@@ -19,6 +19,7 @@ from symgrind.model.statements import Relation
 from symgrind.model.substitution import put
 
 _SECONDS = 0.4
+_MAX_SHIFT = 50
 
 
 def partial(
@@ -37,7 +38,12 @@ def partial(
     return None
 
 
-def guesses(kind: type, term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Iterator[sp.Expr]:
+def guesses(
+    kind: type, term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool
+) -> Iterator[sp.Expr]:
+    if kind is sp.Sum and not (ratio := sp.powsimp(put(term, {k: k + 1}) / term, combine="exp")).expand().has(k):
+        ratio, first = ratio.expand(), put(term, {k: low})
+        yield term * (k - low + 1) if ratio == 1 else (term * ratio - first) / (ratio - 1)
     j = sp.Dummy("j", integer=True)
     arguments = (term.xreplace({k: j}), sp.Tuple(j, low, k))
     methods = [*[gosper_sum] * _is_hypergeometric(term, k), _by_partial_fractions, *[sp.summation] * thorough]
@@ -61,7 +67,9 @@ def within(k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Parameters) -> Para
 def require_defined(expr: sp.Expr, k: sp.Symbol, inside: Parameters, whole: bool = False) -> None:
     """Show that it is real at each whole k of the range. With `whole`, so must be the parts that do not move with k."""
     for node in sp.postorder_traversal(expr):
-        moves = isinstance(node, sp.Expr) and (node.has(k) or (whole and node.is_Pow))
+        moves = isinstance(node, sp.Expr) and (node.has(k) or (whole and node.free_symbols))
+        if isinstance(node, sp.Piecewise) and node.args[-1].cond != sp.true:
+            raise OutOfReach("the pieces may leave a gap")
         if not (moves and node.args) or isinstance(node, (*SWITCHING, sp.floor, sp.ceiling)):
             continue
         args = tuple(map(evaluated, node.args))
@@ -123,7 +131,18 @@ def _vanishes(expr: sp.Expr, k: sp.Symbol, given: Parameters) -> bool:
             return base**exponent
         return name(base) ** slope * base ** sp.expand(exponent - slope * k)
 
-    gammas = expr.rewrite(sp.factorial, sp.binomial, sp.gamma, piecewise=False).rewrite(sp.harmonic, sp.polygamma)
-    plain = sp.expand_func(gammas.replace(sp.digamma, lambda u: sp.polygamma(0, u))).replace(sp.Pow, power)
-    plain = plain.xreplace({part: name(part) for part in plain.atoms(sp.gamma, sp.polygamma) if part.has(k)})
+    def shifted(part: sp.Expr) -> sp.Expr:
+        *order, u = part.args
+        steps = int(sp.floor(sp.expand(u).as_coeff_Add()[0]))
+        if abs(steps) > _MAX_SHIFT:
+            return part
+        base, side = sp.expand(u - steps), sp.sign(steps)
+        passed, own = [base + j for j in range(min(steps, 0), max(steps, 0))], name(part.func(*order, base))
+        if not order:
+            return own * sp.Mul(*passed) ** side
+        return own + side * (-1) ** order[0] * sp.factorial(order[0]) * sp.Add(*(z ** (-order[0] - 1) for z in passed))
+
+    plain = expr.rewrite(sp.factorial, sp.binomial, sp.gamma, piecewise=False).rewrite(sp.harmonic, sp.polygamma)
+    plain = plain.replace(sp.digamma, lambda u: sp.polygamma(0, u)).replace(sp.Pow, power)
+    plain = plain.xreplace({part: shifted(part) for part in plain.atoms(sp.gamma, sp.polygamma) if part.has(k)})
     return is_zero(plain, given.domain.including(names.values())) or is_zero(expr, given.domain)

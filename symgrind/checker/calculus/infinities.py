@@ -8,9 +8,8 @@ import sympy as sp
 
 from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.balls import Point, balls, enclose, precision
-from symgrind.checker.calculus.limits import INFINITE
 from symgrind.checker.calculus.nodes import outermost, replaced
-from symgrind.checker.calculus.outcomes import Divergent, Nonexistent, OutOfReach, Value
+from symgrind.checker.calculus.outcomes import INFINITE, Divergent, Nonexistent, OutOfReach, Value
 from symgrind.checker.calculus.parameters import SIGNS
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import CALCULUS, as_written, evaluated
@@ -45,7 +44,7 @@ def judged_with_infinity(setting: Setting, domain: Domain, rest: Statement, valu
     if sp.sign(left - right) not in SIGNS[op]:
         return Result(Verdict.REFUTED, "", "", Witness(witness_point(setting, point), *texts))
     is_bare = not all(isinstance(node, sp.Limit) for node in infinite) and not any(map(_is_infinity, stated))
-    if is_bare or len(infinite) > 1:
+    if is_bare:
         raise OutOfReach("it diverges, so that there is no value to compare")
     return Result(Verdict.SUPPORTED if isinstance(rest, Numerical) else Verdict.PROVED, "", "")
 

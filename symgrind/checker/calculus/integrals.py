@@ -4,25 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.calculus.antiderivatives import candidates, with_real_logarithms
-from symgrind.checker.calculus.convergence import integral_tail
-from symgrind.checker.calculus.crosschecks import check_integral
-from symgrind.checker.calculus.limits import INFINITE, one_sided
-from symgrind.checker.calculus.needs import all_needs
-from symgrind.checker.calculus.outcomes import Converges, Disagreement, Divergent, Nonexistent, OutOfReach, Value
-from symgrind.checker.calculus.parameters import Parameters, may_vanish
-from symgrind.checker.calculus.stretches import Stretch, orientation
 from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.balls import enclose
+from symgrind.checker.calculus.antiderivatives import candidates, with_real_logarithms
+from symgrind.checker.calculus.contours import pole_between
+from symgrind.checker.calculus.convergence import integral_tail
+from symgrind.checker.calculus.crosschecks import check_integral
 from symgrind.checker.calculus.estimates import estimate
+from symgrind.checker.calculus.limits import one_sided
+from symgrind.checker.calculus.needs import all_needs
 from symgrind.checker.calculus.nodes import Binder
+from symgrind.checker.calculus.outcomes import (
+    INFINITE,
+    Converges,
+    Disagreement,
+    Divergent,
+    Nonexistent,
+    OutOfReach,
+    Value,
+)
+from symgrind.checker.calculus.parameters import Parameters, may_vanish
+from symgrind.checker.calculus.stretches import Stretch, orientation
 from symgrind.checker.domain import exactly
-from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.guards import derivative, evaluated, guards
 from symgrind.checker.identity import is_zero
+from symgrind.checker.sampling import ordinary_points
 from symgrind.model.substitution import put
 from symgrind.notation.plain import to_text
 
@@ -40,21 +50,29 @@ def integral(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, give
     direction = orientation(low, high, given)
     if not direction:
         return Value(sp.S.Zero, True, "the range is empty")
-    parts = Stretch(x, *(low, high)[::direction], given).analytic(integrand)
+    start, stop = (low, high)[::direction]
+    try:
+        parts = Stretch(x, start, stop, given).analytic(integrand)
+    except OutOfReach:
+        if (pole := pole_between(evaluated(integrand), x, low, high)) is not None:
+            raise Divergent(f"the integrand has a pole near {x.name} = {pole}") from None
+        raise
     cuts = [part.low for part, _ in parts] + [parts[-1][0].high]
-    rises = [_rise(part, formula, False) for part, formula in parts]
-    if None in rises:
-        if (tail := _divergence(parts)) in INFINITE:
-            return Value(direction * tail, True, "divergence by comparison with the leading term of the integrand")
-        for index, (part, formula) in enumerate(parts):
-            rises[index] = rises[index] or (_rise(part, formula, True) if thorough else None)
-            if rises[index] is None:
-                raise (OutOfReach if tail is None else Converges)("no antiderivative was found")
-    total = direction * _total([step for rise in rises if rise for step in rise[0]])
+    quick = [_rise(part, formula, False) for part, formula in parts]
+    tail = None if all(quick) else _divergence(parts)
+    if tail in INFINITE:
+        return Value(direction * tail, True, "divergence by comparison with the leading term of the integrand")
+    rises = []
+    for rise, (part, formula) in zip(quick, parts, strict=True):
+        rise = rise or (_rise(part, formula, True) if thorough else None)
+        if rise is None:
+            raise (OutOfReach if tail is None else Converges)("no antiderivative was found")
+        rises.append(rise)
+    total = direction * _total([rise.expr for rise in rises])
     check = _checked(integrand, x, cuts[::direction], total, given)
     if len(parts) > 1:
-        return Value(total, True, f"{_HOW}, between the points {', '.join(map(to_text, cuts))}", check)
-    return Value(total, True, _HOW if rises[0] and rises[0][1] else "Euler's integral", check, rises[0] and rises[0][1])
+        return Value(total, True, f"{rises[0].how}, between the points {', '.join(map(to_text, cuts))}", check)
+    return replace(rises[0], expr=total, cross_check=check)
 
 
 def antiderivative(integrand: sp.Expr, x: sp.Symbol, given: Parameters, thorough: bool) -> Value:
@@ -95,7 +113,9 @@ def _divergence(parts: list[tuple[Stretch, sp.Expr]]) -> sp.Expr | None:
     """oo or -oo; 0 if the integral converges; None if the tests cannot tell."""
     try:
         tails = [
-            sp.S.Zero if _is_regular(formula, part, end) else integral_tail(formula, part.variable, end, side, part.given)
+            sp.S.Zero
+            if _is_regular(formula, part, end)
+            else integral_tail(formula, part.variable, end, side, part.given)
             for part, formula in parts
             for end, side in _ends(part)
         ]
@@ -116,18 +136,18 @@ def _is_regular(formula: sp.Expr, part: Stretch, end: sp.Expr) -> bool:
     return end not in INFINITE and all(part.given.shows(put(u, {x: end}), op) for u, op in all_needs(formula, x))
 
 
-def _rise(part: Stretch, formula: sp.Expr, thorough: bool) -> tuple[list[sp.Expr], sp.Expr | None] | None:
-    """What adds up to the integral over one stretch, and the antiderivative."""
+def _rise(part: Stretch, formula: sp.Expr, thorough: bool) -> Value | None:
+    """The integral over one stretch."""
     x = part.variable
     if (euler := _eulers_integral(part, formula)) is not None:
-        return [euler], None
+        return Value(euler, True, "Euler's integral for the gamma function")
     for found in _verified(formula, x, part.given, part.inside, thorough):
         with suppress(OutOfReach):
             # An antiderivative can jump where the integrand does not, as atan(tan(x/2)) does at pi.
             pieces = part.analytic(with_real_logarithms(found))
             if all(piece == found or _differentiates_to(piece, formula, x, on.inside) for on, piece in pieces):
                 steps = [-side * _at_end(piece, on, end, side) for on, piece in pieces for end, side in _ends(on)]
-                return steps, pieces[0][1] if len(pieces) == 1 else found
+                return Value(_total(steps), True, _HOW, antiderivative=pieces[0][1] if len(pieces) == 1 else None)
     return None
 
 
@@ -147,9 +167,9 @@ def _verified(
         # At a value of the parameters for which the formula fails, such as 1/(a + 1) at -1, it proves nothing.
         fixed = [guard for guard in guards(found) if not guard.lhs.has(x)]
         with suppress(OutOfReach):
-            if not found.has(sp.I) and _differentiates_to(found, integrand, x, inside):
-                if all(given.holds(guard.lhs, guard.op) for guard in fixed):
-                    yield found
+            is_right = not found.has(sp.I) and _differentiates_to(found, integrand, x, inside)
+            if is_right and all(given.holds(guard.lhs, guard.op) for guard in fixed):
+                yield found
 
 
 def _differentiates_to(function: sp.Expr, integrand: sp.Expr, x: sp.Symbol, inside: Parameters) -> bool:

@@ -9,15 +9,16 @@ import sympy as sp
 
 from symgrind.checker.calculus.asymptotics import GROWING, Phase, Scale
 from symgrind.checker.calculus.germs import Germ
-from symgrind.checker.calculus.outcomes import Nonexistent, NotReal, OutOfReach, Value
+from symgrind.checker.calculus.outcomes import INFINITE, Nonexistent, NotReal, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.guards import evaluated
 from symgrind.model.substitution import put
 from symgrind.notation.plain import to_text
 
-INFINITE = (sp.oo, -sp.oo)
 SIDES = {1: "from above", -1: "from below"}
-_ANGLES = tuple(sp.pi * share for share in (0, sp.S.Half, 1, sp.Rational(3, 2), sp.Rational(1, 4), sp.Rational(2, 3), 2))
+_ANGLES = tuple(
+    sp.pi * share for share in (0, sp.S.Half, 1, sp.Rational(3, 2), sp.Rational(1, 4), sp.Rational(2, 3), 2)
+)
 _HOW = "asymptotic expansion with a tracked remainder"
 
 
@@ -32,12 +33,21 @@ def limit(function: sp.Expr, variable: sp.Symbol, point: sp.Expr, sides: Iterabl
     for side in sides:
         with suppress(NotReal):
             found[side] = one_sided(function, variable, point, side, given)
+    if not found and point in INFINITE and _is_real_at_integers_only(function, variable, given):
+        index = sp.Dummy(variable.name, integer=True)
+        return limit(put(function, {variable: index}), index, point, sides, given)
     if not found:
         raise NotReal("the function is not real near that point")
     if len(found) == 2 and differ(found[1], found[-1], given):
         raise Nonexistent(f"the limit is {to_text(found[-1])} from below and {to_text(found[1])} from above")
     side, value = found.popitem()
     return Value(value, True, _HOW if len(found) + 1 == len(sides) else f"{_HOW}, {SIDES[side]}, where it is real")
+
+
+def _is_real_at_integers_only(function: sp.Expr, variable: sp.Symbol, given: Parameters) -> bool:
+    """As with (-1)**n."""
+    powers = [power for power in function.atoms(sp.Pow) if not power.base.has(variable)]
+    return any((evaluated(p.exp) - variable).is_Integer and given.shows(evaluated(p.base), "<") for p in powers)
 
 
 def one_sided(function: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: int, given: Parameters) -> sp.Expr:
@@ -80,11 +90,11 @@ def sequence_limit(term: sp.Expr, index: sp.Symbol, given: Parameters) -> sp.Exp
 
 def residue_classes(term: sp.Expr, index: sp.Symbol, given: Parameters) -> list[sp.Expr]:
     """The term at q*index + r for each r below q, with q such that signs like (-1)**index are constant."""
-    signs = {
-        power: sp.S.NegativeOne**power.exp * (-evaluated(power.base)) ** power.exp
+    signs = [
+        power
         for power in term.atoms(sp.Pow)
         if power.exp.has(index) and evaluated(power.exp).is_integer and _is_negative(power.base, index, given)
-    }
+    ]
     periods = [2] if signs else []
     for wave in term.atoms(sp.sin, sp.cos, sp.tan, sp.cot):
         if wave.has(index) and wave.has(sp.pi):
@@ -98,21 +108,19 @@ def residue_classes(term: sp.Expr, index: sp.Symbol, given: Parameters) -> list[
         raise OutOfReach("the signs repeat only after many terms")
     if period == 1:
         return [term]
-    term = evaluated(term.xreplace(signs))
-    return [put(term, {index: period * index + r}).replace(_is_sign, _parity) for r in range(period)]
+    # The signs are named until they are known, or SymPy would put them back into the powers.
+    names = {power: sp.Dummy(real=True) for power in signs}
+    term = evaluated(term.xreplace({p: name * (-evaluated(p.base)) ** p.exp for p, name in names.items()}))
+    shifts = [{index: period * index + r} for r in range(period)]
+    return [
+        put(put(term, shift), {name: (-1) ** sp.expand(put(power.exp, shift)) for power, name in names.items()})
+        for shift in shifts
+    ]
 
 
 def _is_negative(base: sp.Expr, index: sp.Symbol, given: Parameters) -> bool:
     scale = Scale(given)
     return scale.sign(Germ(scale, index, GROWING).of(base)) < 0
-
-
-def _is_sign(expr: sp.Basic) -> bool:
-    return bool(expr.is_Pow and expr.base == -1)
-
-
-def _parity(power: sp.Pow) -> sp.Expr:
-    return sp.S.NegativeOne ** sp.expand(power.exp)
 
 
 def differ(a: sp.Expr, b: sp.Expr, given: Parameters) -> bool:

@@ -13,8 +13,8 @@ _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "Si", "si
 _NEEDS: dict[str, Callable[..., list[Need]]] = {
     **dict.fromkeys((*_ENTIRE, "tanh", "sech", "atan", "asinh"), lambda u: []),
     **dict.fromkeys(("log", "gamma", "loggamma", "digamma", "Ci"), lambda u: [(u, ">")]),
-    **dict.fromkeys(("polygamma", "bessely", "besselk"), lambda order, u: [(u, ">")]),
-    **dict.fromkeys(("besselj", "besseli"), lambda order, u: [] if order.is_integer else [(u, ">")]),
+    **dict.fromkeys(("polygamma", "bessely", "besselk"), lambda *args: [(args[1], ">")]),
+    **dict.fromkeys(("besselj", "besseli"), lambda *args: [] if args[0].is_integer else [(args[1], ">")]),
     **dict.fromkeys(("factorial", "harmonic", "binomial"), lambda u, *_: [(u + 1, ">")]),
     **dict.fromkeys(("tan", "sec"), lambda u: [(sp.cos(u), "!=")]),
     **dict.fromkeys(("cot", "csc"), lambda u: [(sp.sin(u), "!=")]),

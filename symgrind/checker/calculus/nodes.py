@@ -48,9 +48,28 @@ def replaced(expr: sp.Basic, parts: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     args = tuple(replaced(arg, parts) for arg in expr.args)
     if all(new is old for new, old in zip(args, expr.args, strict=True)):
         return expr
-    if expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Relational or isinstance(expr, sp.Function | sp.Max | sp.Min):
+    if (
+        expr.is_Add
+        or expr.is_Mul
+        or expr.is_Pow
+        or expr.is_Relational
+        or isinstance(expr, sp.Function | sp.Max | sp.Min)
+    ):
         return expr.func(*args, evaluate=False)
     return expr.func(*args)
+
+
+def with_infinite_ranges(expr: sp.Expr) -> sp.Expr:
+    """A limit of partial sums, products or integrals is by definition the one over the infinite range."""
+    whole = {}
+    for node in (node for node in outermost(expr) if isinstance(node, sp.Limit)):
+        body, end, point, _ = node.args
+        if point == sp.oo and isinstance(body, sp.Sum | sp.Product | sp.Integral) and len(body.limits) == 1:
+            *others, high = body.limits[0]
+            is_definition = not (end.is_integer and isinstance(body, sp.Integral))
+            if is_definition and len(others) == 2 and high == end and not sp.Tuple(body.function, *others).has(end):
+                whole[node] = body.func(body.function, (*others, sp.oo))
+    return replaced(expr, whole)
 
 
 def presumed(expr: sp.Expr) -> list[Relation]:

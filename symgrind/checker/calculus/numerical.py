@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 import sympy as sp
 from flint import arb
@@ -13,9 +14,8 @@ from symgrind.checker.ball_functions import NoValue, Unsure, compare
 from symgrind.checker.balls import enclose, precision, trace
 from symgrind.checker.calculus.crosschecks import check_integral, check_series
 from symgrind.checker.calculus.estimates import constants, estimate
-from symgrind.checker.calculus.limits import INFINITE
 from symgrind.checker.calculus.nodes import Binder, replaced
-from symgrind.checker.calculus.outcomes import Disagreement, OutOfReach
+from symgrind.checker.calculus.outcomes import INFINITE, Disagreement, OutOfReach
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import as_written
@@ -43,15 +43,19 @@ def judged_numerically(
                 at = {names[node]: _trusted(value.ball, rigorous) for node, value in found.items()}
                 traces = [trace(side, at) for side in sides]
                 result = _verdict(statement, traces, how, rigorous, decide)
-                wanted = FIFTY_DIGITS + 20 + _spread([*sum(traces, []), *_scales(binders)])
+                wanted = FIFTY_DIGITS + 20 + _spread([*chain(*traces), *_scales(binders)])
                 gap = traces[0][-1] - traces[-1][-1]
                 size = max((abs(value).upper() for values in traces for value in values), key=arb.mid).max(1)
         except NoValue:
             raise OutOfReach("the formula around the numerical values has no error bounds") from None
         if result is None and bits >= wanted:
-            if not (isinstance(statement, Relation) and statement.op == "=" and gap.rad() < size * 2.0 ** (20 - wanted)):
+            if not (
+                isinstance(statement, Relation) and statement.op == "=" and gap.rad() < size * 2.0 ** (20 - wanted)
+            ):
                 raise OutOfReach("the numerical values are not accurate enough to tell")
-            result = Result(Verdict.SUPPORTED, "numerical", f"the sides agree to {int((wanted - 20) * 0.301)} digits, by {how}")
+            result = Result(
+                Verdict.SUPPORTED, "numerical", f"the sides agree to {int((wanted - 20) * 0.301)} digits, by {how}"
+            )
         if result:
             with suppress(*[Disagreement] * rigorous):  # mpmath can step over a narrow peak
                 checks = (_cross_check(binders[node], value.ball) for node, value in found.items())
@@ -84,7 +88,9 @@ def _verdict(
             return Result(Verdict.PROVED if rigorous else Verdict.SUPPORTED, "numerical", detail)
         digits = min(max(6, _size(abs(left) + abs(right)) * 3 // 10 - _size(left - right) * 3 // 10 + 4), 24)
         witness = Witness({}, shown(left, digits), shown(right, digits))
-        return Result(Verdict.REFUTED, "numerical", f"the sides differ by {shown(abs(left - right), 3)}, by {how}", witness)
+        return Result(
+            Verdict.REFUTED, "numerical", f"the sides differ by {shown(abs(left - right), 3)}, by {how}", witness
+        )
     return None
 
 

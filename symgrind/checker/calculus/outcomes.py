@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+INFINITE = (sp.oo, -sp.oo)
+
 
 @dataclass(frozen=True)
 class Value:

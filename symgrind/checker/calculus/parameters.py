@@ -7,7 +7,7 @@ import sympy as sp
 from symgrind.checker import bounds
 from symgrind.checker.ball_functions import NoValue, Unsure
 from symgrind.checker.balls import balls, enclose, precision
-from symgrind.checker.calculus.outcomes import Depends, NotReal, OutOfReach
+from symgrind.checker.calculus.outcomes import Depends, OutOfReach
 from symgrind.checker.domain import Domain
 from symgrind.checker.identity import is_zero
 from symgrind.checker.sampling import ordinary_points
@@ -51,7 +51,7 @@ class Parameters:
             return frozenset({int(sp.sign(expr))})
         if expr not in self._known:
             if expr.has(sp.nan, sp.zoo, sp.I, sp.oo, -sp.oo):
-                raise NotReal(f"{expr} is not a real number")
+                raise OutOfReach(f"{expr} is not a real number")
             self._known[expr] = self._in_parameters(expr) if expr.free_symbols else frozenset({_of_constant(expr)})
         return self._known[expr]
 

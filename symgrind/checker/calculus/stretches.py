@@ -8,7 +8,7 @@ import sympy as sp
 
 from symgrind.checker import bounds
 from symgrind.checker.calculus.needs import needs
-from symgrind.checker.calculus.outcomes import Depends, NotReal, OutOfReach
+from symgrind.checker.calculus.outcomes import INFINITE, Depends, NotReal, OutOfReach
 from symgrind.checker.calculus.parameters import SIGNS, Parameters
 from symgrind.checker.calculus.switching import SWITCHING, settled
 from symgrind.checker.guards import evaluated
@@ -17,13 +17,12 @@ from symgrind.model.substitution import put
 from symgrind.notation.plain import to_text
 
 _MAX_STRETCHES = 200
-_INFINITE = (sp.oo, -sp.oo)
 _INVERSES = {sp.log: sp.exp, sp.sinh: sp.asinh, sp.asinh: sp.sinh, sp.atan: sp.tan, sp.asin: sp.sin, sp.acos: sp.cos}
 _LIKELY = (*map(sp.Integer, (0, 1, -1, 2, -2)), *(sp.pi * k / 4 for k in range(-8, 9) if k))
 
 
 def orientation(low: sp.Expr, high: sp.Expr, given: Parameters) -> int:
-    if low in _INFINITE or high in _INFINITE:
+    if low in INFINITE or high in INFINITE:
         return 0 if low == high else 1 if low == -sp.oo or high == sp.oo else -1
     return given.sign(high - low)
 
@@ -38,10 +37,10 @@ class Stretch:
     def __init__(self, variable: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Parameters) -> None:
         self.variable, self.low, self.high, self.given = variable, low, high, given
         self.inside = given.where(Relation(variable, ">", low), Relation(variable, "<", high))
-        if low in _INFINITE:
-            self.middle = sp.S.Zero if high in _INFINITE else high - 1
+        if low in INFINITE:
+            self.middle = sp.S.Zero if high in INFINITE else high - 1
         else:
-            self.middle = low + 1 if high in _INFINITE else (low + high) / 2
+            self.middle = low + 1 if high in INFINITE else (low + high) / 2
 
     def analytic(self, expr: sp.Expr) -> list[tuple[Stretch, sp.Expr]]:
         """The parts of this stretch in order, each with an analytic formula that equals `expr` on it."""
@@ -159,11 +158,16 @@ class Stretch:
         x = self.variable
         numerator = sp.factor(sp.numer(sp.together(u))) if u.is_rational_function(x) else sp.factor(u)
         factors = [factor for factor in sp.Mul.make_args(numerator) if factor.has(x)]
-        if len(factors) != 1 or not factors[0].is_Add:
-            self._exclude(numerator, sp.S.Zero) if factors else self.given.sign(numerator)
+        if not factors:
+            if not self.given.holds(numerator, "!="):
+                raise OutOfReach("a factor is zero throughout")
+            return
+        if numerator != u and (len(factors) > 1 or not factors[0].is_Add):
+            self._exclude(numerator, sp.S.Zero)
             return
         polynomial = factors[0].as_poly(x)
-        if polynomial is not None and polynomial.degree() <= 2 and self.given.holds(numerator / factors[0], "!="):
+        is_simple = len(factors) == 1 and polynomial is not None and polynomial.degree() <= 2
+        if is_simple and self.given.holds(numerator / factors[0], "!="):
             for root in self._roots(polynomial):
                 self._exclude(x, root)
             return
@@ -186,7 +190,9 @@ class Stretch:
         return [(-b + side * sp.sqrt(discriminant)) / (2 * a) for side in (-1, 1)]
 
     def _is_inside(self, point: sp.Expr) -> bool:
-        if point.has(sp.zoo, *_INFINITE):
+        if point.has(sp.zoo, *INFINITE):
             return False
-        gaps = [gap for end, gap in ((self.low, point - self.low), (self.high, self.high - point)) if end not in _INFINITE]
+        gaps = [
+            gap for end, gap in ((self.low, point - self.low), (self.high, self.high - point)) if end not in INFINITE
+        ]
         return not any(self.given.shows(gap, "<=") for gap in gaps) and all(self.given.holds(gap, ">") for gap in gaps)

@@ -8,8 +8,8 @@ import sympy as sp
 
 from symgrind.checker.calculus.convergence import series_tail
 from symgrind.checker.calculus.induction import guesses, partial, require_defined, within
-from symgrind.checker.calculus.limits import INFINITE, residue_classes, sequence_limit
-from symgrind.checker.calculus.outcomes import Converges, Divergent, Nonexistent, NotReal, OutOfReach, Value
+from symgrind.checker.calculus.limits import residue_classes, sequence_limit
+from symgrind.checker.calculus.outcomes import INFINITE, Converges, Divergent, Nonexistent, NotReal, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.guards import evaluated
 from symgrind.model.substitution import put
@@ -69,9 +69,10 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
     require_defined(term, k, within(k, low, sp.oo, given))
     term = evaluated(term)
     zeros = {power: sp.S.Zero for power in term.atoms(sp.Pow) if power.base == 0}
-    if zeros and term.xreplace(zeros) == 0:  # a power series at its centre
-        if all(within(k, low + 2, sp.oo, given).shows(power.exp, ">") for power in zeros):
-            return Value(written_out(sp.Sum, term, k, low, low + 1), True, "all later terms are 0")
+    later = within(k, low + 2, sp.oo, given)
+    if zeros and term.xreplace(zeros) == 0 and all(later.shows(power.exp, ">") for power in zeros):
+        # A power series at its centre.
+        return Value(written_out(sp.Sum, term, k, low, low + 1), True, "all later terms are 0")
     group = grouped(term, k, low, given)
     try:
         vanishing = all(sequence_limit(part, k, given) == 0 for part in group)
@@ -89,7 +90,7 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
         tail = None
     if tail in INFINITE:
         return Value(tail, True, "divergence by comparison with the leading part of the terms")
-    for part, start in dict.fromkeys(((term, low), (step, sp.S.Zero))[: len(group)]):
+    for part, start in ((term, low), (step, sp.S.Zero))[: len(group)]:
         found = partial(sp.Sum, part, k, start, sp.oo, given, guesses(sp.Sum, part, k, start, given, False))
         if found is not None:
             return Value(sequence_limit(found, k, given), True, "partial sums by induction, and their limit")

@@ -39,7 +39,9 @@ def is_met(condition: sp.Basic, holds: Callable[[sp.Expr, str], bool]) -> bool:
     if isinstance(condition, sp.Not):
         return not is_met(condition.args[0], holds)
     if isinstance(condition, sp.core.relational.Relational):
-        return holds(condition.lhs - condition.rhs, condition.rel_op.replace("==", "="))
+        gap, op = condition.lhs - condition.rhs, condition.rel_op.replace("==", "=")
+        infinite = [side * sp.sign(end) for side, end in zip((1, -1), condition.args, strict=True) if end.is_infinite]
+        return holds(infinite[0] if len(infinite) == 1 else gap, op)
     if condition in (sp.true, sp.false):
         return bool(condition)
     raise OutOfReach(f"the condition {condition} is not understood")

@@ -8,16 +8,18 @@ import sympy as sp
 
 from symgrind.checker.calculus import crosschecks
 from symgrind.checker.calculus.integrals import antiderivative, integral
-from symgrind.checker.calculus.limits import INFINITE, SIDES, limit
+from symgrind.checker.calculus.limits import SIDES, limit
 from symgrind.checker.calculus.nodes import Binder, outermost, replaced
-from symgrind.checker.calculus.outcomes import Converges, Depends, Nonexistent, OutOfReach, Value
+from symgrind.checker.calculus.outcomes import INFINITE, Converges, Depends, Nonexistent, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.calculus.stretches import orientation
 from symgrind.checker.calculus.sums import over_integers, written_out
-from symgrind.checker.guards import CALCULUS, as_written
+from symgrind.checker.domain import normalised
+from symgrind.checker.guards import CALCULUS, as_written, evaluated
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import put
 
+EXACT_SECONDS = 2.5  # leaves time for the numerical methods
 _NEAR = sp.Rational(1, 1000)
 
 
@@ -34,15 +36,18 @@ def exact_value(node: sp.Expr, given: Parameters, thorough: bool, claimed: sp.Ex
         if terms is not None:
             return Value(_closed(terms, given, thorough), True, "exact arithmetic, term by term")
     try:
-        binder = with_closed_body(binder, given, thorough)
         if binder.kind is sp.Limit:
-            return _limit(binder, sides_of(node, given), given)
+            return _limit(binder, sides_of(node, given), given, thorough)
+        binder = with_closed_body(binder, given, thorough)
         if binder.kind is sp.Integral:
             if not binder.ends:
                 return antiderivative(binder.body, binder.variable, given, thorough)
             if len(binder.ends) == 1:
                 raise OutOfReach("an integral needs two ends or none")
-            return integral(binder.body, binder.variable, *binder.ends, given, thorough)
+            value = integral(binder.body, binder.variable, binder.ends[0], binder.ends[1], given, thorough)
+            if value.antiderivative is None:
+                return value
+            return replace(value, antiderivative=value.antiderivative.xreplace({binder.variable: node.limits[-1][0]}))
         return _over_integers(binder, given, thorough, claimed)
     except Depends as depends:
         if binder.ends and depends.expr.has(binder.variable):
@@ -65,14 +70,21 @@ def sides_of(node: sp.Limit, given: Parameters) -> tuple[int, ...]:
         return (-1,) if point > 0 else (1,)
     if str(side) != "+-":
         return (1,) if str(side) == "+" else (-1,)
-    signs = Parameters(given.domain.including([variable])).signs(variable - as_written(point).doit())
-    return tuple(side for side in SIDES if side in signs) or tuple(SIDES)
+    domain, gap = given.domain.including([variable]), variable - evaluated(point)
+    edges = [edge.lhs for edge in map(normalised, domain.conditions) if edge and edge.op in (">", ">=")]
+    return tuple(side for side in SIDES if side * gap in edges) or tuple(SIDES)
 
 
-def _limit(binder: Binder, sides: tuple[int, ...], given: Parameters) -> Value:
+def _limit(binder: Binder, sides: tuple[int, ...], given: Parameters, thorough: bool) -> Value:
+    x, (point,) = binder.variable, binder.ends
+    side = [Relation(sides[0] * (x - point), ">", sp.S.Zero)] if len(sides) == 1 and point not in INFINITE else []
+    binder = with_closed_body(binder, given.where(*side), thorough)
     value = limit(binder.body, binder.variable, binder.ends[0], sides, given)
-    checks = (crosschecks.check_limit(binder.body, binder.variable, binder.ends[0], s, value.expr, given) for s in sides)
-    return replace(value, cross_check=max(checks))
+    checks = (
+        crosschecks.check_limit(binder.body, binder.variable, binder.ends[0], s, value.expr, given) for s in sides
+    )
+    how = f"{value.how}, {SIDES[sides[0]]}" if side else value.how
+    return replace(value, how=how, cross_check=max(checks))
 
 
 def _over_integers(binder: Binder, given: Parameters, thorough: bool, claimed: sp.Expr | None) -> Value:

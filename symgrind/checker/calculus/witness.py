@@ -38,7 +38,7 @@ def _kind(symbol: sp.Symbol) -> dict[str, bool]:
 
 def _likely(pieces: tuple[sp.Tuple, ...], given: Parameters) -> sp.Expr:
     def generically(expr: sp.Expr, op: str) -> bool:
-        signs = SIGNS[">"] if expr == sp.oo or expr.has(sp.oo) else given.signs(expr)
+        signs = given.signs(expr)
         return bool(((signs - {0}) or signs) & SIGNS[op])
 
     return next((value for value, condition in pieces if is_met(condition, generically)), sp.nan)
