@@ -51,7 +51,8 @@ def _show(result: Scan, why: bool) -> None:
         say(_printable(warning), style="yellow")
     counts = f"{result.read} read, {result.checked} checked, {result.formulas - result.checked} skipped"
     found = _counted(len(result.findings), "finding") + (f", {result.silenced} silenced" if result.silenced else "")
-    say(f"{result.path}: {_counted(result.formulas, 'formula')}, {counts}; {found}", style="bold")
+    console().print(f"{result.path}: {found}", style="bold", soft_wrap=True)
+    say(f"{_counted(result.formulas, 'formula')}: {counts}", 2)
 
 
 def _counted(count: int, noun: str) -> str:

@@ -1,7 +1,7 @@
 """Links between formulas, derivatives and antiderivatives among them.
 
-A link is a mistake only if it fails for all signs, sizes and whole values of its symbols that are tried, and no equation
-nearby makes it hold.
+A link is a mistake only if it fails for all signs, sizes and whole values of its symbols that are tried, and no
+equation nearby makes it hold.
 """
 
 from __future__ import annotations
@@ -21,19 +21,18 @@ from symgrind.checker.repairs import find_repairs
 from symgrind.checker.witnesses import shown
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
-from symgrind.manuscript.rounding import BITS, Rounding, exact
+from symgrind.manuscript.rounding import BITS, Rounding, exact, in_radians
 from symgrind.manuscript.statements import variables
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put
 from symgrind.notation.plain import to_text
-from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 
 _POINTS = 8  # of each family
 _SECONDS = 1.0  # for each question to the checker beside the main one
-_BRANCHING = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod, sp.Piecewise, sp.asin, sp.acos, sp.atan)
-_BRANCHING += (sp.acot, sp.asec, sp.acsc, sp.acosh)
+_INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.acosh)
+_BRANCHING = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod, sp.Piecewise, *_INVERSES)
 
 
 def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
@@ -41,8 +40,7 @@ def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
         return skipped("its letters could be units")
     rounding = Rounding.of(left, right, link.approximate)
     rounding.coarse_inputs = True
-    degree = {Measure("deg"): sp.pi / 180}
-    loose = [_worked_out(relabel(rounding.inputs(side), degree), link.variable) for side in (left, right)]
+    loose = [_worked_out(in_radians(rounding.inputs(side)), link.variable) for side in (left, right)]
     sides = [_worked_out(exact(side), link.variable) for side in (left, right)]
     if any(side.has(*CALCULUS) for side in sides):
         return skipped("an integral is left when both sides are differentiated")
@@ -117,7 +115,7 @@ def _premise_that_serves(link: Link, rounding: Rounding, printed: tuple[sp.Expr,
     symbols = {symbol for side in printed for symbol in variables(side)}
     definitions = [p for p in link.premises if p.lhs.is_Symbol and not p.rhs.has(p.lhs)]
     for chosen in (*([definition] for definition in definitions), definitions):
-        sides = [relabel(rounding.inputs(side), {Measure("deg"): sp.pi / 180}) for side in printed]
+        sides = [in_radians(rounding.inputs(side)) for side in printed]
         sides = [_worked_out(_defined(side, chosen, rounding), link.variable) for side in sides]
         if chosen and not any(side.has(*CALCULUS) for side in sides) and _holds_somewhere(rounding, *sides):
             return " and ".join(map(str, chosen[:3]))
@@ -155,6 +153,8 @@ def _repair(link: Link, left: sp.Expr, right: sp.Expr) -> str | None:
     if link.kind == "derivative" and left.has(sp.Derivative) != right.has(sp.Derivative):
         return f"the derivative is {to_text(evaluated(left if left.has(sp.Derivative) else right))}"
     if link.variable is not None:
-        left, right = (side if side.has(sp.Integral) else sp.Derivative(side, link.variable) for side in (left, right))
-        left, right = (_worked_out(side, link.variable) if side.has(sp.Integral) else side for side in (left, right))
+        left, right = (
+            _worked_out(side, link.variable) if side.has(sp.Integral) else sp.Derivative(side, link.variable)
+            for side in (left, right)
+        )
     return next(iter(find_repairs(Problem(Relation(left, "=", right)))), None)

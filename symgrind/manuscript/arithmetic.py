@@ -11,10 +11,9 @@ from flint import arb
 from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.dimensions import check_dimensions
-from symgrind.checker.witnesses import shown
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
-from symgrind.manuscript.rounding import BITS, Rounding, digits_of, exact_but_units, mantissa_of
+from symgrind.manuscript.rounding import BITS, Rounding, digits_of, exact_but_units, figures, mantissa_of
 from symgrind.manuscript.statements import variables
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
@@ -66,20 +65,24 @@ def _all_have_units(expr: sp.Expr) -> bool:
 def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcome:
     rounding = Rounding.of(left, right, link.approximate)
     units = left.atoms(Measure) | right.atoms(Measure)
-    face = dict.fromkeys(units, arb(1))
     coherent = {unit: enclose(read_unit(unit.name).scale, {}) for unit in units}
+    inside = {unit for side in (left, right) for call in side.atoms(sp.Function) for unit in call.atoms(Measure)}
+    face = coherent | dict.fromkeys(units - inside, arb(1))
     plain = [enclose(exact_but_units(side), face) for side in (left, right)]
     sides = [
         rounding.result(side, _may_be_rounded(side, other)) for side, other in ((left, plain[1]), (right, plain[0]))
     ]
-    scales = [coherent] if strict and not any(side.has(*_CONVERSIONS) for side in (left, right) if not mantissa_of(side)) else [coherent, face]
+    converts = any(
+        side.has(*_CONVERSIONS) for side in (left, right) if not (mantissa_of(side) or _all_have_units(side))
+    )  # as in 5 m * 1000
+    scales = [coherent] if strict and not converts else [coherent, face]
     factors = list(_factors(link, [unit.name for unit in units], strict))
     for ours in scales:
         for theirs in scales if not strict else [ours]:
             a, b = rounding.value(sides[0], ours), rounding.value(sides[1], theirs)
             if any(rounding.agree(a * factor, b) for factor in factors):
                 return HOLDS
-    return _evidence(link, left, right, coherent if strict else face)
+    return _evidence(link, (left, right), coherent)
 
 
 def _may_be_rounded(side: sp.Expr, other: arb) -> bool:
@@ -105,14 +108,15 @@ def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
     return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
 
 
-def _evidence(link: Link, left: sp.Expr, right: sp.Expr, scales: dict[sp.Symbol, arb]) -> Outcome:
-    values = [enclose(exact_but_units(side), scales) for side in (left, right)]
-    result = 1 if mantissa_of(right) else 0 if mantissa_of(left) else None
-    if result is None:
-        return Outcome("fails", f"{brief(link.shown[0])} is {shown(values[0])}, but {brief(link.shown[1])} is {shown(values[1])}")
-    side = (left, right)[result]
-    unit = min(side.atoms(Measure), key=str, default=None)
-    value, name = values[1 - result] / scales.get(unit, 1), f" {unit}" if unit else ""
-    digits = max(digits_of(mantissa_of(side)), 2, len(shown(value, 15).partition(".")[0]) * (1 < abs(value) < 10**9))  # type: ignore[arg-type]
-    message = f"{brief(link.shown[1 - result])} is {shown(value, max(digits + 1, 6))}{name}, not {brief(link.shown[result])}"
-    return Outcome("fails", message, f"{shown(value, digits)}{name}")
+def _evidence(link: Link, sides: tuple[sp.Expr, sp.Expr], coherent: dict[sp.Symbol, arb]) -> Outcome:
+    values = [enclose(exact_but_units(side), coherent) for side in sides]
+    texts = [brief(text) for text in link.shown]
+    for n in (1, 0):
+        if number := mantissa_of(sides[n]):
+            unit = min(sides[n].atoms(Measure), key=str, default=None)
+            converts = unit is not None and (sides[1 - n].has(Measure) or unit.name in _PURE)
+            value, name = values[1 - n] / (coherent[unit] if converts else 1), f" {unit}" if unit else ""
+            digits = digits_of(number)
+            message = f"{texts[1 - n]} is {figures(value, max(digits + 1, 6))}{name}, not {texts[n]}"
+            return Outcome("fails", message, f"{figures(value, max(digits, 2))}{name}")
+    return Outcome("fails", f"{texts[0]} is {figures(values[0])}, but {texts[1]} is {figures(values[1])}")

@@ -17,6 +17,11 @@ _MAX_PREMISES = 12
 _SOLVING = r"solv|equat(?:e|ing)\b|intersect|requir|setting\b|\bset\b|приравн|прирівн|реш[аеи]|розв'яз|пересе|перетин"
 _CONDITIONAL = r"\b(?:if|when|whenever|suppos\w+|assum\w+|condition|constraint|equilibrium|balanc\w+|roots?|find)\b"
 _CONDITIONAL += r"|\b(?:если|якщо|когда|коли|услови\w|умов[аиі]|равновеси|рівноваг|баланс)"
+_CONDITIONAL += (
+    r"|\b(?:neglect|negligib|approximat|lineari[sz]|small\b|large\b|пренебре|нехту|приближ|наближ)|\\(?:ll|gg)\b"
+)
+_OTHER_ARITHMETIC = re.compile(r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b", re.IGNORECASE)
+_MULTIPLE = r"(?:thousand|[mb]illion|ppm|тыс|тис|млн|млрд)"
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
 _DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
 
@@ -28,12 +33,13 @@ class Context:
         self.position = {id(statement): n for n, statement in enumerate(self.statements)}
         self.equations = [_equations(statement) for statement in self.statements]
         self.varying = manuscript.style.spellings.functions | self._differentiated()
-        self.has_partials = False
         self.steps = (3, 6, 2, 4) if re.search(r"\b(?:cm|см)\b", self.text) else (3, 6)
 
     def _differentiated(self) -> set[str]:
         """The symbols whose derivatives are taken somewhere, and so are no constants."""
-        sides = [member.expr for statement in self.statements for member in statement.members if member.expr is not None]
+        sides = [
+            member.expr for statement in self.statements for member in statement.members if member.expr is not None
+        ]
         names = {part.expr.name for side in sides for part in side.atoms(sp.Derivative) if part.expr.is_Symbol}
         marked = (_DIFFERENTIATED.fullmatch(symbol.name) for side in sides for symbol in variables(side))
         return names | {found[1] or found[2] for found in marked if found}
@@ -53,24 +59,33 @@ class Context:
         found += [equation for equation, _ in candidates if equation.lhs in further]
         return tuple(dict.fromkeys(found))[:_MAX_PREMISES] if symbols else ()
 
+    def sentence_before(self, statement: Statement) -> str:
+        start = statement.formula.outer[0]
+        return _SENTENCE_START.split(self.text[max(start - 200, 0) : start].rstrip())[-1]
+
     def calls_for_solving(self, statement: Statement, strict: bool = False) -> str:
-        before = self.text[max(statement.formula.outer[0] - 200, 0) : statement.formula.outer[0]]
-        sentence = _SENTENCE_START.split(before.rstrip())[-1]
-        cue = re.search(r"\b(?:" + _SOLVING + ")" + ("" if strict else "|" + _CONDITIONAL), sentence, re.IGNORECASE)
+        cues = rf"\b(?:{_SOLVING})" + ("" if strict else f"|{_CONDITIONAL}")
+        cue = re.search(cues, self.sentence_before(statement), re.IGNORECASE)
         return f"after {cue[0]!r} it may be a condition, or an equation to be solved" if cue else ""
 
     def cut_off(self, statement: Statement, index: int) -> str:
-        """Whether a side goes on outside its formula, as in "3 × $2 + 1 = 7$"."""
+        """Why the link cannot be judged apart from the text around it, as in "3 × $2 + 1 = 7$"."""
         start, end = statement.formula.outer
         first = statement.members[0].row[:1]
         before, after = self.text[max(start - 12, 0) : start], self.text[end : end + 12]
+        if _OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 12]):
+            return "it may be in modular or binary arithmetic"
+        if index == len(statement.relations) - 1 and re.match(rf"[ ~]?{_MULTIPLE}", after):
+            return "its last side goes on in the text"
         if index == 0 and first and first[0].mark == "+":
             return "its first side began in the formula before"
         if statement.formula.display:
             return ""
         if index == 0 and re.search(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]?\Z|\$\Z", before):
             return "its first side begins in the text"
-        if index == len(statement.relations) - 1 and re.match(r"[ ~]?(?:[+×·/^]|[*x] ?\d|\$(?:\\times|\\cdot|[+/^]))|\d", after):
+        if index == len(statement.relations) - 1 and re.match(
+            r"[ ~]?(?:[+×·/^]|[*x] ?\d|\$(?:\\times|\\cdot|[+/^]))|\d", after
+        ):
             return "its last side goes on in the text"
         return ""
 

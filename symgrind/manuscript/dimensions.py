@@ -32,7 +32,9 @@ class Units:
             self.entries[entry.name].append(entry)
         self.declared = {entry.name: entry.unit for entry in manuscript.glossary if entry.offset is None}
         self.agreed = {name: _agreed(entries) for name, entries in self.entries.items()}
-        self.offsets = {name: [e.offset for e in entries if e.offset is not None] for name, entries in self.entries.items()}
+        self.offsets = {
+            name: [e.offset for e in entries if e.offset is not None] for name, entries in self.entries.items()
+        }
 
     def of(self, name: str, statement: Statement) -> str | None:
         if name in self.declared or name not in self.entries:

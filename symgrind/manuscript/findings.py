@@ -66,9 +66,12 @@ class Scan:
         data |= {"findings": [finding.as_json() for finding in self.findings]}
         data |= {"warnings": list(self.warnings), "error": self.error}
         if why:
-            data["why"] = [skip.origin._asdict() | {"read": skip.was_read, "reason": skip.reason} for skip in self.skips]
+            data["why"] = [
+                skip.origin._asdict() | {"read": skip.was_read, "reason": skip.reason} for skip in self.skips
+            ]
         return data
 
 
 def brief(latex: str) -> str:
+    latex = latex.replace("&", "").replace("\\\\", "").strip()
     return latex if len(latex) <= 70 else f"{latex[:45]} ... {latex[-20:]}"

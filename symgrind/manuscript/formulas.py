@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from symgrind.manuscript.source import Source, blank
 from symgrind.read.latex.vocabulary import ALIGNMENTS
@@ -14,7 +15,7 @@ _BY_ROW = {"align", "alignat", "flalign", "eqnarray", "gather", "IEEEeqnarray"}
 _NUMBERED = _BY_ROW | {"equation", "multline", "dmath"}
 _OPENING = re.compile(
     rf"""\\begin\{{(?P<environment>(?:{"|".join(sorted(ALIGNMENTS))})\*?)\}}
-       | (?P<directive>(?P<fence>```+|:::+)[ ]?\{{?math\b\}}?(?P<options>(?:[ \t]*\n[ \t]*:\w+:[^\n]*)*))
+       | (?P<directive>(?P<fence>`{{3,9}}+|:{{3,9}}+)[ ]?\{{?math\b\}}?(?P<options>(?:[ \t]*\n[ \t]*:\w+:[^\n]*)*))
        | \\(?P<counter>chapter(?=[{{\[])|section(?=[{{\[])|appendix\b|(?:begin|end)\{{subequations\}})
        | (?P<mark>\$\$|\$`|\$|\\\[|\\\(|\{{math\}}`) | \\.""",
     re.VERBOSE | re.DOTALL,
@@ -23,12 +24,19 @@ _CLOSINGS = {"$$": "$$", "$`": "`$", r"\[": r"\]", r"\(": r"\)", "{math}`": "`"}
 _INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
 NUMBER = r"(?:[A-ZА-Я]\.?)?\d{1,3}(?:\.\d{1,3}){0,2}[a-zа-я]?"
 _TYPED = re.compile(
-    rf"\\tag\*?\s*\{{\s*\(?([^{{}}]+?)\)?\s*\}}|(?:\\q?quad|\\eqno|\\hfill|[,;.&~]|\\[ ;])\s*(?:\\text\{{ ?)?\(({NUMBER})\)"
+    rf"\\tag\*?\s*\{{\s*\(?([^{{}}]+?)\)?\s*\}}"
+    rf"|(?:\\q?quad|\\eqno|\\hfill|[,;.&~]|\\[ ;])\s*(?:\\text\{{ ?)?\(({NUMBER})\)"
 )
 _AFTER = re.compile(rf"[ \t,.;]*(?:\(({NUMBER})\)[ \t|]*$|\(([\w:.-]+)\)[ \t]*$|\{{#([\w:-]+)\}})", re.MULTILINE)
 _BELOW = re.compile(rf"[ \t,.;]*\n\s{{0,9}}\(({NUMBER})\)[ \t]*$", re.MULTILINE)
 _ROW_MARKS = re.compile(r"\\begin\b|\\end\b|\\\\|\\.|[{}]")
 LABEL = re.compile(r"\\label\s*\{([^{}]*)\}|:(?:label|name):[ \t]*(\S+)")
+
+
+class Numbered(NamedTuple):
+    start: int
+    end: int
+    number: str
 
 
 @dataclass
@@ -38,12 +46,13 @@ class Formula:
     outer: tuple[int, int]  # with its delimiters
     display: bool
     closed: bool = True
-    numbers: list[tuple[int, str]] = field(default_factory=list)  # each with the end of its row in the text
+    numbers: list[Numbered] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     is_typed: bool = False  # the author wrote the numbers, and did not leave them to LaTeX
 
-    def number_at(self, offset: int) -> str | None:
-        return next((number for end, number in self.numbers if offset <= end), None)
+    def number_at(self, start: int, end: int) -> str | None:
+        """The number of the first numbered row that this stretch of the text meets."""
+        return next((row.number for row in self.numbers if start <= row.end and row.start <= end), None)
 
 
 class _Counter:
@@ -133,19 +142,19 @@ def _number(formula: Formula, environment: str, text: str, counter: _Counter) ->
     for start, end in _rows(formula.text) if environment.rstrip("*") in _BY_ROW else [(0, len(formula.text))]:
         row = formula.text[start:end]
         typed = [(start + found.end(), found[1] or found[2]) for found in _TYPED.finditer(row)]
-        formula.numbers += [*typed[:-1], (end, typed[-1][1])] if typed else []
+        formula.numbers += [Numbered(start, end if tag is typed[-1] else tag[0], tag[1]) for tag in typed]
         formula.is_typed |= bool(typed)
         if not typed and environment in _NUMBERED and not re.search(r"\\(?:nonumber|notag)\b", row):
-            formula.numbers.append((end, counter.next()))
+            formula.numbers.append(Numbered(start, end, counter.next()))
     after = _AFTER.match(text, formula.outer[1]) or _BELOW.match(text, formula.outer[1])
     if after and after[1]:
         formula.is_typed = True
-        formula.numbers = [(len(formula.text), after[1])]
+        formula.numbers = [Numbered(0, len(formula.text), after[1])]
     if after:
         formula.labels.append(after[after.lastindex or 0])
         formula.outer = formula.outer[0], after.end()
     if formula.labels and not formula.numbers:
-        formula.numbers.append((len(formula.text), counter.next()))
+        formula.numbers.append(Numbered(0, len(formula.text), counter.next()))
 
 
 def _rows(text: str) -> Iterator[tuple[int, int]]:

@@ -21,21 +21,23 @@ _MAX_DESCRIPTION = 400
 _FORMULA, _FILL = "\x01", "\x02"  # an inline formula is masked as its first character and the rest
 _ITEM = rf"{_FORMULA}{_FILL}*+|(?<![^\s(])[A-Za-zΑ-ωϕ](?:_\{{[^\s$]{{1,30}}\}}|_\w)?(?![\w/^'])"
 _HEAD = re.compile(
-    rf"""(?: (?:\b(?:where|here|and|let|with|где|здесь|де|тут)\b | [;,.:] | ^[ \t]*(?:[-*]|\\item)? ) [\s~]{{0,40}} )
+    rf"""(?: (?:\b(?:where|here|and|let|with|где|здесь|де|тут)\b | [;,.:] | ^[ \t]*+(?:[-*]|\\item)? ) [\s~]{{0,40}}+ )
          (?P<items> (?:{_ITEM}) (?: \s{{0,9}}(?:,|\band\b|\b[иі]\b|\bта\b)\s{{0,9}} (?:{_ITEM}) ){{0,8}} ) [\s~]{{0,9}}
          (?: [–—] | -{{1,3}}(?=[\s~]) | "--- | (?:is|are|be|denotes?|represents?)\b | : )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
-_END = re.compile(r";|\.(?:\s+[A-ZА-ЯІЇЄ\x01\\]|[ \t]*$)|\n[ \t]*\n|\x03|\\item\b|\\\\", re.MULTILINE)
+_END = re.compile(
+    r";|\.(?:\s+[A-ZА-ЯІЇЄ\x01\\]|[ \t]*$)|\n[ \t]*\n|\x03|\\item\b|\\\\|\n[ \t]*(?:[-*|] |\S+[ \t]*[:–—] )",
+    re.MULTILINE,
+)
 _BEFORE_UNIT = re.compile(r",|\s(?=[(\[])|\b(?:in|в|у)\s")
-_PURE = re.compile(r"\b(?:dimensionless|non-?dimensional|безразмерн|безрозмірн)", re.IGNORECASE)
+_PURE = re.compile(r"\b(?:dimensionless|non-?dimensional|безразмерн|безрозмірн)|\[-\]", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Entry:
     name: str
     spelling: Row
-    latex: str
     unit: str | None
     meaning: str = ""
     offset: int | None = None  # in the source; None for the side file
@@ -45,7 +47,9 @@ def glossary(source: Source, formulas: list[Formula]) -> list[Entry]:
     text, masked = source.text, _masked(source.text, formulas)
     inline = {formula.outer[0]: formula.text for formula in formulas if not formula.display}
     heads = list(_HEAD.finditer(masked))
-    listed = [[(item.start(), inline.get(item.start(), item[0]), item.end()) for item in _items(head)] for head in heads]
+    listed = [
+        [(item.start(), inline.get(item.start(), item[0]), item.end()) for item in _items(head)] for head in heads
+    ]
     for head, items in zip(heads, listed, strict=True):  # in "the force, N, c is ...", N ends the entry before
         while items[1:] and head[0].startswith(",") and _unit(text[items[0][0] : items[0][2]]):
             del items[0]
@@ -53,11 +57,13 @@ def glossary(source: Source, formulas: list[Formula]) -> list[Entry]:
     for n, (head, items) in enumerate(zip(heads, listed, strict=True)):
         limit = min(listed[n + 1][0][0] if n + 1 < len(heads) else len(text), head.end() + _MAX_DESCRIPTION)
         end = _END.search(masked, head.end(), limit + 1)
-        description = re.sub(r"(?:[\s,.;:*-]|\b(?:and|where|with|а|и|і|та)\b)+$", "", text[head.end() : end.start() if end else limit])
+        description = re.sub(
+            r"(?:[\s,.;:*-]|\b(?:and|where|with|а|и|і|та)\b)+$", "", text[head.end() : end.start() if end else limit]
+        )
         meaning, unit = _described(description, masked[head.end() : head.end() + len(description)])
         for at, latex, _ in items:
             if "=" not in latex or len(items) == 1:  # in a list, a definition may be an aside
-                entries += [Entry(name_of(row), row, spelled, unit, meaning, at) for row, spelled in _symbols(latex)]
+                entries += [Entry(name_of(row), row, unit, meaning, at) for row in _symbols(latex)]
     return entries
 
 
@@ -75,11 +81,11 @@ def _items(head: re.Match[str]) -> list[re.Match[str]]:
     return list(re.compile(_ITEM, re.IGNORECASE).finditer(head.string, *head.span("items")))
 
 
-def _symbols(latex: str) -> list[tuple[Row, str]]:
+def _symbols(latex: str) -> list[Row]:
     """The symbols of `a, b`, or the one that `Q = S V t` defines."""
     try:
         rows = [split(row, "=", r"\approx")[0] for row in split(lay_out(latex), ",", ";")]
-        return [(row, latex[row[0].start : row[-1].end]) for row in rows if _is_symbol(row) and name_of(row)]
+        return [row for row in rows if _is_symbol(row) and name_of(row)]
     except Unreadable:
         return []
 
@@ -98,7 +104,9 @@ def _described(description: str, masked: str) -> tuple[str, str | None]:
     for cut in _BEFORE_UNIT.finditer(masked):
         meaning, rest = description[: cut.start()].strip(" ,\n"), description[cut.end() :]
         if unit := _unit(re.sub(r"^\s*([(\[]?)(?:measured |expressed )?in\s", r"\1", rest)):
-            is_list = cut[0] == "," and (_unit(meaning.rpartition(",")[2]) or re.search(r"\b[A-Z]$", meaning))
+            is_list = cut[0] == "," and (
+                _unit(meaning.partition(",")[2].rpartition(",")[2]) or re.search(r"\b[A-Z]$", meaning)
+            )
             return " ".join(meaning.split()), None if is_list else unit
     return " ".join(description.split()), "1" if _PURE.search(description) else None
 
@@ -126,5 +134,5 @@ def side_file(manuscript: Path) -> list[Entry]:
             read_unit(unit)
         except InputError as error:
             raise InputError(error.message, place) from None
-        entries += [Entry(name_of(row), row, spelled, unit) for row, spelled in symbols]
+        entries += [Entry(name_of(row), row, unit) for row in symbols]
     return entries

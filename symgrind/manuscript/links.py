@@ -28,7 +28,6 @@ _OPERATIONS: dict[type, Kind] = {
 }
 _MAX_DOUBTS = 5
 _FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
-_COORDINATES = set("xyzuvw")
 _THROUGH_ANOTHER = "the sides have different symbols: a definition, an equation, or a link that rests on another"
 
 
@@ -48,7 +47,7 @@ class Link:
 
 def link_at(statement: Statement, index: int, context: Context) -> Link | str:
     """The claim that joins two members, or why there is none."""
-    left, right = pair = statement.members[index : index + 2]
+    left, right = statement.members[index : index + 2]
     mark = statement.relations[index].mark
     if left.expr is None or right.expr is None:
         return "a side is not read"
@@ -57,15 +56,16 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | str:
     if obstacle := _obstacle(left, right, statement) or context.cut_off(statement, index):
         return obstacle
     approximate, variable = mark != "=", _constant_of(statement)
-    kind = next((kind for operation, kind in _OPERATIONS.items() if any(m.expr.has(operation) for m in pair)), None)
+    both = sp.Tuple(left.expr, right.expr)
+    kind = next((kind for operation, kind in _OPERATIONS.items() if both.has(operation)), None)
     if left.truncated or right.truncated or (approximate and not kind and (left.symbols or right.symbols)):
-        if left.truncated == right.truncated and left.truncated:
+        if left.truncated and right.truncated:
             return "both sides are cut short"
         if kind or left.symbols != right.symbols or not left.symbols:
             return "an approximation with no stated order or error"
         kind, excuse = "series", ""
     elif kind:
-        excuse = _excuse_of_operation(left.expr, right.expr, variable, context)
+        excuse = _excuse_of_operation(left.expr, right.expr, variable, context.varying | _coordinates(statement))
         if excuse and (variable is None and kind != "derivative"):
             return excuse
         excuse = excuse or context.calls_for_solving(statement, strict=True)
@@ -118,9 +118,13 @@ def _obstacle(left: Member, right: Member, statement: Statement) -> str:
         return "one side has two signs"
     if left.symbols != right.symbols:
         return ""
+    if sp.pi in sides and not any(map(_has_operation, (left, right))):
+        return "\\pi may be a quantity that is given its value here"
     if names & {"i", "j"}:
         return "i or j may be the imaginary unit"
-    transposed = any(str(power.exp) in ("T", "H") for side in sides for power in side.atoms(sp.Pow) if power.exp.is_Atom)
+    transposed = any(
+        str(power.exp) in ("T", "H") for side in sides for power in side.atoms(sp.Pow) if power.exp.is_Atom
+    )
     if transposed or any(name.startswith(("vec_", "bold_")) for name in names):
         return "the symbols may be vectors or matrices"
     return "it mixes symbols and units" if names and any(map(has_units, sides)) else ""
@@ -130,8 +134,12 @@ def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> str:
     names = {symbol.name for symbol in left.symbols}
     if len(statement.members) == 2:
         return "an equation that stands alone may be one to be solved"
-    if any(member.expr is not None and not member.symbols and not _has_operation(member) for member in statement.members):
+    if any(
+        member.expr is not None and not member.symbols and not _has_operation(member) for member in statement.members
+    ):
         return "the chain is set equal to a number, so it holds at some values only"
+    if left is statement.members[0] and left.expr in left.symbols:
+        return "a symbol is set equal to a formula in itself: an assignment, or a fixed point"
     if all(re.fullmatch("[A-Z]", name) for name in names):
         return "capitals may be matrices, segments or truth values"
     if any(_has_differential(member.row) for member in (left, right)):
@@ -163,7 +171,12 @@ def _indefinite(expr: sp.Expr) -> Iterator[sp.Integral]:
     return (integral for integral in expr.atoms(sp.Integral) if any(len(span) == 1 for span in integral.limits))
 
 
-def _excuse_of_operation(left: sp.Expr, right: sp.Expr, variable: sp.Symbol | None, context: Context) -> str:
+def _coordinates(statement: Statement) -> set[str]:
+    """Letters that are seldom constants. In a partial derivative, x, y and z are independent."""
+    return set("uvw" if r"\partial" in statement.formula.text else "uvwxyz")
+
+
+def _excuse_of_operation(left: sp.Expr, right: sp.Expr, variable: sp.Symbol | None, varying: set[str]) -> str:
     if variable is None and any(next(_indefinite(side), None) for side in (left, right)):
         return "the integrals are in different variables"
     for part in sorted(left.atoms(*_OPERATIONS) | right.atoms(*_OPERATIONS), key=sp.default_sort_key):
@@ -172,8 +185,7 @@ def _excuse_of_operation(left: sp.Expr, right: sp.Expr, variable: sp.Symbol | No
         if inside and not inside & bound:
             return f"{min(map(str, inside))} may depend on {min(map(str, bound))}"
         for symbol in sorted(inside - bound, key=str):
-            is_coordinate = symbol.name in _COORDINATES and isinstance(part, sp.Derivative | sp.Integral)
-            if symbol.name in context.varying or (is_coordinate and not context.has_partials):
+            if symbol.name in varying and isinstance(part, sp.Derivative | sp.Integral):
                 return f"{symbol} may depend on {min(map(str, bound))}"
         if {symbol.name for symbol in inside - bound} & {"i", "j"}:
             return "i or j may be the imaginary unit"

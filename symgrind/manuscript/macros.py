@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 from symgrind.manuscript.source import MAX_TEXT, Source
 from symgrind.model.errors import InputError, Place
-from symgrind.read.sizes import MAX_LENGTH
 
 MAX_MACRO_DEPTH = 20
 MAX_EXPANSIONS = 200_000
@@ -40,7 +39,7 @@ class _Macro:
 def group_end(text: str, start: int) -> int | None:
     """The end of the group that opens at `start`."""
     depth = 0
-    for found in _BRACE.finditer(text, start, start + MAX_LENGTH):
+    for found in _BRACE.finditer(text, start, start + MAX_TEXT):
         depth += (found[0] == "{") - (found[0] == "}")
         if depth == 0:
             return found.end()
@@ -84,7 +83,7 @@ class _Expander:
             return None
         name, end = found["name"] or found["function"] or found["primitive"], group_end(text, found.end())
         if end is None:
-            raise self.refusal(f"the definition of {name} does not end within {MAX_LENGTH:,} characters; close it")
+            raise self.refusal(f"the definition of {name} never ends; close its brace")
         body = " ".join(text[found.end() + 1 : end - 1].split("\n"))
         if found["operator"]:
             self.macros[name] = _Macro(f"\\operatorname{{{body}}}")
@@ -106,9 +105,11 @@ class _Expander:
             at = optional.end() if optional else at
         while len(arguments) < macro.count:
             token = _UNBRACED.match(text, at)
-            end = token and (group_end(text, token.start(1)) if token[1] == "{" else token.end())
-            if not token or not end:
+            if not token:
                 return None
+            end = group_end(text, token.start(1)) if token[1] == "{" else token.end()
+            if not end:
+                raise self.refusal(f"an argument of {found[0]} never ends; close its brace")
             arguments.append(text[token.end() : end - 1] if token[1] == "{" else token[1])
             at = end
         self.expansions += 1

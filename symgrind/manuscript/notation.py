@@ -17,6 +17,7 @@ from symgrind.read.latex.vocabulary import OPERATORS
 
 _DECIMAL_COMMA = re.compile(r"(?<![\d,(\[{])(?:0(?:,|\{,\})\d+|\d+(?:,|\{,\})(?:\d{1,2}|\d{4,}))(?![\d,)\]}])")
 _FUNCTION_LETTERS = "fghpquvwxy"  # Af(x) is a product, and Nz(x) a name
+_VALUE_OF_E = re.compile(r"\s*e\s*(?:=|\\approx)\s*+(?!2(?:[.,]|\{,\})7|\\lim|\\sum)")
 _DECIMAL_POINT = re.compile(r"\d\.\d")
 
 
@@ -25,7 +26,7 @@ def style_of(texts: list[str], rows: list[Row], entries: list[Entry], is_cyrilli
     for name in SIMILARITY_NUMBERS:
         spellings.declare(lay_out(name), name)
     for entry in entries:
-        if len(entry.spelling) > 1 or (entry.name in ("e", "pi") and entry.unit):
+        if len(entry.spelling) > 1:
             spellings.declare(entry.spelling, entry.name)
     for row in rows:
         for run in _applied_to_a_variable(row):
@@ -34,6 +35,11 @@ def style_of(texts: list[str], rows: list[Row], entries: list[Entry], is_cyrilli
                 spellings.declare(run, name_of(run))
     euler = any(is_exponential(atom) or atom.mark == r"\ln" for row in rows for atom in every_atom(row))
     return Style(spellings, _comma(texts, is_cyrillic), euler, manuscript=True)
+
+
+def defines_e(texts: list[str], entries: list[Entry]) -> bool:
+    """Whether e is a quantity here, such as an eccentricity. In e^{x} it is Euler's number all the same."""
+    return any(entry.name == "e" and entry.unit for entry in entries) or any(map(_VALUE_OF_E.match, texts))
 
 
 def _comma(texts: list[str], is_cyrillic: bool) -> Comma:
@@ -61,5 +67,3 @@ def _is_argument(bracket: Atom) -> bool:
     is_number = len(inside) == 1 and inside[0].text.isdecimal() and inside[0].is_bare
     is_lone = len(inside) == 1 and is_name(inside[0]) and inside[0].sup is None
     return is_number or is_lone or (is_list(inside) and not any(atom.mark in OPERATORS for atom in inside))
-
-

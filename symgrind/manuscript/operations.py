@@ -8,7 +8,10 @@ from fractions import Fraction
 import sympy as sp
 
 from symgrind.checker.balls import ball, balls, precision
+from symgrind.checker.budget import attempt
+from symgrind.checker.calculus import value_of
 from symgrind.checker.decide import decide
+from symgrind.checker.domain import Domain
 from symgrind.checker.guards import CALCULUS
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
@@ -17,10 +20,12 @@ from symgrind.manuscript.statements import variables
 from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put
+from symgrind.notation.plain import to_text
 from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed
 
+_REPAIR_SECONDS = 1.0
 _COUNTING = set("nmklN")
 _ROUNDED_INPUTS = Fraction(1, 20)  # their effect on the value is not followed through the operation
 _ESTIMATE = Fraction(1, 4)  # a rule of quadrature or an asymptotic form may be this far out
@@ -35,7 +40,7 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
         return skipped("an approximation with no stated order or error")
     against: list[tuple[dict[sp.Symbol, sp.Rational], Result]] = []
     for point in _points(parameters, claim):
-        result = _decided(claim.map(lambda side, point=point: put(side, point)))  # type: ignore[misc]
+        result = _decided(Relation(put(claim.lhs, point), "=", put(claim.rhs, point)))
         if result.verdict.holds or _within_rounding(link, left, right, result.witness):
             return HOLDS
         if result.verdict == Verdict.REFUTED and (not parameters or _values(result.witness)):
@@ -44,7 +49,7 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
         return skipped("the checker could not decide it")
     if link.excuse or any(p.lhs in parameters or variables(p.lhs) <= set(parameters) for p in link.premises):
         return skipped(link.excuse or "it may hold through an equation nearby")
-    return _evidence(link, left, *against[0])
+    return _evidence(link, claim.parts, *against[0])
 
 
 def _in_whole_steps(side: sp.Expr) -> sp.Expr:
@@ -72,7 +77,7 @@ def _decided(claim: Relation) -> Result:
     limits = [part for side in claim.parts for part in side.atoms(sp.Limit) if str(part.args[3]) == "+-"]
     for side in "+-" if limits and result.verdict == Verdict.REFUTED and not _values(result.witness) else "":
         sided = {limit: sp.Limit(*limit.args[:3], side) for limit in limits}
-        other = decide(Problem(claim.map(lambda part, sided=sided: part.xreplace(sided))))  # type: ignore[misc]
+        other = decide(Problem(Relation(claim.lhs.xreplace(sided), "=", claim.rhs.xreplace(sided))))
         if other.verdict != Verdict.REFUTED:
             return other
     return result
@@ -104,13 +109,22 @@ def _within_rounding(link: Link, left: sp.Expr, right: sp.Expr, witness: Witness
         return bool(spans[0].overlaps(spans[1] * ball(1 - slack).union(ball(1 + slack))))
 
 
-def _evidence(link: Link, left: sp.Expr, point: dict[sp.Symbol, sp.Rational], result: Result) -> Outcome:
-    ours = 0 if left.has(*CALCULUS) else 1
+def _evidence(link: Link, sides: tuple[sp.Expr, ...], point: dict[sp.Symbol, sp.Rational], result: Result) -> Outcome:
+    ours = 0 if sides[0].has(*CALCULUS) else 1
     claim = f"{brief(link.shown[ours])} is not {brief(link.shown[1 - ours])}"
     if result.witness is None or not _values(result.witness):
         return Outcome("fails", f"{claim}: {result.detail}")
     found = (result.witness.left, result.witness.right)
-    if not point:
-        return Outcome("fails", f"{claim}: they are {found[ours]} and {found[1 - ours]}", found[ours])
     at = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
-    return Outcome("fails", f"{claim}: at {at} they are {found[ours]} and {found[1 - ours]}")
+    message = f"{claim}: {f'at {at} ' if at else ''}they are {found[ours]} and {found[1 - ours]}"
+    closed = attempt(_REPAIR_SECONDS, _closed_form, sides[ours])
+    return Outcome("fails", message, closed or (None if point else found[ours]))
+
+
+def _closed_form(side: sp.Expr) -> str | None:
+    """The value for positive parameters, if the side is one operation and has one."""
+    node = relabel(
+        side, {s: sp.Symbol(s.name, positive=True, integer=s.name in _COUNTING or None) for s in variables(side)}
+    )
+    value = value_of(node, Domain.of(node.free_symbols, ())) if isinstance(node, CALCULUS) else None
+    return to_text(value.expr) if value else None

@@ -19,7 +19,9 @@ _NOUN = (
 )
 _TYPED = re.compile(rf"{_NOUN}[\s~]*((?:\({NUMBER}\)(?:[\s~,–—-]|and\b|to\b|[иіта]{{1,2}}\b){{0,8}})+)", re.IGNORECASE)
 # A number in another work: "Eq. (3) of [7]", "Smith's equation (3)", "[7, Eq. (3)]".
-_FOREIGN_AFTER = re.compile(r"\s*(?:\]|\[\d|\\cite|(?:of|in|from|из|із|[зву]|работы|роботи)\b[\s~]*(?:[\[\\A-ZА-Я]|р[ао]бот|the\s+(?:main|paper|book|text|suppl)))")
+_FOREIGN_AFTER = re.compile(
+    r"\s*(?:\]|\[\d|\\cite|(?:of|in|from|из|із|[зву]|работы|роботи)\b[\s~]*(?:[\[\\A-ZА-Я]|р[ао]бот|the\s+(?:main|paper|book|text|suppl)))"
+)
 _FOREIGN_BEFORE = re.compile(r"(?:['’]s|their|his|her|[\]}],?|\d{4}\)?,)[\s~]*\Z")
 _PART_OF_A_BOOK = re.compile(r"\\chapter\b|\\externaldocument|\\documentclass\[[^\]]*\]\{subfiles\}")
 
@@ -54,12 +56,16 @@ def _by_label(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
 
 def _by_number(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     text = source.text
-    numbers = [number for formula in formulas for _, number in formula.numbers]
+    numbers = [row.number for formula in formulas for row in formula.numbers]
     is_counted = r"\begin{document}" in text and not re.search(r"\\(?:setcounter\{equation|theequation)", text)
     if not numbers or not (is_counted or any(formula.is_typed for formula in formulas)):
         return
     # A number at the end of a line, with no noun before it, may belong to a formula that is a picture or plain text.
-    cited = {found.end(1) - len(found[1]) + m.start() for found in _TYPED.finditer(text) for m in re.finditer(r"\(", found[1])}
+    cited = {
+        found.end(1) - len(found[1]) + m.start()
+        for found in _TYPED.finditer(text)
+        for m in re.finditer(r"\(", found[1])
+    }
     lone = [m[1] for m in re.finditer(rf"\(({NUMBER})\)[ \t|]*$", text, re.MULTILINE) if m.start() not in cited]
     known = {form for number in (*numbers, *lone) for form in (number, _stem(number))}
     series = {_series(number) for number in numbers}

@@ -11,6 +11,7 @@ import sympy as sp
 from flint import arb
 
 from symgrind.checker.balls import ball, enclose
+from symgrind.checker.witnesses import shown
 from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, rational
@@ -30,8 +31,17 @@ def is_whole(number: Printed) -> bool:
 
 def exact(expr: sp.Expr) -> sp.Expr:
     """With each number at face value, and degrees in radians."""
-    values = {number: rational(number.value) for number in expr.atoms(Printed)}
-    return relabel(expr, values | {Measure("deg"): sp.pi / 180})
+    return in_radians(exact_but_units(expr))
+
+
+def in_radians(expr: sp.Expr) -> sp.Expr:
+    return relabel(expr, {Measure("deg"): sp.pi / 180})
+
+
+def figures(value: arb, digits: int = 6) -> str:
+    """So many digits, with no exponent where a reader would expect none."""
+    text = shown(value, digits)
+    return f"{Decimal(text):f}" if 1 <= abs(value) < 10**9 else text
 
 
 def mantissa_of(side: sp.Expr) -> Printed | None:
@@ -65,7 +75,9 @@ class Rounding:
         results = [digits_of(number) for side in (left, right) if (number := mantissa_of(side))]
         decimals = any(not is_whole(number) for side in (left, right) for number in side.atoms(Printed))
         irrational = any(side.has(sp.pi, sp.E, Measure) for side in (left, right))
-        return Rounding(approximate, max(results, default=0) < 3, approximate or decimals or irrational)
+        is_long = any(digits_of(number) > 2 for side in (left, right) for number in side.atoms(Printed))
+        divided = is_long and any(power.exp == -1 for side in (left, right) for power in side.atoms(sp.Pow))
+        return Rounding(approximate, max(results, default=0) < 3, approximate or decimals or irrational or divided)
 
     def inputs(self, expr: sp.Expr, in_exponent: bool = False) -> sp.Expr:
         if isinstance(expr, Printed):

@@ -47,7 +47,10 @@ class _Survey:
 
 
 def scan_files(
-    paths: Sequence[Path], timeout: float, jobs: int | None = None, progress: Callable[[int, int], None] = lambda *_: None
+    paths: Sequence[Path],
+    timeout: float,
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] = lambda *_: None,
 ) -> list[Scan]:
     """`progress` is told how many files and links are done, and how many are known so far."""
     surveys: list[_Survey] = []
@@ -85,7 +88,11 @@ def survey_of(path: Path, folder: Path) -> _Survey:
         manuscript = read_manuscript(path)
     source, context, units = manuscript.source, Context(manuscript), Units(manuscript)
     broken = broken_references(source, manuscript.formulas)
-    found = tuple(Finding(source.origin(at), "reference", *rest) for at, *rest in broken if not source.is_silenced(at, at))
+    found = tuple(
+        Finding(source.origin(at), "reference", message, repair)
+        for at, message, repair in broken
+        if not source.is_silenced(at, at)
+    )
     scan = Scan(str(path), findings=found, silenced=len(broken) - len(found), warnings=tuple(source.unread))
     return _Survey(scan, [_entry(passage, manuscript, context, units) for passage in manuscript.passages])
 
@@ -93,13 +100,16 @@ def survey_of(path: Path, folder: Path) -> _Survey:
 def _entry(passage: Passage, manuscript: Manuscript, context: Context, units: Units) -> _Entry:
     source, formula, problem = manuscript.source, passage.formula, passage.problem
     start = problem.at if problem else len(formula.text) - len(formula.text.lstrip())
-    entry = _Entry(source.origin(formula.start + start), problem and problem.reason, source.is_silenced(*formula.outer))
+    entry = _Entry(
+        source.origin(formula.start + start), problem.reason if problem else None, source.is_silenced(*formula.outer)
+    )
     for statement in passage.statements:
         for index, relation in enumerate(statement.relations):
             link = link_at(statement, index, context)
             origin = source.origin(formula.start + relation.start)
-            kind, state = ("chain", skipped(link)) if isinstance(link, str) else (link.kind, link)
-            entry.checks.append(_Check(origin, kind, state, statement.number, follows=index > 0))
+            kind: Kind = "chain" if isinstance(link, str) else link.kind
+            state = skipped(link) if isinstance(link, str) else link
+            entry.checks.append(_Check(origin, kind, state, statement.number_from(relation.start), follows=index > 0))
         if dimensions := judge_dimensions(statement, units):
             origin = source.origin(formula.start + dimensions[1].owner.start)
             entry.checks.append(_Check(origin, "dimensions", dimensions[0], statement.number))
@@ -121,10 +131,12 @@ def _summary(survey: _Survey) -> Scan:
         else:
             unlinked = [] if outcomes else [(entry.origin, "it states no relation")]
             skips += [Skip(origin, True, reason) for origin, reason in (*reasons, *unlinked)]
-    findings.sort(key=lambda finding: (finding.origin.file != survey.scan.path, finding.origin.file, finding.origin.line))
+    findings.sort(
+        key=lambda finding: (finding.origin.file != survey.scan.path, finding.origin.file, finding.origin.line)
+    )
     read = sum(not entry.problem for entry in survey.entries)
-    counts = {"formulas": len(survey.entries), "read": read, "checked": checked, "silenced": silenced}
-    return replace(survey.scan, findings=tuple(findings), skips=tuple(skips), **counts)
+    scan = replace(survey.scan, formulas=len(survey.entries), read=read, checked=checked, silenced=silenced)
+    return replace(scan, findings=tuple(findings), skips=tuple(skips))
 
 
 def _findings(outcomes: list[tuple[_Check, Outcome]]) -> list[Finding]:
@@ -132,7 +144,9 @@ def _findings(outcomes: list[tuple[_Check, Outcome]]) -> list[Finding]:
     found: list[Finding] = []
     just_reported = False
     for check, outcome in outcomes:
-        is_echo = (just_reported and check.follows) or (check.kind == "dimensions" and any(f.origin == check.origin for f in found))
+        is_echo = (just_reported and check.follows) or (
+            check.kind == "dimensions" and any(f.origin == check.origin for f in found)
+        )
         just_reported = outcome.status == "fails" and not is_echo
         if just_reported:
             found.append(Finding(check.origin, check.kind, outcome.message, outcome.repair, check.equation))

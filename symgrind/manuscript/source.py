@@ -7,7 +7,7 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
-from json.scanner import py_make_scanner
+from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -38,7 +38,8 @@ _TEX_HIDDEN = re.compile(
 _MARKDOWN_HIDDEN = re.compile(
     r"""(?P<kept> ^[ \t]*`{3,}[ ]?\{?math\b .*? (?:^[ \t]*`{3,}|\Z) | \{(?:math|eq)\}`[^`]*` | \$`[^`]*`\$
                 | ^[ \t]*`{3,}\{(?!code|literal|eval|raw|python|r\b|julia|mermaid) )
-      | ^[ \t]*(?P<fence>`{3,}+|~{3,}+)(?P<language>[^\n`]*)$ | <!-- .*? (?:-->|\Z) | (?P<ticks>`{1,2})[^`\n]+(?P=ticks)""",
+      | ^[ \t]*(?P<fence>`{3,}+|~{3,}+)(?P<language>[^\n`]*)$
+      | <!-- .*? (?:-->|\Z) | (?P<ticks>`{1,2})[^`\n]+(?P=ticks)""",
     re.VERBOSE | re.DOTALL | re.MULTILINE,
 )
 _INPUT = re.compile(r"\\(?:input|include|subfile)\b[ \t]*(?:\{([^{}\n]+)\}|([\w./-]+))")
@@ -157,7 +158,7 @@ def _notebook(path: Path) -> tuple[str, list[Origin]]:
         for number, cell in enumerate(decoder.decode(raw)["cells"], 1):
             if cell["cell_type"] != "markdown":
                 continue
-            strings = [cell["source"]] if isinstance(cell["source"], str) else cell["source"]
+            strings: list[Any] = [cell["source"]] if isinstance(cell["source"], str) else cell["source"]
             lines = [bisect_right(breaks, part.offset) + 1 for part in strings]
             ends = [line for line, part in zip(lines, strings, strict=True) for _ in range(part.count("\n"))]
             origins += [Origin(str(path), line, number) for line in ends + (lines[-1:] or [1]) * 2]

@@ -11,7 +11,7 @@ import sympy as sp
 from symgrind.manuscript import macros
 from symgrind.manuscript.formulas import Formula, formulas
 from symgrind.manuscript.glossary import Entry, glossary, side_file
-from symgrind.manuscript.notation import style_of
+from symgrind.manuscript.notation import defines_e, style_of
 from symgrind.manuscript.source import Source, load
 from symgrind.read.latex.atoms import Atom, Row, every_atom, lay_out, marks
 from symgrind.read.latex.calls import shows_euler
@@ -23,6 +23,7 @@ from symgrind.read.latex.reading import Doubt, Style
 from symgrind.read.latex.tokens import Unreadable
 from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
 
+MAX_MEMBERS = 100
 _STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim)")
 
 
@@ -54,10 +55,15 @@ class Statement:
 
     @property
     def number(self) -> str | None:
-        return self.formula.number_at(self.members[-1].owner.start)
+        return self.number_from(self.members[0].owner.start)
 
-    def source_of(self, member: Member) -> str:
-        return " ".join(self.formula.text[member.row[0].start : member.row[-1].end].split())
+    def number_from(self, offset: int) -> str | None:
+        last = self.members[-1]
+        return self.formula.number_at(offset, (last.row or (last.owner,))[-1].end)
+
+    def source_of(self, *members: Member) -> str:
+        atoms = [atom for member in members for atom in member.row or (member.owner,)]
+        return " ".join(self.formula.text[atoms[0].start : atoms[-1].end].split())
 
 
 @dataclass
@@ -96,9 +102,10 @@ def read_manuscript(path: Path) -> Manuscript:
     rows = [_laid_out(passage) for passage in passages]
     mentions = [_laid_out(Passage(f)) for f in found if "(" in f.text and not f.display and not _STATES.search(f.text)]
     is_cyrillic = len(re.findall("[а-я]", source.text)) > len(source.text) // 10
-    style = style_of([formula.text for formula in found], rows + mentions, entries, is_cyrillic)
+    texts = [formula.text for formula in found]
+    style, has_own_e = style_of(texts, rows + mentions, entries, is_cyrillic), defines_e(texts, entries)
     for passage, row in zip(passages, rows, strict=True):
-        _read(passage, row, replace(style, euler=style.euler or shows_euler(row)))
+        _read(passage, row, replace(style, euler=not has_own_e and (style.euler or shows_euler(row))))
     return Manuscript(source, found, passages, entries, style)
 
 
@@ -118,6 +125,9 @@ def _read(passage: Passage, row: Row, style: Style) -> None:
         if [marks(member) for member in chain.members] == [[r"\dots"]]:  # a row that says "and so on"
             continue
         rows, relations = chain.members, chain.relations
+        if len(rows) > MAX_MEMBERS:
+            passage.problem = clause[0].refused(f"this chain is over the limit of {MAX_MEMBERS} members")
+            continue
         if not rows[0] and relations:  # it goes on from the text, as in "about $\approx 3$"
             rows, relations = rows[1:], relations[1:]
         members = [_member(part, part[0] if part else chain.relations[-1], style) for part in rows]

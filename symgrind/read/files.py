@@ -1,6 +1,7 @@
 """Users' text files, in whatever encoding their editor or spreadsheet chose."""
 
 import codecs
+import re
 from pathlib import Path
 
 from symgrind.model.errors import InputError, Place
@@ -13,7 +14,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1251"]
+# A word of two high letters or more, or one that stands alone and is not, in Windows-1252, one of Ø × à é è ÷.
+_CYRILLIC = re.compile(
+    rb"(?<![A-Za-z\xc0-\xff])(?:[\xc0-\xff]{2,}|(?![\xd8\xd7\xe0\xe9\xe8\xf7])[\xc0-\xff])(?![A-Za-z])"
+)
+_ACCENTED = re.compile(rb"[A-Za-z]{2}[\xc0-\xff]|[\xc0-\xff][A-Za-z]{2}")
 
 
 def read_text(path: Path, limit: int | None = None) -> str:
@@ -27,7 +32,7 @@ def read_text(path: Path, limit: int | None = None) -> str:
     if limit is not None and len(data) > limit:
         raise InputError(f"larger than the limit of {limit:,} bytes; split it", place)
     try:
-        text = data.decode(encoding_of(data))
+        text = data.decode(encoding_of(data + b"\n" * (b"\0" not in data)))  # a whole file has no letter cut short
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
@@ -45,8 +50,14 @@ def encoding_of(data: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)
     except UnicodeDecodeError:
-        from charset_normalizer import from_bytes
-
-        guess = from_bytes(data, cp_isolation=_CODE_PAGES).best()
-        return guess.encoding if guess else _CODE_PAGES[0]
+        return _code_page(data)
     return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Cyrillic letters make words of their own, while accented Latin ones stand among plain letters.
+
+    Statistics of the whole text do not serve: a manuscript is mostly LaTeX, and a table mostly digits.
+    """
+    cyrillic, latin = len(_CYRILLIC.findall(data)), len(_ACCENTED.findall(data))
+    return "cp1251" if cyrillic > latin else "cp1252"

@@ -39,7 +39,7 @@ class Atom:
 
     @property
     def inside(self) -> Row:
-        return self.parts[0]
+        return self.parts[0] if self.parts else ()
 
     def bare(self) -> Atom:
         return replace(self, sub=None, sup=None, primes=0)
@@ -116,7 +116,7 @@ class _Layout:
             return self.command(atom, depth)
         if token.text in (r"\left", r"\right") and self.waiting:
             return self.sized(atom)
-        if _is_digit(token.text) or (token.text == "." and self.digit_follows()):
+        if _is_digit(token.text) or (whole_number and token.text == "." and self.digit_follows()):
             return self.number(atom) if whole_number else replace(atom, kind="number")
         return replace(atom, kind="letter") if token.text in LETTERS or token.text.isalpha() else atom
 

@@ -49,8 +49,9 @@ def clauses(row: Row) -> list[Row]:
             pieces[0].insert(0, doubt)
         found += [piece for piece in pieces if piece is not unfinished]
         stating = [piece for piece in pieces if RELATIONS.intersection(marks(tuple(piece)))] or pieces
-        stating = [piece for piece in stating if "&" in marks(tuple(piece))] or stating
-        unfinished = stating[0] if len(stating) == 1 else None
+        # A row that ends in a condition is one case among others, and not a step of a chain.
+        is_last_aligned = [piece for piece in stating if "&" in marks(tuple(piece))] == stating[-1:]
+        unfinished = stating[-1] if len(stating) == 1 or is_last_aligned else None
     return [tuple(piece) for piece in found]
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-
 from decimal import Decimal
 
 import sympy as sp
@@ -134,7 +133,10 @@ class Grammar(Reading):
     def digits(self, cursor: Cursor) -> tuple[Decimal, int]:
         if self.style.comma != "unknown" or not self.style.manuscript:
             return read_number(cursor.row, cursor.at, self.style.comma)
-        decimal, thousands = read_number(cursor.row, cursor.at, "decimal"), read_number(cursor.row, cursor.at, "thousands")
+        decimal, thousands = (
+            read_number(cursor.row, cursor.at, "decimal"),
+            read_number(cursor.row, cursor.at, "thousands"),
+        )
         return decimal if decimal == thousands or self.usual("comma") else thousands
 
     def measured(self, value: sp.Expr, cursor: Cursor) -> sp.Expr:

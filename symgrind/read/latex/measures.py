@@ -73,7 +73,8 @@ def spelled_unit(text: str) -> str | None:
         return None
     if not all(name in _UNITS for name in re.findall(_NAME, text)):
         return None
-    return re.sub(r"\s+", " ", re.sub(_NAME, lambda name: _UNITS[name[0]], text))
+    text = re.sub(r"\s+", " ", re.sub(_NAME, lambda name: _UNITS[name[0]], text))
+    return re.sub(r"/ ?([^/()]+\*[^/()]+)$", r"/(\1)", text)  # J/kg·K is written for J/(kg·K)
 
 
 def unit_of(row: Row) -> str | None:

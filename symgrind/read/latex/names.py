@@ -9,9 +9,10 @@ from dataclasses import replace
 from symgrind.model.errors import InputError
 from symgrind.read.latex.atoms import Atom, Row, lay_out
 from symgrind.read.latex.tokens import TIGHT, Unreadable
-from symgrind.read.latex.vocabulary import ACCENTS
+from symgrind.read.latex.vocabulary import ACCENTS, BRACKETS
 
 _IN_SCRIPTS = {"+": "plus", "-": "minus", r"\cdot": "star", "/": "over", "=": "is", "<": "below", ">": "above"}
+_FONTS = {r"\bold": r"\boldsymbol", r"\cal": r"\mathcal"}
 _RAISED_LABELS = {"+", "-", r"\cdot", r"\star", r"\dagger", r"\max", r"\min", r"\infty", r"\circ"}
 
 
@@ -102,6 +103,22 @@ def has_label(atom: Atom) -> bool:
 def name_of(row: Row) -> str:
     """The name of the symbol that these atoms spell. An exponent on the last is no part of it."""
     return _words((*row[:-1], row[-1] if has_label(row[-1]) else replace(row[-1], sup=None)))
+
+
+def latex_of(row: Row) -> str:
+    """LaTeX for the atoms of a name."""
+    pieces = []
+    for atom in row:
+        is_text = atom.kind == "word" or not atom.text.isascii()  # pdflatex drops Cyrillic letters from formulas
+        text = f"\\text{{{atom.text}}}" if is_text else atom.text + " " * atom.text.startswith("\\")
+        text = _FONTS.get(atom.text, text.rstrip() if atom.parts or not atom.is_bare else text)
+        closing = BRACKETS.get(atom.text, atom.text)
+        text += "".join(
+            latex_of(part) + closing if atom.kind == "fence" else f"{{{latex_of(part)}}}" for part in atom.parts
+        )
+        scripts = (f"{mark}{{{latex_of(part)}}}" for mark, part in (("^", atom.sup), ("_", atom.sub)) if part)
+        pieces += [text, "'" * atom.primes, *scripts]
+    return re.sub(r"(?<=[^\x00-\x7f])\}\\text\{", "", "".join(pieces)).strip()
 
 
 def _words(row: Row) -> str:

@@ -47,7 +47,7 @@ class Style:
 class Reading:
     style: Style
     doubts: set[Doubt] = field(default_factory=set)
-    spelled: dict[sp.Symbol, tuple[int, int]] = field(default_factory=dict)  # where each symbol first stands
+    spelled: dict[sp.Symbol, Row] = field(default_factory=dict)  # the atoms of each symbol
     applied: set[str] = field(default_factory=set)  # names that stand before a bracket
     alone: set[str] = field(default_factory=set)  # names that stand before none
     indices: list[sp.Symbol] = field(default_factory=list)  # of the sums that are open

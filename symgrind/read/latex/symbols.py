@@ -66,7 +66,9 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
 def _is_set_apart(cursor: Cursor, length: int) -> bool:
     """Whether letters stand together where the products around them have dots, as the Nn of Nn \\cdot A."""
     before, after = (marks(cursor.row[i : i + 1]) for i in (cursor.at - 1, cursor.at + length))
-    return length > 1 and cursor.row[cursor.at + length - 1].is_bare and before in ([], [r"\cdot"]) and after == [r"\cdot"]
+    return (
+        length > 1 and cursor.row[cursor.at + length - 1].is_bare and before in ([], [r"\cdot"]) and after == [r"\cdot"]
+    )
 
 
 def letter_run(row: Row, at: int) -> Row:
@@ -113,9 +115,7 @@ def _named(grammar: Grammar, cursor: Cursor, run: Row, name: str) -> sp.Expr:
         grammar.alone.add(name)
     symbol = sp.Symbol(name, real=True)
     value = _term_of_sequence(grammar, run, name)
-    if value is None:
-        end = last.end if last.sup is None else max([last.sup[0].start, *(atom.end for atom in last.sub or ())])
-        grammar.spelled.setdefault(symbol, (run[0].start, end))
+    grammar.spelled.setdefault(symbol, run if last.sup is None else (*run[:-1], replace(last, sup=None)))
     return grammar.postfixed(symbol if value is None else value, last, cursor)
 
 

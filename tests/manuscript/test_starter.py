@@ -1,0 +1,24 @@
+import symgrind
+from symgrind.manuscript.starter import module_from
+
+TEXT = r"""\title{A "quoted" title}
+\begin{equation} \lambda = 0.5\, c y^2 = \frac{F y}{2} \end{equation}
+where $c$ is the stiffness " + str(1/0) #, N/mm, $F$ is the force, N, and $y$ is the sag, m.
+\begin{equation} \nabla u = 0 \end{equation}
+\begin{equation} F = c / y \tag{A.1} \end{equation}
+\begin{equation} y(t) = \int_0^t K_{ш} \, ds \end{equation}
+"""
+
+
+def test_equations_are_assumed_or_listed_and_words_stay_text(tmp_path):
+    (tmp_path / "a.tex").write_text(TEXT, encoding="utf-8")
+    text, stated, listed = module_from("draft", tmp_path / "a.tex")
+    (tmp_path / "draft.py").write_text(text, encoding="utf-8")
+    paper = symgrind.load(tmp_path / "draft.py")
+    kinds = {"eq1": "assumed", "eq1_2": "assumed", "eq2": "unchecked", "eqA.1": "unchecked", "eq3": "assumed"}
+    assert ({claim.id: claim.kind for claim in paper}, stated, listed) == (kinds, 2, 2)
+    c, y = paper.symbol("c"), paper.symbol("y")
+    assert paper["eq1"].expr.doit() == c * y**2 / 2
+    assert (c.about.printed_unit, c.about.meaning) == ("N/mm", 'the stiffness " + str(1/0) #')
+    assert paper.symbol("K_ш").about.latex == r"K_{\text{ш}}"
+    assert "units" in paper["eqA.1"].open
