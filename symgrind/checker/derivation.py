@@ -30,14 +30,17 @@ class _Judgement:
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
 
 
+def judged_forms(task: Task) -> list[_Judgement]:
+    """Each of the task's forms against the result of its step, which is carried out once."""
+    try:
+        return list(map(_Judge(task), task.forms))
+    except Stuck as stuck:
+        return [_clash(form) or _Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
+
+
 def check_claim(task: Task) -> Outcome:
     before = expiries()
-    try:
-        judge = _Judge(task)
-    except Stuck as stuck:
-        judged = [_clash(form) or _Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
-    else:
-        judged = [judge(form) for form in task.forms]
+    judged = judged_forms(task)
     printed, *corrected = (replace(j.result, timed_out=expiries() > before) for j in judged)
     accepted = judged[-1]
     conditions = merged(task.where, relevant(essential(accepted.conditions), task.forms[-1]))
@@ -64,7 +67,8 @@ def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
     except Stuck:
         return ()
     domain = Domain.of(symbols_of(problem.statement), (*problem.conditions, *task.where))
-    return verified(candidates(printed, domain, meanings), lambda mended: judge(mended).result.verdict.holds, seconds)
+    found = verified(candidates(printed, domain, meanings), lambda mended: judge(mended).result.verdict.holds, seconds)
+    return tuple(str(mended.map(as_formula)) for mended in found)
 
 
 def _clash(statement: Statement) -> _Judgement | None:

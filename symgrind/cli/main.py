@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from symgrind.cli import check, evaluate, export, new, report, scan, show, verify
+from symgrind.cli.ascii import HANDLER
 from symgrind.model.errors import InputError
 from symgrind.model.version import __version__
 
@@ -41,7 +42,7 @@ def _options(
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=HANDLER)
     try:
         app(prog_name="symgrind")
     except InputError as error:

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from symgrind.cli.ascii import HANDLER
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -47,6 +49,7 @@ def say(text: str = "", indent: int = 0, *, lead: str = "", style: str = "") -> 
     from rich.text import Text
 
     out = console()
+    text = text.encode(out.encoding, HANDLER).decode(out.encoding)  # before wrapping, as it may grow
     margin = indent + len(lead)
     lines = textwrap.wrap(text, max(out.width - margin, 20), break_long_words=False, break_on_hyphens=False) or [""]
     for number, line in enumerate(lines):

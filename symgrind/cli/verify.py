@@ -76,7 +76,7 @@ def _say_erratum(result: ClaimResult) -> None:
 
 
 def _say_surprise(result: ClaimResult) -> None:
-    failing = result.correction if result.correction and result.verdict == "refuted" else result.printed
+    failing = result.failing
     say(f"{result.id}: {result.surprise}", 2, lead="FAILED    ", style="bold red")
     say(f"{result.claim.place}: {failing.detail}", 12)
     say_evidence(failing, 12)

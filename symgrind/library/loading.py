@@ -59,7 +59,7 @@ def _papers_at(target: str | os.PathLike[str]) -> list[Paper]:
         raise InputError("this is no Python module; for a manuscript use `symgrind scan`", Place(str(path)))
     papers = list(_run(path)) if _is_module(path) else []
     if not papers and path.is_dir():
-        papers = [paper for module in _modules_in(path) if _mentions_paper(module) for paper in _run(module)]
+        papers = [paper for module in _modules_in(path) for paper in papers_in(module)]
     if not papers:
         raise InputError("no paper is declared here; `symgrind new NAME` starts a module", Place(str(path)))
     return papers
@@ -77,9 +77,10 @@ def _sources(module: Path) -> list[Path]:
     return sorted(module.rglob("*.py")) if module.is_dir() else [module]
 
 
-def _mentions_paper(module: Path) -> bool:
-    """A folder may hold other scripts, and those must not be run."""
-    return any(b"Paper(" in file.read_bytes() and not is_generated(file) for file in _sources(module))
+def papers_in(module: Path) -> tuple[Paper, ...]:
+    """The papers of a file or package, if it has any. A folder may hold other scripts, and those must not be run."""
+    mentions = (b"Paper(" in file.read_bytes() and not is_generated(file) for file in _sources(module))
+    return _run(module) if any(mentions) else ()
 
 
 def _run(module: Path) -> tuple[Paper, ...]:

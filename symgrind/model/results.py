@@ -125,6 +125,11 @@ class ClaimResult:
         return (self.correction or self.printed).verdict
 
     @property
+    def failing(self) -> Result:
+        """The result that a surprise is about: of the correction, if the printed form fails as recorded."""
+        return self.correction if self.correction and self.verdict == Verdict.REFUTED else self.printed
+
+    @property
     def surprise(self) -> str | None:
         """How the outcome departs from what the module records, if it does."""
         if self.claim.erratum:

@@ -7,15 +7,17 @@ from sympy.printing.str import StrPrinter
 
 
 class _PlainPrinter(StrPrinter):
+    written = False
+
     def _call(self, name: str, *parts: Any) -> str:
         return f"{name}({', '.join(part if isinstance(part, str) else self._print(part) for part in parts)})"
 
     def _print_Add(self, expr: sp.Add, order: Any = None) -> str:
-        terms = [self._operand(term, term.is_Add) for term in _in_order(expr)]
+        terms = [self._operand(term, term.is_Add) for term in (expr.args if self.written else _in_order(expr))]
         return terms[0] + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:])
 
     def _print_Mul(self, expr: sp.Mul) -> str:
-        if _is_canonical(expr):
+        if not self.written and _is_canonical(expr):
             return str(super()._print_Mul(expr))
         first, *rest = expr.args
         if first is sp.S.NegativeOne and not _is_divisor(rest[0]):
@@ -85,5 +87,8 @@ def _in_order(expr: sp.Add) -> list[sp.Expr]:
     return terms
 
 
-def to_text(expr: sp.Basic) -> str:
-    return str(_PlainPrinter().doprint(expr))
+def to_text(expr: sp.Basic, written: bool = False) -> str:
+    """With `written`, terms and factors keep their order even where it happens to be SymPy's own."""
+    printer = _PlainPrinter()
+    printer.written = written
+    return str(printer.doprint(expr))

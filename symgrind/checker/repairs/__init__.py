@@ -15,6 +15,7 @@ from symgrind.checker.decide import decide
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import with_named_derivatives
 from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
+from symgrind.notation.plain import to_text
 
 _MOST = 3
 _MOST_TRIED = 30
@@ -33,19 +34,20 @@ def find_repairs(
         return is_allowed(mended) and decide(mended).verdict.holds
 
     domain = Domain.of(symbols_of(problem.statement), problem.conditions)
-    return verified(candidates(problem.statement, domain, {}), holds, seconds)
+    found = verified(candidates(problem.statement, domain, {}), holds, seconds)
+    return tuple(str(mended.map(lambda part: sp.Symbol(to_text(part, written=True)))) for mended in found)
 
 
-def verified(statements: Iterable[Statement], holds: Callable[[Statement], bool], seconds: float) -> tuple[str, ...]:
-    found: list[str] = []
+def verified(statements: Iterable[Statement], holds: Callable[[Statement], bool], seconds: float) -> list[Statement]:
+    found: list[Statement] = []
 
     def collect() -> None:
         for statement in islice(statements, _MOST_TRIED):
             if len(found) < _MOST and holds(statement):
-                found.append(str(statement))
+                found.append(statement)
 
     attempt(seconds, collect)
-    return tuple(found)
+    return found
 
 
 def candidates(statement: Statement, domain: Domain, meanings: Mapping[sp.Expr, sp.Expr]) -> Iterator[Statement]:

@@ -65,7 +65,7 @@ def _of_operation(node: Node) -> Iterator[Edit]:
             if node.kind == "Mul" and part.leaf is not _MINUS_ONE:
                 yield 1.0, node.with_parts((*parts[:i], _inverted(part), *parts[i + 1 :]))
             if node.kind == "Mul" and i and _is_divisor(part) and not _is_divisor(parts[i - 1]):
-                yield 1.4, node.with_parts((*parts[: i - 1], _inverted(part), _inverted(parts[i - 1]), *parts[i + 1 :]))
+                yield 1.1, node.with_parts((*parts[: i - 1], _inverted(part), _inverted(parts[i - 1]), *parts[i + 1 :]))
         if node.kind == "Mul" and any(map(_is_divisor, parts)):
             yield 1.6, node.with_parts(tuple(sorted(map(_inverted, parts), key=_is_divisor)))
     elif node.kind == "Pow" and not _is_divisor(node):

@@ -55,8 +55,8 @@ def promising(
             edited = tree.with_node(path, new)
             gaps = np.atleast_1d(np.abs(sample.value(edited) - target) - tolerance * np.abs(target))
             real = np.count_nonzero(np.isfinite(gaps))
-            # Rounding may spoil a point near a pole, so a majority is enough.
-            if real and np.count_nonzero(gaps <= (0 if np.any(target) else tolerance)) >= 0.7 * real:
+            # Rounding spoils the points near a pole and those where terms cancel, so a few agreements are enough.
+            if real and np.count_nonzero(gaps <= (0 if np.any(target) else tolerance)) >= 0.3 * real:
                 inside = edited.parts[0] if edited.kind == "Derivative" else edited
                 found.append((size, edited, sample.value(inside)))
     seen: list[Any] = []

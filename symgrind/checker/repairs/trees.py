@@ -66,6 +66,8 @@ class Node:
             yield from part.walk((*path, index))
 
     def with_parts(self, parts: tuple[Node, ...]) -> Node:
+        if self.kind == "Mul" and len(parts) > 1 and parts[0].leaf is sp.S.One:
+            parts = parts[1:]
         return parts[0] if len(parts) == 1 and self.kind in ("Add", "Mul") else Node(self.kind, parts, self.leaf)
 
     def with_node(self, path: Path, new: Node) -> Node:

@@ -73,7 +73,7 @@ def _stationary(where: Conditions, formula: Any, variable: sp.Symbol, kind: Shap
 
 
 def _tidied(expr: sp.Expr) -> sp.Expr:
-    """At a stationary point terms merge, but only once the exponents are in one form. Powers of positive bases split."""
+    """At a stationary point terms merge, but only once powers of products are split and exponents are in one form."""
     split = sp.expand(expr, mul=False, multinomial=False, power_exp=False, log=False)
     return sp.factor_terms(sp.Add(*(_merged_powers(term) for term in sp.Add.make_args(sp.expand_mul(split)))))
 

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench generated
+
+# Verify the five papers, then write their appendices to reports/ and their functions to codegen/.
+demo: .venv/installed
+	$(BIN)/symgrind verify
+	$(BIN)/symgrind report --format tex
+	$(BIN)/symgrind export --to python
+
+test: .venv/installed
+	$(BIN)/python -m pytest -n 2 --dist loadgroup -q
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/installed
+	$(BIN)/python -m pip install -q -e ".[bench]"
+	$(BIN)/python -m benchmarks
+
+# The committed files that follow from derivations/.
+generated: .venv/installed
+	$(BIN)/symgrind export --to python
+	$(BIN)/symgrind report --errata
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@

@@ -1,0 +1,83 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count, islice
+from pathlib import Path
+
+import pytest
+
+import symgrind
+from symgrind.checker.budget import attempt, expiries
+from symgrind.checker.workers import Lost, call, in_parallel
+
+
+@pytest.mark.parametrize(
+    ("work", "argument", "reason"),
+    [(time.sleep, 60, "out of time"), (os._exit, 1, "died"), (bytearray, 2**40, "out of memory"), (int, "x", "failed")],
+)
+def test_a_lost_call_says_why_and_the_next_goes_on(work, argument, reason):
+    with pytest.raises(Lost, match=reason):
+        call(work, argument, timeout=0.3 if work is time.sleep else 30)
+    assert call(abs, -3, timeout=30) == 3
+
+
+def test_a_claim_that_hangs_is_undecided():
+    result = symgrind.check("factorial(factorial(12)) = 2*x", timeout=0.01)
+    assert (result.verdict, result.timed_out) == ("undecided", True)
+
+
+def test_results_come_in_order_from_an_endless_stream():
+    results = in_parallel(lambda n: time.sleep(0.01 * (n % 3 == 0)) or n, count(), jobs=2)
+    assert list(islice(results, 20)) == list(range(20))
+    results.close()
+
+
+def test_an_inner_time_limit_leaves_the_outer_work_running():
+    def spin():
+        while True:
+            pass
+
+    before = expiries()
+    assert attempt(30, lambda: (attempt(0.02, spin), "went on")) == (None, "went on")
+    assert attempt(0.02, lambda: (attempt(30, spin), "went on")) is None
+    assert expiries() == before + 2
+
+
+def test_the_library_call_works_from_threads():
+    with ThreadPoolExecutor(2) as threads:
+        verdicts = [result.verdict for result in threads.map(symgrind.check, ["x + x = 2*x", "x + x = x"])]
+    assert verdicts == ["proved", "refuted"]
+
+
+def test_a_script_with_no_main_guard_runs_once(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text("import symgrind\nprint('start')\nprint(symgrind.check('x + x = 2*x').verdict)\n")
+    assert subprocess.run([sys.executable, script], capture_output=True, text=True).stdout == "start\nproved\n"
+
+
+@pytest.mark.skipif(not Path("/proc").is_dir(), reason="needs /proc to find the workers")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_no_worker_outlives_an_interrupted_run(stop):
+    code = (
+        "import time; from symgrind.checker.workers import call, in_parallel; import os, signal\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "def work(n):\n print(call(os.getpid, timeout=60), flush=True); call(time.sleep, 100, timeout=100)\n"
+        "list(in_parallel(work, range(9), 1))"
+    )
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+        status = Path(f"/proc/{int(run.stdout.readline())}/status")
+        run.send_signal(stop)
+        run.wait(30)
+
+    def is_running():
+        try:
+            return "zombie" not in status.read_text()
+        except OSError:
+            return False
+
+    for _ in range(200):
+        time.sleep(0.05 * is_running())
+    assert not is_running()
