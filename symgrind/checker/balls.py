@@ -139,8 +139,14 @@ def _root(node: Root, at: Balls) -> arb:
     def value(x: arb) -> arb:
         return enclose(function, {**at, variable: x})
 
+    def at_end(end: sp.Expr) -> arb:
+        try:
+            return value(enclose(end, at))
+        except Unsure:  # the function may be real up to this end and no further
+            return enclose(function.xreplace({variable: end}), at)
+
     low, high = (enclose(end, at) for end in ends)
-    f_low, f_high = value(low), value(high)
+    f_low, f_high = map(at_end, ends)
     if not compare(f_low * f_high, "<"):
         raise Undefined
     low, high = low.mid(), high.mid()

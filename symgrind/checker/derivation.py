@@ -13,6 +13,7 @@ from symgrind.checker.comparison import Given, against, relevant
 from symgrind.checker.decide import decide
 from symgrind.checker.dimensions import check_dimensions
 from symgrind.checker.domain import Domain
+from symgrind.checker.guards import guards
 from symgrind.checker.implication import essential
 from symgrind.checker.repairs import candidates, verified
 from symgrind.checker.search import NOWHERE
@@ -80,7 +81,16 @@ class _Judge:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.given = Given.of(task.given, task.where)
-        self.working = None if task.by is None else begin(task.by, task.where)
+        self.defined: Conditions = ()
+        try:
+            self.working = None if task.by is None else begin(task.by, task.where)
+        except Stuck:
+            # An equation claims nothing where a side is undefined, so the step need not work there either.
+            first, *others = (merged(*map(guards, form.parts)) for form in task.forms)
+            self.defined = tuple(c for c in first if c not in task.where and all(c in other for other in others))
+            if not self.defined:
+                raise
+            self.working = begin(task.by, (*task.where, *self.defined))
 
     def __call__(self, statement: Statement) -> _Judgement:
         if clash := _clash(statement):
@@ -105,6 +115,7 @@ class _Judge:
             whole = whole.noting("With ", *self.given.words, ", the claim becomes", formula=problem.statement)
         # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
         own = merged(working.conditions if working else (), self.given.support.conditions)
+        own = tuple(condition for condition in own if condition not in self.defined)
         comparison = decide(problem)
         return _Judgement(_verdict(comparison, whole), whole.lines, own, comparison.verdict.holds)
 

@@ -85,6 +85,10 @@ class Domain:
                 constraints[constraint] = None
         return Domain(spans, tuple(constraints))
 
+    def excludes_zero(self, expr: sp.Expr) -> bool:
+        """Whether a constraint says in so many words that the expression is not 0."""
+        return any(c.op in (">", "!=") and c.lhs in (expr, -expr) for c in self.constraints)
+
     def contains(self, point: Point) -> bool:
         """Whether the point is certainly inside."""
         if any(symbol.is_integer and point[symbol].denominator != 1 for symbol in self.spans):

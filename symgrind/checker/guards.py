@@ -142,14 +142,23 @@ def _needs(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[tuple[sp.Expr, Opera
 
 def switches(expr: sp.Basic) -> list[sp.Expr]:
     """Expressions at whose zeros the formula may jump or have a kink."""
+    found = jumps(expr)
+    for node in sp.preorder_traversal(expr):
+        if isinstance(node, sp.Abs):
+            found.append(evaluated(node.args[0]))
+        elif isinstance(node, sp.Max | sp.Min):
+            found += [evaluated(a - b) for i, a in enumerate(node.args) for b in node.args[:i]]
+    return list(dict.fromkeys(found))
+
+
+def jumps(expr: sp.Basic) -> list[sp.Expr]:
+    """Expressions at whose zeros the formula may jump."""
     found: list[sp.Expr] = []
     for node in sp.preorder_traversal(expr):
-        if isinstance(node, sp.Abs | sp.sign | sp.Heaviside | sp.acot):
+        if isinstance(node, sp.sign | sp.Heaviside | sp.acot):
             found.append(node.args[0])
         elif isinstance(node, sp.core.relational.Relational):
             found.append(node.lhs - node.rhs)
-        elif isinstance(node, sp.Max | sp.Min):
-            found += [a - b for i, a in enumerate(node.args) for b in node.args[:i]]
         elif isinstance(node, sp.floor | sp.ceiling | sp.Mod):
             found.append(sp.sin(sp.pi * (node.args[0] / node.args[1] if len(node.args) == 2 else node.args[0])))
     return list(dict.fromkeys(map(evaluated, found)))

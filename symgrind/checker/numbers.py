@@ -15,6 +15,7 @@ from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import Setting
 from symgrind.checker.witnesses import shown
 from symgrind.model.results import Result, Verdict, Witness
+from symgrind.model.roots import Root
 from symgrind.model.statements import Figures, Numerical
 from symgrind.model.substitution import put
 
@@ -44,6 +45,8 @@ def decide_number(setting: Setting) -> Result | None:
 def _is_constant_in(formula: sp.Expr, symbol: sp.Symbol, domain: Domain) -> bool:
     """Whether a symbol cancels, as a scale does from a ratio of two times."""
     plain, other = evaluated(formula), sp.Dummy(**symbol.assumptions0)
+    if any(symbol in root.free_symbols for root in plain.atoms(Root)):
+        return False
     if not identity.is_zero(derivative(plain, symbol), domain):
         return False
     copied = [condition.map(lambda part: put(part, {symbol: other})) for condition in domain.conditions]

@@ -63,8 +63,8 @@ def searching_points(domain: Domain, count: int, landmarks: dict[sp.Symbol, list
     found = 0
 
     def value(symbol: sp.Symbol, span: Span, trial: int, index: int) -> Fraction:
-        if trial < 3:
-            return (_typical(symbol, span, rng, 1)) or _pick(rounds[symbol], trial + index, symbol)
+        if trial < 3 or (hasattr(symbol, "about") and (trial < 8 or trial % 8 == 0)):
+            return _typical(symbol, span, rng, 1) or _pick(rounds[symbol], trial + index, symbol)
         style = trial % 4 if trial > 8 else 0
         if style == 0 or (style == 3 and rng.random() < 0.5):
             return _pick(rounds[symbol], rng.randrange(99), symbol)

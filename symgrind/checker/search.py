@@ -11,7 +11,7 @@ from symgrind.checker import bounds, identity
 from symgrind.checker.ball_functions import Unknown
 from symgrind.checker.balls import Point
 from symgrind.checker.domain import Domain, exactly, holds_at
-from symgrind.checker.guards import CALCULUS, switches
+from symgrind.checker.guards import CALCULUS, jumps, switches
 from symgrind.checker.landmarks import centres, landmark_points
 from symgrind.checker.sampling import searching_points
 from symgrind.checker.setting import Setting
@@ -97,6 +97,12 @@ def _support(setting: Setting, points: list[Point], unsure: int) -> Result:
         if switch.free_symbols <= set(setting.domain.symbols) and not _both_sides_known(switch, points, setting.domain):
             detail = f"no proof, and the search saw only one side of {switch} = 0, where the formula changes"
             return Result(Verdict.UNDECIDED, "search", detail)
+    for jump in (jump for part in setting.statement.parts for jump in jumps(part)):
+        if jump.free_symbols <= set(setting.domain.symbols) and not _zero_known(jump, points, setting.domain):
+            detail = (
+                f"no proof, and the search could not try the points where {jump} = 0, at which the formula may jump"
+            )
+            return Result(Verdict.UNDECIDED, "search", detail)
     where = f" at {len(points)} points" if setting.domain.symbols else ""
     return Result(Verdict.SUPPORTED, "search", f"no proof, but nothing against it{where}, to 50 digits or more")
 
@@ -106,3 +112,9 @@ def _both_sides_known(switch: sp.Expr, points: list[Point], domain: Domain) -> b
     if all(any(holds_at(side, point) for point in points) for side in sides):
         return True
     return bounds.sign(switch, domain, thorough=True) is not None
+
+
+def _zero_known(jump: sp.Expr, points: list[Point], domain: Domain) -> bool:
+    if domain.excludes_zero(jump) or any(holds_at(Relation(jump, "=", sp.S.Zero), point) for point in points):
+        return True
+    return bounds.sign(jump, domain, thorough=True) in ("<", ">")

@@ -18,7 +18,9 @@ from symgrind.checker.guards import as_written, evaluated
 from symgrind.checker.sampling import rounded
 from symgrind.checker.setting import Setting
 from symgrind.model.results import Result, Verdict, Witness
+from symgrind.model.roots import Root
 from symgrind.model.statements import Relation
+from symgrind.model.substitution import put
 
 Outcome = Literal["against", "agrees", "undefined", "unsure"]
 FIFTY_DIGITS = 170  # bits
@@ -56,7 +58,25 @@ def judged(relation: Relation, point: Point, depth: int = 0, floor: int = FIFTY_
             return Finding("agrees" if relation.op in ("=", "<=", ">=") else "unsure", bits)
         bits = max(2 * bits, (wanted or 0) + 100)
         if bits > (_MAX_BITS if wanted else 1024):
-            return Finding("unsure")
+            # A ball around 7/3 lies on both sides of a step at 7/3. Exact arithmetic can tell.
+            if not point or wanted or not _is_tame(difference):
+                return Finding("unsure")
+            return judged(relation.map(lambda side: put(as_written(side), exactly(point))), {}, depth, floor)
+
+
+def _is_tame(expr: sp.Expr) -> bool:
+    """Whether exact arithmetic on it stays quick at any point."""
+    powers = (power.exp for power in expr.atoms(sp.Pow))
+    return all(e.is_Rational and abs(e) < 100 for e in powers) and not expr.has(
+        sp.gamma, sp.factorial, sp.binomial, Root
+    )
+
+
+def _enclosed(expr: sp.Expr, point: Point) -> arb:
+    try:
+        return enclose(as_written(expr), balls(point))
+    except Unsure:
+        return enclose(put(as_written(expr), exactly(point)), {})
 
 
 def _spread(expr: sp.Expr, values: list[arb]) -> int:
@@ -95,7 +115,7 @@ def refutation(setting: Setting, relation: Relation, point: Point, depth: int = 
         rounder = (trial for trial in trials if trial == value or still_against({**point, symbol: trial}))
         point = {**point, symbol: next(rounder, value)}
     with precision(judged(relation, point, depth, floor).bits):
-        left, right, one, other = (enclose(as_written(p), balls(point)) for p in (*statement.parts, *relation.parts))
+        left, right, one, other = (_enclosed(p, point) for p in (*statement.parts, *relation.parts))
         gap = abs(one - other)
         apart = 6 if gap.contains(0) else math.ceil((_bits(abs(left).max(abs(right)) + gap) - _bits(gap)) * 0.302) + 3
         digits = max(apart, 6) if apart <= 24 else 6

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
 import sympy as sp
@@ -21,7 +21,7 @@ from symgrind.model.bundled import PACKAGE
 from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
 from symgrind.model.display import notebook_table
 from symgrind.model.errors import InputError, Place
-from symgrind.model.paper import Column, Contents, Export, Figure, Section, Table
+from symgrind.model.paper import Column, Contents, Deferred, Export, Figure, Section, Table
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Statement
 from symgrind.read.claims import read_conditions, read_formula
@@ -82,8 +82,8 @@ class Paper:
         self._sections: dict[str, Section] = {}
         self._claims: dict[str, Claim] = {}
         self._tables: dict[str, Table] = {}
-        self._figures: dict[str, Figure] = {}
-        self._exports: dict[str, Export] = {}
+        self._figures: dict[str, Callable[[], Figure]] = {}
+        self._exports: dict[str, Callable[[], Export]] = {}
 
     @_placed
     def quantity(
@@ -219,20 +219,28 @@ class Paper:
         """A plot of `curve(...)`s. `given` serves them all; `log` names the logarithmic axes, as in "xy"."""
         if not isinstance(id, str) or not WORD.fullmatch(id) or not curves:
             raise InputError("a figure needs a name like 'stage_time', and at least one curve(...)")
-        drawn = tuple(traced(curve, facts(given), self._claims) for curve in curves)
-        if len({len(curve.coordinates) for curve in drawn}) != 1:
-            raise InputError("the curves of a figure must all lie in the plane, or all in space")
-        frame = axes(curves[0], len(drawn[0].coordinates), units, log)
-        _add(self._figures, id, Figure(id, caption, frame, drawn, self._section, _caller()), "figure")
+        shared, section, place = facts(given), self._section, _caller()
+
+        def build() -> Figure:
+            drawn = tuple(traced(curve, shared, self._claims) for curve in curves)
+            if len({len(curve.coordinates) for curve in drawn}) != 1:
+                raise InputError("the curves of a figure must all lie in the plane, or all in space")
+            return Figure(id, caption, axes(curves[0], len(drawn[0].coordinates), units, log), drawn, section, place)
+
+        _add(self._figures, id, _later(build, place), "figure")
 
     @_placed
     def export(self, name: str, claim: Claim | str, *, given: Any = (), summary: str = "") -> None:
         """Offer a claim's right side as a function, with what is `given` put in first."""
         if not isinstance(name, str) or not name.strip():
             raise InputError("an export needs a name, such as 'minimum_time'")
-        chosen = claim if isinstance(claim, Claim) else self[claim]
-        export = new_export(name, chosen, facts(given), summary, list(self._quantities.values()), _caller())
-        _add(self._exports, name, export, "export")
+        known, place = facts(given), _caller()
+
+        def build() -> Export:
+            chosen = claim if isinstance(claim, Claim) else self[claim]
+            return new_export(name, chosen, known, summary, list(self._quantities.values()), place)
+
+        _add(self._exports, name, _later(build, place), "export")
 
     def __getitem__(self, id: str) -> Claim:
         if id not in self._claims:
@@ -275,8 +283,16 @@ class Paper:
 
     @property
     def _contents(self) -> Contents:
-        lists = (self._quantities, self._sections, self._claims, self._tables, self._figures, self._exports)
-        return Contents(self.key, *self._heading, *(tuple(items.values()) for items in lists))  # type: ignore[arg-type]
+        return Contents(
+            self.key,
+            *self._heading,
+            tuple(self._quantities.values()),
+            tuple(self._sections.values()),
+            tuple(self._claims.values()),
+            tuple(self._tables.values()),
+            Deferred(tuple(self._figures.values())),
+            Deferred(tuple(self._exports.values())),
+        )
 
     @property
     def _section(self) -> str:
@@ -338,6 +354,17 @@ class Paper:
 
     def _repr_html_(self) -> str:
         return notebook_table(self._contents.title, list(self))
+
+
+def _later(build: Callable[[], Any], place: Place) -> Callable[[], Any]:
+    @cache
+    def built() -> Any:
+        try:
+            return build()
+        except InputError as error:
+            raise InputError(error.message, place) from None
+
+    return built
 
 
 def _add(items: dict[str, Any], name: str, item: Any, kind: str) -> Any:

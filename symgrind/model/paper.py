@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 import sympy as sp
 
@@ -11,6 +12,21 @@ from symgrind.model.claims import Claim
 from symgrind.model.errors import Place
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Figures, Relation
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Deferred(Sequence[T]):
+    """Items that are built when first asked for. Putting formulas together is slow, and verifying needs none."""
+
+    builders: tuple[Callable[[], T], ...]
+
+    def __len__(self) -> int:
+        return len(self.builders)
+
+    def __getitem__(self, index: Any) -> Any:
+        return Deferred(self.builders[index]) if isinstance(index, slice) else self.builders[index]()
 
 
 @dataclass(frozen=True)
@@ -100,5 +116,5 @@ class Contents:
     sections: tuple[Section, ...]
     claims: tuple[Claim, ...]  # table cells too
     tables: tuple[Table, ...]
-    figures: tuple[Figure, ...]
-    exports: tuple[Export, ...]
+    figures: Sequence[Figure]
+    exports: Sequence[Export]

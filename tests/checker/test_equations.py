@@ -79,6 +79,10 @@ def test_a_claim_about_no_point_or_with_no_error_bound_is_undecided(case):
     assert decided(*case).verdict == "undecided"
 
 
+def test_a_jump_that_no_rational_point_reaches_is_not_supported():
+    assert decided("sign(x**2 - 2)**2 = 1").verdict in ("undecided", "refuted")
+
+
 def test_a_true_identity_with_no_proof_is_only_supported():
     assert decided("gamma(x)*gamma(1 - x) = pi/sin(pi*x)", "0 < x < 1").verdict == "supported"
 

@@ -75,9 +75,7 @@ class _Proof:
                 return all(self.holds({**case, unknown.args[0]: sign}) for sign in (1, -1))
 
     def holds_at_jump(self, jump: sp.Expr, slices: int) -> bool:
-        if any(c.op in (">", "!=") and c.lhs in (jump, -jump) for c in self.domain.constraints):
-            return True
-        if bounds.sign(jump, self.domain, thorough=True) in ("<", ">"):
+        if self.domain.excludes_zero(jump) or bounds.sign(jump, self.domain, thorough=True) in ("<", ">"):
             return True
         for symbol in sorted(jump.free_symbols, key=str) if slices else ():
             found = linear_solution(jump, symbol)
