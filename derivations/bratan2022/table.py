@@ -1,0 +1,81 @@
+"""Table 1, which sets (5) beside the numerical solution, and the rough layer."""
+
+# fmt: off
+from sympy import Abs, Eq, Max, Ne, log
+
+from symgrind import column, error, misprint, substitute
+
+from .phases import eq6
+from .quantities import beta, dr, paper, quantity, setup_without, t_f, usual_amplitude, v_k, v_r, v_u
+from .removal import angle, eq3, eq4
+from .steady_state import balance, eq5, n, steady
+
+dr_4 = quantity(
+    "solved_removal", r"\Delta r_{(4)}", unit="µm", domain="positive", typical=(1, 4), meaning="removal by (4)"
+)
+dr_5 = quantity(
+    "fitted_removal", r"\Delta r_{(5)}", unit="µm", domain="positive", typical=(1, 4), meaning="removal by (5)"
+)
+delta = quantity(
+    "deviation", r"\delta", unit="%", domain="nonnegative", typical=(0, 5), meaning="deviation of (5) from (4)"
+)
+H = quantity("rough_layer", "H", unit="µm", typical=(2, 20), meaning="depth of the layer that holds the roughness")
+
+paper.section("Table 1 and the rough layer")
+deviation = paper.assume("deviation", delta, Abs(dr_5 - dr_4) / dr_4, source="definition that rows 1 to 4 imply")
+constants = [setup_without(v_k), usual_amplitude, {v_r: v_k + v_u}]
+solved = ["1,38", "0,99", "2,41", "1,69", "3,60", "3,53"]
+fitted = ["1,32", "1,02", "2,48", "1,77", "3,606", "3,541"]
+recomputed = ["1,60176", "1,26521", "2,94916", "2,20109", "4,23240", "4,15795"]
+other_constants = (
+    "(5) with the constants of the worked example gives this, and row 5 is that example, for which the paper finds "
+    "4.232 µm; the table names no constants of its own, and may rest on others"
+)
+off_row = "the two removals in this row differ by {} %"
+paper.table(
+    "1",
+    {
+        v_k: ["35"] * 6,
+        v_u: ["0,15", "0,25", "0,25", "0,50", "0,25", "0,262"],
+        t_f: ["4,81", "4,81", "8,80", "8,80", "11,54", "11,54"],
+        n: [2, 12, 3, 7, 3, 5],
+    },
+    column(
+        dr_4, solved, by=substitute(steady, balance), given=[eq6, angle, *constants],
+        open="the paper gives neither β_m nor H_u nor the a_k",
+    ),
+    column(
+        dr_5, [(cell, error(value, other_constants)) for cell, value in zip(fitted, recomputed, strict=True)], by=eq5,
+        given=[eq6, angle, *constants],
+    ),
+    column(
+        delta,
+        [
+            "4,3", "3,0", "2,9", "4,7",
+            ("2,0", misprint("0,17", off_row.format(0.17))),
+            ("3,1", misprint("0,31", off_row.format(0.31))),
+        ],
+        given=[deviation, {dr_4: solved, dr_5: fitted}],
+    ),
+    caption="Radial removal at the phase 0, with A = 0.2 t_f and ω = 628 rad/s: solved numerically, and by (5).",
+)
+paper.claim(
+    "table1_headings", Ne(-log(1 - beta), eq3.expr), given=[eq4, eq6],
+    note="The columns are headed (3) and (4), and they differ: the removal by (4) does not satisfy (3).",
+    erratum=misprint(
+        Eq(-log(1 - beta), eq3.expr),
+        "(4) is (3) solved for the removal; the headings should be (4) and (5), as in the text",
+    ),
+)
+cells = [paper[f"table1_row{row}_column3"] for row in range(1, 7)]
+paper.number(
+    "largest_deviation", Max(*(cell.expr for cell in cells)), "4,7", unit="%",
+    note="The largest deviation between the printed columns.",
+)
+paper.unchecked(
+    "accuracy_of_eq5", "(5) is within 4.7 % of (4).",
+    reason="(4) needs β_m, H_u and the a_k, which are not given; note that the two move opposite ways with Ψ",
+)
+
+layer = paper.assume("layer", H, t_f - dr, source="definition: what is cut into but not removed")
+paper.derive("rough_layer", H, t_f - eq5.expr, by=substitute(layer, eq5), export="rough_layer")
