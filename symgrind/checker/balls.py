@@ -11,7 +11,7 @@ from operator import add, mul
 import sympy as sp
 from flint import arb, ctx, fmpq
 
-from symgrind.checker.ball_functions import FUNCTIONS, Undefined, Unknown, compare, finite, power
+from symgrind.checker.ball_functions import FUNCTIONS, Undefined, Unknown, Unsure, compare, finite, power
 from symgrind.model.roots import Root
 
 Point = Mapping[sp.Symbol, Fraction]

@@ -1,4 +1,4 @@
-"""The generators of one attempt at a proof: what each stands for, how they are related, and the signs of polynomials."""
+"""The generators of one attempt at a proof: what they stand for, how they are related, and which signs follow."""
 
 from __future__ import annotations
 
