@@ -1,6 +1,6 @@
 """What the paper says in words of the wheel's two ends: the calibrating length and the leading face."""
 
-from sympy import Expr, Matrix, Min, cos, sin, sqrt
+from sympy import Expr, Matrix, cos, sin, sqrt
 
 from symgrind import component, differentiate, error, multiply, substitute
 
@@ -122,9 +122,10 @@ face = paper.derive(
 )
 paper.claim(
     "face_is_idle",
-    Min(t - rise, advance) <= 0,
+    advance <= 0,
+    where=[rise < t],
     given=[clearance, face, *rim, *finest],
-    note="With the tilt (2), the face takes no part in the cutting: it lies outside the blank, or does not advance.",
+    note="With the tilt (2), the face takes no part in the cutting: if it lies in the stock, it does not advance.",
     erratum=error(
         None,
         "(2) puts the point A on the blank, but the rim comes nearer to the work's axis than A does, "

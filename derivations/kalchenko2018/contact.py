@@ -146,12 +146,12 @@ paper.unchecked(
 )
 paper.figure(
     "crossed_axes",
-    curve(Shk, over={x: (0, 20), theta: (-0.6, 0.6)}, given=[eq12], label="wheel (12)"),
-    curve(ground, over={x: (10, 20), theta_d: (-12.566, 12.566)}, given=[eq11, solution], label="work (11)"),
+    curve(Shk, over={x: (0, 20), theta: (-0.3, 0.3)}, given=[eq12], label="wheel (12)"),
+    curve(ground, over={x: (0, 20), theta_d: (-3.14, 3.14)}, given=[eq11, solution], label="work (11)"),
     curve(LK, over={x: (0, 20)}, given=[eq10, solution], label="contact line (10)"),
     given=example,
     units=["mm"] * 3,
-    caption="The work, a sector of the wheel and their contact line, as in Fig. 5, for the stand-in values",
+    caption="One turn of the work, a sector of the wheel and their contact line, as in Fig. 5, for the stand-ins",
 )
 
 point = quantity("point", r"\mathbf{r}", unit="mm", meaning="coordinates x, y and z in the work's frame")

@@ -1,6 +1,6 @@
 """Equations (16) to (18): how many edges cut, and the forces on each."""
 
-from sympy import Eq, Integral, betainc, cos, pi, sin, tan
+from sympy import Eq, Integral, beta, betainc, cos, pi, sin, tan
 
 from symgrind import curve, solve, substitute
 
@@ -72,18 +72,21 @@ incomplete = paper.assume(
     extension=True,
     source="the definition of the incomplete beta function",
 )
+complete = paper.assume(
+    "complete_beta", betainc(gamma, eta, 0, 1), beta(gamma, eta), extension=True, source="its value at 1"
+)
 whole = paper.derive(
     "normaliser",
     A,
-    1 / betainc(gamma, eta, 0, 1),
-    by=solve(substitute(eq16, incomplete, {level: 1, N_z: N_n}), A),
+    1 / beta(gamma, eta),
+    by=solve(substitute(eq16, incomplete, {level: 1, N_z: N_n}, complete), A),
     extension=True,
     note="At the bottom of the relief all edges are counted.",
 )
 edges = paper.derive(
     "16_integrated",
     N_z,
-    N_n * betainc(gamma, eta, 0, level) / betainc(gamma, eta, 0, 1),
+    N_n * betainc(gamma, eta, 0, level) / beta(gamma, eta),
     by=substitute(eq16, incomplete, whole),
     extension=True,
     export="edge_count",
