@@ -116,8 +116,14 @@ def guards(expr: sp.Basic) -> tuple[Relation, ...]:
 
     They are necessary, but not always enough: the poles of gamma, and the insides of pieces, have none.
     """
-    found = dict.fromkeys(Relation(evaluated(part), op, sp.S.Zero) for part, op in _needs(expr, set()))
+    found = dict.fromkeys(Relation(_bare(evaluated(part), op), op, sp.S.Zero) for part, op in _needs(expr, set()))
     return tuple(guard for guard in found if not (guard.lhs.is_Rational and guard.lhs > 0))
+
+
+def _bare(expr: sp.Expr, op: Operator) -> sp.Expr:
+    """|u| and u² are nonzero just where u is."""
+    is_shell = isinstance(expr, sp.Abs) or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0)
+    return _bare(expr.args[0], op) if op == "!=" and is_shell else expr
 
 
 def _needs(expr: sp.Basic, seen: set[sp.Basic]) -> Iterator[tuple[sp.Expr, Operator]]:
