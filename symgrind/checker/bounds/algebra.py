@@ -15,6 +15,7 @@ from symgrind.checker.bounds.forms import (
     linear_in,
     logarithm,
     powers_in,
+    sides_of,
     sign_factors,
     top_level,
 )
@@ -49,7 +50,8 @@ def by_precision(prover: Prover, goal: Goal) -> Signs:
 
 
 def by_identity(prover: Prover, goal: Goal) -> Signs:
-    vanishes = prover.thorough and goal.seen <= ZERO and prover.spend(goal.expr, 40)
+    plausible = goal.seen == ZERO or (not goal.seen and (goal.constraints or not goal.symbols))
+    vanishes = prover.thorough and plausible and prover.spend(goal.expr, 60)
     return ZERO if vanishes and proved_zero(goal.expr, goal.box, goal.constraints) else ANY
 
 
@@ -58,7 +60,9 @@ def by_facts(prover: Prover, goal: Goal) -> Signs:
     found = ANY
     terms = goal.expr.as_coefficients_dict() if goal.constraints else {}
     for fact in goal.constraints:
-        shared = [terms[term] / own for term, own in fact.lhs.as_coefficients_dict().items() if term in terms and term != 1]
+        shared = [
+            terms[term] / own for term, own in fact.lhs.as_coefficients_dict().items() if term in terms and term != 1
+        ]
         for ratio in dict.fromkeys(shared):
             prover.spend(goal.expr, 3)
             rest = range_of(goal.expr - ratio * fact.lhs, goal.box).signs
@@ -77,7 +81,9 @@ def _sum(parts: list[Signs]) -> Signs:
 def by_structure(prover: Prover, goal: Goal) -> Signs:
     expr = goal.expr
     if expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
-        return of_product(prover, goal, [p.args if p.is_Pow and p.exp.is_Integer else (p, 1) for p in sp.Mul.make_args(expr)])
+        return of_product(
+            prover, goal, [p.args if p.is_Pow and p.exp.is_Integer else (p, 1) for p in sp.Mul.make_args(expr)]
+        )
     if expr.is_Pow and expr.exp.is_Rational:
         return _NOT_NEGATIVE & of_product(prover, goal, [(expr.base, 2 if expr.exp > 0 else -2)])
     if expr.is_Pow:
@@ -135,7 +141,9 @@ def by_roots(prover: Prover, goal: Goal) -> Signs:
         roots = [around(root.real) for root, _ in polynomial.complex_roots() if root.imag.contains(0)]
         if polynomial.is_zero() or any(meet(root, span) for root in roots):
             return ANY
-        turns = sum(count for root, count in polynomial.complex_roots() if root.imag.contains(0) and root.real >= span.high)
+        turns = sum(
+            count for root, count in polynomial.complex_roots() if root.imag.contains(0) and root.real >= span.high
+        )
     return Signs(((-1) ** turns * (1 if polynomial[polynomial.degree()] > 0 else -1),))
 
 
@@ -167,20 +175,28 @@ def by_squares(prover: Prover, goal: Goal) -> Signs:
         return ANY
     margin = prover.partly(goal.about(a * a * root.base - b * b), 0.3)
     # Whatever the sign of b, the root wins if its square does.
-    return product(first, margin) if len(second) <= 1 or margin == POSITIVE else first | ZERO if -1 not in margin else ANY
+    return (
+        product(first, margin) if len(second) <= 1 or margin == POSITIVE else first | ZERO if -1 not in margin else ANY
+    )
 
 
 def by_logarithms(prover: Prover, goal: Goal) -> Signs:
-    """The difference of two products of powers has the sign of the difference of their logarithms."""
-    if not (prover.thorough and goal.expr.is_Add and len(goal.expr.args) == 2) or is_hopeless(goal):
+    """A product of powers compares with the rest of a sum as their logarithms do."""
+    if not (prover.thorough and goal.expr.is_Add) or is_hopeless(goal):
         return ANY
-    plus, minus = sorted(goal.expr.args, key=lambda term: term.could_extract_minus_sign())
-    powers = powers_in(plus) + powers_in(-minus)
-    if not any(not exponent.is_Rational for _, exponent in powers):
+    lofty = [term for term in goal.expr.args if any(not power.is_Rational for _, power in powers_in(term))]
+    if not lofty or (len(lofty) > 1 and len(goal.expr.args) > 2):
         return ANY
-    if not all(prover.shows(goal.about(base, cut_below=0), ">") for base, _ in powers):
+    side = -1 if lofty[0].could_extract_minus_sign() else 1
+    first, second = side * lofty[0], side * (lofty[0] - goal.expr)
+    powers = powers_in(first) + powers_in(second)
+    if goal.expr.has(sp.log) or (
+        len(goal.expr.args) > 2 and not any(base.free_symbols and power.free_symbols for base, power in powers)
+    ):
         return ANY
-    return prover.partly(goal.about(logarithm(plus) - logarithm(-minus)))
+    if not all(prover.shows(goal.about(base, depth=1, cut_below=0), ">") for base, _ in powers):
+        return ANY
+    return product(prover.partly(goal.about(logarithm(first, goal.box) - logarithm(second, goal.box)), 0.3), (side,))
 
 
 def by_kinks(prover: Prover, goal: Goal) -> Signs:
@@ -192,7 +208,5 @@ def by_kinks(prover: Prover, goal: Goal) -> Signs:
     signs = prover.partly(goal.about(switch, "strict", cut_below=0), 0.2)
     if len({branches[sign] for sign in signs}) == 1:
         return prover.signs(goal.about(branches[min(signs)]))
-    sides = {-1: (-switch, ">"), 0: (switch, "="), 1: (switch, ">")}
-    if not goal.expr.has(sp.sign, sp.Heaviside, sp.Piecewise) and signs != ZERO:  # continuous: each side has the edge
-        sides = {-1: (-switch, ">="), 1: (switch, ">=")}
+    sides = sides_of(switch, goal.expr)
     return prover.union(goal, (goal.about(branches[s]).given(*sides[s]) for s in sorted(signs) if s in sides))

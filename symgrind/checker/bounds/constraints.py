@@ -10,7 +10,7 @@ from itertools import product
 import sympy as sp
 
 from symgrind.checker.bounds.algebra import is_hopeless
-from symgrind.checker.bounds.forms import linear_in, sign_factors, size, symbols_in
+from symgrind.checker.bounds.forms import kink_cases, linear_in, sides_of, sign_factors, size, symbols_in
 from symgrind.checker.bounds.goals import NONE, Goal, Prover
 from symgrind.checker.bounds.intervals import ANY, ZERO, Signs
 from symgrind.checker.bounds.ranges import SIGNS_OF, range_of
@@ -42,7 +42,7 @@ def _without_one(prover: Prover, goal: Goal, candidates: list[Relation]) -> Sign
         if not prover.spend(constraint.lhs, 10):
             break
         rest = replace(goal, constraints=tuple(other for other in goal.constraints if other != constraint))
-        cases = _changed(prover, rest, constraint) or _factored(prover, rest, constraint)
+        cases = _changed(prover, rest, constraint) or _unkinked(rest, constraint) or _factored(prover, rest, constraint)
         if cases is not None:
             return prover.union(goal, cases) if cases else NONE
     return ANY
@@ -50,6 +50,16 @@ def _without_one(prover: Prover, goal: Goal, candidates: list[Relation]) -> Sign
 
 def _on_box(prover: Prover, goal: Goal, expr: sp.Expr) -> Signs:
     return prover.partly(Goal(expr, goal.box, depth=min(goal.depth, 3)), 0.3)
+
+
+def _unkinked(goal: Goal, constraint: Relation) -> list[Goal] | None:
+    if constraint.op == "!=" or not (cases := kink_cases(constraint.lhs)):
+        return None
+    switch, branches = cases
+    return [
+        goal.given(branches[sign], constraint.op).given(*side)
+        for sign, side in sides_of(switch, constraint.lhs).items()
+    ]
 
 
 def _factored(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | None:
@@ -69,7 +79,9 @@ def _factored(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | 
     if len(unknown) > 3:
         return None
     # If each factor can change the sign of the product, then weak inequalities take in its zeros.
-    weak = constraint.op == ">=" and all(count < 0 or (count % 2 and signs == [-1, 0, 1]) for _, count, signs in unknown)
+    weak = constraint.op == ">=" and all(
+        count < 0 or (count % 2 and signs == [-1, 0, 1]) for _, count, signs in unknown
+    )
     patterns = [
         pattern
         for pattern in product(*([s for s in signs if s or (count > 0 and not weak)] for _, count, signs in unknown))

@@ -78,7 +78,9 @@ def _outside(setting: Setting, shape: Shape, point: Point) -> Result | None:
         if broken is None or holds_at(broken, point):
             need = f"{shape.variable} to be whole" if condition in whole else str(condition)
             witness = Witness(other_symbols(setting, point, shape.variable), shown(value_at(at, point)), need)
-            return Result(Verdict.REFUTED, "counterexample", f"the point is outside the domain, which needs {need}", witness)
+            return Result(
+                Verdict.REFUTED, "counterexample", f"the point is outside the domain, which needs {need}", witness
+            )
     return None
 
 
@@ -94,27 +96,32 @@ def _is_in_domain(prover: Prover, goal: Goal, variable: sp.Symbol, at: sp.Expr) 
 def _is_least_at(prover: Prover, goal: Goal, variable: sp.Symbol, at: sp.Expr) -> bool:
     if not _is_in_domain(prover, goal, variable, at):
         return False
-    real, moving = made_real(goal, variable)
-    whole = unbroken(prover, real.about(real.expr, "weak"), moving)
-    sides = ((side, whole.given(side * (moving - at), ">=")) for side in (1, -1))
-    if all(prover.sparingly(0.5, trend, half, moving)[0] in (side, 0) or _is_empty(prover, half, side * (moving - at))
-           for side, half in sides):  # fmt: skip
-        return True
+    real, moving = made_real(goal.about(goal.expr, "weak"), variable)
+    for whole in (real.apart_from(moving), unbroken(prover, real, moving)):
+        if all(prover.sparingly(0.3, _rises_away, whole, moving, at, side) for side in (1, -1)):
+            return True
     best = valued(goal.expr, variable, at)
     return not best.has(*NOT_REAL) and prover.proves(goal.about(goal.expr - best), ">=")
 
 
-def _is_empty(prover: Prover, goal: Goal, distance: sp.Expr) -> bool:
-    return prover.shows(goal.about(distance, depth=2, cut_below=0), "<=")
+def _rises_away(prover: Prover, goal: Goal, variable: sp.Symbol, at: sp.Expr, side: int) -> bool:
+    distance = goal.about(side * (variable - at), depth=2, cut_below=0)
+    return prover.shows(distance, "<=") or trend(prover, goal.given(distance.expr, ">="), variable)[0] in (side, 0)
 
 
 def _is_at_root(prover: Prover, goal: Goal, variable: sp.Symbol, at: Root) -> bool:
     """A least value inside the span is at a zero of the derivative. If there is only one, the root must be that one."""
     function, unknown, *ends = at.args
-    if variable.is_integer or function.has(*BINDERS) or not all(_is_in_domain(prover, goal, variable, end) for end in ends):
+    if (
+        variable.is_integer
+        or function.has(*BINDERS)
+        or not all(_is_in_domain(prover, goal, variable, end) for end in ends)
+    ):
         return False
     free = goal.apart_from(variable)
-    if closed_ends(goal.box[variable]) or not (_is_attained(prover, goal, variable) and is_analytic(prover, free, variable)):
+    if closed_ends(goal.box[variable]) or not (
+        _is_attained(prover, goal, variable) and is_analytic(prover, free, variable)
+    ):
         return False
     rate = free.about(slope(goal.expr, variable))
     shared = {factor for factor, count in sign_factors(rate.expr, goal.box) if count > 0}
@@ -134,8 +141,12 @@ def _somewhere(setting: Setting, shape: Shape, goal: Goal | None, bases: list[Po
         for base in bases:
             line = held(goal, variable, base)
             if line and (end := _unreached_end(careful_prover(), line, variable)) is not None:
-                detail = f"it {falls} towards {variable} = {to_text(end)}, which is not in the domain, past all its values"
-                witness = Witness(other_symbols(setting, base, variable), f"a {least} value", f"none as {variable} -> {to_text(end)}")
+                detail = (
+                    f"it {falls} towards {variable} = {to_text(end)}, which is not in the domain, past all its values"
+                )
+                witness = Witness(
+                    other_symbols(setting, base, variable), f"a {least} value", f"none as {variable} -> {to_text(end)}"
+                )
                 return Result(Verdict.REFUTED, METHOD, detail, witness)
         for at in (*closed_ends(goal.box[variable]), *landmarks(goal, variable))[:6]:
             if _is_defined(prover, goal, at) and prover.sparingly(0.5, _is_least_at, goal, variable, at):
@@ -157,7 +168,11 @@ def _whole_span(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[Goal, 
 
 def _open_ends(goal: Goal, variable: sp.Symbol) -> Iterator[tuple[sp.Expr, bool]]:
     span = goal.box[variable]
-    return ((end, upper) for end, upper, is_open in ((span.low, False, span.low_open), (span.high, True, span.high_open)) if is_open)
+    return (
+        (end, upper)
+        for end, upper, is_open in ((span.low, False, span.low_open), (span.high, True, span.high_open))
+        if is_open
+    )
 
 
 def _is_attained(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:

@@ -56,6 +56,16 @@ def _factors(expr: sp.Expr, positive: frozenset[sp.Expr]) -> Factors:
     return ((_rational(above / below), 1), *parts)
 
 
+@lru_cache(maxsize=1024)
+def _terms(exponent: sp.Expr) -> tuple[sp.Expr, ...]:
+    """In partial fractions, so that x**(n/(n + 1)) and x**(1/(n + 1)) share a generator."""
+    symbols, has_sum_below = exponent.free_symbols, exponent.as_numer_denom()[1].has(sp.Add)
+    plain = len(symbols) == 1 and sp.count_ops(exponent) < 20 and exponent.atoms(sp.Function, sp.NumberSymbol) == set()
+    if plain and has_sum_below and all(power.exp.is_Integer and abs(power.exp) < 5 for power in exponent.atoms(sp.Pow)):
+        return sp.Add.make_args(sp.apart(exponent, *symbols))
+    return sp.Add.make_args(sp.expand_mul(exponent))
+
+
 def _rational(value: fmpq) -> sp.Rational:
     return sp.Rational(int(value.p), int(value.q))
 
@@ -95,7 +105,7 @@ class _Reader:
         if not (exponent.is_Rational or base is sp.E or base in self.positive):
             return self._generator(sp.Pow(base, exponent), sp.S.One, sp.S.One)
         parts: list[_Tree] = []
-        for term in sp.Add.make_args(sp.expand_mul(exponent)):
+        for term in _terms(exponent):
             power, rest = term.as_coeff_Mul(rational=True)
             if rest == 1 and not (base.is_Symbol or base is sp.E):
                 whole, power = power.p // power.q, sp.Rational(power.p % power.q, power.q)

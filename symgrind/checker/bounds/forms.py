@@ -8,7 +8,7 @@ from functools import lru_cache
 import sympy as sp
 
 from symgrind.checker.bounds.factors import Factors, factors
-from symgrind.checker.bounds.ranges import Box
+from symgrind.checker.bounds.ranges import Box, range_of
 
 _ODD_RISING = (sp.sinh, sp.tanh, sp.asinh, sp.atanh, sp.atan, sp.asin, sp.erf, sp.erfi, sp.sign, sp.coth, sp.csch)
 _INVERSES = (sp.log, sp.atan, sp.asin, sp.acos, sp.asinh, sp.acosh, sp.atanh, sp.erf, sp.erfc)
@@ -37,7 +37,7 @@ def valued(expr: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
         args = [put(arg) for arg in node.args]
         if isinstance(node, _EXPLOSIVE) or (isinstance(node, sp.exp) and args[0].has(sp.log)):
             numbers = [term.as_coeff_Mul()[0] for arg in args[node.is_Pow :] for term in sp.Add.make_args(arg)]
-            if any(number.is_Rational and max(abs(number.p), number.q) > 2000 for number in numbers):
+            if any(number.is_Rational and (abs(number.p) > 2000 or number.q > 24) for number in numbers):
                 raise OverflowError
         return node.func(*args)
 
@@ -86,18 +86,34 @@ def top_level(expr: sp.Expr) -> list[sp.Expr]:
 
 
 def freed(expr: sp.Expr, variable: sp.Symbol) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """Pairs whose product is `expr`: a divisor, and a sum with a lone logarithm or the like, which its slope lacks."""
+    """Pairs whose product is `expr`: a divisor, and a sum whose slope has one kind of term less.
+
+    A lone logarithm or the like leaves by differentiation. So do the terms without an exponential, once they are 1.
+    """
     for part in top_level(expr):
         if isinstance(part.base if part.is_Pow else part, _INVERSES) and part.has(variable):
             slope, rest = linear_in(expr, part)
             if slope.has(variable):
                 yield slope, part + rest / slope
             return
+    steep = [
+        t
+        for t in sp.Add.make_args(expr)
+        if any(p.has(variable) and not p.is_polynomial(variable) for _, p in powers_in(t))
+    ]
+    if steep and (plain := expr - sp.Add(*steep)).has(variable):
+        yield plain, 1 + sp.Add(*(term / plain for term in steep))
 
 
-def logarithm(product: sp.Expr) -> sp.Expr:
-    """The logarithm of a product of powers of positive bases."""
-    return sp.Add(*(exponent * sp.log(base) for base, exponent in powers_in(product)))
+def logarithm(product: sp.Expr, box: Box) -> sp.Expr:
+    """The logarithm of a product of powers of positive bases, taken apart as far as the bases stay positive."""
+
+    def of(base: sp.Expr) -> sp.Expr:
+        parts = [part for part, _ in powers_in(base)]
+        positive = parts != [base] and all(range_of(part, box).signs == {1} for part in parts)
+        return logarithm(base, box) if positive else sp.log(base)
+
+    return sp.Add(*(exponent * of(base) for base, exponent in powers_in(product)))
 
 
 def powers_in(product: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
@@ -110,8 +126,17 @@ def kink_cases(expr: sp.Expr) -> tuple[sp.Expr, dict[int, sp.Expr]] | None:
     for node in _outside_binders(expr):
         if found := _branches(node):
             switch, branches = found
-            return switch, {sign: expr.xreplace({node: branch}) for sign, branch in zip((-1, 0, 1), branches, strict=True)}
+            return switch, {
+                sign: expr.xreplace({node: branch}) for sign, branch in zip((-1, 0, 1), branches, strict=True)
+            }
     return None
+
+
+def sides_of(switch: sp.Expr, expr: sp.Expr) -> dict[int, tuple[sp.Expr, str]]:
+    """The condition for each of the kink's cases. Where the formula cannot jump, both sides take in the edge."""
+    if expr.has(sp.sign, sp.Heaviside, sp.Piecewise):
+        return {-1: (-switch, ">"), 0: (switch, "="), 1: (switch, ">")}
+    return {-1: (-switch, ">="), 1: (switch, ">=")}
 
 
 def _outside_binders(expr: sp.Basic) -> Iterator[sp.Expr]:

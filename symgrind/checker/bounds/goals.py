@@ -76,7 +76,9 @@ class Goal:
             columns = [(symbol, _samples(span, bool(symbol.is_integer))) for symbol, span in self.box.items()]
             for row in range(len(_SHARES) * min(len(columns), 3)):
                 stride = 1 + row // len(_SHARES)
-                at = {s: values[(row + i * stride * (1 + row % 3)) % len(values)] for i, (s, values) in enumerate(columns)}
+                at = {
+                    s: values[(row + i * stride * (1 + row % 3)) % len(values)] for i, (s, values) in enumerate(columns)
+                }
                 try:
                     if all(compare(enclose(c.lhs, at), c.op) for c in self.constraints):
                         value = enclose(self.expr, at)

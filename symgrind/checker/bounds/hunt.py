@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
-from collections import deque
 from dataclasses import dataclass
 from fractions import Fraction
+from heapq import heappop, heappush
+from itertools import count
 
 import sympy as sp
 
 from symgrind.checker.ball_functions import Unknown
 from symgrind.checker.balls import Point
 from symgrind.checker.bounds.forms import size, symbols_in
-from symgrind.checker.bounds.neighbours import eventual_sign
+from symgrind.checker.bounds.neighbours import leading_term
 from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, range_of
-from symgrind.checker.bounds.spans import cut_at, is_empty, is_point, middle, point, tightened
+from symgrind.checker.bounds.spans import MAX_DIGITS, cut_at, is_empty, is_point, middle, narrowness, point, tightened
 from symgrind.checker.bounds.taylor import taylor_range
-from symgrind.checker.domain import Domain, Span
+from symgrind.checker.domain import Domain
 from symgrind.checker.guards import evaluated
-from symgrind.checker.sampling import near
 from symgrind.checker.witnesses import judged
 from symgrind.model.statements import Relation
 
-_EFFORT = 40_000  # pieces, times the size of the formula
-_MAX_DIGITS = 400
+_EFFORT = 15_000  # pieces, times the size of the formula
+_UNCOVERED = "error bounds could not cover the whole domain"
 
 
 @dataclass(frozen=True)
@@ -31,33 +31,56 @@ class Quarry:
     doubt: str = ""  # what keeps the hunt from supporting the relation; empty if nothing does
 
 
+class _Pieces:
+    """Gives in turn the widest piece, the narrowest, and the one that comes closest to failing."""
+
+    def __init__(self) -> None:
+        self.waiting: dict[int, tuple[Box, int]] = {}
+        self.orders: tuple[list[tuple[float, int]], ...] = ([], [], [])
+        self.numbers = count()
+
+    def add(self, box: Box, level: int, margin: float) -> None:
+        number = next(self.numbers)
+        self.waiting[number] = box, level
+        for order, rank in zip(self.orders, (level, -level, margin), strict=True):
+            heappush(order, (rank, number))
+
+    def take(self, turn: int) -> tuple[Box, int]:
+        while (number := heappop(self.orders[turn % 3])[1]) not in self.waiting:
+            pass
+        return self.waiting.pop(number)
+
+
 def hunt(relation: Relation, domain: Domain) -> Quarry:
     difference = evaluated(relation.lhs) - evaluated(relation.rhs)
-    digits = _digits_needed(difference, domain)
-    bits, allowed = BITS + 12 * min(digits, _MAX_DIGITS), SIGNS_OF[relation.op]
-    waiting = deque([({symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}, 0)])
+    digits, allowed = _digits_needed(difference, domain), SIGNS_OF[relation.op]
+    pieces = _Pieces()
+    pieces.add({symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}, 0, 0.0)
     slivers: list[Box] = []
-    for _ in range(_EFFORT // (size(difference) + 5)):
-        if not waiting:
+    for turn in range(_EFFORT // (size(difference) + 10)):
+        if not pieces.waiting:
             return Quarry(doubt=_doubt(difference, relation.op, domain, slivers, digits))
-        box, level = waiting.popleft()
+        box, level = pieces.take(turn)
+        bits = BITS + 64 * min(max(map(narrowness, box.values()), default=0) // 4, 40)
         if any(not range_of(c.lhs, box, bits).signs & SIGNS_OF[c.op] for c in domain.constraints):
             continue
         signs = range_of(difference, box, bits).signs
         if signs <= allowed or signs & taylor_range(difference, box, bits).signs <= allowed:
             continue
         centre = {symbol: span.low if is_point(span) else middle(span, symbol) for symbol, span in box.items()}
-        if not range_of(difference, {s: point(value) for s, value in centre.items()}, bits).signs <= allowed:
-            if trial := _against(relation, domain, centre):
-                return Quarry(trial)
-        wide = [symbol for symbol in symbols_in(difference) if not _is_sliver(box[symbol], min(digits, _MAX_DIGITS))]
+        values = range_of(difference, {symbol: point(value) for symbol, value in centre.items()}, bits)
+        if not values.signs <= allowed and (trial := _against(relation, domain, centre)):
+            return Quarry(trial)
+        reach = MAX_DIGITS if _is_slow(difference, box) else min(digits, MAX_DIGITS)
+        wide = [symbol for symbol in symbols_in(difference) if narrowness(box[symbol]) < reach]
         if not wide:
             slivers.append(box)
             continue
         symbol = wide[level % len(wide)]
-        parts = (tightened(part, symbol) for part in cut_at(box[symbol], centre[symbol], bool(symbol.is_integer)))
-        waiting.extend(({**box, symbol: part}, level + 1) for part in parts if not is_empty(part))
-    return Quarry(doubt="error bounds could not cover the whole domain")
+        for part in cut_at(box[symbol], centre[symbol], bool(symbol.is_integer)):
+            if not is_empty(part := tightened(part, symbol)):
+                pieces.add({**box, symbol: part}, level + 1, abs(float(values.high)))
+    return Quarry(doubt=_UNCOVERED)
 
 
 def _against(relation: Relation, domain: Domain, centre: dict[sp.Symbol, sp.Expr]) -> Point | None:
@@ -83,24 +106,25 @@ def _digits_needed(expr: sp.Expr, domain: Domain) -> int:
     return 20 + 6 * bits // 10
 
 
-def _is_sliver(span: Span, digits: int) -> bool:
-    low, high = (near(end) for end in (span.low, span.high))
-    if low is None or high is None:
-        return (low or 0) > 10**digits or (high or 0) < -(10**digits)
-    exact = span.low.is_Rational and span.high.is_Rational  # `near` has only 60 digits of any other end
-    return (high - low) * 10 ** (digits if exact else min(digits, 50)) <= (max(abs(low), abs(high)) if low and high else 1)
+def _is_slow(expr: sp.Expr, box: Box) -> bool:
+    """Whether a logarithm or a power runs off to infinity here: it can take any number of decades to win."""
+    nodes = (node for node in expr.atoms(sp.log, sp.Pow) if not (node.is_Pow and (2 * node.exp).is_Integer))
+    sizes = (range_of(node.args[0], box) for node in nodes)
+    endless = any(span.low.is_infinite or span.high.is_infinite for span in box.values())
+    return endless or any(not (values.is_bounded and values.low > 0) for values in sizes)
 
 
 def _doubt(difference: sp.Expr, op: str, domain: Domain, slivers: list[Box], digits: int) -> str:
     """A sliver at an end is vouched for by the leading term there. Any other is a point where the sides touch."""
     symbols = symbols_in(difference)
-    if slivers and (len(symbols) != 1 or digits > _MAX_DIGITS or len(slivers) > 60):
-        return "error bounds could not cover the whole domain"
+    if slivers and (len(symbols) != 1 or digits > MAX_DIGITS or len(slivers) > 60):
+        return _UNCOVERED
     for box in slivers:
         span, whole = box[symbols[0]], domain.spans[symbols[0]]
         ends = [(end, side) for end, own, side in ((whole.low, span.low, 1), (whole.high, span.high, -1)) if end == own]
         place = f"{symbols[0]} = {ends[0][0] if ends else sp.Float(middle(span, symbols[0]), 6)}"
-        if ends and eventual_sign(difference, symbols[0], *ends[0]) not in SIGNS_OF[op]:
+        terms = (leading_term(difference, symbols[0], *end) for end in ends)
+        if _is_slow(difference, box) or not all(term and term[0] in SIGNS_OF[op] for term in terms):
             return f"it is not known to hold as close as one likes to {place}"
         values = range_of(difference, box, BITS + 12 * digits)
         touches = values.is_bounded and values.high - values.low < 1e-10

@@ -3,27 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice, product
 
 import sympy as sp
 from flint import arb
 
 from symgrind.checker import search
 from symgrind.checker.balls import Point, ball, precision
+from symgrind.checker.bounds.forms import valued
+from symgrind.checker.bounds.goals import Goal, Prover
 from symgrind.checker.bounds.hunt import hunt
-from symgrind.checker.bounds.points import Combination, constant_at, cross_checked, defined_points, signs_at, value_at
+from symgrind.checker.bounds.points import (
+    Combination,
+    constant_at,
+    cross_checked,
+    defined_points,
+    signs_at,
+    told_apart,
+    value_at,
+)
 from symgrind.checker.bounds.signs import BINDERS, careful_prover, goal_for
-from symgrind.checker.bounds.slopes import is_continuous, made_real, trend
+from symgrind.checker.bounds.slopes import has_few_zeros, is_continuous, made_real, trend
 from symgrind.checker.bounds.smoothness import slope, smoothness
 from symgrind.checker.bounds.spans import interior, tightened
 from symgrind.checker.bounds.stretches import unbroken
 from symgrind.checker.bounds.touching import several
 from symgrind.checker.domain import Domain, exactly
 from symgrind.checker.guards import evaluated
+from symgrind.checker.landmarks import exact_zeros
 from symgrind.checker.sampling import line_values, rounded
 from symgrind.checker.setting import Setting
-from symgrind.checker.witnesses import shown
 from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Relation, Shape
 
@@ -41,46 +52,70 @@ def decide_trend(setting: Setting, shape: Shape) -> Result:
     if not bases:
         return search.NOWHERE
     line = line_values(domain.spans[variable], variable)
-    plain = [value for value in line if value.denominator <= 4 and abs(value) <= 10]
-    for base, values in [(base, plain) for base in bases[:2]]:
+    plain = [[value for value in line if value.denominator <= most and abs(value) <= 10] for most in (1, 4)]
+    for base, values in product(bases[:2], plain):
         if refuted := _refutation(setting, shape, base, values):
             return refuted
     if has_trend(shape.function, domain, variable, order, sign):
         bases = defined_points([shape.function], domain, 3)
         runs = [(base, run) for base in bases for run in islice(_runs(shape, domain, base, line[3::7]), 3)]
         which = "slope" if order == 1 else "second derivative"
-        detail = f"it is continuous, and its {which} is {'positive' if sign > 0 else 'negative'} but for isolated points"
+        detail = (
+            f"it is continuous, and its {which} is {'positive' if sign > 0 else 'negative'} but for isolated points"
+        )
         return cross_checked(Result(Verdict.PROVED, METHOD, detail), (_divided(shape, *run) for run in runs), ">")
-    for base, values in (*((base, line) for base in bases), *_near_wrong_slope(shape, domain)):
+    for base, values in chain(((base, line) for base in bases), _near_suspects(setting, shape)):
         if refuted := _refutation(setting, shape, base, values):
             return refuted
-    return Result(Verdict.UNDECIDED, METHOD, "no counterexample was found, but the sign of the derivative is not proved")
+    return Result(
+        Verdict.UNDECIDED, METHOD, "no counterexample was found, but the sign of the derivative is not proved"
+    )
 
 
 def has_trend(function: sp.Expr, domain: Domain, variable: sp.Symbol, order: int, sign: int) -> bool:
     if evaluated(function).has(*BINDERS):
         return False
     prover, goal = careful_prover(), goal_for(function, domain.including([variable]))
-    goal, variable = made_real(goal.within(variable, tightened(goal.box[variable], variable)), variable)
-    goal = unbroken(prover, goal, variable)
+    span = tightened(goal.box[variable], variable)
+    goal, real = made_real(goal.within(variable, span), variable)
+    goal = unbroken(prover, goal, real)
     if order == 2:  # a continuous function has as its derivative any continuous formula that is right off the kinks
-        if not is_continuous(prover, goal, variable):
-            return False
-        goal = goal.about(slope(goal.expr, variable)).within(variable, interior(goal.box[variable]))
-    return trend(prover, goal, variable) == (sign, True)
+        return is_continuous(prover, goal, real) and trend(prover, _slope_inside(prover, goal, real), real) == (
+            sign,
+            True,
+        )
+    if prover.sparingly(0.7 if variable.is_integer else 1, trend, goal, real) == (sign, True):
+        return True
+    if not (variable.is_integer and is_continuous(prover, goal, real)):
+        return False
+    step = goal.about(sign * (valued(goal.expr, real, real + 1) - goal.expr))
+    return prover.proves(step.putting(real, variable).within(variable, replace(span, high=span.high - 1)), ">")
+
+
+def _slope_inside(prover: Prover, goal: Goal, variable: sp.Symbol) -> Goal:
+    """The derivative on the stretch without its ends, where it may be infinite."""
+    edges = [c for c in goal.constraints if c.op == ">=" and c.lhs.has(variable)]
+    inside = goal.within(variable, interior(goal.box[variable]))
+    for edge in [c for c in edges if has_few_zeros(prover, inside.apart_from(variable).about(c.lhs), variable)]:
+        inside = inside.given(edge.lhs, ">")
+    return inside.about(slope(goal.expr, variable))
 
 
 def _runs(shape: Shape, domain: Domain, base: Point, values: Sequence[Fraction]) -> Iterator[Values]:
     """Each two or three neighbours among the values that lie in the domain."""
     points = ({**base, shape.variable: value} for value in values)
-    inside = [p[shape.variable] for p in points if domain.contains(p) and value_at(shape.function, p, _BITS) is not None]
+    inside = [
+        p[shape.variable] for p in points if domain.contains(p) and value_at(shape.function, p, _BITS) is not None
+    ]
     count = KINDS[shape.kind][0] + 1
     return (tuple(inside[start : start + count]) for start in range(len(inside) - count + 1))
 
 
 def _divided(shape: Shape, base: Point, run: Values) -> Combination:
     """The divided difference, with the sign that should make it positive."""
-    weights = (KINDS[shape.kind][1] / sp.prod(sp.Rational(value - other) for other in run if other != value) for value in run)
+    weights = (
+        KINDS[shape.kind][1] / sp.prod(sp.Rational(value - other) for other in run if other != value) for value in run
+    )
     return [(shape.function, {**base, shape.variable: v}, weight) for v, weight in zip(run, weights, strict=True)]
 
 
@@ -108,24 +143,29 @@ def _result(setting: Setting, shape: Shape, base: Point, run: Values, heights: S
         else:
             pair = [(heights[i + 1] - heights[i]) / ball(run[i + 1] - run[i]) for i in (0, 1)]
             what = f"the slopes of the chords from {name} to {name}' and from {name}' to {name}''"
-        digits = next((n for n in range(6, 60) if shown(pair[0], n) != shown(pair[1], n)), 6)
-        witness = Witness(several(setting, base, shape.variable, run), *(shown(value, digits) for value in pair))
+        witness = Witness(several(setting, base, shape.variable, run), *told_apart(*pair))
     way = "rise" if KINDS[shape.kind][1] > 0 else "fall"
     return Result(Verdict.REFUTED, "counterexample", f"{what} do not {way}, confirmed with error bounds", witness)
 
 
-def _near_wrong_slope(shape: Shape, domain: Domain) -> Iterator[tuple[Point, list[Fraction]]]:
-    """Ever closer neighbours of a point at which the derivative has the wrong sign."""
-    (order, sign), variable, rate = KINDS[shape.kind], shape.variable, evaluated(shape.function)
+def _near_suspects(setting: Setting, shape: Shape) -> Iterator[tuple[Point, list[Fraction]]]:
+    """Ever closer neighbours of each point where the formula changes, and of one where the derivative has the wrong sign."""
+    variable = shape.variable
+    for base in _suspects(setting, shape):
+        for digits in (1, 2, 3, 4, 6, 8, 12, 20, 40, 80):
+            step = rounded(abs(base[variable]) or Fraction(1), 1) / 10**digits
+            step = max(Fraction(round(step)), Fraction(1)) if variable.is_integer else step
+            yield base, [rounded(base[variable], digits + 2) + step * k for k in range(-2, 3)]
+
+
+def _suspects(setting: Setting, shape: Shape) -> Iterator[Point]:
+    (order, sign), domain, rate = KINDS[shape.kind], setting.domain, evaluated(shape.function)
+    for base in defined_points([shape.function], domain, 1, roundest=True):
+        yield from islice(exact_zeros(setting, base), 12)
     for _ in range(order):
-        if smoothness(rate, variable) is None:
+        if not (smoothness(rate, shape.variable) or rate.has(sp.Piecewise)) or rate.has(*BINDERS):
             return
-        rate = slope(rate, variable)
-    relation = Relation(sign * rate, ">=", sp.S.Zero)
-    points = defined_points([rate], domain, 60)
-    base = next((p for p in points if (value_at(relation.lhs, p) or 0) < 0), None) or hunt(relation, domain).against
-    for digits in () if base is None else (1, 2, 3, 4, 6, 8, 12, 20, 40, 80):
-        assert base is not None
-        step = rounded(abs(base[variable]) or Fraction(1), 1) / 10**digits
-        step = max(Fraction(round(step)), Fraction(1)) if variable.is_integer else step
-        yield base, [base[variable] + step * k for k in range(-2, 3)]
+        rate = slope(rate, shape.variable)
+    wrong = (point for point in defined_points([rate], domain, 60) if (value_at(sign * rate, point) or 0) < 0)
+    if found := next(wrong, None) or hunt(Relation(sign * rate, ">=", sp.S.Zero), domain).against:
+        yield found

@@ -37,17 +37,22 @@ def proved_limit(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int, bo
         return None
 
 
-def eventual_sign(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) -> int | None:
-    """The sign that an expression in one symbol has at all points close enough to the end."""
-    from symgrind.checker.calculus.asymptotics import Scale
+def leading_term(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) -> tuple[int, int | None] | None:
+    """For one symbol: the sign at all points close enough to the end, and the order of the zero there if it is whole."""
+    from symgrind.checker.calculus.asymptotics import GROWING, Scale
     from symgrind.checker.calculus.germs import Germ
     from symgrind.checker.calculus.limits import approach
     from symgrind.checker.calculus.outcomes import NoClosedForm
     from symgrind.checker.calculus.parameters import Parameters
 
-    scale = Scale(Parameters(Domain()))
+    def work() -> tuple[int, int | None]:
+        scale = Scale(Parameters(Domain()))
+        germ = Germ(scale, variable, approach(end, side)).of(expr)
+        base, power = scale.leading(germ)[1].as_base_exp()
+        return scale.sign(germ), -int(power) if base == GROWING and power.is_Integer and power < 0 else None
+
     try:
-        return _call(lambda: scale.sign(Germ(scale, variable, approach(end, side)).of(expr)))
+        return _call(work)
     except NoClosedForm:
         return None
 

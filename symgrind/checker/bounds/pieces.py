@@ -8,17 +8,32 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.bounds.algebra import is_hopeless
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import enclose, precision
+from symgrind.checker.bounds.algebra import is_hopeless, product
 from symgrind.checker.bounds.forms import candidate_zeros, size
 from symgrind.checker.bounds.goals import NONE, Goal, Prover
-from symgrind.checker.bounds.intervals import ANY, ZERO, Signs
-from symgrind.checker.bounds.ranges import SIGNS_OF, Box, range_of
+from symgrind.checker.bounds.intervals import ANY, ZERO, Signs, around
+from symgrind.checker.bounds.neighbours import leading_term
+from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, interval, range_of
 from symgrind.checker.bounds.smoothness import slope, smoothness
-from symgrind.checker.bounds.spans import cut_at, is_empty, is_inside, is_point, middle, point, tightened
-from symgrind.checker.bounds.taylor import taylor_range
+from symgrind.checker.bounds.spans import (
+    MAX_DIGITS,
+    cut_at,
+    is_empty,
+    is_inside,
+    is_point,
+    middle,
+    narrowness,
+    point,
+    tightened,
+)
+from symgrind.checker.bounds.taylor import remainder_signs, taylor_range
 from symgrind.checker.guards import switches
 
 _MAX_LEVEL = 45
+_MAX_ORDER = 30
+_Orders = dict[tuple[sp.Expr, int], int | None]  # of the zero at an end, by that end and the side that is inside
 
 
 def landmarks(goal: Goal, variable: sp.Symbol) -> list[sp.Expr]:
@@ -33,27 +48,34 @@ def landmarks(goal: Goal, variable: sp.Symbol) -> list[sp.Expr]:
 def by_subdivision(prover: Prover, goal: Goal) -> Signs:
     """Intervals and Taylor forms settle most pieces. Those at whose edge the sign is in doubt need the other rules."""
     symbols = tuple(goal.box)
-    if not 0 < len(symbols) < min(goal.cut_below, 5) or goal.seen == ZERO or is_hopeless(goal):
+    if not 0 < len(symbols) < min(goal.cut_below, 5) or goal.seen == ZERO or not _may_succeed(goal):
         return ANY
     prover.spend(goal.expr, 30)
     marks = {symbol: [mark for mark in landmarks(goal, symbol) if not mark.free_symbols] for symbol in symbols}
+    orders: _Orders = {}
     total, waiting = NONE, deque([(replace(goal, cut_below=len(symbols)), 0)])
     while waiting:
         piece, level = waiting.popleft()
         if level > _MAX_LEVEL * len(symbols) or not prover.spend(goal.expr, 4):
             return ANY
-        signs = _settled(prover, piece, level) if level else ANY
+        signs = _settled(prover, piece, level, orders) if level else ANY
         if len(signs - ZERO) < 2 and (piece.is_met(signs) or 0 in total or _is_point(piece.box) or level > 8):
             total |= signs
-            if len((total | goal.seen) - ZERO) == 2:
+            if total | goal.seen >= {-1, 1} and (goal.aim != "nonzero" or 0 in total):
                 return ANY
             continue
-        wide = [symbol for symbol in symbols if not is_point(piece.box[symbol])]
+        wide = [symbol for symbol in symbols if narrowness(piece.box[symbol]) < MAX_DIGITS]
         if not wide:
             return ANY
         symbol = wide[level % len(wide)]
         waiting.extend((part, level + 1) for part in cut(piece, symbol, marks[symbol], apart=len(symbols) == 1))
     return total
+
+
+def _may_succeed(goal: Goal) -> bool:
+    """Only by a step can a function change sign and never be zero."""
+    steps = goal.expr.has(sp.floor, sp.ceiling) or all(symbol.is_integer for symbol in goal.symbols)
+    return not is_hopeless(goal) or (goal.aim == "nonzero" and steps)
 
 
 def _is_point(box: Box) -> bool:
@@ -70,15 +92,39 @@ def cut(goal: Goal, symbol: sp.Symbol, marks: list[sp.Expr], apart: bool) -> Ite
     return (goal.within(symbol, part) for part in parts if not is_empty(part))
 
 
-def _settled(prover: Prover, piece: Goal, level: int) -> Signs:
+def _settled(prover: Prover, piece: Goal, level: int, orders: _Orders) -> Signs:
     if any(not range_of(c.lhs, piece.box).signs & SIGNS_OF[c.op] for c in piece.constraints):
         return NONE
     signs = range_of(piece.expr, piece.box).signs
     if not piece.is_met(signs) and prover.spend(piece.expr, 6):
         signs &= taylor_range(piece.expr, piece.box).signs
+    if not piece.is_met(signs) and (contact := _by_contact(prover, piece, orders)) is not None:
+        return signs & contact
     if not piece.is_met(signs) and (_is_point(piece.box) or (level % len(piece.box) == 0 and _is_delicate(piece))):
         signs &= prover.partly(piece, 0.3)
     return signs
+
+
+def _by_contact(prover: Prover, piece: Goal, orders: _Orders) -> Signs | None:
+    """If an analytic f has a zero of order k at an end a, then f(x) is (x - a)**k/k! times a value of its k-th derivative.
+
+    None if this does not apply, and will not on a smaller piece either.
+    """
+    if len(piece.box) != 1 or not piece.symbols:
+        return None
+    ((symbol, span),) = piece.box.items()
+    if symbol.is_integer or is_point(span) or not interval(span).is_bounded:
+        return None
+    for end, is_open, side in ((span.low, span.low_open, 1), (span.high, span.high_open, -1)):
+        there = {symbol: point(end)}
+        if (end, side) not in orders:
+            touches = 0 in range_of(piece.expr, there).signs and taylor_range(piece.expr, there).is_bounded
+            term = touches and prover.spend(piece.expr, 150) and leading_term(piece.expr, symbol, end, side)
+            orders[end, side] = term[1] if term else None
+        if (order := orders[end, side]) and order <= _MAX_ORDER and prover.spend(piece.expr, order):
+            signs = remainder_signs(piece.expr, piece.box, order)
+            return ANY if 0 in signs else product(signs, (side**order,)) | (NONE if is_open else ZERO)
+    return None
 
 
 def _is_delicate(piece: Goal) -> bool:
@@ -88,8 +134,12 @@ def _is_delicate(piece: Goal) -> bool:
         if span.low.is_infinite or span.high.is_infinite:
             return True
         corners = [{**corner, symbol: point(end)} for corner in corners for end in (span.low, span.high)]
-    ranges = (range_of(piece.expr, corner) for corner in corners)
-    return any(not values.is_bounded or values.signs != piece.seen or values.high - values.low > 1e-9 for values in ranges)
+    try:
+        with precision(BITS):
+            places = ({symbol: interval(end).ball for symbol, end in corner.items()} for corner in corners)
+            return any(around(enclose(piece.expr, place)).signs != piece.seen for place in places)
+    except NoValue:
+        return True
 
 
 def by_stationary_points(prover: Prover, goal: Goal) -> Signs:
@@ -101,7 +151,11 @@ def by_stationary_points(prover: Prover, goal: Goal) -> Signs:
         if habits is None or not all(prover.shows(goal.about(part, cut_below=0), op) for part, op in habits.needs):
             continue
         side = replace(goal, depth=goal.depth // 2)
-        cases = [side.given(variable - surface, "="), side.given(variable - surface, ">"), side.given(surface - variable, ">")]
+        cases = [
+            side.given(variable - surface, "="),
+            side.given(variable - surface, ">"),
+            side.given(surface - variable, ">"),
+        ]
         total = NONE
         for case in cases:
             total |= prover.partly(replace(case, aim="weak") if 0 in total else case)

@@ -55,7 +55,9 @@ def constant_at(expr: sp.Expr, point: Exact) -> sp.Expr:
 
 def signs_at(expr: sp.Expr, point: Exact) -> Signs:
     constant = constant_at(expr, point)
-    return ANY if constant.has(*NOT_REAL) or constant.free_symbols else careful_prover().signs(Goal(constant, {})) or ANY
+    return (
+        ANY if constant.has(*NOT_REAL) or constant.free_symbols else careful_prover().signs(Goal(constant, {})) or ANY
+    )
 
 
 def is_claimed_at(setting: Setting, parts: Sequence[sp.Expr], point: Exact) -> bool:
@@ -79,10 +81,11 @@ def exact_point(setting: Setting, point: Exact) -> dict[str, str]:
     return {symbol.name: to_text(value) for symbol, value in (*point.items(), *solved)}
 
 
-def text_at(expr: sp.Expr, point: Exact) -> str:
-    constant = constant_at(expr, point)
-    value = value_at(constant, {})
-    return to_text(constant) if value is None else shown(value)
+def told_apart(first: arb, second: arb) -> tuple[str, str]:
+    """Two values, with as many digits as show that they differ, within reason."""
+    enough = (n for n in range(6, 25) if shown(first, n) != shown(second, n))
+    digits = 6 if first.overlaps(second) else next(enough, 6)
+    return shown(first, digits), shown(second, digits)
 
 
 Combination = Sequence[tuple[sp.Expr, Point, sp.Expr]]  # terms: a formula, where it is taken, and a rational weight

@@ -210,8 +210,13 @@ def _lambert(a: Interval, branch: Interval | None = None) -> Interval:
 
 
 def _gamma(a: Interval) -> Interval:
-    rough = _by_balls("gamma", a)
-    return (meet(rough, ABOVE_ZERO) or rough) if a.signs == {1} else rough
+    """On the positive numbers it falls to a least value, between 1.46 and 1.47, and then rises."""
+    if a.signs != {1}:
+        return _by_balls("gamma", a)
+    ends = [(x.gamma(), is_open) if x.is_finite() and 0 < x < 1e15 else _TOP for x, is_open in a.ends]
+    bottom = meet(a, Interval(arb(1.46), arb(1.47)))
+    ends += _by_balls("gamma", bottom).ends if bottom else ()
+    return hull([*ends, (arb(1e15).gamma(), False)] if a.low >= 1e15 else ends)
 
 
 def _heaviside(a: Interval, at_zero: Interval) -> Interval:

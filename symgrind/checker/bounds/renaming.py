@@ -36,7 +36,9 @@ def by_period(prover: Prover, goal: Goal) -> Signs:
         if all(rate.is_Rational for rate in rates) and 0 not in range_of(lines[0][0], {}).signs:
             turn = sp.pi * sp.ilcm(1, *(rate.q for rate in rates)) / abs(lines[0][0])
             angle = sp.Symbol(f"{symbol.name} (one period)", real=True)
-            return prover.partly(replace(goal, constraints=()).putting(symbol, angle).within(angle, Span(-turn, turn, True, False)))
+            return prover.partly(
+                replace(goal, constraints=()).putting(symbol, angle).within(angle, Span(-turn, turn, True, False))
+            )
     return ANY
 
 
@@ -45,7 +47,9 @@ def by_fractional_part(prover: Prover, goal: Goal) -> Signs:
     for step in sp.ordered(goal.expr.atoms(sp.floor, sp.ceiling)) if _is_worthwhile(prover, goal) else ():
         part = sp.Symbol(f"({step})", real=True)
         smooth = step.args[0] + (part if isinstance(step, sp.ceiling) else -part)
-        return prover.partly(goal.about(goal.expr.xreplace({step: smooth})).within(part, Span(sp.S.Zero, sp.S.One, False)))
+        return prover.partly(
+            goal.about(goal.expr.xreplace({step: smooth})).within(part, Span(sp.S.Zero, sp.S.One, False))
+        )
     return ANY
 
 

@@ -13,7 +13,7 @@ from symgrind.checker.bounds.goals import Goal, Prover
 from symgrind.checker.bounds.intervals import ANY, ZERO, Signs
 from symgrind.checker.bounds.pieces import cut, landmarks
 from symgrind.checker.bounds.slopes import is_continuous, limit_at, limit_signs, made_real, trend
-from symgrind.checker.bounds.spans import closed_ends, interior, is_point, point, tightened
+from symgrind.checker.bounds.spans import MAX_DIGITS, closed_ends, interior, is_point, narrowness, point, tightened
 from symgrind.checker.bounds.stretches import fills
 from symgrind.checker.domain import Span
 
@@ -31,8 +31,10 @@ def roots(prover: Prover, goal: Goal, variable: sp.Symbol) -> list[Span] | None:
         if len(found) > 1 or not waiting:
             return found
         piece = waiting.popleft()
-        count = prover.sparingly(0.5, _count, replace(piece, cut_below=min(piece.cut_below, len(piece.symbols))), variable)
-        if count is None and (is_point(piece.box[variable]) or prover.effort <= 0):
+        count = prover.sparingly(
+            0.5, _count, replace(piece, cut_below=min(piece.cut_below, len(piece.symbols))), variable
+        )
+        if count is None and (narrowness(piece.box[variable]) >= MAX_DIGITS or prover.effort <= 0):
             break
         found += [piece.box[variable]] * (count or 0)
         waiting.extend(cut(piece, variable, marks, apart=True) if count is None else ())

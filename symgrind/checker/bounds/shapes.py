@@ -50,9 +50,13 @@ def _decide_unique_root(setting: Setting, shape: Shape) -> Result:
     if goal := function_goal(shape.function, domain):
         prover = careful_prover()
         if len(roots(prover, *straightened(prover, goal, variable)) or ()) == 1:
-            detail = "it is zero once, at a known point or where it is strictly monotone and changes sign, and nowhere else"
+            detail = (
+                "it is zero once, at a known point or where it is strictly monotone and changes sign, and nowhere else"
+            )
             rises = (_rise(shape, base, *found[0]) for base, found in brackets if found)
-            return cross_checked(Result(Verdict.PROVED, METHOD, detail), (terms for pair in rises for terms in pair), ">")
+            return cross_checked(
+                Result(Verdict.PROVED, METHOD, detail), (terms for pair in rises for terms in pair), ">"
+            )
         for base, _ in sorted(brackets, key=lambda pair: len(pair[1]))[:3]:
             line = held(goal, variable, base)
             spans = line and roots(careful_prover(), line, variable)
@@ -70,7 +74,9 @@ def _rise(shape: Shape, base: Point, low: Fraction, high: Fraction) -> list[list
 
 def _miscounted(setting: Setting, shape: Shape, base: Point, spans: list[Span]) -> Result:
     places = [
-        f"a zero at {to_text(span.low)}" if is_point(span) else f"a zero between {to_text(span.low)} and {to_text(span.high)}"
+        f"a zero at {to_text(span.low)}"
+        if is_point(span)
+        else f"a zero between {to_text(span.low)} and {to_text(span.high)}"
         for span in spans
     ]
     witness = Witness(other_symbols(setting, base, shape.variable), " and ".join(places) or "no zero", "one zero")

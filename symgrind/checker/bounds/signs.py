@@ -22,7 +22,7 @@ from symgrind.model.statements import Relation
 Sign = Literal[">", ">=", "<", "<="]
 _STRONGEST_FIRST: tuple[Sign, ...] = (">", "<", ">=", "<=")
 BINDERS = (Root, *CALCULUS, sp.Derivative, sp.Subs)
-_QUICK, _THOROUGH = 2_500, 150_000  # a unit of effort is about one interval operation
+_QUICK, _THOROUGH = 2_500, 100_000  # a unit of effort is about one interval operation
 _RULES: tuple[Rule, ...] = (
     algebra.by_precision,
     algebra.by_facts,
@@ -34,10 +34,10 @@ _RULES: tuple[Rule, ...] = (
     algebra.by_identity,
     algebra.by_kinks,
     algebra.by_terms,
+    algebra.by_logarithms,
     algebra.by_factors,
     algebra.by_squares,
     algebra.by_leading_term,
-    algebra.by_logarithms,
     renaming.by_period,
     renaming.by_fractional_part,
     renaming.by_whole_powers,

@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from symgrind.checker.bounds.algebra import is_hopeless, product
-from symgrind.checker.bounds.forms import NOT_REAL, freed, sign_factors, size, valued
+from symgrind.checker.bounds.forms import NOT_REAL, freed, kink_cases, sign_factors, size, valued
 from symgrind.checker.bounds.goals import Goal, Prover
 from symgrind.checker.bounds.intervals import ANY, ZERO, Signs
 from symgrind.checker.bounds.neighbours import proved_limit
@@ -20,6 +20,10 @@ _MAX_SIZE = 900
 def by_slopes(prover: Prover, goal: Goal) -> Signs:
     if goal.constraints or goal.depth <= 0 or size(goal.expr) > _MAX_SIZE or is_hopeless(goal):
         return ANY
+    return prover.sparingly(0.4 if len(goal.symbols) == 1 < goal.cut_below else 1, _along_each, goal)
+
+
+def _along_each(prover: Prover, goal: Goal) -> Signs:
     found = ANY
     for variable in sorted(goal.symbols, key=goal.expr.count):
         for divisor, form in (*freed(goal.expr, variable), (sp.S.One, goal.expr)):
@@ -61,7 +65,7 @@ def trend(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[int | None, 
     A continuous function whose derivative has one sign, at all but countably many points, is monotone.
     Constraints, if there are any, must leave the variable one unbroken stretch.
     """
-    if not prover.spend(goal.expr, 12) or smoothness(goal.expr, variable) is None:
+    if not prover.spend(goal.expr, 12) or not (smoothness(goal.expr, variable) or goal.expr.has(sp.Piecewise)):
         return None, False
     inside = goal.within(variable, interior(goal.box[variable]))
     rate = inside.about(slope(goal.expr, variable), "weak", depth=goal.depth - 1)
@@ -71,16 +75,35 @@ def trend(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[int | None, 
     if signs >= {-1, 1}:
         return None, False
     direction = sum(signs)
-    return direction, bool(direction) and (0 not in signs or (goal.aim != "weak" and has_few_zeros(prover, rate, variable)))
+    return direction, bool(direction) and (
+        0 not in signs or (goal.aim != "weak" and has_few_zeros(prover, rate, variable))
+    )
 
 
 def is_continuous(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
     """Whether the expression is continuous over the span, and analytic at all but countably many points of it."""
     habits = smoothness(goal.expr, variable)
     if habits is None or not all(prover.shows(goal.about(part), op) for part, op in habits.needs):
-        return False
+        return goal.expr.has(sp.Piecewise, sp.sign, sp.Heaviside) and _joins_up(prover, goal, variable)
     inside = goal.within(variable, interior(goal.box[variable]))
     return all(has_few_zeros(prover, inside.about(kink), variable) for kink in habits.kinks)
+
+
+def _joins_up(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
+    """Whether the formulas on the two sides of a switch are continuous up to it, and agree there."""
+    if not (cases := kink_cases(goal.expr)) or not prover.spend(goal.expr, 10):
+        return False
+    switch, branches = cases
+    if any(branch.has(*NOT_REAL) for branch in branches.values()):
+        return False
+    if not (
+        is_continuous(prover, goal.about(switch), variable) and has_few_zeros(prover, goal.about(switch), variable)
+    ):
+        return False
+    sides = {-1: goal.given(-switch, ">="), 0: goal.given(switch, "="), 1: goal.given(switch, ">=")}
+    return all(is_continuous(prover, sides[sign].about(branches[sign]), variable) for sign in sides) and all(
+        prover.shows(sides[0].about(branches[sign] - branches[0]), "=") for sign in (-1, 1)
+    )
 
 
 def is_analytic(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
@@ -93,6 +116,10 @@ def has_few_zeros(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
     """Whether, for all values of the other symbols, it is zero at only countably many values of the variable."""
     if prover.shows(replace(goal, depth=0, cut_below=0), "!=") or _is_somewhere_nonzero(prover, goal, variable):
         return True
+    if (cases := kink_cases(goal.expr)) and prover.spend(goal.expr, 10):
+        switch, branches = cases
+        sides = (goal.about(branches[sign]).given(sign * switch, ">") for sign in (-1, 1))
+        return all(has_few_zeros(prover, part, variable) for part in (goal.about(switch), *sides))
     parts = [goal.about(factor) for factor, count in sign_factors(goal.expr, goal.box) if count > 0]
     return all(_is_somewhere_nonzero(prover, part, variable) or prover.shows(part, "!=") for part in parts)
 
@@ -123,7 +150,7 @@ def limit_at(prover: Prover, goal: Goal, variable: sp.Symbol, upper: bool) -> sp
         if all(not part.has(*NOT_REAL) and prover.shows(goal.about(part, cut_below=0), op) for part, op in needs):
             value = valued(goal.expr, variable, end)
             return None if value.has(*NOT_REAL) else value
-    if prover.thorough and prover.spend(goal.expr, 100):
+    if prover.thorough and prover.spend(goal.expr, 250):
         return proved_limit(goal.expr, variable, end, -1 if upper else 1, goal.box)
     return None
 

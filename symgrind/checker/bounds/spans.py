@@ -15,6 +15,8 @@ from symgrind.checker.bounds.ranges import interval, range_of
 from symgrind.checker.domain import Span
 from symgrind.checker.sampling import near
 
+MAX_DIGITS = 400  # no span is cut finer, or further out
+
 
 def rational(value: arb) -> sp.Expr:
     """An exact end of an interval."""
@@ -61,9 +63,10 @@ def is_empty(span: Span) -> bool:
 
 
 def is_inside(value: sp.Expr, span: Span) -> bool:
-    """Whether the constant is certainly in the interior."""
-    gaps = (value - span.low, span.high - value)
-    return all(gap is sp.oo or (not gap.free_symbols and range_of(gap, {}).signs == {1}) for gap in gaps)
+    """Whether the constant is certainly in the interior, and of a size that can be worked with."""
+    place, low, high = (interval(point(end)) for end in (value, span.low, span.high))
+    above = span.low.is_infinite or place.low > low.high
+    return bool(above and (span.high.is_infinite or place.high < high.low) and abs(place.ball) < 1e300)
 
 
 def tightened(span: Span, symbol: sp.Symbol) -> Span:
@@ -85,6 +88,15 @@ def cut_at(span: Span, value: sp.Expr, apart: bool) -> list[Span]:
     return [point(value), *sides] if apart else sides
 
 
+def narrowness(span: Span) -> int:
+    """About how many digits the two ends share. Towards 0 or infinity, how many digits out the span begins."""
+    low, high = near(span.low), near(span.high)
+    if low is None or high is None:
+        return _decades(max(low or 0, -(high or 0), Fraction(1)))
+    shared = _decades((max(abs(low), abs(high)) if low and high else 1) / (high - low)) if low < high else MAX_DIGITS
+    return MAX_DIGITS if shared > 50 and not (span.low.is_Rational and span.high.is_Rational) else max(shared, 0)
+
+
 def middle(span: Span, symbol: sp.Symbol) -> sp.Rational:
     """A simple number well inside: a function that touches zero mostly does so at one. Wide spans are cut by scale."""
     value = _middle(near(span.low), near(span.high))
@@ -95,15 +107,15 @@ def _middle(low: Fraction | None, high: Fraction | None) -> Fraction:
     if low is None or low < 0:
         return Fraction(0) if high is None or high > 0 else -_middle(-high, None if low is None else -low)
     if high is None:
-        return Fraction(1 if low < 1 else 2 * math.ceil(low) if low < 8 else 10 ** (2 * _digits(low) + 1))
+        return Fraction(1 if low < 1 else 2 * math.ceil(low) if low < 8 else 10 ** (2 * _decades(low) + 1))
     if high > 100 * low and (high > 2 or high < 0.01 or low > 0):
-        power = (_digits(low) + _digits(high) + 1) // 2 if low else 0 if high > 2 else 2 * _digits(high)
+        power = (_decades(low) + _decades(high) + 1) // 2 if low else 0 if high > 2 else 2 * _decades(high)
         return Fraction(10) ** power
     margin = (high - low) / 5
     return _simplest(low + margin, high - margin)
 
 
-def _digits(value: Fraction) -> int:
+def _decades(value: Fraction) -> int:
     return math.floor(math.log10(value.numerator) - math.log10(value.denominator))
 
 
@@ -113,4 +125,6 @@ def _simplest(low: Fraction, high: Fraction) -> Fraction:
         return Fraction(min(max(round((low + high) / 2), math.ceil(low)), math.floor(high)))
     whole = math.floor(low)
     first = math.ceil(1 / (high - whole))
-    return whole + 1 / (Fraction(first) if first <= 1 / (low - whole) else _simplest(1 / (high - whole), 1 / (low - whole)))
+    return whole + 1 / (
+        Fraction(first) if first <= 1 / (low - whole) else _simplest(1 / (high - whole), 1 / (low - whole))
+    )

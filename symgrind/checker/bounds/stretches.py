@@ -10,9 +10,9 @@ from symgrind.checker.balls import Point
 from symgrind.checker.bounds.forms import NOT_REAL, linear_in, valued
 from symgrind.checker.bounds.goals import Goal, Prover
 from symgrind.checker.bounds.points import constant_at
-from symgrind.checker.bounds.signs import BINDERS, goal_for
+from symgrind.checker.bounds.signs import BINDERS, careful_prover, goal_for, sign
 from symgrind.checker.bounds.slopes import is_analytic, trend
-from symgrind.checker.bounds.smoothness import slope, smoothness
+from symgrind.checker.bounds.smoothness import own_smoothness, slope, smoothness
 from symgrind.checker.domain import Domain, Span, exactly
 from symgrind.checker.guards import as_written, evaluated
 from symgrind.model.statements import Relation
@@ -22,11 +22,18 @@ def function_goal(function: sp.Expr, domain: Domain) -> Goal | None:
     """A goal whose constraints say just where the function is claimed and real; None if that cannot be said."""
     if any(expr.has(*BINDERS) for expr in (evaluated(function), *(c.lhs for c in domain.constraints))):
         return None
-    goal = goal_for(function, domain)
-    # Evaluation may cancel a part that is not real everywhere, and has no guard to say so.
+    implied = (
+        (symbol, sign(symbol, domain)) for symbol in domain.symbols
+    )  # these outlast a constraint that is dropped
+    goal = goal_for(function, domain.where(*(Relation(symbol, op, sp.S.Zero) for symbol, op in implied if op)))
+    # Evaluation may cancel a part that is not real everywhere and has no guard to say so, as in x**a/x**a.
     for node in sp.preorder_traversal(as_written(function)):
-        if (node.is_Function or (node.is_Pow and not evaluated(node.exp).is_Rational)) and not goal.expr.has(evaluated(node)):
-            if (habits := smoothness(node, None)) is None or (node.is_Pow and not evaluated(node.base).is_positive and habits.needs):
+        unguarded = not evaluated(node.exp).is_Rational if node.is_Pow else node.is_Function
+        if unguarded and not goal.expr.has(evaluated(node)):
+            habits = own_smoothness(node)
+            if habits is None or not all(
+                careful_prover().shows(goal.about(evaluated(e)), op) for e, op in habits.needs
+            ):
                 return None
     return goal
 
@@ -48,7 +55,9 @@ def unbroken(prover: Prover, goal: Goal, variable: sp.Symbol) -> Goal:
     bounds = [c for c in goal.constraints if c.lhs.has(variable) and c.op in (">", ">=")]
     for constraint in sorted(bounds, key=lambda c: _line(c, variable) is None):
         margin = kept.about(constraint.lhs, "weak", depth=3, cut_below=0)
-        if _line(constraint, variable) or (not prover.shows(margin, constraint.op) and _is_one_hill(prover, margin, variable)):
+        if _line(constraint, variable) or (
+            not prover.shows(margin, constraint.op) and _is_one_hill(prover, margin, variable)
+        ):
             kept = kept.given(constraint.lhs, constraint.op)
     return kept
 
@@ -62,7 +71,9 @@ def _is_one_hill(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
     """A monotone or concave function is above zero on one stretch."""
     if trend(prover, goal, variable)[0] is not None:
         return True
-    return is_analytic(prover, goal, variable) and trend(prover, goal.about(slope(goal.expr, variable)), variable)[0] == -1
+    return (
+        is_analytic(prover, goal, variable) and trend(prover, goal.about(slope(goal.expr, variable)), variable)[0] == -1
+    )
 
 
 def straightened(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[Goal, sp.Symbol]:
@@ -75,7 +86,9 @@ def straightened(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[Goal,
         if line and (signs := prover.signs(free.about(line[0], cut_below=0))) in ({1}, {-1}):
             side, bound, is_open = min(signs), -line[1] / line[0], constraint.op == ">"
             old, was_open = ends[side]
-            if old.is_infinite or prover.shows(free.about(side * (bound - old)), ">" if was_open and not is_open else ">="):
+            if old.is_infinite or prover.shows(
+                free.about(side * (bound - old)), ">" if was_open and not is_open else ">="
+            ):
                 ends[side] = bound, is_open
                 used.append(constraint)
     if not used:

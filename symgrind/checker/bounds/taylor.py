@@ -7,15 +7,15 @@ from functools import reduce
 from operator import add, mul
 
 import sympy as sp
-from flint import arb, arb_series
+from flint import arb, arb_series, ctx
 
 from symgrind.checker.ball_functions import NoValue, Unknown, Unsure, finite
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.bounds.forms import symbols_in
-from symgrind.checker.bounds.intervals import LINE, Interval, around, plus, times, whole_power
+from symgrind.checker.bounds.intervals import ANY, LINE, Interval, Signs, around, plus, times, whole_power
 from symgrind.checker.bounds.ranges import BITS, Box, interval
 
-_ORDER = 6
+_ORDER = 8
 _Series = Callable[[arb_series], arb_series]
 
 
@@ -38,6 +38,19 @@ def taylor_range(expr: sp.Expr, box: Box, bits: int = BITS) -> Interval:
         except (NoValue, ValueError, ZeroDivisionError):
             return LINE
         return total
+
+
+def remainder_signs(expr: sp.Expr, box: Box, order: int) -> Signs:
+    """The signs of the derivative of this order, over a closed, bounded span of the only symbol."""
+    ((symbol, span),) = box.items()
+    saved, ctx.cap = ctx.cap, order + 1
+    try:
+        with precision(BITS):
+            return around(_coefficients(expr, {symbol: interval(span).ball}, symbol, order + 1)[-1]).signs
+    except (NoValue, ValueError, ZeroDivisionError):
+        return ANY
+    finally:
+        ctx.cap = saved
 
 
 def _coefficients(expr: sp.Expr, at: Mapping[sp.Symbol, arb], variable: sp.Symbol, count: int) -> list[arb]:

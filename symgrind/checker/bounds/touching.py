@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 
 import sympy as sp
 
+from symgrind.checker import search
 from symgrind.checker.ball_functions import NoValue, compare
 from symgrind.checker.balls import Point, ball, balls, enclose, precision
 from symgrind.checker.bounds.forms import sign_factors, symbols_in
@@ -20,7 +21,7 @@ from symgrind.checker.bounds.points import (
     exact_point,
     is_claimed_at,
     signs_at,
-    text_at,
+    told_apart,
     value_at,
 )
 from symgrind.checker.bounds.ranges import SIGNS_OF, range_of
@@ -29,7 +30,7 @@ from symgrind.checker.bounds.smoothness import smoothness
 from symgrind.checker.bounds.spans import closed_ends
 from symgrind.checker.domain import Domain, exactly
 from symgrind.checker.guards import as_written, evaluated
-from symgrind.checker.sampling import between, line_values
+from symgrind.checker.sampling import between, line_values, near, rounded
 from symgrind.checker.setting import Setting
 from symgrind.checker.witnesses import exact_text, shown, witness_point
 from symgrind.model.results import Result, Verdict, Witness
@@ -47,10 +48,24 @@ def at_exact_points(setting: Setting, relation: Relation) -> Result | None:
             continue
         signs = signs_at(difference, point)
         if not signs & SIGNS_OF[relation.op] and is_claimed_at(setting, relation.parts, point):
-            gap = "are equal" if signs == {0} else f"differ by {text_at(difference, point).lstrip('-')}"
-            witness = Witness(exact_point(setting, point), *(text_at(side, point) for side in relation.parts))
-            return Result(Verdict.REFUTED, "counterexample", f"the sides {gap}, by exact arithmetic", witness)
+            return (0 not in signs and _nearby(setting, point)) or _exactly(setting, relation, point, signs == {0})
     return None
+
+
+def _nearby(setting: Setting, point: Exact) -> Result | None:
+    """A witness in decimals is easier to check, if there is one."""
+    if not all(abs(range_of(value, {}).high.log()) < 700 for value in map(abs, point.values()) if value):
+        return None
+    trial = {symbol: rounded(near(value) or Fraction(0), 12) for symbol, value in point.items()}
+    return search.first_against(setting, filter(setting.domain.contains, [trial]))
+
+
+def _exactly(setting: Setting, relation: Relation, point: Exact, equal: bool) -> Result:
+    constants = [constant_at(side, point) for side in relation.parts]
+    left, right = (value_at(constant, {}) for constant in constants)
+    texts = map(to_text, constants) if left is None or right is None else told_apart(left, right)
+    detail = f"the sides {'are equal' if equal else 'are the other way round'}, by exact arithmetic"
+    return Result(Verdict.REFUTED, "counterexample", detail, Witness(exact_point(setting, point), *texts))
 
 
 def _exact_points(expr: sp.Expr, domain: Domain) -> Iterator[Exact]:
