@@ -40,7 +40,7 @@ _CASES = {1: ">", -1: "<", 0: "="}
 class Judge:
     decide: Callable[[Problem], Result]  # for what is left
     splits: int = 0
-    thorough: bool = True  # whether SymPy is asked for closed forms
+    thorough: bool = True  # whether slow ways to a closed form are tried
 
     def whole(self, setting: Setting) -> Result:
         problem, sides = with_whole_counters(

@@ -64,7 +64,8 @@ def check_series(
             count = _TERMS[-1] if high == mpmath.inf else int(high - low) + 1
             if not 0 < count <= _TERMS[-1]:
                 return ""
-            terms = [_tame(term, {**point, k: Fraction(int(low) + j)}) for j in range(count)]
+            _tame(term, {**point, k: Fraction(int(low) + count - 1)})
+            terms = [approximate(as_written(term), {**point, k: int(low) + j}) for j in range(count)]
             partial = list(accumulate(terms, add if kind is sp.Sum else mul))
             if high != mpmath.inf:
                 if abs(partial[-1] - _precisely(value, point)) > 1e-10 * max(map(abs, partial)):

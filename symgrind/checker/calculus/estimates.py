@@ -169,12 +169,17 @@ def _over_integers(binder: Binder, bits: int) -> Estimate:
     if high != sp.oo:
         return Estimate(reduce(combine, _terms(term, k, int(low), int(high) + 1)), "ball arithmetic, term by term")
     group = grouped(term, k, low, _NO_PARAMETERS)
-    start = 4 * bits + int(_reach(term, k, low)) // 2
-    head = reduce(combine, _terms(term, k, int(low), int(low) + len(group) * start))
     step = sp.Add(*group) if kind is sp.Sum else sp.log(sp.Mul(*group))
-    size, tail = abs(head) if kind is sp.Sum else arb(1), arb(0)
-    for (frequency, phase), amplitude in waves(step, k).items():
-        tail += _series_tail(amplitude, k, start, (enclose(frequency, {}), enclose(phase, {})), bits, size)
+    for start in (int(_reach(term, k, low)) // 2 + more for more in (bits // 4, 4 * bits)):
+        head = reduce(combine, _terms(term, k, int(low), int(low) + len(group) * start))
+        negligible = arb(2) ** -bits * (abs(head) if kind is sp.Sum else 1)
+        later = [*range(start, start + 8), *(start * 2**j + 1 for j in range(1, 12))]
+        if all(abs(enclose(step, {k: arb(j)})) * j**3 < negligible for j in later):
+            tail = arb(0, negligible.upper())
+            break
+    else:
+        parts = waves(step, k).items()
+        tail = sum((_series_tail(amplitude, k, start, wave, bits) for wave, amplitude in parts), arb(0))
     return Estimate(head + tail if kind is sp.Sum else head * tail.exp(), f"the first terms, {_ESTIMATED}")
 
 
@@ -184,17 +189,14 @@ def _terms(term: sp.Expr, k: sp.Symbol, start: int, stop: int) -> list[arb]:
     return [enclose(term, {k: arb(j)}) for j in range(start, stop)]
 
 
-def _series_tail(term: sp.Expr, k: sp.Symbol, start: int, wave: tuple[arb, arb], bits: int, size: arb) -> arb:
+def _series_tail(term: sp.Expr, k: sp.Symbol, start: int, wave: tuple[sp.Expr, sp.Expr], bits: int) -> arb:
     """The sum of term * cos(frequency*k + phase) from `start` on, from the differences of its first terms.
 
     This is Euler's transformation; or with no frequency, Gregory's formula, in which they correct an integral.
     """
-    frequency, phase = wave
+    frequency, phase = (enclose(part, {}) for part in wave)
     with precision(2 * ctx.prec):
         differences = _terms(term, k, start, start + bits // 4)
-        samples = [*differences, *(enclose(term, {k: arb(start * 2**j + 1)}) for j in range(1, 12))]
-        if all(abs(sample) * start**3 < arb(2) ** -bits * size for sample in samples):
-            return arb(0, (arb(2) ** -bits * size).upper())
         total = correction = acb(0)
         turn, first = acb(0, frequency).exp(), acb(0, frequency * start + phase).exp()
         euler = (first * turn**j / (1 - turn) ** (j + 1) for j in range(len(differences)))

@@ -144,5 +144,5 @@ def _vanishes(expr: sp.Expr, k: sp.Symbol, given: Parameters) -> bool:
 
     plain = expr.rewrite(sp.factorial, sp.binomial, sp.gamma, piecewise=False).rewrite(sp.harmonic, sp.polygamma)
     plain = plain.replace(sp.digamma, lambda u: sp.polygamma(0, u)).replace(sp.Pow, power)
-    plain = plain.xreplace({part: shifted(part) for part in plain.atoms(sp.gamma, sp.polygamma) if part.has(k)})
+    plain = plain.xreplace({part: shifted(part) for part in plain.atoms(sp.gamma, sp.polygamma) if part.free_symbols})
     return is_zero(plain, given.domain.including(names.values())) or is_zero(expr, given.domain)

@@ -90,6 +90,8 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
         tail = None
     if tail in INFINITE:
         return Value(tail, True, "divergence by comparison with the leading part of the terms")
+    if tail is not None and not thorough:
+        raise Converges("no closed form was sought")
     for part, start in ((term, low), (step, sp.S.Zero))[: len(group)]:
         found = partial(sp.Sum, part, k, start, sp.oo, given, guesses(sp.Sum, part, k, start, given, False))
         if found is not None:
