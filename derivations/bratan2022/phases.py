@@ -1,9 +1,9 @@
 """The vibration term at four phases: (6), (7) and (8)."""
 
 # fmt: off
-from sympy import cos, pi, sin, sqrt
+from sympy import Derivative, cos, pi, sin, sqrt
 
-from symgrind import error, increasing, misprint, substitute
+from symgrind import error, misprint, substitute
 
 from .probability import g, minus_cos
 from .quantities import A, Psi, omega, paper, phase
@@ -35,6 +35,6 @@ paper.claim(
     note="At π/2 and 3π/2 the vibration term is positive, so (5) is real there for any regime.",
 )
 paper.claim(
-    "amplitude_matters", increasing(Psi, A), given=[eq8, angle], where=[omega > 0],
+    "amplitude_matters", Derivative(Psi, A) > 0, given=[eq8, angle], where=[A > 0, omega > 0],
     note="Removal depends on the amplitude: at these phases, Ψ rises with it.",
 )

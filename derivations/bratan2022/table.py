@@ -8,7 +8,7 @@ from symgrind import column, error, misprint, substitute
 from .phases import eq6
 from .quantities import beta, dr, paper, quantity, setup_without, t_f, usual_amplitude, v_k, v_r, v_u
 from .removal import angle, eq3, eq4
-from .steady_state import balance, eq5, n, steady
+from .steady_state import eq5, n
 
 dr_4 = quantity(
     "solved_removal", r"\Delta r_{(4)}", unit="µm", domain="positive", typical=(1, 4), meaning="removal by (4)"
@@ -40,10 +40,7 @@ paper.table(
         t_f: ["4,81", "4,81", "8,80", "8,80", "11,54", "11,54"],
         n: [2, 12, 3, 7, 3, 5],
     },
-    column(
-        dr_4, solved, by=substitute(steady, balance), given=[eq6, angle, *constants],
-        open="the paper gives neither β_m nor H_u nor the a_k",
-    ),
+    column(dr_4, solved, by=eq4, given=[eq6, angle, *constants], open="the paper gives no β_m, H_u or a_k"),
     column(
         dr_5, [(cell, error(value, other_constants)) for cell, value in zip(fitted, recomputed, strict=True)], by=eq5,
         given=[eq6, angle, *constants],
