@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from itertools import accumulate
 
-from symgrind.notation.boxes import EQUALS, THIN, Box, row, scripts, width, word
+from symgrind.notation.boxes import EQUALS, THIN, Box, fence, row, scripts, width, word
 
 Lines = tuple[tuple[bool, Box], ...]  # each line, and whether it continues the one above
 
@@ -13,11 +14,16 @@ _INDENT = 2
 _PENALTIES = {"relation": 0, "space": 0, "operator": 15, "times": 140, "slash": 200}
 _FOR_EACH_LINE, _FOR_EACH_BRACKET = 100, 30
 _WORTH_A_NAME = 6  # ems
+_LONG = 2  # lines; beyond it, parts that recur are named
 
 
 def broken(formula: Box, room: float) -> Lines:
     """Lines of at most `room` ems."""
     names: list[Box] = []
+    while _is_long([formula, *names], room) and (part := _most_repeated([formula, *names])):
+        name = _name(len(names))
+        formula, *names = (_replaced(box, part, name) for box in (formula, *names))
+        names.append(part)
     lines = _lines(formula, room, names)
     for index, part in enumerate(names):  # the list grows if a named part needs names of its own
         lines += _lines(row(word("and " if index else "where "), _name(index), EQUALS, part), room, names)
@@ -26,6 +32,45 @@ def broken(formula: Box, room: float) -> Lines:
 
 def may_start_a_line(item: Box) -> bool:
     return item.kind in _PENALTIES and item != THIN
+
+
+def _is_long(boxes: list[Box], room: float) -> bool:
+    unbreakable = (item for box in boxes for item in box.items if item.nucleus.kind != "fence")
+    return sum(map(width, boxes)) > _LONG * room or any(width(item) > room for item in unbreakable)
+
+
+def _most_repeated(boxes: list[Box]) -> Box | None:
+    """The part whose naming saves the most, if that is more than the line which it costs."""
+    counts: Counter[Box] = Counter()
+    waiting = list(boxes)
+    while waiting:
+        box = waiting.pop()
+        counts.update(_nameable(box))
+        waiting += [] if box.kind == "symbol" else box.parts
+    savings = {part: (count - 1) * (width(part) - 2) for part, count in counts.items() if count > 1}
+    return max((part for part in savings if savings[part] > 2 * _WORTH_A_NAME), key=savings.__getitem__, default=None)
+
+
+def _nameable(box: Box) -> list[Box]:
+    """What in it is a whole quantity: the inside of a bracket or root, or one side of a fraction."""
+    whole = box.parts[:1] if box.kind in ("fence", "root") else box.parts if box.kind == "fraction" else ()
+    return [
+        part for part in whole if box.text != "d/d" and not any(i.kind in ("comma", "relation") for i in part.items)
+    ]
+
+
+def _replaced(box: Box, part: Box, name: Box) -> Box:
+    items: list[Box] = []
+    for item in box.items:
+        named = part in _nameable(item)
+        inside = [name if named and own == part else _replaced(own, part, name) for own in item.parts]
+        short = item.holding(inside)
+        if item.kind == "scripts" and inside[0] == name and not inside[1]:
+            short = scripts(name, above=inside[2])
+        # A name needs no brackets, unless they are a function's.
+        called = items and items[-1].nucleus.kind in ("function", "letter", "large")
+        items.append(name if short == fence(name) and not called else short)
+    return row(*items)
 
 
 def _name(index: int) -> Box:

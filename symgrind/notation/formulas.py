@@ -32,6 +32,10 @@ _FENCES = {"Abs": "||", "floor": "⌊⌋", "ceiling": "⌈⌉"}
 _LONGEST_EXPONENT = 9  # ems; beyond it e^x becomes exp(x)
 
 
+class Leading(sp.Dummy):
+    """A constant that is shown by its first digits, which are its name. Two that start alike stay apart."""
+
+
 def typeset(expr: sp.Basic, inline: bool = False) -> Box:
     """With `inline`, fractions take a slash, as they do inside a sentence or an exponent."""
     return _Compositor(inline).set(expr)
@@ -84,6 +88,14 @@ def _negated(box: Box) -> Box:
     return row(MINUS, _as_factor(box))
 
 
+def _lowered(box: Box) -> Box:
+    """Inside a fraction, sin(θ/2) takes a slash, or the whole would be four storeys high."""
+    inside = box.parts[0] if box.kind == "fence" else EMPTY
+    if inside.kind == "fraction" and not inside.text and width(inside) < 4 and not any(p.is_tall for p in inside.parts):
+        return box.holding([_Compositor(inline=True).fraction(*inside.parts)])
+    return box if box.kind == "symbol" else box.holding(map(_lowered, box.parts))
+
+
 def is_reciprocal(expr: sp.Basic) -> bool:
     return bool(expr.is_Pow and expr.exp.is_Rational and expr.exp < 0 and (expr.base != 10 or expr.exp == -1))
 
@@ -105,7 +117,7 @@ class _Compositor:
 
     def fraction(self, above: Box, below: Box) -> Box:
         if not self.inline:
-            return Box("fraction", parts=(above, below))
+            return Box("fraction", parts=(_lowered(above), _lowered(below)))
         if _ends_in_bare_argument(above):
             above = row(*above.items[:-1], fence(above.items[-1]))
         above = fence(above) if _opens_a_scope(above) else _as_factor(above)
@@ -117,6 +129,10 @@ class _Compositor:
 
     def _Symbol(self, expr: sp.Symbol) -> Box:
         return symbol(expr.about.latex if hasattr(expr, "about") else sp.latex(sp.Symbol(expr.name)))
+
+    def _Leading(self, expr: Leading) -> Box:
+        digits, *power = numerals.decimal(Decimal(expr.name), keep_zeros=True).items
+        return row(Box("number", digits.text + "…"), *power)
 
     def _Rational(self, expr: sp.Rational) -> Box:
         if (value := numerals.as_decimal(expr.p, expr.q)) is not None:
@@ -221,7 +237,7 @@ class _Compositor:
         below = joined((row(d, raised(_as_factor(self.set(x)), n)) for x, n in expr.variable_count), THIN)
         function, below = self.set(expr.expr), Box("symbol", parts=below.items)
         if expr.expr.is_Symbol and function.kind != "row":
-            return self.fraction(row(above, function), below)
+            return self.fraction(row(above, THIN if function.nucleus.kind == "word" else EMPTY, function), below)
         operator = fence(row(above, SLASH, below)) if self.inline else Box("fraction", "d/d", (above, below))
         return row(operator, function if function.kind in ("fence", "fraction", "matrix") else fence(function))
 

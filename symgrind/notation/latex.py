@@ -29,7 +29,8 @@ def latex_lines(lines: Sequence[tuple[bool, Box]], dialect: Dialect = "tex") -> 
     """Lines one under another; those that continue a formula are indented."""
     if len(lines) == 1:
         return latex(lines[0][1], dialect)
-    body = " \\\\\n".join((r"&\qquad{}" if continues else "&") + latex(box, dialect) for continues, box in lines)
+    gap = "[.6ex]" if dialect == "tex" and any(box.is_tall for _, box in lines) else ""
+    body = f" \\\\{gap}\n".join((r"&\qquad{}" if continues else "&") + latex(box, dialect) for continues, box in lines)
     return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
 
 
@@ -66,7 +67,7 @@ class _Writer:
             case "times" | "space":
                 return _BETWEEN[box.text]
             case "number":
-                return box.text.replace(",", "{,}")
+                return box.text.replace(",", "{,}").replace("…", r"{\ldots}")
             case "word":
                 return self.word(box.text)
             case "function" | "large":
@@ -86,7 +87,7 @@ class _Writer:
             case "fence":
                 left, right = (_BRACKETS.get(bracket, bracket) for bracket in box.text)
                 grows = box.is_tall or left == "|"
-                nests = self.dialect != "plot" and any(item.nucleus.kind == "fence" for item in box.parts[0].items)
+                nests = self.dialect != "plot" and any(i.nucleus.kind in ("fence", "root") for i in box.parts[0].items)
                 sizes = (r"\left", r"\right") if grows else (r"\bigl", r"\bigr") if nests else ("", "")
                 return self.no_bars(_glued([sizes[0], left, parts[0], sizes[1], right]))
             case "matrix":
@@ -148,7 +149,9 @@ _LONGEST_WORD = 18
 def latex_text(text: str) -> str:
     """Text that pdfLaTeX prints as it stands. A character that its fonts lack appears as its code: [U+4E2D]."""
     text = re.sub(r"[ \t\n\r\f\v]+", " ", unicodedata.normalize("NFC", text).translate(glyphs.TWINS))
-    return " ".join(r"\symgrindbreak{}".join(_RUN.sub(_run, piece) for piece in _pieces(word)) for word in text.split(" "))
+    return " ".join(
+        r"\symgrindbreak{}".join(_RUN.sub(_run, piece) for piece in _pieces(word)) for word in text.split(" ")
+    )
 
 
 def _pieces(word: str) -> list[str]:

@@ -75,7 +75,7 @@ def _item(box: Box) -> str:
         case "scripts":
             return _scripts(*box.parts)
         case "fence":
-            return _fenced(_one(box.parts[0]), box.text, box.is_tall)
+            return _fenced(_one(box.parts[0]), box.text, box.is_tall or any(i.kind == "root" for i in box.parts[0].items))
         case "matrix":
             lines = ("".join(f"<mtd>{_full_size(cell)}</mtd>" for cell in line.parts) for line in box.parts)
             style = ' class="cases"' if box.text == "{" else ""

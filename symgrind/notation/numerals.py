@@ -30,11 +30,14 @@ def printed(text: str) -> Box | None:
     return row(sign, ten) if found["digits"] == "1" else row(sign, digits, Box("times", "×"), ten)
 
 
-def decimal(value: Decimal) -> Box:
+def decimal(value: Decimal, keep_zeros: bool = False) -> Box:
     """Every digit that counts, with a power of ten where the number is very large or small."""
     negative, figures, _ = value.as_tuple()
-    digits, power = "".join(map(str, figures)).rstrip("0") or "0", value.adjusted() if value else 0
-    if -3 <= power <= max(5, len(digits) + 1):
+    digits, power = (
+        "".join(map(str, figures)).rstrip("" if keep_zeros else "0") or "0",
+        value.adjusted() if value else 0,
+    )
+    if -3 <= power <= (4 if keep_zeros else max(5, len(digits) + 1)):
         text = f"{Decimal(f'{digits}e{power - len(digits) + 1}'):f}"
     else:
         text = f"{digits[0]}.{digits[1:]}".rstrip(".") + f"e{power}"

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import sympy as sp
 
-from symgrind.notation.formulas import is_reciprocal
+from symgrind.notation.formulas import Leading, is_reciprocal
 from symgrind.notation.numerals import as_decimal
 
 Spellings = Mapping[sp.Basic, sp.Basic]  # what SymPy made of a formula, and the tree as it was written
@@ -92,7 +92,7 @@ def _weight(factor: sp.Expr) -> int:
     """Constants, then symbols, brackets, roots, functions, and last whatever reaches to the end of the term."""
     base = factor.base if factor.is_Pow else factor
     if base.is_Atom and not (factor.is_Pow and abs(factor.exp) == sp.S.Half):
-        return 0 if factor.is_number else 1
+        return -1 if isinstance(base, Leading) else 0 if factor.is_number else 1
     if factor.is_Pow and abs(factor.exp) == sp.S.Half:
         return 0 if factor.is_number else 3
     return 2 if base.is_Add or base.is_Mul else 4 if base.is_Function else 5

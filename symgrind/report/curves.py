@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import mpmath
 import numpy as np
@@ -14,10 +14,12 @@ from symgrind.checker.multiprecision import approximate
 from symgrind.model.errors import InputError
 from symgrind.model.paper import Curve, Figure
 from symgrind.model.roots import Root
+from symgrind.model.substitution import put
 
-_POINTS = {1: 401, 2: 33}  # along each parameter, of a line and of a surface
-_SLOW_POINTS = {1: 81, 2: 13}  # where each needs a quadrature or a search for a root
-_SLOW = (Root, sp.Integral, sp.Sum, sp.Product)
+_POINTS = {1: 301, 2: 29}  # along each parameter, of a line and of a surface
+_SLOW_POINTS = {1: 81, 2: 13}  # where each needs a quadrature or a sum
+_SLOW = (sp.Integral, sp.Sum, sp.Product)
+_HALVINGS = 60
 
 
 def points(curve: Curve, figure: Figure) -> list[np.ndarray]:
@@ -50,9 +52,7 @@ def _values(expr: sp.Expr, symbols: Sequence[sp.Symbol], grids: Sequence[np.ndar
     if not expr.has(*_SLOW):
         try:
             with np.errstate(all="ignore"):
-                function = sp.lambdify(symbols, expr, ["scipy", "numpy"], dummify=True, cse=True, docstring_limit=0)
-                values = np.broadcast_to(np.asarray(function(*grids), dtype=complex), grids[0].shape)
-            return np.where(np.isfinite(values) & (values.imag == 0), values.real, np.nan)
+                return _vectorised(expr, symbols)(*grids)
         except (NotImplementedError, NameError, TypeError, ValueError, ArithmeticError):
             pass  # NumPy lacks one of its functions, or cannot hold one of its integers
 
@@ -64,3 +64,41 @@ def _values(expr: sp.Expr, symbols: Sequence[sp.Symbol], grids: Sequence[np.ndar
 
     with mpmath.workdps(15):
         return np.asarray(np.vectorize(value, otypes=[float])(*grids))
+
+
+def _vectorised(expr: sp.Expr, symbols: Sequence[sp.Symbol]) -> Callable[..., np.ndarray]:
+    roots: dict[Root, sp.Dummy] = {}
+    walk = sp.preorder_traversal(expr)
+    for part in walk:
+        if isinstance(part, Root):
+            roots.setdefault(part, sp.Dummy(real=True))
+            walk.skip()
+    solvers = [_bisection(root, symbols) for root in roots]
+    arguments = [*symbols, *roots.values()]
+    function = sp.lambdify(arguments, expr.xreplace(roots), ["scipy", "numpy"], dummify=True, docstring_limit=0)
+
+    def real(*grids: np.ndarray) -> np.ndarray:
+        values = np.asarray(function(*grids, *(solve(*grids) for solve in solvers)), dtype=complex)
+        values = np.broadcast_to(values, grids[0].shape)
+        return np.where(np.isfinite(values) & (values.imag == 0), values.real, np.nan)
+
+    return real
+
+
+def _bisection(root: Root, symbols: Sequence[sp.Symbol]) -> Callable[..., np.ndarray]:
+    body, variable, *ends = root.args
+    trial = sp.Dummy(real=True)
+    function = _vectorised(put(body, {variable: trial}), [*symbols, trial])
+    brackets = [_vectorised(end, symbols) for end in ends]
+
+    def solve(*grids: np.ndarray) -> np.ndarray:
+        low, high = (end(*grids) for end in brackets)
+        sign = np.sign(function(*grids, low))
+        bracketed = sign * function(*grids, high) <= 0
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            beyond = sign * function(*grids, middle) > 0
+            low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
+        return np.where(bracketed, (low + high) / 2, np.nan)
+
+    return solve

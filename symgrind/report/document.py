@@ -114,7 +114,10 @@ class Document:
 
     def _plate(self, number: int, figure: Figure) -> Plate:
         sources = self._names.all(premise for curve in figure.curves for premise in curve.premises)
-        caption = (sentence(figure.caption), *((" Drawn from ", *sources, ".") if sources else ()))
+        caption = (
+            sentence(figure.caption or figure.id.replace("_", " ")),
+            *((" Drawn from ", *sources, ".") if sources else ()),
+        )
         return Plate(figure, number, slug("figure", figure.id), caption)
 
     def _parts(self) -> tuple[Part, ...]:

@@ -95,6 +95,8 @@ def consequences(found: Sequence[Consequence], names: Names) -> Prose:
         minor = minor if fate == "survives" and len(claims) > _MOST_NAMED and len(minor) > 1 else []
         links = dict.fromkeys(names(claim) for claim in claims if claim not in minor)
         others = [f"{len(minor)} {'further ' * bool(links)}statements"] if minor else []
-        named = listed([*((f"{counted(cells[one], 'cell')} of ", one) if one in cells else one for one in links), *others])
+        named = listed(
+            [*((f"{counted(cells[one], 'cell')} of ", one) if one in cells else one for one in links), *others]
+        )
         text += ("; ", *named, verbs[len(claims) > 1]) if claims else ()
     return ("With the correction, ", *text[1:], ".") if text else ("No later result that was checked rests on it.",)

@@ -59,7 +59,8 @@ class Tex(Format):
 
     def math(self, formula: Box) -> str:
         if any(width(item) > self.room / 2 for item in formula.items):  # TeX could not break it
-            return "\n" + self.display(formula) + "\n"
+            lines = broken(formula, self.room / 2)
+            return "".join((r"\allowbreak${}" if more else " $") + latex(line) + "$" for more, line in lines).lstrip()
         return f"${latex(formula)}$"
 
     def label(self, anchor: str) -> Markup:
@@ -70,7 +71,7 @@ class Tex(Format):
 
     def placing(self, words: Prose, formula: Box) -> str:
         """Where a step's formula stands: "beside" its sentence, "below" it in the same column, or "apart"."""
-        if width(formula) > 0.67 * self.room:
+        if width(formula) > 0.64 * self.room:
             return "apart"
         lengths = [width(word) if isinstance(word, Box) else 0.48 * len(getattr(word, "text", word)) for word in words]
         longest = max((length for length, word in zip(lengths, words, strict=True) if isinstance(word, Box)), default=0)
@@ -92,8 +93,8 @@ class Tex(Format):
 class Html(Format):
     def __call__(self, value: Any) -> Markup:
         """A browser may end a line after any formula, even before a full stop."""
-        text = super().__call__(value)
-        return Markup(_PUNCTUATED.sub(r'<span class="tied">\g<0></span>', text)) if isinstance(value, tuple) else text
+        text = str(super().__call__(value))
+        return Markup(_PUNCTUATED.sub(r'<span class="tied">\g<0></span>', text) if isinstance(value, tuple) else text)
 
     def text(self, text: str) -> str:
         return escape(text)

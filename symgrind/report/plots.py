@@ -35,9 +35,9 @@ _PENS = [
     ("#b08900", (0, (8, 2)), "P"),
 ]
 _STYLE = {
-    **{"font.family": ["STIXGeneral", "DejaVu Sans"], "font.size": 10, "mathtext.fontset": "cm"},
+    **{"font.family": ["STIXGeneral", "DejaVu Sans"], "font.size": 10, "mathtext.fontset": "stix"},
     **{"axes.linewidth": 0.6, "axes.spines.top": False, "axes.spines.right": False, "axes.axisbelow": True},
-    **{"axes.formatter.limits": (-4, 5), "axes.formatter.useoffset": False, "axes.formatter.use_mathtext": True},
+    **{"axes.formatter.limits": (-4, 5), "axes.formatter.useoffset": False},
     **{"grid.color": "#dddddd", "grid.linewidth": 0.5, "lines.linewidth": 1.4, "lines.markersize": 4},
     **{"legend.frameon": False, "legend.handlelength": 2.6, "svg.hashsalt": "symgrind", "pdf.fonttype": 42},
 }
@@ -72,8 +72,8 @@ def inline_svg(figure: Figure, prefix: str) -> str:
 def _canvas(figure: Figure) -> Canvas:
     spatial = len(figure.axes) == 3
     labels = [textwrap.fill(curve.label, 70) for curve in figure.curves if curve.label]
-    columns = max(1, min(len(labels), 76 // (max(map(len, labels), default=0) + 9)))
-    height = (3.7 if spatial else 2.8) + 0.2 * (-(-len(labels) // columns) + "".join(labels).count("\n"))
+    columns = max(1, min(len(labels), 88 // (max(map(len, labels), default=0) + 9)))
+    height = (3.9 if spatial else 2.6) + 0.2 * (-(-len(labels) // columns) + "".join(labels).count("\n"))
     canvas = Canvas(figsize=(_INCHES, height), layout="constrained")
     plot: Any = canvas.add_subplot(projection="3d", computed_zorder=False) if spatial else canvas.add_subplot()
     handles = [_trace(plot, curve, points(curve, figure), pen) for curve, pen in zip(figure.curves, cycle(_PENS))]
@@ -81,6 +81,8 @@ def _canvas(figure: Figure) -> Canvas:
         getattr(plot, f"set_{letter}label")(_label(axis))
         if axis.spacing == "log":
             getattr(plot, f"set_{letter}scale")("log")
+        elif not 1e-3 < max(map(abs, getattr(plot, f"get_{letter}lim")())) < 1e5:
+            plot.ticklabel_format(axis=letter, useMathText=True)  # ×10⁻⁶; it is too slow to use everywhere
         elif spatial or axis.heading.is_integer:
             ticks = MaxNLocator(4 if spatial else "auto", steps=[1, 2, 5, 10], integer=bool(axis.heading.is_integer))
             getattr(plot, f"{letter}axis").set_major_locator(ticks)
@@ -116,7 +118,7 @@ def _true_to_shape(plot: Any, figure: Figure) -> None:
     """Lengths in one unit keep their proportions, unless a side would be too thin to read."""
     spans = np.array([np.ptp(limits) for limits in (plot.get_xlim(), plot.get_ylim(), plot.get_zlim())])
     alike = len({axis.unit for axis in figure.axes}) == 1 and spans.min() > spans.max() / 12
-    plot.set_box_aspect(spans if alike else None, zoom=0.92)
+    plot.set_box_aspect(spans if alike else None, zoom=0.84)
     for axis in (plot.xaxis, plot.yaxis, plot.zaxis):
         axis.set_pane_color((1, 1, 1, 0))
 

@@ -25,7 +25,7 @@ Prose = tuple[str | Box | Link, ...]  # plain text, formulas and references, joi
 def sentence(text: str) -> str:
     """With a full stop, and a capital unless it starts with what may be a symbol or a program's name."""
     text = text.strip()
-    if re.match(r"(?:[a-z]{2,}(?:-[a-z]+)*[ ,:;]|[a-z]{4,}$|a [a-z]{2})", text) and not _KEEPS_ITS_CASE.match(text):
+    if re.match(r"(?:[a-z]{2,}(?:-[a-z]+)*[ ,:;]|[a-z]{4,}$|a [A-Za-z]{2})", text) and not _KEEPS_ITS_CASE.match(text):
         text = text[0].upper() + text[1:]
     return text if not text or text[-1] in ".!?…:" else text + "."
 

@@ -59,7 +59,14 @@ def random_text(rng, depth):
     if not depth:
         return rng.choice(["a", "b", "c", "x", "2", "3", "0.25", "1.5e-7", "(2/3)"])
     shapes = ["{} + {}", "{} - ({})", "({})*({})", "{}*{}", "{}/({})", "({})/{}", "(-{})", "({})**2", "({})**-3"]
-    shapes += ["sqrt(({})**2 + 1)", "sin({})", "cos({})**2", "exp(-({})**2/9)", "log(2 + ({})**2)", "a**(1/(2 + sin({})))"]
+    shapes += [
+        "sqrt(({})**2 + 1)",
+        "sin({})",
+        "cos({})**2",
+        "exp(-({})**2/9)",
+        "log(2 + ({})**2)",
+        "a**(1/(2 + sin({})))",
+    ]
     return rng.choice(shapes).format(*(random_text(rng, rng.randrange(depth)) for _ in range(2)))
 
 
@@ -143,13 +150,17 @@ def test_only_the_difference_is_marked(one, other, marked):
 LONG = " + ".join(f"{k}*a*sin({k}*x)" for k in range(2, 14))
 
 
-@pytest.mark.parametrize("text", [LONG, f"b*({LONG})**2", f"c/(1 + b*sqrt({LONG})) - ({LONG})/c"])
+@pytest.mark.parametrize(
+    "text", [LONG, f"b*({LONG})**2", f"c/(1 + b*sqrt({LONG})) - ({LONG})/c", f"sin({LONG})*({LONG})**2"]
+)
 def test_long_formulas_fit_and_keep_their_value(text):
     tree = parse_expression(text)
     lines = broken(typeset(tree), 30)
     assert len(lines) > 1
     assert all(width(line) + 2 * continues <= 30 for continues, line in lines)
-    whole, *parts = "".join(("" if continues else "\n") + latex(line) + " " for continues, line in lines).split("\n")[1:]
+    whole, *parts = "".join(("" if continues else "\n") + latex(line) + " " for continues, line in lines).split("\n")[
+        1:
+    ]
     for part in parts:
         name, meaning = part.split("}", 1)[1].split(" = ")
         whole = whole.replace(name, f"({meaning})")

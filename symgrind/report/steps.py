@@ -1,0 +1,97 @@
+"""The lines of a derivation: a sentence for each, and the formula that it leads to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, Context
+from itertools import groupby
+
+import sympy as sp
+
+from symgrind.model.display import Hand
+from symgrind.model.quantity import Quantity
+from symgrind.model.results import ClaimResult, Line, Mention
+from symgrind.model.statements import Numerical, Relation, Statement
+from symgrind.notation import numerals
+from symgrind.notation.boxes import Box, joined, width
+from symgrind.notation.breaking import broken
+from symgrind.notation.formulas import Leading
+from symgrind.read.figures import read_figures
+from symgrind.report.prose import Link, Names, Prose, listed
+
+_BECOMES = ", the claim becomes"
+_LONG, _TOO_LONG = 40, 320  # ems: about one line, and eight
+
+
+@dataclass(frozen=True)
+class Step:
+    words: Prose
+    formula: Box | None = None
+
+
+def steps(result: ClaimResult, hand: Hand, names: Names) -> tuple[Step, ...]:
+    return _products([_step(line, result, hand, names) for line in result.lines])
+
+
+def in_sentence(item: Statement | sp.Basic, hand: Hand) -> Box:
+    """A value of a quantity is given in the paper's unit, and not in the checker's."""
+    if isinstance(item, Relation) and isinstance(item.lhs, Quantity) and item.rhs.is_number and item.rhs.is_nonzero:
+        unit = item.lhs.about.printed_unit
+        value = item.rhs / read_figures("1", unit).scale
+        if value.is_Rational:
+            digits = value if 10**30 % value.q else sp.Float(value, 30 + len(str(value.p)))
+            return numerals.measure(hand(Relation(item.lhs, item.op, digits), inline=True), unit)
+    return hand(item, inline=True)
+
+
+def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
+    words = [
+        word if isinstance(word, str) else names(word) if isinstance(word, Mention) else in_sentence(word, hand)
+        for word in line.words
+    ]
+    formula, value = line.formula, (result.correction or result.printed).value
+    if words[-1:] == [_BECOMES]:
+        if isinstance(formula, Numerical) and value and (number := numerals.printed(value)):
+            return Step((*words[:-1], ", the value is ", numerals.measure(number, formula.figures.unit), "."))
+        if isinstance(formula, Relation) and formula.op == "=" and formula.lhs == formula.rhs:
+            words[-1], formula = ", both sides become", formula.lhs
+        elif result.claim.erratum and result.claim.accepted:
+            words[-1] = ", the corrected form becomes"
+    box = None if formula is None else hand.cited(formula)
+    if box and formula is not None and width(box) > _LONG:
+        box = hand.cited(_with_decimals(formula))
+    if box and sum(width(part) for _, part in broken(box, _LONG)) > _TOO_LONG:
+        return Step(
+            (*words, f" a formula that is too long to print; symgrind show {result.claim.paper}:{result.id} gives it.")
+        )
+    return Step(tuple(words), box)
+
+
+def _with_decimals(formula: Statement | sp.Basic) -> Statement | sp.Basic:
+    """Each long constant as its first six digits, cut off: 0.133499…"""
+
+    def shortened(expr: sp.Basic) -> sp.Basic:
+        if expr.is_Matrix or not expr.args or isinstance(expr, sp.Integral | sp.Sum | sp.Limit):
+            return expr
+        if not expr.is_number:
+            return expr.xreplace({arg: shortened(arg) for arg in expr.args})
+        value = expr.evalf(30, maxn=100) if sp.count_ops(expr) > 3 else sp.nan
+        if not value.is_Float or not value._prec > 60:
+            return expr
+        digits = Context(prec=6, rounding=ROUND_DOWN).create_decimal(str(abs(value)))
+        return sp.sign(value) * Leading(str(digits), positive=True)
+
+    return shortened(formula) if isinstance(formula, sp.Basic) else formula.map(shortened)
+
+
+def _products(steps: list[Step]) -> tuple[Step, ...]:
+    """Factors that the checker lists one by one stand in a row."""
+    merged: list[Step] = []
+    for is_factor, run in groupby(steps, lambda step: str(next(iter(step.words), "")).startswith("Factor ")):
+        group = list(run)
+        if is_factor and len(group) > 1 and all(step.formula and step.formula.kind == "matrix" for step in group):
+            sources = listed(dict.fromkeys(word for step in group for word in step.words if isinstance(word, Link)))
+            words = ("The factors, from ", *sources, ", are") if sources else ("The factors are",)
+            group = [Step(words, joined((step.formula for step in group if step.formula), Box("times")))]
+        merged += group
+    return tuple(merged)

@@ -1,0 +1,73 @@
+"""The LaTeX appendix and fragment, compiled."""
+
+from pathlib import Path
+
+import pytest
+import sympy as sp
+
+import symgrind
+from symgrind.library.loading import bundled_keys
+from symgrind.notation import glyphs
+from symgrind.report.document import Document
+from symgrind.report.files import tex_files
+from symgrind.report.pdflatex import compiled
+from symgrind.report.templates import Templates
+
+
+@pytest.fixture(autouse=True)
+def tex(need):
+    need("pdflatex")
+
+
+def typeset(document):
+    (path, source), *figures = tex_files(document, Templates()).items()
+    return compiled(source, dict(figures), path.name)
+
+
+@pytest.mark.parametrize("key", bundled_keys())
+def test_each_bundled_appendix_compiles_cleanly(bundled, faults, key):
+    assert faults(typeset(bundled[key]).log) == []
+
+
+@pytest.fixture(scope="module")
+def fragments(beam, awkward):
+    return tex_files(beam, Templates(), fragment=True) | tex_files(awkward, Templates(), fragment=True)
+
+
+@pytest.mark.parametrize(
+    "preamble",
+    [r"\documentclass[twocolumn]{article}", r"\documentclass[12pt]{report}\usepackage{hyperref}\pagestyle{headings}"],
+)
+def test_fragments_compile_inside_a_manuscript_and_leave_its_numbers_alone(fragments, faults, preamble):
+    source = (
+        preamble
+        + r"""\usepackage{symgrind}\begin{document}\tableofcontents\listoffigures\section{Ours}
+        \begin{equation}a\label{eq1}\end{equation}\input{beam-fragment}\input{awkward-fragment}
+        \begin{equation}b\label{eq2}\end{equation}\typeout{NEXT: \arabic{equation}, \csname f@encoding\endcsname}\end{document}"""
+    )
+    log = compiled(source, fragments, "manuscript.tex").log
+    assert faults(log) == []
+    assert "NEXT: 2, OT1" in log
+
+
+def test_every_character_and_any_length_of_formula_is_set_within_the_page(faults):
+    blocks = [*range(0xA0, 0x220), *range(0x370, 0x4FF), *range(0x1E00, 0x1E10), *range(0x2000, 0x20A0), 0x4E2D]
+    text = " ".join([*map(chr, blocks), *glyphs.COMMANDS, "x" * 300, "a\nb\x00"])
+    paper = symgrind.Paper("wide", note=text)
+    x = paper.quantity("x", " ".join(glyphs.LETTERS[c] for c in "αβΓ") + r"_{\hat{\mathbf{a}},\mathcal{L}}")
+    long = sum(k * sp.sin(k * x) for k in range(1, 40))
+    for index, formula in enumerate([long, 1 / (1 + sp.sqrt(long)), sp.exp(long), sp.Matrix([[long, 1], [x, long]])]):
+        paper.assume(f"f{index}", paper.quantity(f"y{index}"), formula, where=long > 0)
+    assert faults(typeset(Document(symgrind.verify(paper))).log) == []
+
+
+def test_the_check_of_the_log_can_fail(faults):
+    source = r"\documentclass{article}\begin{document}\ref{no}\hbox to 1cm{far too wide}\char200\end{document}"
+    found = " ".join(faults(compiled(source, {}, "bad.tex").log))
+    assert all(word in found for word in ("Overfull", "undefined", "Missing character"))
+
+
+def test_tex_cannot_run_a_program(tmp_path):
+    source = rf"\documentclass{{article}}\begin{{document}}\immediate\write18{{touch {tmp_path}/ran}}\typeout{{ESCAPE \the\pdfshellescape}}x\end{{document}}"
+    assert "ESCAPE 0" in compiled(source, {}, "shell.tex").log
+    assert not Path(tmp_path, "ran").exists()
