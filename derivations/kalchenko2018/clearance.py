@@ -28,23 +28,15 @@ from .quantities import (
 from .surfaces import centres, eq6, wheel_point
 from .tilt import eq1, eq2, exact_tilt
 
-paper.section(
-    "The two ends of the wheel",
-    "The contact line meets the finished radius at the tilt axis, and rises on each side of it.",
-)
+paper.section("The two ends of the wheel",
+              "The contact line meets the finished radius at the tilt axis, and rises on each side of it.")
 X = quantity("contact_x", "X_k", unit="mm", typical=(-15, 5), meaning="axial coordinate of a contact point")
 Y = quantity("contact_y", "Y_k", unit="mm", typical=(-50, -10), meaning="its coordinate towards the work's axis")
 Z = quantity("contact_z", "Z_k", unit="mm", typical=(-1, 1), meaning="its distance from the plane OXY")
 rise = quantity("rise", "h", unit="um", typical=(0, 50), meaning="height of a contact point above the finished radius")
 
-by_offset = paper.derive(
-    "angle_by_offset",
-    theta_k,
-    contact(s),
-    by=substitute(solution, {x: s + B - C}),
-    extension=True,
-    note="From here on, s = x − B + C counts from the tilt axis.",
-)
+by_offset = paper.derive("angle_by_offset", theta_k, contact(s), by=substitute(solution, {x: s + B - C}),
+                         extension=True, note="From here on, s = x − B + C counts from the tilt axis.")
 on_line = substitute(eq10, {x: s + B - C})
 line = [
     paper.derive(name.name, name, wheel_point(s, theta_k)[i], by=component(on_line, i), extension=True)
@@ -58,94 +50,36 @@ def height(offset: Expr, angle: Expr) -> Expr:
     return (sagitta * (2 * R_d + sagitta) + z**2) / (sqrt((R_d + sagitta) ** 2 + z**2) + R_d)
 
 
-clearance = paper.derive(
-    "clearance",
-    rise,
-    height(s, theta_k),
-    by=substitute(sqrt(Y**2 + Z**2) - R_d, *line[1:]),
-    given=[centres],
-    extension=True,
-)
+clearance = paper.derive("clearance", rise, height(s, theta_k), by=substitute(sqrt(Y**2 + Z**2) - R_d, *line[1:]),
+                         given=[centres], extension=True)
 paper.export("contact_clearance", clearance, given=[by_offset, *geometry])
-paper.derive(
-    "calibration",
-    rise,
-    0,
-    by=substitute(clearance, by_offset, {s: 0}),
-    note="The wheel reaches the finished radius at the distance C from its trailing face.",
-)
-paper.claim(
-    "no_undercut",
-    rise >= 0,
-    given=[clearance],
-    extension=True,
-    note="No point of the wheel cuts below the finished radius.",
-)
-paper.unchecked(
-    "accuracy",
-    "The calibrating length makes the work more accurate.",
-    reason="neither a model of wear nor a measurement is given",
-)
+paper.derive("calibration", rise, 0, by=substitute(clearance, by_offset, {s: 0}),
+             note="The wheel reaches the finished radius at the distance C from its trailing face.")
+paper.claim("no_undercut", rise >= 0, given=[clearance], extension=True,
+            note="No point of the wheel cuts below the finished radius.")
+paper.unchecked("accuracy", "The calibrating length makes the work more accurate.",
+                reason="neither a model of wear nor a measurement is given")
 
 at_A = substitute(sqrt(Y**2 + Z**2), *line[1:], {s: C - B, theta_k: 0})
-paper.derive(
-    "point_A",
-    R_z,
-    R_d + t,
-    by=at_A,
-    given=[centres, exact_tilt, eq1],
-    note="At the exact tilt, the point A of the rim lies on the blank.",
-)
+paper.derive("point_A", R_z, R_d + t, by=at_A, given=[centres, exact_tilt, eq1],
+             note="At the exact tilt, the point A of the rim lies on the blank.")
 finest = [*geometry, eq2, printed, stand_ins | {t: "0.01"}]  # the least depth that the paper names
 rim = [solution, {x: 0, s: C - B}]
-paper.number(
-    "rim_clearance",
-    rise,
-    "0.016857",
-    unit="mm",
-    given=[clearance, *rim, *example],
-    extension=True,
-    note="The leading rim passes this far from the finished radius, well inside the 0.1 mm of stock.",
-)
-advance = quantity(
-    "face_advance", "a_f", unit="mm", typical=(-5, 2), meaning="how far the leading face moves outwards for each radian"
-)
+paper.number("rim_clearance", rise, "0.016857", unit="mm", given=[clearance, *rim, *example], extension=True,
+             note="The leading rim passes this far from the finished radius, well inside the 0.1 mm of stock.")
+advance = quantity("face_advance", "a_f", unit="mm", typical=(-5, 2),
+                   meaning="how far the leading face moves outwards for each radian")
 # The face x = 0 leads while θ_d falls, so its outward normal and its velocity both take a minus.
 outwards = multiply(Matrix([[cos(beta), 0, sin(beta), 0]]), differentiate(eq6, theta_d))
-face = paper.derive(
-    "face_advance",
-    advance,
-    p_z * cos(beta) + (R_u * cos(theta_k) - y_c) * sin(beta),
-    extension=True,
+face = paper.derive("face_advance", advance, p_z * cos(beta) + (R_u * cos(theta_k) - y_c) * sin(beta), extension=True,
     by=substitute(component(outwards, 0), {theta_d: 0, theta: theta_k}),
-    note="The face advances if the feed exceeds about 2π R_d tan β; at a smaller feed it trails behind the rim.",
-)
-paper.claim(
-    "face_is_idle",
-    advance <= 0,
-    where=[rise < t],
-    given=[clearance, face, *rim, *finest],
+    note="The face advances if the feed exceeds about 2π R_d tan β; at a smaller feed it trails behind the rim.")
+paper.claim("face_is_idle", advance <= 0, where=[rise < t], given=[clearance, face, *rim, *finest],
     note="With the tilt (2), the face takes no part in the cutting: if it lies in the stock, it does not advance.",
-    erratum=error(
-        None,
-        "(2) puts the point A on the blank, but the rim comes nearer to the work's axis than A does, "
-        "so the face meets the stock. It cuts once the feed exceeds about 2π R_d tan β, "
-        "as it does for our stand-ins at a depth of 0.01 mm.",
-    ),
-)
-paper.number(
-    "face_advance_value",
-    advance,
-    "-1.087",
-    given=[face, *rim, *example],
-    extension=True,
-    note="With our stand-ins the face trails, and the rim cuts a step.",
-)
-paper.number(
-    "face_advance_fine",
-    advance,
-    "0.747",
-    given=[face, *rim, *finest],
-    extension=True,
-    note="At the paper's least depth, 0.01 mm, the face cuts.",
-)
+    erratum=error(None, "(2) puts the point A on the blank, but the rim comes nearer to the work's axis than A does, "
+        "so the face meets the stock. It cuts once the feed exceeds about 2π R_d tan β, as it does for our stand-ins "
+        "at a depth of 0.01 mm."))
+paper.number("face_advance_value", advance, "-1.087", given=[face, *rim, *example], extension=True,
+             note="With our stand-ins the face trails, and the rim cuts a step.")
+paper.number("face_advance_fine", advance, "0.747", given=[face, *rim, *finest], extension=True,
+             note="At the paper's least depth, 0.01 mm, the face cuts.")

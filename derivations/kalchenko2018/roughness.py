@@ -28,19 +28,15 @@ from .quantities import (
 from .surfaces import M1, M4, centres, wheel_point
 from .tilt import eq2
 
-paper.section(
-    "The axial profile and its roughness",
-    "Each turn leaves a shallow trough. Two troughs, a feed apart, meet in a crest.",
-)
+paper.section("The axial profile and its roughness",
+              "Each turn leaves a shallow trough. Two troughs, a feed apart, meet in a crest.")
 k = quantity("running_offset", "k", unit="mm", typical=(0, 6), meaning="offset along the wheel, as a variable")
 Sil = quantity("trace", r"\mathrm{Sil}", unit="mm", meaning="x and y of the wheel's trace")
-Ra = quantity(
-    "projected_height", "Ra", unit="um", typical=(0.05, 10), meaning="height of the crest in the projection (13)"
-)
+Ra = quantity("projected_height", "Ra", unit="um", typical=(0.05, 10),
+              meaning="height of the crest in the projection (13)")
 H = quantity("scallop_height", "H", unit="um", typical=(0.05, 10), meaning="height of the crest in the axial section")
-s_1 = quantity(
-    "projected_crest", "s_1", unit="mm", typical=(1, 6), meaning="offset that forms the crest in the projection"
-)
+s_1 = quantity("projected_crest", "s_1", unit="mm", typical=(1, 6),
+               meaning="offset that forms the crest in the projection")
 s_2 = quantity("section_crest", "s_2", unit="mm", typical=(1, 6), meaning="offset that forms the crest in the section")
 X_a = quantity("section_x", "X_a", unit="mm", typical=(-6, 6), meaning="axial coordinate in the axial section")
 
@@ -51,130 +47,59 @@ def section_x(offset: Expr, angle: Expr) -> Expr:
     return along - p_z * atan(aside / across)
 
 
-eq13 = paper.derive(
-    "13",
-    Sil,
-    wheel_point(x - B + C, theta_k)[:2, :],
-    by=multiply(Matrix.eye(2, 4), substitute(eq11, {theta_d: 0})),
-    note="The trace is the first two coordinates of (11) at θ_d = 0. The paper writes k for x here.",
-)
+eq13 = paper.derive("13", Sil, wheel_point(x - B + C, theta_k)[:2, :],
+                    by=multiply(Matrix.eye(2, 4), substitute(eq11, {theta_d: 0})),
+                    note="The trace is the first two coordinates of (11) at θ_d = 0. The paper writes k for x here.")
 off_plane = -tan(theta_k) * ((y_c - R_u * cos(theta_k)) * cos(beta) + p_z * sin(beta))
-plane = paper.derive(
-    "13_plane",
-    Z,
-    0,
-    by=line[2],
-    given=[by_offset],
+plane = paper.derive("13_plane", Z, 0, by=line[2], given=[by_offset],
     note="The points of (13) are the work's profile in the plane OXY.",
-    erratum=error(
-        off_plane,
-        "The contact points lie off that plane, and (13) drops their z, so it gives a projection. "
-        "The crest in the true section is higher, by a factor of about 1 + R_d/R_u.",
-    ),
-)
+    erratum=error(off_plane, "The contact points lie off that plane, and (13) drops their z, so it gives a "
+        "projection. The crest in the true section is higher, by a factor of about 1 + R_d/R_u."))
 into_plane = -atan(Z / Y)
 turned = multiply(M1(into_plane * p_z), M4(into_plane), Matrix([X, Y, Z, 1]))
 section = quantity("section_point", r"\mathbf{r}_a", unit="mm", meaning="point of the axial section")
-in_plane = paper.derive(
-    "axial_section",
-    section,
-    Matrix([X + p_z * into_plane, -sqrt(Y**2 + Z**2), 0, 1]),
-    by=turned,
-    where=[Y < 0],
-    extension=True,
-    note="The screw motion (5) carries each contact point into the plane OXY. That gives the true profile.",
-)
-axial = paper.derive(
-    "section_x", X_a, section_x(s, theta_k), by=substitute(component(in_plane, 0), *line), extension=True
-)
-paper.export(
-    "profile_position",
-    axial,
-    given=[by_offset, *geometry],
-    summary="axial position at which a point of the contact line shapes the profile",
-)
+in_plane = paper.derive("axial_section", section, Matrix([X + p_z * into_plane, -sqrt(Y**2 + Z**2), 0, 1]), by=turned,
+    where=[Y < 0], extension=True,
+    note="The screw motion (5) carries each contact point into the plane OXY. That gives the true profile.")
+axial = paper.derive("section_x", X_a, section_x(s, theta_k), by=substitute(component(in_plane, 0), *line),
+                     extension=True)
+paper.export("profile_position", axial, given=[by_offset, *geometry],
+             summary="axial position at which a point of the contact line shapes the profile")
 
 opposite = quantity("mirrored_angle", r"\theta_{-s}", unit="rad", typical=(-0.05, 0.05), meaning="θ_k at the offset −s")
 paper.derive("odd_angle", opposite, -contact(s), by=substitute(by_offset, {s: -s}), extension=True)
 mirror = quantity("mirrored", r"\mathbf{r}_{-s}", unit="mm", meaning="X_k, Y_k, X_a and h at the offset −s")
 mirrored = substitute(Matrix([X, Y, X_a, rise]), *line[:2], axial, clearance, {s: -s, theta_k: -theta_k})
-paper.derive(
-    "symmetry",
-    mirror,
-    Matrix([-X, Y, -X_a, rise]),
-    by=mirrored,
-    given=[*line[:2], axial, clearance],
-    extension=True,
-    note="Both profiles are symmetric about the tilt axis, so two successive ones cross at x1 = S/2.",
-)
-crest_1 = paper.assume(
-    "14_crossing",
-    s_1,
-    Root(wheel_point(k, contact(k))[0] - S / 2, k, 0, S / cos(beta)),
-    note="Where two successive traces (13) cross.",
-)
-crest_2 = paper.assume(
-    "crest",
-    s_2,
-    Root(section_x(k, contact(k)) - S / 2, k, 0, S / cos(beta)),
-    extension=True,
-    note="The same in the axial section.",
-)
-projected = paper.derive(
-    "14_height",
-    Ra,
-    R_u * (1 - cos(contact(s_1))),
-    by=substitute(-Y - R_d, line[1], by_offset, {s: s_1}),
-    given=[centres],
-    note="The height of that crossing above the finished radius: a peak-to-valley height, though it is called Ra.",
-)
-scallop = paper.derive(
-    "scallop", H, height(s_2, contact(s_2)), by=substitute(clearance, by_offset, {s: s_2}), extension=True
-)
-paper.export(
-    "scallop_height",
-    scallop,
-    given=[crest_2, *geometry],
-    summary="peak-to-valley height of the profile, if the wheel spans half a feed on each side of the tilt axis",
-)
-paper.export(
-    "projected_scallop_height",
-    projected,
-    given=[crest_1, *geometry],
-    summary="the paper's lower estimate of the scallop height, from the projection (13)",
-)
+paper.derive("symmetry", mirror, Matrix([-X, Y, -X_a, rise]), by=mirrored, given=[*line[:2], axial, clearance],
+    extension=True, note="Both profiles are symmetric about the tilt axis, so two successive ones cross at x1 = S/2.")
+crest_1 = paper.assume("14_crossing", s_1, Root(wheel_point(k, contact(k))[0] - S / 2, k, 0, S / cos(beta)),
+                       note="Where two successive traces (13) cross.")
+crest_2 = paper.assume("crest", s_2, Root(section_x(k, contact(k)) - S / 2, k, 0, S / cos(beta)), extension=True,
+                       note="The same in the axial section.")
+projected = paper.derive("14_height", Ra, R_u * (1 - cos(contact(s_1))),
+    by=substitute(-Y - R_d, line[1], by_offset, {s: s_1}), given=[centres],
+    note="The height of that crossing above the finished radius: a peak-to-valley height, though it is called Ra.")
+scallop = paper.derive("scallop", H, height(s_2, contact(s_2)), by=substitute(clearance, by_offset, {s: s_2}),
+                       extension=True)
+paper.export("scallop_height", scallop, given=[crest_2, *geometry],
+    summary="peak-to-valley height of the profile, if the wheel spans half a feed on each side of the tilt axis")
+paper.export("projected_scallop_height", projected, given=[crest_1, *geometry],
+             summary="the paper's lower estimate of the scallop height, from the projection (13)")
 
 paper.number("half_width_feed", B / 2, "10", unit="mm", given=[printed], note="The feed of the example is S = 0,5·B.")
-paper.number(
-    "14",
-    Ra,
-    "1,69",
-    given=[plane, projected, crest_1, *geometry, eq2, printed],
-    open="the paper does not give the work radius, the depth of cut or the calibrating length",
-)
+paper.number("14", Ra, "1,69", given=[plane, projected, crest_1, *geometry, eq2, printed],
+             open="the paper does not give the work radius, the depth of cut or the calibrating length")
 paper.number("projected_value", Ra, "1.54157", given=[projected, crest_1, *example], extension=True)
 paper.number("scallop_value", H, "1.84442", given=[scallop, crest_2, *example], extension=True)
 
 but_radius = [*geometry, eq2, printed, {t: stand_ins[t], C: stand_ins[C]}]
-paper.number(
-    "radius_by_projection",
-    Ra,
-    "1.69000",
-    given=[projected, crest_1, *but_radius, {R_d: "23.0444"}],
+paper.number("radius_by_projection", Ra, "1.69000", given=[projected, crest_1, *but_radius, {R_d: "23.0444"}],
     extension=True,
-    note="The printed height is plausible: with the other two stand-ins, (13) gives it for a radius of 23.0444 mm.",
-)
-paper.number(
-    "radius_by_section",
-    H,
-    "1.69000",
-    given=[scallop, crest_2, *but_radius, {R_d: "18.0138"}],
-    extension=True,
-    note="The axial section gives it for a work radius of 18.0138 mm.",
-)
-paper.unchecked(
-    "figure6", "The roughness at other feeds can be read from Fig. 6.", reason="the figure was not available"
-)
+    note="The printed height is plausible: with the other two stand-ins, (13) gives it for a radius of 23.0444 mm.")
+paper.number("radius_by_section", H, "1.69000", given=[scallop, crest_2, *but_radius, {R_d: "18.0138"}], extension=True,
+             note="The axial section gives it for a work radius of 18.0138 mm.")
+paper.unchecked("figure6", "The roughness at other feeds can be read from Fig. 6.",
+                reason="the figure was not available")
 paper.figure(
     "scallop_profile",
     *(

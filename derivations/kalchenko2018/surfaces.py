@@ -30,13 +30,9 @@ M6 = motion(6, "rotation about z", phi, [[cos(phi), -sin(phi), 0, 0], [sin(phi),
 e4 = Matrix([0, 0, 0, 1])
 
 cylinder = quantity("wheel_module", r"C^{u}_{x,\theta}", unit="mm", meaning="point of the wheel, in its own frame")
-eq3 = paper.derive(
-    "3",
-    cylinder,
-    Matrix([x, R_u * cos(theta), R_u * sin(theta), 1]),
-    by=multiply(M1(x), M4(theta), M2(R_u), e4),
-    note="The wheel's surface Shk(x, θ) = M1(x)·M4(θ)·M2(R_u)·e4, multiplied out.",
-)
+eq3 = paper.derive("3", cylinder, Matrix([x, R_u * cos(theta), R_u * sin(theta), 1]),
+                   by=multiply(M1(x), M4(theta), M2(R_u), e4),
+                   note="The wheel's surface Shk(x, θ) = M1(x)·M4(θ)·M2(R_u)·e4, multiplied out.")
 
 centres = paper.assume("centres", y_c, R_u + R_d)
 transfer = quantity("transfer", r"M^{\mathrm{tr}}", meaning="passage from the wheel's frame to the work's")
@@ -47,41 +43,21 @@ tilted = [
     [sin(beta), 0, cos(beta), (C - B) * sin(beta)],
     [0, 0, 0, 1],
 ]
-moved = paper.derive(
-    "4_transfer",
-    transfer,
-    Matrix([[1, 0, 0, 0], [0, 1, 0, -y_c], [0, 0, 1, 0], [0, 0, 0, 1]]),
-    by=multiply(M2(-y_c)),
-    note="The transfer M2(−y_c).",
-)
-turned = paper.derive(
-    "4_orientation",
-    orientation,
-    Matrix(tilted),
-    by=multiply(M5(-beta), M1(-B + C)),
-    note="The orientation module M5(−β)·M1(−B + C), multiplied out.",
-)
+moved = paper.derive("4_transfer", transfer, Matrix([[1, 0, 0, 0], [0, 1, 0, -y_c], [0, 0, 1, 0], [0, 0, 0, 1]]),
+                     by=multiply(M2(-y_c)), note="The transfer M2(−y_c).")
+turned = paper.derive("4_orientation", orientation, Matrix(tilted), by=multiply(M5(-beta), M1(-B + C)),
+                      note="The orientation module M5(−β)·M1(−B + C), multiplied out.")
 placing = quantity("placing", r"M^{\mathrm{tr}} C^{o}_{\beta}", meaning="the wheel's place against the work")
-eq4 = paper.derive(
-    "4",
-    placing,
-    Matrix([tilted[0], [0, 1, 0, -y_c], *tilted[2:]]),
-    by=multiply(moved, turned),
-    note="The product M2(−y_c)·M5(−β)·M1(−B + C), multiplied out.",
-)
+eq4 = paper.derive("4", placing, Matrix([tilted[0], [0, 1, 0, -y_c], *tilted[2:]]), by=multiply(moved, turned),
+                   note="The product M2(−y_c)·M5(−β)·M1(−B + C), multiplied out.")
 
 helix = paper.assume("helix", p_z, S / (2 * pi))
 shaping = quantity("shaping_module", r"C^{\phi}_{\theta_d}", meaning="screw motion of the wheel round the work")
 screw = Matrix(
     [[1, 0, 0, theta_d * p_z], [0, cos(theta_d), -sin(theta_d), 0], [0, sin(theta_d), cos(theta_d), 0], [0, 0, 0, 1]]
 )
-eq5 = paper.derive(
-    "5",
-    shaping,
-    screw,
-    by=multiply(M1(theta_d * p_z), M4(theta_d)),
-    note="The shaping module M1(θ_d·p_z)·M4(θ_d), multiplied out.",
-)
+eq5 = paper.derive("5", shaping, screw, by=multiply(M1(theta_d * p_z), M4(theta_d)),
+                   note="The shaping module M1(θ_d·p_z)·M4(θ_d), multiplied out.")
 
 
 def wheel_point(offset: Expr, angle: Expr, turn: Expr | int = 0) -> Matrix:
@@ -99,17 +75,7 @@ def chain(angle: Expr, turn: Expr | int) -> Any:
 
 Det = quantity("swept_point", r"\mathrm{Det}", unit="mm", meaning="point of the moving wheel, in the work's frame")
 swept = wheel_point(x - B + C, theta, theta_d)
-paper.derive(
-    "6_modules",
-    Det,
-    swept,
-    by=multiply(eq5, eq4, eq3),
-    note="The product of (5), (4) and (3). The paper ends it with e4, which (3) already holds; we apply it once.",
-)
-eq6 = paper.derive(
-    "6",
-    Det,
-    swept,
-    by=chain(theta, theta_d),
-    note="M1(θ_d·p_z)·M4(θ_d)·M2(−y_c)·M5(−β)·M1(−B + C)·M1(x)·M4(θ)·M2(R_u)·e4, multiplied out.",
-)
+paper.derive("6_modules", Det, swept, by=multiply(eq5, eq4, eq3),
+    note="The product of (5), (4) and (3). The paper ends it with e4, which (3) already holds; we apply it once.")
+eq6 = paper.derive("6", Det, swept, by=chain(theta, theta_d),
+                   note="M1(θ_d·p_z)·M4(θ_d)·M2(−y_c)·M5(−β)·M1(−B + C)·M1(x)·M4(θ)·M2(R_u)·e4, multiplied out.")

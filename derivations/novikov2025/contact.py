@@ -37,82 +37,36 @@ eq20 = paper.derive("20", tau, B * (Pi_1 / y_s1 + Pi_2 / y_s2), by=feeds, given=
 wrong, right = tau / B + Pi_2 / y_s2, tau / B - Pi_2 / y_s2
 SIGN = "the time of the first stage is τ/B less that of the second, not plus it"
 first_stage = substitute(eq14_fed, {y: y_1, y_in: 0, y_s: y_s1, Pi: Pi_1}, solve(eq20, y_s1))
-eq21 = paper.derive(
-    "21",
-    y_1,
-    Pi_1 / wrong * (1 - exp(-wrong)),
-    by=first_stage,
-    where=right > 0,
-    erratum=misprint(Pi_1 / right * (1 - exp(-right)), SIGN),
-)
+eq21 = paper.derive("21", y_1, Pi_1 / wrong * (1 - exp(-wrong)), by=first_stage, where=right > 0,
+                    erratum=misprint(Pi_1 / right * (1 - exp(-right)), SIGN))
 late = exp(-Pi_2 / y_s2)
-eq22 = paper.derive(
-    "22",
-    y_2,
-    y_s2 * (1 - late) + Pi_1 / wrong * (1 - exp(-wrong)) * late,
-    by=substitute(eq14_fed, {y: y_2, y_in: y_1, y_s: y_s2, Pi: Pi_2}, eq21),
-    where=right > 0,
-    erratum=misprint(y_s2 * (1 - late) + Pi_1 / right * (1 - exp(-right)) * late, SIGN),
-)
+eq22 = paper.derive("22", y_2, y_s2 * (1 - late) + Pi_1 / wrong * (1 - exp(-wrong)) * late,
+                    by=substitute(eq14_fed, {y: y_2, y_in: y_1, y_s: y_s2, Pi: Pi_2}, eq21), where=right > 0,
+                    erratum=misprint(y_s2 * (1 - late) + Pi_1 / right * (1 - exp(-right)) * late, SIGN))
 in_times = {tau: B * (x + x_2), y_s2: Pi_2 / x_2}
-final = paper.derive(
-    "final_deflection",
-    y_2,
-    Pi_2 * (1 - exp(-x_2)) / x_2 + Pi_1 * (1 - exp(-x)) / x * exp(-x_2),
-    by=substitute(eq22, in_times),
-    extension=True,
-    export="final_deflection",
-    note="(22), corrected, in the times of the two stages",
-)
+final = paper.derive("final_deflection", y_2, Pi_2 * (1 - exp(-x_2)) / x_2 + Pi_1 * (1 - exp(-x)) / x * exp(-x_2),
+                     by=substitute(eq22, in_times), extension=True, export="final_deflection",
+                     note="(22), corrected, in the times of the two stages")
 trial = {Pi_1: "0,75 mm", Pi_2: "0,25 mm", x: 1, x_2: 2}
-paper.number(
-    "final_corrected",
-    y_2,
-    "0.172244 mm",
-    given=[final, trial],
-    extension=True,
-    note="What the sign is worth: corrected",
-)
-paper.number(
-    "final_as_printed", eq22.printed, "0.128247 mm", given=[in_times, trial], extension=True, note="And as printed"
-)
+paper.number("final_corrected", y_2, "0.172244 mm", given=[final, trial], extension=True,
+             note="What the sign is worth: corrected")
+paper.number("final_as_printed", eq22.printed, "0.128247 mm", given=[in_times, trial], extension=True,
+             note="And as printed")
 paper.number("tolerance_of_figure", Pi / eps_sum, "0,186 mm", given={Pi: "1 mm", eps_sum: "5,376"})
 
 split = {Pi_2: Pi - Pi_1}
-paper.claim(
-    "feed_early",
-    decreasing(y_2, Pi_1),
-    given=[final, split],
-    note="In the same times, feeding more in the first stage leaves less error",
-)
-paper.claim(
-    "longer_is_finer",
-    decreasing(y_2, x_2),
-    given=final,
-    note="A longer second stage leaves less; so for a given error, the time falls as Π₁ grows",
-)
+paper.claim("feed_early", decreasing(y_2, Pi_1), given=[final, split],
+            note="In the same times, feeding more in the first stage leaves less error")
+paper.claim("longer_is_finer", decreasing(y_2, x_2), given=final,
+            note="A longer second stage leaves less; so for a given error, the time falls as Π₁ grows")
 preloaded = limit(limit(substitute(final, {Pi_1: Pi}), Pi_2, 0), x, 0)
-paper.derive(
-    "best_cycle",
-    x_2,
-    log(Pi / y_2),
-    by=solve(preloaded, x_2),
-    note="The best cycle feeds everything at once and sparks out, as in (13)",
-)
-paper.claim(
-    "continuous_beats_discrete",
-    tau_min > 2 * least_time.expr,
-    given=[eq19, {eps_sum: Pi / y_0}],
-    note="Continuous contact is quicker: separate stages always take more than twice the time (13)",
-)
+paper.derive("best_cycle", x_2, log(Pi / y_2), by=solve(preloaded, x_2),
+             note="The best cycle feeds everything at once and sparks out, as in (13)")
+paper.claim("continuous_beats_discrete", tau_min > 2 * least_time.expr, given=[eq19, {eps_sum: Pi / y_0}],
+            note="Continuous contact is quicker: separate stages always take more than twice the time (13)")
 
-needed = paper.assume(
-    "second_time_needed",
-    x_2,
-    Root(final.expr - y_2, x_2, Rational(1, 10**9), (Pi_1 + Pi_2) / y_2),
-    source="the one root of (22)",
-    extension=True,
-)
+needed = paper.assume("second_time_needed", x_2, Root(final.expr - y_2, x_2, Rational(1, 10**9), (Pi_1 + Pi_2) / y_2),
+                      source="the one root of (22)", extension=True)
 SPLITS = [(first, {Pi_1: first / 1000, Pi_2: (100 - round(100 * first)) / 10**5}) for first in (0.95, 0.75, 0.5, 0.25)]
 for name, shown, unit, letter in (
     ("first_steady", Pi_1 / x, "mm", "a"),

@@ -17,12 +17,10 @@ slope = tan(psi - gamma)
 in_angles = [eq4_angle, action]
 eq1_ratio = paper.assume("1_ratio", P_z, a * b * sigma_c / K * (1 + sqrt(1 + K**2)), source="quoted from [8, 9]")
 eq1 = paper.derive("1", P_z, a * b * sigma_c * (slope + sqrt(slope**2 + 1)), by=substitute(eq1_ratio, *in_angles))
-eq2_ratio = paper.derive(
-    "2_ratio", P_y, a * b * sigma_c / K**2 * (1 + sqrt(1 + K**2)), by=substitute(solve(force_ratio, P_y), eq1_ratio)
-)
-eq2 = paper.derive(
-    "2", P_y, a * b * sigma_c * slope * (slope + sqrt(slope**2 + 1)), by=substitute(eq2_ratio, *in_angles)
-)
+eq2_ratio = paper.derive("2_ratio", P_y, a * b * sigma_c / K**2 * (1 + sqrt(1 + K**2)),
+                         by=substitute(solve(force_ratio, P_y), eq1_ratio))
+eq2 = paper.derive("2", P_y, a * b * sigma_c * slope * (slope + sqrt(slope**2 + 1)),
+                   by=substitute(eq2_ratio, *in_angles))
 eq3_ratio = paper.derive("3_ratio", sigma, sigma_c / K * (1 + sqrt(1 + K**2)), by=substitute(stress, eq1_ratio))
 eq3 = paper.derive("3", sigma, sigma_c * (slope + sqrt(slope**2 + 1)), by=substitute(eq3_ratio, *in_angles))
 eq4 = paper.derive("4", K, (1 + f * tan(gamma)) / (f - tan(gamma)), by=substitute(eq4_angle, action, friction))
@@ -46,11 +44,7 @@ paper.derive("least_stress", sigma, sigma_c, by=limit(eq3_ratio, K, oo), note="�
 paper.claim("blade_angles", K > 1, given=eq4_angle, where=omega < pi / 4, note="A blade cuts below 45°")
 paper.claim("abrasive_angles", K < 1, given=eq4_angle, where=omega > pi / 4, note="A grain cuts above 45°")
 paper.derive("sharpest", K, oo, by=limit(eq4_angle, omega, 0), note="K grows without bound as ω tends to 0")
-paper.derive(
-    "no_chip", sigma, oo, by=limit(substitute(eq3_ratio, eq4_angle), omega, pi / 2), note="No chip forms at ω = 90°"
-)
-paper.figure(
-    "stress_against_ratio",
-    curve(K, sigma / sigma_c, over={K: (0.2, 5)}, given=eq3_ratio),
-    caption="Cutting stress over strength against the cutting ratio, by (3); the paper's Fig. 1.",
-)
+paper.derive("no_chip", sigma, oo, by=limit(substitute(eq3_ratio, eq4_angle), omega, pi / 2),
+             note="No chip forms at ω = 90°")
+paper.figure("stress_against_ratio", curve(K, sigma / sigma_c, over={K: (0.2, 5)}, given=eq3_ratio),
+             caption="Cutting stress over strength against the cutting ratio, by (3); the paper's Fig. 1.")

@@ -20,135 +20,67 @@ from symgrind import (
 from .quantities import B, G, Pi, eps, eps_sum, paper, stages, tau_min, x, y, y_1, y_in, y_s, y_s1
 from .stages import all_stages, eq14_fed, example, gain, power, refined, route, shared, stage
 
-paper.section(
-    "The optimum ε = 1.215",
-    "The number reproduces by the paper's own route: 0.4/0.329 = 1.215. It is not a minimum, since the time keeps falling "
-    "as the stages get shorter. It is a sound choice all the same, only 3.4 % above a bound that no number of stages reaches.",
-)
+paper.section("The optimum ε = 1.215",
+              "The number reproduces by the paper's own route: 0.4/0.329 = 1.215. It is not a minimum, since the "
+              "time keeps falling as the stages get shorter. It is a sound choice all the same, only 3.4 % above a "
+              "bound that no number of stages reaches.")
 count = paper.derive("count", stages, log(eps_sum) / log(eps), by=solve(power, stages), export="stage_count")
 first_x = paper.assume("first_x", x, Pi / y_s1)
 paper.derive("19_stages", tau_min, B * stages * Pi / y_s1, by=substitute(all_stages, first_x))
-paper.derive(
-    "19_deflection",
-    tau_min,
-    B * log(eps_sum) / log(Pi / y_1) * Pi / y_s1,
-    by=substitute(all_stages, count, first_x, refined, {y: y_1}),
-)
-eq19 = paper.derive(
-    "19",
-    tau_min,
-    B * log(eps_sum) / log(x / (1 - exp(-x))) * x,
-    by=substitute(all_stages, count, stage),
-    export="time_for_stage_length",
-)
+paper.derive("19_deflection", tau_min, B * log(eps_sum) / log(Pi / y_1) * Pi / y_s1,
+             by=substitute(all_stages, count, first_x, refined, {y: y_1}))
+eq19 = paper.derive("19", tau_min, B * log(eps_sum) / log(x / (1 - exp(-x))) * x,
+                    by=substitute(all_stages, count, stage), export="time_for_stage_length")
 named_gain = paper.assume("gain", G, gain, note="A name for the denominator of (19)", extension=True)
 level = substitute(differentiate(substitute(eq19, {gain: G}), x, varying=[G]), {Derivative(tau_min, x): 0})
-condition = paper.derive(
-    "condition",
-    gain,
-    1 - x * exp(-x) / (1 - exp(-x)),
-    by=solve(substitute(level, differentiate(named_gain, x)), G),
-    note="The condition for an extremum of (19)",
-)
+condition = paper.derive("condition", gain, 1 - x * exp(-x) / (1 - exp(-x)),
+    by=solve(substitute(level, differentiate(named_gain, x)), G), note="The condition for an extremum of (19)")
 chosen = {x: "0,4"}
 NEAR = "At x = 0.4 the two sides of the condition agree to two digits"
 paper.number("left_side", gain, "0.193342", given=chosen, extension=True, note=NEAR)
 paper.number("right_side", condition.expr, "0.186702", given=chosen, extension=True, note=NEAR)
 first_end = substitute(eq14_fed, {y: y_1, y_in: 0, y_s: y_s1}, solve(first_x, Pi))
 share = paper.number("share", y_1 / y_s1, "0,329", by=first_end, given=chosen)
-optimum = paper.number(
-    "optimum",
-    eps,
-    "1,215",
-    by=substitute(refined, {y: y_1}, solve(first_x, Pi)),
+optimum = paper.number("optimum", eps, "1,215", by=substitute(refined, {y: y_1}, solve(first_x, Pi)),
     given=[share, chosen],
-    note="The paper's optimum refinement, 0.4/0.329; the value 0.4 is an input, as nothing singles it out",
-)
+    note="The paper's optimum refinement, 0.4/0.329; the value 0.4 is an input, as nothing singles it out")
 paper.number("optimum_unrounded", eps, "1.21330", given=[stage, chosen], extension=True)
 
-paper.claim(
-    "optimum_is_minimum",
-    minimum(tau_min, x, at=Rational(2, 5)),
-    given=eq19,
-    erratum=error(
-        increasing(tau_min, x),
-        "x = 0.4, and so ε = 1.215, is no minimum: the time falls all the way to x = 0. It is still a sound choice, 3.4 % above the bound",
-    ),
-    note="The time is least at x = 0.4",
-)
+paper.claim("optimum_is_minimum", minimum(tau_min, x, at=Rational(2, 5)), given=eq19,
+            erratum=error(increasing(tau_min, x), "x = 0.4, and so ε = 1.215, is no minimum: the time falls all the "
+                "way to x = 0. It is still a sound choice, 3.4 % above the bound"), note="The time is least at x = 0.4")
 gap = gain - condition.expr
 paper.claim("condition_never_met", no_root(gap, x), extension=True, note="The condition has no root")
-paper.derive(
-    "gap", gap, x**2 / 24, by=series(gap, x, order=2), extension=True, note="Its sides only come close, for small x"
-)
-bound = paper.derive(
-    "infimum",
-    tau_min,
-    2 * B * log(eps_sum),
-    by=limit(eq19, x, 0),
-    extension=True,
-    export="staged_time_bound",
-    note="The bound that ever shorter stages approach",
-)
+paper.derive("gap", gap, x**2 / 24, by=series(gap, x, order=2), extension=True,
+             note="Its sides only come close, for small x")
+bound = paper.derive("infimum", tau_min, 2 * B * log(eps_sum), by=limit(eq19, x, 0), extension=True,
+                     export="staged_time_bound", note="The bound that ever shorter stages approach")
 paper.claim("above_infimum", tau_min > bound.expr, given=eq19, extension=True, note="No stages reach the bound")
-paper.number(
-    "excess",
-    tau_min / bound.expr - 1,
-    "3.44353 %",
-    given=[eq19, chosen],
-    extension=True,
-    note="How far x = 0.4 is above it",
-)
-paper.figure(
-    "time_against_stage_length",
-    curve(x, tau_min / bound.expr, over={x: (0.01, 2)}, given=eq19),
-    caption="The time (19) over its lower bound rises from x = 0; nothing happens at x = 0.4.",
-)
+paper.number("excess", tau_min / bound.expr - 1, "3.44353 %", given=[eq19, chosen], extension=True,
+             note="How far x = 0.4 is above it")
+paper.figure("time_against_stage_length", curve(x, tau_min / bound.expr, over={x: (0.01, 2)}, given=eq19),
+             caption="The time (19) over its lower bound rises from x = 0; nothing happens at x = 0.4.")
 
 paper.section("The worked numbers")
-paper.number(
-    "log_total", log(eps_sum), "0,68", given=example, erratum=misprint("1,68", "the leading 1 of ln 5.376 is lost")
-)
+paper.number("log_total", log(eps_sum), "0,68", given=example,
+             erratum=misprint("1,68", "the leading 1 of ln 5.376 is lost"))
 paper.number("log_optimum", log(eps), "0,2", given=optimum)
-paper.number(
-    "quotient", "0.68/0.2", "8,4", erratum=misprint(Rational(168, 20), "the quotient was worked from 1.68, not 0.68")
-)
-paper.number(
-    "count_for_example",
-    stages,
-    "8,4",
-    given=[count, optimum, example],
-    erratum=rounding("8,6", "ln 1.215 was rounded to 0.2"),
-)
+paper.number("quotient", "0.68/0.2", "8,4",
+             erratum=misprint(Rational(168, 20), "the quotient was worked from 1.68, not 0.68"))
+paper.number("count_for_example", stages, "8,4", given=[count, optimum, example],
+             erratum=rounding("8,6", "ln 1.215 was rounded to 0.2"))
 OUT_OF_REACH = "the number of stages was rounded down, so that they fall short of the refinement; the printed time is below the bound"
 paper.number("eight_stages", tau_min / B, "3,2", given=[all_stages, chosen, {stages: 8}], note="0.4 n at n = 8")
-paper.number(
-    "time_for_example",
-    tau_min / B,
-    "3,2",
-    given=[*route, example, {stages: 8}],
-    erratum=error("3,49", OUT_OF_REACH),
-    note="The least time for a refinement of 5.376",
-)
+paper.number("time_for_example", tau_min / B, "3,2", given=[*route, example, {stages: 8}],
+             erratum=error("3,49", OUT_OF_REACH), note="The least time for a refinement of 5.376")
 paper.number("bound_for_example", tau_min / B, "3.36389", given=[bound, example], extension=True)
 paper.number("refinement_of_two_again", eps, "2,32", given=[shared, example, {stages: 2}])
 hundred = {eps_sum: 100}
 paper.number("count_for_hundred", stages, "23", given=[count, optimum, hundred])
 paper.number("many_stages", tau_min / B, "9,2", given=[all_stages, chosen, {stages: 23}], note="0.4 n at n = 23")
-paper.number(
-    "time_for_hundred",
-    tau_min / B,
-    "9,2",
-    given=[*route, hundred, {stages: 23}],
-    erratum=error("9,54", OUT_OF_REACH),
-    note="The least time for a refinement of 100",
-)
+paper.number("time_for_hundred", tau_min / B, "9,2", given=[*route, hundred, {stages: 23}],
+             erratum=error("9,54", OUT_OF_REACH), note="The least time for a refinement of 100")
 paper.number("four_stages", tau_min / B, "12", given=[*route, hundred, {stages: 4}])
 paper.number("refinement_of_five", eps, "2,5", given=[shared, hundred, {stages: 5}])
-paper.number(
-    "refinement_of_four",
-    eps,
-    "3,15",
-    given=[shared, hundred, {stages: 4}],
-    erratum=rounding("3,16", "the fourth root of 100 is 3.162"),
-)
+paper.number("refinement_of_four", eps, "3,15", given=[shared, hundred, {stages: 4}],
+             erratum=rounding("3,16", "the fourth root of 100 is 3.162"))

@@ -41,112 +41,64 @@ paper.section("Deflection pass by pass", "The paper quotes (5). Here it follows 
 MODEL = "the model of [8, 9], which the paper uses without printing it"
 spring = paper.assume("spring", y, P_y / c, source=MODEL)
 power = paper.assume("power", P_y, sigma * Q / (K_g * V_k), source=MODEL)
-real_cut = paper.assume(
-    "real_cut", Q, S * V_d * (t + y_prev - y), source=MODEL, note="A pass also meets what the last one left"
-)
+real_cut = paper.assume("real_cut", Q, S * V_d * (t + y_prev - y), source=MODEL,
+                        note="A pass also meets what the last one left")
 nominal = paper.assume("nominal", Q_nom, S * V_d * t)
 steady = paper.assume("steady", y_s, sigma * Q_nom / (K_g * c * V_k))
 system = paper.assume("system", eps, 1 + K_g * c * V_k / (sigma * S * V_d), export="pass_refinement")
 per_pass = paper.derive("per_pass", eps, 1 + K_g * c * V_k * t / (sigma * Q_nom), by=system, given=nominal)
-one_pass = paper.derive(
-    "one_pass", y, (t + y_prev) / eps, by=solve(substitute(spring, power, real_cut), y), given=system, extension=True
-)
+one_pass = paper.derive("one_pass", y, (t + y_prev) / eps, by=solve(substitute(spring, power, real_cut), y),
+                        given=system, extension=True)
 passes = recurrence(one_pass, n, previous=y_prev, start={0: 0})
 eq5 = paper.derive("5", y, y_s * (1 - eps**-n), by=passes, given=[steady, system, nominal], export="pass_deflection")
 paper.claim("grows_with_passes", increasing(y, n), given=eq5, note="The deflection grows with each pass")
 paper.claim("settles_sooner", increasing(y, eps), given=eq5, note="It settles the sooner, the greater ε is")
-eq6 = paper.derive(
-    "6", y, sigma * Q_nom / (K_g * c * V_k), by=limit(eq5, n, oo), given=steady, export="steady_deflection"
-)
+eq6 = paper.derive("6", y, sigma * Q_nom / (K_g * c * V_k), by=limit(eq5, n, oo), given=steady,
+                   export="steady_deflection")
 paper.claim("falls_with_stress", increasing(y, sigma), given=eq6, note="A lower cutting stress lessens the deflection")
 for cure in (K_g, c, V_k):
     paper.claim(f"falls_with_{cure.name}", decreasing(y, cure), given=eq6)
-paper.figure(
-    "deflection_against_passes",
+paper.figure("deflection_against_passes",
     *(curve(n, y / y_s, over={n: (0, 20)}, given={eps: value}, label=f"ε = {value}") for value in (1.2, 1.5, 3)),
-    given=eq5,
-    caption="The deflection approaches its steady value, by (5); the paper's Fig. 2.",
-)
+    given=eq5, caption="The deflection approaches its steady value, by (5); the paper's Fig. 2.")
 
 paper.section("Friction of the bond, and the grain")
-grains = paper.assume(
-    "grains",
-    P_y - P_fr,
-    sigma_p * Q / (K_p * V_k),
-    where=[K_p > 0, P_fr < P_y],
-    source="the law of power, for the grains alone",
-)
-eq7 = paper.derive(
-    "7",
-    sigma / K_g,
-    sigma_p / K_p / (1 - P_fr / P_y),
-    by=solve(substitute(grains, solve(power, Q)), sigma),
-    export="radial_stress_with_friction",
-    note="Radial force per area of the cut, with friction of the bond",
-)
+grains = paper.assume("grains", P_y - P_fr, sigma_p * Q / (K_p * V_k), where=[K_p > 0, P_fr < P_y],
+                      source="the law of power, for the grains alone")
+eq7 = paper.derive("7", sigma / K_g, sigma_p / K_p / (1 - P_fr / P_y),
+                   by=solve(substitute(grains, solve(power, Q)), sigma), export="radial_stress_with_friction",
+                   note="Radial force per area of the cut, with friction of the bond")
 paper.claim("friction_raises_it", increasing(sigma / K_g, P_fr), given=eq7, note="σ/K rises with the share of friction")
 paper.unchecked("hundredfold", "Friction can raise σ/K a hundredfold", reason="it is a measurement")
-paper.figure(
-    "ratio_against_friction",
-    curve(P_fr / P_y, sigma / K_g / (sigma_p / K_p), over={P_fr: (0, 0.9)}, given=[eq7, {P_y: 1}]),
-    caption="σ/K over its value in pure cutting, against the share of friction, by (7); the paper's Fig. 3a.",
-)
+paper.figure("ratio_against_friction",
+             curve(P_fr / P_y, sigma / K_g / (sigma_p / K_p), over={P_fr: (0, 0.9)}, given=[eq7, {P_y: 1}]),
+             caption="σ/K over its value in pure cutting, against the share of friction, by (7); the paper's Fig. 3a.")
 
-eq8_ratio = paper.derive(
-    "8_ratio", sigma_p / K, sigma_c / K**2 * (1 + sqrt(1 + K**2)), by=substitute(eq3_ratio, {sigma: sigma_p})
-)
-eq8 = paper.derive(
-    "8",
-    sigma_p / K,
-    sigma_c / 2 * (1 / tan(pi / 4 - omega / 2) ** 2 - 1),
-    given=[eq8_ratio, eq4_angle],
-    export="radial_stress",
-    note="Radial force per area of the cut, in pure cutting",
-)
+eq8_ratio = paper.derive("8_ratio", sigma_p / K, sigma_c / K**2 * (1 + sqrt(1 + K**2)),
+                         by=substitute(eq3_ratio, {sigma: sigma_p}))
+eq8 = paper.derive("8", sigma_p / K, sigma_c / 2 * (1 / tan(pi / 4 - omega / 2) ** 2 - 1), given=[eq8_ratio, eq4_angle],
+                   export="radial_stress", note="Radial force per area of the cut, in pure cutting")
 relative = sigma_p / K / sigma_c
 slipped = ("2,56", misprint("2,41", "by (8) the value at 45° is 1 + √2; the trend of the table is not affected"))
-table1 = paper.table(
-    "1",
-    {omega: [0, 10, 30, 45, 60, 80, 90]},
-    column(relative, ["0", "0,21", "1", slipped, "6,5", "65", "∞"], given=eq8),
-    caption="Radial stress over strength against the angle of action",
-)
+table1 = paper.table("1", {omega: [0, 10, 30, 45, 60, 80, 90]},
+                     column(relative, ["0", "0,21", "1", slipped, "6,5", "65", "∞"], given=eq8),
+                     caption="Radial stress over strength against the angle of action")
 paper.claim("rises_with_angle", increasing(relative, omega), given=eq8, note="σ/K rises with the angle of action")
 
 depth = sqrt(a / (2 * R))
-sphere = paper.assume(
-    "sphere", K_p, 2 * depth - f, source="a small-angle law for a spherical grain, quoted", export="grain_ratio"
-)
+sphere = paper.assume("sphere", K_p, 2 * depth - f, source="a small-angle law for a spherical grain, quoted",
+                      export="grain_ratio")
 blunt = substitute(series(eq3_ratio, K, order=0), {K: K_p, sigma: sigma_p}, sphere)
-sphere_stress = paper.derive(
-    "sphere_stress",
-    sigma_p,
-    sigma_c / (depth - f / 2),
-    by=blunt,
-    where=depth > f / 2,
-    export="grain_stress",
-    note="This is (3) for a small K",
-)
-sphere_ratio = paper.derive(
-    "sphere_ratio",
-    sigma_p / K_p,
-    sigma_c / (depth - f / 2),
-    given=[sphere_stress, sphere],
-    erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), "the formula for σ is repeated in place of that for σ/K"),
-)
+sphere_stress = paper.derive("sphere_stress", sigma_p, sigma_c / (depth - f / 2), by=blunt, where=depth > f / 2,
+                             export="grain_stress", note="This is (3) for a small K")
+sphere_ratio = paper.derive("sphere_ratio", sigma_p / K_p, sigma_c / (depth - f / 2), given=[sphere_stress, sphere],
+    erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), "the formula for σ is repeated in place of that for σ/K"))
 paper.claim("thicker_is_easier", decreasing(sigma_p / K_p, a), given=sphere_ratio, note="σ/K falls as a/R grows")
 paper.claim("smoother_is_easier", increasing(sigma_p / K_p, f), given=sphere_ratio, note="σ/K falls with f")
-threshold = paper.derive(
-    "threshold",
-    a_1,
-    R * f**2 / 2,
-    by=solve(substitute(sphere, {K_p: 0}), a),
-    export="least_cut_thickness",
-    note="Cutting starts at a/R = f²/2",
-)
-paper.derive(
-    "no_cutting", sigma_p / K_p, oo, by=limit(sphere_ratio, a, threshold.expr, "+"), note="σ/K is unbounded there"
-)
+threshold = paper.derive("threshold", a_1, R * f**2 / 2, by=solve(substitute(sphere, {K_p: 0}), a),
+                         export="least_cut_thickness", note="Cutting starts at a/R = f²/2")
+paper.derive("no_cutting", sigma_p / K_p, oo, by=limit(sphere_ratio, a, threshold.expr, "+"),
+             note="σ/K is unbounded there")
 for friction, value in (("0,2", "0,02"), ("0,3", "0,045"), ("0,4", "0,08")):
     paper.number(f"threshold_at_{friction[-1]}_tenths", a_1 / R, value, given=[threshold, {f: friction}])
 paper.figure(
@@ -161,20 +113,13 @@ paper.figure(
 )
 
 paper.section("One pass or many")
-eq9 = paper.derive(
-    "9", y, sigma * Q_nom / (K * c * V_t), by=substitute(eq6, {K_g: K, V_k: V_t}), export="turning_deflection"
-)
+eq9 = paper.derive("9", y, sigma * Q_nom / (K * c * V_t), by=substitute(eq6, {K_g: K, V_k: V_t}),
+                   export="turning_deflection")
 paper.claim("speed_helps", decreasing(y, V_t), given=eq9, note="At a given output, faster cutting deflects less")
 compliance = paper.assume("compliance", B_0, sigma * Q_nom / (c * K_g * V_k * Pi))
 equal_depths = paper.assume("equal_depths", t, Pi / n, source="the allowance is fed in n equal passes")
-eq10 = paper.derive(
-    "10",
-    y,
-    B_0 * Pi * (1 - 1 / (1 + 1 / (B_0 * n)) ** n),
-    by=substitute(eq5, steady, per_pass, equal_depths),
-    given=compliance,
-    export="multipass_deflection",
-)
+eq10 = paper.derive("10", y, B_0 * Pi * (1 - 1 / (1 + 1 / (B_0 * n)) ** n),
+                    by=substitute(eq5, steady, per_pass, equal_depths), given=compliance, export="multipass_deflection")
 paper.claim("rises_with_passes", increasing(y, n), given=eq10, extension=True, note="The deflection does rise with n")
 endless = paper.derive("endless", y, B_0 * Pi * (1 - exp(-1 / B_0)), by=limit(eq10, n, oo), extension=True)
 rise = endless.expr / eq10.expr.subs(n, 1)
@@ -183,9 +128,6 @@ paper.claim("almost_constant", y / eq10.expr.subs(n, 1) < Rational(13, 10), give
 worst = Root(rise.diff(B_0), B_0, Rational(1, 10), 2)
 paper.number("worst_compliance", worst, "0.557637", extension=True, note="Where that rise is greatest")
 paper.number("worst_rise", rise, "1.29843", given={B_0: worst}, extension=True, note="The greatest rise")
-paper.figure(
-    "deflection_at_fixed_output",
+paper.figure("deflection_at_fixed_output",
     *(curve(n, y / Pi, over={n: (1, 20)}, given={B_0: value}, label=f"B = {value}") for value in (0.1, 0.56, 2)),
-    given=eq10,
-    caption="Deflection over allowance against the number of passes, by (10); the paper's Fig. 4.",
-)
+    given=eq10, caption="Deflection over allowance against the number of passes, by (10); the paper's Fig. 4.")

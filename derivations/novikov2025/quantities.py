@@ -4,13 +4,9 @@ from functools import partial
 
 from symgrind import Paper
 
-paper = Paper(
-    "novikov2025",
-    title="Theoretical substantiation of the conditions for high-precision machining",
-    authors="F. V. Novikov",
-    year=2025,
-    note="Checked from machine-extracted text, without the figures, so a misprint may be the extraction's.",
-)
+paper = Paper("novikov2025", title="Theoretical substantiation of the conditions for high-precision machining",
+              authors="F. V. Novikov", year=2025,
+              note="Checked from machine-extracted text, without the figures, so a misprint may be the extraction's.")
 quantity = paper.quantity
 positive = partial(quantity, domain="positive")
 length = partial(positive, unit="m")

@@ -59,113 +59,52 @@ roughing = paper.assume("roughing", tau_1, g / Q_nom, source=MODEL)
 strokes = paper.assume("strokes", tau_2, n_2 * l / S_m, source=MODEL)
 
 without_feed = recurrence(substitute(one_pass, {t: 0}), n, previous=y_prev, start={0: y_1})
-decay = paper.derive(
-    "decay",
-    y_0,
-    y_1 / eps**n_2,
-    by=substitute(without_feed, {n: n_2}),
-    extension=True,
-    note="Each spark-out pass divides the deflection by ε",
-)
+decay = paper.derive("decay", y_0, y_1 / eps**n_2, by=substitute(without_feed, {n: n_2}), extension=True,
+                     note="Each spark-out pass divides the deflection by ε")
 lag = sigma / (c * K_g * V_k)
-rough_time = paper.derive(
-    "11_roughing", tau_1, lag * g / y_1, by=substitute(roughing, solve(substitute(eq6, {y: y_1}), Q_nom))
-)
-spark_time = paper.derive(
-    "11_spark_out",
-    tau_2,
-    lag * pi * D * l * n_2 * ((y_1 / y_0) ** (1 / n_2) - 1),
-    by=substitute(strokes, traverse, solve(system, V_d), solve(decay, eps)),
-    where=y_1 > y_0,
-)
-eq11 = paper.derive(
-    "11",
-    tau,
-    lag * (g / y_1 + pi * D * l * n_2 * ((y_1 / y_0) ** (1 / n_2) - 1)),
-    by=substitute(both_stages, rough_time, spark_time),
-)
+rough_time = paper.derive("11_roughing", tau_1, lag * g / y_1,
+                          by=substitute(roughing, solve(substitute(eq6, {y: y_1}), Q_nom)))
+spark_time = paper.derive("11_spark_out", tau_2, lag * pi * D * l * n_2 * ((y_1 / y_0) ** (1 / n_2) - 1),
+                          by=substitute(strokes, traverse, solve(system, V_d), solve(decay, eps)), where=y_1 > y_0)
+eq11 = paper.derive("11", tau, lag * (g / y_1 + pi * D * l * n_2 * ((y_1 / y_0) ** (1 / n_2) - 1)),
+                    by=substitute(both_stages, rough_time, spark_time))
 paper.export("cycle_time", eq11, given=volume, summary="time of roughing and spark-out together")
 
-best_roughing = paper.derive(
-    "best_roughing",
-    y_1,
-    Pi ** (n_2 / (1 + n_2)) * y_0 ** (1 / (1 + n_2)),
-    by=stationary(substitute(eq11, volume), y_1, "minimum"),
-    where=Pi > y_0,
-    note="The deflection in roughing that gives the least time",
-    export="best_roughing_deflection",
-)
+best_roughing = paper.derive("best_roughing", y_1, Pi ** (n_2 / (1 + n_2)) * y_0 ** (1 / (1 + n_2)),
+    by=stationary(substitute(eq11, volume), y_1, "minimum"), where=Pi > y_0,
+    note="The deflection in roughing that gives the least time", export="best_roughing_deflection")
 growth = (y_1 / y_0) ** (1 / n_2)
-paper.derive(
-    "level_in_passes",
-    1 + Derivative(tau, n_2) / (lag * pi * D * l),
-    growth * (1 - log(y_1) / n_2),
-    given=differentiate(eq11, n_2),
-    erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2), "the logarithm is that of y₁/y₀, not of the length y₁"),
-    note="The condition for an extremum in the number of passes sets this to 1",
-)
-paper.claim(
-    "best_passes",
-    minimum(tau, n_2),
-    given=eq11,
-    erratum=error(
-        decreasing(tau, n_2),
-        "there is no best number of spark-out passes: the time falls for every n₂, as the paper itself finds after (13)",
-    ),
-    note="The time has a minimum in the number of passes",
-)
-paper.derive(
-    "all_in_spark_out", y_1, Pi, by=limit(best_roughing, n_2, oo), note="With endless passes, roughing removes nothing"
-)
-paper.derive(
-    "roughing_takes_time",
-    tau_1,
-    B,
-    given=[rough_time, volume, constant, area, {y_1: Pi}],
-    extension=True,
-    note="At y₁ = Π, (11) itself gives τ₁ = B, so τ₁ ≈ 0 is a further premise",
-)
+paper.derive("level_in_passes", 1 + Derivative(tau, n_2) / (lag * pi * D * l), growth * (1 - log(y_1) / n_2),
+             given=differentiate(eq11, n_2),
+             erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2), "the logarithm is that of y₁/y₀, not of the "
+                 "length y₁"), note="The condition for an extremum in the number of passes sets this to 1")
+paper.claim("best_passes", minimum(tau, n_2), given=eq11,
+    erratum=error(decreasing(tau, n_2), "there is no best number of spark-out passes: the time falls for every n₂, "
+        "as the paper itself finds after (13)"), note="The time has a minimum in the number of passes")
+paper.derive("all_in_spark_out", y_1, Pi, by=limit(best_roughing, n_2, oo),
+             note="With endless passes, roughing removes nothing")
+paper.derive("roughing_takes_time", tau_1, B, given=[rough_time, volume, constant, area, {y_1: Pi}], extension=True,
+             note="At y₁ = Π, (11) itself gives τ₁ = B, so τ₁ ≈ 0 is a further premise")
 preload = paper.assume("preload", tau_min, tau_2, source="a rapid infeed sets the preload, so that τ₁ ≈ 0")
 machine = {sigma: "50 GPa", c: "2,6e6", K_g: "0,4", V_k: "35", D: "100 mm", l: "150 mm", Pi: "0,5 mm", y_0: "10 um"}
-paper.figure(
-    "time_against_roughing",
+paper.figure("time_against_roughing",
     *(curve(y_1, tau / B, over={y_1: (3e-5, 5e-4)}, given={n_2: count}, label=f"n₂ = {count}") for count in (2, 5, 50)),
-    given=[eq11, volume, constant, area, machine],
-    units=("um", None),
-    caption="The time (11) has a minimum in y₁, here for Π = 0.5 mm and y₀ = 10 µm; the paper's Fig. 5a.",
-)
-paper.figure(
-    "time_against_spark_out",
-    curve(n_2, tau / B, over={n_2: (2, 30)}, given={y_1: "0,25 mm"}),
-    given=[eq11, volume, constant, area, machine],
-    caption="It has none in n₂, here for y₁ = 0.25 mm; compare the paper's Fig. 5b.",
-)
+    given=[eq11, volume, constant, area, machine], units=("um", None),
+    caption="The time (11) has a minimum in y₁, here for Π = 0.5 mm and y₀ = 10 µm; the paper's Fig. 5a.")
+paper.figure("time_against_spark_out", curve(n_2, tau / B, over={n_2: (2, 30)}, given={y_1: "0,25 mm"}),
+             given=[eq11, volume, constant, area, machine],
+             caption="It has none in n₂, here for y₁ = 0.25 mm; compare the paper's Fig. 5b.")
 
 paper.section("The least time, by L'Hôpital's rule")
 scale = pi * D * l * sigma / (c * K_g * V_k)
 excess = (Pi / y_0) ** (1 / n_2) - 1
-eq12 = paper.derive(
-    "12",
-    tau_min,
-    scale * n_2 * excess,
-    by=substitute(preload, spark_time, {y_1: Pi}),
-    where=Pi > y_0,
-    export="spark_out_time",
-)
+eq12 = paper.derive("12", tau_min, scale * n_2 * excess, by=substitute(preload, spark_time, {y_1: Pi}), where=Pi > y_0,
+                    export="spark_out_time")
 eq13 = paper.derive("13", tau_min, scale * log(Pi / y_0), by=lhopital(eq12, n_2, oo), where=Pi > y_0)
-paper.derive(
-    "13_quotient", tau_min, scale * Limit(Derivative(excess, n_2) / Derivative(1 / n_2, n_2), n_2, oo), by=eq13
-)
-least_time = paper.derive(
-    "least_time",
-    tau_min,
-    B * log(Pi / y_0),
-    by=eq13,
-    given=[constant, area],
-    where=Pi > y_0,
-    export="minimum_time",
-    note="(13), in terms of the time constant",
-)
+paper.derive("13_quotient", tau_min, scale * Limit(Derivative(excess, n_2) / Derivative(1 / n_2, n_2), n_2, oo),
+             by=eq13)
+least_time = paper.derive("least_time", tau_min, B * log(Pi / y_0), by=eq13, given=[constant, area], where=Pi > y_0,
+                          export="minimum_time", note="(13), in terms of the time constant")
 paper.claim("more_passes_help", decreasing(tau_min, n_2), given=eq12, note="The time (12) falls as n₂ grows")
 paper.claim("never_reached", tau_min > eq13.expr, given=eq12, note="With finitely many passes it stays above (13)")
 for shape, quantities in ((increasing, (D, l, Pi, sigma)), (decreasing, (c, K_g, V_k, y_0))):
@@ -173,12 +112,9 @@ for shape, quantities in ((increasing, (D, l, Pi, sigma)), (decreasing, (c, K_g,
         paper.claim(f"time_with_{cause.name}", shape(tau_min, cause), given=eq13)
 
 MEASURED = "it is a measurement, and the data are not given"
-paper.unchecked(
-    "bore_trials", "Deflections in internal grinding agree with the formulas (Figs. 6 and 7)", reason=MEASURED
-)
-paper.unchecked(
-    "three_preloads", "Three preloaded stages double the output and save 30 % of the wheel", reason=MEASURED
-)
-paper.unchecked(
-    "heat", "Spark-out releases up to three times less heat (Fig. 8)", reason="no formula for the heat is given"
-)
+paper.unchecked("bore_trials", "Deflections in internal grinding agree with the formulas (Figs. 6 and 7)",
+                reason=MEASURED)
+paper.unchecked("three_preloads", "Three preloaded stages double the output and save 30 % of the wheel",
+                reason=MEASURED)
+paper.unchecked("heat", "Spark-out releases up to three times less heat (Fig. 8)",
+                reason="no formula for the heat is given")

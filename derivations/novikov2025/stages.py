@@ -52,12 +52,8 @@ removal = paper.assume("removal", Derivative(r, tau), V)
 elastic = paper.assume("elastic", y, B * V, source="the deflection is in proportion to the speed of removal")
 plunge = paper.assume("plunge", y_s, B * V_0)
 fed = paper.assume("fed", Pi, V_0 * tau, source="the whole allowance is fed")
-ode = paper.derive(
-    "ode",
-    B * Derivative(V, tau) + V,
-    V_0,
-    by=substitute(differentiate(substitute(balance, elastic), tau, varying=[r, V]), removal),
-)
+ode = paper.derive("ode", B * Derivative(V, tau) + V, V_0,
+                   by=substitute(differentiate(substitute(balance, elastic), tau, varying=[r, V]), removal))
 solution = substitute(elastic, solve_ode(ode, V, tau, at={0: y_in / B}))
 eq14 = paper.derive("14", y, y_s + (y_in - y_s) * exp(-tau / B), by=solution, given=plunge, export="plunge_deflection")
 eq14_fed = paper.derive("14_allowance", y, y_s + (y_in - y_s) * exp(-Pi / y_s), by=eq14, given=[plunge, fed])
@@ -68,120 +64,62 @@ first_time = paper.assume("15_first", tau_1, Pi / V_1)
 second_time = paper.assume("15_second", tau_2, y_1 / V_2)
 first_steady = paper.assume("first_steady", y_s1, B * V_1)
 second_steady = paper.assume("second_steady", y_s2, B * V_2)
-paper.derive(
-    "15",
-    tau,
-    B * (Pi / y_s1 + y_1 / y_s2),
-    by=substitute(both_stages, first_time, second_time),
-    given=[first_steady, second_steady],
-)
+paper.derive("15", tau, B * (Pi / y_s1 + y_1 / y_s2), by=substitute(both_stages, first_time, second_time),
+             given=[first_steady, second_steady])
 refined = paper.assume("refined", eps, Pi / y)
 relative_time = paper.assume("relative_time", tau, B * x, note="x is the time of a stage in time constants")
-stage = paper.derive(
-    "stage",
-    eps,
-    x / (1 - exp(-x)),
-    by=substitute(refined, eq14, {y_in: 0}, plunge, fed, relative_time),
-    export="stage_refinement",
-    note="The refinement of one stage",
-)
+stage = paper.derive("stage", eps, x / (1 - exp(-x)),
+                     by=substitute(refined, eq14, {y_in: 0}, plunge, fed, relative_time), export="stage_refinement",
+                     note="The refinement of one stage")
 first = paper.derive("first_stage", eps_1, tau_1 / (B * (1 - exp(-tau_1 / B))), by=substitute(stage, {x: tau_1 / B}))
 second = paper.derive("second_stage", eps_2, tau_2 / (B * (1 - exp(-tau_2 / B))), by=substitute(stage, {x: tau_2 / B}))
 product = paper.assume("product", eps_sum, eps_1 * eps_2)
 two_stages = substitute(product, first, second, solve(both_stages, tau_2))
 rest = exp(-(tau - tau_1) / B)
-eq16 = paper.derive(
-    "16", eps_sum * (1 - rest - exp(-tau_1 / B) + exp(-tau / B)), (tau * tau_1 - tau_1**2) / B**2, by=two_stages
-)
-eq17 = paper.derive(
-    "17",
-    eps_sum * (-rest + exp(-tau_1 / B)),
-    (tau - 2 * tau_1) / B,
-    by=substitute(differentiate(eq16, tau_1, varying=[tau]), {Derivative(tau, tau_1): 0}),
-)
+eq16 = paper.derive("16", eps_sum * (1 - rest - exp(-tau_1 / B) + exp(-tau / B)), (tau * tau_1 - tau_1**2) / B**2,
+                    by=two_stages)
+eq17 = paper.derive("17", eps_sum * (-rest + exp(-tau_1 / B)), (tau - 2 * tau_1) / B,
+                    by=substitute(differentiate(eq16, tau_1, varying=[tau]), {Derivative(tau, tau_1): 0}))
 doubled = paper.derive("doubled", tau, 2 * tau_1, by=solve(eq17, tau), note="This solves (17)")
-paper.derive(
-    "equal_times", tau_2, tau_1, by=substitute(solve(both_stages, tau_2), doubled), note="The stages take equal times"
-)
-eq18 = paper.derive(
-    "18",
-    eps_sum,
-    tau_1**2 / (B**2 * (1 - exp(-tau_1 / B)) ** 2),
-    by=substitute(eq16, doubled),
-    note="It comes from (16); the paper names (17), which is 0 = 0 at equal times",
-)
+paper.derive("equal_times", tau_2, tau_1, by=substitute(solve(both_stages, tau_2), doubled),
+             note="The stages take equal times")
+eq18 = paper.derive("18", eps_sum, tau_1**2 / (B**2 * (1 - exp(-tau_1 / B)) ** 2), by=substitute(eq16, doubled),
+                    note="It comes from (16); the paper names (17), which is 0 = 0 at equal times")
 
-paper.section(
-    "Equal stages are best",
-    "The logarithm of the refinement is concave and rising in the time of a stage. So in a given time, equal stages refine "
-    "most; and as more time always refines more, they reach a given refinement soonest.",
-)
+paper.section("Equal stages are best",
+    "The logarithm of the refinement is concave and rising in the time of a stage. So in a given time, equal stages "
+    "refine most; and as more time always refines more, they reach a given refinement soonest.")
 gain = log(stage.expr)
-paper.derive(
-    "curvature",
-    Derivative(log(eps), x, 2),
-    1 / (4 * sinh(x / 2) ** 2) - 1 / x**2,
-    given=stage,
-    extension=True,
-    note="It is negative, as sinh u > u",
-)
+paper.derive("curvature", Derivative(log(eps), x, 2), 1 / (4 * sinh(x / 2) ** 2) - 1 / x**2, given=stage,
+             extension=True, note="It is negative, as sinh u > u")
 paper.claim("concave_gain", concave(log(eps), x), given=stage, extension=True)
 rising = paper.claim("rising_gain", increasing(log(eps), x), given=stage, extension=True)
 gain_of_stage = substitute(log(eps), stage)
-paper.derive(
-    "two_equal_stages",
-    log(eps_sum),
-    log(eq18.expr),
-    by=equal_parts(gain_of_stage, x, 2 * tau_1 / B, 2, "maximum"),
-    given=rising,
-    note="τ₁ = τ₂ is the global minimum of the time: no other split of the same time refines as much as (18)",
-)
-any_stages = paper.derive(
-    "equal_stages",
-    log(eps_sum),
-    stages * gain.subs(x, tau / (B * stages)),
-    by=equal_parts(gain_of_stage, x, tau / B, stages, "maximum"),
-    given=rising,
-    note="For any number of stages, the time is least if all are equal",
-)
-power = paper.derive(
-    "total_refinement",
-    eps_sum,
-    eps**stages,
-    by=solve(substitute(any_stages, {tau: B * stages * x}), eps_sum),
-    given=stage,
-)
+paper.derive("two_equal_stages", log(eps_sum), log(eq18.expr),
+             by=equal_parts(gain_of_stage, x, 2 * tau_1 / B, 2, "maximum"), given=rising,
+             note="τ₁ = τ₂ is the global minimum of the time: no other split of the same time refines as much as (18)")
+any_stages = paper.derive("equal_stages", log(eps_sum), stages * gain.subs(x, tau / (B * stages)),
+                          by=equal_parts(gain_of_stage, x, tau / B, stages, "maximum"), given=rising,
+                          note="For any number of stages, the time is least if all are equal")
+power = paper.derive("total_refinement", eps_sum, eps**stages,
+                     by=solve(substitute(any_stages, {tau: B * stages * x}), eps_sum), given=stage)
 shared = paper.derive("shared", eps, eps_sum ** (1 / stages), by=solve(power, eps), export="refinement_per_stage")
-inverse = paper.derive(
-    "stage_time",
-    x,
-    eps + LambertW(-eps * exp(-eps)),
-    by=solve(stage, x),
-    extension=True,
-    export="stage_time",
-    note="The time of a stage that gives a required refinement",
-)
+inverse = paper.derive("stage_time", x, eps + LambertW(-eps * exp(-eps)), by=solve(stage, x), extension=True,
+                       export="stage_time", note="The time of a stage that gives a required refinement")
 all_stages = paper.assume("all_stages", tau_min, B * stages * x, source="n equal stages")
 route = [all_stages, inverse, shared]
 paper.export("staged_time", all_stages, given=route[1:], summary="time of equal stages that give a total refinement")
 
 example = {eps_sum: "5,376"}
 paper.number("refinement_of_two", eps, "2,319", given=[shared, example, {stages: 2}])
-paper.number(
-    "stage_of_two",
-    x,
-    "2",
-    given=[*route, example, {stages: 2}],
-    note="τ₁/B, τ₂/B and Π over the first steady deflection",
-)
+paper.number("stage_of_two", x, "2", given=[*route, example, {stages: 2}],
+             note="τ₁/B, τ₂/B and Π over the first steady deflection")
 paper.number("stage_of_two_unrounded", x, "2.00703", given=[*route, example, {stages: 2}], extension=True)
 paper.number("time_of_two", tau_min / B, "4", given=[*route, example, {stages: 2}])
 after_first = eps_sum / stage.expr
-paper.figure(
-    "time_against_first_stage",
+paper.figure("time_against_first_stage",
     curve(x, tau / B, over={x: (0.1, 5)}, given=[{tau: B * (x + inverse.expr.subs(eps, after_first))}, example]),
-    caption="The time of two stages is least when they are equal, here for a refinement of 5.376; the paper's Fig. 9a.",
-)
+    caption="The time of two stages is least when they are equal, here for a refinement of 5.376; the paper's Fig. 9a.")
 
 COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12]
 LAST = "the last digit is off"
@@ -217,19 +155,11 @@ table2 = paper.table(
     caption="Refinement and time of a stage, and total time, for a total refinement of 5.376",
 )
 paper.claim("shorter_stages", decreasing(x, stages), given=[inverse, shared], note="More stages are each shorter")
-paper.claim(
-    "best_at_eight",
-    minimum(tau_min / B, stages, at=8),
-    given=[*route, example],
-    erratum=error(
-        decreasing(tau_min / B, stages),
-        "the time falls for every n; the minimum at n = 8 in Table 2 comes from rounding",
-    ),
-    note="The total time is least with 8 stages",
-)
-paper.figure(
-    "time_against_stages",
-    curve(stages, tau_min / B, over={stages: (1, 12)}, given=[*route, example], label="true"),
-    curve(stages, tau_min / B, over=table2, label="as printed in Table 2"),
-    caption="Total time against the number of stages: the printed points turn up again, the true curve does not; the paper's Fig. 9b.",
-)
+paper.claim("best_at_eight", minimum(tau_min / B, stages, at=8), given=[*route, example],
+            erratum=error(decreasing(tau_min / B, stages), "the time falls for every n; the minimum at n = 8 in "
+                "Table 2 comes from rounding"), note="The total time is least with 8 stages")
+paper.figure("time_against_stages",
+             curve(stages, tau_min / B, over={stages: (1, 12)}, given=[*route, example], label="true"),
+             curve(stages, tau_min / B, over=table2, label="as printed in Table 2"),
+             caption="Total time against the number of stages: the printed points turn up again, the true curve does "
+                 "not; the paper's Fig. 9b.")

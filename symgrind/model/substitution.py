@@ -45,7 +45,8 @@ def _put_in_derivative(expr: sp.Derivative, values: Mapping[sp.Symbol, sp.Expr])
         return sp.Derivative(function, *expr.variable_count, evaluate=False)
     if function.is_Symbol and function not in after:
         raise InputError(f"the derivative of {function} cannot be evaluated; give the formula for {function} first")
-    return _put(function.doit().diff(*expr.variable_count), after)
+    inner_taken = function.replace(sp.Derivative, sp.diff)  # not doit(), which would also trust SymPy with integrals
+    return _put(inner_taken.diff(*expr.variable_count), after)
 
 
 def _put_in_binder(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:

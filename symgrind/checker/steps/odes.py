@@ -68,7 +68,7 @@ def _solve_ode(
         working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition)
 
     def with_solution(relation: Relation, solution: sp.Expr) -> Relation:
-        return relation.map(lambda side: put(side, {unknown: solution}).doit())
+        return relation.map(lambda side: put(side, {unknown: solution}).replace(sp.Derivative, sp.diff))
 
     def at_ends(solution: sp.Expr) -> list[Relation]:
         return [with_solution(c, solution).map(lambda side: _at(side, variable, point)) for point, c in boundary]  # noqa: B023
