@@ -43,7 +43,7 @@ class Hand:
         self._spellings = _spellings(claim)
         self._premises = {premise.accepted: _spellings(premise) for premise in claim.premises}
         for known in self._premises.values():
-            self._spellings = known | self._spellings
+            self._spellings = {**known, **self._spellings}
         self._like = [arranged(part, self._spellings) for own in self._own[-1:] for part in own.parts[::-1]]
 
     def __call__(self, item: Statement | sp.Basic, inline: bool = False) -> Box:
@@ -120,10 +120,10 @@ def _verdict(result: ClaimResult) -> str:
 
 def _statement(claim: Claim) -> str:
     hand, erratum = Hand(claim), claim.erratum
-    lines = [escape(claim.note), claim.statement and mathml(hand(claim.statement), display=True)]
+    lines = [escape(claim.note), mathml(hand(claim.statement), display=True) if claim.statement else ""]
     if erratum:
         lines += [f"{erratum.kind}: {escape(erratum.reason)}"]
-        lines += [erratum.corrected and mathml(hand(erratum.corrected), display=True)]
+        lines += [mathml(hand(erratum.corrected), display=True) if erratum.corrected else ""]
     return "<br>".join(filter(None, lines))
 
 

@@ -11,14 +11,15 @@ from symgrind.notation.boxes import EQUALS, THIN, Box, fence, row, scripts, widt
 Lines = tuple[tuple[bool, Box], ...]  # each line, and whether it continues the one above
 
 _INDENT = 2
-_PENALTIES = {"relation": 0, "space": 0, "operator": 15, "times": 140, "slash": 200}
+_PENALTIES = {"relation": 0, "space": 0, "operator": 15, "times": 200, "slash": 260}
 _FOR_EACH_LINE, _FOR_EACH_BRACKET = 100, 30
 _WORTH_A_NAME = 6  # ems
+_SQUEEZE = 1.15  # a fraction may be this much too wide, and be scaled down, before its parts are named
 _LONG = 2  # lines; beyond it, parts that recur are named
 
 
 def broken(formula: Box, room: float) -> Lines:
-    """Lines of at most `room` ems."""
+    """Lines of at most `room` ems, or very little more."""
     names: list[Box] = []
     while _is_long([formula, *names], room) and (part := _most_repeated([formula, *names])):
         name = _name(len(names))
@@ -36,7 +37,7 @@ def may_start_a_line(item: Box) -> bool:
 
 def _is_long(boxes: list[Box], room: float) -> bool:
     unbreakable = (item for box in boxes for item in box.items if item.nucleus.kind != "fence")
-    return sum(map(width, boxes)) > _LONG * room or any(width(item) > room for item in unbreakable)
+    return sum(map(width, boxes)) > _LONG * room or any(width(item) > _SQUEEZE * room for item in unbreakable)
 
 
 def _most_repeated(boxes: list[Box]) -> Box | None:
@@ -47,7 +48,7 @@ def _most_repeated(boxes: list[Box]) -> Box | None:
         box = waiting.pop()
         counts.update(_nameable(box))
         waiting += [] if box.kind == "symbol" else box.parts
-    savings = {part: (count - 1) * (width(part) - 2) for part, count in counts.items() if count > 1}
+    savings = {part: (count - 1) * (width(part) - 2) for part, count in counts.items() if width(part) > _WORTH_A_NAME}
     return max((part for part in savings if savings[part] > 2 * _WORTH_A_NAME), key=savings.__getitem__, default=None)
 
 
@@ -92,7 +93,7 @@ def _lines(formula: Box, room: float, names: list[Box]) -> Lines:
         options = []
         for start, (cost, starts) in list(best.items())[-200:]:
             spare = 1 - (ends[end] - ends[start] + (_INDENT + 1.2 if start else 0)) / room
-            badness = 40 * spare**2 if spare >= 0 else 1000 - 10_000 * spare
+            badness = 40 * spare**2 + 60 * (spare > 0.8) if spare >= 0 else 300 - 3000 * spare
             options.append((cost + _FOR_EACH_LINE + penalty + badness, (*starts, start)))
         best[end] = min(options)
     starts = best[len(items)][1]
@@ -117,7 +118,9 @@ def _opened(box: Box, room: float, names: list[Box], depth: int) -> list[tuple[B
             closing = item.holding((right, *item.parts[1:])) if item.kind == "scripts" else right
             placed += [(left, depth), *inside, (closing, depth)]
         else:
-            placed.append((_shortened(item, room, names), depth))
+            placed.append(
+                (item if width(item) <= _SQUEEZE * (room + _INDENT) else _shortened(item, room, names), depth)
+            )
     return placed
 
 

@@ -15,9 +15,10 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
     if _alike(printed, corrected):
         pairs = [contrasted(*pair) for pair in zip(printed.parts, corrected.parts, strict=True)]
         return printed.holding(pair[0] for pair in pairs), corrected.holding(pair[1] for pair in pairs)
-    for whole, part, order in ((printed, corrected, 1), (corrected, printed, -1)):
-        if whole.kind == "scripts" and whole.parts[0] == part:  # a power has been lost or added
-            return (whole.holding((part, *map(_marked, whole.parts[1:]))), part)[::order]
+    if printed.kind == "scripts" and printed.parts[0] == corrected:  # a power too many
+        return printed.holding((corrected, *map(_marked, printed.parts[1:]))), corrected
+    if corrected.kind == "scripts" and corrected.parts[0] == printed:
+        return contrasted(corrected, printed)[::-1]
     return _marked(printed), _marked(corrected)
 
 
@@ -43,7 +44,7 @@ def _rows(printed: tuple[Box, ...], corrected: tuple[Box, ...]) -> tuple[Box, Bo
     """Match equal items first; among the rest, match those of one shape and look inside them."""
     sides = [[item for item in items if item.kind != "times"] for items in (printed, corrected)]
     found: tuple[list[Box], list[Box]] = ([], [])
-    for _, a, b, c, d in SequenceMatcher(None, *sides, autojunk=False).get_opcodes():
+    for _, a, b, c, d in SequenceMatcher(None, sides[0], sides[1], autojunk=False).get_opcodes():
         old, new = sides[0][a:b], sides[1][c:d]
         shapes = SequenceMatcher(None, [_shape(item) for item in old], [_shape(item) for item in new], autojunk=False)
         for tag, e, f, g, h in shapes.get_opcodes():

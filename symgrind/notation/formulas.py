@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import sympy as sp
 
@@ -19,9 +19,16 @@ from symgrind.notation.symbols import symbol
 RELATIONS = {"=": "=", "==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "~": "≈"}
 _ONE = Box("number", "1")
 _CONSTANTS = {
-    **{sp.pi: Box("letter", "π"), sp.oo: Box("letter", "∞"), -sp.oo: row(MINUS, Box("letter", "∞"))},
-    **{sp.E: word("e"), sp.I: word("i"), sp.nan: word("undefined"), sp.zoo: word("undefined")},
-    **{sp.true: word("true"), sp.false: word("false"), sp.EulerGamma: symbol(r"\gamma_{\mathrm{E}}")},
+    sp.pi: Box("letter", "π"),
+    sp.oo: Box("letter", "∞"),
+    -sp.oo: row(MINUS, Box("letter", "∞")),
+    sp.E: word("e"),
+    sp.I: word("i"),
+    sp.nan: word("undefined"),
+    sp.zoo: word("undefined"),
+    sp.true: word("true"),
+    sp.false: word("false"),
+    sp.EulerGamma: symbol(r"\gamma_{\mathrm{E}}"),
 }
 _CIRCULAR = [name + kind for name in ("sin", "cos", "tan", "cot", "sec", "csc") for kind in ("", "h")]
 _NAMES = {"a" + name: ("ar" if name.endswith("h") else "arc") + name for name in _CIRCULAR}
@@ -81,7 +88,7 @@ def _product(factors: Sequence[Box]) -> Box:
         return factors[0] if factors else _ONE
     shown = [fence(box) if _opens_a_scope(box) else _as_factor(box) for box in factors[:-1]]
     shown.append(_as_factor(factors[-1]))
-    return row(shown[0], *(row(_times(left, right), right) for left, right in zip(shown, shown[1:], strict=False)))
+    return row(shown[0], *(row(_times(left, right), right) for left, right in pairwise(shown)))
 
 
 def _negated(box: Box) -> Box:

@@ -25,13 +25,27 @@ COMMANDS = LETTERS | OPERATORS | RELATIONS
 TWINS = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧο∆⋅∙⩽⩾\u2126\u212a\u2010\u2011ʼ", "ABEZHIKMNOPTXoΔ··≤≥ΩK--’")
 
 ACCENTS = {
-    **{"hat": "^", "widehat": "^", "tilde": "~", "widetilde": "~", "bar": "¯", "overline": "‾"},
-    **{"dot": "˙", "ddot": "¨", "vec": "→", "check": "ˇ", "breve": "˘"},
+    "hat": "^",
+    "widehat": "^",
+    "tilde": "~",
+    "widetilde": "~",
+    "bar": "¯",
+    "overline": "‾",
+    "dot": "˙",
+    "ddot": "¨",
+    "vec": "→",
+    "check": "ˇ",
+    "breve": "˘",
 }
 # Each alphabet of LaTeX, and its name in Unicode.
 FONTS = {
-    **{"mathbf": "BOLD", "boldsymbol": "BOLD ITALIC", "mathcal": "SCRIPT", "mathbb": "DOUBLE-STRUCK"},
-    **{"mathfrak": "FRAKTUR", "mathsf": "SANS-SERIF", "mathtt": "MONOSPACE"},
+    "mathbf": "BOLD",
+    "boldsymbol": "BOLD ITALIC",
+    "mathcal": "SCRIPT",
+    "mathbb": "DOUBLE-STRUCK",
+    "mathfrak": "FRAKTUR",
+    "mathsf": "SANS-SERIF",
+    "mathtt": "MONOSPACE",
 }
 FUNCTIONS = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan"}
 FUNCTIONS |= {"exp", "ln", "log", "lg", "max", "min", "lim", "sup", "inf", "det"}

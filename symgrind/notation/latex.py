@@ -134,13 +134,14 @@ _SPECIAL |= {
 _SPECIAL |= {"″": r"\ensuremath{{}^{\prime\prime}}", "′": r"\ensuremath{{}^{\prime}}", "\u202f": r"\,", "\u2009": r"\,"}
 _SPECIAL |= {"ℝ": r"\ensuremath{\mathbb{R}}", "ℤ": r"\ensuremath{\mathbb{Z}}", "ℕ": r"\ensuremath{\mathbb{N}}"}
 _SPECIAL |= {"✓": r"\checkmark{}", "−": r"\ensuremath{-}"}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328", "`'^~=u.\"rHvdck", strict=True))  # fmt: skip
+_COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328"
+_ACCENTS = dict(zip(_COMBINING, "`'^~=u.\"rHvdck", strict=True))
 # What LaTeX itself reads from UTF-8, in the T1 and TS1 encodings and in T2A.
 _NATIVE = re.compile(r"[ -~¡-¬®-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț–—‘’‚“”„†‡•…‰‹›€№™]")
 _CYRILLIC = "[ЁЂЄ-ЋЎ-яёђє-ћўџҐґҒғҚқҢңҮ-ұҺһӘәӨө]"
 _RUN = re.compile(
     f"(?P<cyrillic>{_CYRILLIC}+)|(?P<above>[{''.join(glyphs.SUPERSCRIPTS)}]+)|(?P<below>[{''.join(glyphs.SUBSCRIPTS)}]+)"
-    r"|(?P<apostrophe>(?<=[^\W\d])'(?=[^\W\d])|(?<=s)'$)|(?P<ligature>-(?=[-–])|,(?=,)|[!?‘](?=‘)|’(?=’))"
+    r"|(?P<apostrophe>(?<=[^\W\d])'(?=[^\W\d])|(?<=s)'(?=[.,;:]?$))|(?P<ligature>-(?=[-–])|,(?=,)|[!?‘](?=‘)|’(?=’))"
     r"|.[\u0300-\u036f]*"
 )
 _LONGEST_WORD = 18
@@ -184,7 +185,7 @@ def _character(text: str) -> str:
         return text
     if text in glyphs.COMMANDS:
         return f"\\ensuremath{{{{{glyphs.COMMANDS[text]}}}}}"
-    base, *marks = unicodedata.normalize("NFD", text)
+    base, *marks = list(unicodedata.normalize("NFD", text))
     if marks and all(mark in _ACCENTS for mark in marks):
         spelled = latex_text(base)
         for mark in marks:

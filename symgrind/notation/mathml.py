@@ -52,10 +52,10 @@ def _item(box: Box) -> str:
             return f"<mn>{text}</mn>"
         case "word":
             return "<mtext>{}</mtext>".format(text.replace(" ", "\u00a0"))
+        case "large" if text.isalpha():
+            return f'<mo movablelimits="true" lspace="0" rspace="0">{text}</mo>'
         case "large":
-            return (
-                f'<mo movablelimits="true" lspace="0" rspace="0">{text}</mo>' if text.isalpha() else f"<mo>{text}</mo>"
-            )
+            return f"<mo>{text}</mo>"
         case "operator" | "relation":
             return f'<mo form="infix" stretchy="false">{text}</mo>'
         case "sign" | "slash":
@@ -75,7 +75,9 @@ def _item(box: Box) -> str:
         case "scripts":
             return _scripts(*box.parts)
         case "fence":
-            return _fenced(_one(box.parts[0]), box.text, box.is_tall or any(i.kind == "root" for i in box.parts[0].items))
+            return _fenced(
+                _one(box.parts[0]), box.text, box.is_tall or any(i.kind == "root" for i in box.parts[0].items)
+            )
         case "matrix":
             lines = ("".join(f"<mtd>{_full_size(cell)}</mtd>" for cell in line.parts) for line in box.parts)
             style = ' class="cases"' if box.text == "{" else ""

@@ -17,6 +17,8 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
     symbols = dict.fromkeys(part for model in like for part in sp.preorder_traversal(model) if part.is_Symbol)
     ranks = {symbol: rank for rank, symbol in enumerate(symbols)}
 
+    is_arithmetic = not expr.free_symbols  # a worked example, whose numbers are shown as they were typed
+
     def rank(part: sp.Basic) -> int:
         return min((ranks[symbol] for symbol in part.free_symbols if symbol in ranks), default=len(ranks))
 
@@ -24,15 +26,17 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
         if isinstance(part, sp.MatrixBase):
             return sp.ImmutableMatrix(part.rows, part.cols, [visit(entry) for entry in part])
         if not part.args:
-            return part
+            return spellings.get(part, part) if part.is_Rational and is_arithmetic else part
         if part in spellings:
             return spellings[part]
+        if part.is_Pow and part.exp.is_Rational:
+            return _rebuilt(part, [visit(part.base), part.exp])
         if not (part.is_Add or part.is_Mul) or not _in_sympys_order(part):
             return _rebuilt(part, [visit(arg) for arg in part.args])
         args = sorted(part.args, key=rank)
         return _sum([(visit(arg), arg) for arg in args]) if part.is_Add else _product([visit(arg) for arg in args])
 
-    return spellings.get(expr, expr) if expr.is_Number else visit(expr)
+    return visit(expr)
 
 
 def _in_sympys_order(expr: sp.Expr) -> bool:

@@ -11,6 +11,7 @@ import ast
 import linecache
 import operator
 import os
+import re
 import sys
 from collections import ChainMap
 from collections.abc import Callable, Mapping
@@ -24,9 +25,13 @@ from symgrind.notation.formulas import is_reciprocal
 from symgrind.notation.ordering import arranged
 
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
-    **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
-    **{ast.Div: operator.truediv, ast.Pow: operator.pow},
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
 }
+_DECIMAL = re.compile(r"(?<![\w.])(\d{1,20}\.\d{1,20})(?:e(-?[2-9]|-?[1-9]\d))?(?![\w.])")
 _MAX_DEPTH = 8  # of names and functions that stand for other formulas
 
 
@@ -86,6 +91,8 @@ class _Source:
 
     def search(self, node: ast.AST) -> _Twin | None:
         """Follow it if it is a formula, and if not, each largest piece that is."""
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            self.decimals(node.value)
         try:
             twin = self.formula(node)
         except (_Opaque, TypeError, ValueError, ArithmeticError, RecursionError):
@@ -95,6 +102,13 @@ class _Source:
         if twin.tree.args:
             self.whole.setdefault(twin.value, twin.tree)
         return twin
+
+    def decimals(self, text: str) -> None:
+        """A formula in text is read as written, but for its numbers: 0.25 and 11.54e-6 become fractions."""
+        for digits, power in _DECIMAL.findall(text):
+            tree = _decimal(sp.Rational(digits))
+            tree = sp.Mul(tree, sp.Pow(10, int(power), evaluate=False), evaluate=False) if power else tree
+            self.found.setdefault(sp.Rational(f"{digits}e{power or 0}"), tree)
 
     def formula(self, node: ast.AST) -> _Twin:
         twin = self.follow(node)
@@ -113,7 +127,8 @@ class _Source:
                 return _Twin(-value, _negative(tree))
             case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
                 one, other = self.formula(left), self.formula(right)
-                return _Twin(_OPERATORS[type(op)](one.value, other.value), _combined(op, one.tree, other.tree))
+                tree = _combined(op, one.tree, other.tree, bracketed=isinstance(right, ast.BinOp))
+                return _Twin(_OPERATORS[type(op)](one.value, other.value), tree)
             case ast.Name(id=name) if name in self.names:
                 return self.name(name, node.lineno)
             case ast.Attribute(value=owner, attr=attribute):
@@ -215,7 +230,7 @@ def _negative(tree: sp.Expr) -> sp.Expr:
     return -tree if tree.is_Number and tree > 0 else sp.Mul(-1, tree, evaluate=False)
 
 
-def _combined(op: ast.operator, left: sp.Expr, right: sp.Expr) -> sp.Expr:
+def _combined(op: ast.operator, left: sp.Expr, right: sp.Expr, bracketed: bool = False) -> sp.Expr:
     if isinstance(op, ast.Pow):
         halves = right.is_Mul and right.args == (1, sp.Pow(2, -1, evaluate=False))
         return sp.Pow(left, sp.S.Half if halves else right, evaluate=False)
@@ -225,5 +240,5 @@ def _combined(op: ast.operator, left: sp.Expr, right: sp.Expr) -> sp.Expr:
     if isinstance(op, ast.Div):
         return sp.Mul(*sp.Mul.make_args(left), sp.Pow(right, -1, evaluate=False), evaluate=False)
     factors = sp.Mul.make_args(right)
-    apart = any(map(is_reciprocal, factors)) or factors[0].is_Number
+    apart = (bracketed and any(map(is_reciprocal, factors))) or factors[0].is_Number
     return sp.Mul(*sp.Mul.make_args(left), *([right] if apart else factors), evaluate=False)

@@ -25,7 +25,7 @@ from symgrind.report.tables import Sheet, sheet
 
 MEANINGS = {
     Verdict.PROVED: "An exact argument, or ball arithmetic over the whole domain; mpmath found nothing against it.",
-    Verdict.SUPPORTED: "A search at 50 digits or more found no difference, or a printed number agrees to its last digit.",
+    Verdict.SUPPORTED: "A search at 50 digits or more found no difference, or a number agrees to its last digit.",
     Verdict.REFUTED: "A counterexample confirmed with error bounds, a clash of dimensions, or a number that disagrees.",
     Verdict.UNDECIDED: "Data are missing, or the statement is beyond the methods or the time allowed.",
     Verdict.ASSUMED: "A definition, premise or empirical law; only its dimensions are checked.",
@@ -70,7 +70,8 @@ class Document:
     def __init__(self, result: PaperResult) -> None:
         paper, names = result.paper, Names(result.paper)
         self.key, self.title, self.authors = paper.key, paper.title, ", ".join(paper.authors)
-        self.source = ", ".join(filter(None, (paper.source, "" if str(paper.year) in paper.source else str(paper.year or ""))))  # fmt: skip
+        year = "" if paper.year is None or str(paper.year) in paper.source else str(paper.year)
+        self.source = ", ".join(filter(None, (paper.source, year)))
         self.note = paper.note
         self.counts = result.counts
         self.total = len(result.claims)
@@ -145,7 +146,7 @@ def _term(quantity: Quantity) -> Term:
     unit = about.printed_unit
     scale = read_figures("1", unit).scale
     low, high = (_end(end / scale) for end in (about.domain.inf, about.domain.sup))
-    below, above = (Box("relation", "<" if is_open else "≤") for is_open in (about.domain.left_open, about.domain.right_open))  # fmt: skip
+    below, above = (Box("relation", "≤<"[bool(end)]) for end in (about.domain.left_open, about.domain.right_open))
     symbol = shown(quantity)
     if low and not high:
         domain = row(symbol, Box("relation", ">" if about.domain.left_open else "≥"), low)

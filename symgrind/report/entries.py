@@ -10,8 +10,8 @@ from symgrind.model.paper import Contents
 from symgrind.model.results import ClaimResult, Verdict
 from symgrind.notation.boxes import Box
 from symgrind.notation.difference import contrasted
-from symgrind.report.evidence import Evidence, consequences
-from symgrind.report.prose import Link, Names, Prose, listed, sentence
+from symgrind.report.evidence import Evidence, abridged, consequences
+from symgrind.report.prose import Link, Names, Prose, sentence
 from symgrind.report.steps import Step, in_sentence, steps
 
 
@@ -56,7 +56,7 @@ def entry(result: ClaimResult, paper: Contents, names: Names) -> Entry:
         mend = Mend(
             erratum.kind, sentence(erratum.reason), corrected, grounds, consequences(result.consequences, names)
         )
-    conditions = listed(in_sentence(condition, hand) for condition in result.conditions)
+    conditions = abridged(*([in_sentence(one, hand) for one in own] for own in (result.conditions, claim.where)))
     return Entry(
         id=claim.id,
         link=names(claim),

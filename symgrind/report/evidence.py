@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -16,8 +15,9 @@ from symgrind.model.quantity import Quantity
 from symgrind.model.results import Consequence, Result, Witness
 from symgrind.model.statements import Numerical, Relation, symbols_of
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EQUALS, Box, row, word
+from symgrind.notation.boxes import EQUALS, Box, row, width, word
 from symgrind.read.plain import parse_expression, parse_statements
+from symgrind.report.details import typeset_detail
 from symgrind.report.prose import Names, Prose, counted, listed, sentence
 
 _FATES = {
@@ -25,6 +25,7 @@ _FATES = {
     "changes": (" fails as printed", " fail as printed"),
     "open": (" is undecided", " are undecided"),
 }
+_LONGEST_CONDITION = 24  # ems
 _MOST_NAMED = 8  # beyond it, the unnumbered statements that survive are only counted
 
 
@@ -41,7 +42,7 @@ class Evidence:
         method = "" if result.method == "none" or result.detail.startswith(result.method) else result.method
         found = ": ".join(filter(None, (method, result.detail)))
         text = sentence("; ".join(filter(None, (found.rstrip("."), result.cross_check))))
-        return (*_with_numbers(text), " ", *self.witness(result), *self.side_conditions(result))
+        return (*typeset_detail(text, self.symbols), " ", *self.witness(result), *self.side_conditions(result))
 
     def witness(self, result: Result) -> Prose:
         witness = result.witness
@@ -54,8 +55,8 @@ class Evidence:
         return (*start, "values are ", left, " against ", right, ". ")
 
     def side_conditions(self, result: Result) -> Prose:
-        conditions = listed(map(self.statement, result.conditions))
-        return ("Both sides are defined where ", *conditions, ". ") if conditions else ()
+        conditions = abridged([self.statement(condition) for condition in result.conditions])
+        return ("Both sides are defined for ", *conditions, ". ") if conditions else ()
 
     def statement(self, text: str, inline: bool = True) -> Box:
         try:
@@ -80,10 +81,11 @@ class Evidence:
             return word(text)
 
 
-def _with_numbers(text: str) -> Prose:
-    """1.2e10 and oo as they are written by hand."""
-    pieces = re.split(r"((?<![\w.*/])-?(?:\d+(?:\.\d+)?e[-+]?\d+|oo)\b)", text)
-    return tuple(numerals.printed(piece) or piece if index % 2 else piece for index, piece in enumerate(pieces))
+def abridged(conditions: Sequence[Box], stated: Sequence[Box] = ()) -> Prose:
+    """All the conditions that were `stated`. Of those that the checker has worked out, the long ones are counted."""
+    kept = [box for box in dict.fromkeys(conditions) if box in stated or width(box) <= _LONGEST_CONDITION]
+    unseen = len(set(conditions)) - len(kept)
+    return listed([*kept, *[f"{counted(unseen, 'longer condition')} that symgrind show gives"] * bool(unseen)])
 
 
 def consequences(found: Sequence[Consequence], names: Names) -> Prose:

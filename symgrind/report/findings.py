@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from symgrind.model.results import ClaimResult, PaperResult
+from symgrind.report.details import typeset_detail
 from symgrind.report.entries import Entry
 from symgrind.report.evidence import Evidence, consequences
 from symgrind.report.prose import Link, Names, Prose, counted, sentence
@@ -28,7 +29,7 @@ class Finding:
 def findings(result: PaperResult, entries: Mapping[str, Entry], names: Names) -> tuple[Finding, ...]:
     groups: dict[tuple[str, Link], list[ClaimResult]] = {}
     for found in result.findings:
-        severity = found.claim.erratum.kind if found.claim.erratum and not found.surprise else "unexpected"
+        severity: str = found.claim.erratum.kind if found.claim.erratum and not found.surprise else "unexpected"
         groups.setdefault((severity, names(found.claim)), []).append(found)
     listing = []
     for (severity, link), group in groups.items():
@@ -46,11 +47,15 @@ def findings(result: PaperResult, entries: Mapping[str, Entry], names: Names) ->
 
 def _evidence(found: ClaimResult, result: PaperResult) -> Prose:
     """A proof may give way to a search on a slow machine, so a correction is only said to hold."""
-    witness = Evidence(found.claim, result.paper.quantities).witness(found.printed)
+    evidence = Evidence(found.claim, result.paper.quantities)
+    witness = evidence.witness(found.printed) or (
+        *typeset_detail(sentence(found.printed.detail), evidence.symbols),
+        " ",
+    )
     mended = found.correction and ("holds" if found.correction.verdict.holds else f"is {found.correction.verdict}")
     if found.correction and found.correction.verdict == "assumed":
         mended = "is a premise, and only its dimensions are checked"
-    return (*(witness or (sentence(found.printed.detail), " ")), f"The corrected form {mended}." if mended else "")
+    return (*witness, f"The corrected form {mended}." if mended else "")
 
 
 def _failing(group: list[ClaimResult], result: PaperResult, names: Names) -> Sheet:

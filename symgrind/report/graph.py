@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -9,11 +10,11 @@ from statistics import fmean
 
 from symgrind.model.results import PaperResult, Verdict
 from symgrind.report.prose import Link, Names
+from symgrind.report.tables import worst
 
 _COLUMN, _NODE_WIDTH, _NODE_HEIGHT, _GAP, _LANE = 104, 62, 24, 7, 2
 _WIDTH = 7 * _COLUMN  # small groups of claims stand side by side, up to this
 _SWEEPS = 12
-_WORST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED, Verdict.ASSUMED)
 
 Slot = tuple[Link, int]  # a claim in its own column, or its edges as they pass through a later one
 
@@ -59,7 +60,8 @@ def graph(result: PaperResult, names: Names) -> Graph:
         for premise in map(names, one.claim.premises):
             if premise.anchor and premise != link and premise not in premises[link]:
                 premises[link].append(premise)
-    nodes, edges = [], []
+    nodes: list[Node] = []
+    edges: list[Edge] = []
     left = top = right = bottom = 2
     for group in _groups(premises):
         columns = _columns({link: premises[link] for link in group})
@@ -69,8 +71,7 @@ def graph(result: PaperResult, names: Names) -> Graph:
             left, top = 2, bottom + 20 * bool(nodes)
         places = {slot: (left + slot[1] * _COLUMN, top + round(y)) for slot, y in heights.items()}
         for link in group:
-            worst = min(verdicts[link], key=_WORST_FIRST.index)
-            nodes.append(Node(link, worst, notes[link], *places[link, columns[link]]))
+            nodes.append(Node(link, worst(verdicts[link]), notes[link], *places[link, columns[link]]))
             for premise in premises[link]:
                 if columns[premise] < columns[link]:
                     route = [(premise, column) for column in range(columns[premise], columns[link])]
@@ -113,7 +114,7 @@ def _heights(columns: dict[Link, int], premises: dict[Link, list[Link]]) -> dict
     for link, column in columns.items():
         for premise in premises[link]:
             route = [*((premise, passed) for passed in range(columns[premise], column)), (link, column)]
-            for one, other in zip(route, route[1:], strict=False):
+            for one, other in itertools.pairwise(route):
                 neighbours.setdefault(one, {})[other] = neighbours.setdefault(other, {})[one] = None
     order = {link: index for index, link in enumerate(columns)}
     heights = {slot: float(order[slot[0]]) for slot in neighbours}
@@ -151,6 +152,6 @@ def _spread(wanted: dict[Slot, float], sizes: dict[Slot, int]) -> dict[Slot, flo
 def _path(places: list[tuple[int, int]]) -> str:
     bend = (_COLUMN - _NODE_WIDTH) // 2
     path = f"M{places[0][0] + _NODE_WIDTH} {places[0][1]}"
-    for (_, before), (x, y) in zip(places, places[1:], strict=False):
+    for (_, before), (x, y) in itertools.pairwise(places):
         path += f"H{x - 2 * bend}C{x - bend} {before} {x - bend} {y} {x} {y}"
     return path

@@ -16,7 +16,7 @@ from symgrind.report.prose import Link, Prose, slug
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;)]+")
-_MOST_LINES = 8  # in one display, which is never split between pages
+_MOST_LINES = 10  # in one display, which is never split between pages
 
 
 class Format:
@@ -73,15 +73,18 @@ class Tex(Format):
         """Where a step's formula stands: "beside" its sentence, "below" it in the same column, or "apart"."""
         if width(formula) > 0.64 * self.room:
             return "apart"
-        lengths = [width(word) if isinstance(word, Box) else 0.48 * len(getattr(word, "text", word)) for word in words]
+        lengths = [
+            width(word) if isinstance(word, Box) else 0.48 * len(str(getattr(word, "text", word))) for word in words
+        ]
         longest = max((length for length, word in zip(lengths, words, strict=True) if isinstance(word, Box)), default=0)
         return "beside" if sum(lengths) < 0.75 * self.room and longest < 0.25 * self.room else "below"
 
     def bare(self, formula: Box) -> Markup:
         return Markup(latex(formula))
 
-    def display(self, formula: Box, tag: str = "") -> Markup:
-        lines = broken(formula, self.room - (0.55 * len(tag) + 1 if tag else 0))
+    def display(self, formula: Box, tag: str = "", like: str = "") -> Markup:
+        """With `like` it leaves room for that tag, so that a correction breaks where the printed form does."""
+        lines = broken(formula, self.room - (0.55 * len(tag or like) + 1 if tag or like else 0))
         blocks = []
         for start in range(0, len(lines), _MOST_LINES):
             number = f"\\tag*{{{self.text(tag)}}}" if tag and not start else ""

@@ -35,11 +35,23 @@ _PENS = [
     ("#b08900", (0, (8, 2)), "P"),
 ]
 _STYLE = {
-    **{"font.family": ["STIXGeneral", "DejaVu Sans"], "font.size": 10, "mathtext.fontset": "stix"},
-    **{"axes.linewidth": 0.6, "axes.spines.top": False, "axes.spines.right": False, "axes.axisbelow": True},
-    **{"axes.formatter.limits": (-4, 5), "axes.formatter.useoffset": False},
-    **{"grid.color": "#dddddd", "grid.linewidth": 0.5, "lines.linewidth": 1.4, "lines.markersize": 4},
-    **{"legend.frameon": False, "legend.handlelength": 2.6, "svg.hashsalt": "symgrind", "pdf.fonttype": 42},
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 10,
+    "mathtext.fontset": "stix",
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.formatter.limits": (-4, 5),
+    "axes.formatter.useoffset": False,
+    "grid.color": "#dddddd",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "legend.handlelength": 2.6,
+    "svg.hashsalt": "symgrind",
+    "pdf.fonttype": 42,
 }
 _INCHES = 4.7  # fits the text of a standard article
 _MOST_MARKERS = 40
@@ -48,7 +60,7 @@ _LONGEST_HEADING = 22  # ems
 
 def drawn(figure: Figure, format: Literal["svg", "pdf"]) -> bytes:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():  # type: ignore[list-item]
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # of a glyph that no font has, or a curve with no real point
         stream = io.BytesIO()
         dates = {"Date": None, "Format": None, "Type": None} if format == "svg" else {"CreationDate": None}

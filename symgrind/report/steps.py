@@ -20,7 +20,7 @@ from symgrind.read.figures import read_figures
 from symgrind.report.prose import Link, Names, Prose, listed
 
 _BECOMES = ", the claim becomes"
-_LONG, _TOO_LONG = 40, 320  # ems: about one line, and eight
+_LONG, _TOO_LONG = 40, 280  # ems: about one line, and eight
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -50,6 +51,10 @@ class Sheet:
     remarks: tuple[Prose, ...]
     kind = "table"
 
+    @property
+    def verdict(self) -> Verdict | None:
+        return worst(self.counts) if self.counts else None
+
     def blocks(self, room: float) -> list[list[Column]]:
         """The table in pieces that fit the page, each with the inputs again."""
         inputs = [column for column in self.columns if not column.is_result]
@@ -64,6 +69,12 @@ class Sheet:
             for group in groups or [inputs]
             for start in starts
         ]
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict that stands for a whole table."""
+    order = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED, Verdict.ASSUMED)
+    return min(verdicts, key=order.index)
 
 
 def heading(expr: sp.Expr, unit: str | None) -> Box:

@@ -42,6 +42,7 @@ def shown(tmp_path, formula, after=""):
         ("Integral(z * b, (z, 0, z + a))", r"\int_{0}^{z+a}zb\,\mathrm{d}z"),
         ("Matrix([z * a, 1])", r"\begin{pmatrix}{za}\\{1}\end{pmatrix}"),
         ("a + first.expr - a", "a+zb-a-a"),
+        ("'11.54e-6/0.25'", r"\frac{11.54\times10^{-6}}{0.25}"),
         ("'z*b - a/2'", r"zb-\frac{a}{2}"),
     ],
 )

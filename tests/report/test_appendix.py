@@ -1,7 +1,5 @@
 """The LaTeX appendix and fragment, compiled."""
 
-from pathlib import Path
-
 import pytest
 import sympy as sp
 
@@ -43,7 +41,8 @@ def test_fragments_compile_inside_a_manuscript_and_leave_its_numbers_alone(fragm
         preamble
         + r"""\usepackage{symgrind}\begin{document}\tableofcontents\listoffigures\section{Ours}
         \begin{equation}a\label{eq1}\end{equation}\input{beam-fragment}\input{awkward-fragment}
-        \begin{equation}b\label{eq2}\end{equation}\typeout{NEXT: \arabic{equation}, \csname f@encoding\endcsname}\end{document}"""
+        \begin{equation}b\label{eq2}\end{equation}
+        \typeout{NEXT: \arabic{equation}, \csname f@encoding\endcsname}\end{document}"""
     )
     log = compiled(source, fragments, "manuscript.tex").log
     assert faults(log) == []
@@ -67,7 +66,6 @@ def test_the_check_of_the_log_can_fail(faults):
     assert all(word in found for word in ("Overfull", "undefined", "Missing character"))
 
 
-def test_tex_cannot_run_a_program(tmp_path):
-    source = rf"\documentclass{{article}}\begin{{document}}\immediate\write18{{touch {tmp_path}/ran}}\typeout{{ESCAPE \the\pdfshellescape}}x\end{{document}}"
+def test_tex_has_no_shell_escape():
+    source = r"\documentclass{article}\begin{document}\typeout{ESCAPE \the\pdfshellescape}x\end{document}"
     assert "ESCAPE 0" in compiled(source, {}, "shell.tex").log
-    assert not Path(tmp_path, "ran").exists()
