@@ -90,9 +90,9 @@ def _factored(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | 
     ]
     if len(patterns) > 1 and constraint.op == "!=" and not prover.thorough:
         return None
-    if len(unknown) == 1 and patterns and len(sp.Add.make_args(unknown[0][0])) >= len(sp.Add.make_args(constraint.lhs)):
-        if not any(_bounds(prover, goal, unknown[0][0])):
-            return None
+    simpler = len(unknown) > 1 or len(sp.Add.make_args(unknown[0][0])) < len(sp.Add.make_args(constraint.lhs))
+    if patterns and not simpler and not any(_bounds(prover, goal, unknown[0][0])):
+        return None
     cases = []
     for pattern in patterns:
         case = goal
@@ -110,6 +110,10 @@ def _bounds(prover: Prover, goal: Goal, expr: sp.Expr) -> Iterator[tuple[sp.Symb
             yield symbol, -rest / slope, min(signs)
 
 
+def _ends(span: Span, side: int) -> list[tuple[sp.Expr, bool]]:
+    return [(span.low, span.low_open), (span.high, span.high_open)][::side]
+
+
 def _changed(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | None:
     """One goal over a box that covers the constraint."""
     if constraint.op == "!=" or sum(symbol.name.count(_MARK) for symbol in goal.box) > _MAX_CHANGES:
@@ -119,15 +123,15 @@ def _changed(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | N
         expr, is_open = expr - 1, False
     choices = []
     for symbol, bound, side in _bounds(prover, goal, expr):
-        span = goal.box[symbol]
-        ends = [(span.low, span.low_open), (span.high, span.high_open)][::side]
-        (near, near_open), (far, far_open) = ends
+        (near, near_open), (far, _) = _ends(goal.box[symbol], side)
         margin = Signs((1,)) if near.is_infinite else _on_box(prover, goal, side * (bound - near))
         implied = margin <= ({1} if near_open and not is_open else {0, 1})
-        choices.append(((not implied, not far.is_infinite, not bound.is_polynomial()), symbol, bound, side, *ends))
+        choices.append(((not implied, not far.is_infinite, not bound.is_polynomial()), symbol, bound, side))
     if not choices:
         return None
-    (lost, *_), symbol, bound, side, (near, near_open), (far, far_open) = min(choices, key=lambda choice: choice[0])
+    # Best is a symbol whose own end on that side follows from the constraint, and which has no end on the other side.
+    (lost, *_), symbol, bound, side = min(choices, key=lambda choice: choice[0])
+    (near, near_open), (far, far_open) = _ends(goal.box[symbol], side)
     if lost and not bound.free_symbols and constraint.op != "=":
         return [goal] if range_of(side * (near - bound), {}).signs <= {0, 1} else None
     if lost:
@@ -137,8 +141,8 @@ def _changed(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | N
     if constraint.op == "=":
         return [goal.putting(symbol, bound)]
     if not bound.free_symbols:
-        ends = {"low": bound, "low_open": is_open} if side > 0 else {"high": bound, "high_open": is_open}
-        return [goal.within(symbol, replace(goal.box[symbol], **ends))]
+        span = Span(bound, far, is_open, far_open) if side > 0 else Span(far, bound, far_open, is_open)
+        return [goal.within(symbol, span)]
     new = sp.Symbol(symbol.name + _MARK, real=True)
     while new in goal.box:
         new = sp.Symbol(new.name + _MARK, real=True)

@@ -203,7 +203,8 @@ def _unreached_end(prover: Prover, line: Goal, variable: sp.Symbol) -> sp.Expr |
         if strictly and direction == (-1 if upper else 1):
             return end
         limit = limit_at(prover, real.within(moving, interior(real.box[moving])), moving, upper)
-        if limit is not None and limit is not sp.oo:
-            if limit == -sp.oo or prover.sparingly(0.5, Prover.proves, real.about(real.expr - limit), ">"):
-                return end
+        if limit is None or limit is sp.oo:
+            continue
+        if limit == -sp.oo or prover.sparingly(0.5, Prover.proves, real.about(real.expr - limit), ">"):
+            return end
     return None

@@ -12,7 +12,7 @@ from symgrind.checker.bounds.ranges import Box, range_of
 
 _ODD_RISING = (sp.sinh, sp.tanh, sp.asinh, sp.atanh, sp.atan, sp.asin, sp.erf, sp.erfi, sp.sign, sp.coth, sp.csch)
 _INVERSES = (sp.log, sp.atan, sp.asin, sp.acos, sp.asinh, sp.acosh, sp.atanh, sp.erf, sp.erfc)
-_EXPLOSIVE = (sp.Pow, sp.factorial, sp.gamma, sp.loggamma, sp.polygamma, sp.binomial, sp.harmonic, sp.zeta, sp.beta)
+_FACTORIALS = (sp.factorial, sp.gamma, sp.loggamma, sp.polygamma, sp.binomial, sp.harmonic, sp.zeta, sp.beta)
 NOT_REAL = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
 
 
@@ -35,16 +35,28 @@ def valued(expr: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
         if node == symbol:
             return value
         args = [put(arg) for arg in node.args]
-        if isinstance(node, _EXPLOSIVE) or (isinstance(node, sp.exp) and args[0].has(sp.log)):
-            numbers = [term.as_coeff_Mul()[0] for arg in args[node.is_Pow :] for term in sp.Add.make_args(arg)]
-            if any(number.is_Rational and (abs(number.p) > 2000 or number.q > 24) for number in numbers):
-                raise OverflowError
+        if _is_explosive(node, args):
+            raise OverflowError
         return node.func(*args)
 
     try:
         return put(expr)
     except (ArithmeticError, TypeError, ValueError):
         return sp.nan
+
+
+def _is_explosive(node: sp.Basic, args: list[sp.Basic]) -> bool:
+    if node.is_Pow:
+        bits = (1 if args[0].is_Add and args[0].free_symbols else _height(args[0])).bit_length() - 1
+        return bits * _height(args[1]) > (50_000 if args[1].is_Integer else 1500)
+    is_power = isinstance(node, sp.exp) and args[0].has(sp.log)
+    return (is_power or isinstance(node, _FACTORIALS)) and max(map(_height, args)) > (100 if is_power else 2000)
+
+
+def _height(expr: sp.Expr) -> int:
+    """The largest numerator or denominator among the coefficients."""
+    numbers = (term.as_coeff_Mul(rational=True)[0] for term in sp.Add.make_args(expr))
+    return max(max(abs(number.p), number.q) for number in numbers)
 
 
 def inner(expr: sp.Expr) -> sp.Expr | None:

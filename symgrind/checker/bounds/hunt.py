@@ -14,7 +14,17 @@ from symgrind.checker.balls import Point
 from symgrind.checker.bounds.forms import size, symbols_in
 from symgrind.checker.bounds.neighbours import leading_term
 from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, range_of
-from symgrind.checker.bounds.spans import MAX_DIGITS, cut_at, is_empty, is_point, middle, narrowness, point, tightened
+from symgrind.checker.bounds.spans import (
+    MAX_DIGITS,
+    bits_for,
+    cut_at,
+    is_empty,
+    is_point,
+    middle,
+    narrowness,
+    point,
+    tightened,
+)
 from symgrind.checker.bounds.taylor import taylor_range
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import evaluated
@@ -61,7 +71,7 @@ def hunt(relation: Relation, domain: Domain) -> Quarry:
         if not pieces.waiting:
             return Quarry(doubt=_doubt(difference, relation.op, domain, slivers, digits))
         box, level = pieces.take(turn)
-        bits = BITS + 64 * min(max(map(narrowness, box.values()), default=0) // 4, 40)
+        bits = max(map(bits_for, box.values()), default=BITS)
         if any(not range_of(c.lhs, box, bits).signs & SIGNS_OF[c.op] for c in domain.constraints):
             continue
         signs = range_of(difference, box, bits).signs

@@ -149,7 +149,7 @@ def _result(setting: Setting, shape: Shape, base: Point, run: Values, heights: S
 
 
 def _near_suspects(setting: Setting, shape: Shape) -> Iterator[tuple[Point, list[Fraction]]]:
-    """Ever closer neighbours of each point where the formula changes, and of one where the derivative has the wrong sign."""
+    """Ever closer neighbours of each change of formula, and of a point where the derivative has the wrong sign."""
     variable = shape.variable
     for base in _suspects(setting, shape):
         for digits in (1, 2, 3, 4, 6, 8, 12, 20, 40, 80):

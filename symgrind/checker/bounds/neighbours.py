@@ -38,7 +38,7 @@ def proved_limit(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int, bo
 
 
 def leading_term(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) -> tuple[int, int | None] | None:
-    """For one symbol: the sign at all points close enough to the end, and the order of the zero there if it is whole."""
+    """For one symbol: the sign close enough to the end, and the order of the zero there if it is whole."""
     from symgrind.checker.calculus.asymptotics import GROWING, Scale
     from symgrind.checker.calculus.germs import Germ
     from symgrind.checker.calculus.limits import approach

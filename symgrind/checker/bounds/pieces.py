@@ -106,7 +106,7 @@ def _settled(prover: Prover, piece: Goal, level: int, orders: _Orders) -> Signs:
 
 
 def _by_contact(prover: Prover, piece: Goal, orders: _Orders) -> Signs | None:
-    """If an analytic f has a zero of order k at an end a, then f(x) is (x - a)**k/k! times a value of its k-th derivative.
+    """With a zero of order k at an end a, an analytic f(x) is (x - a)**k/k! times a value of its k-th derivative.
 
     None if this does not apply, and will not on a smaller piece either.
     """

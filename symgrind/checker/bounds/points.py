@@ -16,7 +16,8 @@ from symgrind.checker.bounds.goals import Goal
 from symgrind.checker.bounds.intervals import ANY, Signs
 from symgrind.checker.bounds.ranges import SIGNS_OF
 from symgrind.checker.bounds.signs import BINDERS, careful_prover
-from symgrind.checker.bounds.smoothness import smoothness
+from symgrind.checker.bounds.smoothness import Need, smoothness
+from symgrind.checker.bounds.spans import is_real
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import as_written, evaluated
 from symgrind.checker.multiprecision import approximate
@@ -62,9 +63,9 @@ def signs_at(expr: sp.Expr, point: Exact) -> Signs:
 
 def is_claimed_at(setting: Setting, parts: Sequence[sp.Expr], point: Exact) -> bool:
     """Whether the point is certainly in the domain, with all the parts real."""
-    if any(symbol.is_integer and not value.is_Integer for symbol, value in point.items()):
+    if not all(value.is_Integer if symbol.is_integer else is_real(value) for symbol, value in point.items()):
         return False
-    conditions = [(condition.lhs - condition.rhs, condition.op) for condition in setting.domain.conditions]
+    conditions: list[Need] = [(condition.lhs - condition.rhs, condition.op) for condition in setting.domain.conditions]
     for part in map(as_written, parts):
         try:
             with precision(256):

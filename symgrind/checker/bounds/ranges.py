@@ -17,6 +17,7 @@ from symgrind.checker.bounds.intervals import (
     LINE,
     NOUGHT,
     UNIT,
+    End,
     Interval,
     around,
     greatest,
@@ -117,7 +118,7 @@ class _Ranges:
         return (exact and meet(exact, rounded)) or rounded
 
     def _pieces(self, node: sp.Piecewise) -> Interval:
-        ends = []
+        ends: list[End] = []
         for value, condition in node.args:
             truth = self._truth(condition)
             ends += self.of(value).ends if True in truth else ()

@@ -59,7 +59,7 @@ def _decide_unique_root(setting: Setting, shape: Shape) -> Result:
             )
         for base, _ in sorted(brackets, key=lambda pair: len(pair[1]))[:3]:
             line = held(goal, variable, base)
-            spans = line and roots(careful_prover(), line, variable)
+            spans = roots(careful_prover(), line, variable) if line else None
             if spans is not None and len(spans) != 1:
                 return _miscounted(setting, shape, base, spans)
     return Result(Verdict.UNDECIDED, METHOD, "its zeros could not be counted")

@@ -53,17 +53,15 @@ def sign(expr: sp.Expr, domain: Domain, thorough: bool = False) -> Sign | None:
     """The relation to 0 that provably holds at every point of the domain where `expr` is defined; None if unknown."""
     signs = range_of(expr, domain.spans).signs
     if len(signs) > 1:
-        signs = _signs(expr, tuple(domain.spans.items()), domain.constraints, thorough and not calling_out.get())
+        signs = _quickly(expr, tuple(domain.spans.items()), domain.constraints)
+    if len(signs) > 1 and thorough and not calling_out.get():
+        signs &= careful_prover().deepening(goal_for(expr, domain))
     return next((op for op in _STRONGEST_FIRST if signs <= SIGNS_OF[op]), None) if signs else None
 
 
 @lru_cache(maxsize=4096)
-def _signs(
-    expr: sp.Expr, spans: tuple[tuple[sp.Symbol, Span], ...], facts: tuple[Relation, ...], thorough: bool
-) -> Signs:
+def _quickly(expr: sp.Expr, spans: tuple[tuple[sp.Symbol, Span], ...], facts: tuple[Relation, ...]) -> Signs:
     goal = goal_for(expr, Domain(dict(spans), facts))
-    if thorough:
-        return careful_prover().deepening(goal)
     return Prover(_RULES, _QUICK, thorough=False).signs(replace(goal, depth=2, cut_below=0))
 
 

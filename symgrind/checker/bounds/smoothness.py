@@ -26,7 +26,7 @@ _NEEDS = {
 
 @dataclass(frozen=True)
 class Smoothness:
-    """Where the `needs` hold the formula is continuous. Off the zeros of `kinks` it is analytic, with `slope` its derivative."""
+    """Where the `needs` hold it is continuous. Off the zeros of `kinks` it is analytic, and `slope` is right."""
 
     needs: tuple[Need, ...]
     kinks: tuple[sp.Expr, ...]

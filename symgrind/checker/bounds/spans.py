@@ -10,8 +10,10 @@ from functools import lru_cache
 import sympy as sp
 from flint import arb
 
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.balls import enclose, precision
 from symgrind.checker.bounds.intervals import Interval
-from symgrind.checker.bounds.ranges import interval, range_of
+from symgrind.checker.bounds.ranges import BITS, interval, range_of
 from symgrind.checker.domain import Span
 from symgrind.checker.sampling import near
 
@@ -62,8 +64,21 @@ def is_empty(span: Span) -> bool:
     return bool(interval(span).low > interval(span).high or (span.low == span.high and not is_point(span)))
 
 
+@lru_cache(maxsize=1024)
+def is_real(constant: sp.Expr) -> bool:
+    """Whether it certainly is. SymPy lets asin(2) stand."""
+    try:
+        with precision(BITS):
+            enclose(constant, {})
+    except NoValue:
+        return False
+    return True
+
+
 def is_inside(value: sp.Expr, span: Span) -> bool:
     """Whether the constant is certainly in the interior, and of a size that can be worked with."""
+    if not is_real(value):
+        return False
     place, low, high = (interval(point(end)) for end in (value, span.low, span.high))
     above = span.low.is_infinite or place.low > low.high
     return bool(above and (span.high.is_infinite or place.high < high.low) and abs(place.ball) < 1e300)
@@ -92,9 +107,15 @@ def narrowness(span: Span) -> int:
     """About how many digits the two ends share. Towards 0 or infinity, how many digits out the span begins."""
     low, high = near(span.low), near(span.high)
     if low is None or high is None:
-        return _decades(max(low or 0, -(high or 0), Fraction(1)))
+        return _decades(Fraction(max(low or 0, -(high or 0), 1)))
     shared = _decades((max(abs(low), abs(high)) if low and high else 1) / (high - low)) if low < high else MAX_DIGITS
     return MAX_DIGITS if shared > 50 and not (span.low.is_Rational and span.high.is_Rational) else max(shared, 0)
+
+
+def bits_for(span: Span) -> int:
+    """A precision at which a few powers of the span's width still show beside 1."""
+    sizes = [abs(_decades(abs(end))) for end in (near(span.low), near(span.high)) if end]
+    return BITS + 64 * min((narrowness(span) + min(sizes, default=0)) // 4, 40)
 
 
 def middle(span: Span, symbol: sp.Symbol) -> sp.Rational:
