@@ -1,6 +1,5 @@
 """Removal against phase: Fig. 2 and the paper's conclusions."""
 
-# fmt: off
 from sympy import Eq, pi
 
 from symgrind import Root, curve, error, substitute

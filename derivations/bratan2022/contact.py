@@ -1,6 +1,5 @@
 """The depth of cut along the contact zone, up to (1)."""
 
-# fmt: off
 from sympy import cos, pi, sqrt
 
 from symgrind import curve, decreasing, increasing, maximum, misprint, series, solve, substitute

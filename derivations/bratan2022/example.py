@@ -1,6 +1,5 @@
 """The worked example, with its arithmetic as typed."""
 
-# fmt: off
 from sympy import pi
 
 from symgrind import error, misprint, rounding, solve, substitute

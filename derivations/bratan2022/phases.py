@@ -1,6 +1,5 @@
 """The vibration term at four phases: (6), (7) and (8)."""
 
-# fmt: off
 from sympy import Derivative, cos, pi, sin, sqrt
 
 from symgrind import error, misprint, substitute

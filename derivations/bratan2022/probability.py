@@ -1,6 +1,5 @@
 """The probability of removal (2), and the integral γ through which vibration enters it."""
 
-# fmt: off
 from sympy import Integral, Rational, cos, exp, oo, pi, sin, sqrt
 
 from symgrind import curve, integrate, limit, misprint, solve, substitute

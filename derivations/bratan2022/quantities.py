@@ -1,6 +1,5 @@
 """The paper, and the quantities that run through it. Those of one section only are declared there."""
 
-# fmt: off
 from sympy import Symbol
 
 from symgrind import Paper

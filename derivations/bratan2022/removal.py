@@ -1,6 +1,5 @@
 """The removal in one contact: (3), the vibration term Ψ, and (4)."""
 
-# fmt: off
 from sympy import Derivative, Rational, cos, exp, log, pi, sin, sqrt
 
 from symgrind import differentiate, misprint, solve, substitute

@@ -1,6 +1,5 @@
 """The steady state over several contacts, and the approximate formula (5) for it."""
 
-# fmt: off
 from sympy import Sum, exp, pi, sqrt
 
 from symgrind import Root, decreasing, misprint, substitute

@@ -1,6 +1,5 @@
 """Table 1, which sets (5) beside the numerical solution, and the rough layer."""
 
-# fmt: off
 from sympy import Abs, Eq, Max, Ne, log
 
 from symgrind import column, error, misprint, substitute
