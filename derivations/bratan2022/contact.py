@@ -10,7 +10,7 @@ D = quantity("wheel_diameter", "D", unit="mm", domain="positive", typical=(20, 8
 d = quantity("bore_diameter", "d", unit="mm", domain="positive", typical=(100, 300), meaning="diameter of the bore")
 z = quantity("position", "z", unit="mm", typical=(-0.3, 0.3), meaning="distance of a section from the main plane")
 L = quantity("half_length", "L_y", unit="mm", domain="positive", typical=(0.3, 3), meaning="half the contact length")
-t_z = quantity("local_depth", "t_z", unit="µm", typical=(0, 30), meaning="depth of cut at a section")
+t_z = quantity("local_depth", "t_z", unit="µm", typical=(0, 30), meaning="local depth of cut")
 tau = quantity("time", r"\tau", unit="s", typical=(-0.004, 0.004), meaning="time since the main plane was passed")
 Y = quantity("displacement", "Y", unit="µm", typical=(-3, 3), meaning="displacement along the line of centres")
 A_2 = quantity(
@@ -38,7 +38,7 @@ circles = paper.assume(
 )
 parabola = paper.derive(
     "local_depth", t_z, t_f - z**2 * D * d / (d - D) ** 2, by=series(circles, z, order=2),
-    erratum=misprint(t_f - z**2 * (d - D) / (D * d), "the fraction is upside down, and d − D should not be squared"),
+    erratum=misprint(t_f - z**2 * (d - D) / (D * d), "in t_z the fraction is upside down, and d − D is squared"),
 )
 smooth = paper.assume("smooth_depth", t_z, t_f - z**2 / D_e, source="definition of the equivalent diameter")
 diameter = paper.derive(
@@ -47,10 +47,10 @@ diameter = paper.derive(
 )
 
 paper.claim("depth_rises", increasing(t_z, z), given=[smooth], where=[z <= 0], note="The depth rises from A on.")
-paper.claim("depth_peaks", maximum(t_z, z, at=0), given=[smooth], note="It is greatest in the main plane.")
+paper.claim("depth_peaks", maximum(t_z, z, at=0), given=[smooth], note="The depth peaks in the main plane.")
 paper.derive("peak_depth", t_z, t_f, by=substitute(smooth, {z: 0}))
-paper.claim("depth_falls", decreasing(t_z, z), given=[smooth], where=[z >= 0], note="It then falls until B.")
-paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), note="It is zero at A and B.")
+paper.claim("depth_falls", decreasing(t_z, z), given=[smooth], where=[z >= 0], note="The depth falls until B.")
+paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), note="The depth is 0 at A and B.")
 
 time = paper.assume("contact_time", tau, z / v_u, source="premise: the section moves at the speed of the work")
 origin = (

@@ -68,7 +68,7 @@ paper.number(
 removal_0 = paper.number("example_removal_0", dr, "4,232", given=[eq5, eq6, angle, *example])
 paper.number(
     "example_psi_pi", Psi, "1,134e-13", given=[eq6_pi, angle, *example],
-    erratum=error("-8,44650e-14", "this is the value for the phase 0; at π, Ψ is negative, and (5) has no real value"),
+    erratum=error("-8,44650e-14", "this Ψ is that of the phase 0; at π it is negative, and (5) has no real value"),
 )
 paper.number(
     "example_removal_pi", dr, "4,232", given=[eq5, eq6_pi, angle, *example],
@@ -89,6 +89,6 @@ for name, source, value in [("0", eq6, "4,23240"), ("half_pi", eq8, "4,73901")]:
 known = [removal_0, eq6, angle, usual_amplitude, regime]
 paper.number(
     "example_grain_radius", rho, "7,31e-6", unit="mm", by=solve(substitute(eq5, *known, setup_without(rho)), rho),
-    erratum=misprint("7,3e-3", "the unit is m, not mm: only then does (5) give the printed removal"),
+    erratum=misprint("7,3e-3", "ρ_g is in m, not mm: only then does (5) give the printed removal"),
 )
 paper.number("example_grain_density", n_g, "15,86", by=solve(substitute(eq5, *known, setup_without(n_g)), n_g))

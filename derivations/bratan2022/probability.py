@@ -29,9 +29,10 @@ opposite = paper.assume("opposite_events", P + Q, 1, source="the two events are 
 eq2 = paper.assume("2", P, 1 - exp(-a_y - a), source="quoted from the paper's reference 5")
 paper.derive("survival", Q, exp(-a_y - a), by=solve(substitute(opposite, eq2), Q), extension=True)
 
-grains = n_g * K_c * sqrt(2 * rho) * v_r / v_u  # the factor that each later exponent repeats
+grains = n_g * K_c * sqrt(2 * rho) * v_r  # the factor that each later exponent repeats
 exponent = paper.assume(
-    "contact_exponent", a, 3 * pi * grains * gamma / (8 * H_u**1.5), source="quoted from the paper's reference 5"
+    "contact_exponent", a, 3 * pi * grains * gamma / (8 * v_u * H_u**1.5),
+    source="quoted from the paper's reference 5",
 )
 integral = paper.assume(
     "gamma_integral", gamma, Integral((t_f - y - z**2 / D_e + A * cos(omega * z / v_u + phase)) ** 2, (z, -L, L))
@@ -61,17 +62,19 @@ for name, at, value in [
 
 sine_term = 8 * A * v_u**3 * sin(g) / (D_e * omega**3)
 minus_cos = 2 * sin(g / 2) ** 2 - 1  # the paper's way of writing −cos γ
-printed = A**2 * L + still + ripple + sine_term + 8 * A * v_u**2 * L * minus_cos / (D_e * omega**3)
-mended = A**2 * L + still + ripple + sine_term + 8 * A * v_u**2 * L * minus_cos / (D_e * omega**2)
+last = 8 * A * v_u**2 * L * minus_cos
+printed = A**2 * L + still + ripple + sine_term + last / (D_e * omega**3)
+first_printed = A**2 * L + Rational(16, 15) * h**2.5 + ripple + sine_term + last / (D_e * omega**3)
+mended = A**2 * L + still + ripple + sine_term + last / (D_e * omega**2)
 in_full = {L: half_length.expr, g: half_angle.expr}
 at_2pi = substitute(any_phase, {phase: 2 * pi})
 paper.derive(
-    "gamma_2pi", gamma, (printed - still + still / sqrt(D_e)).xreplace(in_full), by=at_2pi, given=zone,
-    erratum=misprint(mended.xreplace(in_full), "the second term lacks √D_e, and the last denominator needs ω², not ω³"),
+    "gamma_2pi", gamma, first_printed.xreplace(in_full), by=at_2pi, given=zone, note="γ at the phase 2π.",
+    erratum=misprint(mended.xreplace(in_full), "the second term of γ lacks √D_e, and the last needs ω², not ω³"),
 )
 paper.derive(
-    "gamma_2pi_short", gamma, printed, by=at_2pi, given=zone,
-    erratum=misprint(mended, "the last denominator needs ω², not ω³"),
+    "gamma_2pi_short", gamma, printed, by=at_2pi, given=zone, note="The same in the new variables.",
+    erratum=misprint(mended, "the last denominator of γ needs ω², not ω³"),
 )
 
 paper.derive("gamma_no_vibration", gamma, still, by=substitute(any_phase, {A: 0}), extension=True)

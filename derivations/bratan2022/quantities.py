@@ -56,10 +56,7 @@ Psi = quantity(
     "vibration_term", r"\Psi", unit="m^2.5", typical=(0, 2e-13),
     meaning="what vibration adds to the depth to the power 2.5",
 )
-dr = quantity(
-    "removal", r"\Delta r_\omega", unit="µm", domain="positive", typical=(0.5, 3),
-    meaning="radial removal in one contact",
-)
+dr = quantity("removal", r"\Delta r_\omega", unit="µm", domain="positive", typical=(0.5, 3), meaning="radial removal")
 
 # The worked example. Table 1 and Fig. 2 are for the same wheel, bore and alloy.
 setup = {D_e: "0,1", v_k: "35", K_c: "0,9", n_g: "15,866", rho: "7,31", omega: "628"}

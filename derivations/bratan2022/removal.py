@@ -40,8 +40,8 @@ split = paper.assume(
 at_boundary = substitute(boundary, exponent, split, {y: dr})
 at_2pi = substitute(psi_any_phase, {phase: 2 * pi})
 
-rate = 3 * pi * grains / (8 * H_u**2)
-mended_rate = 3 * pi * grains / (8 * H_u**1.5)
+rate = 3 * pi * grains / (8 * v_u * H_u**2)
+mended_rate = 3 * pi * grains / (8 * v_u * H_u**1.5)
 leading = Rational(16, 15) * (t_f - dr) ** 2.5
 last = 8 * A * v_u**2 * sqrt(t_f) * minus_cos / D_e
 bracket = A**2 * sqrt(t_f) + leading + ripple + sine_term + last / omega**3
@@ -57,11 +57,14 @@ eq3 = paper.derive(
 demand = (-log(1 - beta) - a_k + a_0) / rate
 mended_demand = 15 * (-log(1 - beta) - a_k - a_0) / (16 * sqrt(D_e) * mended_rate)
 slips = "a₀ must be subtracted, the quotient lacks the factor 15/(16√D_e), and H_u needs the power 3/2"
-psi_printed = sqrt(D_e) * mean_part + ripple_part + sine_part + sqrt(D_e) * cosine_factor * minus_cos
+psi_printed = (
+    Rational(15, 16) * A**2 * sqrt(t_f * D_e) + ripple_part + sine_part
+    + 15 * A * v_u**2 * sqrt(t_f * D_e) * minus_cos / (2 * D_e * omega**2)
+)
 psi_mended = mean_part + ripple_part + sine_part + cosine_factor * minus_cos
 extra_root = "the first and last terms of Ψ need √t_f, as in (6), and not √(t_f D_e)"
 paper.derive(
-    "removal_power", (t_f - dr) ** 2.5, demand - psi_printed, given=[solve(eq3, a_0)],
+    "removal_power", (t_f - dr) ** 2.5, demand - psi_printed, given=[solve(eq3, a_0)], note="(3), rearranged.",
     erratum=misprint(mended_demand - psi_mended, f"{slips}; {extra_root}"),
 )
 paper.derive("psi_definition", Psi, psi_printed, by=at_2pi, erratum=misprint(psi_mended, extra_root))

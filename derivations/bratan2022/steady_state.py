@@ -28,7 +28,7 @@ x = quantity(
 )
 
 paper.section("The steady state")
-rate = 2 * pi * grains / (5 * H_u**1.5)
+rate = 2 * pi * grains / (5 * v_u * H_u**1.5)
 one_contact = paper.derive(
     "exponent_with_psi", a, rate * sqrt(D_e) * ((t_f - y) ** 2.5 + Psi), by=substitute(exponent, split), extension=True
 )
@@ -43,7 +43,7 @@ several = paper.derive(
     by=substitute(eq2, {a_y: a_0, a: Sum(a, (i, 1, n - 1))}, first_contact, one_contact, {y: y_n - i * dr}),
     erratum=misprint(
         1 - exp(-rate * sqrt(D_e) * first - Sum(rate * sqrt(D_e) * (later + Psi), (i, 1, n - 1))),
-        "the exponent lacks the minus of (2), without which the probability is negative, and the factor √D_e; "
+        "the exponent of P(M) lacks the minus of (2), without which P(M) is negative, and the factor √D_e; "
         "each later contact adds its Ψ once, so the last term needs no factor n − 1",
     ),
     export="probability_after_contacts",

@@ -27,8 +27,8 @@ solved = ["1,38", "0,99", "2,41", "1,69", "3,60", "3,53"]
 fitted = ["1,32", "1,02", "2,48", "1,77", "3,606", "3,541"]
 recomputed = ["1,60176", "1,26521", "2,94916", "2,20109", "4,23240", "4,15795"]
 other_constants = (
-    "(5) with the constants of the worked example gives this, and row 5 is that example, for which the paper finds "
-    "4.232 µm; the table names no constants of its own, and may rest on others"
+    "with the constants of the worked example, (5) gives more; row 5 is that example, for which the paper itself "
+    "finds 4.232 µm. The table names no constants of its own, and may rest on others"
 )
 off_row = "the two removals in this row differ by {} %"
 paper.table(
