@@ -14,12 +14,13 @@ from symgrind.read.latex.measures import spelled_unit
 _REACH = 40  # statements on each side
 _NEXT_DOOR = 3  # x = 0 is said in passing everywhere, so it counts only from this near
 _MAX_PREMISES = 12
-_SOLVING = r"solv|equat(?:e|ing)\b|intersect|requir|setting\b|\bset\b|приравн|прирівн|реш[аеи]|розв'яз|пересе|перетин"
-_CONDITIONAL = r"\b(?:if|when|whenever|suppos\w+|assum\w+|condition|constraint|equilibrium|balanc\w+|roots?|find)\b"
-_CONDITIONAL += r"|\b(?:если|якщо|когда|коли|услови\w|умов[аиі]|равновеси|рівноваг|баланс)"
-_CONDITIONAL += (
-    r"|\b(?:neglect|negligib|approximat|lineari[sz]|small\b|large\b|пренебре|нехту|приближ|наближ)|\\(?:ll|gg)\b"
+# Words after which an equals sign need not mean an identity.
+SOLVING = r"\b(?:solv|equat(?:e|ing)\b|intersect|requir|set(?:ting)?\b|приравн|прирівн|реш[аеи]|розв'яз|пересе|перетин)"
+SUPPOSING = (
+    r"\b(?:(?:if|when|whenever|condition|constraint|equilibrium|roots?|если|якщо|когда|коли)\b"
+    r"|suppos|assum|balanc|услови|умов[аиі]|равновеси|рівноваг|баланс)"
 )
+NEGLECTING = r"\b(?:negl[ei]|approximat|lineari[sz]|small\b|large\b|пренебре|нехту|приближ|наближ)|\\(?:ll|gg)\b"
 _OTHER_ARITHMETIC = re.compile(r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b", re.IGNORECASE)
 _MULTIPLE = r"(?:thousand|[mb]illion|ppm|тыс|тис|млн|млрд)"
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
@@ -63,10 +64,9 @@ class Context:
         start = statement.formula.outer[0]
         return _SENTENCE_START.split(self.text[max(start - 200, 0) : start].rstrip())[-1]
 
-    def calls_for_solving(self, statement: Statement, strict: bool = False) -> str:
-        cues = rf"\b(?:{_SOLVING})" + ("" if strict else f"|{_CONDITIONAL}")
-        cue = re.search(cues, self.sentence_before(statement), re.IGNORECASE)
-        return f"after {cue[0]!r} it may be a condition, or an equation to be solved" if cue else ""
+    def excuse(self, statement: Statement, *cues: str) -> str:
+        cue = re.search("|".join(cues), self.sentence_before(statement), re.IGNORECASE)
+        return f"after {cue[0]!r} it may be a condition, an approximation or an equation to be solved" if cue else ""
 
     def cut_off(self, statement: Statement, index: int) -> str:
         """Why the link cannot be judged apart from the text around it, as in "3 × $2 + 1 = 7$"."""

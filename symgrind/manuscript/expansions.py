@@ -92,7 +92,7 @@ def _compared(link: Link, function: sp.Expr, expansion: _Expansion) -> Outcome:
         return HOLDS
     n = wrong[0]
     # With no dots, only a right first term and a coefficient that is off show that this series was meant.
-    if not link.is_open and (n <= min(printed) or n not in printed or printed[n].has(sp.pi) or link.premises):
+    if not link.is_open and (n <= min(printed) or n not in printed or printed[n].has(sp.pi) or link.is_tied):
         return _NO_SERIES
     if n <= min(printed) and len(wrong) >= len(printed) and sp.Add(*true.values()).is_finite is False:
         return _NO_SERIES

@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symgrind.checker.guards import evaluated
-from symgrind.manuscript.context import Context
+from symgrind.manuscript.context import NEGLECTING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.findings import Kind
 from symgrind.manuscript.statements import Member, Statement, has_units, variables
 from symgrind.model.statements import Relation
@@ -44,6 +44,11 @@ class Link:
     steps: tuple[int, ...] = ()  # powers of ten between the units that the manuscript may use
     is_open: bool = False  # a series goes on after its printed terms
 
+    @property
+    def is_tied(self) -> bool:
+        """Whether an equation nearby does more than give one of its symbols a value."""
+        return any(not premise.lhs.is_Symbol or variables(premise.rhs) for premise in self.premises)
+
 
 def link_at(statement: Statement, index: int, context: Context) -> Link | str:
     """The claim that joins two members, or why there is none."""
@@ -68,11 +73,13 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | str:
         excuse = _excuse_of_operation(left.expr, right.expr, variable, context.varying | _coordinates(statement))
         if excuse and (variable is None and kind != "derivative"):
             return excuse
-        excuse = excuse or context.calls_for_solving(statement, strict=True)
+        excuse = excuse or context.excuse(statement, NEGLECTING, *[SOLVING] * (kind == "derivative"))
     elif left.symbols != right.symbols and not (variable and variable in left.symbols & right.symbols):
         return _THROUGH_ANOTHER
     elif left.symbols:
-        kind, excuse = "chain", _excuse_in_chain(left, right, statement) or context.calls_for_solving(statement)
+        is_working = len(statement.members) > 3  # an equation to be solved is not so long
+        cues = (NEGLECTING,) if is_working else (NEGLECTING, SOLVING, SUPPOSING)
+        kind, excuse = "chain", _excuse_in_chain(left, right, statement) or context.excuse(statement, *cues)
     else:
         kind, excuse = "arithmetic", ""
     readings = _readings(left, right)

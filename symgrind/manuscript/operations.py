@@ -47,7 +47,7 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
             against.append((point, result))
     if len(against) < (2 if parameters else 1):
         return skipped("the checker could not decide it")
-    if link.excuse or any(p.lhs in parameters or variables(p.lhs) <= set(parameters) for p in link.premises):
+    if link.excuse or link.is_tied:
         return skipped(link.excuse or "it may hold through an equation nearby")
     return _evidence(link, claim.parts, *against[0])
 

@@ -17,6 +17,7 @@ from symgrind.manuscript.references import broken_references
 from symgrind.manuscript.source import Origin
 from symgrind.manuscript.statements import Manuscript, Passage, read_manuscript
 from symgrind.model.errors import InputError
+from symgrind.read.files import encoding_of
 
 READING_SECONDS = 300
 
@@ -86,6 +87,8 @@ def _judged(link: Link | Outcome, timeout: float) -> Outcome:
 def survey_of(path: Path, folder: Path) -> _Survey:
     with chdir(folder):  # a worker may have been started in another
         manuscript = read_manuscript(path)
+        encoding = encoding_of(path.read_bytes())
+    guessed = [f"{path}: not Unicode, so it is read as Windows-{encoding[2:]}"] if encoding.startswith("cp") else []
     source, context, units = manuscript.source, Context(manuscript), Units(manuscript)
     broken = broken_references(source, manuscript.formulas)
     found = tuple(
@@ -93,7 +96,7 @@ def survey_of(path: Path, folder: Path) -> _Survey:
         for at, message, repair in broken
         if not source.is_silenced(at, at)
     )
-    scan = Scan(str(path), findings=found, silenced=len(broken) - len(found), warnings=tuple(source.unread))
+    scan = Scan(str(path), findings=found, silenced=len(broken) - len(found), warnings=(*guessed, *source.unread))
     return _Survey(scan, [_entry(passage, manuscript, context, units) for passage in manuscript.passages])
 
 

@@ -33,8 +33,8 @@ def read_text(path: Path, limit: int | None = None) -> str:
         raise InputError(f"larger than the limit of {limit:,} bytes; split it", place)
     try:
         text = data.decode(encoding_of(data + b"\n" * (b"\0" not in data)))  # a whole file has no letter cut short
-    except UnicodeDecodeError:
-        text = "\0"
+    except UnicodeDecodeError as error:
+        text, place = "\0", Place(str(path), data.count(b"\n", 0, error.start) + 1)
     if "\0" in text:
         raise InputError("not text in a known encoding; save it as UTF-8", place)
     return text.replace("\r\n", "\n").replace("\r", "\n")
@@ -50,7 +50,9 @@ def encoding_of(data: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)
     except UnicodeDecodeError:
-        return _code_page(data)
+        mended = data.decode(errors="ignore")  # UTF-8 with a stray byte is still UTF-8, and no code page
+        sound, stray = len(mended.encode()) - len(mended), len(data) - len(mended.encode())
+        return "utf-8" if sound > 2 * stray else _code_page(data)
     return "utf-8"
 
 

@@ -28,6 +28,12 @@ def test_what_is_too_large_or_no_text_is_refused(tmp_path, data, message):
         read_text(tmp_path / "a", 10)
 
 
+def test_a_stray_byte_in_utf8_is_pointed_out(tmp_path):
+    (tmp_path / "a").write_bytes("сила резания\n".encode() + b"\xe9 x")
+    with pytest.raises(InputError, match="a:2: not text"):
+        read_text(tmp_path / "a")
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"nothing\.tex: cannot read"):
         read_text(tmp_path / "nothing.tex")
