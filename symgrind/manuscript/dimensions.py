@@ -41,7 +41,7 @@ class Units:
             return self.declared.get(name)
         start, end = statement.formula.outer
         n = bisect_left(self.offsets[name], start)
-        if self.agreed[name] is None and n < len(self.offsets[name]) and self.offsets[name][n] < end + _NEAR:
+        if n < len(self.offsets[name]) and self.offsets[name][n] < end + _NEAR:
             return self.entries[name][n].unit
         return self.agreed[name]
 

@@ -87,3 +87,4 @@ def test_a_side_file_gives_units(scan, found, tmp_path):
 def test_a_letter_may_change_its_meaning(found):
     first = "$$F = c y$$\nwhere $F$ is a force, N; $c$ is a stiffness, N/m; $y$ is a length, m.\n\n"
     assert found(first + "$$y = c t$$\nwhere $c$ is a speed, m/s; $t$ is a time, s.") == []
+    assert found(first + "$$F = y / c$$\nwhere $c$ is now the compliance.") == []
