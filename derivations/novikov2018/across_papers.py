@@ -44,12 +44,10 @@ derive("same_direction", K, direction.expr, by=their_ratio, note=note)
 sigma_25 = paper.quantity(
     "later_energy", r"\sigma_{2025}", unit="Pa", domain="positive", typical=(2e9, 6e10), meaning="σ by the later law"
 )
-angles = {their("friction_angle"): psi, their("rake_angle"): psi - omega, their("strength"): sigma_c}
+eq3 = substitute(later["eq3_ratio"], later["eq4_angle"], {their("action_angle"): omega, their("strength"): sigma_c})
 earlier = derive("earlier_law", sigma, 2 * sigma_c * tan(omega), by=substitute(eq2, {gamma: psi - omega}))
 note = "(3) of the later paper"
-law = derive(
-    "later_law", sigma_25, sigma_c * (tan(omega) + 1 / cos(omega)), by=substitute(later["eq3"], angles), note=note
-)
+law = derive("later_law", sigma_25, sigma_c * (tan(omega) + 1 / cos(omega)), by=eq3, note=note)
 both, note = [earlier, law], "The laws part by the whole strength at 0°, and by less at each greater angle"
 derive("gap", sigma_25 - sigma, sigma_c * tan(pi / 4 - omega / 2), given=both, note=note)
 claim("earlier_is_lower", sigma < sigma_25, given=both, note="They agree at no angle")

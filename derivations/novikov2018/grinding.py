@@ -1,11 +1,11 @@
 """Equations (5) and (6)."""
 
-from sympy import Derivative, Eq, cot, oo, pi, tan
+from sympy import Derivative, Eq, cos, cot, oo, pi, sin, tan
 
-from symgrind import curve, increasing, limit, misprint, solve, substitute
+from symgrind import curve, decreasing, increasing, limit, misprint, solve, substitute
 
 from .cutting import blade, by_energy, eq1, eq2, swept
-from .quantities import K, P_y, P_z, Q, S, V, V_k, gamma, gamma_g, omega, omega_b, paper, psi, sigma, sigma_c
+from .quantities import K, P_y, P_z, Q, S, V, V_k, excess, gamma, gamma_g, omega, omega_b, paper, psi, sigma, sigma_c
 
 paper.section("Grinding", "Grains have a negative rake, so they need more energy than a blade.")
 
@@ -20,11 +20,13 @@ paper.figure("grinding_energy", steep, given=by_action, caption="Fig. 2: specifi
 paper.claim("grinding_energy_rises_with_friction", Derivative(sigma, psi) > 0, given=eq5)
 paper.claim("grinding_energy_rises_with_bluntness", Derivative(sigma, gamma_g) > 0, given=eq5)
 
-blunter, note = omega_b < omega, "(2) is less than (5), since ψ − γ is less than ψ + γ"
-paper.claim("blade_needs_less", blade.expr < sigma, given=by_action, where=blunter, note=note)
-note = "At the same force the grains cut a smaller section than a blade, and so remove less at the same speed"
-paper.claim("grains_cut_less", P_z / blade.expr > S, given=[by_energy, by_action], where=[blunter, P_z > 0], note=note)
-section = paper.derive("grain_section", S, Q / V_k, by=solve(substitute(swept, {V: V_k}), S))
+difference = substitute(sigma - blade.expr, by_action)
+extra = 2 * sigma_c * sin(2 * gamma_g) / (cos(omega) * cos(omega_b))
+gap = paper.derive("excess", excess, extra, by=difference, given={gamma_g: (omega - omega_b) / 2}, extension=True)
+paper.claim("blade_needs_less", excess > 0, given=gap, where=gamma_g > 0, note="(5) exceeds (2) for the same ψ and γ")
+note = "So at the same force the grains cut a smaller section than a blade, and remove less at the same speed"
+paper.claim("grains_cut_less", decreasing(S, sigma), given=by_energy, where=P_z > 0, note=note)
+paper.derive("grain_section", S, Q / V_k, by=solve(substitute(swept, {V: V_k}), S))
 
 ratio = paper.assume("ratio", K, P_z / P_y)
 by_force = paper.derive(

@@ -27,6 +27,7 @@ K = positive("grinding_ratio", r"K_\text{ш}", unit="1", typical=(0.2, 0.8), mea
 sigma = positive(
     "specific_energy", r"\sigma", unit="Pa", typical=(2e9, 6e10), meaning="specific energy, or nominal cutting stress"
 )
+excess = paper.quantity("excess", r"\Delta\sigma", unit="Pa", typical=(1e9, 5e10), meaning="σ, grain less blade")
 sigma_c = positive("strength", r"\sigma_\text{сж}", unit="Pa", typical=(5e8, 3e9), meaning="compressive strength")
 f = positive("friction", "f", unit="1", typical=(0.3, 0.8), meaning="coefficient of friction on the rake face")
 psi = angle("friction_angle", r"\psi", domain="(0, 90)", typical=(17, 38), meaning="friction angle on the rake face")
