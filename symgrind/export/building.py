@@ -2,68 +2,56 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import sympy as sp
 
-from symgrind.checker.domain import normalised
 from symgrind.export.accuracy.binders import computable, improved_throughout
 from symgrind.export.accuracy.measuring import Yardstick
 from symgrind.export.accuracy.reference import true_value
-from symgrind.export.accuracy.sample import Sample, comparison, drawn
-from symgrind.export.accuracy.soundness import is_implied
+from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import Node, apply, cost, joined, lowered
 from symgrind.export.python_code import computed
+from symgrind.export.requirements import accurate_condition, needed_conditions, requirements
 from symgrind.export.routine import Accuracy, Requirement, Routine
-from symgrind.model.statements import Relation
 
 _POINTS = 150
+_MOST_TERMS = 1000
 _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
 
 
 def build(formula: Formula) -> Routine:
     written = [computable(entry) for entry in formula.entries]
     as_written = tuple(map(lowered, written))
-    slow = any(entry.has(*BINDERS) for entry in written)
-    sample = drawn(formula, _POINTS, seed=1)
-    sample = sample.part(sample.typical) if slow else sample
-    results = tuple(lowered(improved_throughout(entry, sample, formula.box)) for entry in written)
-    usually, usual_results = _usual_path(results, sample.part(sample.ordinary))
+    stated = replace(formula, conditions=tuple(needed_conditions(formula)))
+    formula = replace(formula, conditions=tuple(accurate_condition(c, formula) for c in stated.conditions))
+    checks = tuple(requirements(stated, formula.conditions))
+    sample = _sample(formula)
+    domain = formula.box.where(*(c for c in stated.conditions if not any(part.has(*BINDERS) for part in c.parts)))
+    results = tuple(lowered(improved_throughout(entry, sample, domain)) for entry in written)
     return Routine(
         tuple(variable.symbol.name for variable in formula.variables),
-        tuple(_requirements(formula)),
+        checks,
         formula.shape,
         results,
-        usually,
-        usual_results,
+        *_usual_path(results, sample.part(sample.ordinary)),
         tuple(variable.typical for variable in formula.variables),
         _accuracy(formula, results, as_written, sample),
-        _example(formula, results, sample),
+        _example(formula, checks, results, sample),
     )
 
 
-def _requirements(formula: Formula) -> Iterator[Requirement]:
-    box = formula.box
-    for variable in formula.variables:
-        yield from map(_requirement, variable.span.conditions(variable.symbol))
-        if variable.symbol.is_integer:
-            value = lowered(variable.symbol)
-            yield Requirement(
-                apply("==", value, apply("floor", value)), f"{{{value.value}}} = floor({{{value.value}}})"
-            )
-    for condition in formula.conditions:
-        constraint = normalised(condition)
-        if constraint and not is_implied(constraint, box):
-            box = box.where(condition)
-            yield replace(_requirement(condition), joint=True)
-
-
-def _requirement(condition: Relation) -> Requirement:
-    text = re.sub(r"\bx\d\d+\b", r"{\g<0>}", str(condition))
-    return Requirement(lowered(comparison(condition.map(computable))), text)
+def _sample(formula: Formula) -> Sample:
+    """A number of terms is not taken to extremes."""
+    sample = drawn(formula, _POINTS, seed=1)
+    keep = np.ones(len(sample), dtype=bool)
+    for series in (series for entry in formula.entries for series in entry.atoms(sp.Sum, sp.Product)):
+        for symbol in sp.Tuple(*series.limits).free_symbols & set(sample.columns):
+            keep &= sample.typical | (np.abs(sample.columns[symbol]) < _MOST_TERMS)
+    return sample.part(keep)
 
 
 def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None, tuple[Node, ...]]:
@@ -105,7 +93,7 @@ def _accuracy(formula: Formula, results: Sequence[Node], as_written: Sequence[No
 
 
 def _example(
-    formula: Formula, results: Sequence[Node], sample: Sample
+    formula: Formula, checks: Sequence[Requirement], results: Sequence[Node], sample: Sample
 ) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
     """Round arguments from the middle of the typical ranges, at which the formula is real."""
     ordinary = sample.part(sample.ordinary)
@@ -116,7 +104,7 @@ def _example(
             point = {s: float(f"{x:.{digits}g}") for s, x in zip(ordinary.columns, row, strict=True)}
             named = {symbol.name: np.array([value]) for symbol, value in point.items()}
             typical = all(v.typical[0] <= point[v.symbol] <= v.typical[1] for v in formula.variables)
-            if typical and all(computed(need.test, named)[0] for need in _requirements(formula)):
+            if typical and all(computed(need.test, named)[0] for need in checks):
                 got = [float(computed(result, named)[0]) for result in results]
                 if np.isfinite(got).all() and any(got):
                     true = [true_value(entry, point) for entry in formula.entries]

@@ -98,7 +98,7 @@ def lowered(expr: sp.Basic) -> Node:
     if isinstance(expr, Tail):
         return _tail(expr)
     if isinstance(expr, Remainder):
-        return lowered(expr.integral)
+        return _remainder(expr)
     known = OPERATIONS.get(name) if expr.is_Function and not isinstance(expr, sp.core.function.AppliedUndef) else None
     if known is None or f"{{{len(expr.args) - 1}}}" not in known.numpy or f"{{{len(expr.args)}}}" in known.numpy:
         raise InputError(f"there is no numeric code for {name}; put a formula in its place")
@@ -146,11 +146,12 @@ def _product(*factors: sp.Expr) -> Node:
             below.append(_power(factor.base, -factor.exp))
         elif not factor.is_number or factor.has(sp.Integral, sp.Sum):
             above.append(lowered(factor))
-    if above and constant == -1:
+    if not above:
+        return apply("/", lowered(constant), joined("*", below)) if below else lowered(constant)
+    if constant == -1:
         above[0] = apply("negative", above[0])
-    elif constant != 1 or not above:
-        above.insert(0, lowered(constant))
-    return apply("/", joined("*", above), joined("*", below)) if below else joined("*", above)
+    rest = apply("/", joined("*", above), joined("*", below)) if below else joined("*", above)
+    return rest if abs(constant) == 1 else apply("*", lowered(constant), rest)  # so that g and 2*g share their work
 
 
 def joined(op: str, operands: Iterable[Node]) -> Node:
@@ -186,10 +187,18 @@ def _tail(tail: Tail) -> Node:
     name, order, w = str(tail.args[0]), int(tail.args[1]), lowered(tail.args[2])
     series, value = SERIES[name], sp.Dummy("w", real=True)
     direct = _replaced(lowered(Tail(name, order, value).direct), lowered(value), w)
-    if order == 1 and not name.startswith("lambert"):
+    if order == 1 and not series.branching:
         return apply("where", apply("!=", w, number(0)), direct, number(series.coefficient(1)))
-    polynomial = Node("polynomial", (_whole_power(w, series.stride),), (name, order))
-    return apply("where", apply("<", apply("Abs", w), number(series.reach)), polynomial, direct)
+    near = apply("<", apply("Abs", w), number(series.reach))
+    near = apply("and", near, apply(">=", w, number(0))) if series.branching else near
+    return apply("where", near, Node("polynomial", (_whole_power(w, series.stride),), (name, order)), direct)
+
+
+def _remainder(remainder: Remainder) -> Node:
+    *rest, w = remainder.args
+    near = sp.Lt(sp.Abs(w, evaluate=False), sp.Max(sp.S.Half, sp.Abs(rest[-1]) / 100), evaluate=False)
+    short = Remainder(*rest, Choice(near, w, sp.S.Zero))  # a long step would only keep the quadrature busy
+    return _where(near, lowered(short.integral), lowered(remainder.direct))
 
 
 def _replaced(node: Node, old: Node, new: Node) -> Node:

@@ -52,6 +52,11 @@ class _Python(Writer):
         return self.lines + (_bracketed("return _stack", [str(shape), *entries]) if shape else [f"return {entries[0]}"])
 
     def require(self, requirement: Requirement, names: Mapping[str, str]) -> None:
+        test = requirement.test
+        if test.op in ("<", "<=", ">", ">=") and [operand.op for operand in test.operands] == ["variable", "number"]:
+            name, bound = map(self.code, test.operands)
+            self.lines += _bracketed("_check", [f'"{name}"', name, f'"{test.op}"', bound])
+            return
         values = [f"{name}={name}" for key, name in names.items() if key in requirement.test.variables]
         text = textwrap.shorten(requirement.text.format_map(names), 100, placeholder=" ...")
         parts = [self.code(requirement.test), f'"{text}"', *values]

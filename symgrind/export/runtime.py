@@ -25,7 +25,7 @@ def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
             arrays, points = _arguments(signature, args, keywords)
             result = np.empty(points + shape)
             # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 16000 // max(1, math.prod(points[1:])))
+            rows = max(1, 32768 // max(1, math.prod(points[1:])))
             whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
             real = True
             with np.errstate(all="ignore"):
@@ -68,6 +68,12 @@ def _first(found: Any, values: dict[str, Any]) -> str:
     return ", ".join(f"{name} = {float(array[at])!r}" for name, array in zip(values, arrays, strict=True))
 
 
+def _check(name: str, values: Any, op: str, bound: float) -> None:
+    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
+    if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
+        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
+
+
 def _require(holds: Any, condition: str, /, **values: Any) -> None:
     if not (holds.all() if holds.ndim else holds):
         raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
@@ -103,7 +109,13 @@ def _lambert(x: Any, branch: int) -> Any:
 
 def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
     """The zero between `low` and `high`, by Chandrupatla's method; NaN if the sign does not change through a zero."""
-    a, b, fa, fb = np.broadcast_arrays(np.float64(low), np.float64(high), function(low + 0.0), function(high + 0.0))
+    a, b = np.float64(low), np.float64(high)
+    fa, fb = function(a), function(b)
+    for inset in (1e-15, 1e-12, 1e-9):  # an end may be the edge of the function's domain, and be rounded over it
+        if np.isnan(fa + fb).any():
+            a, b = np.where(np.isnan(fa), a + inset * (b - a), a), np.where(np.isnan(fb), b - inset * (b - a), b)
+            fa, fb = function(a), function(b)
+    a, b, fa, fb = np.broadcast_arrays(a, b, fa, fb)
     bracketed, largest = np.sign(fa) * np.sign(fb) <= 0, np.maximum(np.abs(fa), np.abs(fb))
     done, share = ~bracketed | (fa == 0) | (fb == 0), np.full(a.shape, 0.5)
     for _ in range(400):

@@ -20,6 +20,7 @@ class Series:
     coefficient: Callable[[int], Fraction]  # of the nth power, from n = 1
     reach: Fraction  # the series serves inside this; outside, taking off the first terms costs few digits
     stride: int = 1  # 2 for an odd function
+    branching: bool = False  # zero is a branch point: the series holds on one side, and the function is inexact there
 
 
 def _odd(function: Callable[[sp.Expr], sp.Expr], size: Callable[[int], Fraction], sign: int, reach: Fraction) -> Series:
@@ -51,7 +52,12 @@ def _lambert(n: int) -> Fraction:
 def _near_branch_point(branch: int) -> Series:
     """1 + W(u), as a function of p = sqrt(2 (1 + e u))."""
     sign = -1 if branch else 1
-    return Series(lambda p: 1 + sp.LambertW((p**2 / 2 - 1) / sp.E, branch), lambda n: sign**n * _lambert(n), _QUARTER)
+    return Series(
+        lambda p: 1 + sp.LambertW((p**2 / 2 - 1) / sp.E, branch),
+        lambda n: sign**n * _lambert(n),
+        _QUARTER,
+        branching=True,
+    )
 
 
 _ONE, _HALF, _QUARTER = Fraction(1), Fraction(1, 2), Fraction(1, 4)

@@ -66,6 +66,8 @@ class Writer:
             self.name(node.operands[0])
         parts = [self._text(operand) for operand in node.operands]
         needs = operation.needs or (0,) * len(parts)
+        if node.op == "*" and node.operands[0].op == "number":  # 2 * a / b, which is as accurate as 2 * (a / b)
+            needs = (needs[0], needs[0])
         while True:
             code = pattern.format(*(p if b >= need else f"({p})" for (p, b), need in zip(parts, needs, strict=True)))
             longest = max(range(len(parts)), key=lambda i: (node.operands[i] not in self.known) * len(parts[i][0]))

@@ -38,13 +38,13 @@ def ways(expr: sp.Expr, value: Value) -> Iterator[Way]:
     symbols = sorted(expr.free_symbols, key=str)
     sign = {symbol: -1 if value(symbol) < 0 else 1 for symbol in symbols}
     roots = {power.base for power in expr.atoms(sp.Pow) if power.exp.is_Rational and power.exp.q == 2}
+    yield _putting(dict(_small_terms(expr, value)), sp.S.One)
     for x in symbols:
         for power in (1, -1, 2, -2) if any(base.has(x) for base in roots) else (1, -1):
             yield _putting({x: sign[x] * T**power}, (sign[x] * x) ** sp.Rational(1, power))
         for centre in _centres(x, expr, value):
             side = -1 if value(x - centre) < 0 else 1
             yield _putting({x: centre + side * T}, side * Held(x - centre))
-    yield _putting(dict(_small_terms(expr, value)), sp.S.One)
     for power in (1, -1):
         together = [x for x in symbols if 0 < abs(value(x)) ** power < _SMALL]
         if len(together) > 1:

@@ -55,7 +55,10 @@ class _Deflation:
         self.done: dict[sp.Expr, Split] = {}
 
     def restored(self, expr: sp.Expr) -> sp.Expr:
-        return expr.xreplace({symbol: part for part, symbol in self.carried.items()}).xreplace({T: self.value})
+        expr = expr.xreplace({symbol: part for part, symbol in self.carried.items()})
+        powers = [power for power in expr.atoms(sp.Pow) if power.base == T and isinstance(self.value, sp.exp)]
+        merged = {power: sp.exp(sp.cancel(power.exp * self.value.args[0])) for power in powers}
+        return expr.xreplace({**merged, T: self.value})
 
     def split(self, expr: sp.Expr) -> Split:
         if not expr.has(T):
@@ -137,6 +140,8 @@ class _Deflation:
         if not u.has(T) or function.has(T) or not math.isfinite(self._value(derivative_at(function, 1, u0))):
             return self._carry(expr.xreplace({argument: u}))
         step = T * divided(u)
+        if abs(self._number(step)) > max(0.5, abs(self._number(u0)) / 2):
+            raise Unfit
         return self._without_zero(sp.S.Zero, derivative_at(function, 0, u0) + step * Remainder(function, 1, u0, step))
 
     def _off_singularity(self, expr: sp.Function, u0: sp.Expr) -> sp.Expr | Split | None:

@@ -12,6 +12,8 @@ from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.sample import Sample, drawn, errors, sensitivity
 from symgrind.export.formula import BINDERS, Formula
 
+_POINTS = 200
+_SLOW_POINTS = 20  # with a real value, for a formula with a root, an integral or a sum
 _PATIENCE = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
 
 
@@ -21,18 +23,20 @@ class Yardstick:
 
     formula: Formula
     sample: Sample
+    true: Any  # a row for each entry, a column for each point
 
     @staticmethod
     def of(formula: Formula, hard: bool = True) -> Yardstick:
         slow = any(entry.has(*BINDERS) for entry in formula.entries)
-        sample = drawn(formula, 16 if slow else 200, seed=2, hard=hard and not slow)
-        return Yardstick(formula, sample.part(sample.typical))
-
-    @cached_property
-    def true(self) -> Any:
-        """A row for each entry, a column for each point."""
-        points = [self.sample.point(index) for index in range(len(self.sample))]
-        return np.array([[true_value(entry, point) for point in points] for entry in self.formula.entries])
+        sample = drawn(formula, _POINTS, seed=2, hard=hard and not slow)
+        sample = sample.part(sample.typical)
+        rows: list[list[float]] = []
+        for index in range(len(sample)):
+            rows.append([true_value(entry, sample.point(index)) for entry in formula.entries])
+            if slow and (np.isfinite(rows).all(axis=1).sum() == _SLOW_POINTS or np.isinf(rows).sum() >= _SLOW_POINTS):
+                break
+        true = np.array(rows).reshape(len(rows), len(formula.entries)).T
+        return Yardstick(formula, sample.part(slice(len(rows))), true)
 
     def worst(self, got: Any, tolerance: float) -> tuple[float, int, int]:
         """The largest error, its entry and its point. Errors over `tolerance` near a zero or a pole do not count."""

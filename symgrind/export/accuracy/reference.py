@@ -15,6 +15,7 @@ from symgrind.checker.ball_functions import NoValue, Undefined, Unknown, Unsure
 from symgrind.checker.balls import ball, enclose, precision
 from symgrind.checker.multiprecision import approximate
 from symgrind.export.formula import BINDERS
+from symgrind.model.roots import Root
 
 Point = Mapping[sp.Symbol, Any]  # floats or fractions
 NOT_REAL = math.nan
@@ -75,9 +76,19 @@ def _at(expr: sp.Expr, point: Point) -> Reference:
 def true_value(expr: sp.Expr, point: Point) -> float:
     """By mpmath alone; ball arithmetic, where it applies, only says how many digits that takes."""
     if expr.has(*BINDERS):
-        return by_mpmath(expr, point, 90)
+        value = by_mpmath(expr, point, 90)
+        if math.isnan(value) and expr.has(Root):
+            return by_mpmath(expr.replace(lambda part: isinstance(part, Root), _inset), point, 160)
+        return value
     found = reference(expr, point)
     return by_mpmath(expr, found.at, found.bits) if math.isfinite(found.value) and found.value else found.value
+
+
+def _inset(root: Root) -> Root:
+    """An end of a bracket may be the edge of the function's domain, and be rounded over it."""
+    function, variable, low, high = root.args
+    gap = (high - low) / 10**15
+    return Root(function, variable, low + gap, high - gap)
 
 
 def by_mpmath(expr: sp.Expr, point: Point, bits: int) -> float:

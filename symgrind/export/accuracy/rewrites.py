@@ -18,9 +18,11 @@ from symgrind.export.accuracy.sample import errors
 from symgrind.export.forms import Choice, Tail, exact
 from symgrind.export.program import lowered
 from symgrind.export.python_code import computed
+from symgrind.export.series import SERIES
 
 _SMALL_ENOUGH = 120  # nodes, for SymPy's own algebra
 _LEVELS = 4
+_ENOUGH_WAYS = 5
 # A form that SymPy cannot build, or for which there is no code, is just not offered.
 _FAILURES = (Unfit, ArithmeticError, TypeError, ValueError, NotImplementedError, RecursionError, BasePolynomialError)
 
@@ -77,23 +79,28 @@ def rewrites(expr: sp.Expr, trouble: Trouble) -> Iterator[tuple[sp.Expr, sp.Expr
         for way in helpful or list(ways(plain, trouble.value)):
             with suppress(*_FAILURES):
                 approach = way(plain)
-                better = trouble.better(site, _tidied(deflated(approach, trouble.generic)))
+                better = trouble.better(site, _tidied(deflated(approach, trouble.generic), site, trouble))
                 yield from ((site, new, approach.value) for new in better)
                 found += [way] * bool(better)
+            if len(found) == _ENOUGH_WAYS:
+                break
         helpful = helpful or found
         with suppress(*_FAILURES):
             yield from ((site, new, None) for new in trouble.better(site, _by_algebra(plain)))
 
 
-def _tidied(expr: sp.Expr) -> list[sp.Expr]:
-    """With sin(w)/w, which has a value at zero; and with sin(w), which is cheaper."""
+def _tidied(expr: sp.Expr, site: sp.Expr, trouble: Trouble) -> list[sp.Expr]:
+    """If it helps at all: with sin(w)/w, which has a value at zero; and with sin(w), which is cheaper."""
     plain = expr.replace(lambda part: isinstance(part, Tail) and part.args[1] == 1, _as_function)
-    forms = [expr, plain, _merged(plain)]
+    forms = [expr, plain]
+    if not trouble.better(site, forms) and (size(expr) > _SMALL_ENOUGH or len(expr.atoms(sp.exp)) < 2):
+        return []
+    forms.append(_merged(plain))
     return forms + [sp.factor_terms(form) for form in dict.fromkeys(forms) if size(form) < 3 * _SMALL_ENOUGH]
 
 
 def _as_function(tail: Tail) -> sp.Expr:
-    return tail if str(tail.args[0]).startswith("lambert") else tail.direct
+    return tail if SERIES[str(tail.args[0])].branching else tail.direct
 
 
 def _merged(expr: sp.Expr) -> sp.Expr:

@@ -18,6 +18,7 @@ from symgrind.export.accuracy.sample import Sample, errors, sensitivity
 from symgrind.export.accuracy.soundness import is_sound, stays_defined
 from symgrind.export.forms import Choice, Finite, exact
 from symgrind.export.program import cost, lowered
+from symgrind.export.routine import ACCURATE
 
 _TOO_LARGE = 1e-13  # a tenth of what is promised, as a sample does not find the very worst point
 _NEGLIGIBLE = 4e-15
@@ -129,10 +130,14 @@ class _Search:
             return whole, own, self._bits_lost(before) - self._bits_lost(whole) + hidden / 3
 
         after, own, gain = outcome(())
-        harmed = (after > np.maximum(self.limit, 2 * before)) & (own >= own_before)
-        harmed |= (after > self.limit) & (own > np.maximum(_TOO_LARGE, 100 * own_before))
         needed = (before > self.limit) & ((after <= self.limit) | (own < own_before / 100))
-        tests = regimes.conditions(regimes.Contest(self.sample, gain, harmed, needed), site, form, small)
+        for limit in (self.limit, np.maximum(self.limit, ACCURATE)):  # a small loss is borne if nothing can shut it out
+            harmed = (after > limit) & (
+                ((after > 2 * before) & (own >= own_before)) | (own > 100 * own_before + _TOO_LARGE)
+            )
+            tests = regimes.conditions(regimes.Contest(self.sample, gain, harmed, needed), site, form, small)
+            if tests is not None:
+                break
         if tests is None:
             return None
         growth = cost([lowered(self._with(site, form, tuple(tests)))]) - cost([lowered(self.expr)])

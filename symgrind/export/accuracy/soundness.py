@@ -11,6 +11,7 @@ from symgrind.checker.guards import guards
 from symgrind.checker.search import counterexample, search
 from symgrind.checker.setting import Setting
 from symgrind.export.forms import Tail, exact
+from symgrind.export.series import SERIES
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 
@@ -32,11 +33,18 @@ def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain)
 def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
     """Whether it is plain that the new form has a value wherever the old one has."""
     domain = _where(box, tests).where(*guards(exact(old)))
-    whole = {tail: sp.Dummy(positive=True) for tail in new.atoms(Tail) if str(tail.args[0]) == "exp"}
-    # A tail has a value at zero, though its formula has none; elsewhere it needs what its function needs.
-    spared = {guard for tail in new.atoms(Tail) for guard in guards(1 / exact(tail.args[2]))}
-    needs = [guard for guard in guards(exact(new.xreplace(whole))) if guard not in spared]
-    return all(is_implied(guard, domain) for guard in needs)
+    # A tail has a value at zero, though its formula has none; elsewhere it needs only what its function needs.
+    tails = sorted(new.atoms(Tail), key=sp.default_sort_key)
+    opaque = {
+        tail: sp.Symbol(f"tail{n}", real=True, positive=_is_positive(tail) or None) for n, tail in enumerate(tails)
+    }
+    parts = [new.xreplace(opaque), *(SERIES[str(t.args[0])].function(t.args[2].xreplace(opaque)) for t in tails)]
+    return all(is_implied(guard, domain) for part in parts for guard in guards(exact(part)))
+
+
+def _is_positive(tail: Tail) -> bool:
+    """Whether it is f(w)/w for a rising f."""
+    return tail.args[1] == 1 and str(tail.args[0]) not in ("sin", "lambert_below")
 
 
 def is_implied(guard: Relation, domain: Domain) -> bool:

@@ -1,0 +1,134 @@
+"""The bundled exports against `lambdify` and numba: a million points, one thread, all in one run.
+
+Times are the least processor time of a few calls; ratios are geometric means over the formulas of ten operations or more.
+"""
+
+import time
+import warnings
+from dataclasses import replace
+from statistics import geometric_mean
+
+import numpy as np
+import sympy as sp
+
+from symgrind.checker.papers import verify_claims
+from symgrind.export.accuracy.sample import drawn
+from symgrind.export.formula import BINDERS
+from symgrind.export.function import as_callable
+from symgrind.export.offers import Offer, routines
+from symgrind.export.program import lowered
+from symgrind.library.loading import load_all
+from symgrind.library.paper import contents_of
+
+POINTS = 1_000_000
+OPERATIONS = 10
+ROUNDS = 7
+GROWN = 4  # formulas that are also run on ten times the points
+
+
+def timed(functions, columns):
+    """The contestants take turns, so that a busy machine slows them alike."""
+    best = dict.fromkeys(functions, float("inf"))
+    for _ in range(ROUNDS + 1):
+        for name, function in functions.items():
+            started = time.process_time()
+            function(*columns)
+            best[name] = min(best[name], time.process_time() - started)
+    return best
+
+
+def points(formula, count):
+    sample = drawn(formula, 2000, seed=5, hard=False)
+    rows = np.random.default_rng(5).integers(len(sample), size=count)
+    return [column[rows] for column in sample.columns.values()]
+
+
+def by_numba(formula):
+    """A compiled loop over the points, with common parts computed once; None if numba or a function is missing."""
+    try:
+        import numba
+    except ImportError:
+        return None
+    symbols = [variable.symbol for variable in formula.variables]
+    names = ", ".join(symbol.name for symbol in symbols)
+    entries = tuple(sp.Float(entry) if entry.is_Number else entry for entry in formula.entries)
+    space = {"np": np, "point": numba.njit(sp.lambdify(symbols, entries, "math", cse=True), error_model="numpy")}
+    loop = f"""def loop({names}):
+    result = np.empty((len({symbols[0]}), {len(entries)}))
+    for i in range(len(result)):
+        values = point({", ".join(f"{symbol}[i]" for symbol in symbols)})
+        {"; ".join(f"result[i, {k}] = values[{k}]" for k in range(len(entries)))}
+    return result"""
+    exec(loop, space)
+    function = numba.njit(space["loop"], error_model="numpy")
+    try:
+        function(*points(formula, 10))
+    except numba.TypingError:
+        return None
+    return function
+
+
+def contestants(offer, routine):
+    formula = offer.formula()
+    as_written = tuple(map(lowered, formula.entries))
+    variants = {
+        "": routine,
+        " unchecked": replace(routine, requirements=()),
+        " as written": replace(routine, results=as_written, usually=None, usual_results=()),
+    }
+    if routine.results == as_written:
+        del variants[" as written"]
+    functions = {"lambdify": sp.lambdify([v.symbol for v in formula.variables], list(formula.entries))}
+    for backend in ("numpy", "c"):
+        functions |= {backend + kind: as_callable("f", offer.subject, own, backend) for kind, own in variants.items()}
+    return functions | ({"numba": function} if (function := by_numba(formula)) else {})
+
+
+def chosen_offers():
+    """Roots and integrals are left out, as `lambdify` has no code for them on arrays."""
+    exports = [export for paper in load_all([]) for export in contents_of(paper).exports]
+    exports = [e for e in exports if sp.count_ops(e.expr) >= OPERATIONS and not e.expr.has(*BINDERS)]
+    results = verify_claims(claim for export in exports for claim in export.premises)
+    return [Offer(export, results) for export in exports]
+
+
+def ratio(times, slower, faster, among=None):
+    ratios = [t[slower] / t[faster] for t in times if slower in t and faster in t and (among is None or among(t))]
+    if not ratios:
+        return "not measured"
+    return f"{geometric_mean(ratios):.2f} ({len(ratios)} formulas, {min(ratios):.2f} to {max(ratios):.2f})"
+
+
+def main():
+    warnings.simplefilter("ignore", RuntimeWarning)  # some formulas are not real all over their ranges
+    offers = chosen_offers()
+    times, growth = [], []
+    print(f"{'ms for a million points':42}{'lambdify':>9}{'numba':>9}{'numpy':>9}{'c':>9}")
+    for offer, routine in zip(offers, routines(offers), strict=True):
+        functions = contestants(offer, routine)
+        times.append(own := timed(functions, points(offer.formula(), POINTS)))
+        cells = (
+            f"{own[name] * 1e3:9.1f}" if name in own else f"{'-':>9}" for name in ("lambdify", "numba", "numpy", "c")
+        )
+        label = f"{offer.export.claim.paper}:{offer.export.name}"
+        print(f"{label:42}{''.join(cells)}{' *' * ('c as written' in own)}", flush=True)
+        if len(growth) < GROWN and len(routine.variables) <= 4:
+            few = {name: functions[name] for name in ("lambdify", "numpy", "c")}
+            growth.append({name: t / own[name] for name, t in timed(few, points(offer.formula(), 10 * POINTS)).items()})
+    print("* rewritten to keep its digits\n\nTimes as fast:")
+    print(f"  C, against lambdify: {ratio(times, 'lambdify', 'c')}")
+    print(f"  C, against numba: {ratio(times, 'numba', 'c')}")
+    print(
+        f"  NumPy, against lambdify, not rewritten: {ratio(times, 'lambdify', 'numpy', lambda t: 'c as written' not in t)}"
+    )
+    print(f"  NumPy, against lambdify, rewritten: {ratio(times, 'lambdify', 'numpy', lambda t: 'c as written' in t)}")
+    print("Time with, over time without:")
+    for backend, title in (("numpy", "NumPy"), ("c", "C")):
+        print(f"  rewrites, {title}: {ratio(times, backend, f'{backend} as written')}")
+        print(f"  domain checks, {title}: {ratio(times, backend, f'{backend} unchecked')}")
+    grown = ", ".join(f"{name} {geometric_mean(own[name] for own in growth):.1f}" for name in growth[0])
+    print(f"Time at ten times the points, over time at a million: {grown}")
+
+
+if __name__ == "__main__":
+    main()
