@@ -11,12 +11,14 @@ from symgrind.checker.equations import decide_approximation, decide_equation
 from symgrind.checker.implication import is_implied
 from symgrind.checker.numbers import decide_number
 from symgrind.checker.setting import Setting
+from symgrind.checker.shared_sums import decide_shared_sums
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 
 # Each gives None for a statement that is not of its kind. The first to answer decides.
 METHODS: tuple[Callable[[Setting], Result | None], ...] = (
     decide_approximation,
+    decide_shared_sums,
     decide_calculus,
     decide_number,
     bounds.decide_shape,

@@ -112,7 +112,8 @@ class _Judge:
             raise Stuck(f"nothing that is given defines {name}; add its premise to given=, or name a step with by=")
         whole = (working or Working(None, sp.S.Zero)).using(self.given.support)
         if self.given.words:
-            whole = whole.noting("With ", *self.given.words, ", the claim becomes", formula=problem.statement)
+            which = "claim" if statement is self.task.forms[0] else "corrected claim"
+            whole = whole.noting("With ", *self.given.words, f", the {which} becomes", formula=problem.statement)
         # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
         own = merged(working.conditions if working else (), self.given.support.conditions)
         own = tuple(condition for condition in own if condition not in self.defined)

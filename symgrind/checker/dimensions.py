@@ -95,14 +95,14 @@ class _Analysis:
 
     def match(self, one: sp.Expr, mine: dict[str, sp.Expr], other: sp.Expr | str, theirs: dict[str, sp.Expr]) -> None:
         if _product([mine, _raised(theirs, sp.S.NegativeOne)]):
-            first, second = _short(one), other if isinstance(other, str) else _short(other)
+            first, second = to_text(one), other if isinstance(other, str) else to_text(other)
             witness = Witness({}, f"{first} {_unit(mine)}", f"{second} {_unit(theirs)}")
             raise _Clash(witness, f"{first} is {_unit(mine)} but {second} is {_unit(theirs)}")
 
     def pure(self, term: sp.Expr, role: str) -> None:
         if powers := self.of(term):
-            witness = Witness({}, f"{_short(term)} {_unit(powers)}", "a pure number")
-            raise _Clash(witness, f"{role} must be a pure number, but {_short(term)} is {_unit(powers)}")
+            witness = Witness({}, f"{to_text(term)} {_unit(powers)}", "a pure number")
+            raise _Clash(witness, f"{role} must be a pure number, but {to_text(term)} is {_unit(powers)}")
 
     def _derived(self, expr: sp.Basic) -> Powers:
         if expr.is_Symbol:
@@ -140,7 +140,7 @@ class _Analysis:
             self.alike(expr.args if isinstance(expr, sp.atan2) else expr.args[:1])
             return {}
         if not expr.is_Function or isinstance(expr, sp.core.function.AppliedUndef):
-            self.missing.add(_short(expr))
+            self.missing.add(to_text(expr))
             return None
         for argument in expr.args:
             self.pure(argument, f"the argument of {type(expr).__name__}")
@@ -178,8 +178,3 @@ def _unit(powers: dict[str, sp.Expr]) -> str:
     if all(power.is_Rational for power in powers.values()):
         return f"in {Dimension.of({base: Fraction(power.p, power.q) for base, power in powers.items()})}"
     return "in " + "*".join(f"{base}^({power})" for base, power in powers.items())
-
-
-def _short(expr: sp.Expr) -> str:
-    text = to_text(expr)
-    return text if len(text) <= 120 else f"{text[:115]} ..."

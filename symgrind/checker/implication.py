@@ -9,9 +9,17 @@ from symgrind.checker.domain import Domain, normalised
 from symgrind.checker.guards import with_named_derivatives
 from symgrind.model.statements import Relation, symbols_of
 
+_LONGEST = 40  # nodes; longer conditions are kept unexamined, which is always sound
+
+
+def _size(*parts: sp.Expr) -> int:
+    return sum(1 for part in parts for _ in sp.preorder_traversal(part))
+
 
 def is_implied(constraint: Relation, domain: Domain) -> bool:
     """Whether a quick look shows that `expr op 0` holds on the domain."""
+    if _size(constraint.lhs) > _LONGEST:
+        return False
     enough = {">": (">",), ">=": (">", ">="), "!=": (">", "<")}.get(constraint.op, ())
     return bool(constraint.lhs == 0 if constraint.op == "=" else bounds.sign(constraint.lhs, domain) in enough)
 
@@ -19,7 +27,7 @@ def is_implied(constraint: Relation, domain: Domain) -> bool:
 def essential(conditions: Sequence[Relation]) -> tuple[Relation, ...]:
     """Without those that plainly follow from shorter ones. A derivation would otherwise gather dozens."""
     kept, domain = set(), Domain()
-    for condition in sorted(conditions, key=lambda c: sum(1 for part in c.parts for _ in sp.preorder_traversal(part))):
+    for condition in sorted(conditions, key=lambda c: _size(*c.parts)):
         named = condition.map(with_named_derivatives)
         constraint = normalised(named)
         if constraint and not is_implied(constraint, domain.including(symbols_of(named))):

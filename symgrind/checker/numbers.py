@@ -9,7 +9,7 @@ from symgrind.checker import identity
 from symgrind.checker.ball_functions import NoValue, Undefined, Unknown, Unsure
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.domain import Domain, exactly
-from symgrind.checker.guards import as_written, derivative, evaluated
+from symgrind.checker.guards import as_written, evaluated
 from symgrind.checker.multiprecision import approximate
 from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import Setting
@@ -19,13 +19,15 @@ from symgrind.model.roots import Root
 from symgrind.model.statements import Figures, Numerical
 from symgrind.model.substitution import put
 
+_LONGEST = 40  # operations; in a longer formula a symbol that is left over is taken to be needed
+
 
 def decide_number(setting: Setting) -> Result | None:
     statement = setting.statement
     if not isinstance(statement, Numerical):
         return None
     formula, figures = as_written(statement.lhs), statement.figures
-    needed = sorted(s.name for s in formula.free_symbols if not _is_constant_in(formula, s, setting.domain))
+    needed = sorted(symbol.name for symbol in formula.free_symbols if not _cancels(symbol, evaluated(formula)))
     if needed:
         return Result(Verdict.UNDECIDED, "arithmetic", f"it cannot be computed without {', '.join(needed)}")
     point = next(ordinary_points(setting.domain, 1), None)
@@ -42,15 +44,14 @@ def decide_number(setting: Setting) -> Result | None:
         return Result(Verdict.UNDECIDED, "arithmetic", reasons.get(type(failure), "the error bounds stay too wide"))
 
 
-def _is_constant_in(formula: sp.Expr, symbol: sp.Symbol, domain: Domain) -> bool:
-    """Whether a symbol cancels, as a scale does from a ratio of two times."""
-    plain, other = evaluated(formula), sp.Dummy(**symbol.assumptions0)
-    if any(symbol in root.free_symbols for root in plain.atoms(Root)):
+def _cancels(symbol: sp.Symbol, formula: sp.Expr) -> bool:
+    """Whether the value is the same for all values of a symbol, as a ratio of two times is for their scale."""
+    if symbol not in formula.free_symbols:
+        return True
+    if formula.has(Root) or sp.count_ops(formula) > _LONGEST:
         return False
-    if not identity.is_zero(derivative(plain, symbol), domain):
-        return False
-    copied = [condition.map(lambda part: put(part, {symbol: other})) for condition in domain.conditions]
-    return identity.is_zero(plain - put(plain, {symbol: other}), domain.where(*copied))
+    other = sp.Dummy(**symbol.assumptions0)
+    return identity.is_zero(formula - put(formula, {symbol: other}), Domain())
 
 
 def _compared(value: sp.Expr, figures: Figures) -> Result:

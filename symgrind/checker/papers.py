@@ -31,19 +31,35 @@ def verify_claims(
     results: dict[Claim, ClaimResult] = {}
     finished = {claim: threading.Event() for claim in ordered}
 
+    inherited: set[Claim] = set()  # wrong as printed, but only because a premise is
+
+    def outcome(claim: Claim, as_printed: bool = False) -> Outcome:
+        if claim.statement is None:
+            return Outcome(Result(Verdict.UNDECIDED, "not checked", claim.open))
+        task = task_for(claim, lambda premise: results[premise].conditions, as_printed)
+        try:
+            return _outcome(task, claim.erratum is None and not as_printed, timeout, use_cache)
+        except InputError as error:
+            raise InputError(f"in {claim.id}, {error}", claim.place) from None
+
     def check(claim: Claim) -> None:
         try:
             for premise in premises[claim]:  # each was started before this one, so the wait ends
                 finished[premise].wait()
-            own = _outcome(claim, results, timeout, use_cache)
-            results[claim] = _resting_on(claim, own, [results[premise] for premise in premises[claim]])
+            result = results[claim] = _resting_on(claim, outcome(claim), [results[p] for p in premises[claim]])
+            has_wrong_premise = any(premise.erratum for premise in premises[claim])
+            if result.verdict == Verdict.REFUTED and has_wrong_premise and outcome(claim, True).printed.verdict.holds:
+                inherited.add(claim)
         finally:
             finished[claim].set()
 
     for done, _ in enumerate(in_parallel(check, ordered, jobs), 1):
         if progress:
             progress(done, len(ordered))
-    return {claim: _with_consequences(results[claim], results, premises, ordered) for claim in ordered}
+    return {
+        claim: replace(results[claim], consequences=_consequences(claim, results, premises, ordered, inherited))
+        for claim in ordered
+    }
 
 
 def _premises_first(claims: Iterable[Claim]) -> tuple[dict[Claim, tuple[Claim, ...]], list[Claim]]:
@@ -61,11 +77,7 @@ def _premises_first(claims: Iterable[Claim]) -> tuple[dict[Claim, tuple[Claim, .
     return premises, sorted(depths, key=depth)
 
 
-def _outcome(claim: Claim, results: Mapping[Claim, ClaimResult], timeout: float, use_cache: bool) -> Outcome:
-    if claim.statement is None:
-        return Outcome(Result(Verdict.UNDECIDED, "not checked", claim.open))
-    task = task_for(claim, lambda premise: results[premise].conditions)
-    wants_repairs = claim.erratum is None
+def _outcome(task: Task, wants_repairs: bool, timeout: float, use_cache: bool) -> Outcome:
     key = cache.fingerprint(task, wants_repairs)
     if use_cache and isinstance(known := cache.recall(key), Outcome):
         return known
@@ -73,9 +85,7 @@ def _outcome(claim: Claim, results: Mapping[Claim, ClaimResult], timeout: float,
         outcome = call(check_claim, task, timeout=timeout)
     except Lost as lost:
         result = Result(Verdict.UNDECIDED, "none", str(lost), timed_out=True)
-        return Outcome(result, result if len(task.forms) > 1 else None, conditions=claim.where)
-    except InputError as error:
-        raise InputError(f"in {claim.id}, {error}", claim.place) from None
+        return Outcome(result, result if len(task.forms) > 1 else None, conditions=task.where)
     if wants_repairs and outcome.printed.verdict == Verdict.REFUTED:
         outcome = replace(outcome, printed=_with_repairs(outcome.printed, task, timeout))
     if use_cache and not outcome.timed_out:
@@ -111,22 +121,26 @@ def _resting_on(claim: Claim, outcome: Outcome, premises: list[ClaimResult]) -> 
     return ClaimResult(claim, adjusted(outcome.printed), correction, outcome.lines, outcome.conditions)
 
 
-def _with_consequences(
-    result: ClaimResult,
+def _consequences(
+    source: Claim,
     results: Mapping[Claim, ClaimResult],
     premises: Mapping[Claim, tuple[Claim, ...]],
     ordered: list[Claim],
-) -> ClaimResult:
+    inherited: set[Claim],
+) -> tuple[Consequence, ...]:
     """Later claims are checked from the corrected form, so each one's own verdict tells whether it survives."""
-    if result.claim.erratum is None:
-        return result
-    reached = {result.claim}
+    if source.erratum is None:
+        return ()
+    reached, changed = {source}, {source}
     for claim in ordered:
         if not reached.isdisjoint(premises[claim]):
             reached.add(claim)
-    consequences = [
-        Consequence(claim, "survives" if verdict.holds else "changes" if verdict == Verdict.REFUTED else "open")
-        for claim in premises
-        if claim in reached and claim is not result.claim and (verdict := results[claim].verdict)
-    ]
-    return replace(result, consequences=tuple(consequences))
+        if claim in inherited and not changed.isdisjoint(premises[claim]):
+            changed.add(claim)
+
+    def consequence(claim: Claim) -> Consequence:
+        if results[claim].verdict == Verdict.REFUTED:
+            return Consequence(claim, "changes" if claim in changed else "fails")
+        return Consequence(claim, "survives" if results[claim].verdict.holds else "open")
+
+    return tuple(consequence(claim) for claim in premises if claim in reached and claim is not source)

@@ -42,14 +42,19 @@ class Outcome:
         return any(result.timed_out for result in (self.printed, self.correction) if result)
 
 
-def task_for(claim: Claim, conditions_of: Callable[[Claim], tuple[Relation, ...]]) -> Task:
+def task_for(claim: Claim, conditions_of: Callable[[Claim], tuple[Relation, ...]], as_printed: bool = False) -> Task:
+    """With `as_printed`, no correction is applied: to the claim, or to its premises."""
+
     def packed(item: Any) -> Any:
         if isinstance(item, Claim | Citation):
             premise = item if isinstance(item, Claim) else claim.scope[item.id]
-            return Premise(Mention(premise.paper, premise.id, premise.number), premise.accepted, conditions_of(premise))
+            statement = premise.statement if as_printed else premise.accepted
+            return Premise(Mention(premise.paper, premise.id, premise.number), statement, conditions_of(premise))
         if isinstance(item, Step):
             return replace(item, inputs=packed(item.inputs))
         return tuple(map(packed, item)) if isinstance(item, tuple) else item
 
     forms = tuple(form for form in (claim.statement, claim.erratum and claim.erratum.corrected) if form)
-    return Task(claim.kind, forms, packed(claim.by), packed(claim.given), claim.where, claim.source)
+    return Task(
+        claim.kind, forms[:1] if as_printed else forms, packed(claim.by), packed(claim.given), claim.where, claim.source
+    )

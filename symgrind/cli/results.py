@@ -9,7 +9,12 @@ from symgrind.cli.terminal import COLOURS, say
 if TYPE_CHECKING:
     from symgrind.model.results import ClaimResult, Result
 
-_FATES = {"survives": ("survives", "survive"), "changes": ("changes", "change"), "open": ("stays open", "stay open")}
+_FATES = {
+    "survives": ("survives", "survive"),
+    "changes": ("changes", "change"),
+    "fails": ("fails either way", "fail either way"),
+    "open": ("stays open", "stay open"),
+}
 
 
 def say_verdict(result: Result, indent: int = 0, label: str = "") -> None:

@@ -98,7 +98,7 @@ class Consequence:
     """What becomes of a later claim once an erratum that it rests on is corrected."""
 
     claim: Claim
-    fate: Literal["survives", "changes", "open"]
+    fate: Literal["survives", "changes", "fails", "open"]  # "fails" with or without that correction
 
 
 @dataclass(frozen=True)

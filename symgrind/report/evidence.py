@@ -22,7 +22,8 @@ from symgrind.report.prose import Names, Prose, counted, listed, sentence
 
 _FATES = {
     "survives": (" still holds", " still hold"),
-    "changes": (" fails as printed", " fail as printed"),
+    "changes": (" changes with it", " change with it"),
+    "fails": (" fails with or without it", " fail with or without it"),
     "open": (" is undecided", " are undecided"),
 }
 _LONGEST_CONDITION = 24  # ems

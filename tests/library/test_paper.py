@@ -20,9 +20,14 @@ def test_later_steps_use_the_correction_and_consequences_follow(paper):
     slip = paper.derive("2", z, 3 * x, by=differentiate(law, x), erratum=misprint(2 * x, "a digit"))
     paper.derive("3", z**2, 4 * x**2, given=slip)
     paper.number("value", z, "3.0", given=[slip, {x: 1}], erratum=error("2.0", "it follows the slip"))
+    paper.derive("4", z**3, x**3, given=slip, erratum=misprint(8 * x**3, "a slip of its own"))
     results = symgrind.verify(paper)
     assert results.ok
-    assert [(c.claim.id, c.fate) for c in results["eq2"].consequences] == [("eq3", "survives"), ("value", "changes")]
+    assert [(c.claim.id, c.fate) for c in results["eq2"].consequences] == [
+        ("eq3", "survives"),
+        ("value", "changes"),
+        ("eq4", "fails"),
+    ]
     assert (paper["eq2"].printed, paper["eq2"].expr) == (3 * x, 2 * x)
 
 

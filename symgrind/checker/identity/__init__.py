@@ -72,6 +72,7 @@ class _Proof:
             except Vacuous:
                 return True
             except _SignUnknown as unknown:
+                self._stop_if_false()
                 return all(self.holds({**case, unknown.args[0]: sign}) for sign in (1, -1))
 
     def holds_at_jump(self, jump: sp.Expr, slices: int) -> bool:
