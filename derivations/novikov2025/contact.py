@@ -28,7 +28,7 @@ from .quantities import (
     y_s2,
 )
 from .spark_out import least_time
-from .stages import eq14_fed, first_steady, second_steady
+from .stages import eq14, eq14_fed, first_steady, second_steady
 
 paper.section("Continuous contact", "The second stage now starts from the deflection that the first one left.")
 feeds = paper.assume("20_feeds", tau, Pi_1 / V_1 + Pi_2 / V_2)
@@ -52,7 +52,8 @@ paper.number("final_corrected", y_2, "0.172244 mm", given=[final, trial], extens
              note="What the sign is worth: corrected")
 paper.number("final_as_printed", eq22.printed, "0.128247 mm", given=[in_times, trial], extension=True,
              note="And as printed")
-paper.number("tolerance_of_figure", Pi / eps_sum, "0,186 mm", given={Pi: "1 mm", eps_sum: "5,376"})
+paper.number("tolerance_of_figure", Pi / eps_sum, "0,186 mm", given={Pi: "1 mm", eps_sum: "5,376"},
+             note="The y₂ of Fig. 11 is that of the earlier example")
 
 split = {Pi_2: Pi - Pi_1}
 paper.claim("feed_early", decreasing(y_2, Pi_1), given=[final, split],
@@ -62,8 +63,19 @@ paper.claim("longer_is_finer", decreasing(y_2, x_2), given=final,
 preloaded = limit(limit(substitute(final, {Pi_1: Pi}), Pi_2, 0), x, 0)
 paper.derive("best_cycle", x_2, log(Pi / y_2), by=solve(preloaded, x_2),
              note="The best cycle feeds everything at once and sparks out, as in (13)")
+paper.claim("no_quicker_cycle", y_2 > (Pi_1 + Pi_2) * exp(-x - x_2), given=final,
+            note="Any cycle that takes time to feed leaves more error than that one does in the same time")
 paper.claim("continuous_beats_discrete", tau_min > 2 * least_time.expr, given=[eq19, {eps_sum: Pi / y_0}],
-            note="Continuous contact is quicker: separate stages always take more than twice the time (13)")
+            note="Continuous contact is quicker: separate stages take more than twice the time of its best cycle")
+paper.unchecked("three_schemes", "The times of three schemes of grinding are compared in Fig. 12",
+                reason="the figure was not available, and the text gives no inputs for its second and third schemes")
+first_end = eq14.expr.subs({y_in: 0, y_s: Pi_1 / x, tau: B * x})
+paper.figure("deflection_in_contact",
+    curve(tau / B, y, over={tau: (0, 1)}, given=[eq14, {y_in: 0, y_s: Pi_1 / x}], label="first stage"),
+    curve(x + tau / B, y, over={tau: (0, 2)}, given=[eq14, {y_in: first_end, y_s: Pi_2 / x_2}], label="second stage"),
+    given=[trial, {B: 1}], units=(None, "mm"),
+    caption="The deflection by (14), as 0.75 mm is fed in the time B and 0.25 mm in 2B; the speed of removal is y/B. "
+        "Compare the paper's Fig. 10.")
 
 needed = paper.assume("second_time_needed", x_2, Root(final.expr - y_2, x_2, Rational(1, 10**9), (Pi_1 + Pi_2) / y_2),
                       source="the one root of (22)", extension=True)
@@ -79,5 +91,5 @@ for name, shown, unit, letter in (
         *(curve(x, shown, over={x: (0.2, 2.5)}, given=values, label=f"Π₁ = {first} mm") for first, values in SPLITS),
         given=[needed, {y_2: "0,186 mm"}],
         units=(None, unit),
-        caption=f"Continuous contact, with Π = 1 mm and y₂ = 0.186 mm, by (22) as corrected; the paper's Fig. 11{letter}.",
+        caption=f"Continuous contact by the corrected (22), for Π = 1 mm, y₂ = 0.186 mm; the paper's Fig. 11{letter}.",
     )

@@ -44,6 +44,8 @@ paper.derive("least_stress", sigma, sigma_c, by=limit(eq3_ratio, K, oo), note="�
 paper.claim("blade_angles", K > 1, given=eq4_angle, where=omega < pi / 4, note="A blade cuts below 45°")
 paper.claim("abrasive_angles", K < 1, given=eq4_angle, where=omega > pi / 4, note="A grain cuts above 45°")
 paper.derive("sharpest", K, oo, by=limit(eq4_angle, omega, 0), note="K grows without bound as ω tends to 0")
+paper.derive("sharpest_by_friction", K, oo, by=limit(eq4, f, tan(gamma), "+"), where=gamma > 0,
+             note="So it does as f falls to tan γ")
 paper.derive("no_chip", sigma, oo, by=limit(substitute(eq3_ratio, eq4_angle), omega, pi / 2),
              note="No chip forms at ω = 90°")
 paper.figure("stress_against_ratio", curve(K, sigma / sigma_c, over={K: (0.2, 5)}, given=eq3_ratio),

@@ -25,7 +25,7 @@ paper.claim("level_rises", increasing(delta, x), given=level, extension=True)
 paper.derive("level_from_zero", delta, 0, by=limit(level, x, 0), extension=True)
 paper.derive("level_unbounded", delta, oo, by=limit(level, x, oo), extension=True)
 best = paper.assume("best_stage", x_best, Root(level.expr - delta, x, sqrt(delta), delta + 8),
-                    source="the one root, by the claims above", extension=True, export="best_stage_time")
+                    source="the one root, by the claims above", extension=True, export="best_relative_stage_time")
 best_refinement = paper.derive("best_refinement", eps, stage.expr.subs(x, x_best), by=substitute(stage, {x: x_best}),
                                extension=True)
 paper.export("best_refinement", best_refinement, given=best,

@@ -1,6 +1,6 @@
 """Equation (19) and the optimum ε = 1.215: the paper's route to it, and its standing."""
 
-from sympy import Derivative, Rational, exp, log
+from sympy import Derivative, Mul, Rational, exp, log
 
 from symgrind import (
     curve,
@@ -18,7 +18,7 @@ from symgrind import (
 )
 
 from .quantities import B, G, Pi, eps, eps_sum, paper, stages, tau_min, x, y, y_1, y_in, y_s, y_s1
-from .stages import all_stages, eq14_fed, example, gain, power, refined, route, shared, stage
+from .stages import all_stages, eq14_fed, example, gain, inverse, power, refined, route, shared, stage
 
 paper.section("The optimum ε = 1.215",
               "The number reproduces by the paper's own route: 0.4/0.329 = 1.215. It is not a minimum, since the "
@@ -30,7 +30,8 @@ paper.derive("19_stages", tau_min, B * stages * Pi / y_s1, by=substitute(all_sta
 paper.derive("19_deflection", tau_min, B * log(eps_sum) / log(Pi / y_1) * Pi / y_s1,
              by=substitute(all_stages, count, first_x, refined, {y: y_1}))
 eq19 = paper.derive("19", tau_min, B * log(eps_sum) / log(x / (1 - exp(-x))) * x,
-                    by=substitute(all_stages, count, stage), export="time_for_stage_length")
+                    by=substitute(all_stages, count, stage))
+paper.export("time_for_stage_length", eq19, summary="time in which stages of a given length give a total refinement")
 named_gain = paper.assume("gain", G, gain, note="A name for the denominator of (19)", extension=True)
 level = substitute(differentiate(substitute(eq19, {gain: G}), x, varying=[G]), {Derivative(tau_min, x): 0})
 condition = paper.derive("condition", gain, 1 - x * exp(-x) / (1 - exp(-x)),
@@ -43,7 +44,7 @@ first_end = substitute(eq14_fed, {y: y_1, y_in: 0, y_s: y_s1}, solve(first_x, Pi
 share = paper.number("share", y_1 / y_s1, "0,329", by=first_end, given=chosen)
 optimum = paper.number("optimum", eps, "1,215", by=substitute(refined, {y: y_1}, solve(first_x, Pi)),
     given=[share, chosen],
-    note="The paper's optimum refinement, 0.4/0.329; the value 0.4 is an input, as nothing singles it out")
+    note="The paper's optimum refinement, 0.4/0.329; x = 0.4 is taken as printed, since no equation yields it")
 paper.number("optimum_unrounded", eps, "1.21330", given=[stage, chosen], extension=True)
 
 paper.claim("optimum_is_minimum", minimum(tau_min, x, at=Rational(2, 5)), given=eq19,
@@ -54,7 +55,8 @@ paper.claim("condition_never_met", no_root(gap, x), extension=True, note="The co
 paper.derive("gap", gap, x**2 / 24, by=series(gap, x, order=2), extension=True,
              note="Its sides only come close, for small x")
 bound = paper.derive("infimum", tau_min, 2 * B * log(eps_sum), by=limit(eq19, x, 0), extension=True,
-                     export="staged_time_bound", note="The bound that ever shorter stages approach")
+                     note="The bound that ever shorter stages approach")
+paper.export("staged_time_bound", bound, summary="lower bound on the time of separate stages, however many")
 paper.claim("above_infimum", tau_min > bound.expr, given=eq19, extension=True, note="No stages reach the bound")
 paper.number("excess", tau_min / bound.expr - 1, "3.44353 %", given=[eq19, chosen], extension=True,
              note="How far x = 0.4 is above it")
@@ -66,15 +68,20 @@ paper.number("log_total", log(eps_sum), "0,68", given=example,
              erratum=misprint("1,68", "the leading 1 of ln 5.376 is lost"))
 paper.number("log_optimum", log(eps), "0,2", given=optimum)
 paper.number("quotient", "0.68/0.2", "8,4",
-             erratum=misprint(Rational(168, 20), "the quotient was worked from 1.68, not 0.68"))
+             erratum=misprint(Mul(Rational("1.68"), 1 / Rational("0.2"), evaluate=False),
+                              "the quotient was worked from 1.68, not 0.68"))
 paper.number("count_for_example", stages, "8,4", given=[count, optimum, example],
              erratum=rounding("8,6", "ln 1.215 was rounded to 0.2"))
-OUT_OF_REACH = "the number of stages was rounded down, so that they fall short of the refinement; the printed time is below the bound"
+OUT_OF_REACH = ("the number of stages was rounded down, so that they fall short of the refinement; no number of "
+                "stages is as quick as printed")
 paper.number("eight_stages", tau_min / B, "3,2", given=[all_stages, chosen, {stages: 8}], note="0.4 n at n = 8")
 paper.number("time_for_example", tau_min / B, "3,2", given=[*route, example, {stages: 8}],
              erratum=error("3,49", OUT_OF_REACH), note="The least time for a refinement of 5.376")
 paper.number("bound_for_example", tau_min / B, "3.36389", given=[bound, example], extension=True)
 paper.number("refinement_of_two_again", eps, "2,32", given=[shared, example, {stages: 2}])
+two, eight = (inverse.expr.subs(eps, eps_sum ** Rational(1, many)) * many for many in (2, 8))
+paper.number("two_against_eight", two / eight - 1, "15 %", given=example, extension=True,
+             note="The paper calls 2 to 8 stages almost equally productive: two take this much longer than eight")
 hundred = {eps_sum: 100}
 paper.number("count_for_hundred", stages, "23", given=[count, optimum, hundred])
 paper.number("many_stages", tau_min / B, "9,2", given=[all_stages, chosen, {stages: 23}], note="0.4 n at n = 23")

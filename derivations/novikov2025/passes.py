@@ -38,23 +38,30 @@ from .quantities import (
 )
 
 paper.section("Deflection pass by pass", "The paper quotes (5). Here it follows from the balance of one pass.")
-MODEL = "the model of [8, 9], which the paper uses without printing it"
-spring = paper.assume("spring", y, P_y / c, source=MODEL)
-power = paper.assume("power", P_y, sigma * Q / (K_g * V_k), source=MODEL)
-real_cut = paper.assume("real_cut", Q, S * V_d * (t + y_prev - y), source=MODEL,
+MODEL = "our reconstruction of the model, which the paper does not print"
+spring = paper.assume("spring", y, P_y / c, source=MODEL, extension=True)
+power = paper.assume("power", P_y, sigma * Q / (K_g * V_k), source=MODEL, extension=True)
+real_cut = paper.assume("real_cut", Q, S * V_d * (t + y_prev - y), source=MODEL, extension=True,
                         note="A pass also meets what the last one left")
 nominal = paper.assume("nominal", Q_nom, S * V_d * t)
 steady = paper.assume("steady", y_s, sigma * Q_nom / (K_g * c * V_k))
-system = paper.assume("system", eps, 1 + K_g * c * V_k / (sigma * S * V_d), export="pass_refinement")
+system = paper.assume("system", eps, 1 + K_g * c * V_k / (sigma * S * V_d), extension=True,
+                      source="the paper's ε with the depth cancelled, since its own form is 0/0 in spark-out")
 per_pass = paper.derive("per_pass", eps, 1 + K_g * c * V_k * t / (sigma * Q_nom), by=system, given=nominal)
+paper.export("pass_refinement", system, summary="factor by which one pass of the wheel cuts the error")
 one_pass = paper.derive("one_pass", y, (t + y_prev) / eps, by=solve(substitute(spring, power, real_cut), y),
                         given=system, extension=True)
 passes = recurrence(one_pass, n, previous=y_prev, start={0: 0})
-eq5 = paper.derive("5", y, y_s * (1 - eps**-n), by=passes, given=[steady, system, nominal], export="pass_deflection")
+eq5 = paper.derive("5", y, y_s * (1 - eps**-n), by=passes, given=[steady, system, nominal])
+paper.export("pass_deflection", eq5, summary="deflection after a number of equal passes, from none at the start")
 paper.claim("grows_with_passes", increasing(y, n), given=eq5, note="The deflection grows with each pass")
 paper.claim("settles_sooner", increasing(y, eps), given=eq5, note="It settles the sooner, the greater ε is")
-eq6 = paper.derive("6", y, sigma * Q_nom / (K_g * c * V_k), by=limit(eq5, n, oo), given=steady,
-                   export="steady_deflection")
+eq6 = paper.derive("6", y, sigma * Q_nom / (K_g * c * V_k), by=limit(eq5, n, oo), given=steady)
+paper.export("steady_deflection", eq6, summary="deflection in steady grinding")
+paper.derive("6_preloaded", y, y_s, by=recurrence(one_pass, n, previous=y_prev, start={0: y_s}),
+             given=[steady, system, nominal], note="With a preload of that size, it is steady from the first pass")
+nth_cut = substitute(real_cut, {y_prev: eq5.expr.subs(n, n - 1)}, eq5)
+paper.derive("full_depth", Q / (S * V_d), t, by=limit(nth_cut, n, oo), note="The real depth tends to the nominal one")
 paper.claim("falls_with_stress", increasing(y, sigma), given=eq6, note="A lower cutting stress lessens the deflection")
 for cure in (K_g, c, V_k):
     paper.claim(f"falls_with_{cure.name}", decreasing(y, cure), given=eq6)
@@ -64,12 +71,12 @@ paper.figure("deflection_against_passes",
 
 paper.section("Friction of the bond, and the grain")
 grains = paper.assume("grains", P_y - P_fr, sigma_p * Q / (K_p * V_k), where=[K_p > 0, P_fr < P_y],
-                      source="the law of power, for the grains alone")
+                      source="the law of power, for the grains alone", extension=True)
 eq7 = paper.derive("7", sigma / K_g, sigma_p / K_p / (1 - P_fr / P_y),
                    by=solve(substitute(grains, solve(power, Q)), sigma), export="radial_stress_with_friction",
                    note="Radial force per area of the cut, with friction of the bond")
 paper.claim("friction_raises_it", increasing(sigma / K_g, P_fr), given=eq7, note="σ/K rises with the share of friction")
-paper.unchecked("hundredfold", "Friction can raise σ/K a hundredfold", reason="it is a measurement")
+paper.unchecked("hundredfold", "Friction can raise σ/K up to a hundredfold", reason="it is a measurement")
 paper.figure("ratio_against_friction",
              curve(P_fr / P_y, sigma / K_g / (sigma_p / K_p), over={P_fr: (0, 0.9)}, given=[eq7, {P_y: 1}]),
              caption="σ/K over its value in pure cutting, against the share of friction, by (7); the paper's Fig. 3a.")
@@ -79,7 +86,8 @@ eq8_ratio = paper.derive("8_ratio", sigma_p / K, sigma_c / K**2 * (1 + sqrt(1 + 
 eq8 = paper.derive("8", sigma_p / K, sigma_c / 2 * (1 / tan(pi / 4 - omega / 2) ** 2 - 1), given=[eq8_ratio, eq4_angle],
                    export="radial_stress", note="Radial force per area of the cut, in pure cutting")
 relative = sigma_p / K / sigma_c
-slipped = ("2,56", misprint("2,41", "by (8) the value at 45° is 1 + √2; the trend of the table is not affected"))
+slipped = ("2,56", misprint("2,41", "by (8) the value at 45° is 1 + √2; 2.56 is what tan 22° gives in place of "
+    "tan 22.5°. The trend of the table is not affected"))
 table1 = paper.table("1", {omega: [0, 10, 30, 45, 60, 80, 90]},
                      column(relative, ["0", "0,21", "1", slipped, "6,5", "65", "∞"], given=eq8),
                      caption="Radial stress over strength against the angle of action")
@@ -92,15 +100,18 @@ blunt = substitute(series(eq3_ratio, K, order=0), {K: K_p, sigma: sigma_p}, sphe
 sphere_stress = paper.derive("sphere_stress", sigma_p, sigma_c / (depth - f / 2), by=blunt, where=depth > f / 2,
                              export="grain_stress", note="This is (3) for a small K")
 sphere_ratio = paper.derive("sphere_ratio", sigma_p / K_p, sigma_c / (depth - f / 2), given=[sphere_stress, sphere],
-    erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), "the formula for σ is repeated in place of that for σ/K"))
+    erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), "where the text announces σ/K, the formula for σ stands "
+        "a second time, left side and all; this may well be a fault of the extraction"))
 paper.claim("thicker_is_easier", decreasing(sigma_p / K_p, a), given=sphere_ratio, note="σ/K falls as a/R grows")
 paper.claim("smoother_is_easier", increasing(sigma_p / K_p, f), given=sphere_ratio, note="σ/K falls with f")
 threshold = paper.derive("threshold", a_1, R * f**2 / 2, by=solve(substitute(sphere, {K_p: 0}), a),
                          export="least_cut_thickness", note="Cutting starts at a/R = f²/2")
+paper.claim("cuts_above_threshold", K_p > 0, given=sphere, where=a / R > f**2 / 2, note="A thicker cut forms a chip")
 paper.derive("no_cutting", sigma_p / K_p, oo, by=limit(sphere_ratio, a, threshold.expr, "+"),
              note="σ/K is unbounded there")
 for friction, value in (("0,2", "0,02"), ("0,3", "0,045"), ("0,4", "0,08")):
     paper.number(f"threshold_at_{friction[-1]}_tenths", a_1 / R, value, given=[threshold, {f: friction}])
+paper.unchecked("threshold_trials", "These thresholds match experiments", reason="the data, from [3], are not given")
 paper.figure(
     "ratio_against_thickness",
     *(
@@ -113,13 +124,19 @@ paper.figure(
 )
 
 paper.section("One pass or many")
-eq9 = paper.derive("9", y, sigma * Q_nom / (K * c * V_t), by=substitute(eq6, {K_g: K, V_k: V_t}),
-                   export="turning_deflection")
+eq9 = paper.derive("9", y, sigma * Q_nom / (K * c * V_t), by=substitute(eq6, {K_g: K, V_k: V_t}))
+paper.export("turning_deflection", eq9, summary="deflection in turning")
+turning_rate = paper.assume("turning_rate", Q_nom, S * V_t * t)
 paper.claim("speed_helps", decreasing(y, V_t), given=eq9, note="At a given output, faster cutting deflects less")
+paper.claim("smaller_cut", decreasing(S * t, V_t), given=solve(turning_rate, S), where=t > 0,
+            note="That is because the same output then needs a smaller feed or depth")
+paper.claim("speed_yields", increasing(Q_nom, V_t), given=solve(eq9, Q_nom), where=y > 0,
+            note="At a given deflection, faster cutting gives more output")
 compliance = paper.assume("compliance", B_0, sigma * Q_nom / (c * K_g * V_k * Pi))
 equal_depths = paper.assume("equal_depths", t, Pi / n, source="the allowance is fed in n equal passes")
 eq10 = paper.derive("10", y, B_0 * Pi * (1 - 1 / (1 + 1 / (B_0 * n)) ** n),
-                    by=substitute(eq5, steady, per_pass, equal_depths), given=compliance, export="multipass_deflection")
+                    by=substitute(eq5, steady, per_pass, equal_depths), given=compliance)
+paper.export("multipass_deflection", eq10, summary="deflection once an allowance is fed in equal passes")
 paper.claim("rises_with_passes", increasing(y, n), given=eq10, extension=True, note="The deflection does rise with n")
 endless = paper.derive("endless", y, B_0 * Pi * (1 - exp(-1 / B_0)), by=limit(eq10, n, oo), extension=True)
 rise = endless.expr / eq10.expr.subs(n, 1)

@@ -3,6 +3,7 @@
 from sympy import Derivative, Limit, log, oo, pi
 
 from symgrind import (
+    convex,
     curve,
     decreasing,
     differentiate,
@@ -51,12 +52,13 @@ from .quantities import (
 
 paper.section("Roughing and spark-out")
 volume = paper.assume("volume", g, pi * D * l * Pi)
-area = paper.assume("area", F, pi * D * l, source="the area that is ground, in cylindrical grinding")
+area = paper.assume("area", F, pi * D * l, extension=True,
+                    source="our reading of the paper's cross-section F, for cylindrical work: the area that is ground")
 constant = paper.assume("time_constant", B, sigma / (c * K_g * V_k) * F, export="time_constant")
 traverse = paper.assume("traverse", S_m, V_d * S / (pi * D))
 both_stages = paper.assume("11_sum", tau, tau_1 + tau_2)
-roughing = paper.assume("roughing", tau_1, g / Q_nom, source=MODEL)
-strokes = paper.assume("strokes", tau_2, n_2 * l / S_m, source=MODEL)
+roughing = paper.assume("roughing", tau_1, g / Q_nom, source=MODEL, extension=True)
+strokes = paper.assume("strokes", tau_2, n_2 * l / S_m, source=MODEL, extension=True)
 
 without_feed = recurrence(substitute(one_pass, {t: 0}), n, previous=y_prev, start={0: y_1})
 decay = paper.derive("decay", y_0, y_1 / eps**n_2, by=substitute(without_feed, {n: n_2}), extension=True,
@@ -72,12 +74,14 @@ paper.export("cycle_time", eq11, given=volume, summary="time of roughing and spa
 
 best_roughing = paper.derive("best_roughing", y_1, Pi ** (n_2 / (1 + n_2)) * y_0 ** (1 / (1 + n_2)),
     by=stationary(substitute(eq11, volume), y_1, "minimum"), where=Pi > y_0,
-    note="The deflection in roughing that gives the least time", export="best_roughing_deflection")
+    note="The deflection in roughing that gives the least time")
+paper.export("best_roughing_deflection", best_roughing, summary="deflection in roughing that gives the least time")
 growth = (y_1 / y_0) ** (1 / n_2)
 paper.derive("level_in_passes", 1 + Derivative(tau, n_2) / (lag * pi * D * l), growth * (1 - log(y_1) / n_2),
              given=differentiate(eq11, n_2),
              erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2), "the logarithm is that of y₁/y₀, not of the "
                  "length y₁"), note="The condition for an extremum in the number of passes sets this to 1")
+paper.claim("convex_in_passes", convex(tau, n_2), given=eq11, note="The second derivative in n₂ is positive")
 paper.claim("best_passes", minimum(tau, n_2), given=eq11,
     erratum=error(decreasing(tau, n_2), "there is no best number of spark-out passes: the time falls for every n₂, "
         "as the paper itself finds after (13)"), note="The time has a minimum in the number of passes")
@@ -98,8 +102,8 @@ paper.figure("time_against_spark_out", curve(n_2, tau / B, over={n_2: (2, 30)}, 
 paper.section("The least time, by L'Hôpital's rule")
 scale = pi * D * l * sigma / (c * K_g * V_k)
 excess = (Pi / y_0) ** (1 / n_2) - 1
-eq12 = paper.derive("12", tau_min, scale * n_2 * excess, by=substitute(preload, spark_time, {y_1: Pi}), where=Pi > y_0,
-                    export="spark_out_time")
+eq12 = paper.derive("12", tau_min, scale * n_2 * excess, by=substitute(preload, spark_time, {y_1: Pi}), where=Pi > y_0)
+paper.export("spark_out_time", eq12, summary="time to spark out a preloaded allowance in a given number of passes")
 eq13 = paper.derive("13", tau_min, scale * log(Pi / y_0), by=lhopital(eq12, n_2, oo), where=Pi > y_0)
 paper.derive("13_quotient", tau_min, scale * Limit(Derivative(excess, n_2) / Derivative(1 / n_2, n_2), n_2, oo),
              by=eq13)
@@ -107,6 +111,10 @@ least_time = paper.derive("least_time", tau_min, B * log(Pi / y_0), by=eq13, giv
                           export="minimum_time", note="(13), in terms of the time constant")
 paper.claim("more_passes_help", decreasing(tau_min, n_2), given=eq12, note="The time (12) falls as n₂ grows")
 paper.claim("never_reached", tau_min > eq13.expr, given=eq12, note="With finitely many passes it stays above (13)")
+paper.derive("endless_speed", V_d, oo, by=limit(substitute(solve(system, V_d), solve(decay, eps)), n_2, oo),
+             where=y_1 > y_0, note="Endless passes would need an endless speed of the workpiece")
+for cause in (V_d, S):
+    paper.claim(f"traverse_with_{cause.name}", increasing(S_m, cause), given=traverse)
 for shape, quantities in ((increasing, (D, l, Pi, sigma)), (decreasing, (c, K_g, V_k, y_0))):
     for cause in quantities:
         paper.claim(f"time_with_{cause.name}", shape(tau_min, cause), given=eq13)
@@ -114,7 +122,8 @@ for shape, quantities in ((increasing, (D, l, Pi, sigma)), (decreasing, (c, K_g,
 MEASURED = "it is a measurement, and the data are not given"
 paper.unchecked("bore_trials", "Deflections in internal grinding agree with the formulas (Figs. 6 and 7)",
                 reason=MEASURED)
-paper.unchecked("three_preloads", "Three preloaded stages double the output and save 30 % of the wheel",
+paper.unchecked("three_preloads", "Three preloaded stages give up to twice the output and save 30 % of the wheel",
                 reason=MEASURED)
+paper.unchecked("cooling", "The workpiece then needs as little as half the time to cool", reason=MEASURED)
 paper.unchecked("heat", "Spark-out releases up to three times less heat (Fig. 8)",
                 reason="no formula for the heat is given")

@@ -47,7 +47,8 @@ from .quantities import (
 from .spark_out import both_stages
 
 paper.section("Deflection in plunge grinding")
-balance = paper.assume("balance", V_0 * tau, r + y, source="what is fed is either removed or taken up by deflection")
+balance = paper.assume("balance", V_0 * tau, r + y, source="what is fed is either removed or taken up by deflection",
+                       note="With a preload, y counts from y₀ here; the constant drops out of the next step")
 removal = paper.assume("removal", Derivative(r, tau), V)
 elastic = paper.assume("elastic", y, B * V, source="the deflection is in proportion to the speed of removal")
 plunge = paper.assume("plunge", y_s, B * V_0)
@@ -55,7 +56,8 @@ fed = paper.assume("fed", Pi, V_0 * tau, source="the whole allowance is fed")
 ode = paper.derive("ode", B * Derivative(V, tau) + V, V_0,
                    by=substitute(differentiate(substitute(balance, elastic), tau, varying=[r, V]), removal))
 solution = substitute(elastic, solve_ode(ode, V, tau, at={0: y_in / B}))
-eq14 = paper.derive("14", y, y_s + (y_in - y_s) * exp(-tau / B), by=solution, given=plunge, export="plunge_deflection")
+eq14 = paper.derive("14", y, y_s + (y_in - y_s) * exp(-tau / B), by=solution, given=plunge)
+paper.export("plunge_deflection", eq14, summary="deflection after a time of plunge grinding at a constant infeed")
 eq14_fed = paper.derive("14_allowance", y, y_s + (y_in - y_s) * exp(-Pi / y_s), by=eq14, given=[plunge, fed])
 paper.number("euler", exp(1), "2,72")
 
@@ -69,8 +71,9 @@ paper.derive("15", tau, B * (Pi / y_s1 + y_1 / y_s2), by=substitute(both_stages,
 refined = paper.assume("refined", eps, Pi / y)
 relative_time = paper.assume("relative_time", tau, B * x, note="x is the time of a stage in time constants")
 stage = paper.derive("stage", eps, x / (1 - exp(-x)),
-                     by=substitute(refined, eq14, {y_in: 0}, plunge, fed, relative_time), export="stage_refinement",
+                     by=substitute(refined, eq14, {y_in: 0}, plunge, fed, relative_time),
                      note="The refinement of one stage")
+paper.export("stage_refinement", stage, summary="factor by which a stage of a given length cuts the error")
 first = paper.derive("first_stage", eps_1, tau_1 / (B * (1 - exp(-tau_1 / B))), by=substitute(stage, {x: tau_1 / B}))
 second = paper.derive("second_stage", eps_2, tau_2 / (B * (1 - exp(-tau_2 / B))), by=substitute(stage, {x: tau_2 / B}))
 product = paper.assume("product", eps_sum, eps_1 * eps_2)
@@ -81,8 +84,9 @@ eq16 = paper.derive("16", eps_sum * (1 - rest - exp(-tau_1 / B) + exp(-tau / B))
 eq17 = paper.derive("17", eps_sum * (-rest + exp(-tau_1 / B)), (tau - 2 * tau_1) / B,
                     by=substitute(differentiate(eq16, tau_1, varying=[tau]), {Derivative(tau, tau_1): 0}))
 doubled = paper.derive("doubled", tau, 2 * tau_1, by=solve(eq17, tau), note="This solves (17)")
-paper.derive("equal_times", tau_2, tau_1, by=substitute(solve(both_stages, tau_2), doubled),
-             note="The stages take equal times")
+equal_times = paper.derive("equal_times", tau_2, tau_1, by=substitute(solve(both_stages, tau_2), doubled),
+                           note="The stages take equal times")
+paper.derive("equal_refinements", eps_2, eps_1, by=substitute(second, equal_times), given=first)
 eq18 = paper.derive("18", eps_sum, tau_1**2 / (B**2 * (1 - exp(-tau_1 / B)) ** 2), by=substitute(eq16, doubled),
                     note="It comes from (16); the paper names (17), which is 0 = 0 at equal times")
 
@@ -103,9 +107,10 @@ any_stages = paper.derive("equal_stages", log(eps_sum), stages * gain.subs(x, ta
                           note="For any number of stages, the time is least if all are equal")
 power = paper.derive("total_refinement", eps_sum, eps**stages,
                      by=solve(substitute(any_stages, {tau: B * stages * x}), eps_sum), given=stage)
-shared = paper.derive("shared", eps, eps_sum ** (1 / stages), by=solve(power, eps), export="refinement_per_stage")
+shared = paper.derive("shared", eps, eps_sum ** (1 / stages), by=solve(power, eps))
+paper.export("refinement_per_stage", shared, summary="refinement that each of several equal stages must give")
 inverse = paper.derive("stage_time", x, eps + LambertW(-eps * exp(-eps)), by=solve(stage, x), extension=True,
-                       export="stage_time", note="The time of a stage that gives a required refinement")
+                       export="relative_stage_time", note="The time of a stage that gives a required refinement")
 all_stages = paper.assume("all_stages", tau_min, B * stages * x, source="n equal stages")
 route = [all_stages, inverse, shared]
 paper.export("staged_time", all_stages, given=route[1:], summary="time of equal stages that give a total refinement")
@@ -146,7 +151,7 @@ table2 = paper.table(
             "3,64",
             "3,6",
             ("3,48", rounding("3,54", TIMES_N)),
-            ("3,47", rounding("3,49", TIMES_N)),
+            ("3,47", rounding("3,49", "the last digit is off; even 8 times the printed 0.435 is 3.48")),
             "3,5",
             ("3,6", rounding("3,4", TIMES_N)),
         ],
@@ -156,8 +161,8 @@ table2 = paper.table(
 )
 paper.claim("shorter_stages", decreasing(x, stages), given=[inverse, shared], note="More stages are each shorter")
 paper.claim("best_at_eight", minimum(tau_min / B, stages, at=8), given=[*route, example],
-            erratum=error(decreasing(tau_min / B, stages), "the time falls for every n; the minimum at n = 8 in "
-                "Table 2 comes from rounding"), note="The total time is least with 8 stages")
+            erratum=error(decreasing(tau_min / B, stages), "the time falls for every n; Table 2 turns up after "
+                "n = 8 only because its entries were rounded"), note="The total time is least with 8 stages")
 paper.figure("time_against_stages",
              curve(stages, tau_min / B, over={stages: (1, 12)}, given=[*route, example], label="true"),
              curve(stages, tau_min / B, over=table2, label="as printed in Table 2"),

@@ -82,6 +82,17 @@ def test_table_2_falls_throughout_and_three_of_its_totals_are_off(paper):
     ]
 
 
+def test_the_worked_numbers_are_recomputed_in_full(paper):
+    results = symgrind.verify(paper)
+    expected = {
+        "log_total": math.log(5.376),
+        "count_for_example": math.log(5.376) / math.log(1.215),
+        "time_for_hundred": 23 * stage_time(100 ** (1 / 23)),
+        "two_against_eight": 100 * (stage_time(5.376 ** (1 / 2)) / (4 * stage_time(5.376 ** (1 / 8))) - 1),
+    }
+    assert {id: float(results[id].printed.value) for id in expected} == pytest.approx(expected, rel=1e-5)
+
+
 def test_the_optimum_reproduces_but_is_no_minimum(paper):
     results = symgrind.verify(paper)
     assert (results["optimum"].verdict, results["optimum"].printed.value) == ("supported", "1.21581")
