@@ -2,7 +2,7 @@
 
 from sympy import Expr, Matrix, cos, sin, sqrt
 
-from symgrind import component, differentiate, error, multiply, substitute
+from symgrind import component, differentiate, multiply, substitute
 
 from .contact import contact, eq10, example, geometry, solution
 from .quantities import (
@@ -74,11 +74,10 @@ outwards = multiply(Matrix([[cos(beta), 0, sin(beta), 0]]), differentiate(eq6, t
 face = paper.derive("face_advance", advance, p_z * cos(beta) + (R_u * cos(theta_k) - y_c) * sin(beta), extension=True,
     by=substitute(component(outwards, 0), {theta_d: 0, theta: theta_k}),
     note="The face advances if the feed exceeds about 2π R_d tan β; at a smaller feed it trails behind the rim.")
-paper.claim("face_is_idle", advance <= 0, where=[rise < t], given=[clearance, face, *rim, *finest],
-    note="With the tilt (2), the face takes no part in the cutting: if it lies in the stock, it does not advance.",
-    erratum=error(None, "(2) puts the point A on the blank, but the rim comes nearer to the work's axis than A does, "
-        "so the face meets the stock. It cuts once the feed exceeds about 2π R_d tan β, as it does for our stand-ins "
-        "at a depth of 0.01 mm."))
+paper.unchecked("face_is_idle", "With the tilt (2), the wheel's face takes no part in the cutting.",
+    reason="it depends on the work radius, the depth and the calibrating length, which are not given. The face lies "
+        "in the stock, and cuts if the feed exceeds about 2π R_d tan β: for our stand-ins it is idle at a depth of "
+        "0.1 mm, and not at 0.01 mm")
 paper.number("face_advance_value", advance, "-1.087", given=[face, *rim, *example], extension=True,
              note="With our stand-ins the face trails, and the rim cuts a step.")
 paper.number("face_advance_fine", advance, "0.747", given=[face, *rim, *finest], extension=True,

@@ -64,7 +64,7 @@ mu = quantity("flank_friction", r"\mu", unit="1", domain="positive", typical=(0.
               meaning="friction coefficient on the flank")
 rho = quantity("density", r"\rho_t", unit="kg/m^3", domain="positive", typical=(2700, 8900),
                meaning="density of the work material")
-V = quantity("wheel_speed", "V", unit="m/s", domain="positive", typical=(25, 120), meaning="grinding speed")
+V = quantity("wheel_speed", "V_{ш}", unit="m/s", domain="positive", typical=(25, 120), meaning="grinding speed")
 rake = quantity("rake_angle", r"\gamma", unit="deg", domain="(-90, 90)", typical=(-60, -20),
                 meaning="rake angle of the edge")
 P_t = quantity("tangential_force", r"P^{\tau}", unit="N", typical=(0.05, 10), meaning="tangential force on one grain")
@@ -78,7 +78,8 @@ chip_forms = [cos(shear - rake) > 0]
 paper.assume("17", P_t, shear_t + pi * tau_s * b**2 * mu / (12 * mu_s) + inertia_t, source=FILIMONOV, where=chip_forms,
              export="tangential_grain_force")
 paper.assume("18", P_n, shear_n + pi * tau_s * b**2 / (12 * mu_s) + inertia_n, source=FILIMONOV, where=chip_forms,
-             export="normal_grain_force", note="A momentum balance puts the last term in doubt; see inertia_doubt.")
+             note="A momentum balance puts the last term in doubt; see inertia_doubt.")
+paper.export("normal_grain_force", "eq18", summary="normal force on one grain, as printed; its inertia is in doubt")
 
 F_s = quantity("shear_force", "F_s", unit="N", domain="positive", typical=(0.05, 10),
                meaning="force along the shear plane")
@@ -103,4 +104,4 @@ paper.derive("18_inertia", part, inertia_n - flow * V, by=substitute(-flow * V_c
              note="The same balance, into the work, gives the last term of (18) without its leading 1.")
 paper.unchecked("inertia_doubt",
     "The last term of (18) exceeds our momentum balance by a_z b ρ V². Its 1 may have been carried over from (17).",
-    reason="a doubt, not an erratum: the formula is quoted from a book that we have not seen, whose model may differ")
+    reason="only Filimonov's book can settle it, since his model of the chip may differ from ours")

@@ -10,7 +10,7 @@ from .surfaces import centres, eq6
 
 paper.section("Specific removal",
               "The wheel cuts where it moves into the work: from the contact angle up to the surface of the stock.")
-omega = quantity("work_speed", r"\omega", unit="rad/s", domain="positive", typical=(2, 30),
+omega = quantity("work_angular_speed", r"\omega", unit="rad/s", domain="positive", typical=(2, 30),
                  meaning="angular speed of the work")
 theta_1 = quantity("entry_angle", r"\theta_1", unit="rad", typical=(-0.01, 0.02),
                    meaning="wheel angle at which the cut begins")

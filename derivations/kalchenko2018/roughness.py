@@ -51,10 +51,11 @@ eq13 = paper.derive("13", Sil, wheel_point(x - B + C, theta_k)[:2, :],
                     by=multiply(Matrix.eye(2, 4), substitute(eq11, {theta_d: 0})),
                     note="The trace is the first two coordinates of (11) at θ_d = 0. The paper writes k for x here.")
 off_plane = -tan(theta_k) * ((y_c - R_u * cos(theta_k)) * cos(beta) + p_z * sin(beta))
-plane = paper.derive("13_plane", Z, 0, by=line[2], given=[by_offset],
-    note="The points of (13) are the work's profile in the plane OXY.",
-    erratum=error(off_plane, "The contact points lie off that plane, and (13) drops their z, so it gives a "
-        "projection. The crest in the true section is higher, by a factor of about 1 + R_d/R_u."))
+plane = paper.derive("trace_in_plane", Z, 0, by=line[2], given=[by_offset],
+    note="The text takes the points of (13) for the work's axial section, in the plane OXY. That needs z = 0.",
+    erratum=error(off_plane, "the text calls (13) the axial section, but its points lie off the plane OXY, and "
+        "dropping their z gives a projection. The true crest is about 1 + R_d/R_u times as high, so (14) is a fair "
+        "estimate for work that is much thinner than the wheel"))
 into_plane = -atan(Z / Y)
 turned = multiply(M1(into_plane * p_z), M4(into_plane), Matrix([X, Y, Z, 1]))
 section = quantity("section_point", r"\mathbf{r}_a", unit="mm", meaning="point of the axial section")
@@ -116,3 +117,6 @@ paper.figure(
     units=["mm", "um"],
     caption="The profile that two turns leave, as in Fig. 6, for the stand-in values",
 )
+paper.figure("scallop_against_feed", curve(S, H, over={S: (1, 10)}, given=[scallop, crest_2], label="axial section"),
+    curve(S, Ra, over={S: (1, 10)}, given=[projected, crest_1], label="projection (13)"), given=example,
+    units=["mm", "um"], caption="The height of the crest against the feed, for the stand-in values")

@@ -35,7 +35,7 @@ eq3 = paper.derive("3", cylinder, Matrix([x, R_u * cos(theta), R_u * sin(theta),
                    note="The wheel's surface Shk(x, θ) = M1(x)·M4(θ)·M2(R_u)·e4, multiplied out.")
 
 centres = paper.assume("centres", y_c, R_u + R_d)
-transfer = quantity("transfer", r"M^{\mathrm{tr}}", meaning="passage from the wheel's frame to the work's")
+transfer = quantity("transfer", "M^{пер}", meaning="passage from the wheel's frame to the work's")
 orientation = quantity("orientation_module", r"C^{o}_{\beta}", meaning="tilt about an axis at C from the trailing face")
 tilted = [
     [cos(beta), 0, -sin(beta), (C - B) * cos(beta)],
@@ -47,7 +47,7 @@ moved = paper.derive("4_transfer", transfer, Matrix([[1, 0, 0, 0], [0, 1, 0, -y_
                      by=multiply(M2(-y_c)), note="The transfer M2(−y_c).")
 turned = paper.derive("4_orientation", orientation, Matrix(tilted), by=multiply(M5(-beta), M1(-B + C)),
                       note="The orientation module M5(−β)·M1(−B + C), multiplied out.")
-placing = quantity("placing", r"M^{\mathrm{tr}} C^{o}_{\beta}", meaning="the wheel's place against the work")
+placing = quantity("placing", r"M^{пер} C^{o}_{\beta}", meaning="the wheel's place against the work")
 eq4 = paper.derive("4", placing, Matrix([tilted[0], [0, 1, 0, -y_c], *tilted[2:]]), by=multiply(moved, turned),
                    note="The product M2(−y_c)·M5(−β)·M1(−B + C), multiplied out.")
 

@@ -107,7 +107,7 @@ def swept_height(setup, axial):
 
 def test_all_is_as_recorded(results):
     assert results.ok
-    assert {result.id for result in results.claims if result.claim.erratum} == {"face_is_idle", "eq13_plane"}
+    assert {result.id for result in results.claims if result.claim.erratum} == {"trace_in_plane"}
     assert {f"eq:{n}" for n in range(1, 19)} <= {result.claim.ref for result in results.claims}
     assert not any(result.printed.timed_out for result in results.claims)
 
@@ -215,7 +215,7 @@ def test_the_removal_is_the_flux_of_metal_through_the_wheel(value, setup):
         return 12.0 * np.cross(along, around) @ turning
 
     entry = contact_by_search(setup, 0.004)
-    cut = {"position": 0.004, "work_speed": 12.0, "entry_angle": entry, "exit_angle": entry + 0.02}
+    cut = {"position": 0.004, "work_angular_speed": 12.0, "entry_angle": entry, "exit_angle": entry + 0.02}
     assert value("specific_removal", setup, **cut) == close(quad(flux, entry, entry + 0.02, epsabs=1e-12)[0], 1e-7)
     speed = value("normal_speed", setup, **cut, wheel_angle=entry + 0.02)
     assert speed == close(flux(entry + 0.02) / setup["wheel_radius"], 1e-7)
