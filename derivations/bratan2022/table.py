@@ -1,12 +1,12 @@
 """Table 1, which sets (5) beside the numerical solution, and the rough layer."""
 
-from sympy import Abs, Eq, Max, Ne, log
+from sympy import Abs, Max
 
 from symgrind import column, error, misprint, substitute
 
 from .phases import eq6
-from .quantities import beta, dr, paper, quantity, setup_without, t_f, usual_amplitude, v_k, v_r, v_u
-from .removal import angle, eq3, eq4
+from .quantities import dr, paper, quantity, setup_without, t_f, usual_amplitude, v_k, v_r, v_u
+from .removal import angle, eq4
 from .steady_state import eq5, n
 
 dr_4 = quantity(
@@ -55,13 +55,9 @@ paper.table(
     ),
     caption="Radial removal at the phase 0, with A = 0.2 t_f and ω = 628 rad/s: solved numerically, and by (5).",
 )
-paper.claim(
-    "table1_headings", Ne(-log(1 - beta), eq3.expr), given=[eq4, eq6],
-    note="The columns are headed (3) and (4), and they differ: the removal by (4) does not satisfy (3).",
-    erratum=misprint(
-        Eq(-log(1 - beta), eq3.expr),
-        "(4) is (3) solved for the removal; the headings should be (4) and (5), as in the text",
-    ),
+paper.unchecked(
+    "table1_headings", "The two columns of removals are headed (3) and (4).",
+    reason="a wrong cross-reference: (4) is (3) solved for the removal, and the text names (4) and (5), as we do",
 )
 cells = [paper[f"table1_row{row}_column3"] for row in range(1, 7)]
 paper.number(
