@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
 
-from symgrind.notation.boxes import EQUALS, THIN, Box, fence, row, scripts, width, word
+from symgrind.notation.boxes import EMPTY, EQUALS, THIN, Box, fence, row, scripts, width, word
 
 Lines = tuple[tuple[bool, Box], ...]  # each line, and whether it continues the one above
 
@@ -31,7 +32,7 @@ def broken(formula: Box, room: float) -> Lines:
     return lines
 
 
-def may_start_a_line(item: Box) -> bool:
+def _may_start_a_line(item: Box) -> bool:
     return item.kind in _PENALTIES and item != THIN
 
 
@@ -81,13 +82,16 @@ def _name(index: int) -> Box:
 def _lines(formula: Box, room: float, names: list[Box]) -> Lines:
     if width(formula) <= room:
         return ((False, formula),)
-    placed = _opened(formula, room - _INDENT - 1.5, names, 0)
-    items = [item for item, _ in placed]
+    inner = room - _INDENT - 1.5  # beside an operator, on a line that is indented
+    placed = _opened(formula, inner)
+    items = [
+        item if width(item) <= _SQUEEZE * (inner + _INDENT) else _shortened(item, inner, names) for item, _ in placed
+    ]
     ends = [0.0, *accumulate(map(width, items))]
     # The cheapest way to set all that stands before each item at which a line may start.
     best: dict[int, tuple[float, tuple[int, ...]]] = {0: (0, ())}
     for end in range(1, len(items) + 1):
-        if end < len(items) and not may_start_a_line(items[end]):
+        if end < len(items) and not _may_start_a_line(items[end]):
             continue
         penalty = _PENALTIES[items[end].kind] + _FOR_EACH_BRACKET * placed[end][1] if end < len(items) else 0
         options = []
@@ -103,24 +107,43 @@ def _lines(formula: Box, room: float, names: list[Box]) -> Lines:
     return tuple((a > 0, row(*items[a:b])) for a, b in zip(starts, (*starts[1:], len(items)), strict=True))
 
 
-def _opened(box: Box, room: float, names: list[Box], depth: int) -> list[tuple[Box, int]]:
-    """Items that each fit on a line, and how many brackets are open at each."""
+def terms(formula: Box, room: float) -> list[Box]:
+    """Pieces that a browser may wrap: each term with its sign, and the factors of a term that is wider than `room`."""
+    pieces: list[list[Box]] = []
+    for item, _ in _opened(formula, room, lambda fence: not _has_storeys(fence)):
+        if not pieces or (_may_start_a_line(item) and item.kind not in ("times", "slash")):
+            pieces.append([])
+        pieces[-1].append(item)
+    split: list[list[Box]] = []
+    for piece in pieces:
+        split.append([])
+        for item, following in zip(piece, [*piece[1:], EMPTY], strict=True):
+            if item.kind == "times" and following.is_tall and width(row(*piece)) > room:
+                split.append([])
+            split[-1].append(item)
+    return [row(*piece) for piece in split if piece]
+
+
+def _has_storeys(box: Box) -> bool:
+    """Whether it is taller than a bracket of fixed size."""
+    stacked = box.kind == "matrix" or (box.kind == "fraction" and any(part.is_tall for part in box.parts))
+    return stacked or any(map(_has_storeys, box.parts))
+
+
+def _opened(box: Box, room: float, may_open: Callable[[Box], bool] = bool, depth: int = 0) -> list[tuple[Box, int]]:
+    """Its items, with each bracket that is wider than `room` in two halves, and how many brackets are open at each."""
     placed = []
     for item in box.items:
         bracket = item.nucleus
-        if width(item) <= room:
+        if bracket.kind != "fence" or bracket.text == "||" or width(item) <= room or not may_open(bracket):
             placed.append((item, depth))
-        elif bracket.kind == "fence" and bracket.text != "||":
-            height = (Box("large", "∫"),) if bracket.is_tall else ()
-            left, right = (Box("delimiter", mark, height, item.marked) for mark in bracket.text)
-            inside = _opened(bracket.parts[0], room, names, depth + 1)
-            inside = [(replace(part, marked=part.marked or item.marked), level) for part, level in inside]
-            closing = item.holding((right, *item.parts[1:])) if item.kind == "scripts" else right
-            placed += [(left, depth), *inside, (closing, depth)]
-        else:
-            placed.append(
-                (item if width(item) <= _SQUEEZE * (room + _INDENT) else _shortened(item, room, names), depth)
-            )
+            continue
+        height = (Box("large", "∫"),) if bracket.is_tall else ()
+        left, right = (Box("delimiter", mark, height, item.marked) for mark in bracket.text)
+        inside = _opened(bracket.parts[0], room, may_open, depth + 1)
+        inside = [(replace(part, marked=part.marked or item.marked), level) for part, level in inside]
+        closing = item.holding((right, *item.parts[1:])) if item.kind == "scripts" else right
+        placed += [(left, depth), *inside, (closing, depth)]
     return placed
 
 

@@ -10,6 +10,11 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
     """Both, with the smallest parts marked in which they differ."""
     if printed == corrected:
         return printed, corrected
+    if bracket := _bracket_round(printed, corrected):  # the whole has been multiplied by something
+        printed, inside = contrasted(printed, bracket.parts[0])
+        return printed, row(*(bracket.holding([inside]) if i is bracket else _marked(i) for i in corrected.items))
+    if _bracket_round(corrected, printed):
+        return contrasted(corrected, printed)[::-1]
     if "row" in (printed.kind, corrected.kind):
         return _rows(printed.items, corrected.items)
     if _alike(printed, corrected):
@@ -20,6 +25,16 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
     if corrected.kind == "scripts" and corrected.parts[0] == printed:
         return contrasted(corrected, printed)[::-1]
     return _marked(printed), _marked(corrected)
+
+
+def _bracket_round(one: Box, other: Box) -> Box | None:
+    """The bracket in `other` that is more like `one` than `other` itself is."""
+
+    def likeness(box: Box) -> float:
+        return SequenceMatcher(None, one.items, box.items, autojunk=False).ratio()
+
+    brackets = (item for item in other.items if item.kind == "fence")
+    return next((item for item in brackets if likeness(item.parts[0]) > max(likeness(other), 0.5)), None)
 
 
 def _marked(box: Box) -> Box:

@@ -29,7 +29,7 @@ ACCENTS = {
     "widehat": "^",
     "tilde": "~",
     "widetilde": "~",
-    "bar": "¯",
+    "bar": "‾",
     "overline": "‾",
     "dot": "˙",
     "ddot": "¨",

@@ -26,8 +26,9 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
         if isinstance(part, sp.MatrixBase):
             return sp.ImmutableMatrix(part.rows, part.cols, [visit(entry) for entry in part])
         if not part.args:
-            return spellings.get(part, part) if part.is_Rational and is_arithmetic else part
-        if part in spellings:
+            typed = spellings.get(part, part) if is_arithmetic and part.is_Rational and part not in (0, 1) else part
+            return part if typed.free_symbols else typed
+        if part in spellings and not (like and _uses(spellings[part]) > _uses(part)):  # no terms that cancel
             return spellings[part]
         if part.is_Pow and part.exp.is_Rational:
             return _rebuilt(part, [visit(part.base), part.exp])
@@ -37,6 +38,10 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
         return _sum([(visit(arg), arg) for arg in args]) if part.is_Add else _product([visit(arg) for arg in args])
 
     return visit(expr)
+
+
+def _uses(expr: sp.Basic) -> int:
+    return sum(part.is_Symbol for part in sp.preorder_traversal(expr))
 
 
 def _in_sympys_order(expr: sp.Expr) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import platform
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from importlib.metadata import version
 
 import sympy as sp
@@ -77,10 +78,7 @@ class Document:
         self.total = len(result.claims)
         self.nomenclature = tuple(map(_term, paper.quantities))
         self._result, self._names = result, names
-        self._entries = {one.id: entry(one, paper, names) for one in result if not one.claim.ref.startswith("table:")}
-        self.findings: tuple[Finding, ...] = findings(result, self._entries, names)
-        self.plates = tuple(self._plate(number, figure) for number, figure in enumerate(paper.figures, 1))
-        self.parts = self._parts()
+        self.findings: tuple[Finding, ...] = findings(result, names)
         self.open_questions = names.all(one.claim for one in result if one.verdict == Verdict.UNDECIDED)
 
     @property
@@ -90,12 +88,15 @@ class Document:
 
     @property
     def legend(self) -> str:
-        series = {entry.link.text[1] for entry in self._entries.values() if entry.noun != "Equation"}
+        claims = self._result.paper.claims
         legend = "Equations keep the paper's own numbers."
-        if any(entry.link.text.endswith(("i)", "v)", "x)")) for entry in self._entries.values()):
-            legend += " Roman numerals mark the parts of one equation."
-        legend += " Statements that it does not number are (U1), (U2) and so on." * ("U" in series)
-        return legend + " Those marked (X1), (X2) and so on are our extensions, and not the paper's." * ("X" in series)
+        if any(claim.number and claim.id != f"eq{claim.number}" for claim in claims):
+            legend += " Roman numerals mark further parts of an equation."
+        if any(claim.ref == "text" and not claim.extension for claim in claims):
+            legend += " Statements that it does not number are (U1), (U2) and so on."
+        if any(claim.extension for claim in claims):
+            legend += " What is headed “Our extension”, such as (X1), is ours and not the paper's."
+        return legend
 
     @property
     def summary(self) -> Prose:
@@ -113,6 +114,10 @@ class Document:
         used = [f"Python {platform.python_version()}", *(f"{name} {version(key)}" for name, key in packages.items())]
         return f"symgrind {__version__}, with {', '.join(used[:-1])} and {used[-1]}"
 
+    @cached_property
+    def plates(self) -> tuple[Plate, ...]:
+        return tuple(self._plate(number, figure) for number, figure in enumerate(self._result.paper.figures, 1))
+
     def _plate(self, number: int, figure: Figure) -> Plate:
         sources = self._names.all(premise for curve in figure.curves for premise in curve.premises)
         caption = (
@@ -121,15 +126,16 @@ class Document:
         )
         return Plate(figure, number, slug("figure", figure.id), caption)
 
-    def _parts(self) -> tuple[Part, ...]:
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
         paper, results = self._result.paper, {one.id: one for one in self._result}
         sheets = {
             f"table:{table.number}": (table.section, sheet(table, results, self._names)) for table in paper.tables
         }
         placed: list[tuple[str, Entry | Sheet | Plate]] = []
         for claim in paper.claims:
-            if claim.id in self._entries:
-                placed.append((claim.section, self._entries[claim.id]))
+            if not claim.ref.startswith("table:"):
+                placed.append((claim.section, entry(results[claim.id], paper, self._names)))
             elif claim.ref in sheets:
                 placed.append(sheets.pop(claim.ref))
         placed += [*sheets.values(), *((plate.figure.section, plate) for plate in self.plates)]

@@ -49,11 +49,12 @@ class Evidence:
         witness = result.witness
         if not witness or result.method == "dimensions" or isinstance(self.claim.statement, Numerical):
             return ()  # the detail has said it all
-        start = ("At ", *listed(self._point(witness)), ", the ") if witness.point else ("The ",)
-        left, right = (numerals.printed(value) or value for value in (witness.left, witness.right))
-        if isinstance(self.claim.statement, Relation):
-            return (*start, "two sides are ", left, " and ", right, ". ")
-        return (*start, "values are ", left, " against ", right, ". ")
+        point = listed(self._point(witness))
+        left, right = (numerals.printed(value) for value in (witness.left, witness.right))
+        if not left or not right:
+            return ("It fails at ", *point, ". ") if point else ()
+        noun = "sides" if isinstance(self.claim.statement, Relation) else "values"
+        return (*(("At ", *point, ", the") if point else ("The",)), f" two {noun} are ", left, " and ", right, ". ")
 
     def side_conditions(self, result: Result) -> Prose:
         conditions = abridged([self.statement(condition) for condition in result.conditions])

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from symgrind.model.results import ClaimResult, PaperResult
+from symgrind.model.statements import Relation
 from symgrind.report.details import typeset_detail
-from symgrind.report.entries import Entry
+from symgrind.report.entries import Entry, entry
 from symgrind.report.evidence import Evidence, consequences
 from symgrind.report.prose import Link, Names, Prose, counted, sentence
 from symgrind.report.tables import Sheet, sheet
@@ -26,19 +26,20 @@ class Finding:
     consequence: Prose
 
 
-def findings(result: PaperResult, entries: Mapping[str, Entry], names: Names) -> tuple[Finding, ...]:
+def findings(result: PaperResult, names: Names) -> tuple[Finding, ...]:
     groups: dict[tuple[str, Link], list[ClaimResult]] = {}
     for found in result.findings:
         severity: str = found.claim.erratum.kind if found.claim.erratum and not found.surprise else "unexpected"
         groups.setdefault((severity, names(found.claim)), []).append(found)
     listing = []
     for (severity, link), group in groups.items():
-        first, entry = group[0], entries.get(group[0].id)
+        first = group[0]
         reasons = dict.fromkeys(sentence(one.surprise or one.claim.erratum.reason) for one in group)  # type: ignore[union-attr]
         later = [consequence for one in group for consequence in one.consequences]
         effect = consequences(later, names) if first.claim.erratum else ()
-        if entry:
-            listing.append(Finding(severity, link, " ".join(reasons), entry, None, _evidence(first, result), effect))
+        if not first.claim.ref.startswith("table:"):
+            shown = entry(first, result.paper, names)
+            listing.append(Finding(severity, link, " ".join(reasons), shown, None, _evidence(first, result), effect))
         else:
             reason = f"{counted(len(group), 'cell')}. {' '.join(reasons)}"
             listing.append(Finding(severity, link, reason, None, _failing(group, result, names), (), effect))
@@ -48,10 +49,9 @@ def findings(result: PaperResult, entries: Mapping[str, Entry], names: Names) ->
 def _evidence(found: ClaimResult, result: PaperResult) -> Prose:
     """A proof may give way to a search on a slow machine, so a correction is only said to hold."""
     evidence = Evidence(found.claim, result.paper.quantities)
-    witness = evidence.witness(found.printed) or (
-        *typeset_detail(sentence(found.printed.detail), evidence.symbols),
-        " ",
-    )
+    witness = evidence.witness(found.printed)
+    if not witness or found.printed.method != "counterexample" or not isinstance(found.claim.statement, Relation):
+        witness = (*typeset_detail(sentence(found.printed.detail), evidence.symbols), " ", *witness)
     mended = found.correction and ("holds" if found.correction.verdict.holds else f"is {found.correction.verdict}")
     if found.correction and found.correction.verdict == "assumed":
         mended = "is a premise, and only its dimensions are checked"

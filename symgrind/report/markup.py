@@ -8,14 +8,15 @@ from typing import Any
 
 from markupsafe import Markup
 
-from symgrind.notation.boxes import Box, row, width
-from symgrind.notation.breaking import Lines, broken, may_start_a_line
+from symgrind.notation.boxes import Box, width
+from symgrind.notation.breaking import Lines, broken, terms
 from symgrind.notation.latex import latex, latex_lines, latex_text
 from symgrind.notation.mathml import mathml
 from symgrind.report.prose import Link, Prose, slug
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;)]+")
+_PHONE = 17  # ems
 _MOST_LINES = 10  # in one display, which is never split between pages
 
 
@@ -103,7 +104,7 @@ class Html(Format):
         return escape(text)
 
     def math(self, formula: Box) -> str:
-        return "<wbr>".join(map(mathml, _pieces(formula))) if width(formula) > 14 else mathml(formula)
+        return "<wbr>".join(map(mathml, terms(formula, _PHONE))) if width(formula) > 14 else mathml(formula)
 
     def link(self, link: Link) -> str:
         return f'<a href="#{link.anchor}">{self.text(link.text)}</a>'
@@ -111,24 +112,14 @@ class Html(Format):
     def display(self, formula: Box, tag: str = "") -> Markup:
         """The browser wraps the terms to the screen; only what no screen could wrap is broken here."""
         lines: Lines = ((False, formula),)
-        if any(width(piece) > self.room - 4 for piece in _pieces(formula)):
+        if width(formula) > 3 * self.room or any(width(piece) > self.room for piece in terms(formula, _PHONE)):
             lines = broken(formula, self.room - 4)
         body = "".join(
-            f'<div class="line{" more" * more}">{"".join(mathml(piece, True) for piece in _pieces(line))}</div>'
+            f'<div class="line{" more" * more}">{"".join(mathml(piece, True) for piece in terms(line, _PHONE))}</div>'
             for more, line in lines
         )
         number = f'<span class="tag">{self.text(tag)}</span>' if tag else ""
         return Markup(f'<div class="formula"><div class="lines">{body}</div>{number}</div>')
-
-
-def _pieces(formula: Box) -> list[Box]:
-    """Its terms, each with the sign before it."""
-    pieces: list[list[Box]] = []
-    for item in formula.items:
-        if not pieces or (may_start_a_line(item) and item.kind not in ("times", "slash")):
-            pieces.append([])
-        pieces[-1].append(item)
-    return [row(*piece) for piece in pieces]
 
 
 class Markdown(Format):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import logging
+import math
 import re
 import textwrap
 import warnings
@@ -49,7 +50,9 @@ _STYLE = {
     "lines.linewidth": 1.4,
     "lines.markersize": 4,
     "legend.frameon": False,
-    "legend.handlelength": 2.6,
+    "legend.handlelength": 2.4,
+    "legend.columnspacing": 1.4,
+    "legend.fontsize": 9,
     "svg.hashsalt": "symgrind",
     "pdf.fonttype": 42,
 }
@@ -84,13 +87,14 @@ def inline_svg(figure: Figure, prefix: str) -> str:
 def _canvas(figure: Figure) -> Canvas:
     spatial = len(figure.axes) == 3
     labels = [textwrap.fill(curve.label, 70) for curve in figure.curves if curve.label]
-    columns = max(1, min(len(labels), 88 // (max(map(len, labels), default=0) + 9)))
-    height = (3.9 if spatial else 2.6) + 0.2 * (-(-len(labels) // columns) + "".join(labels).count("\n"))
+    columns = max(1, min(len(labels), 80 // (max(map(len, labels), default=0) + 10)))
+    columns = math.ceil(len(labels) / math.ceil(len(labels) / columns)) if labels else 1  # rows of equal length
+    height = (3.9 if spatial else 2.6) + 0.2 * (math.ceil(len(labels) / columns) + "".join(labels).count("\n"))
     canvas = Canvas(figsize=(_INCHES, height), layout="constrained")
     plot: Any = canvas.add_subplot(projection="3d", computed_zorder=False) if spatial else canvas.add_subplot()
     handles = [_trace(plot, curve, points(curve, figure), pen) for curve, pen in zip(figure.curves, cycle(_PENS))]
     for letter, axis in zip("xyz", figure.axes, strict=False):
-        getattr(plot, f"set_{letter}label")(_label(axis))
+        getattr(plot, f"set_{letter}label")(_label(axis, 30 if letter == "x" and not spatial else 20))
         if axis.spacing == "log":
             getattr(plot, f"set_{letter}scale")("log")
         elif not 1e-3 < max(map(abs, getattr(plot, f"get_{letter}lim")())) < 1e5:
@@ -135,12 +139,13 @@ def _true_to_shape(plot: Any, figure: Figure) -> None:
         axis.set_pane_color((1, 1, 1, 0))
 
 
-def _label(axis: Axis) -> str:
+def _label(axis: Axis, room: int) -> str:
+    """The symbol and unit, after the meaning if that has no more than `room` letters."""
     box = heading(axis.heading, axis.unit)
     if width(box) > _LONGEST_HEADING:
         return f"({axis.unit})" if axis.unit else ""
     meaning = getattr(getattr(axis.heading, "about", None), "meaning", "")
-    words = meaning + " " if 0 < len(meaning) <= 30 and not set(meaning) & set("$\\") else ""
+    words = meaning + " " if 0 < len(meaning) <= room and not set(meaning) & set("$\\") else ""
     label = f"{words}${latex(box, 'plot')}$"
     try:
         MathTextParser("path").parse(label)

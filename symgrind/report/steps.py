@@ -19,7 +19,7 @@ from symgrind.notation.formulas import Leading
 from symgrind.read.figures import read_figures
 from symgrind.report.prose import Link, Names, Prose, listed
 
-_BECOMES = ", the claim becomes"
+_SHORT_CONSTANT = 9  # characters, as in sqrt(2)/2
 _LONG, _TOO_LONG = 40, 280  # ems: about one line, and eight
 
 
@@ -50,17 +50,16 @@ def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
         for word in line.words
     ]
     formula, value = line.formula, (result.correction or result.printed).value
-    if words[-1:] == [_BECOMES]:
+    if words and str(words[-1]).endswith("claim becomes"):
         if isinstance(formula, Numerical) and value and (number := numerals.printed(value)):
             return Step((*words[:-1], ", the value is ", numerals.measure(number, formula.figures.unit), "."))
         if isinstance(formula, Relation) and formula.op == "=" and formula.lhs == formula.rhs:
-            words[-1], formula = ", both sides become", formula.lhs
-        elif result.claim.erratum and result.claim.accepted:
-            words[-1] = ", the corrected form becomes"
+            whose = " of the corrected claim" * ("corrected" in str(words[-1]))
+            words[-1], formula = f", both sides{whose} become", formula.lhs
     box = None if formula is None else hand.cited(formula)
     if box and formula is not None and width(box) > _LONG:
         box = hand.cited(_with_decimals(formula))
-    if box and sum(width(part) for _, part in broken(box, _LONG)) > _TOO_LONG:
+    if box and width(box) > _TOO_LONG and sum(width(part) for _, part in broken(box, _LONG)) > _TOO_LONG:
         return Step(
             (*words, f" a formula that is too long to print; symgrind show {result.claim.paper}:{result.id} gives it.")
         )
@@ -68,20 +67,33 @@ def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
 
 
 def _with_decimals(formula: Statement | sp.Basic) -> Statement | sp.Basic:
-    """Each long constant as its first six digits, cut off: 0.133499…"""
+    """Where measured values have been put in, each long constant as its first six digits, cut off: 0.133499…"""
+    parts = [formula] if isinstance(formula, sp.Basic) else formula.parts
+    if all(max(abs(number.p), number.q) < 200 for part in parts for number in part.atoms(sp.Rational)):
+        return formula
 
     def shortened(expr: sp.Basic) -> sp.Basic:
-        if expr.is_Matrix or not expr.args or isinstance(expr, sp.Integral | sp.Sum | sp.Limit):
+        if expr.is_Matrix or expr.is_Symbol:
             return expr
-        if not expr.is_number:
-            return expr.xreplace({arg: shortened(arg) for arg in expr.args})
-        value = expr.evalf(30, maxn=100) if sp.count_ops(expr) > 3 else sp.nan
-        if not value.is_Float or not value._prec > 60:
-            return expr
-        digits = Context(prec=6, rounding=ROUND_DOWN).create_decimal(str(abs(value)))
-        return sp.sign(value) * Leading(str(digits), positive=True)
+        if expr.is_number and not expr.has(sp.Integral, sp.Sum, sp.Limit):
+            return _leading(expr)
+        args = list(expr.args)
+        if (expr.is_Add or expr.is_Mul) and len(numbers := [arg for arg in args if arg.is_number]) > 1:
+            args = [expr.func(*numbers), *(arg for arg in args if not arg.is_number)]
+        changed = [shortened(arg) for arg in args]
+        return expr if changed == args else expr.func(*changed)
 
     return shortened(formula) if isinstance(formula, sp.Basic) else formula.map(shortened)
+
+
+def _leading(number: sp.Expr) -> sp.Expr:
+    if len(str(number)) <= _SHORT_CONSTANT or (number.is_Rational and numerals.as_decimal(number.p, number.q)):
+        return number
+    value = number.evalf(20, maxn=100)
+    if not value.is_Float or value._prec < 60:  # SymPy could not find that many digits
+        return number
+    digits = Context(prec=6, rounding=ROUND_DOWN).create_decimal(str(abs(value)))
+    return sp.sign(value) * Leading(str(digits), positive=True)
 
 
 def _products(steps: list[Step]) -> tuple[Step, ...]:

@@ -120,7 +120,7 @@ def _cell(result: ClaimResult, unit: str | None) -> Cell:
     printed = _printed(statement.figures, unit)
     if result.verdict == Verdict.REFUTED:
         printed = row(*(replace(item, marked=True) for item in printed.items))
-    recomputed = (numerals.printed(value) or word(value)) if value else word("—")
+    recomputed = (numerals.printed(value) or word(value)) if value else word("agrees" if result.verdict.holds else "—")
     own_unit = statement.figures.unit if value and statement.figures.unit != unit else None
     return Cell(printed, numerals.measure(recomputed, own_unit), result.verdict)
 

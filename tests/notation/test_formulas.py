@@ -139,6 +139,7 @@ def test_printed_numbers_keep_their_digits_and_units_are_upright():
         ("a/(b + c)", "a/(b - c)", [r"\frac{a}{b\boxed{{}+{}}c}", r"\frac{a}{b\boxed{{}-{}}c}"]),
         ("a + b/x**3", "a + b/x**2", [r"a+\frac{b}{x^{\boxed{3}}}", r"a+\frac{b}{x^{\boxed{2}}}"]),
         ("a*b + x", "a*b*sqrt(c) + x", ["ab+x", r"ab\boxed{\sqrt{c}}+x"]),
+        ("a + b + x", "c*(a + b - x)", [r"a+b\boxed{{}+{}}x", r"\boxed{c}(a+b\boxed{{}-{}}x)"]),
         ("a*b", "a*b**2", ["ab", r"ab^{\boxed{2}}"]),
     ],
 )

@@ -43,6 +43,7 @@ def shown(tmp_path, formula, after=""):
         ("Matrix([z * a, 1])", r"\begin{pmatrix}{za}\\{1}\end{pmatrix}"),
         ("a + first.expr - a", "a+zb-a-a"),
         ("'11.54e-6/0.25'", r"\frac{11.54\times10^{-6}}{0.25}"),
+        ("Matrix([0 * z, 1, 0])", r"\begin{pmatrix}{0}\\{1}\\{0}\end{pmatrix}"),
         ("'z*b - a/2'", r"zb-\frac{a}{2}"),
     ],
 )

@@ -15,7 +15,10 @@ SYMBOLS = {name: paper.quantity(name, latex) for name, latex in {"depth": "t", "
         ("the depth needs half_length.", "the depth needs $L$."),
         ("it breaks Max(depth, 1) >= 2; so", r"it breaks $\max(1,t) \geq 2$; so"),
         ("they differ by 1.2e10, not oo", r"they differ by $1.2\times 10^{10}$, not $\infty$"),
-        ("sqrt(depth)*(1 + half_le ... is in m", "a long term is in m"),
+        (
+            "Sum(depth, (depth, 1, half_length)) is in m but depth is in s",
+            r"$\sum_{t = 1}^{L}t$ is in m but $t$ is in s",
+        ),
         ("the form 0/0 (see row 2), and/or mpmath's well-known value", None),
     ],
 )
