@@ -11,21 +11,20 @@ from .specific_energy import eq6, of_cutting
 
 paper.section("Actual and nominal depth", "The specific energy follows from how much of the set depth is ground.")
 
-section = paper.assume("section", S, Q / V, source="the grains sweep the removed volume at the wheel's speed")
-removal = paper.assume("removal", Q, B * V_w * t_f)
-index = paper.assume("index", y, y_1, source="our reading: (15) drops the index, and does not define y")
+section = paper.assume("section", S, Q / V, source="the grains sweep the volume at the wheel's speed", extension=True)
+removal = paper.assume("removal", Q, B * V_w * t_f, source="the definition that (15) puts in")
+index = paper.assume("index", y, y_1, source="our reading: (15) drops the index, and does not define y", extension=True)
 power = paper.derive("15_power", sigma_p, P_zp * V / Q, by=substitute(of_cutting, section))
 force = paper.derive("15_force", sigma_p, K_p * P_yp * V / (B * V_w * t_f), by=substitute(power, grain_force, removal))
-spring = paper.derive(
-    "15_spring", sigma_p, K_p * c * y * V / (B * V_w * t_f), by=substitute(force, grain_spring, solve(index, y_1))
-)
+spring = paper.derive("15_spring", sigma_p, K_p * c * y * V / (B * V_w * t_f),
+                      by=substitute(force, grain_spring, solve(index, y_1)))
 depth = paper.derive("15_depth", sigma_p, K_p * c * (t - t_f) * V / (B * V_w * t_f), by=substitute(spring, index, lag))
 eq15 = paper.derive("15", sigma_p, K_p * c * V / (B * V_w) * (t / t_f - 1), by=depth, where=t_f < t)
-paper.export("cutting_energy_from_depths", eq15)
+paper.export("cutting_energy_from_depths", eq15, summary="specific energy of pure cutting, from set and actual depth")
 
 rubbing = c * f * V / (B * V_w) * n * (t / t_f - 1)
 eq16 = paper.derive("16", sigma, sigma_p + rubbing, by=eq14, given=eq15, where=t_f < t)
-paper.export("energy_from_depths", eq16, given=eq15)
+paper.export("energy_from_depths", eq16, given=eq15, summary="specific energy of grinding, from set and actual depth")
 paper.derive("second_term_of_16", sigma_f, rubbing, by=substitute(solve(eq6, sigma_f), eq16))
 paper.claim("energy_falls_with_actual_depth", decreasing(sigma, t_f), given=eq16)
 note = "As the actual depth tends to the nominal one, with σр held fixed in (16)"

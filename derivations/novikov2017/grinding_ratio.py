@@ -17,13 +17,13 @@ parts = paper.derive("2_parts", K, (P_zp + P_zf) / (P_yp + P_yf), by=substitute(
 cutting = paper.assume("cutting", K_p, P_zp / P_yp)
 coulomb = paper.assume("coulomb", f, P_zf / P_yf, source="Coulomb's law of friction")
 grain_force, bond_force = solve(cutting, P_zp), solve(coulomb, P_zf)
-share_of = paper.assume("share", share, P_yf / P_y)
+share_of = paper.assume("share", share, P_yf / P_y, source="our name for the ratio that the paper writes out")
 
 note = "(1) holds if the bond bears no radial force, and f is taken as its friction over the grains' radial force"
 paper.derive("sum_rule", K, eq1.expr, by=substitute(parts, {P_yf: 0}), given=[cutting, {f: P_zf / P_yp}], note=note)
 note = "But with no radial force on the bond there is no friction"
 paper.derive("no_friction", P_zf, 0, by=limit(bond_force, P_yf, 0), note=note)
-slip = misprint("bond_radial > 0", "the force that causes friction is the bond's radial force; K and f are no forces")
+slip = misprint("bond_radial > 0", "K = f stands where a force is named; the bond's radial force is meant")
 paper.claim("contact_force", Eq(K, f), given=["eq5", solve(coulomb, P_yf)], where=P_zf > 0, erratum=slip)
 
 eq3 = paper.derive("3", K * P_y, K_p * P_yp + f * P_yf, given=[eq2, tangential, cutting, coulomb])
@@ -31,7 +31,7 @@ ratio_by_forces = substitute(solve(eq3, K), solve(radial, P_yp), solve(share_of,
 eq4 = paper.derive("4", (K_p - K) / (K_p - f), share, by=ratio_by_forces)
 possible = [f < K, K_p >= K]
 paper.derive("share_by_ratio", share, (K_p - K) / (K_p - f), by=solve(eq4, share), where=possible, extension=True)
-paper.export("share_from_grinding_ratio", "share_by_ratio")
+paper.export("share_from_grinding_ratio", "share_by_ratio", summary="friction share, from a measured grinding ratio")
 
 sharp = K_p > f  # The paper takes this for granted: the grains cut better than the bond rubs.
 by_4 = solve(eq4, K)
@@ -41,9 +41,12 @@ paper.claim("above_friction", f < K, given=by_4, where=sharp)
 paper.claim("gap_widens", increasing(K_p - K, share), given=by_4, where=sharp)
 note = "A grinding ratio below f would need a share above 1"
 paper.claim("below_friction", (K_p - K) / (K_p - f) > 1, where=[sharp, f > K], note=note)
+note = "A higher grinding ratio means a smaller share of friction"
+paper.claim("share_falls_with_ratio", decreasing(share, K), given="share_by_ratio", note=note)
 
 cut, rubbed = K_p * (1 - share), f * share
-eq5 = paper.derive("5", K, cut + rubbed, by=ratio_by_forces, export="grinding_ratio")
+eq5 = paper.derive("5", K, cut + rubbed, by=ratio_by_forces)
+paper.export("grinding_ratio", eq5, summary="tangential over radial force, with friction of the bond")
 paper.claim("first_term_falls", decreasing(cut, share))
 paper.claim("second_term_rises", increasing(rubbed, share))
 paper.derive("first_term_ends", cut, 0, by=limit(cut, share, 1), note="As the share tends to 1")
@@ -52,8 +55,10 @@ paper.derive("second_term_ends", rubbed, f, by=limit(rubbed, share, 1), note="As
 slope = paper.derive("slope", Derivative(K, share), f - K_p, by=differentiate(eq5, share), extension=True)
 note = "The slope is zero only if the grains cut no better than the bond rubs"
 level = paper.derive("level", K_p, f, by=solve(slope.expr, K_p), note=note, extension=True)
-note = "A zero slope gives this, though only by way of Kр = f: K is then f at every share, so it locates no extremum"
+note = "A zero slope gives Kр = f, and so this at every share. It locates no extremum, as the paper goes on to find"
 paper.derive("zero_slope", K, f, by=substitute(eq5, level), note=note)
+note = "Below a share of 1, K = f and a zero slope are therefore the same condition"
+paper.claim("slope_by_ratio", Eq(Derivative(K, share), (f - K) / (1 - share)), given=eq5, note=note, extension=True)
 paper.derive("second_derivative", Derivative(K, share, 2), 0, by=differentiate(eq5, share, 2))
 note = "K has no extremum, and falls all the way; this needs Kр > f, which the paper does not state"
 paper.claim("ratio_falls", decreasing(K, share), given=eq5, where=sharp, note=note)

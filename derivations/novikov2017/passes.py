@@ -23,14 +23,14 @@ paper.claim("13_middle", Eq(middle, y_2 / y_1, evaluate=False))
 paper.derive("13_last", y_2 / y_1, n, given=[lag, built_up])
 chain = substitute(eq13, "eq13_middle", "eq13_last")
 ends = paper.derive("odds_by_passes", 1 / (1 / share - 1), n, by=chain, note="The two ends of (13), once corrected")
-paper.derive("share_by_passes", share, n / (n + 1), by=solve(ends, share), extension=True, export="share_after_passes")
+paper.derive("share_by_passes", share, n / (n + 1), by=solve(ends, share), extension=True)
+paper.export("share_after_passes", "share_by_passes", summary="friction share after a number of passes")
 
 eq14 = paper.derive("14", sigma, sigma_p + sigma_p * f / K_p * n, by=substitute(with_odds, solve(ends, share)))
-paper.export("energy_after_passes", eq14)
+paper.export("energy_after_passes", eq14, summary="specific energy of grinding after a number of passes")
 paper.claim("energy_rises_with_passes", increasing(sigma, n), given=eq14)
 paper.derive("energy_after_many_passes", sigma, oo, by=limit(eq14, n, oo), note="As n grows without bound")
 paper.claim("friction_larger_after", sigma_f > sigma_p, given=[solve(eq6, sigma_f), eq14], where=n > K_p / f)
 caption = "Specific energy against the number of passes by (14), for Kр = 0.6 and f = 0.2 (our values)"
-paper.figure(
-    "passes", curve(n, sigma / sigma_p, over={n: (1, 12)}), given=[eq14, example, {sigma_p: 1}], caption=caption
-)
+paper.figure("passes", curve(n, sigma / sigma_p, over={n: (1, 12)}), given=[eq14, example, {sigma_p: 1}],
+             caption=caption)

@@ -4,13 +4,9 @@ from functools import partial
 
 from symgrind import Paper
 
-paper = Paper(
-    "novikov2017",
-    title="Analytical determination and analysis of energy parameters of the grinding process",
-    authors=["F. V. Novikov", "V. A. Andilakhai"],
-    year=2017,
-    note="Only machine-extracted text was available, without the figures, so a misprint may be the extraction's.",
-)
+paper = Paper("novikov2017", title="Analytical determination and analysis of energy parameters of the grinding process",
+    authors=["F. V. Novikov", "V. A. Andilakhai"], year=2017,
+    note="Only machine-extracted text was available, without the figures, so a misprint may be the extraction's.")
 positive = partial(paper.quantity, domain="positive")
 nonnegative = partial(paper.quantity, domain="nonnegative")
 ratio = partial(positive, unit="1")
@@ -18,25 +14,17 @@ stress = partial(positive, unit="Pa")
 
 sigma = stress("specific_energy", r"\sigma", typical=(1e10, 2e11), meaning="specific energy, or nominal cutting stress")
 sigma_p = stress("cutting_energy", r"\sigma_\text{р}", typical=(5e9, 3e10), meaning="specific energy of pure cutting")
-sigma_f = nonnegative(
-    "friction_energy", r"\sigma_\text{тр}", unit="Pa", typical=(1e9, 1e11), meaning="specific energy of bond friction"
-)
+sigma_f = nonnegative("friction_energy", r"\sigma_\text{тр}", unit="Pa", typical=(1e9, 1e11),
+                      meaning="specific energy of bond friction")
 K = ratio("grinding_ratio", r"K_\text{ш}", typical=(0.3, 0.45), meaning="tangential over radial force")
 K_p = ratio("cutting_ratio", r"K_\text{шр}", typical=(0.45, 0.9), meaning="grinding ratio of pure cutting")
 f = ratio("friction", "f", typical=(0.1, 0.28), meaning="coefficient of friction between bond and work")
-share = paper.quantity(
-    "friction_share",
-    r"(P_{y\,\text{тр}}/P_y)",
-    unit="1",
-    domain="[0, 1)",
-    typical=(0.05, 0.9),
-    meaning="share of the radial force that the bond bears",
-)
+share = paper.quantity("friction_share", r"(P_{y\,\text{тр}}/P_y)", unit="1", domain="[0, 1)", typical=(0.05, 0.9),
+                       meaning="share of the radial force that the wheel's bond bears")
 alpha = nonnegative("friction_odds", r"\alpha", unit="1", typical=(0.05, 9), meaning="radial force, bond over grains")
 R = stress("radial_stress", r"(\sigma/K_\text{ш})", typical=(7e10, 5e11), meaning="specific energy over grinding ratio")
-R_p = stress(
-    "sharp_radial_stress", r"(\sigma_\text{р}/K_\text{шр})", typical=(1e10, 6e10), meaning="the same in pure cutting"
-)
+R_p = stress("sharp_radial_stress", r"(\sigma_\text{р}/K_\text{шр})", typical=(1e10, 6e10),
+             meaning="σ/K in pure cutting")
 
 P_z = positive("tangential_force", "P_z", unit="N", typical=(10, 200), meaning="whole tangential force")
 P_y = positive("radial_force", "P_y", unit="N", typical=(30, 600), meaning="whole radial force")

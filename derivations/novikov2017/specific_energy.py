@@ -2,7 +2,7 @@
 
 from sympy import Eq, oo
 
-from symgrind import column, curve, decreasing, error, increasing, limit, misprint, solve, substitute
+from symgrind import column, curve, decreasing, increasing, limit, misprint, solve, substitute
 
 from .grinding_ratio import bond_force, coulomb, cutting, eq2, eq5, example, radial, share_of, sharp, tangential
 from .quantities import K, K_p, P_y, P_yf, P_yp, P_z, P_zf, P_zp, S, alpha, f, paper, share, sigma, sigma_f, sigma_p
@@ -17,15 +17,14 @@ eq6 = paper.derive("6", sigma, sigma_p + sigma_f, by=substitute(energy, tangenti
 law = paper.derive("7_law", P_zf, f * P_yf, by=bond_force)
 rest = paper.derive("7_difference", P_zf, f * (P_y - P_yp), by=substitute(law, solve(radial, P_yf)))
 slip = misprint(f * (P_z / K - P_zp / K_p), "the minus of the link before it has become a plus")
-eq7 = paper.derive(
-    "7", P_zf, f * (P_z / K + P_zp / K_p), by=substitute(rest, solve(eq2, P_y), solve(cutting, P_yp)), erratum=slip
-)
+eq7 = paper.derive("7", P_zf, f * (P_z / K + P_zp / K_p), by=substitute(rest, solve(eq2, P_y), solve(cutting, P_yp)),
+                   erratum=slip)
 balance = substitute(eq6, of_friction, eq7, solve(energy, P_z), solve(of_cutting, P_zp))
 as_printed = sigma_p + f * (sigma / K + sigma_p / K_p)
 slip = misprint(sigma_p + f * (sigma / K - sigma_p / K_p), "it has the plus of (7); (9) follows from the minus")
 eq8 = paper.derive("8", sigma, as_printed, by=balance, erratum=slip)
 eq9 = paper.derive("9", sigma, sigma_p * (1 - f / K_p) / (1 - f / K), by=solve(eq8, sigma), where=[sharp, f < K])
-paper.export("energy_from_grinding_ratio", eq9)
+paper.export("energy_from_grinding_ratio", eq9, summary="specific energy of grinding, from a measured grinding ratio")
 
 halfway = [eq5, example, {share: "0.5"}]
 note = "For Kр = 0.6, f = 0.2 and a friction share of 0.5"
@@ -41,9 +40,10 @@ paper.claim("energy_rises_with_friction_term", increasing(sigma, sigma_f), given
 reason = "a slip in a cross-reference: the paper ends at (16), and the term is that of (6)"
 paper.unchecked("reference_to_20", "The friction term is cited as the second term of (20)", reason=reason)
 
-paper.derive("10_first", sigma, sigma_p + eq9.expr - sigma_p, by=eq9)
+paper.derive("10_first", sigma, sigma_p + sigma_p * (1 - f / K_p) / (1 - f / K) - sigma_p, by=eq9)
 below = 1 / f - 1 / K
-slip = misprint(sigma_p + sigma_p * (1 / K - 1 / K_p) / below, "the numerator is 1/K − 1/Kр, not 1/(K − 1/Kр)")
+reason = "the numerator is 1/K − 1/Kр, not 1/(K − 1/Kр); this looks like a slip of the extraction"
+slip = misprint(sigma_p + sigma_p * (1 / K - 1 / K_p) / below, reason)
 paper.derive("10_middle", sigma, sigma_p + sigma_p * (1 / (K - 1 / K_p)) / below, by=eq9, erratum=slip)
 eq10 = paper.derive("10", sigma, sigma_p + sigma_p * f / K_p * (K_p - K) / (K - f), by=eq9)
 
@@ -53,13 +53,13 @@ paper.derive("second_term_from", sigma_f, sigma_p, by=substitute(second, {K: K_p
 paper.derive("second_term_to", sigma_f, oo, by=limit(second, K, f, "+"), where=sharp, note="As K falls to f")
 even = K_p / (K_p + f)
 reason = "friction exceeds cutting only above the share Kр/(Kр + f), as the paper itself finds after Table 1"
-mistake = error((sigma_f - sigma_p) * (share - even) >= 0, reason)
-paper.claim("second_term_larger", sigma_f > sigma_p, given=[second, eq5], erratum=mistake)
+slip = misprint((sigma_f - sigma_p) * (share - even) >= 0, reason)
+paper.claim("second_term_larger", sigma_f > sigma_p, given=[second, eq5], erratum=slip)
 
 eq11 = paper.derive("11", sigma, sigma_p + sigma_p * f / K_p * share / (1 - share), by=substitute(eq10, eq5))
-paper.export("specific_energy", eq11)
+paper.export("specific_energy", eq11, summary="specific energy of grinding, with friction of the bond")
 odds = paper.assume("odds", alpha, 1 / (1 / share - 1))
-with_odds = paper.derive("11_inverse", sigma, sigma_p + sigma_p * f / K_p * odds.expr, by=eq11)
+with_odds = paper.derive("11_inverse", sigma, sigma_p + sigma_p * f / K_p * (1 / (1 / share - 1)), by=eq11)
 paper.derive("energy_without_friction", sigma, sigma_p, by=substitute(eq11, {share: 0}), note="At a share of 0")
 paper.derive("energy_unbounded", sigma, oo, by=limit(eq11, share, 1), note="As the share tends to 1")
 reason = "a slip in a cross-reference: (7) gives a force, and the curve is that of (9)"
@@ -79,13 +79,14 @@ paper.table("1", shares, column(alpha, ["0", "0,33", "1,0", "3,0", "∞"], given
 
 # From the forces, since (11) came by way of (9), which is 0/0 at the end f = Kр of the range below.
 forces = [of_friction, of_cutting, coulomb, cutting, share_of, radial]
-friction_term = paper.derive("friction_term", sigma_f, eq11.expr - sigma_p, given=forces, export="friction_energy")
+friction_term = paper.derive("friction_term", sigma_f, sigma_p * f / K_p * share / (1 - share), given=forces,
+                             note="The second term of (11) is the energy of friction", export="friction_energy")
 equal_terms = substitute(Eq(sigma_f, sigma_p), friction_term)
 note = "The friction share at which friction takes as much energy as cutting"
 paper.derive("even", share, even, by=solve(equal_terms, share), note=note, extension=True)
-paper.export("break_even_share", "even", summary=note)
+paper.export("break_even_share", "even", summary="friction share at which friction takes as much energy as cutting")
 paper.unchecked("ratio_range", "f/K lies between about 0.3 and 1", reason="an empirical range")
-slip = misprint(f / K_p, "the ratio in (11) is f/Kр; where the terms are equal at a share of 0.75, f/K is 0.67")
+slip = misprint(f / K_p, "f/Kр is meant, as in (11): for equal terms at a share of 0.75 it is 0.33, and f/K is 0.67")
 at_balance, note = [solve(equal_terms, f), eq5], "Where the terms are equal at a share of "
 paper.number("even_at_075", f / K, "0,3", given=[*at_balance, {share: "0,75"}], note=note + "0.75", erratum=slip)
 paper.number("even_at_05", f / K, "1,0", given=[*at_balance, {share: "0,5"}], note=note + "0.5")

@@ -35,15 +35,13 @@ note = "As its infeed tends to 0, it gives (9) and (10)"
 derive("same_spark_out_rate", Q, eq9.expr, by=limit(rate, y_s, 0), given=[initial, decay], note=note)
 derive("same_spark_out", y, eq10.expr, by=limit(eq14, y_s, 0), given=decay, note=note)
 
-their_ratio = substitute(
-    later["eq4_angle"], later["action"], {their("friction_angle"): psi, their("rake_angle"): -gamma_g}
-)
+their_ratio = substitute(later["eq4_angle"], later["action"],
+                         {their("friction_angle"): psi, their("rake_angle"): -gamma_g})
 note = "The direction of the force that corrects (6) is (4) of the later paper"
 derive("same_direction", K, direction.expr, by=their_ratio, note=note)
 
-sigma_25 = paper.quantity(
-    "later_energy", r"\sigma_{2025}", unit="Pa", domain="positive", typical=(2e9, 6e10), meaning="σ by the later law"
-)
+sigma_25 = paper.quantity("later_energy", r"\sigma_{2025}", unit="Pa", domain="positive", typical=(2e9, 6e10),
+                          meaning="σ by the later law")
 eq3 = substitute(later["eq3_ratio"], later["eq4_angle"], {their("action_angle"): omega, their("strength"): sigma_c})
 earlier = derive("earlier_law", sigma, 2 * sigma_c * tan(omega), by=substitute(eq2, {gamma: psi - omega}))
 note = "(3) of the later paper"
@@ -58,9 +56,6 @@ for degrees, values in {0: ("0", "1"), 45: ("2", "2.41421")}.items():
     for name, energy, value in zip(("earlier", "later"), (sigma, sigma_25), values, strict=True):
         at_angle = limit(substitute(energy / sigma_c, *both), omega, pi * degrees / 180)
         number(f"{name}_at_{degrees}", energy / sigma_c, value, by=at_angle, note=f"At ω = {degrees}°")
-paper.figure(
-    "two_laws",
-    curve(omega, sigma / sigma_c, over={omega: (0, 80)}, given=earlier, label="(2) and (5)"),
-    curve(omega, sigma_25 / sigma_c, over={omega: (0, 80)}, given=law, label="Novikov (2025), (3)"),
-    caption="Specific energy over strength by the two laws",
-)
+paper.figure("two_laws", curve(omega, sigma / sigma_c, over={omega: (0, 80)}, given=earlier, label="(2) and (5)"),
+             curve(omega, sigma_25 / sigma_c, over={omega: (0, 80)}, given=law, label="Novikov (2025), (3)"),
+             caption="Specific energy over strength by the two laws")

@@ -18,11 +18,11 @@ paper.claim("rate_rises_with_speed", increasing(Q, V), given=eq1, where=P_z > 0)
 paper.claim("rate_falls_with_energy", decreasing(Q, sigma), given=eq1, where=P_z > 0)
 
 cuts = "0 < friction_angle - rake_angle < pi/2"
-eq2 = paper.assume("2", sigma, 2 * sigma_c * tan(psi - gamma), where=cuts, source="quoted law", export="cutting_energy")
+eq2 = paper.assume("2", sigma, 2 * sigma_c * tan(psi - gamma), where=cuts, source="quoted law")
+paper.export("specific_cutting_energy", eq2, summary="energy per volume removed by a blade")
 friction = paper.assume("friction", tan(psi), f)
-blade = paper.derive(
-    "by_blade_angle", sigma, 2 * sigma_c * tan(omega_b), by=substitute(eq2, {gamma: psi - omega_b}), extension=True
-)
+blade = paper.derive("by_blade_angle", sigma, 2 * sigma_c * tan(omega_b), by=substitute(eq2, {gamma: psi - omega_b}),
+                     extension=True)
 paper.claim("energy_rises_with_angle", increasing(sigma, omega_b), given=blade)
 paper.claim("energy_rises_with_friction_angle", Derivative(sigma, psi) > 0, given=eq2)
 paper.claim("energy_rises_with_friction", increasing(sigma, f), given=[eq2, solve(friction, psi)])

@@ -9,10 +9,10 @@ from .quantities import K, P_y, P_z, Q, S, V, V_k, excess, gamma, gamma_g, omega
 
 paper.section("Grinding", "Grains have a negative rake, so they need more energy than a blade.")
 
-bites = "friction_angle + grain_angle < pi/2"
+bites = "friction_angle + negative_rake < pi/2"
 eq5 = paper.derive("5", sigma, 2 * sigma_c * tan(psi + gamma_g), by=substitute(eq2, {gamma: -gamma_g}), where=bites)
-paper.export("grinding_energy", eq5)
-action = paper.assume("action", omega, psi + gamma_g)
+paper.export("specific_grinding_energy", eq5, summary="energy per volume removed by grains of negative rake")
+action = paper.assume("action", omega, psi + gamma_g, extension=True)
 by_action = paper.derive("by_action", sigma, 2 * sigma_c * tan(omega), by=eq5, given=action, extension=True)
 paper.derive("tangent_unbounded", tan(omega), oo, by=limit(tan(omega), omega, pi / 2), note="As ψ + γ tends to 90°")
 steep = curve(omega, sigma / (2 * sigma_c), over={omega: (0, 85)})
@@ -24,26 +24,30 @@ difference = substitute(sigma - blade.expr, by_action)
 extra = 2 * sigma_c * sin(2 * gamma_g) / (cos(omega) * cos(omega_b))
 gap = paper.derive("excess", excess, extra, by=difference, given={gamma_g: (omega - omega_b) / 2}, extension=True)
 paper.claim("blade_needs_less", excess > 0, given=gap, where=gamma_g > 0, note="(5) exceeds (2) for the same ψ and γ")
-note = "So at the same force the grains cut a smaller section than a blade, and remove less at the same speed"
+note = "At the same force, more specific energy means a smaller section: so grains cut less than a blade"
 paper.claim("grains_cut_less", decreasing(S, sigma), given=by_energy, where=P_z > 0, note=note)
 paper.derive("grain_section", S, Q / V_k, by=solve(substitute(swept, {V: V_k}), S))
 
 ratio = paper.assume("ratio", K, P_z / P_y)
-by_force = paper.derive(
-    "rate_by_force", Q, K * P_y * V_k / sigma, by=substitute(eq1, {V: V_k}, solve(ratio, P_z)), extension=True
-)
+by_force = paper.derive("rate_by_force", Q, K * P_y * V_k / sigma, by=substitute(eq1, {V: V_k}, solve(ratio, P_z)),
+                        extension=True)
+note = "What (1) and (5) give with no further premise: (6), divided by tan(ψ + γ)"
+paper.derive("rate_by_angle", Q, P_y * V_k * K / (2 * sigma_c * tan(psi + gamma_g)), by=substitute(by_force, eq5),
+             note=note, extension=True)
 source = "the direction of the force on a grain; not stated here, but it is (4) of Novikov (2025) for a negative rake"
 direction = paper.assume("direction", K, cot(psi + gamma_g), source=source, extension=True)
-reason = "(1) and (5) leave a factor 1/tan(ψ + γ), which is a second K; as printed it holds only at ψ + γ = 45°"
+reason = ("(1) and (5) give a further factor 1/tan(ψ + γ), so the printed form holds only at ψ + γ = 45°; "
+          "by (4) of Novikov (2025), that factor is a second K")
 slip = misprint(P_y * V_k * K**2 / (2 * sigma_c), reason)
 eq6 = paper.derive("6", Q, P_y * V_k * K / (2 * sigma_c), by=substitute(by_force, eq5), given=direction, erratum=slip)
-paper.export("grinding_rate", eq6)
+paper.export("grinding_rate", eq6, summary="volume ground in unit time under a given radial force")
 
 loaded = P_y > 0
 paper.claim("rate_rises_with_ratio", increasing(Q, K), given=eq6, where=loaded)
 paper.claim("rate_rises_with_wheel_speed", increasing(Q, V_k), given=eq6, where=loaded)
-note = "One per cent more K gains more than one per cent more force; with (6) as printed they would gain the same"
-paper.claim("ratio_matters_most", K * Derivative(Q, K) > P_y * Derivative(Q, P_y), given=eq6, where=loaded, note=note)
+note = "The paper puts K first. Once (6) is corrected, one per cent more K does gain more than one per cent more force"
+paper.claim("ratio_matters_most", K * Derivative(Q, K) > P_y * Derivative(Q, P_y), given=eq6, where=loaded, note=note,
+            extension=True)
 paper.claim("force_and_speed_alike", Eq(P_y * Derivative(Q, P_y), V_k * Derivative(Q, V_k)), given=eq6)
 paper.claim("force_and_speed_reinforce", Derivative(Q, P_y, V_k) > 0, given=eq6)
 paper.unchecked("ratio_range", "K lies between f and 1", reason="an empirical range")

@@ -23,9 +23,8 @@ note = "At the same σ; the paper also expects σ to fall with speed, but gives 
 paper.claim("temperature_rises", increasing(theta, V), given=[eq3, layer], note=note)
 paper.derive("factor_at_high_speed", 1 + h / a, 1, by=limit(substitute(1 + h / a, layer), V, oo), note="As V → ∞")
 note = "As V → ∞. It is printed as σ/c·ρ, in the way that the paper writes J/kg·K"
-ceiling = paper.derive(
-    "temperature_limit", theta, sigma / (c_p * rho), by=limit(substitute(eq3, layer), V, oo), note=note
-)
+ceiling = paper.derive("temperature_limit", theta, sigma / (c_p * rho), by=limit(substitute(eq3, layer), V, oo),
+                       note=note)
 paper.export("limiting_temperature", ceiling, summary="temperature rise of the chip at very high speed")
 paper.claim("below_the_limit", theta < ceiling.expr, given=eq3)
 
@@ -38,13 +37,9 @@ needed = lam / (c_p * rho * a * tan(shear)) * (chip_share / (1 - chip_share)) **
 paper.derive("speed_for_share", V, needed, by=solve(substitute(heat, eq3, layer), V), extension=True)
 paper.export("speed_for_chip_share", "speed_for_share", summary="speed at which the chip takes a share of the heat")
 
-paper.figure(
-    "temperature",
-    curve(V, theta, over={V: (0.05, 150)}, given=[eq3, layer], label="(3) with (4)"),
-    curve(V, theta, over={V: (0.05, 150)}, given=ceiling, label="limit"),
-    given=steel,
-    caption="Fig. 1: temperature against speed, for steel with σ = 4 GPa in a 0.1 mm cut at β = 30° (our values)",
-)
+paper.figure("temperature", curve(V, theta, over={V: (0.05, 150)}, given=[eq3, layer], label="(3) with (4)"),
+    curve(V, theta, over={V: (0.05, 150)}, given=ceiling, label="limit"), given=steel,
+    caption="Fig. 1: temperature against speed, for steel with σ = 4 GPa in a 0.1 mm cut at β = 30° (our values)")
 note = "Usual speeds are at most 2 m/s; high speeds, of the order of 10 000 m/min, give over ten times the output"
 paper.unchecked("practice", note, reason="industrial experience")
 paper.unchecked("non_metals", "In cutting non-metals nearly all heat goes into the tool", reason="not in the model")

@@ -13,26 +13,25 @@ spring = paper.assume("spring", P_y, c * y, source="a linear spring")
 feed = paper.assume("feed", Q_n, pi * D * l * V_0, extension=True)
 source = "what is fed in and not ground off goes into deflection; the paper does not print this"
 balance = paper.assume("balance", Derivative(y, tau), (Q_n - Q) / (pi * D * l), source=source, extension=True)
-by_deflection = paper.derive(
-    "rate_by_deflection", Q, y * V_k * K * c / sigma, by=substitute(by_force, spring), extension=True
-)
+by_deflection = paper.derive("rate_by_deflection", Q, y * V_k * K * c / sigma, by=substitute(by_force, spring),
+                             extension=True)
 initial = paper.derive("initial", Q_0, y_0 * V_k * K * c / sigma, by=substitute(by_deflection, {y: y_0}))
 paper.export("initial_rate", initial)
 decay = paper.assume("decay", beta, V_k * K * c / (pi * D * l * sigma), export="decay_rate")
 at_rest = solve(substitute(balance, by_deflection, {Derivative(y, tau): 0}), y)
 steady = paper.derive("steady", y_s, sigma * Q_n / (V_k * K * c), by=at_rest, export="steady_deflection")
-ode = paper.derive(
-    "ode", Derivative(y, tau), beta * (y_s - y), by=balance, given=[by_deflection, decay, steady], extension=True
-)
+ode = paper.derive("ode", Derivative(y, tau), beta * (y_s - y), by=balance, given=[by_deflection, decay, steady],
+                   extension=True)
 
 fading = exp(-beta * tau)
-eq7 = paper.derive(
-    "7", Q, Q_n - (Q_n - Q_0) * fading, by=substitute(by_deflection, "eq8"), given=[initial, steady], export="rate_at"
-)
-eq8 = paper.derive("8", y, y_s - (y_s - y_0) * fading, by=solve_ode(ode, y, tau, at={0: y_0}), export="deflection_at")
+eq7 = paper.derive("7", Q, Q_n - (Q_n - Q_0) * fading, by=substitute(by_deflection, "eq8"), given=[initial, steady])
+eq8 = paper.derive("8", y, y_s - (y_s - y_0) * fading, by=solve_ode(ode, y, tau, at={0: y_0}))
+paper.export("plunge_rate", eq7, summary="removal rate after a time of grinding at a constant infeed")
+paper.export("plunge_deflection", eq8, summary="deflection after a time of grinding at a constant infeed")
 
 note = "The two conditions of each regime are one condition"
-paper.claim("regimes_match", Eq((Q_0 - Q_n) * sigma, (y_0 - y_s) * V_k * K * c), given=[initial, steady], note=note)
+paper.claim("regimes_match", Eq((Q_0 - Q_n) * sigma, (y_0 - y_s) * V_k * K * c), given=[initial, steady], note=note,
+            extension=True)
 paper.claim("curve1_rate", Q_n < Q, given=eq7, where=Q_n < Q_0, note="A preload gives more than the nominal rate")
 paper.claim("curve1_deflection", y > y_s, given=eq8, where=y_s < y_0)
 paper.claim("curve3_rate", Q_n > Q, given=eq7, where=Q_n > Q_0)
@@ -51,10 +50,7 @@ for name, quantity, unit, title in (
     ("rate", Q, "mm^3/s", "3a: removal rate"),
     ("deflection", y, "um", "3b: deflection"),
 ):
-    paper.figure(
-        f"regimes_{name}",
-        *(curve(tau, quantity, over=span, given=preload, label=label) for label, preload in preloads.items()),
-        given=[eq7, eq8, *grinder, {Q_n: "70 mm^3/s"}],
-        units=["s", unit],
-        caption=f"Fig. {title} in time after three preloads, {EXAMPLE}",
-    )
+    paper.figure(f"regimes_{name}",
+                 *(curve(tau, quantity, over=span, given=preload, label=label) for label, preload in preloads.items()),
+                 given=[eq7, eq8, *grinder, {Q_n: "70 mm^3/s"}], units=["s", unit],
+                 caption=f"Fig. {title} in time after three preloads, {EXAMPLE}")

@@ -14,7 +14,7 @@ ERRATA = {
     "eq8": "misprint",
     "eq10_middle": "misprint",
     "second_term_from": "misprint",
-    "second_term_larger": "error",
+    "second_term_larger": "misprint",
     "even_at_075": "misprint",
     "eq13": "misprint",
 }

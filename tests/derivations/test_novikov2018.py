@@ -8,8 +8,8 @@ from pytest import approx
 import symgrind
 
 GRINDER = {"wheel_speed": 35.0, "grinding_ratio": 0.4, "specific_energy": 2e10, "stiffness": 5e6}
-SHAFT = {"diameter": 0.08, "length": 0.1}
-AREA = pi * SHAFT["diameter"] * SHAFT["length"]
+SHAFT = {"diameter": 0.08, "work_length": 0.1}
+AREA = pi * SHAFT["diameter"] * SHAFT["work_length"]
 STEEL = {"heat_capacity": 460.0, "density": 7800.0}
 CUT = {**STEEL, "conductivity": 40.0, "cut_thickness": 1e-4, "shear_angle": radians(30)}
 
@@ -69,8 +69,8 @@ def test_the_errata_are_these(results):
 def test_a_force_balance_gives_the_corrected_6_and_the_printed_one_only_at_45_degrees(paper, degrees):
     friction_angle, action, resultant = atan(0.4), radians(degrees), 150.0
     tangential, radial = resultant * cos(action), resultant * sin(action)
-    energy = paper.function("grinding_energy")(
-        strength=2e9, friction_angle=friction_angle, grain_angle=action - friction_angle
+    energy = paper.function("specific_grinding_energy")(
+        strength=2e9, friction_angle=friction_angle, negative_rake=action - friction_angle
     )
     rate = tangential * 35 / energy
     assert paper.function("removal_rate")(tangential_force=tangential, cutting_speed=35, specific_energy=energy) == (
@@ -101,20 +101,25 @@ def test_a_stepped_grinder_follows_7_and_8_in_each_regime(paper, preload):
     deflection, mean = grind(preload, nominal / AREA, 8.0)
     decay = paper.function("decay_rate")(**GRINDER, **SHAFT)
     steady = paper.function("steady_deflection")(nominal_rate=nominal, **GRINDER)
-    rates = {"nominal_rate": nominal, "initial_rate": paper.function("initial_rate")(preload=preload, **GRINDER)}
+    rates = {
+        "nominal_rate": nominal,
+        "initial_rate": paper.function("initial_rate")(initial_deflection=preload, **GRINDER),
+    }
     now = {"decay_rate": decay, "time": 8.0}
-    assert paper.function("deflection_at")(preload=preload, steady_deflection=steady, **now) == close(deflection)
-    assert paper.function("rate_at")(**rates, **now) == close(removal_rate(deflection))
+    assert paper.function("plunge_deflection")(initial_deflection=preload, steady_deflection=steady, **now) == close(
+        deflection
+    )
+    assert paper.function("plunge_rate")(**rates, **now) == close(removal_rate(deflection))
     assert paper.function("mean_rate")(**rates, decay_rate=decay, duration=8.0) == close(mean)
 
 
 def test_a_stepped_spark_out_follows_9_and_10(paper):
     deflection, _ = grind(1e-4, 0.0, 15.0)
     machine = {**GRINDER, **SHAFT}
-    assert paper.function("spark_out_deflection")(preload=1e-4, time=15.0, **machine) == close(deflection)
+    assert paper.function("spark_out_deflection")(initial_deflection=1e-4, time=15.0, **machine) == close(deflection)
     rate = paper.function("spark_out_rate")(initial_rate=removal_rate(1e-4), time=15.0, **machine)
     assert rate == close(removal_rate(deflection))
-    assert paper.function("spark_out_time")(preload=1e-4, deflection=deflection, **machine) == close(15.0)
+    assert paper.function("spark_out_time")(initial_deflection=1e-4, deflection=deflection, **machine) == close(15.0)
 
 
 def test_of_stepped_schemes_that_end_alike_spark_out_removes_most(paper):
@@ -122,7 +127,7 @@ def test_of_stepped_schemes_that_end_alike_spark_out_removes_most(paper):
     end = {"deflection": final, "duration": 10.0, "decay_rate": paper.function("decay_rate")(**GRINDER, **SHAFT)}
     means = []
     for preload in (0.0, 2e-5, 5e-5, 7.9e-5):
-        nominal = paper.function("rate_for_accuracy")(preload=preload, **end, **GRINDER)
+        nominal = paper.function("rate_for_accuracy")(initial_deflection=preload, **end, **GRINDER)
         deflection, mean = grind(preload, nominal / AREA, 10.0)
         assert deflection == close(final)
         means.append(mean)
