@@ -66,5 +66,5 @@ paper.claim("ratio_rises", increasing(K, share), given=eq5, where=K_p < f, exten
 paper.derive("pure_friction", K, f, by=limit(eq5, share, 1), note="As the share tends to 1")
 
 example = {K_p: "0.6", f: "0.2"}
-caption = "Fig. 1a: the grinding ratio against the friction share, for Kр = 0.6 and f = 0.2 (our values)"
+caption = "The paper's Fig. 1a: the grinding ratio against the friction share, for Kр = 0.6 and f = 0.2 (our values)"
 paper.figure("grinding_ratio", curve(share, K, over={share: (0, 1)}), given=[eq5, example], caption=caption)

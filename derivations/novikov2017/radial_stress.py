@@ -33,5 +33,5 @@ paper.export("share_from_radial_stress", "measured_share", summary="friction sha
 growth = column(R / R_p, ["1", "1,33", "2,0", "4,0", "∞"], given=named)
 table2 = paper.table("2", shares, growth, caption="The factor 1/(1 − friction share)")
 formula = curve(share, R / R_p, over={share: (0, 0.9)}, given=named, label="(12)")
-caption = "Fig. 2: σ/K against the friction share, as a multiple of its value in pure cutting"
+caption = "The paper's Fig. 2: σ/K against the friction share, as a multiple of its value in pure cutting"
 paper.figure("radial_stress", formula, curve(share, R / R_p, over=table2, label="Table 2"), caption=caption)

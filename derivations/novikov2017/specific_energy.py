@@ -68,7 +68,7 @@ for cause in (share, sigma_p, f):
     paper.claim(f"energy_rises_with_{cause.name}", increasing(sigma, cause), given=eq11, where=share > 0)
 paper.claim("energy_falls_with_cutting_ratio", decreasing(sigma, K_p), given=eq11, where=share > 0)
 
-caption = "Fig. 1b: specific energy against the friction share, for Kр = 0.6 and f = 0.2 (our values)"
+caption = "The paper's Fig. 1b: specific energy against the friction share, for Kр = 0.6 and f = 0.2 (our values)"
 rising = curve(share, sigma / sigma_p, over={share: (0, 0.95)})
 paper.figure("specific_energy", rising, given=[eq11, example, {sigma_p: 1}], caption=caption)
 

@@ -33,7 +33,7 @@ for name, quantity, unit, title in (
     ("deflection", y, "um", "3d: deflection"),
 ):
     paper.figure(f"spark_out_{name}", curve(tau, quantity, over=span), given=[eq9, eq10, *grinder, {y_0: "40 um"}],
-                 units=["s", unit], caption=f"Fig. {title} in spark-out, {EXAMPLE}")
+                 units=["s", unit], caption=f"The paper's Fig. {title} in spark-out, {EXAMPLE}")
 
 paper.section("Grinding at a steady rate", "Either a rapid plunge or a fixed force sets up the steady deflection.")
 
@@ -50,7 +50,7 @@ paper.figure("cycle",
              curve(tau, y, over={tau: (0, 60)}, given={y: automatic}, label="1: plunge, roughing and spark-out"),
              curve(tau, y, over={tau: (0, roughing)}, given=[eq8, {y_0: 0}], label="2: constant feed from rest"),
              given=[*grinder, {Q_n: "70 mm^3/s"}], units=["s", "um"],
-             caption=f"Fig. 4: deflection over the automatic cycle, {EXAMPLE}")
+             caption=f"The paper's Fig. 4: deflection over the automatic cycle, {EXAMPLE}")
 note = "Allowances reach 1 to 2 mm and more; most of that is in practice removed at a set feed"
 paper.unchecked("large_allowances", note, reason="industrial experience")
 

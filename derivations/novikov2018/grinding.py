@@ -16,7 +16,8 @@ action = paper.assume("action", omega, psi + gamma_g, extension=True)
 by_action = paper.derive("by_action", sigma, 2 * sigma_c * tan(omega), by=eq5, given=action, extension=True)
 paper.derive("tangent_unbounded", tan(omega), oo, by=limit(tan(omega), omega, pi / 2), note="As ψ + γ tends to 90°")
 steep = curve(omega, sigma / (2 * sigma_c), over={omega: (0, 85)})
-paper.figure("grinding_energy", steep, given=by_action, caption="Fig. 2: specific energy against the angle ψ + γ")
+paper.figure("grinding_energy", steep, given=by_action,
+             caption="The paper's Fig. 2: specific energy against the angle ψ + γ")
 paper.claim("grinding_energy_rises_with_friction", Derivative(sigma, psi) > 0, given=eq5)
 paper.claim("grinding_energy_rises_with_bluntness", Derivative(sigma, gamma_g) > 0, given=eq5)
 

@@ -38,8 +38,9 @@ paper.derive("speed_for_share", V, needed, by=solve(substitute(heat, eq3, layer)
 paper.export("speed_for_chip_share", "speed_for_share", summary="speed at which the chip takes a share of the heat")
 
 paper.figure("temperature", curve(V, theta, over={V: (0.05, 150)}, given=[eq3, layer], label="(3) with (4)"),
-    curve(V, theta, over={V: (0.05, 150)}, given=ceiling, label="limit"), given=steel,
-    caption="Fig. 1: temperature against speed, for steel with σ = 4 GPa in a 0.1 mm cut at β = 30° (our values)")
+             curve(V, theta, over={V: (0.05, 150)}, given=ceiling, label="limit"), given=steel,
+             caption="The paper's Fig. 1: temperature against speed, for steel with σ = 4 GPa in a 0.1 mm cut at β = "
+                 "30° (our values)")
 note = "Usual speeds are at most 2 m/s; high speeds, of the order of 10 000 m/min, give over ten times the output"
 paper.unchecked("practice", note, reason="industrial experience")
 paper.unchecked("non_metals", "In cutting non-metals nearly all heat goes into the tool", reason="not in the model")

@@ -53,4 +53,4 @@ for name, quantity, unit, title in (
     paper.figure(f"regimes_{name}",
                  *(curve(tau, quantity, over=span, given=preload, label=label) for label, preload in preloads.items()),
                  given=[eq7, eq8, *grinder, {Q_n: "70 mm^3/s"}], units=["s", unit],
-                 caption=f"Fig. {title} in time after three preloads, {EXAMPLE}")
+                 caption=f"The paper's Fig. {title} in time after three preloads, {EXAMPLE}")
