@@ -13,38 +13,27 @@ L = quantity("half_length", "L_y", unit="mm", domain="positive", typical=(0.3, 3
 t_z = quantity("local_depth", "t_z", unit="µm", typical=(0, 30), meaning="local depth of cut")
 tau = quantity("time", r"\tau", unit="s", typical=(-0.004, 0.004), meaning="time since the main plane was passed")
 Y = quantity("displacement", "Y", unit="µm", typical=(-3, 3), meaning="displacement along the line of centres")
-A_2 = quantity(
-    "second_amplitude", "A_2", unit="µm", domain="nonnegative", typical=(0, 1), meaning="A of a second harmonic"
-)
-omega_2 = quantity(
-    "second_frequency", r"\omega_2", unit="rad/s", domain="nonnegative", typical=(0, 5700),
-    meaning="ω of a second harmonic",
-)
+A_2 = quantity("second_amplitude", "A_2", unit="µm", domain="nonnegative", typical=(0, 1),
+               meaning="A of a second harmonic")
+omega_2 = quantity("second_frequency", r"\omega_2", unit="rad/s", domain="nonnegative", typical=(0, 5700),
+                   meaning="ω of a second harmonic")
 phase_2 = quantity("second_phase", r"\psi_{y2}", unit="rad", typical=(0, 6.28), meaning="phase of a second harmonic")
 
 paper.section("The depth of cut under vibration", "Sums over the harmonics are written out for two of them.")
-paper.unchecked(
-    "frequencies", "Forced vibrations of grinders lie at 150 to 350 Hz, and self-excited ones at 300 to 900 Hz.",
-    reason="measurements, quoted from the paper's reference 4",
-)
-displacement = paper.assume(
-    "displacement", Y, A * cos(omega * tau + phase) + A_2 * cos(omega_2 * tau + phase_2),
-    source="premise: the vibration is a sum of harmonics",
-)
+paper.unchecked("frequencies",
+                "Forced vibrations of grinders lie at 150 to 350 Hz, and self-excited ones at 300 to 900 Hz.",
+                reason="measurements, quoted from the paper's reference 4")
+displacement = paper.assume("displacement", Y, A * cos(omega * tau + phase) + A_2 * cos(omega_2 * tau + phase_2),
+                            source="premise: the vibration is a sum of harmonics")
 
-circles = paper.assume(
-    "circles", t_z, t_f - (D / 2 - sqrt(D**2 / 4 - z**2)) + (d / 2 - sqrt(d**2 / 4 - z**2)), where=[d > D],
-    source="geometry of Fig. 1: the wheel's circle reaches t_f beyond the bore's in the main plane", extension=True,
-)
-parabola = paper.derive(
-    "local_depth", t_z, t_f - z**2 * D * d / (d - D) ** 2, by=series(circles, z, order=2),
-    erratum=misprint(t_f - z**2 * (d - D) / (D * d), "in t_z the fraction is upside down, and d − D is squared"),
-)
+circles = paper.assume("circles", t_z, t_f - (D / 2 - sqrt(D**2 / 4 - z**2)) + (d / 2 - sqrt(d**2 / 4 - z**2)),
+    where=[d > D], source="geometry of Fig. 1: in the main plane, the wheel overlaps the bore by the depth of cut",
+    extension=True)
+parabola = paper.derive("local_depth", t_z, t_f - z**2 * D * d / (d - D) ** 2, by=series(circles, z, order=2),
+    erratum=misprint(t_f - z**2 * (d - D) / (D * d), "the fraction is upside down, and d − D should not be squared"))
 smooth = paper.assume("smooth_depth", t_z, t_f - z**2 / D_e, source="definition of the equivalent diameter")
-diameter = paper.derive(
-    "equivalent_diameter", D_e, D * d / (d - D), by=solve(substitute(smooth, parabola), D_e), where=[z > 0],
-    extension=True, export="equivalent_diameter",
-)
+diameter = paper.derive("equivalent_diameter", D_e, D * d / (d - D), by=solve(substitute(smooth, parabola), D_e),
+                        where=[z > 0], extension=True, export="equivalent_diameter")
 
 paper.claim("depth_rises", increasing(t_z, z), given=[smooth], where=[z <= 0], note="The depth rises from A on.")
 paper.claim("depth_peaks", maximum(t_z, z, at=0), given=[smooth], note="The depth peaks in the main plane.")
@@ -54,24 +43,21 @@ paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), 
 
 time = paper.assume("contact_time", tau, z / v_u, source="premise: the section moves at the speed of the work")
 origin = (
-    "τ = z/v_u counts from the main plane, as (1) does, while this counts from A; the contact lasts 2L/v_u either way"
+    "τ = z/vᵤ counts from the main plane, as (1) does, while the times given for A and B count from A; "
+    "the contact lasts 2L/vᵤ either way"
 )
 paper.derive("time_at_entry", tau, 0, by=substitute(time, {z: -L}), erratum=misprint(-L / v_u, origin))
 paper.derive("time_at_exit", tau, 2 * L / v_u, by=substitute(time, {z: L}), erratum=misprint(L / v_u, origin))
 
-eq1 = paper.derive(
-    "1", t_z, t_f - z**2 / D_e + A * cos(omega * z / v_u + phase) + A_2 * cos(omega_2 * z / v_u + phase_2),
-    by=substitute(t_z + Y, smooth, displacement, time),
-)
+eq1 = paper.derive("1", t_z,
+                   t_f - z**2 / D_e + A * cos(omega * z / v_u + phase) + A_2 * cos(omega_2 * z / v_u + phase_2),
+                   by=substitute(t_z + Y, smooth, displacement, time))
 one_harmonic = {A_2: 0}
 paper.export("local_depth", eq1, given=one_harmonic, summary="depth of cut at a section, under one harmonic")
 
 PHASES = {"0": 0, "π/2": pi / 2, "π": pi, "3π/2": 3 * pi / 2}
 zone = {z: (-1.074, 1.074)}
-paper.figure(
-    "depth_along_contact",
-    curve(z, t_z, over=zone, given=[smooth], label="no vibration"),
+paper.figure("depth_along_contact", curve(z, t_z, over=zone, given=[smooth], label="no vibration"),
     *(curve(z, t_z, over=zone, given=[eq1, {phase: at}], label=f"phase {name}") for name, at in PHASES.items()),
     given=[one_harmonic, *example],
-    caption="The depth of cut from A to B in the worked example, as in the paper's Fig. 1.",
-)
+    caption="The depth of cut from A to B in the worked example, as in the paper's Fig. 1.")

@@ -11,18 +11,14 @@ from .quantities import D_e, Psi, dr, example, n_g, paper, phase, regime, rho, s
 from .removal import angle, psi_any_phase
 from .steady_state import eq5
 
-nu = paper.quantity(
-    "frequency", r"\nu", unit="1/s", domain="positive", typical=(100, 900), meaning="frequency of the vibration"
-)
+nu = paper.quantity("frequency", r"\nu", unit="1/s", domain="positive", typical=(100, 900),
+                    meaning="frequency of the vibration")
 
 paper.section("The worked example", "A bore of 150 mm in the titanium alloy VT3-1, ground with a wheel of 60 mm.")
-paper.unchecked(
-    "example_depth", "The feeds of 33 mm/s and 0.005 mm a stroke give t_f = 11.54 µm.",
-    reason="it comes from a balance of displacements in the paper's reference 6",
-)
-paper.unchecked(
-    "example_constants", "K_c, ρ_g and n_g of the wheel.", reason="measurements from the paper's references 5 to 7"
-)
+paper.unchecked("example_depth", "The feeds of 33 mm/s and 0.005 mm a stroke give a depth of 11.54 µm.",
+                reason="it comes from a balance of displacements in the paper's reference 6")
+paper.unchecked("example_constants", "The chip factor, and the radius and density of the grains.",
+                reason="measurements from the paper's references 5 to 7")
 paper.number("example_diameter", D_e, "0,1", given=[diameter, {D: "60", d: "150"}])
 paper.number("example_frequency", 2 * pi * nu, "628", unit="rad/s", given={nu: "100"})
 
@@ -33,9 +29,8 @@ for name, at, value, term in [
     ("three_half_pi", 3 * pi / 2, "1,591397486e-13", "1,93997e-14"),
     ("one_radian", 1, "1,76701883e-13", "7,14651e-14"),
 ]:
-    paper.number(
-        f"example_gamma_{name}", gamma, value, given=[any_phase, *zone, {phase: at, y: 0}, *example], extension=True
-    )
+    paper.number(f"example_gamma_{name}", gamma, value, given=[any_phase, *zone, {phase: at, y: 0}, *example],
+                 extension=True)
     paper.number(f"example_term_{name}", Psi, term, given=[psi_any_phase, angle, {phase: at}, *example], extension=True)
 
 MEAN = "15/16*(0.2*11.54e-6)^2*sqrt(11.54e-6)"
@@ -46,49 +41,37 @@ PSI = f"{MEAN} + {RIPPLE} + {SINE} + {COSINE}"
 REMOVAL = "(11.54e-6)^2/(7*pi/15*11.54e-6 + 13*pi/3*0.25/{rest})"
 TYPED = REMOVAL.format(rest="(0.9*(35 + 0.25)*15.866e-6*sqrt(0.1*7.31e-6) + ({})^0.4)")
 MEANT = REMOVAL.format(rest="(0.9*(35 + 0.25)*15.866e6*sqrt(0.1*7.31e-6)) + ({})^0.4")
-slips = "n_g is 15.866·10⁶, not 10⁻⁶; Ψ^0.4 belongs outside the inner fraction; and {} is not the Ψ just found"
+slips = (
+    "the grain density needs 10⁶, not 10⁻⁶; the power of Ψ belongs outside the inner fraction; "
+    "and {} is not the Ψ just found"
+)
 
-paper.number(
-    "example_psi_0_working", PSI.format(power=2), "1,134e-13",
-    erratum=misprint(
-        (PSI.format(power=3), "1,135e-13"), "the third term needs 0.25³ and 628³, as in (6); the last digit is then 5"
-    ),
-)
-paper.number(
-    "example_psi_0", Psi, "1,134e-13", given=[eq6, angle, *example],
-    erratum=rounding("1,135e-13", "the last digit is one too low; the removal is still 4.232 µm"),
-)
-paper.number(
-    "example_psi_0_by_eq7", Psi, "1,135e-13", by=substitute("eq7_negative_cosine", angle), given=example, extension=True
-)
-paper.number(
-    "example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6",
-    erratum=misprint((MEANT.format("1.134e-13"), "4,232e-6"), slips.format("17.79·10⁻¹⁴")),
-)
+paper.number("example_psi_0_working", PSI.format(power=2), "1,134e-13",
+             erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs 0.25³ and 628³, as in (6); "
+                 "the last digit is then 5"))
+paper.number("example_psi_0", Psi, "1,134e-13", given=[eq6, angle, *example],
+             erratum=rounding("1,135e-13", "the last digit is one too low; the removal is still 4.232 µm"))
+paper.number("example_psi_0_by_eq7", Psi, "1,135e-13", by=substitute("root_form_holds", angle), given=example,
+             extension=True)
+paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6",
+             erratum=misprint((MEANT.format("1.134e-13"), "4,232e-6"), slips.format("17.79·10⁻¹⁴")))
 removal_0 = paper.number("example_removal_0", dr, "4,232", given=[eq5, eq6, angle, *example])
-paper.number(
-    "example_psi_pi", Psi, "1,134e-13", given=[eq6_pi, angle, *example],
-    erratum=error("-8,44650e-14", "this Ψ is that of the phase 0; at π it is negative, and (5) has no real value"),
-)
-paper.number(
-    "example_removal_pi", dr, "4,232", given=[eq5, eq6_pi, angle, *example],
-    open="Ψ is negative at the phase π, so (5) has no real value to compare",
-)
+paper.number("example_psi_pi", Psi, "1,134e-13", given=[eq6_pi, angle, *example],
+    erratum=error("-8,44650e-14", "this Ψ is that of the phase 0; at π it is negative, and (5) has no real value"))
+paper.number("example_removal_pi", dr, "4,232", given=[eq5, eq6_pi, angle, *example],
+             open="Ψ is negative at the phase π, so (5) has no real value to compare")
 
 paper.number("example_psi_half_pi_working", f"{MEAN} - {RIPPLE}", "1,939e-14")
 paper.number("example_psi_half_pi", Psi, "1,939e-14", given=[eq8, angle, *example])
-paper.number(
-    "example_removal_half_pi_working", TYPED.format("1.883e-14"), "4,739e-6",
-    erratum=misprint((MEANT.format("1.939e-14"), "4,739e-6"), slips.format("1.883·10⁻¹⁴")),
-)
+paper.number("example_removal_half_pi_working", TYPED.format("1.883e-14"), "4,739e-6",
+             erratum=misprint((MEANT.format("1.939e-14"), "4,739e-6"), slips.format("1.883·10⁻¹⁴")))
 paper.number("example_removal_half_pi", dr, "4,739", given=[eq5, eq8, angle, *example])
 for name, source, value in [("0", eq6, "4,23240"), ("half_pi", eq8, "4,73901")]:
     paper.number(f"unrounded_removal_{name}", dr, value, given=[eq5, source, angle, *example], extension=True)
 
 # Each of two constants, recovered from the printed removal and all the others.
 known = [removal_0, eq6, angle, usual_amplitude, regime]
-paper.number(
-    "example_grain_radius", rho, "7,31e-6", unit="mm", by=solve(substitute(eq5, *known, setup_without(rho)), rho),
-    erratum=misprint("7,3e-3", "ρ_g is in m, not mm: only then does (5) give the printed removal"),
-)
+paper.number("example_grain_radius", rho, "7,31e-6", unit="mm",
+             by=solve(substitute(eq5, *known, setup_without(rho)), rho),
+             erratum=misprint("7,3e-3", "the grain radius is 7.31·10⁻⁶ m, not mm: only then does (5) give 4.232 µm"))
 paper.number("example_grain_density", n_g, "15,86", by=solve(substitute(eq5, *known, setup_without(n_g)), n_g))

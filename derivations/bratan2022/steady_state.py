@@ -8,34 +8,23 @@ from .probability import P, a, a_y, eq2, exponent, grains, our_wheel
 from .quantities import D_e, H_u, K_c, Psi, beta, dr, example, n_g, paper, phase, quantity, rho, t_f, v_k, v_u, y
 from .removal import a_0, angle, psi_any_phase, split
 
-n = quantity(
-    "contacts", "n", unit="1", domain="[1, oo)", typical=(2, 12), integer=True,
-    meaning="number of contacts that renew the relief of the surface",
-)
-i = quantity(
-    "contact", "i", unit="1", domain="nonnegative", typical=(0, 11), integer=True, meaning="index of a contact"
-)
-y_n = quantity(
-    "first_level", "y_{j-n}", unit="µm", domain="nonnegative", typical=(0, 3),
-    meaning="level at the first of n contacts",
-)
-Psi_0 = quantity(
-    "first_vibration_term", r"\Psi_{j0}", unit="m^2.5", typical=(0, 2e-13),
-    meaning="vibration term of the first contact",
-)
-x = quantity(
-    "trial_removal", "x", unit="µm", domain="nonnegative", typical=(0, 4), meaning="a trial value of the removal"
-)
+n = quantity("contacts", "n", unit="1", domain="[1, oo)", typical=(2, 12), integer=True,
+             meaning="number of contacts that renew the relief of the surface")
+i = quantity("contact", "i", unit="1", domain="nonnegative", typical=(0, 11), integer=True,
+             meaning="index of a contact")
+y_n = quantity("first_level", "y_{j-n}", unit="µm", domain="nonnegative", typical=(0, 3),
+               meaning="level at the first of n contacts")
+Psi_0 = quantity("first_vibration_term", r"\Psi_{j0}", unit="m^2.5", typical=(0, 2e-13),
+                 meaning="vibration term of the first contact")
+x = quantity("trial_removal", "x", unit="µm", domain="nonnegative", typical=(0, 4),
+             meaning="a trial value of the removal")
 
 paper.section("The steady state")
 rate = 2 * pi * grains / (5 * v_u * H_u**1.5)
-one_contact = paper.derive(
-    "exponent_with_psi", a, rate * sqrt(D_e) * ((t_f - y) ** 2.5 + Psi), by=substitute(exponent, split), extension=True
-)
-first_contact = paper.derive(
-    "first_exponent", a_0, one_contact.expr.xreplace({y: y_n, Psi: Psi_0}),
-    by=substitute(one_contact, {y: y_n, Psi: Psi_0}), extension=True,
-)
+one_contact = paper.derive("exponent_with_psi", a, rate * sqrt(D_e) * ((t_f - y) ** 2.5 + Psi),
+                           by=substitute(exponent, split), extension=True)
+first_contact = paper.derive("first_exponent", a_0, rate * sqrt(D_e) * ((t_f - y_n) ** 2.5 + Psi_0),
+    by=substitute(one_contact, {y: y_n, Psi: Psi_0}), extension=True, note="The same, for the first of n contacts.")
 
 first, later = (t_f - y_n) ** 2.5 + Psi_0, (t_f - (y_n - i * dr)) ** 2.5
 several = paper.derive(
@@ -43,47 +32,35 @@ several = paper.derive(
     by=substitute(eq2, {a_y: a_0, a: Sum(a, (i, 1, n - 1))}, first_contact, one_contact, {y: y_n - i * dr}),
     erratum=misprint(
         1 - exp(-rate * sqrt(D_e) * first - Sum(rate * sqrt(D_e) * (later + Psi), (i, 1, n - 1))),
-        "the exponent of P(M) lacks the minus of (2), without which P(M) is negative, and the factor √D_e; "
-        "each later contact adds its Ψ once, so the last term needs no factor n − 1",
+        "the exponent of P(M) lacks the minus of (2), without which P(M) is negative, and the factor √Dₑ; "
+        "and by a(y, z) each contact adds its Ψ once, so the last term needs no factor n − 1",
     ),
-    export="probability_after_contacts",
+    note="The paper prints the first, second and last terms; the sum is our reading of those between.",
 )
+paper.export("probability_after_contacts", several, summary="probability that the material is gone after n contacts")
 
 alike = {dr: x, y_n: n * x, Psi_0: Psi}
-balance = paper.derive(
-    "steady_balance", P, several.expr.xreplace(alike), by=substitute(several, alike), extension=True,
-    note="The probability at the new surface, if each contact removes x: at the first of them it lay nx deep.",
-)
-steady = paper.assume(
-    "steady_removal", dr, Root(P - beta, x, 0, t_f / n), extension=True,
-    source="definition: the removal at which that probability is β_m; the paper too finds it numerically",
-)
+balance = paper.derive("steady_balance", P, several.expr.xreplace(alike), by=substitute(several, alike), extension=True,
+    note="The probability at the new surface, if each contact removes x: at the first of them it lay nx deep.")
+steady = paper.assume("steady_removal", dr, Root(P - beta, x, 0, t_f / n), extension=True,
+    source="definition: the removal at which that probability is βₘ; the paper too finds it numerically")
 paper.export("steady_removal", steady, given=[balance], summary="steady removal per contact, if all n contacts cut")
 
 our_state = [{beta: "0,5", n: 3}, our_wheel, psi_any_phase, angle, *example]
 for name, at, value in [("0", 0, "3,70515"), ("half_pi", pi / 2, "2,07587"), ("pi", pi, "1,13262")]:
-    paper.number(
-        f"steady_removal_phase_{name}", dr, value, by=substitute(steady, balance), given=[{phase: at}, *our_state],
-        extension=True,
-        note="The worked example over 3 contacts, with β_m = 0.5 and H_u = 180 µm, which are our choices.",
-    )
+    paper.number(f"steady_removal_phase_{name}", dr, value, by=substitute(steady, balance),
+                 given=[{phase: at}, *our_state], extension=True,
+                 note="The worked example over 3 contacts, with βₘ = 0.5 and Hᵤ = 180 µm, which are our choices.")
 
-paper.unchecked(
-    "only_numerical", "The removal can be found only numerically.",
-    reason="(4) is explicit once the a_k are known; for the steady state we know of no closed form, nor of a proof",
-)
-paper.unchecked(
-    "contact_count", "Between 2 and 12 contacts renew the surface.", reason="quoted from the paper's reference 4"
-)
-eq5 = paper.assume(
-    "5", dr, t_f**2 / (7 * pi / 15 * t_f + 13 * pi / 3 * v_u / (K_c * (v_k + v_u) * n_g * sqrt(D_e * rho)) + Psi**0.4),
-    where=["vibration_term >= 0"], source="a fit to the numerical solution; the paper gives no derivation",
-    export="approximate_removal",
-)
-paper.export(
-    "approximate_removal_at_phase", eq5, given=[psi_any_phase, angle], summary="removal by (5), from the vibration"
-)
-paper.claim(
-    "removal_falls_by_eq5", decreasing(dr, Psi), given=[eq5], extension=True,
-    note="By (5), removal falls with the vibration term. By (4), for which it stands, removal rises.",
-)
+paper.unchecked("only_numerical", "The removal can be found only numerically.",
+    reason="(4) is explicit once the aₖ are known; for the steady state we know of no closed form, nor of a proof")
+paper.unchecked("contact_count", "Between 2 and 12 contacts renew the surface.",
+                reason="quoted from the paper's reference 4")
+eq5 = paper.assume("5", dr,
+    t_f**2 / (7 * pi / 15 * t_f + 13 * pi / 3 * (v_u / (K_c * (v_k + v_u) * n_g * sqrt(D_e * rho))) + Psi**0.4),
+    where=["vibration_term >= 0"], source="offered as an approximate solution, with no derivation")
+paper.export("approximate_removal", eq5, summary="approximate radial removal per contact, from the vibration term")
+paper.export("approximate_removal_at_phase", eq5, given=[psi_any_phase, angle],
+             summary="approximate radial removal per contact, from the amplitude, frequency and phase of the vibration")
+paper.claim("removal_falls_by_eq5", decreasing(dr, Psi), given=[eq5], extension=True,
+            note="By (5), removal falls with the vibration term. By (4), for which it stands, removal rises.")

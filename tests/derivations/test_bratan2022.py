@@ -34,7 +34,7 @@ OTHER = EXAMPLE | {
     "amplitude": 1.1e-6,
     "angular_frequency": 2100.0,
 }
-ERRORS = {"eq6_phase_pi", "eq7_phase_pi", "example_psi_pi", "more_than_at_0_by_eq4"}
+ERRORS = {"eq6_phase_pi", "eq7_phase_pi", "example_psi_pi"}
 ERRORS |= {f"table1_row{row}_column2" for row in range(1, 7)}
 
 
@@ -150,6 +150,20 @@ def test_removal_is_not_real_where_quadrature_gives_a_negative_term(results):
 def test_table_1_by_the_approximate_formula(results):
     found = [float(results[f"table1_row{row}_column2"].printed.value) for row in range(1, 7)]
     assert found == close([1.60176, 1.26521, 2.94916, 2.20109, 4.23240, 4.15795], 1e-5)
+
+
+def test_no_one_grain_density_gives_the_printed_column_of_table_1(value):
+    """Rows 4 and 5 need different densities, even at the ends of what their last digits allow."""
+
+    def density_needed(work_speed, depth, removal):
+        row = EXAMPLE | {"work_speed": work_speed, "depth": depth, "amplitude": 0.2 * depth, "phase": 0}
+
+        def excess(share):
+            return value("approximate_removal_at_phase", row, grain_density=share * 15.866e6).real - removal
+
+        return brentq(excess, 0.5, 0.7, xtol=1e-4)
+
+    assert density_needed(0.25, 11.54e-6, 3.607e-6) < 0.6 < 0.64 < density_needed(0.5, 8.8e-6, 1.765e-6)
 
 
 def test_corrected_depth_follows_the_two_circles(paper):
