@@ -18,12 +18,19 @@ from symgrind.checker.domain import Span
 from symgrind.model.statements import Relation
 
 _MAX_CHANGES = 8
+_SHORT = 14
 _MARK = "~"  # each change of variable adds one to a name
 
 
 def by_box_alone(prover: Prover, goal: Goal) -> Signs:
     bare = replace(goal, constraints=())
     return ANY if not goal.constraints or is_hopeless(bare) else prover.partly(bare, 0.7)
+
+
+def by_short_constraints(prover: Prover, goal: Goal) -> Signs:
+    """Long constraints mostly say that some formula is real. They are costly, and seldom needed."""
+    short = replace(goal, constraints=tuple(c for c in goal.constraints if size(c.lhs) <= _SHORT))
+    return ANY if short.constraints == goal.constraints or is_hopeless(short) else prover.partly(short)
 
 
 def by_constraints(prover: Prover, goal: Goal) -> Signs:

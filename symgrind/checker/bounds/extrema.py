@@ -11,7 +11,7 @@ from symgrind.checker import search
 from symgrind.checker.balls import Point
 from symgrind.checker.bounds.forms import NOT_REAL, sign_factors, valued
 from symgrind.checker.bounds.goals import Goal, Prover
-from symgrind.checker.bounds.inequalities import unproved
+from symgrind.checker.bounds.inequalities import without_proof
 from symgrind.checker.bounds.monotony import METHOD
 from symgrind.checker.bounds.pieces import landmarks
 from symgrind.checker.bounds.points import cross_checked, defined_points, value_at
@@ -59,7 +59,7 @@ def _at_point(setting: Setting, shape: Shape, goal: Goal | None) -> Result:
             detail = f"the point is in the domain, and the value there is the {_WORDS[shape.kind][0]}"
             sums = ([(relation.lhs, p, sp.S.One), (best, p, sp.S.NegativeOne)] for p in points[:5])
             return cross_checked(Result(Verdict.PROVED, METHOD, detail), sums, relation.op)
-        result = unproved(compared, relation)
+        result = without_proof(compared, relation)
     if result.verdict != Verdict.REFUTED:
         return Result(Verdict.UNDECIDED, METHOD, "no better point was found, but there is no proof that none exists")
     return replace(result, detail=f"the value here is beyond that at {variable} = {to_text(at)}: {result.detail}")

@@ -16,6 +16,7 @@ from symgrind.checker.bounds.forms import NOT_REAL, size, symbols_in, valued
 from symgrind.checker.bounds.intervals import ANY, Signs
 from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, interval, range_of
 from symgrind.checker.bounds.spans import is_empty, is_point, tightened
+from symgrind.checker.budget import expiries
 from symgrind.checker.domain import Span
 from symgrind.checker.guards import guards
 from symgrind.model.statements import Relation
@@ -108,9 +109,14 @@ class Prover:
     """Applies rules until one meets the goal. Effort is counted, not timed, so every machine gives the same answer."""
 
     def __init__(self, rules: Sequence[Rule], effort: int, thorough: bool) -> None:
-        self.rules, self.effort, self.thorough = rules, effort, thorough
+        self.rules, self.effort, self._thorough, self._expiries = rules, effort, thorough, expiries()
         self._known: dict[Any, tuple[Signs, Goal | None]] = {}
         self._nesting = 0
+
+    @property
+    def thorough(self) -> bool:
+        """Whether the slow rules are in use. They stop once one has run out of time, as the next would too."""
+        return self._thorough and expiries() == self._expiries
 
     def spend(self, expr: sp.Expr, weight: int = 1) -> bool:
         """Pay for work on an expression; False if the effort is used up."""

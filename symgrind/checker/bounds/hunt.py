@@ -11,7 +11,7 @@ import sympy as sp
 
 from symgrind.checker.ball_functions import Unknown
 from symgrind.checker.balls import Point
-from symgrind.checker.bounds.forms import size, symbols_in
+from symgrind.checker.bounds.forms import size
 from symgrind.checker.bounds.neighbours import leading_term
 from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, range_of
 from symgrind.checker.bounds.spans import (
@@ -39,6 +39,7 @@ _UNCOVERED = "error bounds could not cover the whole domain"
 class Quarry:
     against: Point | None = None
     doubt: str = ""  # what keeps the hunt from supporting the relation; empty if nothing does
+    cleared: bool = False  # not even a sliver is left, which is a proof
 
 
 class _Pieces:
@@ -64,12 +65,14 @@ class _Pieces:
 def hunt(relation: Relation, domain: Domain) -> Quarry:
     difference = evaluated(relation.lhs) - evaluated(relation.rhs)
     digits, allowed = _digits_needed(difference, domain), SIGNS_OF[relation.op]
+    watched = (difference, *(constraint.lhs for constraint in domain.constraints))
+    symbols = [symbol for symbol in domain.symbols if any(expr.has(symbol) for expr in watched)]
     pieces = _Pieces()
     pieces.add({symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}, 0, 0.0)
     slivers: list[Box] = []
     for turn in range(_EFFORT // (size(difference) + 10)):
         if not pieces.waiting:
-            return Quarry(doubt=_doubt(difference, relation.op, domain, slivers, digits))
+            return Quarry(doubt=_doubt(difference, relation.op, domain, slivers, digits), cleared=not slivers)
         box, level = pieces.take(turn)
         bits = max(map(bits_for, box.values()), default=BITS)
         if any(not range_of(c.lhs, box, bits).signs & SIGNS_OF[c.op] for c in domain.constraints):
@@ -82,7 +85,7 @@ def hunt(relation: Relation, domain: Domain) -> Quarry:
         if not values.signs <= allowed and (trial := _against(relation, domain, centre)):
             return Quarry(trial)
         reach = MAX_DIGITS if _is_slow(difference, box) else min(digits, MAX_DIGITS)
-        wide = [symbol for symbol in symbols_in(difference) if narrowness(box[symbol]) < reach]
+        wide = [symbol for symbol in symbols if narrowness(box[symbol]) < reach]
         if not wide:
             slivers.append(box)
             continue
@@ -126,7 +129,7 @@ def _is_slow(expr: sp.Expr, box: Box) -> bool:
 
 def _doubt(difference: sp.Expr, op: str, domain: Domain, slivers: list[Box], digits: int) -> str:
     """A sliver at an end is vouched for by the leading term there. Any other is a point where the sides touch."""
-    symbols = symbols_in(difference)
+    symbols = domain.symbols
     if slivers and (len(symbols) != 1 or digits > MAX_DIGITS or len(slivers) > 60):
         return _UNCOVERED
     for box in slivers:
@@ -137,7 +140,7 @@ def _doubt(difference: sp.Expr, op: str, domain: Domain, slivers: list[Box], dig
         if _is_slow(difference, box) or not all(term and term[0] in SIGNS_OF[op] for term in terms):
             return f"it is not known to hold as close as one likes to {place}"
         values = range_of(difference, box, BITS + 12 * digits)
-        touches = values.is_bounded and values.high - values.low < 1e-10
+        touches = 0 in values.signs and values.is_bounded and values.high - values.low < 1e-10
         closed = ends and not (whole.low_open if ends[0][1] > 0 else whole.high_open)
         if (closed or not ends) and not (touches and 0 in SIGNS_OF[op]):
             return f"the sides cannot be told apart near {place}"

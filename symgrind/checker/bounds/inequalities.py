@@ -29,8 +29,11 @@ def decide_inequality(setting: Setting) -> Result | None:
     if refuted := search.counterexample(setting):
         return refuted
     goal = goal_for(evaluated(relation.lhs) - evaluated(relation.rhs), setting.domain)
-    if not careful_prover().proves(goal, relation.op):
-        return unproved(setting, relation)
+    proved = careful_prover().proves(goal, relation.op)
+    return _proved(setting, relation) if proved else without_proof(setting, relation)
+
+
+def _proved(setting: Setting, relation: Relation) -> Result:
     points = defined_points(relation.parts, setting.domain, _CROSS_CHECK_POINTS)
     if not points:
         return search.NOWHERE
@@ -39,8 +42,8 @@ def decide_inequality(setting: Setting) -> Result | None:
     return cross_checked(Result(Verdict.PROVED, METHOD, detail), sums, relation.op)
 
 
-def unproved(setting: Setting, relation: Relation) -> Result:
-    """Refuted, supported or undecided."""
+def without_proof(setting: Setting, relation: Relation) -> Result:
+    """Look for a counterexample. Branch and bound may, on the way, clear the whole domain."""
     searched = search.search(setting)
     if searched.verdict == Verdict.REFUTED:
         return searched
@@ -49,6 +52,8 @@ def unproved(setting: Setting, relation: Relation) -> Result:
     quarry = hunt(relation, setting.domain)
     if quarry.against is not None:
         return refutation(setting, relation, quarry.against)
+    if quarry.cleared:
+        return _proved(setting, relation)
     if crossing := between_points(setting, relation):
         return crossing
     if searched.verdict != Verdict.SUPPORTED:

@@ -58,7 +58,7 @@ def decide_trend(setting: Setting, shape: Shape) -> Result:
             return refuted
     if has_trend(shape.function, domain, variable, order, sign):
         bases = defined_points([shape.function], domain, 3)
-        runs = [(base, run) for base in bases for run in islice(_runs(shape, domain, base, line[3::7]), 3)]
+        runs = [(base, run) for base in bases for run in _runs(shape, domain, base, _beside(base, variable, 1))]
         which = "slope" if order == 1 else "second derivative"
         detail = (
             f"it is continuous, and its {which} is {'positive' if sign > 0 else 'negative'} but for isolated points"
@@ -150,12 +150,16 @@ def _result(setting: Setting, shape: Shape, base: Point, run: Values, heights: S
 
 def _near_suspects(setting: Setting, shape: Shape) -> Iterator[tuple[Point, list[Fraction]]]:
     """Ever closer neighbours of each change of formula, and of a point where the derivative has the wrong sign."""
-    variable = shape.variable
     for base in _suspects(setting, shape):
         for digits in (1, 2, 3, 4, 6, 8, 12, 20, 40, 80):
-            step = rounded(abs(base[variable]) or Fraction(1), 1) / 10**digits
-            step = max(Fraction(round(step)), Fraction(1)) if variable.is_integer else step
-            yield base, [rounded(base[variable], digits + 2) + step * k for k in range(-2, 3)]
+            yield base, _beside(base, shape.variable, digits)
+
+
+def _beside(base: Point, variable: sp.Symbol, digits: int) -> list[Fraction]:
+    """Five round values that share about so many digits with the variable's own."""
+    step = rounded(abs(base[variable]) or Fraction(1), 1) / 10**digits
+    step = max(Fraction(round(step)), Fraction(1)) if variable.is_integer else step
+    return [rounded(base[variable], digits + 2) + step * k for k in range(-2, 3)]
 
 
 def _suspects(setting: Setting, shape: Shape) -> Iterator[Point]:

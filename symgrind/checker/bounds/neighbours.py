@@ -16,6 +16,7 @@ from symgrind.model.statements import Relation
 T = TypeVar("T")
 calling_out = ContextVar("calling_out", default=False)
 _SECONDS = 2.0
+_MAX_ROOT = 200
 
 
 def proved_zero(expr: sp.Expr, box: Box, constraints: tuple[Relation, ...] = ()) -> bool:
@@ -45,21 +46,24 @@ def leading_term(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) ->
     from symgrind.checker.calculus.outcomes import NoClosedForm
     from symgrind.checker.calculus.parameters import Parameters
 
-    def work() -> tuple[int, int | None]:
+    def work(expr: sp.Expr) -> tuple[int, int | None]:
         scale = Scale(Parameters(Domain()))
         germ = Germ(scale, variable, approach(end, side)).of(expr)
         base, power = scale.leading(germ)[1].as_base_exp()
         return scale.sign(germ), -int(power) if base == GROWING and power.is_Integer and power < 0 else None
 
     try:
-        return _call(work)
+        return _call(work, expr)
     except NoClosedForm:
         return None
 
 
-def _call(work: Callable[..., T], *args: Any) -> T | None:
+def _call(work: Callable[..., T], expr: sp.Expr, *args: Any) -> T | None:
+    # A root of high degree makes a polynomial whose factoring no time limit can interrupt.
+    if any(power.exp.is_Rational and power.exp.q > _MAX_ROOT for power in expr.atoms(sp.Pow)):
+        return None
     token = calling_out.set(True)
     try:
-        return attempt(_SECONDS, work, *args)
+        return attempt(_SECONDS, work, expr, *args)
     finally:
         calling_out.reset(token)

@@ -10,7 +10,7 @@ import sympy as sp
 from flint import arb
 
 from symgrind.checker.ball_functions import NoValue, Unsure
-from symgrind.checker.balls import Point, balls, enclose, precision
+from symgrind.checker.balls import Point, balls, enclose, precision, trace
 from symgrind.checker.bounds.forms import NOT_REAL, valued
 from symgrind.checker.bounds.goals import Goal
 from symgrind.checker.bounds.intervals import ANY, Signs
@@ -97,6 +97,8 @@ def cross_checked(result: Result, sums: Iterable[Combination], op: str) -> Resul
     compared = 0
     for terms in sums:
         try:
+            if not all(_is_moderate(expr, at) for expr, at, _ in terms):
+                continue
             coarse, fine = _totals(terms)
         except NoValue:
             continue
@@ -106,6 +108,12 @@ def cross_checked(result: Result, sums: Iterable[Combination], op: str) -> Resul
         compared += 1
     note = f"mpmath finds nothing against it in {compared} trial{'s' * (compared != 1)}, at {_DIGITS} digits"
     return Result(result.verdict, result.method, result.detail, cross_check=note if compared else "")
+
+
+def _is_moderate(expr: sp.Expr, point: Point) -> bool:
+    """mpmath would work for ever on exp(2**10**12), where arb gives up."""
+    with precision(256):
+        return all(abs(value) < 1e300 for value in trace(as_written(expr), balls(point)))
 
 
 def _totals(terms: Combination) -> Iterator[mpmath.mpf]:

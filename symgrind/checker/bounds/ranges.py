@@ -220,6 +220,17 @@ def _gamma(a: Interval) -> Interval:
     return hull([*ends, (arb(1e15).gamma(), False)] if a.low >= 1e15 else ends)
 
 
+def _polygamma(order: Interval, a: Interval) -> Interval:
+    """For x > 0 it is (-1)**(m + 1)*m!*zeta(m + 1, x), and that Hurwitz function falls from infinity to 0."""
+    m = order.low
+    if not (m == order.high and m.is_integer() and 0 <= m < 100 and a.signs == {1}):
+        return LINE
+    if m == 0:
+        return monotone(arb.digamma, a, ABOVE_ZERO, _BOTTOM, _TOP)
+    hurwitz = monotone((m + 1).zeta, a, ABOVE_ZERO, _TOP, (NOUGHT, True))
+    return times(hurwitz, around((-1) ** int(float(m) + 1) * (m + 1).gamma()))
+
+
 def _heaviside(a: Interval, at_zero: Interval) -> Interval:
     return hull(end for sign in a.signs for end in (around(arb(int(sign > 0))) if sign else at_zero).ends)
 
@@ -239,5 +250,6 @@ _OTHERS: dict[str, Callable[..., Interval]] = {
     "LambertW": _lambert,
     "acot": _acot,
     "gamma": _gamma,
+    "polygamma": _polygamma,
     "factorial": lambda a: _gamma(plus(a, around(UNIT))),
 }

@@ -108,7 +108,8 @@ def _arguments(expr: sp.Expr) -> list[sp.Expr]:
 
 
 def _renamings(goal: Goal, argument: sp.Expr, new: sp.Symbol) -> Iterable[sp.Expr]:
-    """The expression with one symbol written in terms of `new`, which stands for the argument."""
+    """The expression with `new` for the argument; then with one symbol written in terms of `new` as well."""
+    yield goal.expr.xreplace({argument: new})
     for symbol in symbols_in(argument):
         for part in (symbol, 1 / symbol):
             slope, rest = linear_in(argument, part)

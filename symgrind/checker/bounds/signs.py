@@ -27,6 +27,7 @@ _RULES: tuple[Rule, ...] = (
     algebra.by_precision,
     algebra.by_facts,
     algebra.by_structure,
+    constraints.by_short_constraints,
     constraints.by_constraints,
     constraints.by_box_alone,
     constraints.by_gaps,

@@ -55,9 +55,7 @@ def unbroken(prover: Prover, goal: Goal, variable: sp.Symbol) -> Goal:
     bounds = [c for c in goal.constraints if c.lhs.has(variable) and c.op in (">", ">=")]
     for constraint in sorted(bounds, key=lambda c: _line(c, variable) is None):
         margin = kept.about(constraint.lhs, "weak", depth=3, cut_below=0)
-        if _line(constraint, variable) or (
-            not prover.shows(margin, constraint.op) and _is_one_hill(prover, margin, variable)
-        ):
+        if _line(constraint, variable) or prover.sparingly(0.06, _is_one_hill, margin, constraint.op, variable):
             kept = kept.given(constraint.lhs, constraint.op)
     return kept
 
@@ -67,8 +65,10 @@ def _line(constraint: Relation, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr] 
     return None if rate.has(variable) or rest.has(variable) else (rate, rest)
 
 
-def _is_one_hill(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
-    """A monotone or concave function is above zero on one stretch."""
+def _is_one_hill(prover: Prover, goal: Goal, op: str, variable: sp.Symbol) -> bool:
+    """A monotone or concave function is above zero on one stretch. One that is so throughout is of no use."""
+    if prover.sparingly(0.4, Prover.shows, goal, op):
+        return False
     if trend(prover, goal, variable)[0] is not None:
         return True
     return (

@@ -118,9 +118,15 @@ def test_mpmath_stops_a_wrong_proof(monkeypatch):
 
 def test_without_a_proof_support_needs_error_bounds_on_all_but_slivers(monkeypatch):
     monkeypatch.setattr(Prover, "proves", lambda *_: False)
+    assert decided("exp(x) > 1 + x", "0.1 < x < 1").verdict == "proved"  # no sliver is left
     assert decided("exp(x) > 1 + x", "0 < x < 1").verdict == "supported"
     assert decided("exp(x) > 1 + x", "x > 0").verdict == "undecided"
     assert decided("x**2 + y**2 >= 2*x*y", "0 < x < 1", "0 < y < 1").verdict == "undecided"
+
+
+def test_a_failure_that_only_one_value_of_another_symbol_allows_is_not_supported():
+    result = decided("x >= 1", "x != 0", "integer(x)", "y != 0", "-1 <= y <= 1", "x >= y")
+    assert not result.verdict.holds
 
 
 def random_formula(rng, depth):

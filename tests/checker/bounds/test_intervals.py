@@ -22,6 +22,8 @@ FORMULAS = [f"{name}(x)" for name in f"{NAMES} {MORE}".split()] + [
     "(x - 1)**(1/3)",
     "(-2)**x",
     "LambertW(x, -1)",
+    "polygamma(0, x) + polygamma(1, x + 9)",
+    "polygamma(2, x + 9)",
     "Max(x, 1/x) - Min(x, 0)",
     "Piecewise((x**2, x < 1), (-x, x <= 2), (5, True))",
     "sin(pi/3 - 2*x)",

@@ -33,6 +33,7 @@ TRUE = [
     ("decreasing", "sqrt((R + t)**2 - R**2)/(B - C)", "B", "B > C; C > 0; R > 0; t > 0"),
     ("decreasing", "(1 - f/Kp)/(1 - f/K)", "K", "0 < f; f < K; K < Kp"),
     ("increasing", "e + LambertW(-e*exp(-e))", "e", "e > 1"),
+    ("decreasing", "S**(1/n) + LambertW(-S**(1/n)*exp(-S**(1/n)))", "n", "S > 1; n > 0"),
     ("increasing", "a*(x - b)**0.37", "x", "a > 0; x >= b"),
     ("increasing", "(x - a)**3", "x"),
     ("increasing", "x - sin(x)", "x"),
