@@ -5,6 +5,9 @@ from functools import reduce
 
 from flint import acb, arb
 
+# The signs of x for which `x op 0` holds. SymPy spells equality "==".
+SIGNS_OF = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "=": {0}, "==": {0}, "!=": {-1, 1}}
+
 
 class NoValue(Exception):
     """There are no error bounds to give."""
@@ -32,7 +35,7 @@ def compare(value: arb, op: str) -> bool:
     """Whether `value op 0`, for every number in the ball alike."""
     signs = {1} if value > 0 else {-1} if value < 0 else {0} if value.is_zero() else None
     signs = signs or ({0, 1} if value >= 0 else {-1, 0} if value <= 0 else {-1, 0, 1})
-    allowed = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}}[op]
+    allowed = SIGNS_OF[op]
     if signs <= allowed or not signs & allowed:
         return signs <= allowed
     raise Unsure

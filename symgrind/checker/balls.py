@@ -66,7 +66,7 @@ def truth(condition: sp.Basic, at: Balls) -> bool:
     if isinstance(condition, sp.Not):
         return not truth(condition.args[0], at)
     if isinstance(condition, sp.core.relational.Relational):
-        return compare(enclose(condition.lhs, at) - enclose(condition.rhs, at), condition.rel_op.replace("==", "="))
+        return compare(enclose(condition.lhs, at) - enclose(condition.rhs, at), condition.rel_op)
     if condition in (sp.true, sp.false):
         return bool(condition)
     raise Unknown(type(condition).__name__)

@@ -41,7 +41,10 @@ def evaluated(expr: sp.Basic) -> sp.Basic:
         return expr
     if isinstance(expr, sp.Derivative):
         return _derivative(expr)
-    return expr.func(*map(evaluated, expr.args))
+    args = [evaluated(arg) for arg in expr.args]
+    if isinstance(expr, sp.Max | sp.Min) and any(arg.is_extended_real is False or arg is sp.nan for arg in args):
+        return sp.nan
+    return expr.func(*args)
 
 
 @lru_cache(maxsize=2048)

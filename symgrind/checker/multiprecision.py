@@ -13,6 +13,7 @@ from symgrind.checker.ball_functions import Undefined, Unknown
 from symgrind.model.roots import Root
 
 _MAX_TERMS = 20_000
+_MAX_MAGNITUDE = 10_000  # bits
 _RENAMED: dict[str, Callable[..., Any]] = {
     "Add": lambda *parts: mpmath.fsum(parts),
     "Mul": lambda *parts: mpmath.fprod(parts),
@@ -85,7 +86,10 @@ def _compute(expr: sp.Basic, known: dict[sp.Basic, Any]) -> Any:
     function = _RENAMED.get(name) or (expr.is_Function and getattr(mpmath, name.lower(), None))
     if not function or isinstance(expr, sp.core.function.AppliedUndef):
         raise Unknown(name)
-    return function(*(_value(arg, known) for arg in expr.args))
+    args = [_value(arg, known) for arg in expr.args]
+    if (expr.is_Pow or expr.is_Function) and _MAX_MAGNITUDE < mpmath.mag(args[-1]) < mpmath.inf and name != "log":
+        raise Unknown("so large an argument")  # reducing it by log 2 or by pi would take all its digits
+    return function(*args)
 
 
 def _over_range(expr: sp.Expr, known: dict[sp.Basic, Any]) -> Any:

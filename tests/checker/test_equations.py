@@ -36,6 +36,8 @@ TRUE = [
     ("diff(Abs(x), x) = x/Abs(x)",),
     ("gamma(x + 2) = x*(x + 1)*gamma(x)",),
     ("exp(LambertW(x)) = x/LambertW(x)",),
+    ("sqrt(1 + cot(a - b)**2) = 1/sin(a - b)", "0 < a - b < 2", "0 < a < 1.5", "-1.5 < b < 1.5"),
+    ("x**0.123*x**0.877*sqrt(1 + x) = x*sqrt(1 + x)",),
     ("y**2 = 4*x**2", "y = 2*x"),
 ]
 FALSE = [

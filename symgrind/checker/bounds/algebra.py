@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
-from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.bounds.forms import (
     inner,
@@ -22,7 +22,7 @@ from symgrind.checker.bounds.forms import (
 from symgrind.checker.bounds.goals import Aim, Goal, Prover
 from symgrind.checker.bounds.intervals import ANY, POSITIVE, ZERO, Signs, around, meet
 from symgrind.checker.bounds.neighbours import proved_zero
-from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, interval, range_of
+from symgrind.checker.bounds.ranges import BITS, interval, range_of
 
 _NOT_NEGATIVE = Signs((0, 1))
 

@@ -9,11 +9,12 @@ from itertools import product
 
 import sympy as sp
 
+from symgrind.checker.ball_functions import SIGNS_OF
 from symgrind.checker.bounds.algebra import is_hopeless
 from symgrind.checker.bounds.forms import kink_cases, linear_in, sides_of, sign_factors, size, symbols_in
 from symgrind.checker.bounds.goals import NONE, Goal, Prover
 from symgrind.checker.bounds.intervals import ANY, ZERO, Signs
-from symgrind.checker.bounds.ranges import SIGNS_OF, range_of
+from symgrind.checker.bounds.ranges import range_of
 from symgrind.checker.domain import Span
 from symgrind.model.statements import Relation
 

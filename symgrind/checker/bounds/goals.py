@@ -10,11 +10,11 @@ from typing import Any, Literal, TypeVar
 import sympy as sp
 from flint import arb
 
-from symgrind.checker.ball_functions import NoValue, compare
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue, compare
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.bounds.forms import NOT_REAL, size, symbols_in, valued
 from symgrind.checker.bounds.intervals import ANY, Signs
-from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, interval, range_of
+from symgrind.checker.bounds.ranges import BITS, Box, interval, range_of
 from symgrind.checker.bounds.spans import is_empty, is_point, tightened
 from symgrind.checker.budget import expiries
 from symgrind.checker.domain import Span

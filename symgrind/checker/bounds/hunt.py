@@ -9,11 +9,11 @@ from itertools import count
 
 import sympy as sp
 
-from symgrind.checker.ball_functions import Unknown
+from symgrind.checker.ball_functions import SIGNS_OF, Unknown
 from symgrind.checker.balls import Point
 from symgrind.checker.bounds.forms import size
 from symgrind.checker.bounds.neighbours import leading_term
-from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, range_of
+from symgrind.checker.bounds.ranges import BITS, Box, range_of
 from symgrind.checker.bounds.spans import (
     MAX_DIGITS,
     bits_for,

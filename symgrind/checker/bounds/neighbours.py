@@ -16,7 +16,6 @@ from symgrind.model.statements import Relation
 T = TypeVar("T")
 calling_out = ContextVar("calling_out", default=False)
 _SECONDS = 2.0
-_MAX_ROOT = 200
 
 
 def proved_zero(expr: sp.Expr, box: Box, constraints: tuple[Relation, ...] = ()) -> bool:
@@ -59,9 +58,6 @@ def leading_term(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) ->
 
 
 def _call(work: Callable[..., T], expr: sp.Expr, *args: Any) -> T | None:
-    # A root of high degree makes a polynomial whose factoring no time limit can interrupt.
-    if any(power.exp.is_Rational and power.exp.q > _MAX_ROOT for power in expr.atoms(sp.Pow)):
-        return None
     token = calling_out.set(True)
     try:
         return attempt(_SECONDS, work, expr, *args)

@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.bounds.algebra import is_hopeless, product
 from symgrind.checker.bounds.forms import candidate_zeros, size
 from symgrind.checker.bounds.goals import NONE, Goal, Prover
 from symgrind.checker.bounds.intervals import ANY, ZERO, Signs, around
 from symgrind.checker.bounds.neighbours import leading_term
-from symgrind.checker.bounds.ranges import BITS, SIGNS_OF, Box, interval, range_of
+from symgrind.checker.bounds.ranges import BITS, Box, interval, range_of
 from symgrind.checker.bounds.smoothness import slope, smoothness
 from symgrind.checker.bounds.spans import (
     MAX_DIGITS,

@@ -9,12 +9,11 @@ import mpmath
 import sympy as sp
 from flint import arb
 
-from symgrind.checker.ball_functions import NoValue, Unsure
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue, Unsure
 from symgrind.checker.balls import Point, balls, enclose, precision, trace
 from symgrind.checker.bounds.forms import NOT_REAL, valued
 from symgrind.checker.bounds.goals import Goal
 from symgrind.checker.bounds.intervals import ANY, Signs
-from symgrind.checker.bounds.ranges import SIGNS_OF
 from symgrind.checker.bounds.signs import BINDERS, careful_prover
 from symgrind.checker.bounds.smoothness import Need, smoothness
 from symgrind.checker.bounds.spans import is_real

@@ -8,7 +8,7 @@ from functools import lru_cache, partial, reduce
 import sympy as sp
 from flint import arb, fmpq
 
-from symgrind.checker.ball_functions import FUNCTIONS, NoValue
+from symgrind.checker.ball_functions import FUNCTIONS, SIGNS_OF, NoValue
 from symgrind.checker.balls import enclose, precision
 from symgrind.checker.bounds.intervals import (
     ABOVE_ZERO,
@@ -37,7 +37,7 @@ from symgrind.model.roots import Root
 
 Box = Mapping[sp.Symbol, Span]
 BITS = 128
-SIGNS_OF = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "=": {0}, "==": {0}, "!=": {-1, 1}}
+
 
 with precision(BITS):
     _PI, _BRANCH = arb.pi(), (-arb(-1).exp()).lower()

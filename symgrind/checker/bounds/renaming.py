@@ -42,6 +42,21 @@ def by_period(prover: Prover, goal: Goal) -> Signs:
     return ANY
 
 
+def by_bounded_sum(prover: Prover, goal: Goal) -> Signs:
+    """If a constraint bounds a sum such as a - b, and its symbols enter only through it, the sum is the variable."""
+    for constraint in goal.constraints:
+        total = constraint.lhs.as_independent(*goal.box, as_Add=True)[1]
+        terms = [term.as_coeff_Mul() for term in sp.Add.make_args(total)]
+        if len(terms) < 2 or not all(symbol in goal.symbols for _, symbol in terms):
+            continue
+        (slope, symbol), new = terms[0], sp.Symbol(f"({total})", real=True)
+        renamed = goal.putting(symbol, (new - total + slope * symbol) / slope)
+        if not renamed.expr.has(*(other for _, other in terms)):
+            kept = tuple(c for c in renamed.constraints if set(symbols_in(c.lhs)) <= set(renamed.symbols))
+            return prover.partly(replace(renamed, constraints=kept).within(new, span_of(range_of(total, goal.box))))
+    return ANY
+
+
 def by_fractional_part(prover: Prover, goal: Goal) -> Signs:
     """floor(u) is u - t and ceiling(u) is u + t, for some t in [0, 1)."""
     for step in sp.ordered(goal.expr.atoms(sp.floor, sp.ceiling)) if _is_worthwhile(prover, goal) else ():

@@ -8,11 +8,12 @@ from typing import Literal
 
 import sympy as sp
 
+from symgrind.checker.ball_functions import SIGNS_OF
 from symgrind.checker.bounds import algebra, constraints, pieces, renaming, slopes
 from symgrind.checker.bounds.goals import Goal, Prover, Rule
 from symgrind.checker.bounds.intervals import Signs
 from symgrind.checker.bounds.neighbours import calling_out
-from symgrind.checker.bounds.ranges import SIGNS_OF, range_of
+from symgrind.checker.bounds.ranges import range_of
 from symgrind.checker.bounds.spans import span_of
 from symgrind.checker.domain import Domain, Span
 from symgrind.checker.guards import CALCULUS, evaluated, guards
@@ -27,6 +28,7 @@ _RULES: tuple[Rule, ...] = (
     algebra.by_precision,
     algebra.by_facts,
     algebra.by_structure,
+    renaming.by_bounded_sum,
     constraints.by_short_constraints,
     constraints.by_constraints,
     constraints.by_box_alone,

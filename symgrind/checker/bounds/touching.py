@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 import sympy as sp
 
 from symgrind.checker import search
-from symgrind.checker.ball_functions import NoValue, compare
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue, compare
 from symgrind.checker.balls import Point, ball, balls, enclose, precision
 from symgrind.checker.bounds.forms import sign_factors, symbols_in
 from symgrind.checker.bounds.goals import Goal
@@ -24,7 +24,7 @@ from symgrind.checker.bounds.points import (
     told_apart,
     value_at,
 )
-from symgrind.checker.bounds.ranges import SIGNS_OF, range_of
+from symgrind.checker.bounds.ranges import range_of
 from symgrind.checker.bounds.signs import BINDERS
 from symgrind.checker.bounds.smoothness import smoothness
 from symgrind.checker.bounds.spans import closed_ends

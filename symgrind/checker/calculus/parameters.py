@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symgrind.checker import bounds
-from symgrind.checker.ball_functions import NoValue, Unsure
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue, Unsure
 from symgrind.checker.balls import balls, enclose, precision
 from symgrind.checker.calculus.outcomes import Depends, OutOfReach
 from symgrind.checker.domain import Domain
@@ -13,10 +13,7 @@ from symgrind.checker.identity import is_zero
 from symgrind.checker.sampling import ordinary_points
 from symgrind.model.statements import Relation
 
-SIGNS = {
-    op: frozenset(signs)
-    for op, signs in {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}}.items()
-}
+SIGNS = {op: frozenset(signs) for op, signs in SIGNS_OF.items()}
 _ANY = frozenset({-1, 0, 1})
 
 

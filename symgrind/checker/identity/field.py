@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symgrind.checker.identity.ratios import GENERATORS, RING, Ratio, Unprovable, combination
+from symgrind.checker.identity.ratios import GENERATORS, RING, Ratio, Unprovable, combination, factored
 
 Orders = dict[Hashable, int]
 _MAX_MEANING_TERMS = 600
+_MAX_ORDER = 1000
 
 
 class Refined(Exception):
@@ -58,6 +59,8 @@ class Field:
         """How many of the generator's steps make `weight`. The generator for `key` is 1/order of the whole."""
         order = self.orders.get(key, 1)
         self.orders[key] = math.lcm(order, int(weight.q))
+        if self.orders[key] > _MAX_ORDER:
+            raise Unprovable
         if exists and self.orders[key] != order:
             raise Refined
         return int((weight * self.orders[key]).p)
@@ -76,8 +79,8 @@ class Field:
         return [self.generators[index] for index, degree in enumerate(polynomial.degrees()) if degree > 0]
 
     def factors(self, ratio: Ratio) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
-        """A constant, and irreducible real polynomials with their powers."""
-        (above, upper), (below, lower) = (self.reduced(part).factor() for part in (ratio.top, ratio.bottom))
+        """A constant, and real polynomials with their powers."""
+        (above, upper), (below, lower) = (factored(self.reduced(part)) for part in (ratio.top, ratio.bottom))
         found = [(f, int(power)) for f, power in upper] + [(f, -int(power)) for f, power in lower]
         if above == 0 or below == 0 or not all(g.real for f, _ in found for g in self.used(f)):
             raise Unprovable

@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 GENERATORS = 72
 RING = fmpq_mpoly_ctx.get(("g", GENERATORS), "lex")
 _MAX_TERMS = 40_000
+_MAX_FACTORED_DEGREE = 200
 
 
 class Unprovable(Exception):
@@ -74,6 +75,15 @@ def _raised(base: fmpq_mpoly, power: int) -> fmpq_mpoly:
         return base**power
     half = _raised(base, power // 2)
     return _times(_times(half, half), base ** (power % 2))
+
+
+def factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """Irreducible factors. At a high degree, where no time limit could interrupt the search, only monomials come out."""
+    monomial = polynomial.term_content()
+    if len(polynomial) <= 1 or (polynomial / monomial).total_degree() <= _MAX_FACTORED_DEGREE:
+        return polynomial.factor()
+    rest = polynomial / monomial
+    return rest.leading_coefficient(), [*monomial.factor()[1], (rest / rest.leading_coefficient(), 1)]
 
 
 def combination(target: fmpq_mpoly, basis: list[fmpq_mpoly]) -> list[fmpq] | None:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symgrind.checker.identity.ratios import ONE, RING, Ratio, Unprovable
+from symgrind.checker.identity.ratios import ONE, RING, Ratio, Unprovable, factored
 from symgrind.checker.identity.translation import Translation
 
 IsPositive = Callable[[sp.Expr], bool]
@@ -23,7 +23,7 @@ def vanishes(ratio: Ratio, translation: Translation, is_positive: IsPositive, de
     def again(other: Ratio) -> bool:
         return vanishes(other, translation, is_positive, depth - 1)
 
-    for factor, _ in left.factor()[1]:
+    for factor, _ in factored(left)[1]:
         try:
             if _logs_cancel(factor, translation, again) or _angles_cancel(factor, translation, again, is_positive):
                 return True

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import sympy as sp
 from flint import fmpq
 
+from symgrind.checker.ball_functions import SIGNS_OF
 from symgrind.checker.identity.angles import Angles
 from symgrind.checker.identity.field import Field, Vacuous
 from symgrind.checker.identity.powers import Powers
@@ -33,7 +34,6 @@ _IN_OTHER_TERMS: dict[type, Callable[..., sp.Expr]] = {
 }
 # From the cosine and sine, or the cosh and sinh, to a numerator and a denominator.
 _QUOTIENTS = {"sin": "s1", "cos": "c1", "tan": "sc", "cot": "cs", "sec": "1c", "csc": "1s"}
-_SIGNS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "==": (0,), "!=": (-1, 1)}
 
 
 class Translation:
@@ -143,7 +143,7 @@ class Translation:
         if isinstance(condition, sp.And | sp.Or):
             return (all if isinstance(condition, sp.And) else any)(map(self._is_true, condition.args))
         if isinstance(condition, sp.core.relational.Relational):
-            return self._strict_sign(condition.lhs - condition.rhs) in _SIGNS[condition.rel_op]
+            return self._strict_sign(condition.lhs - condition.rhs) in SIGNS_OF[condition.rel_op]
         if condition is not sp.true:
             raise Unprovable
         return True
