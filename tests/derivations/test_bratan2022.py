@@ -39,16 +39,6 @@ ERRORS |= {f"table1_row{row}_column2" for row in range(1, 7)}
 
 
 @pytest.fixture(scope="module")
-def paper():
-    return symgrind.load("bratan2022")
-
-
-@pytest.fixture(scope="module")
-def results(paper):
-    return symgrind.verify(paper)
-
-
-@pytest.fixture(scope="module")
 def value(results):
     """An export's formula at 30 digits. Its arguments are picked by name from those that are offered."""
     exports = {export.name: export for export in results.paper.exports}

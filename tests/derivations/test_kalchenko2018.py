@@ -34,16 +34,6 @@ setups = pytest.mark.parametrize("setup", [EXAMPLE, STEEP], ids=["example", "ste
 
 
 @pytest.fixture(scope="module")
-def paper():
-    return symgrind.load("kalchenko2018")
-
-
-@pytest.fixture(scope="module")
-def results(paper):
-    return symgrind.verify(paper)
-
-
-@pytest.fixture(scope="module")
 def value(results):
     """An export's formula at 30 digits. Its arguments are picked by name from those that are offered."""
     exports = {export.name: export for export in results.paper.exports}

@@ -6,8 +6,6 @@ from types import SimpleNamespace
 import pytest
 from pytest import approx
 
-import symgrind
-
 ERRATA = {
     "contact_force": "misprint",
     "eq7": "misprint",
@@ -18,16 +16,6 @@ ERRATA = {
     "even_at_075": "misprint",
     "eq13": "misprint",
 }
-
-
-@pytest.fixture(scope="module")
-def paper():
-    return symgrind.load("novikov2017")
-
-
-@pytest.fixture(scope="module")
-def results(paper):
-    return symgrind.verify(paper)
 
 
 def ground(seed):

@@ -5,23 +5,11 @@ from math import atan, cos, pi, radians, sin, sqrt, tan
 import pytest
 from pytest import approx
 
-import symgrind
-
 GRINDER = {"wheel_speed": 35.0, "grinding_ratio": 0.4, "specific_energy": 2e10, "stiffness": 5e6}
 SHAFT = {"diameter": 0.08, "work_length": 0.1}
 AREA = pi * SHAFT["diameter"] * SHAFT["work_length"]
 STEEL = {"heat_capacity": 460.0, "density": 7800.0}
 CUT = {**STEEL, "conductivity": 40.0, "cut_thickness": 1e-4, "shear_angle": radians(30)}
-
-
-@pytest.fixture(scope="module")
-def paper():
-    return symgrind.load("novikov2018")
-
-
-@pytest.fixture(scope="module")
-def results(paper):
-    return symgrind.verify(paper)
 
 
 def close(value, rel=1e-9):

@@ -13,11 +13,6 @@ MACHINE = {"cutting_stress": 5e10, "grinding_ratio": 0.4, "stiffness": 5e6, "whe
 WORK = {"diameter": 0.1, "work_length": 0.15, "allowance": 5e-4, "tolerance": 1e-5}
 
 
-@pytest.fixture(scope="module")
-def paper():
-    return symgrind.load("novikov2025")
-
-
 def value(formula, **values):
     return float(formula.subs({symbol: values[symbol.name] for symbol in formula.free_symbols}))
 

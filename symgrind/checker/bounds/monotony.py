@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, islice, product
+from itertools import chain, islice
 
 import sympy as sp
 from flint import arb
@@ -52,8 +52,8 @@ def decide_trend(setting: Setting, shape: Shape) -> Result:
     if not bases:
         return search.NOWHERE
     line = line_values(domain.spans[variable], variable)
-    plain = [[value for value in line if value.denominator <= most and abs(value) <= 10] for most in (1, 4)]
-    for base, values in product(bases[:2], plain):
+    whole, quarters = ([v for v in line if v.denominator <= most and abs(v) <= 10] for most in (1, 4))
+    for base, values in zip(bases * 2, (whole, quarters[:: len(quarters) // 8 + 1]), strict=False):
         if refuted := _refutation(setting, shape, base, values):
             return refuted
     if has_trend(shape.function, domain, variable, order, sign):

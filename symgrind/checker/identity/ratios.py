@@ -78,7 +78,7 @@ def _raised(base: fmpq_mpoly, power: int) -> fmpq_mpoly:
 
 
 def factored(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
-    """Irreducible factors. At a high degree, where no time limit could interrupt the search, only monomials come out."""
+    """Irreducible factors; at a high degree, where no time limit could stop the search, only monomials come out."""
     monomial = polynomial.term_content()
     if len(polynomial) <= 1 or (polynomial / monomial).total_degree() <= _MAX_FACTORED_DEGREE:
         return polynomial.factor()
