@@ -12,7 +12,9 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
         return printed, corrected
     if bracket := _bracket_round(printed, corrected):  # the whole has been multiplied by something
         printed, inside = contrasted(printed, bracket.parts[0])
-        return printed, row(*(bracket.holding([inside]) if i is bracket else _marked(i) for i in corrected.items))
+        factors = (item for item in corrected.items if item.kind != "times")
+        compared = [bracket.holding([inside]) if item is bracket else _marked(item) for item in factors]
+        return printed, _with_times(corrected.items, compared)
     if _bracket_round(corrected, printed):
         return contrasted(corrected, printed)[::-1]
     if "row" in (printed.kind, corrected.kind):

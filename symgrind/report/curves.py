@@ -20,6 +20,7 @@ _POINTS = {1: 301, 2: 29}  # along each parameter, of a line and of a surface
 _SLOW_POINTS = {1: 81, 2: 13}  # where each needs a quadrature or a sum
 _SLOW = (sp.Integral, sp.Sum, sp.Product)
 _HALVINGS = 60
+_MOST_TERMS = 30
 
 
 def points(curve: Curve, figure: Figure) -> list[np.ndarray]:
@@ -27,17 +28,33 @@ def points(curve: Curve, figure: Figure) -> list[np.ndarray]:
     if not curve.parameters:
         columns = [np.array([float(value) for value in coordinate]) for coordinate in curve.coordinates]
     else:
-        slow = any(coordinate.has(*_SLOW) for coordinate in curve.coordinates)
+        coordinates = [coordinate.replace(_is_worked_out, _worked_out) for coordinate in curve.coordinates]
+        slow = any(coordinate.has(*_SLOW) for coordinate in coordinates)
         count = (_SLOW_POINTS if slow else _POINTS)[len(curve.parameters)]
         logarithmic = any(axis.spacing == "log" for axis in figure.axes[:1])
         grids = np.meshgrid(*(_steps(*parameter, count, logarithmic) for parameter in curve.parameters))
         symbols = [symbol for symbol, _, _ in curve.parameters]
         try:
-            columns = [_values(coordinate, symbols, grids) for coordinate in curve.coordinates]
+            columns = [_values(coordinate, symbols, grids) for coordinate in coordinates]
         except Unknown as unknown:
             message = f"the figure {figure.id} cannot be drawn, as {unknown} has no numerical value; give a closed form"
             raise InputError(message, figure.place) from None
     return [values / axis.scale for values, axis in zip(columns, figure.axes, strict=True)]
+
+
+def _is_worked_out(part: sp.Basic) -> bool:
+    """Derivatives, and sums of a few terms, are written out so that NumPy can evaluate them."""
+    if isinstance(part, sp.Sum) and len(part.limits) == 1:
+        _, low, high = part.limits[0]
+        return bool(low.is_Integer and high.is_Integer and 0 <= high - low < _MOST_TERMS)
+    return isinstance(part, sp.Derivative)
+
+
+def _worked_out(part: sp.Expr) -> sp.Expr:
+    if isinstance(part, sp.Derivative):
+        return part.doit(deep=False)
+    index, low, high = part.limits[0]
+    return sp.Add(*(put(part.function, {index: sp.Integer(value)}) for value in range(low, high + 1)))
 
 
 def _steps(symbol: sp.Symbol, low: float, high: float, count: int, logarithmic: bool) -> np.ndarray:
@@ -48,7 +65,6 @@ def _steps(symbol: sp.Symbol, low: float, high: float, count: int, logarithmic: 
 
 
 def _values(expr: sp.Expr, symbols: Sequence[sp.Symbol], grids: Sequence[np.ndarray]) -> np.ndarray:
-    expr = expr.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit(deep=False))
     if not expr.has(*_SLOW):
         try:
             with np.errstate(all="ignore"):

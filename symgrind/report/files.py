@@ -12,7 +12,6 @@ from symgrind.model.errors import InputError
 from symgrind.report.document import Document, Plate
 from symgrind.report.findings import SEVERITIES
 from symgrind.report.markup import Html, Markdown, Tex
-from symgrind.report.prose import slug
 from symgrind.report.templates import Templates
 
 Files = dict[Path, str | bytes]
@@ -72,7 +71,6 @@ def _figures(document: Document, format: Literal["svg", "pdf"]) -> tuple[dict[in
         return {}, {}
     from symgrind.report.plots import drawn
 
-    folder = slug(document.key).replace(".", "-") + "-figures"  # LaTeX takes a dot for the start of the extension
-    paths = {plate.number: f"{folder}/{slug(plate.figure.id).replace('.', '-')}.{format}" for plate in document.plates}
+    paths = {plate.number: f"{document.key}-figures/{plate.figure.id}.{format}" for plate in document.plates}
     files: Files = {Path(paths[plate.number]): drawn(plate.figure, format) for plate in document.plates}
     return {number: Markup(path) for number, path in paths.items()}, files

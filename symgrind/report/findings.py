@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from symgrind.model.results import ClaimResult, PaperResult
+from symgrind.model.results import ClaimResult, PaperResult, Verdict
 from symgrind.model.statements import Relation
 from symgrind.report.details import typeset_detail
 from symgrind.report.entries import Entry, entry
@@ -24,6 +24,15 @@ class Finding:
     cells: Sheet | None  # if it is about a table: the rows and columns that hold the failing cells
     evidence: Prose  # only what every run and machine gives alike
     consequence: Prose
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether the printed form was shown to fail. An outcome may be unexpected and yet be no mistake."""
+        return (
+            self.entry.verdict == Verdict.REFUTED
+            if self.entry
+            else bool(self.cells and Verdict.REFUTED in self.cells.counts)
+        )
 
 
 def findings(result: PaperResult, names: Names) -> tuple[Finding, ...]:

@@ -47,7 +47,7 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 
 def slug(*names: str) -> str:
-    """Safe as a LaTeX label, an HTML id and a file name, and distinct for distinct names."""
+    """Safe as a LaTeX label and an HTML id, and distinct for distinct names."""
     return "-".join(re.sub(r"[^A-Za-z0-9_]", lambda found: f".{ord(found[0]):x}.", name) for name in names)
 
 

@@ -104,6 +104,12 @@ def test_a_template_may_replace_one_block(report, tmp_path):
     assert text.rstrip().endswith("Filed under area.")
 
 
+def test_errata_accuse_no_statement_that_is_merely_undecided(report, tmp_path):
+    (tmp_path / "area.py").write_text(PAPER + 'paper.number("3", S, "1.5")\n')
+    assert report("--errata").exit_code == 1
+    assert (tmp_path / "reports" / "errata.md").read_text(encoding="utf-8").count("###") == 1
+
+
 def test_an_unrecorded_mistake_is_reported_and_fails_the_command(report, tmp_path):
     (tmp_path / "area.py").write_text(PAPER + 'paper.derive("3", S, (a - b) ** 2, by=eq1)\n')
     assert report("--format", "md").exit_code == 1

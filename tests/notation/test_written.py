@@ -1,8 +1,16 @@
+import random
+
 import pytest
+import sympy as sp
 
 import symgrind
+from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.multiprecision import approximate
+from symgrind.library.loading import load_all
 from symgrind.model.display import Hand
 from symgrind.notation.latex import latex
+from symgrind.notation.ordering import arranged
+from symgrind.notation.written import spellings
 
 MODULE = """
 from sympy import Integral, Matrix, Rational, exp, log, sqrt
@@ -58,3 +66,21 @@ def test_a_name_that_is_bound_anew_does_not_change_what_is_shown(tmp_path):
 def test_the_modules_code_is_not_run_again(tmp_path, capsys):
     shown(tmp_path, "print('run') or z * a")
     assert "".join(capsys.readouterr()).count("run") == 1
+
+
+def test_each_bundled_formula_is_shown_with_the_value_that_was_checked():
+    rng, compared = random.Random(1), 0
+    for claim in (claim for paper in load_all([]) for claim in paper if claim.statement):
+        known = spellings(claim.place.file, claim.place.line)
+        for part in {*claim.statement.parts, *(claim.accepted or claim.statement).parts}:
+            if not part.args or part.is_Matrix or part.has(sp.Integral, sp.Sum, symgrind.Root):
+                continue
+            shown = arranged(part, known)
+            point = {s: rng.uniform(0.3, 0.9) for s in sorted(shown.free_symbols | part.free_symbols, key=str)}
+            try:
+                expected, found = (float(approximate(expr, point)) for expr in (part, shown))
+            except NoValue:
+                continue
+            assert found == pytest.approx(expected, rel=1e-8), claim
+            compared += 1
+    assert compared > 200

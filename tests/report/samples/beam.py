@@ -1,6 +1,6 @@
 """An invented paper with one of everything that a report can show."""
 
-from sympy import Derivative, Integral, Matrix, cos, exp, sin, sqrt
+from sympy import Derivative, Integral, Matrix, Sum, cos, exp, sin, sqrt
 
 from symgrind import (
     Paper,
@@ -88,7 +88,7 @@ paper.figure(
     "odd",
     curve(n, Integral(exp(-(x**2)), (x, 0, n / 3)), over={n: (1, 6)}, label="an integral"),
     curve(t, sqrt(t - 2) / 2, over={t: (0, 6)}, label="real from 2"),
-    curve(t, Root(x**3 + x - t, x, -1, 3), over={t: (0, 6)}, label="a root"),
+    curve(t, Root(Sum(x ** (2 * n - 1), (n, 1, 2)) - t, x, -1, 3), over={t: (0, 6)}, label="a root"),
 )
 paper.figure(
     "space",
