@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 
@@ -137,7 +138,20 @@ def _beyond(value: Fraction, end: sp.Expr, direction: int, strictly: bool) -> bo
         return gap > 0 or (gap == 0 and not strictly)
     if end.is_infinite:
         return bool(end * direction < 0)
+    if abs(gap := float(max(min(value, 10**99), -(10**99))) - _roughly(end)) > 1e-9 * abs(_roughly(end)) > 0:
+        return direction * gap > 0
     return holds_at(Relation(direction * (_VALUE - end), ">", sp.S.Zero), {_VALUE: value})
+
+
+@lru_cache(maxsize=256)
+def _roughly(end: sp.Expr) -> float:
+    """A constant to 15 certain digits; 0 if it has none, or is of extreme size."""
+    try:
+        with precision(128):
+            value = enclose(end, {})
+    except NoValue:
+        return 0
+    return float(value) if value.rel_accuracy_bits() > 50 and 1e-50 < abs(value) < 1e50 else 0
 
 
 _VALUE = sp.Dummy("value", real=True)

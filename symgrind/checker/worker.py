@@ -1,6 +1,7 @@
 """The process in which claims are decided: it reads calls from its standard input and answers each in turn."""
 
 import contextlib
+import gc
 import math
 import os
 import pickle
@@ -28,6 +29,8 @@ def serve() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     import_module("symgrind.checker.single")  # loading is not part of the first claim's time
+    gc.freeze()
+    gc.set_threshold(50_000)  # formulas are many small objects with no cycles
     answer = b""
     while True:
         pickle.dump(answer, answers)

@@ -32,7 +32,7 @@ class Lost(Exception):
 class _Worker:
     def __init__(self) -> None:
         # A fixed hash seed makes SymPy's sets iterate alike in every run.
-        environment = os.environ | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
+        environment = os.environ | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "SYMPY_CACHE_SIZE": "8000"}
         self.process: Any = subprocess.Popen(
             [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,

@@ -33,7 +33,7 @@ def say_evidence(result: Result, indent: int) -> None:
         say(repair, indent, lead="repair: ")
 
 
-def say_consequences(result: ClaimResult, indent: int, most: int | None = None) -> None:
+def say_consequences(result: ClaimResult, indent: int, most: int | None = None, lead: str = "once corrected: ") -> None:
     parts = []
     for fate, verbs in _FATES.items():
         names = [c.claim.name_from(result.claim.paper) for c in result.consequences if c.fate == fate]
@@ -41,4 +41,4 @@ def say_consequences(result: ClaimResult, indent: int, most: int | None = None) 
             named = f"{len(names)} claims" if most and len(names) > most else ", ".join(names)
             parts.append(f"{named} {verbs[len(names) > 1]}")
     if parts:
-        say("; ".join(parts), indent, lead="once corrected: ")
+        say(lead + "; ".join(parts), indent)

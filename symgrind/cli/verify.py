@@ -39,20 +39,24 @@ def verify(
 
 def _summarise(paper: PaperResult) -> None:
     say(paper.paper.title, lead=f"{paper.key}: ", style="bold")
-    for minor, findings in groupby(paper.findings, _is_rounding):
-        if minor:
-            say(_names(list(findings)), 2, lead="rounding  ", style="yellow")
-            continue
-        for finding in findings:
-            (_say_surprise if finding.surprise else _say_erratum)(finding)
+    for _, group in groupby(paper.findings, _likeness):
+        findings = list(group)
+        if findings[0].surprise:
+            _say_surprise(findings[0])
+        else:
+            _say_errata(findings)
     if questions := [result for result in paper if result.verdict == "undecided" and not result.surprise]:
         say(_names(questions), 2, lead="open      ", style="dim")
     say(", ".join(f"{count} {verdict}" for verdict, count in paper.counts.items()) or "no claims", 2)
     say()
 
 
-def _is_rounding(result: ClaimResult) -> bool:
-    return not result.surprise and result.claim.erratum is not None and result.claim.erratum.kind == "rounding"
+def _likeness(result: ClaimResult) -> object:
+    """Neighbours that have this in common share an entry."""
+    erratum = result.claim.erratum
+    if result.surprise or not erratum:
+        return result.id
+    return erratum.kind == "rounding" or (erratum.kind, erratum.reason)
 
 
 def _names(results: list[ClaimResult]) -> str:
@@ -63,16 +67,13 @@ def _names(results: list[ClaimResult]) -> str:
     return ", ".join(names)
 
 
-def _say_erratum(result: ClaimResult) -> None:
-    erratum = result.claim.erratum
+def _say_errata(alike: list[ClaimResult]) -> None:
+    erratum = alike[0].claim.erratum
     assert erratum
-    say(
-        f"{result.id}: {erratum.reason}",
-        2,
-        lead=f"{erratum.kind:<10}",
-        style="red" if erratum.kind == "error" else "yellow",
-    )
-    say_consequences(result, 12, most=3)
+    text = _names(alike) if erratum.kind == "rounding" else f"{_names(alike)}: {erratum.reason}"
+    say(text, 2, lead=f"{erratum.kind:<10}", style="red" if erratum.kind == "error" else "yellow")
+    for result in alike:
+        say_consequences(result, 12, most=3, lead=f"with {result.id} corrected: " if alike[1:] else "once corrected: ")
 
 
 def _say_surprise(result: ClaimResult) -> None:

@@ -9,7 +9,7 @@ from typing import Literal
 import sympy as sp
 
 from symgrind.checker.ball_functions import SIGNS_OF
-from symgrind.checker.bounds import algebra, constraints, pieces, renaming, slopes
+from symgrind.checker.bounds import algebra, constraints, inverses, pieces, renaming, slopes
 from symgrind.checker.bounds.goals import Goal, Prover, Rule
 from symgrind.checker.bounds.intervals import Signs
 from symgrind.checker.bounds.neighbours import calling_out
@@ -39,6 +39,7 @@ _RULES: tuple[Rule, ...] = (
     algebra.by_terms,
     algebra.by_logarithms,
     algebra.by_factors,
+    inverses.by_lambert,
     algebra.by_squares,
     algebra.by_leading_term,
     renaming.by_period,
