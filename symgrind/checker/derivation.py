@@ -12,7 +12,7 @@ from symgrind.checker.combining import weakest
 from symgrind.checker.comparison import Given, against, relevant
 from symgrind.checker.decide import decide
 from symgrind.checker.dimensions import check_dimensions
-from symgrind.checker.domain import Domain
+from symgrind.checker.domain import Domain, own_span
 from symgrind.checker.guards import guards
 from symgrind.checker.implication import essential
 from symgrind.checker.repairs import candidates, verified
@@ -116,7 +116,10 @@ class _Judge:
             whole = whole.noting("With ", *self.given.words, f", the {which} becomes", formula=problem.statement)
         # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
         own = merged(working.conditions if working else (), self.given.support.conditions)
-        own = tuple(condition for condition in own if condition not in self.defined)
+        # That the result lies in its quantity's domain is demanded anew, of the printed form, wherever that is put in.
+        is_own = working and working.lhs == name and name.is_Symbol
+        in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
+        own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
         comparison = decide(problem)
         return _Judgement(_verdict(comparison, whole), whole.lines, own, comparison.verdict.holds)
 

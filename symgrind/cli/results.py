@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from symgrind.cli.terminal import COLOURS, say
 
 if TYPE_CHECKING:
-    from symgrind.model.results import ClaimResult, Result
+    from symgrind.model.results import Result
 
 _FATES = {
     "survives": ("survives", "survive"),
@@ -33,12 +33,13 @@ def say_evidence(result: Result, indent: int) -> None:
         say(repair, indent, lead="repair: ")
 
 
-def say_consequences(result: ClaimResult, indent: int, most: int | None = None, lead: str = "once corrected: ") -> None:
+def say_consequences(claim: dict[str, Any], indent: int, most: int | None = None, lead: str = "once corrected") -> None:
+    """From a claim's JSON."""
     parts = []
     for fate, verbs in _FATES.items():
-        names = [c.claim.name_from(result.claim.paper) for c in result.consequences if c.fate == fate]
+        names = [later["id"] for later in claim["consequences"] if later["fate"] == fate]
         if names:
             named = f"{len(names)} claims" if most and len(names) > most else ", ".join(names)
             parts.append(f"{named} {verbs[len(names) > 1]}")
     if parts:
-        say(lead + "; ".join(parts), indent)
+        say(f"{lead}: {'; '.join(parts)}", indent)

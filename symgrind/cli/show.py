@@ -77,7 +77,7 @@ def _explain(result: ClaimResult) -> None:
             say_verdict(result.correction, 2)
         if not result.consequences:
             say("No later claim rests on it.", 2)
-        say_consequences(result, 2)
+        say_consequences(result.as_json(), 2)
 
 
 def _text(piece: Any, paper: str) -> str:

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import json
+from collections import Counter
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from symgrind.cli.results import say_consequences, say_evidence
-from symgrind.cli.terminal import Jobs, Json, Targets, Timeout, print_json, say, verified
+from symgrind.cli.terminal import COLOURS, Jobs, Json, Targets, Timeout, print_json, say, verified
+from symgrind.model.bundled import bundled
 
 if TYPE_CHECKING:
-    from symgrind.model.results import ClaimResult, PaperResult
+    from symgrind.model.results import ClaimResult
+
+Data = dict[str, Any]  # the JSON of a paper or a claim
+_KINDS = {"error": "red", "misprint": "yellow", "rounding": "yellow"}
 
 
 def verify(
@@ -23,57 +29,65 @@ def verify(
     timeout: Timeout = 60.0,
 ) -> None:
     """Check papers, and list what is wrong with them."""
-    papers = verified(targets, jobs=jobs, timeout=timeout, cache=not no_cache)
-    claims = [result for paper in papers for result in paper]
-    failures = [result for result in claims if result.surprise or (strict and not result.verdict.holds)]
+    papers, surprises = _outcome(targets or [], not no_cache, jobs=jobs, timeout=timeout)
+    claims = [claim for paper in papers for claim in paper["claims"]]
+    failures = [c for c in claims if not c["as_recorded"] or (strict and c["verdict"] in ("refuted", "undecided"))]
     if as_json:
-        print_json({"papers": [paper.as_json() for paper in papers]})
+        print_json({"papers": papers})
     else:
         for paper in papers:
-            _summarise(paper)
-        state = f"{len(failures)} {'do not hold as printed' if strict else 'not as recorded'}"
+            _summarise(paper, [result for result in surprises if result.claim.paper == paper["key"]])
+        state = f"{len(failures)} {'failing or open' if strict else 'not as recorded'}"
         hint = "`symgrind show KEY:ID` explains one."
         say(f"{len(claims)} claims, {state if failures else 'all as recorded'}. {hint}", style="bold")
     raise typer.Exit(1 if failures else 0)
 
 
-def _summarise(paper: PaperResult) -> None:
-    say(paper.paper.title, lead=f"{paper.key}: ", style="bold")
-    for _, group in groupby(paper.findings, _likeness):
-        findings = list(group)
-        if findings[0].surprise:
-            _say_surprise(findings[0])
-        else:
-            _say_errata(findings)
-    if questions := [result for result in paper if result.verdict == "undecided" and not result.surprise]:
+def _outcome(targets: list[str], cache: bool, **options: Any) -> tuple[list[Data], list[ClaimResult]]:
+    """The bundled papers depend on nothing but their source, so a repeated run need not even load them, or SymPy."""
+    from symgrind.model.storage import digest_of, key_for, read_entry, write_entry
+
+    folder = bundled("derivations")
+    is_kept = cache and all(name.isidentifier() and (folder / name / "__init__.py").exists() for name in targets)
+    key = key_for(f"verify {targets} {digest_of(folder)}") if is_kept else ""
+    if known := key and read_entry(key):
+        return json.loads(known), []
+    results = verified(targets, cache=cache, **options)
+    papers, claims = [paper.as_json() for paper in results], [result for paper in results for result in paper]
+    surprises = [result for result in claims if result.surprise]
+    if key and not surprises and not any(result.printed.timed_out for result in claims):
+        write_entry(key, json.dumps(papers).encode())
+    return papers, surprises
+
+
+def _summarise(paper: Data, surprises: list[ClaimResult]) -> None:
+    say(paper["title"], lead=f"{paper['key']}: ", style="bold")
+    for result in surprises:
+        _say_surprise(result)
+    recorded = [claim for claim in paper["claims"] if claim["as_recorded"]]
+    for kind in _KINDS:
+        errata = [claim for claim in recorded if claim["correction"] and claim["correction"]["kind"] == kind]
+        for reason, alike in groupby(errata, lambda claim: claim["correction"]["reason"] * (kind != "rounding")):  # noqa: B023
+            _say_errata(kind, reason, list(alike))
+    if questions := [claim for claim in recorded if claim["verdict"] == "undecided"]:
         say(_names(questions), 2, lead="open      ", style="dim")
-    say(", ".join(f"{count} {verdict}" for verdict, count in paper.counts.items()) or "no claims", 2)
+    counts = Counter(claim["verdict"] for claim in paper["claims"])
+    say(", ".join(f"{counts[verdict]} {verdict}" for verdict in COLOURS if counts[verdict]) or "no claims", 2)
     say()
 
 
-def _likeness(result: ClaimResult) -> object:
-    """Neighbours that have this in common share an entry."""
-    erratum = result.claim.erratum
-    if result.surprise or not erratum:
-        return result.id
-    return erratum.kind == "rounding" or (erratum.kind, erratum.reason)
-
-
-def _names(results: list[ClaimResult]) -> str:
+def _names(claims: list[Data]) -> str:
     names = []
-    for ref, group in groupby(results, lambda result: result.claim.ref):
-        ids = [result.id for result in group]
+    for ref, group in groupby(claims, lambda claim: claim["ref"]):
+        ids = [claim["id"] for claim in group]
         names += [f"{len(ids)} cells of {ref.replace(':', ' ')}"] if ref.startswith("table:") and ids[1:] else ids
     return ", ".join(names)
 
 
-def _say_errata(alike: list[ClaimResult]) -> None:
-    erratum = alike[0].claim.erratum
-    assert erratum
-    text = _names(alike) if erratum.kind == "rounding" else f"{_names(alike)}: {erratum.reason}"
-    say(text, 2, lead=f"{erratum.kind:<10}", style="red" if erratum.kind == "error" else "yellow")
-    for result in alike:
-        say_consequences(result, 12, most=3, lead=f"with {result.id} corrected: " if alike[1:] else "once corrected: ")
+def _say_errata(kind: str, reason: str, alike: list[Data]) -> None:
+    say(": ".join(filter(None, (_names(alike), reason))), 2, lead=f"{kind:<10}", style=_KINDS[kind])
+    for claim in alike:
+        say_consequences(claim, 12, most=3, lead=f"with {claim['id']} corrected" if alike[1:] else "once corrected")
 
 
 def _say_surprise(result: ClaimResult) -> None:

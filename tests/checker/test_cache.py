@@ -1,7 +1,8 @@
 import pytest
 
 import symgrind
-from symgrind.checker import cache, papers, workers
+from symgrind.checker import papers, workers
+from symgrind.model import storage
 
 
 @pytest.fixture
@@ -33,7 +34,7 @@ def test_a_change_to_a_claim_or_its_premise_is_seen(calls, change):
 def test_a_change_to_a_domain_or_to_the_software_is_seen(calls, monkeypatch):
     verdict()
     verdict(domain="real")
-    monkeypatch.setattr(cache, "_code", lambda: "another version")
+    monkeypatch.setattr(storage, "software", lambda: "another version")
     verdict()
     assert len(calls) == 6
 
