@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from symgrind.cli.terminal import Jobs, Json, Timeout, console, print_json, progress, say
+from symgrind.manuscript.source import printable
 
 if TYPE_CHECKING:
     from symgrind.manuscript.findings import Scan
@@ -41,14 +42,14 @@ def scan(
 def _show(result: Scan, why: bool) -> None:
     for finding in result.findings:
         number = f" in ({finding.equation})" if finding.equation else ""
-        console().print(_printable(f"{finding.origin}: {finding.kind}{number}"), style="red", soft_wrap=True)
-        say(_printable(finding.message), 2)
+        console().print(printable(f"{finding.origin}: {finding.kind}{number}"), style="red", soft_wrap=True)
+        say(printable(finding.message), 2)
         if finding.repair:
-            say(_printable(finding.repair), 2, lead="repair: ", style="green")
+            say(printable(finding.repair), 2, lead="repair: ", style="green")
     for skip in result.skips if why else ():
-        say(_printable(f"{skip.origin}: {'not checked' if skip.was_read else 'not read'}: {skip.reason}"), style="dim")
+        say(printable(f"{skip.origin}: {'not checked' if skip.was_read else 'not read'}: {skip.reason}"), style="dim")
     for warning in result.warnings:
-        say(_printable(warning), style="yellow")
+        say(printable(warning), style="yellow")
     counts = f"{result.read} read, {result.checked} checked, {result.formulas - result.checked} skipped"
     found = _counted(len(result.findings), "finding") + (f", {result.silenced} silenced" if result.silenced else "")
     console().print(f"{result.path}: {found}", style="bold", soft_wrap=True)
@@ -57,8 +58,3 @@ def _show(result: Scan, why: bool) -> None:
 
 def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def _printable(text: str) -> str:
-    """A manuscript's control characters must not reach the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)

@@ -19,18 +19,20 @@ from symgrind.checker.decide import decide
 from symgrind.checker.guards import CALCULUS, as_written, evaluated
 from symgrind.checker.repairs import find_repairs
 from symgrind.checker.witnesses import shown
-from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
+from symgrind.manuscript.findings import HOLDS, NO_ORDER, THROUGH_ANOTHER, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import BITS, Rounding, exact, in_radians
-from symgrind.manuscript.statements import variables
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put
 from symgrind.notation.plain import to_text
+from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
+from symgrind.read.latex.numbers import variables
 
 _POINTS = 8  # of each family
 _SECONDS = 1.0  # for each question to the checker beside the main one
+_UNDEFINED = skipped("it is defined at too few of the points that were tried")
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.acosh)
 _BRANCHING = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod, sp.Piecewise, *_INVERSES)
 
@@ -45,11 +47,13 @@ def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     if any(side.has(*CALCULUS) for side in sides):
         return skipped("an integral is left when both sides are differentiated")
     with precision(BITS):
+        if link.kind == "chain" and link.variable is None and not _cancel(variables(left) - variables(right), sides[0]):
+            return skipped(THROUGH_ANOTHER)
         outcome, point = _sampled(rounding, *loose)
         if point is None:
             return outcome
         if link.excuse or link.approximate:
-            return skipped(link.excuse or "an approximation with no stated order or error")
+            return skipped(link.excuse or NO_ORDER)
         if premise := _premise_that_serves(link, rounding, (left, right), Relation(sides[0], "=", sides[1])):
             return skipped(f"it may hold through {premise}")
         values = [shown(enclose(side, balls(point))) for side in sides]
@@ -66,6 +70,12 @@ def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
 def _worked_out(side: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
     """With derivatives taken. Antiderivatives are compared by their derivatives, in which constants vanish."""
     return as_written(side if variable is None else sp.Derivative(side, variable, evaluate=False))
+
+
+def _cancel(symbols: set[sp.Symbol], side: sp.Expr) -> bool:
+    """Whether the side keeps its value when these symbols change theirs."""
+    changed = relabel(side, {symbol: sp.Symbol(f"{symbol}'") for symbol in symbols})
+    return not symbols or _sampled(Rounding(approximate=False), side, changed) == (HOLDS, None)
 
 
 def _points(symbols: list[sp.Symbol]) -> Iterator[tuple[bool, Point]]:
@@ -94,7 +104,7 @@ def _sampled(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> tuple[Outcome
             continue
     against = [point for _, agrees, point in trials if not agrees]
     if len(trials) < 3:
-        return skipped("it is defined at too few of the points that were tried"), None
+        return _UNDEFINED, None
     if not against:
         return HOLDS, None
     whole = [agrees for is_whole, agrees, _ in trials if is_whole]
@@ -146,7 +156,7 @@ def _defined(side: sp.Expr, definitions: list[Relation], rounding: Rounding) -> 
 
 def _holds_somewhere(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> bool:
     outcome, point = _sampled(rounding, left, right)
-    return point is None and "too few" not in outcome.message
+    return point is None and outcome != _UNDEFINED
 
 
 def _repair(link: Link, left: sp.Expr, right: sp.Expr) -> str | None:
@@ -157,4 +167,7 @@ def _repair(link: Link, left: sp.Expr, right: sp.Expr) -> str | None:
             _worked_out(side, link.variable) if side.has(sp.Integral) else sp.Derivative(side, link.variable)
             for side in (left, right)
         )
-    return next(iter(find_repairs(Problem(Relation(left, "=", right)))), None)
+    # A chain is worked from left to right, so a repair that keeps the left side comes first.
+    kept = f"{to_text(left, written=True)} = "
+    repairs = find_repairs(Problem(Relation(left, "=", right)))
+    return min(repairs, key=lambda repair: not repair.startswith(kept), default=None)

@@ -14,15 +14,16 @@ from symgrind.checker.dimensions import check_dimensions
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import BITS, Rounding, digits_of, exact_but_units, figures, mantissa_of
-from symgrind.manuscript.statements import variables
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
 from symgrind.read.functions import product
 from symgrind.read.latex.measures import Measure
-from symgrind.read.latex.numbers import Printed
+from symgrind.read.latex.numbers import Printed, variables
 from symgrind.read.units import read_unit
 
 _CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
+# Between a number and its value in a unit that is not known: multiples, bytes, dozens and the calendar.
+_ANY_UNIT = (*(10**n for n in range(1, 13)), 2**10, 2**20, 2**30, 7, 8, 12, 24, 60, 365, 3600, 8760, 86400)
 _PURE = ("%", "deg")
 
 
@@ -82,7 +83,10 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
             a, b = rounding.value(sides[0], ours), rounding.value(sides[1], theirs)
             if any(rounding.agree(a * factor, b) for factor in factors):
                 return HOLDS
-    return _evidence(link, (left, right), coherent)
+            converted = (a * arb(factor) ** sign for factor in _ANY_UNIT for sign in (1, -1))
+            if link.noun and not right.has(Measure) and any(rounding.agree(value, b) for value in converted):
+                return skipped(f"{link.noun!r} may be a unit")
+    return _evidence(link, (left, right), coherent, strict)
 
 
 def _may_be_rounded(side: sp.Expr, other: arb) -> bool:
@@ -96,26 +100,30 @@ def _may_be_rounded(side: sp.Expr, other: arb) -> bool:
 
 
 def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
-    """What may stand between the sides unseen. Inputs that carry no unit may be in mm, kN or minutes."""
+    """What may stand between the sides unseen. Inputs that carry no unit may be in mm, kN, inches or minutes."""
     steps = [arb(1)]
     if not strict and any(unit not in _PURE for unit in units):
         steps += [arb(10) ** step for step in link.steps]
     extras = [arb(1)]
     if not strict and any(re.search(r"min|hour|rpm|/s", unit) for unit in units):
         extras += [arb(60), arb(3600)]
+    if not strict and any("ft" in unit for unit in units):
+        extras += [arb(12) ** power for power in (1, 2, 3)]
     if any(re.search("rev|rpm", unit) for unit in units):  # a revolution is counted as 1, or as 2 pi
         extras.append(2 * arb.pi())
     return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
 
 
-def _evidence(link: Link, sides: tuple[sp.Expr, sp.Expr], coherent: dict[sp.Symbol, arb]) -> Outcome:
+def _evidence(link: Link, sides: tuple[sp.Expr, sp.Expr], coherent: dict[sp.Symbol, arb], strict: bool) -> Outcome:
     values = [enclose(exact_but_units(side), coherent) for side in sides]
     texts = [brief(text) for text in link.shown]
     for n in (1, 0):
         if number := mantissa_of(sides[n]):
             unit = min(sides[n].atoms(Measure), key=str, default=None)
-            converts = unit is not None and (sides[1 - n].has(Measure) or unit.name in _PURE)
-            value, name = values[1 - n] / (coherent[unit] if converts else 1), f" {unit}" if unit else ""
+            scale, name = (coherent[unit], f" {unit}") if unit else (arb(1), "")
+            value = values[1 - n] / scale
+            if unit and not strict and unit.name not in _PURE:  # bare inputs are in SI, or suit the result's unit
+                value = min(values[1 - n], value, key=lambda v: abs(float(abs(v * scale / values[n]).log())))
             digits = digits_of(number)
             message = f"{texts[1 - n]} is {figures(value, max(digits + 1, 6))}{name}, not {texts[n]}"
             return Outcome("fails", message, f"{figures(value, max(digits, 2))}{name}")

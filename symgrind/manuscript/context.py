@@ -7,9 +7,11 @@ import re
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.manuscript.statements import Manuscript, Statement, has_units, variables
+from symgrind.manuscript.statements import Manuscript, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.read.latex.measures import spelled_unit
+from symgrind.read.latex.numbers import variables
+from symgrind.read.latex.vocabulary import CONNECTIVES
 
 _REACH = 40  # statements on each side
 _NEXT_DOOR = 3  # x = 0 is said in passing everywhere, so it counts only from this near
@@ -21,8 +23,11 @@ SUPPOSING = (
     r"|suppos|assum|balanc|услови|умов[аиі]|равновеси|рівноваг|баланс)"
 )
 NEGLECTING = r"\b(?:negl[ei]|approximat|lineari[sz]|small\b|large\b|пренебре|нехту|приближ|наближ)|\\(?:ll|gg)\b"
-_OTHER_ARITHMETIC = re.compile(r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b", re.IGNORECASE)
-_MULTIPLE = r"(?:thousand|[mb]illion|ppm|тыс|тис|млн|млрд)"
+_OTHER_ARITHMETIC = re.compile(
+    r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b|remainder|остат[ок]|остач", re.IGNORECASE
+)
+_PARTICLES = "is are was were which that in on of to by from but the we на по что що це это"
+_NO_NOUNS = CONNECTIVES | set(_PARTICLES.split())
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
 _DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
 
@@ -73,10 +78,8 @@ class Context:
         start, end = statement.formula.outer
         first = statement.members[0].row[:1]
         before, after = self.text[max(start - 12, 0) : start], self.text[end : end + 12]
-        if _OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 12]):
-            return "it may be in modular or binary arithmetic"
-        if index == len(statement.relations) - 1 and re.match(rf"[ ~]?{_MULTIPLE}", after):
-            return "its last side goes on in the text"
+        if _OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 20]):
+            return "it may be in modular, binary or whole-number arithmetic"
         if index == 0 and first and first[0].mark == "+":
             return "its first side began in the formula before"
         if statement.formula.display:
@@ -94,6 +97,12 @@ class Context:
         following = self.text[end : end + 40].lstrip().partition("\n")[0]
         ends = [found.start() for found in re.finditer(r"[\s,;]|\.(?!\w)|\Z", following)]
         return next(filter(None, (spelled_unit(following[:end]) for end in reversed(ends))), None)
+
+    def noun_after(self, statement: Statement) -> str | None:
+        """The next word, if it could be a unit that is not known, such as "days" or "million"."""
+        end = statement.formula.outer[1]
+        word = re.match(r"(?:\s|~|\\[ ,;]){0,2}([^\W\d_]+|[‰¢])", self.text[end : end + 40])
+        return word[1] if word and word[1].lower() not in _NO_NOUNS else None
 
 
 def _equations(statement: Statement) -> list[tuple[Relation, set[sp.Symbol]]]:

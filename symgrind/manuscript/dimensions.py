@@ -12,9 +12,10 @@ from symgrind.checker.dimensions import check_dimensions
 from symgrind.manuscript.findings import HOLDS, Outcome, skipped
 from symgrind.manuscript.glossary import Entry
 from symgrind.manuscript.rounding import exact
-from symgrind.manuscript.statements import Manuscript, Member, Statement, has_units, variables
+from symgrind.manuscript.statements import Manuscript, Member, Statement, has_units
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Relation
+from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.tokens import Unreadable
 from symgrind.read.latex.vocabulary import COMPARISONS
 from symgrind.read.units import Dimension, read_unit

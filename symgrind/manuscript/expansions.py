@@ -10,17 +10,17 @@ import sympy as sp
 from symgrind.checker.decide import decide
 from symgrind.checker.guards import evaluated
 from symgrind.manuscript.algebra import judge_algebra
-from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
+from symgrind.manuscript.findings import HOLDS, NO_ORDER, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import exact, is_whole
-from symgrind.manuscript.statements import has_units, variables
+from symgrind.manuscript.statements import has_units
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 from symgrind.notation.plain import to_text
-from symgrind.read.latex.numbers import Printed
+from symgrind.read.latex.numbers import Printed, variables
 
 _MAX_ORDER = 16
-_NO_SERIES = skipped("an approximation with no stated order or error")
+_NO_SERIES = skipped(NO_ORDER)
 _STEP = sp.Dummy("h", positive=True)
 
 
@@ -92,7 +92,8 @@ def _compared(link: Link, function: sp.Expr, expansion: _Expansion) -> Outcome:
         return HOLDS
     n = wrong[0]
     # With no dots, only a right first term and a coefficient that is off show that this series was meant.
-    if not link.is_open and (n <= min(printed) or n not in printed or printed[n].has(sp.pi) or link.is_tied):
+    is_tied = link.is_tied and len(function.free_symbols) > 1
+    if not link.is_open and (n <= min(printed) or n not in printed or printed[n].has(sp.pi) or is_tied):
         return _NO_SERIES
     if n <= min(printed) and len(wrong) >= len(printed) and sp.Add(*true.values()).is_finite is False:
         return _NO_SERIES

@@ -20,6 +20,8 @@ class Outcome:
 
 
 HOLDS = Outcome("holds")
+THROUGH_ANOTHER = "the sides have different symbols: a definition, an equation, or a link that rests on another"
+NO_ORDER = "an approximation with no stated order or error"
 
 
 def skipped(reason: str) -> Outcome:

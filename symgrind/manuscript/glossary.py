@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,7 +24,8 @@ _ITEM = rf"{_FORMULA}{_FILL}*+|(?<![^\s(])[A-Za-zΑ-ωϕ](?:_\{{[^\s$]{{1,30}}\}
 _HEAD = re.compile(
     rf"""(?: (?:\b(?:where|here|and|let|with|где|здесь|де|тут)\b | [;,.:] | ^[ \t]*+(?:[-*]|\\item)? ) [\s~]{{0,40}}+ )
          (?P<items> (?:{_ITEM}) (?: \s{{0,9}}(?:,|\band\b|\b[иі]\b|\bта\b)\s{{0,9}} (?:{_ITEM}) ){{0,8}} ) [\s~]{{0,9}}
-         (?: [–—] | -{{1,3}}(?=[\s~]) | "--- | (?:is|are|be|denotes?|represents?)\b | : )""",
+         (?: (?<=[\s~]) (?P<unit> \[[^\[\]]{{1,40}}\] | \((?:[^()]|\([^()]{{1,20}}\)){{1,40}}\) ) [\s~]{{1,9}} )?
+         (?: (?<={_FILL}\s)(?=the\b) | [–—] | -{{1,3}}(?=[\s~]) | "--- | (?:is|are|be|denotes?|represents?)\b | : )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
 _END = re.compile(
@@ -31,6 +33,11 @@ _END = re.compile(
     re.MULTILINE,
 )
 _BEFORE_UNIT = re.compile(r",|\s(?=[(\[])|\b(?:in|в|у)\s")
+_CELL = re.compile(r"(?:^|[|&])((?:(?!\\\\)[^|&])*)", re.MULTILINE)
+_ONE_FORMULA = re.compile(rf"\s*{_FORMULA}{_FILL}*\s*")
+_UNIT_HEADING = re.compile(
+    r"(?:\*\*|\\\w+\{)?(?:(?:SI )?units?\b|одиниц|единиц|ед\.|од\.|размерн|розмірн)", re.IGNORECASE
+)
 _PURE = re.compile(r"\b(?:dimensionless|non-?dimensional|безразмерн|безрозмірн)|\[-\]", re.IGNORECASE)
 
 
@@ -61,10 +68,31 @@ def glossary(source: Source, formulas: list[Formula]) -> list[Entry]:
             r"(?:[\s,.;:*-]|\b(?:and|where|with|а|и|і|та)\b)+$", "", text[head.end() : end.start() if end else limit]
         )
         meaning, unit = _described(description, masked[head.end() : head.end() + len(description)])
+        if head["unit"]:
+            unit = _unit(text[slice(*head.span("unit"))]) or unit
         for at, latex, _ in items:
             if "=" not in latex or len(items) == 1:  # in a list, a definition may be an aside
                 entries += [Entry(name_of(row), row, unit, meaning, at) for row in _symbols(latex)]
-    return entries
+    return sorted([*entries, *_tabulated(text, masked, inline)], key=lambda entry: entry.offset or 0)
+
+
+def _tabulated(text: str, masked: str, inline: dict[int, str]) -> Iterator[Entry]:
+    """The rows of tables, in Markdown or LaTeX, that have a column headed "Unit" and one symbol in a row."""
+    column = None
+    for line in re.finditer("^.*$", masked, re.MULTILINE):
+        spans = [cell.span(1) for cell in _CELL.finditer(masked, *line.span())]
+        cells = [text[start:end].replace(r"\hline", "").strip() for start, end in spans]
+        if not line[0].strip() or r"\end{" in line[0]:
+            column = None
+        elif column is None:
+            column = next((n for n, cell in enumerate(cells) if cells[1:] and _UNIT_HEADING.match(cell)), None)
+        elif column < len(cells):
+            others = [n for n in range(len(cells)) if n != column]
+            starts = {n: masked.find(_FORMULA, *spans[n]) for n in others if _ONE_FORMULA.fullmatch(masked, *spans[n])}
+            named = [(at, rows) for at in starts.values() if (rows := _symbols(inline.get(at, "")))]
+            meaning = max((cells[n] for n in others if n not in starts), key=len, default="")
+            for at, rows in named if len(named) == 1 else ():
+                yield from (Entry(name_of(row), row, _unit(cells[column]), meaning, at) for row in rows)
 
 
 def _masked(text: str, formulas: list[Formula]) -> str:

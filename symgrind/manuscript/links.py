@@ -12,11 +12,12 @@ from sympy.core.function import AppliedUndef
 
 from symgrind.checker.guards import evaluated
 from symgrind.manuscript.context import NEGLECTING, SOLVING, SUPPOSING, Context
-from symgrind.manuscript.findings import Kind
-from symgrind.manuscript.statements import Member, Statement, has_units, variables
+from symgrind.manuscript.findings import NO_ORDER, THROUGH_ANOTHER, Kind
+from symgrind.manuscript.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.read.latex.atoms import Row
 from symgrind.read.latex.names import is_name
+from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.tokens import Unreadable
 
 _OPERATIONS: dict[type, Kind] = {
@@ -28,7 +29,6 @@ _OPERATIONS: dict[type, Kind] = {
 }
 _MAX_DOUBTS = 5
 _FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
-_THROUGH_ANOTHER = "the sides have different symbols: a definition, an equation, or a link that rests on another"
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Link:
     premises: tuple[Relation, ...] = ()  # equations nearby, through which it may hold
     variable: sp.Symbol | None = None  # the sides may differ by a constant of integration with respect to this
     unit: str | None = None  # that follows the formula in the text
+    noun: str | None = None  # that follows it, and may be a unit that is not known
     steps: tuple[int, ...] = ()  # powers of ten between the units that the manuscript may use
     is_open: bool = False  # a series goes on after its printed terms
 
@@ -67,15 +68,16 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | str:
         if left.truncated and right.truncated:
             return "both sides are cut short"
         if kind or left.symbols != right.symbols or not left.symbols:
-            return "an approximation with no stated order or error"
+            return NO_ORDER
         kind, excuse = "series", ""
+        left, right = (right, left) if left.truncated else (left, right)
     elif kind:
         excuse = _excuse_of_operation(left.expr, right.expr, variable, context.varying | _coordinates(statement))
         if excuse and (variable is None and kind != "derivative"):
             return excuse
         excuse = excuse or context.excuse(statement, NEGLECTING, *[SOLVING] * (kind == "derivative"))
-    elif left.symbols != right.symbols and not (variable and variable in left.symbols & right.symbols):
-        return _THROUGH_ANOTHER
+    elif not _are_comparable(left, right, statement) and variable not in left.symbols & right.symbols:
+        return THROUGH_ANOTHER
     elif left.symbols:
         is_working = len(statement.members) > 3  # an equation to be solved is not so long
         cues = (NEGLECTING,) if is_working else (NEGLECTING, SOLVING, SUPPOSING)
@@ -95,8 +97,16 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | str:
         context.premises(statement, left.symbols | right.symbols),
         variable,
         context.unit_after(statement) if is_last else None,
+        context.noun_after(statement) if is_last else None,
         context.steps,
         left.truncated or right.truncated,
+    )
+
+
+def _are_comparable(left: Member, right: Member, statement: Statement) -> bool:
+    """Whether the sides have the same symbols, or might once some have cancelled in the course of a chain."""
+    return left.symbols == right.symbols or (
+        len(statement.members) > 2 and bool(right.symbols) and right.symbols < left.symbols
     )
 
 
@@ -123,7 +133,7 @@ def _obstacle(left: Member, right: Member, statement: Statement) -> str:
             return f"{name} may be a function"
     if ("upper sign" in left.grammar.doubts) != ("upper sign" in right.grammar.doubts):
         return "one side has two signs"
-    if left.symbols != right.symbols:
+    if not _are_comparable(left, right, statement):
         return ""
     if sp.pi in sides and not any(map(_has_operation, (left, right))):
         return "\\pi may be a quantity that is given its value here"
@@ -202,4 +212,4 @@ def _excuse_of_operation(left: sp.Expr, right: sp.Expr, variable: sp.Symbol | No
         given = {s for term in sp.Add.make_args(theirs) if term.has(variable) for s in variables(term)}
     if variables(ours) == given or (ours.has(sp.Derivative) and variables(evaluated(ours)) == given):
         return ""
-    return _THROUGH_ANOTHER
+    return THROUGH_ANOTHER

@@ -36,7 +36,7 @@ class _Macro:
     final: bool = False  # the body is not to be expanded again
 
 
-def group_end(text: str, start: int) -> int | None:
+def _group_end(text: str, start: int) -> int | None:
     """The end of the group that opens at `start`."""
     depth = 0
     for found in _BRACE.finditer(text, start, start + MAX_TEXT):
@@ -81,7 +81,7 @@ class _Expander:
         found = _DEFINITION.match(text, at)
         if not found:
             return None
-        name, end = found["name"] or found["function"] or found["primitive"], group_end(text, found.end())
+        name, end = found["name"] or found["function"] or found["primitive"], _group_end(text, found.end())
         if end is None:
             raise self.refusal(f"the definition of {name} never ends; close its brace")
         body = " ".join(text[found.end() + 1 : end - 1].split("\n"))
@@ -107,7 +107,7 @@ class _Expander:
             token = _UNBRACED.match(text, at)
             if not token:
                 return None
-            end = group_end(text, token.start(1)) if token[1] == "{" else token.end()
+            end = _group_end(text, token.start(1)) if token[1] == "{" else token.end()
             if not end:
                 raise self.refusal(f"an argument of {found[0]} never ends; close its brace")
             arguments.append(text[token.end() : end - 1] if token[1] == "{" else token[1])

@@ -13,17 +13,16 @@ from symgrind.checker.calculus import value_of
 from symgrind.checker.decide import decide
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import CALCULUS
-from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
+from symgrind.manuscript.findings import HOLDS, NO_ORDER, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import BITS, Rounding, exact, is_whole, mantissa_of
-from symgrind.manuscript.statements import variables
 from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put
 from symgrind.notation.plain import to_text
 from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
-from symgrind.read.latex.numbers import Printed
+from symgrind.read.latex.numbers import Printed, variables
 
 _REPAIR_SECONDS = 1.0
 _COUNTING = set("nmklN")
@@ -37,7 +36,7 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
         return skipped("it mixes calculus and units")
     parameters = sorted(variables(claim.lhs) | variables(claim.rhs), key=str)
     if link.approximate and parameters:
-        return skipped("an approximation with no stated order or error")
+        return skipped(NO_ORDER)
     against: list[tuple[dict[sp.Symbol, sp.Rational], Result]] = []
     for point in _points(parameters, claim):
         result = _decided(Relation(put(claim.lhs, point), "=", put(claim.rhs, point)))

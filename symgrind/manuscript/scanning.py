@@ -139,7 +139,7 @@ def _summary(survey: _Survey) -> Scan:
     )
     read = sum(not entry.problem for entry in survey.entries)
     scan = replace(survey.scan, formulas=len(survey.entries), read=read, checked=checked, silenced=silenced)
-    return replace(scan, findings=tuple(findings), skips=tuple(skips))
+    return replace(scan, findings=tuple(findings), skips=tuple(dict.fromkeys(skips)))
 
 
 def _findings(outcomes: list[tuple[_Check, Outcome]]) -> list[Finding]:

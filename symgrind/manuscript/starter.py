@@ -18,6 +18,7 @@ from symgrind.checker.dimensions import check_dimensions
 from symgrind.checker.guards import evaluated
 from symgrind.manuscript.dimensions import Units
 from symgrind.manuscript.rounding import exact, in_radians
+from symgrind.manuscript.source import printable
 from symgrind.manuscript.statements import Manuscript, Member, Passage, Statement, has_units, read_manuscript
 from symgrind.model.bundled import bundled
 from symgrind.model.errors import InputError
@@ -62,7 +63,7 @@ def _template(kind: str) -> Template:
 
 def _literal(text: str) -> str:
     """A Python string. A manuscript's words reach the module in no other way."""
-    text = " ".join("".join(character if character.isprintable() else " " for character in text).split())
+    text = " ".join(printable(text).split())
     is_raw = "\\" in text and '"' not in text and not text.endswith("\\")
     return f'r"{text}"' if is_raw else json.dumps(text, ensure_ascii=False)
 
@@ -165,7 +166,7 @@ class _Draft:
         if calls and member.expr.has(sp.Sum, sp.Product):
             raise _Unstated("it sums over a sequence")
         printed = relabel(printed, {call: sp.Symbol(call.name, real=True) for call in calls})  # y(t) is the quantity y
-        expr, text = exact(printed), to_text(printed)
+        expr, text = exact(printed), to_text(printed, written=True)
         symbols = sorted(expr.atoms(sp.Symbol) - {sp.Symbol(side) for side in ("+", "-", "+-")}, key=str)
         try:
             same = evaluated(parse_expression(text, {symbol.name: symbol for symbol in symbols})) - evaluated(expr)
@@ -181,8 +182,9 @@ class _Draft:
         unit = self.units.declared.get(name) or self.units.agreed.get(name)
         return "K" if unit and read_unit(unit).offset else unit
 
-    def declare(self, name: str, latex: str | None) -> None:
-        arguments = [_literal(name), *([_literal(latex)] if latex and latex != name else [])]
+    def declare(self, name: str, latex: str) -> None:
+        is_usual = latex in ("", name, sp.latex(sp.Symbol(name)))
+        arguments = [_literal(name), *([] if is_usual else [_literal(latex)])]
         meanings = [entry.meaning for entry in self.units.entries.get(name, ()) if entry.meaning]
         for option, value in (("unit", self.unit(name)), ("meaning", meanings[0] if meanings else None)):
             arguments += [f"{option}={_literal(value)}"] if value else []

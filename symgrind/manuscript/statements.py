@@ -19,6 +19,7 @@ from symgrind.read.latex.clauses import Chain, clauses
 from symgrind.read.latex.grammar import Grammar
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.names import is_latin, is_name
+from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.reading import Doubt, Style
 from symgrind.read.latex.tokens import Unreadable
 from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
@@ -34,9 +35,13 @@ class Member:
     row: Row
     owner: Atom  # a relation beside it, or its own first atom
     grammar: Grammar
-    truncated: bool = False  # it went on with `+ ...` or `+ O(x^3)`
+    remainder: Row = ()  # the `+ ...` or `+ O(x^3)` that follows the row
     expr: sp.Expr | None = None
     problem: Unreadable | None = None
+
+    @property
+    def truncated(self) -> bool:
+        return bool(self.remainder)
 
     @property
     def symbols(self) -> set[sp.Symbol]:
@@ -62,7 +67,7 @@ class Statement:
         return self.formula.number_at(offset, (last.row or (last.owner,))[-1].end)
 
     def source_of(self, *members: Member) -> str:
-        atoms = [atom for member in members for atom in member.row or (member.owner,)]
+        atoms = [atom for member in members for atom in member.row + member.remainder or (member.owner,)]
         return " ".join(self.formula.text[atoms[0].start : atoms[-1].end].split())
 
 
@@ -82,11 +87,6 @@ class Manuscript:
     passages: list[Passage]  # the displays, and the inline formulas that state something
     glossary: list[Entry]
     style: Style
-
-
-def variables(expr: sp.Expr) -> set[sp.Symbol]:
-    """The free symbols that are neither units nor printed numbers."""
-    return {symbol for symbol in expr.free_symbols if type(symbol) is sp.Symbol}
 
 
 def has_units(expr: sp.Expr) -> bool:
@@ -142,7 +142,7 @@ def _read(passage: Passage, row: Row, style: Style) -> None:
 
 def _member(row: Row, owner: Atom, style: Style) -> Member:
     shortened = _without_remainder(row)
-    member = Member(shortened, owner, Grammar(style), truncated=len(shortened) < len(row))
+    member = Member(shortened, owner, Grammar(style), remainder=row[len(shortened) :])
     try:
         member.expr = member.grammar.expression(shortened, owner)
     except Unreadable as problem:

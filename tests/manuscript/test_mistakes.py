@@ -12,6 +12,33 @@ PAIRS = [
     ("arithmetic", r"$\sin 30^\circ = @$", "0.866", "0.5"),
     ("arithmetic", r"$\sqrt{2} \approx @$", "1.73", "1.4"),
     ("arithmetic", r"$\eta = \frac{45}{60} = @\%$", "85", "75"),
+    ("arithmetic", r"$\SI{800}{kg/m^3} \times \SI{2e-3}{m^3} = \SI{@}{kg}$", "16", "1.6"),
+    ("arithmetic", r"$\cos 60^0 = @$", "0,87", "0,5"),
+    ("arithmetic", r"$7 \cdot 8 = @$ bolts", "54", "56"),
+    ("arithmetic", r"$64/1600 = @$ is small", "0.4", "0.04"),
+    ("chain", r"$E = k \sin^2 t + k \cos^2 t = @ k$", "2", ""),
+    ("derivative", r"$(x^2 \ln x)' = 2x \ln x + x@$", "^2", ""),
+    ("series", r"$1 + x + x^2 + \dots = \frac{1}{1 @ x}$", "+", "-"),
+    (
+        "dimensions",
+        r"$$M = F @ l$$ with $M$ the moment in N$\cdot$m, $F$ the force in N and $l$ the arm in m.",
+        "/",
+        "",
+    ),
+    (
+        "dimensions",
+        r"$$s = v @ t$$ Here $s$ [$\mu$m] is the path, $v$ [m/s] is the speed and $t$ (s) is time.",
+        "/",
+        "",
+    ),
+    ("dimensions", "$$p = F @ A$$\n\n| Symbol | Unit |\n|-|-|\n| $p$ | Pa |\n| $F$ | N |\n| $A$ | m² |", "", "/"),
+    (
+        "dimensions",
+        "$$p = F @ A$$\nName & Sign & Units \\\\\nload & $p$ & Pa\\\\\nforce & $F$ & N\\\\\n& $A$ & m²",
+        "",
+        "/",
+    ),
+    ("dimensions", "$$C = m @ c$$ where $C$ is total (J/K), $m$ is mass (kg), $c$ is specific (J/(kg K)).", "/", ""),
     ("chain", r"$F = m(a+b)(a-b) = m(a^2 @ b^2)$", "+", "-"),
     ("chain", r"$y = 2\sin x\cos x = @ 2x$", r"\cos", r"\sin"),
     ("chain", r"$y = 0.4 \cdot 23 \cdot b = @ \cdot b$", "12.2", "9.2"),
@@ -46,6 +73,8 @@ def test_the_wrong_form_is_found_and_the_right_form_is_checked(scan, found, kind
     [
         (r"$12 \cdot 12 = 145$", "144"),
         (r"$5\,\text{mm} = 0.05\,\text{m}$", "0.005 m"),
+        (r"$450 \times 157.1 = \SI{76.7}{\kilo\watt}$", "70.7 kW"),
+        (r"$120 \cos 30^\circ = 60.0$ mm", "104 mm"),
         (r"$\frac{45}{60} = 85\%$", "75 %"),
         (r"$\frac{d}{dx} \sin 2x = \cos 2x$", "the derivative is 2*cos(2*x)"),
         (r"$y = (x-1)^2 = x^2 - x + 1$", "(x - 1)**2 = x**2 - 2*x + 1"),
@@ -67,6 +96,10 @@ def test_a_wrong_row_of_a_chain_is_one_finding_on_its_own_line(scan):
     ]
     [finding] = scan("\n".join(rows), "a.tex").findings
     assert (finding.origin.line, finding.equation) == (3, "1")
+
+
+def test_one_approximation_does_not_excuse_another(found):
+    assert found(r"$\cos x \approx 1 - x^2/2$, $\sin x \approx x - x^3/3$") == [(1, "series")]
 
 
 def test_counts_tell_what_was_not_checked_and_why(scan):

@@ -63,6 +63,12 @@ INNOCENT = [
     r"With $e = 0.3$, $1 - e^2 = 0.91$, and the rate is $\pi = 0.04$.",
     r"$7 + 8 = 3 \quad (\text{mod } 12)$. The cost is $2000 \cdot 3 = 6$ thousand. $\frac{2000}{3} = 333 \cdot 2$",
     r"Neglecting $m$, $r = \frac{m}{m + M} = \frac{m}{M}$.",
+    r"$\sin 30^0 = 0,5$, $\alpha = 90^0 - 30^0 = 60^0$, $\beta = 90^{o} - 30^{o} = 60^{o}$, $3^0 + 1 = 2$",
+    r"$2 \cdot 24 = 2$ days, $1024 \cdot 8 = 8$ kbit, $200 \cdot 300 = 6$ га, $3/1000 = 3$ ‰, $12 \cdot 3 = 3$ ft",
+    r"$17 \div 5 = 3$ remainder 2",
+    r"$s = a + b = 2a$, $w = m (1 + 0.001 k) = m$, $r = (x + iy)(x - iy) = x^2 + y^2$",
+    r"$(y^2)' = y$, $(X^2)' = X^2$, $(x^2 - 2x)' = 0$",
+    "$$F = c / y$$\n\n| Symbol | Grade |\n|-|-|\n| $F$ | N |\n| $c$ | A |\n| $y$ | C |",
     r"3 × $2 + 1 = 7$",
     r"With $q = 3x$, $\frac{d}{dx}(q x) = 2q + 0x$ and $\int_0^x q x\,dx = \frac{q x^2}{3}$.",
 ]

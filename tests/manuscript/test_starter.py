@@ -21,4 +21,5 @@ def test_equations_are_assumed_or_listed_and_words_stay_text(tmp_path):
     assert paper["eq1"].expr.doit() == c * y**2 / 2
     assert (c.about.printed_unit, c.about.meaning) == ("N/mm", 'the stiffness " + str(1/0) #')
     assert paper.symbol("K_ш").about.latex == r"K_{\text{ш}}"
+    assert '"F*y/2"' in text
     assert "units" in paper["eqA.1"].open

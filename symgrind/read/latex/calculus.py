@@ -12,6 +12,7 @@ from symgrind.read.functions import negative
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import Chain, is_inside_number
 from symgrind.read.latex.names import is_name, key_of, name_of
+from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
 
@@ -30,6 +31,8 @@ def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
             return rules[atom.mark](grammar, cursor.take(), cursor)
     if atom.kind == "fence" and atom.sub is not None:
         return _between(grammar, cursor.take())
+    if atom.kind == "fence" and atom.primes and grammar.style.manuscript:
+        return _primed(grammar, cursor.take())
     if atom.kind == "command" and atom.text == r"\frac":
         return _derivative(grammar, cursor, atom.parts[0], atom.parts[1], 1)
     slashed = cursor.row[cursor.at : cursor.at + 5]
@@ -93,6 +96,15 @@ def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length
         raise atom.refused("an operator cannot take a script")
     with grammar.deeper(atom):
         return sp.Derivative(_differentiated(grammar, cursor, atom), *counts, evaluate=False)
+
+
+def _primed(grammar: Grammar, bracket: Atom) -> sp.Expr:
+    """`(x^2 \\ln x)'`. With any other letter, the prime could be a transpose, or the letter a function."""
+    function = grammar.expression(bracket.inside, bracket)
+    if bracket.text not in ("(", "[") or set(map(str, variables(function))) not in ({"x"}, {"t"}):
+        raise bracket.refused("a prime on a bracket is read only around a formula in x or t; write \\frac{d}{dx}")
+    derivative = sp.Derivative(function, (variables(function).pop(), bracket.primes), evaluate=False)
+    return grammar.raised(derivative, replace(bracket, primes=0))
 
 
 def _differentiated(grammar: Grammar, cursor: Cursor, operator: Atom) -> sp.Expr:
@@ -205,21 +217,15 @@ def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
     if bracket.text not in ("[", "(", r"\left.") or (len(ends) == 1 and len(ends[0]) != 2) or bracket.primes:
         raise bracket.refused("a subscript on a bracket is read only as limits, as in [F]_a^b")
     function = grammar.expression(bracket.inside, bracket)
-    variables = [symbol for symbol in function.free_symbols if type(symbol) is sp.Symbol]
-    if len(ends[0]) == 2:
-        variables = [_variable(grammar, ends[0][0], bracket)]
-    if (
-        len(variables) != 1
-        or not function.has(*variables)
-        or function.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit)
-    ):
+    free = [_variable(grammar, ends[0][0], bracket)] if len(ends[0]) == 2 else list(variables(function))
+    if len(free) != 1 or not function.has(*free) or function.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit):
         raise bracket.refused("cannot tell what to put these limits into; write it out")
     values = []
     for end in ends:
         point = grammar.expression(end[-1], bracket)
         with sp.evaluate(False):
-            finite = None if point.has(sp.oo, -sp.oo) else function.xreplace({variables[0]: point})
-        values.append(_limit_at(function, variables[0], point) if finite is None else finite)
+            finite = None if point.has(sp.oo, -sp.oo) else function.xreplace({free[0]: point})
+        values.append(_limit_at(function, free[0], point) if finite is None else finite)
     return values[0] if len(values) == 1 else sp.Add(values[1], negative(values[0]), evaluate=False)
 
 

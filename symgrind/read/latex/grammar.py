@@ -14,7 +14,7 @@ from symgrind.read.latex.atoms import Atom, Row, marks, with_bars_paired
 from symgrind.read.latex.clauses import joined
 from symgrind.read.latex.measures import Measure, is_upright, unit_of
 from symgrind.read.latex.names import key_of
-from symgrind.read.latex.numbers import Printed, rational, read_number
+from symgrind.read.latex.numbers import Printed, rational, read_number, variables
 from symgrind.read.latex.reading import Cursor, Reading, unexpected
 from symgrind.read.latex.vocabulary import OPERATORS, SIGNS, TIMES
 from symgrind.read.sizes import check_power
@@ -89,8 +89,7 @@ class Grammar(Reading):
             if atom.kind == "group" and len(cursor.row) > 1 and SIGNS.intersection(marks(atom.inside[1:])):
                 raise atom.refused("braces print nothing, so they cannot group a sum; use brackets")
             value = self.raised(self.enclosed(cursor.take(), cursor), atom)
-            is_number = all(isinstance(symbol, Printed | Measure) for symbol in value.free_symbols)
-            return self.measured(value, cursor) if is_number else self.factorial(value, cursor)
+            return self.factorial(value, cursor) if variables(value) else self.measured(value, cursor)
         except InputError as error:
             raise atom.refused(error.message) from None
         except (ValueError, TypeError, NotImplementedError, ZeroDivisionError) as error:  # SymPy's own objections
@@ -175,11 +174,20 @@ class Grammar(Reading):
             raise atom.refused("only a name can take a subscript or a prime")
         if atom.sup is None:
             return base
-        if marks(atom.sup) == [r"\circ"]:
+        if marks(atom.sup) == [r"\circ"] or (atom.kind == "number" and self.imitates_degrees(atom)):
             return self.degrees(base, atom, cursor)
         exponent = self.expression(atom.sup, atom)
         check_power(base, exponent)
         return sp.exp(exponent, evaluate=False) if base is sp.E else power(base, exponent)
+
+    def imitates_degrees(self, number: Atom) -> bool:
+        """Whether the superscript stands in for a degree sign, as in 30^o and 30^0."""
+        raised = key_of(number.sup or ())
+        if raised != "0":
+            return raised == "o"
+        if not self.style.manuscript and number.text not in ("2", "10"):
+            raise number.refused("this could be a power or an angle; write ^\\circ, or bracket the base")
+        return not self.usual("raised zero")
 
     def degrees(self, base: sp.Expr, atom: Atom, cursor: Cursor | None) -> sp.Expr:
         following = cursor.next if cursor else None

@@ -38,6 +38,7 @@ _UNITS |= _pairs(
 )
 _UNITS |= _pairs("Кл:C Тл:T бар:bar атм:atm кал:cal ккал:kcal")
 _MARKUP = [
+    (r"(\\[a-zA-Z]+)\$", r"\1 "),  # the dollar of N$\cdot$m ends the command
     (r"\\(?:text|textrm|mathrm|mbox|si|unit|rm)\b|\$|\\!", ""),
     (r"<sup>(.*?)</sup>", r"^\1"),
     (r"\^\s*\{?\\circ\}?\s*|\\(?:text)?degree\b\s*|[°º]\s*", "°"),
@@ -57,6 +58,7 @@ _MARKUP = [
 _NAME = r"°?[^\W\d_⁰¹²³⁴-⁹]+|[°%]"
 _FACTOR = rf"(?:(?:{_NAME})|\))(?:\s*\^\s*-?\d(?:\.\d\d?)?|⁻?[¹²³⁴])?"
 _SHAPE = re.compile(rf"(?:1\s*/\s*)?\(?(?>{_FACTOR})(?:\s*(?:[*/]\s*)?\(?(?>{_FACTOR}))*")
+_BALANCED = re.compile(r"[^()]*(?:\([^()]+\)[^()]*)*")
 _MAX_LENGTH = 80
 
 
@@ -67,9 +69,9 @@ def spelled_unit(text: str) -> str | None:
     for pattern, plain in _MARKUP:
         text = re.sub(pattern, plain, text)  # type: ignore[call-overload]
     text = text.strip(" \u00a0.,;")
-    if text[:1] + text[-1:] in ("()", "[]") and ")" not in text[:-1]:
+    if text[:1] + text[-1:] in ("()", "[]") and _BALANCED.fullmatch(text[1:-1]):
         text = text[1:-1].strip(" .")
-    if not _SHAPE.fullmatch(text) or not re.fullmatch(r"[^()]*(?:\([^()]+\)[^()]*)*", text):
+    if not _SHAPE.fullmatch(text) or not _BALANCED.fullmatch(text):
         return None
     if not all(name in _UNITS for name in re.findall(_NAME, text)):
         return None

@@ -25,6 +25,11 @@ class Printed(sp.Symbol):
         return Decimal(self.name)
 
 
+def variables(expr: sp.Expr) -> set[sp.Symbol]:
+    """The free symbols that are neither units nor printed numbers."""
+    return {symbol for symbol in expr.free_symbols if type(symbol) is sp.Symbol}
+
+
 def rational(value: Decimal) -> sp.Rational:
     return sp.Rational(*value.as_integer_ratio())
 

@@ -23,6 +23,7 @@ Doubt = Literal[
     "log 10",  # \log is natural, or decimal,
     "log 2",  # or binary
     "radians",  # \sin 30 and \arctan 1 are in radians, or in degrees
+    "raised zero",  # 30^0 is a power, or an angle
     "italic unit",  # 2 mm is a product, or a length
     "upper sign",  # \pm is plus, or minus
     "comma",  # 1,215 is a decimal, or a number of thousands

@@ -43,6 +43,8 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
         return None
     if atom.sub is None and not atom.primes and (constant := _constant(grammar, atom)):
         return grammar.postfixed(constant, cursor.take(), cursor)
+    if atom.kind == "word" and atom.text == "d" and atom.sub is None and following and following.kind != "mark":
+        raise atom.refused("a differential is read only in a derivative or an integral")
     letters = letter_run(cursor.row, cursor.at)
     word = "".join(letter.text for letter in letters)
     if len(word) >= _WORD_LENGTH or (word[:2] in SIMILARITY_NUMBERS and not is_exponential(letters[1])):

@@ -125,9 +125,10 @@ class _Flattener:
         if name in WITH_HIDDEN_ARGUMENT:
             self.argument(node, waiting)
             self.width += SPACES.get(name, 0)
-        elif name in (r"\SI", r"\qty"):
-            self.add_all([self.argument(node, waiting)])
-            self.word(node, self.argument(node, waiting))
+        elif name in (r"\SI", r"\qty", r"\num"):
+            self.number(node, self.argument(node, waiting))
+            if name != r"\num":
+                self.word(node, self.argument(node, waiting))
         elif name == r"\operatorname":
             group = self.argument(node, waiting)
             self.add(
@@ -150,6 +151,17 @@ class _Flattener:
         if not waiting or not isinstance(waiting[-1], walker.LatexGroupNode):
             raise Unreadable(f"\\{command.macroname} needs an argument in braces", command.pos)
         return waiting.pop()
+
+    def number(self, command: Any, group: Any) -> None:
+        """A number of siunitx, which prints 2e-3 with its power of ten."""
+        start, end = group.pos + 1, group.pos + group.len
+        self.add("{", command.pos, start)
+        if scientific := re.fullmatch(r"\s*(-?[\d.,]+)[eE]\+?(-?\d+)\s*", self.text[start : end - 1]):
+            for text in (*scientific[1], r"\cdot", *"10^{", *scientific[2], "}"):
+                self.add(text, start, end)
+        else:
+            self.add_all(group.nodelist)
+        self.add("}", end - 1, end)
 
     def word(self, command: Any, group: Any) -> None:
         end = group.pos + group.len

@@ -18,6 +18,8 @@ def _greek_character(name: str) -> str:
 
 # Each command or character that has a more usual spelling.
 SYNONYMS = {_greek_character(name): "\\" + name for low in _GREEK_NAMES for name in (low, low.capitalize())}
+SYNONYMS |= {rf"\var{name.capitalize()}": rf"\{name.capitalize()}" for name in _GREEK_NAMES}  # italic capitals
+SYNONYMS |= {rf"\up{name}": rf"\{name}" for name in _GREEK_NAMES}
 SYNONYMS |= _spellings(
     {
         "-": "− – ‐ ‑",
@@ -41,13 +43,12 @@ SYNONYMS |= _spellings(
         r"\partial": "∂",
         r"\int": "∫",
         r"\sum": "∑",
-        r"\mu": r"µ \upmu",
-        r"\pi": r"\uppi",
+        r"\mu": "µ",
         r"\phi": "ϕ",
         r"\varphi": "φ",
         r"\varepsilon": "ε",
         r"\epsilon": "ϵ",
-        r"\Delta": r"∆ \varDelta",
+        r"\Delta": "∆",
         "'": "′ ’",
         "|": r"\vert",
         r"\{": r"\lbrace",
@@ -73,7 +74,7 @@ SPACES = {r"\quad": 18, r"\qquad": 36, r"\hspace": 18, r"\hfill": 18, r"\eqno": 
 SPACES |= {r"\,": 3, r"\thinspace": 3, r"\:": 4, r"\medspace": 4, r"\;": 5, r"\thickspace": 5, "\\\n": 6, r"\space": 6}
 INVISIBLE = {r"\!", r"\negthinspace", r"\negmedspace", r"\negthickspace", r"\limits", r"\nolimits", r"\nonumber"}
 INVISIBLE |= {r"\displaystyle", r"\textstyle", r"\scriptstyle", r"\notag", r"\allowbreak", r"\boxed", r"\mathop"}
-INVISIBLE |= {r"\ensuremath", r"\num", r"\qedhere", r"\small", r"\large", r"\Large", r"\middle", r"\lefteqn"}
+INVISIBLE |= {r"\ensuremath", r"\qedhere", r"\small", r"\large", r"\Large", r"\middle", r"\lefteqn"}
 INVISIBLE |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
 WITH_HIDDEN_ARGUMENT = {r"\label", r"\tag", r"\hspace", r"\vspace", r"\color", r"\textcolor", r"\phantom"}
 WITH_HIDDEN_ARGUMENT |= {r"\vphantom", r"\hphantom"}

@@ -20,6 +20,7 @@ MEANINGS = [
     (r"\operatorname{tg}^2 30^\circ + \ctg x + \sh x + \lg x", "1/3 + cot(x) + sinh(x) + log(x)/log(10)"),
     (r"\sin^2 x \cos 2\omega t", "sin(x)**2*cos(2*omega*t)"),
     (r"\tan^{-1} x + \ln(x)^2 + \log_b x", "atan(x) + log(x)**2 + log(x)/log(b)"),
+    (r"\cos 60^o + 10^0 \varGamma + x / \num{2e-3}", "1/2 + Gamma + 500*x"),
     (r"\ln x / \ln y", "log(x)/log(y)"),
     (r"sin(x) + \max(1,2)", "sin(x) + 2"),
     (r"\Bigl[ a \bigl( b + c \bigr) \Bigr]^{2} \left\{ d \right\}", "(a*(b + c))**2*d"),
@@ -53,6 +54,7 @@ REFUSED = [
     *(r"a \pm b", r"1 + \dots + n", r"\sum_i a_i", r"\sum_{k=1}^n k + k^2", r"\int x", r"\int dx\, x", r"a + b \mod c"),
     *(r"\frac{d}{dx}(x) y", r"\operatorname{gcd}(a, b)", r"\vec a \times \vec b", r"x \text{ for } y", r"a \sim b"),
     *(r"x = 1 \quad y = 2", r"\begin{pmatrix} a \end{pmatrix}", "a % b", r"20^\circ C", r"\max(x, 0,5)", r"a \\ b"),
+    *(r"\sin 30^0", r"x \, {\rm d}x", "(x^2)'"),
     *("", "(", "()", "a +", "a =", r"\sqrt", r"\frac{a}", "||x|", "a^b^c", r"\sin^2", "{", "}", "\\", "a & b", "#"),
 ]
 
