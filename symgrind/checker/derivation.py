@@ -16,7 +16,8 @@ from symgrind.checker.domain import Domain, own_span
 from symgrind.checker.guards import guards
 from symgrind.checker.implication import essential
 from symgrind.checker.repairs import candidates, verified
-from symgrind.checker.search import NOWHERE
+from symgrind.checker.sampling import ordinary_points
+from symgrind.checker.setting import Setting
 from symgrind.checker.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
 from symgrind.checker.tasks import Outcome, Task
 from symgrind.model.results import Line, Result, Verdict
@@ -149,14 +150,22 @@ class _Judge:
             problems = [self.given.applied(problem) for problem in working.unknown.demands(solution)]
         except Stuck:  # it lies outside the domain
             return None
-        result = weakest(map(decide, problems))
-        if NOWHERE.detail in result.detail:
-            return None
+        if all(map(_has_room, problems)):
+            result = weakest(map(decide, problems))
+        else:  # it reaches the domain at most at an edge, so it is no solution; it may still fail outright
+            loose = self.given.applied(Problem(problems[0].statement, working.without(statement.lhs, working.lhs)))
+            if (result := decide(loose)).verdict != Verdict.REFUTED:
+                return None
         if result.verdict.holds and working.unknown.cross_check and not self.given.rules:
             working = working.checked(working.unknown.cross_check(solution))
         whole = working.using(self.given.support).noting("Put the printed form in, to see whether it is a solution.")
         result = replace(result, detail=f"with the printed form put in, {result.detail}")
         return _Judgement(_verdict(result, whole), whole.lines, problems[0].conditions)
+
+
+def _has_room(problem: Problem) -> bool:
+    """Whether a point with no special values meets the conditions."""
+    return next(ordinary_points(Setting.of(problem).domain, 1), None) is not None
 
 
 def _is_free(name: sp.Symbol, problem: Problem) -> bool:

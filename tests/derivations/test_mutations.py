@@ -34,7 +34,9 @@ def mutants(formula):
         yield from (sp.S.One, -formula) if formula != 0 else (sp.oo,)
         return
     total, power = first(formula, lambda node: node.is_Add), first(formula, lambda node: node.is_Pow)
-    yield -formula if total is None else formula.xreplace({total: total - 2 * total.args[-1]})
+    # A minus becomes a plus if there is one, since the other way round a root may cease to be real anywhere.
+    term = total and max(total.args, key=lambda term: term.could_extract_minus_sign())
+    yield -formula if total is None else formula.xreplace({total: total - 2 * term})
     yield formula * 2 if total is None else formula.xreplace({total: total + total.args[0]})
     if power is not None:
         yield formula.xreplace({power: power.base ** (power.exp + 1)})
@@ -42,7 +44,6 @@ def mutants(formula):
         yield formula**2
 
 
-@pytest.mark.xdist_group("mutations")
 @pytest.mark.parametrize("key", bundled_keys())
 def test_each_change_to_a_derived_formula_is_refuted(key):
     paper = symgrind.load(key)

@@ -106,6 +106,12 @@ def test_a_stationary_point_of_the_wrong_kind_is_refuted():
     assert result_of(sg.stationary(a / t + b * t, t, "maximum"), t, sqrt(a / b)).verdict == "refuted"
 
 
+def test_a_solution_that_fits_only_on_the_edge_of_the_domain_is_refuted():
+    paper = sg.Paper("edge")
+    flow, area = (paper.quantity(name, domain="nonnegative") for name in ("flow", "area"))
+    assert result_of(sg.solve(Eq(flow, area * a), area), area, -flow / a).verdict == "refuted"
+
+
 def test_a_flat_minimum_is_not_refuted():
     assert result_of(sg.stationary((x - a) ** 4, x, "minimum"), x, a).verdict != "refuted"
 
