@@ -1,6 +1,6 @@
 """The bundled exports against `lambdify` and numba: a million points, one thread, all in one run.
 
-Times are the least processor time of a few calls; ratios are geometric means over the formulas of ten operations or more.
+A time is the least processor time of a few calls. A ratio is a geometric mean over formulas of ten operations or more.
 """
 
 import time
@@ -76,7 +76,7 @@ def contestants(offer, routine):
         " unchecked": replace(routine, requirements=()),
         " as written": replace(routine, results=as_written, usually=None, usual_results=()),
     }
-    if routine.results == as_written:
+    if routine.accuracy.error_as_written is None:
         del variants[" as written"]
     functions = {"lambdify": sp.lambdify([v.symbol for v in formula.variables], list(formula.entries))}
     for backend in ("numpy", "c"):
@@ -92,8 +92,8 @@ def chosen_offers():
     return [Offer(export, results) for export in exports]
 
 
-def ratio(times, slower, faster, among=None):
-    ratios = [t[slower] / t[faster] for t in times if slower in t and faster in t and (among is None or among(t))]
+def ratio(times, slower, faster):
+    ratios = [t[slower] / t[faster] for t in times if slower in t and faster in t]
     if not ratios:
         return "not measured"
     return f"{geometric_mean(ratios):.2f} ({len(ratios)} formulas, {min(ratios):.2f} to {max(ratios):.2f})"
@@ -118,10 +118,9 @@ def main():
     print("* rewritten to keep its digits\n\nTimes as fast:")
     print(f"  C, against lambdify: {ratio(times, 'lambdify', 'c')}")
     print(f"  C, against numba: {ratio(times, 'numba', 'c')}")
-    print(
-        f"  NumPy, against lambdify, not rewritten: {ratio(times, 'lambdify', 'numpy', lambda t: 'c as written' not in t)}"
-    )
-    print(f"  NumPy, against lambdify, rewritten: {ratio(times, 'lambdify', 'numpy', lambda t: 'c as written' in t)}")
+    for title, rewritten in (("not rewritten", False), ("rewritten", True)):
+        among = [own for own in times if ("c as written" in own) == rewritten]
+        print(f"  NumPy, against lambdify, {title}: {ratio(among, 'lambdify', 'numpy')}")
     print("Time with, over time without:")
     for backend, title in (("numpy", "NumPy"), ("c", "C")):
         print(f"  rewrites, {title}: {ratio(times, backend, f'{backend} as written')}")

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 
 from symgrind.export.accuracy.binders import computable, improved_throughout
+from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.measuring import Yardstick
 from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.sample import Sample, drawn
@@ -25,13 +26,14 @@ _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
 
 def build(formula: Formula) -> Routine:
     written = [computable(entry) for entry in formula.entries]
-    as_written = tuple(map(lowered, written))
+    as_written = tuple(map(lowered, written))  # this also refuses what there is no code for, before any work
     stated = replace(formula, conditions=tuple(needed_conditions(formula)))
     formula = replace(formula, conditions=tuple(accurate_condition(c, formula) for c in stated.conditions))
     checks = tuple(requirements(stated, formula.conditions))
     sample = _sample(formula)
     domain = formula.box.where(*(c for c in stated.conditions if not any(part.has(*BINDERS) for part in c.parts)))
-    results = tuple(lowered(improved_throughout(entry, sample, domain)) for entry in written)
+    accurate = [improved_throughout(entry, sample, domain) for entry in written]
+    results = tuple(lowered(cheapened(entry, sample, domain, [need.test for need in checks])) for entry in accurate)
     return Routine(
         tuple(variable.symbol.name for variable in formula.variables),
         checks,
@@ -39,7 +41,7 @@ def build(formula: Formula) -> Routine:
         results,
         *_usual_path(results, sample.part(sample.ordinary)),
         tuple(variable.typical for variable in formula.variables),
-        _accuracy(formula, results, as_written, sample),
+        _accuracy(formula, results, as_written if accurate != written else (), sample),
         _example(formula, checks, results, sample),
     )
 
@@ -88,7 +90,7 @@ def _accuracy(formula: Formula, results: Sequence[Node], as_written: Sequence[No
         return yardstick.worst(np.array([computed(node, yardstick.sample.named) for node in nodes]), _REPORTED)
 
     error, _, index = worst(results)
-    before = worst(as_written)[0] if results != as_written else None
+    before = worst(as_written)[0] if as_written else None
     return Accuracy(error, tuple(yardstick.sample.point(index).values()), count, before, always_real)
 
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 
 import sympy as sp
 
@@ -36,7 +39,9 @@ def wrapped(text: str, indent: str = "") -> list[str]:
 
 def description(subject: Subject, routine: Routine, arguments: Sequence[str]) -> list[str]:
     lines = [*wrapped(_sentence(subject.summary)), ""]
-    lines += wrapped(f"{to_text(subject.result)} = {to_text(subject.expr)}", "    ")
+    for left, right in _equations(subject):
+        first, *rest = wrapped(f"{to_text(left)} = {to_text(right)}", "    ")
+        lines += [first, *(f"    {line}" for line in rest)]
     lines += _heading("Parameters") if arguments else []
     for name, symbol, (low, high) in zip(arguments, subject.args, routine.ranges, strict=True):
         span = own_span(symbol)
@@ -53,6 +58,22 @@ def description(subject: Subject, routine: Routine, arguments: Sequence[str]) ->
     return lines + [line for note in notes for line in wrapped(note)]
 
 
+def _equations(subject: Subject) -> list[tuple[sp.Basic, sp.Basic]]:
+    """The formula; and if it is long, a name for each large part that it repeats, largest first."""
+    equations = [(subject.result, subject.expr)]
+    taken = {symbol.name for symbol in sp.Tuple(subject.result, subject.expr).atoms(sp.Symbol)}
+    names = (sp.Symbol(name, real=True) for n in count(1) if (name := f"part{n}") not in taken)
+    while len(to_text(subject.expr)) > 2 * _WIDTH:
+        uses = Counter(part for _, right in equations for part in sp.preorder_traversal(right))
+        repeated = [part for part, times in uses.items() if times > 1 and isinstance(part, sp.Expr)]
+        largest = max(repeated, key=lambda part: len(to_text(part)), default=sp.S.Zero)
+        if len(to_text(largest)) < _WIDTH / 3:
+            break
+        name = next(names)
+        equations = [*((left, right.xreplace({largest: name})) for left, right in equations), (name, largest)]
+    return equations
+
+
 def accuracy(routine: Routine, arguments: Sequence[str]) -> str:
     found = routine.accuracy
     if found.error is None:
@@ -65,11 +86,14 @@ def accuracy(routine: Routine, arguments: Sequence[str]) -> str:
         return f"{text}."
     if found.error_as_written < 10 * max(found.error, 1e-15):
         return f"{text}. It is rewritten to keep its digits at extreme arguments too."
-    return f"{text}. It is rewritten to keep its digits; as written, the error is {_error(found.error_as_written)}."
+    before = (
+        "it fails at some points" if found.error_as_written >= 1 else f"the error is {_error(found.error_as_written)}"
+    )
+    return f"{text}. It is rewritten to keep its digits; as written, {before}."
 
 
 def _error(error: float) -> str:
-    return "total" if error >= 1 else f"{max(error, 1e-16):.0e}".replace("e-0", "e-")
+    return "100 % or more" if error >= 1 else f"{max(error, 1e-16):.0e}".replace("e-0", "e-")
 
 
 def example(routine: Routine, name: str, arguments: Sequence[str]) -> list[str]:
@@ -110,6 +134,6 @@ def _entry(name: str, symbol: sp.Expr, more: str) -> list[str]:
 
 def _sentence(text: str) -> str:
     text = one_line(text)
-    if text.split(" ")[0].isalpha() and len(text.split(" ")[0]) > 1:  # a symbol keeps its case
+    if re.match(r"[^\W\d_]{2,}(?!\w)", text):  # a symbol keeps its case
         text = text[0].upper() + text[1:]
     return text if not text or text[-1] in ".!?" else f"{text}."

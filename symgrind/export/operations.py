@@ -33,6 +33,7 @@ OPERATIONS = {
     "negative": Operation("-{0}", "-{0}", 1, 6, (8,)),
     "square": Operation("{0}**2", "{0} * {0}", 1, 7, (9,)),
     "power": _call("np.power", "pow", 16, 2),
+    "fractional power": _call("np.power", "fractional_power", 16, 2),
     "sqrt": _call("np.sqrt", "sqrt", 3),
     "where": _call("np.where", "choose", 4, 3),
     "finite": Operation("np.isfinite({0})", "(fabs({0}) < HUGE_VAL)", 1),

@@ -94,6 +94,7 @@ def lowered(expr: sp.Basic) -> Node:
     if name in _SPECIAL:
         return _SPECIAL[name](*expr.args)
     if isinstance(expr, sp.core.relational.Relational):
+        expr = expr.reversed if expr.lhs.is_number and not expr.rhs.is_number else expr
         return apply(expr.rel_op, lowered(expr.lhs), lowered(expr.rhs))
     if isinstance(expr, Tail):
         return _tail(expr)
@@ -170,7 +171,7 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> Node:
             return root if exponent.p == 1 else apply("*", _whole_power(node, exponent.p // 2), root)
         if exponent.q == 3 and base.is_nonnegative:  # of a negative number, cbrt is real and the power is not
             return _whole_power(apply("cbrt", node), exponent.p)
-    return apply("power", node, lowered(exponent))
+    return apply("fractional power" if exponent.is_Rational and exponent.q > 1 else "power", node, lowered(exponent))
 
 
 def _whole_power(node: Node, count: int) -> Node:
@@ -195,9 +196,11 @@ def _tail(tail: Tail) -> Node:
 
 
 def _remainder(remainder: Remainder) -> Node:
-    *rest, w = remainder.args
-    near = sp.Lt(sp.Abs(w, evaluate=False), sp.Max(sp.S.Half, sp.Abs(rest[-1]) / 100), evaluate=False)
-    short = Remainder(*rest, Choice(near, w, sp.S.Zero))  # a long step would only keep the quadrature busy
+    function, order, start, w = remainder.args
+    near = sp.Lt(sp.Abs(w, evaluate=False), sp.Max(sp.S.Half, sp.Abs(start) / 100), evaluate=False)
+    short = Remainder(
+        function, order, start, Choice(near, w, sp.S.Zero)
+    )  # a long step would only keep the quadrature busy
     return _where(near, lowered(short.integral), lowered(remainder.direct))
 
 

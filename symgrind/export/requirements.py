@@ -13,26 +13,27 @@ from symgrind.checker import bounds
 from symgrind.checker.domain import Domain, normalised
 from symgrind.checker.guards import guards
 from symgrind.export.accuracy.binders import computable, improved_throughout
+from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.reference import reference
 from symgrind.export.accuracy.sample import comparison, drawn
 from symgrind.export.accuracy.soundness import is_implied
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import lowered
 from symgrind.export.routine import Requirement
-from symgrind.model.statements import Relation, symbols_of
+from symgrind.model.statements import Relation
 
 _POINTS = 60
 
 
 def needed_conditions(formula: Formula) -> Iterator[Relation]:
-    """Leave out what always holds, and what only says of several arguments that the result is real."""
+    """Leave out what always holds, and what is intricate and only says that the result is real."""
     domain = formula.box
     real = {guard for entry in formula.entries for guard in guards(entry)}
     for condition in formula.conditions:
         constraint = normalised(condition)
         if constraint is None or is_implied(constraint, domain) or _holds_for_any_argument(constraint):
             continue
-        if constraint not in real or len(symbols_of(constraint)) == 1:
+        if constraint not in real or constraint.lhs.is_polynomial():
             domain = domain.where(condition)
             yield condition
 
@@ -59,7 +60,7 @@ def accurate_condition(condition: Relation, formula: Formula) -> Relation:
     sample, margin = drawn(replace(formula, conditions=()), _POINTS, seed=1), condition.lhs - condition.rhs
     true = np.array([reference(margin, sample.point(index)).value for index in range(len(sample))])
     if not (np.isfinite(true) & (true != 0) & (np.sign(sample.doubles(margin)) != np.sign(true))).any():
-        return written
+        return written.map(lambda side: cheapened(side, sample, formula.box))
     return Relation(improved_throughout(margin, sample, formula.box), condition.op, sp.S.Zero)
 
 

@@ -25,7 +25,7 @@ def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
             arrays, points = _arguments(signature, args, keywords)
             result = np.empty(points + shape)
             # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32768 // max(1, math.prod(points[1:])))
+            rows = max(1, 32000 // max(1, math.prod(points[1:])))
             whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
             real = True
             with np.errstate(all="ignore"):
@@ -56,9 +56,12 @@ def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[
 
 
 def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result).reshape(math.prod(points), -1).any(axis=1).reshape(points)
+    lost = np.isnan(result)
+    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
     where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = f"{name} has no real value at {lost.sum()} of {lost.size} points, and gives NaN; first at {where}"
+    message = (
+        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
+    )
     warnings.warn(message, RuntimeWarning, stacklevel=3)
 
 
@@ -109,7 +112,7 @@ def _lambert(x: Any, branch: int) -> Any:
 
 def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
     """The zero between `low` and `high`, by Chandrupatla's method; NaN if the sign does not change through a zero."""
-    a, b = np.float64(low), np.float64(high)
+    a, b = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
     fa, fb = function(a), function(b)
     for inset in (1e-15, 1e-12, 1e-9):  # an end may be the edge of the function's domain, and be rounded over it
         if np.isnan(fa + fb).any():

@@ -99,12 +99,11 @@ def _value(text: str, unit: str | None, quantity: Quantity) -> float:
     try:
         figures = read_figures(text)
         own = figures.unit or unit
-        if not figures.value.is_finite():
-            raise InputError("give a finite number")
-        value = float(sp.Rational(*figures.value.as_integer_ratio()) * (_size_of(own, quantity) if own else 1))
+        if not abs(figures.value) < 1e290:
+            raise InputError("give a finite number that a double can hold")
+        return float(sp.Rational(*figures.value.as_integer_ratio()) * (_size_of(own, quantity) if own else 1))
     except InputError as error:
         raise InputError(f"{quantity.name}: {error}") from None
-    return value
 
 
 @cache

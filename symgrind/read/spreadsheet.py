@@ -16,9 +16,10 @@ from symgrind.read.files import read_text
 from symgrind.read.units import read_unit
 
 _DELIMITERS = ";\t,|"
+_PLAIN = {ord("−"): ord("-")} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # and full-width characters
 _HEADER_WITHIN = 100  # rows from the top
 _HEADING = re.compile(r"(?P<name>[^\[(,/]*?)\s*(?:\[(?P<square>.*)\]|\((?P<round>.*)\)|[,/]\s*(?P<after>.*))?")
-_DIGITS = re.compile(r"(?P<sign>[-+]?)\s*(?P<digits>[\d.,]+(?:[ '’]\d{3}[\d.,]*)*)(?P<rest>.*)")
+_DIGITS = re.compile(r"(?P<sign>[-+]?)\s*(?P<digits>[\d.,]+(?:[ '’]\d{3}[\d.,]*)*)(?P<rest>.*)", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,215 may be 1.215 or 1215
 
 
@@ -64,15 +65,8 @@ def read_sheet(path: Path, names: Collection[str], needed: Collection[str], deci
     delimiter, header, columns = max(choices, key=lambda choice: _fit(*choice))
     rows = [row for row in _rows(text, delimiter, path) if row.line > header.line and _holds_data(row, header)]
     rows = [Row(row.line, [*row.cells, *[""] * (len(header.cells) - len(row.cells))]) for row in rows]
-    if rows and all(_is_unit(rows[0].cells[at]) and unit is None for at, unit in columns.values()):
-        units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", _tidy(cell)) for cell in rows[0].cells]
-        if any(units[at] for at, _ in columns.values()):
-            columns = {name: (at, _unit(units[at])) for name, (at, _) in columns.items()}
-            titles = zip(header.cells, units, strict=False)
-            header, rows = (
-                Row(header.line, [f"{title} [{unit}]" if unit else title for title, unit in titles]),
-                rows[1:],
-            )
+    if rows and (with_units := _with_units(header, columns, rows[0])):
+        (header, columns), rows = with_units, rows[1:]
     if not rows:
         raise InputError("there are no rows under the headings", Place(str(path), header.line))
     width = max(index for index, title in enumerate(header.cells, 1) if title.strip())
@@ -102,6 +96,17 @@ def _table(
                 raise InputError(f"two columns are headed {twice}; remove one", Place(str(path), row.line))
             return delimiter, row, columns
     return None
+
+
+def _with_units(header: Row, columns: _Columns, row: Row) -> tuple[Row, _Columns] | None:
+    """The headings with the units of the row below them, if that is a row of units."""
+    units = [_unit(re.sub(r"^[\[(](.*)[\])]$", r"\1", _tidy(cell))) for cell in row.cells]
+    fitting = all(_is_unit(row.cells[at]) and unit in (None, units[at]) for at, unit in columns.values())
+    if not fitting or not any(units[at] for at, _ in columns.values()):
+        return None
+    titles = zip(header.cells, units, strict=False)
+    cells = [f"{title} [{unit}]" if unit and not title.endswith(("]", ")")) else title for title, unit in titles]
+    return Row(header.line, cells), {name: (at, units[at]) for name, (at, _) in columns.items()}
 
 
 def _fit(delimiter: str, header: Row, columns: _Columns) -> tuple[int, int]:
@@ -148,9 +153,9 @@ def _holds_data(row: Row, header: Row) -> bool:
 
 
 def _tidy(cell: str) -> str:
-    """Without invisible characters, and with plain spaces and minus signs. Superscripts stay, for units."""
+    """Without invisible characters, and with plain spaces, digits and signs. Superscripts stay, for units."""
     visible = "".join(c for c in unicodedata.normalize("NFC", cell) if unicodedata.category(c) != "Cf")
-    return " ".join(visible.replace("−", "-").split())
+    return " ".join(visible.translate(_PLAIN).split())
 
 
 def _decimal_mark(cells: Sequence[tuple[Row, str]], delimiter: str | None, path: Path) -> str:

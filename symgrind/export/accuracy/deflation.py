@@ -22,6 +22,8 @@ from symgrind.export.forms import Held, Remainder, Tail, derivative_at, exact
 
 _STEPPED = (sp.Piecewise, sp.floor, sp.ceiling, sp.sign, sp.Mod)
 _HIGHEST_ZERO = 7
+_NEARLY = 0.01
+_FACTORED = 40  # nodes, in a sum that is quick to factor
 _LARGEST = 1500  # nodes, in a factor that is still worth another difference
 
 
@@ -56,9 +58,10 @@ class _Deflation:
 
     def restored(self, expr: sp.Expr) -> sp.Expr:
         expr = expr.xreplace({symbol: part for part, symbol in self.carried.items()})
-        powers = [power for power in expr.atoms(sp.Pow) if power.base == T and isinstance(self.value, sp.exp)]
-        merged = {power: sp.exp(sp.cancel(power.exp * self.value.args[0])) for power in powers}
-        return expr.xreplace({**merged, T: self.value})
+        if isinstance(self.value, sp.exp):  # which may be too small for a double, unlike its powers and its logarithm
+            powers = {p: sp.exp(sp.cancel(p.exp * self.value.args[0])) for p in expr.atoms(sp.Pow) if p.base == T}
+            return expr.xreplace({**powers, sp.log(T): self.value.args[0], T: self.value})
+        return expr.xreplace({T: self.value})
 
     def split(self, expr: sp.Expr) -> Split:
         if not expr.has(T):
@@ -93,9 +96,9 @@ class _Deflation:
 
     def _sum(self, terms: list[Split]) -> Split:
         least = min((term.order for term in terms), key=self._number)
-        return self._without_zero(
-            least, sp.Add(*(self._scaled(_plain(order - least), factor) for order, factor in terms))
-        )
+        total = sp.Add(*(self._scaled(_plain(order - least), factor) for order, factor in terms))
+        order, factor = self._without_zero(least, total)
+        return Split(order, self._regrouped(factor))
 
     def _scaled(self, order: sp.Expr, factor: sp.Expr) -> sp.Expr:
         return (T**order if order.is_Integer and order >= 0 else self._carry(T**order).factor) * factor
@@ -108,6 +111,16 @@ class _Deflation:
                 break
             factor = divided(factor)
         raise Unfit
+
+    def _regrouped(self, factor: sp.Expr) -> sp.Expr:
+        """A sum that nearly vanishes with T: what is left of it then, and its change since, are taken apart."""
+        start = at_zero(factor)
+        if not (factor.is_Add and factor.has(T) and start.is_Add and size(factor) < _LARGEST):
+            return factor
+        if abs(self._value(start)) > _NEARLY * max(abs(self._value(term)) for term in start.args):
+            return factor
+        start = sp.factor(start) if size(start) < _FACTORED and start.is_rational_function() else start
+        return Held(start) + self._without_zero(sp.S.One, divided(factor)).whole
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Split:
         if exponent.has(T):
@@ -126,10 +139,11 @@ class _Deflation:
         argument, kind = next(part for part in expr.args if part.has(T)), type(expr)
         inner = self.split(argument)
         if self._number(inner.order) < 0:
-            far, sign = _AT_INFINITY.get(kind), self._sign(inner.factor)
-            return (
-                self.split(far(sign * argument, sign)) if far else self._carry(expr.xreplace({argument: inner.whole}))
-            )
+            if kind in _AT_INFINITY:
+                sign = self._sign(inner.factor)
+                return self.split(_AT_INFINITY[kind](sign * argument, sign))
+            large = Held(inner.whole) if kind is sp.erfc else inner.whole  # SymPy would make erfc(-x) into 2 - erfc(x)
+            return self._carry(expr.xreplace({argument: large}))
         u = self._scaled(*inner)
         u0 = at_zero(u)
         if (regular := self._off_singularity(expr, u0)) is not None:
@@ -150,7 +164,7 @@ class _Deflation:
         if kind is sp.tan and self._is_zero(sp.cos(u0)):
             return sp.Mul(sp.sin(u), 1 / sp.cos(u), evaluate=False)
         if kind in _AT_ONE:
-            end = next((end for end in (1, -1) if self._is_zero(u0 - end)), None)
+            end = next((end for end in (1, -1) if abs(self._value(u0 - end)) < _NEARLY), None)
             return end and _AT_ONE[kind](end * u, end)
         if kind is sp.gamma and self._is_zero(u0):
             return sp.gamma(u + 1) / u

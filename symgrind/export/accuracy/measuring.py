@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.sample import Sample, drawn, errors, sensitivity
@@ -30,10 +31,13 @@ class Yardstick:
         slow = any(entry.has(*BINDERS) for entry in formula.entries)
         sample = drawn(formula, _POINTS, seed=2, hard=hard and not slow)
         sample = sample.part(sample.typical)
+        integrals = [integral for entry in formula.entries for integral in entry.atoms(sp.Integral)]
+        nested = any(len(integral.limits) > 1 or integral.function.has(sp.Integral) for integral in integrals)
+        enough = _SLOW_POINTS // 5 if nested else _SLOW_POINTS
         rows: list[list[float]] = []
         for index in range(len(sample)):
             rows.append([true_value(entry, sample.point(index)) for entry in formula.entries])
-            if slow and (np.isfinite(rows).all(axis=1).sum() == _SLOW_POINTS or np.isinf(rows).sum() >= _SLOW_POINTS):
+            if slow and (np.isfinite(rows).all(axis=1).sum() == enough or np.isinf(rows).sum() >= enough):
                 break
         true = np.array(rows).reshape(len(rows), len(formula.entries)).T
         return Yardstick(formula, sample.part(slice(len(rows))), true)

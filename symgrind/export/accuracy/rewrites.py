@@ -21,6 +21,7 @@ from symgrind.export.python_code import computed
 from symgrind.export.series import SERIES
 
 _SMALL_ENOUGH = 120  # nodes, for SymPy's own algebra
+_GENERATORS = 6  # beyond which factoring is slow
 _LEVELS = 4
 _ENOUGH_WAYS = 5
 # A form that SymPy cannot build, or for which there is no code, is just not offered.
@@ -82,7 +83,7 @@ def rewrites(expr: sp.Expr, trouble: Trouble) -> Iterator[tuple[sp.Expr, sp.Expr
                 better = trouble.better(site, _tidied(deflated(approach, trouble.generic), site, trouble))
                 yield from ((site, new, approach.value) for new in better)
                 found += [way] * bool(better)
-            if len(found) == _ENOUGH_WAYS:
+            if len(found) >= _ENOUGH_WAYS and size(plain) > _SMALL_ENOUGH / 2:
                 break
         helpful = helpful or found
         with suppress(*_FAILURES):
@@ -115,6 +116,8 @@ def _merged(expr: sp.Expr) -> sp.Expr:
 def _by_algebra(expr: sp.Expr) -> list[sp.Expr]:
     if size(expr) > _SMALL_ENOUGH or any(abs(p.exp) > 8 for p in expr.atoms(sp.Pow) if p.exp.is_Rational):
         return []
-    forms = [sp.factor(expr, deep=True), sp.expand(expr), sp.together(expr), sp.logcombine(expr, force=True)]
+    forms = [sp.together(expr), sp.logcombine(expr, force=True)]
+    if len(expr.atoms(sp.Symbol, sp.Function)) + sum(not p.exp.is_Integer for p in expr.atoms(sp.Pow)) <= _GENERATORS:
+        forms += [sp.factor(expr, deep=True), sp.expand(expr)]
     forms += [sp.expand_log(expr, force=True), sp.expand_func(expr.replace(sp.loggamma, lambda u: sp.log(sp.gamma(u))))]
     return [*forms, sp.expand_trig(expr), _merged(expr)]

@@ -1,0 +1,138 @@
+import json
+
+import pytest
+from typer.testing import CliRunner
+
+from symgrind import InputError
+from symgrind.cli.main import app
+
+PAPER = """
+import sympy as sp
+from symgrind import Paper
+
+paper = Paper("feed")
+depth = paper.quantity("depth", unit="mm", domain="positive", typical=(0.1, 2))
+speed = paper.quantity("speed", unit="m/s", domain="positive")
+angle = paper.quantity("angle", unit="deg", domain="[0, 180]", typical=(0, 60))
+spin = paper.quantity("spin", unit="rad/s")
+time = paper.quantity("time", unit="s")
+paper.assume("1", time, depth * sp.sqrt(sp.cos(angle)) / speed, export="time")
+paper.assume("2", speed, spin * depth)
+"""
+
+
+@pytest.fixture(scope="module")
+def paper(tmp_path_factory):
+    path = tmp_path_factory.mktemp("eval") / "feed.py"
+    path.write_text(PAPER)
+    return path
+
+
+@pytest.fixture
+def evaluate(paper):
+    return lambda *args, name="time": CliRunner().invoke(
+        app, ["eval", f"{paper}:{name}", *map(str, args)], catch_exceptions=False
+    )
+
+
+@pytest.fixture
+def rows(evaluate, tmp_path):
+    def of(text, *args, encoding="utf-8"):
+        (tmp_path / "rows.csv").write_bytes(text.encode(encoding))
+        return evaluate("--csv", tmp_path / "rows.csv", "angle=0", *args)
+
+    return of
+
+
+def test_values_may_carry_units_and_a_decimal_comma(run, paper):
+    done = run("eval", f"{paper}:time", "depth=0,5mm", "speed=30m/min", "angle=60deg", "--unit", "ms")
+    assert (done.returncode, done.stdout) == (0, f"time = {0.5**0.5:.12g} ms\n")
+
+
+def test_bare_numbers_are_in_si_units(evaluate):
+    shown = evaluate("depth=3", "speed=2", "angle=0", "--json").stdout
+    assert json.loads(shown) == {"function": "time", "unit": "s", "value": 1.5}
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ("depth=1kg speed=1 angle=0", "depth: kg cannot be converted to m"),
+        ("depth=-1mm speed=1 angle=0", "depth > 0 must hold"),
+        ("depth=1 speed=1 angle=45", "angle <= 3.14"),
+        ("depth=1 angle=0", r"also needs speed \(m/s\)"),
+        ("dept=1", "dept is no argument"),
+        ("depth=1 depth=2", "given twice"),
+        ("depth=deep", "cannot read the number"),
+        ("depth=1e999", "finite"),
+        ("depth", "NAME=VALUE"),
+        ("--unit m", "m cannot be converted to s"),
+    ],
+)
+def test_a_bad_value_is_refused(evaluate, values, message):
+    with pytest.raises(InputError, match=message):
+        evaluate(*values.split())
+
+
+def test_hertz_is_not_taken_for_radians_a_second(evaluate):
+    assert evaluate("depth=1", "spin=60rpm", name="eq2").stdout == "eq2 = 6.28318530718 m/s\n"
+    with pytest.raises(InputError, match="factor of 2 pi"):
+        evaluate("depth=1", "spin=1Hz", name="eq2")
+
+
+def test_a_result_that_is_not_real_is_said_to_be_so(evaluate):
+    done = evaluate("depth=1", "speed=1", "angle=120deg")
+    assert (done.exit_code, done.stdout) == (1, "")
+    assert "no real value" in done.stderr
+
+
+def test_a_sheet_comes_back_in_its_own_dialect(rows):
+    done = rows("part;depth [mm];speed [m/min]\r\nвал;0,5;30\r\n", encoding="utf-8-sig")
+    assert done.stdout == "part;depth [mm];speed [m/min];time [s]\nвал;0,5;30;0,001\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("depth,speed\n1234.5,0.5\n", "utf-8"),
+        ("depth [m],speed\nm,m/s\n１２３４．５,0.5\n", "utf-8"),
+        ('Depth (m),SPEED\n"1,234.5",0.5\n', "utf-8"),
+        ("sep=;\nA title\n\nspeed;depth, m;\n0,5;1.234,5;\n;;\n", "utf-8"),
+        ("depth\tspeed\n1\u00a0234,5\t5,0E-01\n", "utf-16"),
+        ("примітка;depth;speed\n;km;mm/s\nчорнова обробка;1,2345;500\n", "cp1251"),
+        ('depth,speed\n"1234,5 m",30 m/min\n', "utf-8"),
+    ],
+)
+def test_a_sheet_is_read_however_it_was_saved(rows, text, encoding):
+    assert json.loads(rows(text, "--json", encoding=encoding).stdout)["values"] == [pytest.approx(2469)]
+
+
+@pytest.mark.parametrize("heading", ["depth [mm]", "depth, mm"])
+def test_a_lone_column_keeps_its_decimal_commas(rows, heading):
+    assert json.loads(rows(f"{heading}\n0,5\n", "speed=1", "--json").stdout)["values"] == [0.0005]
+
+
+def test_a_number_that_reads_in_two_ways_needs_the_decimal_mark(rows):
+    with pytest.raises(InputError, match=r"rows.csv:2: 1,215 could be 1.215 or 1215"):
+        rows("depth\tspeed\n1,215\t1\n")
+    assert json.loads(rows("depth\tspeed\n1,215\t1\n", "--decimal", ".", "--json").stdout)["values"] == [1215]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("depth,speed\n1,1\n1,\n", "rows.csv:3: speed: the cell is empty"),
+        ("depth,speed\n1,1\n\n-1,1\n", "rows.csv:4: outside the domain: depth > 0"),
+        ("depth,speed\n0,5,1\n", "rows.csv:2: this row has more cells"),
+        ("depth;speed\n0,5;1\n0.5;1\n", "rows.csv:3: depth: '0.5' is not a number with a decimal comma"),
+        ("depth [kg],speed\n1,1\n", "kg cannot be converted to m"),
+        ("depth,speed,depth\n1,1,1\n", "two columns are headed depth"),
+        ("depth,speed,angle\n1,1,1\n", "angle is a column, and is given as a value too"),
+        ("depth,sped\n1,1\n", "no row has a heading for each of depth, speed"),
+        ("depth,speed\n", "no rows"),
+        ("depth,speed\nn/a,n/a\n1,1\n", "rows.csv"),
+    ],
+)
+def test_a_bad_sheet_is_refused_with_its_line(rows, text, message):
+    with pytest.raises(InputError, match=message):
+        rows(text)
