@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from symgrind.cli.terminal import Jobs, Json, Timeout, console, print_json, progress, say
-from symgrind.manuscript.source import printable
+from symgrind.model.output import printable
 
 if TYPE_CHECKING:
     from symgrind.manuscript.findings import Scan

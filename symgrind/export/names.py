@@ -9,6 +9,7 @@ from itertools import count
 
 from symgrind.export import runtime
 from symgrind.export.operations import OPERATIONS
+from symgrind.model.output import printable
 
 _IN_PYTHON = {*keyword.kwlist, "np", "special", "Real"}
 # What the rest of a generated module uses, and so what no function's name may hide.
@@ -55,7 +56,7 @@ def distinct_names(texts: Iterable[str], spell: Callable[[str], str], reserved: 
 
 def one_line(text: str) -> str:
     """With no control character, and nothing that a doctest would take for a prompt."""
-    return re.sub(">(?=>>)", "> ", " ".join("".join(c if c.isprintable() else " " for c in text).split()))
+    return re.sub(">(?=>>)", "> ", " ".join(printable(text).split()))
 
 
 def c_comment(text: str) -> str:

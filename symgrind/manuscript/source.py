@@ -108,11 +108,6 @@ def blank(text: str) -> str:
     return "\n".join(" " * len(line) for line in text.split("\n"))
 
 
-def printable(text: str) -> str:
-    """A manuscript's control characters must reach neither the terminal nor a module."""
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
 def _silenced(text: str, origins: list[Origin]) -> set[Origin]:
     lines, found = text.split("\n"), set()
     for n, line in enumerate(lines):

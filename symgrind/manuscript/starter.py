@@ -18,10 +18,10 @@ from symgrind.checker.dimensions import check_dimensions
 from symgrind.checker.guards import evaluated
 from symgrind.manuscript.dimensions import Units
 from symgrind.manuscript.rounding import exact, in_radians
-from symgrind.manuscript.source import printable
 from symgrind.manuscript.statements import Manuscript, Member, Passage, Statement, has_units, read_manuscript
 from symgrind.model.bundled import bundled
 from symgrind.model.errors import InputError
+from symgrind.model.output import printable
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
 from symgrind.notation.plain import to_text
