@@ -73,10 +73,11 @@ advance = quantity("face_advance", "a_f", unit="mm", typical=(-5, 2),
 outwards = multiply(Matrix([[cos(beta), 0, sin(beta), 0]]), differentiate(eq6, theta_d))
 face = paper.derive("face_advance", advance, p_z * cos(beta) + (R_u * cos(theta_k) - y_c) * sin(beta), extension=True,
     by=substitute(component(outwards, 0), {theta_d: 0, theta: theta_k}),
-    note="The face advances if the feed exceeds about 2π R_d tan β; at a smaller feed it trails behind the rim.")
+    note="The face advances if the feed exceeds about the work's girth times tan β; otherwise it trails the rim.")
 paper.unchecked("face_is_idle", "With the tilt (2), the wheel's face takes no part in the cutting.",
     reason="it depends on the work radius, the depth and the calibrating length, which are not given. The face lies "
-        "in the stock, and cuts if the feed exceeds about 2π R_d tan β: for our stand-ins it is idle at a depth of "
+        "in the stock, and cuts if the feed exceeds about the girth of the work times tan β: for our stand-ins it is "
+        "idle at a depth of "
         "0.1 mm, and not at 0.01 mm")
 paper.number("face_advance_value", advance, "-1.087", given=[face, *rim, *example], extension=True,
              note="With our stand-ins the face trails, and the rim cuts a step.")

@@ -48,7 +48,7 @@ x_min = quantity("first_position", r"x_{\min}", unit="mm", typical=(0, 1), meani
 x_max = quantity("last_position", r"x_{\max}", unit="mm", typical=(20, 60), meaning="position of the last point")
 grid = paper.assume("8_grid", x, x_min + x_max / N * j, note="The points of (8), and those of (13).")
 paper.derive("8_last_point", x, B, by=substitute(grid, {j: N, x_min: 0, x_max: B}),
-             note="The points span the wheel. The step lacks − x_min, which does no harm as x_min is 0.")
+             note="The points span the wheel. The step omits the start, which does no harm as that is 0.")
 
 # Through four points, a cubic spline with cubic ends is one cubic, here in Lagrange's form.
 spline = quantity("spline", r"\mathrm{LK}", unit="rad", typical=(-0.05, 0.05), meaning="contact angle by the spline")

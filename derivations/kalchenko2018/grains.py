@@ -103,5 +103,5 @@ paper.derive("17_inertia", part, inertia_t, by=substitute(flow * (V - V_c * sin(
 paper.derive("18_inertia", part, inertia_n - flow * V, by=substitute(-flow * V_c * cos(rake), chip), extension=True,
              note="The same balance, into the work, gives the last term of (18) without its leading 1.")
 paper.unchecked("inertia_doubt",
-    "The last term of (18) exceeds our momentum balance by a_z b ρ V². Its 1 may have been carried over from (17).",
+    "The last term of (18) exceeds our momentum balance by its 1, which may have been carried over from (17).",
     reason="only Filimonov's book can settle it, since his model of the chip may differ from ours")

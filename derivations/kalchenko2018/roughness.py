@@ -54,7 +54,8 @@ off_plane = -tan(theta_k) * ((y_c - R_u * cos(theta_k)) * cos(beta) + p_z * sin(
 plane = paper.derive("trace_in_plane", Z, 0, by=line[2], given=[by_offset],
     note="The text takes the points of (13) for the work's axial section, in the plane OXY. That needs z = 0.",
     erratum=error(off_plane, "the text calls (13) the axial section, but its points lie off the plane OXY, and "
-        "dropping their z gives a projection. The true crest is about 1 + R_d/R_u times as high, so (14) is a fair "
+        "dropping their z gives a projection. The true crest is higher by about the ratio of the radii of work and "
+        "wheel, so (14) is a fair "
         "estimate for work that is much thinner than the wheel"))
 into_plane = -atan(Z / Y)
 turned = multiply(M1(into_plane * p_z), M4(into_plane), Matrix([X, Y, Z, 1]))
@@ -67,9 +68,9 @@ axial = paper.derive("section_x", X_a, section_x(s, theta_k), by=substitute(comp
 paper.export("profile_position", axial, given=[by_offset, *geometry],
              summary="axial position at which a point of the contact line shapes the profile")
 
-opposite = quantity("mirrored_angle", r"\theta_{-s}", unit="rad", typical=(-0.05, 0.05), meaning="θ_k at the offset −s")
+opposite = quantity("mirrored_angle", r"\theta_{-s}", unit="rad", typical=(-0.05, 0.05), meaning="contact angle at −s")
 paper.derive("odd_angle", opposite, -contact(s), by=substitute(by_offset, {s: -s}), extension=True)
-mirror = quantity("mirrored", r"\mathbf{r}_{-s}", unit="mm", meaning="X_k, Y_k, X_a and h at the offset −s")
+mirror = quantity("mirrored", r"\mathbf{r}_{-s}", unit="mm", meaning="the trace and the section at the offset −s")
 mirrored = substitute(Matrix([X, Y, X_a, rise]), *line[:2], axial, clearance, {s: -s, theta_k: -theta_k})
 paper.derive("symmetry", mirror, Matrix([-X, Y, -X_a, rise]), by=mirrored, given=[*line[:2], axial, clearance],
     extension=True, note="Both profiles are symmetric about the tilt axis, so two successive ones cross at x1 = S/2.")

@@ -18,7 +18,7 @@ chord = paper.derive("1_middle", L_x, sqrt(R_z**2 - R_d**2), by=solve(Eq(L_x**2 
 eq1 = paper.derive("1", L_x, sqrt((R_d + t) ** 2 - R_d**2), by=substitute(chord, blank))
 
 exact_tilt = paper.derive("exact_tilt", beta, asin(L_x / (B - C)), by=solve(Eq((B - C) * sin(beta), L_x), beta),
-    where=[B > C], extension=True, note="Tilting moves A sideways by (B − C) sin β, which is to be L_x.")
+    where=[B > C], extension=True, note="Tilting moves A sideways by (B − C) sin β, which is to be the chord.")
 small_tilt = paper.derive("2_middle", beta, L_x / (B - C), by=series(exact_tilt, L_x, order=1),
                           note="Printed as an equality; it is the small-angle form, with β for sin β.")
 eq2 = paper.derive("2", beta, sqrt((R_d + t) ** 2 - R_d**2) / (B - C), by=substitute(small_tilt, eq1))
