@@ -55,8 +55,7 @@ plane = paper.derive("trace_in_plane", Z, 0, by=line[2], given=[by_offset],
     note="The text takes the points of (13) for the work's axial section, in the plane OXY. That needs z = 0.",
     erratum=error(off_plane, "the text calls (13) the axial section, but its points lie off the plane OXY, and "
         "dropping their z gives a projection. The true crest is higher by about the ratio of the radii of work and "
-        "wheel, so (14) is a fair "
-        "estimate for work that is much thinner than the wheel"))
+        "wheel, so (14) is a fair estimate for work that is much thinner than the wheel"))
 into_plane = -atan(Z / Y)
 turned = multiply(M1(into_plane * p_z), M4(into_plane), Matrix([X, Y, Z, 1]))
 section = quantity("section_point", r"\mathbf{r}_a", unit="mm", meaning="point of the axial section")
