@@ -36,6 +36,17 @@ def balls(point: Point) -> dict[sp.Symbol, arb]:
     return {symbol: ball(value) for symbol, value in point.items()}
 
 
+def centre(value: arb) -> Fraction:
+    mantissa, exponent = value.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def binary_size(value: arb) -> int:
+    """The number of bits before the point; negative for a small value."""
+    mantissa, exponent = value.mid().man_exp()
+    return int(exponent) + int(mantissa).bit_length()
+
+
 def enclose(expr: sp.Expr, at: Balls) -> arb:
     """A finite ball that holds the value at every point of `at`, at the current precision.
 
@@ -59,12 +70,12 @@ def nodes(expr: sp.Expr) -> Sequence[sp.Expr]:
     return _program(expr)[0]
 
 
-def truth(condition: sp.Basic, at: Balls) -> bool:
+def _truth(condition: sp.Basic, at: Balls) -> bool:
     """Decide the condition of a piece. Raises Unsure if the balls lie on both sides of it."""
     if isinstance(condition, sp.And | sp.Or):
-        return (all if isinstance(condition, sp.And) else any)(truth(part, at) for part in condition.args)
+        return (all if isinstance(condition, sp.And) else any)(_truth(part, at) for part in condition.args)
     if isinstance(condition, sp.Not):
-        return not truth(condition.args[0], at)
+        return not _truth(condition.args[0], at)
     if isinstance(condition, sp.core.relational.Relational):
         return compare(enclose(condition.lhs, at) - enclose(condition.rhs, at), condition.rel_op)
     if condition in (sp.true, sp.false):
@@ -127,7 +138,7 @@ def _undefined(at: Balls) -> arb:
 
 def _piece(node: sp.Piecewise, at: Balls) -> arb:
     for value, condition in node.args:
-        if truth(condition, at):
+        if _truth(condition, at):
             return enclose(value, at)
     raise Undefined
 

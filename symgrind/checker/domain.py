@@ -138,8 +138,8 @@ def _beyond(value: Fraction, end: sp.Expr, direction: int, strictly: bool) -> bo
         return gap > 0 or (gap == 0 and not strictly)
     if end.is_infinite:
         return bool(end * direction < 0)
-    if abs(gap := float(max(min(value, 10**99), -(10**99))) - _roughly(end)) > 1e-9 * abs(_roughly(end)) > 0:
-        return direction * gap > 0
+    if abs(lead := float(max(min(value, _HUGE), -_HUGE)) - _roughly(end)) > 1e-9 * abs(_roughly(end)) > 0:
+        return direction * lead > 0
     return holds_at(Relation(direction * (_VALUE - end), ">", sp.S.Zero), {_VALUE: value})
 
 
@@ -154,6 +154,7 @@ def _roughly(end: sp.Expr) -> float:
     return float(value) if value.rel_accuracy_bits() > 50 and 1e-50 < abs(value) < 1e50 else 0
 
 
+_HUGE = Fraction(10**99)
 _VALUE = sp.Dummy("value", real=True)
 
 

@@ -8,11 +8,11 @@ from itertools import chain
 import mpmath
 import sympy as sp
 
-from symgrind.checker import identity
+from symgrind.checker import bounds, identity
 from symgrind.checker.ball_functions import Undefined, Unknown
 from symgrind.checker.balls import Point
 from symgrind.checker.budget import attempt
-from symgrind.checker.guards import as_written, evaluated
+from symgrind.checker.guards import as_written, difference, evaluated, jumps
 from symgrind.checker.landmarks import exact_zeros, landmark_points
 from symgrind.checker.multiprecision import approximate
 from symgrind.checker.sampling import ordinary_points, searching_points
@@ -23,6 +23,7 @@ from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Relation
 
 _PROOF_SECONDS = 3.0
+_EXACT_POINT_SECONDS = 1.0
 _CROSS_CHECK_POINTS = 3
 _DIGITS = 50
 
@@ -35,13 +36,12 @@ def decide_equation(setting: Setting) -> Result | None:
         return infinite
     if refuted := counterexample(setting):
         return refuted
-    difference = evaluated(equation.lhs) - evaluated(equation.rhs)
-    if not attempt(_PROOF_SECONDS, identity.is_zero, difference, setting.domain):
-        return search(setting)
+    if not attempt(_PROOF_SECONDS, identity.is_zero, difference(equation), setting.domain):
+        return _without_proof(setting, equation)
     points = _defined_points(setting, equation)
     if not points:
         return replace(NOWHERE, detail=f"the sides are equal as formulas, but {NOWHERE.detail}")
-    # The proof reaches the edges of the domain by continuity, which does not serve for a lone point.
+    # SymPy's automatic rewriting, which the proof starts from, is most likely to be wrong at an edge.
     edges = (point for point in exact_zeros(setting, points[0]) if setting.domain.contains(point))
     return first_against(setting, edges) or _cross_checked(setting, equation, points)
 
@@ -51,6 +51,15 @@ def decide_approximation(setting: Setting) -> Result | None:
         return None
     detail = "an approximation needs an order, a limit or an error bound; state one as an inequality or with series()"
     return Result(Verdict.UNDECIDED, "none", detail)
+
+
+def _without_proof(setting: Setting, equation: Relation) -> Result:
+    """The search tries rational points only, and a jump or a lone point may lie at one such as pi."""
+    searched = search(setting)
+    may_jump = searched.verdict == Verdict.SUPPORTED and any(map(jumps, equation.parts))
+    if may_jump or searched.verdict == Verdict.UNDECIDED:
+        return attempt(_EXACT_POINT_SECONDS, bounds.at_exact_points, setting, equation) or searched
+    return searched
 
 
 def _against_infinity(setting: Setting, equation: Relation) -> Result | None:
@@ -77,11 +86,10 @@ def _defined_points(setting: Setting, equation: Relation) -> list[Point]:
 
 
 def _cross_checked(setting: Setting, equation: Relation, points: list[Point]) -> Result:
-    sides = [as_written(side) for side in equation.parts]
     compared = 0
     for point in points:
         try:
-            if values := disagreement(*sides, point):
+            if values := disagreement(equation, point):
                 witness = Witness(witness_point(setting, point), *values)
                 return Result(Verdict.UNDECIDED, "exact algebra", "the proof and mpmath disagree", witness)
         except (Undefined, Unknown):
@@ -97,12 +105,12 @@ def _cross_checked(setting: Setting, equation: Relation, points: list[Point]) ->
     )
 
 
-def disagreement(lhs: sp.Expr, rhs: sp.Expr, point: Point) -> tuple[str, str] | None:
+def disagreement(equation: Relation, point: Point) -> tuple[str, str] | None:
     """Both values, if mpmath finds a difference that stays the same when the digits are doubled, as noise would not."""
     gaps = []
     for digits in (_DIGITS, 2 * _DIGITS):
         with mpmath.workdps(digits):
-            left, right = approximate(lhs, point), approximate(rhs, point)
+            left, right = (approximate(as_written(side), point) for side in equation.parts)
             gaps.append(left - right)
             if abs(gaps[-1]) <= abs(left) * mpmath.mpf(10) ** (10 - digits):
                 return None

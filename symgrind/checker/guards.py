@@ -15,6 +15,7 @@ from symgrind.notation.plain import to_text
 CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 # Inside these, whether a part must be defined depends on a condition or on a bound variable.
 _CLOSED = (*CALCULUS, Root, sp.Piecewise)
+_BRANCHED = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.asinh, sp.acosh, sp.LambertW)
 
 _Needs = Callable[[sp.Expr], list[tuple[sp.Expr, Operator]]]
 _NEEDS: dict[type, _Needs] = {
@@ -58,6 +59,11 @@ def as_written(expr: sp.Basic) -> sp.Basic:
     if all(arg.is_Rational for arg in args) and (expr.is_Add or expr.is_Mul or _is_small_power(expr, *args)):
         return expr.func(*args)
     return expr if args == expr.args else expr.func(*args, evaluate=False)
+
+
+def difference(relation: Relation) -> sp.Expr:
+    """The left side less the right, defined just where both are."""
+    return sp.Add(as_written(relation.lhs), sp.Mul(-1, as_written(relation.rhs), evaluate=False), evaluate=False)
 
 
 def _is_small_power(expr: sp.Expr, *args: sp.Rational) -> bool:
@@ -160,11 +166,21 @@ def switches(expr: sp.Basic) -> list[sp.Expr]:
     return list(dict.fromkeys(found))
 
 
+def branchings(expr: sp.Basic) -> list[Relation]:
+    """The guards of each root and inverse function: at their zeros it may change branch, with no Abs to show it."""
+    nodes = (node for node in sp.preorder_traversal(expr) if isinstance(node, _BRANCHED) or _is_radical(node))
+    return list(dict.fromkeys(guard for node in nodes for guard in guards(node)))
+
+
+def _is_radical(node: sp.Basic) -> bool:
+    return bool(node.is_Pow and (power := evaluated(node.exp)).is_Rational and not power.is_Integer)
+
+
 def jumps(expr: sp.Basic) -> list[sp.Expr]:
     """Expressions at whose zeros the formula may jump."""
     found: list[sp.Expr] = []
     for node in sp.preorder_traversal(expr):
-        if isinstance(node, sp.sign | sp.Heaviside | sp.acot):
+        if isinstance(node, sp.sign | sp.Heaviside | sp.acot | sp.atan2):
             found.append(node.args[0])
         elif isinstance(node, sp.core.relational.Relational):
             found.append(node.lhs - node.rhs)

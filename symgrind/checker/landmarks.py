@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import islice, pairwise
 
 import sympy as sp
-from flint import arb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.balls import Point, balls, enclose, precision
+from symgrind.checker.balls import Point, balls, centre, enclose, precision
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import derivative, evaluated, switches
 from symgrind.checker.sampling import between, line_values, ordinary_points
@@ -58,6 +58,7 @@ def landmark_points(setting: Setting) -> Iterator[Point]:
     expressions, peaks = watched(setting), centres(setting)
     box = Domain(setting.stated.spans)
     bases = [*ordinary_points(setting.domain, 2)] or [*ordinary_points(box, 3)]
+    bases += filter(box.contains, [{symbol: -value for symbol, value in base.items()} for base in bases[:1]])
     for base in bases[: 1 if len(box.spans) == 1 else None]:
         for symbol, span in box.spans.items():
             line = sorted({*line_values(span, symbol), *peaks[symbol]})
@@ -106,13 +107,8 @@ def _polynomial_zeros(expr: sp.Expr, symbol: sp.Symbol, base: Point) -> list[Fra
             zeros.append(Fraction(int(root.p), int(root.q)))
         else:
             with precision(160):
-                zeros += [_middle(root.real) for root, _ in factor.complex_roots() if root.imag.is_zero()]
+                zeros += [centre(root.real) for root, _ in factor.complex_roots() if root.imag.is_zero()]
     return zeros
-
-
-def _middle(value: arb) -> Fraction:
-    mantissa, exponent = value.mid().man_exp()
-    return Fraction(int(mantissa)) * Fraction(2) ** int(exponent)
 
 
 def _polynomial(expr: sp.Expr, symbol: sp.Symbol, base: Point) -> fmpq_poly | None:
@@ -125,13 +121,9 @@ def _polynomial(expr: sp.Expr, symbol: sp.Symbol, base: Point) -> fmpq_poly | No
         inner = _polynomial(expr.base, symbol, base)
         if inner is None or inner.degree() * expr.exp > _MAX_DEGREE:
             return None
-        return (
-            inner ** int(expr.exp)
-            if expr.exp >= 0
-            else fmpq_poly([inner[0] ** int(expr.exp)])
-            if inner.degree() == 0
-            else None
-        )
+        if expr.exp >= 0:
+            return inner ** int(expr.exp)
+        return fmpq_poly([inner[0] ** int(expr.exp)]) if inner.degree() == 0 else None
     if not (expr.is_Add or expr.is_Mul):
         return None
     total = fmpq_poly([int(expr.is_Mul)])

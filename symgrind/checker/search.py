@@ -11,7 +11,7 @@ from symgrind.checker import bounds, identity
 from symgrind.checker.ball_functions import Unknown
 from symgrind.checker.balls import Point
 from symgrind.checker.domain import Domain, exactly, holds_at
-from symgrind.checker.guards import CALCULUS, jumps, switches
+from symgrind.checker.guards import CALCULUS, branchings, jumps, switches
 from symgrind.checker.landmarks import centres, landmark_points
 from symgrind.checker.sampling import searching_points
 from symgrind.checker.setting import Setting
@@ -93,7 +93,8 @@ def _support(setting: Setting, points: list[Point], unsure: int) -> Result:
     if len(points) < (_ENOUGH if setting.domain.symbols else 1) or unsure > len(points):
         detail = f"no proof, and the sides could be compared closely enough at only {len(points)} points"
         return Result(Verdict.UNDECIDED, "search", detail)
-    for switch in (switch for part in setting.statement.parts for switch in switches(part)):
+    poles = [guard.lhs for part in setting.statement.parts for guard in branchings(part) if guard.op == "!="]
+    for switch in (*(switch for part in setting.statement.parts for switch in switches(part)), *poles):
         if switch.free_symbols <= set(setting.domain.symbols) and not _both_sides_known(switch, points, setting.domain):
             detail = f"no proof, and the search saw only one side of {switch} = 0, where the formula changes"
             return Result(Verdict.UNDECIDED, "search", detail)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypeVar, cast
 
 import sympy as sp
 
@@ -10,6 +11,8 @@ from symgrind.checker.domain import Domain
 from symgrind.checker.guards import evaluated, guards, with_named_derivatives
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 from symgrind.model.substitution import put
+
+S = TypeVar("S", bound=Statement)
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,8 @@ class Setting:
 
     @staticmethod
     def of(problem: Problem) -> Setting:
-        statement, solved = problem.statement.map(with_named_derivatives), []
+        statement = problem.statement.map(with_named_derivatives)
+        solved: list[tuple[sp.Symbol, sp.Expr]] = []
         stated = Domain.of(symbols_of(statement), (c.map(with_named_derivatives) for c in problem.conditions))
         needs = tuple(dict.fromkeys(guard for part in statement.parts for guard in guards(part)))
         kept = {statement.variable} if hasattr(statement, "variable") else set()
@@ -52,5 +56,5 @@ def _removable(domain: Domain, kept: set[sp.Symbol]) -> tuple[sp.Symbol, sp.Expr
     return None
 
 
-def _with(rule: tuple[sp.Symbol, sp.Expr], statement: Statement) -> Statement:
-    return statement.map(lambda part: put(part, dict([rule])))
+def _with(rule: tuple[sp.Symbol, sp.Expr], statement: S) -> S:
+    return cast(S, statement.map(lambda part: put(part, dict([rule]))))

@@ -9,9 +9,10 @@ import sympy as sp
 from symgrind.checker import identity
 from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.balls import Point
+from symgrind.checker.calculus.nodes import outermost
 from symgrind.checker.domain import Domain
 from symgrind.checker.equations import disagreement
-from symgrind.checker.guards import CALCULUS, as_written, evaluated
+from symgrind.checker.guards import CALCULUS, evaluated
 from symgrind.checker.multiprecision import approximate
 from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import Setting
@@ -27,16 +28,17 @@ def decide_shared_sums(setting: Setting) -> Result | None:
         return None
     names: dict[sp.Expr, sp.Symbol] = {}
 
-    def named(total: sp.Sum) -> sp.Expr:
-        if total.has(sp.oo, -sp.oo):  # an infinite sum also claims that it converges
-            return total
+    def named(total: sp.Expr) -> sp.Expr:
+        if not isinstance(total, sp.Sum) or total.has(sp.oo, -sp.oo, sp.Integral, sp.Limit):
+            return total  # it also claims to exist
         factor, rest = sp.factor_terms(total.function).as_independent(*total.variables, as_Add=False)
         return factor * names.setdefault(sp.Sum(rest, *total.limits), sp.Dummy(real=True))
 
-    left, right = (evaluated(side).replace(lambda node: isinstance(node, sp.Sum), named) for side in equation.parts)
+    # A sum inside another moves with the outer index, so it gets no name.
+    left, right = (side.xreplace({n: named(n) for n in outermost(side)}) for side in map(evaluated, equation.parts))
     plain = tuple(constraint for constraint in setting.domain.constraints if not constraint.lhs.has(*CALCULUS))
     domain = replace(setting.domain, constraints=plain)
-    if (left - right).has(*CALCULUS) or not identity.is_zero(left - right, domain):
+    if left.has(*CALCULUS) or right.has(*CALCULUS) or not identity.is_zero(left - right, domain):
         return None
     if not any(_agrees(equation, point, setting.domain) for point in ordinary_points(domain, _POINTS)):
         return None
@@ -47,7 +49,7 @@ def decide_shared_sums(setting: Setting) -> Result | None:
 def _agrees(equation: Relation, point: Point, domain: Domain) -> bool:
     try:
         inside = all(_is_met(c, point) for c in domain.constraints if c.lhs.has(*CALCULUS))
-        return inside and disagreement(*map(as_written, equation.parts), point) is None
+        return inside and disagreement(equation, point) is None
     except NoValue:
         return False
 

@@ -12,9 +12,9 @@ import sympy as sp
 from flint import arb
 
 from symgrind.checker.ball_functions import Undefined, Unknown, Unsure, compare
-from symgrind.checker.balls import Point, balls, enclose, nodes, precision, trace
+from symgrind.checker.balls import Point, balls, binary_size, enclose, nodes, precision, trace
 from symgrind.checker.domain import exactly
-from symgrind.checker.guards import as_written, evaluated
+from symgrind.checker.guards import as_written, difference, evaluated
 from symgrind.checker.sampling import rounded
 from symgrind.checker.setting import Setting
 from symgrind.model.results import Result, Verdict, Witness
@@ -42,13 +42,13 @@ def judged(relation: Relation, point: Point, depth: int = 0, floor: int = FIFTY_
     With a `depth`, an equation agrees only if the difference is below 2**-floor times the range of sizes among its own
     terms, taken to that power. So 1 + 10**-80 and tanh(500) are told from 1.
     """
-    difference = sp.Add(as_written(relation.lhs), sp.Mul(-1, as_written(relation.rhs), evaluate=False), evaluate=False)
+    gap = difference(relation)
     bits, wanted = _QUICK_BITS + 64, None
     while True:
         try:
             with precision(bits):
-                values = trace(difference, balls(point))
-                wanted = floor + depth * _spread(difference, values)
+                values = trace(gap, balls(point))
+                wanted = floor + depth * _spread(gap, values)
                 return Finding("agrees" if compare(values[-1], relation.op) else "against", bits)
         except Undefined:
             return Finding("undefined")
@@ -59,7 +59,7 @@ def judged(relation: Relation, point: Point, depth: int = 0, floor: int = FIFTY_
         bits = max(2 * bits, (wanted or 0) + 100)
         if bits > (_MAX_BITS if wanted else 1024):
             # A ball around 7/3 lies on both sides of a step at 7/3. Exact arithmetic can tell.
-            if not point or wanted or not _is_tame(difference):
+            if not point or wanted or not _is_tame(gap):
                 return Finding("unsure")
             return judged(relation.map(lambda side: put(as_written(side), exactly(point))), {}, depth, floor)
 
@@ -82,18 +82,13 @@ def _enclosed(expr: sp.Expr, point: Point) -> arb:
 def _spread(expr: sp.Expr, values: list[arb]) -> int:
     """The bits from the largest to the smallest size that the formula holds, and 1."""
     value_of = dict(zip(nodes(expr), values, strict=True))
-    sizes = [0, *(_bits(value) for value in values if not value.contains(0))]
+    sizes = [0, *(binary_size(value) for value in values if not value.contains(0))]
     for node in value_of:
         if type(node) in _SATURATING:
             sizes.append(-int(min(1.5 * float(_SATURATING[type(node)](abs(value_of[node.args[0]]))), 1e9)))
         elif isinstance(node, sp.Piecewise):
             sizes += [n.p.bit_length() - n.q.bit_length() for n in node.atoms(sp.Rational)]
     return max(sizes) - min(sizes)
-
-
-def _bits(value: arb) -> int:
-    mantissa, exponent = value.mid().man_exp()
-    return int(exponent) + int(mantissa).bit_length()
 
 
 def cancelled(relation: Relation) -> Relation:
@@ -117,7 +112,8 @@ def refutation(setting: Setting, relation: Relation, point: Point, depth: int = 
     with precision(judged(relation, point, depth, floor).bits):
         left, right, one, other = (_enclosed(p, point) for p in (*statement.parts, *relation.parts))
         gap = abs(one - other)
-        apart = 6 if gap.contains(0) else math.ceil((_bits(abs(left).max(abs(right)) + gap) - _bits(gap)) * 0.302) + 3
+        shared = binary_size(abs(left).max(abs(right)) + gap) - binary_size(gap)
+        apart = 6 if gap.contains(0) else math.ceil(shared * 0.302) + 3
         digits = max(apart, 6) if apart <= 24 else 6
         witness = Witness(witness_point(setting, point), shown(left, digits), shown(right, digits))
         detail = "the sides are equal" if gap.contains(0) else f"the sides differ by {shown(gap, 3)}"

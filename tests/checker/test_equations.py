@@ -2,6 +2,9 @@ import pytest
 from sympy import Rational, Symbol, sympify
 
 from symgrind.checker.decide import decide
+from symgrind.checker.guards import difference
+from symgrind.checker.identity import is_zero
+from symgrind.checker.setting import Setting
 from symgrind.read.claims import read_problems
 
 
@@ -39,6 +42,8 @@ TRUE = [
     ("sqrt(1 + cot(a - b)**2) = 1/sin(a - b)", "0 < a - b < 2", "0 < a < 1.5", "-1.5 < b < 1.5"),
     ("x**0.123*x**0.877*sqrt(1 + x) = x*sqrt(1 + x)",),
     ("y**2 = 4*x**2", "y = 2*x"),
+    ("sqrt(x**2*(x - 1)) = Abs(x)*sqrt(x - 1)",),
+    ("sqrt(a*b)*sqrt(b*c) = Abs(b)*sqrt(a*c)",),
 ]
 FALSE = [
     ("sqrt(x*y) = x*sqrt(y/x)",),
@@ -59,6 +64,12 @@ FALSE = [
     ("erf(x) = 1", "x > 40"),
     ("1 + exp(-exp(x)) = 1", "x > 100"),
     ("floor(x + 1/10**6) = floor(x)", "0 < x < 1"),
+    ("Abs(x) = x", "x*y >= 0", "y >= 0"),
+    ("Abs(x - 7) = x - 7", "(x - 7)*(y - 13)**2 >= 0"),
+    ("Abs(x - 4) = x - 4", "sin(x)**2*(x - 4) >= 0", "x > 1"),
+    ("sign(x**2 - 2)**2 = 1",),
+    ("atan2(-y, x) = -atan2(y, x)",),
+    ("atan2(sin(t), cos(t)) = t", "-pi <= t < -3"),
 ]
 
 
@@ -81,8 +92,27 @@ def test_a_claim_about_no_point_or_with_no_error_bound_is_undecided(case):
     assert decided(*case).verdict == "undecided"
 
 
-def test_a_jump_that_no_rational_point_reaches_is_not_supported():
-    assert decided("sign(x**2 - 2)**2 = 1").verdict in ("undecided", "refuted")
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("sqrt(x*y) + Abs(x) = sqrt(x*y) + x", "y >= 0"),
+        ("sqrt((x**2 - 2)**2*(x - 3)) + Abs(x - 3) = sqrt((x**2 - 2)**2*(x - 3)) + x - 3",),
+        ("(sqrt((x**2 - 2)**2*(x - 3)) + 1)*(Abs(x - 3) - x + 3) = 0",),
+        ("sqrt(cos(x) - 1) + x = 0",),
+        ("sqrt(-1 - cos(x)) + x = pi",),
+        ("sqrt(x*y) + sqrt(-x*z) + Abs(y) + Abs(z) = sqrt(x*y) + sqrt(-x*z) + Abs(y - z)",),
+        ("Piecewise((1, x >= 3)) = 2", "x <= 3"),
+        ("Piecewise((1/x, y < 40), (sign(x)**2, True)) = Piecewise((1/x, y < 40), (1, True))",),
+    ],
+    ids=str,
+)
+def test_the_zero_test_proves_nothing_that_fails_only_at_lone_points(case):
+    (problem,) = read_problems(case[0], case[1:])
+    assert not is_zero(difference(problem.statement), Setting.of(problem).domain)
+
+
+def test_an_unseen_side_of_a_pole_inside_an_arctangent_is_not_supported():
+    assert not decided("atan(x) + atan(y) = atan((x + y)/(1 - x*y))", "0 < x < 1.001", "0 < y < 1").verdict.holds
 
 
 def test_a_true_identity_with_no_proof_is_only_supported():

@@ -10,7 +10,7 @@ from itertools import count
 import sympy as sp
 
 from symgrind.checker.ball_functions import SIGNS_OF, Unknown
-from symgrind.checker.balls import Point
+from symgrind.checker.balls import Point, binary_size
 from symgrind.checker.bounds.forms import size
 from symgrind.checker.bounds.neighbours import leading_term
 from symgrind.checker.bounds.ranges import BITS, Box, range_of
@@ -114,8 +114,7 @@ def _digits_needed(expr: sp.Expr, domain: Domain) -> int:
         if node.is_Rational:
             bits = max(bits, abs(node.p).bit_length(), node.q.bit_length())
         elif node.is_number and (values := range_of(node, {})).is_bounded:
-            mantissa, exponent = values.high.man_exp()
-            bits = max(bits, abs(int(exponent) + int(mantissa).bit_length()))
+            bits = max(bits, abs(binary_size(values.high)))
     return 20 + 6 * bits // 10
 
 

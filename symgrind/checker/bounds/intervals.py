@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import arb
 
 Signs = frozenset[int]
-ANY, POSITIVE, NEGATIVE, ZERO = Signs((-1, 0, 1)), Signs((1,)), Signs((-1,)), Signs((0,))
+ANY, POSITIVE, ZERO = Signs((-1, 0, 1)), Signs((1,)), Signs((0,))
 INFINITY, NOUGHT, UNIT = arb.pos_inf(), arb(0), arb(1)
 End = tuple[arb, bool]  # a ball that holds a value or a limit, and whether the value is never taken
 

@@ -15,7 +15,7 @@ from symgrind.checker.bounds.forms import NOT_REAL, valued
 from symgrind.checker.bounds.goals import Goal
 from symgrind.checker.bounds.intervals import ANY, Signs
 from symgrind.checker.bounds.signs import BINDERS, careful_prover
-from symgrind.checker.bounds.smoothness import Need, smoothness
+from symgrind.checker.bounds.smoothness import Need, own_smoothness
 from symgrind.checker.bounds.spans import is_real
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import as_written, evaluated
@@ -28,6 +28,7 @@ from symgrind.notation.plain import to_text
 
 Exact = Mapping[sp.Symbol, sp.Expr]  # a point whose coordinates are any constants, such as pi/2
 _DIGITS = 50
+_STEPS = (sp.sign, sp.Heaviside, sp.floor, sp.ceiling)  # not continuous, but real wherever their argument is
 
 
 def value_at(expr: sp.Expr, point: Point, bits: int = 256) -> arb | None:
@@ -70,9 +71,13 @@ def is_claimed_at(setting: Setting, parts: Sequence[sp.Expr], point: Exact) -> b
             with precision(256):
                 enclose(part, {symbol: enclose(value, {}) for symbol, value in point.items()})
         except NoValue as reason:  # balls cannot tell at the very edge of a function's source
-            if not isinstance(reason, Unsure) or (habits := smoothness(part, None)) is None:
+            nodes = (node for node in sp.preorder_traversal(part) if node.args and not isinstance(node, _STEPS))
+            if not isinstance(reason, Unsure) or part.has(sp.Piecewise, *BINDERS):
                 return False
-            conditions += habits.needs
+            for habits in map(own_smoothness, nodes):
+                if habits is None:
+                    return False
+                conditions += habits.needs
     return all(signs_at(expr, point) <= SIGNS_OF[op] for expr, op in conditions)
 
 

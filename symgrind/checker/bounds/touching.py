@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, pairwise
 
@@ -11,7 +12,7 @@ import sympy as sp
 from symgrind.checker import search
 from symgrind.checker.ball_functions import SIGNS_OF, NoValue, compare
 from symgrind.checker.balls import Point, ball, balls, enclose, precision
-from symgrind.checker.bounds.forms import sign_factors, symbols_in
+from symgrind.checker.bounds.forms import NOT_REAL, sign_factors, symbols_in
 from symgrind.checker.bounds.goals import Goal
 from symgrind.checker.bounds.pieces import landmarks
 from symgrind.checker.bounds.points import (
@@ -64,16 +65,18 @@ def _exactly(setting: Setting, relation: Relation, point: Exact, equal: bool) ->
     constants = [constant_at(side, point) for side in relation.parts]
     left, right = (value_at(constant, {}) for constant in constants)
     texts = map(to_text, constants) if left is None or right is None else told_apart(left, right)
-    detail = f"the sides {'are equal' if equal else 'are the other way round'}, by exact arithmetic"
+    found = "are equal" if equal else "differ" if relation.op == "=" else "are the other way round"
+    detail = f"the sides {found}, by exact arithmetic"
     return Result(Verdict.REFUTED, "counterexample", detail, Witness(exact_point(setting, point), *texts))
 
 
 def _exact_points(expr: sp.Expr, domain: Domain) -> Iterator[Exact]:
     for base in map(exactly, defined_points([expr], domain, 2, roundest=True)):
         for symbol in symbols_in(expr):
-            line = constant_at(expr, {other: value for other, value in base.items() if other != symbol})
-            span = domain.spans[symbol]
-            for value in (*closed_ends(span), *landmarks(Goal(line, {symbol: span}), symbol)):
+            others, span = {other: value for other, value in base.items() if other != symbol}, domain.spans[symbol]
+            edges = tuple(replace(c, lhs=constant_at(c.lhs, others)) for c in domain.constraints if c.op == ">=")
+            line = Goal(constant_at(expr, others), {symbol: span}, tuple(c for c in edges if not c.lhs.has(*NOT_REAL)))
+            for value in (*closed_ends(span), *landmarks(line, symbol)):
                 yield {**base, symbol: value}
         yield from (dict.fromkeys(base, value) for value in base.values())
 

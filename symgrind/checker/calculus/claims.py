@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from symgrind.checker.bounds.factors import factors
 from symgrind.checker.budget import attempt
 from symgrind.checker.calculus.confirmation import confirmed_limit, probes
 from symgrind.checker.calculus.counting import counters, whole_values, with_whole_counters
-from symgrind.checker.calculus.infinities import judged_with_infinity, judged_without_value
+from symgrind.checker.calculus.infinities import is_infinity, judged_with_infinity, judged_without_value
 from symgrind.checker.calculus.nodes import Binder, outermost, presumed, replaced, with_infinite_ranges
 from symgrind.checker.calculus.numerical import judged_numerically
 from symgrind.checker.calculus.outcomes import Converges, Depends, Disagreement, Nonexistent, NotReal, OutOfReach, Value
@@ -22,7 +23,7 @@ from symgrind.checker.calculus.parameters import SIGNS, Parameters
 from symgrind.checker.calculus.values import EXACT_SECONDS, exact_value, with_closed_body
 from symgrind.checker.combining import weakest
 from symgrind.checker.domain import Domain, exactly
-from symgrind.checker.guards import CALCULUS, evaluated, switches
+from symgrind.checker.guards import CALCULUS, branchings, evaluated, switches
 from symgrind.checker.setting import Setting
 from symgrind.model.results import Result, Verdict
 from symgrind.model.roots import Root
@@ -33,6 +34,7 @@ _METHODS = {sp.Limit: "limit", sp.Integral: "integration", sp.Sum: "summation", 
 _NOUNS = {sp.Limit: "limit", sp.Integral: "integral", sp.Sum: "sum", sp.Product: "product"}
 _MAX_SPLITS = 6
 _ENOUGH_INSTANCES = 4
+_LATE_COUNTS = (101, 301)
 _CASES = {1: ">", -1: "<", 0: "="}
 
 
@@ -92,7 +94,7 @@ class Judge:
                     raise
                 failures[node] = failure
         rest = statement.map(lambda part: replaced(part, {node: value.expr for node, value in values.items()}))
-        if any(value.expr.is_infinite for value in values.values()) or any(map(_is_infinite, rest.parts)):
+        if any(value.expr.is_infinite for value in values.values()) or any(map(is_infinity, rest.parts)):
             if not all(isinstance(failure, Converges) for failure in failures.values()):
                 raise next(iter(failures.values()))
             result = judged_with_infinity(setting, given.domain, rest, values)
@@ -147,7 +149,7 @@ class Judge:
         if symbols_of(rest) or not isinstance(failure, Converges) or next(probes(given.domain), None) is None:
             raise failure
         binders = {node: with_closed_body(Binder.of(node), given, self.thorough) for node in failures}
-        result = judged_numerically(rest, binders, self.decide)
+        result = judged_numerically(rest, binders, self.decide, self.thorough)
         return replace(result, witness=result.witness and replace(result.witness, point=_solved(setting)))
 
     def _by_counts(self, problem: Problem, count: sp.Symbol, domain: Domain, failure: OutOfReach) -> Result:
@@ -155,11 +157,15 @@ class Judge:
         values, complete = whole_values(count, domain)
         if len(counters(problem.statement)) > 1 and not complete:
             values = values[:6]
+        # A formula that may change at a late term is tried further out, and no number of terms supports it.
+        changes = _changes(problem.statement)
+        if changes and not complete and len(counters(problem.statement)) == 1:
+            values += [values[0] + step * (values[1] - values[0]) for step in _LATE_COUNTS]
         conditions = [Relation(count, "=", sp.Integer(value)) for value in values]
         result = _merged((c, replace(self, thorough=False).case(problem, c)) for c in conditions)
         if result and (complete or result.verdict == Verdict.REFUTED):
             return result
-        if not (result and result.verdict.holds and _is_equation(problem.statement)) or _switches(problem.statement):
+        if not (result and result.verdict.holds and _is_equation(problem.statement)) or changes:
             raise failure
         detail = f"there is no proof, but it holds for {count.name} = {', '.join(map(str, values))}"
         return Result(Verdict.SUPPORTED, _method(problem.statement), detail, cross_check=result.cross_check)
@@ -167,8 +173,10 @@ class Judge:
     def _by_instances(self, problem: Problem, given: Parameters, failure: OutOfReach) -> Result:
         """What converges throughout, and never switches, is analytic in the parameters: so a few points tell."""
         statement, agreed = problem.statement, []
-        for switch in _switches(statement):
-            given.sign(switch)
+        for switch in _changes(statement):
+            if switch.free_symbols <= symbols_of(statement):
+                for factor, _ in factors(switch, given.domain.spans):  # a square has one sign, and yet two sides
+                    given.sign(factor)
         for point in probes(given.domain):
             values = [Relation(symbol, "=", value) for symbol, value in exactly(point).items()]
             result = replace(self, thorough=False).case(problem, *values)
@@ -262,18 +270,15 @@ def _is_conditional(node: sp.Expr, statement: Statement) -> bool:
     return any(outer.has(node) for part in statement.parts for outer in part.atoms(sp.Piecewise, Root))
 
 
-def _is_infinite(part: sp.Expr) -> bool:
-    return not part.has(*CALCULUS) and evaluated(part) in (sp.oo, -sp.oo)
-
-
 def _is_equation(statement: Statement) -> bool:
     return isinstance(statement, Relation) and statement.op == "="
 
 
-def _switches(statement: Statement) -> list[sp.Expr]:
-    free = symbols_of(statement)
-    found = (switch for part in statement.parts for switch in (*switches(part), *switches(evaluated(part))))
-    return [switch for switch in found if switch.free_symbols and switch.free_symbols <= free]
+def _changes(statement: Statement) -> list[sp.Expr]:
+    """Expressions, in free or bound variables, at whose zeros the formula may turn into another."""
+    forms = [form for part in statement.parts for form in (part, evaluated(part))]
+    found = (u for form in forms for u in (*switches(form), *(guard.lhs for guard in branchings(form))))
+    return [u for u in dict.fromkeys(found) if u.free_symbols and not u.has(*CALCULUS)]
 
 
 def _method(statement: Statement) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
-from itertools import count, pairwise
+from itertools import count, pairwise, takewhile
 from operator import add, mul
 
 import sympy as sp
@@ -40,6 +40,7 @@ _ESTIMATED = "and an estimated remainder"
 class Estimate:
     ball: arb
     how: str
+    quick: bool = False  # the terms fall so fast that many more digits cost little
 
 
 def estimate(binder: Binder, bits: int) -> Estimate:
@@ -129,14 +130,12 @@ def _towards_zero(formula: sp.Expr, x: sp.Symbol, bits: int) -> arb:
 
     def row(start: float, step: float) -> arb:
         total = arb(0)
-        for j in count():
-            addend = weighted(arb(start + j * step))
+        for t in takewhile(lambda t: abs(t - step) <= 9, count(start, step)):
+            addend = weighted(arb(t))
             total += addend
-            if abs(start + j * step) > 1 and abs(addend).upper() < goal * (abs(total).upper() + goal) / 1000:
+            if abs(t) > 1 and abs(addend).upper() < goal * (abs(total).upper() + goal) / 1000:
                 return total
-            if abs(start + j * step) > 9:
-                raise Unsure
-        raise AssertionError
+        raise Unsure
 
     area = row(0, 1) + row(-1, -1)
     for level in range(1, 9):
@@ -165,22 +164,23 @@ def _over_integers(binder: Binder, bits: int) -> Estimate:
     if low == -sp.oo:
         halves = [(put(term, {k: -k}), -high)] if high != sp.oo else [(term, 0), (put(term, {k: -k}), 1)]
         found = [_over_integers(Binder(kind, half, k, (sp.S(start), sp.oo)), bits) for half, start in halves]
-        return Estimate(reduce(combine, (half.ball for half in found)), found[0].how)
+        return Estimate(reduce(combine, (half.ball for half in found)), found[0].how, all(h.quick for h in found))
     if high != sp.oo:
         return Estimate(reduce(combine, _terms(term, k, int(low), int(high) + 1)), "ball arithmetic, term by term")
     group = grouped(term, k, low, _NO_PARAMETERS)
     step = sp.Add(*group) if kind is sp.Sum else sp.log(sp.Mul(*group))
-    for start in (int(_reach(term, k, low)) // 2 + more for more in (bits // 4, 4 * bits)):
+    for more in (bits // 4, bits, 4 * bits):
+        start = int(_reach(term, k, low)) // 2 + more
         head = reduce(combine, _terms(term, k, int(low), int(low) + len(group) * start))
         negligible = arb(2) ** -bits * (abs(head) if kind is sp.Sum else 1)
         later = [*range(start, start + 8), *(start * 2**j + 1 for j in range(1, 12))]
         if all(abs(enclose(step, {k: arb(j)})) * j**3 < negligible for j in later):
-            tail = arb(0, negligible.upper())
+            tail, quick = arb(0, negligible.upper()), more <= bits
             break
     else:
-        parts = waves(step, k).items()
+        parts, quick = waves(step, k).items(), False
         tail = sum((_series_tail(amplitude, k, start, wave, bits) for wave, amplitude in parts), arb(0))
-    return Estimate(head + tail if kind is sp.Sum else head * tail.exp(), f"the first terms, {_ESTIMATED}")
+    return Estimate(head + tail if kind is sp.Sum else head * tail.exp(), f"the first terms, {_ESTIMATED}", quick)
 
 
 def _terms(term: sp.Expr, k: sp.Symbol, start: int, stop: int) -> list[arb]:

@@ -43,13 +43,13 @@ def judged_with_infinity(setting: Setting, domain: Domain, rest: Statement, valu
     left, right = (sp.sign(side) if side in INFINITE else 0 for side in sides)
     if sp.sign(left - right) not in SIGNS[op]:
         return Result(Verdict.REFUTED, "", "", Witness(witness_point(setting, point), *texts))
-    is_bare = not all(isinstance(node, sp.Limit) for node in infinite) and not any(map(_is_infinity, stated))
+    is_bare = not all(isinstance(node, sp.Limit) for node in infinite) and not any(map(is_infinity, stated))
     if is_bare:
         raise OutOfReach("it diverges, so that there is no value to compare")
     return Result(Verdict.SUPPORTED if isinstance(rest, Numerical) else Verdict.PROVED, "", "")
 
 
-def _is_infinity(side: sp.Expr) -> bool:
+def is_infinity(side: sp.Expr) -> bool:
     return not side.has(*CALCULUS) and evaluated(side) in INFINITE
 
 
@@ -81,4 +81,4 @@ def _shown_at_a_point(domain: Domain, sides: tuple[sp.Expr, ...] | list[sp.Expr]
 def _text(side: sp.Expr, point: Point) -> str:
     if side.has(*CALCULUS):
         return "a finite value"
-    return to_text(evaluated(side)) if _is_infinity(side) else shown(enclose(as_written(side), balls(point)))
+    return to_text(evaluated(side)) if is_infinity(side) else shown(enclose(as_written(side), balls(point)))

@@ -11,7 +11,7 @@ import sympy as sp
 from flint import arb
 
 from symgrind.checker.ball_functions import NoValue, Unsure, compare
-from symgrind.checker.balls import enclose, precision, trace
+from symgrind.checker.balls import binary_size, centre, enclose, precision, trace
 from symgrind.checker.calculus.crosschecks import check_integral, check_series
 from symgrind.checker.calculus.estimates import constants, estimate
 from symgrind.checker.calculus.nodes import Binder, replaced
@@ -25,12 +25,14 @@ from symgrind.model.statements import Numerical, Problem, Relation
 
 _QUICK_BITS = 64
 _MAX_BITS = 800
+_DEEP_BITS = 1700
 _MARGIN = 1000  # an estimated error must be exceeded this many times over before it refutes
 
 
 def judged_numerically(
-    statement: Relation | Numerical, binders: Mapping[sp.Expr, Binder], decide: Callable[[Problem], Result]
+    statement: Relation | Numerical, binders: Mapping[sp.Expr, Binder], decide: Callable[[Problem], Result], deep: bool
 ) -> Result:
+    """With `deep`, series whose terms fall quickly are compared at far more digits: many of those are near misses."""
     names = {node: sp.Dummy(real=True) for node in binders}
     sides = [as_written(replaced(part, names)) for part in statement.parts]
     bits = _QUICK_BITS + (4 * len(statement.figures.text) if isinstance(statement, Numerical) else 0)
@@ -48,6 +50,9 @@ def judged_numerically(
                 size = max((abs(value).upper() for values in traces for value in values), key=arb.mid).max(1)
         except NoValue:
             raise OutOfReach("the formula around the numerical values has no error bounds") from None
+        if result is None and deep and wanted <= bits < _DEEP_BITS and all(value.quick for value in found.values()):
+            bits = _DEEP_BITS
+            continue
         if result is None and bits >= wanted:
             if not (
                 isinstance(statement, Relation) and statement.op == "=" and gap.rad() < size * 2.0 ** (20 - wanted)
@@ -61,7 +66,7 @@ def judged_numerically(
                 checks = (_cross_check(binders[node], value.ball) for node, value in found.items())
                 return replace(result, cross_check="; ".join(filter(None, dict.fromkeys(checks))))
             return result
-        if bits == _MAX_BITS:
+        if bits >= _MAX_BITS:
             raise OutOfReach("its scales need more digits than the numerical methods give")
         bits = min(wanted + 8, _MAX_BITS)
 
@@ -86,7 +91,8 @@ def _verdict(
         if compare(left - right, statement.op):
             detail = f"the sides are {shown(left)} and {shown(right)}, by {how}"
             return Result(Verdict.PROVED if rigorous else Verdict.SUPPORTED, "numerical", detail)
-        digits = min(max(6, _size(abs(left) + abs(right)) * 3 // 10 - _size(left - right) * 3 // 10 + 4), 24)
+        shared = binary_size(abs(left) + abs(right)) - binary_size(left - right)
+        digits = min(max(6, shared * 3 // 10 + 4), 24)
         witness = Witness({}, shown(left, digits), shown(right, digits))
         return Result(
             Verdict.REFUTED, "numerical", f"the sides differ by {shown(abs(left - right), 3)}, by {how}", witness
@@ -95,10 +101,9 @@ def _verdict(
 
 
 def _rational(exact: arb) -> sp.Rational:
-    mantissa, exponent = exact.mid().man_exp()
-    if abs(exponent) > 10**5:
+    if abs(binary_size(exact)) > 10**5:
         raise OutOfReach("the value is too large or too small to write out")
-    return sp.Integer(int(mantissa)) * sp.Integer(2) ** int(exponent)
+    return sp.Rational(centre(exact))
 
 
 def _scales(binders: Mapping[sp.Expr, Binder]) -> list[arb]:
@@ -115,13 +120,8 @@ def _scales(binders: Mapping[sp.Expr, Binder]) -> list[arb]:
 
 
 def _spread(values: list[arb]) -> int:
-    sizes = [0, *(_size(value) for value in values if not value.contains(0))]
+    sizes = [0, *(binary_size(value) for value in values if not value.contains(0))]
     return max(sizes) - min(sizes)
-
-
-def _size(value: arb) -> int:
-    mantissa, exponent = value.mid().man_exp()
-    return int(exponent) + int(mantissa).bit_length()
 
 
 def _cross_check(binder: Binder, ball: arb) -> str:

@@ -70,14 +70,11 @@ class Parameters:
         domain = self.domain.including(expr.free_symbols)
         if len(signs) > 1 and (op := bounds.sign(expr, domain)):
             signs &= SIGNS[op]
-        if len(signs) > 1 and 0 in signs and not expr.is_Symbol and self._vanishes(expr, domain):
+        if len(signs) > 1 and 0 in signs and expr.args and may_vanish(expr, domain) and is_zero(expr, domain):
             return SIGNS["="]
         if not signs:
             raise OutOfReach("no values meet all the conditions")
         return signs
-
-    def _vanishes(self, expr: sp.Expr, domain: Domain) -> bool:
-        return may_vanish(expr, domain) and is_zero(expr, domain)
 
     def _culprit(self, expr: sp.Expr, only_zeros: bool) -> sp.Expr:
         """The simplest part whose sign is open."""

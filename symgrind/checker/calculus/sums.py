@@ -8,7 +8,7 @@ import sympy as sp
 
 from symgrind.checker.calculus.convergence import series_tail
 from symgrind.checker.calculus.induction import guesses, partial, require_defined, within
-from symgrind.checker.calculus.limits import residue_classes, sequence_limit
+from symgrind.checker.calculus.limits import differ, residue_classes, sequence_limit
 from symgrind.checker.calculus.outcomes import INFINITE, Converges, Divergent, Nonexistent, NotReal, OutOfReach, Value
 from symgrind.checker.calculus.parameters import Parameters
 from symgrind.checker.guards import evaluated
@@ -75,7 +75,7 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
         return Value(written_out(sp.Sum, term, k, low, low + 1), True, "all later terms are 0")
     group = grouped(term, k, low, given)
     try:
-        vanishing = all(sequence_limit(part, k, given) == 0 for part in group)
+        vanishing = not any(differ(sequence_limit(part, k, given), sp.S.Zero, given) for part in group)
     except Nonexistent:
         vanishing = False
     if not vanishing and len(group) > 1:

@@ -3,7 +3,7 @@
 Each radical, exponential, logarithm and angle becomes a generator, denominators are cleared, and the numerator is
 reduced by the generators' relations. A factor whose sign the domain does not fix is tried with both signs.
 The argument holds wherever no auxiliary denominator is zero, and extends to those points by continuity;
-where the expression may jump, the points of the jump are proved on their own.
+the points where the expression may jump, and the lone points of the domain, are proved on their own.
 """
 
 from __future__ import annotations
@@ -11,12 +11,13 @@ from __future__ import annotations
 import sympy as sp
 
 from symgrind.checker import bounds
-from symgrind.checker.ball_functions import NoValue
+from symgrind.checker.ball_functions import SIGNS_OF, NoValue
 from symgrind.checker.balls import balls, enclose, precision
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import evaluated, guards
+from symgrind.checker.identity.edges import Edges
 from symgrind.checker.identity.field import Field, Orders, Refined, Vacuous
-from symgrind.checker.identity.ratios import Unprovable
+from symgrind.checker.identity.ratios import ZERO, Unprovable
 from symgrind.checker.identity.residue import vanishes
 from symgrind.checker.identity.translation import Translation
 from symgrind.checker.sampling import ordinary_points
@@ -35,12 +36,11 @@ def is_zero(expr: sp.Expr, domain: Domain) -> bool:
 
 
 def _is_zero(expr: sp.Expr, domain: Domain, slices: int) -> bool:
-    plain = evaluated(expr)
-    if plain == 0:
+    if evaluated(expr) == 0:
         return True
-    proof = _Proof(plain, domain.including(expr.free_symbols).where(*guards(expr)))
+    proof = _Proof(expr, domain.including(expr.free_symbols).where(*guards(expr)))
     try:
-        return proof.holds({}) and all(proof.holds_at_jump(jump, slices) for jump in proof.jumps)
+        return proof.holds({}) and all(proof.holds_at_zeros(u, slices) for u in (*proof.jumps, *proof.edges.lone()))
     except Unprovable:
         return False
 
@@ -51,10 +51,12 @@ class _SignUnknown(Exception):
 
 class _Proof:
     def __init__(self, expr: sp.Expr, domain: Domain) -> None:
-        self.expr, self.domain = expr, domain
+        # SymPy turns sqrt(u**2*v) into Abs(u)*sqrt(v), which loses the points u = 0. So slices are cut as written.
+        self.written, self.expr, self.domain = expr, evaluated(expr), domain
         self.orders: Orders = {}
         self.signs: dict[sp.Expr, int | None] = {}
         self.jumps: dict[sp.Expr, None] = {}
+        self.edges = Edges()
         self.attempts = 0
         self.plausible = False
 
@@ -69,21 +71,25 @@ class _Proof:
                 return self._vanishes(case) or self._is_empty(case)
             except Refined:
                 continue
-            except Vacuous:
-                return True
             except _SignUnknown as unknown:
                 self._stop_if_false()
                 return all(self.holds({**case, unknown.args[0]: sign}) for sign in (1, -1))
 
-    def holds_at_jump(self, jump: sp.Expr, slices: int) -> bool:
-        if self.domain.excludes_zero(jump) or bounds.sign(jump, self.domain, thorough=True) in ("<", ">"):
+    def holds_at_zeros(self, u: sp.Expr, slices: int) -> bool:
+        if self.domain.excludes_zero(u) or bounds.sign(u, self.domain) in ("<", ">"):
             return True
-        for symbol in sorted(jump.free_symbols, key=str) if slices else ():
-            found = linear_solution(jump, symbol)
+        return self._holds_on_slice(u, slices) or bounds.sign(u, self.domain, thorough=True) in ("<", ">")
+
+    def _holds_on_slice(self, u: sp.Expr, slices: int) -> bool:
+        for symbol in sorted(u.free_symbols, key=str) if slices else ():
+            found = linear_solution(u, symbol)
             if found and bounds.sign(found[1], self.domain) in ("<", ">"):
-                on_slice = put(self.expr, {symbol: found[0]})
+                on_slice = put(self.written, {symbol: found[0]})
                 conditions = [c.map(lambda e: put(e, {symbol: found[0]})) for c in self.domain.conditions]  # noqa: B023
-                return on_slice.has(sp.zoo, sp.nan) or _is_zero(on_slice, Domain.of((), conditions), slices - 1)
+                if on_slice.has(sp.zoo, sp.nan):
+                    return not on_slice.has(sp.Piecewise)  # another piece may be defined
+                there = Domain.of((), conditions)
+                return any(map(_is_broken, there.constraints)) or _is_zero(on_slice, there, slices - 1)
         return False
 
     def _translation(self, case: Case, orders: Orders) -> Translation:
@@ -98,7 +104,12 @@ class _Proof:
 
     def _vanishes(self, case: Case) -> bool:
         translation = self._translation(case, self.orders)
-        ratio = translation(self.expr)
+        try:
+            ratio = translation(self.expr)
+        except Vacuous as vacuous:
+            if vacuous.edge:
+                self.edges.add(vacuous.edge, translation.field, case)
+            ratio = ZERO
         self.jumps.update(dict.fromkeys(translation.jumps))
         if translation.field.vanishes(ratio):
             return True
@@ -125,7 +136,10 @@ class _Proof:
                 for orders in ({}, dict(self.orders)):
                     try:
                         translation = self._translation(case, orders)
-                        if translation.field.sign(translation(constraint.lhs)) < 0:
+                        if translation.field.sign(edge := translation(constraint.lhs)) < 0:
+                            self.jumps.update(dict.fromkeys(translation.jumps))
+                            if constraint.op == ">=" and not self.domain.excludes_zero(constraint.lhs):
+                                self.edges.add(edge, translation.field, case)
                             return True
                     except (Refined, Vacuous, Unprovable, _SignUnknown):
                         continue
@@ -139,9 +153,16 @@ class _Proof:
             if found and not earlier:
                 self.signs[factor] = found
             if found == -sign:
+                self.edges.one_signed.add(factor)
                 return True
             earlier |= {} if found else {factor: sign}
         return False
+
+
+def _is_broken(constraint: Relation) -> bool:
+    """Whether it is a false statement about a constant."""
+    value = constraint.lhs
+    return bool(value.is_Rational and sp.sign(value) not in SIGNS_OF[constraint.op])
 
 
 def _direction(sign: str | None) -> int | None:

@@ -21,7 +21,10 @@ class Refined(Exception):
 
 
 class Vacuous(Exception):
-    """With the signs that were assumed, the expression is undefined."""
+    """With the signs that were assumed, the expression is undefined; but for the zeros of `edge`, if there is one."""
+
+    def __init__(self, edge: Ratio | None = None) -> None:
+        self.edge = edge
 
 
 @dataclass(frozen=True)

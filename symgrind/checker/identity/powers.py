@@ -62,7 +62,7 @@ class Powers:
             return base ** int(constant.p)
         sign = self.field.sign(base)
         if sign < 0 and constant is not None:
-            raise Vacuous
+            raise Vacuous(base if constant > 0 else None)
         size = self.exp(exponent * self.log(base))
         # A negative base has real powers where the exponent is whole. There they equal |base|^e exp(i pi e).
         return size if sign > 0 else math.prod(self.turns.parts(exponent), start=size)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
+from symgrind.checker.identity.field import Vacuous
 from symgrind.checker.identity.ratios import ONE, RING, Ratio, Unprovable, factored
 from symgrind.checker.identity.translation import Translation
 
@@ -29,7 +30,7 @@ def vanishes(ratio: Ratio, translation: Translation, is_positive: IsPositive, de
                 return True
             if _radicals_cancel(factor, translation, again):
                 return True
-        except Unprovable:
+        except (Unprovable, Vacuous):
             continue
     return False
 

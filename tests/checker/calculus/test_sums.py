@@ -53,6 +53,30 @@ def test_divergence_and_special_parameters_refute(judge, claim):
     assert judge(claim).verdict == "refuted"
 
 
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "Sum(floor(k/50), (k, 1, n)) = 0",
+        "Sum(Min(k, 1000), (k, 1, n)) = n*(n + 1)/2",
+        "Sum(sqrt(k**2 - 120*k + 3600), (k, 1, n)) = 60*n - n*(n + 1)/2",
+        "Sum(exp(-k**2/100), (k, -oo, oo)) = 10*sqrt(pi)",  # Poisson's formula puts the gap at 10**-427
+        "Sum(x**k/factorial(k), (k, 0, oo)) = exp(x)*sqrt(x**2 - 40*x + 400)/(20 - x) ; x > 0",
+    ],
+)
+def test_what_fails_only_far_out_does_not_hold(judge, claim):
+    assert not judge(claim).verdict.holds
+
+
+def test_an_inner_sum_is_no_constant_factor_of_the_outer(judge):
+    outer = "Sum(k**{}*Sum(j, (j, 1, k)), (k, 1, n))".format
+    claim = f"{outer(2)}*Sum(k, (k, 1, n)) = {outer(1)}*Sum(k**2, (k, 1, n)) ; integer(n) ; 1 <= n <= 4"
+    assert judge(claim).verdict == "refuted"
+
+
+def test_terms_that_tend_to_zero_in_disguise_do_not_diverge(judge):
+    assert judge("Sum((-1)**k*(sin(1)**2 + cos(1)**2 - k/(k + 1)), (k, 0, oo)) = log(2)").verdict.holds
+
+
 def test_a_geometric_sum_names_its_side_conditions(judge):
     result = judge("Sum(x**k, (k, 0, n)) = (1 - x**(n + 1))/(1 - x)")
     assert result.verdict == "proved"
