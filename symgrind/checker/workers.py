@@ -14,7 +14,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 from symgrind.checker.wire import dumps
@@ -118,14 +118,21 @@ def in_parallel(work: Callable[[T], R], items: Iterable[T], jobs: int | None = N
         for item in items:
             pending.append(threads.submit(work, item))
             while pending and (len(pending) >= _WINDOW * jobs or pending[0].done()):
-                yield pending.popleft().result()
+                yield _awaited(pending.popleft())
         while pending:
-            yield pending.popleft().result()
+            yield _awaited(pending.popleft())
     finally:
         group.stopped = True
         for worker in list(group.busy):
             worker.process.kill()
         threads.shutdown(cancel_futures=True)
+
+
+def _awaited(future: Future[R]) -> R:
+    """In short waits: a Ctrl-C that arrives just as one begins is noticed only when it ends."""
+    while not wait([future], 0.2).done:
+        pass
+    return future.result()
 
 
 def default_jobs() -> int:
