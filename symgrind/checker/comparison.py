@@ -32,7 +32,9 @@ class Given:
 
     @staticmethod
     def of(facts: tuple[Any, ...], where: Conditions) -> Given:
-        support, rules, named = Working(None, sp.S.Zero), [], []
+        support = Working(None, sp.S.Zero)
+        rules: list[Rule] = []
+        named: list[Any] = []
         for fact in facts:
             if isinstance(fact, Premise) and not _is_equation(fact.statement):
                 lemma = (fact.statement,) if isinstance(fact.statement, Relation) else ()
@@ -96,8 +98,10 @@ def against(printed: Statement, working: Working | None) -> Problem:
     mine, theirs = lhs.free_symbols, symbols_of(Relation(name, "=", value)) if name is not None else set()
     is_named_anew = mine and not mine & theirs
     is_explicit = name is not None and (name.is_Symbol or isinstance(name, sp.Derivative)) and not value.has(name)
+    if lhs.is_Symbol and lhs in value.free_symbols and is_explicit:
+        raise Stuck(f"the step gives {name} and not {lhs}; solve it for {lhs} first")
     if name is None or is_named_anew or is_explicit or (name == lhs and not lhs.free_symbols & value.free_symbols):
-        return Problem(replace(_plain(printed), lhs=value), conditions)  # type: ignore[call-arg]
+        return Problem(replace(_plain(printed), lhs=value), conditions)
     if not isinstance(printed, Relation):
         raise Stuck("the step gives an equation and not a value; solve it first")
     return _follows(_plain(printed), working, conditions)  # type: ignore[arg-type]

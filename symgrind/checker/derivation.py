@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
@@ -12,10 +12,9 @@ from symgrind.checker.combining import weakest
 from symgrind.checker.comparison import Given, against, relevant
 from symgrind.checker.decide import decide
 from symgrind.checker.dimensions import check_dimensions
-from symgrind.checker.domain import Domain, own_span
+from symgrind.checker.domain import own_span
 from symgrind.checker.guards import guards
 from symgrind.checker.implication import essential
-from symgrind.checker.repairs import candidates, verified
 from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import Setting
 from symgrind.checker.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
@@ -25,19 +24,19 @@ from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 
 
 @dataclass(frozen=True)
-class _Judgement:
+class Judgement:
     result: Result
     lines: tuple[Line, ...] = ()
     conditions: Conditions = ()
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
 
 
-def judged_forms(task: Task) -> list[_Judgement]:
+def judged_forms(task: Task) -> list[Judgement]:
     """Each of the task's forms against the result of its step, which is carried out once."""
     try:
-        return list(map(_Judge(task), task.forms))
+        return list(map(Judge(task), task.forms))
     except Stuck as stuck:
-        return [_clash(form) or _Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
+        return [_clash(form) or Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
 
 
 def check_claim(task: Task) -> Outcome:
@@ -49,36 +48,14 @@ def check_claim(task: Task) -> Outcome:
     return Outcome(printed, corrected[0] if corrected else None, accepted.lines, conditions)
 
 
-def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
-    """Edits of the printed form that make it follow from its premises."""
-    printed = task.forms[0]
-    try:
-        judge = _Judge(task)
-        working = judge.working
-        if working and working.unknown:
-            working = next(iter(working.unknown.found), None)
-
-        def posed(statement: Statement) -> Problem:
-            return judge.given.applied(against(statement, working))
-
-        problem = posed(printed)
-        meanings = {printed.parts[0]: problem.statement.parts[0]}
-        if isinstance(printed, Relation):
-            leaves = {node for node in sp.preorder_traversal(printed.rhs) if node.is_Symbol or node.is_Function}
-            meanings = {leaf: posed(replace(printed, rhs=leaf)).statement.parts[1] for leaf in leaves} | meanings
-    except Stuck:
-        return ()
-    domain = Domain.of(symbols_of(problem.statement), (*problem.conditions, *task.where))
-    found = verified(candidates(printed, domain, meanings), lambda mended: judge(mended).result.verdict.holds, seconds)
-    return tuple(str(mended.map(as_formula)) for mended in found)
-
-
-def _clash(statement: Statement) -> _Judgement | None:
+def _clash(statement: Statement) -> Judgement | None:
     result = check_dimensions(statement)
-    return _Judgement(result) if result.verdict == Verdict.REFUTED else None
+    return Judgement(result) if result.verdict == Verdict.REFUTED else None
 
 
-class _Judge:
+class Judge:
+    """Carries out a claim's step, and then judges any number of forms of the claim against it."""
+
     def __init__(self, task: Task) -> None:
         self.task = task
         self.given = Given.of(task.given, task.where)
@@ -93,19 +70,19 @@ class _Judge:
                 raise
             self.working = begin(task.by, (*task.where, *self.defined))
 
-    def __call__(self, statement: Statement) -> _Judgement:
+    def __call__(self, statement: Statement) -> Judgement:
         if clash := _clash(statement):
             return replace(clash, lines=self.working.lines if self.working else ())
         if self.task.kind == "assumed":
-            return _Judgement(Result(Verdict.ASSUMED, "dimensions", self.task.source))
+            return Judgement(Result(Verdict.ASSUMED, "dimensions", self.task.source))
         try:
             if self.working and self.working.unknown:
                 return self._as_solution(statement, self.working)
             return self._compared(statement, self.working)
         except Stuck as stuck:
-            return _Judgement(Result(Verdict.UNDECIDED, "step", str(stuck)), self.working.lines if self.working else ())
+            return Judgement(Result(Verdict.UNDECIDED, "step", str(stuck)), self.working.lines if self.working else ())
 
-    def _compared(self, statement: Statement, working: Working | None) -> _Judgement:
+    def _compared(self, statement: Statement, working: Working | None) -> Judgement:
         first = against(statement, working)
         problem = self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
         name = statement.parts[0]
@@ -122,9 +99,9 @@ class _Judge:
         in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
         own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
         comparison = decide(problem)
-        return _Judgement(_verdict(comparison, whole), whole.lines, own, comparison.verdict.holds)
+        return Judgement(_verdict(comparison, whole), whole.lines, own, comparison.verdict.holds)
 
-    def _as_solution(self, statement: Statement, working: Working) -> _Judgement:
+    def _as_solution(self, statement: Statement, working: Working) -> Judgement:
         """Any of the solutions that were found will do; and so will another, if it meets the demands."""
         assert working.unknown
         judgements = []
@@ -139,7 +116,7 @@ class _Judge:
             return judgements[0]
         return direct
 
-    def _put_back(self, statement: Statement, working: Working) -> _Judgement | None:
+    def _put_back(self, statement: Statement, working: Working) -> Judgement | None:
         assert working.unknown
         if not isinstance(statement, Relation) or not statement.lhs.is_Symbol or statement.rhs.has(statement.lhs):
             return None
@@ -160,7 +137,7 @@ class _Judge:
             working = working.checked(working.unknown.cross_check(solution))
         whole = working.using(self.given.support).noting("Put the printed form in, to see whether it is a solution.")
         result = replace(result, detail=f"with the printed form put in, {result.detail}")
-        return _Judgement(_verdict(result, whole), whole.lines, problems[0].conditions)
+        return Judgement(_verdict(result, whole), whole.lines, problems[0].conditions)
 
 
 def _has_room(problem: Problem) -> bool:
@@ -180,7 +157,7 @@ def _verdict(comparison: Result, working: Working) -> Result:
     for check in working.checks:
         if not check.verdict.holds:
             return Result(Verdict.UNDECIDED, "step", f"a step could not be confirmed: {check.detail}", check.witness)
-    parts: list[Any] = [comparison, *working.asserted, *working.checks]
+    parts = [comparison, *working.asserted, *working.checks]
     result = weakest(parts)
     if not result.verdict.holds:
         return replace(result, conditions=())
@@ -196,4 +173,4 @@ def _verdict(comparison: Result, working: Working) -> Result:
 
 def _distinct(cross_checks: list[str]) -> list[str]:
     """One of each kind: the same check at another number of points adds nothing."""
-    return list({"".join(filter(str.isalpha, text)).replace("s", ""): text for text in cross_checks}.values())
+    return list({re.sub(r"\d+ points?", "", text): text for text in cross_checks}.values())

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from symgrind.checker import cache
-from symgrind.checker.derivation import check_claim, repairs_of_claim
+from symgrind.checker.claim_repairs import repairs_of_claim
+from symgrind.checker.derivation import check_claim
 from symgrind.checker.tasks import Outcome, Task, task_for
 from symgrind.checker.workers import Lost, call, in_parallel
 from symgrind.model.claims import Claim

@@ -70,7 +70,13 @@ def _check_batch(path: Path, dimensions: bool, repair: bool, as_json: bool, jobs
     for asked, result in in_parallel(answer, read_batch(path), jobs):
         if isinstance(result, str):
             message = f"line {asked.line}: {result}"
-            row = {"verdict": "error", "message": message, "method": None, "witness": None, "repairs": []}
+            row: dict[str, Any] = {
+                "verdict": "error",
+                "message": message,
+                "method": None,
+                "witness": None,
+                "repairs": [],
+            }
         else:
             message, row = f"({result.method}) {result.detail}", result.as_json()
         status = max(status, 2 if isinstance(result, str) else int(not result.verdict.holds))

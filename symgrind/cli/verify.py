@@ -77,7 +77,7 @@ def _summarise(paper: Data, surprises: list[ClaimResult]) -> None:
 
 
 def _names(claims: list[Data]) -> str:
-    names = []
+    names: list[str] = []
     for ref, group in groupby(claims, lambda claim: claim["ref"]):
         ids = [claim["id"] for claim in group]
         names += [f"{len(ids)} cells of {ref.replace(':', ' ')}"] if ref.startswith("table:") and ids[1:] else ids

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import inspect
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, wraps
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import sympy as sp
 
@@ -14,40 +12,19 @@ from symgrind.library.errata import Correction
 from symgrind.library.exports import new_export
 from symgrind.library.figures import Drawing, axes, traced
 from symgrind.library.labels import WORD, id_and_ref
+from symgrind.library.placing import caller, later, placed
 from symgrind.library.quantities import new_quantity
 from symgrind.library.stating import erratum_for, printed_number, relation, single_statement
 from symgrind.library.tables import PrintedColumn
-from symgrind.model.bundled import PACKAGE
 from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
 from symgrind.model.display import notebook_table
-from symgrind.model.errors import InputError, Place
+from symgrind.model.errors import InputError
 from symgrind.model.paper import Column, Contents, Deferred, Export, Figure, Section, Table
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Statement
 from symgrind.read.claims import read_conditions, read_formula
 from symgrind.read.figures import read_figures
 from symgrind.read.premises import facts, printed_unit, source
-
-Method = TypeVar("Method", bound=Callable[..., Any])
-
-
-def _caller() -> Place:
-    """The line of the derivation module from which symgrind was called."""
-    frame = inspect.currentframe()
-    while frame and frame.f_code.co_filename.startswith(str(PACKAGE / "library")):
-        frame = frame.f_back
-    return Place(frame.f_code.co_filename, frame.f_lineno) if frame else Place()
-
-
-def _placed(method: Method) -> Method:
-    @wraps(method)
-    def declare(*args: Any, **options: Any) -> Any:
-        try:
-            return method(*args, **options)
-        except InputError as error:
-            raise (error if error.place and error.place.file else InputError(str(error), _caller())) from None
-
-    return cast(Method, declare)
 
 
 class Paper:
@@ -63,7 +40,7 @@ class Paper:
     - `export`: the name of a function that computes its right side.
     """
 
-    @_placed
+    @placed
     def __init__(
         self,
         key: str,
@@ -85,7 +62,7 @@ class Paper:
         self._figures: dict[str, Callable[[], Figure]] = {}
         self._exports: dict[str, Callable[[], Export]] = {}
 
-    @_placed
+    @placed
     def quantity(
         self,
         name: str,
@@ -104,12 +81,12 @@ class Paper:
         quantity = new_quantity(self.key, name, latex, unit, meaning, domain, typical, integer)
         return _add(self._quantities, name, quantity, "quantity")
 
-    @_placed
+    @placed
     def section(self, title: str, text: str = "") -> None:
         """A heading, and a few words, over what is declared next."""
         _add(self._sections, title, Section(title, text), "section")
 
-    @_placed
+    @placed
     def assume(
         self,
         label: str,
@@ -128,7 +105,7 @@ class Paper:
         options = {"source": source, "note": note, "extension": extension}
         return self._declare(id_and_ref(label), "assumed", statement, None, (), where, erratum, export, **options)
 
-    @_placed
+    @placed
     def derive(
         self,
         label: str,
@@ -149,7 +126,7 @@ class Paper:
         options = {"note": note, "open": open, "extension": extension}
         return self._declare(id_and_ref(label), "derived", statement, by, given, where, erratum, export, **options)
 
-    @_placed
+    @placed
     def claim(
         self,
         label: str,
@@ -167,7 +144,7 @@ class Paper:
         options = {"note": note, "open": open, "extension": extension}
         return self._declare(id_and_ref(label), "claim", stated, None, given, where, erratum, None, **options)
 
-    @_placed
+    @placed
     def number(
         self,
         label: str,
@@ -188,12 +165,12 @@ class Paper:
         options = {"note": note, "open": open, "extension": extension}
         return self._declare(id_and_ref(label), "number", statement, by, given, where, erratum, None, **options)
 
-    @_placed
+    @placed
     def unchecked(self, label: str, note: str, *, reason: str) -> Claim:
         """A statement that mathematics cannot settle, such as a measurement. It is listed as an open question."""
         return self._declare(id_and_ref(label), "unchecked", None, None, (), (), None, None, note=note, open=reason)
 
-    @_placed
+    @placed
     def table(
         self, number: str, inputs: Mapping[Quantity, Sequence[Any]], *columns: PrintedColumn, caption: str = ""
     ) -> Table:
@@ -206,7 +183,7 @@ class Paper:
         table = Table(str(number), caption, tuple(printed.items()), built, self._section)
         return _add(self._tables, str(number), table, "table")
 
-    @_placed
+    @placed
     def figure(
         self,
         id: str,
@@ -219,7 +196,7 @@ class Paper:
         """A plot of `curve(...)`s. `given` serves them all; `log` names the logarithmic axes, as in "xy"."""
         if not isinstance(id, str) or not WORD.fullmatch(id) or not curves:
             raise InputError("a figure needs a name like 'stage_time', and at least one curve(...)")
-        shared, section, place = facts(given), self._section, _caller()
+        shared, section, place = facts(given), self._section, caller()
 
         def build() -> Figure:
             drawn = tuple(traced(curve, shared, self._claims) for curve in curves)
@@ -227,20 +204,20 @@ class Paper:
                 raise InputError("the curves of a figure must all lie in the plane, or all in space")
             return Figure(id, caption, axes(curves[0], len(drawn[0].coordinates), units, log), drawn, section, place)
 
-        _add(self._figures, id, _later(build, place), "figure")
+        _add(self._figures, id, later(build, place), "figure")
 
-    @_placed
+    @placed
     def export(self, name: str, claim: Claim | str, *, given: Any = (), summary: str = "") -> None:
         """Offer a claim's right side as a function, with what is `given` put in first."""
         if not isinstance(name, str) or not name.strip():
             raise InputError("an export needs a name, such as 'minimum_time'")
-        known, place = facts(given), _caller()
+        known, place = facts(given), caller()
 
         def build() -> Export:
             chosen = claim if isinstance(claim, Claim) else self[claim]
             return new_export(name, chosen, known, summary, list(self._quantities.values()), place)
 
-        _add(self._exports, name, _later(build, place), "export")
+        _add(self._exports, name, later(build, place), "export")
 
     def __getitem__(self, id: str) -> Claim:
         if id not in self._claims:
@@ -316,11 +293,11 @@ class Paper:
             *names,
             kind,
             statement,
-            _caller(),
+            caller(),
             by=None if by is None else source(by),
             given=facts(given),
             where=conditions,
-            erratum=statement and erratum_for(statement, erratum, self._quantities),
+            erratum=erratum_for(statement, erratum, self._quantities) if statement else None,
             section=self._section,
             scope=self._claims,
             **options,
@@ -354,17 +331,6 @@ class Paper:
 
     def _repr_html_(self) -> str:
         return notebook_table(self._contents.title, list(self))
-
-
-def _later(build: Callable[[], Any], place: Place) -> Callable[[], Any]:
-    @cache
-    def built() -> Any:
-        try:
-            return build()
-        except InputError as error:
-            raise InputError(error.message, place) from None
-
-    return built
 
 
 def _add(items: dict[str, Any], name: str, item: Any, kind: str) -> Any:

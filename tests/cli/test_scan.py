@@ -19,8 +19,8 @@ def test_a_bad_file_does_not_stop_the_others(run, tmp_path):
     done = run("scan", "lost.md", "a.tex", "--json", "--jobs", "1")
     lost, found = json.loads(done.stdout)["files"]
     assert (done.returncode, done.stderr) == (2, f"symgrind: {lost['error']}\n")
-    assert set(found) >= {"path", "formulas", "read", "checked", "findings"}
-    assert set(found["findings"][0]) >= {"line", "kind", "message"}
+    assert set(found) >= {"path", "formulas", "read", "checked", "skipped", "silenced", "findings", "warnings", "error"}
+    assert set(found["findings"][0]) >= {"file", "line", "cell", "kind", "message", "repair", "equation"}
     assert (found["path"], found["formulas"], found["read"]) == ("a.tex", 1, 1)
     assert [(finding["line"], finding["kind"]) for finding in found["findings"]] == [(1, "arithmetic")]
 

@@ -67,6 +67,12 @@ def test_a_left_side_that_nothing_defines_is_no_accusation(paper):
     assert "nothing that is given defines z" in symgrind.verify(paper)["eq2"].printed.detail
 
 
+def test_a_result_cannot_be_renamed_to_one_of_its_own_inputs(paper):
+    x, z = quantities(paper, "x z")
+    paper.derive("2", x, x**2, by=paper.assume("1", z, x**2))
+    assert symgrind.verify(paper)["eq2"].verdict == "undecided"
+
+
 def test_an_unknown_derivative_is_not_taken_for_zero(paper):
     t, y, k = quantities(paper, "t y k")
     balance = differentiate(Eq(k * y, t), t, varying=[y])

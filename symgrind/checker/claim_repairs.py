@@ -1,0 +1,36 @@
+"""Repairs for a claim of a paper. Only the printed side is edited, and each edit is judged by the claim's own step."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symgrind.checker.comparison import against
+from symgrind.checker.derivation import Judge
+from symgrind.checker.domain import Domain
+from symgrind.checker.repairs import candidates, verified
+from symgrind.checker.steps.working import Stuck, as_formula
+from symgrind.checker.tasks import Task
+from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+
+
+def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
+    printed = task.forms[0]
+    try:
+        judge = Judge(task)
+        working = judge.working
+        if working and working.unknown:
+            working = next(iter(working.unknown.found), None)
+
+        def posed(statement: Statement) -> Problem:
+            return judge.given.applied(against(statement, working))
+
+        problem = posed(printed)
+        meanings = {printed.parts[0]: problem.statement.parts[0]}
+        if isinstance(printed, Relation):
+            leaves = {node for node in sp.preorder_traversal(printed.rhs) if node.is_Symbol or node.is_Function}
+            meanings = {leaf: posed(replace(printed, rhs=leaf)).statement.parts[1] for leaf in leaves} | meanings
+    except Stuck:
+        return ()
+    domain = Domain.of(symbols_of(problem.statement), (*problem.conditions, *task.where))
+    found = verified(candidates(printed, domain, meanings), lambda mended: judge(mended).result.verdict.holds, seconds)
+    return tuple(str(mended.map(as_formula)) for mended in found)
