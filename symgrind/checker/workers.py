@@ -18,6 +18,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 from symgrind.checker.wire import dumps
+from symgrind.model.errors import InputError
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -86,6 +87,8 @@ _thread = threading.local()
 
 def call(function: Callable[..., R], *args: Any, timeout: float) -> R:
     """`function(*args)`, in a worker. Raises Lost if it fails or is late; an InputError comes through as it is."""
+    if not timeout > 0:
+        raise InputError("the time limit must be a positive number of seconds")
     group = getattr(_thread, "group", None) or _Group()
     request = dumps((function, args))
     worker = _borrow()

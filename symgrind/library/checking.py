@@ -6,10 +6,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from sympy import Basic
+from sympy.logic.boolalg import BooleanAtom
+
 from symgrind.checker.single import decide_claim, repair_claim
 from symgrind.checker.workers import Lost, call
 from symgrind.model.errors import InputError
 from symgrind.model.results import Result, Verdict
+from symgrind.model.statements import Statement
 from symgrind.read.units import read_unit
 
 TIMEOUT = 20.0
@@ -29,6 +33,11 @@ def check(
     `units` maps names to units, and a clash of dimensions refutes. With `dimensions`, nothing else is checked.
     With `repair`, a refutation comes with the smallest edits that make the claim true.
     """
+    if isinstance(claim, bool | BooleanAtom):
+        detail = f"SymPy has already made this {claim}, and its word is no proof; pass text, or use evaluate=False"
+        return Result(Verdict.UNDECIDED, "none", detail)
+    if not isinstance(claim, str | Basic | Statement | tuple):
+        raise InputError("a claim is text or a SymPy relation, such as 'sqrt(x**2) = Abs(x)'")
     if not isinstance(units or {}, Mapping) or not all(isinstance(unit, str) for unit in (units or {}).values()):
         raise InputError("units maps each name to a unit, as in {'F': 'N'}")
     known = {str(name): read_unit(unit).dimension for name, unit in (units or {}).items()}

@@ -32,6 +32,7 @@ def is_latex(text: str) -> bool:
 def read_problems(claim: Any, where: Iterable[Any] = (), variables: Iterable[str] = ()) -> tuple[Problem, ...]:
     """One problem for each link of the claim. The names in `variables`, which have units, are never constants."""
     where = [where] if isinstance(where, str | sp.Basic) else list(where)
+    claim = _with_printed_float(claim)
     symbols = {name: sp.Symbol(name, real=True) for name in variables}
     declarations = [_INTEGER.fullmatch(item) if isinstance(item, str) else None for item in where]
     conditions = [item for item, declared in zip(where, declarations, strict=True) if not declared]
@@ -145,6 +146,15 @@ def _named(statement: Any, symbols: Symbols) -> Any:
         if not symbol.is_real
     }
     return statement.map(lambda part: relabel(part, renamed))
+
+
+def _with_printed_float(claim: Any) -> Any:
+    """In SymPy too, a lone float in an equation with no variable is a printed number. Its trailing zeros are lost."""
+    if isinstance(claim, sp.Equality) and not claim.free_symbols:
+        for side, other in (claim.args[::-1], claim.args):
+            if side.is_Float:
+                return Numerical(exact(other), read_figures(f"{float(side):.15g}"))
+    return claim
 
 
 def _printed_number(text: str, statement: Statement) -> Statement:
