@@ -120,6 +120,12 @@ def _polygamma(order: arb, x: arb) -> arb:
     return _off_poles(x).digamma() if order.is_zero() else acb(_given(x, ">")).polygamma(acb(order)).real
 
 
+def _fibonacci(n: arb) -> arb:
+    if not (n.is_exact() and n.is_integer()):
+        raise Unsure
+    return arb.fib(n.unique_fmpz())
+
+
 FUNCTIONS: dict[str, Callable[..., arb]] = {
     **{name: getattr(arb, name) for name in ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "asinh")},
     **{name: getattr(arb, name) for name in ("erf", "erfc", "erfi", "floor", "sinc")},
@@ -165,6 +171,18 @@ FUNCTIONS: dict[str, Callable[..., arb]] = {
     "Ei": lambda x: _given(x, "!=").ei(),
     "Si": arb.si,
     "Ci": lambda x: _given(x, ">").ci(),
+    "Shi": arb.shi,
+    "Chi": lambda x: _given(x, ">").chi(),
+    "expint": lambda order, x: _given(x, ">=").expint(order),
+    "erfinv": lambda x: _within_one(x, ">").erfinv(),
+    "erfcinv": lambda x: (1 - _within_one(1 - x, ">")).erfcinv(),
+    "fresnels": arb.fresnel_s,
+    "fresnelc": arb.fresnel_c,
+    "airyai": arb.airy_ai,
+    "airybi": arb.airy_bi,
+    "airyaiprime": lambda x: x.airy_ai(derivative=1),
+    "airybiprime": lambda x: x.airy_bi(derivative=1),
+    "fibonacci": _fibonacci,
     "besselj": lambda order, x: x.bessel_j(order),
     "bessely": lambda order, x: _given(x, ">").bessel_y(order),
     "besseli": lambda order, x: x.bessel_i(order),

@@ -19,13 +19,14 @@ _BRANCHED = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.asinh, sp.
 
 _Needs = Callable[[sp.Expr], list[tuple[sp.Expr, Operator]]]
 _NEEDS: dict[type, _Needs] = {
-    **dict.fromkeys((sp.log, sp.loggamma), lambda u: [(u, ">")]),
+    **dict.fromkeys((sp.log, sp.loggamma, sp.Chi), lambda u: [(u, ">")]),
     **dict.fromkeys((sp.tan, sp.sec), lambda u: [(sp.cos(u), "!=")]),
     **dict.fromkeys((sp.cot, sp.csc), lambda u: [(sp.sin(u), "!=")]),
-    **dict.fromkeys((sp.coth, sp.csch, sp.acsch), lambda u: [(u, "!=")]),
+    **dict.fromkeys((sp.coth, sp.csch, sp.acsch, sp.Ei), lambda u: [(u, "!=")]),
     **dict.fromkeys((sp.asin, sp.acos), lambda u: [(1 - u, ">="), (1 + u, ">=")]),
     **dict.fromkeys((sp.asec, sp.acsc), lambda u: [(u**2 - 1, ">=")]),
-    sp.atanh: lambda u: [(1 - u, ">"), (1 + u, ">")],
+    **dict.fromkeys((sp.atanh, sp.erfinv), lambda u: [(1 - u, ">"), (1 + u, ">")]),
+    sp.erfcinv: lambda u: [(u, ">"), (2 - u, ">")],
     sp.acoth: lambda u: [(u**2 - 1, ">")],
     sp.acosh: lambda u: [(u - 1, ">=")],
     sp.asech: lambda u: [(u, ">"), (1 - u, ">=")],
@@ -104,6 +105,8 @@ def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
             return sp.Add(*(slope * (node * sp.log(base) if i else power * base ** (power - 1)) for i, slope in moving))
         if isinstance(node, sp.Abs):
             return sp.sign(args[0]) * moving[0][1]
+        if isinstance(node, sp.Mod):
+            return of(args[0]) - of(args[1]) * sp.floor(args[0] / args[1])
         return sp.Add(*(node.fdiff(i + 1) * slope for i, slope in moving))
 
     return of(expr)

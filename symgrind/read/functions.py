@@ -33,10 +33,20 @@ def _root(value: sp.Expr, degree: sp.Expr) -> sp.Expr:
     return power(value, 1 / degree if degree.is_Integer and degree != 0 else reciprocal(degree))
 
 
+def _real_root(value: sp.Expr, degree: sp.Expr) -> sp.Expr:
+    if not (degree.is_Integer and degree > 0):
+        raise ValueError("the degree must be a whole number above 0")
+    if degree.is_even:
+        return _root(value, degree)
+    return product(sp.sign(value, evaluate=False), _root(sp.Abs(value, evaluate=False), degree))
+
+
 _CIRCULAR = [name + kind for name in ("sin", "cos", "tan", "cot", "sec", "csc") for kind in ("", "h")]
 _OTHERS = ["exp", "Abs", "sign", "floor", "ceiling", "factorial", "gamma", "loggamma", "digamma", "zeta"]
 _SPECIAL = ["erf", "erfc", "erfi", "Ei", "Si", "Ci", "Heaviside", "harmonic", "elliptic_k", "elliptic_e"]
-_BINARY = ["atan2", "binomial", "beta", "polygamma", "polylog", "lowergamma", "uppergamma", "Mod"]
+_SPECIAL += ["sinc", "erfinv", "erfcinv", "Shi", "Chi", "fresnels", "fresnelc", "fibonacci"]
+_SPECIAL += ["airyai", "airybi", "airyaiprime", "airybiprime"]
+_BINARY = ["atan2", "binomial", "beta", "polygamma", "polylog", "lowergamma", "uppergamma", "expint", "Mod"]
 _BESSEL = ["besselj", "bessely", "besseli", "besselk"]
 
 
@@ -58,4 +68,10 @@ FUNCTIONS: dict[str, tuple[Callable[..., sp.Expr], int, int]] = {
     "sqrt": (partial(_root, degree=sp.Integer(2)), 1, 1),
     "cbrt": (partial(_root, degree=sp.Integer(3)), 1, 1),
     "root": (_root, 2, 2),
+    "real_root": (_real_root, 2, 2),
+    "Rational": (lambda top, bottom: product(top, reciprocal(bottom)), 2, 2),
+    "frac": (lambda value: sp.Mod(value, 1, evaluate=False), 1, 1),
+    "li": (lambda value: sp.Ei(_log(value), evaluate=False), 1, 1),
+    "E1": (partial(_as_written("expint"), sp.S.One), 1, 1),
+    "trigamma": (partial(_as_written("polygamma"), sp.S.One), 1, 1),
 }

@@ -15,7 +15,8 @@ from symgrind.read.functions import FUNCTIONS, negative, power, product, recipro
 from symgrind.read.sizes import MAX_DEPTH, check_power
 from symgrind.read.tokens import Token, tokens
 
-_CONSTANTS = {"pi": sp.pi, "E": sp.E, "oo": sp.oo}
+_CONSTANTS = {"pi": sp.pi, "E": sp.E, "oo": sp.oo, "EulerGamma": sp.EulerGamma, "Catalan": sp.Catalan}
+_CONSTANTS["GoldenRatio"] = (1 + sp.sqrt(5)) / 2
 _RELATIONS = {"=": sp.Eq, "!=": sp.Ne, "<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 _MAX_NUMBER_DIGITS = 2000
 
@@ -258,6 +259,14 @@ class _Parser:
     def condition(self) -> sp.Basic:
         if self.take("True"):
             return sp.true
+        if self.next.text in ("Eq", "Ne") and self.tokens[self.at + 1].text == "(":
+            relation = getattr(sp, str(self.take("Eq", "Ne")))
+            self.expect("(")
+            left = self.sum()
+            self.expect(",")
+            right = self.sum()
+            self.expect(")")
+            return relation(left, right, evaluate=False)
         if self.opens_condition():
             self.expect("(")
             inside = self.nested(self.either)
@@ -273,6 +282,6 @@ class _Parser:
         depth = 0
         for token in self.tokens[self.at :]:
             depth += {"(": 1, ")": -1}.get(token.text, 0)
-            if depth <= 0 or token.text in _RELATIONS:
+            if depth <= 0 or token.text in (*_RELATIONS, "Eq", "Ne"):
                 return depth > 0
         return False

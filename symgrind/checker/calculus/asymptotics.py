@@ -49,8 +49,8 @@ def varies(expr: sp.Expr) -> bool:
 class Scale:
     """Answers that hold for all large values of GROWING, at each point of the parameters' domain."""
 
-    def __init__(self, parameters: Parameters) -> None:
-        self.parameters = parameters
+    def __init__(self, parameters: Parameters, exact_rates: bool = False) -> None:
+        self.parameters, self.exact_rates = parameters, exact_rates
         self._first: dict[sp.Expr, tuple[sp.Expr, sp.Expr]] = {}
 
     def limit(self, expr: sp.Expr) -> sp.Expr:
@@ -83,6 +83,16 @@ class Scale:
         coefficient, power = self._first_term(expr)
         constant, monomial = self.leading(coefficient)
         return constant, monomial * power
+
+    def rate_like(self, expr: sp.Expr) -> sp.Expr:
+        """Something positive and of the same size, to serve as h.
+
+        The leading monomial is simplest. But two exponents that agree to every order, and differ beyond them all,
+        are told apart only if h is one of them.
+        """
+        if self.exact_rates and varies(expr) and not expr.has(Phase):
+            return self.sign(expr) * expr
+        return self.leading(expr)[1]
 
     def exponent_sign(self, exponent: sp.Expr) -> int:
         if exponent.has(Phase):
@@ -239,10 +249,10 @@ class _Expansion:
         series, centre = self._centred(series)
         if centre is None:
             exponent, coefficient = series.terms[0]
-            raise _Faster(self.scale.leading(coefficient)[1] * _small_power(self.rate, exponent))
+            raise _Faster(self.scale.rate_like(coefficient) * _small_power(self.rate, exponent))
         share = self.scale.limit(centre / self.rate)
         if share in (sp.oo, -sp.oo):
-            raise _Faster(self.scale.leading(centre)[1])
+            raise _Faster(self.scale.rate_like(centre))
         # What is left in the exponent is small beside h, so it varies more slowly than any power of w.
         slow = term(sp.exp(sp.expand_mul(centre - share * self.rate, deep=False)), -share)
         return self.math.multiply(slow, self.math.taylor(lambda k: 1 / sp.factorial(k), series))

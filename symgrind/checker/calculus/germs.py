@@ -241,6 +241,15 @@ class Germ:
             return sp.Ei(u)
         return sp.EulerGamma + self._log(self._abs(u)) + u + u**2 / 4 + u**3 * self._within_one(sp.Ei, u)
 
+    def _expint(self, order: sp.Expr, u: sp.Expr) -> sp.Expr:
+        if not (order.is_Integer and 0 < order < 20):
+            raise OutOfReach("expint needs a small whole order")
+        if self.scale.is_zero(u):
+            raise OutOfReach("expint has no expansion there")
+        if order == 1:
+            return -self._ei(-self._positive(u))
+        return (sp.exp(-u) - u * self._expint(order - 1, u)) / (order - 1)
+
     # Below, the remainder of each short expansion is at most the last term, once the end is near.
 
     def _si(self, u: sp.Expr) -> sp.Expr:
@@ -258,7 +267,7 @@ class Germ:
     def _zeta(self, u: sp.Expr) -> sp.Expr:
         end, remainder = self.scale.limit(u), self._within_one(sp.zeta, u)
         if end == sp.oo:
-            return 1 + 2**-u + 3**-u + 2 * 4**-u * remainder
+            return sp.Add(*(n**-u for n in range(1, 8))) + 2 * 8**-u * remainder
         if end == 1:
             return self._pow(u - 1, _INVERSE) + sp.EulerGamma + (u - 1) * remainder
         if end == -sp.oo or not self.scale.sign(end - 1):

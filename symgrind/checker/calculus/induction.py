@@ -75,9 +75,21 @@ def require_defined(expr: sp.Expr, k: sp.Symbol, inside: Parameters, whole: bool
         args = tuple(map(evaluated, node.args))
         if node.is_Pow and inside.shows(args[1], ">=") and (args[1].is_integer or inside.shows(args[0], ">=")):
             continue
-        for u, op in needs(node.func, args):
+        for need, op in needs(node.func, args):
+            u = _without_positive_binomials(need, inside)
             if not (inside.shows(u, op) or (op == "!=" and _misses_integers(u, k, inside)) or _holds(u, op, k, inside)):
                 raise OutOfReach("a term may be undefined")
+
+
+def _without_positive_binomials(u: sp.Expr, inside: Parameters) -> sp.Expr:
+    """A product with the same sign. binomial(n, k) is positive if all three of its gammas are right of their poles."""
+    for factor in sp.Mul.make_args(u):
+        base, power = factor.as_base_exp()
+        if isinstance(base, sp.binomial) and power.is_Rational:
+            n, k = base.args
+            if all(inside.shows(part + 1, ">") for part in (n, k, n - k)):
+                u /= factor
+    return u
 
 
 def _holds(u: sp.Expr, op: str, k: sp.Symbol, inside: Parameters) -> bool:

@@ -60,7 +60,8 @@ def one_sided(function: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: int,
         raise
     except OutOfReach:
         if not germ.phases and not function.has(sp.floor, sp.ceiling, sp.Mod):
-            raise
+            exact = Scale(given, exact_rates=True)
+            return _steady(exact.limit(Germ(exact, variable, path).of(function)), given)
         ends = []
         for angle in _ANGLES:
             held = Germ(scale, variable, path, angle=angle)

@@ -10,16 +10,17 @@ from symgrind.checker.guards import evaluated
 Need = tuple[sp.Expr, str]  # `expr > 0` or `expr != 0`
 
 _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "Si", "sinc")
+_SPECIAL_ENTIRE = ("Shi", "fresnels", "fresnelc", "airyai", "airybi", "airyaiprime", "airybiprime")
 _NEEDS: dict[str, Callable[..., list[Need]]] = {
-    **dict.fromkeys((*_ENTIRE, "tanh", "sech", "atan", "asinh"), lambda u: []),
-    **dict.fromkeys(("log", "gamma", "loggamma", "digamma", "Ci"), lambda u: [(u, ">")]),
-    **dict.fromkeys(("polygamma", "bessely", "besselk"), lambda *args: [(args[1], ">")]),
+    **dict.fromkeys((*_ENTIRE, *_SPECIAL_ENTIRE, "tanh", "sech", "atan", "asinh"), lambda u: []),
+    **dict.fromkeys(("log", "gamma", "loggamma", "digamma", "Ci", "Chi"), lambda u: [(u, ">")]),
+    **dict.fromkeys(("polygamma", "bessely", "besselk", "expint"), lambda *args: [(args[1], ">")]),
     **dict.fromkeys(("besselj", "besseli"), lambda *args: [] if args[0].is_integer else [(args[1], ">")]),
     **dict.fromkeys(("factorial", "harmonic", "binomial"), lambda u, *_: [(u + 1, ">")]),
     **dict.fromkeys(("tan", "sec"), lambda u: [(sp.cos(u), "!=")]),
     **dict.fromkeys(("cot", "csc"), lambda u: [(sp.sin(u), "!=")]),
     **dict.fromkeys(("coth", "csch", "acsch", "acot", "Ei"), lambda u: [(u, "!=")]),
-    **dict.fromkeys(("asin", "acos", "atanh"), lambda u: [(1 - u, ">"), (1 + u, ">")]),
+    **dict.fromkeys(("asin", "acos", "atanh", "erfinv"), lambda u: [(1 - u, ">"), (1 + u, ">")]),
     **dict.fromkeys(("asec", "acsc", "acoth"), lambda u: [(u**2 - 1, ">")]),
     **dict.fromkeys(("elliptic_k", "elliptic_e"), lambda m, *more: [(1 - m, ">")] if not more else _unknown()),
     "acosh": lambda u: [(u - 1, ">")],

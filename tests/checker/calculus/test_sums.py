@@ -19,6 +19,7 @@ NUMERICAL = [
     ("Sum(1/(k**2 + 1), (k, -oo, oo))", "pi*coth(pi)"),
     ("Sum(sin(k)/k, (k, 1, oo))", "(pi - 1)/2"),
     ("Sum(binomial(n, k), (k, 0, n))", "2**n"),
+    ("Sum(1/(k**2*binomial(2*k, k)), (k, 1, oo))", "pi**2/18"),
     ("Product(1 + 1/k**2, (k, 1, oo))", "sinh(pi)/pi"),
 ]
 
