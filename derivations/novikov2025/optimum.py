@@ -69,14 +69,13 @@ paper.number("log_total", log(eps_sum), "0,68", given=example,
 paper.number("log_optimum", log(eps), "0,2", given=optimum)
 paper.number("quotient", "0.68/0.2", "8,4",
              erratum=misprint(Mul(Rational("1.68"), 1 / Rational("0.2"), evaluate=False),
-                              "the quotient was worked from 1.68, not 0.68"))
+                              "the count of 8.4 stages was worked from 1.68, not 0.68"))
 paper.number("count_for_example", stages, "8,4", given=[count, optimum, example],
-             erratum=rounding("8,6", "ln 1.215 was rounded to 0.2"))
-OUT_OF_REACH = ("the number of stages was rounded down, so that they fall short of the refinement; no number of "
-                "stages is as quick as printed")
+             erratum=rounding("8,6", "the count is 8.6 stages, not 8.4: ln 1.215 was rounded to 0.2"))
+OUT_OF_REACH = "no number of stages is as quick as {} B: n was rounded down, which leaves the refinement short"
 paper.number("eight_stages", tau_min / B, "3,2", given=[all_stages, chosen, {stages: 8}], note="0.4 n at n = 8")
 paper.number("time_for_example", tau_min / B, "3,2", given=[*route, example, {stages: 8}],
-             erratum=error("3,49", OUT_OF_REACH), note="The least time for a refinement of 5.376")
+             erratum=error("3,49", OUT_OF_REACH.format(3.2)), note="The least time for a refinement of 5.376")
 paper.number("bound_for_example", tau_min / B, "3.36389", given=[bound, example], extension=True)
 paper.number("refinement_of_two_again", eps, "2,32", given=[shared, example, {stages: 2}])
 two, eight = (inverse.expr.subs(eps, eps_sum ** Rational(1, many)) * many for many in (2, 8))
@@ -86,7 +85,7 @@ hundred = {eps_sum: 100}
 paper.number("count_for_hundred", stages, "23", given=[count, optimum, hundred])
 paper.number("many_stages", tau_min / B, "9,2", given=[all_stages, chosen, {stages: 23}], note="0.4 n at n = 23")
 paper.number("time_for_hundred", tau_min / B, "9,2", given=[*route, hundred, {stages: 23}],
-             erratum=error("9,54", OUT_OF_REACH), note="The least time for a refinement of 100")
+             erratum=error("9,54", OUT_OF_REACH.format(9.2)), note="The least time for a refinement of 100")
 paper.number("four_stages", tau_min / B, "12", given=[*route, hundred, {stages: 4}])
 paper.number("refinement_of_five", eps, "2,5", given=[shared, hundred, {stages: 5}])
 paper.number("refinement_of_four", eps, "3,15", given=[shared, hundred, {stages: 4}],

@@ -127,7 +127,7 @@ paper.figure("time_against_first_stage",
     caption="The time of two stages is least when they are equal, here for a refinement of 5.376; the paper's Fig. 9a.")
 
 COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12]
-LAST = "the last digit is off"
+LAST = "at n = 8 the last digits of ε and τ₁/B are off by one"
 TIMES_N = "the time of a stage was rounded before it was multiplied by n"
 table2 = paper.table(
     "2",

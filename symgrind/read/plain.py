@@ -15,8 +15,7 @@ from symgrind.read.functions import FUNCTIONS, negative, power, product, recipro
 from symgrind.read.sizes import MAX_DEPTH, check_power
 from symgrind.read.tokens import Token, tokens
 
-_CONSTANTS = {"pi": sp.pi, "E": sp.E, "oo": sp.oo, "EulerGamma": sp.EulerGamma, "Catalan": sp.Catalan}
-_CONSTANTS["GoldenRatio"] = (1 + sp.sqrt(5)) / 2
+_CONSTANTS = {"pi": sp.pi, "E": sp.E, "oo": sp.oo}
 _RELATIONS = {"=": sp.Eq, "!=": sp.Ne, "<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 _MAX_NUMBER_DIGITS = 2000
 

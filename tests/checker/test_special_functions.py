@@ -13,9 +13,8 @@ def verdict(claim, *where):
 @pytest.mark.parametrize(
     ("left", "right"),
     [
-        ("limit(harmonic(n) - log(n), n, oo)", "EulerGamma"),
-        ("Sum((-1)**k/(2*k + 1)**2, (k, 0, oo))", "Catalan"),
-        ("GoldenRatio**2", "GoldenRatio + 1"),
+        ("limit(harmonic(n) - log(n), n, oo)", "-digamma(1)"),
+        ("Sum((-1)**k/(2*k + 1)**2, (k, 0, oo))", "(trigamma(1/4) - pi**2)/8"),
         ("Rational(1, 3)*6", "2"),
         ("frac(-7/4)", "1/4"),
         ("diff(frac(x**2), x)", "2*x"),
