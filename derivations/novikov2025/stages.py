@@ -151,7 +151,7 @@ table2 = paper.table(
             "3,64",
             "3,6",
             ("3,48", rounding("3,54", TIMES_N)),
-            ("3,47", rounding("3,49", "the last digit is off; even 8 times the printed 0.435 is 3.48")),
+            ("3,47", rounding("3,49", "at n = 8 even 8 times the printed 0.435 is 3.48, not 3.47")),
             "3,5",
             ("3,6", rounding("3,4", TIMES_N)),
         ],

@@ -161,11 +161,11 @@ def _verdict(comparison: Result, working: Working) -> Result:
     result = weakest(parts)
     if not result.verdict.holds:
         return replace(result, conditions=())
-    cross_checks = dict.fromkeys(part.cross_check for part in reversed(parts) if part.cross_check)
+    cross_checks = [text for part in reversed(parts) for text in part.cross_check.split("; ") if text]
     return replace(
         result,
         method=", ".join(dict.fromkeys((*working.steps, comparison.method))),
-        cross_check="; ".join(_distinct(list(cross_checks))),
+        cross_check="; ".join(_distinct(cross_checks)),
         value=comparison.value,
         conditions=comparison.conditions,
     )

@@ -9,7 +9,7 @@ import typer
 
 from symgrind.cli.results import say_evidence, say_verdict
 from symgrind.cli.terminal import COLOURS, Jobs, Json, Timeout, print_json, say
-from symgrind.model.errors import InputError
+from symgrind.model.errors import InputError, Place
 
 if TYPE_CHECKING:
     from symgrind.model.results import Result
@@ -66,7 +66,7 @@ def _check_batch(path: Path, dimensions: bool, repair: bool, as_json: bool, jobs
         except InputError as error:
             return asked, str(error)
 
-    status = 0
+    status = -1
     for asked, result in in_parallel(answer, read_batch(path), jobs):
         if isinstance(result, str):
             message = f"line {asked.line}: {result}"
@@ -86,4 +86,6 @@ def _check_batch(path: Path, dimensions: bool, repair: bool, as_json: bool, jobs
         say(message, lead=f"{asked.id}: {row['verdict']} ", style=COLOURS.get(str(row["verdict"]), "red"))
         if not isinstance(result, str):
             say_evidence(result, 2)
+    if status < 0:
+        raise InputError('there is no claim here; write {"claim": "..."} on each line', Place(str(path)))
     return status

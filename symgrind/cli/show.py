@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -46,8 +45,8 @@ def _list_claims(paper: PaperResult) -> None:
             say(section := claim.section, style="bold")
         lead = f"{result.verdict:<10}{claim.id:<{width}} "
         room = max(console().width - len(lead) - 2, 20)
-        text = textwrap.shorten(claim.note or str(claim.statement).replace("*", "\0 "), room, placeholder="...")
-        say(text.replace("\0 ", "*").replace("\0", "*"), 2, lead=lead, style=COLOURS[result.verdict])
+        text = claim.note or str(claim.statement)
+        say(text if len(text) <= room else text[: room - 3] + "...", 2, lead=lead, style=COLOURS[result.verdict])
     if paper.paper.exports:
         say()
         say(", ".join(export.name for export in paper.paper.exports), lead="Functions: ", style="bold")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -44,17 +45,26 @@ def console(stderr: bool = False) -> Console:
 
 def say(text: str = "", indent: int = 0, *, lead: str = "", style: str = "") -> None:
     """Print a paragraph, wrapped to the terminal. `lead` stands before it in `style`, and the text hangs beside it."""
-    import textwrap
-
     from rich.text import Text
 
     out = console()
     text = text.encode(out.encoding, HANDLER).decode(out.encoding)  # before wrapping, as it may grow
     margin = indent + len(lead)
-    lines = textwrap.wrap(text, max(out.width - margin, 20), break_long_words=False, break_on_hyphens=False) or [""]
+    lines = _wrapped(text, max(out.width - margin, 20))
     for number, line in enumerate(lines):
         start = Text.assemble(" " * indent, (lead, style)) if number == 0 else Text(" " * margin)
         out.print(start + Text(line, "" if lead else style), soft_wrap=True)
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    """Broken at spaces, and a formula that no line can hold also after * and / between its factors."""
+    lines = [""]
+    for word in text.split():
+        pieces = [word] if len(word) <= width else re.split(r"(?<=[^*]\*)(?!\*)|(?<=\)/)|(?<=/)(?=\()", word)
+        for index, piece in enumerate(pieces):
+            joined = lines[-1] + " " * bool(lines[-1] and not index) + piece
+            lines[-1:] = [joined] if len(joined) <= width or not lines[-1] else [lines[-1], piece]
+    return lines
 
 
 def print_json(data: Any, indent: int | None = 2) -> None:

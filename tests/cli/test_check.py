@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 
@@ -13,6 +14,7 @@ import pytest
         (["x = ("], 2, "column 6"),
         (["x = x", "--unit", "x"], 2, "NAME=UNIT"),
         (["--batch", "missing.jsonl"], 2, "missing.jsonl: cannot read"),
+        (["--batch", os.devnull], 2, "there is no claim"),
         ([], 2, "give one claim"),
     ],
 )

@@ -45,8 +45,10 @@ def test_show_explains_a_claim_in_an_ascii_locale(run, module):
     assert all(part in claim for part in ("Take (1):", "corrected: y = 4*x**2", "No later claim"))
 
 
-def test_bundled_output_fits_a_pipe_of_80_columns(run):
-    done = run("verify")
+@pytest.mark.xdist_group("bundled")
+@pytest.mark.parametrize("args", [["verify"], ["show", "novikov2025:eq13"]])
+def test_bundled_output_fits_a_pipe_of_80_columns(run, args):
+    done = run(*args)
     assert done.returncode == 0
     assert "\x1b" not in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 80
