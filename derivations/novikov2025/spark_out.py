@@ -79,7 +79,9 @@ paper.export("best_roughing_deflection", best_roughing, summary="deflection in r
 growth = (y_1 / y_0) ** (1 / n_2)
 paper.derive("level_in_passes", 1 + Derivative(tau, n_2) / (lag * pi * D * l), growth * (1 - log(y_1) / n_2),
              given=differentiate(eq11, n_2),
-             erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2), "the condition for n₂ needs ln(y₁/y₀), not ln y₁"), note="The condition for an extremum in the number of passes sets this to 1")
+             erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2),
+                              "the condition for n₂ needs ln(y₁/y₀), not ln y₁"),
+             note="The condition for an extremum in the number of passes sets this to 1")
 paper.claim("convex_in_passes", convex(tau, n_2), given=eq11, note="The second derivative in n₂ is positive")
 paper.claim("best_passes", minimum(tau, n_2), given=eq11,
     erratum=error(decreasing(tau, n_2), "there is no best number of spark-out passes: the time falls for every n₂, "

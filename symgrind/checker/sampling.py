@@ -103,6 +103,7 @@ def _directions(low: Fraction | None, high: Fraction | None) -> tuple[int, ...]:
     return (1,) if low is not None else (-1,) if high is not None else (1, -1)
 
 
+@lru_cache(maxsize=256)
 def _round_values(span: Span) -> list[Fraction]:
     low, high = near(span.low), near(span.high)
     values = [v for v in _ROUND if (low is None or low < v) and (high is None or v < high)]
@@ -115,6 +116,7 @@ def _round_values(span: Span) -> list[Fraction]:
     return list(dict.fromkeys(values + closed))
 
 
+@lru_cache(maxsize=256)
 def _extremes(span: Span) -> list[Fraction]:
     """Values close to each finite end, far out towards each infinite one, and close to zero."""
     low, high = near(span.low), near(span.high)
