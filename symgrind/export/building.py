@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import sympy as sp
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from symgrind.export.accuracy.binders import computable, improved_throughout
 from symgrind.export.accuracy.economy import cheapened
@@ -14,7 +15,7 @@ from symgrind.export.accuracy.measuring import Yardstick
 from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.formula import BINDERS, Formula
-from symgrind.export.program import Node, apply, cost, joined, lowered
+from symgrind.export.program import Node, apply, cost, joined, lowered, number
 from symgrind.export.python_code import computed
 from symgrind.export.requirements import accurate_condition, needed_conditions, requirements
 from symgrind.export.routine import Accuracy, Requirement, Routine
@@ -34,6 +35,7 @@ def build(formula: Formula) -> Routine:
     domain = formula.box.where(*(c for c in stated.conditions if not any(part.has(*BINDERS) for part in c.parts)))
     accurate = [improved_throughout(entry, sample, domain) for entry in written]
     results = tuple(lowered(cheapened(entry, sample, domain, [need.test for need in checks])) for entry in accurate)
+    results = tuple(_keeping_nan(result, entry, checks) for result, entry in zip(results, written, strict=True))
     return Routine(
         tuple(variable.symbol.name for variable in formula.variables),
         checks,
@@ -44,6 +46,16 @@ def build(formula: Formula) -> Routine:
         _accuracy(formula, results, as_written if accurate != written else (), sample),
         _example(formula, checks, results, sample),
     )
+
+
+def _keeping_nan(result: Node, entry: sp.Expr, checks: Sequence[Requirement]) -> Node:
+    """NaN fails every comparison, so it would choose a piece and come out as a number, unless a check refuses it."""
+    compared = {symbol.name for pair in entry.atoms(ExprCondPair) for symbol in pair.cond.free_symbols}
+    refused = {name for need in checks if not need.joint for name in need.test.variables}
+    for name in sorted(compared & result.variables - refused):
+        is_number = apply(">=", apply("Abs", Node("variable", value=name)), number(0))
+        result = apply("where", is_number, result, number(np.nan))
+    return result
 
 
 def _sample(formula: Formula) -> Sample:

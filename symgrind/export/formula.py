@@ -65,6 +65,8 @@ def new_formula(
 
 
 def _ranges(ranges: Mapping[Any, Any], args: Sequence[sp.Symbol]) -> dict[sp.Symbol, Range]:
+    if not isinstance(ranges, Mapping):
+        raise InputError(f"the ranges must map each argument to its ends, as in {{x: (0, 1)}}, not {ranges!r}")
     found = {}
     for key, ends in ranges.items():
         arg = key if key in args else next((arg for arg in args if arg.name == str(key)), None)
@@ -119,6 +121,8 @@ def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -
         a, b, *ends = expr.args
         t = sp.Dummy(real=True)
         return _plain(sp.Integral(t ** (a - 1) * (1 - t) ** (b - 1), (t, *ends)), symbols, depth)
+    if isinstance(expr, sp.Derivative) and isinstance(expr.expr, sp.re | sp.im):  # SymPy did not know that x is real
+        return sp.diff(*(_plain(arg, symbols, depth) for arg in expr.args))
     if not expr.args:
         return expr
     args = [_plain(arg, symbols, depth) for arg in expr.args]

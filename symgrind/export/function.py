@@ -35,6 +35,8 @@ def to_function(
         formula = None
     if not isinstance(formula, sp.Expr | sp.MatrixBase):
         raise InputError(f"expected a SymPy expression or matrix, not {type(expr).__name__}")
+    if isinstance(formula, sp.MatrixBase) and 0 in formula.shape:
+        raise InputError("the matrix is empty; give it at least one entry")
     symbols = _symbols(args, formula)
     subject = Subject("Compute a formula", sp.Symbol("result"), formula, symbols)
     return as_callable("formula", subject, _built(new_formula(formula, symbols, ranges)), backend)

@@ -36,7 +36,7 @@ _SEAL = 32  # bytes of the checksum at the end of a library
 def compiled(routine: Routine, twin: Callable[..., Any]) -> Callable[..., Any]:
     """A function that behaves as `twin`, the same routine in NumPy, does."""
     if missing := missing_in_c(routine):
-        raise InputError(f"C has no {', '.join(missing)}; use backend='numpy'")
+        raise InputError(f"C has no {', '.join(missing)}, which the accurate form needs; use backend='numpy'")
     signature, shape = inspect.signature(twin), routine.shape
     kernel = functools.cache(functools.partial(_kernel, routine))
     kernel(())
@@ -98,6 +98,8 @@ def _compiler() -> list[str]:
     for name, *options in [chosen] if chosen else [["cc"], ["gcc"], ["clang"]]:
         if path := shutil.which(name):
             return [path, *options]
+    if chosen:
+        raise InputError(f"CC names {chosen[0]}, which was not found; correct or unset CC, or use backend='numpy'")
     raise InputError("no C compiler was found; install gcc or clang, or name one in CC, or use backend='numpy'")
 
 

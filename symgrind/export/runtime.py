@@ -47,12 +47,25 @@ def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[
     """The arguments as arrays, and the shape to which they broadcast."""
     if keywords or len(args) != len(signature.parameters):
         args = signature.bind(*args, **keywords).args
-    arrays = [np.asarray(arg) for arg in args]
-    for name, array in zip(signature.parameters, arrays, strict=True):
-        if array.dtype.kind not in "fiubO":
-            raise TypeError(f"{name} must be a real number, or an array of them")
+    arrays = list(map(_real, signature.parameters, args))
     shapes = {array.shape for array in arrays} - {()}
-    return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
+    try:
+        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
+    except ValueError:
+        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
+        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+
+
+def _real(name: str, value: Any) -> NDArray[Any]:
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind == "O":  # one by one, as NumPy would take None for NaN
+            array = np.array([float(item) for item in array.flat]).reshape(array.shape)
+        if array.dtype.kind in "fiub":
+            return array
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
 
 
 def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:

@@ -59,4 +59,4 @@ def _bounds(quantity: Quantity) -> list[Relation]:
 
 
 def _evident(condition: Relation) -> bool:
-    return sp.Rel(condition.lhs, condition.rhs, condition.op.replace("=", "==", condition.op == "=")) is sp.true
+    return sp.Rel(condition.lhs, condition.rhs, "==" if condition.op == "=" else condition.op) is sp.true

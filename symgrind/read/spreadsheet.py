@@ -59,8 +59,9 @@ def read_sheet(path: Path, names: Collection[str], needed: Collection[str], deci
     text = read_text(path)
     choices = [found for mark in _DELIMITERS if (found := _table(text, mark, names, needed, path))]
     if not choices:
-        wanted = ", ".join(needed or names)
-        raise InputError(f"no row has a heading for each of {wanted}; add them, or give NAME=VALUE", Place(str(path)))
+        wanted = f"{'each of ' * (len(needed) > 1)}{', '.join(needed) or ' or '.join(names)}"
+        mend = "add what is missing, or give it as NAME=VALUE" if needed else "add one, or leave out --csv"
+        raise InputError(f"no row has a heading for {wanted}; {mend}", Place(str(path)))
     # A lone column has no delimiter, and the first choice keeps its decimal commas whole.
     delimiter, header, columns = max(choices, key=lambda choice: _fit(*choice))
     rows = [row for row in _rows(text, delimiter, path) if row.line > header.line and _holds_data(row, header)]

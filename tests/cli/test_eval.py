@@ -112,6 +112,11 @@ def test_a_lone_column_keeps_its_decimal_commas(rows, heading):
     assert json.loads(rows(f"{heading}\n0,5\n", "speed=1", "--json").stdout)["values"] == [0.0005]
 
 
+def test_a_lone_missing_heading_is_named(rows):
+    with pytest.raises(InputError, match="no row has a heading for depth; add"):
+        rows("width\n1\n", "speed=1")
+
+
 def test_a_number_that_reads_in_two_ways_needs_the_decimal_mark(rows):
     with pytest.raises(InputError, match=r"rows.csv:2: 1,215 could be 1.215 or 1215"):
         rows("depth\tspeed\n1,215\t1\n")

@@ -38,8 +38,12 @@ def test_numbers_and_arrays_broadcast(make):
         function(np.append(np.ones(40_000), -2), 1)
     with pytest.raises(ValueError, match="a = nan"):
         function(math.nan, 1)
-    with pytest.raises(TypeError, match="x must be a real number"):
-        function(1, 2j)
+    with pytest.raises(ValueError, match=r"a has shape \(2,\), x has shape \(3,\)"):
+        function([1, 2], [1, 2, 3])
+    assert function([sp.Rational(1, 2), 10**30], 0) == close([0.125, 1e90])
+    for wrong in (2j, None, [1, None], t, 10**400, [[1], [1, 2]]):
+        with pytest.raises(TypeError, match="x must be a real number"):
+            function(1, wrong)
 
 
 def test_a_result_that_is_not_real_is_nan_with_a_warning(make):
@@ -65,6 +69,20 @@ def test_matrices_lie_along_the_last_axes(make):
 def test_pieces_and_steps_take_the_right_branch(make):
     expr = sp.Piecewise((sp.sqrt(x), (x > 0) & (x < 4)), (sp.Max(x, y), True)) + 10 * sp.sign(y) + 100 * sp.Mod(x, 3)
     assert make(expr, [x, y])([1, -1, 9], [0, -5, 11]) == close([101, 189, 21])
+
+
+@pytest.mark.parametrize(
+    ("expr", "expected"),
+    [(sp.Piecewise((x, x > 0), (0, True)), [0, 2]), (sp.Heaviside(x), [0, 1]), (sp.sign(x), [-1, 1])],
+)
+def test_nan_chooses_no_piece(make, expr, expected):
+    with pytest.warns(RuntimeWarning, match="first at x = nan"):
+        np.testing.assert_array_equal(make(expr, [x])([-1, 2, math.nan]), [*expected, math.nan])
+
+
+def test_a_symbol_with_no_assumptions_is_real_in_a_derivative_too():
+    z = sp.Symbol("z")
+    assert to_function((sp.Abs(z) ** 3).diff(z), [z])([-2, 3]) == close([-12, 27])
 
 
 def test_a_root_may_stand_inside_a_formula(make):
@@ -112,7 +130,7 @@ def test_lambert_agrees_with_scipy(make, branch):
 def test_a_special_function_comes_from_scipy_and_c_says_that_it_lacks_it():
     expected = integrate.quad(lambda angle: math.cos(2 * math.sin(angle)) / math.pi, 0, math.pi)[0]
     assert to_function(sp.besselj(0, x), [x], {x: (0.1, 2)})(2) == close(expected)
-    with pytest.raises(InputError, match="C has no besselj"):
+    with pytest.raises(InputError, match="C has no besselj, which the accurate form needs"):
         to_function(sp.besselj(0, x), [x], {x: (0.1, 2)}, backend="c")
 
 
@@ -120,6 +138,9 @@ def test_without_a_compiler_it_says_so(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("CC", raising=False)
     with pytest.raises(InputError, match="no C compiler"):
+        to_function(x + 1, [x], backend="c")
+    monkeypatch.setenv("CC", "absent-cc -O2")
+    with pytest.raises(InputError, match="CC names absent-cc, which was not found"):
         to_function(x + 1, [x], backend="c")
 
 
@@ -151,6 +172,8 @@ def test_any_symbol_can_be_an_argument(make):
         ((x, [x, x]), "different symbols"),
         ((x, [sp.Symbol("x")]), "other assumptions"),
         ((x, [x], {y: (0, 1)}), "range is given for y"),
+        (([], [x]), "matrix is empty"),
+        ((x, [x], [(1, 2)]), "must map each argument"),
         ((x, [x], {x: (2, 1)}), "the lower first"),
         ((a, [a], {a: (-1, 1)}), "inside its domain"),
         ((sp.Function("f")(x), [x]), "no numeric code for f"),
