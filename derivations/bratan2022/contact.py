@@ -24,7 +24,7 @@ paper.unchecked("frequencies",
                 "Forced vibrations of grinders lie at 150 to 350 Hz, and self-excited ones at 300 to 900 Hz.",
                 reason="measurements, quoted from the paper's reference 4")
 displacement = paper.assume("displacement", Y, A * cos(omega * tau + phase) + A_2 * cos(omega_2 * tau + phase_2),
-                            source="premise: the vibration is a sum of harmonics")
+                            source="the vibration is a sum of harmonics")
 
 circles = paper.assume("circles", t_z, t_f - (D / 2 - sqrt(D**2 / 4 - z**2)) + (d / 2 - sqrt(d**2 / 4 - z**2)),
     where=[d > D], source="geometry of Fig. 1: in the main plane, the wheel overlaps the bore by the depth of cut",
@@ -41,7 +41,7 @@ paper.derive("peak_depth", t_z, t_f, by=substitute(smooth, {z: 0}))
 paper.claim("depth_falls", decreasing(t_z, z), given=[smooth], where=[z >= 0], note="The depth falls until B.")
 paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), note="The depth is 0 at A and B.")
 
-time = paper.assume("contact_time", tau, z / v_u, source="premise: the section moves at the speed of the work")
+time = paper.assume("contact_time", tau, z / v_u, source="the section moves at the speed of the work")
 origin = (
     "τ = z/vᵤ counts from the main plane, as (1) does, while the times given for A and B count from A; "
     "the contact lasts 2L/vᵤ either way"

@@ -29,7 +29,7 @@ other_constants = (
     "itself finds 4.232 µm. The table may rest on others: 0.6 times the grain density comes near, but no value fits "
     "all rows"
 )
-off_row = "the two removals in this row differ by {} %"
+off_row = "the two removals of row {} differ by {} %"
 paper.table(
     "1",
     {
@@ -47,8 +47,8 @@ paper.table(
         delta,
         [
             "4,3", "3,0", "2,9", "4,7",
-            ("2,0", misprint("0,17", off_row.format(0.17))),
-            ("3,1", misprint("0,31", off_row.format(0.31))),
+            ("2,0", misprint("0,17", off_row.format(5, 0.17))),
+            ("3,1", misprint("0,31", off_row.format(6, 0.31))),
         ],
         given=[deviation, {dr_4: solved, dr_5: fitted}],
     ),

@@ -57,7 +57,7 @@ cubic = sum(contact(k - B + C) * prod((x - other) / (k - other) for other in kno
 eq9 = paper.assume("9", spline, cubic,
                    note="The cubic spline through the points of (8). N is not given; this is the coarsest case, N = 3.")
 paper.claim("9_error", (spline - theta_k) ** 2 < 1e-20, given=[eq9, solution, *example], where=[x >= 0, x <= B],
-    extension=True, note="The spline fits the contact angle (Fig. 4): for our stand-ins, even this one to 1e-10 rad.")
+    extension=True, note="The spline fits the contact angle (Fig. 4): for our stand-ins, even this one to 10⁻¹⁰ rad.")
 paper.figure("contact_points", curve(x, theta_k, over={x: (0, 20)}, given=[solution], label="closed form"),
     curve(x, spline, over={x: (0, 20)}, given=[eq9], label="spline (9)"), given=example, units=["mm", "deg"],
     caption="Where the contact points lie on the wheel, as in Fig. 4, for the stand-in values. The two curves coincide")

@@ -26,7 +26,7 @@ N_z = quantity("edge_count", "N_z", unit="1/mm", typical=(0, 10),
 
 density = u ** (gamma - 1) * (1 - u) ** (eta - 1)
 eq16 = paper.assume("16", N_z, N_n * A * Integral(density, (u, 0, level)), source=FILIMONOV,
-                    note="The paper lists the parameters as n, γ and η, and explains neither Nn nor A. We take Nn as "
+                    note="The paper lists the parameters as n, γ and η, and explains neither Nₙ nor A. We take Nₙ as "
                         "the count of all edges. Bars set x, t and γ apart from their other uses.")
 incomplete = paper.assume("incomplete_beta", Integral(density, (u, 0, level)), betainc(gamma, eta, 0, level),
                           extension=True, source="the definition of the incomplete beta function")
@@ -78,7 +78,7 @@ chip_forms = [cos(shear - rake) > 0]
 paper.assume("17", P_t, shear_t + pi * tau_s * b**2 * mu / (12 * mu_s) + inertia_t, source=FILIMONOV, where=chip_forms,
              export="tangential_grain_force")
 paper.assume("18", P_n, shear_n + pi * tau_s * b**2 / (12 * mu_s) + inertia_n, source=FILIMONOV, where=chip_forms,
-             note="A momentum balance puts the last term in doubt; see inertia_doubt.")
+             note="The momentum balance below puts the last term in doubt.")
 paper.export("normal_grain_force", "eq18", summary="normal force on one grain, as printed; its inertia is in doubt")
 
 F_s = quantity("shear_force", "F_s", unit="N", domain="positive", typical=(0.05, 10),

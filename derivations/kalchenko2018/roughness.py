@@ -72,7 +72,7 @@ paper.derive("odd_angle", opposite, -contact(s), by=substitute(by_offset, {s: -s
 mirror = quantity("mirrored", r"\mathbf{r}_{-s}", unit="mm", meaning="the trace and the section at the offset −s")
 mirrored = substitute(Matrix([X, Y, X_a, rise]), *line[:2], axial, clearance, {s: -s, theta_k: -theta_k})
 paper.derive("symmetry", mirror, Matrix([-X, Y, -X_a, rise]), by=mirrored, given=[*line[:2], axial, clearance],
-    extension=True, note="Both profiles are symmetric about the tilt axis, so two successive ones cross at x1 = S/2.")
+    extension=True, note="Both profiles are symmetric about the tilt axis, so two successive ones cross S/2 from it.")
 crest_1 = paper.assume("14_crossing", s_1, Root(wheel_point(k, contact(k))[0] - S / 2, k, 0, S / cos(beta)),
                        note="Where two successive traces (13) cross.")
 crest_2 = paper.assume("crest", s_2, Root(section_x(k, contact(k)) - S / 2, k, 0, S / cos(beta)), extension=True,

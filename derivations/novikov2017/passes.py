@@ -13,8 +13,8 @@ paper.section("Deflection and passes", "The friction share is tied to the deflec
 grain_spring = paper.assume("grain_spring", P_yp, c * y_1, source="a linear spring")
 bond_spring = paper.assume("bond_spring", P_yf, c * y_2, source="a linear spring")
 springs = paper.derive("springs", P_y, c * y_1 + c * y_2, by=substitute(radial, grain_spring, bond_spring))
-lag = paper.assume("lag", y_1, t - t_f, where=t_f < t, source="premise: the depth that one pass leaves uncut")
-built_up = paper.assume("built_up", y_2, n * (t - t_f), where=t_f < t, source="premise: each pass leaves as much")
+lag = paper.assume("lag", y_1, t - t_f, where=t_f < t, source="the depth that one pass leaves uncut")
+built_up = paper.assume("built_up", y_2, n * (t - t_f), where=t_f < t, source="each pass leaves as much")
 
 middle = 1 / ((y_1 + y_2) / y_2 - 1)
 slip = misprint(Eq(1 / (1 / share - 1), middle), "the ratio of forces is upside down; as printed, it gives −(n + 1)")

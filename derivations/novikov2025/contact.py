@@ -80,16 +80,16 @@ paper.figure("deflection_in_contact",
 needed = paper.assume("second_time_needed", x_2, Root(final.expr - y_2, x_2, Rational(1, 10**9), (Pi_1 + Pi_2) / y_2),
                       source="the one root of (22)", extension=True)
 SPLITS = [(first, {Pi_1: first / 1000, Pi_2: (100 - round(100 * first)) / 10**5}) for first in (0.95, 0.75, 0.5, 0.25)]
-for name, shown, unit, letter in (
-    ("first_steady", Pi_1 / x, "mm", "a"),
-    ("first_deflection", Pi_1 * (1 - exp(-x)) / x, "mm", "b"),
-    ("second_steady", Pi_2 / x_2, "mm", "c"),
-    ("time", x + x_2, None, "d"),
+for name, shown, unit, letter, title in (
+    ("first_steady", Pi_1 / x, "mm", "a", "The steady deflection of the first stage"),
+    ("first_deflection", Pi_1 * (1 - exp(-x)) / x, "mm", "b", "The deflection after the first stage"),
+    ("second_steady", Pi_2 / x_2, "mm", "c", "The steady deflection of the second stage"),
+    ("time", x + x_2, None, "d", "The total time, in time constants,"),
 ):
     paper.figure(
         f"contact_{name}",
         *(curve(x, shown, over={x: (0.2, 2.5)}, given=values, label=f"Π₁ = {first} mm") for first, values in SPLITS),
         given=[needed, {y_2: "0,186 mm"}],
         units=(None, unit),
-        caption=f"Continuous contact by the corrected (22), for Π = 1 mm, y₂ = 0.186 mm; the paper's Fig. 11{letter}.",
+        caption=f"{title} by the corrected (22), for Π = 1 mm, y₂ = 0.186 mm; the paper's Fig. 11{letter}.",
     )

@@ -1,6 +1,6 @@
 """Equation (19) and the optimum ε = 1.215: the paper's route to it, and its standing."""
 
-from sympy import Derivative, Mul, Rational, exp, log
+from sympy import Derivative, Mul, Pow, Rational, exp, log
 
 from symgrind import (
     curve,
@@ -68,7 +68,7 @@ paper.number("log_total", log(eps_sum), "0,68", given=example,
              erratum=misprint("1,68", "the leading 1 of ln 5.376 is lost"))
 paper.number("log_optimum", log(eps), "0,2", given=optimum)
 paper.number("quotient", "0.68/0.2", "8,4",
-             erratum=misprint(Mul(Rational("1.68"), 1 / Rational("0.2"), evaluate=False),
+             erratum=misprint(Mul(Rational("1.68"), Pow(Rational("0.2"), -1, evaluate=False), evaluate=False),
                               "the count of 8.4 stages was worked from 1.68, not 0.68"))
 paper.number("count_for_example", stages, "8,4", given=[count, optimum, example],
              erratum=rounding("8,6", "the count is 8.6 stages, not 8.4: ln 1.215 was rounded to 0.2"))

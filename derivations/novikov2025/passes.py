@@ -103,7 +103,7 @@ sphere_ratio = paper.derive("sphere_ratio", sigma_p / K_p, sigma_c / (depth - f 
     erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), "where the text announces σ/K, the formula for σ stands "
         "a second time, left side and all; this may well be a fault of the extraction"))
 paper.claim("thicker_is_easier", decreasing(sigma_p / K_p, a), given=sphere_ratio, note="σ/K falls as a/R grows")
-paper.claim("smoother_is_easier", increasing(sigma_p / K_p, f), given=sphere_ratio, note="σ/K falls with f")
+paper.claim("smoother_is_easier", increasing(sigma_p / K_p, f), given=sphere_ratio, note="A lower f lowers σ/K")
 threshold = paper.derive("threshold", a_1, R * f**2 / 2, by=solve(substitute(sphere, {K_p: 0}), a),
                          export="least_cut_thickness", note="Cutting starts at a/R = f²/2")
 paper.claim("cuts_above_threshold", K_p > 0, given=sphere, where=a / R > f**2 / 2, note="A thicker cut forms a chip")

@@ -98,7 +98,7 @@ paper.figure("time_against_roughing",
     caption="The time (11) has a minimum in y₁, here for Π = 0.5 mm and y₀ = 10 µm; the paper's Fig. 5a.")
 paper.figure("time_against_spark_out", curve(n_2, tau / B, over={n_2: (2, 30)}, given={y_1: "0,25 mm"}),
              given=[eq11, volume, constant, area, machine],
-             caption="It has none in n₂, here for y₁ = 0.25 mm; compare the paper's Fig. 5b.")
+             caption="The time (11) has no minimum in n₂, here for y₁ = 0.25 mm; compare the paper's Fig. 5b.")
 
 paper.section("The least time, by L'Hôpital's rule")
 scale = pi * D * l * sigma / (c * K_g * V_k)

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 import sympy as sp
 
-from symgrind.model.statements import Figures, Numerical, Relation, Shape, Statement
+from symgrind.model.statements import Numerical, Relation, Shape, Statement
 from symgrind.notation import numerals
 from symgrind.notation.boxes import EMPTY, EQUALS, GAP, Box, row, word
 from symgrind.notation.formulas import RELATIONS, typeset
@@ -67,16 +67,12 @@ def shown(item: Statement | sp.Basic, inline: bool = True) -> Box:
     return _set(item, lambda expr: typeset(arranged(expr), inline))
 
 
-def figures(number: Figures) -> Box:
-    return numerals.printed(number.text) or word(number.text)
-
-
 def _set(item: Statement | sp.Basic, formula: Callable[[sp.Basic], Box]) -> Box:
     match item:
         case Relation(lhs, op, rhs):
             return row(formula(lhs), Box("relation", RELATIONS[op]), formula(rhs))
         case Numerical(lhs, number):
-            return row(formula(lhs), EQUALS, numerals.measure(figures(number), number.unit))
+            return row(formula(lhs), EQUALS, numerals.measure(numerals.verbatim(number.text), number.unit))
         case Shape(kind, function, variable, None):
             before, after = _SHAPES[kind].split("{}")
             return row(formula(function), GAP, word(before), formula(variable), word(after) if after else EMPTY)
@@ -104,14 +100,11 @@ def notebook_latex(claim: Claim) -> str | None:
 def notebook_result(result: Result) -> str:
     text = f"<b>{result.verdict}</b> ({escape(result.method)}) {escape(result.detail)}"
     if witness := result.witness:
-        point = [mathml(row(typeset(sp.Symbol(name)), EQUALS, _value(value))) for name, value in witness.point.items()]
-        left, right = (mathml(_value(value)) for value in (witness.left, witness.right))
+        values = {sp.Symbol(name): numerals.verbatim(value) for name, value in witness.point.items()}
+        point = [mathml(row(typeset(symbol), EQUALS, value)) for symbol, value in values.items()]
+        left, right = (mathml(numerals.verbatim(value)) for value in (witness.left, witness.right))
         text += f"<br>{'at ' * bool(point)}{', '.join(point)}{': ' * bool(point)}{left} against {right}"
     return _plain(f"<p>{text}</p>")
-
-
-def _value(text: str) -> Box:
-    return numerals.printed(text) or word(text)
 
 
 def _verdict(result: ClaimResult) -> str:

@@ -81,6 +81,10 @@ def joined(boxes: Iterable[Box], between: Box = COMMA) -> Box:
     return row(*[item for box in boxes for item in (between, box)][1:])
 
 
+def marked(box: Box) -> Box:
+    return row(*(replace(item, marked=True) for item in box.items))
+
+
 def word(text: str) -> Box:
     return Box("word", text)
 

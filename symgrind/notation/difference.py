@@ -3,7 +3,7 @@
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from symgrind.notation.boxes import Box, row
+from symgrind.notation.boxes import Box, marked, row
 
 
 def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
@@ -13,7 +13,7 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
     if bracket := _bracket_round(printed, corrected):  # the whole has been multiplied by something
         printed, inside = contrasted(printed, bracket.parts[0])
         factors = (item for item in corrected.items if item.kind != "times")
-        compared = [bracket.holding([inside]) if item is bracket else _marked(item) for item in factors]
+        compared = [bracket.holding([inside]) if item is bracket else marked(item) for item in factors]
         return printed, _with_times(corrected.items, compared)
     if _bracket_round(corrected, printed):
         return contrasted(corrected, printed)[::-1]
@@ -23,10 +23,10 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
         pairs = [contrasted(*pair) for pair in zip(printed.parts, corrected.parts, strict=True)]
         return printed.holding(pair[0] for pair in pairs), corrected.holding(pair[1] for pair in pairs)
     if printed.kind == "scripts" and printed.parts[0] == corrected:  # a power too many
-        return printed.holding((corrected, *map(_marked, printed.parts[1:]))), corrected
+        return printed.holding((corrected, *map(marked, printed.parts[1:]))), corrected
     if corrected.kind == "scripts" and corrected.parts[0] == printed:
         return contrasted(corrected, printed)[::-1]
-    return _marked(printed), _marked(corrected)
+    return marked(printed), marked(corrected)
 
 
 def _bracket_round(one: Box, other: Box) -> Box | None:
@@ -37,10 +37,6 @@ def _bracket_round(one: Box, other: Box) -> Box | None:
 
     brackets = (item for item in other.items if item.kind == "fence")
     return next((item for item in brackets if likeness(item.parts[0]) > max(likeness(other), 0.5)), None)
-
-
-def _marked(box: Box) -> Box:
-    return row(*(replace(item, marked=True) for item in box.items))
 
 
 def _shape(box: Box) -> tuple[object, ...]:
@@ -70,8 +66,8 @@ def _rows(printed: tuple[Box, ...], corrected: tuple[Box, ...]) -> tuple[Box, Bo
                 found[0].extend(pair[0] for pair in pairs)
                 found[1].extend(pair[1] for pair in pairs)
             else:
-                found[0].extend(map(_marked, old[e:f]))
-                found[1].extend(map(_marked, new[g:h]))
+                found[0].extend(map(marked, old[e:f]))
+                found[1].extend(map(marked, new[g:h]))
     return _with_times(printed, found[0]), _with_times(corrected, found[1])
 
 

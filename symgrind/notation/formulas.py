@@ -80,6 +80,7 @@ def _times(left: Box, right: Box) -> Box:
     if first.nucleus.kind == "number" or _ends_in_bare_argument(left) or (first.kind == "fraction" and numeric):
         return Box("times", "·")
     crowded = last.kind == "root" or any(item.nucleus.kind in ("symbol", "word") for item in (last, first))
+    crowded |= (last.text, first.nucleus.text) == ("l", "n")  # or it would read as a logarithm
     return Box("times", " " if crowded or _has(left, "times") else "")
 
 
@@ -212,6 +213,8 @@ class _Compositor:
             return self.call(scripts(Box("function", _INDEXED[name]), typeset(args[0], inline=True)), *args[1:])
         if name == "LambertW" and len(args) == 2:
             return self.call(scripts(Box("function", "W"), self.set(args[1])), args[0])
+        if name == "betainc" and args[2] == 0:
+            return self.call(scripts(Box("function", "B"), typeset(args[3], inline=True)), *args[:2])
         if name == "Heaviside":
             args = expr.pargs
         function = Box("function", _NAMES.get(name, name))

@@ -144,12 +144,14 @@ _RUN = re.compile(
     r"|(?P<apostrophe>(?<=[^\W\d])'(?=[^\W\d])|(?<=s)'(?=[.,;:]?$))|(?P<ligature>-(?=[-–])|,(?=,)|[!?‘](?=‘)|’(?=’))"
     r"|.[\u0300-\u036f]*"
 )
+_TIED = re.compile(r"(?<=\d) (?=%|000\b)|(?<=Fig\.) (?=\d)")  # no line ends inside 30 %, 10 000 or Fig. 2
 _LONGEST_WORD = 18
 
 
 def latex_text(text: str) -> str:
     """Text that pdfLaTeX prints as it stands. A character that its fonts lack appears as its code: [U+4E2D]."""
     text = re.sub(r"[ \t\n\r\f\v]+", " ", unicodedata.normalize("NFC", text).translate(glyphs.TWINS))
+    text = _TIED.sub("\u00a0", text)
     return " ".join(
         r"\symgrindbreak{}".join(_RUN.sub(_run, piece) for piece in _pieces(word)) for word in text.split(" ")
     )

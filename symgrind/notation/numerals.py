@@ -30,6 +30,11 @@ def printed(text: str) -> Box | None:
     return row(sign, ten) if found["digits"] == "1" else row(sign, digits, Box("times", "×"), ten)
 
 
+def verbatim(text: str) -> Box:
+    """As a number if it is one, and otherwise as the text that it is."""
+    return printed(text) or word(text)
+
+
 def decimal(value: Decimal, keep_zeros: bool = False) -> Box:
     """Every digit that counts, with a power of ten where the number is very large or small."""
     negative, figures, _ = value.as_tuple()
@@ -41,7 +46,7 @@ def decimal(value: Decimal, keep_zeros: bool = False) -> Box:
         text = f"{Decimal(f'{digits}e{power - len(digits) + 1}'):f}"
     else:
         text = f"{digits[0]}.{digits[1:]}".rstrip(".") + f"e{power}"
-    return printed("-" * negative + text) or word(text)
+    return verbatim("-" * negative + text)
 
 
 def as_decimal(numerator: int, denominator: int) -> Decimal | None:
@@ -65,10 +70,12 @@ def unit(text: str | None) -> Box:
             items.append(SLASH if mark == "/" else THIN)
         elif items:
             power = bracketed or bare or "".join(glyphs.SUPERSCRIPTS[c] for c in raised)
-            items.append(scripts(items.pop(), above=printed(power) or word(power)))
+            items.append(scripts(items.pop(), above=verbatim(power)))
     return row(*items)
 
 
 def measure(number: Box, in_unit: str | None) -> Box:
-    shown = unit(in_unit)
+    """A number and its unit: 100 s⁻¹, since 100 1/s would read as two numbers."""
+    reciprocal = re.fullmatch(r"1/([A-Za-zµ]+)(?:(?:\^|\*\*)([\d.]+))?", in_unit or "")
+    shown = unit(f"{reciprocal[1]}^-{reciprocal[2] or 1}" if reciprocal else in_unit)
     return row(number, THIN if shown and shown.text != "°" else EMPTY, shown)

@@ -21,7 +21,7 @@ from symgrind.read.figures import read_figures
 from symgrind.report.entries import Entry, entry
 from symgrind.report.findings import SEVERITIES, Finding, findings
 from symgrind.report.graph import Graph, graph
-from symgrind.report.prose import Names, Prose, counted, listed, sentence, slug
+from symgrind.report.prose import Names, Prose, counted, listed, sentence, slug, tallied
 from symgrind.report.tables import Sheet, sheet
 
 MEANINGS = {
@@ -83,8 +83,7 @@ class Document:
 
     @property
     def tally(self) -> Prose:
-        counts = listed(f"{count} {verdict}" for verdict, count in self.counts.items())
-        return (f"{counted(self.total, 'claim')}: ", *counts, ".") if counts else ("No claim is declared.",)
+        return tallied(self.counts, "claim") or ("No claim is declared.",)
 
     @property
     def legend(self) -> str:

@@ -21,10 +21,10 @@ from symgrind.report.details import typeset_detail
 from symgrind.report.prose import Names, Prose, counted, listed, sentence
 
 _FATES = {
-    "survives": (" still holds", " still hold"),
-    "changes": (" changes with it", " change with it"),
-    "fails": (" fails with or without it", " fail with or without it"),
-    "open": (" is undecided", " are undecided"),
+    "survives": (" still holds with the correction.", " still hold with the correction."),
+    "changes": (" changes with the correction.", " change with the correction."),
+    "fails": (" fails with or without the correction.", " fail with or without the correction."),
+    "open": (" uses the correction, and is undecided.", " use the correction, and are undecided."),
 }
 _LONGEST_CONDITION = 24  # ems
 _MOST_NAMED = 8  # beyond it, the unnumbered statements that survive are only counted
@@ -42,7 +42,8 @@ class Evidence:
     def of(self, result: Result) -> Prose:
         method = "" if result.method == "none" or result.detail.startswith(result.method) else result.method
         found = ": ".join(filter(None, (method, result.detail)))
-        text = sentence("; ".join(filter(None, (found.rstrip("."), result.cross_check))))
+        checks = dict.fromkeys(result.cross_check.split("; "))  # two steps may have been checked alike
+        text = sentence("; ".join(filter(None, (found.rstrip("."), *checks))))
         return (*typeset_detail(text, self.symbols), " ", *self.witness(result), *self.side_conditions(result))
 
     def witness(self, result: Result) -> Prose:
@@ -58,7 +59,7 @@ class Evidence:
 
     def side_conditions(self, result: Result) -> Prose:
         conditions = abridged([self.statement(condition) for condition in result.conditions])
-        return ("Both sides are defined for ", *conditions, ". ") if conditions else ()
+        return ("Conditions for both sides to be defined: ", *conditions, ". ") if conditions else ()
 
     def statement(self, text: str, inline: bool = True) -> Box:
         try:
@@ -87,7 +88,7 @@ def abridged(conditions: Sequence[Box], stated: Sequence[Box] = ()) -> Prose:
     """All the conditions that were `stated`. Of those that the checker has worked out, the long ones are counted."""
     kept = [box for box in dict.fromkeys(conditions) if box in stated or width(box) <= _LONGEST_CONDITION]
     unseen = len(set(conditions)) - len(kept)
-    return listed([*kept, *[f"{counted(unseen, 'longer condition')} that symgrind show gives"] * bool(unseen)])
+    return listed([*kept, *[f"{counted(unseen, 'long one')}, which symgrind show gives"] * bool(unseen)])
 
 
 def consequences(found: Sequence[Consequence], names: Names) -> Prose:
@@ -102,5 +103,5 @@ def consequences(found: Sequence[Consequence], names: Names) -> Prose:
         named = listed(
             [*((f"{counted(cells[one], 'cell')} of ", one) if one in cells else one for one in links), *others]
         )
-        text += ("; ", *named, verbs[len(claims) > 1]) if claims else ()
-    return ("With the correction, ", *text[1:], ".") if text else ("No later result that was checked rests on it.",)
+        text += (" ", *named, verbs[len(claims) > 1]) if claims else ()
+    return text[1:] or ("No later result that was checked rests on it.",)

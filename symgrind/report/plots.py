@@ -137,6 +137,9 @@ def _true_to_shape(plot: Any, figure: Figure) -> None:
     plot.set_box_aspect(spans if alike else None, zoom=0.84)
     for axis in (plot.xaxis, plot.yaxis, plot.zaxis):
         axis.set_pane_color((1, 1, 1, 0))
+        axis.labelpad = 0  # the layout does not see these labels, so they must keep clear of the legend
+    for axis in (plot.xaxis, plot.yaxis):
+        axis.set_tick_params(pad=-1)
 
 
 def _label(axis: Axis, room: int) -> str:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from symgrind.model.claims import Claim
 from symgrind.model.paper import Contents
-from symgrind.model.results import Mention
+from symgrind.model.results import Mention, Verdict
 from symgrind.notation.boxes import Box
 
 
@@ -44,6 +44,12 @@ def listed(items: Iterable[str | Box | Link | Prose]) -> Prose:
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number} {noun if number == 1 else plural or noun + 's'}"
+
+
+def tallied(counts: Mapping[Verdict, int], noun: str) -> Prose:
+    """7 cells: 6 supported and 1 refuted."""
+    each = listed(f"{count} {verdict}" for verdict, count in counts.items())
+    return (f"{counted(sum(counts.values()), noun)}: ", *each, ".") if counts else ()
 
 
 def slug(*names: str) -> str:

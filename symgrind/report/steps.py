@@ -49,6 +49,11 @@ def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
         word if isinstance(word, str) else names(word) if isinstance(word, Mention) else in_sentence(word, hand)
         for word in line.words
     ]
+    values = [word for word in line.words if isinstance(word, Relation)]
+    if words[:1] == ["Put in "] and len(words) == 2 * len(values) + 1:
+        # Two papers' quantities may share a symbol, and nobody writes "put in y = y".
+        seen = [in_sentence(one, hand) for one in values if hand(one.lhs) != hand(one.rhs)]
+        words = ["Put in ", *listed(seen), ":"] if seen else ["With the quantities of the same names:"]
     formula, value = line.formula, (result.correction or result.printed).value
     if words and str(words[-1]).endswith("claim becomes"):
         if isinstance(formula, Numerical) and value and (number := numerals.printed(value)):

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from symgrind.model.display import figures, shown
+from symgrind.model.display import shown
 from symgrind.model.paper import Table
 from symgrind.model.results import ClaimResult, Verdict
 from symgrind.model.statements import Figures, Numerical
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EMPTY, THIN, Box, fence, row, width, word
-from symgrind.report.prose import Link, Names, Prose, counted, listed, sentence
+from symgrind.notation.boxes import EMPTY, THIN, Box, fence, marked, row, width, word
+from symgrind.report.prose import Link, Names, Prose, listed, sentence, tallied
 
 _MOST_ROWS = 30  # in one block, which is never split between pages
 
@@ -96,22 +95,22 @@ def sheet(table: Table, results: dict[str, ClaimResult], names: Names) -> Sheet:
         checked += [(number, shown(column.heading), result) for number, result in enumerate(found, 1) if result]
         if route := names.all(premise for claim in column.cells if claim for premise in claim.premises):
             routes.setdefault(route, []).append(shown(column.heading))
-    counts = Counter(result.verdict for _, _, result in checked)
-    tally = [f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]]
+    verdicts = [result.verdict for _, _, result in checked]
+    counts = {verdict: verdicts.count(verdict) for verdict in Verdict if verdict in verdicts}
     summary = [piece for route, headings in routes.items() for piece in (*listed(headings), " from ", *route, "; ")]
     start = ("Recomputed: ", *summary[:-1], ". ") if summary else ()
     return Sheet(
         link=names.table(table.number),
         caption=sentence(table.caption),
         columns=tuple(columns),
-        counts={verdict: counts[verdict] for verdict in Verdict if counts[verdict]},
-        summary=(*start, f"{counted(len(checked), 'cell')}: ", *listed(tally), ".") if checked else (),
+        counts=counts,
+        summary=(*start, *tallied(counts, "cell")),
         remarks=_remarks(checked),
     )
 
 
 def _printed(number: Figures, unit: str | None) -> Box:
-    return figures(number) if number.unit == unit else numerals.measure(figures(number), number.unit)
+    return numerals.measure(numerals.verbatim(number.text), None if number.unit == unit else number.unit)
 
 
 def _cell(result: ClaimResult, unit: str | None) -> Cell:
@@ -119,8 +118,8 @@ def _cell(result: ClaimResult, unit: str | None) -> Cell:
     assert isinstance(statement, Numerical)
     printed = _printed(statement.figures, unit)
     if result.verdict == Verdict.REFUTED:
-        printed = row(*(replace(item, marked=True) for item in printed.items))
-    recomputed = (numerals.printed(value) or word(value)) if value else word("agrees" if result.verdict.holds else "—")
+        printed = marked(printed)
+    recomputed = numerals.verbatim(value) if value else word("agrees" if result.verdict.holds else "—")
     own_unit = statement.figures.unit if value and statement.figures.unit != unit else None
     return Cell(printed, numerals.measure(recomputed, own_unit), result.verdict)
 

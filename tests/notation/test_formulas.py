@@ -11,7 +11,7 @@ from symgrind.notation.difference import contrasted
 from symgrind.notation.formulas import typeset
 from symgrind.notation.latex import latex
 from symgrind.notation.mathml import mathml
-from symgrind.notation.numerals import printed, unit
+from symgrind.notation.numerals import measure, printed, unit
 from symgrind.notation.ordering import arranged
 from symgrind.notation.symbols import symbol
 from symgrind.read.plain import parse_expression
@@ -45,6 +45,8 @@ def spelled(formula, inline=False):
         ("Sum(x, (x, 1, a))*b", r"\left(\sum_{x=1}^{a}x\right)b"),
         (sp.Float(1.0) * x / 1, "x"),
         (x - 1, "x-1"),
+        ("l*n", r"l\,n"),
+        (sp.betainc(a, b, 0, x), r"\mathop{{}\mathrm{B}}\nolimits_{x}(a,b)"),
         (1 - x, "1-x"),
         (-3 * a / (7 * b), r"-\frac{3a}{7b}"),
         (sp.Rational(1, 3), r"\frac{1}{3}"),
@@ -53,6 +55,11 @@ def spelled(formula, inline=False):
 )
 def test_formulas_are_spelled_as_a_person_would(formula, expected):
     assert spelled(formula) == expected
+
+
+@pytest.mark.parametrize(("given", "same"), [("1/s", "s^-1"), ("1/mm**2", "mm^-2"), ("m/s", "m/s")])
+def test_a_reciprocal_unit_after_a_number_is_a_power(given, same):
+    assert measure(printed("100"), given).items[2:] == unit(same).items
 
 
 def random_text(rng, depth):

@@ -29,7 +29,7 @@ def test_errata_come_most_serious_first_with_evidence_and_consequence(beam):
     ]
     assert r"\frac{PL^{3}}{\boxed{2}EJ_{z}}" in text
     assert r"\frac{PL^{3}}{\boxed{3}EJ_{z}}" in text
-    assert "(4.ii), 1 cell of Table 1 and (U1) still hold; 2 cells of Table 1 " in text
+    assert "(4.ii), 1 cell of Table 1 and (U1) still hold with the correction. 2 cells of Table 1 " in text
     assert f"{1 - np.exp(-3):.6f}" in text
     assert "An invented paper." in text
     assert symgrind.__version__ not in text
@@ -49,6 +49,12 @@ def test_errata_come_most_serious_first_with_evidence_and_consequence(beam):
 )
 def test_a_page_holds_each_kind_of_thing(markdown, expected):
     assert expected in markdown
+
+
+def test_no_step_puts_a_symbol_in_for_its_namesake(bundled):
+    text = markdown_files(bundled["novikov2018"], Templates())[Path("novikov2018.md")]
+    assert r"$`B = 1/\bar{\beta}`$:" in text
+    assert r"$`\tau = \tau`$" not in text
 
 
 @pytest.fixture(scope="module")
