@@ -23,6 +23,7 @@ from symgrind.model.errors import InputError
 T = TypeVar("T")
 R = TypeVar("R")
 _START = "import sys; sys.path += sys.argv[1:]; from symgrind.checker.worker import serve; serve()"
+_LIFETIME = 500  # calls; a fresh worker then keeps memory level, whatever the libraries have cached
 _WINDOW = 64  # items taken on ahead of the slowest, for each job
 
 
@@ -44,10 +45,12 @@ class _Worker:
         )
         self.owner = os.getpid()
         self.ready = self.late = False
+        self.calls = 0
 
     def ask(self, call: bytes, seconds: float) -> bytes:
         timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._give_up)
         timer.daemon = True
+        self.calls += 1
         try:
             if not self.ready:
                 pickle.load(self.process.stdout)
@@ -102,7 +105,7 @@ def call(function: Callable[..., R], *args: Any, timeout: float) -> R:
         raise
     finally:
         group.busy.discard(worker)
-    if worker.late or answer == "out of memory":
+    if worker.late or worker.calls >= _LIFETIME or (outcome, answer) == ("lost", "out of memory"):
         worker.end()
     else:
         _idle.append(worker)

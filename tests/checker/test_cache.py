@@ -53,6 +53,11 @@ def test_a_cache_that_cannot_be_written_does_no_harm(calls, tmp_path):
     assert verdict() == "proved"
 
 
-def test_a_time_out_is_not_cached(calls):
-    assert verdict(timeout=1e-6) == "undecided"
+def test_a_time_out_is_not_cached(calls, monkeypatch):
+    def late(*args, **options):
+        raise workers.Lost("out of time")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(papers, "call", late)
+        assert verdict() == "undecided"
     assert verdict() == "proved"

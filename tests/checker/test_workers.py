@@ -25,8 +25,12 @@ def test_a_lost_call_says_why_and_the_next_goes_on(work, argument, reason):
 
 
 def test_a_claim_that_hangs_is_undecided():
-    result = symgrind.check("factorial(factorial(12)) = 2*x", timeout=0.01)
+    result = symgrind.check("1/factorial(factorial(12)) = 2*x", timeout=0.5)
     assert (result.verdict, result.timed_out) == ("undecided", True)
+
+
+def test_a_worker_is_replaced_before_it_can_grow():
+    assert len({call(os.getpid, timeout=30) for _ in range(600)}) > 1
 
 
 def test_results_come_in_order_from_an_endless_stream():
