@@ -8,7 +8,7 @@ from symgrind.checker.budget import expiries
 from symgrind.checker.calculus import decide_calculus
 from symgrind.checker.combining import weakest
 from symgrind.checker.equations import decide_approximation, decide_equation
-from symgrind.checker.implication import is_implied
+from symgrind.checker.implication import is_idle
 from symgrind.checker.numbers import decide_number
 from symgrind.checker.setting import Setting
 from symgrind.checker.shared_sums import decide_shared_sums
@@ -37,7 +37,7 @@ def decide(problem: Problem) -> Result:
     setting = Setting.of(problem)
     answers = (method(setting) for method in METHODS)
     result = next(filter(None, answers), Result(Verdict.UNDECIDED, "none", "no method applies to such a statement"))
-    sides = [str(g) for g in setting.guards if not is_implied(g, setting.stated)] if result.verdict.holds else []
+    sides = [str(g) for g in setting.guards if not is_idle(g, setting.stated)] if result.verdict.holds else []
     conditions = tuple(dict.fromkeys((*result.conditions, *sides)))
     return replace(result, conditions=conditions, timed_out=result.timed_out or expiries() > before)
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import sympy as sp
 
 from symgrind.checker import bounds
+from symgrind.checker.ball_functions import SIGNS_OF
 from symgrind.checker.domain import Domain, normalised
 from symgrind.checker.guards import with_named_derivatives
-from symgrind.model.statements import Relation, symbols_of
+from symgrind.model.statements import Relation
 
 _LONGEST = 40  # nodes; longer conditions are kept unexamined, which is always sound
 
@@ -17,11 +18,18 @@ def _size(*parts: sp.Expr) -> int:
 
 
 def is_implied(constraint: Relation, domain: Domain) -> bool:
-    """Whether a quick look shows that `expr op 0` holds on the domain."""
-    if _size(constraint.lhs) > _LONGEST:
-        return False
-    enough = {">": (">",), ">=": (">", ">="), "!=": (">", "<")}.get(constraint.op, ())
-    return bool(constraint.lhs == 0 if constraint.op == "=" else bounds.sign(constraint.lhs, domain) in enough)
+    """Whether a quick look shows that `expr op 0` holds all over the domain."""
+    if constraint.op == "=":
+        return bool(constraint.lhs == 0)
+    if constraint in domain.constraints:
+        return True
+    known = bounds.sign(constraint.lhs, domain.including(constraint.lhs.free_symbols))
+    return known is not None and SIGNS_OF[known] <= SIGNS_OF[constraint.op]
+
+
+def is_idle(constraint: Relation, domain: Domain) -> bool:
+    """Whether it is short, and implied."""
+    return _size(constraint.lhs) <= _LONGEST and is_implied(constraint, domain)
 
 
 def essential(conditions: Sequence[Relation]) -> tuple[Relation, ...]:
@@ -30,7 +38,7 @@ def essential(conditions: Sequence[Relation]) -> tuple[Relation, ...]:
     for condition in sorted(conditions, key=lambda c: _size(*c.parts)):
         named = condition.map(with_named_derivatives)
         constraint = normalised(named)
-        if constraint and not is_implied(constraint, domain.including(symbols_of(named))):
+        if constraint and not is_idle(constraint, domain):
             kept.add(condition)
             domain = domain.where(named)
     return tuple(condition for condition in conditions if condition in kept)

@@ -12,11 +12,11 @@ import sympy as sp
 from symgrind.checker import bounds
 from symgrind.checker.domain import Domain, normalised
 from symgrind.checker.guards import guards
+from symgrind.checker.implication import is_implied
 from symgrind.export.accuracy.binders import computable, improved_throughout
 from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.reference import reference
 from symgrind.export.accuracy.sample import comparison, drawn
-from symgrind.export.accuracy.soundness import is_implied
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import lowered
 from symgrind.export.routine import Requirement

@@ -10,7 +10,7 @@ import sympy as sp
 
 from symgrind.checker.domain import Domain, holds_at, normalised, own_span
 from symgrind.checker.guards import evaluated, unknown_derivatives, with_named_derivatives
-from symgrind.checker.implication import is_implied
+from symgrind.checker.implication import is_idle
 from symgrind.checker.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
@@ -140,7 +140,7 @@ def _is_evident(condition: Relation, origin: Relation) -> bool:
     value = constraint.lhs
     if not value.free_symbols and value.is_number and not holds_at(constraint, {}):
         raise Stuck(f"the values that are put in break the condition {origin}")
-    return is_implied(constraint, Domain.of(value.free_symbols))
+    return is_idle(constraint, Domain.of(value.free_symbols))
 
 
 def variable_of(step: str, variable: Any) -> sp.Symbol:

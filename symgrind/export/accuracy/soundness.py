@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from symgrind.checker import bounds, identity
+from symgrind.checker import identity
 from symgrind.checker.budget import attempt
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import guards
+from symgrind.checker.implication import is_implied
 from symgrind.checker.search import counterexample, search
 from symgrind.checker.setting import Setting
 from symgrind.export.forms import Tail, exact
@@ -16,7 +17,6 @@ from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 
 _PROOF_SECONDS = 0.3
-_IMPLIED_BY = {">": (">",), ">=": (">", ">="), "!=": (">", "<")}
 
 
 def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
@@ -45,12 +45,6 @@ def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Do
 def _is_positive(tail: Tail) -> bool:
     """Whether it is f(w)/w for a rising f."""
     return tail.args[1] == 1 and str(tail.args[0]) not in ("sin", "lambert_below")
-
-
-def is_implied(guard: Relation, domain: Domain) -> bool:
-    """Whether `expr op 0` plainly holds all over the domain."""
-    known = guard in domain.constraints or bounds.sign(guard.lhs, domain.including(guard.lhs.free_symbols))
-    return known is True or known in _IMPLIED_BY.get(guard.op, ())
 
 
 def _where(box: Domain, tests: Sequence[sp.Basic]) -> Domain:
