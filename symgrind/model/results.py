@@ -204,6 +204,9 @@ class PaperResult:
                 return result
         raise InputError(f"{self.key} has no claim {id!r}; `symgrind show {self.key}` lists them")
 
+    def __repr__(self) -> str:
+        return f"<PaperResult {self.key}: {', '.join(f'{n} {verdict}' for verdict, n in self.counts.items())}>"
+
     def __iter__(self) -> Iterator[ClaimResult]:
         return iter(self.claims)
 

@@ -23,6 +23,7 @@ def test_later_steps_use_the_correction_and_consequences_follow(paper):
     paper.derive("4", z**3, x**3, given=slip, erratum=misprint(8 * x**3, "a slip of its own"))
     results = symgrind.verify(paper)
     assert results.ok
+    assert repr(results) == "<PaperResult trial: 1 proved, 3 refuted, 1 assumed>"
     assert [(c.claim.id, c.fate) for c in results["eq2"].consequences] == [
         ("eq3", "survives"),
         ("value", "changes"),
