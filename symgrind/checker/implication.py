@@ -2,19 +2,14 @@
 
 from collections.abc import Sequence
 
-import sympy as sp
-
 from symgrind.checker import bounds
 from symgrind.checker.ball_functions import SIGNS_OF
+from symgrind.checker.bounds.forms import size
 from symgrind.checker.domain import Domain, normalised
 from symgrind.checker.guards import with_named_derivatives
 from symgrind.model.statements import Relation
 
 _LONGEST = 40  # nodes; longer conditions are kept unexamined, which is always sound
-
-
-def _size(*parts: sp.Expr) -> int:
-    return sum(1 for part in parts for _ in sp.preorder_traversal(part))
 
 
 def is_implied(constraint: Relation, domain: Domain) -> bool:
@@ -29,13 +24,13 @@ def is_implied(constraint: Relation, domain: Domain) -> bool:
 
 def is_idle(constraint: Relation, domain: Domain) -> bool:
     """Whether it is short, and implied."""
-    return _size(constraint.lhs) <= _LONGEST and is_implied(constraint, domain)
+    return size(constraint.lhs) <= _LONGEST and is_implied(constraint, domain)
 
 
 def essential(conditions: Sequence[Relation]) -> tuple[Relation, ...]:
     """Without those that plainly follow from shorter ones. A derivation would otherwise gather dozens."""
     kept, domain = set(), Domain()
-    for condition in sorted(conditions, key=lambda c: _size(*c.parts)):
+    for condition in sorted(conditions, key=lambda c: size(c.lhs) + size(c.rhs)):
         named = condition.map(with_named_derivatives)
         constraint = normalised(named)
         if constraint and not is_idle(constraint, domain):

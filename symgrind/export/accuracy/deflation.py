@@ -15,6 +15,7 @@ from sympy.core.symbol import Str
 
 from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.balls import balls, enclose, precision
+from symgrind.checker.bounds.forms import size
 from symgrind.export.accuracy.approaches import Approach
 from symgrind.export.accuracy.differences import RULES, T, at_zero, divided
 from symgrind.export.accuracy.reference import Point, reference
@@ -44,10 +45,6 @@ def deflated(approach: Approach, point: Point) -> sp.Expr:
     """The approach's expression with T cancelled as far as it goes, in the original symbols. `point` has fractions."""
     work = _Deflation(approach.value, point)
     return work.restored(work.split(approach.expr).whole)
-
-
-def size(expr: sp.Basic) -> int:
-    return 1 + sum(map(size, expr.args))
 
 
 class _Deflation:

@@ -11,8 +11,9 @@ import numpy as np
 import sympy as sp
 from sympy.polys.polyerrors import BasePolynomialError
 
+from symgrind.checker.bounds.forms import size
 from symgrind.export.accuracy.approaches import Way, ways
-from symgrind.export.accuracy.deflation import Unfit, deflated, size
+from symgrind.export.accuracy.deflation import Unfit, deflated
 from symgrind.export.accuracy.reference import Point, beside, reference
 from symgrind.export.accuracy.sample import errors
 from symgrind.export.forms import Choice, Tail, exact
