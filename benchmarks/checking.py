@@ -9,7 +9,7 @@ from pathlib import Path
 import sympy as sp
 
 from benchmarks.running import run
-from symgrind.checker.budget import attempt
+from symgrind.running.time_limits import attempt
 
 COUNT = 100
 PEER_SECONDS = 5

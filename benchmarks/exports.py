@@ -11,7 +11,7 @@ from statistics import geometric_mean
 import numpy as np
 import sympy as sp
 
-from symgrind.checker.papers import verify_claims
+from symgrind.derivation.verifying import verify_claims
 from symgrind.export.accuracy.sample import drawn
 from symgrind.export.formula import BINDERS
 from symgrind.export.function import as_callable

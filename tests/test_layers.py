@@ -4,7 +4,16 @@ from pathlib import Path
 import symgrind
 
 ROOT = Path(__file__).parents[1]
-LAYERS = [{"notation"}, {"model"}, {"read"}, {"checker"}, {"report", "export", "manuscript"}, {"library"}, {"cli"}]
+LAYERS = [
+    {"notation"},
+    {"model"},
+    {"read", "running"},
+    {"checker"},
+    {"derivation"},
+    {"report", "export", "manuscript"},
+    {"library"},
+    {"cli"},
+]
 LEVEL = {package: level for level, packages in enumerate(LAYERS) for package in packages}
 
 

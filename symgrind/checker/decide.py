@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from symgrind.checker import bounds
-from symgrind.checker.budget import expiries
 from symgrind.checker.calculus import decide_calculus
 from symgrind.checker.combining import weakest
 from symgrind.checker.equations import decide_approximation, decide_equation
@@ -14,6 +13,7 @@ from symgrind.checker.setting import Setting
 from symgrind.checker.shared_sums import decide_shared_sums
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
+from symgrind.running.time_limits import expiries
 
 # Each gives None for a statement that is not of its kind. The first to answer decides.
 METHODS: tuple[Callable[[Setting], Result | None], ...] = (

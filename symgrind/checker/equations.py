@@ -11,7 +11,6 @@ import sympy as sp
 from symgrind.checker import bounds, identity
 from symgrind.checker.ball_functions import Undefined, Unknown
 from symgrind.checker.balls import Point
-from symgrind.checker.budget import attempt
 from symgrind.checker.guards import as_written, difference, evaluated, jumps
 from symgrind.checker.landmarks import exact_zeros, landmark_points
 from symgrind.checker.multiprecision import approximate
@@ -21,6 +20,7 @@ from symgrind.checker.setting import Setting
 from symgrind.checker.witnesses import is_defined, witness_point
 from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Relation
+from symgrind.running.time_limits import attempt
 
 _PROOF_SECONDS = 3.0
 _EXACT_POINT_SECONDS = 1.0

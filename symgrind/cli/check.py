@@ -55,9 +55,9 @@ def _name_and_unit(text: str) -> tuple[str, str]:
 
 
 def _check_batch(path: Path, dimensions: bool, repair: bool, as_json: bool, jobs: int | None, timeout: float) -> int:
-    from symgrind.checker.workers import in_parallel
     from symgrind.library import checking
     from symgrind.read.batch import read_batch
+    from symgrind.running.workers import in_parallel
 
     def answer(asked: Question) -> tuple[Question, Result | str]:
         options: dict[str, Any] = {"dimensions": dimensions or asked.dimensions, "repair": repair, "timeout": timeout}

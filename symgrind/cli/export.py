@@ -77,7 +77,7 @@ def export(
 
 
 def _offers(papers: list[Contents], printed: list[str]) -> dict[Contents, list[Offer]]:
-    from symgrind.checker.papers import verify_claims
+    from symgrind.derivation.verifying import verify_claims
     from symgrind.export.offers import Offer
     from symgrind.library.functions import export_named
 

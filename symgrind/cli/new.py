@@ -25,8 +25,8 @@ def new(
     name = name.removesuffix(".py")
     if not re.fullmatch(r"[^\W\d_][\w-]{0,99}", name):
         raise InputError(f"{name!r} cannot name a module; use letters, digits and _, as in 'smith2024'")
-    from symgrind.checker.workers import Lost, call
     from symgrind.manuscript.starter import example_module, module_from
+    from symgrind.running.workers import Lost, call
 
     path = Path(f"{name}.py")
     if manuscript is None:

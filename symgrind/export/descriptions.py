@@ -11,7 +11,7 @@ from itertools import count
 
 import sympy as sp
 
-from symgrind.checker.domain import own_span
+from symgrind.checker import own_span
 from symgrind.export.names import one_line
 from symgrind.export.routine import Routine
 from symgrind.model.quantity import Quantity

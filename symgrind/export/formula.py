@@ -10,9 +10,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.domain import Domain, Span, own_span
-from symgrind.checker.guards import evaluated, switches
-from symgrind.checker.setting import linear_solution
+from symgrind.checker import Domain, Span, evaluated, linear_solution, own_span, switches
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.roots import Root

@@ -6,8 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from symgrind.checker import cache
-from symgrind.checker.workers import Lost, call, in_parallel
 from symgrind.export.descriptions import Subject
 from symgrind.export.formula import Formula, new_formula
 from symgrind.export.routine import Routine
@@ -17,6 +15,8 @@ from symgrind.model.paper import Export
 from symgrind.model.results import ClaimResult, Verdict
 from symgrind.model.statements import Relation, symbols_of
 from symgrind.notation.plain import to_text
+from symgrind.running import cache
+from symgrind.running.workers import Lost, call, in_parallel
 
 _TIMEOUT = 180.0
 

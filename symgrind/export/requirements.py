@@ -9,10 +9,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from symgrind.checker import bounds
-from symgrind.checker.domain import Domain, normalised
-from symgrind.checker.guards import guards
-from symgrind.checker.implication import is_implied
+from symgrind.checker import Domain, guards, is_implied, normalised, sign
 from symgrind.export.accuracy.binders import computable, improved_throughout
 from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.reference import reference
@@ -49,7 +46,7 @@ def _holds_for_any_argument(constraint: Relation) -> bool:
     general = constraint.lhs.xreplace({calls[0]: calls[0].func(free)})
     if general.free_symbols != {free}:
         return False
-    return bounds.sign(general, Domain.of([free]), thorough=True) == ">"
+    return sign(general, Domain.of([free]), thorough=True) == ">"
 
 
 def accurate_condition(condition: Relation, formula: Formula) -> Relation:

@@ -9,12 +9,12 @@ from typing import Any
 from sympy import Basic
 from sympy.logic.boolalg import BooleanAtom
 
-from symgrind.checker.single import decide_claim, repair_claim
-from symgrind.checker.workers import Lost, call
+from symgrind.checker import decide_claim, repair_claim
 from symgrind.model.errors import InputError
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Statement
 from symgrind.read.units import read_unit
+from symgrind.running.workers import Lost, call
 
 TIMEOUT = 20.0
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.domain import own_span
+from symgrind.checker import own_span
 from symgrind.model.claims import Claim, cited
 from symgrind.model.errors import InputError, Place
 from symgrind.model.expansion import expanded, rules_of

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from symgrind.checker.papers import verify_claims
+from symgrind.derivation.verifying import verify_claims
 from symgrind.export.drift import Comparison, compare
 from symgrind.export.function import as_callable, check_backend
 from symgrind.export.offers import Offer, routines

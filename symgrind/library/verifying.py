@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from symgrind.checker.papers import TIMEOUT, Progress, verify_claims
+from symgrind.derivation.verifying import TIMEOUT, Progress, verify_claims
 from symgrind.library.loading import Target, load
 from symgrind.library.paper import Paper, contents_of
 from symgrind.model.results import PaperResult

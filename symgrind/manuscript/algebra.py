@@ -12,13 +12,19 @@ from fractions import Fraction
 
 import sympy as sp
 
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.balls import Point, balls, enclose, precision
-from symgrind.checker.budget import attempt
-from symgrind.checker.decide import decide
-from symgrind.checker.guards import CALCULUS, as_written, evaluated
-from symgrind.checker.repairs import find_repairs
-from symgrind.checker.witnesses import shown
+from symgrind.checker import (
+    CALCULUS,
+    NoValue,
+    Point,
+    as_written,
+    balls,
+    decide,
+    enclose,
+    evaluated,
+    find_repairs,
+    precision,
+    shown,
+)
 from symgrind.manuscript.findings import HOLDS, NO_ORDER, THROUGH_ANOTHER, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import BITS, Rounding, exact, in_radians
@@ -29,6 +35,7 @@ from symgrind.notation.plain import to_text
 from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import variables
+from symgrind.running.time_limits import attempt
 
 _POINTS = 8  # of each family
 _SECONDS = 1.0  # for each question to the checker beside the main one

@@ -8,9 +8,7 @@ from collections.abc import Iterator
 import sympy as sp
 from flint import arb
 
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.balls import enclose, precision
-from symgrind.checker.dimensions import check_dimensions
+from symgrind.checker import NoValue, check_dimensions, enclose, precision
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import BITS, Rounding, digits_of, exact_but_units, figures, mantissa_of

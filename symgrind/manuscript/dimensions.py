@@ -8,7 +8,7 @@ from itertools import combinations
 
 import sympy as sp
 
-from symgrind.checker.dimensions import check_dimensions
+from symgrind.checker import check_dimensions
 from symgrind.manuscript.findings import HOLDS, Outcome, skipped
 from symgrind.manuscript.glossary import Entry
 from symgrind.manuscript.rounding import exact

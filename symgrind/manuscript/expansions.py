@@ -7,8 +7,7 @@ from itertools import pairwise
 
 import sympy as sp
 
-from symgrind.checker.decide import decide
-from symgrind.checker.guards import evaluated
+from symgrind.checker import decide, evaluated
 from symgrind.manuscript.algebra import judge_algebra
 from symgrind.manuscript.findings import HOLDS, NO_ORDER, Outcome, brief, skipped
 from symgrind.manuscript.links import Link

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.checker.guards import evaluated
+from symgrind.checker import evaluated
 from symgrind.manuscript.context import NEGLECTING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.findings import NO_ORDER, THROUGH_ANOTHER, Kind
 from symgrind.manuscript.statements import Member, Statement, has_units

@@ -7,12 +7,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from symgrind.checker.balls import ball, balls, precision
-from symgrind.checker.budget import attempt
-from symgrind.checker.calculus import value_of
-from symgrind.checker.decide import decide
-from symgrind.checker.domain import Domain
-from symgrind.checker.guards import CALCULUS
+from symgrind.checker import CALCULUS, Domain, ball, balls, decide, precision, value_of
 from symgrind.manuscript.findings import HOLDS, NO_ORDER, Outcome, brief, skipped
 from symgrind.manuscript.links import Link
 from symgrind.manuscript.rounding import BITS, Rounding, exact, is_whole, mantissa_of
@@ -23,6 +18,7 @@ from symgrind.notation.plain import to_text
 from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, variables
+from symgrind.running.time_limits import attempt
 
 _REPAIR_SECONDS = 1.0
 _COUNTING = set("nmklN")

@@ -10,8 +10,7 @@ from fractions import Fraction
 import sympy as sp
 from flint import arb
 
-from symgrind.checker.balls import ball, enclose
-from symgrind.checker.witnesses import shown
+from symgrind.checker import ball, enclose, shown
 from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, rational

@@ -7,7 +7,6 @@ from contextlib import chdir
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from symgrind.checker.workers import Lost, call, in_parallel
 from symgrind.manuscript.context import Context
 from symgrind.manuscript.dimensions import Units, judge_dimensions
 from symgrind.manuscript.findings import Finding, Kind, Outcome, Scan, Skip, skipped
@@ -18,6 +17,7 @@ from symgrind.manuscript.source import Origin
 from symgrind.manuscript.statements import Manuscript, Passage, read_manuscript
 from symgrind.model.errors import InputError
 from symgrind.read.files import encoding_of
+from symgrind.running.workers import Lost, call, in_parallel
 
 READING_SECONDS = 300
 

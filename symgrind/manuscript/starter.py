@@ -14,8 +14,7 @@ from string import Template
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.checker.dimensions import check_dimensions
-from symgrind.checker.guards import evaluated
+from symgrind.checker import check_dimensions, evaluated
 from symgrind.manuscript.dimensions import Units
 from symgrind.manuscript.rounding import exact, in_radians
 from symgrind.manuscript.statements import Manuscript, Member, Passage, Statement, has_units, read_manuscript

@@ -9,8 +9,7 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from symgrind.checker.ball_functions import Undefined, Unknown
-from symgrind.checker.multiprecision import approximate
+from symgrind.checker import Undefined, Unknown, approximate
 from symgrind.model.errors import InputError
 from symgrind.model.paper import Curve, Figure
 from symgrind.model.roots import Root

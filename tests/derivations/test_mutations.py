@@ -6,9 +6,9 @@ import pytest
 import sympy as sp
 
 import symgrind
-from symgrind.checker.derivation import judged_forms
-from symgrind.checker.papers import verify_claims
-from symgrind.checker.tasks import task_for
+from symgrind.derivation.claims import judged_forms
+from symgrind.derivation.tasks import task_for
+from symgrind.derivation.verifying import verify_claims
 from symgrind.library.loading import bundled_keys
 
 

@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 from symgrind import to_function
-from symgrind.checker.domain import Domain
+from symgrind.checker import Domain
 from symgrind.export.accuracy import search
 from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.soundness import is_sound

@@ -4,8 +4,7 @@ import pytest
 import sympy as sp
 
 import symgrind
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.multiprecision import approximate
+from symgrind.checker import NoValue, approximate
 from symgrind.library.loading import load_all
 from symgrind.model.display import Hand
 from symgrind.notation.latex import latex

@@ -16,10 +16,10 @@ from symgrind.checker.bounds.forms import NOT_REAL, size, symbols_in, valued
 from symgrind.checker.bounds.intervals import ANY, Signs
 from symgrind.checker.bounds.ranges import BITS, Box, interval, range_of
 from symgrind.checker.bounds.spans import is_empty, is_point, tightened
-from symgrind.checker.budget import expiries
 from symgrind.checker.domain import Span
 from symgrind.checker.guards import guards
 from symgrind.model.statements import Relation
+from symgrind.running.time_limits import expiries
 
 T = TypeVar("T")
 Aim = Literal["weak", "strict", "nonzero"]

@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 import sympy as sp
 
 from symgrind.checker.bounds.ranges import Box
-from symgrind.checker.budget import attempt
 from symgrind.checker.domain import Domain
 from symgrind.model.statements import Relation
+from symgrind.running.time_limits import attempt
 
 T = TypeVar("T")
 calling_out = ContextVar("calling_out", default=False)

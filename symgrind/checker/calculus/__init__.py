@@ -11,7 +11,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.budget import attempt
 from symgrind.checker.calculus.claims import Judge
 from symgrind.checker.calculus.confirmation import confirmed_limit, confirmed_value
 from symgrind.checker.calculus.indefinite import differentiated, indefinite_integrals
@@ -24,6 +23,7 @@ from symgrind.checker.guards import CALCULUS
 from symgrind.checker.setting import Setting
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Problem
+from symgrind.running.time_limits import attempt
 
 __all__ = ["Value", "decide_calculus", "value_of"]
 

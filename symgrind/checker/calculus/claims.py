@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from symgrind.checker.bounds.factors import factors
-from symgrind.checker.budget import attempt
 from symgrind.checker.calculus.confirmation import confirmed_limit, probes
 from symgrind.checker.calculus.counting import counters, whole_values, with_whole_counters
 from symgrind.checker.calculus.infinities import is_infinity, judged_with_infinity, judged_without_value
@@ -29,6 +28,7 @@ from symgrind.model.results import Result, Verdict
 from symgrind.model.roots import Root
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 from symgrind.notation.plain import to_text
+from symgrind.running.time_limits import attempt
 
 _METHODS = {sp.Limit: "limit", sp.Integral: "integration", sp.Sum: "summation", sp.Product: "product"}
 _NOUNS = {sp.Limit: "limit", sp.Integral: "integral", sp.Sum: "sum", sp.Product: "product"}

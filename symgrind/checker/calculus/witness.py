@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from symgrind.checker.budget import attempt
 from symgrind.checker.calculus.parameters import SIGNS, Parameters
 from symgrind.checker.calculus.switching import is_met
 from symgrind.checker.guards import CALCULUS
+from symgrind.running.time_limits import attempt
 
 _FACTS = {SIGNS[">"]: "positive", SIGNS[">="]: "nonnegative", SIGNS["<"]: "negative", SIGNS["!="]: "nonzero"}
 

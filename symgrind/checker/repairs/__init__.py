@@ -10,12 +10,12 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.budget import attempt
 from symgrind.checker.decide import decide
 from symgrind.checker.domain import Domain
 from symgrind.checker.guards import with_named_derivatives
 from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.notation.plain import to_text
+from symgrind.running.time_limits import attempt
 
 _MOST = 3
 _MOST_TRIED = 30

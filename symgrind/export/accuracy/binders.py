@@ -7,7 +7,7 @@ import random
 import numpy as np
 import sympy as sp
 
-from symgrind.checker.domain import Domain
+from symgrind.checker import Domain
 from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.search import improved
 from symgrind.export.forms import Held

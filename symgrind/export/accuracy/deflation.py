@@ -13,9 +13,7 @@ import sympy as sp
 from sympy.codegen.cfunctions import log1p
 from sympy.core.symbol import Str
 
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.balls import balls, enclose, precision
-from symgrind.checker.bounds.forms import size
+from symgrind.checker import NoValue, balls, enclose, precision, size
 from symgrind.export.accuracy.approaches import Approach
 from symgrind.export.accuracy.differences import RULES, T, at_zero, divided
 from symgrind.export.accuracy.reference import Point, reference

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import sympy as sp
 
-from symgrind.checker.domain import Domain
+from symgrind.checker import Domain
 from symgrind.export.accuracy.reference import reference
 from symgrind.export.accuracy.sample import Sample, errors
 from symgrind.export.accuracy.soundness import is_sound

@@ -11,9 +11,7 @@ import mpmath
 import sympy as sp
 from flint import arb
 
-from symgrind.checker.ball_functions import NoValue, Undefined, Unknown, Unsure
-from symgrind.checker.balls import ball, enclose, precision
-from symgrind.checker.multiprecision import approximate
+from symgrind.checker import NoValue, Undefined, Unknown, Unsure, approximate, ball, enclose, precision
 from symgrind.export.formula import BINDERS
 from symgrind.model.roots import Root
 

@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 from sympy.polys.polyerrors import BasePolynomialError
 
-from symgrind.checker.bounds.forms import size
+from symgrind.checker import size
 from symgrind.export.accuracy.approaches import Way, ways
 from symgrind.export.accuracy.deflation import Unfit, deflated
 from symgrind.export.accuracy.reference import Point, beside, reference

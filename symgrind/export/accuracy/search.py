@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from symgrind.checker.budget import attempt
-from symgrind.checker.domain import Domain
+from symgrind.checker import Domain
 from symgrind.export.accuracy import regimes
 from symgrind.export.accuracy.reference import Point, reference
 from symgrind.export.accuracy.rewrites import Trouble, rewrites
@@ -19,6 +18,7 @@ from symgrind.export.accuracy.soundness import is_sound, stays_defined
 from symgrind.export.forms import Choice, Finite, exact
 from symgrind.export.program import cost, lowered
 from symgrind.export.routine import ACCURATE
+from symgrind.running.time_limits import attempt
 
 _TOO_LARGE = 1e-13  # a tenth of what is promised, as a sample does not find the very worst point
 _NEGLIGIBLE = 4e-15

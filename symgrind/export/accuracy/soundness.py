@@ -4,17 +4,12 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from symgrind.checker import identity
-from symgrind.checker.budget import attempt
-from symgrind.checker.domain import Domain
-from symgrind.checker.guards import guards
-from symgrind.checker.implication import is_implied
-from symgrind.checker.search import counterexample, search
-from symgrind.checker.setting import Setting
+from symgrind.checker import Domain, Setting, counterexample, guards, is_implied, is_zero, search
 from symgrind.export.forms import Tail, exact
 from symgrind.export.series import SERIES
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
+from symgrind.running.time_limits import attempt
 
 _PROOF_SECONDS = 0.3
 
@@ -26,7 +21,7 @@ def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain)
     setting = Setting.of(Problem(Relation(left, "=", right), domain.conditions))
     if counterexample(setting):
         return False
-    proved = attempt(_PROOF_SECONDS, identity.is_zero, left - right, domain)
+    proved = attempt(_PROOF_SECONDS, is_zero, left - right, domain)
     return proved or search(setting).verdict == Verdict.SUPPORTED
 
 

@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from symgrind import InputError, read_latex
-from symgrind.checker.guards import evaluated
+from symgrind.checker import evaluated
 
 SYMBOLS = sp.symbols("x y_1 alpha rho_g", real=True)
 POINT = dict(zip(SYMBOLS, map(sp.Rational, ("0.37", "1.21", "0.83", "2.3")), strict=True))

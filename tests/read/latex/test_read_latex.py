@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 
 from symgrind import InputError, read_latex
-from symgrind.checker.guards import evaluated
+from symgrind.checker import evaluated
 from symgrind.read.plain import parse_expression
 
 MEANINGS = [

@@ -8,12 +8,12 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.budget import attempt
 from symgrind.checker.combining import weakest
 from symgrind.checker.decide import decide
-from symgrind.checker.steps.working import SYMPY_SECONDS, Stuck, Unknown, Working
+from symgrind.derivation.steps.working import SYMPY_SECONDS, Stuck, Unknown, Working
 from symgrind.model.results import Result
 from symgrind.model.statements import Problem
+from symgrind.running.time_limits import attempt
 
 
 def proposals(work: Callable[[], Iterable[sp.Expr]]) -> list[sp.Expr]:

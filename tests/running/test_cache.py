@@ -1,8 +1,9 @@
 import pytest
 
 import symgrind
-from symgrind.checker import papers, workers
+from symgrind.derivation import verifying as papers
 from symgrind.model import storage
+from symgrind.running import workers
 
 
 @pytest.fixture

@@ -17,12 +17,12 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from symgrind.checker.wire import dumps
 from symgrind.model.errors import InputError
+from symgrind.running.pickling import dumps
 
 T = TypeVar("T")
 R = TypeVar("R")
-_START = "import sys; sys.path += sys.argv[1:]; from symgrind.checker.worker import serve; serve()"
+_START = "import sys; sys.path += sys.argv[1:]; from symgrind.running.worker import serve; serve()"
 _LIFETIME = 500  # calls; a fresh worker then keeps memory level, whatever the libraries have cached
 _WINDOW = 64  # items taken on ahead of the slowest, for each job
 

@@ -9,9 +9,9 @@ import sympy as sp
 
 from symgrind.checker.decide import decide
 from symgrind.checker.guards import derivative
-from symgrind.checker.steps.differentiation import differentiated
-from symgrind.checker.steps.solving import solved
-from symgrind.checker.steps.working import Conditions, Working, carry_out, variable_of
+from symgrind.derivation.steps.differentiation import differentiated
+from symgrind.derivation.steps.solving import solved
+from symgrind.derivation.steps.working import Conditions, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Result, Verdict

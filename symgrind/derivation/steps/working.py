@@ -11,7 +11,7 @@ import sympy as sp
 from symgrind.checker.domain import Domain, holds_at, normalised, own_span
 from symgrind.checker.guards import evaluated, unknown_derivatives, with_named_derivatives
 from symgrind.checker.implication import is_idle
-from symgrind.checker.tasks import Premise
+from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import symgrind
-from symgrind.checker.budget import attempt, expiries
-from symgrind.checker.workers import Lost, call, in_parallel
+from symgrind.running.time_limits import attempt, expiries
+from symgrind.running.workers import Lost, call, in_parallel
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_script_with_no_main_guard_runs_once(tmp_path):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_no_worker_outlives_an_interrupted_run(stop):
     code = (
-        "import time; from symgrind.checker.workers import call, in_parallel; import os, signal\n"
+        "import time; from symgrind.running.workers import call, in_parallel; import os, signal\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "def work(n):\n print(call(os.getpid, timeout=60), flush=True); call(time.sleep, 100, timeout=100)\n"
         "list(in_parallel(work, range(9), 1))"

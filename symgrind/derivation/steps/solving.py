@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker.setting import linear_solution
-from symgrind.checker.steps.unknowns import confirmed, proposals
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
+from symgrind.derivation.steps.unknowns import confirmed, proposals
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put

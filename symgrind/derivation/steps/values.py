@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symgrind.checker import calculus
-from symgrind.checker.steps.working import Stuck, Working
+from symgrind.derivation.steps.working import Stuck, Working
 from symgrind.model.results import Result, Verdict
 from symgrind.notation.plain import to_text
 

@@ -13,7 +13,7 @@ from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.decide import decide
 from symgrind.checker.multiprecision import approximate, number
 from symgrind.checker.sampling import ordinary_points
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Result, Verdict

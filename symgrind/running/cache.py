@@ -10,8 +10,8 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.wire import dumps
 from symgrind.model.storage import key_for, read_entry, write_entry
+from symgrind.running.pickling import dumps
 
 
 def fingerprint(*items: Any) -> str:

@@ -9,9 +9,9 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.steps.substitution import listed
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out
-from symgrind.checker.tasks import Premise
+from symgrind.derivation.steps.substitution import listed
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out
+from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.read.premises import source
 

@@ -11,10 +11,10 @@ import sympy as sp
 from symgrind.checker.ball_functions import NoValue
 from symgrind.checker.multiprecision import approximate
 from symgrind.checker.sampling import ordinary_points
-from symgrind.checker.steps.limits import side_of
-from symgrind.checker.steps.unknowns import confirmed, proposals
-from symgrind.checker.steps.values import confirmed_value
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.limits import side_of
+from symgrind.derivation.steps.unknowns import confirmed, proposals
+from symgrind.derivation.steps.values import confirmed_value
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Line

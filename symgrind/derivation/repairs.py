@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.comparison import against
-from symgrind.checker.derivation import Judge
 from symgrind.checker.domain import Domain
 from symgrind.checker.repairs import candidates, verified
-from symgrind.checker.steps.working import Stuck, as_formula
-from symgrind.checker.tasks import Task
+from symgrind.derivation.claims import Judge
+from symgrind.derivation.comparison import against
+from symgrind.derivation.steps.working import Stuck, as_formula
+from symgrind.derivation.tasks import Task
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 
 

@@ -7,9 +7,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from symgrind.checker.budget import expiries
 from symgrind.checker.combining import weakest
-from symgrind.checker.comparison import Given, against, relevant
 from symgrind.checker.decide import decide
 from symgrind.checker.dimensions import check_dimensions
 from symgrind.checker.domain import own_span
@@ -17,10 +15,12 @@ from symgrind.checker.guards import guards
 from symgrind.checker.implication import essential
 from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import Setting
-from symgrind.checker.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
-from symgrind.checker.tasks import Outcome, Task
+from symgrind.derivation.comparison import Given, against, relevant
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
+from symgrind.derivation.tasks import Outcome, Task
 from symgrind.model.results import Line, Result, Verdict
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.running.time_limits import expiries
 
 
 @dataclass(frozen=True)

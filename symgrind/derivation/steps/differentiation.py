@@ -9,8 +9,8 @@ import sympy as sp
 from symgrind.checker.balls import Point
 from symgrind.checker.guards import derivative, unknown_derivatives
 from symgrind.checker.multiprecision import approximate, number
-from symgrind.checker.steps.spot_checks import spot_check
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.spot_checks import spot_check
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Result

@@ -15,9 +15,9 @@ from symgrind.checker.balls import Point
 from symgrind.checker.guards import derivative
 from symgrind.checker.multiprecision import approximate, number
 from symgrind.checker.setting import linear_solution
-from symgrind.checker.steps.spot_checks import spot_check
-from symgrind.checker.steps.unknowns import confirmed, proposals
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.spot_checks import spot_check
+from symgrind.derivation.steps.unknowns import confirmed, proposals
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Result, Verdict

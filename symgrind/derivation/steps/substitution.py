@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, conditions_with
-from symgrind.checker.tasks import Premise
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with
+from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step, Values
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import put

@@ -6,14 +6,14 @@ import threading
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from symgrind.checker import cache
-from symgrind.checker.claim_repairs import repairs_of_claim
-from symgrind.checker.derivation import check_claim
-from symgrind.checker.tasks import Outcome, Task, task_for
-from symgrind.checker.workers import Lost, call, in_parallel
+from symgrind.derivation.claims import check_claim
+from symgrind.derivation.repairs import repairs_of_claim
+from symgrind.derivation.tasks import Outcome, Task, task_for
 from symgrind.model.claims import Claim
 from symgrind.model.errors import InputError
 from symgrind.model.results import ClaimResult, Consequence, Result, Verdict
+from symgrind.running import cache
+from symgrind.running.workers import Lost, call, in_parallel
 
 TIMEOUT = 60.0
 Progress = Callable[[int, int], None]

@@ -12,10 +12,10 @@ from symgrind.checker import bounds, identity
 from symgrind.checker.domain import Domain, own_span
 from symgrind.checker.guards import guards, unknown_derivatives, with_named_derivatives
 from symgrind.checker.setting import linear_solution
-from symgrind.checker.steps.limits import side_of
-from symgrind.checker.steps.substitution import finite, listed, taken
-from symgrind.checker.steps.working import Conditions, Stuck, Working, as_formula, conditions_with, merged
-from symgrind.checker.tasks import Premise
+from symgrind.derivation.steps.limits import side_of
+from symgrind.derivation.steps.substitution import finite, listed, taken
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, conditions_with, merged
+from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Values
 from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import Rule, in_order, put

@@ -12,8 +12,8 @@ import time
 import warnings
 from importlib import import_module
 
-from symgrind.checker.wire import dumps
 from symgrind.model.errors import InputError
+from symgrind.running.pickling import dumps
 
 MEMORY_LIMIT = 4 * 2**30  # bytes of address space
 
@@ -28,7 +28,7 @@ def serve() -> None:
         resource = import_module("resource")
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
-    import_module("symgrind.checker.single")  # loading is not part of the first claim's time
+    import_module("symgrind.checker")  # loading is not part of the first claim's time
     gc.freeze()
     gc.set_threshold(50_000)  # formulas are many small objects with no cycles
     answer = b""

@@ -7,8 +7,8 @@ import sympy as sp
 
 from symgrind.checker.decide import decide
 from symgrind.checker.domain import own_span
-from symgrind.checker.steps.values import confirmed_value
-from symgrind.checker.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.values import confirmed_value
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Relation, symbols_of

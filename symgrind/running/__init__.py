@@ -1,0 +1,1 @@
+"""Running the checker safely: worker processes, time limits and the cache."""
