@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -25,7 +26,17 @@ if TYPE_CHECKING:
 _BRACKETS = ("(", "[", r"\{")
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
 # Written with no backslash, these are too likely to be products or names.
-_NEED_A_COMMAND = {"sh", "ch", "th", "cth", "lg", "sec", "max", "min"} | {"a" + name for name in INVERTIBLE}
+_NEED_A_COMMAND = {"sh", "ch", "th", "cth", "sch", "tgh", "sen", "lg", "sec", "max", "min", "arch", "Arch"}
+_NEED_A_COMMAND |= {"a" + name for name in INVERTIBLE}
+
+
+def _arcctg(value: sp.Expr) -> sp.Expr:
+    return sp.Add(sp.pi / 2, negative(sp.atan(value, evaluate=False)), evaluate=False)
+
+
+def _function(name: str) -> tuple[Callable[..., sp.Expr], int, int]:
+    """What builds the call, and the least and greatest number of arguments."""
+    return (_arcctg, 1, 1) if name == "arcctg" else FUNCTIONS[name]
 
 
 def function_at(cursor: Cursor) -> tuple[str, int]:
@@ -60,7 +71,7 @@ def call(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     if head.sup and head.sup[0].mark == "-":
         if key_of(head.sup) != "-1" or name not in INVERTIBLE:
             raise head.refused("this could be a power or an inverse function; put the power after a bracket")
-        name, head = "a" + name, replace(head, sup=None)
+        name, head = "arcctg" if head.text.endswith("tg") and name == "cot" else "a" + name, replace(head, sup=None)
     with grammar.deeper(head):
         values, last = _operands(grammar, cursor, name, head)
     if last and last.sup and len(values) == 1 and (head.sup or name == "exp" or not grammar.usual("power of call")):
@@ -73,7 +84,7 @@ def call(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
 
 
 def _applied(grammar: Grammar, name: str, values: list[sp.Expr], head: Atom) -> sp.Expr:
-    build, least, most = FUNCTIONS[name]
+    build, least, most = _function(name)
     if not least <= len(values) <= (1 if name == "log" else most):
         raise head.refused(f"{name} cannot take {len(values)} argument(s)")
     if head.sub is not None:
@@ -85,7 +96,7 @@ def _applied(grammar: Grammar, name: str, values: list[sp.Expr], head: Atom) -> 
     is_plain = all(isinstance(symbol, Printed) for symbol in values[0].free_symbols)
     if is_plain and name in CIRCULAR and not values[0].has(sp.pi, Measure) and not grammar.usual("radians"):
         return build(product(values[0], degree))
-    if is_plain and name[1:] in CIRCULAR and not grammar.usual("radians"):
+    if is_plain and (name[1:] in CIRCULAR or name == "arcctg") and not grammar.usual("radians"):
         return product(build(*values), reciprocal(degree))
     return build(*values)
 
@@ -96,7 +107,7 @@ def _operands(grammar: Grammar, cursor: Cursor, name: str, head: Atom) -> tuple[
     if first is None:
         raise head.refused(f"{name} needs an argument")
     if first.kind == "fence" and first.text in _BRACKETS:
-        return arguments(grammar, cursor.take(), several=FUNCTIONS[name][1] > 1), first
+        return arguments(grammar, cursor.take(), several=_function(name)[1] > 1), first
     if first.is_bare and (first.kind == "group" or (first.braced and first.kind != "number")):
         return [grammar.expression((cursor.take(),), head)], None
     minus = first.mark == "-" and grammar.is_minus(cursor)

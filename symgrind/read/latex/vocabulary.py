@@ -100,21 +100,51 @@ _JOINING = "and or where with so then thus hence since as because и или гд
 CONDITIONS, OTHERWISE = set(_CONDITIONS.split()), set(_OTHERWISE.split())
 CONNECTIVES = CONDITIONS | OTHERWISE | set(_JOINING.split())
 
-# Each function as it may be spelled, and its name in `read.functions`.
-_CIRCULAR = {"sin": "sin", "cos": "cos", "tan": "tan tg", "cot": "cot ctg cotan", "sec": "sec", "csc": "csc cosec"}
-_HYPERBOLIC = {"sinh": "sinh sh", "cosh": "cosh ch", "tanh": "tanh th", "coth": "coth cth", "sech": "sech"}
-CIRCULAR = set(_CIRCULAR)
-_DIRECT = _spellings(_CIRCULAR | _HYPERBOLIC | {"csch": "csch"})
-INVERTIBLE = set(_DIRECT.values())
-FUNCTION_NAMES = _DIRECT | {arc + spelling: "a" + name for spelling, name in _DIRECT.items() for arc in ("arc", "ar")}
-FUNCTION_NAMES |= {"a" + name: "a" + name for name in INVERTIBLE}
-FUNCTION_NAMES |= {name: name for name in ("exp", "ln", "log", "erf", "erfc", "floor", "max", "min", "abs", "sqrt")}
-FUNCTION_NAMES |= _spellings({"log10": "lg", "ceiling": "ceil", "sign": "sign sgn"})
+# Each function's name in `read.functions`, and its spellings. The list is closed: none is put together from a prefix,
+# since "ar" + "ctg" is no arccotangent, and "arc" + "h" nothing at all. The arccotangent of Russian and Ukrainian
+# books runs from 0 to pi, so it is not SymPy's acot, which is odd.
+FUNCTION_NAMES = _spellings(
+    {
+        "sin": "sin sen",
+        "cos": "cos",
+        "tan": "tan tg",
+        "cot": "cot ctg cotan cotg",
+        "sec": "sec",
+        "csc": "csc cosec",
+        "asin": "asin arcsin arcsen",
+        "acos": "acos arccos",
+        "atan": "atan arctan arctg",
+        "acot": "acot arccot",
+        "arcctg": "arcctg arccotg",
+        "asec": "asec arcsec",
+        "acsc": "acsc arccsc arccosec",
+        "sinh": "sinh sh",
+        "cosh": "cosh ch",
+        "tanh": "tanh th tgh",
+        "coth": "coth cth ctgh",
+        "sech": "sech sch",
+        "csch": "csch cosech",
+        "asinh": "asinh arsinh arcsinh arsh Arsh arcsh argsh",
+        "acosh": "acosh arcosh arccosh arch Arch arcch argch",
+        "atanh": "atanh artanh arctanh arth Arth argth",
+        "acoth": "acoth arcoth arccoth Arcth",
+        "asech": "asech arsech arcsech",
+        "acsch": "acsch arcsch arccsch",
+        "log10": "lg",
+        "ceiling": "ceil",
+        "sign": "sign sgn",
+        **{name: name for name in ("exp", "ln", "log", "erf", "erfc", "floor", "max", "min", "abs", "sqrt")},
+    }
+)
+CIRCULAR = {"sin", "cos", "tan", "cot", "sec", "csc"}
+INVERTIBLE = CIRCULAR | {name + "h" for name in CIRCULAR}
 
 # Why some well-known notation is refused.
 REFUSALS = {
     r"\dots": "an ellipsis leaves terms unsaid; write them out, or use a sum",
     r"\leftarrow": "this is a program, not a formula",
+    r"\arcth": "this could be ar-cth or arc-th; write \\operatorname{arcoth} or \\operatorname{artanh}",
+    **dict.fromkeys((r"\Arcsin", r"\Arccos", r"\Arctg", r"\Arcctg", r"\Ln"), "this function has many values"),
     r"\nabla": "vector calculus is not read",
     r"\%": "a percentage is a unit; write it as a fraction",
     "|": "cannot tell which bars pair; write \\left| and \\right|",
