@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 import sympy as sp
@@ -100,6 +100,9 @@ class Export:
     premises: tuple[Claim, ...]  # `claim`, and what was put into it
     summary: str
     place: Place
+    refusals: Mapping[Relation, str] = field(default_factory=dict)  # what to say if one of `conditions` is not met
+    example: tuple[tuple[Quantity, sp.Expr], ...] = ()  # a worked example: a value for each of `args`, in their order
+    note: str = ""  # for its user: its limits, and where the example is from
 
 
 @dataclass(frozen=True, eq=False)

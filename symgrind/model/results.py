@@ -91,6 +91,8 @@ class Line:
 
     words: tuple[str | sp.Basic | Statement | Mention, ...]
     formula: Statement | sp.Basic | None = None
+    kind: str = ""  # the step that made it, such as "solving"; or "start", "recall", "boundary" or "given"
+    depth: int = 0  # above 0 in a side calculation, whose result a later line puts in
 
 
 @dataclass(frozen=True)
