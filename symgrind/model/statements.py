@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Literal
 
 import sympy as sp
 
+from symgrind.model.figures import Figures
 from symgrind.notation.plain import to_text
 
 Operator = Literal["=", "!=", "<", "<=", ">", ">=", "~"]
@@ -56,26 +56,6 @@ class Shape:
 
     def __str__(self) -> str:
         return f"{self.kind}({', '.join(map(to_text, self.parts))})"
-
-
-@dataclass(frozen=True)
-class Figures:
-    """A number as it is printed: `3.60` keeps its last zero, and so its precision."""
-
-    text: str  # as given, such as "1,215" or "4,232e-6"
-    value: Decimal  # in `unit`; may be infinite
-    unit: str | None = None  # None for a pure number
-    scale: sp.Expr = sp.S.One  # the size of `unit` in coherent SI units
-
-    @property
-    def exact(self) -> sp.Expr:
-        """The digits taken at face value, in coherent SI units."""
-        if self.value.is_infinite():
-            return sp.oo if self.value > 0 else -sp.oo
-        return sp.Rational(*self.value.as_integer_ratio()) * self.scale
-
-    def __str__(self) -> str:
-        return f"{self.text} {self.unit}" if self.unit else self.text
 
 
 @dataclass(frozen=True)

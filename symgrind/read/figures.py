@@ -6,7 +6,7 @@ from decimal import Decimal
 import sympy as sp
 
 from symgrind.model.errors import InputError
-from symgrind.model.statements import Figures
+from symgrind.model.figures import Figures
 from symgrind.read.units import read_unit
 
 _NUMBER = re.compile(
