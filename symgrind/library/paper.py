@@ -16,19 +16,21 @@ from symgrind.library.placing import caller, later, placed
 from symgrind.library.quantities import new_quantity
 from symgrind.library.stating import erratum_for, printed_number, relation, single_statement
 from symgrind.library.tables import PrintedColumn
+from symgrind.library.usage import for_users
 from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
 from symgrind.model.display import notebook_table
 from symgrind.model.errors import InputError
 from symgrind.model.paper import Column, Contents, Deferred, Export, Figure, Section, Table
 from symgrind.model.quantity import Quantity
-from symgrind.model.statements import Statement
+from symgrind.model.statements import Relation, Statement
+from symgrind.notation.text import worded
 from symgrind.read.claims import read_conditions, read_formula
 from symgrind.read.figures import read_figures
 from symgrind.read.premises import facts, printed_unit, source
 
 
 class Paper:
-    """A paper's quantities and claims, in its own order.
+    r"""A paper's quantities and claims, in its own order.
 
     A formula is a SymPy expression, or plain text or LaTeX in the paper's quantities. Claims share these options:
 
@@ -37,7 +39,10 @@ class Paper:
     - `erratum`: `misprint(...)`, `rounding(...)` or `error(...)`, if the printed form is wrong;
     - `note`: the claim in words; `open`: why it is expected to stay undecided;
     - `extension`: true if the claim is yours and not the paper's;
-    - `export`: the name of a function that computes its right side.
+    - `export`: the name of a function that computes its right side;
+    - `at`: where the paper has it, such as "after (19)"; `restated`: what is printed, if you have had to restate it.
+
+    In notes, reasons and captions, a formula may stand in LaTeX between \( and \).
     """
 
     @placed
@@ -54,7 +59,8 @@ class Paper:
         if not isinstance(key, str) or not re.fullmatch(r"[^\W\d_][\w-]{0,99}", key):
             raise InputError(f"{key!r} cannot name files; use letters, digits and _, as in 'novikov2025'")
         self.key = key
-        self._heading = (title or key, (authors,) if isinstance(authors, str) else tuple(authors), year, source, note)
+        names = (authors,) if isinstance(authors, str) else tuple(authors)
+        self._heading = (title or key, names, year, source, worded(note))
         self._quantities: dict[str, Quantity] = {}
         self._sections: dict[str, Section] = {}
         self._claims: dict[str, Claim] = {}
@@ -78,13 +84,13 @@ class Paper:
 
         Bare numbers for it (`domain`, `typical`, printed values) are in `unit`; "1" is the unit of a pure number.
         """
-        quantity = new_quantity(self.key, name, latex, unit, meaning, domain, typical, integer)
+        quantity = new_quantity(self.key, name, latex, unit, worded(meaning), domain, typical, integer)
         return _add(self._quantities, name, quantity, "quantity")
 
     @placed
     def section(self, title: str, text: str = "") -> None:
         """A heading, and a few words, over what is declared next."""
-        _add(self._sections, title, Section(title, text), "section")
+        _add(self._sections, title, Section(title, worded(text)), "section")
 
     @placed
     def assume(
@@ -99,10 +105,12 @@ class Paper:
         note: str = "",
         extension: bool = False,
         export: str | None = None,
+        at: str = "",
+        restated: str = "",
     ) -> Claim:
         """A definition, premise or quoted law. Only its dimensions are checked."""
         statement = relation(lhs, rhs, self._quantities)
-        options = {"source": source, "note": note, "extension": extension}
+        options = {"source": source, "note": note, "extension": extension, "at": at, "restated": restated}
         return self._declare(id_and_ref(label), "assumed", statement, None, (), where, erratum, export, **options)
 
     @placed
@@ -120,10 +128,12 @@ class Paper:
         open: str = "",
         extension: bool = False,
         export: str | None = None,
+        at: str = "",
+        restated: str = "",
     ) -> Claim:
         """A printed equation, to be compared with the result of the step `by`, or with what is `given`."""
         statement = relation(lhs, rhs, self._quantities, approximate=isinstance(by, Step) and by.approximate)
-        options = {"note": note, "open": open, "extension": extension}
+        options = {"note": note, "open": open, "extension": extension, "at": at, "restated": restated}
         return self._declare(id_and_ref(label), "derived", statement, by, given, where, erratum, export, **options)
 
     @placed
@@ -138,10 +148,12 @@ class Paper:
         note: str = "",
         open: str = "",
         extension: bool = False,
+        at: str = "",
+        restated: str = "",
     ) -> Claim:
         """An equation or inequality that is to hold as it stands, or a shape such as `increasing(y, n)`."""
         stated = single_statement(statement, self._quantities)
-        options = {"note": note, "open": open, "extension": extension}
+        options = {"note": note, "open": open, "extension": extension, "at": at, "restated": restated}
         return self._declare(id_and_ref(label), "claim", stated, None, given, where, erratum, None, **options)
 
     @placed
@@ -159,16 +171,22 @@ class Paper:
         note: str = "",
         open: str = "",
         extension: bool = False,
+        at: str = "",
+        restated: str = "",
     ) -> Claim:
         """A printed number, such as "1,215", recomputed from what is `given` and compared to its last digit."""
         statement = printed_number(lhs, printed, unit, self._quantities)
-        options = {"note": note, "open": open, "extension": extension}
+        options = {"note": note, "open": open, "extension": extension, "at": at, "restated": restated}
         return self._declare(id_and_ref(label), "number", statement, by, given, where, erratum, None, **options)
 
     @placed
-    def unchecked(self, label: str, note: str, *, reason: str) -> Claim:
-        """A statement that mathematics cannot settle, such as a measurement. It is listed as an open question."""
-        return self._declare(id_and_ref(label), "unchecked", None, None, (), (), None, None, note=note, open=reason)
+    def unchecked(self, label: str, note: str, *, reason: str, at: str = "", query: bool = False) -> Claim:
+        """A statement that mathematics cannot settle, such as a measurement. It is listed as an open question.
+
+        With `query`, a brief puts it to the authors: it is a doubt, or a wrong reference, and no refutation.
+        """
+        options = {"note": note, "open": reason, "at": at, "is_query": query}
+        return self._declare(id_and_ref(label), "unchecked", None, None, (), (), None, None, **options)
 
     @placed
     def table(
@@ -180,7 +198,7 @@ class Paper:
             raise InputError(f"the inputs and columns of table {number} differ in length; use None for an empty cell")
         rows = [Values(tuple(zip(printed, (n.exact for n in row), strict=True))) for row in zip(*printed.values())]  # noqa: B905
         built = tuple(self._column(str(number), index, column, rows) for index, column in enumerate(columns, 1))
-        table = Table(str(number), caption, tuple(printed.items()), built, self._section)
+        table = Table(str(number), worded(caption), tuple(printed.items()), built, self._section)
         return _add(self._tables, str(number), table, "table")
 
     @placed
@@ -202,20 +220,39 @@ class Paper:
             drawn = tuple(traced(curve, shared, self._claims) for curve in curves)
             if len({len(curve.coordinates) for curve in drawn}) != 1:
                 raise InputError("the curves of a figure must all lie in the plane, or all in space")
-            return Figure(id, caption, axes(curves[0], len(drawn[0].coordinates), units, log), drawn, section, place)
+            scales = axes(curves[0], len(drawn[0].coordinates), units, log)
+            return Figure(id, worded(caption), scales, drawn, section, place)
 
         _add(self._figures, id, later(build, place), "figure")
 
     @placed
-    def export(self, name: str, claim: Claim | str, *, given: Any = (), summary: str = "") -> None:
-        """Offer a claim's right side as a function, with what is `given` put in first."""
+    def export(
+        self,
+        name: str,
+        claim: Claim | str,
+        *,
+        given: Any = (),
+        summary: str = "",
+        needs: Mapping[str, Any] | None = None,
+        example: Any = (),
+        note: str = "",
+    ) -> None:
+        """Offer a claim's right side as a function, with what is `given` put in first.
+
+        `needs` maps words to a condition: arguments that break it are refused in those words.
+        `example` is claims and values that fix each argument. It and the `note` go into the docstring.
+        """
         if not isinstance(name, str) or not name.strip():
             raise InputError("an export needs a name, such as 'minimum_time'")
-        known, place = facts(given), caller()
+        if not isinstance(needs or {}, Mapping):
+            raise InputError("`needs` maps words to a condition, as in {'the stock must exceed the tolerance': a > b}")
+        known, worked, place = facts(given), facts(example), caller()
+        refusals = {c: worded(words) for words, need in (needs or {}).items() for c in self._conditions(need)}
 
         def build() -> Export:
             chosen = claim if isinstance(claim, Claim) else self[claim]
-            return new_export(name, chosen, known, summary, list(self._quantities.values()), place)
+            export = new_export(name, chosen, known, worded(summary), list(self._quantities.values()), place)
+            return for_users(export, known, refusals, worked, worded(note))
 
         _add(self._exports, name, later(build, place), "export")
 
@@ -275,6 +312,9 @@ class Paper:
     def _section(self) -> str:
         return next(reversed(self._sections), "")
 
+    def _conditions(self, where: Any) -> tuple[Relation, ...]:
+        return read_conditions([where] if isinstance(where, str | sp.Basic | bool) else where, self._quantities)
+
     def _declare(
         self,
         names: tuple[str, str],
@@ -287,7 +327,7 @@ class Paper:
         export: str | None,
         **options: Any,
     ) -> Claim:
-        conditions = read_conditions([where] if isinstance(where, str | sp.Basic) else where, self._quantities)
+        options = {name: worded(option) for name, option in options.items()}
         claim = Claim(
             self.key,
             *names,
@@ -296,7 +336,7 @@ class Paper:
             caller(),
             by=None if by is None else source(by),
             given=facts(given),
-            where=conditions,
+            where=self._conditions(where),
             erratum=erratum_for(statement, erratum, self._quantities) if statement else None,
             section=self._section,
             scope=self._claims,
@@ -355,4 +395,9 @@ def contents_of(paper: Paper) -> Contents:
 
     for claim in paper:
         follow(claim, ())
+        cause = claim.erratum.repeats if claim.erratum else ""
+        if cause and not (cause in paper and (first := paper[cause].erratum) and not first.repeats):
+            raise InputError(
+                f"{claim.id} cannot repeat {cause!r}; name the claim whose erratum is the cause", claim.place
+            )
     return paper._contents

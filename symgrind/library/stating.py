@@ -5,11 +5,12 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.library.errata import Correction
-from symgrind.model.claims import Erratum
+from symgrind.library.errata import Correction, Details
+from symgrind.model.claims import Claim, Erratum
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Numerical, Relation, Shape, Statement
+from symgrind.notation.text import worded
 from symgrind.read.claims import Symbols, read_formula, read_statements
 from symgrind.read.figures import read_figures
 from symgrind.read.premises import printed_unit
@@ -38,7 +39,17 @@ def erratum_for(printed: Statement, correction: Any, symbols: Symbols) -> Erratu
         return None
     if not isinstance(correction, Correction):
         raise InputError("an erratum is misprint(corrected, reason), rounding(...) or error(...)")
-    return Erratum(correction.kind, _corrected(printed, correction.corrected, symbols), correction.reason)
+    details = correction.details
+    if unknown := sorted(details.keys() - Details.__annotations__.keys()):
+        raise InputError(f"an erratum has no option {unknown[0]!r}; it has {', '.join(Details.__annotations__)}")
+    cause, weight = details.get("repeats", ""), details.get("weight", 0)
+    if not isinstance(cause, Claim | str) or not isinstance(weight, int):
+        raise InputError("an erratum repeats a claim or its id, and its weight is a whole number")
+    reason, check, effect = map(worded, (correction.reason, details.get("check", ""), details.get("effect", "")))
+    corrected = _corrected(printed, correction.corrected, symbols)
+    return Erratum(
+        correction.kind, corrected, reason, check, effect, cause.id if isinstance(cause, Claim) else cause, weight
+    )
 
 
 def _corrected(printed: Statement, new: Any, symbols: Symbols) -> Statement | None:

@@ -23,7 +23,7 @@ class PrintedColumn:
 
         given = self.options["given"]
         return [
-            {key: entry(value) for key, value in fact.items()} if isinstance(fact, Mapping) else fact
+            {k: entry(v) for k, v in fact.items() if entry(v) is not None} if isinstance(fact, Mapping) else fact
             for fact in (given if isinstance(given, list | tuple) else [given])
         ]
 
@@ -41,6 +41,6 @@ def column(
     """One column of a table: each cell is checked as `Paper.number` would check it, at its row's inputs.
 
     A cell is a string, a pair of a string and an erratum, or None if it is empty.
-    Among the values in `given`, a list has one for each row.
+    Among the values in `given`, a list has one for each row, or None where the paper gives none.
     """
     return PrintedColumn(heading, tuple(cells), {"by": by, "given": given, "unit": unit, "where": where, "open": open})

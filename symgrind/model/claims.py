@@ -46,6 +46,10 @@ class Erratum:
     kind: ErratumKind
     corrected: Statement | None
     reason: str
+    check: str = ""  # one that a reader can redo by hand
+    effect: str = ""  # what the correction changes
+    repeats: str = ""  # the id of the claim whose erratum is the cause of this one
+    weight: int = 0  # among the findings of one grade, the heavier comes first
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,12 +66,15 @@ class Claim:
     given: tuple[Any, ...] = ()  # claims, citations, values and steps whose results are put into the statement
     where: tuple[Relation, ...] = ()
     erratum: Erratum | None = None
-    note: str = ""  # the claim in words; plain text
+    note: str = ""  # the claim in words
     source: str = ""  # why an assumed claim needs no proof
     open: str = ""  # why it is expected to stay undecided
     extension: bool = False  # ours, not the paper's
     section: str = ""
     scope: Mapping[str, Claim] = field(default_factory=dict)  # the claims of its paper, for citations
+    at: str = ""  # where the paper has it, in the paper's terms: "after (19)"
+    restated: str = ""  # what the paper prints, if `statement` is our restatement of that
+    is_query: bool = False  # an unchecked statement about which the authors should be asked
 
     @property
     def number(self) -> str | None:

@@ -150,6 +150,7 @@ class ClaimResult:
         correction = erratum and {
             "kind": erratum.kind,
             "reason": erratum.reason,
+            "repeats": erratum.repeats or None,
             "statement": erratum.corrected and str(erratum.corrected),
             **(self.correction.as_json() if self.correction else {"verdict": None}),
         }
@@ -160,6 +161,8 @@ class ClaimResult:
             "statement": claim.statement and str(claim.statement),
             "note": claim.note,
             "extension": claim.extension,
+            "at": claim.at or None,
+            "restated": claim.restated or None,
             **self.printed.as_json(),
             "depends_on": [premise.name_from(claim.paper) for premise in claim.premises],
             "correction": correction,

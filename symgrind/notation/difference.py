@@ -1,14 +1,21 @@
 """Where a printed formula and its correction differ."""
 
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from fractions import Fraction
+from itertools import accumulate, groupby
 
-from symgrind.notation.boxes import Box, marked, row
+from symgrind.notation.boxes import Box, marked, row, width
+
+_DOTS = Box("letter", "⋯")
+_STARTS_A_TERM = ("operator", "relation", "comma", "space")
 
 
 def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
-    """Both, with the smallest parts marked in which they differ."""
-    if printed == corrected:
+    """Both, with the smallest parts marked in which they differ. Another order of factors is no difference."""
+    if _meaning(printed) == _meaning(corrected):
         return printed, corrected
     if bracket := _bracket_round(printed, corrected):  # the whole has been multiplied by something
         printed, inside = contrasted(printed, bracket.parts[0])
@@ -27,6 +34,124 @@ def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
     if corrected.kind == "scripts" and corrected.parts[0] == printed:
         return contrasted(corrected, printed)[::-1]
     return marked(printed), marked(corrected)
+
+
+def excerpt(formula: Box, room: float) -> Box:
+    """The formula with dots for terms, and then for brackets, in which nothing is marked, until it fits in `room`."""
+    for least in (24, 12, 8, 5, 3):
+        if width(formula) > room and is_marked(formula):
+            formula = _without_unmarked(formula, least)
+    return formula
+
+
+def is_marked(box: Box) -> bool:
+    return box.marked or any(map(is_marked, box.parts))
+
+
+def _without_unmarked(box: Box, least: float) -> Box:
+    """Each run of unmarked terms that is wider than `least` gives way to dots. A left side stays."""
+    terms = [row(*(box.items[i] for i in term)) for term in _terms(box.items)]
+    left = next((i for i, term in enumerate(terms) if term.items[0].kind == "relation"), 0)
+    kept = terms[:left]
+    for has_mark, group in groupby(terms[left:], is_marked):
+        run = row(*group)
+        lead = run.items[0]
+        if has_mark:
+            kept += [_inside_without_unmarked(item, least) for item in run.items]
+        elif width(run) > least:
+            joint = [lead] if lead.kind == "relation" else [replace(lead, text="+")] * (lead.kind == "operator")
+            kept += [*joint, _DOTS]
+        else:
+            kept.append(run)
+    return row(*kept)
+
+
+def _inside_without_unmarked(item: Box, least: float) -> Box:
+    if item.marked or item.kind not in ("fence", "fraction", "scripts", "root"):
+        return item
+    if not is_marked(item):
+        return item.holding([_DOTS]) if item.kind == "fence" and width(item) > least else item
+    return item.holding(
+        _without_unmarked(part, least)
+        if is_marked(part)
+        else row(*(_inside_without_unmarked(i, least) for i in part.items))
+        for part in item.parts
+    )
+
+
+def _terms(items: Sequence[Box]) -> list[list[int]]:
+    """The positions of each term's items, its sign first."""
+    numbers = list(accumulate(item.kind in _STARTS_A_TERM for item in items))
+    return [list(term) for _, term in groupby(range(len(items)), numbers.__getitem__)]
+
+
+def _meaning(box: Box) -> Hashable:
+    """The same for two spellings of one formula: 3/2 and 1.5, ab and ba, √(2x) and √2·√x, √x and x^0.5."""
+    items = [item for item in box.items if item.kind != "times"]
+    if (number := _value(items)) is not None:
+        return number
+    terms = [[items[i] for i in term] for term in _terms(items)]
+    return tuple(
+        frozenset(_factors(term).items()) if _commutes(term) else tuple(map(_own_meaning, term)) for term in terms
+    )
+
+
+def _own_meaning(item: Box) -> Hashable:
+    if (number := _value([item])) is not None:
+        return number
+    if item.kind == "symbol":
+        return item
+    if item.kind == "scripts" and not item.parts[1] and _meaning(item.parts[2]) == Fraction(1, 2):
+        base = item.parts[0]
+        return "root", "", (_meaning(base.parts[0] if base.text == "()" else base), ())
+    return item.kind, item.text, tuple(map(_meaning, item.parts))
+
+
+def _value(items: Sequence[Box]) -> Fraction | None:
+    if len(items) == 1 and items[0].kind == "fraction":
+        items = [items[0].parts[0], Box("slash", "/"), items[0].parts[1]]
+    try:
+        match [item.kind for item in items]:
+            case ["number"]:
+                return Fraction(items[0].text.replace(",", "."))
+            case ["number", "slash", "number"]:
+                return Fraction(items[0].text) / Fraction(items[2].text)
+    except (ValueError, ZeroDivisionError):
+        pass
+    return None
+
+
+def _commutes(term: Sequence[Box]) -> bool:
+    """Whether its factors may stand in any order."""
+    return not any(
+        item.nucleus.kind in ("slash", "function", "large", "matrix", "word") or item.text == "d/d" for item in term
+    )
+
+
+def _factors(items: Sequence[Box]) -> Counter[Hashable]:
+    found: Counter[Hashable] = Counter()
+    for item in items:
+        inside = [part for part in item.parts[0].items if part.kind != "times"] if item.kind == "root" else []
+        if len(inside) > 1 and len(_terms(inside)) == 1 and _commutes(inside) and inside[0].kind != "sign":
+            found.update(_own_meaning(item.holding((part, item.parts[1]))) for part in inside)
+        else:
+            found[_own_meaning(item)] += 1
+    return found
+
+
+def _shared(sides: Sequence[Sequence[Box]]) -> list[set[int]]:
+    """On each side, the positions of the factors that the same term of the other side has too, in any place."""
+    found: list[set[int]] = [set(), set()]
+    terms = [_terms(side) for side in sides]
+    for pair in zip(*terms, strict=True) if len(terms[0]) == len(terms[1]) else ():
+        items = [[side[i] for i in term] for side, term in zip(sides, pair, strict=True)]
+        for side, term, positions in zip(sides, pair, found, strict=True) if all(map(_commutes, items)) else ():
+            common = _factors(items[0]) & _factors(items[1])
+            for i in term:
+                if (own := _factors([side[i]])) <= common:
+                    common -= own
+                    positions.add(i)
+    return found
 
 
 def _bracket_round(one: Box, other: Box) -> Box | None:
@@ -57,7 +182,8 @@ def _rows(printed: tuple[Box, ...], corrected: tuple[Box, ...]) -> tuple[Box, Bo
     """Match equal items first; among the rest, match those of one shape and look inside them."""
     sides = [[item for item in items if item.kind != "times"] for items in (printed, corrected)]
     found: tuple[list[Box], list[Box]] = ([], [])
-    for _, a, b, c, d in SequenceMatcher(None, sides[0], sides[1], autojunk=False).get_opcodes():
+    meanings = [list(map(_own_meaning, side)) for side in sides]
+    for _, a, b, c, d in SequenceMatcher(None, meanings[0], meanings[1], autojunk=False).get_opcodes():
         old, new = sides[0][a:b], sides[1][c:d]
         shapes = SequenceMatcher(None, [_shape(item) for item in old], [_shape(item) for item in new], autojunk=False)
         for tag, e, f, g, h in shapes.get_opcodes():
@@ -68,6 +194,9 @@ def _rows(printed: tuple[Box, ...], corrected: tuple[Box, ...]) -> tuple[Box, Bo
             else:
                 found[0].extend(map(marked, old[e:f]))
                 found[1].extend(map(marked, new[g:h]))
+    for side, compared, positions in zip(sides, found, _shared(sides), strict=True):
+        for i in positions:
+            compared[i] = side[i]
     return _with_times(printed, found[0]), _with_times(corrected, found[1])
 
 

@@ -37,6 +37,7 @@ ACCENTS = {
     "check": "ˇ",
     "breve": "˘",
 }
+COMBINING = dict(zip("^~‾˙¨→ˇ˘", "\u0302\u0303\u0305\u0307\u0308\u20d7\u030c\u0306", strict=True))
 # Each alphabet of LaTeX, and its name in Unicode.
 FONTS = {
     "mathbf": "BOLD",

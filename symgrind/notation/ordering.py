@@ -31,9 +31,9 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
         if part in spellings and not (like and _uses(spellings[part]) > _uses(part)):  # no terms that cancel
             return spellings[part]
         if part.is_Pow and part.exp.is_Rational:
-            return _rebuilt(part, [visit(part.base), part.exp])
+            return rebuilt(part, [visit(part.base), part.exp])
         if not (part.is_Add or part.is_Mul) or not _in_sympys_order(part):
-            return _rebuilt(part, [visit(arg) for arg in part.args])
+            return rebuilt(part, [visit(arg) for arg in part.args])
         args = sorted(part.args, key=rank)
         return _sum([(visit(arg), arg) for arg in args]) if part.is_Add else _product([visit(arg) for arg in args])
 
@@ -50,7 +50,7 @@ def _in_sympys_order(expr: sp.Expr) -> bool:
     return bool(plain) and all(one.compare(other) < 0 for one, other in pairwise(rest))
 
 
-def _rebuilt(expr: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
+def rebuilt(expr: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
     if tuple(args) == expr.args:
         return expr
     if type(expr) in (sp.Add, sp.Mul, sp.Pow):

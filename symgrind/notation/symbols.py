@@ -1,6 +1,7 @@
-"""A symbol, from the LaTeX that a user gave for it.
+"""A symbol, or a formula in a note, from the LaTeX that a user gave for it.
 
-Only what spells a symbol is understood. Anything else is shown as the text that it is, so it never reaches TeX.
+Only letters, signs, scripts, fractions and roots are understood. Anything else is shown as the text that it is, so it
+never reaches TeX.
 """
 
 import re
@@ -17,6 +18,7 @@ _ALIASES = {"bm": "boldsymbol", "textbf": "mathbf", "mathscr": "mathcal", "dfrac
 _IGNORED = {r"\left", r"\right", r"\!", r"\mathit", r"\displaystyle"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[0-9]|[^\W\d_]|\s+|.", re.DOTALL)
 _MAX_LENGTH = 200
+_DECIMAL_COMMA = "\u066b"
 
 
 class _NotASymbol(Exception):
@@ -36,6 +38,15 @@ def symbol(latex: str) -> Box:
         return word(latex)
     is_formula = any(item.kind in ("operator", "sign", "slash", "times") for item in box.items)
     return Box("symbol", parts=box.parts) if box.kind == "row" and not is_formula else box
+
+
+def formula(latex: str) -> Box | None:
+    """None if it cannot be set."""
+    text = re.sub(r"(?<=\d)\{,\}(?=\d)", _DECIMAL_COMMA, unicodedata.normalize("NFC", latex))
+    try:
+        return (_FormulaReader(text).row("") or None) if len(text) <= 2 * _MAX_LENGTH else None
+    except (_NotASymbol, RecursionError):
+        return None
 
 
 class _Reader:
@@ -132,6 +143,18 @@ class _Reader:
         if any(token in ("", "{") or (token[0] == "\\" and token[1:] not in tuple("&%$#_{} ")) for token in found):
             raise _NotASymbol
         return word("".join(token[-1] for token in found))
+
+
+class _FormulaReader(_Reader):
+    """In a formula ln is a function and ∑ a sum, except inside an index."""
+
+    def item(self, token: str) -> Box:
+        character = _CHARACTERS.get(token, token)
+        if character in ("∑", "∏", "∫"):
+            return Box("large", character)
+        if token[:1] == "\\" and token[1:] in glyphs.FUNCTIONS - {"min", "max"}:
+            return Box("large" if token == r"\lim" else "function", token[1:])
+        return Box("number", ",") if token == _DECIMAL_COMMA else super().item(token)
 
 
 def _grouped(box: Box) -> Box:

@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from symgrind.notation.formulas import is_reciprocal
-from symgrind.notation.ordering import arranged
+from symgrind.notation.ordering import arranged, rebuilt
 
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -55,7 +55,9 @@ def spellings(file: str | None, line: int | None) -> dict[sp.Basic, sp.Basic]:
 def _names_of(file: str) -> Mapping[str, Any]:
     """The names of the module that was last run from this file. A notebook's cells all run in `__main__`."""
     modules = (getattr(module, "__dict__", {}) for module in reversed(list(sys.modules.values())))
-    own = (names for names in modules if names.get("__file__") in (file, os.path.abspath(file)))
+    path, name = os.path.abspath(file), os.path.basename(file)
+    named = (names for names in modules if str(names.get("__file__")).endswith(name))
+    own = (names for names in named if os.path.abspath(names["__file__"]) == path)
     return next(own, vars(sys.modules["__main__"]))
 
 
@@ -180,6 +182,11 @@ class _Source:
             if len(args) == 2:
                 return _Twin(value, _combined(ast.Div(), *(self.formula(arg).tree for arg in args)))
             return _Twin(value, value if "/" in ast.unparse(args[0]) else _decimal(value))
+        if function in (sp.Sum, sp.Product, sp.Integral) and len(args) == 2 and isinstance(args[1], ast.Tuple):
+            term, span = self.formula(args[0]), [self.formula(part).value for part in args[1].elts]
+            value = function(term.value, tuple(span))
+            limits = (arranged(limit, self.found) for limit in value.args[1:])
+            return _Twin(value, rebuilt(value, [term.tree, *limits]) if value.args[0] == term.value else value)
         twins = [self.formula(arg) for arg in args]
         values, trees = [twin.value for twin in twins], [twin.tree for twin in twins]
         if function is sp.sqrt:
