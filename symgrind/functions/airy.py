@@ -1,0 +1,40 @@
+"""The Airy functions and their derivatives. The expansions are those of the DLMF, section 9.7."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy import Rational, cos, exp, oo, pi, sqrt
+
+from symgrind.functions.record import Function, throughout
+
+
+def _expansions(kind: int, order: int) -> dict[Any, Callable[..., sp.Expr]]:
+    """Of Ai for the kind -1 and of Bi for 1; `order` is 1 for the derivative."""
+    power, first = Rational(2 * order - 1, 4), Rational(-7 if order else 5, 72)
+    size = sp.S.One if kind > 0 else Rational((-1) ** order, 2)
+
+    def growing(u: sp.Expr, rest: sp.Expr) -> sp.Expr:
+        zeta = 2 * u ** Rational(3, 2) / 3
+        return size * u**power * exp(kind * zeta) / sqrt(pi) * (1 + kind * first / zeta + rest / zeta**2)
+
+    def waving(u: sp.Expr, rest: sp.Expr) -> sp.Expr:
+        zeta = 2 * (-u) ** Rational(3, 2) / 3
+        return (-u) ** power / sqrt(pi) * (cos(zeta + kind * pi / 4 - order * pi / 2) + rest / zeta)
+
+    return {oo: growing, -oo: waving}
+
+
+# fmt: off
+RECORDS = (
+    Function("airyai", flint="airy_ai", monotone=throughout(-1, oo, None, 0), expansions=_expansions(-1, 0),
+             image=(-Rational(42, 100), Rational(54, 100))),
+    Function("airybi", flint="airy_bi", monotone=throughout(-2, oo, None, oo), expansions=_expansions(1, 0)),
+    Function("airyaiprime", flint=lambda u: u.airy_ai(derivative=1), mpmath=partial(mpmath.airyai, derivative=1),
+             monotone=throughout(0, oo, None, 0), expansions=_expansions(-1, 1)),
+    Function("airybiprime", flint=lambda u: u.airy_bi(derivative=1), mpmath=partial(mpmath.airybi, derivative=1),
+             monotone=throughout(0, oo, None, oo), expansions=_expansions(1, 1)),
+)
+# fmt: on

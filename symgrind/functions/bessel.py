@@ -1,0 +1,79 @@
+"""Bessel functions. The recurrences and series are those of the DLMF, sections 10.6, 10.8, 10.17, 10.29 and 10.40."""
+
+import sympy as sp
+from sympy import EulerGamma, S, besseli, besselj, besselk, bessely, cos, exp, gamma, log, oo, pi, sin, sqrt
+
+from symgrind.functions.record import Asymptotic, Condition, Function, Monotone, Recurrence, positive, throughout
+
+
+def _hankel(k: int, n: sp.Expr) -> sp.Expr:
+    """The coefficient a_k(n) of Hankel's expansions."""
+    return sp.Mul(*((4 * n**2 - (2 * j - 1) ** 2) / (8 * j) for j in range(1, k + 1)))
+
+
+def _first_kind(n: sp.Expr, u: sp.Expr) -> list[Condition]:
+    """Of whole order they are entire."""
+    return [] if n.is_integer else [(u, ">")]
+
+
+def _first_kind_cuts(n: sp.Expr, u: sp.Expr) -> list[sp.Expr]:
+    return [part for part, _ in _first_kind(n, u)]
+
+
+def _wave(n: sp.Expr, u: sp.Expr, rest: sp.Expr, lag: sp.Expr) -> sp.Expr:
+    angle = u - n * pi / 2 - pi / 4 - lag
+    return sqrt(2 / (pi * u)) * (cos(angle) - _hankel(1, n) * sin(angle) / u + rest * (1 + n**4) / u**2)
+
+
+def _first_kind_near_zero(n: sp.Expr, u: sp.Expr, rest: sp.Expr, sign: int) -> sp.Expr | None:
+    terms = 1 + sign * u**2 / (4 * (n + 1)) + u**4 / (32 * (n + 1) * (n + 2)) + rest * u**6 / (n + 1)
+    return (u / 2) ** n / gamma(n + 1) * terms if n.is_nonnegative or (n + 1).is_positive else None
+
+
+def _second_kind_near_zero(n: sp.Expr, u: sp.Expr, rest: sp.Expr, sign: int) -> sp.Expr | None:
+    """K for the sign 1, and -π/2 times Y for the sign -1."""
+    growth = log(u / 2) + EulerGamma
+    if n == 0:
+        return -growth - sign * (growth - 1) * u**2 / 4 + rest * u**4 * log(u)
+    if n == 1:
+        return 1 / u + sign * u * (growth - S.Half) / 2 + rest * u**3 * log(u)
+    if n.is_Rational and n > 0:
+        return gamma(n) / 2 * (2 / u) ** n * (1 + 20 * rest * u ** min(n, S.Half))
+    return None
+
+
+def _y_near_zero(n: sp.Expr, u: sp.Expr, rest: sp.Expr) -> sp.Expr | None:
+    found = _second_kind_near_zero(n, u, rest, -1)
+    return found and -2 / pi * found
+
+
+def _by_variable(formula: sp.Expr) -> list[sp.Expr]:
+    """The derivative by the order has no closed form."""
+    return [S.NaN, formula]
+
+
+# fmt: off
+RECORDS = (
+    Function("besselj", 2, regular=_first_kind, flint="bessel_j", cuts=_first_kind_cuts, inert=True,
+             derivative=lambda n, u: _by_variable((besselj(n - 1, u) - besselj(n + 1, u)) / 2),
+             recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
+             expansions={oo: lambda n, u, rest: _wave(n, u, rest, S.Zero),
+                         0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, -1)}),
+    Function("bessely", 2, domain=positive, flint="bessel_y",
+             derivative=lambda n, u: _by_variable((bessely(n - 1, u) - bessely(n + 1, u)) / 2),
+             recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
+             expansions={oo: lambda n, u, rest: _wave(n, u, rest, pi / 2), 0: _y_near_zero}),
+    Function("besseli", 2, regular=_first_kind, flint="bessel_i", cuts=_first_kind_cuts, inert=True,
+             derivative=lambda n, u: _by_variable((besseli(n - 1, u) + besseli(n + 1, u)) / 2),
+             recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), -u]),
+             monotone=lambda n: (Monotone(0, oo, int(n == 0), oo),) if n >= 0 else (),
+             asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(u) / sqrt(2 * pi * u),
+                                   lambda k, n: (-1) ** k * _hankel(k, n)),
+             expansions={0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, 1)}),
+    Function("besselk", 2, domain=positive, flint="bessel_k", monotone=throughout(0, oo, oo, 0),
+             derivative=lambda n, u: _by_variable(-(besselk(n - 1, u) + besselk(n + 1, u)) / 2),
+             recurrence=Recurrence(0, lambda n, u: [u, 2 * (n + 1), -u]),
+             asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(-u) * sqrt(pi / (2 * u)), _hankel),
+             expansions={0: lambda n, u, rest: _second_kind_near_zero(n, u, rest, 1)}),
+)
+# fmt: on

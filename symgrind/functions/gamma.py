@@ -1,0 +1,91 @@
+"""The gamma function and its relatives, and zeta. The series are those of the DLMF, sections 5.11 and 5.15."""
+
+import mpmath
+import sympy as sp
+from flint import arb
+from sympy import EulerGamma, Rational, S, bernoulli, exp, factorial, gamma, log, oo, pi, polygamma, sqrt
+
+from symgrind.functions.record import Asymptotic, Function, Monotone, Recurrence, positive, throughout
+
+_GOLDEN = (1 + sqrt(5)) / 2
+# The least value of gamma on the positive numbers lies between these two.
+_BEFORE, _AFTER = Rational(14616, 10000), Rational(14617, 10000)
+
+
+def _binomial(n: arb, k: arb) -> arb:
+    if k.is_exact() and k.real.is_integer() and 0 <= k.real < 10**6:
+        return (n - k + 1).rising(k) * (k + 1).rgamma()
+    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
+
+
+def _polygamma_course(order: sp.Expr) -> tuple[Monotone, ...]:
+    if not (order.is_Integer and order >= 0):
+        return ()
+    return (Monotone(0, oo, -oo if order.is_even else oo, 0 if order else oo),)
+
+
+def _polygamma_coefficient(k: int, order: sp.Expr) -> sp.Expr:
+    if order == 0:
+        return -bernoulli(k) / k if k else S.Zero
+    return -(S.NegativeOne**order) * bernoulli(k) * sp.rf(k + 1, order - 1)
+
+
+def _harmonic(u: sp.Expr, order: sp.Expr) -> sp.Expr:
+    whole = EulerGamma if order == 1 else sp.zeta(order)
+    return whole - (-1) ** order * polygamma(order - 1, u + 1) / factorial(order - 1)
+
+
+def _upper_gamma_coefficient(k: int, s: sp.Expr) -> sp.Expr:
+    return sp.Mul(*(s - j for j in range(1, k + 1)))
+
+
+# fmt: off
+RECORDS = (
+    Function("gamma", poles=lambda u: [u], flint="gamma", recurrence=Recurrence(0, lambda u: [-u, S.One]),
+             monotone=lambda: (Monotone(0, _BEFORE, oo), Monotone(_AFTER, oo, None, oo)),
+             expansions={oo: lambda u, rest: exp(sp.loggamma(u))}),
+    Function("factorial", poles=lambda u: [u + 1], definition=lambda u: gamma(u + 1)),
+    Function("loggamma", domain=positive, flint="lgamma", definition=lambda u: log(gamma(u)),
+             monotone=lambda: (Monotone(0, _BEFORE, oo), Monotone(_AFTER, oo, None, oo)),
+             asymptotic=Asymptotic(lambda u: (u - S.Half) * log(u) - u, lambda u: S.One,
+                                   lambda k: bernoulli(k + 1) / (k * (k + 1)) if k else log(2 * pi) / 2)),
+    Function("binomial", 2, regular=lambda n, k: [(n + 1, ">")], flint=_binomial, cuts=lambda n, k: [],
+             definition=lambda n, k: gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))),
+    Function("RisingFactorial", 2, regular=lambda u, k: [(u + k, ">")], definition=lambda u, k: gamma(u + k) / gamma(u),
+             flint=lambda u, k: u.rising(k), mpmath=mpmath.rf,
+             derivative=lambda u, k: [sp.rf(u, k) * (polygamma(0, u + k) - polygamma(0, u)),
+                                      sp.rf(u, k) * polygamma(0, u + k)]),
+    Function("beta", 2, poles=lambda a, b: [a, b], definition=lambda a, b: gamma(a) * gamma(b) / gamma(a + b),
+             flint=lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma()),
+    Function("betainc", 4, regular=lambda a, b, low, high: [(u, ">") for u in (a, b, low, 1 - low, high, 1 - high)],
+             flint=lambda a, b, low, high: high.beta_lower(a, b) - low.beta_lower(a, b)),
+
+    Function("polygamma", 2, domain=lambda m, u: [(m, ">="), (sp.sin(pi * m), "=")], poles=lambda m, u: [u],
+             regular=lambda m, u: [(u, ">"), (m + 1, ">"), (sp.sin(pi * m), "=")], cuts=lambda m, u: [],
+             flint="polygamma", monotone=_polygamma_course,
+             recurrence=Recurrence(1, lambda m, u: [S.NegativeOne, S.One],
+                                   lambda m, u: S.NegativeOne**m * factorial(m) / u ** (m + 1)),
+             asymptotic=Asymptotic(lambda m, u: S.Zero if m else log(u), lambda m, u: u**-m, _polygamma_coefficient)),
+    Function("digamma", poles=lambda u: [u], definition=lambda u: polygamma(0, u), flint="digamma",
+             derivative=lambda u: [polygamma(1, u)]),
+    Function("harmonic", poles=lambda u: [u + 1], definition=lambda u: _harmonic(u, S.One),
+             derivative=lambda u: [polygamma(1, u + 1)]),
+    Function("harmonic", 2, variable=0, poles=lambda u, m: [u + 1, m], definition=_harmonic,
+             mpmath=lambda u, m: mpmath.zeta(m) - mpmath.zeta(m, u + 1) if m != 1 else mpmath.harmonic(u)),
+
+    Function("lowergamma", 2, domain=lambda s, u: [(u, ">=")], poles=lambda s, u: [s], flint="gamma_lower",
+             definition=lambda s, u: gamma(s) - sp.uppergamma(s, u), mpmath=lambda s, u: mpmath.gammainc(s, 0, u)),
+    Function("uppergamma", 2, domain=lambda s, u: [(u, ">=")], regular=positive, flint="gamma_upper",
+             recurrence=Recurrence(0, lambda s, u: [-s, S.One], lambda s, u: u**s * exp(-u)), mpmath=mpmath.gammainc,
+             asymptotic=Asymptotic(lambda s, u: S.Zero, lambda s, u: u ** (s - 1) * exp(-u), _upper_gamma_coefficient),
+             expansions={0: lambda s, u, rest: gamma(s) - u**s * (1 + u * rest) / s if s.is_positive else None}),
+
+    Function("zeta", domain=lambda u: [(u - 1, "!=")], flint="zeta", monotone=throughout(1, oo, oo, 1),
+             expansions={oo: lambda u, rest: sp.Add(*(n**-u for n in range(1, 8))) + 2 * 8**-u * rest,
+                         1: lambda u, rest: 1 / (u - 1) + EulerGamma + (u - 1) * rest}),
+    Function("zeta", 2, variable=0, domain=lambda u, a: [(u - 1, "!="), (a, ">")], flint="zeta"),
+    Function("polylog", 2, domain=lambda s, u: [(1 - u, ">=")], regular=lambda s, u: [(1 - u, ">")], flint="polylog"),
+    Function("fibonacci", definition=lambda n: (_GOLDEN**n - sp.cos(pi * n) * _GOLDEN**-n) / sqrt(5),
+             recurrence=Recurrence(0, lambda n: [S.One, S.One, S.NegativeOne])),
+)
+# fmt: on
