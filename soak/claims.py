@@ -1,0 +1,106 @@
+"""A claim with its conditions, and whether it is true at a point."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from soak.balls import Divergent, Number, Undefined, Unsure, ball, sign, subtract
+from soak.evaluator import RELATIONS, Point, is_met, value
+from soak.trees import Node, Tree, node, parse, put, variables
+
+OPPOSITES = {"=": "!=", "<": ">=", ">": "<=", "increasing": "decreasing", "convex": "concave", "no_root": "unique_root"}
+OPPOSITES |= {second: first for first, second in OPPOSITES.items()}
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`truth` is what is known from the way the claim was built. If it is None, only the evaluator can tell."""
+
+    text: str
+    where: tuple[str, ...] = ()
+    truth: bool | None = None
+
+    def __str__(self) -> str:
+        return f"{self.text} where {', '.join(self.where)}" if self.where else self.text
+
+    @cached_property
+    def definitions(self) -> dict[str, str]:
+        """A condition such as `y = m*x + b` defines y, which then varies with x under a derivative."""
+        pairs = (re.fullmatch(r"(\w+) = (.*)", condition) for condition in self.where)
+        return {pair[1]: pair[2] for pair in pairs if pair and variables(parse(pair[2])) and pair[1] not in pair[2]}
+
+    @cached_property
+    def statement(self) -> Node:
+        """With the definitions put in. That F is an antiderivative of f is stated as diff(F, x) = f."""
+        match statement := node(parse(put(self.text, **self.definitions))):
+            case Node("=", (Node("integrate", (integrand, str(x))), antiderivative)):
+                return Node("=", (Node("diff", (antiderivative, x)), integrand))
+        return statement
+
+    @cached_property
+    def conditions(self) -> list[Tree]:
+        """With the definitions put in, so that one of them asks only that its formula be real."""
+        return [parse(put(condition, **self.definitions)) for condition in self.where]
+
+    @cached_property
+    def variables(self) -> list[str]:
+        return sorted(variables(Node("&", (self.statement, *self.conditions))))
+
+    @property
+    def is_shape(self) -> bool:
+        return self.statement.head not in RELATIONS
+
+    def with_values(self, **values: object) -> Claim:
+        return replace(self, text=put(self.text, **values), where=tuple(put(c, **values) for c in self.where))
+
+    def with_conditions(self, *conditions: str) -> Claim:
+        """What is true stays true on a smaller domain. What is false need not stay false."""
+        return Claim(self.text, tuple(dict.fromkeys((*self.where, *conditions))), self.truth or None)
+
+    def opposite(self) -> Claim | None:
+        head = self.statement.head
+        if head not in OPPOSITES or (self.text.startswith("integrate") and self.statement != parse(self.text)):
+            return None
+        if self.is_shape:
+            return Claim(self.text.replace(head, OPPOSITES[head], 1), self.where)
+        left, _, right = split(self.text)
+        return Claim(f"{left} {OPPOSITES[head]} {right}", self.where)
+
+    def require(self, point: Point) -> None:
+        """Raises Undefined unless the point meets the conditions. An equation is met if its sides agree closely."""
+        for condition in self.conditions:
+            match condition:
+                case Node("=", (left, right)):
+                    gap = ball(subtract(value(left, point), value(right, point)))
+                    is_inside = abs(gap.mid) <= gap.radius
+                case _:
+                    is_inside = is_met(condition, point)
+            if not is_inside:
+                raise Undefined
+
+    def sides(self, point: Point) -> tuple[Number, Number]:
+        """The two sides of a relation at a point of its domain."""
+        self.require(point)
+        left, right = self.statement.args
+        other = value(right, point)  # first, since a limit on the left need exist only where this does
+        return value(left, point), other
+
+    def is_true_at(self, point: Point) -> bool:
+        """Raises Undefined outside the domain, and Unsure if the evaluator cannot tell."""
+        try:
+            return sign(subtract(*self.sides(point))) in RELATIONS[self.statement.head]
+        except Divergent:
+            if self.statement.head != "=":
+                raise Unsure from None
+            return False
+
+
+def split(text: str) -> tuple[str, str, str]:
+    """The left side, the operator and the right side of a relation."""
+    for found in re.finditer(r" (=|!=|<=?|>=?) ", text):
+        left = text[: found.start()]
+        if left.count("(") == left.count(")"):
+            return left, found[1], text[found.end() :]
+    raise ValueError(f"{text} is no relation")

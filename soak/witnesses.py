@@ -1,0 +1,42 @@
+"""Whether the witness of a refutation really is one."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from mpmath import mp
+
+from soak.balls import NoValue, Number, Undefined, ball, subtract
+from soak.claims import Claim
+from soak.evaluator import Point, value
+from soak.search import confirmed, holds_calculus
+from soak.trees import parse
+
+
+def objection(claim: Claim, witness: Mapping[str, Any] | None) -> str | None:
+    """In words, why the witness (as in JSON) is certainly none. That it cannot be confirmed is no objection."""
+    if witness is None or claim.is_shape or not set(claim.variables) <= witness["point"].keys():
+        return None
+    with suppress(NoValue, SyntaxError):
+        return confirmed(lambda: _objection(claim, witness), expected=None, is_dear=holds_calculus(claim))
+    return None
+
+
+def _objection(claim: Claim, witness: Mapping[str, Any]) -> str | None:
+    try:
+        point = {name: value(parse(witness["point"][name]), {}) for name in claim.variables}
+        if claim.statement.head == "=" and _are_alike(claim, point, witness):
+            return "the sides agree at the witness"
+        return "the claim is true at the witness" if claim.is_true_at(point) else None
+    except Undefined:
+        return "the witness is outside the domain"
+
+
+def _are_alike(claim: Claim, point: Point, witness: Mapping[str, Any]) -> bool:
+    """Numbers cannot show that two sides are equal, but they can show that a reported difference is not there."""
+    try:
+        reported: Number = subtract(*(value(parse(witness[side]), {}) for side in ("left", "right")))
+    except (NoValue, SyntaxError):  # words, such as "does not exist"
+        return False
+    gap = ball(subtract(*claim.sides(point)))
+    return bool(abs(gap.mid) <= gap.radius < abs(ball(reported).mid) * mp.mpf("1e-3"))
