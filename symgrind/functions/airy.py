@@ -8,6 +8,7 @@ import mpmath
 import sympy as sp
 from sympy import Rational, cos, exp, oo, pi, sqrt
 
+from symgrind.functions.code import Code, Scaled, special
 from symgrind.functions.record import Function, throughout
 
 
@@ -27,14 +28,26 @@ def _expansions(kind: int, order: int) -> dict[Any, Callable[..., sp.Expr]]:
     return {oo: growing, -oo: waving}
 
 
+def _code(function: type, index: int) -> Code:
+    """SciPy and MATLAB count Ai, Ai', Bi and Bi' from 0."""
+
+    def growth(u: sp.Expr) -> sp.Expr:
+        return exp((1 if index > 1 else -1) * 2 * u ** Rational(3, 2) / 3)
+
+    code = special(f"special.airye({{0}})[{index}]", f"real(airy({index}, {{0}}, 1))")
+    scaled = Scaled(lambda u: function(u) / growth(u), lambda g, u: growth(u) * g(u), code)
+    return special(f"special.airy({{0}})[{index}]", f"real(airy({index}, {{0}}))", scaled=scaled)
+
+
 # fmt: off
 RECORDS = (
     Function("airyai", flint="airy_ai", monotone=throughout(-1, oo, None, 0), expansions=_expansions(-1, 0),
-             image=(-Rational(42, 100), Rational(54, 100))),
-    Function("airybi", flint="airy_bi", monotone=throughout(-2, oo, None, oo), expansions=_expansions(1, 0)),
+             image=(-Rational(42, 100), Rational(54, 100)), code=_code(sp.airyai, 0)),
+    Function("airybi", flint="airy_bi", monotone=throughout(-2, oo, None, oo), expansions=_expansions(1, 0),
+             code=_code(sp.airybi, 2)),
     Function("airyaiprime", flint=lambda u: u.airy_ai(derivative=1), mpmath=partial(mpmath.airyai, derivative=1),
-             monotone=throughout(0, oo, None, 0), expansions=_expansions(-1, 1)),
+             monotone=throughout(0, oo, None, 0), expansions=_expansions(-1, 1), code=_code(sp.airyaiprime, 1)),
     Function("airybiprime", flint=lambda u: u.airy_bi(derivative=1), mpmath=partial(mpmath.airybi, derivative=1),
-             monotone=throughout(0, oo, None, oo), expansions=_expansions(1, 1)),
+             monotone=throughout(0, oo, None, oo), expansions=_expansions(1, 1), code=_code(sp.airybiprime, 3)),
 )
 # fmt: on

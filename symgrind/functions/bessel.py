@@ -3,6 +3,7 @@
 import sympy as sp
 from sympy import EulerGamma, S, besseli, besselj, besselk, bessely, cos, exp, gamma, log, oo, pi, sin, sqrt
 
+from symgrind.functions.code import Code, Formula, Scaled, special
 from symgrind.functions.record import Asymptotic, Condition, Function, Monotone, Recurrence, positive, throughout
 
 
@@ -52,28 +53,39 @@ def _by_variable(formula: sp.Expr) -> list[sp.Expr]:
     return [S.NaN, formula]
 
 
+def _modified(letter: str, growth: Formula) -> Code:
+    function = getattr(sp, f"bessel{letter}")
+    code = special(f"special.{letter}ve({{0}}, {{1}})", f"real_only(bessel{letter}({{0}}, {{1}}, 1))")
+    scaled = Scaled(lambda n, u: function(n, u) / growth(u), lambda g, n, u: growth(u) * g(n, u), code)
+    return special(f"special.{letter}v({{0}}, {{1}})", f"real_only(bessel{letter}({{0}}, {{1}}))", scaled=scaled)
+
+
 # fmt: off
 RECORDS = (
     Function("besselj", 2, regular=_first_kind, flint="bessel_j", cuts=_first_kind_cuts, inert=True,
              derivative=lambda n, u: _by_variable((besselj(n - 1, u) - besselj(n + 1, u)) / 2),
              recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
              expansions={oo: lambda n, u, rest: _wave(n, u, rest, S.Zero),
-                         0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, -1)}),
+                         0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, -1)},
+             code=special("special.jv({0}, {1})", "real_only(besselj({0}, {1}))")),
     Function("bessely", 2, domain=positive, flint="bessel_y",
              derivative=lambda n, u: _by_variable((bessely(n - 1, u) - bessely(n + 1, u)) / 2),
              recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
-             expansions={oo: lambda n, u, rest: _wave(n, u, rest, pi / 2), 0: _y_near_zero}),
+             expansions={oo: lambda n, u, rest: _wave(n, u, rest, pi / 2), 0: _y_near_zero},
+             code=special("special.yv({0}, {1})", "real_only(bessely({0}, {1}))")),
     Function("besseli", 2, regular=_first_kind, flint="bessel_i", cuts=_first_kind_cuts, inert=True,
              derivative=lambda n, u: _by_variable((besseli(n - 1, u) + besseli(n + 1, u)) / 2),
              recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), -u]),
              monotone=lambda n: (Monotone(0, oo, int(n == 0), oo),) if n >= 0 else (),
              asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(u) / sqrt(2 * pi * u),
                                    lambda k, n: (-1) ** k * _hankel(k, n)),
-             expansions={0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, 1)}),
+             expansions={0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, 1)},
+             code=_modified("i", lambda u: exp(abs(u)))),
     Function("besselk", 2, domain=positive, flint="bessel_k", monotone=throughout(0, oo, oo, 0),
              derivative=lambda n, u: _by_variable(-(besselk(n - 1, u) + besselk(n + 1, u)) / 2),
              recurrence=Recurrence(0, lambda n, u: [u, 2 * (n + 1), -u]),
              asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(-u) * sqrt(pi / (2 * u)), _hankel),
-             expansions={0: lambda n, u, rest: _second_kind_near_zero(n, u, rest, 1)}),
+             expansions={0: lambda n, u, rest: _second_kind_near_zero(n, u, rest, 1)},
+             code=_modified("k", lambda u: exp(-u))),
 )
 # fmt: on

@@ -5,6 +5,7 @@ import sympy as sp
 from flint import arb
 from sympy import EulerGamma, Rational, S, bernoulli, exp, factorial, gamma, log, oo, pi, polygamma, sqrt
 
+from symgrind.functions.code import Code, special
 from symgrind.functions.record import Asymptotic, Function, Monotone, Recurrence, positive, throughout
 
 _GOLDEN = (1 + sqrt(5)) / 2
@@ -39,16 +40,24 @@ def _upper_gamma_coefficient(k: int, s: sp.Expr) -> sp.Expr:
     return sp.Mul(*(s - j for j in range(1, k + 1)))
 
 
+def _beta_integral(a: sp.Expr, b: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    t = sp.Dummy(real=True)
+    return sp.Integral(t ** (a - 1) * (1 - t) ** (b - 1), (t, low, high))
+
+
 # fmt: off
 RECORDS = (
     Function("gamma", poles=lambda u: [u], flint="gamma", recurrence=Recurrence(0, lambda u: [-u, S.One]),
              monotone=lambda: (Monotone(0, _BEFORE, oo), Monotone(_AFTER, oo, None, oo)),
-             expansions={oo: lambda u, rest: exp(sp.loggamma(u))}),
+             expansions={oo: lambda u, rest: exp(sp.loggamma(u))},
+             code=special("special.gamma({0})", "gamma({0})", "tgamma({0})",
+                          near={0: lambda u: gamma(u + 1) / u, oo: lambda u: exp(sp.loggamma(u))})),
     Function("factorial", poles=lambda u: [u + 1], definition=lambda u: gamma(u + 1)),
     Function("loggamma", domain=positive, flint="lgamma", definition=lambda u: log(gamma(u)),
              monotone=lambda: (Monotone(0, _BEFORE, oo), Monotone(_AFTER, oo, None, oo)),
              asymptotic=Asymptotic(lambda u: (u - S.Half) * log(u) - u, lambda u: S.One,
-                                   lambda k: bernoulli(k + 1) / (k * (k + 1)) if k else log(2 * pi) / 2)),
+                                   lambda k: bernoulli(k + 1) / (k * (k + 1)) if k else log(2 * pi) / 2),
+             code=special("special.gammaln({0})", "gammaln(abs({0}))", "lgamma({0})", exceeds=True)),
     Function("binomial", 2, regular=lambda n, k: [(n + 1, ">")], flint=_binomial, cuts=lambda n, k: [],
              definition=lambda n, k: gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))),
     Function("RisingFactorial", 2, regular=lambda u, k: [(u + k, ">")], definition=lambda u, k: gamma(u + k) / gamma(u),
@@ -58,14 +67,16 @@ RECORDS = (
     Function("beta", 2, poles=lambda a, b: [a, b], definition=lambda a, b: gamma(a) * gamma(b) / gamma(a + b),
              flint=lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma()),
     Function("betainc", 4, regular=lambda a, b, low, high: [(u, ">") for u in (a, b, low, 1 - low, high, 1 - high)],
-             flint=lambda a, b, low, high: high.beta_lower(a, b) - low.beta_lower(a, b)),
+             flint=lambda a, b, low, high: high.beta_lower(a, b) - low.beta_lower(a, b),
+             code=Code(formula=_beta_integral)),
 
     Function("polygamma", 2, domain=lambda m, u: [(m, ">="), (sp.sin(pi * m), "=")], poles=lambda m, u: [u],
              regular=lambda m, u: [(u, ">"), (m + 1, ">"), (sp.sin(pi * m), "=")], cuts=lambda m, u: [],
              flint="polygamma", monotone=_polygamma_course,
              recurrence=Recurrence(1, lambda m, u: [S.NegativeOne, S.One],
                                    lambda m, u: S.NegativeOne**m * factorial(m) / u ** (m + 1)),
-             asymptotic=Asymptotic(lambda m, u: S.Zero if m else log(u), lambda m, u: u**-m, _polygamma_coefficient)),
+             asymptotic=Asymptotic(lambda m, u: S.Zero if m else log(u), lambda m, u: u**-m, _polygamma_coefficient),
+             code=special("special.polygamma({0}, {1})", "psi({0}, {1})")),
     Function("digamma", poles=lambda u: [u], definition=lambda u: polygamma(0, u), flint="digamma",
              derivative=lambda u: [polygamma(1, u)]),
     Function("harmonic", poles=lambda u: [u + 1], definition=lambda u: _harmonic(u, S.One),
@@ -74,15 +85,19 @@ RECORDS = (
              mpmath=lambda u, m: mpmath.zeta(m) - mpmath.zeta(m, u + 1) if m != 1 else mpmath.harmonic(u)),
 
     Function("lowergamma", 2, domain=lambda s, u: [(u, ">=")], poles=lambda s, u: [s], flint="gamma_lower",
-             definition=lambda s, u: gamma(s) - sp.uppergamma(s, u), mpmath=lambda s, u: mpmath.gammainc(s, 0, u)),
+             definition=lambda s, u: gamma(s) - sp.uppergamma(s, u), mpmath=lambda s, u: mpmath.gammainc(s, 0, u),
+             code=special("(special.gammainc({0}, {1}) * special.gamma({0}))", "(gammainc({1}, {0}) .* gamma({0}))")),
     Function("uppergamma", 2, domain=lambda s, u: [(u, ">=")], regular=positive, flint="gamma_upper",
              recurrence=Recurrence(0, lambda s, u: [-s, S.One], lambda s, u: u**s * exp(-u)), mpmath=mpmath.gammainc,
              asymptotic=Asymptotic(lambda s, u: S.Zero, lambda s, u: u ** (s - 1) * exp(-u), _upper_gamma_coefficient),
-             expansions={0: lambda s, u, rest: gamma(s) - u**s * (1 + u * rest) / s if s.is_positive else None}),
+             expansions={0: lambda s, u, rest: gamma(s) - u**s * (1 + u * rest) / s if s.is_positive else None},
+             code=special("(special.gammaincc({0}, {1}) * special.gamma({0}))",
+                          "(gammainc({1}, {0}, 'upper') .* gamma({0}))")),
 
     Function("zeta", domain=lambda u: [(u - 1, "!=")], flint="zeta", monotone=throughout(1, oo, oo, 1),
              expansions={oo: lambda u, rest: sp.Add(*(n**-u for n in range(1, 8))) + 2 * 8**-u * rest,
-                         1: lambda u, rest: 1 / (u - 1) + EulerGamma + (u - 1) * rest}),
+                         1: lambda u, rest: 1 / (u - 1) + EulerGamma + (u - 1) * rest},
+             code=special("special.zeta({0})")),
     Function("zeta", 2, variable=0, domain=lambda u, a: [(u - 1, "!="), (a, ">")], flint="zeta"),
     Function("polylog", 2, domain=lambda s, u: [(1 - u, ">=")], regular=lambda s, u: [(1 - u, ">")], flint="polylog"),
     Function("fibonacci", definition=lambda n: (_GOLDEN**n - sp.cos(pi * n) * _GOLDEN**-n) / sqrt(5),

@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 import mpmath
 import sympy as sp
 
+from symgrind.functions.code import Code
+
 Condition = tuple[sp.Expr, str]
 Formula = Callable[..., sp.Expr]
 Formulas = Callable[..., list[sp.Expr]]
@@ -109,6 +111,7 @@ class Function:
     flint: str | Callable[..., Any] | None = None  # a method of FLINT's balls: on the variable, with the parameters
     cuts: Formulas | None = None  # it is analytic where none of these is real and ≤ 0; by default those of `domain`
     mpmath: Callable[..., Any] | None = None  # by default mpmath's function of this name
+    code: Code | None = None  # in doubles; by default it is computed by its `definition`, or else by its `branches`
 
     @property
     def sympy(self) -> type:
