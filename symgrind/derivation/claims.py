@@ -36,7 +36,7 @@ def judged_forms(task: Task) -> list[Judgement]:
     try:
         return list(map(Judge(task), task.forms))
     except Stuck as stuck:
-        return [_clash(form) or Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
+        return [_clash(form, task) or Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
 
 
 def check_claim(task: Task) -> Outcome:
@@ -48,9 +48,9 @@ def check_claim(task: Task) -> Outcome:
     return Outcome(printed, corrected[0] if corrected else None, accepted.lines, conditions)
 
 
-def _clash(statement: Statement) -> Judgement | None:
+def _clash(statement: Statement, task: Task) -> Judgement | None:
     result = check_dimensions(statement)
-    return Judgement(result) if result.verdict == Verdict.REFUTED else None
+    return Judgement(result) if result.verdict == Verdict.REFUTED and not task.empirical else None
 
 
 class Judge:
@@ -71,7 +71,7 @@ class Judge:
             self.working = begin(task.by, (*task.where, *self.defined))
 
     def __call__(self, statement: Statement) -> Judgement:
-        if clash := _clash(statement):
+        if clash := _clash(statement, self.task):
             return replace(clash, lines=self.working.lines if self.working else ())
         if self.task.kind == "assumed":
             return Judgement(Result(Verdict.ASSUMED, "dimensions", self.task.source))

@@ -28,6 +28,7 @@ class Task:
     given: tuple[Any, ...]
     where: tuple[Relation, ...]
     source: str
+    empirical: bool = False  # its forms have been restated in SI units, and have no dimensions to check
 
 
 @dataclass(frozen=True)
@@ -48,13 +49,12 @@ def task_for(claim: Claim, conditions_of: Callable[[Claim], tuple[Relation, ...]
     def packed(item: Any) -> Any:
         if isinstance(item, Claim | Citation):
             premise = item if isinstance(item, Claim) else claim.scope[item.id]
-            statement = premise.statement if as_printed else premise.accepted
+            statement = premise.meant(premise.statement) if as_printed else premise.accepted
             return Premise(Mention(premise.paper, premise.id, premise.number), statement, conditions_of(premise))
         if isinstance(item, Step):
             return replace(item, inputs=packed(item.inputs))
         return tuple(map(packed, item)) if isinstance(item, tuple) else item
 
-    forms = tuple(form for form in (claim.statement, claim.erratum and claim.erratum.corrected) if form)
-    return Task(
-        claim.kind, forms[:1] if as_printed else forms, packed(claim.by), packed(claim.given), claim.where, claim.source
-    )
+    corrected = claim.erratum.corrected if claim.erratum and not as_printed else None
+    forms = tuple(filter(None, map(claim.meant, (claim.statement, corrected))))
+    return Task(claim.kind, forms, packed(claim.by), packed(claim.given), claim.where, claim.source, claim.is_empirical)

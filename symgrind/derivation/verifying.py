@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from symgrind.derivation.claims import check_claim
+from symgrind.derivation.readings import reconsidered
 from symgrind.derivation.repairs import repairs_of_claim
 from symgrind.derivation.tasks import Outcome, Task, task_for
 from symgrind.model.claims import Claim
@@ -39,7 +40,7 @@ def verify_claims(
             return Outcome(Result(Verdict.UNDECIDED, "not checked", claim.open))
         task = task_for(claim, lambda premise: results[premise].conditions, as_printed)
         try:
-            return _outcome(task, claim.erratum is None and not as_printed, timeout, use_cache)
+            return _outcome(task, claim.erratum is None and not as_printed and not task.empirical, timeout, use_cache)
         except InputError as error:
             raise InputError(f"in {claim.id}, {error}", claim.place) from None
 
@@ -47,7 +48,9 @@ def verify_claims(
         try:
             for premise in premises[claim]:  # each was started before this one, so the wait ends
                 finished[premise].wait()
-            result = results[claim] = _resting_on(claim, outcome(claim), [results[p] for p in premises[claim]])
+            own = outcome(claim)
+            own = replace(own, printed=reconsidered(claim, own.printed, lambda other: outcome(other).printed))
+            result = results[claim] = _resting_on(claim, own, [results[p] for p in premises[claim]])
             has_wrong_premise = any(premise.erratum for premise in premises[claim])
             if result.verdict == Verdict.REFUTED and has_wrong_premise and outcome(claim, True).printed.verdict.holds:
                 inherited.add(claim)

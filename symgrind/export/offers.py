@@ -12,9 +12,11 @@ from symgrind.export.routine import Routine
 from symgrind.model.claims import Claim
 from symgrind.model.errors import InputError
 from symgrind.model.paper import Export
+from symgrind.model.quantity import Quantity
 from symgrind.model.results import ClaimResult, Verdict
 from symgrind.model.statements import Relation, symbols_of
 from symgrind.notation.plain import to_text
+from symgrind.read.senses import cautions
 from symgrind.running import cache
 from symgrind.running.workers import Lost, call, in_parallel
 
@@ -46,7 +48,9 @@ class Offer:
         """Why its user should take care."""
         doubtful = [(claim, verdict) for claim, verdict in self.verdicts.items() if not verdict.holds]
         paper = self.export.claim.paper
-        return "; ".join(f"{claim.name_from(paper)} is {verdict}" for claim, verdict in doubtful) or None
+        found = [f"{claim.name_from(paper)} is {verdict}" for claim, verdict in doubtful]
+        quantities = [q for q in (*self.export.args, self.export.result) if isinstance(q, Quantity)]
+        return "; ".join([*found, *cautions(self.export.premises, quantities)]) or None
 
     @cached_property
     def conditions(self) -> tuple[Relation, ...]:

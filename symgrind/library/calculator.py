@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Iterable, Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +17,15 @@ from symgrind.library.functions import offer_of
 from symgrind.library.loading import load
 from symgrind.library.paper import contents_of
 from symgrind.model.errors import InputError
-from symgrind.model.quantity import Quantity
-from symgrind.read.figures import read_figures
+from symgrind.model.quantity import Quantity, Sense
+from symgrind.notation.plain import to_text
+from symgrind.read.figures import read_figures, size_for
+from symgrind.read.senses import assumptions, doubts, hinted
 from symgrind.read.spreadsheet import Sheet, read_sheet
+from symgrind.read.terms import built_in_conversion, unit_of
 from symgrind.read.units import read_unit
+
+_TURNS: tuple[Sense, Sense] = ("angle", "count")
 
 
 class Calculator:
@@ -31,7 +34,12 @@ class Calculator:
         routine, result = routines([offer])[0], offer.export.result
         self.name, self.args = name, {arg.name: arg for arg in offer.export.args}
         self.unit = unit or (result.about.unit if isinstance(result, Quantity) else None)
-        self._scale = 1.0 if unit is None else float(_size_of(unit, result))
+        sources = [claim for premise in offer.export.premises for claim in premise.ancestry if claim.kind == "assumed"]
+        if conversion := next(filter(None, map(built_in_conversion, sources)), ""):
+            raise InputError(conversion)
+        quantities = [q for q in (*offer.export.args, result) if isinstance(q, Quantity)]
+        self._guessed = doubts(quantities, assumptions(offer.export.claim.scope.values()))
+        self._scale, self._offset = map(float, (1, 0) if unit is None else self._size_of(unit, result))
         self.cautions = [f"{name} is not verified: {offer.doubt}"] * bool(offer.doubt)
         self.cautions += [accuracy(routine, list(self.args))] * routine.accuracy.lost
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
@@ -47,7 +55,7 @@ class Calculator:
             if name not in self.args or name in values:
                 fault = "is given twice" if name in values else "is no argument"
                 raise InputError(f"{name} {fault}; {self.name} takes {self._listed(self.args)}")
-            values[name] = _value(text, None, self.args[name])
+            values[name] = self._value(text, None, name)
         return values
 
     def sheet(self, path: Path, given: Mapping[str, float], decimal: str | None) -> Sheet:
@@ -64,7 +72,7 @@ class Calculator:
             raise InputError(f"{self.name} also needs {self._listed(missing)}; give each as NAME=VALUE")
         try:
             with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-                return np.asarray(self._function(*(values[name] for name in self.args))) / self._scale
+                return (np.asarray(self._function(*(values[name] for name in self.args))) - self._offset) / self._scale
         except ValueError as error:
             raise InputError(f"{error} (in SI units)") from None
 
@@ -74,7 +82,7 @@ class Calculator:
         for row in sheet.rows:
             cells = {name: (sheet.number(row, name), unit) for name, (_, unit) in sheet.columns.items()}
             try:
-                rows.append({name: _value(text, unit, self.args[name]) for name, (text, unit) in cells.items()})
+                rows.append({name: self._value(text, unit, name) for name, (text, unit) in cells.items()})
             except InputError as error:
                 raise InputError(error.message, sheet.place(row)) from None
         try:
@@ -93,32 +101,33 @@ class Calculator:
             ", ".join(name if unit in (None, "1") else f"{name} ({unit})" for name, unit in units.items()) or "nothing"
         )
 
+    def _value(self, text: str, unit: str | None, name: str) -> float:
+        """A bare number is in `unit`, or else in SI units. It is converted exactly: 90deg is the double for pi/2."""
+        try:
+            figures = read_figures(text)
+            own = figures.unit or unit
+            if not abs(figures.value) < 1e290:
+                raise InputError("give a finite number that a double can hold")
+            if figures.tolerance is not None:
+                raise InputError("give one value, without its ±")
+            scale, offset = self._size_of(own, self.args[name]) if own else (1, 0)
+            return float(sp.Rational(*figures.value.as_integer_ratio()) * scale + offset)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
 
-def _value(text: str, unit: str | None, quantity: Quantity) -> float:
-    """A bare number is in `unit`, or else in SI units. It is converted exactly: 90deg is the double for pi/2."""
-    try:
-        figures = read_figures(text)
-        own = figures.unit or unit
-        if not abs(figures.value) < 1e290:
-            raise InputError("give a finite number that a double can hold")
-        return float(sp.Rational(*figures.value.as_integer_ratio()) * (_size_of(own, quantity) if own else 1))
-    except InputError as error:
-        raise InputError(f"{quantity.name}: {error}") from None
-
-
-@cache
-def _size_of(unit: str, quantity: sp.Expr) -> sp.Expr:
-    """The size of a unit in SI units, if it suits the quantity."""
-    size, own = read_unit(unit), quantity.about.unit if isinstance(quantity, Quantity) else None
-    if size.offset:
-        raise InputError(f"{unit} could mean a temperature or a difference of two; use K")
-    if own is None:
-        return size.scale
-    if size.dimension != read_unit(own).dimension:
-        raise InputError(f"{unit} cannot be converted to {'a pure number' if own == '1' else own}")
-    # Units count radians as pure numbers, so nothing else would notice a factor of 2 pi.
-    declared = quantity.about.printed_unit
-    angular = "rad" in declared or read_unit(declared).scale.has(sp.pi)
-    if size.dimension.powers and (re.search("Hz|hertz", unit) if angular else size.scale.has(sp.pi)):
-        raise InputError(f"{unit} and {declared} may differ by a factor of 2 pi; give it in {declared}")
-    return size.scale
+    def _size_of(self, unit: str, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """The scale and the zero of a unit in SI units, if it suits the quantity."""
+        size = read_unit(unit)
+        if not isinstance(expr, Quantity) or expr.about.unit is None:
+            if size.offset or size.turns:
+                two = "a temperature or a difference of two" if size.offset else "turns or radians"
+                raise InputError(f"{unit} could mean {two}, since {to_text(expr)} has no unit; use SI units")
+            return size.scale, size.offset
+        own = expr.about.unit
+        if size.dimension != read_unit(own).dimension:
+            raise InputError(f"{unit} cannot be converted to {'a pure number' if own == '1' else own}")
+        is_guess = expr in self._guessed or (size.turns > 0 and not expr.about.sense and not hinted(expr, _TURNS))
+        if size.turns and not unit_of(expr).turns and is_guess:
+            declared = expr.about.printed_unit
+            raise InputError(f"{unit} and {declared} may differ by a factor of 2 pi; give it in {declared}")
+        return size_for(expr, unit)

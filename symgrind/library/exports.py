@@ -25,7 +25,7 @@ def new_export(
     printed: bool = False,
 ) -> Export:
     """The arguments are the quantities that remain, in `order`. If `printed`, it is made from the form as printed."""
-    statement = claim.statement if printed else claim.accepted
+    statement = claim.meant(claim.statement) if printed else claim.accepted
     if statement is None and isinstance(claim.statement, Relation):
         raise InputError(f"{claim.id} is refuted and has no correction, so only its printed form can be had, by name")
     if not isinstance(statement, Relation) or statement.op not in "=~":

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import sympy as sp
 
@@ -13,7 +13,7 @@ from symgrind.model.expansion import expanded, rules_of
 from symgrind.model.paper import Axis, Curve, Table
 from symgrind.model.statements import Numerical
 from symgrind.read.claims import read_formula
-from symgrind.read.figures import read_figures
+from symgrind.read.figures import figures_for
 from symgrind.read.premises import facts, printed_unit
 
 
@@ -39,8 +39,9 @@ def curve(*coordinates: Any, over: Mapping[sp.Symbol, Any] | Table, given: Any =
         raise InputError("over is a table, or one or two quantities with their ranges: {n: (1, 12)}")
     spans = []
     for symbol, ends in over.items():
-        scale = float(read_figures("1", printed_unit(symbol)).scale)
-        spans.append((symbol, finite_number(ends[0]) * scale, finite_number(ends[1]) * scale))
+        size = figures_for(symbol, "1")
+        low, high = (finite_number(end) * float(size.scale) + float(size.offset) for end in ends)
+        spans.append((symbol, low, high))
     return Drawing(formulas, tuple(spans), facts(given), label)
 
 
@@ -67,8 +68,9 @@ def axes(first: Drawing, count: int, units: Sequence[str | None], log: str) -> t
     found = []
     for heading, chosen, letter in zip(headings, units or [None] * count, "xyz", strict=False):
         unit = chosen or printed_unit(heading)
-        size = read_figures(f"1 {unit}" if unit not in (None, "1") else "1", printed_unit(heading))
-        found.append(Axis(heading, size.unit, float(size.scale), "log" if letter in log else "linear"))
+        size = figures_for(heading, f"1 {unit}" if unit not in (None, "1") else "1")
+        spacing: Literal["linear", "log"] = "log" if letter in log else "linear"
+        found.append(Axis(heading, size.unit, float(size.scale), spacing, float(size.offset)))
     return tuple(found)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -19,13 +20,14 @@ from symgrind.library.tables import PrintedColumn
 from symgrind.library.usage import for_users
 from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
 from symgrind.model.display import notebook_table
+from symgrind.model.empirical import in_si
 from symgrind.model.errors import InputError
 from symgrind.model.paper import Column, Contents, Deferred, Export, Figure, Section, Table
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Relation, Statement
 from symgrind.notation.text import worded
 from symgrind.read.claims import read_conditions, read_formula
-from symgrind.read.figures import read_figures
+from symgrind.read.figures import figures_for
 from symgrind.read.premises import facts, printed_unit, source
 
 
@@ -39,6 +41,7 @@ class Paper:
     - `erratum`: `misprint(...)`, `rounding(...)` or `error(...)`, if the printed form is wrong;
     - `note`: the claim in words; `open`: why it is expected to stay undecided;
     - `extension`: true if the claim is yours and not the paper's;
+    - `empirical`: true if it relates bare numbers in the declared units, as what is derived from it then does;
     - `export`: the name of a function that computes its right side;
     - `at`: where the paper has it, such as "after (19)"; `restated`: what is printed, if you have had to restate it.
 
@@ -84,7 +87,8 @@ class Paper:
 
         Bare numbers for it (`domain`, `typical`, printed values) are in `unit`; "1" is the unit of a pure number.
         """
-        quantity = new_quantity(self.key, name, latex, unit, worded(meaning), domain, typical, integer)
+        claims = self._claims.values()
+        quantity = new_quantity(self.key, name, latex, unit, worded(meaning), domain, typical, integer, claims)
         return _add(self._quantities, name, quantity, "quantity")
 
     @placed
@@ -107,10 +111,12 @@ class Paper:
         export: str | None = None,
         at: str = "",
         restated: str = "",
+        empirical: bool = False,
     ) -> Claim:
         """A definition, premise or quoted law. Only its dimensions are checked."""
         statement = relation(lhs, rhs, self._quantities)
         options = {"source": source, "note": note, "extension": extension, "at": at, "restated": restated}
+        options |= {"empirical": empirical}
         return self._declare(id_and_ref(label), "assumed", statement, None, (), where, erratum, export, **options)
 
     @placed
@@ -130,10 +136,12 @@ class Paper:
         export: str | None = None,
         at: str = "",
         restated: str = "",
+        empirical: bool | None = None,
     ) -> Claim:
         """A printed equation, to be compared with the result of the step `by`, or with what is `given`."""
         statement = relation(lhs, rhs, self._quantities, approximate=isinstance(by, Step) and by.approximate)
         options = {"note": note, "open": open, "extension": extension, "at": at, "restated": restated}
+        options |= {"empirical": empirical}
         return self._declare(id_and_ref(label), "derived", statement, by, given, where, erratum, export, **options)
 
     @placed
@@ -150,10 +158,12 @@ class Paper:
         extension: bool = False,
         at: str = "",
         restated: str = "",
+        empirical: bool | None = None,
     ) -> Claim:
         """An equation or inequality that is to hold as it stands, or a shape such as `increasing(y, n)`."""
         stated = single_statement(statement, self._quantities)
         options = {"note": note, "open": open, "extension": extension, "at": at, "restated": restated}
+        options |= {"empirical": empirical}
         return self._declare(id_and_ref(label), "claim", stated, None, given, where, erratum, None, **options)
 
     @placed
@@ -193,7 +203,7 @@ class Paper:
         self, number: str, inputs: Mapping[Quantity, Sequence[Any]], *columns: PrintedColumn, caption: str = ""
     ) -> Table:
         """A printed table: the values that each row starts from, and a `column(...)` for each result."""
-        printed = {q: tuple(read_figures(str(cell), printed_unit(q)) for cell in row) for q, row in inputs.items()}
+        printed = {q: tuple(figures_for(q, str(cell)) for cell in row) for q, row in inputs.items()}
         if len({len(cells) for cells in (*printed.values(), *(column.cells for column in columns))}) != 1:
             raise InputError(f"the inputs and columns of table {number} differ in length; use None for an empty cell")
         rows = [Values(tuple(zip(printed, (n.exact for n in row), strict=True))) for row in zip(*printed.values())]  # noqa: B905
@@ -342,6 +352,8 @@ class Paper:
             scope=self._claims,
             **options,
         )
+        if claim.is_empirical:
+            claim = replace(claim, where=tuple(map(in_si, claim.where)))
         if kind == "derived" and claim.by is None and not claim.given:
             raise InputError(f"{claim.id} is derived from nothing; add by= or given=, or use claim() or assume()")
         if claim.id in self._claims:

@@ -12,8 +12,7 @@ from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Numerical, Relation, Shape, Statement
 from symgrind.notation.text import worded
 from symgrind.read.claims import Symbols, read_formula, read_statements
-from symgrind.read.figures import read_figures
-from symgrind.read.premises import printed_unit
+from symgrind.read.figures import figures_for
 
 
 def relation(lhs: Any, rhs: Any, symbols: Symbols, approximate: bool = False) -> Relation:
@@ -31,7 +30,7 @@ def printed_number(lhs: Any, printed: Any, unit: str | None, symbols: Symbols) -
     if not isinstance(printed, str):
         raise InputError(f"write the printed number as a string, '{printed}', so that it keeps its digits")
     formula = _formula(lhs, symbols)
-    return Numerical(formula, read_figures(printed, unit or printed_unit(formula)))
+    return Numerical(formula, figures_for(formula, printed, unit))
 
 
 def erratum_for(printed: Statement, correction: Any, symbols: Symbols) -> Erratum | None:

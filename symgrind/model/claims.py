@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import sympy as sp
 
 from symgrind.model import display
+from symgrind.model.empirical import in_si
 from symgrind.model.errors import InputError, Place
 from symgrind.model.statements import Numerical, Relation, Statement
 
@@ -75,6 +77,7 @@ class Claim:
     at: str = ""  # where the paper has it, in the paper's terms: "after (19)"
     restated: str = ""  # what the paper prints, if `statement` is our restatement of that
     is_query: bool = False  # an unchecked statement about which the authors should be asked
+    empirical: bool | None = None  # whether it relates bare numbers in the declared units; None if its premises decide
 
     @property
     def number(self) -> str | None:
@@ -83,8 +86,29 @@ class Claim:
 
     @property
     def accepted(self) -> Statement | None:
-        """What later steps and exports use: the corrected form, if the printed one is wrong."""
-        return self.erratum.corrected if self.erratum else self.statement
+        """What later steps and exports use: the corrected form, if the printed one is wrong, and in SI units."""
+        return self.meant(self.erratum.corrected if self.erratum else self.statement)
+
+    def meant(self, form: Statement | None) -> Statement | None:
+        """A printed or corrected form of this claim, as a relation between values in SI units."""
+        return in_si(form) if self.is_empirical else form
+
+    @property
+    def is_empirical(self) -> bool:
+        """What is derived from an empirical formula is so too. A printed number has its own unit, and ends that."""
+        return any(claim.empirical for claim in self._reached(lambda c: c.empirical is None and c.kind != "number"))
+
+    @property
+    def ancestry(self) -> list[Claim]:
+        """This claim and all that it rests on, as far as those have been declared."""
+        return self._reached(lambda _: True)
+
+    def _reached(self, is_passed: Callable[[Claim], bool]) -> list[Claim]:
+        found = [self]
+        for claim in found:
+            with suppress(InputError):  # a premise that stands further down
+                found += [p for p in claim.premises if p not in found] if is_passed(claim) else []
+        return found
 
     @property
     def expr(self) -> sp.Expr:
@@ -94,7 +118,7 @@ class Claim:
     @property
     def printed(self) -> sp.Expr:
         """The right side as printed."""
-        return self._right_side(self.statement)
+        return self._right_side(self.meant(self.statement))
 
     @property
     def premises(self) -> tuple[Claim, ...]:

@@ -74,6 +74,7 @@ class Axis:
     unit: str | None  # to show values in
     scale: float  # the size of that unit in SI units
     spacing: Literal["linear", "log"] = "linear"
+    offset: float = 0.0  # the zero of that unit in SI units
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import pickle
+import uuid
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 import sympy as sp
+
+# What a unit leaves open. A turn is an angle of 2π in P = Tω, and a count of 1 in v = πDn.
+# A temperature in °C is a level, 273.15 K above its number, in pV = nRT, and a difference in Q = mcΔT.
+Sense = Literal["angle", "count", "level", "difference"]
 
 
 @dataclass(frozen=True)
@@ -22,25 +28,49 @@ class About:
     domain: sp.Interval  # where claims must hold
     typical: tuple[float, float] | None  # for plots, cross-checks and the accuracy of exports
     integer: bool
+    scale: sp.Expr = sp.S.One  # a bare number x stands for x*scale + offset
+    offset: sp.Expr = sp.S.Zero
+    sense: Sense | None = None
+
+
+@dataclass(frozen=True)
+class Unsettled:
+    """A quantity whose unit has two senses, before the paper's formulas have been asked which is meant."""
+
+    senses: Mapping[Sense, About]
+    formulas: Callable[[], Iterable[Any]]  # those that the paper has assumed so far
+    decide: Callable[[Quantity], None]
 
 
 class Quantity(sp.Symbol):
-    """A real symbol that carries its unit, domain and typography into every expression that uses it."""
+    """A real symbol that carries its unit, domain and typography into every expression that uses it.
 
-    __slots__ = ("_identity", "about")
-    about: About
+    One whose unit has two senses is settled once, when `about` is first needed. Until then it equals only itself,
+    so that SymPy's cache cannot hand back its twin from a paper with other formulas.
+    """
 
-    def __new__(cls, name: str, about: About) -> Quantity:
-        low, high = about.domain.inf, about.domain.sup
-        facts = {"integer": True} if about.integer else {"real": True}
-        if low >= 0:
-            facts["positive" if low > 0 or about.domain.left_open else "nonnegative"] = True
-        elif high <= 0:
-            facts["negative" if high < 0 or about.domain.right_open else "nonpositive"] = True
-        self = sp.Symbol.__xnew__(cls, name, **facts)
-        self.about = about
-        self._identity = repr(about)
+    __slots__ = ("_identity", "declared", "unsettled")
+    declared: About  # as `about`, but in either sense while that is open
+    unsettled: Unsettled | None
+
+    def __new__(cls, name: str, about: About, unsettled: Unsettled | None = None) -> Quantity:
+        first, *others = (_facts(each) for each in (about, *(unsettled.senses.values() if unsettled else ())))
+        self = sp.Symbol.__xnew__(cls, name, **dict.fromkeys(first.intersection(*others), True))
+        self.declared, self.unsettled = about, unsettled
+        self._identity = uuid.uuid4().hex if unsettled else repr(about)
+        self._mhash = hash((name, about.paper, about.latex))
         return self
+
+    @property
+    def about(self) -> About:
+        if self.unsettled:
+            self.unsettled.decide(self)
+        return self.declared
+
+    def settle(self, sense: Sense) -> None:
+        if self.unsettled:
+            self.declared = self.unsettled.senses[sense]
+            self._identity, self.unsettled = repr(self.declared), None
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return (self.name, self._identity)
@@ -49,7 +79,17 @@ class Quantity(sp.Symbol):
         return _unpacked, (_packed(self),)
 
     def _latex(self, printer: Any) -> str:
-        return self.about.latex
+        return self.declared.latex
+
+
+def _facts(about: About) -> set[str]:
+    low, high = about.domain.inf, about.domain.sup
+    facts = {"integer" if about.integer else "real"}
+    if low >= 0:
+        facts.add("positive" if low > 0 or about.domain.left_open else "nonnegative")
+    elif high <= 0:
+        facts.add("negative" if high < 0 or about.domain.right_open else "nonpositive")
+    return facts
 
 
 # A paper's results name each quantity hundreds of times, and building one is slow.

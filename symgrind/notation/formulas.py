@@ -136,7 +136,7 @@ class _Compositor:
         return row(name, fence(joined(map(self.set, args))))
 
     def _Symbol(self, expr: sp.Symbol) -> Box:
-        return symbol(expr.about.latex if hasattr(expr, "about") else sp.latex(sp.Symbol(expr.name)))
+        return symbol(expr.declared.latex if hasattr(expr, "declared") else sp.latex(sp.Symbol(expr.name)))
 
     def _Leading(self, expr: Leading) -> Box:
         digits, *power = numerals.decimal(Decimal(expr.name), keep_zeros=True).items

@@ -128,7 +128,7 @@ def _typed(number: sp.Float) -> sp.Rational:
 def _from_latex(text: str, symbols: Symbols) -> Any:
     from symgrind.read.latex import read_latex
 
-    spellings = {symbol.about.latex: name for name, symbol in symbols.items() if hasattr(symbol, "about")}
+    spellings = {symbol.declared.latex: name for name, symbol in symbols.items() if hasattr(symbol, "declared")}
     read = read_latex(text, symbols=spellings or None)
     parts = [
         relabel(part, {s: symbols.get(s.name, s) for s in part.atoms(sp.Symbol)})

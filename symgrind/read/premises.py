@@ -12,7 +12,7 @@ from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Relation
 from symgrind.read.claims import read_formula, read_statements
-from symgrind.read.figures import read_figures
+from symgrind.read.figures import figures_for
 
 
 def source(item: Any) -> Claim | Citation | Step | Relation | sp.Expr:
@@ -46,11 +46,12 @@ def values(mapping: Mapping[Any, Any]) -> Values:
 def value_for(quantity: sp.Expr, value: Any) -> sp.Expr:
     """A string or a Python number is in the quantity's declared unit. A SymPy expression stands for itself."""
     if isinstance(value, str):
-        return read_figures(value, printed_unit(quantity)).exact
+        return figures_for(quantity, value).exact
     if isinstance(value, int | float):
-        return read_formula(value) * read_figures("1", printed_unit(quantity)).scale
+        size = figures_for(quantity, "1")
+        return read_formula(value) * size.scale + size.offset
     return read_formula(value)
 
 
 def printed_unit(expr: sp.Expr) -> str | None:
-    return expr.about.printed_unit if isinstance(expr, Quantity) else None
+    return expr.declared.printed_unit if isinstance(expr, Quantity) else None

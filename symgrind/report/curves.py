@@ -38,7 +38,7 @@ def points(curve: Curve, figure: Figure) -> list[np.ndarray]:
         except Unknown as unknown:
             message = f"the figure {figure.id} cannot be drawn, as {unknown} has no numerical value; give a closed form"
             raise InputError(message, figure.place) from None
-    return [values / axis.scale for values, axis in zip(columns, figure.axes, strict=True)]
+    return [(values - axis.offset) / axis.scale for values, axis in zip(columns, figure.axes, strict=True)]
 
 
 def _is_worked_out(part: sp.Basic) -> bool:

@@ -17,7 +17,6 @@ from symgrind.model.results import PaperResult, Verdict
 from symgrind.model.version import __version__
 from symgrind.notation import numerals
 from symgrind.notation.boxes import EMPTY, Box, row
-from symgrind.read.figures import read_figures
 from symgrind.report.entries import Entry, entry
 from symgrind.report.findings import SEVERITIES, Finding, findings
 from symgrind.report.graph import Graph, graph
@@ -149,8 +148,7 @@ class Document:
 def _term(quantity: Quantity) -> Term:
     about = quantity.about
     unit = about.printed_unit
-    scale = read_figures("1", unit).scale
-    low, high = (_end(end / scale) for end in (about.domain.inf, about.domain.sup))
+    low, high = (_end((end - about.offset) / about.scale) for end in (about.domain.inf, about.domain.sup))
     below, above = (Box("relation", "≤<"[bool(end)]) for end in (about.domain.left_open, about.domain.right_open))
     symbol = shown(quantity)
     if low and not high:

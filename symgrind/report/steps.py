@@ -16,7 +16,6 @@ from symgrind.notation import numerals
 from symgrind.notation.boxes import Box, joined, width
 from symgrind.notation.breaking import broken
 from symgrind.notation.formulas import Leading
-from symgrind.read.figures import read_figures
 from symgrind.report.prose import Link, Names, Prose, listed
 
 _SHORT_CONSTANT = 9  # characters, as in sqrt(2)/2
@@ -37,7 +36,7 @@ def in_sentence(item: Statement | sp.Basic, hand: Hand) -> Box:
     """A value of a quantity is given in the paper's unit, and not in the checker's."""
     if isinstance(item, Relation) and isinstance(item.lhs, Quantity) and item.rhs.is_number and item.rhs.is_nonzero:
         unit = item.lhs.about.printed_unit
-        value = item.rhs / read_figures("1", unit).scale
+        value = (item.rhs - item.lhs.about.offset) / item.lhs.about.scale
         if value.is_Rational:
             digits = value if 10**30 % value.q else sp.Float(value, 30 + len(str(value.p)))
             return numerals.measure(hand(Relation(item.lhs, item.op, digits), inline=True), unit)

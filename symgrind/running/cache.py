@@ -10,6 +10,7 @@ from typing import Any
 
 import sympy as sp
 
+from symgrind.model.quantity import Quantity
 from symgrind.model.storage import key_for, read_entry, write_entry
 from symgrind.running.pickling import dumps
 
@@ -40,5 +41,8 @@ def _spelled(item: Any) -> str:
 
 @lru_cache(maxsize=20_000)
 def _tree(expr: sp.Basic) -> str:
-    content = ",".join(map(_tree, expr.args)) if expr.args else repr(expr._hashable_content())
+    if isinstance(expr, Quantity):
+        content = f"{expr.name},{expr.about!r}"
+    else:
+        content = ",".join(map(_tree, expr.args)) if expr.args else repr(expr._hashable_content())
     return hashlib.sha256(f"{type(expr).__name__}({content})".encode(errors="surrogatepass")).hexdigest()[:32]

@@ -1,0 +1,112 @@
+"""A refutation accuses an author. One that another usual reading of the units would lift is only undecided."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+
+from symgrind.model.claims import Claim, Step, Values
+from symgrind.model.quantity import Quantity
+from symgrind.model.results import Result, Verdict
+from symgrind.model.statements import Numerical, symbols_of
+from symgrind.read.senses import OTHER, assumptions, reading, rivals, size_of
+from symgrind.read.terms import built_in_conversion, unit_of
+from symgrind.read.units import read_unit
+
+_TRIES = 7
+_SENSES = {
+    "count": "a count of turns (to say so, write 1/min or 1 for them)",
+    "angle": "an angle (to say so, give the left side a quantity in radians)",
+    "level": "a temperature from absolute zero (to say so, give it in K)",
+    "difference": "a difference (to say so, write delta_degC)",
+}
+
+
+def reconsidered(claim: Claim, result: Result, check: Callable[[Claim], Result]) -> Result:
+    """`check` gives the result of the claim as printed, under another reading. A recorded erratum stands."""
+    if result.verdict != Verdict.REFUTED or claim.erratum:
+        return result
+    if result.method == "dimensions":
+        return replace(result, detail=result.detail + _empirical_look(claim))
+    for premise in claim.ancestry if isinstance(claim.statement, Numerical) else ():
+        if premise.kind == "assumed" and (doubt := built_in_conversion(premise)):
+            return Result(Verdict.UNDECIDED, "units", f"in SI units {result.detail}; but {doubt}")
+    for other, words in islice(_readings(claim), _TRIES):
+        if check(other).verdict.holds:
+            return Result(Verdict.UNDECIDED, "units", f"it fails as declared, but holds with {words}")
+    return result
+
+
+def _empirical_look(claim: Claim) -> str:
+    """Handbook formulas have odd powers, and numbers that carry units."""
+    parts = claim.statement.parts if claim.statement and claim.kind != "number" else ()
+    powers = [p for part in parts for p in part.atoms(sp.Pow) if _has_dimension(p.base)]
+    is_odd = any(not (2 * power.exp.doit()).is_Integer for power in powers)
+    has_logarithm = any(_has_dimension(log.args[0]) for part in parts for log in part.atoms(sp.log))
+    numbers = {number for part in parts for number in part.atoms(sp.Rational)}
+    if not (is_odd or has_logarithm or any(abs(number.p) * number.q > 20 for number in numbers)):
+        return ""
+    return "; if it is an empirical formula for bare numbers in the declared units, add empirical=True"
+
+
+def _has_dimension(expr: sp.Expr) -> bool:
+    return any(unit_of(q).dimension.powers for q in expr.atoms(Quantity))
+
+
+def _readings(claim: Claim) -> Iterator[tuple[Claim, str]]:
+    if not isinstance(claim.statement, Numerical):
+        if claim.is_empirical and claim.kind != "assumed":
+            yield replace(claim, empirical=False), "its quantities in SI units (to say so, add empirical=False)"
+        elif built_in_conversion(claim):
+            yield replace(claim, empirical=True), "bare numbers in the declared units (to say so, add empirical=True)"
+        return
+    lhs, figures = claim.statement.lhs, claim.statement.figures
+    formulas = assumptions(claim.ancestry)
+    valued = {key for values in _all_values((claim.by, claim.given)) for key, _ in values.pairs}
+    # In an empirical formula a quantity is its bare number, which is the same in either sense.
+    bare = symbols_of(*assumptions(premise for premise in claim.ancestry if premise.is_empirical))
+    for flipped in rivals([q for q in (valued | {lhs}) - bare if isinstance(q, Quantity)], formulas):
+        changes = {q: _change(q) for q in flipped}
+        statement = claim.statement
+        if lhs in changes:
+            factor, shift = changes[lhs]
+            statement = Numerical(lhs, replace(figures, scale=figures.scale * factor, offset=figures.offset + shift))
+        words = " and ".join(reading(q, OTHER[q.about.sense]) for q in flipped if q.about.sense)
+        by, given = _changed((claim.by, claim.given), changes)
+        yield replace(claim, statement=statement, by=by, given=given), words
+    unit = read_unit(figures.unit or "1")
+    if (unit.turns or unit.offset) and not (isinstance(lhs, Quantity) and lhs.about.sense):
+        for sense in ("count", "angle") if unit.turns else ("level", "difference"):
+            scale, offset = size_of(unit, sense)
+            if (scale, offset) != (figures.scale, figures.offset):
+                other = Numerical(lhs, replace(figures, scale=scale, offset=offset))
+                yield replace(claim, statement=other), f"its {figures.unit} read as {_SENSES[sense]}"
+
+
+def _change(quantity: Quantity) -> tuple[sp.Expr, sp.Expr]:
+    """The factor and the shift that take a value to the quantity's other sense."""
+    unit, sense = unit_of(quantity), quantity.about.sense
+    if unit.offset:
+        return sp.S.One, unit.offset if sense == "difference" else -unit.offset
+    return (2 * sp.pi) ** (sp.Rational(unit.turns or 1) * (1 if sense == "count" else -1)), sp.S.Zero
+
+
+def _all_values(item: Any) -> Iterator[Values]:
+    if isinstance(item, Values):
+        yield item
+    elif isinstance(item, Step | tuple):
+        for part in item.inputs if isinstance(item, Step) else item:
+            yield from _all_values(part)
+
+
+def _changed(item: Any, changes: Mapping[Quantity, tuple[sp.Expr, sp.Expr]]) -> Any:
+    if isinstance(item, Values):
+        moved = {k: v * changes[k][0] + changes[k][1] for k, v in item.pairs if k in changes and v.is_number}
+        return Values(tuple((key, moved.get(key, value)) for key, value in item.pairs))
+    if isinstance(item, Step):
+        return replace(item, inputs=_changed(item.inputs, changes))
+    return tuple(_changed(part, changes) for part in item) if isinstance(item, tuple) else item
