@@ -14,9 +14,13 @@ from symgrind.model.output import printable
 if TYPE_CHECKING:
     from symgrind.manuscript.findings import Scan
 
+_OBSTACLES = 3
+
 
 def scan(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False, help="A .tex, .md or .ipynb file.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", readable=False, help="A manuscript, or a folder of them.")
+    ],
     why: Annotated[bool, typer.Option("--why", help="Say why each formula or link was skipped.")] = False,
     as_json: Json = False,
     jobs: Jobs = None,
@@ -29,11 +33,17 @@ def scan(
         scans = scan_files(list(dict.fromkeys(files)), timeout, jobs, advance)
     if as_json:
         print_json({"files": [result.as_json(why) for result in scans]})
+    empty = [result for result in scans if not result.formulas and not result.error and Path(result.path) not in files]
     for result in scans:
         if result.error:
             print(f"symgrind: {result.error}", file=sys.stderr)
-        elif not as_json:
+        elif not as_json and result not in empty:
             _show(result, why)
+    if empty and not as_json:
+        names = ", ".join(result.path for result in empty[: None if why else 3]) + ", ..." * (
+            not why and len(empty) > 3
+        )
+        say(printable(f"No formula was found in {_counted(len(empty), 'file')}: {names}"), style="yellow")
     if not as_json and not why and any(result.skips for result in scans):
         say("What is skipped is not approved; --why gives the reasons.", style="dim")
     raise typer.Exit(2 if any(result.error for result in scans) else int(any(result.findings for result in scans)))
@@ -51,9 +61,12 @@ def _show(result: Scan, why: bool) -> None:
     for warning in result.warnings:
         say(printable(warning), style="yellow")
     counts = f"{result.read} read, {result.checked} checked, {result.formulas - result.checked} skipped"
-    found = _counted(len(result.findings), "finding") + (f", {result.silenced} silenced" if result.silenced else "")
+    found = _counted(len(result.findings), "finding") if result.checked or result.findings else "nothing checked"
+    found += f", {result.silenced} silenced" if result.silenced else ""
     console().print(f"{result.path}: {found}", style="bold", soft_wrap=True)
     say(f"{_counted(result.formulas, 'formula')}: {counts}", 2)
+    for reason, count in result.obstacles[:_OBSTACLES]:
+        say(printable(f"{count} not read: {reason}"), 2, style="dim")
 
 
 def _counted(count: int, noun: str) -> str:

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import reduce
+from operator import add, attrgetter
 from typing import Any, Literal
 
-from symgrind.manuscript.source import Origin
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.project.source import Origin
 
 Kind = Literal["arithmetic", "chain", "derivative", "integral", "limit", "sum", "series", "reference", "dimensions"]
 
@@ -17,15 +22,14 @@ class Outcome:
     status: Literal["holds", "fails", "skipped"]
     message: str = ""
     repair: str | None = None
+    doubt: Doubt | None = None
 
 
 HOLDS = Outcome("holds")
-THROUGH_ANOTHER = "the sides have different symbols: a definition, an equation, or a link that rests on another"
-NO_ORDER = "an approximation with no stated order or error"
 
 
-def skipped(reason: str) -> Outcome:
-    return Outcome("skipped", reason)
+def held(doubt: Doubt, detail: str = "") -> Outcome:
+    return Outcome("skipped", doubt.value + (f" ({detail})" if detail else ""), doubt=doubt)
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class Skip:
     origin: Origin
     was_read: bool
     reason: str
+    doubt: Doubt | None = None
 
 
 @dataclass(frozen=True)
@@ -62,11 +67,28 @@ class Scan:
     warnings: tuple[str, ...] = ()
     error: str | None = None  # why the file could not be scanned
 
+    @staticmethod
+    def joined(path: str, scans: Sequence[Scan]) -> Scan:
+        """The scans of a folder's manuscripts as one. A file that could not be scanned becomes a warning."""
+        summed = [field.name for field in fields(Scan) if field.name not in ("path", "error")]
+        whole = Scan(path, warnings=tuple(scan.error for scan in scans if scan.error))
+        return replace(whole, **{name: reduce(add, map(attrgetter(name), (whole, *scans))) for name in summed})
+
+    @property
+    def doubts(self) -> dict[str, int]:
+        return dict(Counter(skip.doubt.name.lower() for skip in self.skips if skip.doubt).most_common())
+
+    @property
+    def obstacles(self) -> list[tuple[str, int]]:
+        """Why formulas were not read, with the number for each reason, the commonest first."""
+        return Counter(skip.reason for skip in self.skips if not skip.was_read).most_common()
+
     def as_json(self, why: bool) -> dict[str, Any]:
         data: dict[str, Any] = {"path": self.path, "formulas": self.formulas, "read": self.read}
         data |= {"checked": self.checked, "skipped": self.formulas - self.checked, "silenced": self.silenced}
         data |= {"findings": [finding.as_json() for finding in self.findings]}
-        data |= {"warnings": list(self.warnings), "error": self.error}
+        data |= {"warnings": list(self.warnings), "error": self.error, "doubts": self.doubts}
+        data |= {"unread": [{"reason": reason, "formulas": count} for reason, count in self.obstacles]}
         if why:
             data["why"] = [
                 skip.origin._asdict() | {"read": skip.was_read, "reason": skip.reason} for skip in self.skips

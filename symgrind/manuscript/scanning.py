@@ -5,21 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import chdir
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-from symgrind.manuscript.context import Context
-from symgrind.manuscript.dimensions import Units, judge_dimensions
-from symgrind.manuscript.findings import Finding, Kind, Outcome, Scan, Skip, skipped
-from symgrind.manuscript.judging import judge
-from symgrind.manuscript.links import Link, link_at
-from symgrind.manuscript.references import broken_references
-from symgrind.manuscript.source import Origin
-from symgrind.manuscript.statements import Manuscript, Passage, read_manuscript
+from symgrind.manuscript.checks.dimensions import Units, judge_dimensions
+from symgrind.manuscript.checks.judging import judge
+from symgrind.manuscript.checks.links import Link, antiderivative_at, link_at
+from symgrind.manuscript.checks.references import broken_references
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import Finding, Kind, Outcome, Scan, Skip, held
+from symgrind.manuscript.parse.context import Context
+from symgrind.manuscript.parse.statements import Manuscript, Passage, read_manuscript
+from symgrind.manuscript.project.loading import manuscripts_in
+from symgrind.manuscript.project.source import Origin
 from symgrind.model.errors import InputError
-from symgrind.read.files import encoding_of
 from symgrind.running.workers import Lost, call, in_parallel
 
-READING_SECONDS = 300
+READING_SECONDS = 600
+_BATCH = 8
 
 
 @dataclass
@@ -38,6 +41,7 @@ class _Entry:
     origin: Origin
     problem: str | None
     silenced: bool
+    words: str = ""  # before it, by which it is found in a Word file
     checks: list[_Check] = field(default_factory=list)
 
 
@@ -53,42 +57,76 @@ def scan_files(
     jobs: int | None = None,
     progress: Callable[[int, int], None] = lambda *_: None,
 ) -> list[Scan]:
-    """`progress` is told how many files and links are done, and how many are known so far."""
-    surveys: list[_Survey] = []
-    for survey in in_parallel(_surveyed, paths, jobs):
-        surveys.append(survey)
-        progress(len(surveys), len(paths))
-    checks = [c for survey in surveys for entry in survey.entries for c in entry.checks if isinstance(c.state, Link)]
-    outcomes = in_parallel(lambda check: _judged(check.state, timeout), checks, jobs)
-    for done, (check, outcome) in enumerate(zip(checks, outcomes, strict=True), len(paths) + 1):
-        check.state = outcome
-        progress(done, len(paths) + len(checks))
-    return [_summary(survey) for survey in surveys]
+    """One scan for each file, and for each manuscript in a folder. `progress` is told how many are done, and of all."""
+    targets = [target for path in paths for target in _targets(path)]
+    scans: list[Scan] = []
+    done, known = 0, len(targets)
+    for survey in in_parallel(_surveyed, targets, jobs):
+        checks = [check for entry in survey.entries for check in entry.checks if isinstance(check.state, Link)]
+        batches = [checks[at : at + _BATCH] for at in range(0, len(checks), _BATCH)]
+        done, known = done + 1, known + len(checks)
+        for batch, outcomes in zip(batches, in_parallel(partial(_judged, timeout=timeout), batches, jobs), strict=True):
+            for check, outcome in zip(batch, outcomes, strict=True):
+                check.state = outcome
+            progress(done := done + len(batch), known)
+        scans.append(_summary(survey))
+    return _without_repeats(scans)
 
 
-def _surveyed(path: Path) -> _Survey:
+def _targets(path: Path) -> list[tuple[Path, bool] | Scan]:
+    if not path.is_dir():
+        return [(path, False)]
     try:
-        return call(survey_of, path, Path.cwd(), timeout=READING_SECONDS)
+        return [(file, True) for file in call(_listed, path, Path.cwd(), timeout=READING_SECONDS)]
+    except InputError as error:
+        return [Scan(str(path), error=str(error))]
+    except Lost as error:
+        return [Scan(str(path), error=f"{path}: could not be read: {error}")]
+
+
+def _listed(path: Path, folder: Path) -> list[Path]:
+    with chdir(folder):
+        return manuscripts_in(path)
+
+
+def _without_repeats(scans: list[Scan]) -> list[Scan]:
+    """A chapter that two root files include has its findings once."""
+    seen: set[Finding] = set()
+    for n, scan in enumerate(scans):
+        scans[n] = replace(scan, findings=tuple(finding for finding in scan.findings if finding not in seen))
+        seen.update(scan.findings)
+    return scans
+
+
+def _surveyed(target: tuple[Path, bool] | Scan) -> _Survey:
+    if isinstance(target, Scan):
+        return _Survey(target)
+    path, is_stray = target
+    try:
+        return call(survey_of, path, Path.cwd(), is_stray, timeout=READING_SECONDS)
     except InputError as error:
         return _Survey(Scan(str(path), error=str(error)))
     except Lost as error:
         return _Survey(Scan(str(path), error=f"{path}: could not be read: {error}"))
 
 
-def _judged(link: Link | Outcome, timeout: float) -> Outcome:
+def _judged(checks: list[_Check], timeout: float) -> list[Outcome]:
+    """Most links take a millisecond, so they go together; if one is late or fails, each goes by itself."""
     try:
-        return call(judge, link, timeout=timeout)
-    except Lost as error:
-        return skipped(str(error))
-    except InputError as error:
-        return skipped(error.message)
+        return call(_judge_all, [check.state for check in checks], timeout=timeout)
+    except (Lost, InputError) as error:
+        if len(checks) > 1:
+            return [outcome for check in checks for outcome in _judged([check], timeout)]
+        return [held(Doubt.UNDECIDED, str(error))]
 
 
-def survey_of(path: Path, folder: Path) -> _Survey:
+def _judge_all(links: list[Link]) -> list[Outcome]:
+    return [judge(link) for link in links]
+
+
+def survey_of(path: Path, folder: Path, is_stray: bool = False) -> _Survey:
     with chdir(folder):  # a worker may have been started in another
-        manuscript = read_manuscript(path)
-        encoding = encoding_of(path.read_bytes())
-    guessed = [f"{path}: not Unicode, so it is read as Windows-{encoding[2:]}"] if encoding.startswith("cp") else []
+        manuscript = read_manuscript(path, is_stray)
     source, context, units = manuscript.source, Context(manuscript), Units(manuscript)
     broken = broken_references(source, manuscript.formulas)
     found = tuple(
@@ -96,7 +134,7 @@ def survey_of(path: Path, folder: Path) -> _Survey:
         for at, message, repair in broken
         if not source.is_silenced(at, at)
     )
-    scan = Scan(str(path), findings=found, silenced=len(broken) - len(found), warnings=(*guessed, *source.unread))
+    scan = Scan(str(path), findings=found, silenced=len(broken) - len(found), warnings=tuple(source.warnings))
     return _Survey(scan, [_entry(passage, manuscript, context, units) for passage in manuscript.passages])
 
 
@@ -106,15 +144,19 @@ def _entry(passage: Passage, manuscript: Manuscript, context: Context, units: Un
     entry = _Entry(
         source.origin(formula.start + start), problem.reason if problem else None, source.is_silenced(*formula.outer)
     )
+    if source.format == "word":
+        entry.words = context.words_before(formula)
     for statement in passage.statements:
         for index, relation in enumerate(statement.relations):
             link = link_at(statement, index, context)
             origin = source.origin(formula.start + relation.start)
-            kind: Kind = "chain" if isinstance(link, str) else link.kind
-            state = skipped(link) if isinstance(link, str) else link
-            entry.checks.append(_Check(origin, kind, state, statement.number_from(relation.start), follows=index > 0))
+            kind: Kind = link.kind if isinstance(link, Link) else "chain"
+            number = statement.number_from(relation.start)
+            entry.checks.append(_Check(origin, kind, link, number, follows=index > 0 or bool(statement.earlier)))
+            if antiderivative := antiderivative_at(statement, index, context):
+                entry.checks.append(_Check(origin, "integral", antiderivative, number, follows=True))
         if dimensions := judge_dimensions(statement, units):
-            origin = source.origin(formula.start + dimensions[1].owner.start)
+            origin = source.origin(dimensions[1].formula.start + dimensions[1].owner.start)
             entry.checks.append(_Check(origin, "dimensions", dimensions[0], statement.number))
     return entry
 
@@ -124,22 +166,33 @@ def _summary(survey: _Survey) -> Scan:
     checked, silenced = 0, survey.scan.silenced
     for entry in survey.entries:
         outcomes = [(check, check.state) for check in entry.checks if isinstance(check.state, Outcome)]
-        found = _findings(outcomes)
+        found = [_with_words(finding, entry.words) for finding in _findings(outcomes)]
         silenced += len(found) * entry.silenced
         findings += [] if entry.silenced else found
         checked += not entry.problem and any(outcome.status != "skipped" for _, outcome in outcomes)
-        reasons = {(c.origin, outcome.message): None for c, outcome in outcomes if outcome.status == "skipped"}
+        reasons = {
+            (c.origin, outcome.message, outcome.doubt): None for c, outcome in outcomes if outcome.status == "skipped"
+        }
         if entry.problem:
-            skips.append(Skip(entry.origin, False, entry.problem))
+            skips.append(Skip(entry.origin, False, entry.problem, Doubt.UNREAD))
         else:
-            unlinked = [] if outcomes else [(entry.origin, "it states no relation")]
-            skips += [Skip(origin, True, reason) for origin, reason in (*reasons, *unlinked)]
+            unlinked = [] if outcomes else [(entry.origin, "it states no relation", None)]
+            skips += [Skip(origin, True, reason, doubt) for origin, reason, doubt in (*reasons, *unlinked)]
     findings.sort(
         key=lambda finding: (finding.origin.file != survey.scan.path, finding.origin.file, finding.origin.line)
     )
     read = sum(not entry.problem for entry in survey.entries)
     scan = replace(survey.scan, formulas=len(survey.entries), read=read, checked=checked, silenced=silenced)
-    return replace(scan, findings=tuple(findings), skips=tuple(dict.fromkeys(skips)))
+    if not checked and not findings:
+        cause = (
+            "no formula was found" if not scan.formulas else "no formula could be " + ("checked" if read else "read")
+        )
+        scan = replace(scan, warnings=(*scan.warnings, f"{scan.path}: {cause}, so nothing is known to be right"))
+    return replace(scan, findings=tuple(findings), skips=(*skips,))
+
+
+def _with_words(finding: Finding, words: str) -> Finding:
+    return replace(finding, message=f'{finding.message} (after "{words}")') if words else finding
 
 
 def _findings(outcomes: list[tuple[_Check, Outcome]]) -> list[Finding]:

@@ -15,9 +15,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symgrind.checker import check_dimensions, evaluated
-from symgrind.manuscript.dimensions import Units
-from symgrind.manuscript.rounding import exact, in_radians
-from symgrind.manuscript.statements import Manuscript, Member, Passage, Statement, has_units, read_manuscript
+from symgrind.manuscript.checks.dimensions import Units
+from symgrind.manuscript.checks.rounding import exact, in_radians
+from symgrind.manuscript.parse.statements import Manuscript, Member, Passage, Statement, has_units, read_manuscript
 from symgrind.model.bundled import bundled
 from symgrind.model.errors import InputError
 from symgrind.model.output import printable
@@ -110,7 +110,7 @@ class _Draft:
                     raise _Unstated("it is no equation; state it with paper.claim")
             except _Unstated as reason:
                 self.listed += 1
-                note = " ; ".join(s.source_of(*s.members) for s in statements) or formula.text or "not read"
+                note = " ; ".join(s.source for s in statements) or formula.text or "not read"
                 self.lines.append(
                     _call(
                         "paper.unchecked",
@@ -154,7 +154,7 @@ class _Draft:
     def side(self, member: Member, statement: Statement) -> tuple[sp.Expr, str]:
         if member.expr is None:
             raise _Unstated(member.problem.reason if member.problem else "it is not read")
-        if member.truncated or "upper sign" in member.grammar.doubts or has_units(member.expr):
+        if member.truncated or "upper sign" in member.grammar.ambiguities or has_units(member.expr):
             raise _Unstated("it has dots, a double sign or a unit; write it out")
         printed = in_radians(member.reread(frozenset()))
         calls = {

@@ -72,9 +72,11 @@ def test_the_wrong_form_is_found_and_the_right_form_is_checked(scan, found, kind
     ("text", "repair"),
     [
         (r"$12 \cdot 12 = 145$", "144"),
+        (r"$\frac{75 - 50}{2} = 15$", "12.5"),
+        (r"$\frac{75 - 50}{2} = 7.5$", "12.5"),
         (r"$5\,\text{mm} = 0.05\,\text{m}$", "0.005 m"),
         (r"$450 \times 157.1 = \SI{76.7}{\kilo\watt}$", "70.7 kW"),
-        (r"$120 \cos 30^\circ = 60.0$ mm", "104 mm"),
+        (r"$120 \cos 30^\circ = 60.0$ mm", "103.9 mm"),
         (r"$\frac{45}{60} = 85\%$", "75 %"),
         (r"$\frac{d}{dx} \sin 2x = \cos 2x$", "the derivative is 2*cos(2*x)"),
         (r"$y = (x-1)^2 = x^2 - x + 1$", "(x - 1)**2 = x**2 - 2*x + 1"),
@@ -103,7 +105,7 @@ def test_one_approximation_does_not_excuse_another(found):
 
 
 def test_counts_tell_what_was_not_checked_and_why(scan):
-    result = scan("$$2 + 2 = 4$$\n$$F = m a$$\n$$\\nabla u = 0$$\nHere $u$ is no statement.")
+    result = scan("$$2 + 2 = 4$$\n$$F = m a$$\n$$\\unknown u = 0$$\nHere $u$ is no statement.")
     assert (result.formulas, result.read, result.checked) == (3, 2, 1)
     assert [(skip.origin.line, skip.was_read) for skip in result.skips] == [(2, True), (3, False)]
 

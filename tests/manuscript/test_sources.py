@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from symgrind.manuscript.parse.statements import read_manuscript
 from symgrind.manuscript.scanning import survey_of
-from symgrind.manuscript.statements import read_manuscript
 
 WRONG = "$2 + 2 = 5$"
 PAPER = """Сила резания:
@@ -97,7 +97,7 @@ def test_a_notebook_gives_cell_and_line(scan):
 
 @pytest.mark.parametrize(
     ("name", "data", "advice"),
-    [("a.pdf", b"%PDF-1.5", "Markdown"), ("a.tex", b"%PDF-1.5", "PDF"), ("a.docx", b"PK\3\4", "pandoc a.docx")],
+    [("a.pdf", b"%PDF-1.5", "Markdown"), ("a.tex", b"%PDF-1.5", "PDF"), ("a.docx", b"PK\3\4", "damaged")],
 )
 def test_other_formats_get_advice(scan, name, data, advice):
     assert advice in scan(data, name).error

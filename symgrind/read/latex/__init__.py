@@ -13,10 +13,10 @@ from symgrind.read.latex.calculus import COMPARE
 from symgrind.read.latex.calls import shows_euler
 from symgrind.read.latex.clauses import Chain, clauses, is_prose
 from symgrind.read.latex.grammar import Grammar
+from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import Spellings
 from symgrind.read.latex.numbers import Comma
 from symgrind.read.latex.reading import Style, unexpected
-from symgrind.read.latex.tokens import Unreadable
 
 
 class Approximation(sp.core.relational.Relational):

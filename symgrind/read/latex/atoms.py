@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Literal
 
-from symgrind.read.latex.tokens import TIGHT, Token, Unreadable, check_depth, tokens
-from symgrind.read.latex.vocabulary import ARGUMENTS, BRACKETS, FUNCTION_NAMES, LETTERS, OPERATORS, RELATIONS, SIGNS
+from symgrind.read.latex.lexemes import Unreadable, check_depth
+from symgrind.read.latex.tokens import TIGHT, Token, tokens
+from symgrind.read.latex.vocabulary import (
+    ACCENTS,
+    ARGUMENTS,
+    BRACKETS,
+    FUNCTION_NAMES,
+    LETTERS,
+    OPERATORS,
+    RELATIONS,
+    SIGNS,
+)
 
-Kind = Literal["mark", "letter", "number", "word", "group", "fence", "command", "environment", "fault"]
+Kind = Literal["mark", "letter", "number", "word", "operator", "group", "fence", "command", "environment", "fault"]
 _MAX_BARS = 40
 
 
@@ -28,6 +38,7 @@ class Atom:
     sup: Row | None = None
     primes: int = 0
     braced: bool = False  # it stood alone in braces
+    labelled: bool = False  # a manuscript shows that the superscript is a part of the name
 
     @property
     def mark(self) -> str:
@@ -54,6 +65,7 @@ class Atom:
 Row = tuple[Atom, ...]
 
 
+@lru_cache(4096)
 def lay_out(text: str) -> Row:
     return _Layout(tokens(text)).row(0)
 
@@ -79,7 +91,7 @@ class _Layout:
 
     @property
     def next(self) -> str:
-        return "" if not self.waiting else " " if self.waiting[-1].is_word else self.waiting[-1].text
+        return "" if not self.waiting else " " if self.waiting[-1].kind != "mark" else self.waiting[-1].text
 
     def take(self) -> Token:
         self.end = self.waiting[-1].end
@@ -88,7 +100,11 @@ class _Layout:
     def row(self, depth: int, closing: str = "") -> Row:
         atoms: list[Atom] = []
         while self.next not in ("", "}", r"\end", closing):
-            if self.next in ("^", "_", "'"):
+            if self.next == "{" and self.degree_sign_follows() and atoms:  # 5{^\circ}, as Word has it
+                self.take()
+                atoms.append(self.scripted(atoms, depth))
+                self.take()
+            elif self.next in ("^", "_", "'"):
                 atoms.append(self.scripted(atoms, depth))
             else:
                 atoms.append(self.nucleus(depth))
@@ -102,8 +118,8 @@ class _Layout:
         token = self.take()
         check_depth(depth, token.start)
         atom = Atom("mark", token.text, token.start, token.end, token.gap)
-        if token.is_word:
-            return replace(atom, kind="word")
+        if token.kind != "mark":
+            return replace(atom, kind=token.kind)
         if token.text == "{" or token.text.startswith(r"\begin{"):
             inside = self.row(depth + 1)
             if self.waiting:
@@ -120,9 +136,12 @@ class _Layout:
             return self.number(atom) if whole_number else replace(atom, kind="number")
         return replace(atom, kind="letter") if token.text in LETTERS or token.text.isalpha() else atom
 
+    def degree_sign_follows(self) -> bool:
+        return [token.text for token in self.waiting[:-5:-1]] == ["{", "^", r"\circ", "}"]
+
     def digit_follows(self, skipping: int = 0) -> bool:
         token = self.waiting[-1 - skipping] if len(self.waiting) > skipping else None
-        return token is not None and token.gap == TIGHT and not token.is_word and _is_digit(token.text)
+        return token is not None and token.gap == TIGHT and token.kind == "mark" and _is_digit(token.text)
 
     def number(self, first: Atom) -> Atom:
         digits = [first.text]
@@ -134,6 +153,7 @@ class _Layout:
         """A bracket after \\left or \\right. Only bars and the empty bracket need to keep their side."""
         bracket = self.take().text
         sided = {"|": r"\lvert", ".": r"\left."} if size.text == r"\left" else {"|": r"\rvert", ".": r"\right."}
+        sided |= {"<": r"\langle", ">": r"\rangle", r"\|": r"\lVert" if size.text == r"\left" else r"\rVert"}
         return replace(size, text=sided.get(bracket, bracket), end=self.end)
 
     def command(self, atom: Atom, depth: int) -> Atom:
@@ -147,6 +167,8 @@ class _Layout:
         parts = tuple(self.argument(depth) for _ in range(ARGUMENTS[atom.text]))
         if not all(parts + degree):
             return atom.fault(f"{atom.text} lacks an argument")
+        if atom.text in ACCENTS and marks(parts[0]) in ([r"\nabla"], [r"\cdot"], [r"\times"]):
+            return replace(parts[0][0], start=atom.start, end=self.end, gap=atom.gap)
         return replace(atom, kind="command", parts=parts + degree, end=self.end)
 
     def argument(self, depth: int) -> Row:
@@ -164,6 +186,9 @@ class _Layout:
         """The last of the atoms, taken from the list, with the script that comes next."""
         token = self.take()
         here = Atom("mark", token.text, token.start, token.end)
+        if atoms and token.text != "'" and [waiting.text for waiting in self.waiting[:-3:-1]] == ["{", "}"]:
+            del self.waiting[-2:]
+            return atoms.pop()
         unbraced_digit = _is_digit(self.next)
         script = self.argument(depth) if token.text != "'" else (replace(here, text=r"\prime"),)
         if marks(script) == [r"\circ"] and len(atoms) > 1 and atoms[-1].kind == "group" and not atoms[-1].inside:
@@ -177,6 +202,8 @@ class _Layout:
             base, script = replace(base, primes=base.primes + 1), script[1:]
         if not script:
             return base
+        if token.text == "_" and base.sub is not None and base.braced:  # {k_w}_1
+            return replace(base, sub=(*base.sub, replace(here, text=","), *script), braced=False)
         if token.text == "_":
             return replace(base, sub=script) if base.sub is None else here.fault("two subscripts; nest them in braces")
         return replace(base, sup=script) if base.sup is None else here.fault("two superscripts; add brackets")
@@ -197,7 +224,26 @@ def _fenced(atoms: list[Atom], depth: int) -> Row:
         opening = done[opened[-1]].mark if opened else ""
         if atom.mark == r"\right." and opening == r"\{" and [a.kind for a in done[opened[-1] + 1 :]] == ["environment"]:
             rows = done.pop()
-            done[opened.pop()] = replace(rows, text="cases") if rows.text == "array" else rows
+            done[opened.pop()] = replace(rows, text="cases") if rows.text in ("array", "matrix") else rows
+        elif atom.mark == r"\right." and opening == r"\{" and RELATIONS.intersection(marks(tuple(done[opened[-1] :]))):
+            first = opened.pop()
+            rows = replace(done[first], kind="environment", text="cases", end=atom.end)
+            done[first:] = [replace(rows, parts=(tuple(done[first + 1 :]),))]
+        elif atom.mark == r"\}" and opening == r"\left." and atom.is_bare:  # a system, with its brace on the right
+            first = opened.pop()
+            inside = done[first + 1].inside if [a.kind for a in done[first + 1 :]] == ["environment"] else None
+            rows = replace(done[first], kind="environment", text="cases", end=atom.end)
+            done[first:] = [replace(rows, parts=(inside or tuple(done[first + 1 :]),))]
+        elif atom.mark in (")", "]") and opening == r"\left." and atom.sub:  # a bracket for the bar of a held value
+            first = opened.pop()
+            done[first:] = [_fence(done[first], tuple(done[first + 1 :]), atom)]
+        elif atom.mark == r"\|":
+            if opening == r"\lVert":
+                first = opened.pop()
+                done[first:] = [_fence(done[first], tuple(done[first + 1 :]), atom)]
+            else:
+                opened.append(len(done))
+                done.append(replace(atom, text=r"\lVert"))
         elif atom.mark == r"\right." and atom.is_bare:
             continue
         elif atom.mark == r"\left." and (not done or done[-1].mark in ("&", "\\\\")) and opened:
@@ -216,7 +262,7 @@ def _fenced(atoms: list[Atom], depth: int) -> Row:
 def _fence(opening: Atom, inside: Row, closing: Atom) -> Atom:
     if not opening.is_bare:
         return opening.fault("an opening bracket cannot take a script")
-    text = "|" if opening.text == r"\lvert" else opening.text
+    text = {r"\lvert": "|", r"\lVert": r"\|"}.get(opening.text, opening.text)
     return replace(closing, kind="fence", text=text, start=opening.start, gap=opening.gap, parts=(inside,))
 
 

@@ -10,9 +10,11 @@ import sympy as sp
 
 from symgrind.read.functions import negative
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
-from symgrind.read.latex.clauses import Chain, is_inside_number
-from symgrind.read.latex.names import is_name, key_of, name_of
+from symgrind.read.latex.clauses import Chain, clauses, is_inside_number
+from symgrind.read.latex.lexemes import Unreadable
+from symgrind.read.latex.names import has_label, is_name, key_of, name_of
 from symgrind.read.latex.numbers import variables
+from symgrind.read.latex.operators import operator
 from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
 
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 
 COMPARE = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, r"\le": sp.Le, r"\ge": sp.Ge, r"\ne": sp.Ne, r"\equiv": sp.Eq}
 _MAX_ORDER = 99
+_DERIVATIVE_REACH = "cannot tell whether the derivative reaches this far; add brackets"
+_INTEGRAL_REACH = "cannot tell whether this is inside the integral; put the differential last"
 
 
 def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
@@ -29,6 +33,11 @@ def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     if atom.mark in rules:
         with grammar.deeper(atom):
             return rules[atom.mark](grammar, cursor.take(), cursor)
+    if atom.mark == r"\partial" and atom.sub is not None and grammar.style.manuscript:
+        counts = [(_variable(grammar, (part,), atom), _order(atom) if len(atom.sub) == 1 else 1) for part in atom.sub]
+        cursor.take()
+        with grammar.deeper(atom):
+            return sp.Derivative(grammar.factor(cursor), *counts, evaluate=False)
     if atom.kind == "fence" and atom.sub is not None:
         return _between(grammar, cursor.take())
     if atom.kind == "fence" and atom.primes and grammar.style.manuscript:
@@ -72,6 +81,14 @@ def _order(atom: Atom) -> int:
     return int(order)
 
 
+def _is_product(row: Row) -> bool:
+    return len(row) > 1 and row[0].text != r"\Delta"
+
+
+def _is_plain(atom: Atom) -> bool:
+    return atom.sup is None or has_label(atom)
+
+
 def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length: int) -> sp.Expr | None:
     if not above or len(below) < 2 or not _is_d(grammar, above, 0) or not _is_d(grammar, below, 0):
         return None
@@ -80,7 +97,14 @@ def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length
     pieces = [below[start + 1 : end] for start, end in zip(starts, [*starts[1:], len(below)], strict=True)]
     if not below[0].is_bare or not all(piece and all(map(is_name, piece)) for piece in pieces):
         return None  # such as d/(d + 1)
-    counts = [(_variable(grammar, (*p[:-1], replace(p[-1], sup=None)), atom), _order(p[-1])) for p in pieces]
+    if grammar.style.manuscript and _order(above[0]) == 1 and (_is_product(pieces[0]) or not _is_plain(pieces[0][-1])):
+        return None  # a ratio of differentials, such as dp/(dx y) or dp/dx^2
+    counts = [
+        (_variable(grammar, p, atom), 1)
+        if has_label(p[-1])
+        else (_variable(grammar, (*p[:-1], replace(p[-1], sup=None)), atom), _order(p[-1]))
+        for p in pieces
+    ]
     if sum(count for _, count in counts) != _order(above[0]):
         raise atom.refused("the orders of this derivative differ above and below")
     cursor.at += length
@@ -107,23 +131,38 @@ def _primed(grammar: Grammar, bracket: Atom) -> sp.Expr:
     return grammar.raised(derivative, replace(bracket, primes=0))
 
 
-def _differentiated(grammar: Grammar, cursor: Cursor, operator: Atom) -> sp.Expr:
+def _differentiated(grammar: Grammar, cursor: Cursor, owner: Atom) -> sp.Expr:
     """The rest of the term, unless it begins with a bracket and goes on: then the derivative may end there."""
     first, second = cursor.next, cursor.ahead(1)
-    if first and first.kind == "fence" and second and second.mark not in SIGNS:
-        raise second.refused("cannot tell whether the derivative reaches this far; add brackets")
+    if (
+        first
+        and first.kind == "fence"
+        and second
+        and second.mark not in SIGNS
+        and grammar.ends(second, _DERIVATIVE_REACH)
+    ):
+        return grammar.factor(cursor)
     start = cursor.at
-    function = _operand(grammar, cursor, operator)
+    function = _operand(grammar, cursor, owner)
     for atom in cursor.row[start : cursor.at]:
         if atom.mark in TIMES and function.has(sp.Derivative):
-            raise atom.refused("cannot tell whether the derivative reaches this far; add brackets")
+            raise atom.refused(_DERIVATIVE_REACH)
     return function
 
 
 def _integral(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
     if (sign.sub is None) != (sign.sup is None) or sign.primes:
         raise sign.refused("an integral needs both limits or none")
-    integrand, variable = _integrand(grammar, sign, cursor)
+    start = cursor.at
+    try:
+        integrand, variable = _integrand(grammar, sign, cursor)
+    except Unreadable:
+        if not grammar.style.manuscript:
+            raise
+        cursor.at = start  # such as the integral of d(uv), or of dQ/T
+        with grammar.integrating(True):
+            ends = [grammar.expression(end, sign) for end in (sign.sub, sign.sup) if end]
+            return operator("int", _operand(grammar, cursor, sign), *ends)
     function = grammar.expression(integrand, sign) if integrand else sp.S.One
     if sign.sub is None or sign.sup is None:
         return sp.Integral(function, variable)
@@ -152,10 +191,14 @@ def _integrand(grammar: Grammar, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Sy
             before = _untimed(row[cursor.at : i])
         name = above[-1:] if in_fraction else row[i + 1 : i + 2]
         cursor.at = i + 1 if in_fraction else i + 2
-        if cursor.next and (cursor.next.kind != "mark" or (cursor.mark not in SIGNS and (in_fraction or not before))):
-            raise cursor.take().refused("cannot tell whether this is inside the integral; put the differential last")
-        if cursor.mark not in ("", *SIGNS, *TIMES, "/"):
-            raise cursor.take().refused("cannot tell whether this is inside the integral; put the differential last")
+        following = cursor.next
+        is_open = following and following.mark not in SIGNS and (in_fraction or not before)
+        if following and (is_open or following.mark not in (*SIGNS, *TIMES, "/")):
+            is_inside = not before or in_fraction  # as in the physicist's integral of dx f(x)
+            if grammar.ends(following, _INTEGRAL_REACH) == is_inside and following.mark != r"\int":
+                rest = split(row[cursor.at :], *SIGNS)[0]
+                unit = (Atom("number", "1", sign.end, sign.end),) * (rest[0].mark in (*TIMES, "/"))
+                before, cursor.at = (*(before or unit), *rest), cursor.at + len(rest)
         return before, _variable(grammar, name, sign)
     raise sign.refused("this integral has no differential, such as dx")
 
@@ -211,6 +254,22 @@ def _limit_at(function: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: str 
     return sp.Limit(function, variable, -sp.oo if point == negative(sp.oo) else point, side)
 
 
+def with_bars_fenced(grammar: Grammar, row: Row) -> Row:
+    """A bar with limits and no partner closes its term, or all that stands before it since the last such bar."""
+    start = 0
+    while bars := [i for i in range(start + 1, len(row)) if row[i].mark in ("|", r"\rvert") and row[i].sub]:
+        end = bars[0]
+        signs = [i for i in range(start + 1, end) if row[i].mark in SIGNS]
+        if signs and grammar.usual("reach") == (row[end].sup is None):
+            start = signs[-1] + 1
+        elif row[end].sup is None and row[end - 1].text == r"\frac":  # the k of k dT/dy|_0 is not taken at 0
+            start = end - 1
+        start += start > 0 and row[start].mark in SIGNS
+        fence = replace(row[end], kind="fence", text=r"\left.", start=row[start].start, parts=(row[start:end],))
+        row, start = (*row[:start], fence, *row[end + 1 :]), start + 1
+    return row
+
+
 def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
     """`[F]_a^b`, or `\\left. F \\right|_{x=a}`."""
     ends = [split(end, "=") for end in (bracket.sub, bracket.sup) if end is not None]
@@ -218,7 +277,11 @@ def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
         raise bracket.refused("a subscript on a bracket is read only as limits, as in [F]_a^b")
     function = grammar.expression(bracket.inside, bracket)
     free = [_variable(grammar, ends[0][0], bracket)] if len(ends[0]) == 2 else list(variables(function))
+    if len(free) > 1 and grammar.style.bound in free:
+        free = [grammar.style.bound]
     if len(free) != 1 or not function.has(*free) or function.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit):
+        if grammar.style.manuscript:
+            return operator("at " + " to ".join(key_of(end) for end in (bracket.sub, bracket.sup) if end), function)
         raise bracket.refused("cannot tell what to put these limits into; write it out")
     values = []
     for end in ends:
@@ -226,10 +289,23 @@ def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
         with sp.evaluate(False):
             finite = None if point.has(sp.oo, -sp.oo) else function.xreplace({free[0]: point})
         values.append(_limit_at(function, free[0], point) if finite is None else finite)
+    if len(values) == 2:
+        grammar.brackets.append((function, free[0], *(grammar.expression(end[-1], bracket) for end in ends)))
     return values[0] if len(values) == 1 else sp.Add(values[1], negative(values[0]), evaluate=False)
 
 
 def cases(grammar: Grammar, atom: Atom) -> sp.Expr:
+    try:
+        return _piecewise(grammar, atom)
+    except Unreadable:
+        if not grammar.style.manuscript:
+            raise
+    # The conditions are in words.
+    lines = [clauses(next(filter(None, split(line, "&")), ())) for line in split(atom.inside, "\\\\")]
+    return operator(f"cases {atom.start}", *(grammar.expression(line[0], atom) for line in lines if line))
+
+
+def _piecewise(grammar: Grammar, atom: Atom) -> sp.Expr:
     pieces = []
     for line in filter(None, split(atom.inside, "\\\\")):
         cells = [_unpunctuated(cell) for cell in split(line, "&")]

@@ -115,15 +115,26 @@ def _operands(grammar: Grammar, cursor: Cursor, name: str, head: Atom) -> tuple[
     while (atom := cursor.next) and _may_go_on(cursor) and first.kind != "fence":
         previous = cursor.row[cursor.at - 1]
         after_number = all(factor.is_number or isinstance(factor, Printed) for factor in factors)
-        if not is_name(atom) or previous.text in _ANGLES or (atom.sup and not after_number) or atom.text == "e":
-            raise atom.refused(f"cannot tell where the argument of {name} ends; put it in brackets")
-        if previous.kind == "command" and not is_name(previous) and name not in CIRCULAR:
-            raise atom.refused(f"cannot tell where the argument of {name} ends; put it in brackets")
-        if not (after_number and name in CIRCULAR) and not grammar.usual("argument"):
+        is_unlike = not is_name(atom) or previous.text in _ANGLES or (atom.sup and not after_number)
+        is_closed = previous.kind == "command" and not is_name(previous) and name not in CIRCULAR
+        if grammar.style.manuscript and symbols.differential_at(grammar, cursor):
+            break
+        if is_unlike or is_closed or atom.text == "e":
+            goes_on = after_number and name in CIRCULAR and not previous.sup  # sin 2(x + 1)
+            if grammar.ends(atom, f"cannot tell where the argument of {name} ends; put it in brackets") != goes_on:
+                break
+        elif not (after_number and name in CIRCULAR) and not grammar.usual("argument"):
             break
         factors.append(grammar.factor(cursor))
     if cursor.mark == "/" and first.kind != "fence" and not function_at(Cursor(cursor.row, cursor.at + 1))[0]:
-        raise cursor.take().refused(f"cannot tell whether the slash is inside {name}; add brackets")
+        below = cursor.ahead(1)
+        halves = name in CIRCULAR and below is not None and below.text == "2"  # sin x/2
+        if (
+            grammar.ends(cursor.row[cursor.at], f"cannot tell whether the slash is inside {name}; add brackets")
+            == halves
+        ):
+            cursor.take()
+            factors.append(reciprocal(grammar.factor(cursor)))
     return [negative(product(*factors)) if minus else product(*factors)], None
 
 
@@ -154,6 +165,8 @@ def arguments(grammar: Grammar, bracket: Atom, several: bool) -> list[sp.Expr]:
     else:
         parting = [replace(atom, text=";") if atom.mark == "," and not atom.braced else atom for atom in row]
         parts = split(tuple(parting), ";")
+    if grammar.style.manuscript:  # u(z = 0)
+        parts = [part[2:] if marks(part[1:2]) in (["="], [r"\to"]) else part for part in parts]
     return [grammar.expression(part, bracket) for part in parts]
 
 
@@ -162,5 +175,6 @@ def shows_euler(row: Row) -> bool:
     atoms = every_atom(row)
     names = [atom for atom in atoms if is_name(atom) and atom.text not in ("e", r"\pi")]
     analysis = any(atom.mark in (r"\lim", r"\sum") or symbols.is_exponential(atom) for atom in atoms)
+    analysis |= any(atom.text == "e" and atom.sup and not atom.sub and not symbols.is_squared(atom) for atom in atoms)
     logarithmic = {r"\int", r"\ln"} <= {atom.mark for atom in atoms}
     return not names or analysis or logarithmic

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from symgrind.read.latex.atoms import Atom, Row, marks, split
 from symgrind.read.latex.measures import unit_of
@@ -29,8 +30,7 @@ class Chain:
 
 def clauses(row: Row) -> list[Row]:
     """The statements of a display. A row that goes on from the one above is joined to it; numbering is dropped."""
-    while len(row) == 1 and row[0].is_bare and (row[0].kind == "group" or _is_plain_array(row[0])):
-        row = row[0].inside
+    row = _unwrapped(row)
     has_relation = bool(RELATIONS.intersection(marks(row)))
     found: list[list[Atom]] = []
     unfinished: list[Atom] | None = None  # the statement that the next row may go on with
@@ -55,8 +55,47 @@ def clauses(row: Row) -> list[Row]:
     return [tuple(piece) for piece in found]
 
 
-def _is_plain_array(atom: Atom) -> bool:
-    return atom.kind == "environment" and atom.text == "array" and bool(RELATIONS.intersection(marks(atom.inside)))
+def _unwrapped(row: Row) -> Row:
+    """With the equations of a system, or of a group, as rows of the display itself."""
+    if len(row) == 1 and row[0].is_bare and row[0].kind == "group":
+        return _unwrapped(row[0].inside)
+    atoms: list[Atom] = []
+    for n, atom in enumerate(row):
+        is_joined = bool(atoms) and atoms[-1].mark in _JOINS - {r"\to"}
+        if atom.kind == "group" and atom.is_bare and RELATIONS.intersection(marks(atom.inside)):
+            is_row = n > 0 and row[n - 1].kind == "group" and not is_joined  # Word's rows are groups side by side
+            atoms += [*[Atom("mark", _BREAK, atom.start, atom.start)] * is_row, *_unwrapped(atom.inside)]
+        elif _is_system(atom) and not is_joined:
+            apart = Atom("mark", ";", atom.start, atom.start)
+            atoms += [apart, *_unwrapped(atom.inside), apart]
+        else:
+            atoms.append(atom)
+    return tuple(atoms)
+
+
+def _is_system(atom: Atom) -> bool:
+    if atom.kind == "fence" and len(atom.inside) == 1:
+        return _is_system(atom.inside[0])
+    return atom.kind in ("environment", "fence") and atom.text in ("array", "cases", "matrix") and _states(atom.inside)
+
+
+def _states(row: Row) -> bool:
+    """Whether the first row begins with an equation, and not with a value that has a condition."""
+    first, *others = split(next(filter(None, split(row, _BREAK)), ()), "&")
+    cells = [cell for cell in (first, *others) if cell]
+    return bool(cells) and bool(RELATIONS.intersection(marks((*cells[0], *(cell[0] for cell in cells[1:2])))))
+
+
+def listed(row: Row) -> list[Row]:
+    """The items of a list. The comma of 1,5 parts none."""
+    if ";" in marks(row):
+        return split(row, ";")
+    cuts = [i for i, atom in enumerate(row) if atom.mark == ","]
+    if all(is_inside_number(row, i) for i in cuts) and (len(cuts) < 2 or len(row) > 2 * len(cuts) + 1):
+        return [row]
+    spaced = [i for i in cuts if not is_inside_number(row, i)]
+    cuts = spaced if any(row[i + 1 : i + 2] and row[i + 1].gap for i in spaced) else cuts
+    return [row[a + 1 : b] for a, b in pairwise((-1, *cuts, len(row)))]
 
 
 def _goes_on(above: list[Atom], row: list[Atom], start: Atom) -> bool | None:
@@ -88,7 +127,14 @@ def _pieces(line: Row, has_relation: bool, first: bool) -> list[list[Atom]]:
         pieces[-1].append(atom)
         last, tabs = atom, 0
     pieces = [piece for piece in pieces if any(atom.mark != "&" for atom in piece)]
-    return [piece for n, piece in enumerate(pieces) if (first and n == 0) or not _is_label(tuple(piece))]
+    pieces = [piece for n, piece in enumerate(pieces) if (first and n == 0) or not _is_label(tuple(piece))]
+    return [piece for piece in pieces if not (has_relation and _is_remark(piece))]
+
+
+def _is_remark(piece: list[Atom]) -> bool:
+    """Words that stand apart from a formula, such as "(stable)"."""
+    atoms = [inner for atom in piece if atom.mark != "&" for inner in (atom.inside if atom.text == "(" else (atom,))]
+    return all(atom.kind == "word" for atom in atoms) and bool(atoms) and sum(len(atom.text) for atom in atoms) > 3
 
 
 def _is_tied(line: Row, i: int, tabs: int) -> bool:
@@ -107,12 +153,15 @@ def _is_separator(line: Row, i: int) -> bool:
         before_digits = following.gap < THIN and following.kind == "number"
         return not (after_digits and (before_digits or (following.text == "(" and following.gap == TIGHT)))
     if atom.mark in (":", ".", ",", "?"):
-        return following is None or following.gap >= THIN or following.mark == "&"
+        is_after_words = atom.mark == ":" and i > 0 and line[i - 1].kind == "word"
+        return following is None or following.gap >= THIN or following.mark in ("&", ";") or is_after_words
     return atom.mark in (";", r"\implies") or (atom.kind == "word" and is_prose(atom))
 
 
 def is_prose(word: Atom) -> bool:
     words = re.findall(r"[^\W\d_]+", word.text.lower())
+    if words and word.text.rstrip().endswith(":"):
+        return True
     return bool(words) and words[0] in CONNECTIVES and (len(words[0]) > 2 or word.text.lstrip()[0].islower())
 
 

@@ -9,14 +9,15 @@ import sympy as sp
 
 from symgrind.model.errors import InputError
 from symgrind.read.functions import FUNCTIONS, negative, power, product, reciprocal
-from symgrind.read.latex import calculus, calls, symbols
+from symgrind.read.latex import calculus, calls, operators, symbols
 from symgrind.read.latex.atoms import Atom, Row, marks, with_bars_paired
 from symgrind.read.latex.clauses import joined
-from symgrind.read.latex.measures import Measure, is_upright, unit_of
-from symgrind.read.latex.names import key_of
+from symgrind.read.latex.measures import Measure, Noun, is_upright, unit_of
+from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.numbers import Printed, rational, read_number, variables
 from symgrind.read.latex.reading import Cursor, Reading, unexpected
-from symgrind.read.latex.vocabulary import OPERATORS, SIGNS, TIMES
+from symgrind.read.latex.tokens import THIN
+from symgrind.read.latex.vocabulary import OPERATORS, PRODUCTS, SIGNS, SIMILARITY_NUMBERS, TIMES
 from symgrind.read.sizes import check_power
 
 _FENCED = {"|": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
@@ -34,6 +35,8 @@ class Grammar(Reading):
                 return self.expression(row[0].inside, row[0])
             if r"\mod" in marks(row) and SIGNS.intersection(marks(row)):
                 raise row[0].refused("cannot tell how far \\mod reaches; add brackets")
+            if self.style.manuscript:
+                row = calculus.with_bars_fenced(self, self.without_uncertainty(row))
             cursor = Cursor(row)
             terms = [self.term(cursor)]
             while cursor.mark in SIGNS:
@@ -42,6 +45,22 @@ class Grammar(Reading):
             if cursor.next:
                 raise unexpected(cursor.next)
             return sp.Add(*terms, evaluate=False)
+
+    def without_uncertainty(self, row: Row) -> Row:
+        """9.4 for 9.4 ± 0.2, with whatever follows. Whole numbers in a fraction or a root are left as two values."""
+        if marks(row).count(r"\pm") != 1:
+            return row
+        sign, first = marks(row).index(r"\pm"), int(row[0].mark == "-")
+        if row[first].kind != "number" or not row[sign + 1 :] or row[sign + 1].kind != "number":
+            return row
+        (value, end), (error, last) = self.digits(Cursor(row, first)), self.digits(Cursor(row, sign + 1))
+        unit, rest = row[end + 1 : sign], row[last + 1 :]
+        is_measured = self.depth < 2 or "." in f"{value}{error}" or error < value / 5
+        if not is_measured or not value or SIGNS.intersection(marks(rest)) or (unit and not unit_of(unit)):
+            return row
+        is_percentage = marks(rest[:1]) == [r"\%"] and bool(unit)
+        self.spread += float(error / (100 if is_percentage else value))
+        return row[:sign] if unit else (*row[:end], replace(row[end], sup=row[end].sup or row[last].sup), *rest)
 
     def is_minus(self, cursor: Cursor) -> bool:
         atom, sign = cursor.row[cursor.at], cursor.operator()
@@ -59,20 +78,49 @@ class Grammar(Reading):
         while (atom := cursor.next) and atom.mark not in SIGNS:
             if atom.mark not in OPERATORS:
                 factor = self.factor(cursor)
-                if divided:
-                    raise atom.refused("this could be above or below the slash; use \\frac or brackets")
-                factors.append(factor)
+                divided = divided and self.is_below(atom, factors, factor)
+                factors.append(reciprocal(factor) if divided else factor)
             elif (operator := cursor.operator()) == r"\mod":
                 factors, divided = [sp.Mod(product(*factors), self.signed(cursor), evaluate=False)], True
+            elif operator in PRODUCTS:
+                if not self.style.manuscript:
+                    raise atom.refused("vectors and matrices are not read")
+                factors = [operators.operator(operator[1:], product(*factors), self.term(cursor))]
             elif operator in TIMES:
                 factor = self.signed(cursor)
-                if operator == r"\times" and symbols.is_vector(factors[-1]) and symbols.is_vector(factor):
-                    raise atom.refused("vectors and matrices are not read")
+                if not divided and self.multiplies_vectors(atom, factors, factor, cursor):
+                    continue
                 divided = divided and not self.usual("slash")
                 factors.append(reciprocal(factor) if divided else factor)
             else:
                 factors, divided = [quotient(product(*factors), self.signed(cursor))], True
         return product(*factors)
+
+    def is_below(self, atom: Atom, before: list[sp.Expr], factor: sp.Expr) -> bool:
+        """Whether a factor that follows a/b with no sign is in the denominator."""
+        if not self.style.manuscript:
+            raise atom.refused("this could be above or below the slash; use \\frac or brackets")
+        is_coefficient = len(before) == 1 and not variables(before[0]) and factor is not sp.pi and atom.gap > 0
+        is_apart = atom.gap >= THIN or not (is_name(atom) or atom.kind == "fence" or atom.text == r"\sqrt")
+        return self.usual("slash product") != (is_coefficient or is_apart)
+
+    def multiplies_vectors(self, sign: Atom, factors: list[sp.Expr], factor: sp.Expr, cursor: Cursor) -> bool:
+        """If the sign is that of a scalar or vector product, put the product in place of the last factor."""
+        is_cross = sign.mark == r"\times"
+        is_operand = operators.is_directed if is_cross and self.style.manuscript else operators.is_vector
+        if not is_operand(factors[-1]) or not (is_cross or self.style.manuscript):
+            return False
+        scalars = []
+        while self.style.manuscript and not is_operand(factor) and cursor.next and is_name(cursor.next):
+            scalars.append(factor)  # the m of r x m v
+            factor = self.factor(cursor)
+        if not is_operand(factor):
+            factors += [*scalars, factor]
+        elif self.style.manuscript:
+            factors[-1] = operators.operator("cross" if is_cross else "dot", factors[-1], product(*scalars, factor))
+        else:
+            raise sign.refused("vectors and matrices are not read")
+        return True
 
     def signed(self, cursor: Cursor) -> sp.Expr:
         minus = cursor.mark in SIGNS and self.is_minus(cursor)
@@ -81,7 +129,7 @@ class Grammar(Reading):
     def factor(self, cursor: Cursor) -> sp.Expr:
         atom = cursor.next or cursor.take()
         try:
-            for rule in (symbols.declared, calculus.operation, calls.call, symbols.undeclared):
+            for rule in (symbols.declared, operators.operated, calculus.operation, calls.call, symbols.undeclared):
                 if (found := rule(self, cursor)) is not None:
                     return found
             if atom.kind == "number":
@@ -102,6 +150,8 @@ class Grammar(Reading):
             return calculus.cases(self, atom)
         if atom.kind not in ("fence", "group") and atom.text not in (r"\frac", r"\binom", r"\sqrt", r"\bold"):
             raise unexpected(atom)
+        if atom.text in (r"\langle", r"\|"):
+            raise atom.refused("vectors and matrices are not read")
         if atom.kind == "fence" and len(cursor.row) == 1 and atom.is_bare and calls.is_pair(atom):
             raise atom.refused("this could be a pair or a decimal; drop the brackets, or use a point")
         if atom.text == r"\left.":
@@ -142,13 +192,16 @@ class Grammar(Reading):
         """A number with what follows it: a factorial sign, or a unit."""
         value = self.factorial(value, cursor)
         following = cursor.row[cursor.at : cursor.at + _LONGEST_UNIT]
-        if not following or self.style.spellings.find(cursor.row, cursor.at):
+        if not following or (following[0].kind == "word" and self.style.spellings.find(cursor.row, cursor.at)):
+            return value
+        if not self.style.manuscript and self.style.spellings.find(cursor.row, cursor.at):
             return value
         for count in range(len(following), 0, -1):
             run = following[:count]
             named = [atom for atom in run if atom.mark not in OPERATORS and atom.text not in (r"\mu", r"\Omega")]
             upright = all(map(is_upright, named)) and (bool(named) or run[0].text == r"\Omega")
-            italic = self.style.manuscript and self.depth == 1 and cursor.at + count == len(cursor.row)
+            after = cursor.ahead(count)
+            italic = self.style.manuscript and (after is None or after.mark in OPERATORS)
             if not (upright or italic) or not (unit := unit_of(run)):
                 continue
             if not self.style.manuscript:
@@ -158,6 +211,9 @@ class Grammar(Reading):
             if (upright and named) or not self.usual("italic unit"):
                 cursor.at += count
                 return product(value, Measure(unit))
+        if self.style.manuscript and (count := _noun_length(following)):
+            cursor.at += count
+            return product(value, Noun(key_of(following[:count])))
         return value
 
     def factorial(self, value: sp.Expr, cursor: Cursor) -> sp.Expr:
@@ -174,6 +230,8 @@ class Grammar(Reading):
             raise atom.refused("only a name can take a subscript or a prime")
         if atom.sup is None:
             return base
+        if self.style.manuscript and _is_transposition(base, atom):
+            return operators.operator("transpose", base)
         if marks(atom.sup) == [r"\circ"] or (atom.kind == "number" and self.imitates_degrees(atom)):
             return self.degrees(base, atom, cursor)
         exponent = self.expression(atom.sup, atom)
@@ -191,6 +249,10 @@ class Grammar(Reading):
 
     def degrees(self, base: sp.Expr, atom: Atom, cursor: Cursor | None) -> sp.Expr:
         following = cursor.next if cursor else None
+        scale = following.text.strip().replace("С", "C") if following and following.is_bare else ""
+        if self.style.manuscript and cursor and scale in ("C", "F", "K"):
+            cursor.take()
+            return product(base, Measure("K" if scale == "K" else "deg" + scale))
         if following and (following.kind == "number" or following.text.strip()[:1] in ("C", "F", "K", "С")):
             raise atom.refused("degrees are read as an angle only, and with no minutes")
         return product(base, Measure("deg")) if self.style.printed else product(base, sp.pi, sp.Rational(1, 180))
@@ -204,6 +266,28 @@ def quotient(above: sp.Expr, below: sp.Expr) -> sp.Expr:
     if above.is_Integer and below.is_Integer and below > 1 and sp.igcd(above, below) == 1:
         return above / below
     return reciprocal(below) if above == 1 else product(above, reciprocal(below))
+
+
+def _is_transposition(base: sp.Expr, atom: Atom) -> bool:
+    """The T of (1 + r)^T is a power."""
+    raised = key_of(atom.sup or ())
+    has_numbers = base.is_number or any(inner.kind == "number" for inner in atom.inside) or atom.kind == "number"
+    return raised == r"\top" or (raised == "T" and (operators.is_vector(base) or not has_numbers))
+
+
+def _noun_length(following: Row) -> int:
+    """How many atoms after a number are words such as "thousand", or a unit that is not known."""
+    first = following[0]
+    text = first.text.strip()
+    is_set_off = first.gap >= THIN or first.text.startswith(" ") or not text.isascii()
+    if first.kind != "word" or not is_set_off or len(text) < 2 or text in SIMILARITY_NUMBERS or first.sub:
+        return 0
+    count = 1
+    while (rest := following[count : count + 2]) and rest[-1].kind != "number" and is_upright(rest[-1]):
+        if rest[0].kind != "word" and rest[0].mark not in ("/", ".", r"\cdot"):
+            break
+        count += len(rest)
+    return count
 
 
 def _is_uncertainty(atom: Atom | None) -> bool:

@@ -8,8 +8,9 @@ from dataclasses import replace
 
 from symgrind.model.errors import InputError
 from symgrind.read.latex.atoms import Atom, Row, lay_out
-from symgrind.read.latex.tokens import TIGHT, Unreadable
-from symgrind.read.latex.vocabulary import ACCENTS, BRACKETS
+from symgrind.read.latex.lexemes import Unreadable
+from symgrind.read.latex.tokens import TIGHT
+from symgrind.read.latex.vocabulary import ACCENTS, BRACKETS, IN_BRACKETS
 
 _IN_SCRIPTS = {"+": "plus", "-": "minus", r"\cdot": "star", "/": "over", "=": "is", "<": "below", ">": "above"}
 _FONTS = {r"\bold": r"\boldsymbol", r"\cal": r"\mathcal"}
@@ -22,6 +23,7 @@ class Spellings:
     def __init__(self, symbols: Mapping[str, str] | None = None) -> None:
         self.names: dict[str, str] = {}
         self.functions: set[str] = set()
+        self.arguments: dict[str, set[str]] = {}  # the letters to which a manuscript applies each function
         self._beginnings: set[str] = set()
         for spelling, name in (symbols or {}).items():
             if not isinstance(spelling, str) or not isinstance(name, str) or not name:
@@ -92,8 +94,12 @@ def _is_one_symbol(row: Row) -> bool:
 def has_label(atom: Atom) -> bool:
     """Whether the superscript is a part of the name, as in x^* and T^{\\text{in}}, and no exponent."""
     sup = atom.sup or ()
-    if len(sup) == 1 and sup[0].mark in _RAISED_LABELS:
+    if sup and atom.labelled:
+        return True
+    if sup and all(part.mark in _RAISED_LABELS for part in sup):
         return sup[0].mark != r"\circ"
+    if key_of(sup) == "T":  # a transposition, in whatever font
+        return False
     words = bool(sup) and all(
         part.kind == "word" or (part.kind == "letter" and not part.text.isascii()) for part in sup
     )
@@ -109,6 +115,7 @@ def latex_of(row: Row) -> str:
     """LaTeX for the atoms of a name."""
     pieces = []
     for atom in row:
+        atom = replace(atom, kind="fence", text="[") if atom.text == IN_BRACKETS else atom
         is_text = atom.kind == "word" or not atom.text.isascii()  # pdflatex drops Cyrillic letters from formulas
         text = f"\\text{{{atom.text}}}" if is_text else atom.text + " " * atom.text.startswith("\\")
         text = _FONTS.get(atom.text, text.rstrip() if atom.parts or not atom.is_bare else text)

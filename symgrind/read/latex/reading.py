@@ -10,14 +10,16 @@ from typing import Literal
 import sympy as sp
 
 from symgrind.read.latex.atoms import Atom, Row
+from symgrind.read.latex.lexemes import Unreadable, check_depth
 from symgrind.read.latex.names import Spellings
 from symgrind.read.latex.numbers import Comma
-from symgrind.read.latex.tokens import Unreadable, check_depth
-from symgrind.read.latex.vocabulary import FUNCTION_NAMES, REFUSALS
+from symgrind.read.latex.vocabulary import FUNCTION_NAMES, OPERATORS, REFUSALS, RELATIONS
 
 # Notation with a usual meaning, and another that some authors intend.
-Doubt = Literal[
+Ambiguity = Literal[
     "slash",  # a/b \cdot c is ac/b, or a/(bc)
+    "slash product",  # a/bc is a/(bc), and 1/2 m is m/2, or the other way
+    "reach",  # an operator, a bar or a function takes in less of what stands by it, or more
     "power of call",  # \ln(x)^2 is (ln x)^2, or ln(x^2)
     "argument",  # \sin x y is sin(xy), or y sin x
     "log 10",  # \log is natural, or decimal,
@@ -41,22 +43,40 @@ class Style:
     euler: bool = False  # a lone e is Euler's number
     manuscript: bool = False
     printed: bool = False  # numbers are `Printed`, and degrees a `Measure`
-    contrary: frozenset[Doubt] = frozenset()  # what to read in the less usual way
+    differentials: frozenset[str] = frozenset()  # names before which d is a differential
+    variations: bool = False  # \delta is never a factor
+    bound: sp.Symbol | None = None  # into which the limits of [F]_a^b go, if F has several variables
+    contrary: frozenset[Ambiguity] = frozenset()  # what to read in the less usual way
 
 
 @dataclass
 class Reading:
     style: Style
-    doubts: set[Doubt] = field(default_factory=set)
+    ambiguities: set[Ambiguity] = field(default_factory=set)
     spelled: dict[sp.Symbol, Row] = field(default_factory=dict)  # the atoms of each symbol
     applied: set[str] = field(default_factory=set)  # names that stand before a bracket
     alone: set[str] = field(default_factory=set)  # names that stand before none
     indices: list[sp.Symbol] = field(default_factory=list)  # of the sums that are open
+    brackets: list[tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]] = field(default_factory=list)  # [F]_a^b as F, x, a, b
+    spread: float = 0  # the relative uncertainties of its numbers, summed
+    in_integral: bool = False
     depth: int = 0
 
-    def usual(self, doubt: Doubt) -> bool:
-        self.doubts.add(doubt)
-        return doubt not in self.style.contrary
+    def usual(self, ambiguity: Ambiguity) -> bool:
+        self.ambiguities.add(ambiguity)
+        return ambiguity not in self.style.contrary
+
+    def ends(self, atom: Atom, refusal: str) -> bool:
+        """Whether a reach that is in doubt is the short one. Outside a manuscript, such notation is refused."""
+        if not self.style.manuscript:
+            raise atom.refused(refusal)
+        return self.usual("reach")
+
+    @contextmanager
+    def integrating(self, is_integral: bool) -> Iterator[None]:
+        before, self.in_integral = self.in_integral, self.in_integral or is_integral
+        yield
+        self.in_integral = before
 
     @contextmanager
     def deeper(self, atom: Atom) -> Iterator[None]:
@@ -104,7 +124,11 @@ def unexpected(atom: Atom) -> Unreadable:
         return atom.refused("vectors and matrices are not read")
     if atom.kind == "word":
         return atom.refused(f"the text {atom.text.strip()[:30]!r} is not a name; remove it")
+    if atom.kind == "operator":
+        return atom.refused(REFUSALS.get("\\" + atom.text) or f"{atom.text} is no known function")
     if atom.kind == "command":
         return atom.refused(f"{atom.text} is read over a name only")
     known = atom.text[1:] in FUNCTION_NAMES or not atom.text[1:].isalpha()
-    return atom.refused(REFUSALS.get(atom.text) or f"{atom.text} is not {'expected here' if known else 'read'}")
+    known |= atom.text in OPERATORS | RELATIONS
+    otherwise = "is not expected here" if known else "is not read; if it is a macro, its definition was not found"
+    return atom.refused(REFUSALS.get(atom.text) or f"{atom.text} {otherwise}")

@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symgrind.read.latex import calls
+from symgrind.read.latex import calls, operators
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
 from symgrind.read.latex.clauses import is_prose
 from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, name_of
 from symgrind.read.latex.reading import Cursor
-from symgrind.read.latex.vocabulary import SIGNS
+from symgrind.read.latex.vocabulary import RELATIONS, SIGNS, SIMILARITY_NUMBERS
 
 if TYPE_CHECKING:
     from symgrind.read.latex.grammar import Grammar
 
-SIMILARITY_NUMBERS = ("Re", "Pr", "Nu", "Gr")
+_FUNCTION_LETTER = re.compile(r"[fF](?:_|$)")
 _WORD_LENGTH = 5  # so many letters with no space are a word, not a product
 
 
 def declared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     found = grammar.style.spellings.find(cursor.row, cursor.at)
-    if found is None:
+    if found is None or differential_at(grammar, cursor):
         return None
     name, end, has_superscript = found
     run = cursor.row[cursor.at : end + 1]
@@ -39,7 +40,10 @@ def declared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
 
 def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     atom, following = cursor.row[cursor.at], cursor.ahead(1)
-    if not is_name(atom) or (atom.kind == "word" and (is_prose(atom) or atom.text != atom.text.strip())):
+    if differential_at(grammar, cursor):
+        return _differential(grammar, cursor)
+    is_padded = atom.text != atom.text.strip() and not (grammar.style.manuscript and len(cursor.row) == 1)
+    if not is_name(atom) or (atom.kind == "word" and (is_prose(atom) or is_padded)):
         return None
     if atom.sub is None and not atom.primes and (constant := _constant(grammar, atom)):
         return grammar.postfixed(constant, cursor.take(), cursor)
@@ -50,14 +54,17 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     if len(word) >= _WORD_LENGTH or (word[:2] in SIMILARITY_NUMBERS and not is_exponential(letters[1])):
         raise atom.refused(f"{word[:20]} could be one name or a product; declare it, or put spaces in it")
     if following and following.text == "(" and atom.kind == "word" and len(atom.text) > 1 and atom.text.islower():
+        if grammar.style.manuscript:
+            return _application(grammar, cursor, name_of((atom,)), cursor.take())
         raise atom.refused(f"{atom.text} is no known function; declare it, or add \\cdot")
     bracket = cursor.ahead(len(letters))
     if len(word) > 1 and bracket and bracket.text == "(" and bracket.parts and calls.is_list(bracket.inside):
         raise atom.refused(f"{word} is no known function; declare it, or add \\cdot")
-    if grammar.style.manuscript and word.istitle() and _is_set_apart(cursor, len(word)):
-        raise atom.refused(f"{word} could be one name or a product; declare it, or put spaces in it")
     run: Row = (atom,)
-    if atom.text == r"\Delta" and atom.is_bare and following and following.kind != "mark":
+    is_change = atom.text == r"\Delta" or (atom.text == r"\delta" and grammar.style.variations)
+    if is_change and atom.is_bare and following and following.kind != "mark":
+        if grammar.style.manuscript and following.kind == "fence":
+            return operators.operator(cursor.take().text[1:], grammar.factor(cursor))
         if not is_name(following):
             raise atom.refused("\\Delta could be a factor or a difference here; declare it, or add \\cdot")
         found = grammar.style.spellings.find(cursor.row, cursor.at + 1)
@@ -65,12 +72,31 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     return _named(grammar, cursor, run, name_of(run))
 
 
-def _is_set_apart(cursor: Cursor, length: int) -> bool:
-    """Whether letters stand together where the products around them have dots, as the Nn of Nn \\cdot A."""
-    before, after = (marks(cursor.row[i : i + 1]) for i in (cursor.at - 1, cursor.at + length))
-    return (
-        length > 1 and cursor.row[cursor.at + length - 1].is_bare and before in ([], [r"\cdot"]) and after == [r"\cdot"]
-    )
+def differential_at(grammar: Grammar, cursor: Cursor) -> bool:
+    """Whether the d of a differential that stands by itself, as in dp = -rho g dz, comes next in a manuscript."""
+    atom, following = cursor.row[cursor.at], cursor.ahead(1)
+    if not grammar.style.manuscript or following is None or atom.sub is not None or atom.primes:
+        return False
+    if not is_name(following) and following.text != "(" and not calls.function_at(Cursor(cursor.row, cursor.at + 1))[0]:
+        return False
+    if atom.mark == r"\dd" or (atom.kind == "word" and atom.text.strip() == "d"):
+        return True
+    if atom.text != "d" or (atom.sup and not grammar.in_integral):
+        return False
+    name = name_of((following.bare(),)) if is_name(following) else "("
+    return grammar.in_integral or name in grammar.style.differentials
+
+
+def _differential(grammar: Grammar, cursor: Cursor) -> sp.Expr:
+    d = cursor.take()
+    first = cursor.row[cursor.at]
+    with grammar.deeper(d):
+        value = grammar.factor(cursor)
+    if d.sup:
+        return operators.operator(f"d^{key_of(d.sup)}", value)
+    if value.is_Pow and is_name(first) and not grammar.usual("reach"):  # dx^2 is d(x^2), or (dx)^2
+        return sp.Pow(operators.operator("d", value.base), value.exp, evaluate=False)
+    return operators.operator("d", value)
 
 
 def letter_run(row: Row, at: int) -> Row:
@@ -87,13 +113,16 @@ def is_exponential(atom: Atom) -> bool:
     return atom.text == "e" and atom.sub is None and any(map(is_name, every_atom(atom.sup or ())))
 
 
+def is_squared(atom: Atom) -> bool:
+    return key_of(atom.sup or ()) in ("2", "3", "4")
+
+
 def _constant(grammar: Grammar, atom: Atom) -> sp.Expr | None:
     if atom.text == r"\pi" and not has_label(atom):
         return sp.pi
     if atom.text != "e" or has_label(atom):
         return None
-    squared = len(atom.sup or ()) == 1 and key_of(atom.sup or ()) in ("2", "3", "4")
-    if atom.kind == "word" or grammar.style.euler or (atom.sup is not None and not squared):
+    if atom.kind == "word" or grammar.style.euler or (atom.sup is not None and not is_squared(atom)):
         return sp.E
     if grammar.style.manuscript:
         return None
@@ -107,8 +136,15 @@ def _named(grammar: Grammar, cursor: Cursor, run: Row, name: str) -> sp.Expr:
         last = replace(last, sup=None)
     if last.sup and len(last.sup) == 1 and last.sup[0].text == "(" and len(last.sup[0].inside) == 1:
         raise last.refused("this superscript could be a power, a derivative or an index; declare the symbol")
+    if grammar.style.manuscript and bracket and bracket.kind == "fence" and _is_event(bracket):
+        event = sp.Symbol(f"{name}({key_of(cursor.take().inside)})", real=True)  # P(a < x < b), P(A | B)
+        return grammar.raised(event, bracket)
+    if grammar.style.manuscript and bracket and bracket.text == "[" and _is_index(bracket):
+        return _application(grammar, cursor, name, last)
     if bracket and bracket.kind == "fence" and bracket.text == "(":
-        if name in grammar.style.spellings.functions or calls.is_list(bracket.inside):
+        is_function = name in grammar.style.spellings.functions and not _is_factor(grammar, name, bracket)
+        if is_function or calls.is_list(bracket.inside):
+            grammar.spelled.setdefault(sp.Symbol(name, real=True), (*run[:-1], replace(last, sup=None)))
             return _application(grammar, cursor, name, last)
         if calls.is_pair(bracket) or (last.primes and len(bracket.inside) == 1):
             raise bracket.refused(f"this could be a product or a function; add \\cdot, or declare {name}()")
@@ -119,6 +155,30 @@ def _named(grammar: Grammar, cursor: Cursor, run: Row, name: str) -> sp.Expr:
     value = _term_of_sequence(grammar, run, name)
     grammar.spelled.setdefault(symbol, run if last.sup is None else (*run[:-1], replace(last, sup=None)))
     return grammar.postfixed(symbol if value is None else value, last, cursor)
+
+
+def _is_event(bracket: Atom) -> bool:
+    inside = marks(bracket.inside)
+    is_value = len(inside) > 2 and inside[1] in ("=", r"\to") and sum(mark in RELATIONS for mark in inside) == 1
+    return inside.count("|") == 1 or (bool(RELATIONS.intersection(inside)) and not is_value and "," not in inside)
+
+
+def _is_index(bracket: Atom) -> bool:
+    """The bracket of x[n] or x[n - 1]."""
+    return (
+        bool(bracket.parts) and not bracket.gap and bool(re.fullmatch(r"[ijkmn]([-+]\w)?|\d", key_of(bracket.inside)))
+    )
+
+
+def _is_factor(grammar: Grammar, name: str, bracket: Atom) -> bool:
+    """A manuscript that has V(t) may still mean a product by V (1 + a T) or V \\left(...\\right)."""
+    inside = marks(bracket.inside)
+    if not grammar.style.manuscript or "=" in inside or (_FUNCTION_LETTER.match(name) and not bracket.gap):
+        return False
+    arguments = grammar.style.spellings.arguments.get(name, set())
+    return not (len(inside) == 1 and bracket.inside[0].sup is None and bracket.inside[0].kind != "command") and not any(
+        atom.text in arguments for atom in bracket.inside[:3]
+    )
 
 
 def _application(grammar: Grammar, cursor: Cursor, name: str, last: Atom) -> sp.Expr:
@@ -132,6 +192,9 @@ def _application(grammar: Grammar, cursor: Cursor, name: str, last: Atom) -> sp.
 def _term_of_sequence(grammar: Grammar, run: Row, name: str) -> sp.Expr | None:
     """Inside a sum over k, a_k changes with k, so it is the function a(k)."""
     last = run[-1]
+    if last.sub is None and last.kind == "command" and len(run) == 1:  # [X_k], or the bar over x_k
+        inner = _term_of_sequence(grammar, last.inside, name)
+        return inner and sp.Function(f"{last.text[1:]}_{inner.name}")(*inner.args)
     used = [index for index in grammar.indices if last.sub and _mentions(last.sub, index.name)]
     if not last.sub or not used:
         return None
@@ -145,7 +208,3 @@ def _mentions(row: Row, name: str) -> bool:
         (atom.kind == "letter" and atom.text.lstrip("\\") == name) or _mentions(atom.sub or (), name)
         for atom in every_atom(row)
     )
-
-
-def is_vector(expr: sp.Expr) -> bool:
-    return any(symbol.name.startswith(("vec_", "bold_")) for symbol in expr.free_symbols)

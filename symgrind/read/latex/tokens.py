@@ -3,36 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
-from pylatexenc import latexwalker as walker
-from pylatexenc.macrospec import LatexContextDb
-
-from symgrind.model.errors import InputError, Place
-from symgrind.read.latex.vocabulary import ALIGNMENTS, INVISIBLE, SPACES, SYNONYMS, TEXTS, WITH_HIDDEN_ARGUMENT
-from symgrind.read.sizes import MAX_DEPTH, MAX_LENGTH
+from symgrind.read.latex.lexemes import Lexeme, Lexemes, Unreadable, source_of
+from symgrind.read.latex.vocabulary import (
+    ALIGNMENTS,
+    FUNCTION_NAMES,
+    INVISIBLE,
+    LETTERS,
+    NAMED_OPERATORS,
+    RELATIONS,
+    SIMILARITY_NUMBERS,
+    SPACES,
+    SYNONYMS,
+    TEXTS,
+    WITH_HIDDEN_ARGUMENT,
+    WRAPPERS,
+)
 
 TIGHT, SPACED, THIN, WIDE = range(4)  # before a token: nothing, a space in the source, a printed space, about a quad
 _WIDE_FROM = 12
-_NO_ARGUMENTS = LatexContextDb()  # TeX's rule for arguments is applied later, as it must be for ^ and _
-_NESTING = re.compile(r"\\begin\b|\\end\b|\\.|[{}%]", re.DOTALL)
-_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
-_CHARACTERS = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|\.\.\.|:=|<=|>=|[^\s\u200b\ufeff]")
-_DIGRAPHS = {"...": r"\dots", ":=": r"\equiv", "<=": r"\le", ">=": r"\ge"}
-_DEGREES = {"°", r"\degree", r"\textdegree"}
+_SCIENTIFIC = re.compile(r"(-?[\d.,]*)[eE]\+?(-?\d+)")
+_ENCLOSED = re.compile(r"\s*(?:\$\$(.*)\$\$|\$(.*)\$|\\\[(.*)\\\]|\\\((.*)\\\))\s*", re.DOTALL)
+_WITH_COLUMNS = ("array", "alignat", "alignedat", "IEEEeqnarray", "subarray")
+_FONT_SWITCHES = {r"\bf": r"\bold", r"\cal": r"\mathcal"}
+_NUMBER_FIRST = re.compile(r"\d+(?:[.,]\d+)?(?=[~\\]|[^\W\d_])")  # \text{25 kg}
+_UNITS = (r"\si", r"\unit")
+_NO_WORD = re.compile(r"[-+=*/()\[\],.;:?<>\d\s]+")
 
-
-class Unreadable(Exception):
-    """Why a formula is refused, and at which character."""
-
-    def __init__(self, reason: str, at: int) -> None:
-        super().__init__(reason, at)
-        self.reason, self.at = reason, at
-
-    def within(self, text: str) -> InputError:
-        before = text[: self.at]
-        return InputError(self.reason, Place(None, before.count("\n") + 1, len(before) - before.rfind("\n")))
+TokenKind = Literal["mark", "word", "operator"]  # a word is upright or running text; an operator, an unknown function
 
 
 class Token(NamedTuple):
@@ -40,144 +39,150 @@ class Token(NamedTuple):
     start: int
     end: int
     gap: int
-    is_word: bool = False  # upright or running text
+    kind: TokenKind = "mark"
 
 
 def tokens(text: str) -> list[Token]:
-    _check_size(text)
-    try:
-        nodes = walker.LatexWalker(text, _NO_ARGUMENTS, tolerant_parsing=False).get_latex_nodes()[0]
-    except walker.LatexWalkerError as error:
-        at = min(getattr(error, "pos", None) or len(text), len(text))
-        raise Unreadable("a brace, dollar sign or environment has no partner", at) from None
-    flat = _Flattener(text)
-    flat.add_all(nodes)
+    if enclosed := _ENCLOSED.fullmatch(text):
+        start, end = enclosed.span(enclosed.lastindex or 0)
+        text = " " * start + text[start:end]
+    flat = _Flattener(Lexemes(text))
+    while flat.rest.waiting:
+        flat.read(flat.rest.take())
     return flat.tokens
 
 
-def _check_size(text: str) -> None:
-    if len(text) > MAX_LENGTH:
-        raise Unreadable(f"the formula is over the limit of {MAX_LENGTH:,} characters; split it", 0)
-    if (len(text) - len(text.rstrip("\\"))) % 2:
-        raise Unreadable("the formula ends in a backslash", len(text) - 1)
-    depth = 0
-    for mark in _NESTING.finditer(text):
-        if mark[0] == "%":
-            raise Unreadable("% would hide the rest of the line; remove the comment", mark.start())
-        depth += (mark[0] in ("{", r"\begin")) - (mark[0] in ("}", r"\end"))
-        check_depth(depth, mark.start())
-
-
-def check_depth(depth: int, at: int) -> None:
-    if depth > MAX_DEPTH:
-        raise Unreadable(f"nesting is over the limit of {MAX_DEPTH} levels; name the inner parts", at)
-
-
 class _Flattener:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, rest: Lexemes) -> None:
+        self.rest = rest
         self.tokens: list[Token] = []
         self.width = 0
 
-    def add(self, text: str, start: int, end: int, is_word: bool = False) -> None:
-        if not is_word and text in SPACES:
-            self.width += SPACES[text]
-        elif not is_word and text in _DEGREES:
-            self.add("^", start, end)
-            self.add(r"\circ", start, end)
-        elif is_word or text not in INVISIBLE:
-            spaced = SPACED if self.text[start - 1 : start].isspace() else TIGHT
-            gap = WIDE if self.width >= _WIDE_FROM else THIN if self.width else spaced
-            self.tokens.append(Token(text if is_word else SYNONYMS.get(text, text), start, end, gap, is_word))
-            self.width = 0
+    def add(self, text: str, at: Lexeme, end: int | None = None, kind: TokenKind = "mark") -> None:
+        gap = WIDE if self.width >= _WIDE_FROM else THIN if self.width else SPACED if at.spaced else TIGHT
+        self.tokens.append(Token(text, at.start, end or at.end, gap, kind))
+        self.width = 0
 
-    def add_all(self, nodes: Sequence[Any]) -> None:
-        waiting = list(reversed(nodes))
-        while waiting:
-            node = waiting.pop()
-            if isinstance(node, walker.LatexCharsNode):
-                self.characters(node.chars, node.pos)
-            elif isinstance(node, walker.LatexMacroNode):
-                self.command(node, waiting)
-            elif isinstance(node, walker.LatexGroupNode):
-                self.enclosed("{", node.nodelist, "}", node)
-            elif isinstance(node, walker.LatexEnvironmentNode):
-                self.environment(node)
-            elif len(self.text[: node.pos].strip() + self.text[node.pos + node.len :].strip()) == 0:
-                self.add_all(node.nodelist)  # the whole text stands between dollar signs
-            else:
-                raise Unreadable("give one formula, with no text around it", node.pos)
-
-    def enclosed(self, opening: str, nodes: Sequence[Any], closing: str, node: Any) -> None:
-        self.add(opening, node.pos, node.pos + 1)
-        self.add_all(nodes)
-        self.add(closing, node.pos + node.len - 1, node.pos + node.len)
-
-    def characters(self, characters: str, offset: int) -> None:
-        for found in _CHARACTERS.finditer(characters):
-            raised = found[0][0] in _RAISED
-            for text in ("^", "{", *map(_RAISED.__getitem__, found[0]), "}") if raised else (found[0],):
-                self.add(_DIGRAPHS.get(text, text), offset + found.start(), offset + found.end())
-
-    def command(self, node: Any, waiting: list[Any]) -> None:
-        name = "\\" + node.macroname
-        end = node.pos + len(name)
-        if name in WITH_HIDDEN_ARGUMENT:
-            self.argument(node, waiting)
-            self.width += SPACES.get(name, 0)
-        elif name in (r"\SI", r"\qty", r"\num"):
-            self.number(node, self.argument(node, waiting))
-            if name != r"\num":
-                self.word(node, self.argument(node, waiting))
-        elif name == r"\operatorname":
-            group = self.argument(node, waiting)
-            self.add(
-                "\\" + self.text[group.pos + 1 : group.pos + group.len - 1].strip(), node.pos, group.pos + group.len
+    def read(self, lexeme: Lexeme) -> None:
+        text = lexeme.text
+        if text in WITH_HIDDEN_ARGUMENT:
+            self.rest.optional()
+            self.rest.group(lexeme)
+        if text in SPACES or text in WITH_HIDDEN_ARGUMENT or text in INVISIBLE:
+            self.width += SPACES.get(text, 0)
+        elif text in ("$", r"\(", r"\["):
+            raise Unreadable("give one formula, with no text around it", lexeme.start)
+        elif text in WRAPPERS:
+            self.wrapped(lexeme)
+        elif text == r"\num":
+            self.number(lexeme)
+        elif text in (r"\operatorname", r"\mathop") and self.rest.next in ("{", "*"):
+            self.operator(lexeme)
+        elif text in NAMED_OPERATORS:
+            self.add(text[1:], lexeme, kind="word" if text[1:] in SIMILARITY_NUMBERS else "operator")
+        elif text in TEXTS:
+            if text in _UNITS:
+                self.rest.optional()
+            self.word(lexeme, *self.rest.group(lexeme))
+        elif text in (r"\rm", r"\it", r"\sf"):  # these hold to the end of the group
+            inside = self.rest.rest_of_group()
+            self.word(
+                lexeme, [first._replace(spaced=False) for first in inside[:1]] + inside[1:], (lexeme, *inside)[-1]
             )
-        elif name in TEXTS:
-            self.word(node, self.argument(node, waiting))
-        elif name in (r"\rm", r"\it"):  # these hold to the end of the group
-            last = waiting[0] if waiting else node
-            waiting.clear()
-            self.add(self.text[end : last.pos + last.len].strip(), node.pos, last.pos + last.len, is_word=True)
+        elif text in _FONT_SWITCHES and self.rest.next != "{":
+            self.add(SYNONYMS.get(_FONT_SWITCHES[text], _FONT_SWITCHES[text]), lexeme)
+        elif text.startswith((r"\begin{", r"\end{")):
+            self.environment(lexeme)
         else:
-            self.add(name, node.pos, end)
-            if name == "\\\\" and (skip := re.match(r"\[[-\d.]+ ?[a-z]{2}\]", self.text[end : end + 12])):
-                self.characters(waiting.pop().chars[skip.end() :], end + skip.end())
+            self.add(SYNONYMS.get(text, text), lexeme)
+            if text == "\\\\" and re.match(r"\[[-\d.]+[a-z]{2}\]", "".join(x.text for x in self.rest.waiting[:-12:-1])):
+                self.rest.optional()
 
-    def argument(self, command: Any, waiting: list[Any]) -> Any:
-        while waiting and isinstance(waiting[-1], walker.LatexCharsNode) and waiting[-1].chars.strip() in ("", "*"):
-            waiting.pop()
-        if not waiting or not isinstance(waiting[-1], walker.LatexGroupNode):
-            raise Unreadable(f"\\{command.macroname} needs an argument in braces", command.pos)
-        return waiting.pop()
+    def wrapped(self, command: Lexeme) -> None:
+        """A box, or a brace whose script is a remark. A sum in it is one thing, as if in brackets."""
+        self.rest.optional()
+        inside, closing = self.rest.group(command)
+        is_brace = command.text.endswith("brace")
+        if is_brace and self.rest.next in ("^", "_"):
+            self.rest.group(self.rest.waiting.pop())
+        texts = {SYNONYMS.get(lexeme.text, lexeme.text) for lexeme in inside[1:]}
+        is_factor = bool(self.tokens) and self.tokens[-1].text not in ("+", "&", *RELATIONS)
+        if is_brace and is_factor and texts & {"+", "-"} and not texts & RELATIONS:
+            inside = [command._replace(text="("), *inside, closing._replace(text=")")]
+        self.rest.put_back(inside)
 
-    def number(self, command: Any, group: Any) -> None:
+    def number(self, command: Lexeme) -> None:
         """A number of siunitx, which prints 2e-3 with its power of ten."""
-        start, end = group.pos + 1, group.pos + group.len
-        self.add("{", command.pos, start)
-        if scientific := re.fullmatch(r"\s*(-?[\d.,]+)[eE]\+?(-?\d+)\s*", self.text[start : end - 1]):
-            for text in (*scientific[1], r"\cdot", *"10^{", *scientific[2], "}"):
-                self.add(text, start, end)
-        else:
-            self.add_all(group.nodelist)
-        self.add("}", end - 1, end)
+        self.rest.optional()
+        inside, closing = self.rest.group(command)
+        if scientific := _SCIENTIFIC.fullmatch("".join(lexeme.text for lexeme in inside)):
+            texts = (*(scientific[1] or "1"), r"\cdot", *"10^{", *scientific[2], "}")
+            inside = [Lexeme(text, command.start, closing.end, False) for text in texts]
+        self.rest.put_back([command._replace(text="{"), *inside, closing._replace(text="}")])
 
-    def word(self, command: Any, group: Any) -> None:
-        end = group.pos + group.len
-        source = re.sub(r"\\[ ,;:]|[~\s]", " ", self.text[group.pos + 1 : end - 1])
+    def operator(self, command: Lexeme) -> None:
+        inside, closing = self.rest.group(command)
+        name = re.sub(r"\\(?:mathrm|rm|text|[,;! ])|[{}\s]", "", source_of(inside))
+        if name in FUNCTION_NAMES or name == "lim":
+            self.add("\\" + name, command, closing.end)
+        elif name.isalpha():
+            self.add(name, command, closing.end, "word" if name in (*SIMILARITY_NUMBERS, "d") else "operator")
+        else:
+            self.rest.put_back(inside)
+
+    def word(self, command: Lexeme, inside: list[Lexeme], closing: Lexeme) -> None:
+        source = source_of(inside) + " " * (closing.spaced and closing.text == "}")
+        source = re.sub(r"\\[ ,;:]|[~\s]", " ", source)
+        texts = [SYNONYMS.get(lexeme.text, lexeme.text) for lexeme in inside]
+        is_math = command.text.startswith(r"\math") or command.text == r"\rm"
         if not source.strip():
             self.width += SPACES["~"] * len(source)
-        elif source.strip() in (",", ".", ";", "?"):
-            self.add(source.strip(), command.pos, end)
+        elif command.text == r"\textbf" and len(source) == 1 and source.isalpha():
+            self.rest.put_back([command._replace(text=r"\bold"), *inside])
+        elif _NO_WORD.fullmatch(source) or (len(texts) == 1 and (texts[0] in LETTERS or texts[0] in TEXTS)):
+            self.rest.put_back([command._replace(text="{"), *inside, closing._replace(text="}")])
+        elif (digits := _NUMBER_FIRST.match("".join(text[0] for text in texts))) and command.text not in _UNITS:
+            number, rest = inside[: digits.end()], inside[digits.end() :]
+            braces = command._replace(text="{"), closing._replace(text="}")
+            self.rest.put_back([*number, rest[0]._replace(text=r"\text"), braces[0], *rest, braces[1]])
+        elif "$" in texts and RELATIONS.intersection(texts):
+            self.text_with_formulas(command, inside, closing)
+        elif r"\ensuremath" in texts[:2] or (is_math and {"_", "=", r"\frac", r"\bold"}.intersection(texts)):
+            self.rest.put_back([command._replace(text="{"), *_upright(inside), closing._replace(text="}")])
         else:
-            self.add(source, command.pos, end, is_word=True)
+            self.add(re.sub(r"\\(?:text|mathrm)\{([^{}]*)\}", r"\1", source), command, closing.end, "word")
 
-    def environment(self, node: Any) -> None:
-        name, nodes = node.environmentname.rstrip("*"), node.nodelist
-        if name in ("array", "alignat", "alignedat", "IEEEeqnarray"):  # these begin with their columns
-            nodes = nodes[next((i + 1 for i, n in enumerate(nodes[:2]) if isinstance(n, walker.LatexGroupNode)), 0) :]
-        if name in ALIGNMENTS:
-            self.add_all(nodes)
-        else:
-            self.enclosed(f"\\begin{{{name.replace('dcases', 'cases')}}}", nodes, r"\end", node)
+    def text_with_formulas(self, command: Lexeme, inside: list[Lexeme], closing: Lexeme) -> None:
+        cuts = [-1, *(i for i, lexeme in enumerate(inside) if lexeme.text == "$"), len(inside)]
+        parts = []
+        for n in range(len(cuts) - 1):
+            part = inside[cuts[n] + 1 : cuts[n + 1]]
+            parts += part if n % 2 else [command, command._replace(text="{"), *part, closing._replace(text="}")]
+        self.rest.put_back(parts)
+
+    def environment(self, lexeme: Lexeme) -> None:
+        side, name = lexeme.text[1:-1].rstrip("*").split("{")
+        if side == "begin" and name in _WITH_COLUMNS:
+            self.rest.optional()
+            if self.rest.next == "{":
+                self.rest.group(lexeme)
+        if name not in ALIGNMENTS:
+            self.add(f"\\begin{{{name.replace('dcases', 'cases')}}}" if side == "begin" else r"\end", lexeme)
+
+
+def _upright(lexemes: list[Lexeme]) -> list[Lexeme]:
+    """Mathematics in an upright font: each run of two letters or more is a word."""
+    done: list[Lexeme] = []
+    run: list[Lexeme] = []
+    for lexeme in (*lexemes, None):
+        if run and (lexeme is None or lexeme.spaced or not lexeme.text.isalpha()):
+            braces = [
+                run[0]._replace(text=r"\text"),
+                run[0]._replace(text="{"),
+                run[-1]._replace(text="}", spaced=False),
+            ]
+            done += [*braces[:2], run[0]._replace(spaced=False), *run[1:], braces[2]] if run[1:] else run
+            run = []
+        if lexeme is not None:
+            (run if lexeme.text.isalpha() else done).append(lexeme)
+    return done

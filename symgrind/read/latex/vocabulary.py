@@ -5,6 +5,7 @@ import unicodedata
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi"
 _GREEK_NAMES = [*_GREEK.split(), "omega"]
 _VARIANTS = ["varepsilon", "vartheta", "varkappa", "varpi", "varrho", "varsigma", "varphi", "ell", "hbar"]
+_VARIANTS += ["varnothing", "emptyset", "square"]
 LETTERS = {"\\" + name for name in (*_GREEK_NAMES, *map(str.capitalize, _GREEK_NAMES), *_VARIANTS)}
 
 
@@ -23,22 +24,36 @@ SYNONYMS |= {rf"\up{name}": rf"\{name}" for name in _GREEK_NAMES}
 SYNONYMS |= _spellings(
     {
         "-": "− – ‐ ‑",
-        r"\cdot": r"· ⋅ ∙ ∗ * \ast \cdotp \bullet",
-        r"\times": "×",
+        r"\cdot": r"· ⋅ ∙ • ∗ * \ast \cdotp \bullet \vdot \dotproduct \centerdot",
+        r"\times": r"× \cross \crossproduct",
         "/": r"∕ ⁄ \slash",
         r"\div": "÷",
         r"\pm": "±",
         r"\mp": "∓",
-        r"\le": r"≤ ⩽ \leq \leqslant \leqq",
-        r"\ge": r"≥ ⩾ \geq \geqslant \geqq",
-        r"\ne": r"≠ \neq",
+        r"\le": r"<= ≤ ⩽ \leq \leqslant \leqq",
+        r"\ge": r">= ≥ ⩾ \geq \geqslant \geqq",
+        r"\ne": r"≠ \neq \not=",
+        r"\ll": "<< ≪",
+        r"\gg": ">> ≫",
+        r"\sim": "∼",
+        r"\propto": "∝",
+        r"\in": "∈",
+        r"\nabla": "∇",
+        r"\oint": r"∮ \oiint",
+        r"\top": r"\intercal ⊤",
+        r"\langle": "⟨ 〈",
+        r"\rangle": "⟩ 〉",
+        r"\|": r"‖ \Vert \lVert \rVert",
+        r"\Omega": "\\ohm \u2126",
+        r"\%": r"\percent",
         "<": r"\lt",
         ">": r"\gt",
         r"\approx": r"≈ ≃ ≅ \simeq \cong \approxeq \thickapprox",
-        r"\equiv": r"≡ \coloneqq \triangleq",
-        r"\to": r"→ \rightarrow \longrightarrow",
-        r"\implies": r"⇒ ⇔ \Rightarrow \Longrightarrow \Leftrightarrow \Longleftrightarrow \iff \therefore",
-        r"\dots": r"… ⋯ \ldots \cdots \dotsb \dotsc \dotsm \vdots",
+        r"\equiv": r":= ≔ ≡ \doteq \coloneqq \triangleq",
+        r"\to": r"→ \mapsto \rightarrow \longrightarrow",
+        r"\implies": r"⇒ ⇔ ⟹ ∴ \Leftarrow \impliedby \leftrightarrow"
+        r" \Rightarrow \Longrightarrow \Leftrightarrow \Longleftrightarrow \iff \therefore",
+        r"\dots": r"... … ⋯ \ddots \ldots \cdots \dotsb \dotsc \dotsm \vdots",
         r"\infty": "∞",
         r"\partial": "∂",
         r"\int": "∫",
@@ -48,23 +63,25 @@ SYNONYMS |= _spellings(
         r"\varphi": "φ",
         r"\varepsilon": "ε",
         r"\epsilon": "ϵ",
-        r"\Delta": "∆",
+        r"\Delta": r"∆ \triangle \vartriangle \bigtriangleup",
+        "i": r"\imath",
+        "j": r"\jmath",
         "'": "′ ’",
-        "|": r"\vert",
+        "|": r"\vert \mid ∣",
         r"\{": r"\lbrace",
         r"\}": r"\rbrace",
         "[": r"\lbrack",
         "]": r"\rbrack",
         r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
         r"\binom": r"\dbinom \tbinom",
-        r"\dd": r"\d \diff",
+        r"\dd": r"\d \diff \dif",
         r"\mod": r"\bmod",
         r"\bar": r"\overline",
         r"\hat": r"\widehat",
         r"\tilde": r"\widetilde",
         r"\vec": r"\overrightarrow",
         r"\bold": r"\mathbf \boldsymbol \bm \pmb",
-        r"\cal": r"\mathcal \mathscr",
+        r"\cal": r"\mathcal \mathscr \mathfrak",
         "\\\\": r"\cr \newline",
     }
 )
@@ -73,25 +90,74 @@ SYNONYMS |= _spellings(
 SPACES = {r"\quad": 18, r"\qquad": 36, r"\hspace": 18, r"\hfill": 18, r"\eqno": 18, r"\enspace": 9, "~": 6, "\\ ": 6}
 SPACES |= {r"\,": 3, r"\thinspace": 3, r"\:": 4, r"\medspace": 4, r"\;": 5, r"\thickspace": 5, "\\\n": 6, r"\space": 6}
 INVISIBLE = {r"\!", r"\negthinspace", r"\negmedspace", r"\negthickspace", r"\limits", r"\nolimits", r"\nonumber"}
-INVISIBLE |= {r"\displaystyle", r"\textstyle", r"\scriptstyle", r"\notag", r"\allowbreak", r"\boxed", r"\mathop"}
-INVISIBLE |= {r"\ensuremath", r"\qedhere", r"\small", r"\large", r"\Large", r"\middle", r"\lefteqn"}
+INVISIBLE |= {r"\displaystyle", r"\textstyle", r"\scriptstyle", r"\notag", r"\allowbreak", r"\mathop", r"\/"}
+INVISIBLE |= {r"\ensuremath", r"\qedhere", r"\small", r"\large", r"\Large", r"\middle", r"\hfil", r"\hline"}
+INVISIBLE |= {r"\checkmark", r"\IEEEeqnarraynumspace", r"\IEEEnonumber", r"\IEEEyesnumber", r"\mathstrut", r"\strut"}
+INVISIBLE |= {r"\displaybreak", r"\footnotesize", r"\normalsize", r"\scriptsize", r"\scriptscriptstyle", r"\tiny"}
+INVISIBLE |= {
+    r"\nobreak",
+    r"\protect",
+    r"\relax",
+    r"\xspace",
+    r"\qed",
+    r"\pause",
+    r"\boldmath",
+    r"\centering",
+    r"\LARGE",
+}
 INVISIBLE |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
 WITH_HIDDEN_ARGUMENT = {r"\label", r"\tag", r"\hspace", r"\vspace", r"\color", r"\textcolor", r"\phantom"}
 WITH_HIDDEN_ARGUMENT |= {r"\vphantom", r"\hphantom"}
+WITH_HIDDEN_ARGUMENT |= {r"\index", r"\footnote", r"\noalign", r"\mspace", r"\rule"}
+# What is in these is printed as it would be without them. Of a brace, the script is a remark.
+WRAPPERS = {r"\boxed", r"\tcbhighmath", r"\Aboxed", r"\lefteqn", r"\mathrel", r"\mathbin", r"\mathord", r"\smash"}
+WRAPPERS |= {r"\underbrace", r"\overbrace", r"\shoveleft", r"\shoveright", r"\mathclap", r"\substack", r"\alert"}
 TEXTS = {r"\text", r"\textrm", r"\textit", r"\textbf", r"\textnormal", r"\textup", r"\mbox", r"\hbox", r"\mathrm"}
-TEXTS |= {r"\mathit", r"\mathsf", r"\mathtt", r"\si", r"\unit"}
+TEXTS |= {
+    r"\mathit",
+    r"\mathsf",
+    r"\mathtt",
+    r"\si",
+    r"\unit",
+    r"\mathbb",
+    r"\textsc",
+    r"\textsf",
+    r"\texttt",
+    r"\fbox",
+}
 ALIGNMENTS = {"equation", "displaymath", "math", "align", "aligned", "alignat", "alignedat", "flalign", "eqnarray"}
 ALIGNMENTS |= {"gather", "gathered", "multline", "multlined", "split", "dmath", "IEEEeqnarray"}
 
 ACCENTS = {r"\bar", r"\hat", r"\tilde", r"\dot", r"\ddot", r"\vec", r"\check", r"\breve", r"\bold", r"\cal"}
+IN_BRACKETS = r"\of"  # the brackets of a name such as [X], which count as an accent
+ACCENTS |= {IN_BRACKETS, r"\accented", r"\underline", r"\dddot", r"\mathring"}
 ARGUMENTS = {r"\frac": 2, r"\binom": 2, r"\sqrt": 1} | dict.fromkeys(ACCENTS, 1)
 BRACKETS = {"(": ")", "[": "]", r"\{": r"\}", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil", r"\lvert": r"\rvert"}
+BRACKETS |= {r"\langle": r"\rangle", r"\lVert": r"\rVert"}
+MATRICES = {"matrix", "pmatrix", "bmatrix", "Bmatrix", "vmatrix", "smallmatrix", "array"}
+INTEGRALS = {r"\int", r"\oint", r"\iint", r"\iiint"}
+NAMED_OPERATORS = {
+    r"\det",
+    r"\arg",
+    r"\gcd",
+    r"\dim",
+    r"\sup",
+    r"\inf",
+    r"\ker",
+    r"\Re",
+    r"\Im",
+    r"\Pr",
+    r"\tr",
+    r"\rot",
+}
+SIMILARITY_NUMBERS = ("Re", "Pr", "Nu", "Gr")
 
 SIGNS = {"+", "-", r"\pm", r"\mp"}
 TIMES = {r"\cdot", r"\times"}
-OPERATORS = SIGNS | TIMES | {"/", r"\div", r"\mod"}
+PRODUCTS = {r"\otimes", r"\odot", r"\wedge", r"\oplus", r"\star", r"\cap", r"\cup"}  # of things other than numbers
+OPERATORS = SIGNS | TIMES | PRODUCTS | {"/", r"\div", r"\mod"}
 COMPARISONS = {"=", "<", ">", r"\le", r"\ge", r"\ne", r"\approx", r"\equiv"}
-RELATIONS = COMPARISONS | {r"\sim", r"\propto", r"\to", r"\ll", r"\gg", r"\lesssim", r"\gtrsim"}
+RELATIONS = COMPARISONS | {r"\sim", r"\propto", r"\to", r"\ll", r"\gg", r"\lesssim", r"\gtrsim", r"\in"}
 
 # Words that join statements, and so are never names.
 _CONDITIONS = "if for when at при если якщо для коли когда"

@@ -11,14 +11,16 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symgrind.checker import evaluated
-from symgrind.manuscript.context import NEGLECTING, SOLVING, SUPPOSING, Context
-from symgrind.manuscript.findings import NO_ORDER, THROUGH_ANOTHER, Kind
-from symgrind.manuscript.statements import Member, Statement, has_units
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import Kind, Outcome, held
+from symgrind.manuscript.parse.context import NEGLECTING, SOLVING, SUPPOSING, Context
+from symgrind.manuscript.parse.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
-from symgrind.read.latex.atoms import Row
+from symgrind.read.latex.atoms import Row, marks
+from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name
 from symgrind.read.latex.numbers import variables
-from symgrind.read.latex.tokens import Unreadable
+from symgrind.read.latex.operators import is_vector
 
 _OPERATIONS: dict[type, Kind] = {
     sp.Integral: "integral",
@@ -27,7 +29,7 @@ _OPERATIONS: dict[type, Kind] = {
     sp.Product: "sum",
     sp.Derivative: "derivative",
 }
-_MAX_DOUBTS = 5
+_MAX_AMBIGUITIES = 5
 _FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
 
 
@@ -37,13 +39,14 @@ class Link:
     readings: tuple[tuple[sp.Expr, sp.Expr], ...]  # both sides with printed numbers: the usual reading, then the others
     approximate: bool
     shown: tuple[str, str]  # the source of each side
-    excuse: str = ""  # why it need be no mistake if it fails
+    excuse: Outcome | None = None  # why it need be no mistake if it fails
     premises: tuple[Relation, ...] = ()  # equations nearby, through which it may hold
     variable: sp.Symbol | None = None  # the sides may differ by a constant of integration with respect to this
     unit: str | None = None  # that follows the formula in the text
     noun: str | None = None  # that follows it, and may be a unit that is not known
     steps: tuple[int, ...] = ()  # powers of ten between the units that the manuscript may use
     is_open: bool = False  # a series goes on after its printed terms
+    spread: float = 0  # the relative uncertainty that is printed after a \pm
 
     @property
     def is_tied(self) -> bool:
@@ -51,48 +54,52 @@ class Link:
         return any(not premise.lhs.is_Symbol or variables(premise.rhs) for premise in self.premises)
 
 
-def link_at(statement: Statement, index: int, context: Context) -> Link | str:
+def link_at(statement: Statement, index: int, context: Context) -> Link | Outcome:
     """The claim that joins two members, or why there is none."""
     left, right = statement.members[index : index + 2]
     mark = statement.relations[index].mark
     if left.expr is None or right.expr is None:
-        return "a side is not read"
+        return held(Doubt.UNREAD)
     if mark not in ("=", r"\approx") or not statement.relations[index].is_bare:
-        return f"only = and \\approx are checked, not {mark}"
-    if obstacle := _obstacle(left, right, statement) or context.cut_off(statement, index):
+        return held(Doubt.NO_EQUALITY)
+    if obstacle := _obstacle(left, right, statement):
         return obstacle
+    if context.is_cut_off(statement, index):
+        return held(Doubt.CUT_OFF)
+    if context.is_other_arithmetic(statement) or any(map(_is_convolution, (left, right))):
+        return held(Doubt.OTHER_ARITHMETIC)
     approximate, variable = mark != "=", _constant_of(statement)
     both = sp.Tuple(left.expr, right.expr)
     kind = next((kind for operation, kind in _OPERATIONS.items() if both.has(operation)), None)
+    neglecting = _after(context.cue(statement, NEGLECTING), Doubt.APPROXIMATION)
     if left.truncated or right.truncated or (approximate and not kind and (left.symbols or right.symbols)):
-        if left.truncated and right.truncated:
-            return "both sides are cut short"
-        if kind or left.symbols != right.symbols or not left.symbols:
-            return NO_ORDER
-        kind, excuse = "series", ""
+        if (left.truncated and right.truncated) or kind or left.symbols != right.symbols or not left.symbols:
+            return held(Doubt.APPROXIMATION)
+        kind, excuse = "series", None
         left, right = (right, left) if left.truncated else (left, right)
     elif kind:
         excuse = _excuse_of_operation(left.expr, right.expr, variable, context.varying | _coordinates(statement))
         if excuse and (variable is None and kind != "derivative"):
             return excuse
-        excuse = excuse or context.excuse(statement, NEGLECTING, *[SOLVING] * (kind == "derivative"))
+        solving = _after(context.cue(statement, SOLVING), Doubt.TO_BE_SOLVED) if kind == "derivative" else None
+        excuse = excuse or neglecting or solving
     elif not _are_comparable(left, right, statement) and variable not in left.symbols & right.symbols:
-        return THROUGH_ANOTHER
+        return held(Doubt.DEFINITION)
     elif left.symbols:
-        is_working = len(statement.members) > 3  # an equation to be solved is not so long
-        cues = (NEGLECTING,) if is_working else (NEGLECTING, SOLVING, SUPPOSING)
-        kind, excuse = "chain", _excuse_in_chain(left, right, statement) or context.excuse(statement, *cues)
+        is_working = len(statement.chain) > 3  # an equation to be solved is not so long
+        solving = None if is_working else _after(context.cue(statement, SOLVING, SUPPOSING), Doubt.TO_BE_SOLVED)
+        kind, excuse = "chain", _excuse_in_chain(left, right, statement) or neglecting or solving
     else:
-        kind, excuse = "arithmetic", ""
+        kind, excuse = "arithmetic", None
     readings = _readings(left, right)
     if not readings:
-        return "its notation could be read in too many ways"
+        return held(Doubt.AMBIGUOUS)
     is_last = right is statement.members[-1]
     return Link(
         kind,
         readings,
         approximate,
-        (statement.source_of(left), statement.source_of(right)),
+        (left.source, right.source),
         excuse,
         context.premises(statement, left.symbols | right.symbols),
         variable,
@@ -100,69 +107,90 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | str:
         context.noun_after(statement) if is_last else None,
         context.steps,
         left.truncated or right.truncated,
+        left.grammar.spread + right.grammar.spread,
     )
+
+
+def antiderivative_at(statement: Statement, index: int, context: Context) -> Link | None:
+    """Between an integral and [F]_a^b with the same limits, F is claimed to be an antiderivative."""
+    left, right = statement.members[index : index + 2]
+    is_bracket = len(right.row) == 1 and len(right.grammar.brackets) == 1
+    if not isinstance(left.expr, sp.Integral) or not is_bracket or statement.relations[index].mark != "=":
+        return None
+    function, *span = right.grammar.brackets[0]
+    integrand, variable = left.expr.function, span[0]
+    if left.expr.limits != (tuple(span),) or variables(function) != variables(integrand) or function.has(AppliedUndef):
+        return None
+    if left.grammar.ambiguities | right.grammar.ambiguities or {s.name for s in variables(function)} & {"i", "j"}:
+        return None
+    if {symbol.name for symbol in variables(function) - {variable}} & context.varying:
+        return None
+    sides = sp.Integral(integrand, variable), function
+    return Link("integral", (sides,), False, (left.source, right.source), variable=variable)
+
+
+def _after(cue: str, doubt: Doubt) -> Outcome | None:
+    return held(doubt, cue) if cue else None
+
+
+def _is_convolution(member: Member) -> bool:
+    """A star between functions of time."""
+    return "*" in member.source and r"\cdot" in marks(member.row) and "t" in map(str, member.symbols)
 
 
 def _are_comparable(left: Member, right: Member, statement: Statement) -> bool:
     """Whether the sides have the same symbols, or might once some have cancelled in the course of a chain."""
     return left.symbols == right.symbols or (
-        len(statement.members) > 2 and bool(right.symbols) and right.symbols < left.symbols
+        len(statement.chain) > 2 and bool(right.symbols) and right.symbols < left.symbols
     )
 
 
 def _readings(left: Member, right: Member) -> tuple[tuple[sp.Expr, sp.Expr], ...]:
-    doubts = sorted(left.grammar.doubts | right.grammar.doubts)
-    if len(doubts) > _MAX_DOUBTS:
+    ambiguities = sorted(left.grammar.ambiguities | right.grammar.ambiguities)
+    if len(ambiguities) > _MAX_AMBIGUITIES:
         return ()
-    choices = [frozenset(chosen) for count in range(len(doubts) + 1) for chosen in combinations(doubts, count)]
+    choices = [
+        frozenset(chosen) for count in range(len(ambiguities) + 1) for chosen in combinations(ambiguities, count)
+    ]
     try:
         return tuple(dict.fromkeys((left.reread(contrary), right.reread(contrary)) for contrary in choices))
     except Unreadable:
         return ()
 
 
-def _obstacle(left: Member, right: Member, statement: Statement) -> str:
+def _obstacle(left: Member, right: Member, statement: Statement) -> Outcome | None:
     """Notation under which the symbols may be something other than real numbers that are multiplied."""
     sides = [member.expr for member in (left, right) if member.expr is not None]
     names = {symbol.name for symbol in left.symbols | right.symbols}
     if unknown := sorted(call.name for side in sides for call in side.atoms(AppliedUndef)):
-        return f"the function or sequence {unknown[0]} is not known"
+        return held(Doubt.UNKNOWN_FUNCTION, unknown[0].lstrip("@"))
     alone = {name for member in statement.members for name in member.grammar.alone}
     for name in sorted((left.grammar.applied | right.grammar.applied) - alone):
         if _FUNCTION_LIKE.match(name):
-            return f"{name} may be a function"
-    if ("upper sign" in left.grammar.doubts) != ("upper sign" in right.grammar.doubts):
-        return "one side has two signs"
+            return held(Doubt.UNKNOWN_FUNCTION, name)
+    if ("upper sign" in left.grammar.ambiguities) != ("upper sign" in right.grammar.ambiguities):
+        return held(Doubt.TWO_SIGNS)
     if not _are_comparable(left, right, statement):
-        return ""
+        return None
     if sp.pi in sides and not any(map(_has_operation, (left, right))):
-        return "\\pi may be a quantity that is given its value here"
-    if names & {"i", "j"}:
-        return "i or j may be the imaginary unit"
-    transposed = any(
-        str(power.exp) in ("T", "H") for side in sides for power in side.atoms(sp.Pow) if power.exp.is_Atom
-    )
-    if transposed or any(name.startswith(("vec_", "bold_")) for name in names):
-        return "the symbols may be vectors or matrices"
-    return "it mixes symbols and units" if names and any(map(has_units, sides)) else ""
+        return held(Doubt.DEFINITION, "\\pi may be a quantity")
+    transposed = any(str(power.exp) == "H" for side in sides for power in side.atoms(sp.Pow) if power.exp.is_Atom)
+    if names & {"i", "j"} or transposed or any(map(is_vector, sides)):
+        return held(Doubt.NOT_REAL_NUMBERS)
+    return held(Doubt.UNKNOWN_UNIT) if names and any(map(has_units, sides)) else None
 
 
-def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> str:
-    names = {symbol.name for symbol in left.symbols}
-    if len(statement.members) == 2:
-        return "an equation that stands alone may be one to be solved"
-    if any(
-        member.expr is not None and not member.symbols and not _has_operation(member) for member in statement.members
-    ):
-        return "the chain is set equal to a number, so it holds at some values only"
-    if left is statement.members[0] and left.expr in left.symbols:
-        return "a symbol is set equal to a formula in itself: an assignment, or a fixed point"
-    if all(re.fullmatch("[A-Z]", name) for name in names):
-        return "capitals may be matrices, segments or truth values"
+def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> Outcome | None:
+    chain = statement.chain
+    is_set = any(member.expr is not None and not member.symbols and not _has_operation(member) for member in chain)
+    if len(chain) == 2 or is_set or (left is chain[0] and left.expr in left.symbols):
+        return held(Doubt.TO_BE_SOLVED)
+    if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols):
+        return held(Doubt.NOT_REAL_NUMBERS)
     if any(_has_differential(member.row) for member in (left, right)):
-        return "d or \\delta may be a differential"
+        return held(Doubt.UNKNOWN_FUNCTION, "d or \\delta may be a differential")
     terms = [term for member in (left, right) for term in sp.Add.make_args(member.expr)]
-    return "C may be an arbitrary constant" if any(term.is_Symbol and term.name == "C" for term in terms) else ""
+    return held(Doubt.ARBITRARY_CONSTANT) if any(term.is_Symbol and term.name == "C" for term in terms) else None
 
 
 def _has_operation(member: Member) -> bool:
@@ -193,23 +221,25 @@ def _coordinates(statement: Statement) -> set[str]:
     return set("uvw" if r"\partial" in statement.formula.text else "uvwxyz")
 
 
-def _excuse_of_operation(left: sp.Expr, right: sp.Expr, variable: sp.Symbol | None, varying: set[str]) -> str:
+def _excuse_of_operation(
+    left: sp.Expr, right: sp.Expr, variable: sp.Symbol | None, varying: set[str]
+) -> Outcome | None:
     if variable is None and any(next(_indefinite(side), None) for side in (left, right)):
-        return "the integrals are in different variables"
+        return held(Doubt.DEPENDENT, "the integrals are in different variables")
     for part in sorted(left.atoms(*_OPERATIONS) | right.atoms(*_OPERATIONS), key=sp.default_sort_key):
         bound = {part.args[1]} if isinstance(part, sp.Limit) else set(part.variables)
         inside = variables(part.args[0])
         if inside and not inside & bound:
-            return f"{min(map(str, inside))} may depend on {min(map(str, bound))}"
+            return held(Doubt.DEPENDENT, f"{min(map(str, inside))} on {min(map(str, bound))}")
         for symbol in sorted(inside - bound, key=str):
             if symbol.name in varying and isinstance(part, sp.Derivative | sp.Integral):
-                return f"{symbol} may depend on {min(map(str, bound))}"
+                return held(Doubt.DEPENDENT, f"{symbol} on {min(map(str, bound))}")
         if {symbol.name for symbol in inside - bound} & {"i", "j"}:
-            return "i or j may be the imaginary unit"
+            return held(Doubt.NOT_REAL_NUMBERS)
     ours, theirs = (left, right) if left.has(*_OPERATIONS) else (right, left)
     given = variables(theirs)
     if variable is not None:  # constants of integration
         given = {s for term in sp.Add.make_args(theirs) if term.has(variable) for s in variables(term)}
     if variables(ours) == given or (ours.has(sp.Derivative) and variables(evaluated(ours)) == given):
-        return ""
-    return THROUGH_ANOTHER
+        return None
+    return held(Doubt.DEFINITION)

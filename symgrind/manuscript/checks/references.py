@@ -5,13 +5,14 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
-from symgrind.manuscript.formulas import LABEL, NUMBER, Formula
-from symgrind.manuscript.source import Source
+from symgrind.manuscript.parse.formulas import LABEL, NUMBER, Formula
+from symgrind.manuscript.project.source import MATHTYPE, Source
 
 _BY_LABEL = re.compile(
     r"\\(?P<command>eqref|ref|[cC]ref|autoref)\*?\{(?P<tex>[^{}#\\]{1,200})\}"
-    r"|\{eq\}`(?P<myst>[^`\n]{1,200})`|(?<!\w)@(?P<quarto>eq-[\w-]+)"
+    r"|\{eq\}`(?P<myst>[^`\n]{1,200})`|(?<!\w)@(?P<quarto>eq-[\w-]*\w)|\\@ref\((?P<bookdown>eq:[\w:.-]+)\)"
 )
 _NOUN = (
     r"\b(?:eq(?:uation|n)?s?\.?|formula[es]?|expressions?|relations?|"
@@ -29,16 +30,17 @@ Broken = tuple[int, str, str | None]  # where, the message, and a repair
 
 
 def broken_references(source: Source, formulas: list[Formula]) -> list[Broken]:
-    return [] if source.unread else [*_by_label(source, formulas), *_by_number(source, formulas)]
+    broken = [*_by_label(source, formulas), *_by_number(source, formulas)] if source.is_complete else []
+    return [reference for reference in broken if source.in_focus(reference[0])]
 
 
 def _by_label(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     text = source.text
     own = [label for formula in formulas for label in formula.labels]
-    labels = {(a or b).strip() for a, b in LABEL.findall(text)} | set(own)
+    labels = {(a or b).strip() for a, b in LABEL.findall(text)} | set(own) | source.labels
     missing, elsewhere = [], False
     for found in _BY_LABEL.finditer(text):
-        names = found["tex"] or found["myst"] or found["quarto"]
+        names = found["tex"] or found["myst"] or found["quarto"] or found["bookdown"]
         for name in map(str.strip, names.split(",") if found["command"] in ("cref", "Cref") else [names]):
             if name in labels:
                 continue
@@ -47,7 +49,7 @@ def _by_label(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
             else:
                 elsewhere = True
     # One file of a larger work may refer to labels in the others.
-    is_whole = r"\begin{document}" in text and not re.search(r"\\externaldocument|\{subfiles\}", text)
+    is_whole = r"\begin{document}" in text and not re.search(r"\\externaldocument|\A[^{]*\{subfiles\}", text)
     if is_whole or not (elsewhere or _PART_OF_A_BOOK.search(text) or not own):
         for n, (at, name) in enumerate(missing):
             near = difflib.get_close_matches(name, own, 1, 0.8) if n < 100 else []
@@ -58,6 +60,8 @@ def _by_number(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     text = source.text
     numbers = [row.number for formula in formulas for row in formula.numbers]
     is_counted = r"\begin{document}" in text and not re.search(r"\\(?:setcounter\{equation|theequation)", text)
+    if source.format == "word" and (MATHTYPE in text or not all(map(_is_one_series, pairwise(numbers)))):
+        return  # some numbers are in the objects, or are of a list that Word counts
     if not numbers or not (is_counted or any(formula.is_typed for formula in formulas)):
         return
     # A number at the end of a line, with no noun before it, may belong to a formula that is a picture or plain text.
@@ -79,6 +83,11 @@ def _by_number(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
             if name not in known and _series(name) in series and not (name.isdecimal() and int(name) < first):
                 message = f"there is no equation ({number[1]}); the numbers run from ({numbers[0]}) to ({numbers[-1]})"
                 yield found.start(1) + number.start(), message, None
+
+
+def _is_one_series(pair: tuple[str, str]) -> bool:
+    first, second = (int(re.findall(r"\d+", "0." + number)[-1]) for number in pair)
+    return second <= first + 1
 
 
 def _stem(number: str) -> str:

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from symgrind.manuscript.formulas import Formula
-from symgrind.manuscript.source import Source, blank
+from symgrind.manuscript.parse.formulas import Formula
+from symgrind.manuscript.project.source import Source, blank
 from symgrind.model.errors import InputError, Place
 from symgrind.read.files import read_text
 from symgrind.read.latex.atoms import Row, lay_out, split
+from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.measures import spelled_unit
 from symgrind.read.latex.names import is_latin, is_name, name_of
-from symgrind.read.latex.tokens import Unreadable
 from symgrind.read.units import read_unit
 
 _MAX_SIDE_FILE = 1_000_000  # bytes
@@ -23,9 +23,11 @@ _FORMULA, _FILL = "\x01", "\x02"  # an inline formula is masked as its first cha
 _ITEM = rf"{_FORMULA}{_FILL}*+|(?<![^\s(])[A-Za-zΑ-ωϕ](?:_\{{[^\s$]{{1,30}}\}}|_\w)?(?![\w/^'])"
 _HEAD = re.compile(
     rf"""(?: (?:\b(?:where|here|and|let|with|где|здесь|де|тут)\b | [;,.:] | ^[ \t]*+(?:[-*]|\\item)? ) [\s~]{{0,40}}+ )
-         (?P<items> (?:{_ITEM}) (?: \s{{0,9}}(?:,|\band\b|\b[иі]\b|\bта\b)\s{{0,9}} (?:{_ITEM}) ){{0,8}} ) [\s~]{{0,9}}
+         (?P<items> (?:{_ITEM}) (?: \s{{0,9}}(?:,|\band\b|\b[иі]\b|\bта\b)\s{{0,9}} (?:{_ITEM}) ){{0,8}} )
+         (?![ \t]*\n\s*[-*]\s) [\s~]{{0,9}}
          (?: (?<=[\s~]) (?P<unit> \[[^\[\]]{{1,40}}\] | \((?:[^()]|\([^()]{{1,20}}\)){{1,40}}\) ) [\s~]{{1,9}} )?
-         (?: (?<={_FILL}\s)(?=the\b) | [–—] | -{{1,3}}(?=[\s~]) | "--- | (?:is|are|be|denotes?|represents?)\b | : )""",
+         (?: (?<={_FILL}\s)(?=the\b) | [–—] | (?<!\n)-{{1,3}}(?=[\s~]) | "--- | :
+           | (?:is|are|be|denotes?|represents?)\b )""",
     re.VERBOSE | re.MULTILINE | re.IGNORECASE,
 )
 _END = re.compile(
@@ -38,6 +40,7 @@ _ONE_FORMULA = re.compile(rf"\s*{_FORMULA}{_FILL}*\s*")
 _UNIT_HEADING = re.compile(
     r"(?:\*\*|\\\w+\{)?(?:(?:SI )?units?\b|одиниц|единиц|ед\.|од\.|размерн|розмірн)", re.IGNORECASE
 )
+_NOMENCLATURE = re.compile(r"\\nomenclature(?:\[[^\]]*\])?\{(?:\$|\\\()([^$\n]{1,80}?)(?:\$|\\\))\}\s*\{(.{1,400})\}")
 _PURE = re.compile(r"\b(?:dimensionless|non-?dimensional|безразмерн|безрозмірн)|\[-\]", re.IGNORECASE)
 
 
@@ -48,12 +51,13 @@ class Entry:
     unit: str | None
     meaning: str = ""
     offset: int | None = None  # in the source; None for the side file
+    is_listed: bool = False  # in a table of symbols, which holds for the whole work
 
 
-def glossary(source: Source, formulas: list[Formula]) -> list[Entry]:
-    text, masked = source.text, _masked(source.text, formulas)
+def glossary(source: Source, formulas: list[Formula], masked: str) -> list[Entry]:
+    text = source.text
     inline = {formula.outer[0]: formula.text for formula in formulas if not formula.display}
-    heads = list(_HEAD.finditer(masked))
+    heads = list(_HEAD.finditer(masked, *(source.focus or ())))
     listed = [
         [(item.start(), inline.get(item.start(), item[0]), item.end()) for item in _items(head)] for head in heads
     ]
@@ -72,14 +76,18 @@ def glossary(source: Source, formulas: list[Formula]) -> list[Entry]:
             unit = _unit(text[slice(*head.span("unit"))]) or unit
         for at, latex, _ in items:
             if "=" not in latex or len(items) == 1:  # in a list, a definition may be an aside
-                entries += [Entry(name_of(row), row, unit, meaning, at) for row in _symbols(latex)]
-    return sorted([*entries, *_tabulated(text, masked, inline)], key=lambda entry: entry.offset or 0)
+                entries += [Entry(name_of(row), row, unit, meaning, at) for row in symbols_in(latex)]
+    return sorted(
+        [*entries, *_tabulated(text, masked, inline), *_nomenclature(text)], key=lambda entry: entry.offset or 0
+    )
 
 
 def _tabulated(text: str, masked: str, inline: dict[int, str]) -> Iterator[Entry]:
     """The rows of tables, in Markdown or LaTeX, that have a column headed "Unit" and one symbol in a row."""
     column = None
     for line in re.finditer("^.*$", masked, re.MULTILINE):
+        if column is None and "|" not in line[0] and "&" not in line[0]:
+            continue
         spans = [cell.span(1) for cell in _CELL.finditer(masked, *line.span())]
         cells = [text[start:end].replace(r"\hline", "").strip() for start, end in spans]
         if not line[0].strip() or r"\end{" in line[0]:
@@ -89,13 +97,21 @@ def _tabulated(text: str, masked: str, inline: dict[int, str]) -> Iterator[Entry
         elif column < len(cells):
             others = [n for n in range(len(cells)) if n != column]
             starts = {n: masked.find(_FORMULA, *spans[n]) for n in others if _ONE_FORMULA.fullmatch(masked, *spans[n])}
-            named = [(at, rows) for at in starts.values() if (rows := _symbols(inline.get(at, "")))]
+            named = [(at, rows) for at in starts.values() if (rows := symbols_in(inline.get(at, "")))]
             meaning = max((cells[n] for n in others if n not in starts), key=len, default="")
             for at, rows in named if len(named) == 1 else ():
-                yield from (Entry(name_of(row), row, _unit(cells[column]), meaning, at) for row in rows)
+                yield from (Entry(name_of(row), row, _unit(cells[column]), meaning, at, True) for row in rows)
 
 
-def _masked(text: str, formulas: list[Formula]) -> str:
+def _nomenclature(text: str) -> Iterator[Entry]:
+    for found in _NOMENCLATURE.finditer(text):
+        description = re.sub(r"\\nomunit\s*\{(.*)\}", r", \1", found[2])
+        meaning, unit = _described(description, description)
+        yield from (Entry(name_of(row), row, unit, meaning, found.start(), True) for row in symbols_in(found[1]))
+
+
+def masked_text(text: str, formulas: list[Formula]) -> str:
+    """The text with control characters in place of its formulas, so that only its words are found."""
     pieces, at = [], 0
     for formula in formulas:
         start, end = formula.outer
@@ -109,7 +125,7 @@ def _items(head: re.Match[str]) -> list[re.Match[str]]:
     return list(re.compile(_ITEM, re.IGNORECASE).finditer(head.string, *head.span("items")))
 
 
-def _symbols(latex: str) -> list[Row]:
+def symbols_in(latex: str) -> list[Row]:
     """The symbols of `a, b`, or the one that `Q = S V t` defines."""
     try:
         rows = [split(row, "=", r"\approx")[0] for row in split(lay_out(latex), ",", ";")]
@@ -154,7 +170,7 @@ def side_file(manuscript: Path) -> list[Entry]:
         latex, _, written = (part.strip().strip("$") for part in line.partition("#")[0].partition("="))
         if not latex and not written:
             continue
-        symbols, place = _symbols(latex), Place(str(path), number)
+        symbols, place = symbols_in(latex), Place(str(path), number)
         if not symbols or not written:
             raise InputError(r"write a symbol in LaTeX, then = and its unit, as in \rho_g = kg/m^3", place)
         unit = spelled_unit(written) or written

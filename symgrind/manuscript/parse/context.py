@@ -7,8 +7,10 @@ import re
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.manuscript.statements import Manuscript, Statement, has_units
+from symgrind.manuscript.parse.formulas import Formula
+from symgrind.manuscript.parse.statements import Manuscript, Statement, has_units
 from symgrind.model.statements import Relation
+from symgrind.read.latex.atoms import marks
 from symgrind.read.latex.measures import spelled_unit
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.vocabulary import CONNECTIVES
@@ -24,17 +26,21 @@ SUPPOSING = (
 )
 NEGLECTING = r"\b(?:negl[ei]|approximat|lineari[sz]|small\b|large\b|пренебре|нехту|приближ|наближ)|\\(?:ll|gg)\b"
 _OTHER_ARITHMETIC = re.compile(
-    r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b|remainder|остат[ок]|остач", re.IGNORECASE
+    r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b"
+    r"|convol|св[её]ртк|згортк|remainder|остат[ок]|остач",
+    re.IGNORECASE,
 )
 _PARTICLES = "is are was were which that in on of to by from but the we на по что що це это"
 _NO_NOUNS = CONNECTIVES | set(_PARTICLES.split())
+_BEGUN = re.compile(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]{0,2}\Z|\$ ?\Z")
+_GOES_ON = re.compile(r"[ ~]?(?:[+×·∙/^]|[*x] ?\d|[-–] ?\d| ?\$(?:\\times|\\cdot|[+/^]))|\d")
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
 _DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
 
 
 class Context:
     def __init__(self, manuscript: Manuscript) -> None:
-        self.text = manuscript.source.text
+        self.text, self.masked = manuscript.source.text, manuscript.masked
         self.statements = [statement for passage in manuscript.passages for statement in passage.statements]
         self.position = {id(statement): n for n, statement in enumerate(self.statements)}
         self.equations = [_equations(statement) for statement in self.statements]
@@ -69,28 +75,30 @@ class Context:
         start = statement.formula.outer[0]
         return _SENTENCE_START.split(self.text[max(start - 200, 0) : start].rstrip())[-1]
 
-    def excuse(self, statement: Statement, *cues: str) -> str:
-        cue = re.search("|".join(cues), self.sentence_before(statement), re.IGNORECASE)
-        return f"after {cue[0]!r} it may be a condition, an approximation or an equation to be solved" if cue else ""
+    def words_before(self, formula: Formula) -> str:
+        before = re.sub("[\x01-\x03|#]+", " ", self.masked[max(formula.outer[0] - 2000, 0) : formula.outer[0]])
+        return " ".join(before.split()[-8:])
 
-    def cut_off(self, statement: Statement, index: int) -> str:
-        """Why the link cannot be judged apart from the text around it, as in "3 × $2 + 1 = 7$"."""
+    def cue(self, statement: Statement, *cues: str) -> str:
+        found = re.search("|".join(cues), self.sentence_before(statement), re.IGNORECASE)
+        return f"after {found[0]!r}" if found else ""
+
+    def is_other_arithmetic(self, statement: Statement) -> bool:
         start, end = statement.formula.outer
-        first = statement.members[0].row[:1]
+        return bool(_OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 20]))
+
+    def is_cut_off(self, statement: Statement, index: int) -> bool:
+        """Whether the link cannot be judged apart from the text around it, as in "3 × $2 + 1 = 7$"."""
+        start, end = statement.formula.outer
         before, after = self.text[max(start - 12, 0) : start], self.text[end : end + 12]
-        if _OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 20]):
-            return "it may be in modular, binary or whole-number arithmetic"
-        if index == 0 and first and first[0].mark == "+":
-            return "its first side began in the formula before"
+        if any(member.is_cut for member in statement.members[index : index + 2]):
+            return True
+        if index == 0 and marks(statement.members[0].row[:1]) == ["+"]:
+            return True
         if statement.formula.display:
-            return ""
-        if index == 0 and re.search(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]?\Z|\$\Z", before):
-            return "its first side begins in the text"
-        if index == len(statement.relations) - 1 and re.match(
-            r"[ ~]?(?:[+×·/^]|[*x] ?\d|\$(?:\\times|\\cdot|[+/^]))|\d", after
-        ):
-            return "its last side goes on in the text"
-        return ""
+            return False
+        begins_before = index == 0 and not statement.earlier and _BEGUN.search(before)
+        return bool(begins_before or (index == len(statement.relations) - 1 and _GOES_ON.match(after)))
 
     def unit_after(self, statement: Statement) -> str | None:
         end = statement.formula.outer[1]

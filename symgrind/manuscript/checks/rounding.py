@@ -43,6 +43,18 @@ def figures(value: arb, digits: int = 6) -> str:
     return f"{Decimal(text):f}" if 1 <= abs(value) < 10**9 else text
 
 
+def repaired(value: arb, printed: Printed) -> str:
+    """To as many digits as were printed, or as many decimals if that is more; a short value is given in full."""
+    if not value.is_finite() or value.contains(0):
+        return figures(value)
+    short = Decimal(shown(value, 12)).normalize()
+    digits = max(digits_of(printed), 2)
+    if printed.value and abs(short.adjusted() - printed.value.adjusted()) < 3:
+        digits = max(digits, short.adjusted() + 1 - int(printed.value.as_tuple().exponent))
+    length = len(short.as_tuple().digits)
+    return figures(value, length if digits < length <= digits + 1 and length <= 3 else digits)
+
+
 def mantissa_of(side: sp.Expr) -> Printed | None:
     """The number of a side that is only a number, with any sign, power of ten and unit."""
     if isinstance(side, Printed):
@@ -66,17 +78,21 @@ class Rounding:
     approximate: bool
     coarse_inputs: bool = True  # whether a number of one digit, such as 0.2, may be rounded
     whole_inputs: bool = False  # whether a long whole number, such as 628, may be
+    spread: float = 0  # the relative uncertainty that the author states
     spans: dict[sp.Symbol, tuple[Fraction, Fraction]] = field(default_factory=dict)
 
     @staticmethod
     def of(left: sp.Expr, right: sp.Expr, approximate: bool) -> Rounding:
-        """A result of three digits or more is not claimed from inputs that were rounded to one."""
+        """A result of three digits or more is not claimed from an input that was rounded to one, nor a result of
+        two digits from inputs that all were."""
         results = [digits_of(number) for side in (left, right) if (number := mantissa_of(side))]
         decimals = any(not is_whole(number) for side in (left, right) for number in side.atoms(Printed))
         irrational = any(side.has(sp.pi, sp.E, Measure) for side in (left, right))
         is_long = any(digits_of(number) > 2 for side in (left, right) for number in side.atoms(Printed))
         divided = is_long and any(power.exp == -1 for side in (left, right) for power in side.atoms(sp.Pow))
-        return Rounding(approximate, max(results, default=0) < 3, approximate or decimals or irrational or divided)
+        inputs = [digits_of(n) for side in (left, right) if not mantissa_of(side) for n in side.atoms(Printed)]
+        coarse = max(results, default=0) < (2 if set(inputs) == {1} and not approximate else 3)
+        return Rounding(approximate, coarse, approximate or decimals or irrational or divided)
 
     def inputs(self, expr: sp.Expr, in_exponent: bool = False) -> sp.Expr:
         if isinstance(expr, Printed):
@@ -124,7 +140,8 @@ class Rounding:
         return enclose(expr, {symbol: ball(a).union(ball(b)) for symbol, (a, b) in self.spans.items()} | dict(at))
 
     def agree(self, left: arb, right: arb) -> bool:
-        slack = ball(1 - _APPROXIMATE).union(ball(1 + _APPROXIMATE)) if self.approximate else arb(1)
+        share = _APPROXIMATE * self.approximate + Fraction(self.spread)
+        slack = ball(1 - share).union(ball(1 + share))
         return bool(left.overlaps(right * slack))
 
 

@@ -4,18 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 from flint import arb
 
 from symgrind.checker import NoValue, check_dimensions, enclose, precision
-from symgrind.manuscript.findings import HOLDS, Outcome, brief, skipped
-from symgrind.manuscript.links import Link
-from symgrind.manuscript.rounding import BITS, Rounding, digits_of, exact_but_units, figures, mantissa_of
+from symgrind.manuscript.checks.links import Link
+from symgrind.manuscript.checks.rounding import (
+    BITS,
+    Rounding,
+    digits_of,
+    exact_but_units,
+    figures,
+    mantissa_of,
+    repaired,
+)
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
 from symgrind.read.functions import product
-from symgrind.read.latex.measures import Measure
+from symgrind.read.latex.measures import Measure, Noun
 from symgrind.read.latex.numbers import Printed, variables
 from symgrind.read.units import read_unit
 
@@ -23,30 +33,43 @@ _CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
 # Between a number and its value in a unit that is not known: multiples, bytes, dozens and the calendar.
 _ANY_UNIT = (*(10**n for n in range(1, 13)), 2**10, 2**20, 2**30, 7, 8, 12, 24, 60, 365, 3600, 8760, 86400)
 _PURE = ("%", "deg")
+Scales = dict[sp.Symbol, arb]  # of each unit
 
 
 def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     if variables(left) or variables(right):
-        return skipped("it could be read with a variable in it")
+        return held(Doubt.AMBIGUOUS)
+    link = replace(link, noun=None) if link.unit or right.has(Measure) else link
+    if nouns := left.atoms(Noun) | right.atoms(Noun):
+        link = replace(link, noun=min(map(str, nouns)), unit=None)
+        left, right = (without_nouns(side) for side in (left, right))
     if link.unit and not right.has(Measure):
         right = product(right, Measure(link.unit))
     units = left.atoms(Measure) | right.atoms(Measure)
     if any(read_unit(unit.name).offset for unit in units):
-        return skipped("a temperature could be a point on the scale or a difference")
+        return held(Doubt.TEMPERATURE)
     both = left.has(Measure) and right.has(Measure)
     if not both and all(_is_literal(side) for side in (left, right)):
-        return HOLDS if mantissa_of(left) == mantissa_of(right) else skipped("two bare numbers: nothing is computed")
+        return HOLDS if mantissa_of(left) == mantissa_of(right) else held(Doubt.NOTHING_COMPUTED)
     known = {unit: read_unit(unit.name).dimension for unit in units}
     dimensions = check_dimensions(Relation(exact_but_units(left), "=", exact_but_units(right)), known)
     if both and dimensions.verdict == Verdict.REFUTED and _all_have_units(left) and _all_have_units(right):
         if mantissa_of(left) and mantissa_of(right):
-            return skipped("it equates units of different kinds, perhaps through a constant")
+            return held(Doubt.UNKNOWN_UNIT)
         return Outcome("fails", f"the units clash: {dimensions.detail}")
     try:
         with precision(BITS):
             return _compared(link, left, right, strict=both and dimensions.verdict != Verdict.REFUTED)
     except NoValue:
-        return skipped("a side has no finite real value, or none that the printed digits fix")
+        return held(Doubt.UNDECIDED, "a side has no finite real value")
+
+
+def without_nouns(expr: sp.Expr) -> sp.Expr:
+    if not expr.has(Noun):
+        return expr
+    with sp.evaluate(False):
+        parts = [without_nouns(part) for part in expr.args if not isinstance(part, Noun)]
+        return expr.func(*parts)
 
 
 def _is_literal(side: sp.Expr) -> bool:
@@ -62,7 +85,8 @@ def _all_have_units(expr: sp.Expr) -> bool:
 
 
 def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcome:
-    rounding = Rounding.of(left, right, link.approximate)
+    rounding = replace(Rounding.of(left, right, link.approximate), spread=link.spread)
+    rounding.coarse_inputs &= not link.spread  # the stated uncertainty covers them
     units = left.atoms(Measure) | right.atoms(Measure)
     coherent = {unit: enclose(read_unit(unit.name).scale, {}) for unit in units}
     inside = {unit for side in (left, right) for call in side.atoms(sp.Function) for unit in call.atoms(Measure)}
@@ -81,10 +105,12 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
             a, b = rounding.value(sides[0], ours), rounding.value(sides[1], theirs)
             if any(rounding.agree(a * factor, b) for factor in factors):
                 return HOLDS
+            if right.has(Measure) and a < 0 < b and any(rounding.agree(-a * factor, b) for factor in factors):
+                return held(Doubt.MAGNITUDE)
             converted = (a * arb(factor) ** sign for factor in _ANY_UNIT for sign in (1, -1))
-            if link.noun and not right.has(Measure) and any(rounding.agree(value, b) for value in converted):
-                return skipped(f"{link.noun!r} may be a unit")
-    return _evidence(link, (left, right), coherent, strict)
+            if link.noun and any(rounding.agree(value, b) for value in converted):
+                return held(Doubt.UNKNOWN_UNIT, link.noun)
+    return _evidence(link, (left, right), coherent, face, strict)
 
 
 def _may_be_rounded(side: sp.Expr, other: arb) -> bool:
@@ -107,12 +133,12 @@ def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
         extras += [arb(60), arb(3600)]
     if not strict and any("ft" in unit for unit in units):
         extras += [arb(12) ** power for power in (1, 2, 3)]
-    if any(re.search("rev|rpm", unit) for unit in units):  # a revolution is counted as 1, or as 2 pi
+    if any(re.search("turn|rpm", unit) for unit in units):  # a revolution is counted as 1, or as 2 pi
         extras.append(2 * arb.pi())
     return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
 
 
-def _evidence(link: Link, sides: tuple[sp.Expr, sp.Expr], coherent: dict[sp.Symbol, arb], strict: bool) -> Outcome:
+def _evidence(link: Link, sides: tuple[sp.Expr, sp.Expr], coherent: Scales, face: Scales, strict: bool) -> Outcome:
     values = [enclose(exact_but_units(side), coherent) for side in sides]
     texts = [brief(text) for text in link.shown]
     for n in (1, 0):
@@ -124,5 +150,7 @@ def _evidence(link: Link, sides: tuple[sp.Expr, sp.Expr], coherent: dict[sp.Symb
                 value = min(values[1 - n], value, key=lambda v: abs(float(abs(v * scale / values[n]).log())))
             digits = digits_of(number)
             message = f"{texts[1 - n]} is {figures(value, max(digits + 1, 6))}{name}, not {texts[n]}"
-            return Outcome("fails", message, f"{figures(value, max(digits, 2))}{name}")
+            return Outcome("fails", message, f"{repaired(value, number)}{name}")
+    if not strict:
+        values = [enclose(exact_but_units(side), face) for side in sides]
     return Outcome("fails", f"{texts[0]} is {figures(values[0])}, but {texts[1]} is {figures(values[1])}")

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symgrind.manuscript.algebra import judge_algebra
-from symgrind.manuscript.arithmetic import judge_arithmetic
-from symgrind.manuscript.expansions import judge_series
+from symgrind.manuscript.checks.algebra import judge_algebra
+from symgrind.manuscript.checks.arithmetic import judge_arithmetic
+from symgrind.manuscript.checks.expansions import judge_series
+from symgrind.manuscript.checks.links import Link
+from symgrind.manuscript.checks.operations import judge_operation
 from symgrind.manuscript.findings import Outcome
-from symgrind.manuscript.links import Link
-from symgrind.manuscript.operations import judge_operation
 
 
 def judge(link: Link) -> Outcome:

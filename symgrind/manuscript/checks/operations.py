@@ -8,9 +8,10 @@ from fractions import Fraction
 import sympy as sp
 
 from symgrind.checker import CALCULUS, Domain, ball, balls, decide, precision, value_of
-from symgrind.manuscript.findings import HOLDS, NO_ORDER, Outcome, brief, skipped
-from symgrind.manuscript.links import Link
-from symgrind.manuscript.rounding import BITS, Rounding, exact, is_whole, mantissa_of
+from symgrind.manuscript.checks.links import Link
+from symgrind.manuscript.checks.rounding import BITS, Rounding, exact, is_whole, mantissa_of
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put
@@ -29,10 +30,10 @@ _ESTIMATE = Fraction(1, 4)  # a rule of quadrature or an asymptotic form may be 
 def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     claim = Relation(_in_whole_steps(exact(left)), "=", _in_whole_steps(exact(right)))
     if any(side.has(Measure) for side in claim.parts):
-        return skipped("it mixes calculus and units")
+        return held(Doubt.UNKNOWN_UNIT)
     parameters = sorted(variables(claim.lhs) | variables(claim.rhs), key=str)
     if link.approximate and parameters:
-        return skipped(NO_ORDER)
+        return held(Doubt.APPROXIMATION)
     against: list[tuple[dict[sp.Symbol, sp.Rational], Result]] = []
     for point in _points(parameters, claim):
         result = _decided(Relation(put(claim.lhs, point), "=", put(claim.rhs, point)))
@@ -40,10 +41,11 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
             return HOLDS
         if result.verdict == Verdict.REFUTED and (not parameters or _values(result.witness)):
             against.append((point, result))
-    if len(against) < (2 if parameters else 1):
-        return skipped("the checker could not decide it")
+    is_between_operations = left.has(*CALCULUS) and right.has(*CALCULUS)  # both may have no value, and be said to
+    if len(against) < (2 if parameters else 1) or (is_between_operations and not _values(against[0][1].witness)):
+        return held(Doubt.UNDECIDED)
     if link.excuse or link.is_tied:
-        return skipped(link.excuse or "it may hold through an equation nearby")
+        return link.excuse or held(Doubt.PREMISE)
     return _evidence(link, claim.parts, *against[0])
 
 

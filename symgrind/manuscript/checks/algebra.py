@@ -25,9 +25,10 @@ from symgrind.checker import (
     precision,
     shown,
 )
-from symgrind.manuscript.findings import HOLDS, NO_ORDER, THROUGH_ANOTHER, Outcome, brief, skipped
-from symgrind.manuscript.links import Link
-from symgrind.manuscript.rounding import BITS, Rounding, exact, in_radians
+from symgrind.manuscript.checks.links import Link
+from symgrind.manuscript.checks.rounding import BITS, Rounding, exact, in_radians
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import put
@@ -39,34 +40,34 @@ from symgrind.running.time_limits import attempt
 
 _POINTS = 8  # of each family
 _SECONDS = 1.0  # for each question to the checker beside the main one
-_UNDEFINED = skipped("it is defined at too few of the points that were tried")
+_UNDEFINED = held(Doubt.UNDECIDED, "it is defined at too few points")
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.acosh)
 _BRANCHING = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod, sp.Piecewise, *_INVERSES)
 
 
 def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     if (left.atoms(Measure) | right.atoms(Measure)) - {Measure("deg")}:
-        return skipped("its letters could be units")
+        return held(Doubt.UNKNOWN_UNIT)
     rounding = Rounding.of(left, right, link.approximate)
     rounding.coarse_inputs = True
     loose = [_worked_out(in_radians(rounding.inputs(side)), link.variable) for side in (left, right)]
     sides = [_worked_out(exact(side), link.variable) for side in (left, right)]
     if any(side.has(*CALCULUS) for side in sides):
-        return skipped("an integral is left when both sides are differentiated")
+        return held(Doubt.UNDECIDED)
     with precision(BITS):
         if link.kind == "chain" and link.variable is None and not _cancel(variables(left) - variables(right), sides[0]):
-            return skipped(THROUGH_ANOTHER)
+            return held(Doubt.DEFINITION)
         outcome, point = _sampled(rounding, *loose)
         if point is None:
             return outcome
         if link.excuse or link.approximate:
-            return skipped(link.excuse or NO_ORDER)
+            return link.excuse or held(Doubt.APPROXIMATION)
         if premise := _premise_that_serves(link, rounding, (left, right), Relation(sides[0], "=", sides[1])):
-            return skipped(f"it may hold through {premise}")
+            return held(Doubt.PREMISE, premise)
         values = [shown(enclose(side, balls(point))) for side in sides]
     problem = Problem(Relation(sides[0], "=", sides[1]))
     if decide(problem).verdict != Verdict.REFUTED:
-        return skipped("the checker could not decide it")
+        return held(Doubt.UNDECIDED)
     at = ", ".join(f"{symbol} = {float(value):g}" for symbol, value in point.items())
     what = "their derivatives" if link.variable else "they"
     evidence = f"{f'at {at} ' if at else ''}{what} are {values[0]} and {values[1]}"
@@ -116,10 +117,10 @@ def _sampled(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> tuple[Outcome
         return HOLDS, None
     whole = [agrees for is_whole, agrees, _ in trials if is_whole]
     if whole and (all(whole) or (any(whole) and left.has(sp.pi) | right.has(sp.pi))):
-        return skipped("it may hold for whole numbers"), None
+        return held(Doubt.CONDITION), None
     somewhere = any(agrees for is_whole, agrees, _ in trials if not is_whole)
     if 2 * len(against) <= len(trials) or (somewhere and (_branches(left) or _branches(right))):
-        return skipped("it holds for some signs or sizes of its symbols, and may rest on a condition"), None
+        return held(Doubt.CONDITION), None
     return HOLDS, against[0]
 
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from symgrind.manuscript.source import Source, blank
+from symgrind.manuscript.project.macros import group_end
+from symgrind.manuscript.project.source import Source, blank
 from symgrind.read.latex.vocabulary import ALIGNMENTS
 from symgrind.read.sizes import MAX_LENGTH
 
@@ -15,8 +16,10 @@ _BY_ROW = {"align", "alignat", "flalign", "eqnarray", "gather", "IEEEeqnarray"}
 _NUMBERED = _BY_ROW | {"equation", "multline", "dmath"}
 _OPENING = re.compile(
     rf"""\\begin\{{(?P<environment>(?:{"|".join(sorted(ALIGNMENTS))})\*?)\}}
-       | (?P<directive>(?P<fence>`{{3,9}}+|:{{3,9}}+)[ ]?\{{?math\b\}}?(?P<options>(?:[ \t]*\n[ \t]*:\w+:[^\n]*)*))
+       | (?P<directive>(?P<fence>`{{3,9}}+|:{{3,9}}+)[ ]?\{{?math\b\}}?
+           (?P<options>(?:[ \t]*\n[ \t]*:\w+:[^\n]*)*) (?:\s*?\n[ \t]*---\n(?s:.{{0,200}}?)---)? )
        | \\(?P<counter>chapter(?=[{{\[])|section(?=[{{\[])|appendix\b|(?:begin|end)\{{subequations\}})
+       | (?P<ensured>\\ensuremath\{{)
        | (?P<mark>\$\$|\$`|\$|\\\[|\\\(|\{{math\}}`) | \\.""",
     re.VERBOSE | re.DOTALL,
 )
@@ -27,10 +30,14 @@ _TYPED = re.compile(
     rf"\\tag\*?\s*\{{\s*\(?([^{{}}]+?)\)?\s*\}}"
     rf"|(?:\\q?quad|\\eqno|\\hfill|[,;.&~]|\\[ ;])\s*(?:\\text\{{ ?)?\(({NUMBER})\)"
 )
-_AFTER = re.compile(rf"[ \t,.;]*(?:\(({NUMBER})\)[ \t|]*$|\(([\w:.-]+)\)[ \t]*$|\{{#([\w:-]+)\}})", re.MULTILINE)
+_AFTER = re.compile(
+    rf"[ \t,.;]*(?:\(({NUMBER})\)[ \t|]*$|\(([\w:./-]+)\)[ \t]*$|\{{#([\w:.-]+)[^{{}}\n]*\}})", re.MULTILINE
+)
 _BELOW = re.compile(rf"[ \t,.;]*\n\s{{0,9}}\(({NUMBER})\)[ \t]*$", re.MULTILINE)
 _ROW_MARKS = re.compile(r"\\begin\b|\\end\b|\\\\|\\.|[{}]")
-LABEL = re.compile(r"\\label\s*\{([^{}]*)\}|:(?:label|name):[ \t]*(\S+)")
+LABEL = re.compile(r"\\label\s*\{([^{}]*)\}|(?:\(\\#|:?\b(?:label|name):[ \t]*)([^\s)]+)")
+_ASIDE = re.compile(r"\\(?:short)?intertext\s*\{")
+_MATHEMATICS = re.compile(r"[=<>^_]|\\[a-zA-Z]")
 
 
 class Numbered(NamedTuple):
@@ -48,7 +55,15 @@ class Formula:
     closed: bool = True
     numbers: list[Numbered] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
+    asides: list[tuple[int, str]] = field(default_factory=list)  # the text between its rows, and where that ends
     is_typed: bool = False  # the author wrote the numbers, and did not leave them to LaTeX
+
+    def labels_at(self, start: int, end: int) -> list[str]:
+        """The labels of the rows that this stretch of the text meets."""
+        if len(self.numbers) < 2:
+            return self.labels
+        rows = [row for row in self.numbers if start <= row.end and row.start <= end]
+        return [a or b for row in rows for a, b in LABEL.findall(self.text, row.start, row.end)]
 
     def number_at(self, start: int, end: int) -> str | None:
         """The number of the first numbered row that this stretch of the text meets."""
@@ -98,17 +113,23 @@ def formulas(source: Source) -> list[Formula]:
         closing = rf"\end{{{environment}}}" if environment else opening["fence"] or _CLOSINGS.get(mark, mark)
         if opening["counter"]:
             counter.meet(opening["counter"])
+        if opening["ensured"] and (end := group_end(text, at - 1, MAX_LENGTH) or 0):
+            found.append(Formula(text[start : end - 1], start, (opening.start(), end), display=False))
+            at = end
         if not closing:
             continue
         end = _inline_end(source, start) if mark == "$" else -1 if closing in unclosed else text.find(closing, start)
         display = mark in (None, "$$", r"\[") and environment != "math"
+        if mark == r"\[" and not source.is_tex and not _MATHEMATICS.search(text, start, end if end > 0 else start + 80):
+            continue  # in Markdown, \[1\] is a citation
         if end < 0:
             if display and closing not in unclosed:
                 found.append(Formula("", start, opening.span(), display, closed=False))
             unclosed.add(closing)
             continue
         at = end + len(closing)
-        formula = Formula(_without_markup(text[start:end], environment), start, (opening.start(), at), display)
+        formula = Formula(_without_markup(text[start:end], environment, source), start, (opening.start(), at), display)
+        _set_asides(formula)
         formula.labels = [a or b for a, b in LABEL.findall(text, opening.start(), end)]
         if display:
             _number(formula, environment, text, counter)
@@ -129,11 +150,22 @@ def _inline_end(source: Source, start: int) -> int:
     return -1
 
 
-def _without_markup(text: str, environment: str) -> str:
-    """Blank the columns that some environments begin with, the marks of a Markdown quotation, and comments."""
-    columns = r"\A\s*\{[^{}]*\}|" if environment.startswith(("alignat", "IEEE")) else ""
-    markup = columns + r"(?<=\n)(?:> ?)+|(?<=\n)[ \t]*%.*|(?<=\s)%[ \t]*symgrind:.*|\\(?:short)?intertext\{[^{}]*\}"
+def _without_markup(text: str, environment: str, source: Source) -> str:
+    """Blank the columns that some environments begin with, comments, and what Markdown adds to a formula."""
+    columns = r"\A\s*\{(?:[^{}]|\{[^{}]*\})*\}|" if environment.startswith(("alignat", "IEEE")) else ""
+    markup = columns + r"(?<=\n)[ \t]*%.*|(?<=\s)%[ \t]*symgrind:.*|\(\\#[\w:.-]+\)"
+    markup += "" if source.is_tex else r"|(?<=\n)[ \t]*(?:> ?)+(?![=\d])|\\(?=[*_])"
     return re.sub(markup, lambda found: blank(found[0]), text)
+
+
+def _set_asides(formula: Formula) -> None:
+    """\\intertext ends a row, whether or not the author does."""
+    text = formula.text
+    for found in _ASIDE.finditer(text) if len(text) <= MAX_LENGTH else ():
+        if end := group_end(text, found.end() - 1, MAX_LENGTH):
+            formula.asides.append((end, text[found.end() : end - 1]))
+            ending = "  " if text[: found.start()].rstrip().endswith("\\\\") else "\\\\"
+            formula.text = formula.text[: found.start()] + ending + blank(text[found.start() + 2 : end]) + text[end:]
 
 
 def _number(formula: Formula, environment: str, text: str, counter: _Counter) -> None:

@@ -8,18 +8,19 @@ from itertools import pairwise
 import sympy as sp
 
 from symgrind.checker import decide, evaluated
-from symgrind.manuscript.algebra import judge_algebra
-from symgrind.manuscript.findings import HOLDS, NO_ORDER, Outcome, brief, skipped
-from symgrind.manuscript.links import Link
-from symgrind.manuscript.rounding import exact, is_whole
-from symgrind.manuscript.statements import has_units
+from symgrind.manuscript.checks.algebra import judge_algebra
+from symgrind.manuscript.checks.links import Link
+from symgrind.manuscript.checks.rounding import exact, is_whole
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
+from symgrind.manuscript.parse.statements import has_units
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 from symgrind.notation.plain import to_text
 from symgrind.read.latex.numbers import Printed, variables
 
 _MAX_ORDER = 16
-_NO_SERIES = skipped(NO_ORDER)
+_NO_SERIES = held(Doubt.APPROXIMATION)
 _STEP = sp.Dummy("h", positive=True)
 
 
@@ -99,7 +100,7 @@ def _compared(link: Link, function: sp.Expr, expansion: _Expansion) -> Outcome:
     rest = (shifted - sum(c * _STEP**k for k, c in printed.items() if k < n)) / _STEP**n
     confirmation = Relation(sp.Limit(rest, _STEP, 0, "+"), "=", printed.get(n, sp.S.Zero))
     if decide(Problem(confirmation)).verdict != Verdict.REFUTED:
-        return skipped("the checker could not decide it")
+        return held(Doubt.UNDECIDED)
     term = expansion.small**n
     stated, found = (to_text(sp.factor(side.get(n, sp.S.Zero))) for side in (printed, true))
     message = f"in the series of {brief(link.shown[0])}, the coefficient of {to_text(term)} is {found}, not {stated}"

@@ -1,0 +1,1 @@
+"""What can be judged within one formula."""

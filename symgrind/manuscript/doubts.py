@@ -1,0 +1,33 @@
+"""The one table of the doubts that keep a link from being a finding. Each is counted in a scan's JSON."""
+
+from enum import Enum
+
+
+class Doubt(Enum):
+    # The link claims nothing by itself.
+    UNREAD = "a side is not read"
+    NO_EQUALITY = "only = and \\approx are checked"
+    DEFINITION = "the sides have different symbols: a definition, a law, or a step from something unsaid"
+    NOTHING_COMPUTED = "two bare numbers: nothing is computed"
+    TO_BE_SOLVED = "it may be a condition, an assignment or an equation to be solved"
+    CUT_OFF = "a side begins or goes on outside the formula"
+    # The notation may mean something else.
+    AMBIGUOUS = "its notation can be read in another way"
+    UNKNOWN_FUNCTION = "it has a function, a sequence or an operator of which nothing is known"
+    DEPENDENT = "a symbol may depend on the variable"
+    NOT_REAL_NUMBERS = "the symbols may be complex numbers, vectors, matrices or truth values"
+    OTHER_ARITHMETIC = "it may be modular, binary or whole-number arithmetic, or a convolution"
+    TWO_SIGNS = "one side has two signs"
+    MAGNITUDE = "the result may be given without its sign"
+    ARBITRARY_CONSTANT = "a constant may be arbitrary"
+    # Units.
+    UNKNOWN_UNIT = "a word or a letter may be a unit, or a constant may convert one"
+    TEMPERATURE = "a temperature may be a point on the scale or a difference"
+    EMPIRICAL = "it may be an empirical formula whose constants have units"
+    LETTER_REUSED = "a letter may have changed its meaning"
+    # It fails as it stands, but may rest on more.
+    APPROXIMATION = "an approximation with no stated order or error"
+    CONDITION = "it holds for some signs, sizes or whole values of its symbols"
+    PREMISE = "it may hold through an equation nearby"
+    # The checker's own limits.
+    UNDECIDED = "the checker could not decide it"

@@ -1,0 +1,1 @@
+"""From a text to its formulas, their statements, and the words around them."""

@@ -1,0 +1,109 @@
+"""A formula as its author would have set it with more care: what is printed stays, and what is one name becomes one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symgrind.manuscript.parse.notation import Notation
+from symgrind.read.latex.atoms import Atom, Row, marks
+from symgrind.read.latex.names import is_name
+from symgrind.read.latex.symbols import letter_run
+from symgrind.read.latex.vocabulary import IN_BRACKETS, RELATIONS
+
+_FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|c?tg|cot)h?|exp|log|ln$|^lg$")
+
+
+def respelled(row: Row, notation: Notation) -> Row:
+    atoms = tuple(_inner(atom, notation) for atom in _ungrouped(row))
+    done: list[Atom] = []
+    at = 0
+    while at < len(atoms):
+        merged, count = _merged(atoms, at, notation)
+        done += [replace(a, labelled=True) if a.sup and notation.is_label(a) else a for a in merged]
+        at += count
+    return tuple(done)
+
+
+def _inner(atom: Atom, notation: Notation) -> Atom:
+    if not atom.parts and (not atom.sup or (len(atom.sup) == 1 and not atom.sup[0].parts)):
+        return atom
+    parts = tuple(respelled(part, notation) for part in atom.parts)
+    sup = atom.sup if not atom.sup or notation.is_label(atom) else respelled(atom.sup, notation)
+    return replace(atom, parts=parts, sup=sup)
+
+
+def _ungrouped(row: Row) -> Iterator[Atom]:
+    """Word puts the base of a script in braces with whatever was typed before it: {2\\pi R}_2 prints as 2\\pi R_2."""
+    for atom in row:
+        last = atom.inside[-1] if atom.kind == "group" and atom.inside else None
+        is_free = last and not (atom.sub and last.sub) and not (atom.sup and last.sup)
+        is_product = last is not None and last.kind != "mark" and not RELATIONS.intersection(marks(atom.inside))
+        if last and is_free and is_product and not atom.is_bare and "/" not in marks(atom.inside):
+            scripts = {"sub": atom.sub or last.sub, "sup": atom.sup or last.sup, "primes": atom.primes + last.primes}
+            inside = (*atom.inside[:-1], replace(last, end=atom.end, **scripts))  # type: ignore[arg-type]
+            yield from _ungrouped((replace(inside[0], gap=atom.gap, start=atom.start), *inside[1:]))
+        else:
+            yield atom
+
+
+def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
+    """What the atoms from `at` on are, and how many that takes."""
+    atom, following = row[at], row[at + 1] if at + 1 < len(row) else None
+    if atom.text == "[" and atom.parts and _is_species(atom, row[at - 1] if at else None):
+        return (replace(atom, kind="command", text=IN_BRACKETS),), 1
+    if atom.kind != "letter" or following is None:
+        return (atom,), 1
+    if not atom.text.isascii():
+        count = 1
+        while (
+            (a := row[at + count : at + count + 1])
+            and _is_cyrillic(a[0])
+            and not a[0].gap
+            and row[at + count - 1].is_bare
+        ):
+            count += 1
+        return (_word(row[at : at + count]) if count > 1 else atom,), count
+    if atom.text == "x" and at and row[at - 1].kind == following.kind == "number" and atom.is_bare:
+        return (replace(atom, kind="mark", text=r"\times"),), 1
+    run = letter_run(row, at)
+    word = "".join(letter.text for letter in run)
+    if word in notation.names:
+        return (_word(run),), len(run)
+    found = _FUNCTION.search(word)
+    if found and (found.end() < len(run) or (at + len(run) < len(row) and row[at + len(run)].kind != "mark")):
+        name = replace(_word(run[found.start() : found.end()]), kind="mark", text="\\" + found[0])
+        return (*run[: found.start()], name), found.end()
+    after = row[at + len(run) : at + len(run) + 1]
+    if (
+        word.isupper()
+        and run[-1].is_bare
+        and after
+        and _is_index(after[0])
+        and not (at and row[at - 1].kind == "number")
+    ):
+        name = _word(run) if run[1:] else atom  # R2, AWG20
+        return (replace(name, sub=(after[0].bare(),), sup=after[0].sup, end=after[0].end),), len(run) + 1
+    return run or (atom,), len(run) or 1
+
+
+def _is_index(atom: Atom) -> bool:
+    return atom.kind == "number" and atom.text.isdecimal() and len(atom.text) < 3 and not atom.gap and atom.sub is None
+
+
+def _is_species(bracket: Atom, before: Atom | None) -> bool:
+    """[X] and [\\sigma] are names: of a concentration, or an allowed stress. After a number, [N] is a unit."""
+    inside = bracket.inside
+    is_one = len(inside) == 1 and is_name(inside[0]) and inside[0].sup is None and not inside[0].text.islower()
+    is_greek = len(inside) == 1 and inside[0].text in (r"\sigma", r"\tau")
+    has_limits = bracket.sub is not None and bracket.sup is not None
+    return (is_one or is_greek) and not has_limits and (before is None or before.kind != "number")
+
+
+def _is_cyrillic(atom: Atom) -> bool:
+    return atom.kind == "letter" and not atom.text.isascii()
+
+
+def _word(run: Row) -> Atom:
+    return replace(run[-1], kind="word", text="".join(a.text for a in run), start=run[0].start, gap=run[0].gap)

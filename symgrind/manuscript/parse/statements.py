@@ -1,0 +1,269 @@
+"""A manuscript, read: each formula's statements, and each statement's members."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import sympy as sp
+
+from symgrind.manuscript.parse.formulas import Formula, formulas
+from symgrind.manuscript.parse.glossary import Entry, glossary, masked_text, side_file
+from symgrind.manuscript.parse.notation import Notation
+from symgrind.manuscript.parse.respelling import respelled
+from symgrind.manuscript.project.loading import load
+from symgrind.manuscript.project.source import MATHTYPE, PICTURE, Source
+from symgrind.read.latex.atoms import Atom, Row, lay_out, marks
+from symgrind.read.latex.clauses import Chain, clauses
+from symgrind.read.latex.grammar import Grammar
+from symgrind.read.latex.lexemes import Unreadable
+from symgrind.read.latex.measures import Measure, Noun, spelled_unit
+from symgrind.read.latex.numbers import variables
+from symgrind.read.latex.reading import Ambiguity, Style
+from symgrind.read.latex.vocabulary import OPERATORS, RELATIONS, SIGNS
+
+MAX_MEMBERS = 100
+_STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim|MathType)")
+_ARROW = re.compile(r"\\(?:to|\w*arrow\w*)|[←-↿]")
+_REMARK = re.compile(r"\s*\([^\W\d_]{4}.*\)\W*|\s+[^\W\d_]{2,}(?: [^\W\d_]+){2,}\W*")
+_IN_OTHER_FORMS = {
+    MATHTYPE: "a MathType object; in Word, convert these with MathType > Convert Equations, or a double click on each",
+    PICTURE: "a picture of a formula; type it with Insert > Equation",
+    r"\computed": "a program fills in a value here; scan the rendered Markdown",
+}
+
+
+@dataclass
+class Member:
+    """What stands between two relations."""
+
+    formula: Formula
+    row: Row
+    owner: Atom  # a relation beside it, or its own first atom
+    grammar: Grammar
+    remainder: Row = ()  # the `+ ...` or `+ O(x^3)` that follows the row
+    expr: sp.Expr | None = None
+    problem: Unreadable | None = None
+    is_cut: bool = False  # it begins or goes on in another formula
+
+    @property
+    def truncated(self) -> bool:
+        return bool(self.remainder)
+
+    @property
+    def symbols(self) -> set[sp.Symbol]:
+        return set() if self.expr is None else variables(self.expr)
+
+    @property
+    def span(self) -> tuple[int, int]:
+        atoms = self.row + self.remainder or (self.owner,)
+        return atoms[0].start, atoms[-1].end
+
+    @property
+    def source(self) -> str:
+        return " ".join(self.formula.text[slice(*self.span)].split())
+
+    def reread(self, contrary: frozenset[Ambiguity] = frozenset(), printed: bool = True) -> sp.Expr:
+        """With its numbers as they are printed."""
+        style = replace(self.grammar.style, printed=printed, contrary=contrary | self.grammar.style.contrary)
+        return Grammar(style).expression(self.row, self.owner)
+
+
+@dataclass
+class Statement:
+    formula: Formula
+    members: list[Member]  # the first is of the formula before, if the chain goes on from there
+    relations: tuple[Atom, ...]
+    earlier: Statement | None = None  # the chain that it goes on with
+
+    @property
+    def span(self) -> tuple[int, int]:
+        own = [member for member in self.members if member.formula is self.formula]
+        return own[0].span[0], own[-1].span[1]
+
+    @property
+    def number(self) -> str | None:
+        return self.number_from(self.span[0])
+
+    @property
+    def chain(self) -> list[Member]:
+        """Its members, and those of the displays that it goes on from."""
+        members, statement = list(self.members), self.earlier
+        while statement and len(members) < MAX_MEMBERS:
+            members, statement = statement.members[:-1] + members, statement.earlier
+        return members
+
+    @property
+    def source(self) -> str:
+        return " ".join(self.formula.text[slice(*self.span)].split())
+
+    def number_from(self, offset: int) -> str | None:
+        return self.formula.number_at(offset, self.span[1])
+
+
+@dataclass
+class Passage:
+    """One formula, as far as it could be read."""
+
+    formula: Formula
+    statements: list[Statement] = field(default_factory=list)
+    problem: Unreadable | None = None  # the first
+    left_open: str = ""  # the relation or operator in which it ends
+
+
+@dataclass
+class Manuscript:
+    source: Source
+    masked: str  # the text, without its formulas
+    formulas: list[Formula]
+    passages: list[Passage]  # the displays, and the inline formulas that state something
+    glossary: list[Entry]
+    style: Style
+
+
+def has_units(expr: sp.Expr) -> bool:
+    return bool(expr.has(Measure, Noun))
+
+
+def read_manuscript(path: Path, is_stray: bool = False) -> Manuscript:
+    source = load(path, is_stray)
+    found = formulas(source)
+    masked = masked_text(source.text, found)
+    entries = glossary(source, found, masked) + side_file(path)
+    own = [Passage(f) for f in found if source.in_focus(f.start) and (f.text.strip() or not f.closed)]
+    rows = [_laid_out(passage) for passage in own]
+    is_cyrillic = len(re.findall("[а-я]", source.text)) > len(source.text) // 10
+    notation = Notation([passage.formula.text for passage in own], rows, entries, is_cyrillic)
+    passages: list[Passage] = []
+    for passage, row in zip(own, rows, strict=True):
+        if _states_something(passage, row):
+            before = passages[-1] if passages and _adjoin(passages[-1].formula, passage.formula, masked) else None
+            _read(passage, respelled(row, notation), notation, before)
+            is_fragment = not passage.formula.display and not any(s.relations for s in passage.statements)
+            passages += [passage] if passage.problem or (passage.statements and not is_fragment) else []
+    return Manuscript(source, masked, found, passages, entries, notation.style)
+
+
+def _laid_out(passage: Passage) -> Row:
+    try:
+        if not passage.formula.closed:
+            raise Unreadable("this formula is never closed", 0)
+        if form := next((form for form in _IN_OTHER_FORMS if form in passage.formula.text), None):
+            raise Unreadable(_IN_OTHER_FORMS[form], passage.formula.text.index(form))
+        return lay_out(passage.formula.text)
+    except Unreadable as problem:
+        passage.problem = problem
+        return ()
+
+
+def _states_something(passage: Passage, row: Row) -> bool:
+    """A lone `\\approx` in the text states nothing, and nor does the `x_{i=1}` of a name."""
+    if passage.problem:
+        return passage.formula.display or bool(_STATES.search(passage.formula.text))
+    if all(atom.mark in RELATIONS or (atom.kind == "word" and len(atom.text) > 3) for atom in row):
+        return False
+    if passage.formula.display:
+        return True
+    inner = [atom for outer in row for atom in (outer.inside if outer.kind in ("group", "environment") else (outer,))]
+    return any(atom.mark in RELATIONS - {r"\in", r"\to", r"\propto", r"\ll", r"\gg"} for atom in inner)
+
+
+def _adjoin(first: Formula, second: Formula, masked: str) -> bool:
+    between = masked[first.outer[1] : second.outer[0]]
+    return len(between) < 200 and not re.sub(r"\\\\|\\[a-z]+(?:\{[^{}]*\})?|<br/?>|[\s,>|]", "", between)
+
+
+def _read(passage: Passage, row: Row, notation: Notation, before: Passage | None) -> None:
+    style = notation.style_for(row)
+    last = before.statements[-1] if before and before.statements else None
+    for n, clause in enumerate(found := clauses(row)):
+        chain = Chain.of(clause)
+        rows, relations = list(chain.members), list(chain.relations)
+        if [marks(member) for member in rows] == [[r"\dots"]] or not any(rows):  # a row that says "and so on"
+            continue
+        if len(rows) > MAX_MEMBERS:
+            passage.problem = clause[0].refused(f"this chain is over the limit of {MAX_MEMBERS} members")
+            continue
+        if relations and not rows[-1]:  # it goes on in the next formula, or in the text
+            passage.left_open = relations[-1].mark if n == len(found) - 1 else ""
+            rows, relations = rows[:-1], relations[:-1]
+        goes_on = not rows[0] or (before is not None and before.left_open in RELATIONS and n == 0)
+        opening = relations.pop(0) if not rows[0] else replace(rows[0][0], kind="mark", text="=", parts=()).bare()
+        members = _members(passage.formula, rows[not rows[0] :], clause[0], style)
+        _prefer_units(members, notation)
+        statement = Statement(passage.formula, members, tuple(relations))
+        if n == 0 and last and before and (before.left_open in OPERATORS or marks(rows[0][:1]) in (["+"], [r"\times"])):
+            last.members[-1].is_cut = members[0].is_cut = True
+        elif n == 0 and last and before and goes_on and (before.left_open or before.formula.display):
+            opening = replace(opening, text=before.left_open or opening.text)
+            statement = Statement(passage.formula, [last.members[-1], *members], (opening, *relations), last)
+        passage.statements.append(statement)
+    if passage.statements and (tail := marks(passage.statements[-1].members[-1].row[-1:])) and tail[0] in OPERATORS:
+        passage.left_open = tail[0]
+    problems = (
+        m.problem for statement in passage.statements for m in statement.members if m.formula is passage.formula
+    )
+    passage.problem = passage.problem or next(filter(None, problems), None)
+
+
+def _members(formula: Formula, rows: list[Row], owner: Atom, style: Style) -> list[Member]:
+    members = []
+    for row in rows:
+        members.append(member_of(formula, row, row[0] if row else owner, style))
+        integrals = members[-1].expr.atoms(sp.Integral) if members[-1].expr is not None else set()
+        if len(bound := {integral.variables[-1] for integral in integrals}) == 1:
+            style = replace(style, bound=bound.pop())
+    return members
+
+
+def member_of(formula: Formula, row: Row, owner: Atom, style: Style) -> Member:
+    row = row[:-1] if len(row) > 1 and _is_remark(row[-1]) else row
+    shortened = _without_remainder(row)
+    member = Member(formula, shortened, owner, Grammar(style), remainder=row[len(shortened) :])
+    try:
+        member.expr = member.grammar.expression(shortened, owner)
+    except Unreadable as problem:
+        member.problem = problem
+    except RecursionError:
+        member.problem = owner.refused("the formula nests too deeply")
+    return member
+
+
+def _prefer_units(members: list[Member], notation: Notation) -> None:
+    """Italic letters after numbers are units if nothing but numbers is then left, and they are unlike variables."""
+    for n, member in enumerate(members):
+        if "italic unit" not in member.grammar.ambiguities:
+            continue
+        style = replace(member.grammar.style, contrary=frozenset(["italic unit"]))
+        other = member_of(member.formula, member.row + member.remainder, member.owner, style)
+        letters = {symbol.name if len(symbol.name) == 1 else "\\" + symbol.name for symbol in member.symbols}
+        before = members[n - 1] if n else None
+        is_result = (
+            before is not None and before.expr is not None and not before.symbols and len(member.row[0].text) > 1
+        )
+        is_long = len(letters) > 1 and member.row[0].kind == "number" and len(member.row[0].text) > 1
+        is_compact = is_long and not member.row[-1].gap and letters != {"m", "g"} and len(member.row) == 3
+        if (
+            other.expr is not None
+            and not other.symbols
+            and (not letters <= notation.letters or is_result or is_compact)
+        ):
+            other.grammar.ambiguities.discard("italic unit")
+            members[n] = other
+
+
+def _is_remark(atom: Atom) -> bool:
+    """Words after a value, or the arrow of its direction."""
+    if atom.kind == "fence":
+        return len(atom.inside) == 1 and bool(_ARROW.fullmatch(atom.inside[0].text))
+    return atom.kind == "word" and bool(_REMARK.fullmatch(atom.text)) and not spelled_unit(atom.text)
+
+
+def _without_remainder(row: Row) -> Row:
+    """The terms of a series before its `+ ...` or `+ O(x^3)`."""
+    is_order = len(row) > 3 and row[-1].text == "(" and (row[-2].inside or row[-2:])[0].text in ("O", "o")
+    tail = 2 if is_order else int(marks(row[-1:]) == [r"\dots"])
+    if tail and len(row) > tail + 1 and row[-tail - 1].mark in SIGNS:
+        return row[: -tail - 1]
+    return row[:-1] if tail == 1 and SIGNS.intersection(marks(row)) else row

@@ -1,0 +1,166 @@
+"""Notation that only a manuscript may use: vector calculus, matrices, means, and sums or integrals over a region.
+
+Each becomes an operator: a function whose name begins with `@`, and of which nothing is assumed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.clauses import listed
+from symgrind.read.latex.names import is_name, key_of
+from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, MATRICES, OPERATORS, RELATIONS, SIGNS, TIMES
+
+if TYPE_CHECKING:
+    from symgrind.read.latex.grammar import Grammar
+
+_VECTOR_VALUED = ("@grad", "@curl", "@cross", "@matrix", "@tuple", "@transpose")
+_SCALAR_VALUED = ("@div", "@dot", "@norm", "@det")
+_FENCES = {r"\langle": "mean", r"\|": "norm"}
+
+
+def operator(name: str, *arguments: sp.Expr) -> sp.Expr:
+    return sp.Function("@" + name)(*arguments)
+
+
+def operator_name(expr: sp.Basic) -> str:
+    """`grad` for a gradient; empty for what is no operator."""
+    return expr.name[1:] if isinstance(expr, AppliedUndef) and expr.name.startswith("@") else ""
+
+
+def is_vector(expr: sp.Basic) -> bool:
+    """Whether it is marked as a vector or a matrix."""
+    if expr.is_Symbol or isinstance(expr, AppliedUndef):
+        if {"vec", "bold"}.intersection(expr.name.split("_")) or expr.name.startswith(_VECTOR_VALUED):
+            return True
+        if not expr.name.startswith("@") or expr.name.startswith(_SCALAR_VALUED):
+            return False
+    parts = expr.args[:1] if isinstance(expr, sp.Derivative | sp.Integral | sp.Sum) else expr.args
+    return not isinstance(expr, sp.Abs) and any(map(is_vector, parts))
+
+
+def is_directed(expr: sp.Expr) -> bool:
+    """Whether it may be a vector: a bar or a hat marks one too."""
+    return is_vector(expr) or (expr.is_Symbol and expr.name.startswith(("bar_", "hat_")))
+
+
+def operated(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+    atom = cursor.row[cursor.at]
+    if not grammar.style.manuscript:
+        return None
+    with grammar.deeper(atom):
+        if atom.mark == r"\nabla":
+            return _nabla(grammar, cursor.take(), cursor)
+        if atom.kind == "operator" or (atom.mark in (r"\max", r"\min") and atom.sub is not None):
+            return _named(grammar, cursor.take(), cursor)
+        if _is_over_a_region(atom):
+            cursor.take()
+            with grammar.integrating(atom.mark in INTEGRALS):
+                return operator(f"{atom.mark[1:]} {key_of(atom.sub or ())}".strip(), _term(grammar, atom, cursor))
+        if atom.kind == "command" and atom.text == r"\frac" and key_of(atom.parts[1]) == "Dt":
+            return _material(grammar, atom, cursor)
+        if atom.kind == "fence" and marks(atom.inside[-2:]) == [r"\cdot", r"\nabla"] and _operand_follows(cursor, 1):
+            carrier = grammar.expression(cursor.take().inside[:-2], atom)
+            return operator("dot", carrier, operator("grad", grammar.factor(cursor)))
+        value = _enclosed(grammar, atom)
+    if value is None:
+        return None
+    cursor.take()
+    value = value if atom.sub is None else operator(f"at {key_of(atom.sub)}", value)
+    return grammar.raised(value, replace(atom, sub=None))
+
+
+def _is_over_a_region(atom: Atom) -> bool:
+    if atom.mark in (r"\sum", r"\prod"):
+        return atom.sup is None or marks(atom.sub).count("=") != 1
+    return atom.mark in INTEGRALS and (atom.mark != r"\int" or (atom.sub is None) != (atom.sup is None))
+
+
+def _operand_follows(cursor: Cursor, skipping: int = 0) -> bool:
+    following = cursor.ahead(skipping)
+    return following is not None and following.mark not in OPERATORS
+
+
+def _term(grammar: Grammar, owner: Atom, cursor: Cursor) -> sp.Expr:
+    if cursor.next is None:
+        raise owner.refused("this operator has nothing to act on")
+    return grammar.term(cursor)
+
+
+def _nabla(grammar: Grammar, nabla: Atom, cursor: Cursor) -> sp.Expr:
+    suffix = f" {key_of(nabla.sub)}" if nabla.sub else ""
+    if nabla.sup and key_of(nabla.sup) != "2":
+        raise nabla.refused("\\nabla is read with no power but 2")
+    if cursor.mark in TIMES and not nabla.sup:
+        name = "div" if cursor.take().mark == r"\cdot" else "curl"
+        first = cursor.next
+        factors = [grammar.factor(cursor)]
+        while first and first.kind != "fence" and not is_directed(factors[-1]) and _operand_follows(cursor):
+            factors.append(grammar.factor(cursor))  # the divergence of rho u
+        return operator(name + suffix, sp.Mul(*factors, evaluate=False))
+    if not _operand_follows(cursor):
+        return sp.Symbol("vec_nabla" + "_2" * bool(nabla.sup) + suffix.replace(" ", "_"), real=True)
+    return operator(("laplacian" if nabla.sup else "grad") + suffix, grammar.factor(cursor))
+
+
+def _named(grammar: Grammar, head: Atom, cursor: Cursor) -> sp.Expr:
+    """`\\det A`, `\\operatorname{tr}(A)`, `\\max_x f`."""
+    name = head.text.lstrip("\\") + (f" {key_of(head.sub)}" if head.sub else "")
+    if not _operand_follows(cursor):
+        return grammar.raised(sp.Symbol(name.replace(" ", "_"), real=True), replace(head, sub=None))
+    name = {"rot": "curl"}.get(name, name)
+    bracket = cursor.row[cursor.at]
+    if bracket.kind == "fence" and bracket.text in ("(", "[", r"\{"):
+        value = operator(name, *(grammar.expression(part, bracket) for part in listed(cursor.take().inside)))
+        value = grammar.raised(value, bracket)
+    else:
+        value = operator(name, grammar.term(cursor) if head.sub else grammar.factor(cursor))
+    return grammar.raised(value, replace(head, sub=None))
+
+
+def _material(grammar: Grammar, fraction: Atom, cursor: Cursor) -> sp.Expr | None:
+    above = fraction.parts[0]
+    if above[0].text != "D" or not above[0].is_bare:
+        return None
+    cursor.take()
+    carried = grammar.expression(above[1:], fraction) if above[1:] else _term(grammar, fraction, cursor)
+    return grammar.raised(operator("material", carried), fraction)
+
+
+def _enclosed(grammar: Grammar, atom: Atom) -> sp.Expr | None:
+    if atom.kind == "command" and atom.text in ACCENTS and atom.text != r"\bold" and not is_name(atom):
+        return operator(
+            {r"\bar": "mean"}.get(atom.text, atom.text[1:] + " over"), grammar.expression(atom.inside, atom)
+        )
+    if atom.kind == "environment" and atom.text in MATRICES:
+        matrix = _matrix(grammar, atom)
+        return operator("det", matrix) if atom.text == "vmatrix" else matrix
+    if atom.kind != "fence" or not atom.inside:
+        return None
+    if atom.text in _FENCES:
+        return operator(_FENCES[atom.text], *(grammar.expression(part, atom) for part in listed(atom.inside)))
+    if atom.text in ("(", "[", r"\{") and len(parts := listed(atom.inside)) > 1:
+        return operator("tuple", *(grammar.expression(part, atom) for part in parts))
+    is_held = atom.sub is not None and "=" not in marks(atom.sub) and (atom.sup is None or _is_partial(atom.inside))
+    return grammar.expression(atom.inside, atom) if is_held else None  # (dh/dT)_p
+
+
+def _is_partial(row: Row) -> bool:
+    return len(row) == 1 and row[0].text == r"\frac" and row[0].inside[0].mark == r"\partial"
+
+
+def _matrix(grammar: Grammar, atom: Atom) -> sp.Expr:
+    """Its arguments are the number of columns, and then the entries by rows."""
+    rows = [split(line, "&") for line in split(atom.inside, "\\\\") if line]
+    if not rows or len({len(row) for row in rows}) > 1 or RELATIONS.intersection(marks(atom.inside)):
+        raise atom.refused("the rows of this matrix differ in length, or are no rows of numbers")
+    if any(cell and cell[-1].mark in SIGNS for row in rows for cell in row):
+        raise atom.refused("an entry of this matrix runs over two rows")
+    entries = [grammar.expression(cell, atom) if cell else sp.S.Zero for row in rows for cell in row]
+    return operator("matrix", sp.Integer(len(rows[0])), *entries)

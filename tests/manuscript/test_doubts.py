@@ -1,0 +1,37 @@
+"""Each doubt holds back some link that would otherwise be a finding."""
+
+import pytest
+
+from symgrind.manuscript.doubts import Doubt
+
+HELD = {
+    Doubt.UNREAD: r"$\mine = 2 + 2 = \yours$",
+    Doubt.NO_EQUALITY: r"$2 + 2 < 3$",
+    Doubt.DEFINITION: r"$F = m a$",
+    Doubt.NOTHING_COMPUTED: r"$3 = 4$",
+    Doubt.TO_BE_SOLVED: r"$x^2 - 1 = 2x + 2$",
+    Doubt.CUT_OFF: r"3 × $2 + 1 = 7$",
+    Doubt.AMBIGUOUS: r"$y = \log 8 / 2 \cdot 3 \sin 30 \ln(2)^2 \cdot 30^0 = 7$",
+    Doubt.UNKNOWN_FUNCTION: r"$y = f(x) + 1 = f(x)$",
+    Doubt.DEPENDENT: r"$\int_0^L F \, dx = F L / 2$",
+    Doubt.NOT_REAL_NUMBERS: r"$M = A B - B A = A$",
+    Doubt.OTHER_ARITHMETIC: r"$y = (e^t) * (e^{2t}) = e^{2t} - e^t$",
+    Doubt.TWO_SIGNS: r"$x = \pm \sqrt{4} = 3$",
+    Doubt.MAGNITUDE: r"$F = 2 - 5 = 3$ kN",
+    Doubt.ARBITRARY_CONSTANT: r"$y = x + 1 + C = x + C$",
+    Doubt.UNKNOWN_UNIT: r"$2 \cdot 24 = 2$ shifts",
+    Doubt.TEMPERATURE: r"$T = 20^\circ C = 293 \text{ K}$",
+    Doubt.EMPIRICAL: r"$$v = 0.3 t^{0.4}$$ where $v$ is the speed, m/s; $t$ is the time, s.",
+    Doubt.LETTER_REUSED: r"Here $V$ is a speed, m/s. $$m = \rho V$$ where $m$ is mass, kg; $\rho$ is density, kg/m^3.",
+    Doubt.APPROXIMATION: r"$\sin x \approx x$",
+    Doubt.CONDITION: r"$y = \sqrt{x^2} = x$",
+    Doubt.PREMISE: r"With $a = 1.41$, $y = a^2 x + a = 2 x + a$.",
+    Doubt.UNDECIDED: r"$\sqrt{-4} = 2$",
+}
+
+
+@pytest.mark.parametrize("doubt", Doubt, ids=lambda doubt: doubt.name)
+def test_a_doubt_holds_a_finding_back_and_is_counted(scan, doubt):
+    result = scan(HELD[doubt])
+    assert result.findings == ()
+    assert result.as_json(why=False)["doubts"][doubt.name.lower()] >= 1
