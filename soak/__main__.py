@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
+from soak.families import FAMILIES
 from soak.papers import Derivation
+from soak.steps import STEPS
 from soak.summary import summary
 from soak.trials import Trial, drawn, run
 
@@ -17,9 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.replay:
         return _replay(options.replay, options.timeout)
     counts = {"claim": options.claims, "step": options.steps}
-    names = [f"{kind}:{options.seed}:{index}" for kind, count in counts.items() for index in range(count)]
-    if options.only:
-        names = [name for name in names if drawn(name)[0] in options.only]
+    names = [name for kind, count in counts.items() for name in _names(kind, options.seed, count, options.only)]
     trials: list[Trial] = []
     try:
         for trial in _trials(names, options.timeout, options.jobs):
@@ -41,8 +41,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--steps", type=int, default=2_000, help="how many small papers to draw (%(default)s)")
     add("--seed", type=int, default=1, help="another seed draws other cases (%(default)s)")
     add("--jobs", type=_positive, default=2, help="how many processes ask at once (%(default)s)")
-    add("--timeout", type=_positive, default=2, help="seconds for each verdict (%(default)s)")
-    add("--only", action="append", metavar="FAMILY", help="of the cases drawn, try only this family's; may be repeated")
+    add("--timeout", type=_seconds, default=2, help="seconds for each verdict (%(default)s)")
+    families = [*(family.__name__ for family in FAMILIES), *(f"{step.__name__}()" for step in STEPS)]
+    add("--only", action="append", choices=families, metavar="FAMILY", help="try only this family; may be repeated")
     add("--examples", type=int, default=1, help="how many to show of each kind of fault (%(default)s)")
     add("--strict", action="store_true", help="fail on an unsteady verdict or a crash too")
     add("--replay", type=_name, metavar="CASE", help="run and show one case, such as claim:1:207 or step:1:33")
@@ -55,10 +56,28 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _seconds(text: str) -> float:
+    if not re.fullmatch(r"\d*\.?\d+", text) or not float(text):
+        raise argparse.ArgumentTypeError("give a number of seconds above 0")
+    return float(text)
+
+
 def _name(text: str) -> str:
     if not re.fullmatch(r"(claim|step):-?\d+:\d+", text):
         raise argparse.ArgumentTypeError("a case is named like claim:1:207 or step:1:33")
     return text
+
+
+def _names(kind: str, seed: int, count: int, families: list[str] | None) -> list[str]:
+    """Of so many cases, no two alike; fewer if the families that are asked for do not yield as many."""
+    names: dict[str, str] = {}
+    for name in (f"{kind}:{seed}:{index}" for index in range(30 * count)):
+        family, case = drawn(name)
+        if not families or family in families:
+            names.setdefault(str(case), name)
+        if len(names) == count:
+            break
+    return list(names.values())
 
 
 def _trials(names: list[str], timeout: float, jobs: int) -> Iterator[Trial]:

@@ -163,7 +163,8 @@ def apply(function: Callable[..., Any], *args: Number) -> Ball:
     moved = (
         _real(function, [*mids[:i], x.mid + 3 * x.radius, *mids[i + 1 :]]) for i, x in enumerate(balls) if x.radius
     )
-    return rounded(value, sum(abs(other - value) for other in moved))
+    lost = abs(value * mp.mag(value)) * noise() if value else 0  # a huge or tiny power is exp of a rounded logarithm
+    return rounded(value, lost + sum(abs(other - value) for other in moved))
 
 
 def _real(function: Callable[..., Any], args: list[Any]) -> Any:

@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from mpmath import mp
+
 from soak.balls import Divergent, Number, Undefined, Unsure, ball, sign, subtract
 from soak.evaluator import RELATIONS, Point, is_met, value
 from soak.trees import Node, Tree, node, parse, put, variables
@@ -28,8 +30,8 @@ class Claim:
     @cached_property
     def definitions(self) -> dict[str, str]:
         """A condition such as `y = m*x + b` defines y, which then varies with x under a derivative."""
-        pairs = (re.fullmatch(r"(\w+) = (.*)", condition) for condition in self.where)
-        return {pair[1]: pair[2] for pair in pairs if pair and variables(parse(pair[2])) and pair[1] not in pair[2]}
+        pairs = filter(None, (re.fullmatch(r"(\w+) = (.*)", condition) for condition in self.where))
+        return {pair[1]: pair[2] for pair in pairs if (used := variables(parse(pair[2]))) and pair[1] not in used}
 
     @cached_property
     def statement(self) -> Node:
@@ -69,16 +71,13 @@ class Claim:
         return Claim(f"{left} {OPPOSITES[head]} {right}", self.where)
 
     def require(self, point: Point) -> None:
-        """Raises Undefined unless the point meets the conditions. An equation is met if its sides agree closely."""
+        """Raises Undefined unless the point meets the conditions, or Unsure."""
         for condition in self.conditions:
             match condition:
-                case Node("=", (left, right)):
-                    gap = ball(subtract(value(left, point), value(right, point)))
-                    is_inside = abs(gap.mid) <= gap.radius
-                case _:
-                    is_inside = is_met(condition, point)
-            if not is_inside:
-                raise Undefined
+                case Node("=", (left, right)) if left == right:  # a definition
+                    value(left, point)
+                case _ if not is_met(condition, point):
+                    raise Undefined
 
     def sides(self, point: Point) -> tuple[Number, Number]:
         """The two sides of a relation at a point of its domain."""
@@ -87,14 +86,17 @@ class Claim:
         other = value(right, point)  # first, since a limit on the left need exist only where this does
         return value(left, point), other
 
-    def is_true_at(self, point: Point) -> bool:
-        """Raises Undefined outside the domain, and Unsure if the evaluator cannot tell."""
+    def failure_at(self, point: Point) -> str | None:
+        """In words, how the relation fails at the point. Raises Undefined outside the domain, or Unsure."""
         try:
-            return sign(subtract(*self.sides(point))) in RELATIONS[self.statement.head]
+            gap = subtract(*self.sides(point))
         except Divergent:
             if self.statement.head != "=":
                 raise Unsure from None
-            return False
+            return "there is no finite limit"
+        if sign(gap) in RELATIONS[self.statement.head]:
+            return None
+        return f"the left side less the right is {mp.nstr(ball(gap).mid, 3)}"
 
 
 def split(text: str) -> tuple[str, str, str]:

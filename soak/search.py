@@ -1,20 +1,20 @@
 """Looking for a point at which a claim is false, first where a formula has its jumps, kinks, poles and edges."""
 
 import random
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice, pairwise
-from typing import TypeVar
 
 from mpmath import mp
 
-from soak.balls import NoValue, Number, Unsure, divide, sign, subtract
+from soak.balls import NoValue, Number, Undefined, Unsure, divide, height, sign, subtract
 from soak.claims import Claim
 from soak.evaluator import RELATIONS, Point, value
 from soak.trees import Node, Tree, heads, variables, walk
 
-T = TypeVar("T")
 Exact = dict[str, Fraction]
 
 DIGITS = 35
@@ -23,6 +23,7 @@ _FAR = [Fraction(text) for text in ("20", "-41/2", "1/1000", "-1/1000", "1001", 
 # How many points of the domain are tried, by the dearest thing that the claim holds.
 _POINTS = {"integrate": 3, "limit": 8, "Sum": 14, "Product": 14, "diff": 14}
 _PLAIN_POINTS = 36
+_ARITHMETIC = {"+", "-", "*", "/", "**"}
 
 
 def counterexample(claim: Claim) -> str | None:
@@ -31,20 +32,38 @@ def counterexample(claim: Claim) -> str | None:
     if claim.is_shape:
         return next(filter(None, (_against_shape(claim, point) for point in islice(points(claim), 3))), None)
     is_dear = bool(claim.variables) or holds_calculus(claim)
-    for point in islice(points(claim), count):
-        with suppress(NoValue):
-            if not confirmed(lambda: claim.is_true_at(point), expected=True, is_dear=is_dear):  # noqa: B023
-                return f"it is false at {shown(point)}" if point else "it is false"
+    waiting = deque(islice(points(claim), 2 * count))
+    for _ in range(4 * count):
+        if not waiting or not count:
+            break
+        point = waiting.popleft()
+        try:
+            if failure := confirmed(partial(claim.failure_at, point), is_dear):
+                return f"at {shown(point)}, {failure}" if point else failure
+        except Undefined:
+            waiting.extend(_towards_the_domain(claim, point))
+            continue
+        except NoValue:
+            pass
+        count -= 1
     return None
+
+
+def _towards_the_domain(claim: Claim, point: Exact) -> Iterator[Exact]:
+    """The point with its plainest variable moved to where an argument is 1, which most functions take."""
+    if len(point) > 1:
+        name = min(point, key=lambda name: height(point[name]))
+        ones = (_solved(part, name, point, 1) for part in _arguments(claim, name))
+        yield from islice((point | {name: at} for at in ones if at is not None and at != point[name]), 1)
 
 
 def holds_calculus(claim: Claim) -> bool:
     return bool(heads(claim.statement) & _POINTS.keys())
 
 
-def confirmed(question: Callable[[], T], expected: T, is_dear: bool = False) -> T:
-    """The answer, which must come twice if it is not the expected one. Unless that is dear, ties get more digits."""
-    answers: list[T] = []
+def confirmed(question: Callable[[], str | None], is_dear: bool) -> str | None:
+    """None, or a complaint that has come alike at two precisions. Unless that is dear, ties get more digits."""
+    answers: list[str | None] = []
     for digits in (DIGITS, DIGITS + 12) if is_dear else (DIGITS, DIGITS + 12, 120, 130, 900, 950):
         try:
             with mp.workdps(digits):
@@ -53,7 +72,7 @@ def confirmed(question: Callable[[], T], expected: T, is_dear: bool = False) -> 
             if is_dear:
                 raise
             continue
-        if answers[-1] == expected or answers[-2:] == [answers[-1]] * 2:
+        if answers[-1] is None or answers[-2:] == [answers[-1]] * 2:
             return answers[-1]
     raise Unsure
 
@@ -95,15 +114,20 @@ def _candidates(claim: Claim, rng: random.Random) -> Iterator[Exact]:
             return
 
 
-def _places(claim: Claim, name: str, point: Exact) -> list[Fraction]:
-    """Values of one variable: where an argument or a comparison is 0, 1 or -1; round and far ones; and neighbours."""
+def _arguments(claim: Claim, name: str) -> list[Tree]:
+    """Of each function, quotient and power, and the difference in each comparison, if they hold the variable."""
     parts: list[Tree] = []
     for part in walk(Node("&", (claim.statement, *claim.conditions))):
         if isinstance(part, Node) and part.head in (*RELATIONS, "Max", "Min") and len(part.args) == 2:
             parts.append(Node("-", part.args))
         if isinstance(part, Node) and part.head not in ("+", "-", "*", "&", *RELATIONS):
             parts += part.args
-    parts = [part for part in dict.fromkeys(parts) if name in variables(part) and not heads(part) & _POINTS.keys()]
+    return [part for part in dict.fromkeys(parts) if name in variables(part) and heads(part) <= _ARITHMETIC]
+
+
+def _places(claim: Claim, name: str, point: Exact) -> list[Fraction]:
+    """Values of one variable: where an argument or a comparison is 0, 1 or -1; round and far ones; and neighbours."""
+    parts = _arguments(claim, name)
     zeros, ones, others = (
         [at for part in parts if (at := _solved(part, name, point, level)) is not None] for level in (0, 1, -1)
     )
@@ -113,7 +137,7 @@ def _places(claim: Claim, name: str, point: Exact) -> list[Fraction]:
 
 def _solved(tree: Tree, name: str, point: Exact, level: int) -> Fraction | None:
     """Where the formula takes the value `level`, if it is linear in the variable and its values are exact."""
-    if not heads(tree) <= {"+", "-", "*", "/", "**"}:
+    if not heads(tree) <= _ARITHMETIC:
         return None
     with suppress(NoValue):
         one, two, three = (value(tree, point | {name: Fraction(at)}) for at in (1, 2, 3))
@@ -127,7 +151,7 @@ def _against_shape(claim: Claim, point: Exact) -> str | None:
     kind, (function, x, *best) = claim.statement
     assert isinstance(x, str)
 
-    def height(at: Point) -> Number:
+    def function_at(at: Point) -> Number:
         claim.require(at)
         return value(function, at)
 
@@ -135,11 +159,11 @@ def _against_shape(claim: Claim, point: Exact) -> str | None:
         table: list[tuple[Fraction, Number]] = []
         for at in sorted(_places(claim, x, point)):
             with suppress(NoValue):
-                table.append((at, height(point | {x: at})))
+                table.append((at, function_at(point | {x: at})))
         signed: list[tuple[Fraction, Number]] = []
         if kind in ("minimum", "maximum"):
             with suppress(NoValue, IndexError):
-                extreme = height({**point, x: value(best[0], point)})
+                extreme = function_at({**point, x: value(best[0], point)})
                 signed = [(at, subtract(y, extreme)) for at, y in table]
         elif kind in ("no_root", "unique_root"):
             signed = table

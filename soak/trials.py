@@ -25,7 +25,7 @@ Checker = Callable[[Case, float], Answer]
 UNSTEADY = "unsteady"  # a change of verdict that is no contradiction, such as from proved to undecided
 CRASH = "crash"  # an undecided verdict that an error in symgrind caused
 _NEW_NAMES = ["A", "c", "d", "g", "j", "m", "q", "r", "s", "v", "z", "Z", "alpha", "x_1"]
-_RELATED_SHARE = 0.5
+_RELATED_SHARE = 0.4
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,10 @@ def objection(claim: Claim, witness: Mapping[str, Any] | None) -> str | None:
     """In words, why the witness (as in JSON) is certainly none. That it cannot be confirmed is no objection."""
     if witness is None or claim.is_shape or not set(claim.variables) <= witness["point"].keys():
         return None
+    if claim.statement.head == "!=" and witness["left"] != witness["right"]:
+        return None  # the ends of a range in which the difference changes its sign
     with suppress(NoValue, SyntaxError):
-        return confirmed(lambda: _objection(claim, witness), expected=None, is_dear=holds_calculus(claim))
+        return confirmed(lambda: _objection(claim, witness), holds_calculus(claim))
     return None
 
 
@@ -27,7 +29,7 @@ def _objection(claim: Claim, witness: Mapping[str, Any]) -> str | None:
         point = {name: value(parse(witness["point"][name]), {}) for name in claim.variables}
         if claim.statement.head == "=" and _are_alike(claim, point, witness):
             return "the sides agree at the witness"
-        return "the claim is true at the witness" if claim.is_true_at(point) else None
+        return None if claim.failure_at(point) else "the claim is true at the witness"
     except Undefined:
         return "the witness is outside the domain"
 

@@ -27,7 +27,7 @@ def names(kind, count):
 
 @pytest.mark.xfail(strict=True, reason="steps drop the printed left side and the conditions of their premises")
 def test_a_slice_of_the_soak_finds_no_wrong_verdict(capsys):
-    status = main(["--claims", "50", "--steps", str(2 * len(STEPS)), "--jobs", "1"])
+    status = main(["--claims", "40", "--steps", str(2 * len(STEPS)), "--jobs", "1"])
     report = capsys.readouterr().out
     assert status == 0, report
     proved, _, refuted, _, refused, *_ = map(int, report.splitlines()[-1].split()[1:])
@@ -39,7 +39,7 @@ def test_every_function_of_symgrind_is_known_to_the_evaluator():
 
 
 def test_every_function_binder_and_shape_is_drawn():
-    claims = [drawn(name)[1] for name in names("claim", 2500)]
+    claims = [drawn(name)[1] for name in names("claim", 2000)]
     used = set().union(*(heads(parse(text)) for claim in claims for text in (claim.text, *claim.where)))
     binders = {"diff", "limit", "integrate", "Sum", "Product", "Piecewise", "integer"}
     shapes = {"increasing", "decreasing", "convex", "concave", "no_root", "unique_root", "minimum", "maximum"}
@@ -110,10 +110,11 @@ def test_what_is_built_to_be_true_has_no_counterexample():
         ("diff((x - 2)*Abs(x - 2), x) > 0", (), "x = 2"),
         ("Max(0, 1 - (x - 1000)**2) = 0", (), "x = 1000"),
         ("x*y > 0", ("x + y = 1", "x >= 0", "y > 0"), "x = 0, y = 1"),
-        ("diff(y, x) = 0", ("y = 2*x",), "x = "),
-        ("floor(erf(20)) = 1", (), "false"),
-        ("limit(Abs(t)/t, t, 0) = 1", (), "false"),
-        ("integrate(1/(1 + t**2), (t, -1, 2)) = atan(-1) - atan(1/2)", (), "false"),
+        ("diff(c, x) = 0", ("c = erfc(x)",), "x = "),
+        ("0*erfcinv(y - x) = x + 1000 - Abs(x + 1000)", (), "x = -1001"),
+        ("floor(erf(20)) = 1", (), "is -1"),
+        ("limit(Abs(t)/t, t, 0) = 1", (), "no finite limit"),
+        ("integrate(1/(1 + t**2), (t, -1, 2)) = atan(-1) - atan(1/2)", (), "is 3.14"),
         ("Sum(Min(k, 3), (k, 1, n)) = n*(n + 1)/2", ("integer(n)", "n >= 1"), "n = "),
         ("increasing(x + Piecewise((1, Eq(x, 5)), (0, True)), x)", (), "x = 5"),
     ],
@@ -132,6 +133,14 @@ def test_the_evaluator_finds_the_small_place_where_a_claim_fails(text, where, pl
 def test_the_evaluator_gives_no_value_where_there_is_none_or_rounding_would_decide(text, outcome):
     with pytest.raises(outcome), mp.workdps(35):
         value(parse(text), {"x": Fraction(0)})
+
+
+def test_rounding_in_a_huge_power_is_no_counterexample():
+    assert counterexample(Claim("(x**(x**2))**2 = x**(2*x**2)", ("x > 10**6",))) is None
+
+
+def test_a_change_of_sign_is_a_witness_against_an_unequal():
+    assert objection(Claim("cos(x) != 0"), {"point": {"x": "1", "x'": "2"}, "left": "0.54", "right": "-0.42"}) is None
 
 
 def test_digits_that_cancel_widen_the_radius():
