@@ -21,21 +21,25 @@ if TYPE_CHECKING:
 class Language(StrEnum):
     PYTHON = "python"
     C = "c"
+    MATLAB = "matlab"
+
+
+_LACKS = {Language.C: "C99 has no", Language.MATLAB: "MATLAB, without a toolbox, has no"}
 
 
 def export(
     targets: Targets = None,
-    to: Annotated[Language, typer.Option(help="A Python module, or C source and header.")] = Language.PYTHON,
+    to: Annotated[Language, typer.Option(help="A module, C source and header, or a package.")] = Language.PYTHON,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder.")] = Path("codegen"),
     printed: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Also write this function as printed, even if refuted.")
     ] = None,
 ) -> None:
     """Write each paper's formulas as accurate functions."""
-    from symgrind.export.c_code import missing_in_c
     from symgrind.export.descriptions import accuracy
-    from symgrind.export.modules import c_files, python_files
+    from symgrind.export.modules import c_files, matlab_files, python_files
     from symgrind.export.offers import routines
+    from symgrind.export.program import missing
     from symgrind.library.loading import load_all
     from symgrind.library.paper import contents_of
 
@@ -44,14 +48,16 @@ def export(
     accepted = [offer for own in offers.values() for offer in own if not offer.refusal]
     with progress("Measuring functions") as advance:
         built = dict(zip(map(id, accepted), routines(accepted, advance), strict=True))
+    writers = {Language.PYTHON: python_files, Language.C: c_files, Language.MATLAB: matlab_files}
     files: dict[Path, str] = {}
     summary: list[tuple[str, list[tuple[str, str]]]] = []
     for paper, own in offers.items():
         functions, remarks = [], []
         for offer in own:
             name, routine = offer.export.name, built.get(id(offer))
-            if routine is None or (to == Language.C and missing_in_c(routine)):
-                cause = f"C99 has no {', '.join(missing_in_c(routine))}" if routine else offer.refusal
+            lacking = missing(routine.nodes, to) if routine and to in _LACKS else []
+            if routine is None or lacking:
+                cause = f"{_LACKS[to]} {', '.join(lacking)}" if lacking else offer.refusal
                 remarks.append(("left out ", f"{name}: {cause}"))
                 continue
             functions.append((name, offer.subject, routine))
@@ -59,9 +65,9 @@ def export(
             remarks += [
                 ("inexact ", f"{name}: {accuracy(routine, list(map(str, offer.export.args)))}")
             ] * routine.accuracy.lost
-        written = (c_files if to == Language.C else python_files)(paper, functions) if functions else {}
+        written = writers[to](paper, functions) if functions else {}
         files |= {output / name: text for name, text in written.items()}
-        paths = ", ".join(str(output / name) for name in written)
+        paths = ", ".join(dict.fromkeys(str(output / Path(name).parts[0]) for name in written))
         count = f"{len(functions)} function{'s' * (len(functions) != 1)}"
         empty = "nothing to write" if own else "nothing to write; name a function with export= on a claim"
         summary.append((f"{paths}: {count}" if written else f"{paper.key}: {empty}", remarks))

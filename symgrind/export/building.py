@@ -4,47 +4,68 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
+from typing import Any
 
 import numpy as np
 import sympy as sp
 from sympy.functions.elementary.piecewise import ExprCondPair
 
+from symgrind.checker import size
 from symgrind.export.accuracy.binders import computable, improved_throughout
+from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.economy import cheapened
+from symgrind.export.accuracy.error_bound import trusted
 from symgrind.export.accuracy.measuring import Yardstick
-from symgrind.export.accuracy.reference import true_value
+from symgrind.export.accuracy.reference import second_opinion
 from symgrind.export.accuracy.sample import Sample, drawn
+from symgrind.export.doubles import Doubles
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import Node, apply, cost, joined, lowered, number
-from symgrind.export.python_code import computed
 from symgrind.export.requirements import accurate_condition, needed_conditions, requirements
-from symgrind.export.routine import Accuracy, Requirement, Routine
+from symgrind.export.routine import ACCURATE, Accuracy, Requirement, Routine
+from symgrind.model.errors import InputError
 
-_POINTS = 150
+_POINTS = 120
 _MOST_TERMS = 1000
 _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
+_WORK = (5000, 20)  # allowed for any formula, and more for each of its nodes
+_FRESH_SEEDS = (2, 3, 4)
 
 
 def build(formula: Formula) -> Routine:
     written = [computable(entry) for entry in formula.entries]
     as_written = tuple(map(lowered, written))  # this also refuses what there is no code for, before any work
+    budget = Budget(_WORK[0] + _WORK[1] * sum(map(size, written)))
     stated = replace(formula, conditions=tuple(needed_conditions(formula)))
-    formula = replace(formula, conditions=tuple(accurate_condition(c, formula) for c in stated.conditions))
+    formula = replace(formula, conditions=tuple(accurate_condition(c, formula, budget) for c in stated.conditions))
     checks = tuple(requirements(stated, formula.conditions))
-    sample = _sample(formula)
+    tests = [need.test for need in checks]
     domain = formula.box.where(*(c for c in stated.conditions if not any(part.has(*BINDERS) for part in c.parts)))
-    accurate = [improved_throughout(entry, sample, domain) for entry in written]
-    results = tuple(lowered(cheapened(entry, sample, domain, [need.test for need in checks])) for entry in accurate)
-    results = tuple(_keeping_nan(result, entry, checks) for result, entry in zip(results, written, strict=True))
+    sample, accurate = _sample(formula, as_written), written
+    for seed in _FRESH_SEEDS:  # if fresh points find a fault, they join the search, and others are drawn
+        before, accurate = accurate, [improved_throughout(entry, sample, domain, budget) for entry in accurate]
+        if seed != _FRESH_SEEDS[0] and accurate == before:
+            break
+        results = tuple(lowered(cheapened(entry, sample, domain, tests)) for entry in accurate)
+        results = tuple(_keeping_nan(result, entry, checks) for result, entry in zip(results, written, strict=True))
+        yardstick = Yardstick.of(formula, [*as_written, *results], seed)
+        faults = (_errors(yardstick, results) > ACCURATE / 2).any(axis=0)
+        if not faults.any():
+            break
+        sample += yardstick.sample.part(faults)
+    accuracy = _accuracy(yardstick, results, as_written if accurate != written else (), sample)
+    trust = trusted(results, sample + yardstick.sample) if accuracy.lost else None
     return Routine(
         tuple(variable.symbol.name for variable in formula.variables),
         checks,
         formula.shape,
         results,
-        *_usual_path(results, sample.part(sample.ordinary)),
+        *_usual_path(() if trust else results, sample.part(sample.ordinary)),
         tuple(variable.typical for variable in formula.variables),
-        _accuracy(formula, results, as_written if accurate != written else (), sample),
+        _with_bound(accuracy, yardstick, results, trust) if trust else accuracy,
         _example(formula, checks, results, sample),
+        trust,
     )
 
 
@@ -58,9 +79,9 @@ def _keeping_nan(result: Node, entry: sp.Expr, checks: Sequence[Requirement]) ->
     return result
 
 
-def _sample(formula: Formula) -> Sample:
+def _sample(formula: Formula, code: Sequence[Node]) -> Sample:
     """A number of terms is not taken to extremes."""
-    sample = drawn(formula, _POINTS, seed=1)
+    sample = drawn(formula, _POINTS, 1, code)
     keep = np.ones(len(sample), dtype=bool)
     for series in (series for entry in formula.entries for series in entry.atoms(sp.Sum, sp.Product)):
         for symbol in sp.Tuple(*series.limits).free_symbols & set(sample.columns):
@@ -72,13 +93,14 @@ def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None,
     """Make each choice that goes the same way at all ordinary points, so that code need not compute both sides."""
     tests: dict[Node, None] = {}
 
+    @cache
     def resolved(node: Node) -> Node:
         if node.op == "function":
             return node
         if node.op != "where":
-            return replace(node, operands=tuple(map(resolved, node.operands)))
+            return node.on(map(resolved, node.operands))
         test, then, otherwise = resolved(node.operands[0]), *node.operands[1:]
-        holds = computed(test, ordinary.named)
+        holds = ordinary.values(test)
         if holds.all() or not holds.any():
             tests[test if holds.all() else apply("not", test)] = None
             return resolved(then if holds.all() else otherwise)
@@ -91,37 +113,51 @@ def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None,
     return (condition, usual) if cost([condition, *usual]) < cost(results) - 4 else (None, ())
 
 
-def _accuracy(formula: Formula, results: Sequence[Node], as_written: Sequence[Node], wide: Sample) -> Accuracy:
-    yardstick = Yardstick.of(formula)
-    always_real = not any(np.isnan(computed(result, wide.named)).any() for result in results)
+def _errors(yardstick: Yardstick, nodes: Sequence[Node]) -> Any:
+    return yardstick.errors(np.array(list(map(yardstick.sample.values, nodes))), _REPORTED)
+
+
+def _accuracy(yardstick: Yardstick, results: Sequence[Node], as_written: Sequence[Node], wide: Sample) -> Accuracy:
+    always_real = not any(np.isnan(wide.values(result)).any() for result in results)
     count = int(np.isfinite(yardstick.true).all(axis=0).sum())
     if not count:
         return Accuracy(None, (), 0, None, always_real)
+    found = _errors(yardstick, results).max(axis=0, initial=0.0)
+    before = float(_errors(yardstick, as_written).max(initial=0.0)) if as_written else None
+    worst = tuple(yardstick.sample.point(int(np.argmax(found))).values())
+    return Accuracy(float(found.max()), worst, count, before, always_real)
 
-    def worst(nodes: Sequence[Node]) -> tuple[float, int, int]:
-        return yardstick.worst(np.array([computed(node, yardstick.sample.named) for node in nodes]), _REPORTED)
 
-    error, _, index = worst(results)
-    before = worst(as_written)[0] if as_written else None
-    return Accuracy(error, tuple(yardstick.sample.point(index).values()), count, before, always_real)
+def _with_bound(accuracy: Accuracy, yardstick: Yardstick, results: Sequence[Node], trust: Node) -> Accuracy:
+    """How well the error bound tells the bad points."""
+    good, real = yardstick.sample.values(trust), np.isfinite(yardstick.true).all(axis=0)
+    unflagged = float(_errors(yardstick, results)[:, good].max(initial=0.0))
+    share = np.count_nonzero(~good & real & yardstick.sample.ordinary) / max(
+        1, (real & yardstick.sample.ordinary).sum()
+    )
+    return replace(accuracy, unflagged_error=unflagged, flagged_share=float(share))
 
 
 def _example(
     formula: Formula, checks: Sequence[Requirement], results: Sequence[Node], sample: Sample
 ) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
-    """Round arguments from the middle of the typical ranges, at which the formula is real."""
+    """The author's arguments; or else round ones from the middle of the typical ranges, at which the formula is real."""
     ordinary = sample.part(sample.ordinary)
     columns = list(ordinary.columns.values())
     rows = [[float(np.median(column)) for column in columns], *zip(*columns, strict=True)] if len(ordinary) else []
-    for row in rows[:20]:
-        for digits in (2, 3, 6):
-            point = {s: float(f"{x:.{digits}g}") for s, x in zip(ordinary.columns, row, strict=True)}
-            named = {symbol.name: np.array([value]) for symbol, value in point.items()}
-            typical = all(v.typical[0] <= point[v.symbol] <= v.typical[1] for v in formula.variables)
-            if typical and all(computed(need.test, named)[0] for need in checks):
-                got = [float(computed(result, named)[0]) for result in results]
-                if np.isfinite(got).all() and any(got):
-                    true = [true_value(entry, point) for entry in formula.entries]
-                    if np.allclose(got, true, rtol=1e-11, atol=0):
-                        return tuple(point.values()), tuple(true)
+    rounded = ([float(f"{x:.{digits}g}") for x in row] for row in rows[:20] for digits in (2, 3, 6))
+    typical = (
+        r for r in rounded if all(v.typical[0] <= x <= v.typical[1] for v, x in zip(formula.variables, r, strict=True))
+    )
+    for row in [formula.example] if formula.example else typical:
+        point = dict(zip(ordinary.columns, row, strict=True))
+        doubles = Doubles({symbol.name: np.array([value]) for symbol, value in point.items()})
+        if all(doubles(need.test)[0] for need in checks):
+            got = [float(doubles(result)[0]) for result in results]
+            if np.isfinite(got).all() and (any(got) or formula.example):
+                true = [second_opinion(entry, point) for entry in formula.entries]
+                if np.allclose(got, true, rtol=1e-11, atol=0):
+                    return tuple(row), tuple(true)
+    if formula.example:
+        raise InputError("its example lies outside its domain, or has no accurate real value; choose another")
     return None

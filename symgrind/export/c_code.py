@@ -7,14 +7,14 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symgrind.export.operations import OPERATIONS, Operation
+from symgrind.export.names import c_string
+from symgrind.export.operations import ATOM, COMPARISONS, OPERATIONS
 from symgrind.export.program import Node, distinct, joined, number
 from symgrind.export.routine import Routine
-from symgrind.export.series import truncated
 from symgrind.export.templates import rendered
-from symgrind.export.writer import ATOM, Text, Writer, invariants, literal
+from symgrind.export.writer import Text, Writer, invariants, literal
 
-_TRUTHS = {"<", "<=", ">", ">=", "==", "!=", "and", "or", "not", "finite"}
+_TRUTHS = {*COMPARISONS, "and", "or", "not", "finite"}
 
 
 @dataclass(frozen=True)
@@ -41,17 +41,16 @@ class CFunction:
     messages: list[str]
     whole: Path  # whether the point is inside the domain, then the results
     usual: Path | None  # the same for the usual path, with its condition in the first
+    trusted: Path | None  # whether an error bound is small, if the formula may lose digits
     comment: Sequence[str]
 
 
 class _C(Writer):
+    language = "c"
+
     def __init__(self, variables: Mapping[str, str], nodes: Sequence[Node], name: str, bodies: dict[Node, Any]) -> None:
         super().__init__(variables, nodes)
         self._variables, self._name, self._bodies = variables, name, bodies
-
-    def spelling(self, node: Node, operation: Operation) -> Text:
-        assert operation.c
-        return operation.c, OPERATIONS["*"].binds if node.op == "square" else operation.binds
 
     def number(self, value: Any) -> Text:
         if value == "pi":
@@ -65,7 +64,7 @@ class _C(Writer):
 
     def polynomial(self, node: Node) -> Text:
         variable, name = self.name(node.operands[0]), self.fresh()
-        *lower, highest = (self.number(coefficient)[0] for coefficient in truncated(*node.value))
+        *lower, highest = (self.number(coefficient)[0] for coefficient in node.value.coefficients)
         self.lines += [f"double {name} = {highest};", *(f"{name} = {name} * {variable} + {c};" for c in lower[::-1])]
         return name, ATOM
 
@@ -86,11 +85,6 @@ class _C(Writer):
         return Path(self.lines, [self.code(node) for node in nodes], unused)
 
 
-def missing_in_c(routine: Routine) -> list[str]:
-    """The special functions that it needs and C99 lacks."""
-    return sorted({node.op for node in distinct(routine.nodes) if node.op in OPERATIONS and not OPERATIONS[node.op].c})
-
-
 def c_function(
     routine: Routine, name: str, arguments: Sequence[str], comment: Sequence[str] = (), fixed: Collection[str] = ()
 ) -> CFunction:
@@ -106,6 +100,7 @@ def c_function(
     checks = _C(names, tests, name, bodies).path(tests)
     whole = path(tests, routine.results)
     usual = path([*tests, routine.usually], routine.usual_results) if routine.usually else None
+    trusted = path([routine.trusted], []) if routine.trusted else None
     operations = [OPERATIONS[node.op] for node in distinct(routine.nodes) if node.op in OPERATIONS]
     return CFunction(
         name=name,
@@ -116,9 +111,10 @@ def c_function(
         calls={(operation.c or "").split("(")[0] for operation in operations},
         bodies=list(bodies.values()),
         checks=checks,
-        messages=[requirement.text.format_map(names) for requirement in routine.requirements],
+        messages=[c_string(requirement.fault(names)) for requirement in routine.requirements],
         whole=whole,
         usual=usual,
+        trusted=trusted,
         comment=comment,
     )
 

@@ -37,7 +37,8 @@ def wrapped(text: str, indent: str = "") -> list[str]:
     )
 
 
-def description(subject: Subject, routine: Routine, arguments: Sequence[str]) -> list[str]:
+def description(subject: Subject, routine: Routine, arguments: Sequence[str], mends: bool = False) -> list[str]:
+    """`mends` is as for `accuracy`."""
     lines = [*wrapped(_sentence(subject.summary)), ""]
     for left, right in _equations(subject):
         first, *rest = wrapped(f"{to_text(left)} = {to_text(right)}", "    ")
@@ -51,8 +52,12 @@ def description(subject: Subject, routine: Routine, arguments: Sequence[str]) ->
     shape = f"An array of shape {routine.shape} for each point." if routine.shape else ""
     lines += [*_heading("Returns"), *_entry(to_text(subject.result), subject.result, shape), *_heading("Notes")]
     names = dict(zip(routine.variables, arguments, strict=True))
-    joint = [need.text.format_map(names) for need in routine.requirements if need.joint]
-    notes = [*subject.notes, *([f"It needs {'; '.join(joint)}."] if joint else []), accuracy(routine, arguments)]
+    joint = [
+        need.text.format_map(names) + f" (or else {need.words})" * bool(need.words)
+        for need in routine.requirements
+        if need.joint
+    ]
+    notes = [*subject.notes, *([f"It needs {'; '.join(joint)}."] if joint else []), accuracy(routine, arguments, mends)]
     if not routine.accuracy.always_real:
         notes.append("In part of the domain it has no real value; there it gives NaN, and says so.")
     return lines + [line for note in notes for line in wrapped(note)]
@@ -74,14 +79,19 @@ def _equations(subject: Subject) -> list[tuple[sp.Basic, sp.Basic]]:
     return equations
 
 
-def accuracy(routine: Routine, arguments: Sequence[str]) -> str:
+def accuracy(routine: Routine, arguments: Sequence[str], mends: bool = False) -> str:
+    """If the function `mends`, it computes doubtful points again; otherwise it only names them."""
     found = routine.accuracy
     if found.error is None:
         return "Its accuracy was not measured, as no point of the typical ranges gave a real reference value."
-    text = f"Worst relative error against mpmath at {found.count} typical points: {_error(found.error)}"
+    text = f"Worst relative error at {found.count} points of the typical ranges: {_error(found.error)}"
     if found.lost:
         at = ", ".join(f"{name} = {value:.6g}" for name, value in zip(arguments, found.point, strict=True))
-        return f"It loses digits. {text}{f', at {at}' if at else ''}."
+        share = f"{found.flagged_share:.0%}".replace("%", " %") if found.flagged_share >= 0.01 else "under 1 %"
+        mend = "computes them again with more digits, which is slow" if mends else "says so when it meets one"
+        bound = f"By an error bound it tells such points, which are {share} of the ranges, and {mend}"
+        rest = f"At the other points the error is at most {_error(found.unflagged_error)}"
+        return f"It loses digits in doubles. {text}{f', at {at}' if at else ''}. {bound}. {rest}."
     if found.error_as_written is None:
         return f"{text}."
     if found.error_as_written < 10 * max(found.error, 1e-15):
@@ -101,11 +111,8 @@ def example(routine: Routine, name: str, arguments: Sequence[str]) -> list[str]:
     if routine.example is None:
         return []
     point, true = routine.example
-    # No more digits than an error at the promised limit would leave as they are.
-    digits = next(
-        n for n in range(9, 0, -1) if all(f"{x * (1 - 1e-11):.{n}g}" == f"{x * (1 + 1e-11):.{n}g}" for x in true)
-    )
-    values = [f"{argument}={value:.6g}" for argument, value in zip(arguments, point, strict=True)]
+    digits = _safe_digits(true)
+    values = [f"{argument}={_exactly(value)}" for argument, value in zip(arguments, point, strict=True)]
     call = [f">>> result = {name}({', '.join(values)})"]
     if len(call[0]) > _WIDTH:
         call = [f">>> result = {name}(", *(f"...     {value}," for value in values), "... )"]
@@ -120,6 +127,43 @@ def example(routine: Routine, name: str, arguments: Sequence[str]) -> list[str]:
         *loop,
         *(" ".join(shown[i : i + columns]) for i in range(0, len(true), columns)),
     ]
+
+
+def matlab_help(subject: Subject, routine: Routine, name: str, arguments: Sequence[str]) -> list[str]:
+    """The same description, with what a module's heading says in Python."""
+    lines = description(subject, routine, arguments)
+    summary, rest = lines[: lines.index("")], lines[lines.index("") :]
+    size = " by ".join(map(str, routine.shape))
+    usage = (
+        "Arguments and results are in coherent SI units, and angles in radians. Arguments are numbers, or arrays of"
+        f" compatible sizes.{f' For N points the result is {size} by N.' if size else ''} An argument outside its"
+        " domain is an error. For an optimiser, add the last argument 'nan' to get NaN in silence instead."
+    )
+    lines = [*summary, "", *_matlab_call(name, arguments), "", *wrapped(usage), *rest]
+    if routine.example is None:
+        return lines
+    point, true = routine.example
+    digits, columns = _safe_digits(true), routine.shape[-1] if len(routine.shape) == 2 else 1
+    shown = [f"{x + 0.0:.{digits}g}" for x in true]
+    call = _matlab_call(name, list(map(_exactly, point)))
+    rows = ["    " + " ".join(shown[start : start + columns]) for start in range(0, len(shown), columns)]
+    return [*lines, *_heading("Example"), *call, "gives", *rows]
+
+
+def _matlab_call(name: str, arguments: Sequence[str]) -> list[str]:
+    *first, last = wrapped(f"result={name}({', '.join(arguments)})")
+    return [line.replace("=", " = ", 1) for line in (*(f"{line} ..." for line in first), last)]
+
+
+def _safe_digits(values: Sequence[float]) -> int:
+    """No more than an error at the promised limit would leave as they are."""
+    return next(
+        n for n in range(9, 0, -1) if all(f"{x * (1 - 1e-11):.{n}g}" == f"{x * (1 + 1e-11):.{n}g}" for x in values)
+    )
+
+
+def _exactly(value: float) -> str:
+    return f"{value:.6g}" if float(f"{value:.6g}") == value else repr(value)
 
 
 def _heading(title: str) -> list[str]:

@@ -38,7 +38,7 @@ class Comparison:
 
 def compare(formula: Formula, names: Sequence[str], function: Callable[..., Any], tolerance: float) -> Comparison:
     """The function is called at one point at a time, wherever the formula is real: by name if it has these names."""
-    yardstick = Yardstick.of(formula, hard=False)
+    yardstick = Yardstick.of(formula)
     real = np.isfinite(yardstick.true).all(axis=0)
     if not real.any():
         raise InputError("the formula has no real value at any point tried inside its domain; give other ranges")

@@ -9,7 +9,8 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.core.symbol import Str
 
-from symgrind.export.series import SERIES
+from symgrind.export.operations import CODES
+from symgrind.export.series import expansion
 
 _PLACE, _SHARE = sp.Dummy(real=True), sp.Symbol("share", positive=True)
 
@@ -44,19 +45,31 @@ class Tail(Form):
     """What is left of a series from its term in `w**order` on, over `w**order`: (sin w - w)/w**3 has order 3."""
 
     def __new__(cls, name: Any, order: Any, w: sp.Expr) -> sp.Expr:
-        first = sp.Rational(SERIES[str(name)].coefficient(int(order)))
+        name = Str(name) if isinstance(name, str) else name
+        first = expansion(name).coefficient(int(order))
         if w == 0:
             return first
         if first == 0:
             return w * Tail(name, order + 1, w)
-        return sp.Expr.__new__(cls, Str(str(name)), sp.Integer(order), w)
+        return sp.Expr.__new__(cls, name, sp.Integer(order), w)
 
     @property
     def direct(self) -> sp.Expr:
         name, order, w = self.args
-        series = SERIES[str(name)]
-        head = sp.Add(*(sp.Rational(series.coefficient(n)) * w**n for n in range(1, order)))
-        return (series.function(w) - head) / w**order
+        series = expansion(name)
+        head = sp.Add(*(series.coefficient(n) * w**n for n in range(order)))
+        return (series.total(w) - head) / w**order
+
+
+class Scaled(Form):
+    """`Scaled(key, *arguments)`: a function's companion that does not overflow, such as exp(-x)*besseli(0, x)."""
+
+    @property
+    def direct(self) -> sp.Expr:
+        key, *args = self.args
+        scaled = CODES[str(key)].scaled
+        assert scaled
+        return scaled.meaning(*args)
 
 
 class Remainder(Form):
@@ -94,7 +107,7 @@ def exact(expr: sp.Basic) -> sp.Basic:
         return expr
     if isinstance(expr, Held | Choice):
         return exact(expr.args[-1])
-    if isinstance(expr, Tail | Remainder):
+    if isinstance(expr, Tail | Scaled | Remainder):
         return exact(expr.direct)
     args = tuple(map(exact, expr.args))
     if isinstance(expr, expm1 | log1p):

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import sympy as sp
+from sympy.codegen import cfunctions
 
 from symgrind.checker import Domain, Span, evaluated, linear_solution, own_span, switches
+from symgrind.functions import record_of
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.roots import Root
@@ -34,6 +36,8 @@ class Formula:
     shape: tuple[int, ...]
     variables: tuple[Variable, ...]
     conditions: tuple[Relation, ...]
+    refusals: tuple[tuple[Relation, str], ...] = ()  # some of the conditions, with their author's words for a breach
+    example: tuple[float, ...] = ()  # the author's choice of arguments
 
     @property
     def box(self) -> Domain:
@@ -41,7 +45,11 @@ class Formula:
 
 
 def new_formula(
-    expr: sp.Basic, args: Sequence[sp.Symbol], ranges: Mapping[Any, Any] | None, conditions: Iterable[Relation] = ()
+    expr: sp.Basic,
+    args: Sequence[sp.Symbol],
+    ranges: Mapping[Any, Any] | None,
+    conditions: Iterable[Relation] = (),
+    refusals: Mapping[Relation, str] | None = None,
 ) -> Formula:
     """`ranges` may name the arguments by symbol or by name."""
     chosen = _ranges(ranges or {}, args)
@@ -59,7 +67,8 @@ def new_formula(
         return _plain(evaluated(part), symbols, 0)
 
     entries = tuple(map(plain, expr if matrix else [expr]))
-    return Formula(entries, shape, variables, tuple(condition.map(plain) for condition in conditions))
+    worded = tuple((condition.map(plain), words) for condition, words in (refusals or {}).items())
+    return Formula(entries, shape, variables, tuple(condition.map(plain) for condition in conditions), worded)
 
 
 def _ranges(ranges: Mapping[Any, Any], args: Sequence[sp.Symbol]) -> dict[sp.Symbol, Range]:
@@ -115,16 +124,30 @@ def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -
         raise InputError("a limit cannot be computed in doubles; put its value in its place")
     if isinstance(expr, BINDERS):
         return _plain_binder(expr, symbols, depth)
-    if isinstance(expr, sp.betainc):
-        a, b, *ends = expr.args
-        t = sp.Dummy(real=True)
-        return _plain(sp.Integral(t ** (a - 1) * (1 - t) ** (b - 1), (t, *ends)), symbols, depth)
     if isinstance(expr, sp.Derivative) and isinstance(expr.expr, sp.re | sp.im):  # SymPy did not know that x is real
         return sp.diff(*(_plain(arg, symbols, depth) for arg in expr.args))
     if not expr.args:
         return expr
-    args = [_plain(arg, symbols, depth) for arg in expr.args]
-    return _DEFINITIONS.get(type(expr).__name__, expr.func)(*args)
+    if (other := _in_other_terms(expr)) is not None:
+        return _plain(other, symbols, depth)
+    return expr.func(*(_plain(arg, symbols, depth) for arg in expr.args))
+
+
+def _in_other_terms(call: sp.Basic) -> sp.Expr | None:
+    """A formula for a function that has no code of its own."""
+    if type(call).__module__ == cfunctions.__name__:  # such as log1p and hypot
+        return call._eval_expand_func() if hasattr(call, "_eval_expand_func") else None
+    record = record_of(call)
+    if record is None or (record.code and record.code.numpy):
+        return None
+    if formula := record.code.formula if record.code else record.definition:
+        return formula(*call.args)
+    if record.branches is None:
+        return None
+    switch, below, at, above = record.branches(*call.args)
+    if below == above:
+        return sp.Piecewise((at, sp.Eq(switch, 0)), (above, True))
+    return sp.Piecewise((below, switch < 0), (above, switch > 0), (at, True))
 
 
 def _plain_binder(expr: sp.Expr, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -> sp.Expr:
@@ -160,31 +183,3 @@ def parts_of(binder: sp.Expr) -> tuple[sp.Expr, ...]:
 
 def bound_like(binder: sp.Expr, body: sp.Expr, *limits: sp.Expr) -> sp.Expr:
     return Root(body, *limits) if isinstance(binder, Root) else binder.func(body, limits)
-
-
-_DEFINITIONS: dict[str, Callable[..., sp.Expr]] = {
-    "cot": lambda u: 1 / sp.tan(u),
-    "sec": lambda u: 1 / sp.cos(u),
-    "csc": lambda u: 1 / sp.sin(u),
-    "coth": lambda u: 1 / sp.tanh(u),
-    "sech": lambda u: 1 / sp.cosh(u),
-    "csch": lambda u: 1 / sp.sinh(u),
-    "acot": lambda u: sp.atan(1 / u),
-    "asec": lambda u: sp.acos(1 / u),
-    "acsc": lambda u: sp.asin(1 / u),
-    "acoth": lambda u: sp.atanh(1 / u),
-    "asech": lambda u: sp.acosh(1 / u),
-    "acsch": lambda u: sp.asinh(1 / u),
-    "sinc": lambda u: sp.sin(u) / u,
-    "expm1": lambda u: sp.exp(u) - 1,
-    "log1p": lambda u: sp.log(1 + u),
-    "log2": lambda u: sp.log(u, 2),
-    "log10": lambda u: sp.log(u, 10),
-    "hypot": lambda u, v: sp.sqrt(u**2 + v**2),
-    "factorial": lambda n: sp.gamma(n + 1),
-    "binomial": lambda n, k: sp.gamma(n + 1) / (sp.gamma(k + 1) * sp.gamma(n - k + 1)),
-    "beta": lambda a, b: sp.gamma(a) * sp.gamma(b) / sp.gamma(a + b),
-    "digamma": lambda u: sp.polygamma(0, u),
-    "harmonic": lambda n, *order: sp.harmonic(n, *order).rewrite(sp.polygamma),
-    "Heaviside": lambda u, at_zero: sp.Piecewise((0, u < 0), (1, u > 0), (at_zero, True)),
-}

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
 
-from symgrind.export.building import build
 from symgrind.export.descriptions import Subject, accuracy, description, example
-from symgrind.export.formula import new_formula
+from symgrind.export.formula import Formula, new_formula
+from symgrind.export.mending import Mending
 from symgrind.export.names import distinct_names, python_function_name, python_name
+from symgrind.export.offers import remembered
 from symgrind.export.python_code import defined, definition
 from symgrind.export.routine import Routine
 from symgrind.model.errors import InputError
-
-_built = lru_cache(maxsize=256)(build)
+from symgrind.model.quantity import Quantity
+from symgrind.read.units import read_unit
 
 
 def to_function(
@@ -26,9 +27,25 @@ def to_function(
     """A SymPy expression or matrix as a function of `args` that keeps its digits, for numbers and for arrays.
 
     `ranges` maps a symbol to the `(low, high)` over which accuracy is measured and speed matters; the function also
-    serves outside them. `backend` is "numpy" or "c". If digits are still lost, a RuntimeWarning says where.
+    serves outside them. `backend` is "numpy" or "c". If no form keeps all digits, a RuntimeWarning says where they are
+    lost, and such points are computed with more digits. For an optimiser, `function.or_nan` never raises or warns for
+    a point outside the domain.
     """
     check_backend(backend)
+    formula = read_expression(expr)
+    symbols = _symbols(args, formula)
+    subject = Subject("Compute a formula", sp.Symbol("result"), formula, symbols)
+    return as_callable("formula", subject, _built(new_formula(formula, symbols, ranges)), backend)
+
+
+@lru_cache(maxsize=256)
+def _built(formula: Formula) -> Routine:
+    from symgrind.export.building import build
+
+    return remembered(formula, lambda: build(formula))
+
+
+def read_expression(expr: Any) -> sp.Basic:
     try:
         formula = sp.ImmutableMatrix(expr) if isinstance(expr, list | tuple) else sp.sympify(expr, strict=True)
     except (sp.SympifyError, TypeError, ValueError):
@@ -37,9 +54,7 @@ def to_function(
         raise InputError(f"expected a SymPy expression or matrix, not {type(expr).__name__}")
     if isinstance(formula, sp.MatrixBase) and 0 in formula.shape:
         raise InputError("the matrix is empty; give it at least one entry")
-    symbols = _symbols(args, formula)
-    subject = Subject("Compute a formula", sp.Symbol("result"), formula, symbols)
-    return as_callable("formula", subject, _built(new_formula(formula, symbols, ranges)), backend)
+    return formula
 
 
 def _symbols(args: Any, expr: sp.Basic) -> tuple[sp.Symbol, ...]:
@@ -59,24 +74,34 @@ def check_backend(backend: str) -> None:
         raise InputError(f"there is no backend {backend!r}; use 'numpy' or 'c'")
 
 
-def python_definition(name: str, subject: Subject, routine: Routine) -> str:
+def python_definition(name: str, subject: Subject, routine: Routine, mends: bool = False) -> str:
     """`name` must be a safe one."""
     arguments = _arguments(subject)
-    return definition(
-        routine, name, arguments, description(subject, routine, arguments) + example(routine, name, arguments)
-    )
+    docstring = description(subject, routine, arguments, mends) + example(routine, name, arguments)
+    return definition(routine, name, arguments, list(map(_unit, subject.args)), docstring)
 
 
 def as_callable(name: str, subject: Subject, routine: Routine, backend: str) -> Callable[..., Any]:
     name = python_function_name(name)
-    function = defined(python_definition(name, subject, routine), name, routine)
-    if routine.accuracy.lost:
-        warnings.warn(f"{name}: {accuracy(routine, _arguments(subject))}", RuntimeWarning, stacklevel=3)
-    if backend == "numpy":
-        return function
-    from symgrind.export.native import compiled
+    kinds: list[type] = [Mending]
+    if backend == "c":
+        from symgrind.export.native import compiled
 
-    return compiled(routine, function)
+        kinds.append(compiled(routine))
+    formula = cache(lambda: new_formula(subject.expr, subject.args, None))
+    call = type("_Call", tuple(kinds), {"formula_of": staticmethod(formula)})
+    if routine.accuracy.lost:
+        warnings.warn(f"{name}: {accuracy(routine, _arguments(subject), mends=True)}", RuntimeWarning, stacklevel=3)
+    return defined(python_definition(name, subject, routine, mends=True), name, routine, call)
+
+
+def _unit(symbol: sp.Symbol) -> str | None:
+    """In SI units, and with `rad` if it was declared with an angle in it, as rpm is."""
+    about = symbol.about if isinstance(symbol, Quantity) else None
+    if about is None or about.unit is None or "rad" in about.unit:
+        return about and about.unit
+    is_angular = read_unit(about.printed_unit or about.unit).scale.has(sp.pi) and about.unit.startswith("1/")
+    return f"rad{about.unit[1:]}" if is_angular else about.unit
 
 
 def _arguments(subject: Subject) -> list[str]:

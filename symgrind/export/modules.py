@@ -1,4 +1,4 @@
-"""The files of a paper's functions: a Python module, or C source and header."""
+"""The files of a paper's functions: a Python module, C source and header, or a MATLAB package."""
 
 from __future__ import annotations
 
@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 from symgrind.export import runtime
 from symgrind.export.c_code import c_function, c_source
-from symgrind.export.descriptions import Subject, description, wrapped
+from symgrind.export.descriptions import Subject, description, matlab_help, wrapped
 from symgrind.export.function import python_definition
-from symgrind.export.names import c_comment, c_name, distinct_names, python_function_name
+from symgrind.export.matlab_code import matlab_function, matlab_function_name
+from symgrind.export.names import c_comment, c_name, distinct_names, matlab_name, python_function_name
 from symgrind.export.python_code import constants, in_docstring
 from symgrind.export.routine import Routine
 from symgrind.export.templates import rendered
@@ -44,6 +45,18 @@ def c_files(paper: Contents, functions: Sequence[Function]) -> dict[str, str]:
     }
 
 
+def matlab_files(paper: Contents, functions: Sequence[Function]) -> dict[str, str]:
+    """A package, as MATLAB has one space for all other names. Each file stands alone."""
+    files, package = {}, matlab_name(paper.key)
+    # Names that differ only in case would be one file on Windows.
+    names = distinct_names((name for name, _, _ in functions), matlab_function_name, fold=str.lower)
+    for name, (_, subject, routine) in zip(names, functions, strict=True):
+        arguments = distinct_names((symbol.name for symbol in subject.args), matlab_name)
+        text = matlab_help(subject, routine, f"{package}.{name}", arguments)
+        files[f"+{package}/{name}.m"] = matlab_function(routine, name, arguments, [*text, "", *_heading(paper)[2:]])
+    return files
+
+
 def _heading(paper: Contents) -> list[str]:
     citation = [", ".join(paper.authors), paper.title, paper.source, str(paper.year or "")]
     return [
@@ -55,22 +68,33 @@ def _heading(paper: Contents) -> list[str]:
 
 def _support(definitions: str) -> tuple[str, str]:
     """The imports and the definitions of the runtime that this code needs."""
-    source = inspect.getsource(runtime)
-    statements = ast.parse(source).body[1:]
+    sources = {module: inspect.getsource(module) for module in runtime.MODULES}
+    texts = {s: _text(s, source) for source in sources.values() for s in ast.parse(source).body[1:]}
+    statements = [s for s in texts if not (isinstance(s, ast.ImportFrom) and str(s.module).startswith("symgrind"))]
     needed, kept = _names_in(ast.parse(definitions)), []
     while more := [s for s in statements if s not in kept and _defined_by(s) & needed]:
         kept += more
         needed |= {name for statement in more for name in _names_in(statement)}
-    for statement in kept:
-        if isinstance(statement, ast.ImportFrom):
-            statement.names = [alias for alias in statement.names if alias.name in needed]
-    imports, rest = "", ""
-    for s in (statement for statement in statements if statement in kept):
-        if isinstance(s, ast.Import | ast.ImportFrom):
-            imports += f"{ast.unparse(s)}\n"
-        else:
-            rest += "\n\n" * isinstance(s, ast.FunctionDef) + f"{ast.get_source_segment(source, s)}\n"
-    return re.sub("^(?=import numpy)", "\n", imports, flags=re.MULTILINE).strip(), rest
+    imports: dict[tuple[bool, bool, str], set[str]] = {}
+    for s in kept:
+        if isinstance(s, ast.Import):
+            imports[s.names[0].name.startswith("numpy"), False, ast.unparse(s)] = set()
+        elif isinstance(s, ast.ImportFrom):
+            key = str(s.module).startswith("numpy"), True, f"from {s.module} import "
+            imports.setdefault(key, set()).update(alias.name for alias in s.names if alias.name in needed)
+    lines = "\n".join(key[2] + ", ".join(sorted(imports[key])) for key in sorted(imports))
+    values = [texts[s] for s in statements if s in kept and isinstance(s, ast.Assign)]
+    blocks = [texts[s] for s in statements if s in kept and isinstance(s, ast.FunctionDef | ast.ClassDef)]
+    made = [text for text in values if text.endswith("()")]  # of a class among the blocks
+    rest = "\n\n\n".join(["\n".join(text for text in values if text not in made), *blocks, *made])
+    return re.sub("^(?=import numpy)", "\n", lines, flags=re.MULTILINE), rest
+
+
+def _text(statement: ast.stmt, source: str) -> str:
+    """With the comment above it."""
+    lines = source.splitlines()
+    start = statement.lineno - 1 - lines[statement.lineno - 2].startswith("#")
+    return "\n".join(lines[start : statement.end_lineno])
 
 
 def _names_in(code: ast.AST) -> set[str]:
@@ -80,4 +104,6 @@ def _names_in(code: ast.AST) -> set[str]:
 def _defined_by(statement: ast.stmt) -> set[str]:
     if isinstance(statement, ast.Import | ast.ImportFrom):
         return {alias.asname or alias.name for alias in statement.names}
-    return {statement.name} if isinstance(statement, ast.FunctionDef) else _names_in(statement.targets[0])  # type: ignore[attr-defined]
+    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+        return {statement.name}
+    return _names_in(statement.targets[0]) if isinstance(statement, ast.Assign) else set()

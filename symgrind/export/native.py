@@ -6,7 +6,6 @@ import contextlib
 import ctypes
 import functools
 import hashlib
-import inspect
 import math
 import os
 import platform
@@ -14,15 +13,16 @@ import shlex
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from symgrind.export import runtime
-from symgrind.export.c_code import c_function, c_source, missing_in_c
+from symgrind.export.c_code import c_function, c_source
+from symgrind.export.program import missing
 from symgrind.export.routine import Routine
+from symgrind.export.runtime.calls import _Call
 from symgrind.model.bundled import cache_folder
 from symgrind.model.errors import InputError
 
@@ -33,32 +33,27 @@ _MANY = 20_000  # points, from which it pays to compile again for arguments that
 _SEAL = 32  # bytes of the checksum at the end of a library
 
 
-def compiled(routine: Routine, twin: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that behaves as `twin`, the same routine in NumPy, does."""
-    if missing := missing_in_c(routine):
-        raise InputError(f"C has no {', '.join(missing)}, which the accurate form needs; use backend='numpy'")
-    signature, shape = inspect.signature(twin), routine.shape
+def compiled(routine: Routine) -> type[_Call]:
+    """A kind of call whose arrays go to C."""
+    if lacking := missing(routine.nodes, "c"):
+        raise InputError(f"C has no {', '.join(lacking)}, which the accurate form needs; use backend='numpy'")
     kernel = functools.cache(functools.partial(_kernel, routine))
     kernel(())
 
-    @functools.wraps(twin)
-    def function(*args: Any, **keywords: Any) -> Any:
-        arrays, points = runtime._arguments(signature, args, keywords)
-        count = math.prod(points)
-        fixed = tuple(i for i, array in enumerate(arrays) if array.size == 1) if count >= _MANY else ()
-        columns = [
-            np.ascontiguousarray(a if a.shape == points or i in fixed else np.broadcast_to(a, points), dtype=float)
-            for i, a in enumerate(arrays)
-        ]
-        result = np.empty(points + shape)
-        fault = kernel(fixed)(count, *[column.ctypes.data for column in columns], result.ctypes.data)
-        if fault and fault.startswith(b"outside"):
-            return twin(*arrays)  # whose error names the argument and its value
-        if fault:
-            runtime._warn_not_real(twin.__name__, list(signature.parameters), arrays, result, points)
-        return result if result.ndim else float(result)
+    class Compiled(_Call):
+        def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
+            count = math.prod(points)
+            fixed = tuple(i for i, array in enumerate(arrays) if array.size == 1) if count >= _MANY else ()
+            columns = [
+                np.ascontiguousarray(a if a.shape == points or i in fixed else np.broadcast_to(a, points), dtype=float)
+                for i, a in enumerate(arrays)
+            ]
+            fault = kernel(fixed)(count, *[column.ctypes.data for column in columns], result.ctypes.data)
+            if fault and fault.startswith((b"outside", b"digits")):
+                return super().fill(result, arrays, points)  # which tells the points
+            return None, not fault
 
-    return function
+    return Compiled
 
 
 def _kernel(routine: Routine, fixed: Sequence[int]) -> Any:

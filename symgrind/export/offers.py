@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from symgrind.export.descriptions import Subject
@@ -60,10 +60,15 @@ class Offer:
         return tuple(dict.fromkeys((*self.export.conditions, *concerned)))
 
     def formula(self, ranges: Mapping[object, object] | None = None) -> Formula:
+        export = self.export
         try:
-            return new_formula(self.export.expr, self.export.args, ranges, self.conditions)
+            formula = new_formula(export.expr, export.args, ranges, self.conditions, export.refusals)
         except InputError as error:
-            raise InputError(f"in {self.export.name}, {error}", None if ranges else self.export.place) from None
+            raise InputError(f"in {export.name}, {error}", None if ranges else export.place) from None
+        return replace(
+            formula,
+            example=tuple(float(value) for _, value in export.example if len(export.example) == len(export.args)),
+        )
 
     @property
     def subject(self) -> Subject:
@@ -80,6 +85,7 @@ class Offer:
                 notes.append(f"This is the form as printed, which is wrong ({erratum.kind}): {erratum.reason}.")
             elif erratum:
                 notes.append(f"Correction applied to {premise.id} ({erratum.kind}): {erratum.reason}.")
+        notes += [export.note] * bool(export.note)
         summary = export.summary or f"Compute {to_text(export.result)}"
         return Subject(summary, export.result, export.expr, export.args, tuple(n.replace("..", ".") for n in notes))
 
@@ -96,14 +102,22 @@ def routines(offers: Sequence[Offer], progress: Callable[[int, int], None] | Non
 
 def _routine(offer: Offer) -> Routine:
     formula = offer.formula()
-    key = cache.fingerprint("routine", formula)
-    if isinstance(known := cache.recall(key), Routine):
-        return known
-    from symgrind.export.building import build
-
     try:
-        routine = call(build, formula, timeout=_TIMEOUT)
+        return remembered(formula, lambda: _in_a_worker(formula))
     except (Lost, InputError) as error:
         raise InputError(f"cannot make the function {offer.export.name}: {error}", offer.export.place) from None
-    cache.store(key, routine)
+
+
+def _in_a_worker(formula: Formula) -> Routine:
+    from symgrind.export.building import build
+
+    return call(build, formula, timeout=_TIMEOUT)
+
+
+def remembered(formula: Formula, build: Callable[[], Routine]) -> Routine:
+    """Its routine, which is built only if the cache lacks it."""
+    key = cache.fingerprint("routine", formula)
+    if not isinstance(routine := cache.recall(key), Routine):
+        routine = build()
+        cache.store(key, routine)
     return routine

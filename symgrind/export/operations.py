@@ -1,81 +1,80 @@
-"""Each operation of generated code: how NumPy and C spell it, and roughly what it costs."""
+"""Each operation of generated code: how each language spells it, and roughly what it costs.
+
+Arithmetic stands here. Functions come from their records.
+"""
+
+from __future__ import annotations
 
 from typing import NamedTuple
+
+from symgrind.functions import RECORDS, Code, Function
+
+ATOM = 9
 
 
 class Operation(NamedTuple):
     numpy: str
-    c: str | None  # None if C99 has no such function
-    cost: int  # in multiplications
+    python: str | None  # for single floats
+    c: str | None
+    matlab: str | None
+    cost: int = 1  # in multiplications
     # How tightly it binds, and how tightly each operand must, to go without brackets. A call binds most.
-    binds: int = 9
+    binds: int = ATOM
     needs: tuple[int, ...] = ()
 
 
-def _infix(numpy: str, c: str, binds: int, cost: int = 1) -> Operation:
-    return Operation(f"{{0}} {numpy} {{1}}", f"{{0}} {c} {{1}}", cost, binds, (binds, binds + 1))
+def key_of(record: Function) -> str:
+    """The name of its operation. Two records of one name differ in their number of arguments."""
+    return record.name if record.arity in (1, None) else f"{record.name}{record.arity}"
 
 
-def _call(numpy: str, c: str | None, cost: int = 8, count: int = 1) -> Operation:
-    operands = ", ".join(f"{{{i}}}" for i in range(count))
-    return Operation(f"{numpy}({operands})", c and f"{c}({operands})", cost)
+def scaled_key(key: str) -> str:
+    return f"scaled {key}"
 
 
+def _infix(op: str, binds: int, matlab: str = "", cost: int = 1) -> Operation:
+    usual = f"{{0}} {op} {{1}}"
+    return Operation(usual, usual, usual, f"{{0}} {matlab or op} {{1}}", cost, binds, (binds, binds + 1))
+
+
+def _call(numpy: str, python: str | None, c: str, matlab: str, cost: int, count: int = 1) -> Operation:
+    operands = f"({', '.join(f'{{{i}}}' for i in range(count))})"
+    return Operation(numpy + operands, python and python + operands, c + operands, matlab + operands, cost)
+
+
+def _spelled(codes: dict[str, Code]) -> dict[str, Operation]:
+    return {key: Operation(c.numpy, c.python, c.c, c.matlab, c.cost) for key, c in codes.items() if c.numpy}
+
+
+FUNCTIONS = {key_of(record): record for record in RECORDS}
+CODES = {key: record.code for key, record in FUNCTIONS.items() if record.code}
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 OPERATIONS = {
-    **{op: _infix(op, op, 1) for op in ("<", "<=", ">", ">=", "==", "!=")},
-    "and": Operation("{0} & {1}", "{0} & {1}", 1, 2, (2, 2)),
-    "or": Operation("{0} | {1}", "{0} | {1}", 1, 0, (3, 3)),
-    "not": Operation("np.logical_not({0})", "(!{0})", 1, 9, (9,)),
-    "+": _infix("+", "+", 4),
-    "-": _infix("-", "-", 4),
-    "*": _infix("*", "*", 5),
-    "/": _infix("/", "/", 5, cost=2),
-    "negative": Operation("-{0}", "-{0}", 1, 6, (8,)),
-    "square": Operation("{0}**2", "{0} * {0}", 1, 7, (9,)),
-    "power": _call("np.power", "pow", 16, 2),
-    "fractional power": _call("np.power", "fractional_power", 16, 2),
-    "sqrt": _call("np.sqrt", "sqrt", 3),
-    "where": _call("np.where", "choose", 4, 3),
-    "finite": Operation("np.isfinite({0})", "(fabs({0}) < HUGE_VAL)", 1),
-    "Abs": _call("np.abs", "fabs", 1),
-    "sign": _call("np.sign", "signum", 1),
-    "floor": _call("np.floor", "floor", 1),
-    "ceiling": _call("np.ceil", "ceil", 1),
-    "Max": _call("np.maximum", "larger", 1, 2),
-    "Min": _call("np.minimum", "smaller", 1, 2),
-    "Mod": _call("np.mod", "modulo", 8, 2),
-    "atan2": _call("np.arctan2", "atan2", 12, 2),
-    **{name: _call(f"np.{name}", name) for name in ("exp", "expm1", "log", "log1p", "cbrt")},
-    **{name: _call(f"np.{name}", name, 12) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
-    **{f"a{name}": _call(f"np.arc{name}", f"a{name}", 12) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
-    "lambert": _call("_lambert", "lambert", 60, 2),
-    "erf": _call("special.erf", "erf", 20),
-    "erfc": _call("special.erfc", "erfc", 20),
-    "gamma": _call("special.gamma", "tgamma", 40),
-    "loggamma": _call("special.gammaln", "lgamma", 40),
-    **{
-        name: _call(f"special.{scipy}", None, 60, count)
-        for name, scipy, count in (
-            ("erfi", "erfi", 1),
-            ("erfinv", "erfinv", 1),
-            ("Ei", "expi", 1),
-            ("zeta", "zeta", 1),
-            ("elliptic_k", "ellipk", 1),
-            ("elliptic_e", "ellipe", 1),
-            ("polygamma", "polygamma", 2),
-            ("besselj", "jv", 2),
-            ("bessely", "yv", 2),
-            ("besseli", "iv", 2),
-            ("besselk", "kv", 2),
-        )
-    },
-    "Si": Operation("special.sici({0})[0]", None, 60),
-    "Ci": Operation("special.sici({0})[1]", None, 60),
-    "lowergamma": Operation("(special.gammainc({0}, {1}) * special.gamma({0}))", None, 100),
-    "uppergamma": Operation("(special.gammaincc({0}, {1}) * special.gamma({0}))", None, 100),
+    **{op: _infix(op, 1, op.replace("!", "~")) for op in COMPARISONS},
+    "and": Operation("{0} & {1}", "{0} and {1}", "{0} & {1}", "{0} & {1}", 1, 2, (2, 2)),
+    "or": Operation("{0} | {1}", "{0} or {1}", "{0} | {1}", "{0} | {1}", 1, 0, (3, 3)),
+    "not": Operation("np.logical_not({0})", "(not {0})", "(!{0})", "(~{0})", 1, ATOM, (ATOM,)),
+    "+": _infix("+", 4),
+    "-": _infix("-", 4),
+    "*": _infix("*", 5, ".*"),
+    "/": _infix("/", 5, "./", cost=2),
+    "negative": Operation("-{0}", "-{0}", "-{0}", "-{0}", 1, 6, (8,)),
+    "square": Operation("{0}**2", "{0} * {0}", "{0} * {0}", "{0}.^2", 1, 7, (ATOM,)),
+    "power": _call("np.power", "math.pow", "pow", "real_power", 16, 2),
+    "fractional power": _call("np.power", "math.pow", "fractional_power", "real_power", 16, 2),
+    "sqrt": Operation("np.sqrt({0})", "math.sqrt({0})", "sqrt({0})", "real_only(sqrt({0}))", 3),
+    "cbrt": Operation("np.cbrt({0})", "math.cbrt({0})", "cbrt({0})", "nthroot({0}, 3)", 8),
+    "expm1": _call("np.expm1", "math.expm1", "expm1", "expm1", 8),
+    "log1p": Operation("np.log1p({0})", "math.log1p({0})", "log1p({0})", "real_only(log1p({0}))", 8),
+    "where": Operation(
+        "np.where({0}, {1}, {2})", "{1} if {0} else {2}", "choose({0}, {1}, {2})", "choose({0}, {1}, {2})", 4
+    ),
+    "finite": Operation("np.isfinite({0})", "math.isfinite({0})", "(fabs({0}) < HUGE_VAL)", "isfinite({0})"),
     # Their first operand is a function of one variable.
-    "root": _call("_root", "root", 1000, 3),
-    "integral": _call("_integral", "integral", 1000, 2),
-    "sum": _call("_sum", "sum", 1000, 3),
-    "product": _call("_product", "product", 1000, 3),
+    "root": _call("_root", None, "root", "root_between", 1000, 3),
+    "integral": _call("_integral", None, "integral", "tanh_sinh", 1000, 2),
+    "sum": _call("_sum", None, "sum", "sum_of", 1000, 3),
+    "product": _call("_product", None, "product", "product_of", 1000, 3),
+    **_spelled(CODES),
+    **_spelled({scaled_key(key): code.scaled.code for key, code in CODES.items() if code.scaled}),
 }

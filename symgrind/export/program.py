@@ -1,53 +1,60 @@
-"""An expression as machine operations in a fixed order, so that NumPy and C round alike."""
+"""An expression as machine operations in a fixed order, so that all languages round alike."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from typing import Any
+from weakref import WeakValueDictionary
 
 import sympy as sp
 
-from symgrind.export.forms import Choice, Finite, Held, Remainder, Tail
-from symgrind.export.operations import OPERATIONS
-from symgrind.export.series import SERIES, truncated
+from symgrind.export.forms import Choice, Finite, Held, Remainder, Scaled, Tail
+from symgrind.export.operations import CODES, OPERATIONS, key_of, scaled_key
+from symgrind.export.series import expansion, truncated
+from symgrind.functions import record_of
 from symgrind.model.errors import InputError
 from symgrind.model.roots import Root
 
 _LARGEST_PRODUCT = 8  # higher powers are quicker and more accurate by `pow`
+_nodes: WeakValueDictionary[Any, Node] = WeakValueDictionary()
 
 
-@dataclass(frozen=True)
 class Node:
     """An operation of `OPERATIONS`, or one of these, which have a `value`:
 
     - `number`: a Fraction, a float or "pi"; `variable`: its name;
-    - `polynomial`: the name of a series and the order from which it is `truncated`;
+    - `polynomial`: a `Polynomial`;
     - `function`: the name of the variable of which the one operand is a function.
+
+    Equal nodes are one object.
     """
 
     op: str
-    operands: tuple[Node, ...] = ()
-    value: Any = None
+    operands: tuple[Node, ...]
+    value: Any
+    variables: frozenset[str]
+    iterates: bool  # whether it holds a root, an integral or a sum
 
-    @cached_property
-    def variables(self) -> frozenset[str]:
-        if self.op == "variable":
-            return frozenset([self.value])
-        inside = frozenset[str]().union(*(operand.variables for operand in self.operands))
-        return inside - {self.value} if self.op == "function" else inside
-
-    @cached_property
-    def _hash(self) -> int:
-        return hash((self.op, self.operands, self.value))
-
-    def __hash__(self) -> int:
-        return self._hash
+    def __new__(cls, op: str, operands: tuple[Node, ...] = (), value: Any = None) -> Node:
+        key = op, operands, repr(value) if op == "number" else value
+        if (node := _nodes.get(key)) is not None:
+            return node
+        node = super().__new__(cls)
+        node.op, node.operands, node.value = op, operands, value
+        inside = frozenset[str]().union(*(operand.variables for operand in operands))
+        node.variables = frozenset([value]) if op == "variable" else inside - {value} if op == "function" else inside
+        node.iterates = op == "function" or any(operand.iterates for operand in operands)
+        return _nodes.setdefault(key, node)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Node, (self.op, self.operands, self.value)  # the hash of a text differs between processes
+        return Node, (self.op, self.operands, self.value)
+
+    def on(self, operands: Iterable[Node]) -> Node:
+        """The same operation on other operands."""
+        return Node(self.op, tuple(operands), self.value)
 
 
 def apply(op: str, *operands: Node) -> Node:
@@ -60,28 +67,31 @@ def number(value: Fraction | float) -> Node:
 
 def distinct(roots: Iterable[Node]) -> Iterator[Node]:
     """Each node once, after its operands."""
-    seen: set[Node] = set()
+    seen: dict[Node, None] = {}
 
-    def visit(node: Node) -> Iterator[Node]:
-        if node not in seen:
-            seen.add(node)
-            for operand in node.operands:
-                yield from visit(operand)
-            yield node
+    def visit(node: Node) -> None:
+        for operand in node.operands:
+            if operand not in seen:
+                visit(operand)
+        seen[node] = None
 
     for root in roots:
-        yield from visit(root)
+        visit(root)
+    return iter(seen)
 
 
 def cost(roots: Iterable[Node]) -> int:
-    return sum(
-        2 * len(truncated(*node.value))
-        if node.op == "polynomial"
-        else OPERATIONS[node.op].cost
-        if node.op in OPERATIONS
-        else 0
-        for node in distinct(roots)
-    )
+    nodes = list(distinct(roots))
+    polynomials = sum(2 * len(node.value.coefficients) for node in nodes if node.op == "polynomial")
+    return polynomials + sum(OPERATIONS[node.op].cost for node in nodes if node.op in OPERATIONS)
+
+
+def missing(roots: Iterable[Node], language: str) -> list[str]:
+    """The functions among them that the language lacks. It is named as a field of `Operation`."""
+    lacking = {
+        node.op for node in distinct(roots) if node.op in OPERATIONS and not getattr(OPERATIONS[node.op], language)
+    }
+    return sorted({op.split()[-1].rstrip("0123456789") for op in lacking})
 
 
 @lru_cache(maxsize=8192)
@@ -91,7 +101,7 @@ def lowered(expr: sp.Basic) -> Node:
     if isinstance(expr, sp.Expr) and expr.is_number and not expr.has(sp.Integral, sp.Sum, sp.Product):
         return _constant(expr)
     name = type(expr).__name__
-    if name in _SPECIAL:
+    if name in _SPECIAL and not isinstance(expr, sp.core.function.AppliedUndef):
         return _SPECIAL[name](*expr.args)
     if isinstance(expr, sp.core.relational.Relational):
         expr = expr.reversed if expr.lhs.is_number and not expr.rhs.is_number else expr
@@ -100,10 +110,15 @@ def lowered(expr: sp.Basic) -> Node:
         return _tail(expr)
     if isinstance(expr, Remainder):
         return _remainder(expr)
-    known = OPERATIONS.get(name) if expr.is_Function and not isinstance(expr, sp.core.function.AppliedUndef) else None
-    if known is None or f"{{{len(expr.args) - 1}}}" not in known.numpy or f"{{{len(expr.args)}}}" in known.numpy:
+    record = record_of(expr)
+    if record is None or record.code is None or record.code.numpy is None:
         raise InputError(f"there is no numeric code for {name}; put a formula in its place")
-    return apply(name, *map(lowered, expr.args))
+    operands = list(map(lowered, expr.args))
+    call = joined(key_of(record), operands) if record.arity is None else apply(key_of(record), *operands)
+    if not record.code.exceeds:
+        return call
+    real = [apply(op, lowered(part), number(0)) for part, op in record.domain(*expr.args)]
+    return apply("where", joined("and", real), call, number(math.nan))
 
 
 def _constant(expr: sp.Expr) -> Node:
@@ -185,14 +200,28 @@ def _whole_power(node: Node, count: int) -> Node:
 
 
 def _tail(tail: Tail) -> Node:
-    name, order, w = str(tail.args[0]), int(tail.args[1]), lowered(tail.args[2])
-    series, value = SERIES[name], sp.Dummy("w", real=True)
-    direct = _replaced(lowered(Tail(name, order, value).direct), lowered(value), w)
-    if order == 1 and not series.branching:
-        return apply("where", apply("!=", w, number(0)), direct, number(series.coefficient(1)))
-    near = apply("<", apply("Abs", w), number(series.reach))
-    near = apply("and", near, apply(">=", w, number(0))) if series.branching else near
-    return apply("where", near, Node("polynomial", (_whole_power(w, series.stride),), (name, order)), direct)
+    name, order, w = tail.args
+    series, value, node = expansion(name), sp.Dummy("w", real=True), lowered(w)
+    if series.reach:
+        direct = _replaced(lowered(Tail(name, order, value).direct), lowered(value), node)
+    else:  # the function is taken at its own variable, and not at the reciprocal of its rounded reciprocal
+        far = sp.Dummy("u", positive=series.one_sided or None, real=True)
+        direct = _replaced(lowered(Tail(name, order, 1 / far).direct), lowered(far), lowered(1 / w))
+    if order == 1 and series.exact_total:
+        return apply("where", apply("!=", node, number(0)), direct, lowered(series.coefficient(1)))
+    polynomial = truncated(name, int(order))
+    near = apply("<", apply("Abs", node), number(polynomial.reach))
+    near = apply("and", near, apply(">=", node, number(0))) if series.one_sided else near
+    return apply("where", near, Node("polynomial", (_whole_power(node, polynomial.stride),), polynomial), direct)
+
+
+def _scaled(key: sp.Basic, *args: sp.Expr) -> Node:
+    scaled = CODES[str(key)].scaled
+    assert scaled
+    if not scaled.code.formula:
+        return apply(scaled_key(str(key)), *map(lowered, args))
+    value = sp.Dummy("z", real=True)
+    return _replaced(lowered(scaled.code.formula(*args[:-1], value)), lowered(value), lowered(args[-1]))
 
 
 def _remainder(remainder: Remainder) -> Node:
@@ -205,7 +234,10 @@ def _remainder(remainder: Remainder) -> Node:
 
 
 def _replaced(node: Node, old: Node, new: Node) -> Node:
-    return new if node == old else Node(node.op, tuple(_replaced(part, old, new) for part in node.operands), node.value)
+    changed = {old: new}
+    for part in distinct([node]):
+        changed.setdefault(part, part.on(changed[operand] for operand in part.operands))
+    return changed[node]
 
 
 def _pieces(*pieces: sp.Tuple) -> Node:
@@ -239,13 +271,12 @@ _SPECIAL: dict[str, Any] = {
     "Product": lambda body, limits: _over("product", body, *limits),
     Root.__name__: lambda *args: _over("root", *args),
     Held.__name__: _held,
+    Scaled.__name__: _scaled,
     Choice.__name__: lambda condition, better, otherwise: _where(condition, lowered(better), lowered(otherwise)),
     Finite.__name__: lambda value: apply("finite", lowered(value)),
     "And": lambda *parts: joined("and", map(lowered, parts)),
     "Or": lambda *parts: joined("or", map(lowered, parts)),
     "Not": lambda part: apply("not", lowered(part)),
-    "Max": lambda *parts: joined("Max", map(lowered, parts)),
-    "Min": lambda *parts: joined("Min", map(lowered, parts)),
-    "LambertW": lambda x, branch=sp.S.Zero: apply("lambert", lowered(x), lowered(branch)),
-    "loggamma": lambda x: _where(sp.Gt(x, 0, evaluate=False), apply("loggamma", lowered(x)), _pieces()),
+    "expm1": lambda u: apply("expm1", lowered(u)),
+    "log1p": lambda u: apply("log1p", lowered(u)),
 }

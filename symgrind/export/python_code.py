@@ -1,134 +1,195 @@
-"""Routines as NumPy code: the same text serves generated modules, `to_function` and the measuring of errors."""
+"""Routines as Python: the same text serves generated modules and `to_function`.
+
+A function first tries plain floats and `math`. All else, and any point at which that fails, goes to NumPy.
+"""
 
 from __future__ import annotations
 
 import linecache
 import math
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from symgrind.export import runtime
-from symgrind.export.operations import OPERATIONS, Operation
-from symgrind.export.program import Node, distinct
+from symgrind.export.names import python_string
+from symgrind.export.operations import ATOM, OPERATIONS, Operation
+from symgrind.export.program import Node, apply, distinct, joined, missing
 from symgrind.export.routine import Requirement, Routine
-from symgrind.export.series import truncated
-from symgrind.export.writer import ATOM, Text, Writer, indented, invariants, literal
+from symgrind.export.writer import Text, Writer, indented, invariants, literal
 
 LINE = 120
+_INDENT = 4
+_FOR_FLOATS = {"type", "float", "math"}  # an argument of such a name would hide what the quick path needs
+_LOGIC = {"and": {"binds": -1, "needs": (-1, -1)}, "or": {"binds": -2, "needs": (0, 0)}}
 
 
-class _Python(Writer):
-    def spelling(self, node: Node, operation: Operation) -> Text:
-        return operation.numpy, operation.binds
+class _NumPy(Writer):
+    language = "numpy"
+    whole = "{}"  # the pattern for an integer
+    depth = 2
 
     def number(self, value: Any) -> Text:
         if value == "pi" or not math.isfinite(value):
             return (f"np.{value}", ATOM) if value != -math.inf else ("-np.inf", OPERATIONS["negative"].binds)
-        return literal(value, "{}")
+        return literal(value, self.whole)
 
     def assignment(self, name: str, text: str, node: Node) -> str:
         return f"{name} = {text}"
 
     def polynomial(self, node: Node) -> Text:
-        return f"_polynomial({self.code(node.operands[0])}, {_series_name(*node.value)})", ATOM
+        (variable,) = node.operands
+        text = self.code(variable)
+        return f"_polynomial({text if len(text) < 30 else self.name(variable)}, _{node.value.label})", ATOM
 
     def function(self, node: Node) -> str:
         for part in invariants(node):
             self.name(part)
         name, variable = self.fresh(), self.fresh()
-        inner = self.block(node.operands)
+        inner = self.nested(node.operands)
         inner.known[Node("variable", value=node.value)] = variable
         result = inner.code(node.operands[0])
         self.lines += ["", f"def {name}({variable}: Real) -> Real:", *indented([*inner.lines, f"return {result}"]), ""]
         self.known[node] = name
         return name
 
-    def leave(self, results: Sequence[Node], shape: tuple[int, ...]) -> list[str]:
-        entries = [self.code(result) for result in results]
-        return self.lines + (_bracketed("return _stack", [str(shape), *entries]) if shape else [f"return {entries[0]}"])
+    def nested(self, *paths: Sequence[Node]) -> Any:
+        inner = self.block(*paths)
+        inner.depth, inner.width = self.depth + 1, max(self.width - _INDENT, 40)
+        return inner
+
+    def leave(self, results: Sequence[Node], shape: tuple[int, ...], trusted: Node | None = None) -> list[str]:
+        entries = [self.name(result) if trusted else self.code(result) for result in results]
+        end = f", {self.name(trusted)}" if trusted else ""
+        if not shape:
+            return [*self.lines, f"return {entries[0]}{end}"]
+        return self.lines + _bracketed("return _stack", [str(shape), *entries], self.depth, end)
 
     def require(self, requirement: Requirement, names: Mapping[str, str]) -> None:
         test = requirement.test
-        if test.op in ("<", "<=", ">", ">=") and [operand.op for operand in test.operands] == ["variable", "number"]:
+        is_bound = test.op in ("<", "<=", ">", ">=") and [part.op for part in test.operands] == ["variable", "number"]
+        if is_bound and not requirement.words:
             name, bound = map(self.code, test.operands)
-            self.lines += _bracketed("_check", [f'"{name}"', name, f'"{test.op}"', bound])
+            self.lines += _bracketed("_check", [f'"{name}"', name, f'"{test.op}"', bound], self.depth)
             return
-        values = [f"{name}={name}" for key, name in names.items() if key in requirement.test.variables]
-        text = textwrap.shorten(requirement.text.format_map(names), 100, placeholder=" ...")
-        parts = [self.code(requirement.test), f'"{text}"', *values]
-        self.lines += _bracketed("_require", parts)
+        values = [f"{name}={name}" for key, name in names.items() if key in test.variables]
+        fault = requirement.fault(names) + (", at" if requirement.words else ", but")
+        *first, last = textwrap.wrap(fault, 90, break_on_hyphens=False, break_long_words=False)
+        text = "\n".join(
+            [*(python_string(f"{line} .")[:-2] + python_string(line)[0] for line in first), python_string(last)]
+        )
+        self.lines += _bracketed("_require", [self.code(test), text, *values], self.depth)
 
 
-def _bracketed(start: str, items: Sequence[str], end: str = "") -> list[str]:
+class _Floats(_NumPy):
+    """Only the chosen side of a choice is computed, as the other may raise."""
+
+    language = "python"
+    whole = "{}.0"
+
+    def operation(self, node: Node) -> Operation:
+        return super().operation(node)._replace(**_LOGIC.get(node.op, {}))
+
+    def _operation(self, node: Node) -> Text:
+        if node.op != "where":
+            return super()._operation(node)
+        test, sides = self.code(node.operands[0]), [self.nested() for _ in range(2)]
+        then, otherwise = (side.code(part) for side, part in zip(sides, node.operands[1:], strict=True))
+        self.known[node] = name = self.fresh()
+        line = f"{name} = {then} if {test} else {otherwise}"
+        if sides[0].lines or sides[1].lines or len(line) + _INDENT * self.depth > LINE:
+            self.lines += [f"if {test}:", *indented([*sides[0].lines, f"{name} = {then}"])]
+            self.lines += ["else:", *indented([*sides[1].lines, f"{name} = {otherwise}"])]
+        else:
+            self.lines.append(line)
+        return name, ATOM
+
+
+def _bracketed(start: str, items: Sequence[str], depth: int, end: str = "") -> list[str]:
     line = f"{start}({', '.join(items)}){end}"
-    return [line] if len(line) <= LINE - 12 else [f"{start}(", *indented([f"{item}," for item in items]), f"){end}"]
-
-
-def _series_name(name: str, order: int) -> str:
-    return f"_{name.upper()}_FROM_{order}"
+    if len(line) + _INDENT * depth <= LINE and "\n" not in line:
+        return [line]
+    return [f"{start}(", *indented([part for item in items for part in f"{item},".split("\n")]), f"){end}"]
 
 
 def constants(nodes: Sequence[Node]) -> list[str]:
     """The lines that define the coefficients of each series that is used."""
-    used = sorted({node.value for node in distinct(nodes) if node.op == "polynomial"})
-    coefficients = {series: [literal(value, "{}")[0] for value in truncated(*series)] for series in used}
-    return [line for series in used for line in _bracketed(f"{_series_name(*series)} = ", coefficients[series])]
+    used = {node.value.label: node.value.coefficients for node in distinct(nodes) if node.op == "polynomial"}
+    texts = {label: [literal(value, "{}")[0] for value in used[label]] for label in sorted(used)}
+    return [line for label in texts for line in _bracketed(f"_{label} = ", texts[label], 0)]
 
 
-def _imports(nodes: Sequence[Node]) -> list[str]:
-    needed = any("special." in OPERATIONS[node.op].numpy for node in distinct(nodes) if node.op in OPERATIONS)
-    return ["from scipy import special", ""] if needed else []
-
-
-def definition(routine: Routine, name: str, arguments: Sequence[str], docstring: Sequence[str]) -> str:
+def definition(
+    routine: Routine, name: str, arguments: Sequence[str], units: Sequence[str | None], docstring: Sequence[str]
+) -> str:
     """The text of a function. All names must be safe ones."""
     names = dict(zip(routine.variables, arguments, strict=True))
-    first = [requirement.test for requirement in routine.requirements] + [routine.usually] * bool(routine.usually)
-    writer = _Python(names, [*first, *routine.usual_results], [*first, *routine.results])  # type: ignore[list-item]
-    writer.lines += _imports(routine.nodes)
+    parameters = [f"{argument}: Real" for argument in arguments]
+    quoted = in_docstring(docstring)
+    given = [f"{a}=({a}, {unit and python_string(unit)})" for a, unit in zip(arguments, units, strict=True)]
+    body = [
+        f'"""{quoted[0]}',
+        *quoted[1:],
+        '"""',
+        *_for_floats(routine, names),
+        "",
+        *_bracketed("def _on_arrays", [f"{argument}: Any" for argument in arguments], 1, " -> Any:"),
+        *indented(_for_arrays(routine, names)),
+        "",
+        *_bracketed("return _Call", [f'"{name}"', "_on_arrays", str(routine.shape), *given], 1, ".result()"),
+    ]
+    text = "\n".join(["@_with_or_nan", *_bracketed(f"def {name}", parameters, 0, " -> Real:"), *indented(body)])
+    return text.replace("\n\n\n", "\n\n") + "\n"
+
+
+def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
+    if missing(routine.nodes, "python") or _FOR_FLOATS & set(names.values()):
+        return []
+    tests = [requirement.test for requirement in routine.requirements]
+    varying = [result for result in dict.fromkeys(routine.results) if result.variables] or routine.results[:1]
+    good = joined("and", [*tests, routine.trusted or apply("finite", joined("+", varying))])
+    writer = _Floats(names, [good, *routine.results])
+    for group in _in_lines(list(names.values())):
+        kinds = " is ".join(f"type({name})" for name in group)
+        writer.lines.append(f"if not {kinds} is float:" if len(group) > 1 else f"if {kinds} is not float:")
+        writer.lines += indented([f"{name} = _FLOAT[type({name})]({name})" for name in group])
+    entries = [writer.name(result) if result.variables else writer.code(result) for result in routine.results]
+    test = writer.code(good)
+    leave = (
+        _bracketed("return _matrix", [str(routine.shape), *entries], 3) if routine.shape else [f"return {entries[0]}"]
+    )
+    return ["try:", *indented([*writer.lines, f"if {test}:", *indented(leave)]), "except _NOT_QUICK:", "    pass"]
+
+
+def _in_lines(names: list[str]) -> Iterator[list[str]]:
+    """As many at a time as one test of their types can hold."""
+    while names:
+        count = max(n for n in range(1, len(names) + 1) if n == 1 or sum(len(x) + 10 for x in names[:n]) < LINE - 24)
+        yield names[:count]
+        names = names[count:]
+
+
+def _for_arrays(routine: Routine, names: Mapping[str, str]) -> list[str]:
+    first = [requirement.test for requirement in routine.requirements] + ([routine.usually] if routine.usually else [])
+    last = [*routine.results, *([routine.trusted] if routine.trusted else [])]
+    writer = _NumPy(names, [*first, *routine.usual_results], [*first, *last])
     for requirement in routine.requirements:
         writer.require(requirement, names)
     if routine.usually:
         test = f"if np.all({writer.code(routine.usually)}):"
-        writer.lines += [test, *indented(writer.block().leave(routine.usual_results, routine.shape))]
-    head = _bracketed(f"def {name}", [f"{argument}: Real" for argument in arguments], " -> Real:")
-    body = "\n".join(indented(writer.leave(routine.results, routine.shape))).replace("\n\n\n", "\n\n")
-    quoted = in_docstring(docstring)
-    described = indented([f'"""{quoted[0]}', *quoted[1:], '"""'])
-    return "\n".join([f"@_elementwise({', '.join(map(str, routine.shape))})", *head, *described, body]) + "\n"
+        writer.lines += [test, *indented(writer.nested().leave(routine.usual_results, routine.shape))]
+    return writer.leave(routine.results, routine.shape, routine.trusted)
 
 
 def in_docstring(lines: Sequence[str]) -> list[str]:
     return [line.replace("\\", "\\\\").replace('"""', r"\"\"\"") for line in lines]
 
 
-def defined(source: str, name: str, routine: Routine) -> Callable[..., Any]:
-    """The function that a definition gives. Tracebacks and `inspect.getsource` can show its text."""
+def defined(source: str, name: str, routine: Routine, call: type) -> Callable[..., Any]:
+    """The function that a definition gives, with `call` for `_Call`. Tracebacks and `inspect` can show its text."""
     file = f"<symgrind {name} {hash(source):x}>"
     linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
-    return _run(source, name, file, routine.nodes)
-
-
-def _run(source: str, name: str, file: str, nodes: Sequence[Node]) -> Callable[..., Any]:
-    namespace = {**vars(runtime), "__name__": "symgrind"}
-    exec("\n".join(constants(nodes)), namespace)
+    namespace = {**runtime.NAMES, "_Call": call, "__name__": "symgrind"}
+    exec("\n".join(constants(routine.nodes)), namespace)
     exec(compile(source, file, "exec", dont_inherit=True), namespace)
     return namespace[name]
-
-
-def computed(node: Node, columns: Mapping[str, Any]) -> Any:
-    """The value of a node in doubles, where each variable has an array of one length. Nothing is checked."""
-    with np.errstate(all="ignore"):
-        value = _bare(node)(*(columns[variable] for variable in sorted(node.variables)))
-    return np.broadcast_to(value, np.shape(next(iter(columns.values()), [0])))
-
-
-@lru_cache(maxsize=1024)
-def _bare(node: Node) -> Callable[..., Any]:
-    names = {variable: f"a{index}" for index, variable in enumerate(sorted(node.variables))}
-    body = _imports([node]) + _Python(names, [node]).leave([node], ())
-    return _run("\n".join([f"def bare({', '.join(names.values())}):", *indented(body)]), "bare", "<symgrind>", [node])

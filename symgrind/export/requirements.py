@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import sympy as sp
 
 from symgrind.checker import Domain, guards, is_implied, normalised, sign
 from symgrind.export.accuracy.binders import computable, improved_throughout
+from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.economy import cheapened
-from symgrind.export.accuracy.reference import reference
+from symgrind.export.accuracy.measuring import Truth
+from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.sample import comparison, drawn
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import lowered
@@ -30,7 +33,7 @@ def needed_conditions(formula: Formula) -> Iterator[Relation]:
         constraint = normalised(condition)
         if constraint is None or is_implied(constraint, domain) or _holds_for_any_argument(constraint):
             continue
-        if constraint not in real or constraint.lhs.is_polynomial():
+        if constraint not in real or constraint.lhs.is_polynomial() or condition in dict(formula.refusals):
             domain = domain.where(condition)
             yield condition
 
@@ -49,16 +52,20 @@ def _holds_for_any_argument(constraint: Relation) -> bool:
     return sign(general, Domain.of([free]), thorough=True) == ">"
 
 
-def accurate_condition(condition: Relation, formula: Formula) -> Relation:
+def accurate_condition(condition: Relation, formula: Formula, budget: Budget) -> Relation:
     """The condition for doubles. It is rewritten as a result would be, if they misjudge it as it stands."""
     written = condition.map(computable)
     if any(part.has(*BINDERS) for part in condition.parts) or sum(map(sp.count_ops, condition.parts)) < 2:
         return written
-    sample, margin = drawn(replace(formula, conditions=()), _POINTS, seed=1), condition.lhs - condition.rhs
-    true = np.array([reference(margin, sample.point(index)).value for index in range(len(sample))])
-    if not (np.isfinite(true) & (true != 0) & (np.sign(sample.doubles(margin)) != np.sign(true))).any():
+    margin = condition.lhs - condition.rhs
+    sample = drawn(replace(formula, conditions=()), _POINTS, 1, [lowered(margin)])
+    truth = Truth(partial(true_value, margin), sample)
+    misjudged = (
+        np.isfinite(truth.values) & (truth.values != 0) & (np.sign(sample.doubles(margin)) != np.sign(truth.values))
+    )
+    if not (misjudged & (truth.excused(1.0 * misjudged) < 1)).any():
         return written.map(lambda side: cheapened(side, sample, formula.box))
-    return Relation(improved_throughout(margin, sample, formula.box), condition.op, sp.S.Zero)
+    return Relation(improved_throughout(margin, sample, formula.box, budget), condition.op, sp.S.Zero)
 
 
 def requirements(formula: Formula, computed_as: tuple[Relation, ...]) -> Iterator[Requirement]:
@@ -69,7 +76,7 @@ def requirements(formula: Formula, computed_as: tuple[Relation, ...]) -> Iterato
         for condition in variable.span.conditions(symbol) + whole:
             yield Requirement(lowered(comparison(condition)), _text(condition))
     for condition, form in zip(formula.conditions, computed_as, strict=True):
-        yield Requirement(lowered(comparison(form)), _text(condition), joint=True)
+        yield Requirement(lowered(comparison(form)), _text(condition), True, dict(formula.refusals).get(condition, ""))
 
 
 def _text(condition: Relation) -> str:

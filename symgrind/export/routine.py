@@ -1,10 +1,12 @@
 """A formula that is ready to be written in any language, with what was measured of it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from symgrind.export.program import Node
 
 ACCURATE = 1e-12  # a larger relative error counts as lost digits
+_LONGEST = 80  # characters of a condition in a message
 
 
 @dataclass(frozen=True)
@@ -14,17 +16,28 @@ class Requirement:
     test: Node
     text: str  # with {name} for each variable
     joint: bool = False  # not merely the domain of one argument
+    words: str = ""  # its author's, for a breach of it
+
+    def fault(self, names: Mapping[str, str]) -> str:
+        """What is wrong where it fails. `names` are those of the variables in code."""
+        text = self.text.format_map(names)
+        involved = [name for key, name in names.items() if key in self.test.variables]
+        if len(text) > _LONGEST and not self.words:
+            return f"the condition on {', '.join(involved)} that the function's description gives must hold"
+        return self.words or f"{text} must hold"
 
 
 @dataclass(frozen=True)
 class Accuracy:
-    """The worst relative error against mpmath over the typical ranges, away from the formula's own zeros and poles."""
+    """The worst relative error over the typical ranges, away from the formula's own zeros and poles."""
 
     error: float | None  # None if no point gave a reference value
     point: tuple[float, ...]
     count: int  # of points compared
     error_as_written: float | None  # at the same points, if the formula was rewritten
     always_real: bool  # at all points tried, in the whole domain
+    unflagged_error: float = 0.0  # the worst at those points that the routine trusts
+    flagged_share: float = 0.0  # of ordinary points
 
     @property
     def lost(self) -> bool:
@@ -43,8 +56,10 @@ class Routine:
     ranges: tuple[tuple[float, float], ...]  # over which it was measured
     accuracy: Accuracy
     example: tuple[tuple[float, ...], tuple[float, ...]] | None  # arguments, and the results by mpmath
+    trusted: Node | None = None  # if digits are lost: the condition that an error bound is small at the point
 
     @property
     def nodes(self) -> list[Node]:
         usual = [self.usually, *self.usual_results] if self.usually else []
-        return [*(requirement.test for requirement in self.requirements), *usual, *self.results]
+        trusted = [self.trusted] if self.trusted else []
+        return [*(requirement.test for requirement in self.requirements), *usual, *self.results, *trusted]

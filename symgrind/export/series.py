@@ -1,93 +1,105 @@
-"""Power series about zero, and how many of their terms a double needs."""
+"""The series in the functions' records, and how many of their terms a double needs.
 
-from collections.abc import Callable
+A series is named by its function's key. An asymptotic one is named by a tuple: that key, and the function's parameters.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
-from math import comb, factorial
+from functools import cache, lru_cache
+from itertools import count
 
 import sympy as sp
-from sympy.codegen.cfunctions import expm1, log1p
+from sympy.core.symbol import Str
 
-_TRUNCATION = Fraction(1, 2**54)  # relative; half a unit in the last place
+from symgrind.export.operations import CODES, FUNCTIONS, key_of
+from symgrind.functions import Function
+
+_TRUNCATION = 2.0**-54  # relative; half a unit in the last place
+_STARTS = (8, 10, 16, 20, 25, 40, 50, 100, 200)  # values of the variable from which an asymptotic series may serve
+_MOST_TERMS = 26
 
 
 @dataclass(frozen=True)
-class Series:
-    """A function that is zero at zero. Its non-zero coefficients never grow in size, which bounds what is cut off."""
+class Expansion:
+    """total(w) = Σ coefficient(n)*w**n from n = 0."""
 
-    function: Callable[[sp.Expr], sp.Expr]
-    coefficient: Callable[[int], Fraction]  # of the nth power, from n = 1
-    reach: Fraction  # the series serves inside this; outside, taking off the first terms costs few digits
-    stride: int = 1  # 2 for an odd function
-    branching: bool = False  # zero is a branch point: the series holds on one side, and the function is inexact there
-
-
-def _odd(function: Callable[[sp.Expr], sp.Expr], size: Callable[[int], Fraction], sign: int, reach: Fraction) -> Series:
-    return Series(function, lambda n: sign ** (n // 2) * size(n) if n % 2 else Fraction(0), reach, 2)
+    total: Callable[[sp.Expr], sp.Expr]
+    coefficient: Callable[[int], sp.Expr]
+    reach: float | None  # None for an asymptotic series, in w = 1/u: its reach depends on the first term that is wanted
+    one_sided: bool  # it holds for w ≥ 0 only
+    exact_total: bool  # `total` is zero at 0, and keeps its digits near there
 
 
-def _over_factorial(n: int) -> Fraction:
-    return Fraction(1, factorial(n))
+@dataclass(frozen=True)
+class Polynomial:
+    """What is kept of a series from some term on, in powers of w**stride, for |w| < reach."""
+
+    label: str
+    coefficients: tuple[Fraction | float, ...]
+    stride: int
+    reach: float
 
 
-def _arcsine(n: int) -> Fraction:
-    return Fraction(comb(n - 1, n // 2), 2 ** (n - 1) * n)
+@lru_cache(maxsize=256)
+def expansion(name: Str | sp.Tuple) -> Expansion:
+    if isinstance(name, sp.Tuple):
+        return _asymptotic(FUNCTIONS[str(name[0])], name[1:])
+    series = CODES[str(name)].series
+    assert series
+    total, branching = series.total or FUNCTIONS[str(name)].sympy, series.variable is not None
+    coefficient = cache(lambda n: series.coefficient(n) if n else sp.S.Zero)
+    return Expansion(total, coefficient, series.reach, branching, not branching)
 
 
-@cache
-def _lambert(n: int) -> Fraction:
-    """Corless, Gonnet, Hare, Jeffrey and Knuth (1996), equations 4.23 and 4.24."""
-    if n < 2:
-        return Fraction(2 * n - 1)
+def _asymptotic(record: Function, parameters: Sequence[sp.Expr]) -> Expansion:
+    assert record.asymptotic
+    offset, scale, coefficient, ends = record.asymptotic
 
-    def alpha(k: int) -> Fraction:
-        return (
-            Fraction(2 - 3 * k) if k < 2 else sum((_lambert(j) * _lambert(k + 1 - j) for j in range(2, k)), Fraction())
-        )
+    def total(w: sp.Expr) -> sp.Expr:
+        args = (*parameters, 1 / w)
+        return (record.sympy(*args, evaluate=False) - offset(*args)) / scale(*args)
 
-    return Fraction(n - 1, n + 1) * (_lambert(n - 2) / 2 + alpha(n - 2) / 4) - alpha(n) / 2 - _lambert(n - 1) / (n + 1)
+    return Expansion(total, cache(lambda n: sp.sympify(coefficient(n, *parameters))), None, len(ends) == 1, False)
 
 
-def _near_branch_point(branch: int) -> Series:
-    """1 + W(u), as a function of p = sqrt(2 (1 + e u))."""
-    sign = -1 if branch else 1
-    return Series(
-        lambda p: 1 + sp.LambertW((p**2 / 2 - 1) / sp.E, branch),
-        lambda n: sign**n * _lambert(n),
-        _QUARTER,
-        branching=True,
-    )
+def asymptotic_name(record: Function, parameters: Sequence[sp.Expr], sign: int) -> sp.Tuple | None:
+    """The name of its series towards infinity of this sign, if it has one that doubles can use."""
+    if (
+        not record.asymptotic
+        or sign * sp.oo not in record.asymptotic.ends
+        or not all(p.is_Rational for p in parameters)
+    ):
+        return None
+    name = sp.Tuple(Str(key_of(record)), *parameters)
+    if not any(map(expansion(name).coefficient, (8, 9))):  # it ends, and so tells nothing of what it leaves out
+        return None
+    return name if _cut(name, next(n for n in count() if expansion(name).coefficient(n))) else None
 
 
-_ONE, _HALF, _QUARTER = Fraction(1), Fraction(1, 2), Fraction(1, 4)
-SERIES = {
-    "exp": Series(expm1, _over_factorial, _HALF),
-    "log": Series(log1p, lambda n: Fraction((-1) ** (n + 1), n), _QUARTER),
-    "sin": _odd(sp.sin, _over_factorial, -1, _ONE),
-    "sinh": _odd(sp.sinh, _over_factorial, 1, _ONE),
-    "atan": _odd(sp.atan, lambda n: Fraction(1, n), -1, _HALF),
-    "atanh": _odd(sp.atanh, lambda n: Fraction(1, n), 1, _HALF),
-    "asin": _odd(sp.asin, _arcsine, 1, _HALF),
-    "asinh": _odd(sp.asinh, _arcsine, -1, _HALF),
-    "erf": _odd(lambda w: sp.erf(w) * sp.sqrt(sp.pi) / 2, lambda n: _over_factorial(n // 2) / n, -1, _HALF),
-    "lambert": _near_branch_point(0),
-    "lambert_below": _near_branch_point(-1),
-}
+def truncated(name: Str | sp.Tuple, order: int) -> Polynomial:
+    """The terms from `order` on: enough that the rest is below rounding anywhere within reach."""
+    if found := _cut(name, order):
+        return found
+    raise ValueError("the series does not come within rounding")
 
 
-@cache
-def truncated(name: str, order: int) -> tuple[Fraction, ...]:
-    """The non-zero coefficients from `order` on: enough that the rest is below rounding anywhere within reach."""
-    series = SERIES[name]
-    step = series.reach**series.stride
-    kept = [series.coefficient(order)]
-    least = abs(kept[0])  # of the sum's size, within reach
-    while True:
-        following = series.coefficient(order + series.stride * len(kept))
-        term = abs(following) * step ** len(kept)
-        # Later terms fall at least as fast as powers of `step`; at a reach of 1, factorials halve them at least.
-        if term / (1 - min(step, _HALF)) <= _TRUNCATION * least:
-            return tuple(kept)
-        kept.append(following)
-        least -= term
+@lru_cache(maxsize=256)
+def _cut(name: Str | sp.Tuple, order: int) -> Polynomial | None:
+    series = expansion(name)
+    stride = 1 if any(series.coefficient(order + n) for n in (1, 3, 5)) else 2
+    label = re.sub(r"\W+", "_", str(name).replace("-", "minus ")).strip("_").upper() + f"_FROM_{order}"
+    for reach in [series.reach] if series.reach else [1 / start for start in _STARTS]:
+        sizes: list[float] = []
+        for n in range(order, order + stride * (100 if series.reach else _MOST_TERMS), stride):
+            sizes.append(abs(float(series.coefficient(n))) * reach ** (n - order))
+            # Later terms of a convergent series at least halve. An asymptotic one is off by about its next term.
+            if 0 < 2 * sizes[-1] <= _TRUNCATION * (sizes[0] - math.fsum(sizes[1:])):
+                kept = map(series.coefficient, range(order, n, stride))
+                numbers = tuple(Fraction(c.p, c.q) if c.is_Rational else float(c) for c in kept)
+                return Polynomial(label, numbers, stride, reach)
+    return None

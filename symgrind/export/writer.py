@@ -9,16 +9,17 @@ from fractions import Fraction
 from itertools import count
 from typing import Any, Self
 
-from symgrind.export.operations import OPERATIONS, Operation
+from symgrind.export.operations import ATOM, OPERATIONS, Operation
 from symgrind.export.program import Node, distinct
 
-_WIDTH = 84  # of an expression; the rest of the line is for indentation, a name and a call around it
-ATOM = 9
 Text = tuple[str, int]  # code, and how tightly it binds
 
 
 class Writer:
     """One block of statements. A language fills in the spelling."""
+
+    language: str  # a field of `Operation`
+    width = 84  # of an expression; the rest of the line is for indentation, a name and a call around it
 
     def __init__(self, variables: Mapping[str, str], *paths: Iterable[Node]) -> None:
         """`variables` gives the name in code of each variable; each of `paths` is all that one run may compute."""
@@ -57,12 +58,12 @@ class Writer:
         if node.op == "function":
             return self.function(node), ATOM
         text = self.polynomial(node) if node.op == "polynomial" else self._operation(node)
-        return (self._declare(node, text[0]), ATOM) if node in self._shared else text
+        return (self._declare(node, text[0]), ATOM) if node in self._shared and node not in self.known else text
 
     def _operation(self, node: Node) -> Text:
-        operation = OPERATIONS[node.op]
-        pattern, binds = self.spelling(node, operation)
-        if node.op == "square" or pattern.count("{0}") > 1:
+        operation = self.operation(node)
+        pattern, binds = getattr(operation, self.language), operation.binds
+        if pattern.count("{0}") > 1 or (node.op == "square" and self.language == "numpy"):
             self.name(node.operands[0])
         parts = [self._text(operand) for operand in node.operands]
         needs = operation.needs or (0,) * len(parts)
@@ -71,12 +72,18 @@ class Writer:
         while True:
             code = pattern.format(*(p if b >= need else f"({p})" for (p, b), need in zip(parts, needs, strict=True)))
             longest = max(range(len(parts)), key=lambda i: (node.operands[i] not in self.known) * len(parts[i][0]))
-            if len(code) <= _WIDTH or node.operands[longest] in self.known or node.operands[longest].op == "function":
+            if (
+                len(code) <= self.width
+                or node.operands[longest] in self.known
+                or node.operands[longest].op == "function"
+            ):
                 return code, binds
             parts[longest] = self._declare(node.operands[longest], parts[longest][0]), ATOM
 
-    def spelling(self, node: Node, operation: Operation) -> Text:
-        raise NotImplementedError
+    def operation(self, node: Node) -> Operation:
+        operation = OPERATIONS[node.op]
+        is_product = node.op == "square" and "* " in getattr(operation, self.language)
+        return operation._replace(binds=OPERATIONS["*"].binds) if is_product else operation
 
     def number(self, value: Any) -> Text:
         raise NotImplementedError

@@ -49,6 +49,10 @@ def _cosine(sine: sp.Expr) -> sp.Expr:
     return sqrt((1 - sine) * (1 + sine))
 
 
+def _hyperbolic_sine(cosine: sp.Expr) -> sp.Expr:
+    return sqrt((cosine - 1) * (cosine + 1))
+
+
 def _conjugate(u: sp.Expr, v: sp.Expr, cosine: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
     """The sine of the difference of two angles whose sines are u and v, over u - v."""
     return (u + v) / (u * cosine(v) + v * cosine(u)) if v != 0 else S.One
@@ -160,7 +164,7 @@ RECORDS = (
              monotone=throughout(1, oo, 0, oo),
              code=elementary("acosh", True,
                              near={1: lambda u: 2 * sp.asinh(sqrt((u - 1) / 2)), oo: lambda u: log(u + sqrt(u**2 - 1))},
-                             difference=lambda u, v: (1, "asinh", _conjugate(u, v, lambda s: sqrt((s - 1) * (s + 1)))))),
+                             difference=lambda u, v: (1, "asinh", _conjugate(u, v, _hyperbolic_sine)))),
     Function("atanh", aliases=("arctanh",), domain=lambda u: [(1 - u, ">"), (1 + u, ">")], flint="atanh", parity=-1,
              definition=lambda u: (log(1 + u) - log(1 - u)) / 2, inverse=sp.tanh, is_integral=True,
              monotone=throughout(-1, 1, -oo, oo), sign_of=itself,

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from symgrind.checker import Domain
+from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.search import improved
 from symgrind.export.forms import Held
@@ -46,17 +47,17 @@ def _from(body: sp.Expr, variable: sp.Symbol, end: sp.Expr, step: sp.Expr) -> sp
     )
 
 
-def improved_throughout(expr: sp.Expr, sample: Sample, box: Domain) -> sp.Expr:
+def improved_throughout(expr: sp.Expr, sample: Sample, box: Domain, budget: Budget) -> sp.Expr:
     """`improved`, for a computable expression that may hold roots, integrals and sums."""
     names, results = {}, {}
     for binder in _outermost(expr):
         body, variable, low, high = parts_of(binder)
         inner = _across(sample, variable, sample.doubles(low), sample.doubles(high))
-        better = bound_like(binder, improved_throughout(body, inner, box), variable, low, high)
+        better = bound_like(binder, improved_throughout(body, inner, box, budget), variable, low, high)
         names[binder] = symbol = sp.Symbol(f"y{len(sample.columns)}", real=True)
         results[symbol] = better
         sample = sample.adding(symbol, sample.doubles(better))
-    return improved(expr.xreplace(names), sample, box).xreplace(results)
+    return improved(expr.xreplace(names), sample, box, budget).xreplace(results)
 
 
 def _outermost(expr: sp.Basic) -> list[sp.Expr]:

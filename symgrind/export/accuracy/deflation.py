@@ -10,20 +10,24 @@ import math
 from typing import NamedTuple
 
 import sympy as sp
-from sympy.codegen.cfunctions import log1p
+from sympy.codegen.cfunctions import expm1, log1p
 from sympy.core.symbol import Str
 
 from symgrind.checker import NoValue, balls, enclose, precision, size
+from symgrind.export.accuracy.algebra import on_polynomials, plain_ratio
 from symgrind.export.accuracy.approaches import Approach
-from symgrind.export.accuracy.differences import RULES, T, at_zero, divided
+from symgrind.export.accuracy.budget import Budget
+from symgrind.export.accuracy.differences import T, at_zero, divided
+from symgrind.export.accuracy.growth import far_form, near_form
 from symgrind.export.accuracy.reference import Point, reference
 from symgrind.export.forms import Held, Remainder, Tail, derivative_at, exact
+from symgrind.export.operations import key_of
+from symgrind.functions import Function, record_of
 
-_STEPPED = (sp.Piecewise, sp.floor, sp.ceiling, sp.sign, sp.Mod)
 _HIGHEST_ZERO = 7
 _NEARLY = 0.01
-_FACTORED = 40  # nodes, in a sum that is quick to factor
-_LARGEST = 1500  # nodes, in a factor that is still worth another difference
+_QUADRATURE = 300  # units of work, for measuring a form that holds an integral
+_LARGEST = 600  # nodes, in a factor that is still worth another difference
 
 
 class Unfit(Exception):
@@ -39,22 +43,23 @@ class Split(NamedTuple):
         return T**self.order * self.factor
 
 
-def deflated(approach: Approach, point: Point) -> sp.Expr:
+def deflated(approach: Approach, point: Point, budget: Budget) -> sp.Expr:
     """The approach's expression with T cancelled as far as it goes, in the original symbols. `point` has fractions."""
-    work = _Deflation(approach.value, point)
-    return work.restored(work.split(approach.expr).whole)
+    work = _Deflation(approach.value, point, budget)
+    untouched = {put: symbol for symbol, put in approach.put.items() if put.is_Add and symbol.is_Symbol}
+    return work.restored(work.split(approach.expr).whole.xreplace(untouched))
 
 
 class _Deflation:
-    def __init__(self, value: sp.Expr, point: Point) -> None:
-        self.value, self.point = value, point
+    def __init__(self, value: sp.Expr, point: Point, budget: Budget) -> None:
+        self.value, self.point, self.budget = value, point, budget
         self.carried: dict[sp.Expr, sp.Expr] = {}
         self.done: dict[sp.Expr, Split] = {}
 
     def restored(self, expr: sp.Expr) -> sp.Expr:
         expr = expr.xreplace({symbol: part for part, symbol in self.carried.items()})
         if isinstance(self.value, sp.exp):  # which may be too small for a double, unlike its powers and its logarithm
-            powers = {p: sp.exp(sp.cancel(p.exp * self.value.args[0])) for p in expr.atoms(sp.Pow) if p.base == T}
+            powers = {p: sp.exp(plain_ratio(p.exp * self.value.args[0])) for p in expr.atoms(sp.Pow) if p.base == T}
             return expr.xreplace({**powers, sp.log(T): self.value.args[0], T: self.value})
         return expr.xreplace({T: self.value})
 
@@ -62,8 +67,18 @@ class _Deflation:
         if not expr.has(T):
             return Split(sp.S.Zero, expr)
         if expr not in self.done:
+            self._spend(3)
             self.done[expr] = self._split(expr)
         return self.done[expr]
+
+    def _spend(self, units: int) -> None:
+        self.budget.spend(units)
+        if not self.budget:
+            raise Unfit
+
+    def _divided(self, expr: sp.Expr) -> sp.Expr:
+        self._spend(size(expr))
+        return divided(expr)
 
     def _split(self, expr: sp.Expr) -> Split:
         if expr == T:
@@ -72,10 +87,14 @@ class _Deflation:
             return self._sum([self.split(term) for term in expr.args])
         if expr.is_Mul:
             orders, factors = zip(*map(self.split, expr.args), strict=True)
-            return Split(_plain(sp.Add(*orders)), sp.Mul(*factors))
+            return Split(plain_ratio(sp.Add(*orders)), sp.Mul(*factors))
         if expr.is_Pow:
             return self._power(*expr.args)
-        if isinstance(expr, Held | Tail | Remainder):
+        if isinstance(expr, Tail):
+            return self._tail(expr)
+        if isinstance(expr, expm1):
+            return self.split(exact(expr))
+        if isinstance(expr, Held | Remainder):
             return self.split(expr.args[0] if isinstance(expr, Held) else expr.direct)
         if isinstance(expr, sp.Abs):
             order, factor = self.split(expr.args[0])
@@ -85,13 +104,16 @@ class _Deflation:
             return self.split(sp.atan(y / x) + (0 if self._sign(x) > 0 else self._sign(y) * sp.pi))
         if isinstance(expr, sp.log | log1p):
             return self._logarithm(expr.args[0] + int(isinstance(expr, log1p)))
-        if expr.is_Function and not isinstance(expr, _STEPPED) and sum(part.has(T) for part in expr.args) == 1:
-            return self._function(expr)
+        record = record_of(expr)
+        if record and not (
+            record.branches or record.jumps(*expr.args) or sp.Tuple(*record.parameters(expr.args)).has(T)
+        ):
+            return self._function(expr, record)
         return self._carry(expr)
 
     def _sum(self, terms: list[Split]) -> Split:
         least = min((term.order for term in terms), key=self._number)
-        total = sp.Add(*(self._scaled(_plain(order - least), factor) for order, factor in terms))
+        total = sp.Add(*(self._scaled(plain_ratio(order - least), factor) for order, factor in terms))
         order, factor = self._without_zero(least, total)
         return Split(order, self._regrouped(factor))
 
@@ -104,7 +126,7 @@ class _Deflation:
                 return Split(order + extra, factor)
             if size(factor) > _LARGEST:
                 break
-            factor = divided(factor)
+            factor = self._divided(factor)
         raise Unfit
 
     def _regrouped(self, factor: sp.Expr) -> sp.Expr:
@@ -114,8 +136,7 @@ class _Deflation:
             return factor
         if abs(self._value(start)) > _NEARLY * max(abs(self._value(term)) for term in start.args):
             return factor
-        start = sp.factor(start) if size(start) < _FACTORED and start.is_rational_function() else start
-        return Held(start) + self._without_zero(sp.S.One, divided(factor)).whole
+        return Held(on_polynomials(sp.factor, start)) + self._without_zero(sp.S.One, self._divided(factor)).whole
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Split:
         if exponent.has(T):
@@ -123,56 +144,57 @@ class _Deflation:
         order, factor = self.split(base)
         if order == 0 and not exponent.is_Number and self._is_zero(at_zero(factor) - 1):
             return self.split(sp.exp(exponent * sp.log(base), evaluate=False))  # a large power of nearly one
-        return Split(_plain(order * exponent), factor**exponent)
+        return Split(plain_ratio(order * exponent), factor**exponent)
 
     def _logarithm(self, u: sp.Expr) -> Split:
         order, factor = self.split(u)
         moving = self._without_zero(sp.S.Zero, sp.log(factor, evaluate=not factor.has(T)))
         return moving if order == 0 else self._sum([Split(sp.S.Zero, order * self._carry(sp.log(T)).factor), moving])
 
-    def _function(self, expr: sp.Function) -> Split:
-        argument, kind = next(part for part in expr.args if part.has(T)), type(expr)
-        inner = self.split(argument)
+    def _tail(self, tail: Tail) -> Split:
+        name, order, w = tail.args
+        inner = self.split(w)
+        if self._number(inner.order) > 0:
+            return Split(sp.S.Zero, Tail(name, order, self._scaled(*inner)))
+        return self._carry(tail) if isinstance(name, sp.Tuple) else self.split(tail.direct)
+
+    def _function(self, expr: sp.Function, record: Function) -> Split:
+        inner = self.split(expr.args[record.variable])
         if self._number(inner.order) < 0:
-            if kind in _AT_INFINITY:
-                sign = self._sign(inner.factor)
-                return self.split(_AT_INFINITY[kind](sign * argument, sign))
-            large = Held(inner.whole) if kind is sp.erfc else inner.whole  # SymPy would make erfc(-x) into 2 - erfc(x)
-            return self._carry(expr.xreplace({argument: large}))
+            far = far_form(expr, self._sign(inner.factor))
+            if far is not None:
+                return self.split(far)
+            return self._carry(expr.func(*record.with_variable(expr.args, inner.whole)))
         u = self._scaled(*inner)
-        u0 = at_zero(u)
-        if (regular := self._off_singularity(expr, u0)) is not None:
-            return self.split(regular) if isinstance(regular, sp.Expr) else regular
-        if kind in RULES:
-            return self._without_zero(sp.S.Zero, kind(u))
-        function = sp.Tuple(Str(kind.__name__), *expr.args[:-1])
+        u0, call = at_zero(u), expr.func(*record.with_variable(expr.args, u))
+        if (regular := self._off_singularity(expr, record, u0)) is not None:
+            return self.split(regular)
+        if record.code and record.code.difference:
+            return self._without_zero(sp.S.Zero, call)
+        function = sp.Tuple(Str(record.name), *expr.args[:-1])
         if not u.has(T) or function.has(T) or not math.isfinite(self._value(derivative_at(function, 1, u0))):
-            return self._carry(expr.xreplace({argument: u}))
+            return self._carry(call)
         step = T * divided(u)
         if abs(self._number(step)) > max(0.5, abs(self._number(u0)) / 2):
             raise Unfit
+        self._spend(_QUADRATURE)
         return self._without_zero(sp.S.Zero, derivative_at(function, 0, u0) + step * Remainder(function, 1, u0, step))
 
-    def _off_singularity(self, expr: sp.Function, u0: sp.Expr) -> sp.Expr | Split | None:
+    def _off_singularity(self, expr: sp.Function, record: Function, u0: sp.Expr) -> sp.Expr | None:
         """Another form of a function whose argument goes to a pole or a branch point, or which has only a series."""
-        u, kind = expr.args[0], type(expr)
-        if kind is sp.tan and self._is_zero(sp.cos(u0)):
-            return sp.Mul(sp.sin(u), 1 / sp.cos(u), evaluate=False)
-        if kind in _AT_ONE:
-            end = next((end for end in (1, -1) if abs(self._value(u0 - end)) < _NEARLY), None)
-            return end and _AT_ONE[kind](end * u, end)
-        if kind is sp.gamma and self._is_zero(u0):
-            return sp.gamma(u + 1) / u
-        if kind is sp.erf and self._is_zero(u0):
-            return self._series("erf", u, 2 / sp.sqrt(sp.pi))
-        if kind is sp.LambertW and self._is_zero(u0 + 1 / sp.E):
-            name = "lambert" if len(expr.args) == 1 else "lambert_below"
-            return self._sum([Split(sp.S.Zero, sp.S.NegativeOne), self._series(name, sp.sqrt(2 + 2 * sp.E * u), 1)])
+        code, u = record.code, expr.args[record.variable]
+        if code is None:
+            return None
+        for place in (side * place for place in code.near for side in (1, -1)):
+            if abs(self._value(u0) - float(place)) < _NEARLY and (form := near_form(expr, place)) is not None:
+                return form
+        poles = [part for part, op in record.domain(*record.with_variable(expr.args, u0)) if op == "!="]
+        if record.definition and any(map(self._is_zero, poles)):
+            return record.definition(*expr.args)
+        if code.series and not code.difference and self._is_zero(u0 - code.series.centre):
+            w = code.series.variable(u) if code.series.variable else u - code.series.centre
+            return expr.func(*record.with_variable(expr.args, code.series.centre)) + w * Tail(key_of(record), 1, w)
         return None
-
-    def _series(self, name: str, w: sp.Expr, scale: sp.Expr) -> Split:
-        order, factor = self.split(w)
-        return Split(order, scale * factor * Tail(name, 1, self._scaled(order, factor)))
 
     def _carry(self, expr: sp.Expr) -> Split:
         if not expr.has(T):
@@ -201,26 +223,3 @@ class _Deflation:
                 return bool(enclose(exact(self.restored(expr)), balls(self.point)).contains(0))
         except NoValue:
             raise Unfit from None
-
-
-def _plain(order: sp.Expr) -> sp.Expr:
-    return order if order.is_Number else sp.cancel(order)
-
-
-def _half_angle(u: sp.Expr) -> sp.Expr:
-    return 2 * sp.asin(sp.sqrt((1 - u) / 2))
-
-
-# Each takes the size of the argument, and its sign.
-_AT_INFINITY = {
-    sp.atan: lambda u, sign: sign * (sp.pi / 2 - sp.atan(1 / u)),
-    sp.asinh: lambda u, sign: sign * sp.log(u + sp.sqrt(u**2 + 1)),
-    sp.acosh: lambda u, sign: sp.log(u + sp.sqrt(u**2 - 1)),
-    sp.erf: lambda u, sign: sign * (1 - sp.erfc(u)),
-}
-_AT_ONE = {
-    sp.acos: lambda u, sign: _half_angle(u) if sign > 0 else sp.pi - _half_angle(u),
-    sp.asin: lambda u, sign: sign * (sp.pi / 2 - _half_angle(u)),
-    sp.acosh: lambda u, sign: 2 * sp.asinh(sp.sqrt((u - 1) / 2)),
-    sp.atanh: lambda u, sign: sign * (sp.log(1 + u) - sp.log(1 - u)) / 2,
-}

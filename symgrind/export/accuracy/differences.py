@@ -1,19 +1,20 @@
 """Divided differences with no subtraction in them.
 
 For an expression f in T, `divided(f)` is (f(T) - f(0))/T, exactly. Its rules are the classical cures for cancellation:
-the conjugate for roots, expm1 and log1p, sum-to-product for sines. They give expressions to which they apply again,
-and so higher differences lead to the tails of series.
+the conjugate for roots, and those in the functions' records, such as expm1 and sum-to-product. They give expressions to
+which they apply again, and so higher differences lead to the tails of series.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
 from symgrind.export.forms import Remainder, Tail
+from symgrind.export.operations import key_of
+from symgrind.functions import record_of
 
 T = sp.Symbol("t", positive=True)
 _LONGEST_POWER = 4
@@ -40,7 +41,14 @@ def divided(expr: sp.Expr) -> sp.Expr:
         function, order, *start, w = expr.args
         return divided(w) * expr.func(function, order + 1, *start, w)
     (u,) = expr.args
-    return RULES[type(expr)](u, at_zero(u), divided(u))
+    if isinstance(expr, expm1 | log1p):
+        return divided(sp.exp(u, evaluate=False) if isinstance(expr, expm1) else sp.log(1 + u, evaluate=False))
+    record = record_of(expr)
+    assert record and record.code and record.code.difference
+    if record.code.series and at_zero(u) == record.code.series.centre:
+        return _through(key_of(record), divided(u))
+    scale, name, rate = record.code.difference(u, at_zero(u))
+    return scale * _through(name, rate * divided(u))
 
 
 def _product(constant: sp.Expr, moving: sp.Expr) -> sp.Expr:
@@ -61,7 +69,7 @@ def _power(u: sp.Expr, p: sp.Expr) -> sp.Expr:
         if p.q == 1:
             return divided(u) * _cofactor(u, u0, p.p)
         return _power(u, sp.Integer(p.p)) / _cofactor(u**p, u0**p, p.q)
-    slope = p * _log(u, u0, divided(u))
+    slope = p * _through("log", divided(u) / u0)
     return u0**p * _through("exp", slope)
 
 
@@ -73,42 +81,3 @@ def _cofactor(a: sp.Expr, b: sp.Expr, n: int) -> sp.Expr:
 def _through(name: str, slope: sp.Expr) -> sp.Expr:
     """f(T slope)/T, for the function of this series."""
     return slope * Tail(name, 1, T * slope)
-
-
-def _log(u: sp.Expr, u0: sp.Expr, du: sp.Expr) -> sp.Expr:
-    return _through("log", du / u0)
-
-
-Rule = Callable[[sp.Expr, sp.Expr, sp.Expr], sp.Expr]
-
-
-def _sum_to_product(name: str, slope: Callable[[sp.Expr], sp.Expr], odd: bool) -> Rule:
-    return lambda u, u0, du: _through(name, du) if odd and u0 == 0 else 2 * slope((u + u0) / 2) * _through(name, du / 2)
-
-
-def _inverse_sine(name: str, cosine: Callable[[sp.Expr], sp.Expr], sign: int = 1) -> Rule:
-    """The sine of the difference of two angles, times its conjugate."""
-
-    def rule(u: sp.Expr, u0: sp.Expr, du: sp.Expr) -> sp.Expr:
-        return sign * _through(name, du if u0 == 0 else du * (u + u0) / (u * cosine(u0) + u0 * cosine(u)))
-
-    return rule
-
-
-RULES: dict[type, Rule] = {
-    **dict.fromkeys((sp.exp, expm1), lambda u, u0, du: sp.exp(u0) * _through("exp", du)),
-    sp.log: _log,
-    log1p: lambda u, u0, du: _log(1 + u, 1 + u0, du),
-    sp.sin: _sum_to_product("sin", sp.cos, True),
-    sp.cos: _sum_to_product("sin", lambda middle: -sp.sin(middle), False),
-    sp.sinh: _sum_to_product("sinh", sp.cosh, True),
-    sp.cosh: _sum_to_product("sinh", sp.sinh, False),
-    sp.tan: lambda u, u0, du: _through("sin", du) / (sp.cos(u) * sp.cos(u0)),
-    sp.tanh: lambda u, u0, du: _through("sinh", du) / (sp.cosh(u) * sp.cosh(u0)),
-    sp.atan: lambda u, u0, du: _through("atan", du / (1 + u * u0)),
-    sp.atanh: lambda u, u0, du: _through("atanh", du / (1 - u * u0)),
-    sp.asin: _inverse_sine("asin", lambda u: sp.sqrt((1 - u) * (1 + u))),
-    sp.acos: _inverse_sine("asin", lambda u: sp.sqrt((1 - u) * (1 + u)), -1),
-    sp.asinh: _inverse_sine("asinh", lambda u: sp.sqrt(1 + u**2)),
-    sp.acosh: _inverse_sine("asinh", lambda u: sp.sqrt((u - 1) * (u + 1))),
-}

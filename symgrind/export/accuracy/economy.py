@@ -6,8 +6,10 @@ import numpy as np
 import sympy as sp
 
 from symgrind.checker import Domain
+from symgrind.export.accuracy.budget import Budget
+from symgrind.export.accuracy.measuring import errors
 from symgrind.export.accuracy.reference import reference
-from symgrind.export.accuracy.sample import Sample, errors
+from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.soundness import is_sound
 from symgrind.export.forms import Choice, Held, exact
 from symgrind.export.formula import BINDERS
@@ -24,7 +26,7 @@ def cheapened(expr: sp.Expr, sample: Sample, domain: Domain, known: Sequence[Nod
     forms = [expr, sp.factor_terms(expr, clear=False)]
     forms += [form.replace(lambda part: part.is_Mul, _under_one_root) for form in forms]
     for form in sorted(forms, key=lambda form: cost([*known, lowered(form)])):
-        if form == expr or (_is_as_accurate(form, expr, sample) and is_sound(expr, form, (), domain)):
+        if form == expr or (_is_as_accurate(form, expr, sample) and is_sound(expr, form, (), domain, Budget(0))):
             return form
     return expr
 

@@ -1,7 +1,10 @@
-"""A function's errors against mpmath."""
+"""Errors at the points of a sample, and which of them the formula itself is to blame for."""
 
 from __future__ import annotations
 
+import math
+import random
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -9,61 +12,121 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from symgrind.export.accuracy.reference import true_value
-from symgrind.export.accuracy.sample import Sample, drawn, errors, sensitivity
+from symgrind.export.accuracy.reference import SMALLEST, Point, true_value
+from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.formula import BINDERS, Formula
+from symgrind.export.program import Node
 
-_POINTS = 200
-_SLOW_POINTS = 20  # with a real value, for a formula with a root, an integral or a sum
-_PATIENCE = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
+NO_NUMBER = 16.0
+PROBES = 4
+_POINTS = 160
+_SLOW_POINTS = 12  # with a real value, for a formula with a root, an integral or a sum
+_UNUSUAL = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
+
+
+def errors(got: Any, true: Any) -> Any:
+    """Relative errors: 1 at most, but `NO_NUMBER` for NaN or infinity. Where nothing is real, a number is wrong."""
+    with np.errstate(all="ignore"):
+        relative = np.where(np.abs(got - true) <= (true == 0) * 2 * SMALLEST, 0.0, np.fmin(np.abs(got / true - 1), 1.0))
+    relative = np.where(np.isfinite(got), relative, NO_NUMBER)
+    return np.where(np.isnan(true), np.isfinite(got) * NO_NUMBER, np.where(np.isinf(true), 0.0, relative))
+
+
+def sensitivity(true_at: Callable[[Point], float], point: Point, true: float, probe: int) -> float:
+    """By how much the true value moves when the arguments move in their last digits: much, near a zero or a pole.
+
+    It is infinite where nothing of the value is left. Each odd probe goes opposite to the one before it.
+    """
+    rng = random.Random(probe // 2)
+    ulps = {s: 0 if s.is_integer else (-1) ** probe * rng.choice((-7, -5, -3, 2, 4, 8)) for s in point}
+    moved = true_at({symbol: x + ulps[symbol] * math.ulp(x) * bool(x) for symbol, x in point.items()})
+    if moved == true or (math.isnan(moved) and math.isnan(true)):
+        return 0.0
+    move = abs(moved / true - 1) if true else math.inf
+    return move if move < 0.5 else math.inf
+
+
+class Truth:
+    """The true values of one expression at a sample."""
+
+    def __init__(self, true_at: Callable[[Point], float], sample: Sample, values: Any = None) -> None:
+        self._true_at, self._sample = true_at, sample
+        self.values = np.array([true_at(sample.point(n)) for n in range(len(sample))]) if values is None else values
+        self._moves, self._probes = np.zeros(len(sample)), np.zeros(len(sample), dtype=int)
+
+    def excused(self, found: Any, probes: int = PROBES) -> Any:
+        """The error to put up with at each point, where rounding the arguments alone would change the value so much.
+
+        That is so near a zero or a pole. It is no excuse in a typical range that is as bad throughout. It takes work to
+        tell, and so it is sought only as far as the errors `found` need it.
+        """
+        for index in np.flatnonzero((found > 0) & (self._probes < probes)).tolist():
+            while self._probes[index] < probes and found[index] > self._excuses(index):
+                self._probe(index)
+        return self._excuses(slice(None)) if self._probes.any() else np.zeros(len(found))
+
+    def _excuses(self, at: Any) -> Any:
+        moves = self._moves[at]
+        return np.where(self._sample.typical[at] & (moves < _UNUSUAL * self._usual), 0.0, 2 * moves)
+
+    def _probe(self, index: int) -> float:
+        move = sensitivity(
+            self._true_at, self._sample.point(index), float(self.values[index]), int(self._probes[index])
+        )
+        self._moves[index], self._probes[index] = max(self._moves[index], move), self._probes[index] + 1
+        return move
+
+    @cached_property
+    def _usual(self) -> float:
+        ordinary = np.flatnonzero(self._sample.ordinary & np.isfinite(self.values))[:7].tolist()
+        return float(np.median([self._probe(index) for index in ordinary])) if ordinary else 0.0
 
 
 @dataclass(frozen=True)
 class Yardstick:
     """Points of the typical ranges that the search for rewrites has not seen, and the true values there."""
 
-    formula: Formula
     sample: Sample
-    true: Any  # a row for each entry, a column for each point
+    truths: list[Truth]  # for each entry
 
     @staticmethod
-    def of(formula: Formula, hard: bool = True) -> Yardstick:
+    def of(formula: Formula, code: Sequence[Node] = (), seed: int = 2) -> Yardstick:
+        """With points that are hard for `code`."""
         slow = any(entry.has(*BINDERS) for entry in formula.entries)
-        sample = drawn(formula, _POINTS, seed=2, hard=hard and not slow)
-        sample = sample.part(sample.typical)
+        sample = drawn(formula, _POINTS, seed, code, far=False)
+        if not slow:
+            return Yardstick.at(formula, sample)
         integrals = [integral for entry in formula.entries for integral in entry.atoms(sp.Integral)]
         nested = any(len(integral.limits) > 1 or integral.function.has(sp.Integral) for integral in integrals)
-        enough = _SLOW_POINTS // 5 if nested else _SLOW_POINTS
+        enough = _SLOW_POINTS // 3 if nested else _SLOW_POINTS
         rows: list[list[float]] = []
-        for index in range(len(sample)):
+        for index in range(int(sample.ordinary.sum())):
             rows.append([true_value(entry, sample.point(index)) for entry in formula.entries])
-            if slow and (np.isfinite(rows).all(axis=1).sum() == enough or np.isinf(rows).sum() >= enough):
+            if np.isfinite(rows).all(axis=1).sum() == enough or np.isinf(rows).sum() >= enough:
                 break
         true = np.array(rows).reshape(len(rows), len(formula.entries)).T
-        return Yardstick(formula, sample.part(slice(len(rows))), true)
+        return Yardstick.at(formula, sample.part(slice(len(rows))), true)
 
-    def worst(self, got: Any, tolerance: float) -> tuple[float, int, int]:
-        """The largest error, its entry and its point. Errors over `tolerance` near a zero or a pole do not count."""
-        found = np.where(np.isfinite(self.true) | np.isfinite(got), errors(got, self.true), -1.0)
-        for flat in np.argsort(-found, axis=None, kind="stable"):
-            entry, index = map(int, np.unravel_index(flat, found.shape))
-            if found[entry, index] <= tolerance or not self._is_excused(entry, index, found[entry, index]):
-                return max(float(found[entry, index]), 0.0), entry, index
-        return 0.0, 0, 0
-
-    def _is_excused(self, entry: int, index: int, error: float) -> bool:
-        if not np.isfinite(self.true[entry, index]):
-            return False
-        usual = np.median([self._move(entry, other) for other in np.flatnonzero(np.isfinite(self.true[entry]))[:5]])
-        move = self._move(entry, index)
-        return bool(move > _PATIENCE * usual and error <= _PATIENCE * move)
-
-    def _move(self, entry: int, index: int) -> float:
-        if (entry, index) not in self._moves:
-            true_at = partial(true_value, self.formula.entries[entry])
-            self._moves[entry, index] = sensitivity(true_at, self.sample.point(index), self.true[entry, index])
-        return self._moves[entry, index]
+    @staticmethod
+    def at(formula: Formula, sample: Sample, true: Any = None) -> Yardstick:
+        rows = [None] * len(formula.entries) if true is None else true
+        pairs = zip(formula.entries, rows, strict=True)
+        return Yardstick(sample, [Truth(partial(true_value, entry), sample, row) for entry, row in pairs])
 
     @cached_property
-    def _moves(self) -> dict[tuple[int, int], float]:
-        return {}
+    def true(self) -> Any:
+        """A row for each entry, a column for each point."""
+        return np.array([truth.values for truth in self.truths])
+
+    def errors(self, got: Any, tolerance: float) -> Any:
+        """Laid out as `true`. They are -1 where they do not count, as those over `tolerance` near a zero or a pole."""
+        found = np.where(np.isfinite(self.true) | np.isfinite(got), errors(got, self.true), -1.0)
+        for row, truth in zip(found, self.truths, strict=True):
+            row[(row > tolerance) & (row <= truth.excused(row * (row > tolerance)))] = -1.0
+        return found
+
+    def worst(self, got: Any, tolerance: float) -> tuple[float, int, int]:
+        """The largest error that counts, its entry and its point."""
+        found = self.errors(got, tolerance)
+        entry, index = map(int, np.unravel_index(np.argmax(found), found.shape))
+        return max(float(found[entry, index]), 0.0), entry, index

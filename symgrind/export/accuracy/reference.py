@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import mpmath
@@ -18,6 +20,7 @@ from symgrind.model.roots import Root
 Point = Mapping[sp.Symbol, Any]  # floats or fractions
 NOT_REAL = math.nan
 UNKNOWN = math.inf  # no value was found, or it is too large for a double
+_TOO_LARGE = 1e308
 _BITS = (128, 384, 1152, 4096)
 SMALLEST = 1e-295  # below this, doubles begin to run out of digits, and a value counts as zero
 
@@ -26,11 +29,12 @@ class Reference(NamedTuple):
     value: float
     at: Point  # the point itself, or one beside it if the value is a limit
     bits: int = _BITS[0]  # enough for all the digits of a double
+    is_certain: bool = False  # the formula has a value at the point itself, if perhaps too large a one
 
 
 def reference(expr: sp.Expr, point: Point) -> Reference:
     found = _at(expr, point)
-    if math.isfinite(found.value) or not point:
+    if math.isfinite(found.value) or found.is_certain or not point:
         return found
     ways = [(way, _at(expr, beside(point, way))) for way in (1, 2, -1)]
     real = [(way, near) for way, near in ways if not math.isnan(near.value)]
@@ -56,25 +60,45 @@ def _at(expr: sp.Expr, point: Point) -> Reference:
     for bits in _BITS:
         try:
             with precision(bits):
-                at = {s: arb(x) if isinstance(x, float) else ball(Fraction(x)) for s, x in point.items()}
-                value = enclose(expr, at)
+                value = enclose(expr, _balls(point))
         except Unsure:
             continue
         except Undefined:
             return Reference(NOT_REAL, point)
         except Unknown:
             return Reference(by_mpmath(expr, point, _BITS[0]), point)
-        if value.is_zero() or (value.contains(0) and bits == _BITS[-1] and value.rad() < arb(2) ** -3000):
-            return Reference(0.0, point, bits)
-        if value.rel_accuracy_bits() >= 60:
-            return Reference(_double(value.mid()), point, bits)
+        if value.rel_accuracy_bits() >= 60 or value.abs_upper() < SMALLEST:
+            return Reference(_double(value.mid()), point, bits, is_certain=True)
     return Reference(UNKNOWN, point)
 
 
+def _balls(point: Point) -> dict[sp.Symbol, arb]:
+    return {symbol: arb(x) if isinstance(x, float) else ball(Fraction(x)) for symbol, x in point.items()}
+
+
+def bits_lost(expr: sp.Expr, point: Point) -> int:
+    """How many bits cancel on the way to its value, whatever the precision."""
+    for bits in _BITS[1:]:
+        with suppress(NoValue), precision(bits):
+            if (kept := enclose(expr, _balls(point)).rel_accuracy_bits()) > 0:
+                return max(bits - kept, 0)
+    return 0
+
+
+@lru_cache(maxsize=256)
+def _iterates(expr: sp.Expr) -> bool:
+    return bool(expr.has(*BINDERS))
+
+
 def true_value(expr: sp.Expr, point: Point) -> float:
+    """By ball arithmetic; but by mpmath if it holds a root, an integral or a sum."""
+    return second_opinion(expr, point) if _iterates(expr) else reference(expr, point).value
+
+
+def second_opinion(expr: sp.Expr, point: Point) -> float:
     """By mpmath alone; ball arithmetic, where it applies, only says how many digits that takes."""
-    if expr.has(*BINDERS):
-        value = by_mpmath(expr, point, 90)
+    if _iterates(expr):
+        value = by_mpmath(expr, point, 70)
         if math.isnan(value) and expr.has(Root):
             return by_mpmath(expr.replace(lambda part: isinstance(part, Root), _inset), point, 160)
         return value
@@ -106,4 +130,4 @@ def by_mpmath(expr: sp.Expr, point: Point, bits: int) -> float:
 
 def _double(value: Any) -> float:
     rounded = float(value)
-    return UNKNOWN if abs(rounded) > 1e308 else rounded if abs(rounded) > SMALLEST else 0.0
+    return UNKNOWN if abs(rounded) > _TOO_LARGE else rounded if abs(rounded) > SMALLEST else 0.0

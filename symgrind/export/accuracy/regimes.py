@@ -10,10 +10,11 @@ import numpy as np
 import sympy as sp
 
 from symgrind.export.accuracy.sample import Sample
-from symgrind.export.forms import Tail, exact
+from symgrind.export.forms import Finite, Tail, exact
 from symgrind.export.program import cost, lowered
 
 _MOST_CONDITIONS = 3
+_LOCAL = 10  # bits
 
 
 @dataclass(frozen=True)
@@ -34,15 +35,23 @@ def conditions(contest: Contest, old: sp.Expr, new: sp.Expr, small: sp.Expr | No
         if len(chosen) == _MOST_CONDITIONS:
             return None
         worth = np.where(contest.harmed, np.minimum(contest.gain, 0) - 30, contest.gain)
-        tests = [*signs(old), *(_bound(size, contest, worth, inside) for size in _sizes(old, new, small))]
-        kept = {test: inside & contest.sample.doubles(test) for test in tests if test is not None}
+        bounds = [_bound(size, contest, worth, inside) for size in _sizes(old, new, small)]
+        tests = [*signs(old), *(test for test in bounds if test is not None), Finite(new)]
+        kept = {test: inside & contest.sample.doubles(test) for test in tests}
         useful = [test for test in kept if (contest.harmed & inside & ~kept[test]).any()]
         if not useful:
             return None
-        best = max(useful, key=lambda test: worth[kept[test]].sum() - cost([lowered(test)]) / 2)
+        best = max(useful, key=lambda test: worth[kept[test]].sum() - _expense(test, old, new))
         chosen.append(best)
         inside = kept[best]
     return chosen
+
+
+def _expense(test: sp.Basic, *forms: sp.Expr) -> float:
+    """The work that it adds. A bound on a lone symbol is put last: it fits the other symbols' typical values only."""
+    nodes = list(map(lowered, forms))
+    is_local = len(test.free_symbols) < len(forms[0].free_symbols) and test.is_Relational and test.rhs != 0
+    return (cost([*nodes, lowered(test)]) - cost(nodes)) / 2 + _LOCAL * is_local + _LOCAL * isinstance(test, Finite)
 
 
 def signs(expr: sp.Expr) -> Iterator[sp.Basic]:
@@ -80,15 +89,20 @@ def _bound(size: sp.Expr, contest: Contest, worth: Any, inside: Any) -> sp.Basic
         logs = np.log10(values[usable & (values > 0) & np.isfinite(values)])
     if not logs.size:
         return None
-    bounds = np.array([float(f"{m}e{e}") for e in np.unique(np.floor(logs).astype(int)) for m in (1, 2, 5, 10)])
-    options = []
-    for relation, within in ((sp.Lt, values < bounds[:, None]), (sp.Gt, values > bounds[:, None])):
-        taken = within & usable
-        # Between equal bounds, prefer one that leaves the ordinary points all on one side, and so on one path.
-        ordinary = within[:, contest.sample.ordinary]
-        one_path = ordinary.all(axis=1) | ~ordinary.any(axis=1)
-        totals = taken @ worth - 30 * (~taken @ (contest.needed & inside)) + 30 * one_path
-        best = np.flatnonzero(totals >= totals.max() - 1)
-        bound = sp.Rational(repr(float(bounds[best[len(best) // 2]])))
-        options.append((totals.max(), relation(size, bound, evaluate=False)))
-    return max(options, key=lambda option: option[0])[1]
+    decades = np.unique(np.floor(np.clip(logs, -300, 300)).astype(int))
+    bounds = np.unique([float(f"{m}e{e}") for e in decades for m in (1, 2, 5, 10)])
+    order = np.argsort(values)[: np.count_nonzero(~np.isnan(values))]
+
+    def sums(weights: Any) -> Any:
+        """Over the points below each bound, and over those above it."""
+        running = np.append(0, np.cumsum(weights[order]))
+        below, through = (running[np.searchsorted(values[order], bounds, side)] for side in ("left", "right"))  # type: ignore[call-overload]
+        return np.array([below, running[-1] - through])
+
+    # Between equal bounds, prefer one that leaves the ordinary points all on one side, and so on one path.
+    ordinary = sums(contest.sample.ordinary)
+    one_path = (ordinary == 0) | (ordinary == contest.sample.ordinary.sum())
+    totals = sums((worth + 30 * contest.needed) * inside) + 30 * one_path
+    side = int(np.argmax(totals.max(axis=1)))
+    best = np.flatnonzero(totals[side] >= totals.max() - 1)
+    return (sp.Lt, sp.Gt)[side](size, sp.Rational(repr(float(bounds[best[len(best) // 2]]))), evaluate=False)

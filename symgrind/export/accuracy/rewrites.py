@@ -6,27 +6,35 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from sympy.polys.polyerrors import BasePolynomialError
 
 from symgrind.checker import size
+from symgrind.export.accuracy.algebra import on_polynomials
 from symgrind.export.accuracy.approaches import Way, ways
+from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.deflation import Unfit, deflated
+from symgrind.export.accuracy.growth import exponential, merged
+from symgrind.export.accuracy.measuring import errors, sensitivity
 from symgrind.export.accuracy.reference import Point, beside, reference
-from symgrind.export.accuracy.sample import errors
-from symgrind.export.forms import Choice, Tail, exact
+from symgrind.export.doubles import Doubles
+from symgrind.export.forms import Choice, Held, Tail, exact
 from symgrind.export.program import lowered
-from symgrind.export.python_code import computed
-from symgrind.export.series import SERIES
+from symgrind.export.series import expansion
 
 _SMALL_ENOUGH = 120  # nodes, for SymPy's own algebra
-_GENERATORS = 6  # beyond which factoring is slow
-_LEVELS = 4
-_ENOUGH_WAYS = 5
+_LEVELS = 3
 # A form that SymPy cannot build, or for which there is no code, is just not offered.
 _FAILURES = (Unfit, ArithmeticError, TypeError, ValueError, NotImplementedError, RecursionError, BasePolynomialError)
+
+
+class Rewrite(NamedTuple):
+    site: sp.Expr  # the part to replace
+    form: sp.Expr
+    small: sp.Expr | None  # what is small where the form is better
 
 
 class Trouble:
@@ -35,12 +43,12 @@ class Trouble:
     def __init__(self, point: Point) -> None:
         self.point = point
         self.generic = beside(point)  # no argument is zero here, and no two are equal
-        self._columns = {symbol.name: np.array([value]) for symbol, value in point.items()}
+        self._doubles = Doubles({symbol.name: np.array([value]) for symbol, value in point.items()})
         self.true = cache(lambda expr: reference(exact(expr), point).value)
         self.value = cache(lambda expr: reference(exact(expr), self.generic).value)
 
     def double(self, expr: sp.Basic) -> float:
-        return float(computed(lowered(expr), self._columns)[0])
+        return float(self._doubles(lowered(expr))[0])
 
     def error(self, form: sp.Expr, expr: sp.Expr) -> float:
         return float(errors(np.float64(self.double(form)), np.float64(self.true(expr))))
@@ -62,6 +70,12 @@ class Trouble:
         guilty = worst is not None and self.error(worst, worst) > max(error / 100, 4e-15)
         return [*self.sites(worst), expr] if guilty else [expr]
 
+    def is_curable(self, site: sp.Expr) -> bool:
+        """Whether it loses more than the rounding of the arguments would explain. If not, a larger part must be mended."""
+        true = self.true(site)
+        moves = (sensitivity(lambda at: reference(exact(site), at).value, self.point, true, probe) for probe in (0, 2))
+        return all(self.error(site, site) > 2 * move for move in moves)
+
     def _branch(self, expr: Choice | sp.Piecewise) -> sp.Expr:
         if isinstance(expr, Choice):
             return expr.args[1 if self.double(expr.args[0]) else 2]
@@ -72,53 +86,69 @@ class Trouble:
         return expr.replace(lambda part: isinstance(part, Choice), self._branch) if expr.has(Choice) else expr
 
 
-def rewrites(expr: sp.Expr, trouble: Trouble) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr | None]]:
-    """Each part to replace, with a form of it that is better at the point, and what is small there."""
-    sites = trouble.sites(expr)
-    helpful: list[Way] = []  # what mends the innermost part is tried on those around it
-    for site in dict.fromkeys(sites[: _LEVELS - 1] + sites[-1:]):
-        plain, found = trouble.active(site), []
-        for way in helpful or list(ways(plain, trouble.value)):
-            with suppress(*_FAILURES):
-                approach = way(plain)
-                better = trouble.better(site, _tidied(deflated(approach, trouble.generic), site, trouble))
-                yield from ((site, new, approach.value) for new in better)
-                found += [way] * bool(better)
-            if len(found) >= _ENOUGH_WAYS and size(plain) > _SMALL_ENOUGH / 2:
-                break
-        helpful = helpful or found
+def rewrites(expr: sp.Expr, trouble: Trouble, budget: Budget) -> Iterator[list[Rewrite]]:
+    """Forms that are better at the point, a few at a time, for as long as the budget lasts."""
+    *inner, whole = trouble.sites(expr)
+    sites = [*[site for site in inner if trouble.is_curable(site)][: _LEVELS - 1], whole]
+    budget.spend(2 * size(expr))
+    for level, site in enumerate(sites):
+        plain, helped = trouble.active(site), False
         with suppress(*_FAILURES):
-            yield from ((site, new, None) for new in trouble.better(site, _by_algebra(plain)))
+            if (written := exponential(plain, trouble.value)) != plain:
+                budget.spend(2 * size(written))
+                yield [Rewrite(site, form, None) for form in trouble.better(site, [written, merged(written)])]
+        with suppress(*_FAILURES):
+            for way in ways(plain, trouble.value, trouble.generic):
+                # What mends one part is tried on those around it.
+                for around in sites[level:]:
+                    if not budget:
+                        return
+                    if not (found := _by_way(way, around, trouble, budget)):
+                        break
+                    helped = True
+                    yield found
+        with suppress(*_FAILURES):
+            yield [Rewrite(site, form, None) for form in trouble.better(site, _by_algebra(plain, budget))]
+        if helped:
+            return
 
 
-def _tidied(expr: sp.Expr, site: sp.Expr, trouble: Trouble) -> list[sp.Expr]:
-    """If it helps at all: with sin(w)/w, which has a value at zero; and with sin(w), which is cheaper."""
-    plain = expr.replace(lambda part: isinstance(part, Tail) and part.args[1] == 1, _as_function)
-    forms = [expr, plain]
-    if not trouble.better(site, forms) and (size(expr) > _SMALL_ENOUGH or len(expr.atoms(sp.exp)) < 2):
+def _by_way(way: Way, site: sp.Expr, trouble: Trouble, budget: Budget) -> list[Rewrite]:
+    try:
+        approach = way(trouble.active(site))
+        forms = _tidied(deflated(approach, trouble.generic, budget), site, trouble, budget)
+        return [Rewrite(site, form, approach.value) for form in trouble.better(site, forms)]
+    except _FAILURES:
         return []
-    forms.append(_merged(plain))
-    return forms + [sp.factor_terms(form) for form in dict.fromkeys(forms) if size(form) < 3 * _SMALL_ENOUGH]
+
+
+def _tidied(expr: sp.Expr, site: sp.Expr, trouble: Trouble, budget: Budget) -> list[sp.Expr]:
+    """If it helps at all: with sin(w)/w, which has a value at zero; and with sin(w), which is cheaper."""
+    budget.spend(size(expr))
+    plain = expr.replace(lambda part: isinstance(part, Tail) and part.args[1] <= 1, _as_function)
+    forms = [expr, plain]
+    if not trouble.better(site, forms) and (size(expr) > _SMALL_ENOUGH or not expr.has(sp.exp)):
+        return []
+    forms = list(dict.fromkeys([*forms, merged(expr), merged(plain)]))
+    short = [form for form in trouble.better(site, forms) if size(form) < _SMALL_ENOUGH]
+    budget.spend(sum(map(size, forms + short)))
+    return forms + list(map(sp.factor_terms, short))
 
 
 def _as_function(tail: Tail) -> sp.Expr:
-    return tail if SERIES[str(tail.args[0])].branching else tail.direct
+    name, order, w = tail.args
+    if order == 0:  # SymPy would make erfc(-x) into 2 - erfc(x)
+        return Tail(name, 0, 1 / Held(1 / w) if w.could_extract_minus_sign() else w).direct
+    return tail.direct if expansion(name).exact_total else tail
 
 
-def _merged(expr: sp.Expr) -> sp.Expr:
-    """Exponentials that would overflow apart, in one."""
-    if not expr.has(sp.exp):
-        return expr
-    return sp.powsimp(expr, combine="exp", deep=True).replace(
-        sp.exp, lambda u: sp.exp(sp.factor_terms(sp.expand_mul(u)))
-    )
-
-
-def _by_algebra(expr: sp.Expr) -> list[sp.Expr]:
-    if size(expr) > _SMALL_ENOUGH or any(abs(p.exp) > 8 for p in expr.atoms(sp.Pow) if p.exp.is_Rational):
+def _by_algebra(expr: sp.Expr, budget: Budget) -> list[sp.Expr]:
+    if size(expr) > _SMALL_ENOUGH or not budget:
         return []
-    forms = [sp.together(expr), sp.logcombine(expr, force=True)]
-    if len(expr.atoms(sp.Symbol, sp.Function)) + sum(not p.exp.is_Integer for p in expr.atoms(sp.Pow)) <= _GENERATORS:
-        forms += [sp.factor(expr, deep=True), sp.expand(expr)]
-    forms += [sp.expand_log(expr, force=True), sp.expand_func(expr.replace(sp.loggamma, lambda u: sp.log(sp.gamma(u))))]
-    return [*forms, sp.expand_trig(expr), _merged(expr)]
+    budget.spend(8 * size(expr))
+    forms = [on_polynomials(work, expr) for work in (sp.together, sp.factor, sp.expand)]
+    if expr.has(sp.log):
+        forms += [sp.logcombine(expr, force=True), sp.expand_log(expr, force=True)]
+    if expr.has(sp.gamma, sp.loggamma):
+        forms.append(sp.expand_func(expr.replace(sp.loggamma, lambda u: sp.log(sp.gamma(u)))))
+    return [*forms, merged(expr)]

@@ -1,26 +1,28 @@
-"""The points at which a formula is measured, and its errors there. The choice is seeded."""
+"""The points at which a formula is measured. The choice is seeded."""
 
 from __future__ import annotations
 
-import math
-import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from functools import cached_property
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from symgrind.export.accuracy.reference import SMALLEST, Point
+from symgrind.export.accuracy.reference import Point
+from symgrind.export.accuracy.zeros import Zero, watched, zeros
+from symgrind.export.doubles import Doubles
 from symgrind.export.formula import Formula, Variable
-from symgrind.export.program import lowered
-from symgrind.export.python_code import computed
+from symgrind.export.program import Node, lowered
 from symgrind.model.statements import Relation
 
-NO_NUMBER = 16.0
-_DECADES = (0.5, 1, 1.5, 2, 3, 4, 6, 9, 12, 15)
-_NEARNESS = (0.0, 1e-1, -3e-2, 1e-2, -1e-3, 1e-4, -1e-6, 1e-9, -1e-12)
+_DECADES = np.array([0.5, 1, 1.5, 2, 3, 4, 6, 9, 12, 15])
+_NEARNESS = np.array([0.0, 0.0, 1e-1, -3e-2, 1e-2, -1e-3, 1e-4, -1e-6, 1e-9, -1e-12])
+_CORNERS = 24
+_AT_ZEROS = 200  # points in all, unless there are very many zeros
+_OUTLYING = 120
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,10 @@ class Sample:
     def __len__(self) -> int:
         return len(self.ordinary)
 
+    def __add__(self, other: Sample) -> Sample:
+        columns = {symbol: np.append(column, other.columns[symbol]) for symbol, column in self.columns.items()}
+        return Sample(columns, np.append(self.ordinary, other.ordinary), np.append(self.typical, other.typical))
+
     def point(self, index: int) -> Point:
         return {symbol: float(column[index]) for symbol, column in self.columns.items()}
 
@@ -42,97 +48,124 @@ class Sample:
     def adding(self, symbol: sp.Symbol, column: Any) -> Sample:
         return replace(self, columns={**self.columns, symbol: column}).part(np.isfinite(column))
 
-    @property
-    def named(self) -> dict[str, Any]:
-        return {symbol.name: column for symbol, column in self.columns.items()}
+    @cached_property
+    def values(self) -> Doubles:
+        return Doubles({symbol.name: column for symbol, column in self.columns.items()})
 
     def doubles(self, expr: sp.Basic) -> Any:
         """What generated code gives."""
-        return computed(lowered(expr), self.named)
+        return self.values(lowered(expr))
 
 
-def drawn(formula: Formula, count: int, seed: int, hard: bool = True) -> Sample:
-    """Up to `count` ordinary points; and if `hard`, points far out, at the ends, and where two values nearly meet."""
-    rng, variables = random.Random(seed), formula.variables
-    rows = [[_ordinary(variable, rng) for variable in variables] for _ in range(20 * count if variables else 1)]
-    rows = _inside(formula, rows)[:count]
-    chosen = _inside(formula, list(_hard(variables, rows, rng))) if hard and rows else []
-    table = np.array(rows + chosen, dtype=float).reshape(len(rows + chosen), len(variables))
+def drawn(formula: Formula, count: int, seed: int, code: Sequence[Node] = (), far: bool = True) -> Sample:
+    """Up to `count` ordinary points; and points that are hard for `code`: at corners and ends, and where it cancels.
+
+    If `far`, some of the hard ones lie outside the typical ranges.
+    """
+    rng, variables = np.random.RandomState(seed), formula.variables  # a stream that no release of NumPy changes
+    if not variables:
+        return Sample({}, np.ones(1, dtype=bool), np.ones(1, dtype=bool))
+    ranges = np.array([variable.typical for variable in variables], dtype=float)
+    for tries in (count, 20 * count):
+        if len(rows := _inside(formula, np.column_stack([_ordinary(*ends, tries, rng) for ends in ranges]))) >= count:
+            break
+    table = rows = rows[:count]
+    if code and len(rows):
+        corners = _inside(formula, np.where(rng.rand(_CORNERS, len(variables)) < 0.5, *ranges.T))
+        hard = [corners, _outlying(variables, rows, rng), *_at_zeros(formula, code, rows, corners, far, rng)]
+        table = _inside(formula, np.vstack([rows, *hard]))
     columns = {variable.symbol: table[:, index].copy() for index, variable in enumerate(variables)}
-    low, high = (np.array([variable.typical[end] for variable in variables]) for end in (0, 1))
-    return Sample(columns, np.arange(len(table)) < len(rows), ((low <= table) & (table <= high)).all(axis=1))
+    typical = ((ranges[:, 0] <= table) & (table <= ranges[:, 1])).all(axis=1)
+    return Sample(columns, np.arange(len(table)) < len(rows), typical).part(typical | far)
 
 
-def _ordinary(variable: Variable, rng: random.Random) -> float:
+def _ordinary(low: float, high: float, count: int, rng: Any) -> Any:
     """Even in the logarithm, or even in the value, or at an end."""
-    (low, high), style = variable.typical, rng.random()
-    if style < 0.12:
-        value = rng.choice((low, high))
-    elif style < 0.85 and (low > 0 or high < 0):
-        value = math.copysign(math.exp(rng.uniform(math.log(abs(low)), math.log(abs(high)))), low)
-    elif style < 0.3:
-        value = rng.choice([end for end in (low, high) if end] or [0.0]) * 10 ** rng.uniform(-4, 0)
+    style, share, end = rng.rand(count), rng.rand(count), np.where(rng.rand(count) < 0.5, low, high)
+    values = low * (1 - share) + high * share
+    if low > 0 or high < 0:
+        values = np.where(style < 0.85, np.sign(low) * abs(low) ** (1 - share) * abs(high) ** share, values)
     else:
-        value = low + (high - low) * rng.random()
-    return min(max(value, low), high)
+        values = np.where(style < 0.3, np.where(end == 0, low + high, end) * 1e-4**share, values)
+    return np.clip(np.where(style < 0.12, end, values), low, high)
 
 
-def _hard(variables: Sequence[Variable], rows: list[list[float]], rng: random.Random) -> Iterator[list[float]]:
-    def moved(index: int, value: Callable[[list[float]], float]) -> list[float]:
-        row = list(rng.choice(rows))
-        row[index] = value(row)
-        return row
-
-    for index, variable in enumerate(variables):
-        for value in _landmarks(variable, rng):
-            yield moved(index, lambda row, value=value: value)  # type: ignore[misc]
-    for (i, first), (j, second) in combinations(enumerate(variables), 2):
-        (low, high), (start, end) = first.typical, second.typical
-        if first.unit == second.unit and low <= end and start <= high:
-            for gap in _NEARNESS:
-                yield moved(i, lambda row, j=j, gap=gap: row[j] * (1 + gap))  # type: ignore[misc]
-
-
-def _landmarks(variable: Variable, rng: random.Random) -> Iterator[float]:
+def _sizes(variable: Variable) -> tuple[float, float]:
+    """The least and the greatest size of a typical value."""
     low, high = variable.typical
-    small, large = min(abs(low), abs(high)) or max(abs(low), abs(high)) * 1e-3, max(abs(low), abs(high))
-    sizes = [size * rng.uniform(0.7, 1.4) for d in _DECADES for size in (small * 10**-d, large * 10**d)]
-    yield from (sign * size for size in (*sizes, small, large) for sign in (1, -1))
-    ends = [float(end) for end in (variable.span.low, variable.span.high) if end.is_finite]
-    pure = [1.0, -1.0] if variable.unit in (None, "1") else []
-    for centre in dict.fromkeys([0.0, *ends, *pure]):
-        yield from (centre * (1 + side * gap) for gap in _NEARNESS for side in (1, -1))
+    large = max(abs(low), abs(high)) or 1.0
+    return (min(abs(low), abs(high)) if low > 0 or high < 0 else large * 1e-3), large
 
 
-def _inside(formula: Formula, rows: list[list[float]]) -> list[list[float]]:
-    whole = [variable.symbol.is_integer for variable in formula.variables]
-    unique = dict.fromkeys(tuple(float(round(x)) if w else x for x, w in zip(row, whole, strict=True)) for row in rows)
-    table = np.array(list(unique), dtype=float).reshape(len(unique), len(whole))
-    columns = {variable.symbol.name: table[:, index] for index, variable in enumerate(formula.variables)}
+def _outlying(variables: Sequence[Variable], rows: Any, rng: Any) -> Any:
+    """Ordinary points with one variable very small, very large, or near an end of its domain."""
+    found = []
+    for index, variable in enumerate(variables):
+        small, large = _sizes(variable)
+        with np.errstate(over="ignore"):
+            sizes = np.append(small * 0.1**_DECADES, large * 10**_DECADES) * rng.uniform(0.7, 1.4, 2 * len(_DECADES))
+        sizes = np.append(sizes, [small, large])
+        ends = [float(end) for end in (variable.span.low, variable.span.high) if end.is_finite and end]
+        near_ends = [end * (1 + side * _NEARNESS) for end in ends for side in (1, -1)]
+        values = np.concatenate([sizes, -sizes, *near_ends])
+        values = values[(float(variable.span.low) <= values) & (values <= float(variable.span.high))]
+        # Of many variables each gets fewer, but it keeps those that are typical.
+        typical = (variable.typical[0] <= values) & (values <= variable.typical[1])
+        kept = typical | (rng.rand(len(values)) * len(values) < _OUTLYING / len(variables))
+        values = np.append(values[kept], np.zeros(3))
+        found.append(rows[rng.randint(len(rows), size=len(values))])
+        found[-1][:, index] = values
+    return np.vstack(found)
+
+
+def _grid(variable: Variable, far: bool) -> Any:
+    """The values at which a line is looked at."""
+    (low, high), (small, large) = variable.typical, _sizes(variable)
+    with np.errstate(over="ignore"):
+        beyond = 10 ** np.array([0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 7, 8, 9])
+        sizes = np.concatenate([np.geomspace(small, large, 32), small / beyond[::2], large * beyond])
+    grid = np.unique(np.concatenate([np.linspace(low, high, 24), sizes, -sizes]))
+    first, last = (float(variable.span.low), float(variable.span.high)) if far else (low, high)
+    inside = np.flatnonzero((first <= grid) & (grid <= last) & np.isfinite(grid))
+    return grid[max(inside[0] - 1, 0) : inside[-1] + 2]  # a zero at an end needs a neighbour on each side
+
+
+def _at_zeros(formula: Formula, code: Sequence[Node], rows: Any, corners: Any, far: bool, rng: Any) -> Iterator[Any]:
+    variables = formula.variables
+    outlying = rows[-4:] * 100 ** rng.uniform(-1, 1, rows[-4:].shape)
+    bases = np.vstack([rows[:10], corners[:10], outlying[: 4 * far]]) if len(variables) > 1 else rows[:1]
+    names, ranges = [v.symbol.name for v in variables], np.array([v.typical for v in variables], dtype=float)
+    groups: dict[tuple[int, bool], list[Zero]] = {}
+    for zero in zeros(watched(code), names, bases, [_grid(v, far) for v in variables], ranges, rng):
+        if (zero.typical or far) and len(_inside(formula, _around([zero], 6, rng))):
+            groups.setdefault((zero.node, zero.typical), []).append(zero)
+    share = _AT_ZEROS / max(1, sum(1 + typical for _, typical in groups))
+    for (_, typical), own in groups.items():
+        yield _around(own, int(np.clip(share, 4, 20)) * (1 + typical), rng)
+
+
+def _around(own: Sequence[Zero], count: int, rng: Any) -> Any:
+    """Points at these zeros, at round numbers beside them, and at all distances from the last digit to the first."""
+    gaps = rng.permutation(10 ** (-15.5 * ((np.arange(count) + rng.rand(count)) / count) ** 1.5 - 0.3))
+    rows = []
+    for index, zero in enumerate(islice(cycle(own), count)):
+        rows.append(row := zero.row.copy())
+        if index % 7 == 3:
+            row[zero.variable] = float(f"{row[zero.variable]:.6g}")
+        elif index % 7:
+            row[zero.variable] *= 1 + gaps[index] * (-1) ** index
+    return np.array(rows)
+
+
+def _inside(formula: Formula, table: Any) -> Any:
+    """The different rows that lie in the domain."""
+    table = np.where([bool(variable.symbol.is_integer) for variable in formula.variables], np.round(table), table) + 0.0
+    doubles = Doubles({variable.symbol.name: table[:, index] for index, variable in enumerate(formula.variables)})
     keep = np.isfinite(table).all(axis=1)
     for condition in (*formula.box.conditions, *formula.conditions):
-        keep &= computed(lowered(comparison(condition)), columns)
-    return table[keep].tolist()
+        keep &= doubles(lowered(comparison(condition)))
+    return np.array(list(dict.fromkeys(map(tuple, table[keep].tolist())))).reshape(-1, table.shape[1])
 
 
 def comparison(condition: Relation) -> sp.Basic:
     return sp.Rel(condition.lhs, condition.rhs, "==" if condition.op == "=" else condition.op, evaluate=False)
-
-
-def errors(got: Any, true: Any) -> Any:
-    """Relative errors: 1 at most, but `NO_NUMBER` for NaN or infinity. Where nothing is real, a number is wrong."""
-    with np.errstate(all="ignore"):
-        relative = np.where(np.abs(got - true) <= (true == 0) * 2 * SMALLEST, 0.0, np.fmin(np.abs(got / true - 1), 1.0))
-    relative = np.where(np.isfinite(got), relative, NO_NUMBER)
-    return np.where(np.isnan(true), np.isfinite(got) * NO_NUMBER, np.where(np.isinf(true), 0.0, relative))
-
-
-def sensitivity(true_at: Callable[[Point], float], point: Point, true: float) -> float:
-    """By how much the true value moves when the arguments move in their last digits: much, near a zero or a pole."""
-    rng = random.Random(0)
-    moves = []
-    for _ in range(2):
-        ulps = {symbol: 0 if symbol.is_integer else rng.choice((-7, -5, -3, 2, 4, 8)) for symbol in point}
-        moved = true_at({symbol: x + ulps[symbol] * math.ulp(x) * bool(x) for symbol, x in point.items()})
-        moves.append(0.0 if moved == true else abs(moved - true) / abs(true) if true and math.isfinite(moved) else 1.0)
-    return min(max(moves), 1.0)

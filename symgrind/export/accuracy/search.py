@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from symgrind.checker import Domain
+from symgrind.checker import Domain, size
 from symgrind.export.accuracy import regimes
-from symgrind.export.accuracy.reference import Point, reference
-from symgrind.export.accuracy.rewrites import Trouble, rewrites
-from symgrind.export.accuracy.sample import Sample, errors, sensitivity
+from symgrind.export.accuracy.budget import Budget
+from symgrind.export.accuracy.measuring import Truth, errors
+from symgrind.export.accuracy.reference import reference
+from symgrind.export.accuracy.rewrites import Rewrite, Trouble, rewrites
+from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.soundness import is_sound, stays_defined
+from symgrind.export.accuracy.zeros import balance, watched
 from symgrind.export.forms import Choice, Finite, exact
 from symgrind.export.program import cost, lowered
 from symgrind.export.routine import ACCURATE
@@ -24,8 +28,39 @@ _TOO_LARGE = 1e-13  # a tenth of what is promised, as a sample does not find the
 _NEGLIGIBLE = 4e-15
 _FAR_WEIGHT = 0.5  # of a point outside the typical ranges
 _ROUNDS = (10, 4)  # for points within the typical ranges, and outside them
-_ROUND_SECONDS = 20.0  # against algebra that swells; no ordinary round comes near it
-_CHECKED = 6  # forms put to the checker in one round
+_FAR_SHARE = 0.25  # of the budget
+_ROUND_SECONDS = 20.0  # against algebra that swells in one step; the budget ends any ordinary round long before
+_CHECKED = 4  # forms put to the checker in one round
+_ENOUGH_TRIALS = 6  # helpful forms, of which none mends all
+
+
+def improved(expr: sp.Expr, sample: Sample, box: Domain, budget: Budget) -> sp.Expr:
+    """The expression, or a form of it that the checker accepts and that measures better on the sample."""
+    if not len(sample) or not expr.free_symbols or not budget:
+        return expr
+    search = _Search(expr, sample, box)
+    search.mend(sample.typical, _ROUNDS[0], budget)
+    far = Budget(min(int(_FAR_SHARE * budget.units), budget.units - budget.used))
+    search.mend(~sample.typical, _ROUNDS[1], far)
+    budget.spend(far.used)
+    return search.best[1]
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """A rewrite, measured as if it were used everywhere."""
+
+    rewrite: Rewrite
+    after: Any  # errors of the whole
+    own: Any  # errors of the part itself
+    own_before: Any
+    gain: Any  # bits won at each point
+    growth: int  # in cost
+
+    @cached_property
+    def promise(self) -> float:
+        """Its merit, if conditions can shut out all harm."""
+        return float(self.gain[self.gain > 0].sum()) - self.growth / 2
 
 
 @dataclass(frozen=True)
@@ -36,122 +71,125 @@ class _Option:
     tests: tuple[sp.Basic, ...]
 
 
-def _excuses(moves: Any, ordinary: Any, typical: Any) -> Any:
-    """The error to put up with at each point, where rounding the arguments alone would change the value so much.
-
-    That is so near a zero or a pole. It is no excuse in a typical range that is as bad throughout.
-    """
-    usual = np.median(moves[ordinary]) if ordinary.any() else 0.0
-    return np.where(typical & (moves < 10 * usual), 0.0, 4 * moves)
-
-
-def improved(expr: sp.Expr, sample: Sample, box: Domain) -> sp.Expr:
-    """The expression, or a form of it that the checker accepts and that measures better on the sample."""
-    if not len(sample) or not expr.free_symbols:
-        return expr
-    search = _Search(expr, sample, box)
-    for region, rounds in zip((sample.typical, ~sample.typical), _ROUNDS, strict=True):
-        open_points = region.copy()
-        for _ in range(rounds):
-            bad = np.flatnonzero(open_points & (search.errors > search.limit))
-            if not bad.size:
-                break
-            # The most telling point is the worst one that is still a number: the others may have a second fault.
-            worst = int(max(bad, key=lambda index: (search.errors[index] < 1, search.errors[index])))
-            if not attempt(_ROUND_SECONDS, search.mend, worst):
-                open_points[search.like(worst, bad)] = False
-    return search.best[1]
-
-
 class _Search:
     def __init__(self, expr: sp.Expr, sample: Sample, box: Domain) -> None:
-        def true_at(point: Point) -> float:
-            return reference(exact(expr), point).value
-
         self.expr, self.sample, self.box = expr, sample, box
-        self.points = points = [sample.point(index) for index in range(len(sample))]
-        self.true = np.array([true_at(point) for point in points])
-        pairs = zip(points, self.true, strict=True)
-        moves = np.array([sensitivity(true_at, point, true) if np.isfinite(true) else 0.0 for point, true in pairs])
-        excused = _excuses(moves, sample.ordinary, sample.typical)
-        self.floor, self.limit = np.maximum(excused, _NEGLIGIBLE), np.maximum(excused, _TOO_LARGE)
+        self._truths: dict[sp.Expr, Truth] = {}
+        self.truth = self._truth(expr)
         self.weights = np.where(sample.typical, 1.0, _FAR_WEIGHT)
         self.errors = self._errors(expr)
-        self.best = float(self._bits_lost(self.errors).sum()), expr
-        self._sites = {expr: self.true}
+        self.best = self.errors, expr
 
-    def like(self, index: int, others: Any) -> list[int]:
-        """The points at which the same part is at fault, in the same way."""
+    def mend(self, region: Any, rounds: int, budget: Budget) -> None:
+        open_points = region.copy()
+        for _ in range(rounds if budget else 0):
+            bad = open_points & (self.errors > self._limit(self.errors * open_points))
+            if not bad.any() or not budget:
+                return
+            budget.report(int(bad.sum()), len(bad))
+            # The most telling point is the worst one that is still a number: the others may have a second fault.
+            worst = int(max(np.flatnonzero(bad), key=lambda index: (self.errors[index] < 1, self.errors[index])))
+            alike = bad & self._like(worst)
+            if not attempt(_ROUND_SECONDS, self._round, worst, alike, budget):
+                open_points &= ~(alike & ((self.errors < 1) == (self.errors[worst] < 1)))
 
-        def culprit(at: int) -> tuple[sp.Expr, bool]:
-            return Trouble(self.points[at]).sites(self.expr)[0], self.errors[at] < 1
+    def _like(self, index: int) -> Any:
+        """The points at which the same sum cancels most, or at which none does."""
+        with np.errstate(all="ignore"):
+            sums = [np.abs(balance(node, self.sample.values)) for node in watched([lowered(exact(self.expr))])]
+        culprit = np.argmin(np.nan_to_num([np.full(len(self.sample), 0.01), *sums], nan=1.0), axis=0)
+        return culprit == culprit[index]
 
-        own = culprit(index)
-        return [other for other in others if culprit(other) == own]
-
-    def mend(self, index: int) -> bool:
+    def _round(self, index: int, alike: Any, budget: Budget) -> bool:
+        """The first forms that mend all points of this kind are tried at once, and the others only if those fail."""
         trouble = Trouble(self.sample.point(index))
-        options = [self._option(*rewrite) for rewrite in dict.fromkeys(rewrites(self.expr, trouble))]
-        for option in sorted(filter(None, options), key=lambda option: -option.merit)[:_CHECKED]:
+        partial: dict[Rewrite, _Trial] = {}
+        for batch in rewrites(self.expr, trouble, budget):
+            trials = [self._trial(rewrite, budget) for rewrite in batch if rewrite not in partial]
+            whole = [trial for trial in trials if (trial.after <= self._limit(trial.after * alike))[alike].all()]
+            if self._adopt(whole, trouble, budget):
+                return True
+            partial |= {trial.rewrite: trial for trial in trials if not any(trial is other for other in whole)}
+            if len({rewrite.small for rewrite in partial}) >= _ENOUGH_TRIALS:
+                break
+        return self._adopt(partial.values(), trouble, budget)
+
+    def _adopt(self, trials: Iterable[_Trial], trouble: Trouble, budget: Budget) -> bool:
+        waiting, options = sorted(trials, key=lambda trial: -trial.promise), list[_Option]()
+        for _ in range(_CHECKED if budget else 1):
+            while waiting and waiting[0].promise > max((1.02 * option.merit for option in options), default=0):
+                options += filter(None, [self._option(waiting.pop(0), budget)])
+            if not options:
+                return False
+            options.sort(key=lambda option: -option.merit)
+            option = options.pop(0)
             for tests in _narrowings(option, trouble):
-                if is_sound(option.site, option.form, tests, self.box):
+                if is_sound(option.site, option.form, tests, self.box, budget):
                     if not stays_defined(option.site, option.form, tests, self.box):
                         tests = (*tests, Finite(option.form))
-                    mended = self._with(option.site, option.form, tests)
-                    self.expr, self.errors = mended, self._errors(mended)
-                    self.best = min(self.best, (self._bits_lost(self.errors).sum(), self.expr), key=lambda b: b[0])
+                    self.expr = self._with(option.site, option.form, tests)
+                    self.errors = self._errors(self.expr)
+                    self.best = min(self.best, (self.errors, self.expr), key=lambda b: self._bits_lost(b[0]).sum())
                     return True
         return False
 
-    def _errors(self, expr: sp.Expr) -> Any:
-        return errors(self.sample.doubles(expr), self.true)
+    def _truth(self, expr: sp.Expr) -> Truth:
+        plain = exact(expr)
+        if plain not in self._truths:
+            self._truths[plain] = Truth(lambda point: reference(plain, point).value, self.sample)
+        return self._truths[plain]
 
-    def _bits_lost(self, errors: Any) -> Any:
-        return self.weights * (np.log2(np.maximum(errors / self.floor, 1.0)) + 10 * (errors > self.limit))
+    def _errors(self, expr: sp.Expr) -> Any:
+        return errors(self.sample.doubles(expr), self.truth.values)
+
+    def _limit(self, found: Any, probes: int = 3) -> Any:
+        """The largest harmless error at each point."""
+        return np.maximum(self.truth.excused(found * (found > _TOO_LARGE), probes), _TOO_LARGE)
+
+    def _bits_lost(self, found: Any) -> Any:
+        limit = self._limit(found, probes=1)
+        floor = np.where(limit > _TOO_LARGE, limit, _NEGLIGIBLE)
+        return self.weights * (np.log2(np.maximum(found / floor, 1.0)) + 10 * (found > limit))
 
     def _with(self, site: sp.Expr, form: sp.Expr, tests: tuple[sp.Basic, ...]) -> sp.Expr:
-        return self.expr.xreplace({site: _chosen(form, tests, site)})
+        return self.expr.xreplace({site: Choice(sp.And(*tests, evaluate=False), form, site) if tests else form})
 
-    def _own_errors(self, site: sp.Expr, form: sp.Expr) -> Any:
-        if site not in self._sites:
-            self._sites[site] = np.array([reference(exact(site), point).value for point in self.points])
-        return errors(self.sample.doubles(form), self._sites[site])
-
-    def _option(self, site: sp.Expr, form: sp.Expr, small: sp.Expr | None) -> _Option | None:
+    def _trial(self, rewrite: Rewrite, budget: Budget) -> _Trial:
         """A form is judged by the whole result, and by its own value too, as a second fault may hide its effect."""
-        before, own_before = self.errors, self._own_errors(site, site)
-        with np.errstate(invalid="ignore"):
-            matters = self.sample.doubles(self._with(site, form, ())) != self.sample.doubles(self.expr)
+        site, form, _ = rewrite
+        mended = self._with(site, form, ())
+        budget.spend(10 + size(form) // 2 + (0 if site == self.expr or exact(site) in self._truths else 8 * size(site)))
+        true = (self.truth if site == self.expr else self._truth(site)).values
+        before, after = self.errors, self._errors(mended)
+        own_before = errors(self.sample.doubles(site), true)
+        matters = self.sample.doubles(mended) != self.sample.doubles(self.expr)
+        own = np.where(matters, errors(self.sample.doubles(form), true), own_before)
+        self._limit(np.maximum(before, after), probes=1)
+        is_bad = before > self._limit(before)
+        hidden = self._bits_lost(own_before * is_bad) - self._bits_lost(own * is_bad)
+        gain = self._bits_lost(before) - self._bits_lost(after) + hidden / 3
+        return _Trial(rewrite, after, own, own_before, gain, cost([lowered(mended)]) - cost([lowered(self.expr)]))
 
-        def outcome(tests: tuple[sp.Basic, ...]) -> tuple[Any, Any, Any]:
-            whole = self._errors(self._with(site, form, tests))
-            own = np.where(matters, self._own_errors(site, _chosen(form, tests, site)), own_before)
-            hidden = (self._bits_lost(own_before) - self._bits_lost(own)) * (before > self.limit)
-            return whole, own, self._bits_lost(before) - self._bits_lost(whole) + hidden / 3
-
-        after, own, gain = outcome(())
-        needed = (before > self.limit) & ((after <= self.limit) | (own < own_before / 100))
-        for limit in (self.limit, np.maximum(self.limit, ACCURATE)):  # a small loss is borne if nothing can shut it out
-            harmed = (after > limit) & (
-                ((after > 2 * before) & (own >= own_before)) | (own > 100 * own_before + _TOO_LARGE)
-            )
-            tests = regimes.conditions(regimes.Contest(self.sample, gain, harmed, needed), site, form, small)
-            if tests is not None:
-                break
-        if tests is None:
-            return None
-        growth = cost([lowered(self._with(site, form, tuple(tests)))]) - cost([lowered(self.expr)])
-        merit = float(outcome(tuple(tests))[2].sum()) - growth / 2
-        return _Option(merit, site, form, tuple(tests)) if merit > 0 else None
-
-
-def _chosen(form: sp.Expr, tests: tuple[sp.Basic, ...], otherwise: sp.Expr) -> sp.Expr:
-    return Choice(sp.And(*tests, evaluate=False), form, otherwise) if tests else form
+    def _option(self, trial: _Trial, budget: Budget) -> _Option | None:
+        (site, form, small), before, after, own = trial.rewrite, self.errors, trial.after, trial.own
+        limit = self._limit(after * (after < 1e-3))
+        needed = (before > limit) & ((after <= limit) | (own < trial.own_before / 100))
+        worse = ((after > 2 * before) & (own >= trial.own_before)) | (own > 100 * trial.own_before + _TOO_LARGE)
+        for borne in (limit, np.maximum(limit, ACCURATE)):  # a small loss is borne if nothing can shut it out
+            contest = regimes.Contest(self.sample, trial.gain, worse & (after > borne), needed)
+            budget.spend(40 * bool(contest.harmed.any()))
+            if (tests := regimes.conditions(contest, site, form, small)) is not None:
+                inside = np.all([self.sample.doubles(test) for test in tests], axis=0)
+                growth = cost([lowered(self._with(site, form, tuple(tests)))]) - cost([lowered(self.expr)])
+                merit = float((trial.gain * inside).sum()) - growth / 2
+                return _Option(merit, site, form, tuple(tests)) if merit > 0 else None
+        return None
 
 
 def _narrowings(option: _Option, trouble: Trouble) -> Iterator[tuple[sp.Basic, ...]]:
     """The tests that measuring called for; then with signs as at the point too, or only where a sum cancels."""
+    yield option.tests
     signs = [test for test in regimes.signs(option.site) if trouble.double(test) and test not in option.tests]
     cancels = [sp.Lt(ratio, sp.Rational(1, 10), evaluate=False) for ratio in regimes.cancelling(exact(option.site))[:1]]
-    extras = [[], *([test] for test in signs[:4]), cancels, signs, signs + cancels]
-    return iter(dict.fromkeys((*option.tests, *extra) for extra in extras))
+    extras = [*([test] for test in signs[:4]), cancels, signs, signs + cancels]
+    yield from dict.fromkeys((*option.tests, *extra) for extra in extras if extra)

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from symgrind.checker import Domain, Setting, counterexample, guards, is_implied, is_zero, search
+from symgrind.checker import Domain, Setting, counterexample, guards, is_implied, is_zero, search, size
+from symgrind.export.accuracy.budget import Budget
 from symgrind.export.forms import Tail, exact
-from symgrind.export.series import SERIES
+from symgrind.export.operations import FUNCTIONS
+from symgrind.export.series import expansion
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
 from symgrind.running.time_limits import attempt
@@ -14,15 +16,20 @@ from symgrind.running.time_limits import attempt
 _PROOF_SECONDS = 0.3
 
 
-def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
+def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain, budget: Budget) -> bool:
     """Whether the two are equal wherever the tests hold and both are real: proved, or else supported by a search."""
     left, right = exact(old), exact(new)
     domain = _where(box, tests).including(left.free_symbols)
     setting = Setting.of(Problem(Relation(left, "=", right), domain.conditions))
+    work = size(left) + size(right)
+    budget.spend(20 + work)
     if counterexample(setting):
         return False
-    proved = attempt(_PROOF_SECONDS, is_zero, left - right, domain)
-    return proved or search(setting).verdict == Verdict.SUPPORTED
+    budget.spend(3 * work)
+    if attempt(_PROOF_SECONDS, is_zero, left - right, domain):
+        return True
+    budget.spend(300 + 10 * work)
+    return search(setting).verdict == Verdict.SUPPORTED
 
 
 def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
@@ -33,13 +40,15 @@ def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Do
     opaque = {
         tail: sp.Symbol(f"tail{n}", real=True, positive=_is_positive(tail) or None) for n, tail in enumerate(tails)
     }
-    parts = [new.xreplace(opaque), *(SERIES[str(t.args[0])].function(t.args[2].xreplace(opaque)) for t in tails)]
+    parts = [new.xreplace(opaque), *(expansion(t.args[0]).total(t.args[2].xreplace(opaque)) for t in tails)]
     return all(is_implied(guard, domain) for part in parts for guard in guards(exact(part)))
 
 
 def _is_positive(tail: Tail) -> bool:
     """Whether it is f(w)/w for a rising f."""
-    return tail.args[1] == 1 and str(tail.args[0]) not in ("sin", "lambert_below")
+    record = FUNCTIONS.get(str(tail.args[0]))
+    is_monotone = record and record.arity == 1 and len(record.monotone()) == 1
+    return bool(is_monotone and tail.args[1] == 1 and expansion(tail.args[0]).coefficient(1) > 0)
 
 
 def _where(box: Domain, tests: Sequence[sp.Basic]) -> Domain:

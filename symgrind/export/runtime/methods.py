@@ -1,104 +1,36 @@
-"""What generated Python calls. Each module gets its own copy of the parts that it uses, so all need NumPy alone."""
+"""The numerical methods of generated Python. The templates for C and MATLAB have the same ones."""
 
-import functools
-import inspect
+import importlib
 import math
-import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-
-Real = float | NDArray[Any]
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
-    """Let a formula, whose result at one point has `shape`, take numbers and arrays that broadcast."""
+class _Special:
+    """SciPy's special functions. SciPy is needed only when one is called."""
 
-    def decorate(formula: _Function) -> _Function:
-        signature = inspect.signature(formula)
-
-        @functools.wraps(formula)
-        def function(*args: Any, **keywords: Any) -> Any:
-            arrays, points = _arguments(signature, args, keywords)
-            result = np.empty(points + shape)
-            # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32000 // max(1, math.prod(points[1:])))
-            whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
-            real = True
-            with np.errstate(all="ignore"):
-                for start in range(0, points[0] if points else 1, rows) if result.size else ():
-                    block = slice(start, start + rows) if points else ...
-                    parts = zip(arrays, whole, strict=True)
-                    result[block] = formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
-                    real = real and not math.isnan(result[block].min())
-            if not real:
-                _warn_not_real(formula.__name__, list(signature.parameters), arrays, result, points)
-            return result if result.ndim else float(result)
-
-        return cast(_Function, function)
-
-    return decorate
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        vars(self)[name] = function = getattr(importlib.import_module("scipy.special"), name)
+        return function
 
 
-def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
-    """The arguments as arrays, and the shape to which they broadcast."""
-    if keywords or len(args) != len(signature.parameters):
-        args = signature.bind(*args, **keywords).args
-    arrays = list(map(_real, signature.parameters, args))
-    shapes = {array.shape for array in arrays} - {()}
-    try:
-        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
-    except ValueError:
-        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
-        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+special = _Special()
 
 
-def _real(name: str, value: Any) -> NDArray[Any]:
-    try:
-        array = np.asarray(value)
-        if array.dtype.kind == "O":  # one by one, as NumPy would take None for NaN
-            array = np.array([float(item) for item in array.flat]).reshape(array.shape)
-        if array.dtype.kind in "fiub":
-            return array
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
+def _larger(a: float, b: float) -> float:
+    return a if a > b or a != a else b
 
 
-def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result)
-    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
-    where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = (
-        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
-    )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _smaller(a: float, b: float) -> float:
+    return a if a < b or a != a else b
 
 
-def _first(found: Any, values: dict[str, Any]) -> str:
-    found, *arrays = np.broadcast_arrays(found, *values.values())
-    at = np.unravel_index(np.argmax(found), found.shape)
-    return ", ".join(f"{name} = {float(array[at])!r}" for name, array in zip(values, arrays, strict=True))
-
-
-def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
-    if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
-        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
-
-
-def _require(holds: Any, condition: str, /, **values: Any) -> None:
-    if not (holds.all() if holds.ndim else holds):
-        raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
-
-
-def _stack(shape: tuple[int, ...], *entries: Any) -> Any:
-    """A vector or matrix for each point, on the last axes."""
-    stacked = np.stack(np.broadcast_arrays(*entries), axis=-1)
-    return stacked.reshape(stacked.shape[:-1] + shape)
+def _signum(x: float) -> float:
+    return 1.0 if x > 0 else -1.0 if x < 0 else x
 
 
 def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
@@ -121,6 +53,20 @@ def _lambert(x: Any, branch: int) -> Any:
         q = 2 * (1 + w) * (1 + w + 2 / 3 * z)
         w = w * (1 + z / (1 + w) * (q - z) / (q - 2 * z))
     return np.where(np.abs(p) < 0.003, near, np.where(x == 0, np.nan if branch else 0.0, w))
+
+
+def _lambert_of_float(x: float, branch: float) -> float:
+    p = math.sqrt(2.0 + 2.0 * math.e * x) * (-1.0 if branch else 1.0)
+    if -0.8 < p < 0.8:
+        w = -1.0 + p * (1.0 + p * (-1 / 3 + p * (11 / 72 + p * (-43 / 540 + p * 769 / 17280))))
+    else:
+        log = math.log(-x) if branch else math.log1p(x)
+        w = log - math.log(-log) if branch else log * (1.0 - math.log1p(log) / (2.0 + log))
+    for _ in range(0 if -0.003 < p < 0.003 else 3 if branch else 2):
+        z = math.log(x / w) - w
+        q = 2.0 * (1.0 + w) * (1.0 + w + 2 / 3 * z)
+        w *= 1.0 + z / (1.0 + w) * (q - z) / (q - 2.0 * z)
+    return w
 
 
 def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:

@@ -1,0 +1,94 @@
+"""Routines as MATLAB functions, which Octave runs too. They need no toolbox."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from symgrind.export.names import matlab_name, matlab_string
+from symgrind.export.operations import ATOM, OPERATIONS
+from symgrind.export.program import Node
+from symgrind.export.routine import Routine
+from symgrind.export.templates import rendered
+from symgrind.export.writer import Text, Writer, invariants, literal
+
+_PER_LINE = 4  # coefficients
+_DEFINITION = re.compile(r"^function (?:[^=\n]*= )?(\w+)\(.*?^end\n", re.MULTILINE | re.DOTALL)
+
+
+class _Matlab(Writer):
+    language = "matlab"
+
+    def __init__(self, variables: Mapping[str, str], nodes: Sequence[Node], bodies: list[Any]) -> None:
+        super().__init__(variables, nodes)
+        self._bodies = bodies
+
+    def number(self, value: Any) -> Text:
+        if value == "pi":
+            return "pi", ATOM
+        if not math.isfinite(value):
+            return ("NaN", ATOM) if math.isnan(value) else ("Inf", ATOM) if value > 0 else ("(-Inf)", ATOM)
+        return literal(value, "{}")
+
+    def assignment(self, name: str, text: str, node: Node) -> str:
+        return f"{name} = {text};"
+
+    def polynomial(self, node: Node) -> Text:
+        variable, name = self.name(node.operands[0]), self.fresh()
+        texts = [self.number(coefficient)[0] for coefficient in node.value.coefficients]
+        rows = [", ".join(texts[start : start + _PER_LINE]) for start in range(0, len(texts), _PER_LINE)]
+        self.lines += [f"{name} = [ ...", *(f"    {row}, ..." for row in rows[:-1]), f"    {rows[-1]}];"]
+        return f"polynomial({variable}, {name})", ATOM
+
+    def function(self, node: Node) -> str:
+        """An anonymous function holds one expression, so the body is a local function."""
+        held = invariants(node)
+        values = [self.name(part) for part in held]
+        parameters = [f"held{index}" for index in range(1, len(held) + 1)]
+        inner = _Matlab({node.value: "variable"}, node.operands, self._bodies)
+        inner.known |= dict(zip(held, parameters, strict=True))
+        result = inner.code(node.operands[0])
+        self._bodies.append((["variable", *parameters], inner.lines, result))
+        name, variable = self.fresh(), self.fresh()
+        self.lines.append(f"{name} = @({variable}) body_{len(self._bodies)}({', '.join([variable, *values])});")
+        self.known[node] = name
+        return name
+
+
+def matlab_function(routine: Routine, name: str, arguments: Sequence[str], help_text: Sequence[str]) -> str:
+    """The text of a file. All names must be safe ones."""
+    names = dict(zip(routine.variables, arguments, strict=True))
+    bodies: list[Any] = []
+    tests = [requirement.test for requirement in routine.requirements]
+    last = [*routine.results, *([routine.trusted] if routine.trusted else [])]
+    writer = _Matlab(names, [*tests, *last], bodies)
+    for need in routine.requirements:
+        involved = [str(n) for n, key in enumerate(names, 1) if key in need.test.variables]
+        fault = matlab_string(need.fault(names) + (", at" if need.words else ", but"))
+        test = writer.code(need.test)
+        writer.lines.append(f"points = require(points, {test}, ...")
+        writer.lines.append(f"    {fault}, [{' '.join(involved)}]);")
+    results = [writer.name(result) for result in routine.results]
+    trusted = writer.name(routine.trusted) if routine.trusted else "true"
+    values = {"arguments": arguments, "lines": writer.lines, "results": results, "trusted": trusted, "bodies": bodies}
+    text = rendered("function.m.j2", name=name, help=help_text, shape=list(routine.shape), **values)
+    return "\n".join([text, *_support(text)])
+
+
+def _support(code: str) -> list[str]:
+    """The local functions that this code needs."""
+    known = {found[1]: found[0] for found in _DEFINITION.finditer(rendered("runtime.m.j2"))}
+    needed: set[str] = set()
+    code = re.sub("^ *%.*", "", code, flags=re.MULTILINE)
+    while more := (set(re.findall(r"(\w+)\(", code)) & set(known)) - needed:
+        needed |= more
+        code += "".join(known[name] for name in more)
+    return [text for name, text in known.items() if name in needed]
+
+
+def matlab_function_name(text: str) -> str:
+    """Inside its file, a function would take the place of any other of that name."""
+    name = matlab_name(text)
+    return f"{name}_" if name in re.findall(r"\w+(?=\()|(?<=@)\w+", rendered("runtime.m.j2")) else name
