@@ -29,10 +29,13 @@ def check(
 ) -> None:
     """Check one claim, or a batch of them."""
     if (claim is None) == (batch is None):
-        raise InputError("give one claim in quotes, as in: symgrind check 'sqrt(x**2) = x'; or --batch FILE")
+        raise InputError('give one claim in quotes, as in: symgrind check "sqrt(x**2) = x"; or --batch FILE')
+    if batch is not None and (where or unit):
+        raise InputError('--where and --unit are for one claim; in a batch, each line has its "where" and "units"')
+    from symgrind.running.workers import warm_up
+
+    warm_up(1 if batch is None else jobs)
     if batch is not None:
-        if where or unit:
-            raise InputError('--where and --unit are for one claim; in a batch, each line has its "where" and "units"')
         raise typer.Exit(_check_batch(batch, dimensions, repair, as_json, jobs, timeout))
     from symgrind.library import checking
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+DEBUG = "SYMGRIND_DEBUG"  # if this variable is set, tracebacks go to standard error, those of workers too
+
 
 @dataclass(frozen=True)
 class Place:

@@ -9,21 +9,24 @@ import atexit
 import contextlib
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
-from symgrind.model.errors import InputError
-from symgrind.running.pickling import dumps
+from symgrind.model.errors import DEBUG, InputError
 
 T = TypeVar("T")
 R = TypeVar("R")
 _START = "import sys; sys.path += sys.argv[1:]; from symgrind.running.worker import serve; serve()"
 _LIFETIME = 500  # calls; a fresh worker then keeps memory level, whatever the libraries have cached
+_PATIENCE = 30  # seconds by the clock that a call may take, for each second of processor time that it is allowed
+_TIME_IS_UP = (1, -getattr(signal, "SIGVTALRM", -1))  # the statuses with which a worker then ends
 _WINDOW = 64  # items taken on ahead of the slowest, for each job
 
 
@@ -39,7 +42,7 @@ class _Worker:
             [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
+            stderr=None if os.environ.get(DEBUG) else subprocess.DEVNULL,
             env=environment,
             start_new_session=True,  # Ctrl-C goes to the caller, who ends the workers
         )
@@ -48,7 +51,9 @@ class _Worker:
         self.calls = 0
 
     def ask(self, call: bytes, seconds: float) -> bytes:
-        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._give_up)
+        """The worker keeps to its processor time by itself. The timer is for one that waits, and so uses none."""
+        timer = threading.Timer(min(_PATIENCE * seconds, threading.TIMEOUT_MAX), self._give_up)
+        started = float("inf")
         timer.daemon = True
         self.calls += 1
         try:
@@ -56,11 +61,14 @@ class _Worker:
                 pickle.load(self.process.stdout)
                 self.ready = True
             timer.start()
+            started = time.monotonic()
             pickle.dump((seconds, call), self.process.stdin)
             self.process.stdin.flush()
             return bytes(pickle.load(self.process.stdout))
         except (EOFError, OSError, pickle.UnpicklingError):
-            raise Lost(f"out of time after {seconds:g} s" if self.late else "its worker process died") from None
+            if self.late or (time.monotonic() - started >= seconds and self.process.wait() in _TIME_IS_UP):
+                raise Lost(f"out of time after {seconds:g} s") from None
+            raise Lost("its worker process died; `symgrind --debug ...` shows why") from None
         finally:
             timer.cancel()
 
@@ -89,7 +97,12 @@ _thread = threading.local()
 
 
 def call(function: Callable[..., R], *args: Any, timeout: float) -> R:
-    """`function(*args)`, in a worker. Raises Lost if it fails or is late; an InputError comes through as it is."""
+    """`function(*args)`, in a worker, with `timeout` seconds of processor time.
+
+    Raises Lost if it fails or is late; an InputError comes through as it is.
+    """
+    from symgrind.running.pickling import dumps  # which loads SymPy, so that `warm_up` can come before that
+
     if not timeout > 0:
         raise InputError("the time limit must be a positive number of seconds")
     group = getattr(_thread, "group", None) or _Group()
@@ -139,6 +152,11 @@ def _awaited(future: Future[R]) -> R:
     while not wait([future], 0.2).done:
         pass
     return future.result()
+
+
+def warm_up(jobs: int | None = None) -> None:
+    """Start workers now, so that they load the checker while the caller loads its input."""
+    _idle.extend(_Worker() for _ in range((jobs or default_jobs()) - len(_idle)))
 
 
 def default_jobs() -> int:
