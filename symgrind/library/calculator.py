@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ from symgrind.model.quantity import Quantity, Sense
 from symgrind.notation.plain import to_text
 from symgrind.read.figures import read_figures, size_for
 from symgrind.read.senses import assumptions, doubts, hinted
-from symgrind.read.spreadsheet import Sheet, read_sheet
+from symgrind.read.spreadsheet import Row, Sheet, plain_number, read_sheet
 from symgrind.read.terms import built_in_conversion, unit_of
 from symgrind.read.units import read_unit
 
@@ -39,13 +40,14 @@ class Calculator:
             raise InputError(conversion)
         quantities = [q for q in (*offer.export.args, result) if isinstance(q, Quantity)]
         self._guessed = doubts(quantities, assumptions(offer.export.claim.scope.values()))
+        self._size_of = cache(self._size_of)  # type: ignore[method-assign]
         self._scale, self._offset = map(float, (1, 0) if unit is None else self._size_of(unit, result))
         self.cautions = [f"{name} is not verified: {offer.doubt}"] * bool(offer.doubt)
         self.cautions += [accuracy(routine, list(self.args))] * routine.accuracy.lost
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             self._function = as_callable(name, offer.subject, routine, "numpy")
 
-    def read(self, assignments: Iterable[str]) -> dict[str, float]:
+    def read(self, assignments: Iterable[str], decimal: str | None = None) -> dict[str, float]:
         """Values in SI units, from texts like `allowance=0,5mm`."""
         values: dict[str, float] = {}
         for assignment in assignments:
@@ -55,7 +57,8 @@ class Calculator:
             if name not in self.args or name in values:
                 fault = "is given twice" if name in values else "is no argument"
                 raise InputError(f"{name} {fault}; {self.name} takes {self._listed(self.args)}")
-            values[name] = self._value(text, None, name)
+            # A file's decimal mark settles a number like 1,500, but does not bind what is typed.
+            values[name] = self._value(_typed(name, text, decimal), None, name)
         return values
 
     def sheet(self, path: Path, given: Mapping[str, float], decimal: str | None) -> Sheet:
@@ -76,24 +79,32 @@ class Calculator:
         except ValueError as error:
             raise InputError(f"{error} (in SI units)") from None
 
-    def over(self, sheet: Sheet, given: Mapping[str, float]) -> Any:
-        """The results for all rows, along the first axis."""
-        rows = []
-        for row in sheet.rows:
+    def over(self, sheet: Sheet, given: Mapping[str, float]) -> tuple[Any, list[Row]]:
+        """The results for all rows, along the first axis; and the rows with an empty cell, whose result is NaN."""
+        rows: dict[int, dict[str, float]] = {}
+        for index, row in enumerate(sheet.rows):
             cells = {name: (sheet.number(row, name), unit) for name, (_, unit) in sheet.columns.items()}
             try:
-                rows.append({name: self._value(text, unit, name) for name, (text, unit) in cells.items()})
+                values = {name: self._value(text, unit, name) for name, (text, unit) in cells.items() if text}
             except InputError as error:
                 raise InputError(error.message, sheet.place(row)) from None
+            if len(values) == len(cells):
+                rows[index] = values
+        if not rows:
+            message = "each row has an empty cell; fill them, or if they hold formulas, open the file and save it"
+            raise InputError(message, sheet.place(sheet.rows[0]))
         try:
-            return self.at({**given, **{name: np.array([row[name] for row in rows]) for name in sheet.columns}})
+            found = self.at({**given, **{name: np.array([v[name] for v in rows.values()]) for name in sheet.columns}})
         except InputError:
-            for row, values in zip(sheet.rows, rows, strict=True):  # to find the line
+            for index, values in rows.items():  # to find the line
                 try:
                     self.at({**given, **values})
                 except InputError as error:
-                    raise InputError(error.message, sheet.place(row)) from None
+                    raise InputError(error.message, sheet.place(sheet.rows[index])) from None
             raise
+        results = np.full((len(sheet.rows), *found.shape[1:]), np.nan, dtype=found.dtype)
+        results[list(rows)] = found
+        return results, [row for index, row in enumerate(sheet.rows) if index not in rows]
 
     def _listed(self, names: Iterable[str]) -> str:
         units = {name: self.args[name].about.unit for name in names}
@@ -131,3 +142,12 @@ class Calculator:
             declared = expr.about.printed_unit
             raise InputError(f"{unit} and {declared} may differ by a factor of 2 pi; give it in {declared}")
         return size_for(expr, unit)
+
+
+def _typed(name: str, text: str, decimal: str | None) -> str:
+    try:
+        return plain_number(text, None)
+    except InputError as error:
+        if decimal:
+            return plain_number(text, decimal)
+        raise InputError(f"{name}: {error}") from None

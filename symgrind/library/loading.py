@@ -7,10 +7,10 @@ import os
 import sys
 import threading
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
 from importlib.machinery import ModuleSpec, SourceFileLoader
-from importlib.util import module_from_spec, spec_from_file_location
+from importlib.util import decode_source, module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ from symgrind.library.paper import Paper, contents_of
 from symgrind.model.bundled import bundled
 from symgrind.model.errors import InputError, Place
 from symgrind.model.output import is_generated
+from symgrind.read.files import encoding_of
 
 Target = str | os.PathLike[str] | Paper
 _loaded: dict[Path, tuple[str, tuple[Paper, ...]]] = {}
@@ -79,7 +80,9 @@ def _sources(module: Path) -> list[Path]:
 
 def papers_in(module: Path) -> tuple[Paper, ...]:
     """The papers of a file or package, if it has any. A folder may hold other scripts, and those must not be run."""
-    mentions = (b"Paper(" in file.read_bytes() and not is_generated(file) for file in _sources(module))
+    mentions = (
+        b"Paper(" in file.read_bytes().replace(b"\0", b"") and not is_generated(file) for file in _sources(module)
+    )
     return _run(module) if any(mentions) else ()
 
 
@@ -128,9 +131,24 @@ def _declared(module: Path, name: str) -> tuple[Paper, ...]:
     return tuple(paper for paper in dict.fromkeys(found) if paper not in others)
 
 
+def _in_other_encodings(module: Path) -> Iterator[InputError]:
+    for file in _sources(module):
+        data = file.read_bytes()
+        try:
+            is_readable = "\0" not in decode_source(data)
+        except (SyntaxError, UnicodeError):
+            is_readable = False
+        if not is_readable:
+            name = encoding_of(data).upper().replace("CP", "Windows-").removesuffix("-SIG")
+            fault = "has a stray byte" if name == "UTF-8" else f"seems to be saved as {name}"
+            yield InputError(f"this module {fault}, and Python needs UTF-8; save it as UTF-8", Place(str(file)))
+
+
 def _explained(error: BaseException, module: Path) -> InputError:
     if isinstance(error, InputError) and error.place and error.place.file:
         return error
+    if isinstance(error, SyntaxError | ValueError) and (stray := next(_in_other_encodings(module), None)):
+        return stray
     if isinstance(error, SyntaxError):
         return InputError(f"syntax error: {error.msg}", Place(error.filename or str(module), error.lineno or 1))
     own = {path.resolve() for path in _sources(module)}

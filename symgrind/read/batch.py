@@ -7,6 +7,7 @@ import json
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from symgrind.read.files import encoding_of
 
 _MAX_LINE = 200_000
 _SAMPLE = 2**16
+_KEYS = ("id", "claim", "where", "units", "ask")
+_FOR_WHERE = ("conditions", "condition", "assumptions", "assume", "assuming", "given", "constraints", "when", "if")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,14 @@ class Question:
     units: dict[str, str] = field(default_factory=dict)
     dimensions: bool = False
     trouble: str = ""  # why the line cannot be used
+
+
+class _Pairs(dict[str, Any]):
+    """A JSON object that remembers a key which it has twice."""
+
+    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
+        super().__init__(pairs)
+        self.keys_as_written, self.values_as_written = [key for key, _ in pairs], [value for _, value in pairs]
 
 
 def read_batch(path: Path) -> Iterator[Question]:
@@ -48,13 +59,17 @@ def read_batch(path: Path) -> Iterator[Question]:
 
 def _question(number: int, line: str) -> Question:
     try:
-        row = json.loads(line)
+        row = json.loads(line, object_pairs_hook=_Pairs)
     except (ValueError, RecursionError) as error:
         cause = getattr(error, "msg", "too large")
         return Question(number, str(number), trouble=f'not JSON ({cause}); write {{"claim": "..."}} on one line')
-    if not isinstance(row, dict):
+    if not isinstance(row, _Pairs):
         return Question(number, str(number), trouble='not a JSON object; write {"claim": "..."}')
+    keys = [key.strip().lower() if key.strip().lower() in _KEYS else key for key in row.keys_as_written]
+    row = dict(zip(keys, row.values_as_written, strict=True))
     id, where, units = row.get("id", str(number)), row.get("where") or [], row.get("units") or {}
+    if slip := next(filter(None, (_slip(key, keys) for key in keys)), ""):
+        return Question(number, id, trouble=slip)
     where = [where] if isinstance(where, str) else where
     needs = {
         '"claim" must be a string': isinstance(row.get("claim"), str),
@@ -66,3 +81,11 @@ def _question(number: int, line: str) -> Question:
     if unmet := [need for need, met in needs.items() if not met]:
         return Question(number, id, trouble=unmet[0])
     return Question(number, id, row["claim"], where, units, row.get("ask") == "dimensions")
+
+
+def _slip(key: str, keys: list[str]) -> str:
+    """Other keys are the user's own, and are passed over. But a lost condition would get a true claim refuted."""
+    if key in _KEYS:
+        return f'"{key}" is given twice; keep one' * (keys.count(key) > 1)
+    meant = ["where"] if key.lower() in _FOR_WHERE else get_close_matches(key.lower(), ("where", "units"), 1, 0.75)
+    return f'"{key}" is not read; write "{meant[0]}"' if meant and meant[0] not in keys else ""

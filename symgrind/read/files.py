@@ -1,7 +1,9 @@
 """Users' text files, in whatever encoding their editor or spreadsheet chose."""
 
 import codecs
+import locale
 import re
+from collections import Counter
 from pathlib import Path
 
 from symgrind.model.errors import InputError, Place
@@ -19,6 +21,32 @@ _CYRILLIC = re.compile(
     rb"(?<![A-Za-z\xc0-\xff])(?:[\xc0-\xff]{2,}|(?![\xd8\xd7\xe0\xe9\xe8\xf7])[\xc0-\xff])(?![A-Za-z])"
 )
 _ACCENTED = re.compile(rb"[A-Za-z]{2}[\xc0-\xff]|[\xc0-\xff][A-Za-z]{2}")
+# The ³ of m³ and the like is left out, for in Windows-1250 it is ł.
+_BESIDE_LETTERS = re.compile(
+    rb"(?!(?<=m)\xb3(?![a-z]))(?:(?<=[A-Za-z\x8a-\xff])[\x8a-\xff]|[\x8a-\xff](?=[A-Za-z\xc0-\xff]))"
+)
+_ALPHABETS = {
+    # French, German, Spanish, Portuguese, Italian, Catalan, the Nordic languages, Icelandic, Estonian, Dutch.
+    "cp1252": (
+        "àâçéèêëîïôœùûü",
+        "äöüßé",
+        "áéíñóúü¿¡",
+        "àáâãçéêíóôõúºª",
+        "àèéìòù",
+        "àçèéíïòóúü",
+        "æøåäöé",
+        "áðéíóúýþæö",
+        "äöõüšž",
+        "éèëïö",
+    ),
+    # Polish, Czech, Slovak, Hungarian, Slovene and Croatian, Romanian.
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+}
+# Places in a word where the Western letter never stands: è before a vowel, ê before d or k, ñ before a consonant.
+_CENTRAL = re.compile(
+    rb"[\xc8\xe8][aiouk]|\xe8n[aioy]|(?<![A-Za-z\xc0-\xff])[\xc8\xe8](?!re)[a-z]|\xea[dkbgzs]"
+    rb"|\xf1(?![aeiou\xe1\xe9\xed\xf3\xfa])|\xec[a-z]|[a-z]\xf9[a-z]|[pt]\xf8[eia]|i\xe6(?![a-z])|\xf5(?![a-z])"
+)
 
 
 def read_text(path: Path, limit: int | None = None) -> str:
@@ -62,4 +90,16 @@ def _code_page(data: bytes) -> str:
     Statistics of the whole text do not serve: a manuscript is mostly LaTeX, and a table mostly digits.
     """
     cyrillic, latin = len(_CYRILLIC.findall(data)), len(_ACCENTED.findall(data))
-    return "cp1251" if cyrillic > latin else "cp1252"
+    if cyrillic > latin:
+        return "cp1251"
+    letters = b"".join(_BESIDE_LETTERS.findall(data))
+    western, central = (_fit(letters.decode(page, "replace").lower(), _ALPHABETS[page]) for page in _ALPHABETS)
+    if central == western:  # each byte is a letter of one language in both: č is è, and ę is ê
+        return "cp1250" if _CENTRAL.search(data) or locale.getencoding() == "cp1250" else "cp1252"
+    return "cp1250" if central > western else "cp1252"
+
+
+def _fit(letters: str, alphabets: tuple[str, ...]) -> int:
+    """How many of the letters one language has."""
+    counts = Counter(letters)
+    return max(sum(counts[letter] for letter in alphabet) for alphabet in alphabets)

@@ -1,5 +1,7 @@
+import datetime
 import json
 
+import openpyxl
 import pytest
 from typer.testing import CliRunner
 
@@ -66,6 +68,7 @@ def test_bare_numbers_are_in_si_units(evaluate):
         ("depth=deep", "cannot read the number"),
         ("depth=1e999", "finite"),
         ("depth", "NAME=VALUE"),
+        ("depth=1,500mm", "depth: 1,500 could be 1.500 or 1500"),
         ("--unit m", "m cannot be converted to s"),
     ],
 )
@@ -126,7 +129,7 @@ def test_a_number_that_reads_in_two_ways_needs_the_decimal_mark(rows):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("depth,speed\n1,1\n1,\n", "rows.csv:3: speed: the cell is empty"),
+        ("depth,speed\n1,\n", "rows.csv:2: each row has an empty cell"),
         ("depth,speed\n1,1\n\n-1,1\n", "rows.csv:4: outside the domain: depth > 0"),
         ("depth,speed\n0,5,1\n", "rows.csv:2: this row has more cells"),
         ("depth;speed\n0,5;1\n0.5;1\n", "rows.csv:3: depth: '0.5' is not a number with a decimal comma"),
@@ -141,3 +144,78 @@ def test_a_number_that_reads_in_two_ways_needs_the_decimal_mark(rows):
 def test_a_bad_sheet_is_refused_with_its_line(rows, text, message):
     with pytest.raises(InputError, match=message):
         rows(text)
+
+
+@pytest.mark.parametrize(("mark", "metres"), [(",", 0.0015), (".", 1.5)])
+def test_the_decimal_mark_settles_a_typed_number(evaluate, mark, metres):
+    done = evaluate("depth=1,500mm", "speed=1,0", "angle=0.0", "--decimal", mark, "--json")
+    assert json.loads(done.stdout)["value"] == metres
+
+
+def test_a_numbered_row_is_no_comment(rows):
+    done = rows("part;depth;speed\n# 1;4;2\n# rough passes; see the log\n# 2;9;3\n")
+    assert done.stdout == "part;depth;speed;time [s]\n# 1;4;2;2\n# 2;9;3;3\n"
+
+
+def test_a_row_of_numbers_that_is_commented_out_is_named(rows):
+    done = rows("depth;speed\n# 1;4\n6;3\n")
+    assert done.stdout == "depth;speed;time [s]\n6;3;2\n"
+    assert "rows.csv:2: this row starts with #" in done.stderr
+
+
+def test_a_row_with_an_empty_cell_gets_an_empty_result(rows):
+    done = rows("depth,speed\n4,2\n1,\n9,3\n")
+    assert (done.exit_code, done.stdout) == (0, "depth,speed,time [s]\n4,2,2\n1,,\n9,3,3\n")
+    assert "rows.csv:3" in done.stderr
+
+
+def test_units_may_be_cyrillic(rows):
+    done = rows("depth, мм;speed (м/хв)\n500;30\n250 мкм;1,5 м/с\n", "--json", "--unit", "мс", encoding="cp1251")
+    assert json.loads(done.stdout)["values"] == pytest.approx([1000, 1 / 6])
+
+
+def test_cells_that_the_code_page_cannot_hold_are_kept(run, paper, tmp_path):
+    (tmp_path / "rows.csv").write_text("part;depth\nвал;2\n", encoding="utf-8")
+    done = run("eval", f"{paper}:time", "rows.csv", "speed=1", "angle=0", env={"PYTHONIOENCODING": "cp1252"})
+    assert done.stdout == "\ufeffpart;depth;time [s]\nвал;2;2\n"
+
+
+@pytest.fixture
+def workbook(evaluate, tmp_path):
+    def of(*rows, formats=()):
+        book = openpyxl.Workbook()
+        book.active.append(["Notes, on a sheet of their own"])
+        sheet = book.create_sheet("runs")
+        for row in rows:
+            sheet.append(row)
+        for cell, format in formats:
+            sheet[cell].number_format = format
+        book.save(tmp_path / "runs.xlsx")
+        return evaluate("--csv", tmp_path / "runs.xlsx")
+
+    return of
+
+
+def test_a_workbook_is_read_with_its_numbers_and_its_text(workbook):
+    done = workbook(
+        ["Runs"],
+        [],
+        ["part", "depth [mm]", "speed", "angle"],
+        ["вал", 1.215, 0.5, 0],
+        ["bush", "0,5", "30 m/min", 0],
+        ["pin", None, 1, 0],
+        formats=[("D4", "0%")],
+    )
+    assert done.stdout.splitlines()[1:] == ["вал;1,215;0,5;0%;0,00243", "bush;0,5;30 m/min;0;0,001", "pin;;1;0;"]
+
+
+@pytest.mark.parametrize("cell", [datetime.date(2025, 5, 1), True, "#DIV/0!"])
+def test_a_cell_of_a_workbook_that_is_no_number_is_refused(workbook, cell):
+    with pytest.raises(InputError, match=r"runs.xlsx:3: depth: .* is not a number"):
+        workbook(["depth", "speed", "angle"], [1, 1, 0], [cell, 1, 0])
+
+
+@pytest.mark.parametrize("start", ["PK\x03\x04", "\xd0\xcf\x11\xe0"])
+def test_a_damaged_or_old_workbook_is_refused(rows, start):
+    with pytest.raises(InputError, match=r"save it again as .xlsx"):
+        rows(start + "depth,speed", encoding="latin-1")

@@ -50,3 +50,10 @@ def test_other_scripts_in_a_folder_are_not_run(tmp_path):
 def test_a_cited_paper_is_not_taken_for_the_module_s_own(tmp_path):
     (tmp_path / "mine.py").write_text("import symgrind\nother = symgrind.load('novikov2025')\n" + HEAD)
     assert symgrind.load(tmp_path / "mine.py").key == "mine"
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("cp1251", "Windows-1251"), ("utf-16", "UTF-16")])
+def test_a_module_in_another_encoding_gets_a_plain_message_even_in_a_folder(tmp_path, encoding, name):
+    (tmp_path / "mine.py").write_text(HEAD + "paper.section('Сила різання')\n", encoding=encoding)
+    with pytest.raises(InputError, match=rf"mine\.py: this module seems to be saved as {name}.*save it as UTF-8"):
+        symgrind.load(tmp_path)

@@ -5,7 +5,30 @@ from symgrind.read.files import read_text
 
 TEXTS = {
     "cp1251": ["де $c$ – жорсткість, Н/м", "\\frac{a}{b} = 1\n" * 200 + "где v, м/с", "t;Н\n1;2", "$x = 5$ м"],
-    "cp1252": ["Kühlung und Größe, 5 µm", "équation à résoudre", "2 × 3 – 1 °C", "pressão e tensões"],
+    "cp1252": [
+        "Kühlung und Größe, 5 µm",
+        "équation à résoudre",
+        "2 × 3 – 1 °C",
+        "pressão e tensões",
+        "très près d'un arrêt, 2 m³",
+        "año",
+        "højde og længde",
+        "velocità è più",
+        "Ø20 mm³/s",
+        "pièce, modèle",
+    ],
+    "cp1250": [
+        "wał;prędkość",
+        "hřídel",
+        "část",
+        "pręd",
+        "otáčky",
+        "hűtőfolyadék",
+        "učinek",
+        "Łódź, 5 µm",
+        "přes",
+        "měd",
+    ],
 }
 
 
