@@ -38,7 +38,7 @@ def timed(functions, columns):
 
 
 def points(formula, count):
-    sample = drawn(formula, 2000, seed=5, hard=False)
+    sample = drawn(formula, 2000, seed=5)
     rows = np.random.default_rng(5).integers(len(sample), size=count)
     return [column[rows] for column in sample.columns.values()]
 

@@ -99,7 +99,7 @@ def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None,
             return node
         if node.op != "where":
             return node.on(map(resolved, node.operands))
-        test, then, otherwise = resolved(node.operands[0]), *node.operands[1:]
+        test, (then, otherwise) = resolved(node.operands[0]), node.operands[1:]
         holds = ordinary.values(test)
         if holds.all() or not holds.any():
             tests[test if holds.all() else apply("not", test)] = None
@@ -141,7 +141,7 @@ def _with_bound(accuracy: Accuracy, yardstick: Yardstick, results: Sequence[Node
 def _example(
     formula: Formula, checks: Sequence[Requirement], results: Sequence[Node], sample: Sample
 ) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
-    """The author's arguments; or else round ones from the middle of the typical ranges, at which the formula is real."""
+    """The author's arguments, or round ones from the middle of the typical ranges, at which the formula is real."""
     ordinary = sample.part(sample.ordinary)
     columns = list(ordinary.columns.values())
     rows = [[float(np.median(column)) for column in columns], *zip(*columns, strict=True)] if len(ordinary) else []

@@ -15,7 +15,7 @@ from symgrind.export.program import Node
 
 
 class Doubles:
-    """The values of nodes, where the variables have arrays of one shape. Each node is computed once; none is checked."""
+    """The values of nodes, where the variables have arrays of one shape. Each is computed once; none is checked."""
 
     def __init__(self, columns: Mapping[str, Any], outer: Doubles | None = None) -> None:
         self._known = {Node("variable", value=name): column for name, column in columns.items()}

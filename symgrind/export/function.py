@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, lru_cache
@@ -18,7 +19,6 @@ from symgrind.export.python_code import defined, definition
 from symgrind.export.routine import Routine
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
-from symgrind.read.units import read_unit
 
 
 def to_function(
@@ -96,12 +96,11 @@ def as_callable(name: str, subject: Subject, routine: Routine, backend: str) -> 
 
 
 def _unit(symbol: sp.Symbol) -> str | None:
-    """In SI units, and with `rad` if it was declared with an angle in it, as rpm is."""
-    about = symbol.about if isinstance(symbol, Quantity) else None
-    if about is None or about.unit is None or "rad" in about.unit:
-        return about and about.unit
-    is_angular = read_unit(about.printed_unit or about.unit).scale.has(sp.pi) and about.unit.startswith("1/")
-    return f"rad{about.unit[1:]}" if is_angular else about.unit
+    """As pint spells it. In `delta_degC` it refuses a temperature that is no difference."""
+    if not isinstance(symbol, Quantity) or symbol.about.unit is None:
+        return None
+    unit = symbol.about.unit
+    return "delta_degC" if (unit, symbol.about.sense) == ("K", "difference") else re.sub(r"\brev\b", "turn", unit)
 
 
 def _arguments(subject: Subject) -> list[str]:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from symgrind.export.names import matlab_name, matlab_string
-from symgrind.export.operations import ATOM, OPERATIONS
+from symgrind.export.operations import ATOM
 from symgrind.export.program import Node
 from symgrind.export.routine import Routine
 from symgrind.export.templates import rendered

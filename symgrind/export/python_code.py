@@ -21,7 +21,7 @@ from symgrind.export.writer import Text, Writer, indented, invariants, literal
 LINE = 120
 _INDENT = 4
 _FOR_FLOATS = {"type", "float", "math"}  # an argument of such a name would hide what the quick path needs
-_LOGIC = {"and": {"binds": -1, "needs": (-1, -1)}, "or": {"binds": -2, "needs": (0, 0)}}
+_LOGIC: dict[str, Any] = {"and": {"binds": -1, "needs": (-1, -1)}, "or": {"binds": -2, "needs": (0, 0)}}
 
 
 class _NumPy(Writer):

@@ -17,7 +17,7 @@ from scipy.integrate import quad
 
 from symgrind import load
 from symgrind.export.accuracy.measuring import Yardstick
-from symgrind.export.accuracy.reference import true_value
+from symgrind.export.accuracy.reference import second_opinion
 from symgrind.export.accuracy.sample import drawn
 from symgrind.export.formula import BINDERS, new_formula
 from symgrind.library.loading import bundled_keys
@@ -37,16 +37,16 @@ def module(key):
 def worst_error(export, function):
     """At typical points that the module was not measured at. It may refuse some, by conditions of its premises."""
     formula = new_formula(export.expr, export.args, None, export.conditions)
-    sample, wanted = drawn(formula, 60, seed=11, hard=False), 3 if export.expr.has(*BINDERS) else 12
+    sample, wanted = drawn(formula, 60, seed=11), 3 if export.expr.has(*BINDERS) else 12
     got = {}
     for index in range(len(sample)):
         with contextlib.suppress(ValueError, RuntimeWarning), warnings.catch_warnings(action="error"):
             if len(got) < wanted:
                 got[index] = np.ravel(function(*sample.point(index).values()))
-    true = np.array([[true_value(entry, sample.point(index)) for index in got] for entry in formula.entries])
+    true = np.array([[second_opinion(entry, sample.point(index)) for index in got] for entry in formula.entries])
     assert not np.isnan(true).any()
     assert np.isfinite(true).all(axis=0).sum() >= min(wanted - 1, len(sample))
-    return Yardstick(formula, sample.part(list(got)), true).worst(np.array(list(got.values())).T, 1e-12)[0]
+    return Yardstick.at(formula, sample.part(list(got)), true).worst(np.array(list(got.values())).T, 1e-12)[0]
 
 
 @pytest.mark.parametrize("key", bundled_keys())

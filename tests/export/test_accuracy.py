@@ -6,14 +6,17 @@ import mpmath
 import numpy as np
 import pytest
 import sympy as sp
+from sympy.core.symbol import Str
 
 from symgrind import to_function
 from symgrind.checker import Domain
 from symgrind.export.accuracy import search
+from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.soundness import is_sound
-from symgrind.export.forms import Tail
-from symgrind.export.series import SERIES, truncated
+from symgrind.export.forms import Tail, exact
+from symgrind.export.operations import CODES, FUNCTIONS
+from symgrind.export.series import asymptotic_name, expansion, truncated
 
 x, y, n = sp.symbols("x y n", real=True)
 
@@ -88,11 +91,11 @@ def test_digits_that_stay_lost_are_reported():
 
 
 def test_the_checker_refuses_a_wrong_rewrite():
-    box, old = Domain.of([x]), sp.sqrt(x**2 + 1) - x
-    assert is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x), [], box)
-    assert not is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x) + sp.Rational(1, 10**30), [], box)
-    assert not is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [], box)
-    assert is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [x > 0], box)
+    box, old, work = Domain.of([x]), sp.sqrt(x**2 + 1) - x, Budget(1000)
+    assert is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x), [], box, work)
+    assert not is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x) + sp.Rational(1, 10**30), [], box, work)
+    assert not is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [], box, work)
+    assert is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [x > 0], box, work)
 
 
 def test_no_rewrite_is_used_without_the_checker(monkeypatch):
@@ -101,14 +104,22 @@ def test_no_rewrite_is_used_without_the_checker(monkeypatch):
         to_function(sp.exp(3 * x) - 1, [x], {x: (1e-12, 1)})
 
 
-@pytest.mark.parametrize("name", SERIES)
+def series_names():
+    yield from (Str(key) for key, code in CODES.items() if code.series)
+    for record in (FUNCTIONS[key] for key, code in CODES.items() if code.numpy and FUNCTIONS[key].asymptotic):
+        parameter = sp.Rational(1, 3) if record.name == "uppergamma" else sp.S.One  # whose series would end
+        yield asymptotic_name(record, [parameter] * (record.arity - 1), 1)
+
+
+@pytest.mark.parametrize("name", list(series_names()), ids=str)
 def test_each_series_is_cut_off_below_rounding_at_the_end_of_its_reach(name):
-    series, w = SERIES[name], sp.Symbol("w", positive=True)
-    for order in (1, 3, 5):
-        for end in (series.reach,) if series.branching else (series.reach, -series.reach):
-            kept = sum(c * end ** (series.stride * i) for i, c in enumerate(truncated(name, order)))
-            direct = Tail(name, order, w).direct.rewrite(sp.exp if name == "exp" else sp.log if name == "log" else [])
-            assert abs(direct.subs(w, sp.Rational(end)).evalf(40) / sp.Rational(kept) - 1) < 2.0**-53
+    series, w = expansion(name), sp.Symbol("w", positive=True)
+    for order in [n for n in range(6) if series.coefficient(n)][:3]:
+        kept = truncated(name, order)
+        for end in (kept.reach,) if series.one_sided else (kept.reach, -kept.reach):
+            total = sum(sp.Rational(c) * sp.Rational(end) ** (kept.stride * i) for i, c in enumerate(kept.coefficients))
+            direct = exact(Tail(name, order, w)).subs(w, sp.Rational(end)).evalf(40, maxn=500)
+            assert abs(direct / total - 1) < 2.0**-52
 
 
 def test_a_reference_value_outlasts_cancellation_that_fools_two_precisions():

@@ -1,8 +1,8 @@
 """A running error bound, for code that loses digits somewhere: it tells at each point whether they are lost there.
 
-See Higham, Accuracy and Stability of Numerical Algorithms, section 3.3. Each value carries a bound on its error, in units
-of the rounding of 1. For a - b it is the sum of those of a and b, and |a - b| for the new rounding. A function's own
-change over a small step gives the growth of its argument's error. It is an estimate of first order, and no proof.
+See Higham, Accuracy and Stability of Numerical Algorithms, section 3.3. Each value carries a bound on its error, in
+units of the rounding of 1. For a - b it is the sum of those of a and b, and |a - b| for the new rounding. A
+function's change over a small step gives the growth of its argument's error. It is an estimate, and no proof.
 """
 
 from __future__ import annotations

@@ -96,7 +96,7 @@ def _bound(size: sp.Expr, contest: Contest, worth: Any, inside: Any) -> sp.Basic
     def sums(weights: Any) -> Any:
         """Over the points below each bound, and over those above it."""
         running = np.append(0, np.cumsum(weights[order]))
-        below, through = (running[np.searchsorted(values[order], bounds, side)] for side in ("left", "right"))  # type: ignore[call-overload]
+        below, through = (running[np.searchsorted(values[order], bounds, side)] for side in ("left", "right"))
         return np.array([below, running[-1] - through])
 
     # Between equal bounds, prefer one that leaves the ordinary points all on one side, and so on one path.

@@ -71,7 +71,7 @@ class Trouble:
         return [*self.sites(worst), expr] if guilty else [expr]
 
     def is_curable(self, site: sp.Expr) -> bool:
-        """Whether it loses more than the rounding of the arguments would explain. If not, a larger part must be mended."""
+        """Whether it loses more than rounding the arguments would explain. If not, a larger part must be mended."""
         true = self.true(site)
         moves = (sensitivity(lambda at: reference(exact(site), at).value, self.point, true, probe) for probe in (0, 2))
         return all(self.error(site, site) > 2 * move for move in moves)

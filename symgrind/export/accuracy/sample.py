@@ -67,7 +67,7 @@ def drawn(formula: Formula, count: int, seed: int, code: Sequence[Node] = (), fa
         return Sample({}, np.ones(1, dtype=bool), np.ones(1, dtype=bool))
     ranges = np.array([variable.typical for variable in variables], dtype=float)
     for tries in (count, 20 * count):
-        if len(rows := _inside(formula, np.column_stack([_ordinary(*ends, tries, rng) for ends in ranges]))) >= count:
+        if len(rows := _inside(formula, np.column_stack([_ordinary(a, b, tries, rng) for a, b in ranges]))) >= count:
             break
     table = rows = rows[:count]
     if code and len(rows):

@@ -1,8 +1,8 @@
 """Where a formula cancels, found from its structure: at the zeros of each sum and each function in it.
 
-A zero of a denominator is one of those, or of an argument. So a removable singularity is found wherever it lies, however
-narrow the band in which it costs digits. Zeros are sought along lines on which one variable moves: a change of sign,
-or a dip of a sum against its terms, is narrowed down to neighbouring doubles.
+A zero of a denominator is one of those, or of an argument. So a removable singularity is found wherever it lies,
+however narrow the band in which it costs digits. Zeros are sought along lines on which one variable moves: a change of
+sign, or a dip of a sum against its terms, is narrowed down to neighbouring doubles.
 """
 
 from __future__ import annotations

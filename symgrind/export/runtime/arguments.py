@@ -20,13 +20,14 @@ def _in_si(name: str, value: Any, unit: str | None) -> Any:
         return value
     given = format(value.units, "D")
     powers = [f"{_BASE_UNITS.get(base[1:-1], 'cd')}**{power}" for base, power in value.dimensionality.items()]
+    # To pint a radian is a pure number and a turn is 2 pi, so nothing else would notice such a factor.
+    has_angle, wanted = "radian" in format(value.to_root_units().units, "D"), unit or "*".join(powers)
     try:
-        magnitude = value.m_as(unit or "*".join(powers))
+        magnitude = value.m_as(wanted if has_angle else wanted.replace("turn", "1"))
     except (TypeError, AttributeError):
         raise ValueError(f"{name} is in {given}, which cannot be converted to {unit or 'SI units'}") from None
-    # Radians count as pure numbers, so nothing else would notice.
-    turns = "radian" in format(value.to_root_units().units, "D") and "radian" not in given
-    if unit and powers and ("hertz" in given if "rad" in unit else turns):
+    has_turn = has_angle and not ("radian" in given or "degree" in given)
+    if unit and powers and "turn" not in unit and ("hertz" in given if "rad" in unit else has_turn):
         raise ValueError(f"{name} is in {given}, which may differ from {unit} by a factor of 2 pi; give it in {unit}")
     return magnitude
 

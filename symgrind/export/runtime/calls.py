@@ -70,7 +70,7 @@ class _Call:
     def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
         chosen, result = np.broadcast_to(chosen, points), np.full(points + self.shape, np.nan)
         parts = [np.broadcast_to(array, points)[chosen] for array in arrays]
-        result[chosen] = self.at_all(parts, (np.count_nonzero(chosen),))
+        result[chosen] = self.at_all(parts, (int(chosen.sum()),))
         return result
 
     def at_all(self, arrays: Sequence[Any], points: tuple[int, ...]) -> Any:

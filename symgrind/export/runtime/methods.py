@@ -22,11 +22,11 @@ special = _Special()
 
 
 def _larger(a: float, b: float) -> float:
-    return a if a > b or a != a else b
+    return a if a > b or math.isnan(a) else b
 
 
 def _smaller(a: float, b: float) -> float:
-    return a if a < b or a != a else b
+    return a if a < b or math.isnan(a) else b
 
 
 def _signum(x: float) -> float:
