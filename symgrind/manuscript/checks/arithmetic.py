@@ -133,7 +133,9 @@ def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
         extras += [arb(60), arb(3600)]
     if not strict and any("ft" in unit for unit in units):
         extras += [arb(12) ** power for power in (1, 2, 3)]
-    if any(re.search("turn|rpm", unit) for unit in units):  # a revolution is counted as 1, or as 2 pi
+    if not strict and any(re.search(r"day|week|month|year|bit|B\b", unit) for unit in units):
+        extras += map(arb, _ANY_UNIT)
+    if any(read_unit(unit).turns for unit in units):  # a revolution is counted as 1, or as 2 pi
         extras.append(2 * arb.pi())
     return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
 

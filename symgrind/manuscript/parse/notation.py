@@ -121,10 +121,10 @@ def _long_names(rows: list[Row], levels: list[Row]) -> set[str]:
     sides = (split(row, *RELATIONS)[0] for row in rows)
     alone = {"".join(a.text for a in side) for side in sides if 1 < len(side) == len(letter_run(side, 0))}
     names = {run for run in runs if _LONG_NAME.fullmatch(run) and _is_word(run[1:] + "a") and run[0] != "d"}
-    names = {name for name in names if not re.search("(?:sin|cos|tan|exp|log)$", name)}
     names |= {name for level in levels for name in _set_apart(level)} | set(filter(_CAMEL_CASE.fullmatch, runs))
     users = Counter(letter for run in runs for letter in set(run))
-    return names | {run for run in alone if run[0].isupper() and min(users[letter] for letter in run) == 1}
+    names |= {run for run in alone if run[0].isupper() and min(users[letter] for letter in run) == 1}
+    return {name for name in names if not name.endswith(("sin", "cos", "tan", "exp", "log"))}
 
 
 def _set_apart(row: Row) -> Iterator[str]:
