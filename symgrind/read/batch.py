@@ -58,6 +58,8 @@ def read_batch(path: Path) -> Iterator[Question]:
 
 
 def _question(number: int, line: str) -> Question:
+    if "\ufffd" in line:
+        return Question(number, str(number), trouble="not text in a known encoding; save the file as UTF-8")
     try:
         row = json.loads(line, object_pairs_hook=_Pairs)
     except (ValueError, RecursionError) as error:
@@ -71,16 +73,17 @@ def _question(number: int, line: str) -> Question:
     if slip := next(filter(None, (_slip(key, keys) for key in keys)), ""):
         return Question(number, id, trouble=slip)
     where = [where] if isinstance(where, str) else where
+    ask = str(row.get("ask") or "").strip().lower()
     needs = {
         '"claim" must be a string': isinstance(row.get("claim"), str),
         '"where" must be a list of strings': isinstance(where, list) and all(isinstance(w, str) for w in where),
         '"units" must map names to strings': isinstance(units, dict)
         and all(isinstance(u, str) for u in units.values()),
-        '"ask" must be "dimensions", or be left out': row.get("ask") in (None, "dimensions"),
+        '"ask" must be "dimensions", or be left out': ask in ("", "dimensions"),
     }
     if unmet := [need for need, met in needs.items() if not met]:
         return Question(number, id, trouble=unmet[0])
-    return Question(number, id, row["claim"], where, units, row.get("ask") == "dimensions")
+    return Question(number, id, row["claim"], where, units, bool(ask))
 
 
 def _slip(key: str, keys: list[str]) -> str:

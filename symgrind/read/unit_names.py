@@ -224,6 +224,7 @@ AMBIGUOUS = {
     "grad": "deg, gon or K",
     "G": "gauss, or m/s^2 for an acceleration",
     "R": "degR",
+    "MM": "mm or Mm",
     "mpa": "MPa or mPa",
     "mw": "MW or mW",
     "psig": "psi, for the pressure above that of the air",

@@ -30,3 +30,8 @@ def test_the_case_of_a_key_does_not_matter(read, key):
 )
 def test_a_condition_is_never_lost_in_silence(read, keys, mend):
     assert mend in read(keys).trouble
+
+
+def test_a_stray_byte_spoils_its_own_line_only(tmp_path):
+    (tmp_path / "claims.jsonl").write_bytes('{"id": "сила різання", "claim": "x = x"}\n'.encode() + b'{"claim": "\xe9"}')
+    assert [question.trouble[:8] for question in read_batch(tmp_path / "claims.jsonl")] == ["", "not text"]
