@@ -31,8 +31,11 @@ _TOGETHER = 8  # quantities that are settled at once
 _OMEGA = re.compile(r"\\[oO]mega|[ωΩ]|\\dot\b|^w(?![a-z])")
 _ANGLE = re.compile(r"angular|angle|circular|phase|omega|кут|угл|угол|кругов|циклич|циклічн", re.IGNORECASE)
 _ANGLE_LETTER = re.compile(r"\\(?:var)?(?:theta|phi|psi|alpha|beta|gamma)")
-_COUNT = re.compile(r"turns|revolutions|revs|frequency|number|оберт|оборот|частот|числ|кількіст", re.IGNORECASE)
+_COUNT = re.compile(
+    r"turns|revolutions|revs|spindle|шпинд|frequency|number|оберт|оборот|частот|числ|кількіст", re.IGNORECASE
+)
 _COUNT_LETTER = re.compile(r"[nNf](?![a-z])")
+_FEED = re.compile(r"^[fsS](?![a-z])|feed|pitch|lead|per |подач|шаг|крок")
 _RADIUS = re.compile(r"^[rR](?![a-z])|radius|радіус|радиус")
 _DIFFERENCE = re.compile(
     r"delta|[Δ∆]|\bd_?t\b|\brise|differ|\bexcess|\bdrop|increase|increment|change|span|swing|superheat|subcool|lmtd"
@@ -61,7 +64,7 @@ def size_of(unit: Unit, sense: Sense | None) -> tuple[sp.Expr, sp.Expr]:
 def hinted(quantity: Quantity, senses: Iterable[Sense]) -> Sense | None:
     """The one of these senses that the symbol and its description point to, if any."""
     (least, sense), (most, _) = sorted((_against(quantity, sense), sense) for sense in senses)
-    is_clear = most - least > _NARROW and (sense != "level" or _LEVEL.search(_words(quantity)))
+    is_clear = most - least > _NARROW / 2 and (sense != "level" or _LEVEL.search(_words(quantity)))
     return sense if is_clear else None
 
 
@@ -167,7 +170,9 @@ def _against(quantity: Quantity, sense: Sense | None) -> float:
         if is_rate and not unit.turns and (unit.cycles or unit.scale != 1):  # Hz, 1/min
             return _PLAIN_SYMBOL - _TIE_BREAK
         is_count = _COUNT_LETTER.match(latex) or (_COUNT.search(words) and not _ANGLE.search(words))
-        return _HINT if is_count or (not is_rate and not _against(quantity, "count")) else 0
+        if is_rate:  # n is written for ω too often for the letter alone to settle it
+            return (_NARROW + _TIE_BREAK / 2) * bool(is_count)
+        return _HINT if is_count or not _against(quantity, "count") else 0
     is_difference = bool(_DIFFERENCE.search(words))
     return _PLAIN_SYMBOL * is_difference if sense == "level" else _HINT * (not is_difference)
 
@@ -219,17 +224,31 @@ def _turn_charges(ratio: Term, choice: Choice) -> Iterator[Charge]:
             yield counts[0], _IMPOSSIBLE
         elif unit_of(counts[0]).turns >= 0 and _needs_radians(ratio):
             yield counts[0], _UNLIKELY
+    rates = [q for q, power in held["angle"].items() if not unit_of(q).radians and power * radians > 0]
+    if rates and not pi and _needs_turns(ratio):
+        yield rates[0], _HINT
     feeds = [q for q, power in held["angle"].items() if unit_of(q).turns < 0 and power * radians > 0]
     if feeds:  # no formula wants the feed for one radian on its own
         yield feeds[0], _UNLIKELY
 
 
 def _needs_radians(ratio: Term) -> bool:
-    """P = Tω and v = ωr. The like products Q = Vn and v = fn, of a volume or a feed for each turn, need none."""
+    """P = Tω, v = ωr, E = Iω²/2 and F = mω²e."""
     dimensions = {unit_of(q).dimension: q for q in ratio.powers}
-    is_torque = _dimension("W") in dimensions and _dimension("J") in dimensions
-    is_torque = is_torque and not re.search("J|Дж", dimensions[_dimension("J")].declared.printed_unit or "")
-    return is_torque or any(unit_of(q).dimension == _dimension("m") and _RADIUS.search(_words(q)) for q in ratio.powers)
+    torque = dimensions.get(_dimension("N*m"))
+    is_torque = torque is not None and not re.search("J|Дж", torque.declared.printed_unit or "")
+    is_inertia = _dimension("kg*m^2") in dimensions or {_dimension("kg"), _dimension("N")} <= dimensions.keys()
+    return (is_torque and _dimension("W") in dimensions) or is_inertia or _has_length(ratio, _RADIUS)
+
+
+def _needs_turns(ratio: Term) -> bool:
+    """v = fn and Q = Vn have the shape of v = ωr, but with a feed or a volume for each turn."""
+    has_volume = any(unit_of(q).dimension == _dimension("m^3") for q in ratio.powers)
+    return (has_volume or _has_length(ratio, _FEED)) and not _needs_radians(ratio)
+
+
+def _has_length(ratio: Term, kind: re.Pattern[str]) -> bool:
+    return any(unit_of(q).dimension == _dimension("m") and kind.search(_words(q)) for q in ratio.powers)
 
 
 def _level_charges(formula: Relation, choice: Choice) -> Iterator[Charge]:

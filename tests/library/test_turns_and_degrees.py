@@ -34,6 +34,8 @@ RIGHT = [
     ("v:m/s D:m n:rpm", "v = pi*D*n", "D=0.2 n=314.16rad/s", "31.4"),
     ("u:mm/min f:mm/rev n:rpm", "u = f*n", "f=0.2 n=500", "100"),
     ("u:mm/min f:mm n:rpm", "u = f*n", "f=0.2mm/rev n=500", "100"),
+    ("t:min L:mm feed:mm speed:rpm", "t = L/(feed*speed)", "L=200 feed=0.2 speed=500", "2"),
+    ("W:kJ J:kg*m^2 n:rpm", "W = J*n**2/2", "J=2 n=600", "3.948"),  # (20π)²
     ("u:mm/min f:mm/rev omega:rpm", "u = f*omega", "f=0.2 omega=500", "100"),
     ("u:mm/min f:mm/rev omega:rad/s", "u = f*omega", "f=0.2 omega=500rpm", "100"),
     ("u:mm/min f:mm/rev omega:rad/s", "u = f*omega/(2*pi)", "f=0.2 omega=500rpm", "100"),
@@ -84,7 +86,7 @@ def test_a_wrong_number_is_still_refuted(units, formulas, values, printed):
 @pytest.mark.parametrize(
     ("units", "formulas", "values", "printed", "mend"),
     [
-        ("u:mm/min f:mm speed:rpm", "u = f*speed", "f=0.2 speed=500", "100", "declare it in 1/min"),
+        ("u:mm/min a:mm speed:rpm", "u = a*speed", "a=0.2 speed=500", "100", "declare it in 1/min"),
         ("v:m/s L:m n:rpm", "v = L*n", "L=0.1 n=3000", "31.4", "declare it in rad/s"),
         ("Q:kJ m:kg c:J/kgK T:degC", "Q = m*c*T", "m=2 c=500 T=30", "30", "declare it in delta_degC"),
         ("omega:rad/s n:rpm", "omega = 2*pi*n/60", "n=3000", "314.2", "factor 60 in eq1 .* empirical=True"),
@@ -123,7 +125,7 @@ def test_a_value_that_may_be_in_either_sense_is_refused(unit, text):
 
 
 def test_eval_and_exports_name_the_sense_and_warn_of_a_guess():
-    sure, guess = declared("v:m/min D:mm n:rpm", "v = pi*D*n")[0], declared("u:m/s f:mm x:rpm", "u = f*x")[0]
+    sure, guess = declared("v:m/min D:mm n:rpm", "v = pi*D*n")[0], declared("u:m/s a:mm x:rpm", "u = a*x")[0]
     calculator = Calculator(sure, "eq1", False, "m/min")
     assert calculator.at(calculator.read(["D=100мм", "n=400об/хв"])) == pytest.approx(125.66370614)
     assert not calculator.cautions
