@@ -21,14 +21,13 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--symgrind", action="store_true", help="make each claim of the derivation modules a test")
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> Generator[None, Any, Any]:
-    others = yield
+@pytest.hookimpl(hookwrapper=True)  # the older kind, which every version of pluggy knows: this is loaded by each run
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> Generator[None, Any, None]:
+    outcome = yield
     is_test = file_path.stem.startswith("test_") or file_path.stem.endswith("_test") or file_path.stem == "conftest"
-    if not parent.config.getoption("symgrind") or file_path.suffix != ".py" or is_test:
-        return others
-    # In place of pytest's own collector, which would import a module that is named outright.
-    return [DerivationFile.from_parent(parent, path=file_path)]
+    if parent.config.getoption("symgrind") and file_path.suffix == ".py" and not is_test:
+        # In place of pytest's own collector, which would import a module that is named outright.
+        outcome.force_result([DerivationFile.from_parent(parent, path=file_path)])
 
 
 class DerivationFile(pytest.File):

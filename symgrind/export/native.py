@@ -89,13 +89,25 @@ def _keep(data: bytes, path: Path) -> None:
 
 
 def _compiler() -> list[str]:
-    chosen = shlex.split(os.environ.get("CC", ""))
+    chosen = _words(os.environ.get("CC", "").strip())
     for name, *options in [chosen] if chosen else [["cc"], ["gcc"], ["clang"]]:
         if path := shutil.which(name):
             return [path, *options]
     if chosen:
         raise InputError(f"CC names {chosen[0]}, which was not found; correct or unset CC, or use backend='numpy'")
     raise InputError("no C compiler was found; install gcc or clang, or name one in CC, or use backend='numpy'")
+
+
+def _words(command: str) -> list[str]:
+    """As a shell parts them, but a backslash is a letter, and a path with spaces needs no quotes."""
+    if command and shutil.which(command):
+        return [command]
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split, lexer.escape, lexer.commenters = True, "", ""
+    try:
+        return list(lexer)
+    except ValueError:
+        raise InputError("CC has a quote that is not closed; correct or unset CC, or use backend='numpy'") from None
 
 
 def _compile(compiler: Sequence[str], source: str, folder: Path) -> Path:
