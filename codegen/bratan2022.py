@@ -6,16 +6,20 @@ workpiece on the removal of material during internal grinding. Science Intensive
 Mechanical Engineering, no. 9 (135), pp. 3-9, doi:10.30987/2223-4608-2022-9-3-9. 2022.
 
 Arguments and results are in coherent SI units, and angles in radians. Each function takes numbers, and arrays that
-broadcast; a vector or matrix result lies along the last axes. An argument outside its domain raises ValueError. Where a
-formula has no real value, the result is NaN and a RuntimeWarning names the first such point.
+broadcast; a vector or matrix result lies along the last axes. A pint quantity is converted, masked values are passed
+over, and pandas' and xarray's data are paired by their labels.
+
+An argument outside its domain raises ValueError. Where a formula has no real value, the result is NaN and a
+RuntimeWarning names the first such point. For an optimiser, NAME.or_nan(...) gives NaN in silence in both cases.
 """
 
+import contextvars
 import functools
-import inspect
 import math
+import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +41,7 @@ __all__ = [
     "vibration_term",
 ]
 
-# The non-zero coefficients of power series about 0, from the power in the name on. What is cut off is below rounding.
+# The non-zero coefficients of series, from the power in the name on. What is cut off is below rounding.
 _SIN_FROM_3 = (
     -1 / 6,
     1 / 120,
@@ -51,49 +55,32 @@ _SIN_FROM_3 = (
 )
 
 Real = float | NDArray[Any]
+_BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
+_FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
+_NOT_QUICK = (KeyError, ArithmeticError, ValueError)
+_OR_NAN = contextvars.ContextVar("or_nan", default=False)
 
 
-def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
-    """Let a formula, whose result at one point has `shape`, take numbers and arrays that broadcast."""
-
-    def decorate(formula: _Function) -> _Function:
-        signature = inspect.signature(formula)
-
-        @functools.wraps(formula)
-        def function(*args: Any, **keywords: Any) -> Any:
-            arrays, points = _arguments(signature, args, keywords)
-            result = np.empty(points + shape)
-            # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32000 // max(1, math.prod(points[1:])))
-            whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
-            real = True
-            with np.errstate(all="ignore"):
-                for start in range(0, points[0] if points else 1, rows) if result.size else ():
-                    block = slice(start, start + rows) if points else ...
-                    parts = zip(arrays, whole, strict=True)
-                    result[block] = formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
-                    real = real and not math.isnan(result[block].min())
-            if not real:
-                _warn_not_real(formula.__name__, list(signature.parameters), arrays, result, points)
-            return result if result.ndim else float(result)
-
-        return cast(_Function, function)
-
-    return decorate
-
-
-def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
-    """The arguments as arrays, and the shape to which they broadcast."""
-    if keywords or len(args) != len(signature.parameters):
-        args = signature.bind(*args, **keywords).args
-    arrays = list(map(_real, signature.parameters, args))
-    shapes = {array.shape for array in arrays} - {()}
+def _in_si(name: str, value: Any, unit: str | None) -> Any:
+    """The magnitude of a pint quantity in `unit`, or else in SI units. Any other value is in those already."""
+    if not hasattr(type(value), "m_as"):
+        if isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units")):
+            raise TypeError(f"{name} has a unit that is not pint's; give its value in SI units")
+        return value
+    given = format(value.units, "D")
+    powers = [f"{_BASE_UNITS.get(base[1:-1], 'cd')}**{power}" for base, power in value.dimensionality.items()]
+    # To pint a radian is a pure number and a turn is 2 pi, so nothing else would notice such a factor.
+    has_angle, wanted = "radian" in format(value.to_root_units().units, "D"), unit or "*".join(powers)
     try:
-        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
-    except ValueError:
-        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
-        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        magnitude = value.m_as(wanted if has_angle else wanted.replace("turn", "1"))
+    except (TypeError, AttributeError):
+        raise ValueError(f"{name} is in {given}, which cannot be converted to {unit or 'SI units'}") from None
+    has_turn = has_angle and not ("radian" in given or "degree" in given)
+    if unit and powers and "turn" not in unit and ("hertz" in given if "rad" in unit else has_turn):
+        raise ValueError(f"{name} is in {given}, which may differ from {unit} by a factor of 2 pi; give it in {unit}")
+    return magnitude
 
 
 def _real(name: str, value: Any) -> NDArray[Any]:
@@ -108,14 +95,144 @@ def _real(name: str, value: Any) -> NDArray[Any]:
     raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
 
 
-def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result)
-    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
-    where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = (
-        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
-    )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _by_labels(compute: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    """Pair pandas' and xarray's data by their labels, as their own arithmetic does. In such data NaN marks a gap."""
+    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
+    if xarray and any(isinstance(value, xarray.DataArray) for value in values):
+        if pandas and any(isinstance(value, pandas.Series | pandas.DataFrame) for value in values):
+            raise TypeError("the arguments mix pandas and xarray; convert the former with to_xarray()")
+        axes = [[], ["entry"], ["row", "column"]][len(shape)]
+        return xarray.apply_ufunc(compute, *values, kwargs={"gaps": True}, output_core_dims=[axes], join="inner")
+    tables = [value for value in values if pandas and isinstance(value, pandas.Series | pandas.DataFrame)]
+    if not pandas or not tables:
+        return compute(*values)
+    index = _union([table.index for table in tables if table.ndim == 2])
+    columns = _union([table.axes[-1] for table in tables])  # a Series goes along the columns of a DataFrame
+
+    def aligned(table: Any) -> Any:
+        try:
+            table = table.reindex(columns) if table.ndim == 1 else table.reindex(index=index, columns=columns)
+        except ValueError:
+            raise ValueError("the arguments' labels differ, and some are repeated; they cannot be paired") from None
+        if hasattr(table.values, "quantity"):
+            return table.values.quantity
+        return np.where(table.isna(), np.nan, table.to_numpy())
+
+    result = compute(*[aligned(value) if any(value is t for t in tables) else value for value in values], gaps=True)
+    if result.shape != tuple(len(axis) for axis in (index, columns) if axis is not None) or shape:
+        return result
+    return pandas.Series(result, columns) if index is None else pandas.DataFrame(result, index, columns)
+
+
+def _union(axes: Sequence[Any]) -> Any:
+    """The labels of the first, in its order, and then any others."""
+    return functools.reduce(lambda a, b: a if a.equals(b) else a.union(b, sort=False), axes) if axes else None
+
+
+def _with_or_nan(function: _Function) -> _Function:
+    @functools.wraps(function)
+    def or_nan(*args: Any, **keywords: Any) -> Any:
+        token = _OR_NAN.set(True)
+        try:
+            return function(*args, **keywords)
+        finally:
+            _OR_NAN.reset(token)
+
+    or_nan.__qualname__ += ".or_nan"
+    or_nan.__doc__ = f"As {function.__name__}, but outside its domain it gives NaN, with no error and no warning."
+    vars(function)["or_nan"] = or_nan
+    return function
+
+
+class _Call:
+    """One call of a formula, whose result at one point has `shape`. Each argument comes with its unit.
+
+    A formula that may lose digits gives a pair: its result, and where that can be trusted.
+    """
+
+    def __init__(self, name: str, formula: Callable[..., Any], shape: tuple[int, ...], /, **arguments: Any) -> None:
+        self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
+        self.cautions: list[str] = []
+
+    def result(self) -> Any:
+        with np.errstate(all="ignore"):
+            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+        for caution in self.cautions:
+            warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
+        return result
+
+    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+        plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
+        arrays = list(map(_real, self.arguments, plain))
+        try:
+            points = np.broadcast_shapes(*{array.shape for array in arrays})
+        except ValueError:
+            found = (f"{name} has shape {a.shape}" for name, a in zip(self.arguments, arrays, strict=True) if a.ndim)
+            raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
+        if not masks and not gaps:
+            result = self.at_all(arrays, points)
+            return result if result.ndim else float(result)
+        absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
+        result = self.at_some(arrays, points, ~absent)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
+
+    def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
+        chosen, result = np.broadcast_to(chosen, points), np.full(points + self.shape, np.nan)
+        parts = [np.broadcast_to(array, points)[chosen] for array in arrays]
+        result[chosen] = self.at_all(parts, (int(chosen.sum()),))
+        return result
+
+    def at_all(self, arrays: Sequence[Any], points: tuple[int, ...]) -> Any:
+        result = np.empty(points + self.shape)
+        try:
+            doubtful, finite = self.fill(result, arrays, points) if result.size else (None, True)
+        except ValueError as error:
+            if _OR_NAN.get() and hasattr(error, "inside"):
+                return self.at_some(arrays, points, error.inside)
+            raise
+        if doubtful is not None or not finite:
+            self.review(result, np.broadcast_arrays(*arrays), doubtful)
+        return result
+
+    def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
+        """Gives the points at which digits may be lost, or None; and whether all results are finite."""
+        # In blocks, so that intermediate arrays stay in the processor's cache.
+        count = points[0] if points else 1
+        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
+        doubtful, finite = None, True
+        for start in range(0, count, rows):
+            block = slice(start, start + rows) if points else ...
+            parts = zip(arrays, whole, strict=True)
+            values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
+            if isinstance(values, tuple):
+                doubtful = np.zeros(points, bool) if doubtful is None else doubtful
+                values, doubtful[block] = values[0], np.logical_not(values[1])
+            result[block] = values
+            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+        return doubtful, finite
+
+    def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
+        lost = self.anywhere(np.isnan(result))
+        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+            self.caution("may lose digits", doubtful, arrays)
+        if lost.any() and not _OR_NAN.get():
+            try:
+                with np.errstate(over="raise"):
+                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                self.caution("has no real value", lost, arrays, ", and gives NaN")
+            except FloatingPointError:
+                self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
+
+    def anywhere(self, found: Any) -> Any:
+        """The points at which something is found in an entry of the result."""
+        return found.any(axis=tuple(range(-len(self.shape), 0)))
+
+    def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
+        first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
+        self.cautions.append(f"{fault} at {np.count_nonzero(found)} of {found.size} points{outcome}; first at {first}")
 
 
 def _first(found: Any, values: dict[str, Any]) -> str:
@@ -125,14 +242,17 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
+    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
-        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
+        inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
+        _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
-def _require(holds: Any, condition: str, /, **values: Any) -> None:
-    if not (holds.all() if holds.ndim else holds):
-        raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
+def _require(inside: Any, fault: str, /, **values: Any) -> None:
+    if not inside.all():
+        error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
+        vars(error)["inside"] = inside
+        raise error
 
 
 def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
@@ -190,7 +310,7 @@ def _sum(function: Callable[[Any], Any], first: Any, last: Any) -> Any:
     return sum(terms.sum(axis=0) for terms in _terms(function, first, last, 0.0))
 
 
-@_elementwise()
+@_with_or_nan
 def equivalent_diameter(wheel_diameter: Real, bore_diameter: Real) -> Real:
     """Equivalent wheel diameter.
 
@@ -213,26 +333,46 @@ def equivalent_diameter(wheel_diameter: Real, bore_diameter: Real) -> Real:
     Source: equivalent_diameter, an extension that is not in bratan2022.
     Verdict: proved.
     It needs bore_diameter > wheel_diameter.
-    Worst relative error against mpmath at 204 typical points: 2e-16.
+    Worst relative error at 205 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = equivalent_diameter(wheel_diameter=0.04, bore_diameter=0.19)
+    >>> result = equivalent_diameter(wheel_diameter=0.04, bore_diameter=0.17)
     >>> print(f'{result:.9g}')
-    0.0506666667
+    0.0523076923
     """
-    _check("wheel_diameter", wheel_diameter, ">", 0)
-    _check("bore_diameter", bore_diameter, ">", 0)
-    _require(
-        bore_diameter > wheel_diameter,
-        "bore_diameter > wheel_diameter",
-        wheel_diameter=wheel_diameter,
-        bore_diameter=bore_diameter,
-    )
-    return wheel_diameter * bore_diameter / (bore_diameter - wheel_diameter)
+    try:
+        if not type(wheel_diameter) is type(bore_diameter) is float:
+            wheel_diameter = _FLOAT[type(wheel_diameter)](wheel_diameter)
+            bore_diameter = _FLOAT[type(bore_diameter)](bore_diameter)
+        v1 = wheel_diameter * bore_diameter / (bore_diameter - wheel_diameter)
+        v2 = wheel_diameter > 0.0 and bore_diameter > 0.0 and bore_diameter > wheel_diameter
+        if v2 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(wheel_diameter: Any, bore_diameter: Any) -> Any:
+        _check("wheel_diameter", wheel_diameter, ">", 0)
+        _check("bore_diameter", bore_diameter, ">", 0)
+        _require(
+            bore_diameter > wheel_diameter,
+            "bore_diameter > wheel_diameter must hold, but",
+            wheel_diameter=wheel_diameter,
+            bore_diameter=bore_diameter,
+        )
+        return wheel_diameter * bore_diameter / (bore_diameter - wheel_diameter)
+
+    return _Call(
+        "equivalent_diameter",
+        _on_arrays,
+        (),
+        wheel_diameter=(wheel_diameter, "m"),
+        bore_diameter=(bore_diameter, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def local_depth(
     depth: Real,
     equivalent_diameter: Real,
@@ -273,32 +413,72 @@ def local_depth(
     -----
     Source: bratan2022, equation (1).
     Verdict: proved.
-    Worst relative error against mpmath at 335 typical points: 2e-16.
+    Worst relative error at 373 points of the typical ranges: 8e-15.
 
     Examples
     --------
     >>> result = local_depth(
-    ...     depth=1.1e-05,
-    ...     equivalent_diameter=0.12,
-    ...     work_speed=0.31,
-    ...     amplitude=1.3e-06,
-    ...     angular_frequency=2300,
-    ...     phase=3,
-    ...     position=3e-05,
+    ...     depth=1.2e-05,
+    ...     equivalent_diameter=0.13,
+    ...     work_speed=0.26,
+    ...     amplitude=1.2e-06,
+    ...     angular_frequency=2400,
+    ...     phase=2.8,
+    ...     position=-7.3e-07,
     ... )
     >>> print(f'{result:.9g}')
-    9.69676106e-06
+    1.08720635e-05
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("amplitude", amplitude, ">=", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    v1 = depth + amplitude * np.cos(phase + position * angular_frequency / work_speed)
-    return v1 - position**2 / equivalent_diameter
+    try:
+        if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(amplitude) is float:
+            depth = _FLOAT[type(depth)](depth)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            amplitude = _FLOAT[type(amplitude)](amplitude)
+        if not type(angular_frequency) is type(phase) is type(position) is float:
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+            phase = _FLOAT[type(phase)](phase)
+            position = _FLOAT[type(position)](position)
+        v1 = depth + amplitude * math.cos(phase + position * angular_frequency / work_speed)
+        v2 = v1 - position * position / equivalent_diameter
+        v3 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and amplitude >= 0.0
+        if v3 and angular_frequency >= 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        amplitude: Any,
+        angular_frequency: Any,
+        phase: Any,
+        position: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("amplitude", amplitude, ">=", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        v1 = depth + amplitude * np.cos(phase + position * angular_frequency / work_speed)
+        return v1 - position**2 / equivalent_diameter
+
+    return _Call(
+        "local_depth",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        amplitude=(amplitude, "m"),
+        angular_frequency=(angular_frequency, "rad/s"),
+        phase=(phase, "rad"),
+        position=(position, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def contact_half_length(depth: Real, level: Real, equivalent_diameter: Real) -> Real:
     """Half the contact length.
 
@@ -323,29 +503,45 @@ def contact_half_length(depth: Real, level: Real, equivalent_diameter: Real) -> 
     Source: bratan2022, half_length.
     Verdict: assumed (definition).
     It needs level < depth.
-    Worst relative error against mpmath at 233 typical points: 2e-16.
+    Worst relative error at 225 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = contact_half_length(depth=1.3e-05, level=1.1e-06, equivalent_diameter=0.14)
+    >>> result = contact_half_length(depth=1.2e-05, level=1.4e-06, equivalent_diameter=0.1)
     >>> print(f'{result:.9g}')
-    0.00129073622
+    0.00102956301
     """
-    _check("depth", depth, ">", 0)
-    _check("level", level, ">=", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _require(level < depth, "level < depth", depth=depth, level=level)
-    return np.sqrt(equivalent_diameter) * np.sqrt(depth - level)
+    try:
+        if not type(depth) is type(level) is type(equivalent_diameter) is float:
+            depth = _FLOAT[type(depth)](depth)
+            level = _FLOAT[type(level)](level)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+        v1 = math.sqrt(equivalent_diameter) * math.sqrt(depth - level)
+        v2 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and level < depth
+        if v2 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(depth: Any, level: Any, equivalent_diameter: Any) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("level", level, ">=", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
+        return np.sqrt(equivalent_diameter) * np.sqrt(depth - level)
+
+    return _Call(
+        "contact_half_length",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        level=(level, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+    ).result()
 
 
-@_elementwise()
-def half_angle(
-    depth: Real,
-    level: Real,
-    equivalent_diameter: Real,
-    work_speed: Real,
-    angular_frequency: Real,
-) -> Real:
+@_with_or_nan
+def half_angle(depth: Real, level: Real, equivalent_diameter: Real, work_speed: Real, angular_frequency: Real) -> Real:
     """Angle through which the vibration turns in half a contact.
 
         half_angle = angular_frequency*sqrt(equivalent_diameter)*sqrt(depth - level)/work_speed
@@ -373,31 +569,59 @@ def half_angle(
     Source: bratan2022, half_angle.
     Verdict: assumed (definition).
     It needs level < depth.
-    Worst relative error against mpmath at 264 typical points: 4e-16.
+    Worst relative error at 254 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = half_angle(
-    ...     depth=1.3e-05,
-    ...     level=1.3e-06,
-    ...     equivalent_diameter=0.12,
+    ...     depth=1.2e-05,
+    ...     level=1.4e-06,
+    ...     equivalent_diameter=0.1,
     ...     work_speed=0.29,
-    ...     angular_frequency=1800,
+    ...     angular_frequency=2400,
     ... )
     >>> print(f'{result:.9g}')
-    7.35458313
+    8.5205215
     """
-    _check("depth", depth, ">", 0)
-    _check("level", level, ">=", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    _require(level < depth, "level < depth", depth=depth, level=level)
-    v1 = angular_frequency * np.sqrt(equivalent_diameter) * np.sqrt(depth - level)
-    return v1 / work_speed
+    try:
+        if not type(depth) is type(level) is type(equivalent_diameter) is type(work_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            level = _FLOAT[type(level)](level)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+        if type(angular_frequency) is not float:
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+        v1 = angular_frequency * math.sqrt(equivalent_diameter) * math.sqrt(depth - level)
+        v2 = v1 / work_speed
+        v3 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        if v3 and angular_frequency >= 0.0 and level < depth and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(depth: Any, level: Any, equivalent_diameter: Any, work_speed: Any, angular_frequency: Any) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("level", level, ">=", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
+        v1 = angular_frequency * np.sqrt(equivalent_diameter) * np.sqrt(depth - level)
+        return v1 / work_speed
+
+    return _Call(
+        "half_angle",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        level=(level, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        angular_frequency=(angular_frequency, "rad/s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def vibration_integral(
     depth: Real,
     level: Real,
@@ -444,46 +668,102 @@ def vibration_integral(
     Source: gamma_any_phase, an extension that is not in bratan2022, with half_length, half_angle.
     Verdict: proved.
     It needs level < depth.
-    Worst relative error against mpmath at 328 typical points: 7e-16. It is rewritten to keep its
-    digits; as written, it fails at some points.
+    Worst relative error at 410 points of the typical ranges: 9e-16. It is rewritten to keep its digits;
+    as written, it fails at some points.
 
     Examples
     --------
     >>> result = vibration_integral(
     ...     depth=1.2e-05,
-    ...     level=1.2e-06,
-    ...     equivalent_diameter=0.12,
-    ...     work_speed=0.28,
-    ...     amplitude=9.4e-07,
+    ...     level=1.4e-06,
+    ...     equivalent_diameter=0.1,
+    ...     work_speed=0.29,
+    ...     amplitude=1.3e-06,
     ...     angular_frequency=2600,
-    ...     phase=2.5,
+    ...     phase=2.6,
     ... )
     >>> print(f'{result:.9g}')
-    1.42437809e-13
+    1.23973187e-13
     """
-    _check("depth", depth, ">", 0)
-    _check("level", level, ">=", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("amplitude", amplitude, ">=", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    _require(level < depth, "level < depth", depth=depth, level=level)
-    v1 = np.sqrt(equivalent_diameter)
-    v2 = depth - level
-    v3 = np.sqrt(v2)
-    v4 = amplitude**2
-    v5 = angular_frequency * v1 * v3 / work_speed
-    v6 = 2 * v5
-    v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
-    v8 = 0.5 * v5
-    v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
-    v10 = v5**2
-    v11 = (np.sin(v5) - v5) / (v10 * v5)
-    v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
-    return v1 * v3 * (v4 + 16 / 15 * v2**2 + v7 + 4 * amplitude * v2 * v12 * np.cos(phase))
+    try:
+        if not type(depth) is type(level) is type(equivalent_diameter) is type(work_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            level = _FLOAT[type(level)](level)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+        if not type(amplitude) is type(angular_frequency) is type(phase) is float:
+            amplitude = _FLOAT[type(amplitude)](amplitude)
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+            phase = _FLOAT[type(phase)](phase)
+        v1 = math.sqrt(equivalent_diameter)
+        v2 = depth - level
+        v3 = math.sqrt(v2)
+        v4 = amplitude * amplitude
+        v5 = angular_frequency * v1 * v3 / work_speed
+        v6 = 2.0 * v5
+        v7 = math.sin(v6) / v6 if v6 != 0.0 else 1.0
+        v8 = 0.5 * v5
+        v9 = math.sin(v8) / v8 if v8 != 0.0 else 1.0
+        if math.fabs(v5) < 1.0:
+            v10 = v5 * v5
+            v12 = _polynomial(v10, _SIN_FROM_3)
+        else:
+            v11 = v5 * v5
+            v12 = (math.sin(v5) - v5) / (v11 * v5)
+        v13 = 4.0 * amplitude * v2 * (v9 * v9 + 2.0 * v12) * math.cos(phase)
+        v14 = v1 * v3 * (v4 + 16.0 / 15.0 * v2 * v2 + v4 * v7 * math.cos(2.0 * phase) + v13)
+        v15 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v16 = v15 and amplitude >= 0.0 and angular_frequency >= 0.0 and level < depth
+        if v16 and math.isfinite(v14):
+            return v14
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        level: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        amplitude: Any,
+        angular_frequency: Any,
+        phase: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("level", level, ">=", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("amplitude", amplitude, ">=", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
+        v1 = np.sqrt(equivalent_diameter)
+        v2 = depth - level
+        v3 = np.sqrt(v2)
+        v4 = amplitude**2
+        v5 = angular_frequency * v1 * v3 / work_speed
+        v6 = 2 * v5
+        v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
+        v8 = 0.5 * v5
+        v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
+        v10 = v5**2
+        v11 = (np.sin(v5) - v5) / (v10 * v5)
+        v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
+        return v1 * v3 * (v4 + 16 / 15 * v2**2 + v7 + 4 * amplitude * v2 * v12 * np.cos(phase))
+
+    return _Call(
+        "vibration_integral",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        level=(level, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        amplitude=(amplitude, "m"),
+        angular_frequency=(angular_frequency, "rad/s"),
+        phase=(phase, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def contact_exponent(
     depth: Real,
     level: Real,
@@ -547,58 +827,133 @@ def contact_exponent(
     Source: bratan2022, contact_exponent, with gamma_any_phase, half_length, half_angle.
     Verdict: assumed (quoted from the paper's reference 5).
     It needs level < depth.
-    Worst relative error against mpmath at 358 typical points: 4e-15. It is rewritten to keep its
-    digits; as written, it fails at some points.
+    Worst relative error at 433 points of the typical ranges: 2e-15. It is rewritten to keep its digits;
+    as written, it fails at some points.
 
     Examples
     --------
     >>> result = contact_exponent(
-    ...     depth=1.3e-05,
+    ...     depth=1.2e-05,
     ...     level=1.4e-06,
-    ...     equivalent_diameter=0.12,
-    ...     work_speed=0.28,
-    ...     relative_speed=34,
-    ...     amplitude=1e-06,
-    ...     angular_frequency=2400,
-    ...     phase=2.5,
-    ...     grain_density=1.3e+07,
+    ...     equivalent_diameter=0.1,
+    ...     work_speed=0.29,
+    ...     relative_speed=39,
+    ...     amplitude=1.3e-06,
+    ...     angular_frequency=2300,
+    ...     phase=2,
+    ...     grain_density=1.4e+07,
     ...     chip_factor=0.75,
-    ...     grain_radius=1.2e-05,
-    ...     working_layer=0.00016,
+    ...     grain_radius=1.6e-05,
+    ...     working_layer=0.00017,
     ... )
     >>> print(f'{result:.9g}')
-    0.573720506
+    0.530167548
     """
-    _check("depth", depth, ">", 0)
-    _check("level", level, ">=", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("relative_speed", relative_speed, ">", 0)
-    _check("amplitude", amplitude, ">=", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("working_layer", working_layer, ">", 0)
-    _require(level < depth, "level < depth", depth=depth, level=level)
-    v1 = depth - level
-    v2 = np.sqrt(v1)
-    v3 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
-    v4 = amplitude**2
-    v5 = angular_frequency * np.sqrt(equivalent_diameter) * v2 / work_speed
-    v6 = 2 * v5
-    v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
-    v8 = 0.5 * v5
-    v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
-    v10 = v5**2
-    v11 = (np.sin(v5) - v5) / (v10 * v5)
-    v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
-    v13 = v4 + 16 / 15 * v1**2 + v7 + 4 * amplitude * v1 * v12 * np.cos(phase)
-    v14 = relative_speed * grain_density * chip_factor * v2 * v3 * v13
-    return 1.6660811018093873 * v14 / (work_speed * working_layer)
+    try:
+        if not type(depth) is type(level) is type(equivalent_diameter) is type(work_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            level = _FLOAT[type(level)](level)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+        if not type(relative_speed) is type(amplitude) is type(angular_frequency) is type(phase) is float:
+            relative_speed = _FLOAT[type(relative_speed)](relative_speed)
+            amplitude = _FLOAT[type(amplitude)](amplitude)
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+            phase = _FLOAT[type(phase)](phase)
+        if not type(grain_density) is type(chip_factor) is type(grain_radius) is type(working_layer) is float:
+            grain_density = _FLOAT[type(grain_density)](grain_density)
+            chip_factor = _FLOAT[type(chip_factor)](chip_factor)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            working_layer = _FLOAT[type(working_layer)](working_layer)
+        v1 = depth - level
+        v2 = math.sqrt(v1)
+        v3 = math.sqrt(equivalent_diameter * grain_radius / working_layer)
+        v4 = amplitude * amplitude
+        v5 = angular_frequency * math.sqrt(equivalent_diameter) * v2 / work_speed
+        v6 = 2.0 * v5
+        v7 = math.sin(v6) / v6 if v6 != 0.0 else 1.0
+        v8 = 0.5 * v5
+        v9 = math.sin(v8) / v8 if v8 != 0.0 else 1.0
+        if math.fabs(v5) < 1.0:
+            v10 = v5 * v5
+            v12 = _polynomial(v10, _SIN_FROM_3)
+        else:
+            v11 = v5 * v5
+            v12 = (math.sin(v5) - v5) / (v11 * v5)
+        v13 = 4.0 * amplitude * v1 * (v9 * v9 + 2.0 * v12) * math.cos(phase)
+        v14 = v4 + 16.0 / 15.0 * v1 * v1 + v4 * v7 * math.cos(2.0 * phase) + v13
+        v15 = relative_speed * grain_density * chip_factor * v2 * v3 * v14
+        v16 = 1.6660811018093873 * v15 / (work_speed * working_layer)
+        v17 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v18 = v17 and relative_speed > 0.0 and amplitude >= 0.0 and angular_frequency >= 0.0
+        v19 = v18 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
+        if v19 and working_layer > 0.0 and level < depth and math.isfinite(v16):
+            return v16
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        level: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        relative_speed: Any,
+        amplitude: Any,
+        angular_frequency: Any,
+        phase: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        working_layer: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("level", level, ">=", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("relative_speed", relative_speed, ">", 0)
+        _check("amplitude", amplitude, ">=", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("working_layer", working_layer, ">", 0)
+        _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
+        v1 = depth - level
+        v2 = np.sqrt(v1)
+        v3 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
+        v4 = amplitude**2
+        v5 = angular_frequency * np.sqrt(equivalent_diameter) * v2 / work_speed
+        v6 = 2 * v5
+        v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
+        v8 = 0.5 * v5
+        v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
+        v10 = v5**2
+        v11 = (np.sin(v5) - v5) / (v10 * v5)
+        v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
+        v13 = v4 + 16 / 15 * v1**2 + v7 + 4 * amplitude * v1 * v12 * np.cos(phase)
+        v14 = relative_speed * grain_density * chip_factor * v2 * v3 * v13
+        return 1.6660811018093873 * v14 / (work_speed * working_layer)
+
+    return _Call(
+        "contact_exponent",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        level=(level, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        relative_speed=(relative_speed, "m/s"),
+        amplitude=(amplitude, "m"),
+        angular_frequency=(angular_frequency, "rad/s"),
+        phase=(phase, "rad"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        working_layer=(working_layer, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def removal_probability(
     depth: Real,
     level: Real,
@@ -666,61 +1021,142 @@ def removal_probability(
     Source: bratan2022, equation (2), with contact_exponent, gamma_any_phase, half_length, half_angle.
     Verdict: assumed (quoted from the paper's reference 5).
     It needs level < depth.
-    Worst relative error against mpmath at 388 typical points: 7e-16. It is rewritten to keep its
-    digits; as written, it fails at some points.
+    Worst relative error at 458 points of the typical ranges: 4e-13. It is rewritten to keep its digits;
+    as written, it fails at some points.
 
     Examples
     --------
     >>> result = removal_probability(
-    ...     depth=1.3e-05,
+    ...     depth=1.2e-05,
     ...     level=1.4e-06,
-    ...     equivalent_diameter=0.14,
-    ...     work_speed=0.31,
-    ...     relative_speed=37,
-    ...     amplitude=8.5e-07,
-    ...     angular_frequency=2600,
-    ...     phase=2.3,
-    ...     grain_density=1.3e+07,
-    ...     chip_factor=0.78,
-    ...     grain_radius=1.3e-05,
-    ...     working_layer=0.00016,
-    ...     earlier_exponent=0.11,
+    ...     equivalent_diameter=0.1,
+    ...     work_speed=0.29,
+    ...     relative_speed=39,
+    ...     amplitude=1.3e-06,
+    ...     angular_frequency=2300,
+    ...     phase=2,
+    ...     grain_density=1.4e+07,
+    ...     chip_factor=0.75,
+    ...     grain_radius=1.6e-05,
+    ...     working_layer=0.00017,
+    ...     earlier_exponent=0.072,
     ... )
     >>> print(f'{result:.9g}')
-    0.536943326
+    0.452376651
     """
-    _check("depth", depth, ">", 0)
-    _check("level", level, ">=", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("relative_speed", relative_speed, ">", 0)
-    _check("amplitude", amplitude, ">=", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("working_layer", working_layer, ">", 0)
-    _check("earlier_exponent", earlier_exponent, ">=", 0)
-    _require(level < depth, "level < depth", depth=depth, level=level)
-    v1 = depth - level
-    v2 = np.sqrt(v1)
-    v3 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
-    v4 = amplitude**2
-    v5 = angular_frequency * np.sqrt(equivalent_diameter) * v2 / work_speed
-    v6 = 2 * v5
-    v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
-    v8 = 0.5 * v5
-    v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
-    v10 = v5**2
-    v11 = (np.sin(v5) - v5) / (v10 * v5)
-    v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
-    v13 = v4 + 16 / 15 * v1**2 + v7 + 4 * amplitude * v1 * v12 * np.cos(phase)
-    v14 = relative_speed * grain_density * chip_factor * v2 * v3 * v13
-    v15 = -earlier_exponent - 1.6660811018093873 * v14 / (work_speed * working_layer)
-    return -v15 * np.where(v15 != 0, np.expm1(v15) / v15, 1)
+    try:
+        if not type(depth) is type(level) is type(equivalent_diameter) is type(work_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            level = _FLOAT[type(level)](level)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+        if not type(relative_speed) is type(amplitude) is type(angular_frequency) is type(phase) is float:
+            relative_speed = _FLOAT[type(relative_speed)](relative_speed)
+            amplitude = _FLOAT[type(amplitude)](amplitude)
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+            phase = _FLOAT[type(phase)](phase)
+        if not type(grain_density) is type(chip_factor) is type(grain_radius) is type(working_layer) is float:
+            grain_density = _FLOAT[type(grain_density)](grain_density)
+            chip_factor = _FLOAT[type(chip_factor)](chip_factor)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            working_layer = _FLOAT[type(working_layer)](working_layer)
+        if type(earlier_exponent) is not float:
+            earlier_exponent = _FLOAT[type(earlier_exponent)](earlier_exponent)
+        v1 = depth - level
+        v2 = math.sqrt(v1)
+        v3 = math.sqrt(equivalent_diameter * grain_radius / working_layer)
+        v4 = amplitude * amplitude
+        v5 = angular_frequency * math.sqrt(equivalent_diameter) * v2 / work_speed
+        v6 = 2.0 * v5
+        v7 = math.sin(v6) / v6 if v6 != 0.0 else 1.0
+        v8 = 0.5 * v5
+        v9 = math.sin(v8) / v8 if v8 != 0.0 else 1.0
+        if math.fabs(v5) < 1.0:
+            v10 = v5 * v5
+            v12 = _polynomial(v10, _SIN_FROM_3)
+        else:
+            v11 = v5 * v5
+            v12 = (math.sin(v5) - v5) / (v11 * v5)
+        v13 = 15.0 * v4 + 16.0 * v1 * v1 + 15.0 * v4 * v7 * math.cos(2.0 * phase)
+        v14 = v13 + 60.0 * amplitude * v1 * (v9 * v9 + 2.0 * v12) * math.cos(phase)
+        v15 = relative_speed * grain_density * chip_factor * v2 * v3 * v14
+        v16 = -earlier_exponent - 0.11107207345395916 * v15 / (work_speed * working_layer)
+        v17 = 1.0 - math.exp(v16)
+        v18 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v19 = v18 and relative_speed > 0.0 and amplitude >= 0.0 and angular_frequency >= 0.0
+        v20 = v19 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
+        v21 = v20 and working_layer > 0.0 and earlier_exponent >= 0.0 and level < depth
+        if v21 and math.isfinite(v17):
+            return v17
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        level: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        relative_speed: Any,
+        amplitude: Any,
+        angular_frequency: Any,
+        phase: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        working_layer: Any,
+        earlier_exponent: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("level", level, ">=", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("relative_speed", relative_speed, ">", 0)
+        _check("amplitude", amplitude, ">=", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("working_layer", working_layer, ">", 0)
+        _check("earlier_exponent", earlier_exponent, ">=", 0)
+        _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
+        v1 = depth - level
+        v2 = np.sqrt(v1)
+        v3 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
+        v4 = amplitude**2
+        v5 = angular_frequency * np.sqrt(equivalent_diameter) * v2 / work_speed
+        v6 = 2 * v5
+        v7 = 15 * v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
+        v8 = 0.5 * v5
+        v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
+        v10 = v5**2
+        v11 = (np.sin(v5) - v5) / (v10 * v5)
+        v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
+        v13 = 15 * v4 + 16 * v1**2 + v7 + 60 * amplitude * v1 * v12 * np.cos(phase)
+        v14 = relative_speed * grain_density * chip_factor * v2 * v3 * v13
+        v15 = np.exp(-earlier_exponent - 0.11107207345395916 * v14 / (work_speed * working_layer))
+        return 1 - v15
+
+    return _Call(
+        "removal_probability",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        level=(level, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        relative_speed=(relative_speed, "m/s"),
+        amplitude=(amplitude, "m"),
+        angular_frequency=(angular_frequency, "rad/s"),
+        phase=(phase, "rad"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        working_layer=(working_layer, "m"),
+        earlier_exponent=(earlier_exponent, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def vibration_term(
     depth: Real,
     equivalent_diameter: Real,
@@ -763,40 +1199,89 @@ def vibration_term(
     -----
     Source: psi_any_phase, an extension that is not in bratan2022, with surface_angle.
     Verdict: proved.
-    Worst relative error against mpmath at 293 typical points: 1e-14. It is rewritten to keep its
-    digits; as written, it fails at some points.
+    Worst relative error at 403 points of the typical ranges: 8e-15. It is rewritten to keep its digits;
+    as written, it fails at some points.
 
     Examples
     --------
     >>> result = vibration_term(
     ...     depth=1.2e-05,
-    ...     equivalent_diameter=0.11,
-    ...     work_speed=0.27,
+    ...     equivalent_diameter=0.13,
+    ...     work_speed=0.26,
     ...     amplitude=1.2e-06,
-    ...     angular_frequency=1900,
-    ...     phase=3.1,
+    ...     angular_frequency=2400,
+    ...     phase=2.8,
     ... )
     >>> print(f'{result:.9g}')
-    2.5505305e-15
+    6.08580468e-15
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("amplitude", amplitude, ">=", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    v1 = np.sqrt(depth)
-    v2 = angular_frequency * v1 * np.sqrt(equivalent_diameter) / work_speed
-    v3 = 2 * v2
-    v4 = 0.5 * v2
-    v5 = np.where(v4 != 0, np.sin(v4) / v4, 1)
-    v6 = v2**2
-    v7 = (np.sin(v2) - v2) / (v6 * v2)
-    v8 = depth * (v5**2 + 2 * np.where(np.abs(v2) < 1, _polynomial(v6, _SIN_FROM_3), v7))
-    v9 = amplitude + amplitude * np.where(v3 != 0, np.sin(v3) / v3, 1) * np.cos(2 * phase)
-    return 0.9375 * amplitude * v1 * (v9 + 4 * v8 * np.cos(phase))
+    try:
+        if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(amplitude) is float:
+            depth = _FLOAT[type(depth)](depth)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            amplitude = _FLOAT[type(amplitude)](amplitude)
+        if not type(angular_frequency) is type(phase) is float:
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+            phase = _FLOAT[type(phase)](phase)
+        v1 = math.sqrt(depth)
+        v2 = angular_frequency * v1 * math.sqrt(equivalent_diameter) / work_speed
+        v3 = 2.0 * v2
+        v4 = math.sin(v3) / v3 if v3 != 0.0 else 1.0
+        v5 = 0.5 * v2
+        v6 = math.sin(v5) / v5 if v5 != 0.0 else 1.0
+        if math.fabs(v2) < 1.0:
+            v7 = v2 * v2
+            v9 = _polynomial(v7, _SIN_FROM_3)
+        else:
+            v8 = v2 * v2
+            v9 = (math.sin(v2) - v2) / (v8 * v2)
+        v10 = 4.0 * depth * (v6 * v6 + 2.0 * v9) * math.cos(phase)
+        v11 = 0.9375 * amplitude * v1 * (amplitude + amplitude * v4 * math.cos(2.0 * phase) + v10)
+        v12 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and amplitude >= 0.0
+        if v12 and angular_frequency >= 0.0 and math.isfinite(v11):
+            return v11
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        amplitude: Any,
+        angular_frequency: Any,
+        phase: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("amplitude", amplitude, ">=", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        v1 = np.sqrt(depth)
+        v2 = angular_frequency * v1 * np.sqrt(equivalent_diameter) / work_speed
+        v3 = 2 * v2
+        v4 = 0.5 * v2
+        v5 = np.where(v4 != 0, np.sin(v4) / v4, 1)
+        v6 = v2**2
+        v7 = (np.sin(v2) - v2) / (v6 * v2)
+        v8 = depth * (v5**2 + 2 * np.where(np.abs(v2) < 1, _polynomial(v6, _SIN_FROM_3), v7))
+        v9 = amplitude + amplitude * np.where(v3 != 0, np.sin(v3) / v3, 1) * np.cos(2 * phase)
+        return 0.9375 * amplitude * v1 * (v9 + 4 * v8 * np.cos(phase))
+
+    return _Call(
+        "vibration_term",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        amplitude=(amplitude, "m"),
+        angular_frequency=(angular_frequency, "rad/s"),
+        phase=(phase, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def removal_in_one_contact(
     depth: Real,
     equivalent_diameter: Real,
@@ -858,53 +1343,117 @@ def removal_in_one_contact(
     Correction applied to eq4 (misprint): a₀ must be subtracted, the quotient lacks the factor
     15/(16√Dₑ), and Hᵤ needs the power 3/2.
     It needs first_exponent + exponent_sum >= 0.
-    Worst relative error against mpmath at 324 typical points: 2e-14.
+    Worst relative error at 308 points of the typical ranges: 1e-14.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
     >>> result = removal_in_one_contact(
     ...     depth=1.2e-05,
-    ...     equivalent_diameter=0.14,
+    ...     equivalent_diameter=0.13,
     ...     work_speed=0.26,
-    ...     relative_speed=34,
-    ...     grain_density=1.4e+07,
-    ...     chip_factor=0.77,
+    ...     relative_speed=36,
+    ...     grain_density=1.5e+07,
+    ...     chip_factor=0.79,
     ...     grain_radius=1.3e-05,
-    ...     working_layer=0.00016,
-    ...     boundary_probability=0.55,
-    ...     vibration_term=7.5e-14,
-    ...     first_exponent=0.042,
-    ...     exponent_sum=0.035,
+    ...     working_layer=0.00017,
+    ...     boundary_probability=0.53,
+    ...     vibration_term=7.2e-14,
+    ...     first_exponent=0.037,
+    ...     exponent_sum=0.045,
     ... )
     >>> print(f'{result:.9g}')
-    1.50233751e-06
+    1.93315852e-06
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("relative_speed", relative_speed, ">", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("working_layer", working_layer, ">", 0)
-    _check("boundary_probability", boundary_probability, ">", 0)
-    _check("boundary_probability", boundary_probability, "<", 1)
-    _check("exponent_sum", exponent_sum, ">=", 0)
-    v1 = first_exponent + exponent_sum
-    _require(
-        v1 >= 0,
-        "first_exponent + exponent_sum >= 0",
-        first_exponent=first_exponent,
-        exponent_sum=exponent_sum,
-    )
-    v2 = np.sqrt(working_layer / (equivalent_diameter * grain_radius))
-    v3 = work_speed * working_layer * v2 * (v1 + np.log(1 - boundary_probability))
-    v4 = 0.5626976975981913 * v3 / (relative_speed * grain_density * chip_factor)
-    return depth - np.power(-vibration_term - v4, 0.4)
+    try:
+        if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(relative_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            relative_speed = _FLOAT[type(relative_speed)](relative_speed)
+        if not type(grain_density) is type(chip_factor) is type(grain_radius) is type(working_layer) is float:
+            grain_density = _FLOAT[type(grain_density)](grain_density)
+            chip_factor = _FLOAT[type(chip_factor)](chip_factor)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            working_layer = _FLOAT[type(working_layer)](working_layer)
+        if not type(boundary_probability) is type(vibration_term) is type(first_exponent) is float:
+            boundary_probability = _FLOAT[type(boundary_probability)](boundary_probability)
+            vibration_term = _FLOAT[type(vibration_term)](vibration_term)
+            first_exponent = _FLOAT[type(first_exponent)](first_exponent)
+        if type(exponent_sum) is not float:
+            exponent_sum = _FLOAT[type(exponent_sum)](exponent_sum)
+        v1 = -15.0 * first_exponent - 15.0 * exponent_sum
+        v2 = work_speed * (working_layer * math.sqrt(working_layer))
+        v3 = math.sqrt(equivalent_diameter) * relative_speed * grain_density * chip_factor
+        v4 = v2 * (v1 - 15.0 * math.log(1.0 - boundary_probability))
+        v5 = 0.03751317983987942 * v4 / (v3 * math.sqrt(grain_radius)) - vibration_term
+        v6 = depth - math.pow(v5, 0.4)
+        v7 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v8 = v7 and relative_speed > 0.0 and grain_density > 0.0 and chip_factor > 0.0
+        v9 = v8 and grain_radius > 0.0 and working_layer > 0.0 and boundary_probability > 0.0
+        v10 = v9 and boundary_probability < 1.0 and exponent_sum >= 0.0
+        if v10 and first_exponent + exponent_sum >= 0.0 and math.isfinite(v6):
+            return v6
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        relative_speed: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        working_layer: Any,
+        boundary_probability: Any,
+        vibration_term: Any,
+        first_exponent: Any,
+        exponent_sum: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("relative_speed", relative_speed, ">", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("working_layer", working_layer, ">", 0)
+        _check("boundary_probability", boundary_probability, ">", 0)
+        _check("boundary_probability", boundary_probability, "<", 1)
+        _check("exponent_sum", exponent_sum, ">=", 0)
+        _require(
+            first_exponent + exponent_sum >= 0,
+            "first_exponent + exponent_sum >= 0 must hold, but",
+            first_exponent=first_exponent,
+            exponent_sum=exponent_sum,
+        )
+        v1 = -15 * first_exponent - 15 * exponent_sum - 15 * np.log(1 - boundary_probability)
+        v2 = np.sqrt(equivalent_diameter) * relative_speed * grain_density * chip_factor
+        v3 = work_speed * (working_layer * np.sqrt(working_layer)) * v1
+        v4 = 0.03751317983987942 * v3 / (v2 * np.sqrt(grain_radius)) - vibration_term
+        return depth - np.power(v4, 0.4)
+
+    return _Call(
+        "removal_in_one_contact",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        relative_speed=(relative_speed, "m/s"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        working_layer=(working_layer, "m"),
+        boundary_probability=(boundary_probability, "1"),
+        vibration_term=(vibration_term, "m^2.5"),
+        first_exponent=(first_exponent, "1"),
+        exponent_sum=(exponent_sum, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def probability_after_contacts(
     depth: Real,
     equivalent_diameter: Real,
@@ -975,71 +1524,108 @@ def probability_after_contacts(
     It needs first_level <= depth; 2*sqrt(2)*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*c
     hip_factor*sqrt(grain_radius)*(first_vibration_term + (depth -
     first_level)**(5/2))/(5*work_speed*working_layer**(3/2)) >= 0.
-    Worst relative error against mpmath at 20 typical points: 2e-16. It is rewritten to keep its digits
+    Worst relative error at 12 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
     >>> result = probability_after_contacts(
     ...     depth=1.2e-05,
-    ...     equivalent_diameter=0.14,
-    ...     work_speed=0.27,
-    ...     relative_speed=38,
-    ...     grain_density=1.3e+07,
-    ...     chip_factor=0.77,
-    ...     grain_radius=1.2e-05,
-    ...     working_layer=0.00015,
-    ...     vibration_term=8.6e-14,
-    ...     removal=1.4e-06,
-    ...     contacts=5,
-    ...     first_level=9.2e-07,
-    ...     first_vibration_term=8.2e-14,
+    ...     equivalent_diameter=0.13,
+    ...     work_speed=0.26,
+    ...     relative_speed=36,
+    ...     grain_density=1.5e+07,
+    ...     chip_factor=0.79,
+    ...     grain_radius=1.3e-05,
+    ...     working_layer=0.00017,
+    ...     vibration_term=8.4e-14,
+    ...     removal=1.2e-06,
+    ...     contacts=7,
+    ...     first_level=1.4e-06,
+    ...     first_vibration_term=4.8e-14,
     ... )
     >>> print(f'{result:.9g}')
-    0.99934669
+    0.999973195
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("relative_speed", relative_speed, ">", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("working_layer", working_layer, ">", 0)
-    _check("removal", removal, ">", 0)
-    _check("contacts", contacts, ">=", 1)
-    _require(contacts == np.floor(contacts), "contacts = floor(contacts)", contacts=contacts)
-    _check("first_level", first_level, ">=", 0)
-    _require(first_level <= depth, "first_level <= depth", depth=depth, first_level=first_level)
-    v1 = relative_speed * grain_density * chip_factor
-    v2 = depth - first_level
-    v3 = first_vibration_term + v2**2 * np.sqrt(v2)
-    v4 = v1 * np.sqrt(equivalent_diameter * grain_radius / working_layer) * v3
-    _require(
-        1.7771531752633465 * v4 / (work_speed * working_layer) >= 0,
-        "...",
-        depth=depth,
-        equivalent_diameter=equivalent_diameter,
-        work_speed=work_speed,
-        relative_speed=relative_speed,
-        grain_density=grain_density,
-        chip_factor=chip_factor,
-        grain_radius=grain_radius,
-        working_layer=working_layer,
-        first_level=first_level,
-        first_vibration_term=first_vibration_term,
-    )
-    v5 = v1 * np.sqrt(equivalent_diameter) * np.sqrt(grain_radius)
-    v6 = work_speed * (working_layer * np.sqrt(working_layer))
 
-    def v7(v8: Real) -> Real:
-        v9 = depth + v8 * removal - first_level
-        return 1.7771531752633465 * v5 * (vibration_term + v9**2 * np.sqrt(v9)) / v6
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        relative_speed: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        working_layer: Any,
+        vibration_term: Any,
+        removal: Any,
+        contacts: Any,
+        first_level: Any,
+        first_vibration_term: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("relative_speed", relative_speed, ">", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("working_layer", working_layer, ">", 0)
+        _check("removal", removal, ">", 0)
+        _check("contacts", contacts, ">=", 1)
+        _require(contacts == np.floor(contacts), "contacts = floor(contacts) must hold, but", contacts=contacts)
+        _check("first_level", first_level, ">=", 0)
+        _require(first_level <= depth, "first_level <= depth must hold, but", depth=depth, first_level=first_level)
+        v1 = relative_speed * grain_density * chip_factor
+        v2 = depth - first_level
+        v3 = first_vibration_term + v2**2 * np.sqrt(v2)
+        v4 = v1 * np.sqrt(equivalent_diameter * grain_radius / working_layer) * v3
+        _require(
+            1.7771531752633465 * v4 / (work_speed * working_layer) >= 0,
+            "the condition on depth, equivalent_diameter, work_speed, relative_speed, grain_density, "
+            "chip_factor, grain_radius, working_layer, first_level, first_vibration_term that the "
+            "function's description gives must hold, but",
+            depth=depth,
+            equivalent_diameter=equivalent_diameter,
+            work_speed=work_speed,
+            relative_speed=relative_speed,
+            grain_density=grain_density,
+            chip_factor=chip_factor,
+            grain_radius=grain_radius,
+            working_layer=working_layer,
+            first_level=first_level,
+            first_vibration_term=first_vibration_term,
+        )
+        v5 = v1 * np.sqrt(equivalent_diameter) * np.sqrt(grain_radius)
+        v6 = work_speed * (working_layer * np.sqrt(working_layer))
 
-    return -np.expm1(-_sum(v7, 1, contacts - 1) - 1.7771531752633465 * v5 * v3 / v6)
+        def v7(v8: Real) -> Real:
+            v9 = depth + v8 * removal - first_level
+            return 1.7771531752633465 * v5 * (vibration_term + v9**2 * np.sqrt(v9)) / v6
+
+        return -np.expm1(-_sum(v7, 1, contacts - 1) - 1.7771531752633465 * v5 * v3 / v6)
+
+    return _Call(
+        "probability_after_contacts",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        relative_speed=(relative_speed, "m/s"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        working_layer=(working_layer, "m"),
+        vibration_term=(vibration_term, "m^2.5"),
+        removal=(removal, "m"),
+        contacts=(contacts, "1"),
+        first_level=(first_level, "m"),
+        first_vibration_term=(first_vibration_term, "m^2.5"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def steady_removal(
     depth: Real,
     equivalent_diameter: Real,
@@ -1101,60 +1687,91 @@ def steady_removal(
     Source: steady_removal, an extension that is not in bratan2022, with steady_balance.
     Verdict: assumed (definition: the removal at which that probability is βₘ; the paper too finds it
     numerically).
-    Worst relative error against mpmath at 20 typical points: 2e-15.
+    Worst relative error at 12 points of the typical ranges: 2e-15.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
     >>> result = steady_removal(
-    ...     depth=2.2e-05,
-    ...     equivalent_diameter=0.058,
-    ...     work_speed=0.26,
-    ...     relative_speed=48,
-    ...     grain_density=5e+06,
-    ...     chip_factor=0.76,
-    ...     grain_radius=2e-05,
-    ...     working_layer=0.00013,
-    ...     boundary_probability=0.56,
-    ...     vibration_term=2e-13,
-    ...     contacts=2,
+    ...     depth=4.2e-06,
+    ...     equivalent_diameter=0.07,
+    ...     work_speed=0.18,
+    ...     relative_speed=49,
+    ...     grain_density=1.3e+07,
+    ...     chip_factor=0.98,
+    ...     grain_radius=1.6e-05,
+    ...     working_layer=0.00022,
+    ...     boundary_probability=0.64,
+    ...     vibration_term=1.8e-14,
+    ...     contacts=12,
     ... )
     >>> print(f'{result:.9g}')
-    9.98520005e-06
+    9.57975083e-08
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("relative_speed", relative_speed, ">", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("working_layer", working_layer, ">", 0)
-    _check("boundary_probability", boundary_probability, ">", 0)
-    _check("boundary_probability", boundary_probability, "<", 1)
-    _check("contacts", contacts, ">=", 1)
-    _require(contacts == np.floor(contacts), "contacts = floor(contacts)", contacts=contacts)
-    v1 = 1 - boundary_probability
-    v2 = relative_speed * grain_density * chip_factor * np.sqrt(equivalent_diameter)
-    v3 = v2 * np.sqrt(grain_radius)
-    v4 = work_speed * (working_layer * np.sqrt(working_layer))
-    v5 = contacts - 1
 
-    def v6(v7: Real) -> Real:
-        v8 = v7 * contacts
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        relative_speed: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        working_layer: Any,
+        boundary_probability: Any,
+        vibration_term: Any,
+        contacts: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("relative_speed", relative_speed, ">", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("working_layer", working_layer, ">", 0)
+        _check("boundary_probability", boundary_probability, ">", 0)
+        _check("boundary_probability", boundary_probability, "<", 1)
+        _check("contacts", contacts, ">=", 1)
+        _require(contacts == np.floor(contacts), "contacts = floor(contacts) must hold, but", contacts=contacts)
+        v1 = 1 - boundary_probability
+        v2 = relative_speed * grain_density * chip_factor * np.sqrt(equivalent_diameter)
+        v3 = v2 * np.sqrt(grain_radius)
+        v4 = work_speed * (working_layer * np.sqrt(working_layer))
+        v5 = contacts - 1
 
-        def v9(v10: Real) -> Real:
-            v11 = depth + v7 * v10 - v8
-            return 1.7771531752633465 * v3 * (vibration_term + v11**2 * np.sqrt(v11)) / v4
+        def v6(v7: Real) -> Real:
+            v8 = v7 * contacts
 
-        v12 = depth - v8
-        v13 = 1.7771531752633465 * v3 * (vibration_term + v12**2 * np.sqrt(v12)) / v4
-        return v1 - np.exp(-_sum(v9, 1, v5) - v13)
+            def v9(v10: Real) -> Real:
+                v11 = depth + v7 * v10 - v8
+                return 1.7771531752633465 * v3 * (vibration_term + v11**2 * np.sqrt(v11)) / v4
 
-    return _root(v6, 0, depth / contacts)
+            v12 = depth - v8
+            v13 = 1.7771531752633465 * v3 * (vibration_term + v12**2 * np.sqrt(v12)) / v4
+            return v1 - np.exp(-_sum(v9, 1, v5) - v13)
+
+        return _root(v6, 0, depth / contacts)
+
+    return _Call(
+        "steady_removal",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        relative_speed=(relative_speed, "m/s"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        working_layer=(working_layer, "m"),
+        boundary_probability=(boundary_probability, "1"),
+        vibration_term=(vibration_term, "m^2.5"),
+        contacts=(contacts, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def approximate_removal(
     depth: Real,
     equivalent_diameter: Real,
@@ -1199,37 +1816,82 @@ def approximate_removal(
     Source: bratan2022, equation (5).
     Verdict: assumed (offered as an approximate solution, with no derivation).
     It needs vibration_term >= 0.
-    Worst relative error against mpmath at 262 typical points: 4e-16.
+    Worst relative error at 252 points of the typical ranges: 7e-16.
 
     Examples
     --------
     >>> result = approximate_removal(
     ...     depth=1.2e-05,
     ...     equivalent_diameter=0.13,
-    ...     work_speed=0.28,
+    ...     work_speed=0.26,
     ...     wheel_speed=36,
-    ...     grain_density=1.4e+07,
-    ...     chip_factor=0.78,
-    ...     grain_radius=1.4e-05,
-    ...     vibration_term=8.4e-14,
+    ...     grain_density=1.5e+07,
+    ...     chip_factor=0.79,
+    ...     grain_radius=1.3e-05,
+    ...     vibration_term=6.4e-14,
     ... )
     >>> print(f'{result:.9g}')
-    4.70444735e-06
+    4.93023317e-06
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("vibration_term", vibration_term, ">=", 0)
-    v1 = work_speed * np.sqrt(1 / (equivalent_diameter * grain_radius))
-    v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
-    return depth**2 / (np.power(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+    try:
+        if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(wheel_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        if not type(grain_density) is type(chip_factor) is type(grain_radius) is type(vibration_term) is float:
+            grain_density = _FLOAT[type(grain_density)](grain_density)
+            chip_factor = _FLOAT[type(chip_factor)](chip_factor)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            vibration_term = _FLOAT[type(vibration_term)](vibration_term)
+        v1 = work_speed * math.sqrt(1.0 / (equivalent_diameter * grain_radius))
+        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
+        v3 = depth * depth / (math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+        v4 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and wheel_speed > 0.0
+        v5 = v4 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
+        if v5 and vibration_term >= 0.0 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        wheel_speed: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        vibration_term: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("vibration_term", vibration_term, ">=", 0)
+        v1 = work_speed * np.sqrt(1 / (equivalent_diameter * grain_radius))
+        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
+        return depth**2 / (np.power(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+
+    return _Call(
+        "approximate_removal",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        wheel_speed=(wheel_speed, "m/s"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        vibration_term=(vibration_term, "m^2.5"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def approximate_removal_at_phase(
     depth: Real,
     equivalent_diameter: Real,
@@ -1285,55 +1947,122 @@ def approximate_removal_at_phase(
     -----
     Source: bratan2022, equation (5), with psi_any_phase, surface_angle.
     Verdict: assumed (offered as an approximate solution, with no derivation).
-    Worst relative error against mpmath at 258 typical points: 4e-16. It is rewritten to keep its
-    digits; as written, it fails at some points.
+    Worst relative error at 315 points of the typical ranges: 6e-15. It is rewritten to keep its digits;
+    as written, it fails at some points.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
     >>> result = approximate_removal_at_phase(
-    ...     depth=1.4e-05,
-    ...     equivalent_diameter=0.12,
-    ...     work_speed=0.28,
+    ...     depth=1.2e-05,
+    ...     equivalent_diameter=0.13,
+    ...     work_speed=0.26,
     ...     wheel_speed=36,
-    ...     amplitude=1.4e-06,
-    ...     angular_frequency=2500,
-    ...     phase=2.8,
-    ...     grain_density=1.2e+07,
-    ...     chip_factor=0.8,
-    ...     grain_radius=1.5e-05,
+    ...     amplitude=1.3e-06,
+    ...     angular_frequency=2600,
+    ...     phase=2.6,
+    ...     grain_density=1.3e+07,
+    ...     chip_factor=0.78,
+    ...     grain_radius=1.2e-05,
     ... )
     >>> print(f'{result:.9g}')
-    6.30290463e-06
+    5.22425337e-06
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("amplitude", amplitude, ">=", 0)
-    _check("angular_frequency", angular_frequency, ">=", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    v1 = np.sqrt(depth)
-    v2 = amplitude * (depth * v1)
-    v3 = np.sqrt(equivalent_diameter)
-    v4 = angular_frequency * v1 * v3 / work_speed
-    v5 = v4**2
-    v6 = (np.sin(v4) - v4) / (v5 * v4)
-    v7 = 0.5 * v4
-    v8 = np.where(v7 != 0, np.sin(v7) / v7, 1)
-    v9 = 7.5 * v2 * np.where(np.abs(v4) < 1, _polynomial(v5, _SIN_FROM_3), v6)
-    v10 = amplitude**2 * v1
-    v11 = 2 * v4
-    v12 = 0.9375 * v10 * np.where(v11 != 0, np.sin(v11) / v11, 1) * np.cos(2 * phase)
-    v13 = np.power((v9 + 3.75 * v2 * v8**2) * np.cos(phase) + 0.9375 * v10 + v12, 0.4)
-    v14 = v3 * grain_density * chip_factor * np.sqrt(grain_radius)
-    v15 = 13.61356816555577 * work_speed / (v14 * (work_speed + wheel_speed))
-    return depth**2 / (v13 + 1.4660765716752369 * depth + v15)
+    try:
+        if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(wheel_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        if not type(amplitude) is type(angular_frequency) is type(phase) is type(grain_density) is float:
+            amplitude = _FLOAT[type(amplitude)](amplitude)
+            angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
+            phase = _FLOAT[type(phase)](phase)
+            grain_density = _FLOAT[type(grain_density)](grain_density)
+        if not type(chip_factor) is type(grain_radius) is float:
+            chip_factor = _FLOAT[type(chip_factor)](chip_factor)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+        v1 = math.sqrt(depth)
+        v2 = amplitude * amplitude * v1
+        v3 = math.sqrt(equivalent_diameter)
+        v4 = angular_frequency * v1 * v3 / work_speed
+        v5 = 0.5 * v4
+        v6 = math.sin(v5) / v5 if v5 != 0.0 else 1.0
+        if math.fabs(v4) < 1.0:
+            v7 = v4 * v4
+            v9 = _polynomial(v7, _SIN_FROM_3)
+        else:
+            v8 = v4 * v4
+            v9 = (math.sin(v4) - v4) / (v8 * v4)
+        v10 = 3.75 * amplitude * (depth * v1) * (v6 * v6 + 2.0 * v9) * math.cos(phase)
+        v11 = 2.0 * v4
+        v12 = math.sin(v11) / v11 if v11 != 0.0 else 1.0
+        v13 = math.pow(0.9375 * v2 + v10 + 0.9375 * v2 * v12 * math.cos(2.0 * phase), 0.4)
+        v14 = v3 * grain_density * chip_factor * math.sqrt(grain_radius)
+        v15 = 13.61356816555577 * work_speed / (v14 * (work_speed + wheel_speed))
+        v16 = depth * depth / (v13 + 1.4660765716752369 * depth + v15)
+        v17 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and wheel_speed > 0.0
+        v18 = v17 and amplitude >= 0.0 and angular_frequency >= 0.0 and grain_density > 0.0
+        if v18 and chip_factor > 0.0 and grain_radius > 0.0 and math.isfinite(v16):
+            return v16
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        wheel_speed: Any,
+        amplitude: Any,
+        angular_frequency: Any,
+        phase: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("amplitude", amplitude, ">=", 0)
+        _check("angular_frequency", angular_frequency, ">=", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        v1 = np.sqrt(depth)
+        v2 = amplitude**2 * v1
+        v3 = np.sqrt(equivalent_diameter)
+        v4 = angular_frequency * v1 * v3 / work_speed
+        v5 = 0.5 * v4
+        v6 = np.where(v5 != 0, np.sin(v5) / v5, 1)
+        v7 = v4**2
+        v8 = (np.sin(v4) - v4) / (v7 * v4)
+        v9 = v6**2 + 2 * np.where(np.abs(v4) < 1, _polynomial(v7, _SIN_FROM_3), v8)
+        v10 = 2 * v4
+        v11 = 0.9375 * v2 * np.where(v10 != 0, np.sin(v10) / v10, 1) * np.cos(2 * phase)
+        v12 = 0.9375 * v2 + 3.75 * amplitude * (depth * v1) * v9 * np.cos(phase) + v11
+        v13 = v3 * grain_density * chip_factor * np.sqrt(grain_radius)
+        v14 = 13.61356816555577 * work_speed / (v13 * (work_speed + wheel_speed))
+        return depth**2 / (np.power(v12, 0.4) + 1.4660765716752369 * depth + v14)
+
+    return _Call(
+        "approximate_removal_at_phase",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        wheel_speed=(wheel_speed, "m/s"),
+        amplitude=(amplitude, "m"),
+        angular_frequency=(angular_frequency, "rad/s"),
+        phase=(phase, "rad"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def rough_layer(
     depth: Real,
     equivalent_diameter: Real,
@@ -1378,31 +2107,77 @@ def rough_layer(
     Source: bratan2022, rough_layer.
     Verdict: proved.
     It needs vibration_term >= 0.
-    Worst relative error against mpmath at 262 typical points: 4e-16.
+    Worst relative error at 252 points of the typical ranges: 3e-16.
 
     Examples
     --------
     >>> result = rough_layer(
     ...     depth=1.2e-05,
     ...     equivalent_diameter=0.13,
-    ...     work_speed=0.28,
+    ...     work_speed=0.26,
     ...     wheel_speed=36,
-    ...     grain_density=1.4e+07,
-    ...     chip_factor=0.78,
-    ...     grain_radius=1.4e-05,
-    ...     vibration_term=8.4e-14,
+    ...     grain_density=1.5e+07,
+    ...     chip_factor=0.79,
+    ...     grain_radius=1.3e-05,
+    ...     vibration_term=6.4e-14,
     ... )
     >>> print(f'{result:.9g}')
-    7.29555265e-06
+    7.06976683e-06
     """
-    _check("depth", depth, ">", 0)
-    _check("equivalent_diameter", equivalent_diameter, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grain_density", grain_density, ">", 0)
-    _check("chip_factor", chip_factor, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("vibration_term", vibration_term, ">=", 0)
-    v1 = work_speed * np.sqrt(1 / (equivalent_diameter * grain_radius))
-    v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
-    return depth - depth**2 / (np.power(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+    try:
+        if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(wheel_speed) is float:
+            depth = _FLOAT[type(depth)](depth)
+            equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        if not type(grain_density) is type(chip_factor) is type(grain_radius) is type(vibration_term) is float:
+            grain_density = _FLOAT[type(grain_density)](grain_density)
+            chip_factor = _FLOAT[type(chip_factor)](chip_factor)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            vibration_term = _FLOAT[type(vibration_term)](vibration_term)
+        v1 = work_speed * math.sqrt(1.0 / (equivalent_diameter * grain_radius))
+        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
+        v3 = depth * depth / (math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+        v4 = depth - v3
+        v5 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and wheel_speed > 0.0
+        v6 = v5 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
+        if v6 and vibration_term >= 0.0 and math.isfinite(v4):
+            return v4
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        depth: Any,
+        equivalent_diameter: Any,
+        work_speed: Any,
+        wheel_speed: Any,
+        grain_density: Any,
+        chip_factor: Any,
+        grain_radius: Any,
+        vibration_term: Any,
+    ) -> Any:
+        _check("depth", depth, ">", 0)
+        _check("equivalent_diameter", equivalent_diameter, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grain_density", grain_density, ">", 0)
+        _check("chip_factor", chip_factor, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("vibration_term", vibration_term, ">=", 0)
+        v1 = work_speed * np.sqrt(1 / (equivalent_diameter * grain_radius))
+        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
+        return depth - depth**2 / (np.power(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+
+    return _Call(
+        "rough_layer",
+        _on_arrays,
+        (),
+        depth=(depth, "m"),
+        equivalent_diameter=(equivalent_diameter, "m"),
+        work_speed=(work_speed, "m/s"),
+        wheel_speed=(wheel_speed, "m/s"),
+        grain_density=(grain_density, "1/m^2"),
+        chip_factor=(chip_factor, "1"),
+        grain_radius=(grain_radius, "m"),
+        vibration_term=(vibration_term, "m^2.5"),
+    ).result()

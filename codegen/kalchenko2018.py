@@ -6,16 +6,21 @@ axes tool and cylindrical part. Technical Sciences and Technologies 4(14), 9-17,
 doi:10.25140/2411-5363-2018-4(14)-9-17. 2018.
 
 Arguments and results are in coherent SI units, and angles in radians. Each function takes numbers, and arrays that
-broadcast; a vector or matrix result lies along the last axes. An argument outside its domain raises ValueError. Where a
-formula has no real value, the result is NaN and a RuntimeWarning names the first such point.
+broadcast; a vector or matrix result lies along the last axes. A pint quantity is converted, masked values are passed
+over, and pandas' and xarray's data are paired by their labels.
+
+An argument outside its domain raises ValueError. Where a formula has no real value, the result is NaN and a
+RuntimeWarning names the first such point. For an optimiser, NAME.or_nan(...) gives NaN in silence in both cases.
 """
 
+import contextvars
 import functools
-import inspect
+import importlib
 import math
+import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,49 +43,32 @@ __all__ = [
 ]
 
 Real = float | NDArray[Any]
+_BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
+_FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
+_NOT_QUICK = (KeyError, ArithmeticError, ValueError)
+_OR_NAN = contextvars.ContextVar("or_nan", default=False)
 
 
-def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
-    """Let a formula, whose result at one point has `shape`, take numbers and arrays that broadcast."""
-
-    def decorate(formula: _Function) -> _Function:
-        signature = inspect.signature(formula)
-
-        @functools.wraps(formula)
-        def function(*args: Any, **keywords: Any) -> Any:
-            arrays, points = _arguments(signature, args, keywords)
-            result = np.empty(points + shape)
-            # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32000 // max(1, math.prod(points[1:])))
-            whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
-            real = True
-            with np.errstate(all="ignore"):
-                for start in range(0, points[0] if points else 1, rows) if result.size else ():
-                    block = slice(start, start + rows) if points else ...
-                    parts = zip(arrays, whole, strict=True)
-                    result[block] = formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
-                    real = real and not math.isnan(result[block].min())
-            if not real:
-                _warn_not_real(formula.__name__, list(signature.parameters), arrays, result, points)
-            return result if result.ndim else float(result)
-
-        return cast(_Function, function)
-
-    return decorate
-
-
-def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
-    """The arguments as arrays, and the shape to which they broadcast."""
-    if keywords or len(args) != len(signature.parameters):
-        args = signature.bind(*args, **keywords).args
-    arrays = list(map(_real, signature.parameters, args))
-    shapes = {array.shape for array in arrays} - {()}
+def _in_si(name: str, value: Any, unit: str | None) -> Any:
+    """The magnitude of a pint quantity in `unit`, or else in SI units. Any other value is in those already."""
+    if not hasattr(type(value), "m_as"):
+        if isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units")):
+            raise TypeError(f"{name} has a unit that is not pint's; give its value in SI units")
+        return value
+    given = format(value.units, "D")
+    powers = [f"{_BASE_UNITS.get(base[1:-1], 'cd')}**{power}" for base, power in value.dimensionality.items()]
+    # To pint a radian is a pure number and a turn is 2 pi, so nothing else would notice such a factor.
+    has_angle, wanted = "radian" in format(value.to_root_units().units, "D"), unit or "*".join(powers)
     try:
-        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
-    except ValueError:
-        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
-        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        magnitude = value.m_as(wanted if has_angle else wanted.replace("turn", "1"))
+    except (TypeError, AttributeError):
+        raise ValueError(f"{name} is in {given}, which cannot be converted to {unit or 'SI units'}") from None
+    has_turn = has_angle and not ("radian" in given or "degree" in given)
+    if unit and powers and "turn" not in unit and ("hertz" in given if "rad" in unit else has_turn):
+        raise ValueError(f"{name} is in {given}, which may differ from {unit} by a factor of 2 pi; give it in {unit}")
+    return magnitude
 
 
 def _real(name: str, value: Any) -> NDArray[Any]:
@@ -95,14 +83,144 @@ def _real(name: str, value: Any) -> NDArray[Any]:
     raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
 
 
-def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result)
-    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
-    where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = (
-        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
-    )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _by_labels(compute: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    """Pair pandas' and xarray's data by their labels, as their own arithmetic does. In such data NaN marks a gap."""
+    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
+    if xarray and any(isinstance(value, xarray.DataArray) for value in values):
+        if pandas and any(isinstance(value, pandas.Series | pandas.DataFrame) for value in values):
+            raise TypeError("the arguments mix pandas and xarray; convert the former with to_xarray()")
+        axes = [[], ["entry"], ["row", "column"]][len(shape)]
+        return xarray.apply_ufunc(compute, *values, kwargs={"gaps": True}, output_core_dims=[axes], join="inner")
+    tables = [value for value in values if pandas and isinstance(value, pandas.Series | pandas.DataFrame)]
+    if not pandas or not tables:
+        return compute(*values)
+    index = _union([table.index for table in tables if table.ndim == 2])
+    columns = _union([table.axes[-1] for table in tables])  # a Series goes along the columns of a DataFrame
+
+    def aligned(table: Any) -> Any:
+        try:
+            table = table.reindex(columns) if table.ndim == 1 else table.reindex(index=index, columns=columns)
+        except ValueError:
+            raise ValueError("the arguments' labels differ, and some are repeated; they cannot be paired") from None
+        if hasattr(table.values, "quantity"):
+            return table.values.quantity
+        return np.where(table.isna(), np.nan, table.to_numpy())
+
+    result = compute(*[aligned(value) if any(value is t for t in tables) else value for value in values], gaps=True)
+    if result.shape != tuple(len(axis) for axis in (index, columns) if axis is not None) or shape:
+        return result
+    return pandas.Series(result, columns) if index is None else pandas.DataFrame(result, index, columns)
+
+
+def _union(axes: Sequence[Any]) -> Any:
+    """The labels of the first, in its order, and then any others."""
+    return functools.reduce(lambda a, b: a if a.equals(b) else a.union(b, sort=False), axes) if axes else None
+
+
+def _with_or_nan(function: _Function) -> _Function:
+    @functools.wraps(function)
+    def or_nan(*args: Any, **keywords: Any) -> Any:
+        token = _OR_NAN.set(True)
+        try:
+            return function(*args, **keywords)
+        finally:
+            _OR_NAN.reset(token)
+
+    or_nan.__qualname__ += ".or_nan"
+    or_nan.__doc__ = f"As {function.__name__}, but outside its domain it gives NaN, with no error and no warning."
+    vars(function)["or_nan"] = or_nan
+    return function
+
+
+class _Call:
+    """One call of a formula, whose result at one point has `shape`. Each argument comes with its unit.
+
+    A formula that may lose digits gives a pair: its result, and where that can be trusted.
+    """
+
+    def __init__(self, name: str, formula: Callable[..., Any], shape: tuple[int, ...], /, **arguments: Any) -> None:
+        self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
+        self.cautions: list[str] = []
+
+    def result(self) -> Any:
+        with np.errstate(all="ignore"):
+            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+        for caution in self.cautions:
+            warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
+        return result
+
+    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+        plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
+        arrays = list(map(_real, self.arguments, plain))
+        try:
+            points = np.broadcast_shapes(*{array.shape for array in arrays})
+        except ValueError:
+            found = (f"{name} has shape {a.shape}" for name, a in zip(self.arguments, arrays, strict=True) if a.ndim)
+            raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
+        if not masks and not gaps:
+            result = self.at_all(arrays, points)
+            return result if result.ndim else float(result)
+        absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
+        result = self.at_some(arrays, points, ~absent)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
+
+    def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
+        chosen, result = np.broadcast_to(chosen, points), np.full(points + self.shape, np.nan)
+        parts = [np.broadcast_to(array, points)[chosen] for array in arrays]
+        result[chosen] = self.at_all(parts, (int(chosen.sum()),))
+        return result
+
+    def at_all(self, arrays: Sequence[Any], points: tuple[int, ...]) -> Any:
+        result = np.empty(points + self.shape)
+        try:
+            doubtful, finite = self.fill(result, arrays, points) if result.size else (None, True)
+        except ValueError as error:
+            if _OR_NAN.get() and hasattr(error, "inside"):
+                return self.at_some(arrays, points, error.inside)
+            raise
+        if doubtful is not None or not finite:
+            self.review(result, np.broadcast_arrays(*arrays), doubtful)
+        return result
+
+    def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
+        """Gives the points at which digits may be lost, or None; and whether all results are finite."""
+        # In blocks, so that intermediate arrays stay in the processor's cache.
+        count = points[0] if points else 1
+        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
+        doubtful, finite = None, True
+        for start in range(0, count, rows):
+            block = slice(start, start + rows) if points else ...
+            parts = zip(arrays, whole, strict=True)
+            values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
+            if isinstance(values, tuple):
+                doubtful = np.zeros(points, bool) if doubtful is None else doubtful
+                values, doubtful[block] = values[0], np.logical_not(values[1])
+            result[block] = values
+            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+        return doubtful, finite
+
+    def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
+        lost = self.anywhere(np.isnan(result))
+        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+            self.caution("may lose digits", doubtful, arrays)
+        if lost.any() and not _OR_NAN.get():
+            try:
+                with np.errstate(over="raise"):
+                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                self.caution("has no real value", lost, arrays, ", and gives NaN")
+            except FloatingPointError:
+                self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
+
+    def anywhere(self, found: Any) -> Any:
+        """The points at which something is found in an entry of the result."""
+        return found.any(axis=tuple(range(-len(self.shape), 0)))
+
+    def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
+        first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
+        self.cautions.append(f"{fault} at {np.count_nonzero(found)} of {found.size} points{outcome}; first at {first}")
 
 
 def _first(found: Any, values: dict[str, Any]) -> str:
@@ -112,20 +230,37 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
+    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
-        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
+        inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
+        _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
-def _require(holds: Any, condition: str, /, **values: Any) -> None:
-    if not (holds.all() if holds.ndim else holds):
-        raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
+def _require(inside: Any, fault: str, /, **values: Any) -> None:
+    if not inside.all():
+        error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
+        vars(error)["inside"] = inside
+        raise error
 
 
 def _stack(shape: tuple[int, ...], *entries: Any) -> Any:
     """A vector or matrix for each point, on the last axes."""
     stacked = np.stack(np.broadcast_arrays(*entries), axis=-1)
     return stacked.reshape(stacked.shape[:-1] + shape)
+
+
+def _matrix(shape: tuple[int, ...], *entries: float) -> Any:
+    return np.array(entries).reshape(shape)
+
+
+class _Special:
+    """SciPy's special functions. SciPy is needed only when one is called."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        vars(self)[name] = function = getattr(importlib.import_module("scipy.special"), name)
+        return function
 
 
 def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
@@ -183,7 +318,10 @@ def _integral(function: Callable[[Any], Any], width: Any) -> Any:
     return np.where(settled, total, np.nan)
 
 
-@_elementwise()
+special = _Special()
+
+
+@_with_or_nan
 def tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrating_length: Real) -> Real:
     """Tilt of the wheel by the paper's small-angle rule.
 
@@ -211,34 +349,58 @@ def tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrating_le
     Source: kalchenko2018, equation (2).
     Verdict: proved.
     It needs wheel_width > calibrating_length.
-    Worst relative error against mpmath at 216 typical points: 2e-16. It is rewritten to keep its
-    digits; as written, the error is 4e-13.
+    Worst relative error at 220 points of the typical ranges: 2e-16. It is rewritten to keep its digits;
+    as written, the error is 2e-13.
 
     Examples
     --------
     >>> result = tilt_angle(
-    ...     work_radius=0.021,
-    ...     depth=7.3e-05,
-    ...     wheel_width=0.035,
-    ...     calibrating_length=0.0058,
+    ...     work_radius=0.025,
+    ...     depth=7.1e-05,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
     ... )
     >>> print(f'{result:.9g}')
-    0.0600178341
+    0.0666247928
     """
-    _check("work_radius", work_radius, ">", 0)
-    _check("depth", depth, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _require(
-        wheel_width > calibrating_length,
-        "wheel_width > calibrating_length",
-        wheel_width=wheel_width,
-        calibrating_length=calibrating_length,
-    )
-    return np.sqrt(depth * (depth + 2 * work_radius)) / (wheel_width - calibrating_length)
+    try:
+        if not type(work_radius) is type(depth) is type(wheel_width) is type(calibrating_length) is float:
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            depth = _FLOAT[type(depth)](depth)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        v1 = math.sqrt(depth * (depth + 2.0 * work_radius)) / (wheel_width - calibrating_length)
+        v2 = work_radius > 0.0 and depth > 0.0 and wheel_width > 0.0 and calibrating_length > 0.0
+        if v2 and wheel_width > calibrating_length and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(work_radius: Any, depth: Any, wheel_width: Any, calibrating_length: Any) -> Any:
+        _check("work_radius", work_radius, ">", 0)
+        _check("depth", depth, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _require(
+            wheel_width > calibrating_length,
+            "wheel_width > calibrating_length must hold, but",
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+        )
+        return np.sqrt(depth * (depth + 2 * work_radius)) / (wheel_width - calibrating_length)
+
+    return _Call(
+        "tilt_angle",
+        _on_arrays,
+        (),
+        work_radius=(work_radius, "m"),
+        depth=(depth, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def exact_tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrating_length: Real) -> Real:
     """Tilt that puts the point A of the rim on the blank.
 
@@ -266,36 +428,61 @@ def exact_tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrat
     Source: exact_tilt, an extension that is not in kalchenko2018, with eq1.
     Verdict: proved.
     It needs wheel_width > calibrating_length.
-    Worst relative error against mpmath at 216 typical points: 3e-16. It is rewritten to keep its
-    digits; as written, the error is 4e-13.
+    Worst relative error at 220 points of the typical ranges: 2e-16. It is rewritten to keep its digits;
+    as written, the error is 2e-13.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
     >>> result = exact_tilt_angle(
-    ...     work_radius=0.021,
-    ...     depth=7.3e-05,
-    ...     wheel_width=0.035,
-    ...     calibrating_length=0.0058,
+    ...     work_radius=0.025,
+    ...     depth=7.1e-05,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
     ... )
     >>> print(f'{result:.9g}')
-    0.0600539248
+    0.0666741812
     """
-    _check("work_radius", work_radius, ">", 0)
-    _check("depth", depth, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _require(
-        wheel_width > calibrating_length,
-        "wheel_width > calibrating_length",
-        wheel_width=wheel_width,
-        calibrating_length=calibrating_length,
-    )
-    v1 = np.sqrt(depth * (depth + 2 * work_radius)) / (wheel_width - calibrating_length)
-    return np.arcsin(v1)
+    try:
+        if not type(work_radius) is type(depth) is type(wheel_width) is type(calibrating_length) is float:
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            depth = _FLOAT[type(depth)](depth)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        v1 = math.sqrt(depth * (depth + 2.0 * work_radius)) / (wheel_width - calibrating_length)
+        v2 = math.asin(v1)
+        v3 = work_radius > 0.0 and depth > 0.0 and wheel_width > 0.0 and calibrating_length > 0.0
+        if v3 and wheel_width > calibrating_length and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(work_radius: Any, depth: Any, wheel_width: Any, calibrating_length: Any) -> Any:
+        _check("work_radius", work_radius, ">", 0)
+        _check("depth", depth, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _require(
+            wheel_width > calibrating_length,
+            "wheel_width > calibrating_length must hold, but",
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+        )
+        v1 = np.sqrt(depth * (depth + 2 * work_radius)) / (wheel_width - calibrating_length)
+        return np.arcsin(v1)
+
+    return _Call(
+        "exact_tilt_angle",
+        _on_arrays,
+        (),
+        work_radius=(work_radius, "m"),
+        depth=(depth, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def contact_angle(
     wheel_radius: Real,
     work_radius: Real,
@@ -337,35 +524,77 @@ def contact_angle(
     -----
     Source: equation (7), an extension that is not in kalchenko2018, with centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 261 typical points: 5e-15.
+    Worst relative error at 295 points of the typical ranges: 4e-15.
 
     Examples
     --------
     >>> result = contact_angle(
     ...     wheel_radius=0.16,
-    ...     work_radius=0.024,
-    ...     wheel_width=0.036,
-    ...     calibrating_length=0.0056,
-    ...     tilt=0.074,
-    ...     feed=0.0057,
-    ...     position=0.008,
+    ...     work_radius=0.023,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
+    ...     tilt=0.11,
+    ...     feed=0.0055,
+    ...     position=0.0082,
     ... )
     >>> print(f'{result:.9g}')
-    0.00902163325
+    0.0121239354
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = np.sin(tilt)
-    v2 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
-    return -np.arctan((position + calibrating_length - wheel_width) * v1 / v2)
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(wheel_width) is type(calibrating_length) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        if not type(tilt) is type(feed) is type(position) is float:
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            position = _FLOAT[type(position)](position)
+        v1 = math.sin(tilt)
+        v2 = (wheel_radius + work_radius) * math.cos(tilt) + 0.15915494309189535 * feed * v1
+        v3 = -math.atan((position + calibrating_length - wheel_width) * v1 / v2)
+        v4 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v5 = v4 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v5 and feed > 0.0 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_radius: Any,
+        work_radius: Any,
+        wheel_width: Any,
+        calibrating_length: Any,
+        tilt: Any,
+        feed: Any,
+        position: Any,
+    ) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = np.sin(tilt)
+        v2 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
+        return -np.arctan((position + calibrating_length - wheel_width) * v1 / v2)
+
+    return _Call(
+        "contact_angle",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        position=(position, "m"),
+    ).result()
 
 
-@_elementwise(3)
+@_with_or_nan
 def contact_line(
     wheel_radius: Real,
     work_radius: Real,
@@ -412,56 +641,114 @@ def contact_line(
     -----
     Source: contact_line, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 261 typical points: 5e-15. It is rewritten to keep its digits
+    Worst relative error at 319 points of the typical ranges: 5e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
     >>> result = contact_line(
     ...     wheel_radius=0.16,
-    ...     work_radius=0.024,
-    ...     wheel_width=0.036,
-    ...     calibrating_length=0.0056,
-    ...     tilt=0.074,
-    ...     feed=0.0057,
-    ...     position=0.008,
+    ...     work_radius=0.023,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
+    ...     tilt=0.11,
+    ...     feed=0.0055,
+    ...     position=0.0082,
     ... )
     >>> for row in np.atleast_2d(result + 0.0):
     ...     print(*(f'{x:.9g}' for x in row))
-    -0.022445414 -0.0240065111 -0.000216596179
+    -0.0201914636 -0.023011759 -0.000278485563
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = position + calibrating_length - wheel_width
-    v2 = np.cos(tilt)
-    v3 = np.sin(tilt)
-    v4 = v3**2
-    v5 = v1**2
-    v6 = v5 * v4
-    v7 = feed * v3
-    v8 = 0.15915494309189535 * v7
-    v9 = (wheel_radius + work_radius) * v2 + v8
-    v10 = v9**2
-    v11 = np.sqrt(1 + v6 / v10)
-    v12 = -work_radius
-    v13 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-    v14 = v13**2
-    v15 = np.sqrt(1 + v6 / (wheel_radius**2 * v14))
-    v16 = (v12 * v2 - v8) / (v13 * v2) - v6 / (wheel_radius * (1 + v15) * v15 * (v14 * v13))
-    return _stack(
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(wheel_width) is type(calibrating_length) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        if not type(tilt) is type(feed) is type(position) is float:
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            position = _FLOAT[type(position)](position)
+        v1 = position + calibrating_length - wheel_width
+        v2 = math.cos(tilt)
+        v3 = math.sin(tilt)
+        v4 = v3 * v3
+        v5 = v1 * v1
+        v6 = v5 * v4
+        v7 = feed * v3
+        v8 = 0.15915494309189535 * v7
+        v9 = (wheel_radius + work_radius) * v2 + v8
+        v10 = v9 * v9
+        v11 = math.sqrt(1.0 + v6 / v10)
+        v12 = v1 * v2 + wheel_radius * v4 * v1 / (v11 * v9)
+        v13 = -work_radius
+        v14 = v13 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
+        v15 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v16 = v15 * v15
+        v17 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v16))
+        v18 = (v13 * v2 - v8) / (v15 * v2) - v6 / (wheel_radius * (1.0 + v17) * v17 * (v16 * v15))
+        v19 = -v18 * v1 * v2 * v3 / wheel_radius
+        v20 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v21 = v20 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v21 and feed > 0.0 and math.isfinite(v12 + v14 + v19):
+            return _matrix((3,), v12, v14, v19)
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_radius: Any,
+        work_radius: Any,
+        wheel_width: Any,
+        calibrating_length: Any,
+        tilt: Any,
+        feed: Any,
+        position: Any,
+    ) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = position + calibrating_length - wheel_width
+        v2 = np.cos(tilt)
+        v3 = np.sin(tilt)
+        v4 = v3**2
+        v5 = v1**2
+        v6 = v5 * v4
+        v7 = feed * v3
+        v8 = 0.15915494309189535 * v7
+        v9 = (wheel_radius + work_radius) * v2 + v8
+        v10 = v9**2
+        v11 = np.sqrt(1 + v6 / v10)
+        v12 = -work_radius
+        v13 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v14 = v13**2
+        v15 = np.sqrt(1 + v6 / (wheel_radius**2 * v14))
+        v16 = (v12 * v2 - v8) / (v13 * v2) - v6 / (wheel_radius * (1 + v15) * v15 * (v14 * v13))
+        return _stack(
+            (3,),
+            v1 * v2 + wheel_radius * v4 * v1 / (v11 * v9),
+            v12 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10),
+            -v16 * v1 * v2 * v3 / wheel_radius,
+        )
+
+    return _Call(
+        "contact_line",
+        _on_arrays,
         (3,),
-        v1 * v2 + wheel_radius * v4 * v1 / (v11 * v9),
-        v12 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10),
-        -v16 * v1 * v2 * v3 / wheel_radius,
-    )
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        position=(position, "m"),
+    ).result()
 
 
-@_elementwise(3)
+@_with_or_nan
 def ground_surface(
     wheel_radius: Real,
     work_radius: Real,
@@ -512,7 +799,7 @@ def ground_surface(
     -----
     Source: ground_surface, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 296 typical points: 1e-15. It is rewritten to keep its digits
+    Worst relative error at 411 points of the typical ranges: 7e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -520,51 +807,120 @@ def ground_surface(
     >>> result = ground_surface(
     ...     wheel_radius=0.16,
     ...     work_radius=0.023,
-    ...     wheel_width=0.035,
-    ...     calibrating_length=0.006,
-    ...     tilt=0.1,
-    ...     feed=0.0054,
-    ...     position=0.0086,
-    ...     work_angle=2.2,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
+    ...     tilt=0.11,
+    ...     feed=0.0055,
+    ...     position=0.0082,
+    ...     work_angle=2,
     ... )
     >>> for row in np.atleast_2d(result + 0.0):
     ...     print(*(f'{x:.9g}' for x in row))
-    -0.0185858884 0.0137491252 -0.0184523049
+    -0.0184407592 0.00982949693 -0.0208086424
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = position + calibrating_length - wheel_width
-    v2 = np.cos(tilt)
-    v3 = np.sin(tilt)
-    v4 = v3**2
-    v5 = v1**2 * v4
-    v6 = feed * v3
-    v7 = 0.15915494309189535 * v6
-    v8 = (wheel_radius + work_radius) * v2 + v7
-    v9 = wheel_radius * v4 * v1 / (np.sqrt(1 + v5 / v8**2) * v8)
-    v10 = -work_radius
-    v11 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v6 / wheel_radius
-    v12 = v11**2
-    v13 = np.sqrt(1 + v5 / (wheel_radius**2 * v12))
-    v14 = wheel_radius * (1 + v13) * v13
-    v15 = v10 - v5 / (v14 * v12)
-    v16 = np.cos(work_angle)
-    v17 = ((v10 * v2 - v7) / (v11 * v2) - v5 / (v14 * (v12 * v11))) * v1
-    v18 = np.sin(work_angle)
-    return _stack(
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(wheel_width) is type(calibrating_length) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        if not type(tilt) is type(feed) is type(position) is type(work_angle) is float:
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            position = _FLOAT[type(position)](position)
+            work_angle = _FLOAT[type(work_angle)](work_angle)
+        v1 = position + calibrating_length - wheel_width
+        v2 = math.cos(tilt)
+        v3 = math.sin(tilt)
+        v4 = v3 * v3
+        v5 = v1 * v1
+        v6 = v5 * v4
+        v7 = feed * v3
+        v8 = 0.15915494309189535 * v7
+        v9 = (wheel_radius + work_radius) * v2 + v8
+        v10 = v9 * v9
+        v11 = math.sqrt(1.0 + v6 / v10)
+        v12 = v11 * v9
+        v13 = v1 * v2 + 0.15915494309189535 * work_angle * feed + wheel_radius * v4 * v1 / v12
+        v14 = -work_radius
+        v15 = math.cos(work_angle)
+        v16 = math.sin(work_angle)
+        v17 = (v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)) * v15
+        v18 = v17 - (v1 * v3 - wheel_radius * v1 * v2 * v3 / v12) * v16
+        v19 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v20 = v19 * v19
+        v21 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v20))
+        v22 = (v14 * v2 - v8) / (v19 * v2) - v6 / (wheel_radius * (1.0 + v21) * v21 * (v20 * v19))
+        v23 = (wheel_radius / v11 - wheel_radius - work_radius) * v16
+        v24 = v23 - v22 * v1 * v15 * v2 * v3 / wheel_radius
+        v25 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v26 = v25 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v26 and feed > 0.0 and math.isfinite(v13 + v18 + v24):
+            return _matrix((3,), v13, v18, v24)
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_radius: Any,
+        work_radius: Any,
+        wheel_width: Any,
+        calibrating_length: Any,
+        tilt: Any,
+        feed: Any,
+        position: Any,
+        work_angle: Any,
+    ) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = position + calibrating_length - wheel_width
+        v2 = np.cos(tilt)
+        v3 = np.sin(tilt)
+        v4 = v3**2
+        v5 = v1**2
+        v6 = v5 * v4
+        v7 = feed * v3
+        v8 = 0.15915494309189535 * v7
+        v9 = (wheel_radius + work_radius) * v2 + v8
+        v10 = v9**2
+        v11 = np.sqrt(1 + v6 / v10)
+        v12 = v11 * v9
+        v13 = -work_radius
+        v14 = np.cos(work_angle)
+        v15 = np.sin(work_angle)
+        v16 = (v13 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10)) * v14
+        v17 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v18 = v17**2
+        v19 = np.sqrt(1 + v6 / (wheel_radius**2 * v18))
+        v20 = (v13 * v2 - v8) / (v17 * v2) - v6 / (wheel_radius * (1 + v19) * v19 * (v18 * v17))
+        v21 = (wheel_radius / v11 - wheel_radius - work_radius) * v15
+        return _stack(
+            (3,),
+            v1 * v2 + 0.15915494309189535 * work_angle * feed + wheel_radius * v4 * v1 / v12,
+            v16 - (v1 * v3 - wheel_radius * v1 * v2 * v3 / v12) * v15,
+            v21 - v20 * v1 * v14 * v2 * v3 / wheel_radius,
+        )
+
+    return _Call(
+        "ground_surface",
+        _on_arrays,
         (3,),
-        v1 * v2 + 0.15915494309189535 * work_angle * feed + v9,
-        v15 * v16 + v17 * v2 * v18 * v3 / wheel_radius,
-        v15 * v18 - v17 * v16 * v2 * v3 / wheel_radius,
-    )
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        position=(position, "m"),
+        work_angle=(work_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real, offset: Real) -> Real:
     """Height of a contact point above the finished radius.
 
@@ -600,39 +956,77 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
     -----
     Source: clearance, an extension that is not in kalchenko2018, with angle_by_offset, centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 251 typical points: 1e-15.
+    Worst relative error at 269 points of the typical ranges: 1e-15.
 
     Examples
     --------
     >>> result = contact_clearance(
     ...     wheel_radius=0.16,
     ...     work_radius=0.023,
-    ...     tilt=0.091,
-    ...     feed=0.0055,
-    ...     offset=-0.0018,
+    ...     tilt=0.073,
+    ...     feed=0.0053,
+    ...     offset=-0.00014,
     ... )
     >>> print(f'{result:.9g}')
-    7.36369341e-08
+    2.86202916e-10
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = np.sin(tilt)
-    v2 = offset * v1
-    v3 = np.cos(tilt)
-    v4 = (wheel_radius + work_radius) * v3 + 0.15915494309189535 * feed * v1
-    v5 = v2 - offset * wheel_radius * v3 * v1 / (np.sqrt(1 + offset**2 * v1**2 / v4**2) * v4)
-    v6 = v5**2
-    v7 = np.sin(0.5 * np.arctan(v2 / v4))
-    v8 = wheel_radius * v7**2
-    v9 = 2 * v8
-    v10 = work_radius + v9
-    return (v6 + 2 * v8 * (2 * work_radius + v9)) / (work_radius + np.sqrt(v10**2 + v6))
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(tilt) is type(feed) is type(offset) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            offset = _FLOAT[type(offset)](offset)
+        v1 = math.sin(tilt)
+        v2 = offset * v1
+        v3 = math.cos(tilt)
+        v4 = (wheel_radius + work_radius) * v3 + 0.15915494309189535 * feed * v1
+        v5 = math.sqrt(1.0 + offset * offset * (v1 * v1) / (v4 * v4)) * v4
+        v6 = v2 - offset * wheel_radius * v3 * v1 / v5
+        v7 = v6 * v6
+        v8 = math.sin(0.5 * math.atan(v2 / v4))
+        v9 = wheel_radius * (v8 * v8)
+        v10 = 2.0 * v9
+        v11 = work_radius + v10
+        v12 = v7 + 2.0 * v9 * (2.0 * work_radius + v10)
+        v13 = v12 / (work_radius + math.sqrt(v11 * v11 + v7))
+        v14 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
+        if v14 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v13):
+            return v13
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(wheel_radius: Any, work_radius: Any, tilt: Any, feed: Any, offset: Any) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = np.sin(tilt)
+        v2 = offset * v1
+        v3 = np.cos(tilt)
+        v4 = (wheel_radius + work_radius) * v3 + 0.15915494309189535 * feed * v1
+        v5 = v2 - offset * wheel_radius * v3 * v1 / (np.sqrt(1 + offset**2 * v1**2 / v4**2) * v4)
+        v6 = v5**2
+        v7 = np.sin(0.5 * np.arctan(v2 / v4))
+        v8 = wheel_radius * v7**2
+        v9 = 2 * v8
+        v10 = work_radius + v9
+        return (v6 + 2 * v8 * (2 * work_radius + v9)) / (work_radius + np.sqrt(v10**2 + v6))
+
+    return _Call(
+        "contact_clearance",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        offset=(offset, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real, offset: Real) -> Real:
     """Axial position at which a point of the contact line shapes the profile.
 
@@ -666,7 +1060,7 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
     -----
     Source: section_x, an extension that is not in kalchenko2018, with angle_by_offset, centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 251 typical points: 2e-16. It is rewritten to keep its digits
+    Worst relative error at 270 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -674,34 +1068,70 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
     >>> result = profile_position(
     ...     wheel_radius=0.16,
     ...     work_radius=0.023,
-    ...     tilt=0.091,
-    ...     feed=0.0055,
-    ...     offset=-0.0018,
+    ...     tilt=0.073,
+    ...     feed=0.0053,
+    ...     offset=-0.00014,
     ... )
     >>> print(f'{result:.9g}')
-    -0.00180638181
+    -0.000140326966
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = np.cos(tilt)
-    v2 = -work_radius
-    v3 = np.sin(tilt)
-    v4 = feed * v3
-    v5 = (1 + work_radius / wheel_radius) * v1 + 0.15915494309189535 * v4 / wheel_radius
-    v6 = v3**2
-    v7 = offset**2 * v6
-    v8 = v5**2
-    v9 = np.sqrt(1 + v7 / (wheel_radius**2 * v8))
-    v10 = wheel_radius * (1 + v9) * v9
-    v11 = offset * ((v2 * v1 - 0.15915494309189535 * v4) / (v5 * v1) - v7 / (v10 * (v8 * v5)))
-    v12 = feed * np.arctan(v11 * v1 * v3 / (wheel_radius * (v2 - v7 / (v10 * v8))))
-    return offset * v1 + 0.15915494309189535 * v12 + offset * v6 / (v9 * v5)
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(tilt) is type(feed) is type(offset) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            offset = _FLOAT[type(offset)](offset)
+        v1 = math.cos(tilt)
+        v2 = offset * wheel_radius
+        v3 = math.sin(tilt)
+        v4 = v3 * v3
+        v5 = offset * offset
+        v6 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v3
+        v7 = v6 * v6
+        v8 = math.sqrt(1.0 + v5 * v4 / v7)
+        v9 = v8 * v6
+        v10 = -work_radius - wheel_radius * v5 * v4 / ((1.0 + v8) * v8 * v7)
+        v11 = 0.15915494309189535 * feed * math.atan((offset * v3 - v2 * v1 * v3 / v9) / v10)
+        v12 = offset * v1 + v2 * v4 / v9 - v11
+        v13 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
+        if v13 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v12):
+            return v12
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(wheel_radius: Any, work_radius: Any, tilt: Any, feed: Any, offset: Any) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = np.cos(tilt)
+        v2 = offset * wheel_radius
+        v3 = np.sin(tilt)
+        v4 = v3**2
+        v5 = offset**2
+        v6 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v3
+        v7 = v6**2
+        v8 = np.sqrt(1 + v5 * v4 / v7)
+        v9 = v8 * v6
+        v10 = -work_radius - wheel_radius * v5 * v4 / ((1 + v8) * v8 * v7)
+        v11 = 0.15915494309189535 * feed * np.arctan((offset * v3 - v2 * v1 * v3 / v9) / v10)
+        return offset * v1 + v2 * v4 / v9 - v11
+
+    return _Call(
+        "profile_position",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        offset=(offset, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real) -> Real:
     """Peak-to-valley height of the profile, if the wheel spans half a feed on each side of the tilt axis.
 
@@ -740,45 +1170,58 @@ def scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real
     -----
     Source: scallop, an extension that is not in kalchenko2018, with crest, centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 20 typical points: 7e-16.
+    Worst relative error at 12 points of the typical ranges: 6e-16.
 
     Examples
     --------
-    >>> result = scallop_height(wheel_radius=0.14, work_radius=0.024, tilt=0.086, feed=0.0053)
+    >>> result = scallop_height(wheel_radius=0.16, work_radius=0.023, tilt=0.073, feed=0.0053)
     >>> print(f'{result:.9g}')
-    1.57990025e-07
+    1.02066544e-07
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = np.cos(tilt)
-    v2 = np.sin(tilt)
-    v3 = v2**2
-    v4 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v2
-    v5 = v4**2
-    v6 = 0.5 * feed
 
-    def v7(v8: Real) -> Real:
-        v9 = v8 * wheel_radius
-        v10 = np.sqrt(1 + v8**2 * v3 / v5)
-        v11 = v10 * v4
-        v12 = (v8 * v2 - v9 * v1 * v2 / v11) / (wheel_radius / v10 - wheel_radius - work_radius)
-        return v8 * v1 + v9 * v3 / v11 - v6 - 0.15915494309189535 * feed * np.arctan(v12)
+    def _on_arrays(wheel_radius: Any, work_radius: Any, tilt: Any, feed: Any) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = np.cos(tilt)
+        v2 = np.sin(tilt)
+        v3 = v2**2
+        v4 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v2
+        v5 = v4**2
+        v6 = 0.5 * feed
 
-    v13 = _root(v7, 0, feed / v1)
-    v14 = v13 * v2
-    v15 = v14 - wheel_radius * v13 * v1 * v2 / (np.sqrt(1 + v13**2 * v3 / v5) * v4)
-    v16 = v15**2
-    v17 = np.sin(0.5 * np.arctan(v14 / v4))
-    v18 = wheel_radius * v17**2
-    v19 = 2 * v18
-    v20 = work_radius + v19
-    return (v16 + 2 * v18 * (2 * work_radius + v19)) / (work_radius + np.sqrt(v20**2 + v16))
+        def v7(v8: Real) -> Real:
+            v9 = v8 * wheel_radius
+            v10 = np.sqrt(1 + v8**2 * v3 / v5)
+            v11 = v10 * v4
+            v12 = wheel_radius / v10 - wheel_radius - work_radius
+            v13 = 0.15915494309189535 * feed * np.arctan((v8 * v2 - v9 * v1 * v2 / v11) / v12)
+            return v8 * v1 + v9 * v3 / v11 - v6 - v13
+
+        v14 = _root(v7, 0, feed / v1)
+        v15 = v14 * v2
+        v16 = v15 - wheel_radius * v14 * v1 * v2 / (np.sqrt(1 + v14**2 * v3 / v5) * v4)
+        v17 = v16**2
+        v18 = np.sin(0.5 * np.arctan(v15 / v4))
+        v19 = wheel_radius * v18**2
+        v20 = 2 * v19
+        v21 = work_radius + v20
+        return (v17 + 2 * v19 * (2 * work_radius + v20)) / (work_radius + np.sqrt(v21**2 + v17))
+
+    return _Call(
+        "scallop_height",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def projected_scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real) -> Real:
     """The paper's lower estimate of the scallop height, from the projection (13).
 
@@ -808,37 +1251,49 @@ def projected_scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, 
     -----
     Source: kalchenko2018, equation (14), with eq14_crossing, centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 20 typical points: 4e-16. It is rewritten to keep its digits;
-    as written, the error is 4e-9.
+    Worst relative error at 12 points of the typical ranges: 7e-16. It is rewritten to keep its digits;
+    as written, the error is 2e-8.
 
     Examples
     --------
-    >>> result = projected_scallop_height(wheel_radius=0.14, work_radius=0.024, tilt=0.086, feed=0.0053)
+    >>> result = projected_scallop_height(wheel_radius=0.16, work_radius=0.023, tilt=0.073, feed=0.0053)
     >>> print(f'{result:.9g}')
-    1.3501533e-07
+    8.9298232e-08
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    v1 = np.cos(tilt)
-    v2 = np.sin(tilt)
-    v3 = v2**2
-    v4 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v2
-    v5 = v4**2
-    v6 = 0.5 * feed
 
-    def v7(v8: Real) -> Real:
-        return v8 * v1 + v8 * wheel_radius * v3 / (np.sqrt(1 + v8**2 * v3 / v5) * v4) - v6
+    def _on_arrays(wheel_radius: Any, work_radius: Any, tilt: Any, feed: Any) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        v1 = np.cos(tilt)
+        v2 = np.sin(tilt)
+        v3 = v2**2
+        v4 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v2
+        v5 = v4**2
+        v6 = 0.5 * feed
 
-    v9 = _root(v7, 0, feed / v1)
-    v10 = v9**2
-    v11 = np.sqrt(1 + v10 * v3 / v5)
-    return wheel_radius * v10 * v3 / ((1 + v11) * v11 * v5)
+        def v7(v8: Real) -> Real:
+            return v8 * v1 + v8 * wheel_radius * v3 / (np.sqrt(1 + v8**2 * v3 / v5) * v4) - v6
+
+        v9 = _root(v7, 0, feed / v1)
+        v10 = v9**2
+        v11 = np.sqrt(1 + v10 * v3 / v5)
+        return wheel_radius * v10 * v3 / ((1 + v11) * v11 * v5)
+
+    return _Call(
+        "projected_scallop_height",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def normal_speed(
     wheel_radius: Real,
     work_radius: Real,
@@ -887,39 +1342,88 @@ def normal_speed(
     -----
     Source: kalchenko2018, normal_speed, with centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 310 typical points: 3e-15.
+    Worst relative error at 346 points of the typical ranges: 1e-14.
 
     Examples
     --------
     >>> result = normal_speed(
     ...     wheel_radius=0.16,
-    ...     work_radius=0.027,
-    ...     wheel_width=0.036,
-    ...     calibrating_length=0.0058,
-    ...     tilt=0.078,
-    ...     feed=0.0044,
-    ...     position=0.0078,
-    ...     wheel_angle=-1.9e-05,
-    ...     work_angular_speed=7.8,
+    ...     work_radius=0.023,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
+    ...     tilt=0.11,
+    ...     feed=0.0055,
+    ...     position=0.0082,
+    ...     wheel_angle=0.00044,
+    ...     work_angular_speed=9.7,
     ... )
     >>> print(f'{result:.9g}')
-    -0.0136419825
+    -0.0206267397
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    _check("work_angular_speed", work_angular_speed, ">", 0)
-    v1 = np.sin(tilt)
-    v2 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
-    v3 = (position + calibrating_length - wheel_width) * np.cos(wheel_angle) * v1
-    return work_angular_speed * (v2 * np.sin(wheel_angle) + v3)
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(wheel_width) is type(calibrating_length) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        if not type(tilt) is type(feed) is type(position) is type(wheel_angle) is type(work_angular_speed) is float:
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            position = _FLOAT[type(position)](position)
+            wheel_angle = _FLOAT[type(wheel_angle)](wheel_angle)
+            work_angular_speed = _FLOAT[type(work_angular_speed)](work_angular_speed)
+        v1 = math.sin(tilt)
+        v2 = (wheel_radius + work_radius) * math.cos(tilt) + 0.15915494309189535 * feed * v1
+        v3 = (position + calibrating_length - wheel_width) * math.cos(wheel_angle) * v1
+        v4 = work_angular_speed * (v2 * math.sin(wheel_angle) + v3)
+        v5 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v6 = v5 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v6 and feed > 0.0 and work_angular_speed > 0.0 and math.isfinite(v4):
+            return v4
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_radius: Any,
+        work_radius: Any,
+        wheel_width: Any,
+        calibrating_length: Any,
+        tilt: Any,
+        feed: Any,
+        position: Any,
+        wheel_angle: Any,
+        work_angular_speed: Any,
+    ) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        _check("work_angular_speed", work_angular_speed, ">", 0)
+        v1 = np.sin(tilt)
+        v2 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
+        v3 = (position + calibrating_length - wheel_width) * np.cos(wheel_angle) * v1
+        return work_angular_speed * (v2 * np.sin(wheel_angle) + v3)
+
+    return _Call(
+        "normal_speed",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        position=(position, "m"),
+        wheel_angle=(wheel_angle, "rad"),
+        work_angular_speed=(work_angular_speed, "rad/s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def specific_removal(
     wheel_radius: Real,
     work_radius: Real,
@@ -971,43 +1475,100 @@ def specific_removal(
     -----
     Source: equation (15), an extension that is not in kalchenko2018, with centres, helix.
     Verdict: proved.
-    Worst relative error against mpmath at 317 typical points: 9e-15.
+    Worst relative error at 344 points of the typical ranges: 9e-15.
 
     Examples
     --------
     >>> result = specific_removal(
-    ...     wheel_radius=0.14,
-    ...     work_radius=0.025,
-    ...     wheel_width=0.036,
-    ...     calibrating_length=0.0062,
-    ...     tilt=0.098,
-    ...     feed=0.0054,
-    ...     position=0.0099,
-    ...     work_angular_speed=9.7,
-    ...     entry_angle=0.0054,
-    ...     exit_angle=0.042,
+    ...     wheel_radius=0.16,
+    ...     work_radius=0.023,
+    ...     wheel_width=0.034,
+    ...     calibrating_length=0.0057,
+    ...     tilt=0.11,
+    ...     feed=0.0055,
+    ...     position=0.0082,
+    ...     work_angular_speed=9.4,
+    ...     entry_angle=0.003,
+    ...     exit_angle=0.041,
     ... )
     >>> print(f'{result:.9g}')
-    9.67576087e-05
+    0.000102721595
     """
-    _check("wheel_radius", wheel_radius, ">", 0)
-    _check("work_radius", work_radius, ">", 0)
-    _check("wheel_width", wheel_width, ">", 0)
-    _check("calibrating_length", calibrating_length, ">", 0)
-    _check("tilt", tilt, ">", 0)
-    _check("tilt", tilt, "<", 1.5707963267948966)
-    _check("feed", feed, ">", 0)
-    _check("work_angular_speed", work_angular_speed, ">", 0)
-    v1 = np.sin(tilt)
-    v2 = 0.5 * entry_angle
-    v3 = 0.5 * exit_angle
-    v4 = v2 + v3
-    v5 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
-    v6 = v5 * np.sin(v4) + (position + calibrating_length - wheel_width) * np.cos(v4) * v1
-    return -2 * wheel_radius * work_angular_speed * v6 * np.sin(v2 - v3)
+    try:
+        if not type(wheel_radius) is type(work_radius) is type(wheel_width) is type(calibrating_length) is float:
+            wheel_radius = _FLOAT[type(wheel_radius)](wheel_radius)
+            work_radius = _FLOAT[type(work_radius)](work_radius)
+            wheel_width = _FLOAT[type(wheel_width)](wheel_width)
+            calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
+        if not type(tilt) is type(feed) is type(position) is type(work_angular_speed) is type(entry_angle) is float:
+            tilt = _FLOAT[type(tilt)](tilt)
+            feed = _FLOAT[type(feed)](feed)
+            position = _FLOAT[type(position)](position)
+            work_angular_speed = _FLOAT[type(work_angular_speed)](work_angular_speed)
+            entry_angle = _FLOAT[type(entry_angle)](entry_angle)
+        if type(exit_angle) is not float:
+            exit_angle = _FLOAT[type(exit_angle)](exit_angle)
+        v1 = math.sin(tilt)
+        v2 = 0.5 * entry_angle
+        v3 = 0.5 * exit_angle
+        v4 = v2 + v3
+        v5 = (wheel_radius + work_radius) * math.cos(tilt) + 0.15915494309189535 * feed * v1
+        v6 = (position + calibrating_length - wheel_width) * math.cos(v4) * v1
+        v7 = wheel_radius * work_angular_speed * (v5 * math.sin(v4) + v6) * math.sin(v2 - v3)
+        v8 = -2.0 * v7
+        v9 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v10 = v9 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v10 and feed > 0.0 and work_angular_speed > 0.0 and math.isfinite(v8):
+            return v8
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_radius: Any,
+        work_radius: Any,
+        wheel_width: Any,
+        calibrating_length: Any,
+        tilt: Any,
+        feed: Any,
+        position: Any,
+        work_angular_speed: Any,
+        entry_angle: Any,
+        exit_angle: Any,
+    ) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _check("tilt", tilt, ">", 0)
+        _check("tilt", tilt, "<", 1.5707963267948966)
+        _check("feed", feed, ">", 0)
+        _check("work_angular_speed", work_angular_speed, ">", 0)
+        v1 = np.sin(tilt)
+        v2 = 0.5 * entry_angle
+        v3 = 0.5 * exit_angle
+        v4 = v2 + v3
+        v5 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
+        v6 = v5 * np.sin(v4) + (position + calibrating_length - wheel_width) * np.cos(v4) * v1
+        return -2 * wheel_radius * work_angular_speed * v6 * np.sin(v2 - v3)
+
+    return _Call(
+        "specific_removal",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+        tilt=(tilt, "rad"),
+        feed=(feed, "m"),
+        position=(position, "m"),
+        work_angular_speed=(work_angular_speed, "rad/s"),
+        entry_angle=(entry_angle, "rad"),
+        exit_angle=(exit_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def edge_count(level: Real, all_edges: Real, top_shape: Real, bottom_shape: Real) -> Real:
     """Edges on a unit of length that reach above the level.
 
@@ -1033,53 +1594,66 @@ def edge_count(level: Real, all_edges: Real, top_shape: Real, bottom_shape: Real
     -----
     Source: equation (16), an extension that is not in kalchenko2018.
     Verdict: proved.
-    Worst relative error against mpmath at 20 typical points: 1e-15. It is rewritten to keep its digits
+    Worst relative error at 12 points of the typical ranges: 9e-16. It is rewritten to keep its digits
     at extreme arguments too.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
-    >>> result = edge_count(level=0.11, all_edges=3700, top_shape=2.5, bottom_shape=2.9)
+    >>> result = edge_count(level=0.14, all_edges=3600, top_shape=2.4, bottom_shape=2.9)
     >>> print(f'{result:.9g}')
-    93.3952722
+    184.514151
     """
-    from scipy import special
 
-    _check("level", level, ">=", 0)
-    _check("level", level, "<=", 1)
-    _check("all_edges", all_edges, ">", 0)
-    _check("top_shape", top_shape, ">", 0)
-    _check("bottom_shape", bottom_shape, ">", 0)
-    v1 = top_shape + bottom_shape
-    v2 = v1 > 0
-    v3 = top_shape > 0
-    v4 = bottom_shape > 0
-    if np.all(v2 & v3 & v4):
-        v5 = top_shape - 1
-        v6 = bottom_shape - 1
-        v7 = 1 - level
+    def _on_arrays(level: Any, all_edges: Any, top_shape: Any, bottom_shape: Any) -> Any:
+        _check("level", level, ">=", 0)
+        _check("level", level, "<=", 1)
+        _check("all_edges", all_edges, ">", 0)
+        _check("top_shape", top_shape, ">", 0)
+        _check("bottom_shape", bottom_shape, ">", 0)
+        v1 = top_shape + bottom_shape
+        v2 = v1 > 200
+        if np.all(np.logical_not(v2)):
+            v3 = top_shape - 1
+            v4 = bottom_shape - 1
+            v5 = 1 - level
 
-        def v8(v9: Real) -> Real:
-            v10 = np.power(level - v9, v5) * np.power(v9 + v7, v6)
-            return np.power(v9, v5) * np.power(1 - v9, v6) + v10
+            def v6(v7: Real) -> Real:
+                v8 = np.power(level - v7, v3) * np.power(v7 + v5, v4)
+                return np.power(v7, v3) * np.power(1 - v7, v4) + v8
 
-        v11 = special.gammaln(v1) - special.gammaln(top_shape) - special.gammaln(bottom_shape)
-        return all_edges * _integral(v8, 0.5 * level) * np.exp(v11)
-    v12 = top_shape - 1
-    v13 = bottom_shape - 1
-    v14 = 1 - level
+            v9 = all_edges * _integral(v6, 0.5 * level)
+            v10 = special.gamma(top_shape) * special.gamma(bottom_shape)
+            return v9 * special.gamma(v1) / v10
+        v11 = top_shape - 1
+        v12 = bottom_shape - 1
+        v13 = 1 - level
 
-    def v15(v16: Real) -> Real:
-        v17 = np.power(level - v16, v12) * np.power(v16 + v14, v13)
-        return np.power(v16, v12) * np.power(1 - v16, v13) + v17
+        def v14(v15: Real) -> Real:
+            v16 = np.power(level - v15, v11) * np.power(v15 + v13, v12)
+            return np.power(v15, v11) * np.power(1 - v15, v12) + v16
 
-    v18 = np.where(v3, special.gammaln(top_shape), np.nan)
-    v19 = np.where(v4, special.gammaln(bottom_shape), np.nan)
-    v20 = np.exp(np.where(v2, special.gammaln(v1), np.nan) - v18 - v19)
-    return all_edges * _integral(v15, 0.5 * level) * v20
+        v17 = all_edges * _integral(v14, 0.5 * level)
+        v18 = top_shape > 0
+        v19 = np.where(v18, special.gammaln(top_shape), np.nan)
+        v20 = bottom_shape > 0
+        v21 = np.where(v20, special.gammaln(bottom_shape), np.nan)
+        v22 = v17 * special.gamma(v1) / (special.gamma(top_shape) * special.gamma(bottom_shape))
+        v23 = v17 * np.exp(np.where(v1 > 0, special.gammaln(v1), np.nan) - v19 - v21)
+        return np.where(v2, v23, v22)
+
+    return _Call(
+        "edge_count",
+        _on_arrays,
+        (),
+        level=(level, "1"),
+        all_edges=(all_edges, "1/m"),
+        top_shape=(top_shape, "1"),
+        bottom_shape=(bottom_shape, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def tangential_grain_force(
     shear_stress: Real,
     chip_thickness: Real,
@@ -1133,48 +1707,112 @@ def tangential_grain_force(
     Source: kalchenko2018, equation (17).
     Verdict: assumed (quoted from Filimonov (1979), which we have not seen).
     It needs cos(shear_angle - rake_angle) > 0.
-    Worst relative error against mpmath at 225 typical points: 4e-16.
+    Worst relative error at 248 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = tangential_grain_force(
-    ...     shear_stress=1.2e+09,
-    ...     chip_thickness=2.5e-06,
-    ...     cut_width=1.6e-05,
+    ...     shear_stress=1.4e+09,
+    ...     chip_thickness=2.8e-06,
+    ...     cut_width=1.5e-05,
     ...     shear_angle=0.18,
-    ...     friction_angle=0.39,
-    ...     shear_friction=0.42,
+    ...     friction_angle=0.44,
+    ...     shear_friction=0.45,
     ...     flank_friction=0.24,
-    ...     density=5800,
-    ...     wheel_speed=55,
+    ...     density=5200,
+    ...     wheel_speed=62,
     ...     rake_angle=-0.66,
     ... )
     >>> print(f'{result:.9g}')
-    0.427327371
+    0.492989876
     """
-    _check("shear_stress", shear_stress, ">", 0)
-    _check("chip_thickness", chip_thickness, ">", 0)
-    _check("cut_width", cut_width, ">", 0)
-    _check("shear_angle", shear_angle, ">", 0)
-    _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-    _check("friction_angle", friction_angle, ">", 0)
-    _check("friction_angle", friction_angle, "<", 1.5707963267948966)
-    _check("shear_friction", shear_friction, ">", 0)
-    _check("flank_friction", flank_friction, ">", 0)
-    _check("density", density, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("rake_angle", rake_angle, ">", -1.5707963267948966)
-    _check("rake_angle", rake_angle, "<", 1.5707963267948966)
-    v1 = np.cos(shear_angle - rake_angle)
-    _require(v1 > 0, "cos(shear_angle - rake_angle) > 0", shear_angle=shear_angle, rake_angle=rake_angle)
-    v2 = np.sin(shear_angle)
-    v3 = shear_stress * chip_thickness * np.sin(shear_angle + friction_angle)
-    v4 = chip_thickness * density * wheel_speed**2 * (1 - np.sin(rake_angle) * v2 / v1)
-    v5 = 0.26179938779914946 * shear_stress * cut_width * flank_friction / shear_friction
-    return cut_width * (v4 + v3 / (v2 * np.sin(friction_angle)) + v5)
+    try:
+        if not type(shear_stress) is type(chip_thickness) is type(cut_width) is type(shear_angle) is float:
+            shear_stress = _FLOAT[type(shear_stress)](shear_stress)
+            chip_thickness = _FLOAT[type(chip_thickness)](chip_thickness)
+            cut_width = _FLOAT[type(cut_width)](cut_width)
+            shear_angle = _FLOAT[type(shear_angle)](shear_angle)
+        if not type(friction_angle) is type(shear_friction) is type(flank_friction) is type(density) is float:
+            friction_angle = _FLOAT[type(friction_angle)](friction_angle)
+            shear_friction = _FLOAT[type(shear_friction)](shear_friction)
+            flank_friction = _FLOAT[type(flank_friction)](flank_friction)
+            density = _FLOAT[type(density)](density)
+        if not type(wheel_speed) is type(rake_angle) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            rake_angle = _FLOAT[type(rake_angle)](rake_angle)
+        v1 = math.sin(shear_angle)
+        v2 = math.cos(shear_angle - rake_angle)
+        v3 = chip_thickness * density * (wheel_speed * wheel_speed)
+        v4 = shear_stress * chip_thickness * math.sin(shear_angle + friction_angle)
+        v5 = v3 * (1.0 - math.sin(rake_angle) * v1 / v2) + v4 / (v1 * math.sin(friction_angle))
+        v6 = 0.26179938779914946 * shear_stress * cut_width * flank_friction / shear_friction
+        v7 = cut_width * (v5 + v6)
+        v8 = shear_stress > 0.0 and chip_thickness > 0.0 and cut_width > 0.0
+        v9 = v8 and shear_angle > 0.0 and shear_angle < 1.5707963267948966
+        v10 = v9 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
+        v11 = v10 and shear_friction > 0.0 and flank_friction > 0.0 and density > 0.0
+        v12 = v11 and wheel_speed > 0.0 and rake_angle > -1.5707963267948966
+        if v12 and rake_angle < 1.5707963267948966 and v2 > 0.0 and math.isfinite(v7):
+            return v7
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        shear_stress: Any,
+        chip_thickness: Any,
+        cut_width: Any,
+        shear_angle: Any,
+        friction_angle: Any,
+        shear_friction: Any,
+        flank_friction: Any,
+        density: Any,
+        wheel_speed: Any,
+        rake_angle: Any,
+    ) -> Any:
+        _check("shear_stress", shear_stress, ">", 0)
+        _check("chip_thickness", chip_thickness, ">", 0)
+        _check("cut_width", cut_width, ">", 0)
+        _check("shear_angle", shear_angle, ">", 0)
+        _check("shear_angle", shear_angle, "<", 1.5707963267948966)
+        _check("friction_angle", friction_angle, ">", 0)
+        _check("friction_angle", friction_angle, "<", 1.5707963267948966)
+        _check("shear_friction", shear_friction, ">", 0)
+        _check("flank_friction", flank_friction, ">", 0)
+        _check("density", density, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("rake_angle", rake_angle, ">", -1.5707963267948966)
+        _check("rake_angle", rake_angle, "<", 1.5707963267948966)
+        v1 = np.cos(shear_angle - rake_angle)
+        _require(
+            v1 > 0,
+            "cos(shear_angle - rake_angle) > 0 must hold, but",
+            shear_angle=shear_angle,
+            rake_angle=rake_angle,
+        )
+        v2 = np.sin(shear_angle)
+        v3 = shear_stress * chip_thickness * np.sin(shear_angle + friction_angle)
+        v4 = chip_thickness * density * wheel_speed**2 * (1 - np.sin(rake_angle) * v2 / v1)
+        v5 = 0.26179938779914946 * shear_stress * cut_width * flank_friction / shear_friction
+        return cut_width * (v4 + v3 / (v2 * np.sin(friction_angle)) + v5)
+
+    return _Call(
+        "tangential_grain_force",
+        _on_arrays,
+        (),
+        shear_stress=(shear_stress, "Pa"),
+        chip_thickness=(chip_thickness, "m"),
+        cut_width=(cut_width, "m"),
+        shear_angle=(shear_angle, "rad"),
+        friction_angle=(friction_angle, "rad"),
+        shear_friction=(shear_friction, "1"),
+        flank_friction=(flank_friction, "1"),
+        density=(density, "kg/m^3"),
+        wheel_speed=(wheel_speed, "m/s"),
+        rake_angle=(rake_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def normal_grain_force(
     shear_stress: Real,
     chip_thickness: Real,
@@ -1225,40 +1863,101 @@ def normal_grain_force(
     Source: kalchenko2018, equation (18).
     Verdict: assumed (quoted from Filimonov (1979), which we have not seen).
     It needs cos(shear_angle - rake_angle) > 0.
-    Worst relative error against mpmath at 224 typical points: 4e-16.
+    Worst relative error at 247 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = normal_grain_force(
-    ...     shear_stress=1.2e+09,
-    ...     chip_thickness=2.5e-06,
-    ...     cut_width=1.8e-05,
-    ...     shear_angle=0.19,
-    ...     friction_angle=0.39,
-    ...     shear_friction=0.42,
-    ...     density=4600,
-    ...     wheel_speed=61,
-    ...     rake_angle=-0.62,
+    ...     shear_stress=1.4e+09,
+    ...     chip_thickness=2.8e-06,
+    ...     cut_width=1.5e-05,
+    ...     shear_angle=0.18,
+    ...     friction_angle=0.44,
+    ...     shear_friction=0.45,
+    ...     density=5100,
+    ...     wheel_speed=60,
+    ...     rake_angle=-0.61,
     ... )
     >>> print(f'{result:.9g}')
-    0.872027236
+    0.811442881
     """
-    _check("shear_stress", shear_stress, ">", 0)
-    _check("chip_thickness", chip_thickness, ">", 0)
-    _check("cut_width", cut_width, ">", 0)
-    _check("shear_angle", shear_angle, ">", 0)
-    _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-    _check("friction_angle", friction_angle, ">", 0)
-    _check("friction_angle", friction_angle, "<", 1.5707963267948966)
-    _check("shear_friction", shear_friction, ">", 0)
-    _check("density", density, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("rake_angle", rake_angle, ">", -1.5707963267948966)
-    _check("rake_angle", rake_angle, "<", 1.5707963267948966)
-    v1 = np.cos(shear_angle - rake_angle)
-    _require(v1 > 0, "cos(shear_angle - rake_angle) > 0", shear_angle=shear_angle, rake_angle=rake_angle)
-    v2 = np.sin(shear_angle)
-    v3 = chip_thickness * density * wheel_speed**2 * (1 - np.cos(rake_angle) * v2 / v1)
-    v4 = shear_stress * chip_thickness * np.cos(shear_angle + friction_angle)
-    v5 = v3 + 0.26179938779914946 * shear_stress * cut_width / shear_friction
-    return cut_width * (v5 + v4 / (v2 * np.sin(friction_angle)))
+    try:
+        if not type(shear_stress) is type(chip_thickness) is type(cut_width) is type(shear_angle) is float:
+            shear_stress = _FLOAT[type(shear_stress)](shear_stress)
+            chip_thickness = _FLOAT[type(chip_thickness)](chip_thickness)
+            cut_width = _FLOAT[type(cut_width)](cut_width)
+            shear_angle = _FLOAT[type(shear_angle)](shear_angle)
+        if not type(friction_angle) is type(shear_friction) is type(density) is type(wheel_speed) is float:
+            friction_angle = _FLOAT[type(friction_angle)](friction_angle)
+            shear_friction = _FLOAT[type(shear_friction)](shear_friction)
+            density = _FLOAT[type(density)](density)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        if type(rake_angle) is not float:
+            rake_angle = _FLOAT[type(rake_angle)](rake_angle)
+        v1 = math.sin(shear_angle)
+        v2 = math.cos(shear_angle - rake_angle)
+        v3 = chip_thickness * density * (wheel_speed * wheel_speed)
+        v4 = 0.26179938779914946 * shear_stress * cut_width / shear_friction
+        v5 = shear_stress * chip_thickness * math.cos(shear_angle + friction_angle)
+        v6 = v3 * (1.0 - math.cos(rake_angle) * v1 / v2) + v4
+        v7 = cut_width * (v6 + v5 / (v1 * math.sin(friction_angle)))
+        v8 = shear_stress > 0.0 and chip_thickness > 0.0 and cut_width > 0.0
+        v9 = v8 and shear_angle > 0.0 and shear_angle < 1.5707963267948966
+        v10 = v9 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
+        v11 = v10 and shear_friction > 0.0 and density > 0.0 and wheel_speed > 0.0
+        v12 = v11 and rake_angle > -1.5707963267948966 and rake_angle < 1.5707963267948966
+        if v12 and v2 > 0.0 and math.isfinite(v7):
+            return v7
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        shear_stress: Any,
+        chip_thickness: Any,
+        cut_width: Any,
+        shear_angle: Any,
+        friction_angle: Any,
+        shear_friction: Any,
+        density: Any,
+        wheel_speed: Any,
+        rake_angle: Any,
+    ) -> Any:
+        _check("shear_stress", shear_stress, ">", 0)
+        _check("chip_thickness", chip_thickness, ">", 0)
+        _check("cut_width", cut_width, ">", 0)
+        _check("shear_angle", shear_angle, ">", 0)
+        _check("shear_angle", shear_angle, "<", 1.5707963267948966)
+        _check("friction_angle", friction_angle, ">", 0)
+        _check("friction_angle", friction_angle, "<", 1.5707963267948966)
+        _check("shear_friction", shear_friction, ">", 0)
+        _check("density", density, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("rake_angle", rake_angle, ">", -1.5707963267948966)
+        _check("rake_angle", rake_angle, "<", 1.5707963267948966)
+        v1 = np.cos(shear_angle - rake_angle)
+        _require(
+            v1 > 0,
+            "cos(shear_angle - rake_angle) > 0 must hold, but",
+            shear_angle=shear_angle,
+            rake_angle=rake_angle,
+        )
+        v2 = np.sin(shear_angle)
+        v3 = chip_thickness * density * wheel_speed**2 * (1 - np.cos(rake_angle) * v2 / v1)
+        v4 = shear_stress * chip_thickness * np.cos(shear_angle + friction_angle)
+        v5 = v3 + 0.26179938779914946 * shear_stress * cut_width / shear_friction
+        return cut_width * (v5 + v4 / (v2 * np.sin(friction_angle)))
+
+    return _Call(
+        "normal_grain_force",
+        _on_arrays,
+        (),
+        shear_stress=(shear_stress, "Pa"),
+        chip_thickness=(chip_thickness, "m"),
+        cut_width=(cut_width, "m"),
+        shear_angle=(shear_angle, "rad"),
+        friction_angle=(friction_angle, "rad"),
+        shear_friction=(shear_friction, "1"),
+        density=(density, "kg/m^3"),
+        wheel_speed=(wheel_speed, "m/s"),
+        rake_angle=(rake_angle, "rad"),
+    ).result()

@@ -5,16 +5,20 @@ F. V. Novikov, V. A. Andilakhai. Analytical determination and analysis of energy
 grinding process. 2017.
 
 Arguments and results are in coherent SI units, and angles in radians. Each function takes numbers, and arrays that
-broadcast; a vector or matrix result lies along the last axes. An argument outside its domain raises ValueError. Where a
-formula has no real value, the result is NaN and a RuntimeWarning names the first such point.
+broadcast; a vector or matrix result lies along the last axes. A pint quantity is converted, masked values are passed
+over, and pandas' and xarray's data are paired by their labels.
+
+An argument outside its domain raises ValueError. Where a formula has no real value, the result is NaN and a
+RuntimeWarning names the first such point. For an optimiser, NAME.or_nan(...) gives NaN in silence in both cases.
 """
 
+import contextvars
 import functools
-import inspect
 import math
+import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,49 +40,32 @@ __all__ = [
 ]
 
 Real = float | NDArray[Any]
+_BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
+_FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
+_NOT_QUICK = (KeyError, ArithmeticError, ValueError)
+_OR_NAN = contextvars.ContextVar("or_nan", default=False)
 
 
-def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
-    """Let a formula, whose result at one point has `shape`, take numbers and arrays that broadcast."""
-
-    def decorate(formula: _Function) -> _Function:
-        signature = inspect.signature(formula)
-
-        @functools.wraps(formula)
-        def function(*args: Any, **keywords: Any) -> Any:
-            arrays, points = _arguments(signature, args, keywords)
-            result = np.empty(points + shape)
-            # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32000 // max(1, math.prod(points[1:])))
-            whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
-            real = True
-            with np.errstate(all="ignore"):
-                for start in range(0, points[0] if points else 1, rows) if result.size else ():
-                    block = slice(start, start + rows) if points else ...
-                    parts = zip(arrays, whole, strict=True)
-                    result[block] = formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
-                    real = real and not math.isnan(result[block].min())
-            if not real:
-                _warn_not_real(formula.__name__, list(signature.parameters), arrays, result, points)
-            return result if result.ndim else float(result)
-
-        return cast(_Function, function)
-
-    return decorate
-
-
-def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
-    """The arguments as arrays, and the shape to which they broadcast."""
-    if keywords or len(args) != len(signature.parameters):
-        args = signature.bind(*args, **keywords).args
-    arrays = list(map(_real, signature.parameters, args))
-    shapes = {array.shape for array in arrays} - {()}
+def _in_si(name: str, value: Any, unit: str | None) -> Any:
+    """The magnitude of a pint quantity in `unit`, or else in SI units. Any other value is in those already."""
+    if not hasattr(type(value), "m_as"):
+        if isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units")):
+            raise TypeError(f"{name} has a unit that is not pint's; give its value in SI units")
+        return value
+    given = format(value.units, "D")
+    powers = [f"{_BASE_UNITS.get(base[1:-1], 'cd')}**{power}" for base, power in value.dimensionality.items()]
+    # To pint a radian is a pure number and a turn is 2 pi, so nothing else would notice such a factor.
+    has_angle, wanted = "radian" in format(value.to_root_units().units, "D"), unit or "*".join(powers)
     try:
-        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
-    except ValueError:
-        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
-        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        magnitude = value.m_as(wanted if has_angle else wanted.replace("turn", "1"))
+    except (TypeError, AttributeError):
+        raise ValueError(f"{name} is in {given}, which cannot be converted to {unit or 'SI units'}") from None
+    has_turn = has_angle and not ("radian" in given or "degree" in given)
+    if unit and powers and "turn" not in unit and ("hertz" in given if "rad" in unit else has_turn):
+        raise ValueError(f"{name} is in {given}, which may differ from {unit} by a factor of 2 pi; give it in {unit}")
+    return magnitude
 
 
 def _real(name: str, value: Any) -> NDArray[Any]:
@@ -93,14 +80,144 @@ def _real(name: str, value: Any) -> NDArray[Any]:
     raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
 
 
-def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result)
-    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
-    where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = (
-        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
-    )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _by_labels(compute: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    """Pair pandas' and xarray's data by their labels, as their own arithmetic does. In such data NaN marks a gap."""
+    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
+    if xarray and any(isinstance(value, xarray.DataArray) for value in values):
+        if pandas and any(isinstance(value, pandas.Series | pandas.DataFrame) for value in values):
+            raise TypeError("the arguments mix pandas and xarray; convert the former with to_xarray()")
+        axes = [[], ["entry"], ["row", "column"]][len(shape)]
+        return xarray.apply_ufunc(compute, *values, kwargs={"gaps": True}, output_core_dims=[axes], join="inner")
+    tables = [value for value in values if pandas and isinstance(value, pandas.Series | pandas.DataFrame)]
+    if not pandas or not tables:
+        return compute(*values)
+    index = _union([table.index for table in tables if table.ndim == 2])
+    columns = _union([table.axes[-1] for table in tables])  # a Series goes along the columns of a DataFrame
+
+    def aligned(table: Any) -> Any:
+        try:
+            table = table.reindex(columns) if table.ndim == 1 else table.reindex(index=index, columns=columns)
+        except ValueError:
+            raise ValueError("the arguments' labels differ, and some are repeated; they cannot be paired") from None
+        if hasattr(table.values, "quantity"):
+            return table.values.quantity
+        return np.where(table.isna(), np.nan, table.to_numpy())
+
+    result = compute(*[aligned(value) if any(value is t for t in tables) else value for value in values], gaps=True)
+    if result.shape != tuple(len(axis) for axis in (index, columns) if axis is not None) or shape:
+        return result
+    return pandas.Series(result, columns) if index is None else pandas.DataFrame(result, index, columns)
+
+
+def _union(axes: Sequence[Any]) -> Any:
+    """The labels of the first, in its order, and then any others."""
+    return functools.reduce(lambda a, b: a if a.equals(b) else a.union(b, sort=False), axes) if axes else None
+
+
+def _with_or_nan(function: _Function) -> _Function:
+    @functools.wraps(function)
+    def or_nan(*args: Any, **keywords: Any) -> Any:
+        token = _OR_NAN.set(True)
+        try:
+            return function(*args, **keywords)
+        finally:
+            _OR_NAN.reset(token)
+
+    or_nan.__qualname__ += ".or_nan"
+    or_nan.__doc__ = f"As {function.__name__}, but outside its domain it gives NaN, with no error and no warning."
+    vars(function)["or_nan"] = or_nan
+    return function
+
+
+class _Call:
+    """One call of a formula, whose result at one point has `shape`. Each argument comes with its unit.
+
+    A formula that may lose digits gives a pair: its result, and where that can be trusted.
+    """
+
+    def __init__(self, name: str, formula: Callable[..., Any], shape: tuple[int, ...], /, **arguments: Any) -> None:
+        self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
+        self.cautions: list[str] = []
+
+    def result(self) -> Any:
+        with np.errstate(all="ignore"):
+            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+        for caution in self.cautions:
+            warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
+        return result
+
+    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+        plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
+        arrays = list(map(_real, self.arguments, plain))
+        try:
+            points = np.broadcast_shapes(*{array.shape for array in arrays})
+        except ValueError:
+            found = (f"{name} has shape {a.shape}" for name, a in zip(self.arguments, arrays, strict=True) if a.ndim)
+            raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
+        if not masks and not gaps:
+            result = self.at_all(arrays, points)
+            return result if result.ndim else float(result)
+        absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
+        result = self.at_some(arrays, points, ~absent)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
+
+    def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
+        chosen, result = np.broadcast_to(chosen, points), np.full(points + self.shape, np.nan)
+        parts = [np.broadcast_to(array, points)[chosen] for array in arrays]
+        result[chosen] = self.at_all(parts, (int(chosen.sum()),))
+        return result
+
+    def at_all(self, arrays: Sequence[Any], points: tuple[int, ...]) -> Any:
+        result = np.empty(points + self.shape)
+        try:
+            doubtful, finite = self.fill(result, arrays, points) if result.size else (None, True)
+        except ValueError as error:
+            if _OR_NAN.get() and hasattr(error, "inside"):
+                return self.at_some(arrays, points, error.inside)
+            raise
+        if doubtful is not None or not finite:
+            self.review(result, np.broadcast_arrays(*arrays), doubtful)
+        return result
+
+    def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
+        """Gives the points at which digits may be lost, or None; and whether all results are finite."""
+        # In blocks, so that intermediate arrays stay in the processor's cache.
+        count = points[0] if points else 1
+        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
+        doubtful, finite = None, True
+        for start in range(0, count, rows):
+            block = slice(start, start + rows) if points else ...
+            parts = zip(arrays, whole, strict=True)
+            values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
+            if isinstance(values, tuple):
+                doubtful = np.zeros(points, bool) if doubtful is None else doubtful
+                values, doubtful[block] = values[0], np.logical_not(values[1])
+            result[block] = values
+            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+        return doubtful, finite
+
+    def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
+        lost = self.anywhere(np.isnan(result))
+        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+            self.caution("may lose digits", doubtful, arrays)
+        if lost.any() and not _OR_NAN.get():
+            try:
+                with np.errstate(over="raise"):
+                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                self.caution("has no real value", lost, arrays, ", and gives NaN")
+            except FloatingPointError:
+                self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
+
+    def anywhere(self, found: Any) -> Any:
+        """The points at which something is found in an entry of the result."""
+        return found.any(axis=tuple(range(-len(self.shape), 0)))
+
+    def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
+        first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
+        self.cautions.append(f"{fault} at {np.count_nonzero(found)} of {found.size} points{outcome}; first at {first}")
 
 
 def _first(found: Any, values: dict[str, Any]) -> str:
@@ -110,17 +227,20 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
+    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
-        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
+        inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
+        _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
-def _require(holds: Any, condition: str, /, **values: Any) -> None:
-    if not (holds.all() if holds.ndim else holds):
-        raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
+def _require(inside: Any, fault: str, /, **values: Any) -> None:
+    if not inside.all():
+        error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
+        vars(error)["inside"] = inside
+        raise error
 
 
-@_elementwise()
+@_with_or_nan
 def share_from_grinding_ratio(grinding_ratio: Real, cutting_ratio: Real, friction: Real) -> Real:
     """Friction share, from a measured grinding ratio.
 
@@ -145,33 +265,56 @@ def share_from_grinding_ratio(grinding_ratio: Real, cutting_ratio: Real, frictio
     Source: share_by_ratio, an extension that is not in novikov2017.
     Verdict: proved.
     It needs friction < grinding_ratio; cutting_ratio >= grinding_ratio.
-    Worst relative error against mpmath at 209 typical points: 2e-16.
+    Worst relative error at 219 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = share_from_grinding_ratio(grinding_ratio=0.37, cutting_ratio=0.63, friction=0.18)
+    >>> result = share_from_grinding_ratio(grinding_ratio=0.38, cutting_ratio=0.64, friction=0.16)
     >>> print(f'{result:.9g}')
-    0.577777778
+    0.541666667
     """
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _require(
-        friction < grinding_ratio,
-        "friction < grinding_ratio",
-        grinding_ratio=grinding_ratio,
-        friction=friction,
-    )
-    _require(
-        cutting_ratio >= grinding_ratio,
-        "cutting_ratio >= grinding_ratio",
-        grinding_ratio=grinding_ratio,
-        cutting_ratio=cutting_ratio,
-    )
-    return (cutting_ratio - grinding_ratio) / (cutting_ratio - friction)
+    try:
+        if not type(grinding_ratio) is type(cutting_ratio) is type(friction) is float:
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+        v1 = (cutting_ratio - grinding_ratio) / (cutting_ratio - friction)
+        v2 = grinding_ratio > 0.0 and cutting_ratio > 0.0 and friction > 0.0
+        v3 = v2 and friction < grinding_ratio and cutting_ratio >= grinding_ratio
+        if v3 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(grinding_ratio: Any, cutting_ratio: Any, friction: Any) -> Any:
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _require(
+            friction < grinding_ratio,
+            "friction < grinding_ratio must hold, but",
+            grinding_ratio=grinding_ratio,
+            friction=friction,
+        )
+        _require(
+            cutting_ratio >= grinding_ratio,
+            "cutting_ratio >= grinding_ratio must hold, but",
+            grinding_ratio=grinding_ratio,
+            cutting_ratio=cutting_ratio,
+        )
+        return (cutting_ratio - grinding_ratio) / (cutting_ratio - friction)
+
+    return _Call(
+        "share_from_grinding_ratio",
+        _on_arrays,
+        (),
+        grinding_ratio=(grinding_ratio, "1"),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def grinding_ratio(cutting_ratio: Real, friction: Real, friction_share: Real) -> Real:
     """Tangential over radial force, with friction of the bond.
 
@@ -195,28 +338,45 @@ def grinding_ratio(cutting_ratio: Real, friction: Real, friction_share: Real) ->
     -----
     Source: novikov2017, equation (5).
     Verdict: proved.
-    Worst relative error against mpmath at 213 typical points: 2e-16.
+    Worst relative error at 215 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = grinding_ratio(cutting_ratio=0.64, friction=0.17, friction_share=0.27)
+    >>> result = grinding_ratio(cutting_ratio=0.66, friction=0.17, friction_share=0.2)
     >>> print(f'{result:.9g}')
-    0.5131
+    0.562
     """
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _check("friction_share", friction_share, ">=", 0)
-    _check("friction_share", friction_share, "<", 1)
-    return friction_share * friction + cutting_ratio * (1 - friction_share)
+    try:
+        if not type(cutting_ratio) is type(friction) is type(friction_share) is float:
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+            friction_share = _FLOAT[type(friction_share)](friction_share)
+        v1 = friction_share * friction + cutting_ratio * (1.0 - friction_share)
+        v2 = cutting_ratio > 0.0 and friction > 0.0 and friction_share >= 0.0
+        if v2 and friction_share < 1.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_ratio: Any, friction: Any, friction_share: Any) -> Any:
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _check("friction_share", friction_share, ">=", 0)
+        _check("friction_share", friction_share, "<", 1)
+        return friction_share * friction + cutting_ratio * (1 - friction_share)
+
+    return _Call(
+        "grinding_ratio",
+        _on_arrays,
+        (),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+        friction_share=(friction_share, "1"),
+    ).result()
 
 
-@_elementwise()
-def energy_from_grinding_ratio(
-    cutting_energy: Real,
-    grinding_ratio: Real,
-    cutting_ratio: Real,
-    friction: Real,
-) -> Real:
+@_with_or_nan
+def energy_from_grinding_ratio(cutting_energy: Real, grinding_ratio: Real, cutting_ratio: Real, friction: Real) -> Real:
     """Specific energy of grinding, from a measured grinding ratio.
 
         specific_energy = cutting_energy*(1 - friction/cutting_ratio)/(1 - friction/grinding_ratio)
@@ -242,45 +402,66 @@ def energy_from_grinding_ratio(
     Source: novikov2017, equation (9).
     Verdict: proved.
     It needs cutting_ratio > friction; friction < grinding_ratio.
-    Worst relative error against mpmath at 210 typical points: 7e-16.
+    Worst relative error at 221 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = energy_from_grinding_ratio(
-    ...     cutting_energy=1.2e+10,
+    ...     cutting_energy=1.4e+10,
     ...     grinding_ratio=0.37,
-    ...     cutting_ratio=0.64,
-    ...     friction=0.18,
+    ...     cutting_ratio=0.62,
+    ...     friction=0.17,
     ... )
     >>> print(f'{result:.9g}')
-    1.67960526e+10
+    1.87983871e+10
     """
-    _check("cutting_energy", cutting_energy, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _require(
-        cutting_ratio > friction,
-        "cutting_ratio > friction",
-        cutting_ratio=cutting_ratio,
-        friction=friction,
-    )
-    _require(
-        friction < grinding_ratio,
-        "friction < grinding_ratio",
-        grinding_ratio=grinding_ratio,
-        friction=friction,
-    )
-    return cutting_energy * (1 - friction / cutting_ratio) / (1 - friction / grinding_ratio)
+    try:
+        if not type(cutting_energy) is type(grinding_ratio) is type(cutting_ratio) is type(friction) is float:
+            cutting_energy = _FLOAT[type(cutting_energy)](cutting_energy)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+        v1 = cutting_energy * (1.0 - friction / cutting_ratio)
+        v2 = v1 / (1.0 - friction / grinding_ratio)
+        v3 = cutting_energy > 0.0 and grinding_ratio > 0.0 and cutting_ratio > 0.0
+        v4 = v3 and friction > 0.0 and cutting_ratio > friction and friction < grinding_ratio
+        if v4 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_energy: Any, grinding_ratio: Any, cutting_ratio: Any, friction: Any) -> Any:
+        _check("cutting_energy", cutting_energy, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _require(
+            cutting_ratio > friction,
+            "cutting_ratio > friction must hold, but",
+            cutting_ratio=cutting_ratio,
+            friction=friction,
+        )
+        _require(
+            friction < grinding_ratio,
+            "friction < grinding_ratio must hold, but",
+            grinding_ratio=grinding_ratio,
+            friction=friction,
+        )
+        return cutting_energy * (1 - friction / cutting_ratio) / (1 - friction / grinding_ratio)
+
+    return _Call(
+        "energy_from_grinding_ratio",
+        _on_arrays,
+        (),
+        cutting_energy=(cutting_energy, "Pa"),
+        grinding_ratio=(grinding_ratio, "1"),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+    ).result()
 
 
-@_elementwise()
-def specific_energy(
-    cutting_energy: Real,
-    cutting_ratio: Real,
-    friction: Real,
-    friction_share: Real,
-) -> Real:
+@_with_or_nan
+def specific_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, friction_share: Real) -> Real:
     """Specific energy of grinding, with friction of the bond.
 
         specific_energy = cutting_energy + cutting_energy*friction*friction_share/(cutting_ratio*(1 -
@@ -307,41 +488,62 @@ def specific_energy(
     Source: novikov2017, equation (11).
     Verdict: proved.
     It needs cutting_ratio > friction.
-    Worst relative error against mpmath at 215 typical points: 2e-16.
+    Worst relative error at 223 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = specific_energy(
-    ...     cutting_energy=1.2e+10,
-    ...     cutting_ratio=0.65,
-    ...     friction=0.17,
+    ...     cutting_energy=1.4e+10,
+    ...     cutting_ratio=0.64,
+    ...     friction=0.16,
     ...     friction_share=0.25,
     ... )
     >>> print(f'{result:.9g}')
-    1.30461538e+10
+    1.51666667e+10
     """
-    _check("cutting_energy", cutting_energy, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _check("friction_share", friction_share, ">=", 0)
-    _check("friction_share", friction_share, "<", 1)
-    _require(
-        cutting_ratio > friction,
-        "cutting_ratio > friction",
-        cutting_ratio=cutting_ratio,
-        friction=friction,
-    )
-    v1 = friction_share * cutting_energy * friction / (cutting_ratio * (1 - friction_share))
-    return cutting_energy + v1
+    try:
+        if not type(cutting_energy) is type(cutting_ratio) is type(friction) is type(friction_share) is float:
+            cutting_energy = _FLOAT[type(cutting_energy)](cutting_energy)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+            friction_share = _FLOAT[type(friction_share)](friction_share)
+        v1 = friction_share * cutting_energy * friction
+        v2 = cutting_energy + v1 / (cutting_ratio * (1.0 - friction_share))
+        v3 = cutting_energy > 0.0 and cutting_ratio > 0.0 and friction > 0.0
+        v4 = v3 and friction_share >= 0.0 and friction_share < 1.0 and cutting_ratio > friction
+        if v4 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_energy: Any, cutting_ratio: Any, friction: Any, friction_share: Any) -> Any:
+        _check("cutting_energy", cutting_energy, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _check("friction_share", friction_share, ">=", 0)
+        _check("friction_share", friction_share, "<", 1)
+        _require(
+            cutting_ratio > friction,
+            "cutting_ratio > friction must hold, but",
+            cutting_ratio=cutting_ratio,
+            friction=friction,
+        )
+        v1 = friction_share * cutting_energy * friction / (cutting_ratio * (1 - friction_share))
+        return cutting_energy + v1
+
+    return _Call(
+        "specific_energy",
+        _on_arrays,
+        (),
+        cutting_energy=(cutting_energy, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+        friction_share=(friction_share, "1"),
+    ).result()
 
 
-@_elementwise()
-def friction_energy(
-    cutting_energy: Real,
-    cutting_ratio: Real,
-    friction: Real,
-    friction_share: Real,
-) -> Real:
+@_with_or_nan
+def friction_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, friction_share: Real) -> Real:
     """Specific energy of bond friction.
 
         friction_energy = cutting_energy*friction*friction_share/(cutting_ratio*(1 - friction_share))
@@ -366,28 +568,53 @@ def friction_energy(
     -----
     Source: novikov2017, friction_term.
     Verdict: proved.
-    Worst relative error against mpmath at 215 typical points: 3e-16.
+    Worst relative error at 226 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = friction_energy(
-    ...     cutting_energy=1.2e+10,
-    ...     cutting_ratio=0.65,
-    ...     friction=0.17,
+    ...     cutting_energy=1.4e+10,
+    ...     cutting_ratio=0.64,
+    ...     friction=0.16,
     ...     friction_share=0.25,
     ... )
     >>> print(f'{result:.9g}')
-    1.04615385e+09
+    1.16666667e+09
     """
-    _check("cutting_energy", cutting_energy, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _check("friction_share", friction_share, ">=", 0)
-    _check("friction_share", friction_share, "<", 1)
-    return friction_share * cutting_energy * friction / (cutting_ratio * (1 - friction_share))
+    try:
+        if not type(cutting_energy) is type(cutting_ratio) is type(friction) is type(friction_share) is float:
+            cutting_energy = _FLOAT[type(cutting_energy)](cutting_energy)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+            friction_share = _FLOAT[type(friction_share)](friction_share)
+        v1 = friction_share * cutting_energy * friction
+        v2 = v1 / (cutting_ratio * (1.0 - friction_share))
+        v3 = cutting_energy > 0.0 and cutting_ratio > 0.0 and friction > 0.0
+        if v3 and friction_share >= 0.0 and friction_share < 1.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_energy: Any, cutting_ratio: Any, friction: Any, friction_share: Any) -> Any:
+        _check("cutting_energy", cutting_energy, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _check("friction_share", friction_share, ">=", 0)
+        _check("friction_share", friction_share, "<", 1)
+        return friction_share * cutting_energy * friction / (cutting_ratio * (1 - friction_share))
+
+    return _Call(
+        "friction_energy",
+        _on_arrays,
+        (),
+        cutting_energy=(cutting_energy, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+        friction_share=(friction_share, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def break_even_share(cutting_ratio: Real, friction: Real) -> Real:
     """Friction share at which friction takes as much energy as cutting.
 
@@ -409,20 +636,39 @@ def break_even_share(cutting_ratio: Real, friction: Real) -> Real:
     -----
     Source: even, an extension that is not in novikov2017.
     Verdict: proved.
-    Worst relative error against mpmath at 205 typical points: 2e-16.
+    Worst relative error at 203 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = break_even_share(cutting_ratio=0.64, friction=0.18)
+    >>> result = break_even_share(cutting_ratio=0.63, friction=0.16)
     >>> print(f'{result:.9g}')
-    0.780487805
+    0.797468354
     """
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    return cutting_ratio / (cutting_ratio + friction)
+    try:
+        if not type(cutting_ratio) is type(friction) is float:
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+        v1 = cutting_ratio / (cutting_ratio + friction)
+        if cutting_ratio > 0.0 and friction > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_ratio: Any, friction: Any) -> Any:
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        return cutting_ratio / (cutting_ratio + friction)
+
+    return _Call(
+        "break_even_share",
+        _on_arrays,
+        (),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def radial_stress(friction_share: Real, sharp_radial_stress: Real) -> Real:
     """Radial force per area of the cut, with friction of the bond.
 
@@ -444,21 +690,41 @@ def radial_stress(friction_share: Real, sharp_radial_stress: Real) -> Real:
     -----
     Source: named, an extension that is not in novikov2017.
     Verdict: proved.
-    Worst relative error against mpmath at 205 typical points: 2e-16.
+    Worst relative error at 204 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = radial_stress(friction_share=0.21, sharp_radial_stress=2.8e+10)
+    >>> result = radial_stress(friction_share=0.23, sharp_radial_stress=2.3e+10)
     >>> print(f'{result:.9g}')
-    3.5443038e+10
+    2.98701299e+10
     """
-    _check("friction_share", friction_share, ">=", 0)
-    _check("friction_share", friction_share, "<", 1)
-    _check("sharp_radial_stress", sharp_radial_stress, ">", 0)
-    return sharp_radial_stress / (1 - friction_share)
+    try:
+        if not type(friction_share) is type(sharp_radial_stress) is float:
+            friction_share = _FLOAT[type(friction_share)](friction_share)
+            sharp_radial_stress = _FLOAT[type(sharp_radial_stress)](sharp_radial_stress)
+        v1 = sharp_radial_stress / (1.0 - friction_share)
+        v2 = friction_share >= 0.0 and friction_share < 1.0 and sharp_radial_stress > 0.0
+        if v2 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(friction_share: Any, sharp_radial_stress: Any) -> Any:
+        _check("friction_share", friction_share, ">=", 0)
+        _check("friction_share", friction_share, "<", 1)
+        _check("sharp_radial_stress", sharp_radial_stress, ">", 0)
+        return sharp_radial_stress / (1 - friction_share)
+
+    return _Call(
+        "radial_stress",
+        _on_arrays,
+        (),
+        friction_share=(friction_share, "1"),
+        sharp_radial_stress=(sharp_radial_stress, "Pa"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def share_from_radial_stress(radial_stress: Real, sharp_radial_stress: Real) -> Real:
     """Friction share, from σ/K now and after dressing.
 
@@ -481,26 +747,46 @@ def share_from_radial_stress(radial_stress: Real, sharp_radial_stress: Real) -> 
     Source: novikov2017, measured_share.
     Verdict: proved.
     It needs sharp_radial_stress <= radial_stress.
-    Worst relative error against mpmath at 204 typical points: 3e-16.
+    Worst relative error at 204 points of the typical ranges: 4e-16.
 
     Examples
     --------
-    >>> result = share_from_radial_stress(radial_stress=1.9e+11, sharp_radial_stress=2.8e+10)
+    >>> result = share_from_radial_stress(radial_stress=1.9e+11, sharp_radial_stress=2.3e+10)
     >>> print(f'{result:.9g}')
-    0.852631579
+    0.878947368
     """
-    _check("radial_stress", radial_stress, ">", 0)
-    _check("sharp_radial_stress", sharp_radial_stress, ">", 0)
-    _require(
-        sharp_radial_stress <= radial_stress,
-        "sharp_radial_stress <= radial_stress",
-        radial_stress=radial_stress,
-        sharp_radial_stress=sharp_radial_stress,
-    )
-    return 1 - sharp_radial_stress / radial_stress
+    try:
+        if not type(radial_stress) is type(sharp_radial_stress) is float:
+            radial_stress = _FLOAT[type(radial_stress)](radial_stress)
+            sharp_radial_stress = _FLOAT[type(sharp_radial_stress)](sharp_radial_stress)
+        v1 = 1.0 - sharp_radial_stress / radial_stress
+        v2 = radial_stress > 0.0 and sharp_radial_stress > 0.0
+        if v2 and sharp_radial_stress <= radial_stress and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(radial_stress: Any, sharp_radial_stress: Any) -> Any:
+        _check("radial_stress", radial_stress, ">", 0)
+        _check("sharp_radial_stress", sharp_radial_stress, ">", 0)
+        _require(
+            sharp_radial_stress <= radial_stress,
+            "sharp_radial_stress <= radial_stress must hold, but",
+            radial_stress=radial_stress,
+            sharp_radial_stress=sharp_radial_stress,
+        )
+        return 1 - sharp_radial_stress / radial_stress
+
+    return _Call(
+        "share_from_radial_stress",
+        _on_arrays,
+        (),
+        radial_stress=(radial_stress, "Pa"),
+        sharp_radial_stress=(sharp_radial_stress, "Pa"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def share_after_passes(passes: Real) -> Real:
     """Friction share after a number of passes.
 
@@ -520,7 +806,7 @@ def share_after_passes(passes: Real) -> Real:
     -----
     Source: share_by_passes, an extension that is not in novikov2017.
     Verdict: proved.
-    Worst relative error against mpmath at 22 typical points: 1e-16.
+    Worst relative error at 20 points of the typical ranges: 1e-16.
 
     Examples
     --------
@@ -528,12 +814,24 @@ def share_after_passes(passes: Real) -> Real:
     >>> print(f'{result:.9g}')
     0.909090909
     """
-    _check("passes", passes, ">", 0)
-    _require(passes == np.floor(passes), "passes = floor(passes)", passes=passes)
-    return passes / (1 + passes)
+    try:
+        if type(passes) is not float:
+            passes = _FLOAT[type(passes)](passes)
+        v1 = passes / (1.0 + passes)
+        if passes > 0.0 and passes == float(math.floor(passes)) and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(passes: Any) -> Any:
+        _check("passes", passes, ">", 0)
+        _require(passes == np.floor(passes), "passes = floor(passes) must hold, but", passes=passes)
+        return passes / (1 + passes)
+
+    return _Call("share_after_passes", _on_arrays, (), passes=(passes, "1")).result()
 
 
-@_elementwise()
+@_with_or_nan
 def energy_after_passes(cutting_energy: Real, cutting_ratio: Real, friction: Real, passes: Real) -> Real:
     """Specific energy of grinding after a number of passes.
 
@@ -560,34 +858,59 @@ def energy_after_passes(cutting_energy: Real, cutting_ratio: Real, friction: Rea
     Source: novikov2017, equation (14).
     Verdict: proved.
     It needs cutting_ratio > friction.
-    Worst relative error against mpmath at 225 typical points: 2e-16.
+    Worst relative error at 220 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = energy_after_passes(
-    ...     cutting_energy=1.2e+10,
-    ...     cutting_ratio=0.65,
-    ...     friction=0.17,
-    ...     passes=5,
+    ...     cutting_energy=5.2e+09,
+    ...     cutting_ratio=0.56,
+    ...     friction=0.12,
+    ...     passes=12,
     ... )
     >>> print(f'{result:.9g}')
-    2.76923077e+10
+    1.85714286e+10
     """
-    _check("cutting_energy", cutting_energy, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _check("passes", passes, ">", 0)
-    _require(passes == np.floor(passes), "passes = floor(passes)", passes=passes)
-    _require(
-        cutting_ratio > friction,
-        "cutting_ratio > friction",
-        cutting_ratio=cutting_ratio,
-        friction=friction,
-    )
-    return cutting_energy + cutting_energy * friction * passes / cutting_ratio
+    try:
+        if not type(cutting_energy) is type(cutting_ratio) is type(friction) is type(passes) is float:
+            cutting_energy = _FLOAT[type(cutting_energy)](cutting_energy)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+            passes = _FLOAT[type(passes)](passes)
+        v1 = cutting_energy + cutting_energy * friction * passes / cutting_ratio
+        v2 = cutting_energy > 0.0 and cutting_ratio > 0.0 and friction > 0.0 and passes > 0.0
+        v3 = v2 and passes == float(math.floor(passes)) and cutting_ratio > friction
+        if v3 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_energy: Any, cutting_ratio: Any, friction: Any, passes: Any) -> Any:
+        _check("cutting_energy", cutting_energy, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _check("passes", passes, ">", 0)
+        _require(passes == np.floor(passes), "passes = floor(passes) must hold, but", passes=passes)
+        _require(
+            cutting_ratio > friction,
+            "cutting_ratio > friction must hold, but",
+            cutting_ratio=cutting_ratio,
+            friction=friction,
+        )
+        return cutting_energy + cutting_energy * friction * passes / cutting_ratio
+
+    return _Call(
+        "energy_after_passes",
+        _on_arrays,
+        (),
+        cutting_energy=(cutting_energy, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+        passes=(passes, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def cutting_energy_from_depths(
     cutting_ratio: Real,
     stiffness: Real,
@@ -629,40 +952,81 @@ def cutting_energy_from_depths(
     Source: novikov2017, equation (15).
     Verdict: proved.
     It needs actual_depth < nominal_depth.
-    Worst relative error against mpmath at 215 typical points: 7e-16.
+    Worst relative error at 235 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = cutting_energy_from_depths(
-    ...     cutting_ratio=0.64,
-    ...     stiffness=6.7e+06,
-    ...     nominal_depth=2.9e-05,
-    ...     actual_depth=1.1e-05,
-    ...     wheel_speed=37,
-    ...     work_speed=0.44,
-    ...     width=0.021,
+    ...     cutting_ratio=0.66,
+    ...     stiffness=7.2e+06,
+    ...     nominal_depth=2.8e-05,
+    ...     actual_depth=1e-05,
+    ...     wheel_speed=43,
+    ...     work_speed=0.5,
+    ...     width=0.024,
     ... )
     >>> print(f'{result:.9g}')
-    2.80972845e+10
+    3.06504e+10
     """
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("nominal_depth", nominal_depth, ">", 0)
-    _check("actual_depth", actual_depth, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("width", width, ">", 0)
-    _require(
-        actual_depth < nominal_depth,
-        "actual_depth < nominal_depth",
-        nominal_depth=nominal_depth,
-        actual_depth=actual_depth,
-    )
-    v1 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1)
-    return v1 / (work_speed * width)
+    try:
+        if not type(cutting_ratio) is type(stiffness) is type(nominal_depth) is type(actual_depth) is float:
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            nominal_depth = _FLOAT[type(nominal_depth)](nominal_depth)
+            actual_depth = _FLOAT[type(actual_depth)](actual_depth)
+        if not type(wheel_speed) is type(work_speed) is type(width) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            width = _FLOAT[type(width)](width)
+        v1 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0)
+        v2 = v1 / (work_speed * width)
+        v3 = cutting_ratio > 0.0 and stiffness > 0.0 and nominal_depth > 0.0
+        v4 = v3 and actual_depth > 0.0 and wheel_speed > 0.0 and work_speed > 0.0 and width > 0.0
+        if v4 and actual_depth < nominal_depth and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_ratio: Any,
+        stiffness: Any,
+        nominal_depth: Any,
+        actual_depth: Any,
+        wheel_speed: Any,
+        work_speed: Any,
+        width: Any,
+    ) -> Any:
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("nominal_depth", nominal_depth, ">", 0)
+        _check("actual_depth", actual_depth, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("width", width, ">", 0)
+        _require(
+            actual_depth < nominal_depth,
+            "actual_depth < nominal_depth must hold, but",
+            nominal_depth=nominal_depth,
+            actual_depth=actual_depth,
+        )
+        v1 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1)
+        return v1 / (work_speed * width)
+
+    return _Call(
+        "cutting_energy_from_depths",
+        _on_arrays,
+        (),
+        cutting_ratio=(cutting_ratio, "1"),
+        stiffness=(stiffness, "N/m"),
+        nominal_depth=(nominal_depth, "m"),
+        actual_depth=(actual_depth, "m"),
+        wheel_speed=(wheel_speed, "m/s"),
+        work_speed=(work_speed, "m/s"),
+        width=(width, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def energy_from_depths(
     cutting_ratio: Real,
     friction: Real,
@@ -711,51 +1075,100 @@ def energy_from_depths(
     Source: novikov2017, equation (16), with eq15.
     Verdict: proved.
     It needs actual_depth < nominal_depth; cutting_ratio > friction.
-    Worst relative error against mpmath at 234 typical points: 7e-16.
+    Worst relative error at 242 points of the typical ranges: 1e-15.
 
     Examples
     --------
     >>> result = energy_from_depths(
-    ...     cutting_ratio=0.64,
+    ...     cutting_ratio=0.66,
     ...     friction=0.17,
-    ...     stiffness=7.2e+06,
-    ...     nominal_depth=2.9e-05,
-    ...     actual_depth=9e-06,
+    ...     stiffness=6e+06,
+    ...     nominal_depth=2.8e-05,
+    ...     actual_depth=1.1e-05,
     ...     passes=6,
-    ...     wheel_speed=37,
-    ...     work_speed=0.5,
-    ...     width=0.023,
+    ...     wheel_speed=40,
+    ...     work_speed=0.49,
+    ...     width=0.025,
     ... )
     >>> print(f'{result:.9g}')
-    8.5453913e+10
+    5.08675325e+10
     """
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("friction", friction, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("nominal_depth", nominal_depth, ">", 0)
-    _check("actual_depth", actual_depth, ">", 0)
-    _check("passes", passes, ">", 0)
-    _require(passes == np.floor(passes), "passes = floor(passes)", passes=passes)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("width", width, ">", 0)
-    _require(
-        actual_depth < nominal_depth,
-        "actual_depth < nominal_depth",
-        nominal_depth=nominal_depth,
-        actual_depth=actual_depth,
-    )
-    _require(
-        cutting_ratio > friction,
-        "cutting_ratio > friction",
-        cutting_ratio=cutting_ratio,
-        friction=friction,
-    )
-    v1 = stiffness * wheel_speed * (nominal_depth / actual_depth - 1)
-    return v1 * (cutting_ratio + friction * passes) / (work_speed * width)
+    try:
+        if not type(cutting_ratio) is type(friction) is type(stiffness) is type(nominal_depth) is float:
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            friction = _FLOAT[type(friction)](friction)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            nominal_depth = _FLOAT[type(nominal_depth)](nominal_depth)
+        if not type(actual_depth) is type(passes) is type(wheel_speed) is type(work_speed) is type(width) is float:
+            actual_depth = _FLOAT[type(actual_depth)](actual_depth)
+            passes = _FLOAT[type(passes)](passes)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            width = _FLOAT[type(width)](width)
+        v1 = stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0)
+        v2 = v1 * (cutting_ratio + friction * passes) / (work_speed * width)
+        v3 = cutting_ratio > 0.0 and friction > 0.0 and stiffness > 0.0 and nominal_depth > 0.0
+        v4 = v3 and actual_depth > 0.0 and passes > 0.0 and passes == float(math.floor(passes))
+        v5 = v4 and wheel_speed > 0.0 and work_speed > 0.0 and width > 0.0
+        v6 = v5 and actual_depth < nominal_depth and cutting_ratio > friction
+        if v6 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_ratio: Any,
+        friction: Any,
+        stiffness: Any,
+        nominal_depth: Any,
+        actual_depth: Any,
+        passes: Any,
+        wheel_speed: Any,
+        work_speed: Any,
+        width: Any,
+    ) -> Any:
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("friction", friction, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("nominal_depth", nominal_depth, ">", 0)
+        _check("actual_depth", actual_depth, ">", 0)
+        _check("passes", passes, ">", 0)
+        _require(passes == np.floor(passes), "passes = floor(passes) must hold, but", passes=passes)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("width", width, ">", 0)
+        _require(
+            actual_depth < nominal_depth,
+            "actual_depth < nominal_depth must hold, but",
+            nominal_depth=nominal_depth,
+            actual_depth=actual_depth,
+        )
+        _require(
+            cutting_ratio > friction,
+            "cutting_ratio > friction must hold, but",
+            cutting_ratio=cutting_ratio,
+            friction=friction,
+        )
+        v1 = stiffness * wheel_speed * (nominal_depth / actual_depth - 1)
+        return v1 * (cutting_ratio + friction * passes) / (work_speed * width)
+
+    return _Call(
+        "energy_from_depths",
+        _on_arrays,
+        (),
+        cutting_ratio=(cutting_ratio, "1"),
+        friction=(friction, "1"),
+        stiffness=(stiffness, "N/m"),
+        nominal_depth=(nominal_depth, "m"),
+        actual_depth=(actual_depth, "m"),
+        passes=(passes, "1"),
+        wheel_speed=(wheel_speed, "m/s"),
+        work_speed=(work_speed, "m/s"),
+        width=(width, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def actual_depth(
     cutting_energy: Real,
     cutting_ratio: Real,
@@ -796,28 +1209,69 @@ def actual_depth(
     -----
     Source: depth_reached, an extension that is not in novikov2017.
     Verdict: proved.
-    Worst relative error against mpmath at 215 typical points: 2e-16.
+    Worst relative error at 234 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = actual_depth(
-    ...     cutting_energy=1.3e+10,
+    ...     cutting_energy=1.4e+10,
     ...     cutting_ratio=0.64,
-    ...     stiffness=7.8e+06,
-    ...     nominal_depth=3e-05,
-    ...     wheel_speed=37,
-    ...     work_speed=0.44,
-    ...     width=0.021,
+    ...     stiffness=6e+06,
+    ...     nominal_depth=2.8e-05,
+    ...     wheel_speed=43,
+    ...     work_speed=0.5,
+    ...     width=0.024,
     ... )
     >>> print(f'{result:.9g}')
-    1.81780962e-05
+    1.38789625e-05
     """
-    _check("cutting_energy", cutting_energy, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("nominal_depth", nominal_depth, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("width", width, ">", 0)
-    v1 = 1 + cutting_energy * work_speed * width / (cutting_ratio * stiffness * wheel_speed)
-    return nominal_depth / v1
+    try:
+        if not type(cutting_energy) is type(cutting_ratio) is type(stiffness) is type(nominal_depth) is float:
+            cutting_energy = _FLOAT[type(cutting_energy)](cutting_energy)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            nominal_depth = _FLOAT[type(nominal_depth)](nominal_depth)
+        if not type(wheel_speed) is type(work_speed) is type(width) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+            width = _FLOAT[type(width)](width)
+        v1 = cutting_energy * work_speed * width / (cutting_ratio * stiffness * wheel_speed)
+        v2 = nominal_depth / (1.0 + v1)
+        v3 = cutting_energy > 0.0 and cutting_ratio > 0.0 and stiffness > 0.0
+        v4 = v3 and nominal_depth > 0.0 and wheel_speed > 0.0 and work_speed > 0.0
+        if v4 and width > 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_energy: Any,
+        cutting_ratio: Any,
+        stiffness: Any,
+        nominal_depth: Any,
+        wheel_speed: Any,
+        work_speed: Any,
+        width: Any,
+    ) -> Any:
+        _check("cutting_energy", cutting_energy, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("nominal_depth", nominal_depth, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("width", width, ">", 0)
+        v1 = 1 + cutting_energy * work_speed * width / (cutting_ratio * stiffness * wheel_speed)
+        return nominal_depth / v1
+
+    return _Call(
+        "actual_depth",
+        _on_arrays,
+        (),
+        cutting_energy=(cutting_energy, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+        stiffness=(stiffness, "N/m"),
+        nominal_depth=(nominal_depth, "m"),
+        wheel_speed=(wheel_speed, "m/s"),
+        work_speed=(work_speed, "m/s"),
+        width=(width, "m"),
+    ).result()

@@ -5,16 +5,20 @@ F. V. Novikov, Yu. G. Gutsalenko, I. A. Ryabenkov. Progressive directions of hig
 high-quality metal cutting. 2018.
 
 Arguments and results are in coherent SI units, and angles in radians. Each function takes numbers, and arrays that
-broadcast; a vector or matrix result lies along the last axes. An argument outside its domain raises ValueError. Where a
-formula has no real value, the result is NaN and a RuntimeWarning names the first such point.
+broadcast; a vector or matrix result lies along the last axes. A pint quantity is converted, masked values are passed
+over, and pandas' and xarray's data are paired by their labels.
+
+An argument outside its domain raises ValueError. Where a formula has no real value, the result is NaN and a
+RuntimeWarning names the first such point. For an optimiser, NAME.or_nan(...) gives NaN in silence in both cases.
 """
 
+import contextvars
 import functools
-import inspect
 import math
+import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,49 +47,32 @@ __all__ = [
 ]
 
 Real = float | NDArray[Any]
+_BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
+_FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
+_NOT_QUICK = (KeyError, ArithmeticError, ValueError)
+_OR_NAN = contextvars.ContextVar("or_nan", default=False)
 
 
-def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
-    """Let a formula, whose result at one point has `shape`, take numbers and arrays that broadcast."""
-
-    def decorate(formula: _Function) -> _Function:
-        signature = inspect.signature(formula)
-
-        @functools.wraps(formula)
-        def function(*args: Any, **keywords: Any) -> Any:
-            arrays, points = _arguments(signature, args, keywords)
-            result = np.empty(points + shape)
-            # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32000 // max(1, math.prod(points[1:])))
-            whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
-            real = True
-            with np.errstate(all="ignore"):
-                for start in range(0, points[0] if points else 1, rows) if result.size else ():
-                    block = slice(start, start + rows) if points else ...
-                    parts = zip(arrays, whole, strict=True)
-                    result[block] = formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
-                    real = real and not math.isnan(result[block].min())
-            if not real:
-                _warn_not_real(formula.__name__, list(signature.parameters), arrays, result, points)
-            return result if result.ndim else float(result)
-
-        return cast(_Function, function)
-
-    return decorate
-
-
-def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
-    """The arguments as arrays, and the shape to which they broadcast."""
-    if keywords or len(args) != len(signature.parameters):
-        args = signature.bind(*args, **keywords).args
-    arrays = list(map(_real, signature.parameters, args))
-    shapes = {array.shape for array in arrays} - {()}
+def _in_si(name: str, value: Any, unit: str | None) -> Any:
+    """The magnitude of a pint quantity in `unit`, or else in SI units. Any other value is in those already."""
+    if not hasattr(type(value), "m_as"):
+        if isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units")):
+            raise TypeError(f"{name} has a unit that is not pint's; give its value in SI units")
+        return value
+    given = format(value.units, "D")
+    powers = [f"{_BASE_UNITS.get(base[1:-1], 'cd')}**{power}" for base, power in value.dimensionality.items()]
+    # To pint a radian is a pure number and a turn is 2 pi, so nothing else would notice such a factor.
+    has_angle, wanted = "radian" in format(value.to_root_units().units, "D"), unit or "*".join(powers)
     try:
-        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
-    except ValueError:
-        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
-        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        magnitude = value.m_as(wanted if has_angle else wanted.replace("turn", "1"))
+    except (TypeError, AttributeError):
+        raise ValueError(f"{name} is in {given}, which cannot be converted to {unit or 'SI units'}") from None
+    has_turn = has_angle and not ("radian" in given or "degree" in given)
+    if unit and powers and "turn" not in unit and ("hertz" in given if "rad" in unit else has_turn):
+        raise ValueError(f"{name} is in {given}, which may differ from {unit} by a factor of 2 pi; give it in {unit}")
+    return magnitude
 
 
 def _real(name: str, value: Any) -> NDArray[Any]:
@@ -100,14 +87,144 @@ def _real(name: str, value: Any) -> NDArray[Any]:
     raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
 
 
-def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result)
-    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
-    where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = (
-        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
-    )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _by_labels(compute: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    """Pair pandas' and xarray's data by their labels, as their own arithmetic does. In such data NaN marks a gap."""
+    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
+    if xarray and any(isinstance(value, xarray.DataArray) for value in values):
+        if pandas and any(isinstance(value, pandas.Series | pandas.DataFrame) for value in values):
+            raise TypeError("the arguments mix pandas and xarray; convert the former with to_xarray()")
+        axes = [[], ["entry"], ["row", "column"]][len(shape)]
+        return xarray.apply_ufunc(compute, *values, kwargs={"gaps": True}, output_core_dims=[axes], join="inner")
+    tables = [value for value in values if pandas and isinstance(value, pandas.Series | pandas.DataFrame)]
+    if not pandas or not tables:
+        return compute(*values)
+    index = _union([table.index for table in tables if table.ndim == 2])
+    columns = _union([table.axes[-1] for table in tables])  # a Series goes along the columns of a DataFrame
+
+    def aligned(table: Any) -> Any:
+        try:
+            table = table.reindex(columns) if table.ndim == 1 else table.reindex(index=index, columns=columns)
+        except ValueError:
+            raise ValueError("the arguments' labels differ, and some are repeated; they cannot be paired") from None
+        if hasattr(table.values, "quantity"):
+            return table.values.quantity
+        return np.where(table.isna(), np.nan, table.to_numpy())
+
+    result = compute(*[aligned(value) if any(value is t for t in tables) else value for value in values], gaps=True)
+    if result.shape != tuple(len(axis) for axis in (index, columns) if axis is not None) or shape:
+        return result
+    return pandas.Series(result, columns) if index is None else pandas.DataFrame(result, index, columns)
+
+
+def _union(axes: Sequence[Any]) -> Any:
+    """The labels of the first, in its order, and then any others."""
+    return functools.reduce(lambda a, b: a if a.equals(b) else a.union(b, sort=False), axes) if axes else None
+
+
+def _with_or_nan(function: _Function) -> _Function:
+    @functools.wraps(function)
+    def or_nan(*args: Any, **keywords: Any) -> Any:
+        token = _OR_NAN.set(True)
+        try:
+            return function(*args, **keywords)
+        finally:
+            _OR_NAN.reset(token)
+
+    or_nan.__qualname__ += ".or_nan"
+    or_nan.__doc__ = f"As {function.__name__}, but outside its domain it gives NaN, with no error and no warning."
+    vars(function)["or_nan"] = or_nan
+    return function
+
+
+class _Call:
+    """One call of a formula, whose result at one point has `shape`. Each argument comes with its unit.
+
+    A formula that may lose digits gives a pair: its result, and where that can be trusted.
+    """
+
+    def __init__(self, name: str, formula: Callable[..., Any], shape: tuple[int, ...], /, **arguments: Any) -> None:
+        self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
+        self.cautions: list[str] = []
+
+    def result(self) -> Any:
+        with np.errstate(all="ignore"):
+            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+        for caution in self.cautions:
+            warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
+        return result
+
+    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+        plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
+        arrays = list(map(_real, self.arguments, plain))
+        try:
+            points = np.broadcast_shapes(*{array.shape for array in arrays})
+        except ValueError:
+            found = (f"{name} has shape {a.shape}" for name, a in zip(self.arguments, arrays, strict=True) if a.ndim)
+            raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
+        if not masks and not gaps:
+            result = self.at_all(arrays, points)
+            return result if result.ndim else float(result)
+        absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
+        result = self.at_some(arrays, points, ~absent)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
+
+    def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
+        chosen, result = np.broadcast_to(chosen, points), np.full(points + self.shape, np.nan)
+        parts = [np.broadcast_to(array, points)[chosen] for array in arrays]
+        result[chosen] = self.at_all(parts, (int(chosen.sum()),))
+        return result
+
+    def at_all(self, arrays: Sequence[Any], points: tuple[int, ...]) -> Any:
+        result = np.empty(points + self.shape)
+        try:
+            doubtful, finite = self.fill(result, arrays, points) if result.size else (None, True)
+        except ValueError as error:
+            if _OR_NAN.get() and hasattr(error, "inside"):
+                return self.at_some(arrays, points, error.inside)
+            raise
+        if doubtful is not None or not finite:
+            self.review(result, np.broadcast_arrays(*arrays), doubtful)
+        return result
+
+    def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
+        """Gives the points at which digits may be lost, or None; and whether all results are finite."""
+        # In blocks, so that intermediate arrays stay in the processor's cache.
+        count = points[0] if points else 1
+        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
+        doubtful, finite = None, True
+        for start in range(0, count, rows):
+            block = slice(start, start + rows) if points else ...
+            parts = zip(arrays, whole, strict=True)
+            values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
+            if isinstance(values, tuple):
+                doubtful = np.zeros(points, bool) if doubtful is None else doubtful
+                values, doubtful[block] = values[0], np.logical_not(values[1])
+            result[block] = values
+            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+        return doubtful, finite
+
+    def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
+        lost = self.anywhere(np.isnan(result))
+        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+            self.caution("may lose digits", doubtful, arrays)
+        if lost.any() and not _OR_NAN.get():
+            try:
+                with np.errstate(over="raise"):
+                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                self.caution("has no real value", lost, arrays, ", and gives NaN")
+            except FloatingPointError:
+                self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
+
+    def anywhere(self, found: Any) -> Any:
+        """The points at which something is found in an entry of the result."""
+        return found.any(axis=tuple(range(-len(self.shape), 0)))
+
+    def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
+        first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
+        self.cautions.append(f"{fault} at {np.count_nonzero(found)} of {found.size} points{outcome}; first at {first}")
 
 
 def _first(found: Any, values: dict[str, Any]) -> str:
@@ -117,17 +234,20 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
+    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
-        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
+        inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
+        _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
-def _require(holds: Any, condition: str, /, **values: Any) -> None:
-    if not (holds.all() if holds.ndim else holds):
-        raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
+def _require(inside: Any, fault: str, /, **values: Any) -> None:
+    if not inside.all():
+        error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
+        vars(error)["inside"] = inside
+        raise error
 
 
-@_elementwise()
+@_with_or_nan
 def removal_rate(tangential_force: Real, cutting_speed: Real, specific_energy: Real) -> Real:
     """Volume removed in unit time.
 
@@ -151,21 +271,43 @@ def removal_rate(tangential_force: Real, cutting_speed: Real, specific_energy: R
     -----
     Source: novikov2018, equation (1).
     Verdict: proved.
-    Worst relative error against mpmath at 206 typical points: 2e-16.
+    Worst relative error at 213 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = removal_rate(tangential_force=250, cutting_speed=14, specific_energy=1.5e+10)
+    >>> result = removal_rate(tangential_force=290, cutting_speed=19, specific_energy=1.1e+10)
     >>> print(f'{result:.9g}')
-    2.33333333e-07
+    5.00909091e-07
     """
-    _check("tangential_force", tangential_force, ">=", 0)
-    _check("cutting_speed", cutting_speed, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    return tangential_force * cutting_speed / specific_energy
+    try:
+        if not type(tangential_force) is type(cutting_speed) is type(specific_energy) is float:
+            tangential_force = _FLOAT[type(tangential_force)](tangential_force)
+            cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+        v1 = tangential_force * cutting_speed / specific_energy
+        v2 = tangential_force >= 0.0 and cutting_speed > 0.0 and specific_energy > 0.0
+        if v2 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(tangential_force: Any, cutting_speed: Any, specific_energy: Any) -> Any:
+        _check("tangential_force", tangential_force, ">=", 0)
+        _check("cutting_speed", cutting_speed, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        return tangential_force * cutting_speed / specific_energy
+
+    return _Call(
+        "removal_rate",
+        _on_arrays,
+        (),
+        tangential_force=(tangential_force, "N"),
+        cutting_speed=(cutting_speed, "m/s"),
+        specific_energy=(specific_energy, "Pa"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def specific_cutting_energy(strength: Real, friction_angle: Real, rake_angle: Real) -> Real:
     """Energy per volume removed by a blade.
 
@@ -190,31 +332,60 @@ def specific_cutting_energy(strength: Real, friction_angle: Real, rake_angle: Re
     Source: novikov2018, equation (2).
     Verdict: assumed (quoted law).
     It needs 0 < friction_angle - rake_angle; friction_angle - rake_angle < pi/2.
-    Worst relative error against mpmath at 245 typical points: 2e-16.
+    Worst relative error at 241 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = specific_cutting_energy(strength=1.4e+09, friction_angle=0.47, rake_angle=0.0021)
+    >>> result = specific_cutting_energy(strength=1.4e+09, friction_angle=0.45, rake_angle=0.0009)
     >>> print(f'{result:.9g}')
-    1.41491517e+09
+    1.34944751e+09
     """
-    _check("strength", strength, ">", 0)
-    _check("friction_angle", friction_angle, ">", 0)
-    _check("friction_angle", friction_angle, "<", 1.5707963267948966)
-    _check("rake_angle", rake_angle, ">", -1.5707963267948966)
-    _check("rake_angle", rake_angle, "<", 1.5707963267948966)
-    v1 = friction_angle - rake_angle
-    _require(v1 > 0, "0 < friction_angle - rake_angle", friction_angle=friction_angle, rake_angle=rake_angle)
-    _require(
-        v1 < 1.5707963267948966,
-        "friction_angle - rake_angle < pi/2",
-        friction_angle=friction_angle,
-        rake_angle=rake_angle,
-    )
-    return 2 * strength * np.tan(v1)
+    try:
+        if not type(strength) is type(friction_angle) is type(rake_angle) is float:
+            strength = _FLOAT[type(strength)](strength)
+            friction_angle = _FLOAT[type(friction_angle)](friction_angle)
+            rake_angle = _FLOAT[type(rake_angle)](rake_angle)
+        v1 = friction_angle - rake_angle
+        v2 = 2.0 * strength * math.tan(v1)
+        v3 = strength > 0.0 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
+        v4 = v3 and rake_angle > -1.5707963267948966 and rake_angle < 1.5707963267948966
+        if v4 and v1 > 0.0 and v1 < 1.5707963267948966 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(strength: Any, friction_angle: Any, rake_angle: Any) -> Any:
+        _check("strength", strength, ">", 0)
+        _check("friction_angle", friction_angle, ">", 0)
+        _check("friction_angle", friction_angle, "<", 1.5707963267948966)
+        _check("rake_angle", rake_angle, ">", -1.5707963267948966)
+        _check("rake_angle", rake_angle, "<", 1.5707963267948966)
+        v1 = friction_angle - rake_angle
+        _require(
+            v1 > 0,
+            "0 < friction_angle - rake_angle must hold, but",
+            friction_angle=friction_angle,
+            rake_angle=rake_angle,
+        )
+        _require(
+            v1 < 1.5707963267948966,
+            "friction_angle - rake_angle < pi/2 must hold, but",
+            friction_angle=friction_angle,
+            rake_angle=rake_angle,
+        )
+        return 2 * strength * np.tan(v1)
+
+    return _Call(
+        "specific_cutting_energy",
+        _on_arrays,
+        (),
+        strength=(strength, "Pa"),
+        friction_angle=(friction_angle, "rad"),
+        rake_angle=(rake_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def heated_depth(
     cutting_speed: Real,
     heat_capacity: Real,
@@ -252,33 +423,71 @@ def heated_depth(
     -----
     Source: layer, an extension that is not in novikov2018.
     Verdict: proved.
-    Worst relative error against mpmath at 212 typical points: 2e-16.
+    Worst relative error at 234 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = heated_depth(
-    ...     cutting_speed=17,
-    ...     heat_capacity=610,
-    ...     density=5000,
-    ...     conductivity=43,
-    ...     cut_thickness=8.3e-05,
-    ...     shear_angle=0.45,
+    ...     cutting_speed=20,
+    ...     heat_capacity=620,
+    ...     density=4700,
+    ...     conductivity=48,
+    ...     cut_thickness=0.00016,
+    ...     shear_angle=0.46,
     ... )
     >>> print(f'{result:.9g}')
-    1.19371479e-05
+    1.63087795e-05
     """
-    _check("cutting_speed", cutting_speed, ">", 0)
-    _check("heat_capacity", heat_capacity, ">", 0)
-    _check("density", density, ">", 0)
-    _check("conductivity", conductivity, ">", 0)
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("shear_angle", shear_angle, ">", 0)
-    _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-    v1 = np.sqrt(conductivity * cut_thickness / (cutting_speed * heat_capacity * density))
-    return np.sqrt(1 / np.tan(shear_angle)) * v1
+    try:
+        if not type(cutting_speed) is type(heat_capacity) is type(density) is type(conductivity) is float:
+            cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
+            heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
+            density = _FLOAT[type(density)](density)
+            conductivity = _FLOAT[type(conductivity)](conductivity)
+        if not type(cut_thickness) is type(shear_angle) is float:
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            shear_angle = _FLOAT[type(shear_angle)](shear_angle)
+        v1 = math.sqrt(conductivity * cut_thickness / (cutting_speed * heat_capacity * density))
+        v2 = math.sqrt(1.0 / math.tan(shear_angle)) * v1
+        v3 = cutting_speed > 0.0 and heat_capacity > 0.0 and density > 0.0 and conductivity > 0.0
+        v4 = v3 and cut_thickness > 0.0 and shear_angle > 0.0
+        if v4 and shear_angle < 1.5707963267948966 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_speed: Any,
+        heat_capacity: Any,
+        density: Any,
+        conductivity: Any,
+        cut_thickness: Any,
+        shear_angle: Any,
+    ) -> Any:
+        _check("cutting_speed", cutting_speed, ">", 0)
+        _check("heat_capacity", heat_capacity, ">", 0)
+        _check("density", density, ">", 0)
+        _check("conductivity", conductivity, ">", 0)
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("shear_angle", shear_angle, ">", 0)
+        _check("shear_angle", shear_angle, "<", 1.5707963267948966)
+        v1 = np.sqrt(conductivity * cut_thickness / (cutting_speed * heat_capacity * density))
+        return np.sqrt(1 / np.tan(shear_angle)) * v1
+
+    return _Call(
+        "heated_depth",
+        _on_arrays,
+        (),
+        cutting_speed=(cutting_speed, "m/s"),
+        heat_capacity=(heat_capacity, "J/(kg*K)"),
+        density=(density, "kg/m^3"),
+        conductivity=(conductivity, "W/(m*K)"),
+        cut_thickness=(cut_thickness, "m"),
+        shear_angle=(shear_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def chip_temperature(
     cutting_speed: Real,
     specific_energy: Real,
@@ -319,36 +528,78 @@ def chip_temperature(
     -----
     Source: novikov2018, equation (3), with eq4.
     Verdict: assumed (quoted approximate law).
-    Worst relative error against mpmath at 214 typical points: 2e-16.
+    Worst relative error at 233 points of the typical ranges: 3e-16.
 
     Examples
     --------
     >>> result = chip_temperature(
-    ...     cutting_speed=19,
-    ...     specific_energy=1.2e+10,
-    ...     heat_capacity=650,
-    ...     density=5400,
-    ...     conductivity=38,
-    ...     cut_thickness=9.7e-05,
-    ...     shear_angle=0.41,
+    ...     cutting_speed=20,
+    ...     specific_energy=1.4e+10,
+    ...     heat_capacity=600,
+    ...     density=5100,
+    ...     conductivity=60,
+    ...     cut_thickness=0.00013,
+    ...     shear_angle=0.44,
     ... )
     >>> print(f'{result:.9g}')
-    3062.74155
+    4061.15674
     """
-    _check("cutting_speed", cutting_speed, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("heat_capacity", heat_capacity, ">", 0)
-    _check("density", density, ">", 0)
-    _check("conductivity", conductivity, ">", 0)
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("shear_angle", shear_angle, ">", 0)
-    _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-    v1 = np.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
-    v2 = heat_capacity * density * (1 + np.sqrt(1 / np.tan(shear_angle)) * v1)
-    return specific_energy / v2
+    try:
+        if not type(cutting_speed) is type(specific_energy) is type(heat_capacity) is type(density) is float:
+            cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+            heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
+            density = _FLOAT[type(density)](density)
+        if not type(conductivity) is type(cut_thickness) is type(shear_angle) is float:
+            conductivity = _FLOAT[type(conductivity)](conductivity)
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            shear_angle = _FLOAT[type(shear_angle)](shear_angle)
+        v1 = math.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
+        v2 = heat_capacity * density * (1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * v1)
+        v3 = specific_energy / v2
+        v4 = cutting_speed > 0.0 and specific_energy > 0.0 and heat_capacity > 0.0
+        v5 = v4 and density > 0.0 and conductivity > 0.0 and cut_thickness > 0.0
+        if v5 and shear_angle > 0.0 and shear_angle < 1.5707963267948966 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_speed: Any,
+        specific_energy: Any,
+        heat_capacity: Any,
+        density: Any,
+        conductivity: Any,
+        cut_thickness: Any,
+        shear_angle: Any,
+    ) -> Any:
+        _check("cutting_speed", cutting_speed, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("heat_capacity", heat_capacity, ">", 0)
+        _check("density", density, ">", 0)
+        _check("conductivity", conductivity, ">", 0)
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("shear_angle", shear_angle, ">", 0)
+        _check("shear_angle", shear_angle, "<", 1.5707963267948966)
+        v1 = np.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
+        v2 = heat_capacity * density * (1 + np.sqrt(1 / np.tan(shear_angle)) * v1)
+        return specific_energy / v2
+
+    return _Call(
+        "chip_temperature",
+        _on_arrays,
+        (),
+        cutting_speed=(cutting_speed, "m/s"),
+        specific_energy=(specific_energy, "Pa"),
+        heat_capacity=(heat_capacity, "J/(kg*K)"),
+        density=(density, "kg/m^3"),
+        conductivity=(conductivity, "W/(m*K)"),
+        cut_thickness=(cut_thickness, "m"),
+        shear_angle=(shear_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def chip_heat_share(
     cutting_speed: Real,
     heat_capacity: Real,
@@ -386,33 +637,71 @@ def chip_heat_share(
     -----
     Source: heat, an extension that is not in novikov2018, with eq3, eq4.
     Verdict: assumed (heat in the chip over work).
-    Worst relative error against mpmath at 212 typical points: 2e-16.
+    Worst relative error at 234 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = chip_heat_share(
-    ...     cutting_speed=17,
-    ...     heat_capacity=610,
-    ...     density=5000,
-    ...     conductivity=43,
-    ...     cut_thickness=8.3e-05,
-    ...     shear_angle=0.45,
+    ...     cutting_speed=20,
+    ...     heat_capacity=620,
+    ...     density=4700,
+    ...     conductivity=48,
+    ...     cut_thickness=0.00016,
+    ...     shear_angle=0.46,
     ... )
     >>> print(f'{result:.9g}')
-    0.874262624
+    0.907498767
     """
-    _check("cutting_speed", cutting_speed, ">", 0)
-    _check("heat_capacity", heat_capacity, ">", 0)
-    _check("density", density, ">", 0)
-    _check("conductivity", conductivity, ">", 0)
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("shear_angle", shear_angle, ">", 0)
-    _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-    v1 = np.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
-    return 1 / (1 + np.sqrt(1 / np.tan(shear_angle)) * v1)
+    try:
+        if not type(cutting_speed) is type(heat_capacity) is type(density) is type(conductivity) is float:
+            cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
+            heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
+            density = _FLOAT[type(density)](density)
+            conductivity = _FLOAT[type(conductivity)](conductivity)
+        if not type(cut_thickness) is type(shear_angle) is float:
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            shear_angle = _FLOAT[type(shear_angle)](shear_angle)
+        v1 = math.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
+        v2 = 1.0 / (1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * v1)
+        v3 = cutting_speed > 0.0 and heat_capacity > 0.0 and density > 0.0 and conductivity > 0.0
+        v4 = v3 and cut_thickness > 0.0 and shear_angle > 0.0
+        if v4 and shear_angle < 1.5707963267948966 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_speed: Any,
+        heat_capacity: Any,
+        density: Any,
+        conductivity: Any,
+        cut_thickness: Any,
+        shear_angle: Any,
+    ) -> Any:
+        _check("cutting_speed", cutting_speed, ">", 0)
+        _check("heat_capacity", heat_capacity, ">", 0)
+        _check("density", density, ">", 0)
+        _check("conductivity", conductivity, ">", 0)
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("shear_angle", shear_angle, ">", 0)
+        _check("shear_angle", shear_angle, "<", 1.5707963267948966)
+        v1 = np.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
+        return 1 / (1 + np.sqrt(1 / np.tan(shear_angle)) * v1)
+
+    return _Call(
+        "chip_heat_share",
+        _on_arrays,
+        (),
+        cutting_speed=(cutting_speed, "m/s"),
+        heat_capacity=(heat_capacity, "J/(kg*K)"),
+        density=(density, "kg/m^3"),
+        conductivity=(conductivity, "W/(m*K)"),
+        cut_thickness=(cut_thickness, "m"),
+        shear_angle=(shear_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def limiting_temperature(specific_energy: Real, heat_capacity: Real, density: Real) -> Real:
     """Temperature rise of the chip at very high speed.
 
@@ -436,21 +725,43 @@ def limiting_temperature(specific_energy: Real, heat_capacity: Real, density: Re
     -----
     Source: novikov2018, temperature_limit.
     Verdict: proved.
-    Worst relative error against mpmath at 206 typical points: 2e-16.
+    Worst relative error at 213 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = limiting_temperature(specific_energy=1.2e+10, heat_capacity=620, density=5200)
+    >>> result = limiting_temperature(specific_energy=1.4e+10, heat_capacity=620, density=4700)
     >>> print(f'{result:.9g}')
-    3722.08437
+    4804.39259
     """
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("heat_capacity", heat_capacity, ">", 0)
-    _check("density", density, ">", 0)
-    return specific_energy / (heat_capacity * density)
+    try:
+        if not type(specific_energy) is type(heat_capacity) is type(density) is float:
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+            heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
+            density = _FLOAT[type(density)](density)
+        v1 = specific_energy / (heat_capacity * density)
+        v2 = specific_energy > 0.0 and heat_capacity > 0.0 and density > 0.0
+        if v2 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(specific_energy: Any, heat_capacity: Any, density: Any) -> Any:
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("heat_capacity", heat_capacity, ">", 0)
+        _check("density", density, ">", 0)
+        return specific_energy / (heat_capacity * density)
+
+    return _Call(
+        "limiting_temperature",
+        _on_arrays,
+        (),
+        specific_energy=(specific_energy, "Pa"),
+        heat_capacity=(heat_capacity, "J/(kg*K)"),
+        density=(density, "kg/m^3"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def speed_for_chip_share(
     heat_capacity: Real,
     density: Real,
@@ -488,35 +799,74 @@ def speed_for_chip_share(
     -----
     Source: speed_for_share, an extension that is not in novikov2018.
     Verdict: proved.
-    Worst relative error against mpmath at 214 typical points: 4e-16.
+    Worst relative error at 241 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = speed_for_chip_share(
-    ...     heat_capacity=630,
-    ...     density=4800,
-    ...     conductivity=44,
-    ...     cut_thickness=0.00011,
-    ...     shear_angle=0.39,
-    ...     chip_share=0.73,
+    ...     heat_capacity=650,
+    ...     density=5000,
+    ...     conductivity=36,
+    ...     cut_thickness=0.00012,
+    ...     shear_angle=0.48,
+    ...     chip_share=0.72,
     ... )
     >>> print(f'{result:.9g}')
-    2.35232081
+    1.17239407
     """
-    _check("heat_capacity", heat_capacity, ">", 0)
-    _check("density", density, ">", 0)
-    _check("conductivity", conductivity, ">", 0)
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("shear_angle", shear_angle, ">", 0)
-    _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-    _check("chip_share", chip_share, ">", 0)
-    _check("chip_share", chip_share, "<", 1)
-    v1 = 1 - chip_share
-    v2 = heat_capacity * density * cut_thickness * v1**2 * np.tan(shear_angle)
-    return conductivity * chip_share**2 / v2
+    try:
+        if not type(heat_capacity) is type(density) is type(conductivity) is type(cut_thickness) is float:
+            heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
+            density = _FLOAT[type(density)](density)
+            conductivity = _FLOAT[type(conductivity)](conductivity)
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+        if not type(shear_angle) is type(chip_share) is float:
+            shear_angle = _FLOAT[type(shear_angle)](shear_angle)
+            chip_share = _FLOAT[type(chip_share)](chip_share)
+        v1 = 1.0 - chip_share
+        v2 = heat_capacity * density * cut_thickness * (v1 * v1) * math.tan(shear_angle)
+        v3 = conductivity * (chip_share * chip_share) / v2
+        v4 = heat_capacity > 0.0 and density > 0.0 and conductivity > 0.0 and cut_thickness > 0.0
+        v5 = v4 and shear_angle > 0.0 and shear_angle < 1.5707963267948966 and chip_share > 0.0
+        if v5 and chip_share < 1.0 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        heat_capacity: Any,
+        density: Any,
+        conductivity: Any,
+        cut_thickness: Any,
+        shear_angle: Any,
+        chip_share: Any,
+    ) -> Any:
+        _check("heat_capacity", heat_capacity, ">", 0)
+        _check("density", density, ">", 0)
+        _check("conductivity", conductivity, ">", 0)
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("shear_angle", shear_angle, ">", 0)
+        _check("shear_angle", shear_angle, "<", 1.5707963267948966)
+        _check("chip_share", chip_share, ">", 0)
+        _check("chip_share", chip_share, "<", 1)
+        v1 = 1 - chip_share
+        v2 = heat_capacity * density * cut_thickness * v1**2 * np.tan(shear_angle)
+        return conductivity * chip_share**2 / v2
+
+    return _Call(
+        "speed_for_chip_share",
+        _on_arrays,
+        (),
+        heat_capacity=(heat_capacity, "J/(kg*K)"),
+        density=(density, "kg/m^3"),
+        conductivity=(conductivity, "W/(m*K)"),
+        cut_thickness=(cut_thickness, "m"),
+        shear_angle=(shear_angle, "rad"),
+        chip_share=(chip_share, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def specific_grinding_energy(strength: Real, friction_angle: Real, negative_rake: Real) -> Real:
     """Energy per volume removed by grains of negative rake.
 
@@ -541,30 +891,54 @@ def specific_grinding_energy(strength: Real, friction_angle: Real, negative_rake
     Source: novikov2018, equation (5).
     Verdict: proved.
     It needs friction_angle + negative_rake < pi/2.
-    Worst relative error against mpmath at 214 typical points: 3e-15.
+    Worst relative error at 214 points of the typical ranges: 3e-15.
 
     Examples
     --------
-    >>> result = specific_grinding_energy(strength=1.2e+09, friction_angle=0.44, negative_rake=0.58)
-    >>> print(f'{result:.9g}')
-    3.90751299e+09
+    >>> result = specific_grinding_energy(strength=1.4e+09, friction_angle=0.45, negative_rake=0.53)
+    >>> print(f'{result:.8g}')
+    4.1746831e+09
     """
-    _check("strength", strength, ">", 0)
-    _check("friction_angle", friction_angle, ">", 0)
-    _check("friction_angle", friction_angle, "<", 1.5707963267948966)
-    _check("negative_rake", negative_rake, ">=", 0)
-    _check("negative_rake", negative_rake, "<", 1.5707963267948966)
-    v1 = negative_rake + friction_angle
-    _require(
-        v1 < 1.5707963267948966,
-        "friction_angle + negative_rake < pi/2",
-        friction_angle=friction_angle,
-        negative_rake=negative_rake,
-    )
-    return 2 * strength * np.tan(v1)
+    try:
+        if not type(strength) is type(friction_angle) is type(negative_rake) is float:
+            strength = _FLOAT[type(strength)](strength)
+            friction_angle = _FLOAT[type(friction_angle)](friction_angle)
+            negative_rake = _FLOAT[type(negative_rake)](negative_rake)
+        v1 = negative_rake + friction_angle
+        v2 = 2.0 * strength * math.tan(v1)
+        v3 = strength > 0.0 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
+        v4 = v3 and negative_rake >= 0.0 and negative_rake < 1.5707963267948966
+        if v4 and v1 < 1.5707963267948966 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(strength: Any, friction_angle: Any, negative_rake: Any) -> Any:
+        _check("strength", strength, ">", 0)
+        _check("friction_angle", friction_angle, ">", 0)
+        _check("friction_angle", friction_angle, "<", 1.5707963267948966)
+        _check("negative_rake", negative_rake, ">=", 0)
+        _check("negative_rake", negative_rake, "<", 1.5707963267948966)
+        v1 = negative_rake + friction_angle
+        _require(
+            v1 < 1.5707963267948966,
+            "friction_angle + negative_rake < pi/2 must hold, but",
+            friction_angle=friction_angle,
+            negative_rake=negative_rake,
+        )
+        return 2 * strength * np.tan(v1)
+
+    return _Call(
+        "specific_grinding_energy",
+        _on_arrays,
+        (),
+        strength=(strength, "Pa"),
+        friction_angle=(friction_angle, "rad"),
+        negative_rake=(negative_rake, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def grinding_rate(radial_force: Real, wheel_speed: Real, grinding_ratio: Real, strength: Real) -> Real:
     """Volume ground in unit time under a given radial force.
 
@@ -592,22 +966,46 @@ def grinding_rate(radial_force: Real, wheel_speed: Real, grinding_ratio: Real, s
     Verdict: proved.
     Correction applied to eq6 (misprint): (1) and (5) give a further factor 1/tan(ψ + γ), so the printed
     form holds only at ψ + γ = 45°; by (4) of Novikov (2025), that factor is a second K.
-    Worst relative error against mpmath at 208 typical points: 3e-16.
+    Worst relative error at 220 points of the typical ranges: 3e-16.
 
     Examples
     --------
-    >>> result = grinding_rate(radial_force=100, wheel_speed=58, grinding_ratio=0.41, strength=1.3e+09)
+    >>> result = grinding_rate(radial_force=130, wheel_speed=56, grinding_ratio=0.38, strength=1.3e+09)
     >>> print(f'{result:.9g}')
-    3.74992308e-07
+    4.0432e-07
     """
-    _check("radial_force", radial_force, ">=", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("strength", strength, ">", 0)
-    return 0.5 * radial_force * wheel_speed * grinding_ratio**2 / strength
+    try:
+        if not type(radial_force) is type(wheel_speed) is type(grinding_ratio) is type(strength) is float:
+            radial_force = _FLOAT[type(radial_force)](radial_force)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            strength = _FLOAT[type(strength)](strength)
+        v1 = 0.5 * radial_force * wheel_speed * (grinding_ratio * grinding_ratio) / strength
+        v2 = radial_force >= 0.0 and wheel_speed > 0.0 and grinding_ratio > 0.0
+        if v2 and strength > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(radial_force: Any, wheel_speed: Any, grinding_ratio: Any, strength: Any) -> Any:
+        _check("radial_force", radial_force, ">=", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("strength", strength, ">", 0)
+        return 0.5 * radial_force * wheel_speed * grinding_ratio**2 / strength
+
+    return _Call(
+        "grinding_rate",
+        _on_arrays,
+        (),
+        radial_force=(radial_force, "N"),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        strength=(strength, "Pa"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def initial_rate(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -641,29 +1039,62 @@ def initial_rate(
     -----
     Source: novikov2018, initial.
     Verdict: proved.
-    Worst relative error against mpmath at 210 typical points: 4e-16.
+    Worst relative error at 228 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = initial_rate(
-    ...     wheel_speed=56,
-    ...     grinding_ratio=0.43,
-    ...     specific_energy=1.7e+10,
-    ...     initial_deflection=6.5e-05,
-    ...     stiffness=2.6e+06,
+    ...     wheel_speed=60,
+    ...     grinding_ratio=0.41,
+    ...     specific_energy=1.1e+10,
+    ...     initial_deflection=6.9e-05,
+    ...     stiffness=4.2e+06,
     ... )
     >>> print(f'{result:.9g}')
-    2.39383529e-07
+    6.48098182e-07
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("initial_deflection", initial_deflection, ">=", 0)
-    _check("stiffness", stiffness, ">", 0)
-    return initial_deflection * wheel_speed * grinding_ratio * stiffness / specific_energy
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+        if not type(initial_deflection) is type(stiffness) is float:
+            initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+        v1 = initial_deflection * wheel_speed * grinding_ratio * stiffness / specific_energy
+        v2 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        if v2 and initial_deflection >= 0.0 and stiffness > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        initial_deflection: Any,
+        stiffness: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("initial_deflection", initial_deflection, ">=", 0)
+        _check("stiffness", stiffness, ">", 0)
+        return initial_deflection * wheel_speed * grinding_ratio * stiffness / specific_energy
+
+    return _Call(
+        "initial_rate",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        initial_deflection=(initial_deflection, "m"),
+        stiffness=(stiffness, "N/m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def decay_rate(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -700,32 +1131,70 @@ def decay_rate(
     -----
     Source: novikov2018, decay.
     Verdict: assumed (definition).
-    Worst relative error against mpmath at 219 typical points: 4e-16.
+    Worst relative error at 233 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = decay_rate(
-    ...     wheel_speed=57,
-    ...     grinding_ratio=0.39,
-    ...     specific_energy=1.3e+10,
-    ...     stiffness=3.2e+06,
-    ...     diameter=0.066,
-    ...     work_length=0.17,
+    ...     wheel_speed=60,
+    ...     grinding_ratio=0.41,
+    ...     specific_energy=1.1e+10,
+    ...     stiffness=3.5e+06,
+    ...     diameter=0.098,
+    ...     work_length=0.16,
     ... )
     >>> print(f'{result:.9g}')
-    0.155239902
+    0.158896575
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("diameter", diameter, ">", 0)
-    _check("work_length", work_length, ">", 0)
-    v1 = wheel_speed * grinding_ratio * stiffness
-    return 0.3183098861837907 * v1 / (specific_energy * diameter * work_length)
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is type(stiffness) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+        if not type(diameter) is type(work_length) is float:
+            diameter = _FLOAT[type(diameter)](diameter)
+            work_length = _FLOAT[type(work_length)](work_length)
+        v1 = wheel_speed * grinding_ratio * stiffness
+        v2 = 0.3183098861837907 * v1 / (specific_energy * diameter * work_length)
+        v3 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        v4 = v3 and stiffness > 0.0 and diameter > 0.0 and work_length > 0.0
+        if v4 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        stiffness: Any,
+        diameter: Any,
+        work_length: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("diameter", diameter, ">", 0)
+        _check("work_length", work_length, ">", 0)
+        v1 = wheel_speed * grinding_ratio * stiffness
+        return 0.3183098861837907 * v1 / (specific_energy * diameter * work_length)
+
+    return _Call(
+        "decay_rate",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        stiffness=(stiffness, "N/m"),
+        diameter=(diameter, "m"),
+        work_length=(work_length, "m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def steady_deflection(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -759,29 +1228,62 @@ def steady_deflection(
     -----
     Source: novikov2018, steady.
     Verdict: proved.
-    Worst relative error against mpmath at 210 typical points: 2e-16.
+    Worst relative error at 228 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = steady_deflection(
-    ...     wheel_speed=56,
-    ...     grinding_ratio=0.43,
-    ...     specific_energy=1.7e+10,
-    ...     nominal_rate=5.9e-08,
-    ...     stiffness=2.6e+06,
+    ...     wheel_speed=60,
+    ...     grinding_ratio=0.41,
+    ...     specific_energy=1.1e+10,
+    ...     nominal_rate=7.1e-08,
+    ...     stiffness=4.2e+06,
     ... )
     >>> print(f'{result:.9g}')
-    1.60203169e-05
+    7.55903988e-06
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("nominal_rate", nominal_rate, ">=", 0)
-    _check("stiffness", stiffness, ">", 0)
-    return nominal_rate * specific_energy / (wheel_speed * grinding_ratio * stiffness)
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is type(nominal_rate) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+            nominal_rate = _FLOAT[type(nominal_rate)](nominal_rate)
+        if type(stiffness) is not float:
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+        v1 = nominal_rate * specific_energy / (wheel_speed * grinding_ratio * stiffness)
+        v2 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        if v2 and nominal_rate >= 0.0 and stiffness > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        nominal_rate: Any,
+        stiffness: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("nominal_rate", nominal_rate, ">=", 0)
+        _check("stiffness", stiffness, ">", 0)
+        return nominal_rate * specific_energy / (wheel_speed * grinding_ratio * stiffness)
+
+    return _Call(
+        "steady_deflection",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        nominal_rate=(nominal_rate, "m^3/s"),
+        stiffness=(stiffness, "N/m"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def plunge_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, time: Real) -> Real:
     """Removal rate after a time of grinding at a constant infeed.
 
@@ -807,28 +1309,47 @@ def plunge_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, time: 
     -----
     Source: novikov2018, equation (7).
     Verdict: proved.
-    Worst relative error against mpmath at 216 typical points: 1e-15.
+    Worst relative error at 258 points of the typical ranges: 6e-16.
 
     Examples
     --------
-    >>> result = plunge_rate(nominal_rate=5.9e-08, initial_rate=1.3e-07, decay_rate=0.16, time=3.9)
+    >>> result = plunge_rate(nominal_rate=7.1e-08, initial_rate=1.3e-07, decay_rate=0.14, time=4.4)
     >>> print(f'{result:.9g}')
-    9.7041584e-08
+    1.02865931e-07
     """
-    _check("nominal_rate", nominal_rate, ">=", 0)
-    _check("initial_rate", initial_rate, ">=", 0)
-    _check("decay_rate", decay_rate, ">", 0)
-    _check("time", time, ">=", 0)
-    return nominal_rate - (nominal_rate - initial_rate) * np.exp(-time * decay_rate)
+    try:
+        if not type(nominal_rate) is type(initial_rate) is type(decay_rate) is type(time) is float:
+            nominal_rate = _FLOAT[type(nominal_rate)](nominal_rate)
+            initial_rate = _FLOAT[type(initial_rate)](initial_rate)
+            decay_rate = _FLOAT[type(decay_rate)](decay_rate)
+            time = _FLOAT[type(time)](time)
+        v1 = nominal_rate - (nominal_rate - initial_rate) * math.exp(-time * decay_rate)
+        v2 = nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and time >= 0.0
+        if v2 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(nominal_rate: Any, initial_rate: Any, decay_rate: Any, time: Any) -> Any:
+        _check("nominal_rate", nominal_rate, ">=", 0)
+        _check("initial_rate", initial_rate, ">=", 0)
+        _check("decay_rate", decay_rate, ">", 0)
+        _check("time", time, ">=", 0)
+        return nominal_rate - (nominal_rate - initial_rate) * np.exp(-time * decay_rate)
+
+    return _Call(
+        "plunge_rate",
+        _on_arrays,
+        (),
+        nominal_rate=(nominal_rate, "m^3/s"),
+        initial_rate=(initial_rate, "m^3/s"),
+        decay_rate=(decay_rate, "1/s"),
+        time=(time, "s"),
+    ).result()
 
 
-@_elementwise()
-def plunge_deflection(
-    initial_deflection: Real,
-    steady_deflection: Real,
-    decay_rate: Real,
-    time: Real,
-) -> Real:
+@_with_or_nan
+def plunge_deflection(initial_deflection: Real, steady_deflection: Real, decay_rate: Real, time: Real) -> Real:
     """Deflection after a time of grinding at a constant infeed.
 
         deflection = steady_deflection - (steady_deflection - initial_deflection)*exp(-decay_rate*time)
@@ -853,28 +1374,53 @@ def plunge_deflection(
     -----
     Source: novikov2018, equation (8).
     Verdict: proved.
-    Worst relative error against mpmath at 212 typical points: 2e-16.
+    Worst relative error at 255 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = plunge_deflection(
-    ...     initial_deflection=6.3e-05,
+    ...     initial_deflection=7.3e-05,
     ...     steady_deflection=2.8e-05,
-    ...     decay_rate=0.16,
-    ...     time=3.9,
+    ...     decay_rate=0.14,
+    ...     time=4.4,
     ... )
     >>> print(f'{result:.9g}')
-    4.67528935e-05
+    5.23045236e-05
     """
-    _check("initial_deflection", initial_deflection, ">=", 0)
-    _check("steady_deflection", steady_deflection, ">=", 0)
-    _check("decay_rate", decay_rate, ">", 0)
-    _check("time", time, ">=", 0)
-    v1 = (steady_deflection - initial_deflection) * np.exp(-time * decay_rate)
-    return steady_deflection - v1
+    try:
+        if not type(initial_deflection) is type(steady_deflection) is type(decay_rate) is type(time) is float:
+            initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
+            steady_deflection = _FLOAT[type(steady_deflection)](steady_deflection)
+            decay_rate = _FLOAT[type(decay_rate)](decay_rate)
+            time = _FLOAT[type(time)](time)
+        v1 = (steady_deflection - initial_deflection) * math.exp(-time * decay_rate)
+        v2 = steady_deflection - v1
+        v3 = initial_deflection >= 0.0 and steady_deflection >= 0.0 and decay_rate > 0.0
+        if v3 and time >= 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(initial_deflection: Any, steady_deflection: Any, decay_rate: Any, time: Any) -> Any:
+        _check("initial_deflection", initial_deflection, ">=", 0)
+        _check("steady_deflection", steady_deflection, ">=", 0)
+        _check("decay_rate", decay_rate, ">", 0)
+        _check("time", time, ">=", 0)
+        v1 = (steady_deflection - initial_deflection) * np.exp(-time * decay_rate)
+        return steady_deflection - v1
+
+    return _Call(
+        "plunge_deflection",
+        _on_arrays,
+        (),
+        initial_deflection=(initial_deflection, "m"),
+        steady_deflection=(steady_deflection, "m"),
+        decay_rate=(decay_rate, "1/s"),
+        time=(time, "s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def mean_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, duration: Real) -> Real:
     """Mean removal rate since the start.
 
@@ -901,24 +1447,49 @@ def mean_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, duration
     -----
     Source: mean, an extension that is not in novikov2018.
     Verdict: proved.
-    Worst relative error against mpmath at 216 typical points: 2e-15. It is rewritten to keep its digits
+    Worst relative error at 258 points of the typical ranges: 2e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
-    >>> result = mean_rate(nominal_rate=5.9e-08, initial_rate=1.3e-07, decay_rate=0.16, duration=9)
+    >>> result = mean_rate(nominal_rate=7.1e-08, initial_rate=1.3e-07, decay_rate=0.14, duration=8.9)
     >>> print(f'{result:.9g}')
-    9.66237008e-08
+    1.04730711e-07
     """
-    _check("nominal_rate", nominal_rate, ">=", 0)
-    _check("initial_rate", initial_rate, ">=", 0)
-    _check("decay_rate", decay_rate, ">", 0)
-    _check("duration", duration, ">", 0)
-    v1 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
-    return nominal_rate - v1 / (decay_rate * duration)
+    try:
+        if not type(nominal_rate) is type(initial_rate) is type(decay_rate) is type(duration) is float:
+            nominal_rate = _FLOAT[type(nominal_rate)](nominal_rate)
+            initial_rate = _FLOAT[type(initial_rate)](initial_rate)
+            decay_rate = _FLOAT[type(decay_rate)](decay_rate)
+            duration = _FLOAT[type(duration)](duration)
+        v1 = (initial_rate - nominal_rate) * math.expm1(-decay_rate * duration)
+        v2 = nominal_rate - v1 / (decay_rate * duration)
+        v3 = nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and duration > 0.0
+        if v3 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(nominal_rate: Any, initial_rate: Any, decay_rate: Any, duration: Any) -> Any:
+        _check("nominal_rate", nominal_rate, ">=", 0)
+        _check("initial_rate", initial_rate, ">=", 0)
+        _check("decay_rate", decay_rate, ">", 0)
+        _check("duration", duration, ">", 0)
+        v1 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
+        return nominal_rate - v1 / (decay_rate * duration)
+
+    return _Call(
+        "mean_rate",
+        _on_arrays,
+        (),
+        nominal_rate=(nominal_rate, "m^3/s"),
+        initial_rate=(initial_rate, "m^3/s"),
+        decay_rate=(decay_rate, "1/s"),
+        duration=(duration, "s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def rate_for_accuracy(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -963,46 +1534,94 @@ def rate_for_accuracy(
     Source: feed_for_accuracy, an extension that is not in novikov2018.
     Verdict: proved.
     It needs deflection >= initial_deflection*exp(-decay_rate*duration).
-    Worst relative error against mpmath at 213 typical points: 6e-15.
+    Worst relative error at 241 points of the typical ranges: 7e-15.
 
     Examples
     --------
     >>> result = rate_for_accuracy(
-    ...     wheel_speed=54,
-    ...     grinding_ratio=0.43,
-    ...     specific_energy=1.4e+10,
-    ...     initial_deflection=5.3e-05,
-    ...     deflection=4.9e-06,
-    ...     stiffness=3.9e+06,
-    ...     decay_rate=0.52,
-    ...     duration=16,
+    ...     wheel_speed=59,
+    ...     grinding_ratio=0.39,
+    ...     specific_energy=1.2e+10,
+    ...     initial_deflection=4.7e-05,
+    ...     deflection=5.5e-06,
+    ...     stiffness=3.5e+06,
+    ...     decay_rate=0.56,
+    ...     duration=17,
     ... )
     >>> print(f'{result:.9g}')
-    3.16194912e-08
+    3.68914388e-08
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("initial_deflection", initial_deflection, ">=", 0)
-    _check("deflection", deflection, ">=", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("decay_rate", decay_rate, ">", 0)
-    _check("duration", duration, ">", 0)
-    v1 = np.exp(-decay_rate * duration)
-    v2 = initial_deflection * v1
-    _require(
-        deflection >= v2,
-        "deflection >= initial_deflection*exp(-decay_rate*duration)",
-        initial_deflection=initial_deflection,
-        deflection=deflection,
-        decay_rate=decay_rate,
-        duration=duration,
-    )
-    v3 = wheel_speed * grinding_ratio * stiffness * (deflection - v2)
-    return v3 / (specific_energy * (1 - v1))
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+        if not type(initial_deflection) is type(deflection) is type(stiffness) is type(decay_rate) is float:
+            initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
+            deflection = _FLOAT[type(deflection)](deflection)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            decay_rate = _FLOAT[type(decay_rate)](decay_rate)
+        if type(duration) is not float:
+            duration = _FLOAT[type(duration)](duration)
+        v1 = math.exp(-decay_rate * duration)
+        v2 = initial_deflection * v1
+        v3 = wheel_speed * grinding_ratio * stiffness * (deflection - v2)
+        v4 = v3 / (specific_energy * (1.0 - v1))
+        v5 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        v6 = v5 and initial_deflection >= 0.0 and deflection >= 0.0 and stiffness > 0.0
+        v7 = v6 and decay_rate > 0.0 and duration > 0.0 and deflection >= v2
+        if v7 and math.isfinite(v4):
+            return v4
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        initial_deflection: Any,
+        deflection: Any,
+        stiffness: Any,
+        decay_rate: Any,
+        duration: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("initial_deflection", initial_deflection, ">=", 0)
+        _check("deflection", deflection, ">=", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("decay_rate", decay_rate, ">", 0)
+        _check("duration", duration, ">", 0)
+        v1 = np.exp(-decay_rate * duration)
+        v2 = initial_deflection * v1
+        _require(
+            deflection >= v2,
+            "deflection >= initial_deflection*exp(-decay_rate*duration) must hold, but",
+            initial_deflection=initial_deflection,
+            deflection=deflection,
+            decay_rate=decay_rate,
+            duration=duration,
+        )
+        v3 = wheel_speed * grinding_ratio * stiffness * (deflection - v2)
+        return v3 / (specific_energy * (1 - v1))
+
+    return _Call(
+        "rate_for_accuracy",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        initial_deflection=(initial_deflection, "m"),
+        deflection=(deflection, "m"),
+        stiffness=(stiffness, "N/m"),
+        decay_rate=(decay_rate, "1/s"),
+        duration=(duration, "s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def spark_out_rate(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -1046,37 +1665,82 @@ def spark_out_rate(
     -----
     Source: novikov2018, equation (9).
     Verdict: proved.
-    Worst relative error against mpmath at 222 typical points: 1e-14.
+    Worst relative error at 239 points of the typical ranges: 1e-14.
 
     Examples
     --------
     >>> result = spark_out_rate(
-    ...     wheel_speed=58,
+    ...     wheel_speed=60,
     ...     grinding_ratio=0.41,
-    ...     specific_energy=1.3e+10,
-    ...     initial_rate=1.3e-07,
-    ...     stiffness=3.2e+06,
-    ...     diameter=0.083,
+    ...     specific_energy=1.1e+10,
+    ...     initial_rate=1.2e-07,
+    ...     stiffness=4.2e+06,
+    ...     diameter=0.088,
     ...     work_length=0.15,
-    ...     time=3.8,
+    ...     time=4.4,
     ... )
     >>> print(f'{result:.9g}')
-    7.36139796e-08
+    4.42959135e-08
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("initial_rate", initial_rate, ">=", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("diameter", diameter, ">", 0)
-    _check("work_length", work_length, ">", 0)
-    _check("time", time, ">=", 0)
-    v1 = time * wheel_speed * grinding_ratio * stiffness
-    v2 = np.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
-    return initial_rate * v2
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is type(initial_rate) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+            initial_rate = _FLOAT[type(initial_rate)](initial_rate)
+        if not type(stiffness) is type(diameter) is type(work_length) is type(time) is float:
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            diameter = _FLOAT[type(diameter)](diameter)
+            work_length = _FLOAT[type(work_length)](work_length)
+            time = _FLOAT[type(time)](time)
+        v1 = time * wheel_speed * grinding_ratio * stiffness
+        v2 = math.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
+        v3 = initial_rate * v2
+        v4 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        v5 = v4 and initial_rate >= 0.0 and stiffness > 0.0 and diameter > 0.0
+        if v5 and work_length > 0.0 and time >= 0.0 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        initial_rate: Any,
+        stiffness: Any,
+        diameter: Any,
+        work_length: Any,
+        time: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("initial_rate", initial_rate, ">=", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("diameter", diameter, ">", 0)
+        _check("work_length", work_length, ">", 0)
+        _check("time", time, ">=", 0)
+        v1 = time * wheel_speed * grinding_ratio * stiffness
+        v2 = np.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
+        return initial_rate * v2
+
+    return _Call(
+        "spark_out_rate",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        initial_rate=(initial_rate, "m^3/s"),
+        stiffness=(stiffness, "N/m"),
+        diameter=(diameter, "m"),
+        work_length=(work_length, "m"),
+        time=(time, "s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def spark_out_deflection(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -1120,37 +1784,83 @@ def spark_out_deflection(
     -----
     Source: novikov2018, equation (10).
     Verdict: proved.
-    Worst relative error against mpmath at 222 typical points: 1e-14.
+    Worst relative error at 239 points of the typical ranges: 1e-14.
 
     Examples
     --------
     >>> result = spark_out_deflection(
-    ...     wheel_speed=58,
+    ...     wheel_speed=60,
     ...     grinding_ratio=0.41,
-    ...     specific_energy=1.3e+10,
-    ...     initial_deflection=7.3e-05,
-    ...     stiffness=3.2e+06,
-    ...     diameter=0.083,
+    ...     specific_energy=1.1e+10,
+    ...     initial_deflection=6.9e-05,
+    ...     stiffness=4.2e+06,
+    ...     diameter=0.088,
     ...     work_length=0.15,
-    ...     time=3.8,
+    ...     time=4.4,
     ... )
     >>> print(f'{result:.9g}')
-    4.13370808e-05
+    2.54701503e-05
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("initial_deflection", initial_deflection, ">=", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("diameter", diameter, ">", 0)
-    _check("work_length", work_length, ">", 0)
-    _check("time", time, ">=", 0)
-    v1 = time * wheel_speed * grinding_ratio * stiffness
-    v2 = np.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
-    return initial_deflection * v2
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+        if not type(initial_deflection) is type(stiffness) is type(diameter) is type(work_length) is float:
+            initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            diameter = _FLOAT[type(diameter)](diameter)
+            work_length = _FLOAT[type(work_length)](work_length)
+        if type(time) is not float:
+            time = _FLOAT[type(time)](time)
+        v1 = time * wheel_speed * grinding_ratio * stiffness
+        v2 = math.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
+        v3 = initial_deflection * v2
+        v4 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        v5 = v4 and initial_deflection >= 0.0 and stiffness > 0.0 and diameter > 0.0
+        if v5 and work_length > 0.0 and time >= 0.0 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        initial_deflection: Any,
+        stiffness: Any,
+        diameter: Any,
+        work_length: Any,
+        time: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("initial_deflection", initial_deflection, ">=", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("diameter", diameter, ">", 0)
+        _check("work_length", work_length, ">", 0)
+        _check("time", time, ">=", 0)
+        v1 = time * wheel_speed * grinding_ratio * stiffness
+        v2 = np.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
+        return initial_deflection * v2
+
+    return _Call(
+        "spark_out_deflection",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        initial_deflection=(initial_deflection, "m"),
+        stiffness=(stiffness, "N/m"),
+        diameter=(diameter, "m"),
+        work_length=(work_length, "m"),
+        time=(time, "s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def spark_out_time(
     wheel_speed: Real,
     grinding_ratio: Real,
@@ -1195,49 +1905,90 @@ def spark_out_time(
     Source: time_to_accuracy, an extension that is not in novikov2018.
     Verdict: proved.
     It needs deflection > 0; deflection < initial_deflection.
-    Worst relative error against mpmath at 219 typical points: 4e-16.
+    Worst relative error at 239 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = spark_out_time(
-    ...     wheel_speed=58,
+    ...     wheel_speed=60,
     ...     grinding_ratio=0.41,
-    ...     specific_energy=1.3e+10,
-    ...     initial_deflection=7.3e-05,
-    ...     deflection=3.9e-06,
+    ...     specific_energy=1.1e+10,
+    ...     initial_deflection=6.9e-05,
+    ...     deflection=5.5e-06,
     ...     stiffness=3.7e+06,
-    ...     diameter=0.079,
-    ...     work_length=0.15,
+    ...     diameter=0.084,
+    ...     work_length=0.16,
     ... )
     >>> print(f'{result:.9g}')
-    16.113466
+    12.9067046
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("initial_deflection", initial_deflection, ">=", 0)
-    _check("deflection", deflection, ">=", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("diameter", diameter, ">", 0)
-    _check("work_length", work_length, ">", 0)
-    _check("deflection", deflection, ">", 0)
-    _require(
-        deflection < initial_deflection,
-        "deflection < initial_deflection",
-        initial_deflection=initial_deflection,
-        deflection=deflection,
-    )
-    v1 = specific_energy * diameter * work_length * np.log(initial_deflection / deflection)
-    return np.pi * v1 / (wheel_speed * grinding_ratio * stiffness)
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+        if not type(initial_deflection) is type(deflection) is type(stiffness) is type(diameter) is float:
+            initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
+            deflection = _FLOAT[type(deflection)](deflection)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            diameter = _FLOAT[type(diameter)](diameter)
+        if type(work_length) is not float:
+            work_length = _FLOAT[type(work_length)](work_length)
+        v1 = specific_energy * diameter * work_length * math.log(initial_deflection / deflection)
+        v2 = np.pi * v1 / (wheel_speed * grinding_ratio * stiffness)
+        v3 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        v4 = v3 and initial_deflection >= 0.0 and deflection >= 0.0 and stiffness > 0.0
+        v5 = v4 and diameter > 0.0 and work_length > 0.0 and deflection > 0.0
+        if v5 and deflection < initial_deflection and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        wheel_speed: Any,
+        grinding_ratio: Any,
+        specific_energy: Any,
+        initial_deflection: Any,
+        deflection: Any,
+        stiffness: Any,
+        diameter: Any,
+        work_length: Any,
+    ) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("initial_deflection", initial_deflection, ">=", 0)
+        _check("deflection", deflection, ">=", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("diameter", diameter, ">", 0)
+        _check("work_length", work_length, ">", 0)
+        _check("deflection", deflection, ">", 0)
+        _require(
+            deflection < initial_deflection,
+            "deflection < initial_deflection must hold, but",
+            initial_deflection=initial_deflection,
+            deflection=deflection,
+        )
+        v1 = specific_energy * diameter * work_length * np.log(initial_deflection / deflection)
+        return np.pi * v1 / (wheel_speed * grinding_ratio * stiffness)
+
+    return _Call(
+        "spark_out_time",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        initial_deflection=(initial_deflection, "m"),
+        deflection=(deflection, "m"),
+        stiffness=(stiffness, "N/m"),
+        diameter=(diameter, "m"),
+        work_length=(work_length, "m"),
+    ).result()
 
 
-@_elementwise()
-def force_for_rate(
-    wheel_speed: Real,
-    grinding_ratio: Real,
-    specific_energy: Real,
-    initial_rate: Real,
-) -> Real:
+@_with_or_nan
+def force_for_rate(wheel_speed: Real, grinding_ratio: Real, specific_energy: Real, initial_rate: Real) -> Real:
     """Fixed radial force that gives a removal rate.
 
         preload_force = initial_rate*specific_energy/(grinding_ratio*wheel_speed)
@@ -1262,21 +2013,45 @@ def force_for_rate(
     -----
     Source: novikov2018, force_for_rate.
     Verdict: proved.
-    Worst relative error against mpmath at 208 typical points: 2e-16.
+    Worst relative error at 220 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = force_for_rate(
-    ...     wheel_speed=52,
-    ...     grinding_ratio=0.42,
-    ...     specific_energy=1.3e+10,
+    ...     wheel_speed=60,
+    ...     grinding_ratio=0.41,
+    ...     specific_energy=1.1e+10,
     ...     initial_rate=1.2e-07,
     ... )
     >>> print(f'{result:.9g}')
-    71.4285714
+    53.6585366
     """
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("specific_energy", specific_energy, ">", 0)
-    _check("initial_rate", initial_rate, ">=", 0)
-    return initial_rate * specific_energy / (wheel_speed * grinding_ratio)
+    try:
+        if not type(wheel_speed) is type(grinding_ratio) is type(specific_energy) is type(initial_rate) is float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            specific_energy = _FLOAT[type(specific_energy)](specific_energy)
+            initial_rate = _FLOAT[type(initial_rate)](initial_rate)
+        v1 = initial_rate * specific_energy / (wheel_speed * grinding_ratio)
+        v2 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
+        if v2 and initial_rate >= 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(wheel_speed: Any, grinding_ratio: Any, specific_energy: Any, initial_rate: Any) -> Any:
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("specific_energy", specific_energy, ">", 0)
+        _check("initial_rate", initial_rate, ">=", 0)
+        return initial_rate * specific_energy / (wheel_speed * grinding_ratio)
+
+    return _Call(
+        "force_for_rate",
+        _on_arrays,
+        (),
+        wheel_speed=(wheel_speed, "m/s"),
+        grinding_ratio=(grinding_ratio, "1"),
+        specific_energy=(specific_energy, "Pa"),
+        initial_rate=(initial_rate, "m^3/s"),
+    ).result()

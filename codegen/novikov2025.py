@@ -4,16 +4,20 @@
 F. V. Novikov. Theoretical substantiation of the conditions for high-precision machining. 2025.
 
 Arguments and results are in coherent SI units, and angles in radians. Each function takes numbers, and arrays that
-broadcast; a vector or matrix result lies along the last axes. An argument outside its domain raises ValueError. Where a
-formula has no real value, the result is NaN and a RuntimeWarning names the first such point.
+broadcast; a vector or matrix result lies along the last axes. A pint quantity is converted, masked values are passed
+over, and pandas' and xarray's data are paired by their labels.
+
+An argument outside its domain raises ValueError. Where a formula has no real value, the result is NaN and a
+RuntimeWarning names the first such point. For an optimiser, NAME.or_nan(...) gives NaN in silence in both cases.
 """
 
+import contextvars
 import functools
-import inspect
 import math
+import sys
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,7 +55,7 @@ __all__ = [
     "turning_deflection",
 ]
 
-# The non-zero coefficients of power series about 0, from the power in the name on. What is cut off is below rounding.
+# The non-zero coefficients of series, from the power in the name on. What is cut off is below rounding.
 _EXP_FROM_2 = (
     0.5,
     1 / 6,
@@ -68,7 +72,7 @@ _EXP_FROM_2 = (
     1 / 87178291200,
     1 / 1307674368000,
 )
-_LAMBERT_FROM_1 = (
+_LAMBERTW_FROM_1 = (
     1,
     -1 / 3,
     11 / 72,
@@ -89,52 +93,36 @@ _LAMBERT_FROM_1 = (
     -0.00012957426685274883,
     8.665035805208128e-05,
     -5.811360750441382e-05,
+    3.907668486743905e-05,
 )
 
 Real = float | NDArray[Any]
+_BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
+_FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
+_NOT_QUICK = (KeyError, ArithmeticError, ValueError)
+_OR_NAN = contextvars.ContextVar("or_nan", default=False)
 
 
-def _elementwise(*shape: int) -> Callable[[_Function], _Function]:
-    """Let a formula, whose result at one point has `shape`, take numbers and arrays that broadcast."""
-
-    def decorate(formula: _Function) -> _Function:
-        signature = inspect.signature(formula)
-
-        @functools.wraps(formula)
-        def function(*args: Any, **keywords: Any) -> Any:
-            arrays, points = _arguments(signature, args, keywords)
-            result = np.empty(points + shape)
-            # In blocks, so that intermediate arrays stay in the processor's cache.
-            rows = max(1, 32000 // max(1, math.prod(points[1:])))
-            whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
-            real = True
-            with np.errstate(all="ignore"):
-                for start in range(0, points[0] if points else 1, rows) if result.size else ():
-                    block = slice(start, start + rows) if points else ...
-                    parts = zip(arrays, whole, strict=True)
-                    result[block] = formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
-                    real = real and not math.isnan(result[block].min())
-            if not real:
-                _warn_not_real(formula.__name__, list(signature.parameters), arrays, result, points)
-            return result if result.ndim else float(result)
-
-        return cast(_Function, function)
-
-    return decorate
-
-
-def _arguments(signature: inspect.Signature, args: Any, keywords: Any) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
-    """The arguments as arrays, and the shape to which they broadcast."""
-    if keywords or len(args) != len(signature.parameters):
-        args = signature.bind(*args, **keywords).args
-    arrays = list(map(_real, signature.parameters, args))
-    shapes = {array.shape for array in arrays} - {()}
+def _in_si(name: str, value: Any, unit: str | None) -> Any:
+    """The magnitude of a pint quantity in `unit`, or else in SI units. Any other value is in those already."""
+    if not hasattr(type(value), "m_as"):
+        if isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units")):
+            raise TypeError(f"{name} has a unit that is not pint's; give its value in SI units")
+        return value
+    given = format(value.units, "D")
+    powers = [f"{_BASE_UNITS.get(base[1:-1], 'cd')}**{power}" for base, power in value.dimensionality.items()]
+    # To pint a radian is a pure number and a turn is 2 pi, so nothing else would notice such a factor.
+    has_angle, wanted = "radian" in format(value.to_root_units().units, "D"), unit or "*".join(powers)
     try:
-        return arrays, np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
-    except ValueError:
-        found = (f"{name} has shape {a.shape}" for name, a in zip(signature.parameters, arrays, strict=True) if a.ndim)
-        raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        magnitude = value.m_as(wanted if has_angle else wanted.replace("turn", "1"))
+    except (TypeError, AttributeError):
+        raise ValueError(f"{name} is in {given}, which cannot be converted to {unit or 'SI units'}") from None
+    has_turn = has_angle and not ("radian" in given or "degree" in given)
+    if unit and powers and "turn" not in unit and ("hertz" in given if "rad" in unit else has_turn):
+        raise ValueError(f"{name} is in {given}, which may differ from {unit} by a factor of 2 pi; give it in {unit}")
+    return magnitude
 
 
 def _real(name: str, value: Any) -> NDArray[Any]:
@@ -149,14 +137,144 @@ def _real(name: str, value: Any) -> NDArray[Any]:
     raise TypeError(f"{name} must be a real number that a double can hold, or an array of them")
 
 
-def _warn_not_real(name: str, names: Sequence[str], arrays: Any, result: Any, points: tuple[int, ...]) -> None:
-    lost = np.isnan(result)
-    lost = lost.reshape(*points, -1).any(axis=-1) if lost.ndim > len(points) else lost
-    where = _first(lost, dict(zip(names, arrays, strict=True)))
-    message = (
-        f"{name} has no real value at {np.count_nonzero(lost)} of {lost.size} points, and gives NaN; first at {where}"
-    )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+def _by_labels(compute: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    """Pair pandas' and xarray's data by their labels, as their own arithmetic does. In such data NaN marks a gap."""
+    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
+    if xarray and any(isinstance(value, xarray.DataArray) for value in values):
+        if pandas and any(isinstance(value, pandas.Series | pandas.DataFrame) for value in values):
+            raise TypeError("the arguments mix pandas and xarray; convert the former with to_xarray()")
+        axes = [[], ["entry"], ["row", "column"]][len(shape)]
+        return xarray.apply_ufunc(compute, *values, kwargs={"gaps": True}, output_core_dims=[axes], join="inner")
+    tables = [value for value in values if pandas and isinstance(value, pandas.Series | pandas.DataFrame)]
+    if not pandas or not tables:
+        return compute(*values)
+    index = _union([table.index for table in tables if table.ndim == 2])
+    columns = _union([table.axes[-1] for table in tables])  # a Series goes along the columns of a DataFrame
+
+    def aligned(table: Any) -> Any:
+        try:
+            table = table.reindex(columns) if table.ndim == 1 else table.reindex(index=index, columns=columns)
+        except ValueError:
+            raise ValueError("the arguments' labels differ, and some are repeated; they cannot be paired") from None
+        if hasattr(table.values, "quantity"):
+            return table.values.quantity
+        return np.where(table.isna(), np.nan, table.to_numpy())
+
+    result = compute(*[aligned(value) if any(value is t for t in tables) else value for value in values], gaps=True)
+    if result.shape != tuple(len(axis) for axis in (index, columns) if axis is not None) or shape:
+        return result
+    return pandas.Series(result, columns) if index is None else pandas.DataFrame(result, index, columns)
+
+
+def _union(axes: Sequence[Any]) -> Any:
+    """The labels of the first, in its order, and then any others."""
+    return functools.reduce(lambda a, b: a if a.equals(b) else a.union(b, sort=False), axes) if axes else None
+
+
+def _with_or_nan(function: _Function) -> _Function:
+    @functools.wraps(function)
+    def or_nan(*args: Any, **keywords: Any) -> Any:
+        token = _OR_NAN.set(True)
+        try:
+            return function(*args, **keywords)
+        finally:
+            _OR_NAN.reset(token)
+
+    or_nan.__qualname__ += ".or_nan"
+    or_nan.__doc__ = f"As {function.__name__}, but outside its domain it gives NaN, with no error and no warning."
+    vars(function)["or_nan"] = or_nan
+    return function
+
+
+class _Call:
+    """One call of a formula, whose result at one point has `shape`. Each argument comes with its unit.
+
+    A formula that may lose digits gives a pair: its result, and where that can be trusted.
+    """
+
+    def __init__(self, name: str, formula: Callable[..., Any], shape: tuple[int, ...], /, **arguments: Any) -> None:
+        self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
+        self.cautions: list[str] = []
+
+    def result(self) -> Any:
+        with np.errstate(all="ignore"):
+            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+        for caution in self.cautions:
+            warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
+        return result
+
+    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+        plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
+        arrays = list(map(_real, self.arguments, plain))
+        try:
+            points = np.broadcast_shapes(*{array.shape for array in arrays})
+        except ValueError:
+            found = (f"{name} has shape {a.shape}" for name, a in zip(self.arguments, arrays, strict=True) if a.ndim)
+            raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
+        masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
+        if not masks and not gaps:
+            result = self.at_all(arrays, points)
+            return result if result.ndim else float(result)
+        absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
+        result = self.at_some(arrays, points, ~absent)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
+
+    def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
+        chosen, result = np.broadcast_to(chosen, points), np.full(points + self.shape, np.nan)
+        parts = [np.broadcast_to(array, points)[chosen] for array in arrays]
+        result[chosen] = self.at_all(parts, (int(chosen.sum()),))
+        return result
+
+    def at_all(self, arrays: Sequence[Any], points: tuple[int, ...]) -> Any:
+        result = np.empty(points + self.shape)
+        try:
+            doubtful, finite = self.fill(result, arrays, points) if result.size else (None, True)
+        except ValueError as error:
+            if _OR_NAN.get() and hasattr(error, "inside"):
+                return self.at_some(arrays, points, error.inside)
+            raise
+        if doubtful is not None or not finite:
+            self.review(result, np.broadcast_arrays(*arrays), doubtful)
+        return result
+
+    def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
+        """Gives the points at which digits may be lost, or None; and whether all results are finite."""
+        # In blocks, so that intermediate arrays stay in the processor's cache.
+        count = points[0] if points else 1
+        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
+        doubtful, finite = None, True
+        for start in range(0, count, rows):
+            block = slice(start, start + rows) if points else ...
+            parts = zip(arrays, whole, strict=True)
+            values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
+            if isinstance(values, tuple):
+                doubtful = np.zeros(points, bool) if doubtful is None else doubtful
+                values, doubtful[block] = values[0], np.logical_not(values[1])
+            result[block] = values
+            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+        return doubtful, finite
+
+    def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
+        lost = self.anywhere(np.isnan(result))
+        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+            self.caution("may lose digits", doubtful, arrays)
+        if lost.any() and not _OR_NAN.get():
+            try:
+                with np.errstate(over="raise"):
+                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                self.caution("has no real value", lost, arrays, ", and gives NaN")
+            except FloatingPointError:
+                self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
+
+    def anywhere(self, found: Any) -> Any:
+        """The points at which something is found in an entry of the result."""
+        return found.any(axis=tuple(range(-len(self.shape), 0)))
+
+    def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
+        first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
+        self.cautions.append(f"{fault} at {np.count_nonzero(found)} of {found.size} points{outcome}; first at {first}")
 
 
 def _first(found: Any, values: dict[str, Any]) -> str:
@@ -166,14 +284,17 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (values.min() if op[0] == ">" else values.max()) if values.ndim else values
+    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
-        raise ValueError(f"outside the domain: {name} {op} {bound} must hold, but {name} = {float(nearest)!r}")
+        inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
+        _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
-def _require(holds: Any, condition: str, /, **values: Any) -> None:
-    if not (holds.all() if holds.ndim else holds):
-        raise ValueError(f"outside the domain: {condition} must hold, but {_first(~holds, values)}")
+def _require(inside: Any, fault: str, /, **values: Any) -> None:
+    if not inside.all():
+        error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
+        vars(error)["inside"] = inside
+        raise error
 
 
 def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
@@ -196,6 +317,20 @@ def _lambert(x: Any, branch: int) -> Any:
         q = 2 * (1 + w) * (1 + w + 2 / 3 * z)
         w = w * (1 + z / (1 + w) * (q - z) / (q - 2 * z))
     return np.where(np.abs(p) < 0.003, near, np.where(x == 0, np.nan if branch else 0.0, w))
+
+
+def _lambert_of_float(x: float, branch: float) -> float:
+    p = math.sqrt(2.0 + 2.0 * math.e * x) * (-1.0 if branch else 1.0)
+    if -0.8 < p < 0.8:
+        w = -1.0 + p * (1.0 + p * (-1 / 3 + p * (11 / 72 + p * (-43 / 540 + p * 769 / 17280))))
+    else:
+        log = math.log(-x) if branch else math.log1p(x)
+        w = log - math.log(-log) if branch else log * (1.0 - math.log1p(log) / (2.0 + log))
+    for _ in range(0 if -0.003 < p < 0.003 else 3 if branch else 2):
+        z = math.log(x / w) - w
+        q = 2.0 * (1.0 + w) * (1.0 + w + 2 / 3 * z)
+        w *= 1.0 + z / (1.0 + w) * (q - z) / (q - 2.0 * z)
+    return w
 
 
 def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
@@ -226,7 +361,7 @@ def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
     return np.where(found, np.where(np.abs(fa) <= np.abs(fb), a, b), np.nan)
 
 
-@_elementwise()
+@_with_or_nan
 def tangential_force(cut_thickness: Real, cut_width: Real, strength: Real, cutting_ratio: Real) -> Real:
     """Tangential cutting force.
 
@@ -253,28 +388,53 @@ def tangential_force(cut_thickness: Real, cut_width: Real, strength: Real, cutti
     -----
     Source: novikov2025, equation (1).
     Verdict: assumed (quoted from [8, 9]).
-    Worst relative error against mpmath at 228 typical points: 4e-16.
+    Worst relative error at 220 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = tangential_force(
-    ...     cut_thickness=5.9e-06,
-    ...     cut_width=0.00045,
-    ...     strength=1.3e+09,
-    ...     cutting_ratio=0.66,
+    ...     cut_thickness=7.1e-06,
+    ...     cut_width=0.00036,
+    ...     strength=1.2e+09,
+    ...     cutting_ratio=0.71,
     ... )
     >>> print(f'{result:.9g}')
-    11.4954052
+    9.6181238
     """
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("cut_width", cut_width, ">", 0)
-    _check("strength", strength, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    v1 = cut_thickness * cut_width * strength * (1 + np.sqrt(1 + cutting_ratio**2))
-    return v1 / cutting_ratio
+    try:
+        if not type(cut_thickness) is type(cut_width) is type(strength) is type(cutting_ratio) is float:
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            cut_width = _FLOAT[type(cut_width)](cut_width)
+            strength = _FLOAT[type(strength)](strength)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+        v1 = 1.0 + math.sqrt(1.0 + cutting_ratio * cutting_ratio)
+        v2 = cut_thickness * cut_width * strength * v1 / cutting_ratio
+        v3 = cut_thickness > 0.0 and cut_width > 0.0 and strength > 0.0 and cutting_ratio > 0.0
+        if v3 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cut_thickness: Any, cut_width: Any, strength: Any, cutting_ratio: Any) -> Any:
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("cut_width", cut_width, ">", 0)
+        _check("strength", strength, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        v1 = cut_thickness * cut_width * strength * (1 + np.sqrt(1 + cutting_ratio**2))
+        return v1 / cutting_ratio
+
+    return _Call(
+        "tangential_force",
+        _on_arrays,
+        (),
+        cut_thickness=(cut_thickness, "m"),
+        cut_width=(cut_width, "m"),
+        strength=(strength, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def radial_force(cut_thickness: Real, cut_width: Real, strength: Real, cutting_ratio: Real) -> Real:
     """Radial cutting force.
 
@@ -301,28 +461,53 @@ def radial_force(cut_thickness: Real, cut_width: Real, strength: Real, cutting_r
     -----
     Source: novikov2025, equation (2).
     Verdict: proved.
-    Worst relative error against mpmath at 228 typical points: 4e-16.
+    Worst relative error at 220 points of the typical ranges: 4e-16.
 
     Examples
     --------
     >>> result = radial_force(
-    ...     cut_thickness=5.9e-06,
-    ...     cut_width=0.00045,
-    ...     strength=1.3e+09,
-    ...     cutting_ratio=0.66,
+    ...     cut_thickness=7.1e-06,
+    ...     cut_width=0.00036,
+    ...     strength=1.2e+09,
+    ...     cutting_ratio=0.71,
     ... )
     >>> print(f'{result:.9g}')
-    17.4172806
+    13.5466532
     """
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("cut_width", cut_width, ">", 0)
-    _check("strength", strength, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    v1 = cutting_ratio**2
-    return cut_thickness * cut_width * strength * (1 + np.sqrt(1 + v1)) / v1
+    try:
+        if not type(cut_thickness) is type(cut_width) is type(strength) is type(cutting_ratio) is float:
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            cut_width = _FLOAT[type(cut_width)](cut_width)
+            strength = _FLOAT[type(strength)](strength)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+        v1 = cutting_ratio * cutting_ratio
+        v2 = cut_thickness * cut_width * strength * (1.0 + math.sqrt(1.0 + v1)) / v1
+        v3 = cut_thickness > 0.0 and cut_width > 0.0 and strength > 0.0 and cutting_ratio > 0.0
+        if v3 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cut_thickness: Any, cut_width: Any, strength: Any, cutting_ratio: Any) -> Any:
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("cut_width", cut_width, ">", 0)
+        _check("strength", strength, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        v1 = cutting_ratio**2
+        return cut_thickness * cut_width * strength * (1 + np.sqrt(1 + v1)) / v1
+
+    return _Call(
+        "radial_force",
+        _on_arrays,
+        (),
+        cut_thickness=(cut_thickness, "m"),
+        cut_width=(cut_width, "m"),
+        strength=(strength, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def cutting_stress(strength: Real, cutting_ratio: Real) -> Real:
     """Cutting stress, or energy per volume removed.
 
@@ -344,20 +529,39 @@ def cutting_stress(strength: Real, cutting_ratio: Real) -> Real:
     -----
     Source: novikov2025, equation (3).
     Verdict: proved.
-    Worst relative error against mpmath at 222 typical points: 2e-16.
+    Worst relative error at 203 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = cutting_stress(strength=1.2e+09, cutting_ratio=0.75)
+    >>> result = cutting_stress(strength=1.2e+09, cutting_ratio=0.52)
     >>> print(f'{result:.9g}')
-    3.6e+09
+    4.90873898e+09
     """
-    _check("strength", strength, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    return strength * (1 + np.sqrt(1 + cutting_ratio**2)) / cutting_ratio
+    try:
+        if not type(strength) is type(cutting_ratio) is float:
+            strength = _FLOAT[type(strength)](strength)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+        v1 = strength * (1.0 + math.sqrt(1.0 + cutting_ratio * cutting_ratio)) / cutting_ratio
+        if strength > 0.0 and cutting_ratio > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(strength: Any, cutting_ratio: Any) -> Any:
+        _check("strength", strength, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        return strength * (1 + np.sqrt(1 + cutting_ratio**2)) / cutting_ratio
+
+    return _Call(
+        "cutting_stress",
+        _on_arrays,
+        (),
+        strength=(strength, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def cutting_ratio(friction: Real, rake_angle: Real) -> Real:
     """Ratio of tangential to radial force.
 
@@ -380,30 +584,47 @@ def cutting_ratio(friction: Real, rake_angle: Real) -> Real:
     Source: novikov2025, equation (4).
     Verdict: proved.
     It needs atan(friction) - rake_angle > 0; atan(friction) - rake_angle < pi/2.
-    Worst relative error against mpmath at 231 typical points: 2e-16.
+    Worst relative error at 221 points of the typical ranges: 3e-16.
 
     Examples
     --------
-    >>> result = cutting_ratio(friction=0.21, rake_angle=-0.3)
+    >>> result = cutting_ratio(friction=0.2, rake_angle=-0.36)
     >>> print(f'{result:.9g}')
-    1.80045084
+    1.60429364
     """
-    _check("friction", friction, ">", 0)
-    _check("rake_angle", rake_angle, ">", -1.5707963267948966)
-    _check("rake_angle", rake_angle, "<", 1.5707963267948966)
-    v1 = np.arctan(friction) - rake_angle
-    _require(v1 > 0, "atan(friction) - rake_angle > 0", friction=friction, rake_angle=rake_angle)
-    _require(
-        v1 < 1.5707963267948966,
-        "atan(friction) - rake_angle < pi/2",
-        friction=friction,
-        rake_angle=rake_angle,
-    )
-    v2 = np.tan(rake_angle)
-    return (1 + friction * v2) / (friction - v2)
+    try:
+        if not type(friction) is type(rake_angle) is float:
+            friction = _FLOAT[type(friction)](friction)
+            rake_angle = _FLOAT[type(rake_angle)](rake_angle)
+        v1 = math.tan(rake_angle)
+        v2 = (1.0 + friction * v1) / (friction - v1)
+        v3 = friction > 0.0 and rake_angle > -1.5707963267948966
+        v4 = math.atan(friction) - rake_angle
+        v5 = v3 and rake_angle < 1.5707963267948966 and v4 > 0.0 and v4 < 1.5707963267948966
+        if v5 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(friction: Any, rake_angle: Any) -> Any:
+        _check("friction", friction, ">", 0)
+        _check("rake_angle", rake_angle, ">", -1.5707963267948966)
+        _check("rake_angle", rake_angle, "<", 1.5707963267948966)
+        v1 = np.arctan(friction) - rake_angle
+        _require(v1 > 0, "atan(friction) - rake_angle > 0 must hold, but", friction=friction, rake_angle=rake_angle)
+        _require(
+            v1 < 1.5707963267948966,
+            "atan(friction) - rake_angle < pi/2 must hold, but",
+            friction=friction,
+            rake_angle=rake_angle,
+        )
+        v2 = np.tan(rake_angle)
+        return (1 + friction * v2) / (friction - v2)
+
+    return _Call("cutting_ratio", _on_arrays, (), friction=(friction, "1"), rake_angle=(rake_angle, "rad")).result()
 
 
-@_elementwise()
+@_with_or_nan
 def pass_refinement(
     cutting_stress: Real,
     grinding_ratio: Real,
@@ -440,31 +661,68 @@ def pass_refinement(
     -----
     Source: system, an extension that is not in novikov2025.
     Verdict: assumed (the paper's ε with the depth cancelled, since its own form is 0/0 in spark-out).
-    Worst relative error against mpmath at 212 typical points: 2e-16.
+    Worst relative error at 233 points of the typical ranges: 3e-16.
 
     Examples
     --------
     >>> result = pass_refinement(
-    ...     cutting_stress=1.6e+10,
-    ...     grinding_ratio=0.34,
-    ...     feed=0.0051,
-    ...     work_speed=0.32,
-    ...     stiffness=5.7e+06,
+    ...     cutting_stress=1.9e+10,
+    ...     grinding_ratio=0.35,
+    ...     feed=0.0043,
+    ...     work_speed=0.35,
+    ...     stiffness=1.3e+07,
     ...     wheel_speed=44,
     ... )
     >>> print(f'{result:.9g}')
-    4.265625
+    8.00122399
     """
-    _check("cutting_stress", cutting_stress, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("feed", feed, ">", 0)
-    _check("work_speed", work_speed, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    return 1 + grinding_ratio * stiffness * wheel_speed / (cutting_stress * feed * work_speed)
+    try:
+        if not type(cutting_stress) is type(grinding_ratio) is type(feed) is type(work_speed) is float:
+            cutting_stress = _FLOAT[type(cutting_stress)](cutting_stress)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            feed = _FLOAT[type(feed)](feed)
+            work_speed = _FLOAT[type(work_speed)](work_speed)
+        if not type(stiffness) is type(wheel_speed) is float:
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        v1 = grinding_ratio * stiffness * wheel_speed / (cutting_stress * feed * work_speed)
+        v2 = 1.0 + v1
+        v3 = cutting_stress > 0.0 and grinding_ratio > 0.0 and feed > 0.0 and work_speed > 0.0
+        if v3 and stiffness > 0.0 and wheel_speed > 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_stress: Any,
+        grinding_ratio: Any,
+        feed: Any,
+        work_speed: Any,
+        stiffness: Any,
+        wheel_speed: Any,
+    ) -> Any:
+        _check("cutting_stress", cutting_stress, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("feed", feed, ">", 0)
+        _check("work_speed", work_speed, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        return 1 + grinding_ratio * stiffness * wheel_speed / (cutting_stress * feed * work_speed)
+
+    return _Call(
+        "pass_refinement",
+        _on_arrays,
+        (),
+        cutting_stress=(cutting_stress, "Pa"),
+        grinding_ratio=(grinding_ratio, "1"),
+        feed=(feed, "m"),
+        work_speed=(work_speed, "m/s"),
+        stiffness=(stiffness, "N/m"),
+        wheel_speed=(wheel_speed, "m/s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def pass_deflection(steady_deflection: Real, refinement: Real, passes: Real) -> Real:
     """Deflection after a number of equal passes, from none at the start.
 
@@ -488,22 +746,43 @@ def pass_deflection(steady_deflection: Real, refinement: Real, passes: Real) -> 
     -----
     Source: novikov2025, equation (5).
     Verdict: proved.
-    Worst relative error against mpmath at 220 typical points: 3e-16. It is rewritten to keep its digits
+    Worst relative error at 218 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
-    >>> result = pass_deflection(steady_deflection=4.7e-05, refinement=2.5, passes=9.8)
+    >>> result = pass_deflection(steady_deflection=5.5e-05, refinement=2.6, passes=7)
     >>> print(f'{result:.9g}')
-    4.69940805e-05
+    5.49315223e-05
     """
-    _check("steady_deflection", steady_deflection, ">", 0)
-    _check("refinement", refinement, ">", 1)
-    _check("passes", passes, ">", 0)
-    return -steady_deflection * np.expm1(-passes * np.log(refinement))
+    try:
+        if not type(steady_deflection) is type(refinement) is type(passes) is float:
+            steady_deflection = _FLOAT[type(steady_deflection)](steady_deflection)
+            refinement = _FLOAT[type(refinement)](refinement)
+            passes = _FLOAT[type(passes)](passes)
+        v1 = -steady_deflection * math.expm1(-passes * math.log(refinement))
+        if steady_deflection > 0.0 and refinement > 1.0 and passes > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(steady_deflection: Any, refinement: Any, passes: Any) -> Any:
+        _check("steady_deflection", steady_deflection, ">", 0)
+        _check("refinement", refinement, ">", 1)
+        _check("passes", passes, ">", 0)
+        return -steady_deflection * np.expm1(-passes * np.log(refinement))
+
+    return _Call(
+        "pass_deflection",
+        _on_arrays,
+        (),
+        steady_deflection=(steady_deflection, "m"),
+        refinement=(refinement, "1"),
+        passes=(passes, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def steady_deflection(
     cutting_stress: Real,
     grinding_ratio: Real,
@@ -537,35 +816,63 @@ def steady_deflection(
     -----
     Source: novikov2025, equation (6).
     Verdict: proved.
-    Worst relative error against mpmath at 210 typical points: 3e-16.
+    Worst relative error at 228 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = steady_deflection(
-    ...     cutting_stress=1.6e+10,
-    ...     grinding_ratio=0.36,
-    ...     nominal_rate=1e-07,
-    ...     stiffness=7.8e+06,
-    ...     wheel_speed=36,
+    ...     cutting_stress=1.9e+10,
+    ...     grinding_ratio=0.35,
+    ...     nominal_rate=3.5e-08,
+    ...     stiffness=9.9e+06,
+    ...     wheel_speed=47,
     ... )
     >>> print(f'{result:.9g}')
-    1.58277936e-05
+    4.08338706e-06
     """
-    _check("cutting_stress", cutting_stress, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("nominal_rate", nominal_rate, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    return cutting_stress * nominal_rate / (grinding_ratio * stiffness * wheel_speed)
+    try:
+        if not type(cutting_stress) is type(grinding_ratio) is type(nominal_rate) is type(stiffness) is float:
+            cutting_stress = _FLOAT[type(cutting_stress)](cutting_stress)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            nominal_rate = _FLOAT[type(nominal_rate)](nominal_rate)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+        if type(wheel_speed) is not float:
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        v1 = cutting_stress * nominal_rate / (grinding_ratio * stiffness * wheel_speed)
+        v2 = cutting_stress > 0.0 and grinding_ratio > 0.0 and nominal_rate > 0.0
+        if v2 and stiffness > 0.0 and wheel_speed > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_stress: Any,
+        grinding_ratio: Any,
+        nominal_rate: Any,
+        stiffness: Any,
+        wheel_speed: Any,
+    ) -> Any:
+        _check("cutting_stress", cutting_stress, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("nominal_rate", nominal_rate, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        return cutting_stress * nominal_rate / (grinding_ratio * stiffness * wheel_speed)
+
+    return _Call(
+        "steady_deflection",
+        _on_arrays,
+        (),
+        cutting_stress=(cutting_stress, "Pa"),
+        grinding_ratio=(grinding_ratio, "1"),
+        nominal_rate=(nominal_rate, "m^3/s"),
+        stiffness=(stiffness, "N/m"),
+        wheel_speed=(wheel_speed, "m/s"),
+    ).result()
 
 
-@_elementwise()
-def radial_stress_with_friction(
-    radial_force: Real,
-    friction_force: Real,
-    pure_stress: Real,
-    pure_ratio: Real,
-) -> Real:
+@_with_or_nan
+def radial_stress_with_friction(radial_force: Real, friction_force: Real, pure_stress: Real, pure_ratio: Real) -> Real:
     """Radial force per area of the cut, with friction of the bond.
 
         cutting_stress/grinding_ratio = pure_stress/(pure_ratio*(1 - friction_force/radial_force))
@@ -590,33 +897,57 @@ def radial_stress_with_friction(
     Source: novikov2025, equation (7).
     Verdict: proved.
     It needs pure_ratio > 0; friction_force < radial_force.
-    Worst relative error against mpmath at 208 typical points: 3e-16.
+    Worst relative error at 224 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = radial_stress_with_friction(
-    ...     radial_force=210,
+    ...     radial_force=250,
     ...     friction_force=26,
-    ...     pure_stress=1.6e+10,
-    ...     pure_ratio=0.51,
+    ...     pure_stress=1.4e+10,
+    ...     pure_ratio=0.5,
     ... )
     >>> print(f'{result:.9g}')
-    3.58056266e+10
+    3.125e+10
     """
-    _check("radial_force", radial_force, ">", 0)
-    _check("friction_force", friction_force, ">=", 0)
-    _check("pure_stress", pure_stress, ">", 0)
-    _check("pure_ratio", pure_ratio, ">", 0)
-    _require(
-        friction_force < radial_force,
-        "friction_force < radial_force",
-        radial_force=radial_force,
-        friction_force=friction_force,
-    )
-    return pure_stress / (pure_ratio * (1 - friction_force / radial_force))
+    try:
+        if not type(radial_force) is type(friction_force) is type(pure_stress) is type(pure_ratio) is float:
+            radial_force = _FLOAT[type(radial_force)](radial_force)
+            friction_force = _FLOAT[type(friction_force)](friction_force)
+            pure_stress = _FLOAT[type(pure_stress)](pure_stress)
+            pure_ratio = _FLOAT[type(pure_ratio)](pure_ratio)
+        v1 = pure_stress / (pure_ratio * (1.0 - friction_force / radial_force))
+        v2 = radial_force > 0.0 and friction_force >= 0.0 and pure_stress > 0.0
+        if v2 and pure_ratio > 0.0 and friction_force < radial_force and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(radial_force: Any, friction_force: Any, pure_stress: Any, pure_ratio: Any) -> Any:
+        _check("radial_force", radial_force, ">", 0)
+        _check("friction_force", friction_force, ">=", 0)
+        _check("pure_stress", pure_stress, ">", 0)
+        _check("pure_ratio", pure_ratio, ">", 0)
+        _require(
+            friction_force < radial_force,
+            "friction_force < radial_force must hold, but",
+            radial_force=radial_force,
+            friction_force=friction_force,
+        )
+        return pure_stress / (pure_ratio * (1 - friction_force / radial_force))
+
+    return _Call(
+        "radial_stress_with_friction",
+        _on_arrays,
+        (),
+        radial_force=(radial_force, "N"),
+        friction_force=(friction_force, "N"),
+        pure_stress=(pure_stress, "Pa"),
+        pure_ratio=(pure_ratio, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def radial_stress(strength: Real, action_angle: Real) -> Real:
     """Radial force per area of the cut, in pure cutting.
 
@@ -637,24 +968,46 @@ def radial_stress(strength: Real, action_angle: Real) -> Real:
     -----
     Source: novikov2025, equation (8).
     Verdict: proved.
-    Worst relative error against mpmath at 205 typical points: 3e-15. It is rewritten to keep its digits
+    Worst relative error at 209 points of the typical ranges: 6e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
-    >>> result = radial_stress(strength=1.2e+09, action_angle=0.47)
+    >>> result = radial_stress(strength=1.2e+09, action_angle=0.35)
     >>> print(f'{result:.9g}')
-    993328312
+    626199963
     """
-    _check("strength", strength, ">", 0)
-    _check("action_angle", action_angle, ">", 0)
-    _check("action_angle", action_angle, "<", 1.5707963267948966)
-    v1 = 0.5 * action_angle
-    v2 = v1 + 0.7853981633974483
-    return 0.7071067811865476 * strength * (1 + np.tan(v2)) * np.sin(v1) / np.cos(v2)
+    try:
+        if not type(strength) is type(action_angle) is float:
+            strength = _FLOAT[type(strength)](strength)
+            action_angle = _FLOAT[type(action_angle)](action_angle)
+        v1 = 0.5 * action_angle
+        v2 = v1 + 0.7853981633974483
+        v3 = 0.7071067811865476 * strength * (1.0 + math.tan(v2)) * math.sin(v1) / math.cos(v2)
+        v4 = strength > 0.0 and action_angle > 0.0 and action_angle < 1.5707963267948966
+        if v4 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(strength: Any, action_angle: Any) -> Any:
+        _check("strength", strength, ">", 0)
+        _check("action_angle", action_angle, ">", 0)
+        _check("action_angle", action_angle, "<", 1.5707963267948966)
+        v1 = 0.5 * action_angle
+        v2 = v1 + 0.7853981633974483
+        return 0.7071067811865476 * strength * (1 + np.tan(v2)) * np.sin(v1) / np.cos(v2)
+
+    return _Call(
+        "radial_stress",
+        _on_arrays,
+        (),
+        strength=(strength, "Pa"),
+        action_angle=(action_angle, "rad"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real:
     """Grinding ratio of the grains alone.
 
@@ -678,21 +1031,42 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
     -----
     Source: novikov2025, sphere.
     Verdict: assumed (a small-angle law for a spherical grain, quoted).
-    Worst relative error against mpmath at 206 typical points: 7e-15.
+    Worst relative error at 247 points of the typical ranges: 5e-15.
 
     Examples
     --------
-    >>> result = grain_ratio(cut_thickness=6e-06, grain_radius=6.3e-05, friction=0.22)
+    >>> result = grain_ratio(cut_thickness=7.1e-06, grain_radius=6.4e-05, friction=0.19)
     >>> print(f'{result:.9g}')
-    0.21643578
+    0.281036092
     """
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("friction", friction, ">", 0)
-    return 1.4142135623730951 * np.sqrt(cut_thickness / grain_radius) - friction
+    try:
+        if not type(cut_thickness) is type(grain_radius) is type(friction) is float:
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            friction = _FLOAT[type(friction)](friction)
+        v1 = 1.4142135623730951 * math.sqrt(cut_thickness) / math.sqrt(grain_radius) - friction
+        if cut_thickness > 0.0 and grain_radius > 0.0 and friction > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cut_thickness: Any, grain_radius: Any, friction: Any) -> Any:
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("friction", friction, ">", 0)
+        return 1.4142135623730951 * np.sqrt(cut_thickness) / np.sqrt(grain_radius) - friction
+
+    return _Call(
+        "grain_ratio",
+        _on_arrays,
+        (),
+        cut_thickness=(cut_thickness, "m"),
+        grain_radius=(grain_radius, "m"),
+        friction=(friction, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def grain_stress(cut_thickness: Real, grain_radius: Real, strength: Real, friction: Real) -> Real:
     """Cutting stress of the grains alone.
 
@@ -719,36 +1093,62 @@ def grain_stress(cut_thickness: Real, grain_radius: Real, strength: Real, fricti
     Source: novikov2025, sphere_stress.
     Verdict: proved.
     It needs sqrt(2)*sqrt(cut_thickness)/(2*sqrt(grain_radius)) > friction/2.
-    Worst relative error against mpmath at 207 typical points: 9e-15.
+    Worst relative error at 241 points of the typical ranges: 5e-15.
 
     Examples
     --------
     >>> result = grain_stress(
-    ...     cut_thickness=7.3e-06,
-    ...     grain_radius=6.2e-05,
-    ...     strength=1.3e+09,
-    ...     friction=0.18,
+    ...     cut_thickness=1.3e-05,
+    ...     grain_radius=5.4e-05,
+    ...     strength=1.4e+09,
+    ...     friction=0.19,
     ... )
     >>> print(f'{result:.9g}')
-    8.51713965e+09
+    5.55678305e+09
     """
-    _check("cut_thickness", cut_thickness, ">", 0)
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("strength", strength, ">", 0)
-    _check("friction", friction, ">", 0)
-    v1 = 0.7071067811865476 * np.sqrt(cut_thickness / grain_radius)
-    v2 = 0.5 * friction
-    _require(
-        v1 > v2,
-        "sqrt(2)*sqrt(cut_thickness)/(2*sqrt(grain_radius)) > friction/2",
-        cut_thickness=cut_thickness,
-        grain_radius=grain_radius,
-        friction=friction,
-    )
-    return strength / (v1 - v2)
+    try:
+        if not type(cut_thickness) is type(grain_radius) is type(strength) is type(friction) is float:
+            cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            strength = _FLOAT[type(strength)](strength)
+            friction = _FLOAT[type(friction)](friction)
+        v1 = 0.7071067811865476 * math.sqrt(cut_thickness / grain_radius)
+        v2 = 0.5 * friction
+        v3 = strength / (v1 - v2)
+        v4 = cut_thickness > 0.0 and grain_radius > 0.0 and strength > 0.0 and friction > 0.0
+        if v4 and v1 > v2 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cut_thickness: Any, grain_radius: Any, strength: Any, friction: Any) -> Any:
+        _check("cut_thickness", cut_thickness, ">", 0)
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("strength", strength, ">", 0)
+        _check("friction", friction, ">", 0)
+        v1 = 0.7071067811865476 * np.sqrt(cut_thickness / grain_radius)
+        v2 = 0.5 * friction
+        _require(
+            v1 > v2,
+            "sqrt(2)*sqrt(cut_thickness)/(2*sqrt(grain_radius)) > friction/2 must hold, but",
+            cut_thickness=cut_thickness,
+            grain_radius=grain_radius,
+            friction=friction,
+        )
+        return strength / (v1 - v2)
+
+    return _Call(
+        "grain_stress",
+        _on_arrays,
+        (),
+        cut_thickness=(cut_thickness, "m"),
+        grain_radius=(grain_radius, "m"),
+        strength=(strength, "Pa"),
+        friction=(friction, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def least_cut_thickness(grain_radius: Real, friction: Real) -> Real:
     """Least thickness at which a chip forms.
 
@@ -770,20 +1170,39 @@ def least_cut_thickness(grain_radius: Real, friction: Real) -> Real:
     -----
     Source: novikov2025, threshold.
     Verdict: proved.
-    Worst relative error against mpmath at 204 typical points: 2e-16.
+    Worst relative error at 203 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = least_cut_thickness(grain_radius=6.3e-05, friction=0.22)
+    >>> result = least_cut_thickness(grain_radius=6.3e-05, friction=0.19)
     >>> print(f'{result:.9g}')
-    1.5246e-06
+    1.13715e-06
     """
-    _check("grain_radius", grain_radius, ">", 0)
-    _check("friction", friction, ">", 0)
-    return 0.5 * grain_radius * friction**2
+    try:
+        if not type(grain_radius) is type(friction) is float:
+            grain_radius = _FLOAT[type(grain_radius)](grain_radius)
+            friction = _FLOAT[type(friction)](friction)
+        v1 = 0.5 * grain_radius * (friction * friction)
+        if grain_radius > 0.0 and friction > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(grain_radius: Any, friction: Any) -> Any:
+        _check("grain_radius", grain_radius, ">", 0)
+        _check("friction", friction, ">", 0)
+        return 0.5 * grain_radius * friction**2
+
+    return _Call(
+        "least_cut_thickness",
+        _on_arrays,
+        (),
+        grain_radius=(grain_radius, "m"),
+        friction=(friction, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def turning_deflection(
     cutting_stress: Real,
     cutting_ratio: Real,
@@ -817,29 +1236,62 @@ def turning_deflection(
     -----
     Source: novikov2025, equation (9).
     Verdict: proved.
-    Worst relative error against mpmath at 228 typical points: 2e-16.
+    Worst relative error at 228 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = turning_deflection(
-    ...     cutting_stress=1.6e+10,
-    ...     cutting_ratio=0.67,
-    ...     nominal_rate=1e-07,
-    ...     stiffness=7.8e+06,
-    ...     cutting_speed=3.5,
+    ...     cutting_stress=1.9e+10,
+    ...     cutting_ratio=0.71,
+    ...     nominal_rate=3.5e-08,
+    ...     stiffness=9.9e+06,
+    ...     cutting_speed=6.8,
     ... )
     >>> print(f'{result:.9g}')
-    8.74747143e-05
+    1.39129489e-05
     """
-    _check("cutting_stress", cutting_stress, ">", 0)
-    _check("cutting_ratio", cutting_ratio, ">", 0)
-    _check("nominal_rate", nominal_rate, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("cutting_speed", cutting_speed, ">", 0)
-    return cutting_stress * nominal_rate / (cutting_ratio * stiffness * cutting_speed)
+    try:
+        if not type(cutting_stress) is type(cutting_ratio) is type(nominal_rate) is type(stiffness) is float:
+            cutting_stress = _FLOAT[type(cutting_stress)](cutting_stress)
+            cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
+            nominal_rate = _FLOAT[type(nominal_rate)](nominal_rate)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+        if type(cutting_speed) is not float:
+            cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
+        v1 = cutting_stress * nominal_rate / (cutting_ratio * stiffness * cutting_speed)
+        v2 = cutting_stress > 0.0 and cutting_ratio > 0.0 and nominal_rate > 0.0
+        if v2 and stiffness > 0.0 and cutting_speed > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_stress: Any,
+        cutting_ratio: Any,
+        nominal_rate: Any,
+        stiffness: Any,
+        cutting_speed: Any,
+    ) -> Any:
+        _check("cutting_stress", cutting_stress, ">", 0)
+        _check("cutting_ratio", cutting_ratio, ">", 0)
+        _check("nominal_rate", nominal_rate, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("cutting_speed", cutting_speed, ">", 0)
+        return cutting_stress * nominal_rate / (cutting_ratio * stiffness * cutting_speed)
+
+    return _Call(
+        "turning_deflection",
+        _on_arrays,
+        (),
+        cutting_stress=(cutting_stress, "Pa"),
+        cutting_ratio=(cutting_ratio, "1"),
+        nominal_rate=(nominal_rate, "m^3/s"),
+        stiffness=(stiffness, "N/m"),
+        cutting_speed=(cutting_speed, "m/s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def multipass_deflection(allowance: Real, steady_share: Real, passes: Real) -> Real:
     """Deflection once an allowance is fed in equal passes.
 
@@ -863,30 +1315,46 @@ def multipass_deflection(allowance: Real, steady_share: Real, passes: Real) -> R
     -----
     Source: novikov2025, equation (10).
     Verdict: proved.
-    Worst relative error against mpmath at 238 typical points: 4e-16. It is rewritten to keep its
-    digits; as written, the error is 3e-14.
+    Worst relative error at 213 points of the typical ranges: 4e-16. It is rewritten to keep its digits;
+    as written, the error is 5e-14.
 
     Examples
     --------
-    >>> result = multipass_deflection(allowance=0.00078, steady_share=0.33, passes=9.8)
+    >>> result = multipass_deflection(allowance=0.00087, steady_share=0.53, passes=7)
     >>> print(f'{result:.9g}')
-    0.000239038746
+    0.000374350668
     """
-    _check("allowance", allowance, ">", 0)
-    _check("steady_share", steady_share, ">", 0)
-    _check("passes", passes, ">", 0)
-    v1 = np.expm1(-passes * np.log1p(1 / (steady_share * passes)))
-    return -allowance * steady_share * v1
+    try:
+        if not type(allowance) is type(steady_share) is type(passes) is float:
+            allowance = _FLOAT[type(allowance)](allowance)
+            steady_share = _FLOAT[type(steady_share)](steady_share)
+            passes = _FLOAT[type(passes)](passes)
+        v1 = math.expm1(-passes * math.log1p(1.0 / (steady_share * passes)))
+        v2 = -allowance * steady_share * v1
+        if allowance > 0.0 and steady_share > 0.0 and passes > 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(allowance: Any, steady_share: Any, passes: Any) -> Any:
+        _check("allowance", allowance, ">", 0)
+        _check("steady_share", steady_share, ">", 0)
+        _check("passes", passes, ">", 0)
+        v1 = np.expm1(-passes * np.log1p(1 / (steady_share * passes)))
+        return -allowance * steady_share * v1
+
+    return _Call(
+        "multipass_deflection",
+        _on_arrays,
+        (),
+        allowance=(allowance, "m"),
+        steady_share=(steady_share, "1"),
+        passes=(passes, "1"),
+    ).result()
 
 
-@_elementwise()
-def time_constant(
-    cutting_stress: Real,
-    grinding_ratio: Real,
-    stiffness: Real,
-    wheel_speed: Real,
-    area: Real,
-) -> Real:
+@_with_or_nan
+def time_constant(cutting_stress: Real, grinding_ratio: Real, stiffness: Real, wheel_speed: Real, area: Real) -> Real:
     """Time constant of the deflection.
 
         time_constant = area*cutting_stress/(grinding_ratio*stiffness*wheel_speed)
@@ -913,29 +1381,56 @@ def time_constant(
     -----
     Source: novikov2025, time_constant.
     Verdict: assumed (definition).
-    Worst relative error against mpmath at 210 typical points: 2e-16.
+    Worst relative error at 228 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = time_constant(
-    ...     cutting_stress=1.6e+10,
-    ...     grinding_ratio=0.36,
-    ...     stiffness=1.2e+07,
-    ...     wheel_speed=40,
-    ...     area=0.0074,
+    ...     cutting_stress=1.9e+10,
+    ...     grinding_ratio=0.35,
+    ...     stiffness=7e+06,
+    ...     wheel_speed=42,
+    ...     area=0.021,
     ... )
     >>> print(f'{result:.9g}')
-    0.685185185
+    3.87755102
     """
-    _check("cutting_stress", cutting_stress, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("area", area, ">", 0)
-    return cutting_stress * area / (grinding_ratio * stiffness * wheel_speed)
+    try:
+        if not type(cutting_stress) is type(grinding_ratio) is type(stiffness) is type(wheel_speed) is float:
+            cutting_stress = _FLOAT[type(cutting_stress)](cutting_stress)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+        if type(area) is not float:
+            area = _FLOAT[type(area)](area)
+        v1 = cutting_stress * area / (grinding_ratio * stiffness * wheel_speed)
+        v2 = cutting_stress > 0.0 and grinding_ratio > 0.0 and stiffness > 0.0
+        if v2 and wheel_speed > 0.0 and area > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(cutting_stress: Any, grinding_ratio: Any, stiffness: Any, wheel_speed: Any, area: Any) -> Any:
+        _check("cutting_stress", cutting_stress, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("area", area, ">", 0)
+        return cutting_stress * area / (grinding_ratio * stiffness * wheel_speed)
+
+    return _Call(
+        "time_constant",
+        _on_arrays,
+        (),
+        cutting_stress=(cutting_stress, "Pa"),
+        grinding_ratio=(grinding_ratio, "1"),
+        stiffness=(stiffness, "N/m"),
+        wheel_speed=(wheel_speed, "m/s"),
+        area=(area, "m^2"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def cycle_time(
     cutting_stress: Real,
     grinding_ratio: Real,
@@ -987,48 +1482,102 @@ def cycle_time(
     Source: novikov2025, equation (11), with volume.
     Verdict: proved.
     It needs first_deflection > tolerance.
-    Worst relative error against mpmath at 236 typical points: 6e-16. It is rewritten to keep its
-    digits; as written, the error is 1e-13.
+    Worst relative error at 246 points of the typical ranges: 7e-16. It is rewritten to keep its digits;
+    as written, the error is 2e-13.
 
     Examples
     --------
     >>> result = cycle_time(
-    ...     cutting_stress=1.5e+10,
+    ...     cutting_stress=1.9e+10,
     ...     grinding_ratio=0.35,
-    ...     allowance=0.00079,
-    ...     first_deflection=5.2e-05,
-    ...     tolerance=2.9e-06,
-    ...     stiffness=8e+06,
-    ...     wheel_speed=43,
-    ...     diameter=0.11,
-    ...     work_length=0.11,
-    ...     spark_out_passes=120,
+    ...     allowance=0.00074,
+    ...     first_deflection=5.4e-05,
+    ...     tolerance=3.6e-06,
+    ...     stiffness=1e+07,
+    ...     wheel_speed=42,
+    ...     diameter=0.094,
+    ...     work_length=0.14,
+    ...     spark_out_passes=190,
     ... )
     >>> print(f'{result:.9g}')
-    85.7848284
+    87.8030998
     """
-    _check("cutting_stress", cutting_stress, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("allowance", allowance, ">", 0)
-    _check("first_deflection", first_deflection, ">", 0)
-    _check("tolerance", tolerance, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("diameter", diameter, ">", 0)
-    _check("work_length", work_length, ">", 0)
-    _check("spark_out_passes", spark_out_passes, ">", 0)
-    _require(
-        first_deflection > tolerance,
-        "first_deflection > tolerance",
-        first_deflection=first_deflection,
-        tolerance=tolerance,
-    )
-    v1 = spark_out_passes * np.expm1(np.log(first_deflection / tolerance) / spark_out_passes)
-    v2 = cutting_stress * diameter * work_length * (allowance / first_deflection + v1)
-    return np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+    try:
+        if not type(cutting_stress) is type(grinding_ratio) is type(allowance) is type(first_deflection) is float:
+            cutting_stress = _FLOAT[type(cutting_stress)](cutting_stress)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            allowance = _FLOAT[type(allowance)](allowance)
+            first_deflection = _FLOAT[type(first_deflection)](first_deflection)
+        if not type(tolerance) is type(stiffness) is type(wheel_speed) is type(diameter) is float:
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            diameter = _FLOAT[type(diameter)](diameter)
+        if not type(work_length) is type(spark_out_passes) is float:
+            work_length = _FLOAT[type(work_length)](work_length)
+            spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
+        v1 = math.expm1(math.log(first_deflection / tolerance) / spark_out_passes)
+        v2 = allowance / first_deflection + spark_out_passes * v1
+        v3 = cutting_stress * diameter * work_length * v2
+        v4 = np.pi * v3 / (grinding_ratio * stiffness * wheel_speed)
+        v5 = cutting_stress > 0.0 and grinding_ratio > 0.0 and allowance > 0.0
+        v6 = v5 and first_deflection > 0.0 and tolerance > 0.0 and stiffness > 0.0
+        v7 = v6 and wheel_speed > 0.0 and diameter > 0.0 and work_length > 0.0
+        if v7 and spark_out_passes > 0.0 and first_deflection > tolerance and math.isfinite(v4):
+            return v4
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_stress: Any,
+        grinding_ratio: Any,
+        allowance: Any,
+        first_deflection: Any,
+        tolerance: Any,
+        stiffness: Any,
+        wheel_speed: Any,
+        diameter: Any,
+        work_length: Any,
+        spark_out_passes: Any,
+    ) -> Any:
+        _check("cutting_stress", cutting_stress, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("allowance", allowance, ">", 0)
+        _check("first_deflection", first_deflection, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("diameter", diameter, ">", 0)
+        _check("work_length", work_length, ">", 0)
+        _check("spark_out_passes", spark_out_passes, ">", 0)
+        _require(
+            first_deflection > tolerance,
+            "first_deflection > tolerance must hold, but",
+            first_deflection=first_deflection,
+            tolerance=tolerance,
+        )
+        v1 = spark_out_passes * np.expm1(np.log(first_deflection / tolerance) / spark_out_passes)
+        v2 = cutting_stress * diameter * work_length * (allowance / first_deflection + v1)
+        return np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+
+    return _Call(
+        "cycle_time",
+        _on_arrays,
+        (),
+        cutting_stress=(cutting_stress, "Pa"),
+        grinding_ratio=(grinding_ratio, "1"),
+        allowance=(allowance, "m"),
+        first_deflection=(first_deflection, "m"),
+        tolerance=(tolerance, "m"),
+        stiffness=(stiffness, "N/m"),
+        wheel_speed=(wheel_speed, "m/s"),
+        diameter=(diameter, "m"),
+        work_length=(work_length, "m"),
+        spark_out_passes=(spark_out_passes, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes: Real) -> Real:
     """Deflection in roughing that gives the least time.
 
@@ -1055,32 +1604,64 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
     Verdict: proved.
     It needs allowance > tolerance; (allowance*tolerance*tolerance**(1/spark_out_passes - 1))**(1/(1 +
     1/spark_out_passes)) > tolerance.
-    Worst relative error against mpmath at 216 typical points: 1e-15.
+    Worst relative error at 213 points of the typical ranges: 1e-15.
 
     Examples
     --------
-    >>> result = best_roughing_deflection(allowance=0.00078, tolerance=2.8e-06, spark_out_passes=280)
+    >>> result = best_roughing_deflection(allowance=0.00087, tolerance=3.1e-06, spark_out_passes=120)
     >>> print(f'{result:.9g}')
-    0.000764528643
+    0.00083039848
     """
-    _check("allowance", allowance, ">", 0)
-    _check("tolerance", tolerance, ">", 0)
-    _check("spark_out_passes", spark_out_passes, ">", 0)
-    _require(allowance > tolerance, "allowance > tolerance", allowance=allowance, tolerance=tolerance)
-    v1 = 1 + spark_out_passes
-    v2 = spark_out_passes * np.log(allowance) / v1
-    v3 = np.exp(v2) * np.expm1(-spark_out_passes * np.log(tolerance) / v1) + np.expm1(v2)
-    _require(
-        tolerance * v3 > 0,
-        "(allowance*tolerance*tolerance**(1/spark_out_passes - 1))**(1/(1 + 1/spark_out_passes)) > tolerance",
-        allowance=allowance,
-        tolerance=tolerance,
-        spark_out_passes=spark_out_passes,
-    )
-    return np.power(allowance, spark_out_passes / v1) * np.power(tolerance, 1 / v1)
+    try:
+        if not type(allowance) is type(tolerance) is type(spark_out_passes) is float:
+            allowance = _FLOAT[type(allowance)](allowance)
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+            spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
+        v1 = 1.0 + spark_out_passes
+        v2 = math.pow(allowance, spark_out_passes / v1) * math.pow(tolerance, 1.0 / v1)
+        v3 = allowance > 0.0 and tolerance > 0.0 and spark_out_passes > 0.0
+        v4 = 1.0 / spark_out_passes
+        v5 = ((v4 - 1.0) * math.log(tolerance) + math.log(allowance * tolerance)) / (1.0 + v4)
+        v6 = v3 and allowance > tolerance and math.exp(v5) - tolerance > 0.0
+        if v6 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(allowance: Any, tolerance: Any, spark_out_passes: Any) -> Any:
+        _check("allowance", allowance, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("spark_out_passes", spark_out_passes, ">", 0)
+        _require(
+            allowance > tolerance,
+            "allowance > tolerance must hold, but",
+            allowance=allowance,
+            tolerance=tolerance,
+        )
+        v1 = 1 / spark_out_passes
+        v2 = np.exp(((v1 - 1) * np.log(tolerance) + np.log(allowance * tolerance)) / (1 + v1))
+        _require(
+            v2 - tolerance > 0,
+            "the condition on allowance, tolerance, spark_out_passes that the function's description "
+            "gives must hold, but",
+            allowance=allowance,
+            tolerance=tolerance,
+            spark_out_passes=spark_out_passes,
+        )
+        v3 = 1 + spark_out_passes
+        return np.power(allowance, spark_out_passes / v3) * np.power(tolerance, 1 / v3)
+
+    return _Call(
+        "best_roughing_deflection",
+        _on_arrays,
+        (),
+        allowance=(allowance, "m"),
+        tolerance=(tolerance, "m"),
+        spark_out_passes=(spark_out_passes, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def spark_out_time(
     cutting_stress: Real,
     grinding_ratio: Real,
@@ -1128,41 +1709,96 @@ def spark_out_time(
     Source: novikov2025, equation (12).
     Verdict: proved.
     It needs allowance > tolerance.
-    Worst relative error against mpmath at 235 typical points: 7e-16. It is rewritten to keep its
-    digits; as written, the error is 2e-13.
+    Worst relative error at 240 points of the typical ranges: 9e-16. It is rewritten to keep its digits;
+    as written, the error is 2e-13.
 
     Examples
     --------
     >>> result = spark_out_time(
-    ...     cutting_stress=1.5e+10,
-    ...     grinding_ratio=0.34,
-    ...     allowance=0.00086,
-    ...     tolerance=3.2e-06,
-    ...     stiffness=6.3e+06,
-    ...     wheel_speed=42,
-    ...     diameter=0.075,
+    ...     cutting_stress=1.9e+10,
+    ...     grinding_ratio=0.35,
+    ...     allowance=0.00074,
+    ...     tolerance=3.1e-06,
+    ...     stiffness=1.3e+07,
+    ...     wheel_speed=44,
+    ...     diameter=0.086,
     ...     work_length=0.13,
-    ...     spark_out_passes=240,
+    ...     spark_out_passes=300,
     ... )
     >>> print(f'{result:.9g}')
-    28.9037018
+    18.4184954
     """
-    _check("cutting_stress", cutting_stress, ">", 0)
-    _check("grinding_ratio", grinding_ratio, ">", 0)
-    _check("allowance", allowance, ">", 0)
-    _check("tolerance", tolerance, ">", 0)
-    _check("stiffness", stiffness, ">", 0)
-    _check("wheel_speed", wheel_speed, ">", 0)
-    _check("diameter", diameter, ">", 0)
-    _check("work_length", work_length, ">", 0)
-    _check("spark_out_passes", spark_out_passes, ">", 0)
-    _require(allowance > tolerance, "allowance > tolerance", allowance=allowance, tolerance=tolerance)
-    v1 = cutting_stress * diameter * work_length * spark_out_passes
-    v2 = v1 * np.expm1(np.log(allowance / tolerance) / spark_out_passes)
-    return np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+    try:
+        if not type(cutting_stress) is type(grinding_ratio) is type(allowance) is type(tolerance) is float:
+            cutting_stress = _FLOAT[type(cutting_stress)](cutting_stress)
+            grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
+            allowance = _FLOAT[type(allowance)](allowance)
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+        if not type(stiffness) is type(wheel_speed) is type(diameter) is type(work_length) is float:
+            stiffness = _FLOAT[type(stiffness)](stiffness)
+            wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
+            diameter = _FLOAT[type(diameter)](diameter)
+            work_length = _FLOAT[type(work_length)](work_length)
+        if type(spark_out_passes) is not float:
+            spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
+        v1 = math.expm1(math.log(allowance / tolerance) / spark_out_passes)
+        v2 = cutting_stress * diameter * work_length * spark_out_passes * v1
+        v3 = np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+        v4 = cutting_stress > 0.0 and grinding_ratio > 0.0 and allowance > 0.0
+        v5 = v4 and tolerance > 0.0 and stiffness > 0.0 and wheel_speed > 0.0 and diameter > 0.0
+        v6 = v5 and work_length > 0.0 and spark_out_passes > 0.0 and allowance > tolerance
+        if v6 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(
+        cutting_stress: Any,
+        grinding_ratio: Any,
+        allowance: Any,
+        tolerance: Any,
+        stiffness: Any,
+        wheel_speed: Any,
+        diameter: Any,
+        work_length: Any,
+        spark_out_passes: Any,
+    ) -> Any:
+        _check("cutting_stress", cutting_stress, ">", 0)
+        _check("grinding_ratio", grinding_ratio, ">", 0)
+        _check("allowance", allowance, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("stiffness", stiffness, ">", 0)
+        _check("wheel_speed", wheel_speed, ">", 0)
+        _check("diameter", diameter, ">", 0)
+        _check("work_length", work_length, ">", 0)
+        _check("spark_out_passes", spark_out_passes, ">", 0)
+        _require(
+            allowance > tolerance,
+            "allowance > tolerance must hold, but",
+            allowance=allowance,
+            tolerance=tolerance,
+        )
+        v1 = cutting_stress * diameter * work_length * spark_out_passes
+        v2 = v1 * np.expm1(np.log(allowance / tolerance) / spark_out_passes)
+        return np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+
+    return _Call(
+        "spark_out_time",
+        _on_arrays,
+        (),
+        cutting_stress=(cutting_stress, "Pa"),
+        grinding_ratio=(grinding_ratio, "1"),
+        allowance=(allowance, "m"),
+        tolerance=(tolerance, "m"),
+        stiffness=(stiffness, "N/m"),
+        wheel_speed=(wheel_speed, "m/s"),
+        diameter=(diameter, "m"),
+        work_length=(work_length, "m"),
+        spark_out_passes=(spark_out_passes, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def minimum_time(allowance: Real, tolerance: Real, time_constant: Real) -> Real:
     """Least machining time.
 
@@ -1187,28 +1823,50 @@ def minimum_time(allowance: Real, tolerance: Real, time_constant: Real) -> Real:
     Source: novikov2025, least_time.
     Verdict: proved.
     It needs allowance > tolerance.
-    Worst relative error against mpmath at 206 typical points: 2e-16.
+    Worst relative error at 213 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = minimum_time(allowance=0.00078, tolerance=2.8e-06, time_constant=9.7)
+    >>> result = minimum_time(allowance=0.00087, tolerance=3.1e-06, time_constant=7.3)
     >>> print(f'{result:.9g}')
-    54.6078427
+    41.150765
     """
-    _check("allowance", allowance, ">", 0)
-    _check("tolerance", tolerance, ">", 0)
-    _check("time_constant", time_constant, ">", 0)
-    _require(allowance > tolerance, "allowance > tolerance", allowance=allowance, tolerance=tolerance)
-    return time_constant * np.log(allowance / tolerance)
+    try:
+        if not type(allowance) is type(tolerance) is type(time_constant) is float:
+            allowance = _FLOAT[type(allowance)](allowance)
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+        v1 = time_constant * math.log(allowance / tolerance)
+        v2 = allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0
+        if v2 and allowance > tolerance and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(allowance: Any, tolerance: Any, time_constant: Any) -> Any:
+        _check("allowance", allowance, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("time_constant", time_constant, ">", 0)
+        _require(
+            allowance > tolerance,
+            "allowance > tolerance must hold, but",
+            allowance=allowance,
+            tolerance=tolerance,
+        )
+        return time_constant * np.log(allowance / tolerance)
+
+    return _Call(
+        "minimum_time",
+        _on_arrays,
+        (),
+        allowance=(allowance, "m"),
+        tolerance=(tolerance, "m"),
+        time_constant=(time_constant, "s"),
+    ).result()
 
 
-@_elementwise()
-def plunge_deflection(
-    initial_deflection: Real,
-    steady_deflection: Real,
-    time: Real,
-    time_constant: Real,
-) -> Real:
+@_with_or_nan
+def plunge_deflection(initial_deflection: Real, steady_deflection: Real, time: Real, time_constant: Real) -> Real:
     """Deflection after a time of plunge grinding at a constant infeed.
 
         deflection = steady_deflection + (initial_deflection -
@@ -1234,28 +1892,53 @@ def plunge_deflection(
     -----
     Source: novikov2025, equation (14).
     Verdict: proved.
-    Worst relative error against mpmath at 226 typical points: 2e-16.
+    Worst relative error at 239 points of the typical ranges: 7e-16.
 
     Examples
     --------
     >>> result = plunge_deflection(
-    ...     initial_deflection=4.6e-05,
+    ...     initial_deflection=5.5e-05,
     ...     steady_deflection=5.6e-05,
-    ...     time=9.1,
-    ...     time_constant=9,
+    ...     time=7.7,
+    ...     time_constant=8.9,
     ... )
     >>> print(f'{result:.9g}')
-    5.23618548e-05
+    5.55790194e-05
     """
-    _check("initial_deflection", initial_deflection, ">=", 0)
-    _check("steady_deflection", steady_deflection, ">", 0)
-    _check("time", time, ">=", 0)
-    _check("time_constant", time_constant, ">", 0)
-    v1 = (initial_deflection - steady_deflection) * np.exp(-time / time_constant)
-    return steady_deflection + v1
+    try:
+        if not type(initial_deflection) is type(steady_deflection) is type(time) is type(time_constant) is float:
+            initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
+            steady_deflection = _FLOAT[type(steady_deflection)](steady_deflection)
+            time = _FLOAT[type(time)](time)
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+        v1 = (initial_deflection - steady_deflection) * math.exp(-time / time_constant)
+        v2 = steady_deflection + v1
+        v3 = initial_deflection >= 0.0 and steady_deflection > 0.0 and time >= 0.0
+        if v3 and time_constant > 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(initial_deflection: Any, steady_deflection: Any, time: Any, time_constant: Any) -> Any:
+        _check("initial_deflection", initial_deflection, ">=", 0)
+        _check("steady_deflection", steady_deflection, ">", 0)
+        _check("time", time, ">=", 0)
+        _check("time_constant", time_constant, ">", 0)
+        v1 = (initial_deflection - steady_deflection) * np.exp(-time / time_constant)
+        return steady_deflection + v1
+
+    return _Call(
+        "plunge_deflection",
+        _on_arrays,
+        (),
+        initial_deflection=(initial_deflection, "m"),
+        steady_deflection=(steady_deflection, "m"),
+        time=(time, "s"),
+        time_constant=(time_constant, "s"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def stage_refinement(relative_time: Real) -> Real:
     """Factor by which a stage of a given length cuts the error.
 
@@ -1275,21 +1958,34 @@ def stage_refinement(relative_time: Real) -> Real:
     -----
     Source: novikov2025, stage.
     Verdict: proved.
-    Worst relative error against mpmath at 219 typical points: 2e-16. It is rewritten to keep its digits
+    Worst relative error at 200 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
-    >>> result = stage_refinement(relative_time=0.77)
+    >>> result = stage_refinement(relative_time=0.78)
     >>> print(f'{result:.9g}')
-    1.43392689
+    1.44019324
     """
-    _check("relative_time", relative_time, ">", 0)
-    v1 = -relative_time
-    return v1 / np.expm1(v1)
+    try:
+        if type(relative_time) is not float:
+            relative_time = _FLOAT[type(relative_time)](relative_time)
+        v1 = -relative_time
+        v2 = v1 / math.expm1(v1)
+        if relative_time > 0.0 and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(relative_time: Any) -> Any:
+        _check("relative_time", relative_time, ">", 0)
+        v1 = -relative_time
+        return v1 / np.expm1(v1)
+
+    return _Call("stage_refinement", _on_arrays, (), relative_time=(relative_time, "1")).result()
 
 
-@_elementwise()
+@_with_or_nan
 def refinement_per_stage(total_refinement: Real, stages: Real) -> Real:
     """Refinement that each of several equal stages must give.
 
@@ -1311,20 +2007,39 @@ def refinement_per_stage(total_refinement: Real, stages: Real) -> Real:
     -----
     Source: novikov2025, shared.
     Verdict: proved.
-    Worst relative error against mpmath at 222 typical points: 2e-16.
+    Worst relative error at 202 points of the typical ranges: 3e-16.
 
     Examples
     --------
-    >>> result = refinement_per_stage(total_refinement=21, stages=6.6)
+    >>> result = refinement_per_stage(total_refinement=24, stages=4.7)
     >>> print(f'{result:.9g}')
-    1.58612079
+    1.96635518
     """
-    _check("total_refinement", total_refinement, ">", 1)
-    _check("stages", stages, ">", 0)
-    return np.power(total_refinement, 1 / stages)
+    try:
+        if not type(total_refinement) is type(stages) is float:
+            total_refinement = _FLOAT[type(total_refinement)](total_refinement)
+            stages = _FLOAT[type(stages)](stages)
+        v1 = math.pow(total_refinement, 1.0 / stages)
+        if total_refinement > 1.0 and stages > 0.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(total_refinement: Any, stages: Any) -> Any:
+        _check("total_refinement", total_refinement, ">", 1)
+        _check("stages", stages, ">", 0)
+        return np.power(total_refinement, 1 / stages)
+
+    return _Call(
+        "refinement_per_stage",
+        _on_arrays,
+        (),
+        total_refinement=(total_refinement, "1"),
+        stages=(stages, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def relative_stage_time(refinement: Real) -> Real:
     """Time of one stage, in time constants.
 
@@ -1344,33 +2059,64 @@ def relative_stage_time(refinement: Real) -> Real:
     -----
     Source: stage_time, an extension that is not in novikov2025.
     Verdict: proved.
-    Worst relative error against mpmath at 203 typical points: 9e-16. It is rewritten to keep its
-    digits; as written, the error is 1e-14.
+    Worst relative error at 261 points of the typical ranges: 1e-15. It is rewritten to keep its digits
+    at extreme arguments too.
 
     Examples
     --------
-    >>> result = relative_stage_time(refinement=2.7)
+    >>> result = relative_stage_time(refinement=2.6)
     >>> print(f'{result:.9g}')
-    2.47209997
+    2.35271165
     """
-    _check("refinement", refinement, ">", 1)
-    v1 = refinement - 1
-    v2 = -v1
-    v3 = np.expm1(v2)
-    v4 = -np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v3 - v2) / v2**2)
-    v5 = np.sqrt(v4 - v3 / v1)
-    v6 = 1.4142135623730951 * v5 * v1
-    v7 = (1 + _lambert(0.36787944117144233 * (0.5 * v6**2 - 1), 0)) / v6
-    v8 = v5 * np.where((np.abs(v6) < 0.25) & (v6 >= 0), _polynomial(v6, _LAMBERT_FROM_1), v7)
-    v9 = (1 + 1.4142135623730951 * v8) * v1
-    v10 = np.isfinite(v9)
-    if np.all(v10):
-        return v9
-    v11 = -refinement
-    return np.where(v10, v9, refinement + _lambert(v11 * np.exp(v11), 0))
+    try:
+        if type(refinement) is not float:
+            refinement = _FLOAT[type(refinement)](refinement)
+        v1 = refinement - 1.0
+        v2 = -v1
+        if math.fabs(v2) < 0.5:
+            v4 = _polynomial(v2, _EXP_FROM_2)
+        else:
+            v3 = math.expm1(v2)
+            v4 = (v3 - v2) / (v2 * v2)
+        v5 = math.expm1(v2)
+        v6 = math.sqrt(-v4 - v5 / v1)
+        v7 = 1.4142135623730951 * v6 * v1
+        if math.fabs(v7) < 0.25 and v7 >= 0.0:
+            v8 = _polynomial(v7, _LAMBERTW_FROM_1)
+        else:
+            v8 = (1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v7 * v7 - 1.0), 0)) / v7
+        v9 = (1.0 + 1.4142135623730951 * v6 * v8) * v1
+        if math.isfinite(v9):
+            v11 = v9
+        else:
+            v10 = -refinement
+            v11 = refinement + _lambert_of_float(v10 * math.exp(v10), 0)
+        if refinement > 1.0 and math.isfinite(v11):
+            return v11
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(refinement: Any) -> Any:
+        _check("refinement", refinement, ">", 1)
+        v1 = refinement - 1
+        v2 = -v1
+        v3 = np.expm1(v2)
+        v4 = -np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v3 - v2) / v2**2)
+        v5 = np.sqrt(v4 - v3 / v1)
+        v6 = 1.4142135623730951 * v5 * v1
+        v7 = (1 + _lambert(0.36787944117144233 * (0.5 * v6**2 - 1), 0)) / v6
+        v8 = np.where((np.abs(v6) < 0.25) & (v6 >= 0), _polynomial(v6, _LAMBERTW_FROM_1), v7)
+        v9 = (1 + 1.4142135623730951 * v5 * v8) * v1
+        v10 = np.isfinite(v9)
+        if np.all(v10):
+            return v9
+        v11 = -refinement
+        return np.where(v10, v9, refinement + _lambert(v11 * np.exp(v11), 0))
+
+    return _Call("relative_stage_time", _on_arrays, (), refinement=(refinement, "1")).result()
 
 
-@_elementwise()
+@_with_or_nan
 def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Real:
     """Time of equal stages that give a total refinement.
 
@@ -1395,43 +2141,47 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
     -----
     Source: novikov2025, all_stages, with stage_time, shared.
     Verdict: assumed (n equal stages).
-    Worst relative error against mpmath at 224 typical points: 1e-15. It is rewritten to keep its
-    digits; as written, the error is 5e-14.
-    In part of the domain it has no real value; there it gives NaN, and says so.
+    Worst relative error at 214 points of the typical ranges: 7e-14.
 
     Examples
     --------
-    >>> result = staged_time(time_constant=8, total_refinement=21, stages=6.4)
+    >>> result = staged_time(time_constant=9.2, total_refinement=28, stages=4.7)
     >>> print(f'{result:.9g}')
-    53.2941532
+    70.7539407
     """
-    _check("time_constant", time_constant, ">", 0)
-    _check("total_refinement", total_refinement, ">", 1)
-    _check("stages", stages, ">", 0)
-    v1 = time_constant * stages
-    v2 = np.log(total_refinement)
-    v3 = v2 / stages
-    v4 = np.expm1(v3)
-    v5 = -v4
-    v6 = np.expm1(v5)
-    v7 = np.exp(v3)
-    v8 = np.where(np.abs(v5) < 0.5, _polynomial(v5, _EXP_FROM_2), (v6 - v5) / v5**2) * v7
-    v9 = np.where(np.abs(v3) < 0.5, _polynomial(v3, _EXP_FROM_2), (v4 - v3) / v3**2)
-    v10 = (v4 - v8 * v4 - v9 * v7 * v6 * v2 / (stages * v4)) * v2 / stages
-    v11 = np.sqrt(0.36787944117144233 * v10 - 0.36787944117144233 * v2**2 * v9 / stages**2)
-    v12 = 2.331643981597124 * v11
-    v13 = (1 + _lambert(0.36787944117144233 * (0.5 * v12**2 - 1), 0)) / v12
-    v14 = np.where((np.abs(v12) < 0.25) & (v12 >= 0), _polynomial(v12, _LAMBERT_FROM_1), v13)
-    v15 = v1 * (2.331643981597124 * v11 * v14 + v4)
-    v16 = np.isfinite(v15)
-    if np.all(v16):
-        return v15
-    v17 = np.power(total_refinement, 1 / stages)
-    v18 = -v17
-    return np.where(v16, v15, v1 * (v17 + _lambert(v18 * np.exp(v18), 0)))
+    try:
+        if not type(time_constant) is type(total_refinement) is type(stages) is float:
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+            total_refinement = _FLOAT[type(total_refinement)](total_refinement)
+            stages = _FLOAT[type(stages)](stages)
+        v1 = math.pow(total_refinement, 1.0 / stages)
+        v2 = -v1
+        v3 = time_constant * stages * (v1 + _lambert_of_float(v2 * math.exp(v2), 0))
+        v4 = time_constant > 0.0 and total_refinement > 1.0 and stages > 0.0
+        if v4 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(time_constant: Any, total_refinement: Any, stages: Any) -> Any:
+        _check("time_constant", time_constant, ">", 0)
+        _check("total_refinement", total_refinement, ">", 1)
+        _check("stages", stages, ">", 0)
+        v1 = np.power(total_refinement, 1 / stages)
+        v2 = -v1
+        return time_constant * stages * (v1 + _lambert(v2 * np.exp(v2), 0))
+
+    return _Call(
+        "staged_time",
+        _on_arrays,
+        (),
+        time_constant=(time_constant, "s"),
+        total_refinement=(total_refinement, "1"),
+        stages=(stages, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def stage_count(refinement: Real, total_refinement: Real) -> Real:
     """Number of stages.
 
@@ -1453,20 +2203,39 @@ def stage_count(refinement: Real, total_refinement: Real) -> Real:
     -----
     Source: novikov2025, count.
     Verdict: proved.
-    Worst relative error against mpmath at 206 typical points: 2e-16.
+    Worst relative error at 206 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = stage_count(refinement=2.5, total_refinement=32)
+    >>> result = stage_count(refinement=2.5, total_refinement=19)
     >>> print(f'{result:.9g}')
-    3.78235399
+    3.21343311
     """
-    _check("refinement", refinement, ">", 1)
-    _check("total_refinement", total_refinement, ">", 1)
-    return np.log(total_refinement) / np.log(refinement)
+    try:
+        if not type(refinement) is type(total_refinement) is float:
+            refinement = _FLOAT[type(refinement)](refinement)
+            total_refinement = _FLOAT[type(total_refinement)](total_refinement)
+        v1 = math.log(total_refinement) / math.log(refinement)
+        if refinement > 1.0 and total_refinement > 1.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(refinement: Any, total_refinement: Any) -> Any:
+        _check("refinement", refinement, ">", 1)
+        _check("total_refinement", total_refinement, ">", 1)
+        return np.log(total_refinement) / np.log(refinement)
+
+    return _Call(
+        "stage_count",
+        _on_arrays,
+        (),
+        refinement=(refinement, "1"),
+        total_refinement=(total_refinement, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_time: Real) -> Real:
     """Time in which stages of a given length give a total refinement.
 
@@ -1491,30 +2260,61 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
     -----
     Source: novikov2025, equation (19).
     Verdict: proved.
-    Worst relative error against mpmath at 227 typical points: 4e-16. It is rewritten to keep its
-    digits; as written, the error is 5e-14.
+    Worst relative error at 250 points of the typical ranges: 6e-16. It is rewritten to keep its digits;
+    as written, the error is 4e-14.
 
     Examples
     --------
-    >>> result = time_for_stage_length(time_constant=8, total_refinement=21, relative_time=0.84)
-    >>> print(f'{result:.8g}')
-    52.355965
+    >>> result = time_for_stage_length(time_constant=9.2, total_refinement=28, relative_time=0.57)
+    >>> print(f'{result:.9g}')
+    64.3614993
     """
-    _check("time_constant", time_constant, ">", 0)
-    _check("total_refinement", total_refinement, ">", 1)
-    _check("relative_time", relative_time, ">", 0)
-    v1 = -relative_time
-    v2 = np.expm1(v1)
-    v3 = np.where(np.abs(v1) < 0.5, _polynomial(v1, _EXP_FROM_2), (v2 - v1) / v1**2)
-    v4 = np.log1p(-(relative_time**2) * v3 / v2)
-    v5 = np.isfinite(v4)
-    if np.all(v5):
-        return time_constant * relative_time * np.log(total_refinement) / v4
-    v6 = np.where(v5, v4, np.log(relative_time / (1 - np.exp(v1))))
-    return time_constant * relative_time * np.log(total_refinement) / v6
+    try:
+        if not type(time_constant) is type(total_refinement) is type(relative_time) is float:
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+            total_refinement = _FLOAT[type(total_refinement)](total_refinement)
+            relative_time = _FLOAT[type(relative_time)](relative_time)
+        v1 = -relative_time
+        if math.fabs(v1) < 0.5:
+            v3 = _polynomial(v1, _EXP_FROM_2)
+        else:
+            v2 = math.expm1(v1)
+            v3 = (v2 - v1) / (v1 * v1)
+        v4 = math.expm1(v1)
+        v5 = math.log1p(-(relative_time * relative_time) * v3 / v4)
+        v6 = v5 if math.isfinite(v5) else math.log(relative_time / (1.0 - math.exp(v1)))
+        v7 = time_constant * relative_time * math.log(total_refinement) / v6
+        v8 = time_constant > 0.0 and total_refinement > 1.0 and relative_time > 0.0
+        if v8 and math.isfinite(v7):
+            return v7
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(time_constant: Any, total_refinement: Any, relative_time: Any) -> Any:
+        _check("time_constant", time_constant, ">", 0)
+        _check("total_refinement", total_refinement, ">", 1)
+        _check("relative_time", relative_time, ">", 0)
+        v1 = -relative_time
+        v2 = np.expm1(v1)
+        v3 = np.where(np.abs(v1) < 0.5, _polynomial(v1, _EXP_FROM_2), (v2 - v1) / v1**2)
+        v4 = np.log1p(-(relative_time**2) * v3 / v2)
+        v5 = np.isfinite(v4)
+        if np.all(v5):
+            return time_constant * relative_time * np.log(total_refinement) / v4
+        v6 = np.where(v5, v4, np.log(relative_time / (1 - np.exp(v1))))
+        return time_constant * relative_time * np.log(total_refinement) / v6
+
+    return _Call(
+        "time_for_stage_length",
+        _on_arrays,
+        (),
+        time_constant=(time_constant, "s"),
+        total_refinement=(total_refinement, "1"),
+        relative_time=(relative_time, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def staged_time_bound(time_constant: Real, total_refinement: Real) -> Real:
     """Lower bound on the time of separate stages, however many.
 
@@ -1536,20 +2336,39 @@ def staged_time_bound(time_constant: Real, total_refinement: Real) -> Real:
     -----
     Source: infimum, an extension that is not in novikov2025.
     Verdict: proved.
-    Worst relative error against mpmath at 204 typical points: 2e-16.
+    Worst relative error at 204 points of the typical ranges: 2e-16.
 
     Examples
     --------
-    >>> result = staged_time_bound(time_constant=7.8, total_refinement=32)
+    >>> result = staged_time_bound(time_constant=8.2, total_refinement=19)
     >>> print(f'{result:.9g}')
-    54.0654801
+    48.2887993
     """
-    _check("time_constant", time_constant, ">", 0)
-    _check("total_refinement", total_refinement, ">", 1)
-    return 2 * time_constant * np.log(total_refinement)
+    try:
+        if not type(time_constant) is type(total_refinement) is float:
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+            total_refinement = _FLOAT[type(total_refinement)](total_refinement)
+        v1 = 2.0 * time_constant * math.log(total_refinement)
+        if time_constant > 0.0 and total_refinement > 1.0 and math.isfinite(v1):
+            return v1
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(time_constant: Any, total_refinement: Any) -> Any:
+        _check("time_constant", time_constant, ">", 0)
+        _check("total_refinement", total_refinement, ">", 1)
+        return 2 * time_constant * np.log(total_refinement)
+
+    return _Call(
+        "staged_time_bound",
+        _on_arrays,
+        (),
+        time_constant=(time_constant, "s"),
+        total_refinement=(total_refinement, "1"),
+    ).result()
 
 
-@_elementwise()
+@_with_or_nan
 def best_relative_stage_time(relative_idle_time: Real) -> Real:
     """Best time of one stage, in time constants.
 
@@ -1571,34 +2390,37 @@ def best_relative_stage_time(relative_idle_time: Real) -> Real:
     -----
     Source: best_stage, an extension that is not in novikov2025.
     Verdict: assumed (the one root, by the claims above).
-    Worst relative error against mpmath at 20 typical points: 2e-15. It is rewritten to keep its digits;
-    as written, the error is 6e-14.
+    Worst relative error at 12 points of the typical ranges: 2e-15. It is rewritten to keep its digits;
+    as written, the error is 5e-14.
+    In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
-    >>> result = best_relative_stage_time(relative_idle_time=0.17)
+    >>> result = best_relative_stage_time(relative_idle_time=0.16)
     >>> print(f'{result:.9g}')
-    1.29567863
+    1.25998176
     """
-    _check("relative_idle_time", relative_idle_time, ">", 0)
 
-    def v1(v2: Real) -> Real:
-        v3 = np.expm1(v2)
-        v4 = -v2
-        v5 = np.expm1(v4)
-        v6 = np.where(np.abs(v4) < 0.5, _polynomial(v4, _EXP_FROM_2), (v5 - v4) / v4**2)
-        v7 = np.where(v4 != 0, v5 / v4, 1)
-        v8 = v2 * v6 / v7
-        v9 = v2 * np.where(v2 != 0, v3 / v2, 1) * v6 * np.where(v8 != 0, np.log1p(v8) / v8, 1)
-        v10 = v7 * np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v3 - v2) / v2**2)
-        v11 = v9 / v10 - v2 - relative_idle_time
-        v12 = np.log(v2 / (1 - np.exp(v4))) / (1 / v2 - 1 / (np.exp(v2) - 1)) - v2
-        return np.where(np.isfinite(v11), v11, v12 - relative_idle_time)
+    def _on_arrays(relative_idle_time: Any) -> Any:
+        _check("relative_idle_time", relative_idle_time, ">", 0)
 
-    return _root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
+        def v1(v2: Real) -> Real:
+            v3 = v2**2
+            v4 = -v2
+            v5 = np.expm1(v4)
+            v6 = np.where(np.abs(v4) < 0.5, _polynomial(v4, _EXP_FROM_2), (v5 - v4) / v4**2)
+            v7 = np.log1p(-v3 * v6 / v5)
+            v8 = np.expm1(v2)
+            v9 = v2 * np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v8 - v2) / v3)
+            v10 = np.where(np.isfinite(v7), v7, np.log(v2 / (1 - np.exp(v4)))) * v8 / v9 - v2
+            return v10 - relative_idle_time
+
+        return _root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
+
+    return _Call("best_relative_stage_time", _on_arrays, (), relative_idle_time=(relative_idle_time, "1")).result()
 
 
-@_elementwise()
+@_with_or_nan
 def best_refinement(relative_idle_time: Real) -> Real:
     """Refinement per stage that gives the least time, with idle time.
 
@@ -1621,40 +2443,38 @@ def best_refinement(relative_idle_time: Real) -> Real:
     -----
     Source: best_refinement, an extension that is not in novikov2025, with best_stage.
     Verdict: proved.
-    Worst relative error against mpmath at 20 typical points: 7e-16. It is rewritten to keep its digits
+    Worst relative error at 12 points of the typical ranges: 4e-16. It is rewritten to keep its digits
     at extreme arguments too.
+    In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
-    >>> result = best_refinement(relative_idle_time=0.17)
+    >>> result = best_refinement(relative_idle_time=0.16)
     >>> print(f'{result:.9g}')
-    1.78397374
+    1.75891386
     """
-    _check("relative_idle_time", relative_idle_time, ">", 0)
 
-    def v1(v2: Real) -> Real:
-        v3 = np.expm1(v2)
-        v4 = -v2
-        v5 = np.expm1(v4)
-        v6 = np.where(np.abs(v4) < 0.5, _polynomial(v4, _EXP_FROM_2), (v5 - v4) / v4**2)
-        v7 = np.where(v4 != 0, v5 / v4, 1)
-        v8 = v2 * v6 / v7
-        v9 = v2 * np.where(v2 != 0, v3 / v2, 1) * v6 * np.where(v8 != 0, np.log1p(v8) / v8, 1)
-        v10 = v7 * np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v3 - v2) / v2**2)
-        v11 = v9 / v10 - v2 - relative_idle_time
-        v12 = np.log(v2 / (1 - np.exp(v4))) / (1 / v2 - 1 / (np.exp(v2) - 1)) - v2
-        return np.where(np.isfinite(v11), v11, v12 - relative_idle_time)
+    def _on_arrays(relative_idle_time: Any) -> Any:
+        _check("relative_idle_time", relative_idle_time, ">", 0)
 
-    v13 = _root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
-    v14 = -v13
-    v15 = v14 / np.expm1(v14)
-    v16 = np.isfinite(v15)
-    if np.all(v16):
-        return v15
-    return np.where(v16, v15, v13 / (1 - np.exp(v14)))
+        def v1(v2: Real) -> Real:
+            v3 = v2**2
+            v4 = -v2
+            v5 = np.expm1(v4)
+            v6 = np.where(np.abs(v4) < 0.5, _polynomial(v4, _EXP_FROM_2), (v5 - v4) / v4**2)
+            v7 = np.log1p(-v3 * v6 / v5)
+            v8 = np.expm1(v2)
+            v9 = v2 * np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v8 - v2) / v3)
+            v10 = np.where(np.isfinite(v7), v7, np.log(v2 / (1 - np.exp(v4)))) * v8 / v9 - v2
+            return v10 - relative_idle_time
+
+        v11 = -_root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
+        return v11 / np.expm1(v11)
+
+    return _Call("best_refinement", _on_arrays, (), relative_idle_time=(relative_idle_time, "1")).result()
 
 
-@_elementwise()
+@_with_or_nan
 def final_deflection(
     first_allowance: Real,
     second_allowance: Real,
@@ -1687,24 +2507,51 @@ def final_deflection(
     -----
     Source: final_deflection, an extension that is not in novikov2025.
     Verdict: proved.
-    Worst relative error against mpmath at 257 typical points: 2e-16. It is rewritten to keep its digits
+    Worst relative error at 220 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
     >>> result = final_deflection(
-    ...     first_allowance=0.00042,
-    ...     second_allowance=0.00019,
-    ...     relative_time=0.68,
-    ...     second_relative_time=0.73,
+    ...     first_allowance=0.00049,
+    ...     second_allowance=0.00018,
+    ...     relative_time=0.57,
+    ...     second_relative_time=0.84,
     ... )
     >>> print(f'{result:.9g}')
-    0.000281700895
+    0.00028301833
     """
-    _check("first_allowance", first_allowance, ">", 0)
-    _check("second_allowance", second_allowance, ">", 0)
-    _check("relative_time", relative_time, ">", 0)
-    _check("second_relative_time", second_relative_time, ">", 0)
-    v1 = -second_relative_time
-    v2 = first_allowance * np.exp(v1) * np.expm1(-relative_time) / relative_time
-    return -second_allowance * np.expm1(v1) / second_relative_time - v2
+    try:
+        if not type(first_allowance) is type(second_allowance) is type(relative_time) is float:
+            first_allowance = _FLOAT[type(first_allowance)](first_allowance)
+            second_allowance = _FLOAT[type(second_allowance)](second_allowance)
+            relative_time = _FLOAT[type(relative_time)](relative_time)
+        if type(second_relative_time) is not float:
+            second_relative_time = _FLOAT[type(second_relative_time)](second_relative_time)
+        v1 = -second_relative_time
+        v2 = first_allowance * math.exp(v1) * math.expm1(-relative_time) / relative_time
+        v3 = -second_allowance * math.expm1(v1) / second_relative_time - v2
+        v4 = first_allowance > 0.0 and second_allowance > 0.0 and relative_time > 0.0
+        if v4 and second_relative_time > 0.0 and math.isfinite(v3):
+            return v3
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(first_allowance: Any, second_allowance: Any, relative_time: Any, second_relative_time: Any) -> Any:
+        _check("first_allowance", first_allowance, ">", 0)
+        _check("second_allowance", second_allowance, ">", 0)
+        _check("relative_time", relative_time, ">", 0)
+        _check("second_relative_time", second_relative_time, ">", 0)
+        v1 = -second_relative_time
+        v2 = first_allowance * np.exp(v1) * np.expm1(-relative_time) / relative_time
+        return -second_allowance * np.expm1(v1) / second_relative_time - v2
+
+    return _Call(
+        "final_deflection",
+        _on_arrays,
+        (),
+        first_allowance=(first_allowance, "m"),
+        second_allowance=(second_allowance, "m"),
+        relative_time=(relative_time, "1"),
+        second_relative_time=(second_relative_time, "1"),
+    ).result()

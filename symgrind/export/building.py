@@ -17,7 +17,7 @@ from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.error_bound import trusted
 from symgrind.export.accuracy.measuring import Yardstick
-from symgrind.export.accuracy.reference import second_opinion
+from symgrind.export.accuracy.reference import second_opinion, true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.doubles import Doubles
 from symgrind.export.formula import BINDERS, Formula
@@ -54,7 +54,7 @@ def build(formula: Formula) -> Routine:
         if not faults.any():
             break
         sample += yardstick.sample.part(faults)
-    accuracy = _accuracy(yardstick, results, as_written if accurate != written else (), sample)
+    accuracy = _accuracy(formula, yardstick, results, as_written if accurate != written else (), sample)
     trust = trusted(results, sample + yardstick.sample) if accuracy.lost else None
     return Routine(
         tuple(variable.symbol.name for variable in formula.variables),
@@ -117,8 +117,12 @@ def _errors(yardstick: Yardstick, nodes: Sequence[Node]) -> Any:
     return yardstick.errors(np.array(list(map(yardstick.sample.values, nodes))), _REPORTED)
 
 
-def _accuracy(yardstick: Yardstick, results: Sequence[Node], as_written: Sequence[Node], wide: Sample) -> Accuracy:
-    always_real = not any(np.isnan(wide.values(result)).any() for result in results)
+def _accuracy(
+    formula: Formula, yardstick: Yardstick, results: Sequence[Node], as_written: Sequence[Node], wide: Sample
+) -> Accuracy:
+    pairs = zip(formula.entries, results, strict=True)
+    suspects = ((entry, n) for entry, result in pairs for n in np.flatnonzero(np.isnan(wide.values(result)))[:10])
+    always_real = not any(entry.has(*BINDERS) or np.isnan(true_value(entry, wide.point(n))) for entry, n in suspects)
     count = int(np.isfinite(yardstick.true).all(axis=0).sum())
     if not count:
         return Accuracy(None, (), 0, None, always_real)

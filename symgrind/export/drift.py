@@ -5,13 +5,16 @@ from __future__ import annotations
 import inspect
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from symgrind.export.accuracy.binders import computable
 from symgrind.export.accuracy.measuring import Yardstick
 from symgrind.export.formula import Formula
+from symgrind.export.names import python_name
+from symgrind.export.program import lowered
 from symgrind.model.errors import InputError
 
 
@@ -24,6 +27,7 @@ class Comparison:
     expected: float
     got: float
     ok: bool
+    paired: dict[str, str] = field(default_factory=dict)  # the function's own names for arguments, where they differ
 
     def __bool__(self) -> bool:
         return self.ok
@@ -31,18 +35,22 @@ class Comparison:
     def __repr__(self) -> str:
         at = ", ".join(f"{name}={value!r}" for name, value in self.point.items())
         verdict = "agrees" if self.ok else "differs"
-        return (
-            f"<{verdict}: worst relative error {self.error:.3g} at {at}: got {self.got!r}, expected {self.expected!r}>"
-        )
+        pairs = ", ".join(f"{name} as {own}" for name, own in self.paired.items())
+        values = f"got {self.got!r}, expected {self.expected!r}{f'; it was given {pairs}' if pairs else ''}"
+        return f"<{verdict}: worst relative error {self.error:.3g} at {at}: {values}>"
 
 
-def compare(formula: Formula, names: Sequence[str], function: Callable[..., Any], tolerance: float) -> Comparison:
-    """The function is called at one point at a time, wherever the formula is real: by name if it has these names."""
-    yardstick = Yardstick.of(formula)
+def compare(
+    formula: Formula, names: Sequence[str], function: Callable[..., Any], tolerance: float, hard: bool = False
+) -> Comparison:
+    """The function is called at one point at a time, wherever the formula is real; if `hard`, where it cancels too."""
+    if not isinstance(tolerance, int | float) or not 0 <= tolerance < math.inf:
+        raise InputError(f"the tolerance is a relative error such as 1e-9, not {tolerance!r}")
+    call, paired = _caller(function, names)
+    yardstick = Yardstick.of(formula, [lowered(computable(entry)) for entry in formula.entries] if hard else ())
     real = np.isfinite(yardstick.true).all(axis=0)
     if not real.any():
         raise InputError("the formula has no real value at any point tried inside its domain; give other ranges")
-    call = _caller(function, names)
     points = [
         {name: int(x) if symbol.is_integer else x for name, (symbol, x) in zip(names, point.items(), strict=True)}
         for point in map(yardstick.sample.point, range(len(real)))
@@ -54,23 +62,33 @@ def compare(formula: Formula, names: Sequence[str], function: Callable[..., Any]
     expected, own = float(yardstick.true[entry, index]), float(got[entry, index])
     if error >= 1:
         error = abs(own / expected - 1) if expected and math.isfinite(own) else math.inf
-    return Comparison(error, points[index], expected, own, error <= tolerance)
+    return Comparison(error, points[index], expected, own, error <= tolerance, paired)
 
 
-def _caller(function: Callable[..., Any], names: Sequence[str]) -> Callable[[dict[str, float]], Any]:
+def _caller(
+    function: Callable[..., Any], names: Sequence[str]
+) -> tuple[Callable[[dict[str, float]], Any], dict[str, str]]:
+    """How to call it, and the arguments that it names otherwise. A name that both have is always paired with itself."""
     if not callable(function):
         raise InputError(f"expected a function to compare, not {type(function).__name__}")
     try:
         signature = inspect.signature(function)
     except ValueError:  # as for some functions that are written in C
-        return lambda point: function(*point.values())
-    if _takes(signature, **dict.fromkeys(names)) and set(names) <= set(signature.parameters):
-        return lambda point: function(**point)
-    if _takes(signature, *names):
-        return lambda point: function(*point.values())
-    if _takes(signature, **dict.fromkeys(names)):
-        return lambda point: function(**point)
-    raise InputError(f"the function must take {', '.join(names)}, by name or in this order, but takes {signature}")
+        return lambda point: function(*point.values()), {}
+    parameters = {
+        name: p for name, p in signature.parameters.items() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+    }
+    shared = {name: own for name in names for own in (python_name(name), name) if own in parameters}
+    in_order = dict(zip(names, (own for own, p in parameters.items() if p.kind != p.KEYWORD_ONLY), strict=False))
+    left = [own for own, p in parameters.items() if own not in shared.values() and p.default is p.empty]
+    unpaired = [name for name in names if name not in shared]
+    if all(in_order.get(name) == own for name, own in shared.items()) and _takes(signature, *names):
+        return lambda point: function(*point.values()), {n: own for n, own in in_order.items() if n not in shared}
+    paired = dict(zip(unpaired, left, strict=True)) if len(unpaired) == len(left) == 1 else {}
+    keywords = {name: shared.get(name) or paired.get(name, name) for name in names}
+    if not _takes(signature, **dict.fromkeys(keywords.values())):
+        raise InputError(f"the function must take {', '.join(names)}, by name or in this order, but takes {signature}")
+    return lambda point: function(**{keywords[name]: value for name, value in point.items()}), paired
 
 
 def _takes(signature: inspect.Signature, /, *args: Any, **keywords: Any) -> bool:

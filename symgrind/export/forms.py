@@ -9,10 +9,10 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.core.symbol import Str
 
-from symgrind.export.operations import CODES
+from symgrind.export.operations import CODES, FUNCTIONS
 from symgrind.export.series import expansion
 
-_PLACE, _SHARE = sp.Dummy(real=True), sp.Symbol("share", positive=True)
+_PLACE = sp.Dummy(real=True)
 
 
 class Form(sp.Expr):
@@ -73,9 +73,9 @@ class Scaled(Form):
 
 
 class Remainder(Form):
-    """The same for any function of SymPy's, about `start`. It is computed as Taylor's integral, which is slow.
+    """The same for any function of SymPy's, about `start`. For a short step it is computed as Taylor's integral.
 
-    The function is a tuple: its name, and any arguments before the last, such as the order of a Bessel function.
+    The function is a tuple: its key, and any arguments before the last, such as the order of a Bessel function.
     """
 
     def __new__(cls, function: sp.Tuple, order: Any, start: sp.Expr, w: sp.Expr) -> sp.Expr:
@@ -89,16 +89,15 @@ class Remainder(Form):
         head = sp.Add(*(derivative_at(function, n, start) * w**n / sp.factorial(n) for n in range(order)))
         return (derivative_at(function, 0, start + w) - head) / w**order
 
-    @property
-    def integral(self) -> sp.Expr:
-        function, order, start, w = self.args
-        weight = (1 - _SHARE) ** (order - 1) / sp.factorial(order - 1)
-        return sp.Integral(weight * derivative_at(function, order, start + _SHARE * w), (_SHARE, 0, 1))
-
 
 def derivative_at(function: sp.Tuple, order: int, place: sp.Expr) -> sp.Expr:
-    name, *parameters = function
-    return getattr(sp, str(name))(*parameters, _PLACE).diff(_PLACE, order).xreplace({_PLACE: place})
+    return _derivative(function, int(order)).xreplace({_PLACE: place})
+
+
+@lru_cache(maxsize=256)
+def _derivative(function: sp.Tuple, order: int) -> sp.Expr:
+    key, *parameters = function
+    return _derivative(function, order - 1).diff(_PLACE) if order else FUNCTIONS[str(key)].sympy(*parameters, _PLACE)
 
 
 @lru_cache(maxsize=4096)

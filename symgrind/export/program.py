@@ -9,16 +9,18 @@ from functools import lru_cache, reduce
 from typing import Any
 from weakref import WeakValueDictionary
 
+import numpy as np
 import sympy as sp
 
-from symgrind.export.forms import Choice, Finite, Held, Remainder, Scaled, Tail
-from symgrind.export.operations import CODES, OPERATIONS, key_of, scaled_key
+from symgrind.export.forms import Choice, Finite, Held, Remainder, Scaled, Tail, derivative_at
+from symgrind.export.operations import CODES, FUNCTIONS, OPERATIONS, key_of, scaled_key
 from symgrind.export.series import expansion, truncated
 from symgrind.functions import record_of
 from symgrind.model.errors import InputError
 from symgrind.model.roots import Root
 
 _LARGEST_PRODUCT = 8  # higher powers are quicker and more accurate by `pow`
+_GAUSS_NODES = 6
 _nodes: WeakValueDictionary[Any, Node] = WeakValueDictionary()
 
 
@@ -225,12 +227,25 @@ def _scaled(key: sp.Basic, *args: sp.Expr) -> Node:
 
 
 def _remainder(remainder: Remainder) -> Node:
+    """By Gauss's rule, which is exact to rounding for a step that is short against the function's bends."""
     function, order, start, w = remainder.args
-    near = sp.Lt(sp.Abs(w, evaluate=False), sp.Max(sp.S.Half, sp.Abs(start) / 100), evaluate=False)
-    short = Remainder(
-        function, order, start, Choice(near, w, sp.S.Zero)
-    )  # a long step would only keep the quadrature busy
-    return _where(near, lowered(short.integral), lowered(remainder.direct))
+    record, place = FUNCTIONS[str(function[0])], sp.Dummy(real=True)
+    args = (*function[1:], place)
+    if record.asymptotic and not record.asymptotic.scale(*args).has(sp.exp):  # it bends as a power does
+        reach = sp.Abs(start) / 8
+    else:
+        reach = sp.Min(sp.Abs(start), 2) / 8 if record.continuity(*args) else sp.Rational(1, 4)
+    derivative, terms = lowered(derivative_at(function, order, place)), []
+    for node, weight in zip(*np.polynomial.legendre.leggauss(_GAUSS_NODES), strict=True):
+        share = float(1 + node) / 2
+        at = apply("*", number(share), lowered(w))
+        value = _replaced(derivative, lowered(place), apply("+", lowered(start), at) if start != 0 else at)
+        terms.append(
+            apply("*", number(float(weight) / 2 * (1 - share) ** int(order - 1) / math.factorial(order - 1)), value)
+        )
+    return apply(
+        "where", apply("<", apply("Abs", lowered(w)), lowered(reach)), joined("+", terms), lowered(remainder.direct)
+    )
 
 
 def _replaced(node: Node, old: Node, new: Node) -> Node:

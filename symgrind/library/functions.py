@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import warnings
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
@@ -26,8 +25,6 @@ def paper_function(contents: Contents, name: str, backend: str, printed: bool) -
 def compare_function(
     contents: Contents, name: str, function: Callable[..., Any], ranges: Mapping[Any, Any] | None, tolerance: float
 ) -> Comparison:
-    if not isinstance(tolerance, int | float) or not 0 <= tolerance < math.inf:
-        raise InputError(f"the tolerance is a relative error such as 1e-9, not {tolerance!r}")
     offer = _trusted(offer_of(contents, name, printed=False))
     return compare(offer.formula(ranges), [arg.name for arg in offer.export.args], function, tolerance)
 

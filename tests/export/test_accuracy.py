@@ -13,6 +13,7 @@ from symgrind.checker import Domain
 from symgrind.export.accuracy import search
 from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.reference import true_value
+from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.soundness import is_sound
 from symgrind.export.forms import Tail, exact
 from symgrind.export.operations import CODES, FUNCTIONS
@@ -90,15 +91,16 @@ def test_digits_that_stay_lost_are_reported():
     assert "loses digits" in function.__doc__
 
 
-def test_the_checker_refuses_a_wrong_rewrite():
-    box, old, work = Domain.of([x]), sp.sqrt(x**2 + 1) - x, Budget(1000)
-    assert is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x), [], box, work)
-    assert not is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x) + sp.Rational(1, 10**30), [], box, work)
-    assert not is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [], box, work)
-    assert is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [x > 0], box, work)
+def test_a_rewrite_that_is_wrong_anywhere_in_the_domain_is_refused():
+    old, sample = sp.sqrt(x**2 + 1) - x, Sample({x: np.geomspace(1, 9, 5)}, np.ones(5, bool), np.ones(5, bool))
+    where = sample, Domain.of([x]), Budget(1000)
+    assert is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x), [], *where)
+    assert not is_sound(old, 1 / (sp.sqrt(x**2 + 1) + x) + sp.Rational(1, 10**30), [], *where)
+    assert not is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [], *where)
+    assert is_sound(old, x * (sp.sqrt(1 + x**-2) - 1), [x > 0], *where)
 
 
-def test_no_rewrite_is_used_without_the_checker(monkeypatch):
+def test_no_rewrite_is_used_unless_it_is_sound(monkeypatch):
     monkeypatch.setattr(search, "is_sound", lambda *_: False)
     with pytest.warns(RuntimeWarning, match="loses digits"):
         to_function(sp.exp(3 * x) - 1, [x], {x: (1e-12, 1)})

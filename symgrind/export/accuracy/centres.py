@@ -68,12 +68,20 @@ def _solutions(part: sp.Expr, x: sp.Symbol, value: Value) -> Iterator[sp.Expr]:
         return
     guesses = [sp.Rational(Fraction(value(x)).limit_denominator(most)) for most in (1, 100)]
     guesses += [side * other for other in sorted(part.free_symbols - {x}, key=str) for side in (1, -1)]
-    guesses = [c for c in dict.fromkeys(guesses) if is_near(value(x), value(c)) and part.xreplace({x: c}) == 0]
+    guesses = [
+        c for c in dict.fromkeys(guesses) if is_near(value(x), value(c)) and value(_unevaluated(part, x, c)) == 0
+    ]
     yield from guesses
     if not guesses and part.is_polynomial(x):
         start, first, second = (part.xreplace({x: sp.Integer(n)}) for n in range(3))
         if math.isclose(value(first - start), value(second - first), rel_tol=1e-12):  # it is linear
             yield -start / (first - start)
+
+
+def _unevaluated(part: sp.Expr, x: sp.Symbol, centre: sp.Expr) -> sp.Expr:
+    """SymPy would work out gamma(10**12) to its last digit."""
+    with sp.evaluate(False):
+        return part.xreplace({x: centre})
 
 
 def _isolated(side: sp.Expr, other: sp.Expr, x: sp.Symbol, value: Value) -> sp.Expr | None:

@@ -26,7 +26,6 @@ from symgrind.functions import Function, record_of
 
 _HIGHEST_ZERO = 7
 _NEARLY = 0.01
-_QUADRATURE = 300  # units of work, for measuring a form that holds an integral
 _LARGEST = 600  # nodes, in a factor that is still worth another difference
 
 
@@ -171,13 +170,12 @@ class _Deflation:
             return self.split(regular)
         if record.code and record.code.difference:
             return self._without_zero(sp.S.Zero, call)
-        function = sp.Tuple(Str(record.name), *expr.args[:-1])
+        function = sp.Tuple(Str(key_of(record)), *expr.args[:-1])
         if not u.has(T) or function.has(T) or not math.isfinite(self._value(derivative_at(function, 1, u0))):
             return self._carry(call)
         step = T * divided(u)
         if abs(self._number(step)) > max(0.5, abs(self._number(u0)) / 2):
             raise Unfit
-        self._spend(_QUADRATURE)
         return self._without_zero(sp.S.Zero, derivative_at(function, 0, u0) + step * Remainder(function, 1, u0, step))
 
     def _off_singularity(self, expr: sp.Function, record: Function, u0: sp.Expr) -> sp.Expr | None:
@@ -215,7 +213,7 @@ class _Deflation:
         return -1 if self._number(expr) < 0 else 1
 
     def _is_zero(self, expr: sp.Expr) -> bool:
-        """Judged by value, at a point of no special kind; the checker has the last word on the result."""
+        """Judged by value, at a point of no special kind; the result is tested for soundness in any case."""
         if expr.is_Rational:
             return bool(expr == 0)
         try:

@@ -26,7 +26,9 @@ def cheapened(expr: sp.Expr, sample: Sample, domain: Domain, known: Sequence[Nod
     forms = [expr, sp.factor_terms(expr, clear=False)]
     forms += [form.replace(lambda part: part.is_Mul, _under_one_root) for form in forms]
     for form in sorted(forms, key=lambda form: cost([*known, lowered(form)])):
-        if form == expr or (_is_as_accurate(form, expr, sample) and is_sound(expr, form, (), domain, Budget(0))):
+        if form == expr or (
+            _is_as_accurate(form, expr, sample) and is_sound(expr, form, (), sample, domain, Budget(0))
+        ):
             return form
     return expr
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -16,11 +16,14 @@ from symgrind.export.accuracy.reference import SMALLEST, Point, true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import Node
+from symgrind.export.routine import ACCURATE
 
 NO_NUMBER = 16.0
 PROBES = 4
-_POINTS = 160
+_POINTS = 200
 _SLOW_POINTS = 12  # with a real value, for a formula with a root, an integral or a sum
+_ULPS = ((4, -7, 8, -3, 2, -5, 6), (-3, -8, 5, 7, -6))
+_AT_A_ZERO = 1e-8  # a sensitivity that shows a zero, a pole or a jump
 _UNUSUAL = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
 
 
@@ -37,9 +40,10 @@ def sensitivity(true_at: Callable[[Point], float], point: Point, true: float, pr
 
     It is infinite where nothing of the value is left. Each odd probe goes opposite to the one before it.
     """
-    rng = random.Random(probe // 2)
-    ulps = {s: 0 if s.is_integer else (-1) ** probe * rng.choice((-7, -5, -3, 2, 4, 8)) for s in point}
-    moved = true_at({symbol: x + ulps[symbol] * math.ulp(x) * bool(x) for symbol, x in point.items()})
+    steps = zip(point.items(), cycle(_ULPS[probe // 2]))
+    moved = true_at(
+        {s: x + (-1) ** probe * ulps * math.ulp(x) * bool(x and not s.is_integer) for (s, x), ulps in steps}
+    )
     if moved == true or (math.isnan(moved) and math.isnan(true)):
         return 0.0
     move = abs(moved / true - 1) if true else math.inf
@@ -57,13 +61,17 @@ class Truth:
     def excused(self, found: Any, probes: int = PROBES) -> Any:
         """The error to put up with at each point, where rounding the arguments alone would change the value so much.
 
-        That is so near a zero or a pole. It is no excuse in a typical range that is as bad throughout. It takes work to
-        tell, and so it is sought only as far as the errors `found` need it.
+        That is so near a zero or a pole. It is no excuse in typical ranges that hold none, or are as bad throughout. It
+        takes work to tell, and so it is sought only as far as the errors `found` need it.
         """
         for index in np.flatnonzero((found > 0) & (self._probes < probes)).tolist():
             while self._probes[index] < probes and found[index] > self._excuses(index):
                 self._probe(index)
-        return self._excuses(slice(None)) if self._probes.any() else np.zeros(len(found))
+        if not self._probes.any():
+            return np.zeros(len(found))
+        typical, excuses = self._sample.typical, self._excuses(slice(None))
+        may_have_zero = self._sample.ordinary.all() or (self._moves[typical] > _AT_A_ZERO).any()
+        return excuses if may_have_zero else np.where(typical, np.minimum(excuses, ACCURATE / 2), excuses)
 
     def _excuses(self, at: Any) -> Any:
         moves = self._moves[at]

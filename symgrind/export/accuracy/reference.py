@@ -20,6 +20,7 @@ from symgrind.model.roots import Root
 Point = Mapping[sp.Symbol, Any]  # floats or fractions
 NOT_REAL = math.nan
 UNKNOWN = math.inf  # no value was found, or it is too large for a double
+_FIFTY_DIGITS = 166  # bits
 _TOO_LARGE = 1e308
 _BITS = (128, 384, 1152, 4096)
 SMALLEST = 1e-295  # below this, doubles begin to run out of digits, and a value counts as zero
@@ -74,6 +75,19 @@ def _at(expr: sp.Expr, point: Point) -> Reference:
 
 def _balls(point: Point) -> dict[sp.Symbol, arb]:
     return {symbol: arb(x) if isinstance(x, float) else ball(Fraction(x)) for symbol, x in point.items()}
+
+
+def are_equal(left: sp.Expr, right: sp.Expr, point: Point) -> bool | None:
+    """False if they certainly differ, True if they agree to 50 digits, and None if they cannot be compared."""
+    for bits in (256, 1024):
+        try:
+            with precision(bits):
+                a, b = enclose(left, at := _balls(point)), enclose(right, at)
+        except NoValue:
+            return None
+        if not a.overlaps(b) or min(a.rel_accuracy_bits(), b.rel_accuracy_bits()) > _FIFTY_DIGITS:
+            return bool(a.overlaps(b))
+    return None
 
 
 def bits_lost(expr: sp.Expr, point: Point) -> int:

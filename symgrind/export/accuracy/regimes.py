@@ -105,4 +105,7 @@ def _bound(size: sp.Expr, contest: Contest, worth: Any, inside: Any) -> sp.Basic
     totals = sums((worth + 30 * contest.needed) * inside) + 30 * one_path
     side = int(np.argmax(totals.max(axis=1)))
     best = np.flatnonzero(totals[side] >= totals.max() - 1)
-    return (sp.Lt, sp.Gt)[side](size, sp.Rational(repr(float(bounds[best[len(best) // 2]]))), evaluate=False)
+    bound = bounds[
+        best[:: -1 if side else 1][len(best) // 3]
+    ]  # where both forms will do, the new one gets the less room
+    return (sp.Lt, sp.Gt)[side](size, sp.Rational(repr(float(bound))), evaluate=False)

@@ -15,7 +15,8 @@ from symgrind.export.accuracy.reference import Point
 from symgrind.export.accuracy.zeros import Zero, watched, zeros
 from symgrind.export.doubles import Doubles
 from symgrind.export.formula import Formula, Variable
-from symgrind.export.program import Node, lowered
+from symgrind.export.operations import CODES
+from symgrind.export.program import Node, distinct, lowered
 from symgrind.model.statements import Relation
 
 _DECADES = np.array([0.5, 1, 1.5, 2, 3, 4, 6, 9, 12, 15])
@@ -23,6 +24,7 @@ _NEARNESS = np.array([0.0, 0.0, 1e-1, -3e-2, 1e-2, -1e-3, 1e-4, -1e-6, 1e-9, -1e
 _CORNERS = 24
 _AT_ZEROS = 200  # points in all, unless there are very many zeros
 _OUTLYING = 120
+_COSTLY = 150  # from this cost on, as of several special functions, a formula gets fewer points
 
 
 @dataclass(frozen=True)
@@ -66,17 +68,25 @@ def drawn(formula: Formula, count: int, seed: int, code: Sequence[Node] = (), fa
     if not variables:
         return Sample({}, np.ones(1, dtype=bool), np.ones(1, dtype=bool))
     ranges = np.array([variable.typical for variable in variables], dtype=float)
+    density = thinned(code)
+    count = round(count * density)
     for tries in (count, 20 * count):
         if len(rows := _inside(formula, np.column_stack([_ordinary(a, b, tries, rng) for a, b in ranges]))) >= count:
             break
     table = rows = rows[:count]
     if code and len(rows):
         corners = _inside(formula, np.where(rng.rand(_CORNERS, len(variables)) < 0.5, *ranges.T))
-        hard = [corners, _outlying(variables, rows, rng), *_at_zeros(formula, code, rows, corners, far, rng)]
+        hard = [corners, _outlying(variables, rows, density, rng), *_at_zeros(formula, code, rows, corners, far, rng)]
         table = _inside(formula, np.vstack([rows, *hard]))
     columns = {variable.symbol: table[:, index].copy() for index, variable in enumerate(variables)}
     typical = ((ranges[:, 0] <= table) & (table <= ranges[:, 1])).all(axis=1)
     return Sample(columns, np.arange(len(table)) < len(rows), typical).part(typical | far)
+
+
+def thinned(code: Sequence[Node]) -> float:
+    """The share of the usual number of points that code gets, whose true values are slow to find."""
+    special = sum(CODES[node.op].cost for node in distinct(code[:1]) if node.op in CODES and CODES[node.op].cost > 30)
+    return max(min(_COSTLY / max(special, 1), 1.0), 0.4)
 
 
 def _ordinary(low: float, high: float, count: int, rng: Any) -> Any:
@@ -97,7 +107,7 @@ def _sizes(variable: Variable) -> tuple[float, float]:
     return (min(abs(low), abs(high)) if low > 0 or high < 0 else large * 1e-3), large
 
 
-def _outlying(variables: Sequence[Variable], rows: Any, rng: Any) -> Any:
+def _outlying(variables: Sequence[Variable], rows: Any, density: float, rng: Any) -> Any:
     """Ordinary points with one variable very small, very large, or near an end of its domain."""
     found = []
     for index, variable in enumerate(variables):
@@ -111,7 +121,7 @@ def _outlying(variables: Sequence[Variable], rows: Any, rng: Any) -> Any:
         values = values[(float(variable.span.low) <= values) & (values <= float(variable.span.high))]
         # Of many variables each gets fewer, but it keeps those that are typical.
         typical = (variable.typical[0] <= values) & (values <= variable.typical[1])
-        kept = typical | (rng.rand(len(values)) * len(values) < _OUTLYING / len(variables))
+        kept = typical | (rng.rand(len(values)) * len(values) < density * _OUTLYING / len(variables))
         values = np.append(values[kept], np.zeros(3))
         found.append(rows[rng.randint(len(rows), size=len(values))])
         found[-1][:, index] = values
@@ -139,9 +149,9 @@ def _at_zeros(formula: Formula, code: Sequence[Node], rows: Any, corners: Any, f
     for zero in zeros(watched(code), names, bases, [_grid(v, far) for v in variables], ranges, rng):
         if (zero.typical or far) and len(_inside(formula, _around([zero], 6, rng))):
             groups.setdefault((zero.node, zero.typical), []).append(zero)
-    share = _AT_ZEROS / max(1, sum(1 + typical for _, typical in groups))
+    share = thinned(code) * _AT_ZEROS / max(1, sum(1 + typical for _, typical in groups))
     for (_, typical), own in groups.items():
-        yield _around(own, int(np.clip(share, 4, 20)) * (1 + typical), rng)
+        yield _around(own, int(np.clip(share, 4, 20 * thinned(code))) * (1 + typical), rng)
 
 
 def _around(own: Sequence[Zero], count: int, rng: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -29,13 +29,13 @@ _NEGLIGIBLE = 4e-15
 _FAR_WEIGHT = 0.5  # of a point outside the typical ranges
 _ROUNDS = (10, 4)  # for points within the typical ranges, and outside them
 _FAR_SHARE = 0.25  # of the budget
-_ROUND_SECONDS = 20.0  # against algebra that swells in one step; the budget ends any ordinary round long before
-_CHECKED = 4  # forms put to the checker in one round
+_ROUND_SECONDS = 10.0  # against algebra that swells in one step; the budget ends any ordinary round long before
+_CHECKED = 4  # forms whose soundness is tried in one round
 _ENOUGH_TRIALS = 6  # helpful forms, of which none mends all
 
 
 def improved(expr: sp.Expr, sample: Sample, box: Domain, budget: Budget) -> sp.Expr:
-    """The expression, or a form of it that the checker accepts and that measures better on the sample."""
+    """The expression, or a form of it that is sound and measures better on the sample."""
     if not len(sample) or not expr.free_symbols or not budget:
         return expr
     search = _Search(expr, sample, box)
@@ -63,8 +63,7 @@ class _Trial:
         return float(self.gain[self.gain > 0].sum()) - self.growth / 2
 
 
-@dataclass(frozen=True)
-class _Option:
+class _Option(NamedTuple):
     merit: float
     site: sp.Expr
     form: sp.Expr
@@ -124,8 +123,10 @@ class _Search:
             options.sort(key=lambda option: -option.merit)
             option = options.pop(0)
             for tests in _narrowings(option, trouble):
-                if is_sound(option.site, option.form, tests, self.box, budget):
-                    if not stays_defined(option.site, option.form, tests, self.box):
+                if is_sound(option.site, option.form, tests, self.sample, self.box, budget):
+                    if Finite(option.form) not in tests and not stays_defined(
+                        option.site, option.form, tests, self.box
+                    ):
                         tests = (*tests, Finite(option.form))
                     self.expr = self._with(option.site, option.form, tests)
                     self.errors = self._errors(self.expr)
@@ -158,7 +159,8 @@ class _Search:
         """A form is judged by the whole result, and by its own value too, as a second fault may hide its effect."""
         site, form, _ = rewrite
         mended = self._with(site, form, ())
-        budget.spend(10 + size(form) // 2 + (0 if site == self.expr or exact(site) in self._truths else 8 * size(site)))
+        is_known = site == self.expr or exact(site) in self._truths
+        budget.spend(10 + size(form) // 2 + cost([lowered(form)]) // 8 + 3 * cost([lowered(site)]) * (not is_known))
         true = (self.truth if site == self.expr else self._truth(site)).values
         before, after = self.errors, self._errors(mended)
         own_before = errors(self.sample.doubles(site), true)

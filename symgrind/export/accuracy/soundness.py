@@ -1,40 +1,68 @@
-"""The checker's word on a rewrite. No form is used without it."""
+"""Whether a rewrite is right. No form is used without this.
+
+Each rewrite is an identity, given some signs at one point. So it can fail only in whole regions, where a sign is other:
+ball arithmetic looks for one all over the domain. Where it can say too little, the checker must give a proof.
+"""
 
 from collections.abc import Sequence
 
+import numpy as np
 import sympy as sp
 
-from symgrind.checker import Domain, Setting, counterexample, guards, is_implied, is_zero, search, size
+from symgrind.checker import Domain, guards, is_implied, is_zero, size
 from symgrind.export.accuracy.budget import Budget
+from symgrind.export.accuracy.reference import are_equal
+from symgrind.export.accuracy.sample import Sample, comparison, thinned
 from symgrind.export.forms import Tail, exact
 from symgrind.export.operations import FUNCTIONS
+from symgrind.export.program import lowered
 from symgrind.export.series import expansion
-from symgrind.model.results import Verdict
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Relation
 from symgrind.running.time_limits import attempt
 
-_PROOF_SECONDS = 0.3
+_PROOF_SECONDS = 0.5
+_DRAWN, _COMPARED, _ENOUGH = 4000, 100, 30  # points
 
 
-def is_sound(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain, budget: Budget) -> bool:
-    """Whether the two are equal wherever the tests hold and both are real: proved, or else supported by a search."""
+def is_sound(
+    old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], sample: Sample, box: Domain, budget: Budget
+) -> bool:
+    """Whether the two are equal wherever the tests hold and both are real."""
     left, right = exact(old), exact(new)
-    domain = _where(box, tests).including(left.free_symbols)
-    setting = Setting.of(Problem(Relation(left, "=", right), domain.conditions))
-    work = size(left) + size(right)
-    budget.spend(20 + work)
-    if counterexample(setting):
-        return False
-    budget.spend(3 * work)
-    if attempt(_PROOF_SECONDS, is_zero, left - right, domain):
-        return True
-    budget.spend(300 + 10 * work)
-    return search(setting).verdict == Verdict.SUPPORTED
+    points = _scattered(sample)
+    inside = [*tests, *map(comparison, box.including(sample.columns).conditions)]
+    chosen = np.all([~points.typical, *map(points.doubles, inside)], axis=0)
+    points = points.part(np.flatnonzero(chosen)[: 8 * _COMPARED])
+    is_real = ~np.isnan(points.doubles(old)) | ~np.isnan(points.doubles(new))
+    count, agreeing, work = round(_COMPARED * thinned([lowered(old)])), 0, size(left) + size(right)
+    budget.spend(40 + work // 2)
+    for index in np.flatnonzero(is_real)[:count]:
+        if (equal := are_equal(left, right, points.point(index))) is False:
+            return False
+        agreeing += bool(equal)
+    budget.spend(work if agreeing >= _ENOUGH else 10 * work)
+    return agreeing >= _ENOUGH or bool(attempt(_PROOF_SECONDS, is_zero, left - right, _where(box, tests, left)))
+
+
+def _scattered(sample: Sample) -> Sample:
+    """Its points, with values kept, turned in sign, moved near or far, or put anywhere around 1."""
+    rng = np.random.RandomState(0)
+    rows = rng.randint(len(sample), size=_DRAWN)
+    restless, scale = rng.rand(_DRAWN), 10 ** rng.uniform(-2, 2, _DRAWN)
+    columns = {}
+    for symbol, column in sample.columns.items():
+        with np.errstate(over="ignore"):
+            ways = [column[rows] * 10 ** (spread * rng.randn(_DRAWN)) for spread in (0.2, 2)]
+            ways += [column[rows] * scale, 10 ** (0.7 * rng.randn(_DRAWN))]
+        moved = np.choose(rng.randint(len(ways), size=_DRAWN), ways) * rng.choice((1, 1, -1), _DRAWN)
+        values = np.where((rng.rand(_DRAWN) < restless) & np.isfinite(moved), moved, column[rows])
+        columns[symbol] = np.round(values) if symbol.is_integer else values
+    return Sample(columns, np.zeros(_DRAWN, dtype=bool), np.zeros(_DRAWN, dtype=bool))
 
 
 def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
     """Whether it is plain that the new form has a value wherever the old one has."""
-    domain = _where(box, tests).where(*guards(exact(old)))
+    domain = _where(box, tests, exact(old)).where(*guards(exact(old)))
     # A tail has a value at zero, though its formula has none; elsewhere it needs only what its function needs.
     tails = sorted(new.atoms(Tail), key=sp.default_sort_key)
     opaque = {
@@ -51,5 +79,6 @@ def _is_positive(tail: Tail) -> bool:
     return bool(is_monotone and tail.args[1] == 1 and expansion(tail.args[0]).coefficient(1) > 0)
 
 
-def _where(box: Domain, tests: Sequence[sp.Basic]) -> Domain:
-    return box.where(*(Relation(exact(test.lhs), test.rel_op, test.rhs) for test in tests))
+def _where(box: Domain, tests: Sequence[sp.Basic], expr: sp.Expr) -> Domain:
+    relations = (Relation(exact(test.lhs), test.rel_op, test.rhs) for test in tests if test.is_Relational)
+    return box.including(expr.free_symbols).where(*relations)
