@@ -1,5 +1,6 @@
 """One run of the command, measured from outside."""
 
+import math
 import os
 import subprocess
 import sys
@@ -22,5 +23,5 @@ def run(*args: str, cache: str = "") -> Run:
     ) as child:
         assert child.stdout
         output = child.stdout.read()
-        usage = os.wait4(child.pid, 0)[2]
-    return Run(time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output)
+        peak = os.wait4(child.pid, 0)[2].ru_maxrss if hasattr(os, "wait4") else math.nan  # Windows keeps no record
+    return Run(time.perf_counter() - started, peak / (2**20 if sys.platform == "darwin" else 2**10), output)
