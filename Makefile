@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench generated
+.PHONY: demo test lint soak bench generated
 
 # Verify the five papers, then write their appendices to reports/ and their functions to codegen/.
 demo: .venv/installed
@@ -16,6 +16,10 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Search for wrong verdicts among generated cases; see docs/soak.md.
+soak: .venv/installed
+	$(BIN)/python -m soak
 
 bench: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[bench]"

@@ -21,6 +21,7 @@ from symgrind.library.errata import rounding as rounding
 from symgrind.library.figures import curve as curve
 from symgrind.library.loading import load as load
 from symgrind.library.paper import Paper as Paper
+from symgrind.library.scanning import scan as scan
 from symgrind.library.shapes import concave as concave
 from symgrind.library.shapes import convex as convex
 from symgrind.library.shapes import decreasing as decreasing

@@ -25,7 +25,6 @@ def names(kind, count):
     return [f"{kind}:1:{index}" for index in range(count)]
 
 
-@pytest.mark.xfail(strict=True, reason="steps drop the printed left side and the conditions of their premises")
 def test_a_slice_of_the_soak_finds_no_wrong_verdict(capsys):
     status = main(["--claims", "40", "--steps", str(2 * len(STEPS)), "--jobs", "1"])
     report = capsys.readouterr().out

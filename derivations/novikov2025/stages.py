@@ -23,6 +23,7 @@ from .quantities import (
     V_1,
     V_2,
     B,
+    G_sum,
     Pi,
     V,
     eps,
@@ -99,11 +100,13 @@ paper.derive("curvature", Derivative(log(eps), x, 2), 1 / (4 * sinh(x / 2) ** 2)
 paper.claim("concave_gain", concave(log(eps), x), given=stage, extension=True)
 rising = paper.claim("rising_gain", increasing(log(eps), x), given=stage, extension=True)
 gain_of_stage = substitute(log(eps), stage)
+total_gain = paper.assume("total_gain", log(eps_sum), G_sum, extension=True,
+                          source="a name: the stages' refinements multiply, so their logarithms add up to this")
 paper.derive("two_equal_stages", log(eps_sum), log(eq18.expr),
-             by=equal_parts(gain_of_stage, x, 2 * tau_1 / B, 2, "maximum"), given=rising,
+             by=equal_parts(gain_of_stage, x, 2 * tau_1 / B, 2, "maximum"), given=[rising, total_gain],
              note="τ₁ = τ₂ is the global minimum of the time: no other split of the same time refines as much as (18)")
 any_stages = paper.derive("equal_stages", log(eps_sum), stages * gain.subs(x, tau / (B * stages)),
-                          by=equal_parts(gain_of_stage, x, tau / B, stages, "maximum"), given=rising,
+                          by=equal_parts(gain_of_stage, x, tau / B, stages, "maximum"), given=[rising, total_gain],
                           note="For any number of stages, the time is least if all are equal")
 power = paper.derive("total_refinement", eps_sum, eps**stages,
                      by=solve(substitute(any_stages, {tau: B * stages * x}), eps_sum), given=stage)

@@ -1,29 +1,43 @@
 """Deciding one statement. These names are all that other packages may import."""
 
-from symgrind.checker.ball_functions import NoValue, Undefined, Unknown, Unsure
-from symgrind.checker.balls import Point, ball, balls, enclose, precision
-from symgrind.checker.bounds import sign
-from symgrind.checker.bounds.forms import size
-from symgrind.checker.calculus import value_of
-from symgrind.checker.decide import decide
-from symgrind.checker.dimensions import check_dimensions
-from symgrind.checker.domain import Domain, Span, normalised, own_span
-from symgrind.checker.guards import CALCULUS, as_written, evaluated, guards, switches
-from symgrind.checker.identity import is_zero
-from symgrind.checker.implication import is_implied
-from symgrind.checker.multiprecision import approximate
-from symgrind.checker.repairs import find_repairs
-from symgrind.checker.search import counterexample, search
-from symgrind.checker.setting import Setting, linear_solution
-from symgrind.checker.single import decide_claim, repair_claim
-from symgrind.checker.witnesses import shown
+from symgrind.checker.claims import decide_claim, repair_claim
+from symgrind.checker.dispatch import decide, examine
+from symgrind.checker.expressions.binders import outermost
+from symgrind.checker.expressions.definedness import guards, jumps, switches
+from symgrind.checker.expressions.derivatives import derivative, unknown_derivatives, with_named_derivatives
+from symgrind.checker.expressions.domain import Domain, linear_solution, normalised, own_span
+from symgrind.checker.expressions.evaluation import as_written, evaluated, inserted, rewritten, substituted
+from symgrind.checker.expressions.rewriting import certified_signs, restored
+from symgrind.checker.methods.dimensions import check_dimensions, dimension_evidence
+from symgrind.checker.methods.rounding import by_rounded_coefficients
+from symgrind.checker.methods.shape.connectedness import is_continuous_in
+from symgrind.checker.numerics.balls import ball, balls, enclose, precision
+from symgrind.checker.numerics.conditions import NoValue, Undefined, Unknown, Unsure
+from symgrind.checker.numerics.cross_check import Disagreement, cross_check
+from symgrind.checker.numerics.evaluator import Point
+from symgrind.checker.numerics.multiprecision import approximate, number
+from symgrind.checker.numerics.ranges import Span
+from symgrind.checker.numerics.trees import CALCULUS, size
+from symgrind.checker.provers.sign.forms import preimages
+from symgrind.checker.provers.sign.implication import essential, is_idle, is_implied
+from symgrind.checker.provers.thorough import follows_from, holds_near, is_zero, sign
+from symgrind.checker.provers.values import value_of
+from symgrind.checker.refute.witnesses import shown
+from symgrind.checker.repairs.search import edited_forms, find_repairs, verified
+from symgrind.checker.sampling import ordinary_points
+from symgrind.checker.setting import has_room
+from symgrind.checker.verdict import Assumption, Evidence, Exact, Inconclusive, resting_on, result_of, weakest
 
 __all__ = [
     "CALCULUS",
+    "Assumption",
+    "Disagreement",
     "Domain",
+    "Evidence",
+    "Exact",
+    "Inconclusive",
     "NoValue",
     "Point",
-    "Setting",
     "Span",
     "Undefined",
     "Unknown",
@@ -32,25 +46,51 @@ __all__ = [
     "as_written",
     "ball",
     "balls",
+    "by_rounded_coefficients",
+    "certified_signs",
     "check_dimensions",
-    "counterexample",
+    "cross_check",
     "decide",
     "decide_claim",
+    "derivative",
+    "dimension_evidence",
+    "edited_forms",
     "enclose",
+    "essential",
     "evaluated",
+    "examine",
     "find_repairs",
+    "follows_from",
     "guards",
+    "has_room",
+    "holds_near",
+    "inserted",
+    "is_continuous_in",
+    "is_idle",
     "is_implied",
     "is_zero",
+    "jumps",
     "linear_solution",
     "normalised",
+    "number",
+    "ordinary_points",
+    "outermost",
     "own_span",
     "precision",
+    "preimages",
     "repair_claim",
-    "search",
+    "resting_on",
+    "restored",
+    "result_of",
+    "rewritten",
     "shown",
     "sign",
     "size",
+    "substituted",
     "switches",
+    "unknown_derivatives",
     "value_of",
+    "verified",
+    "weakest",
+    "with_named_derivatives",
 ]

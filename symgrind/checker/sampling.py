@@ -1,34 +1,28 @@
-"""Points of a domain, roundest first. The choice is seeded, so the same claim always meets the same points."""
+"""The one sampler: points of a domain, roundest first. The choice is seeded, so it is the same each time."""
 
 from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator, Sequence
-from decimal import Decimal, localcontext
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain, islice
 
 import sympy as sp
+from flint import arb
 
-from symgrind.checker.balls import Point
-from symgrind.checker.domain import Domain, Span
+from symgrind.checker.expressions.domain import Domain
+from symgrind.checker.expressions.evaluation import as_written, rewritten
+from symgrind.checker.numerics.balls import ball_at, centre
+from symgrind.checker.numerics.evaluator import Point
+from symgrind.checker.numerics.ranges import Box, Span, interval
+from symgrind.checker.numerics.spans import near, rounded, tightened
 
+_SHARES = (0.41, 0.83, 0.013, 0.19, 0.987, 0.63, 0.0007)
+_DISTANCES = (0.73, 2.9, 0.013, 1.37, 41.0, 0.21, 7.3)
+_FIRST = (*range(13), 17, 24, 40)
 _ROUND = [Fraction(n) for n in ("2", "3", "1/2", "-2", "1", "-1", "5", "-1/2", "0", "-3", "10", "1/4", "4", "-10")]
-
-
-def rounded(value: Fraction, digits: int) -> Fraction:
-    with localcontext(prec=digits):
-        return Fraction(Decimal(value.numerator) / Decimal(value.denominator))
-
-
-@lru_cache(maxsize=1024)
-def near(constant: sp.Expr) -> Fraction | None:
-    """A finite end of a span: exactly if it is rational, else to 60 digits."""
-    if constant.is_infinite:
-        return None
-    value = constant if constant.is_Rational else sp.Rational(constant.evalf(60))
-    return Fraction(value.p, value.q)
 
 
 def between(low: Fraction, high: Fraction, share: float, digits: int = 1) -> Fraction:
@@ -54,11 +48,11 @@ def ordinary_points(domain: Domain, count: int) -> Iterator[Point]:
             return
 
 
-def searching_points(domain: Domain, count: int, landmarks: dict[sp.Symbol, list[Fraction]]) -> Iterator[Point]:
-    """Up to `count` distinct points inside: round ones, then ends, extremes and `landmarks` among generic ones."""
+def searching_points(domain: Domain, count: int, special_values: dict[sp.Symbol, list[Fraction]]) -> Iterator[Point]:
+    """Up to `count` distinct points inside: round ones, then ends, extremes and `special_values` among generic ones."""
     rng = random.Random(2)
     rounds = {symbol: _round_values(span) for symbol, span in domain.spans.items()}
-    special = {s: _extremes(span) + landmarks.get(s, []) for s, span in domain.spans.items()}
+    special = {s: _extremes(span) + special_values.get(s, []) for s, span in domain.spans.items()}
     seen: set[tuple[Fraction, ...]] = set()
     found = 0
 
@@ -150,3 +144,83 @@ def _typical(symbol: sp.Symbol, span: Span, rng: random.Random, digits: int = 3)
     low, high = typical
     value = math.exp(rng.uniform(math.log(low), math.log(high))) if low > 0 else rng.uniform(low, high)
     return Fraction(round(value)) if symbol.is_integer else rounded(Fraction(value), digits)
+
+
+def spread_points(box: Box) -> Iterator[dict[sp.Symbol, arb]]:
+    """A few points all over a box, with no regard to constraints. They are cheap, and only steer a proof."""
+    columns = [(symbol, _spread(span, bool(symbol.is_integer))) for symbol, span in box.items()]
+    for row in range(len(_SHARES) * min(len(columns), 3)):
+        stride = (1 + row // len(_SHARES)) * (1 + row % 3)
+        yield {symbol: values[(row + i * stride) % len(values)] for i, (symbol, values) in enumerate(columns)}
+
+
+@lru_cache(maxsize=1024)
+def _spread(span: Span, whole: bool) -> list[arb]:
+    low, high, *_ = interval(span)
+    if low.is_finite() and high.is_finite():
+        values = [low + (high - low) * share for share in _SHARES]
+    elif low.is_finite() or high.is_finite():
+        end, side = (low, 1) if low.is_finite() else (high, -1)
+        values = [end + abs(end).max(arb(1)) * side * distance for distance in _DISTANCES]
+    else:
+        values = [arb(distance * (-1) ** index) for index, distance in enumerate(_DISTANCES)]
+    return [(value.mid() + 0.5).floor() if whole else value.mid() for value in values]
+
+
+def defined_points(parts: Sequence[sp.Expr], domain: Domain, count: int, roundest: bool = False) -> list[Point]:
+    """Up to `count` points of the domain at which all the parts are real."""
+    sources = (searching_points(domain, 8 * count, {}), ordinary_points(domain, count))
+    points = chain(*(sources if roundest else sources[::-1]))
+    real = (point for point in points if all(ball_at(as_written(part), point) is not None for part in parts))
+    return list(islice(real, count))
+
+
+def may_vanish(expr: sp.Expr, domain: Domain) -> bool:
+    """A quick look at one point, which saves an attempt to prove a false identity."""
+    values = (ball_at(expr, point, 128) for point in ordinary_points(domain.including(expr.free_symbols), 1))
+    return all(value is None or value.contains(0) for value in values)
+
+
+def moderate_points(domain: Domain) -> Iterator[Point]:
+    """A few points that are fit for quadrature: round, generic, and towards each end of each range."""
+    seen = []
+    base = [*searching_points(domain, 3, {}), *ordinary_points(domain, 2)]
+    moved = ({**base[0], s: value} for s, span in domain.spans.items() for value in _outer(s, span)) if base else ()
+    for point in (*base, *moved):
+        if point not in seen and domain.contains(point):
+            seen.append(point)
+            yield point
+
+
+def _outer(symbol: sp.Symbol, span: Span) -> Iterator[Fraction]:
+    low, high = near(span.low), near(span.high)
+    for end, other, is_open, inward in ((low, high, span.low_open, 1), (high, low, span.high_open, -1)):
+        if end is None:
+            value = (other or 0) - inward * Fraction(13)
+        else:
+            value = between(end, end + inward if other is None else other, 0.1) if is_open else end
+        yield Fraction(round(value)) if symbol.is_integer else value
+
+
+def whole_values(symbol: sp.Symbol, span: Span) -> tuple[list[int], bool]:
+    """The first values of an integer symbol and a few later ones; and whether those are all."""
+    first, last = tightened(span, symbol).low, tightened(span, symbol).high
+    if first.is_finite and last.is_finite and last - first <= _FIRST[-1]:
+        return list(range(first, last + 1)), True
+    if first.is_infinite and last.is_finite:
+        return [int(last) - step for step in _FIRST], False
+    return [(int(first) if first.is_finite else -3) + step for step in _FIRST], False
+
+
+def named_whole_numbers(parts: Iterable[sp.Expr]) -> list[int]:
+    """The whole numbers at which these formulas might start or cease to hold, as binomial(k, 41) = 0 does at 41.
+
+    Unlike a real symbol, a whole one has no analytic continuation to carry agreement from some values to the rest.
+    """
+    constants = (node for part in parts for node in sp.preorder_traversal(rewritten(part)) if isinstance(node, sp.Expr))
+    values = (ball_at(node, {}, 64) for node in dict.fromkeys(constants) if node.is_number)
+    sizes = {centre(abs(value)) for value in values if value is not None and 1e-150 < abs(value) < 1e150}
+    named = {round(max(size, 1 / size)) for size in sizes}
+    return sorted(
+        {n for size in named if size > 2 for n in (size - 1, size, size + 1, size // 2, 2 * size, 2 * size + 1)}
+    )

@@ -1,18 +1,34 @@
-"""The ground on which every method works: a statement, and the points where it is claimed and defined."""
+"""The ground on which every method works: a statement, and the points where it is claimed and defined.
+
+Each equation among the conditions removes a symbol, if it can. One with a lone symbol on a side *defines* that symbol:
+with `y = m*x + b`, y is put into `diff(y, x)` before that is taken. Any other is solved for a symbol in which it is
+linear, unless the choice would matter.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar, cast
 
 import sympy as sp
 
-from symgrind.checker.domain import Domain
-from symgrind.checker.guards import evaluated, guards, with_named_derivatives
-from symgrind.model.statements import Problem, Relation, Statement, symbols_of
-from symgrind.model.substitution import put
+from symgrind.checker.expressions.definedness import guards
+from symgrind.checker.expressions.derivatives import with_named_derivatives
+from symgrind.checker.expressions.domain import Domain, linear_solution
+from symgrind.checker.expressions.evaluation import inserted, rewritten
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in
+from symgrind.checker.provers.sign.rules import quick_signs
+from symgrind.checker.sampling import ordinary_points
+from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 
 S = TypeVar("S", bound=Statement)
+_Rule = tuple[sp.Symbol, sp.Expr]
+
+
+class Ambiguous(Exception):
+    """The conditions leave open what the statement means. The message says how."""
 
 
 @dataclass(frozen=True)
@@ -21,40 +37,131 @@ class Setting:
     domain: Domain  # where the conditions hold and the statement is defined
     stated: Domain  # where the conditions hold, defined or not
     guards: tuple[Relation, ...]  # what makes the difference between the two
-    solved: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()  # symbols that an equation among the conditions removed
+    solved: tuple[_Rule, ...] = ()  # symbols that an equation among the conditions removed
 
     @staticmethod
     def of(problem: Problem) -> Setting:
-        statement = problem.statement.map(with_named_derivatives)
-        solved: list[tuple[sp.Symbol, sp.Expr]] = []
-        stated = Domain.of(symbols_of(statement), (c.map(with_named_derivatives) for c in problem.conditions))
-        needs = tuple(dict.fromkeys(guard for part in statement.parts for guard in guards(part)))
-        kept = {statement.variable} if hasattr(statement, "variable") else set()
-        while rule := _removable(stated, kept):
-            solved = [(symbol, put(value, dict([rule]))) for symbol, value in solved] + [rule]
-            statement, needs = _with(rule, statement), tuple(_with(rule, guard) for guard in needs)
-            conditions = [_with(rule, condition) for condition in stated.conditions]
-            stated = Domain.of(set(stated.symbols) - {rule[0]}, conditions)
-        return Setting(statement, stated.where(*needs), stated, needs, tuple(solved))
+        statement, conditions = problem.statement, list(problem.conditions)
+        solved: list[_Rule] = []
+        needs: list[Relation] = []
+        while found := _definition(conditions, statement) or _solution(conditions, statement):
+            equation, (symbol, value) = found
+            if symbol in _moving(statement):  # once a derivative is taken, nothing shows where it was not defined
+                needs += [guard for part in statement.parts for guard in guards(with_named_derivatives(part))]
+            kept = [condition for condition in conditions if condition is not equation]
+            kept += [*Domain.of([symbol]).conditions, *(guard for part in equation.parts for guard in guards(part))]
+            kept += [] if symbol in symbols_of(statement) else _is_real(value)
+            solved = [*((other, inserted(known, {symbol: value})) for other, known in solved), (symbol, value)]
+            statement = _with(symbol, value, statement)
+            conditions, needs = ([_with(symbol, value, item) for item in some] for some in (kept, needs))
+        for equation in (condition for condition in conditions if condition.op == "="):
+            _require_no_tie(equation, statement)
+        statement = statement.map(with_named_derivatives)
+        symbols = symbols_of(statement).union(*(value.free_symbols for _, value in solved))
+        stated = Domain.of(symbols, (condition.map(with_named_derivatives) for condition in conditions))
+        needs = [
+            *(need.map(rewritten) for need in needs),
+            *(guard for part in statement.parts for guard in guards(part)),
+        ]
+        return Setting(statement, stated.where(*needs), stated, tuple(dict.fromkeys(needs)), tuple(solved))
+
+    def problem(self, *conditions: Relation) -> Problem:
+        """The same again, with further conditions. A guard on an integral or the like comes back with its value."""
+        solved = (Relation(symbol, "=", value) for symbol, value in self.solved)
+        plain = (condition for condition in self.domain.conditions if not condition.lhs.has(*CALCULUS))
+        return Problem(self.statement, (*solved, *plain, *conditions))
 
 
-def linear_solution(expr: sp.Expr, symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
-    """If `expr` is linear in `symbol`: the value at which it is zero, and its slope."""
-    slope = expr.diff(symbol)
-    if slope == 0 or slope.has(symbol) or expr.has(sp.Piecewise, sp.floor, sp.ceiling, sp.Derivative):
-        return None
-    offset = put(expr, {symbol: sp.S.Zero})
-    return None if offset.has(sp.nan, sp.zoo) else (-offset / slope, slope)
+def has_room(problem: Problem) -> bool:
+    """Whether a point with no special values meets the conditions."""
+    with suppress(Ambiguous):
+        return next(ordinary_points(Setting.of(problem).domain, 1), None) is not None
+    return False
 
 
-def _removable(domain: Domain, kept: set[sp.Symbol]) -> tuple[sp.Symbol, sp.Expr] | None:
-    for constraint in domain.constraints:
-        for symbol in domain.symbols if constraint.op == "=" else ():
-            found = symbol not in kept and linear_solution(evaluated(constraint.lhs), symbol)
-            if found and found[1].as_numer_denom()[0].is_nonzero and (found[0].is_integer or not symbol.is_integer):
-                return symbol, found[0]
+def _with(symbol: sp.Symbol, value: sp.Expr, statement: S) -> S:
+    return cast(S, statement.map(lambda part: inserted(part, {symbol: value})))
+
+
+def _is_real(value: sp.Expr) -> list[Relation]:
+    """A condition that holds just where the value is real, if its guards may not say so."""
+    is_plain = not value.has(sp.Piecewise) and all(rewritten(power.exp).is_number for power in value.atoms(sp.Pow))
+    return [] if is_plain else [Relation(sp.atan(value, evaluate=False), "<", sp.Integer(2))]
+
+
+def _operands(statement: Statement) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+    """Each variable that a derivative, integral, limit or shape moves, with the formula along which it moves."""
+    if isinstance(statement, Shape):
+        yield statement.variable, statement.function
+    for node in (node for part in statement.parts for node in part.atoms(*CALCULUS, sp.Derivative)):
+        variables = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
+        yield from ((variable, node.args[0]) for variable in variables)
+
+
+def _moving(statement: Statement) -> set[sp.Symbol]:
+    return {variable for variable, _ in _operands(statement)}
+
+
+def _fits(symbol: sp.Symbol, value: sp.Expr, statement: Statement) -> bool:
+    """Whether the value can stand for the symbol. That of a derivative's variable is the place at which it is taken."""
+    if symbol in value.free_symbols or (symbol.is_integer and not rewritten(value).is_integer) or value.has(*INFINITE):
+        return False
+    if isinstance(statement, Shape) and symbol == statement.variable:
+        return False
+    nodes = [node for part in statement.parts for node in part.atoms(sp.Derivative, sp.Integral)]
+    if any(sp.Tuple(symbol) in node.limits for node in nodes if isinstance(node, sp.Integral)):
+        return False
+    is_bound = symbol in _moving(statement) and symbol not in symbols_of(statement)
+    lacking = any(node.is_Derivative and symbol in node.variables and not node.expr.has(symbol) for node in nodes)
+    return not (value.free_symbols and (is_bound or lacking))
+
+
+def _definition(conditions: list[Relation], statement: Statement) -> tuple[Relation, _Rule] | None:
+    """Left sides come first, and variables that move come last: `y = x**2` is put in before `x = 3` is."""
+    moving, equations = _moving(statement), [condition for condition in conditions if condition.op == "="]
+    found = [
+        (equation, (symbol, value))
+        for order in (1, -1)
+        for equation in equations
+        for symbol, value in [equation.parts[::order]]
+        if symbol.is_Symbol and _fits(symbol, value, statement)
+    ]
+    return min(found, key=lambda item: item[1][0] in moving, default=None)
+
+
+def _solution(conditions: list[Relation], statement: Statement) -> tuple[Relation, _Rule] | None:
+    moving = _moving(statement)
+    for equation in (condition for condition in conditions if condition.op == "="):
+        residual = rewritten(with_named_derivatives(equation.lhs)) - rewritten(with_named_derivatives(equation.rhs))
+        tied = _tied(equation, statement)
+        if tied and (len(symbols_of(equation)) > 2 or any(operand.has(x) for x, operand in tied)):
+            continue
+        for symbol in sorted(symbols_in(residual), key=moving.__contains__):
+            found = symbol in symbols_of(equation) and linear_solution(residual, symbol)
+            if (
+                found
+                and 0 not in quick_signs(found[1], _plain_domain(conditions, found[1]))
+                and _fits(symbol, found[0], statement)
+            ):
+                return equation, (symbol, found[0])
     return None
 
 
-def _with(rule: tuple[sp.Symbol, sp.Expr], statement: S) -> S:
-    return cast(S, statement.map(lambda part: put(part, dict([rule]))))
+def _plain_domain(conditions: list[Relation], expr: sp.Expr) -> Domain:
+    return Domain.of(
+        expr.free_symbols, (c.map(with_named_derivatives) for c in conditions if c.op != "=" and expr.free_symbols)
+    )
+
+
+def _tied(equation: Relation, statement: Statement) -> list[tuple[sp.Symbol, sp.Expr]]:
+    """The moving variables that the equation ties to another symbol of their own formula."""
+    symbols = symbols_of(equation)
+    return [
+        (x, operand) for x, operand in _operands(statement) if x in symbols and (symbols - {x}) & operand.free_symbols
+    ]
+
+
+def _require_no_tie(equation: Relation, statement: Statement) -> None:
+    is_on_shape = isinstance(statement, Shape) and statement.variable in symbols_of(equation)
+    if is_on_shape or _tied(equation, statement):
+        raise Ambiguous(f"the condition {equation} leaves open what is held fixed; solve it for the symbol that varies")

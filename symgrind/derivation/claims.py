@@ -4,53 +4,84 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.combining import weakest
-from symgrind.checker.decide import decide
-from symgrind.checker.dimensions import check_dimensions
-from symgrind.checker.domain import own_span
-from symgrind.checker.guards import guards
-from symgrind.checker.implication import essential
-from symgrind.checker.sampling import ordinary_points
-from symgrind.checker.setting import Setting
-from symgrind.derivation.comparison import Given, against, relevant
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, begin, merged
+from symgrind.checker import (
+    Assumption,
+    Evidence,
+    Inconclusive,
+    by_rounded_coefficients,
+    certified_signs,
+    dimension_evidence,
+    essential,
+    examine,
+    guards,
+    own_span,
+    restored,
+    result_of,
+    weakest,
+)
+from symgrind.derivation.comparison import against
+from symgrind.derivation.given import Given, relevant
+from symgrind.derivation.putting_back import put_back
+from symgrind.derivation.steps.working import (
+    Conditions,
+    Stuck,
+    Unknown,
+    Working,
+    as_formula,
+    begin,
+    merged,
+    no_solution,
+)
 from symgrind.derivation.tasks import Outcome, Task
-from symgrind.model.results import Line, Result, Verdict
-from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.model.results import Line
+from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 from symgrind.running.time_limits import expiries
 
 
 @dataclass(frozen=True)
 class Judgement:
-    result: Result
+    evidence: Evidence
     lines: tuple[Line, ...] = ()
     conditions: Conditions = ()
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
+    unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
 
 
 def judged_forms(task: Task) -> list[Judgement]:
     """Each of the task's forms against the result of its step, which is carried out once."""
-    try:
-        return list(map(Judge(task), task.forms))
-    except Stuck as stuck:
-        return [_clash(form, task) or Judgement(Result(Verdict.UNDECIDED, "step", str(stuck))) for form in task.forms]
+    with certified_signs():
+        try:
+            return list(map(Judge(task), task.forms))
+        except Stuck as stuck:
+            return [_clash(form, task) or Judgement(Inconclusive("step", str(stuck))) for form in task.forms]
 
 
 def check_claim(task: Task) -> Outcome:
     before = expiries()
     judged = judged_forms(task)
-    printed, *corrected = (replace(j.result, timed_out=expiries() > before) for j in judged)
+    printed, *corrected = (result_of(judgement.evidence, expiries() > before) for judgement in judged)
     accepted = judged[-1]
-    conditions = merged(task.where, relevant(essential(accepted.conditions), task.forms[-1]))
-    return Outcome(printed, corrected[0] if corrected else None, accepted.lines, conditions)
+    conditions = merged(task.where, essential(relevant(accepted.conditions, task.forms[-1])))
+    lines = tuple(
+        replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
+    )
+    return Outcome(
+        printed, next(iter(corrected), None), lines, tuple(map(_shown, conditions)), _shown(accepted.unrounded)
+    )
+
+
+def _shown(item: Any) -> Any:
+    """With SymPy's own functions, which other packages know."""
+    return item.map(restored) if isinstance(item, Statement) else restored(item) if isinstance(item, sp.Basic) else item
 
 
 def _clash(statement: Statement, task: Task) -> Judgement | None:
-    result = check_dimensions(statement)
-    return Judgement(result) if result.verdict == Verdict.REFUTED and not task.empirical else None
+    evidence = None if task.empirical else dimension_evidence(statement)
+    return Judgement(evidence) if evidence and evidence.refutes else None
 
 
 class Judge:
@@ -58,7 +89,6 @@ class Judge:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.given = Given.of(task.given, task.where)
         self.defined: Conditions = ()
         try:
             self.working = None if task.by is None else begin(task.by, task.where)
@@ -69,80 +99,70 @@ class Judge:
             if not self.defined:
                 raise
             self.working = begin(task.by, (*task.where, *self.defined))
+        targets = [part for form in task.forms for part in form.parts] + ([self.working.rhs] if self.working else [])
+        self.given = Given.of(task.given, task.where, targets)
 
     def __call__(self, statement: Statement) -> Judgement:
+        lines = self.working.lines if self.working else ()
         if clash := _clash(statement, self.task):
-            return replace(clash, lines=self.working.lines if self.working else ())
+            return replace(clash, lines=lines)
         if self.task.kind == "assumed":
-            return Judgement(Result(Verdict.ASSUMED, "dimensions", self.task.source))
+            return Judgement(Assumption("dimensions", self.task.source))
         try:
             if self.working and self.working.unknown:
-                return self._as_solution(statement, self.working)
+                return self._as_solution(statement, self.working, self.working.unknown)
             return self._compared(statement, self.working)
         except Stuck as stuck:
-            return Judgement(Result(Verdict.UNDECIDED, "step", str(stuck)), self.working.lines if self.working else ())
+            return Judgement(Inconclusive("step", str(stuck)), lines)
 
-    def _compared(self, statement: Statement, working: Working | None) -> Judgement:
-        first = against(statement, working)
-        problem = self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
-        name = statement.parts[0]
+    def posed(self, statement: Statement, working: Working | None) -> Problem:
+        first = against(statement, working, self.given)
+        return self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
+
+    def _compared(self, statement: Statement, working: Working | None, comparison: Evidence | None = None) -> Judgement:
+        problem, name, unrounded = self.posed(statement, working), statement.parts[0], None
         if working is None and self.task.kind == "derived" and name.is_Symbol and _is_free(name, problem):
             raise Stuck(f"nothing that is given defines {name}; add its premise to given=, or name a step with by=")
         whole = (working or Working(None, sp.S.Zero)).using(self.given.support)
         if self.given.words:
-            which = "claim" if statement is self.task.forms[0] else "corrected claim"
-            whole = whole.noting("With ", *self.given.words, f", the {which} becomes", formula=problem.statement)
+            words = (
+                "With ",
+                *self.given.words,
+                f", the {'claim' if statement is self.task.forms[0] else 'corrected claim'} becomes",
+            )
+            whole = whole.noting(*words, formula=problem.statement.map(as_formula), kind="given")
         # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
         own = merged(working.conditions if working else (), self.given.support.conditions)
         # That the result lies in its quantity's domain is demanded anew, of the printed form, wherever that is put in.
         is_own = working and working.lhs == name and name.is_Symbol
         in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
         own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
-        comparison = decide(problem)
-        return Judgement(_verdict(comparison, whole), whole.lines, own, comparison.verdict.holds)
+        comparison = comparison or examine(problem)
+        if comparison.refutes and (rounded := by_rounded_coefficients(problem)):
+            comparison = rounded
+            unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
+        return Judgement(_with_steps(comparison, whole), whole.lines, own, comparison.holds, unrounded)
 
-    def _as_solution(self, statement: Statement, working: Working) -> Judgement:
-        """Any of the solutions that were found will do; and so will another, if it meets the demands."""
-        assert working.unknown
+    def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
+        """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
+        direct = put_back(statement, working, self.given)
+        if direct and direct.evidence.holds:
+            found = self._compared(statement, direct.working, direct.evidence)
+            if direct.evidence.proves or isinstance(statement, Numerical):
+                return found
         judgements = []
-        for found in working.unknown.found:
-            judgements.append(self._compared(statement, found))
+        for solution in unknown.found:
+            judgements.append(self._compared(statement, solution))
             if judgements[-1].matches:
                 return judgements[-1]
-        direct = self._put_back(statement, working)
-        if direct is None and not judgements:
-            raise Stuck(working.unknown.trouble)
-        if direct is None or (judgements and direct.result.verdict == judgements[0].result.verdict):
-            return judgements[0]
-        return direct
-
-    def _put_back(self, statement: Statement, working: Working) -> Judgement | None:
-        assert working.unknown
-        if not isinstance(statement, Relation) or not statement.lhs.is_Symbol or statement.rhs.has(statement.lhs):
-            return None
-        solution = as_formula(statement.rhs)
-        for key, value in self.given.rules:
-            solution = solution.xreplace({key: value})
-        try:
-            problems = [self.given.applied(problem) for problem in working.unknown.demands(solution)]
-        except Stuck:  # it lies outside the domain
-            return None
-        if all(map(_has_room, problems)):
-            result = weakest(map(decide, problems))
-        else:  # it reaches the domain at most at an edge, so it is no solution; it may still fail outright
-            loose = self.given.applied(Problem(problems[0].statement, working.without(statement.lhs, working.lhs)))
-            if (result := decide(loose)).verdict != Verdict.REFUTED:
-                return None
-        if result.verdict.holds and working.unknown.cross_check and not self.given.rules:
-            working = working.checked(working.unknown.cross_check(solution))
-        whole = working.using(self.given.support).noting("Put the printed form in, to see whether it is a solution.")
-        result = replace(result, detail=f"with the printed form put in, {result.detail}")
-        return Judgement(_verdict(result, whole), whole.lines, problems[0].conditions)
-
-
-def _has_room(problem: Problem) -> bool:
-    """Whether a point with no special values meets the conditions."""
-    return next(ordinary_points(Setting.of(problem).domain, 1), None) is not None
+        if direct and direct.evidence.holds:
+            return found
+        if direct and not (judgements and direct.evidence.verdict == judgements[0].evidence.verdict):
+            whole = direct.working.using(self.given.support)
+            return Judgement(_with_steps(direct.evidence, whole), whole.lines)
+        if not judgements:
+            raise Stuck(no_solution(working))
+        return judgements[0]
 
 
 def _is_free(name: sp.Symbol, problem: Problem) -> bool:
@@ -152,18 +172,18 @@ def _is_free(name: sp.Symbol, problem: Problem) -> bool:
     return bool(lhs == name and name not in rhs.free_symbols | tied)
 
 
-def _verdict(comparison: Result, working: Working) -> Result:
+def _with_steps(comparison: Evidence, working: Working) -> Evidence:
     """A comparison counts only as far as the steps that led to it have been confirmed."""
     for check in working.checks:
-        if not check.verdict.holds:
-            return Result(Verdict.UNDECIDED, "step", f"a step could not be confirmed: {check.detail}", check.witness)
+        if not check.holds:
+            return Inconclusive("step", f"a step could not be confirmed: {check.detail}", check.witness)
     parts = [comparison, *working.asserted, *working.checks]
-    result = weakest(parts)
-    if not result.verdict.holds:
-        return replace(result, conditions=())
+    evidence = weakest(parts)
+    if not evidence.holds:
+        return replace(evidence, conditions=())
     cross_checks = [text for part in reversed(parts) for text in part.cross_check.split("; ") if text]
     return replace(
-        result,
+        evidence,
         method=", ".join(dict.fromkeys((*working.steps, comparison.method))),
         cross_check="; ".join(_distinct(cross_checks)),
         value=comparison.value,
@@ -173,4 +193,4 @@ def _verdict(comparison: Result, working: Working) -> Result:
 
 def _distinct(cross_checks: list[str]) -> list[str]:
     """One of each kind: the same check at another number of points adds nothing."""
-    return list({re.sub(r"\d+ points?", "", text): text for text in cross_checks}.values())
+    return list({re.sub(r" at \d+ points", "", text): text for text in cross_checks}.values())

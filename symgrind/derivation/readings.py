@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from symgrind.checker import Inconclusive, result_of
 from symgrind.model.claims import Claim, Step, Values
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Verdict
@@ -30,14 +31,14 @@ def reconsidered(claim: Claim, result: Result, check: Callable[[Claim], Result])
     """`check` gives the result of the claim as printed, under another reading. A recorded erratum stands."""
     if result.verdict != Verdict.REFUTED or claim.erratum:
         return result
-    if result.method == "dimensions":
+    if result.by_dimensions:
         return replace(result, detail=result.detail + _empirical_look(claim))
     for premise in claim.ancestry if isinstance(claim.statement, Numerical) else ():
         if premise.kind == "assumed" and (doubt := built_in_conversion(premise)):
-            return Result(Verdict.UNDECIDED, "units", f"in SI units {result.detail}; but {doubt}")
+            return result_of(Inconclusive("units", f"in SI units {result.detail}; but {doubt}"))
     for other, words in islice(_readings(claim), _TRIES):
         if check(other).verdict.holds:
-            return Result(Verdict.UNDECIDED, "units", f"it fails as declared, but holds with {words}")
+            return result_of(Inconclusive("units", f"it fails as declared, but holds with {words}"))
     return result
 
 

@@ -1,16 +1,15 @@
 """Repairs for a claim of a paper. Only the printed side is edited, and each edit is judged by the claim's own step."""
 
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
-from symgrind.checker.domain import Domain
-from symgrind.checker.repairs import candidates, verified
+from symgrind.checker import Domain, edited_forms, verified
 from symgrind.derivation.claims import Judge
-from symgrind.derivation.comparison import against
 from symgrind.derivation.steps.working import Stuck, as_formula
 from symgrind.derivation.tasks import Task
-from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.model.statements import Relation, symbols_of
 
 
 def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
@@ -21,9 +20,7 @@ def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
         if working and working.unknown:
             working = next(iter(working.unknown.found), None)
 
-        def posed(statement: Statement) -> Problem:
-            return judge.given.applied(against(statement, working))
-
+        posed = partial(judge.posed, working=working)
         problem = posed(printed)
         meanings = {printed.parts[0]: problem.statement.parts[0]}
         if isinstance(printed, Relation):
@@ -32,5 +29,5 @@ def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
     except Stuck:
         return ()
     domain = Domain.of(symbols_of(problem.statement), (*problem.conditions, *task.where))
-    found = verified(candidates(printed, domain, meanings), lambda mended: judge(mended).result.verdict.holds, seconds)
+    found = verified(edited_forms(printed, domain, meanings), lambda mended: judge(mended).evidence.holds, seconds)
     return tuple(str(mended.map(as_formula)) for mended in found)

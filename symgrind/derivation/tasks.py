@@ -37,6 +37,7 @@ class Outcome:
     correction: Result | None = None
     lines: tuple[Line, ...] = ()
     conditions: tuple[Relation, ...] = ()
+    unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
 
     @property
     def timed_out(self) -> bool:

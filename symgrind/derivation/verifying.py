@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
+from symgrind.checker import Inconclusive, resting_on, result_of
 from symgrind.derivation.claims import check_claim
 from symgrind.derivation.readings import reconsidered
 from symgrind.derivation.repairs import repairs_of_claim
@@ -37,7 +38,7 @@ def verify_claims(
 
     def outcome(claim: Claim, as_printed: bool = False) -> Outcome:
         if claim.statement is None:
-            return Outcome(Result(Verdict.UNDECIDED, "not checked", claim.open))
+            return Outcome(result_of(Inconclusive("not checked", claim.open)))
         task = task_for(claim, lambda premise: results[premise].conditions, as_printed)
         try:
             return _outcome(task, claim.erratum is None and not as_printed and not task.empirical, timeout, use_cache)
@@ -88,7 +89,7 @@ def _outcome(task: Task, wants_repairs: bool, timeout: float, use_cache: bool) -
     try:
         outcome = call(check_claim, task, timeout=timeout)
     except Lost as lost:
-        result = Result(Verdict.UNDECIDED, "none", str(lost), timed_out=True)
+        result = replace(result_of(Inconclusive("none", str(lost))), timed_out=True)
         return Outcome(result, result if len(task.forms) > 1 else None, conditions=task.where)
     if wants_repairs and outcome.printed.verdict == Verdict.REFUTED:
         outcome = replace(outcome, printed=_with_repairs(outcome.printed, task, timeout))
@@ -105,20 +106,9 @@ def _with_repairs(refuted: Result, task: Task, timeout: float) -> Result:
 
 
 def _resting_on(claim: Claim, outcome: Outcome, premises: list[ClaimResult]) -> ClaimResult:
-    """A claim is no surer than its premises. If one of them fails, agreeing or disagreeing with it shows nothing."""
-
     def adjusted(result: Result) -> Result:
-        if result.method == "dimensions" or result.verdict == Verdict.UNDECIDED:
-            return result
-        for premise in premises:
-            name = premise.claim.name_from(claim.paper)
-            if not premise.standing.holds:
-                follows = "follows" if result.verdict.holds else "does not follow"
-                detail = f"it {follows} from its premises, but {name} is {premise.standing}; settle that first"
-                return Result(Verdict.UNDECIDED, "premise", detail)
-            if premise.standing == Verdict.SUPPORTED and result.verdict == Verdict.PROVED:
-                detail = f"{result.detail}; it rests on {name}, which is only supported"
-                result = replace(result, verdict=Verdict.SUPPORTED, detail=detail)
+        for premise in () if result.by_dimensions else premises:
+            result = resting_on(result, premise.claim.name_from(claim.paper), premise.standing)
         return result
 
     correction = outcome.correction and adjusted(outcome.correction)

@@ -9,7 +9,17 @@ from sympy import Rational, S, cos, exp, log, oo, pi, sin, sqrt
 from sympy.codegen.cfunctions import expm1, log1p
 
 from symgrind.functions.code import Code, Scaled, Series, elementary, odd_series
-from symgrind.functions.record import Branches, Condition, Function, Monotone, itself, nonzero, positive, throughout
+from symgrind.functions.record import (
+    Branches,
+    Condition,
+    Function,
+    Monotone,
+    at_zero,
+    itself,
+    nonzero,
+    positive,
+    throughout,
+)
 
 
 def _within_one(u: sp.Expr) -> list[Condition]:
@@ -114,7 +124,8 @@ RECORDS = (
     Function("sec", domain=_off_cosine, definition=lambda u: 1 / cos(u)),
     Function("csc", domain=_off_sine, definition=lambda u: 1 / sin(u)),
     Function("sinc", branches=lambda u: Branches(u, sin(u) / u, sp.S.One, sin(u) / u), flint="sinc", parity=1,
-             derivative=lambda u: [(cos(u) - sp.sinc(u)) / u], image=(-sp.Rational(2, 9), 1)),
+             derivative=lambda u: [(cos(u) - sp.sinc(u)) / u], removable=at_zero,
+             image=(-sp.Rational(2, 9), 1)),
 
     Function("asin", aliases=("arcsin",), domain=_within_one, flint="asin", parity=-1, inverse=sin, is_integral=True,
              monotone=throughout(-1, 1, -pi / 2, pi / 2), sign_of=itself,
@@ -130,7 +141,8 @@ RECORDS = (
              is_integral=True, monotone=throughout(-oo, oo, -pi / 2, pi / 2), sign_of=itself,
              code=elementary("atan", series=odd_series(lambda n: Rational(1, n), -1, 0.5),
                              near={oo: lambda u: pi / 2 - sp.atan(1 / u)},
-                             difference=lambda u, v: (1, "atan", 1 / (1 + u * v)))),
+                             difference=lambda u, v: (1, "atan", 1 / (1 + u * v))),
+             expansions={oo: lambda u, rest: pi / 2 - sp.atan(1 / u)}),
     Function("acot", aliases=("arccot",), branches=lambda u: Branches(u, sp.atan(1 / u), pi / 2, sp.atan(1 / u)),
              jumps=lambda u: [u], derivative=lambda u: [-1 / (1 + u**2)], inert=True),
     Function("asec", aliases=("arcsec",), domain=_beyond_one, definition=lambda u: sp.acos(1 / u)),
@@ -177,12 +189,14 @@ RECORDS = (
     Function("acsch", aliases=("arccsch",), domain=nonzero, definition=lambda u: sp.asinh(1 / u)),
 
     Function("LambertW", domain=lambda u: [(u + exp(-1), ">=")], flint="lambertw", inverse=lambda w: w * exp(w),
-             derivative=lambda u: [exp(-sp.LambertW(u)) / (1 + sp.LambertW(u))], sign_of=itself,
-             monotone=throughout(-exp(-1), oo, -1, oo), expansions={oo: _lambert_expansion},
+             removable=at_zero, sign_of=itself,
+             monotone=throughout(-exp(-1), oo, -1, oo),
+             expansions={oo: _lambert_expansion, 0: lambda u, rest: u - u**2 + 3 * u**3 / 2 + 3 * u**4 * rest},
              code=_lambert_code(0, Scaled(lambda z: sp.LambertW(exp(z)), lambda g, u: log(u) - log(g(log(u))),
                                           Code(formula=_wright_omega)))),
     # Only the branches 0 and -1 are ever real.
-    Function("LambertW", 2, variable=0, flint=lambda u, k: u.lambertw(int(k.unique_fmpz())),
+    Function("LambertW", 2, variable=0, removable=lambda u, k: [u],
+             flint=lambda u, k: u.lambertw(int(k.unique_fmpz())),
              domain=lambda u, k: [(u + exp(-1), ">="), (k * (k + 1), "="), (1 + k + k * u, ">")],
              monotone=lambda k: (Monotone(-exp(-1), 0, -1, -oo),) if k == -1 else (),
              mpmath=lambda u, k: mpmath.lambertw(u, int(k)), code=_lambert_code(-1)),

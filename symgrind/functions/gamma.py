@@ -6,7 +6,7 @@ from flint import arb
 from sympy import EulerGamma, Rational, S, bernoulli, exp, factorial, gamma, log, oo, pi, polygamma, sqrt
 
 from symgrind.functions.code import Code, special
-from symgrind.functions.record import Asymptotic, Function, Monotone, Recurrence, positive, throughout
+from symgrind.functions.record import Asymptotic, Function, Monotone, Recurrence, at_zero, positive, throughout
 
 _GOLDEN = (1 + sqrt(5)) / 2
 # The least value of gamma on the positive numbers lies between these two.
@@ -60,7 +60,7 @@ RECORDS = (
              code=special("special.gammaln({0})", "gammaln(abs({0}))", "lgamma({0})", exceeds=True)),
     Function("binomial", 2, regular=lambda n, k: [(n + 1, ">")], flint=_binomial, cuts=lambda n, k: [],
              definition=lambda n, k: gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))),
-    Function("RisingFactorial", 2, regular=lambda u, k: [(u + k, ">")], definition=lambda u, k: gamma(u + k) / gamma(u),
+    Function("RisingFactorial", 2, poles=lambda u, k: [u, u + k], definition=lambda u, k: gamma(u + k) / gamma(u),
              flint=lambda u, k: u.rising(k), mpmath=mpmath.rf,
              derivative=lambda u, k: [sp.rf(u, k) * (polygamma(0, u + k) - polygamma(0, u)),
                                       sp.rf(u, k) * polygamma(0, u + k)]),
@@ -82,6 +82,7 @@ RECORDS = (
     Function("harmonic", poles=lambda u: [u + 1], definition=lambda u: _harmonic(u, S.One),
              derivative=lambda u: [polygamma(1, u + 1)]),
     Function("harmonic", 2, variable=0, poles=lambda u, m: [u + 1, m], definition=_harmonic,
+             domain=lambda u, m: [(sp.sin(pi * m), "=")],
              mpmath=lambda u, m: mpmath.zeta(m) - mpmath.zeta(m, u + 1) if m != 1 else mpmath.harmonic(u)),
 
     Function("lowergamma", 2, domain=lambda s, u: [(u, ">=")], poles=lambda s, u: [s], flint="gamma_lower",
@@ -99,7 +100,8 @@ RECORDS = (
                          1: lambda u, rest: 1 / (u - 1) + EulerGamma + (u - 1) * rest},
              code=special("special.zeta({0})")),
     Function("zeta", 2, variable=0, domain=lambda u, a: [(u - 1, "!="), (a, ">")], flint="zeta"),
-    Function("polylog", 2, domain=lambda s, u: [(1 - u, ">=")], regular=lambda s, u: [(1 - u, ">")], flint="polylog"),
+    Function("polylog", 2, removable=at_zero,
+             domain=lambda s, u: [(1 - u, ">=")], regular=lambda s, u: [(1 - u, ">")], flint="polylog"),
     Function("fibonacci", definition=lambda n: (_GOLDEN**n - sp.cos(pi * n) * _GOLDEN**-n) / sqrt(5),
              recurrence=Recurrence(0, lambda n: [S.One, S.One, S.NegativeOne])),
 )

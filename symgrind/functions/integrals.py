@@ -2,11 +2,20 @@
 
 import mpmath
 import sympy as sp
-from flint import arb
 from sympy import EulerGamma, Rational, S, cos, exp, factorial, factorial2, log, oo, pi, sin, sqrt
 
 from symgrind.functions.code import Code, odd_series, special
-from symgrind.functions.record import Asymptotic, Function, Monotone, Recurrence, itself, nonzero, positive, throughout
+from symgrind.functions.record import (
+    Asymptotic,
+    Function,
+    Monotone,
+    Recurrence,
+    at_zero,
+    itself,
+    nonzero,
+    positive,
+    throughout,
+)
 
 
 def _erf_coefficient(k: int, sign: int) -> sp.Expr:
@@ -53,7 +62,7 @@ RECORDS = (
     Function("erfinv", domain=lambda u: [(1 - u, ">"), (1 + u, ">")], flint="erfinv", parity=-1, inverse=sp.erf,
              sign_of=itself, monotone=throughout(-1, 1, -oo, oo), code=special("special.erfinv({0})", "erfinv({0})")),
     Function("erfcinv", domain=lambda u: [(u, ">"), (2 - u, ">")], definition=lambda u: sp.erfinv(1 - u),
-             flint=arb.erfcinv, mpmath=lambda u: mpmath.erfinv(1 - u),
+             flint="erfcinv", mpmath=lambda u: mpmath.erfinv(1 - u),
              code=special("special.erfcinv({0})", "erfcinv({0})")),
 
     Function("Ei", domain=nonzero, flint="ei", cuts=lambda u: [u],
@@ -67,7 +76,7 @@ RECORDS = (
              asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(-u) / u, lambda k, n: sp.ff(-n, k)),
              code=Code(formula=_by_recurrence)),
     Function("Si", flint="si", parity=-1, sign_of=itself, image=(-Rational(1852, 1000), Rational(1852, 1000)),
-             derivative=lambda u: [sp.sinc(u)],
+             derivative=lambda u: [sp.sinc(u)], removable=at_zero,
              expansions={oo: lambda u, rest: pi / 2 - cos(u) / u + 2 * rest / u**2,
                          0: lambda u, rest: u - u**3 / 18 + u**5 / 600 + u**7 * rest},
              code=special("special.sici({0})[0]")),
@@ -75,7 +84,8 @@ RECORDS = (
              expansions={oo: lambda u, rest: sin(u) / u + 2 * rest / u**2,
                          0: lambda u, rest: EulerGamma + log(u) - u**2 / 4 + u**4 * rest},
              code=special("special.sici({0})[1]", exceeds=True)),
-    Function("Shi", flint="shi", parity=-1, sign_of=itself, monotone=throughout(-oo, oo, -oo, oo),
+    Function("Shi", removable=at_zero,
+             flint="shi", parity=-1, sign_of=itself, monotone=throughout(-oo, oo, -oo, oo),
              expansions={oo: lambda u, rest: (sp.Ei(u) - sp.Ei(-u)) / 2,
                          0: lambda u, rest: u + u**3 / 18 + u**5 / 600 + u**7 * rest},
              code=special("special.shichi({0})[0]")),
@@ -86,12 +96,17 @@ RECORDS = (
     Function("fresnelc", flint="fresnel_c", parity=-1, sign_of=itself, expansions={oo: _fresnel_c_far},
              code=special("special.fresnel({0})[1]")),
 
-    Function("elliptic_k", domain=lambda m: [(1 - m, ">")], flint="elliptic_k", mpmath=mpmath.ellipk,
+    Function("elliptic_k", removable=at_zero,
+             domain=lambda m: [(1 - m, ">")], flint="elliptic_k", mpmath=mpmath.ellipk,
              monotone=throughout(-oo, 1, 0, oo),
-             expansions={1: lambda m, rest: log(16 / (1 - m)) / 2 * (1 + (1 - m) * rest)},
+             expansions={0: lambda m, rest: pi / 2 * (1 + m / 4 + 9 * m**2 / 64 + m**3 * rest),
+                         1: lambda m, rest: log(16 / (1 - m)) / 2 * (1 + (1 - m) * rest)},
              code=special("special.ellipk({0})", "elliptic({0}, 1)")),
-    Function("elliptic_e", domain=lambda m: [(1 - m, ">=")], flint="elliptic_e", mpmath=mpmath.ellipe,
-             monotone=throughout(-oo, 1, oo, 1), expansions={1: lambda m, rest: 1 + (1 - m) * log(1 - m) * rest},
+    Function("elliptic_e", removable=at_zero,
+             domain=lambda m: [(1 - m, ">=")], flint="elliptic_e", mpmath=mpmath.ellipe,
+             monotone=throughout(-oo, 1, oo, 1),
+             expansions={0: lambda m, rest: pi / 2 * (1 - m / 4 - 3 * m**2 / 64 + m**3 * rest),
+                         1: lambda m, rest: 1 + (1 - m) * log(1 - m) * rest},
              code=special("special.ellipe({0})", "elliptic({0}, 2)")),
 )
 # fmt: on

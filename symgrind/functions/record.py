@@ -93,6 +93,7 @@ class Function:
     # What it is. A `definition` holds on all of the domain, and serves every method that the other fields do not.
     definition: Formula | None = None
     derivative: Formulas | None = None  # by each argument, away from kinks and jumps; by default SymPy's
+    removable: Formulas = _none  # at the zeros of these it is smooth, but the formulas for its derivatives fail
     parity: int = 0  # 1 if even in its variable, -1 if odd
     recurrence: Recurrence | None = None
     inverse: Formula | None = None  # the only value of the variable at which it can have this value
@@ -151,6 +152,10 @@ def positive(*args: sp.Expr) -> list[Condition]:
 
 def nonzero(*args: sp.Expr) -> list[Condition]:
     return [(args[-1], "!=")]
+
+
+def at_zero(*args: sp.Expr) -> list[sp.Expr]:
+    return [args[-1]]
 
 
 def itself(u: sp.Expr) -> sp.Expr:

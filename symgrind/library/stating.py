@@ -11,12 +11,12 @@ from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Numerical, Relation, Shape, Statement
 from symgrind.notation.text import worded
-from symgrind.read.claims import Symbols, read_formula, read_statements
+from symgrind.read.claims import Symbols, decimals_in, read_formula, read_statements
 from symgrind.read.figures import figures_for
 
 
 def relation(lhs: Any, rhs: Any, symbols: Symbols, approximate: bool = False) -> Relation:
-    return Relation(_formula(lhs, symbols), "~" if approximate else "=", _formula(rhs, symbols))
+    return Relation(_formula(lhs, symbols), "~" if approximate else "=", _formula(rhs, symbols), decimals_in(lhs, rhs))
 
 
 def single_statement(statement: Any, symbols: Symbols) -> Statement:
@@ -58,7 +58,7 @@ def _corrected(printed: Statement, new: Any, symbols: Symbols) -> Statement | No
     if is_whole or (isinstance(new, str) and any(mark in new for mark in "=<>")) or isinstance(printed, Shape):
         return single_statement(new, symbols)
     if isinstance(printed, Relation):
-        return replace(printed, rhs=_formula(new, symbols))
+        return replace(printed, rhs=_formula(new, symbols), decimals=decimals_in(new))
     if isinstance(new, sp.Expr):  # the number is right, and the working that is printed before it is not
         return replace(printed, lhs=_formula(new, symbols))
     lhs, text = new if isinstance(new, tuple) else (printed.lhs, new)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from html import escape
-from typing import TYPE_CHECKING
+from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
 import sympy as sp
@@ -18,9 +18,10 @@ from symgrind.notation.mathml import mathml
 from symgrind.notation.ordering import Spellings, arranged
 from symgrind.notation.written import spellings
 
-if TYPE_CHECKING:
-    from symgrind.model.claims import Claim
-    from symgrind.model.results import ClaimResult, Result
+# These stand above this module, since they display themselves through it.
+Claim: TypeAlias = Any
+ClaimResult: TypeAlias = Any
+Result: TypeAlias = Any
 
 _SHAPES = {
     "increasing": "rises with {}",

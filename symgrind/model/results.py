@@ -58,6 +58,7 @@ class Result:
     value: str | None = None  # the recomputed value of a printed number, unrounded, in the printed unit
     repairs: tuple[str, ...] = ()
     timed_out: bool = False  # a time limit or a lost worker had a part in it, so it is never cached
+    by_dimensions: bool = False  # it is refuted by a clash of dimensions
 
     def as_json(self) -> dict[str, Any]:
         witness = self.witness

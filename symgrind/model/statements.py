@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import sympy as sp
@@ -23,13 +23,14 @@ class Relation:
     lhs: sp.Expr
     op: Operator
     rhs: sp.Expr
+    decimals: tuple[str, ...] = field(default=(), compare=False)  # the numbers in it that were typed with a point
 
     @property
     def parts(self) -> tuple[sp.Expr, ...]:
         return self.lhs, self.rhs
 
     def map(self, change: Change) -> Relation:
-        return Relation(change(self.lhs), self.op, change(self.rhs))
+        return Relation(change(self.lhs), self.op, change(self.rhs), self.decimals)
 
     def __str__(self) -> str:
         return f"{to_text(self.lhs)} {self.op} {to_text(self.rhs)}"
@@ -89,3 +90,10 @@ class Problem:
 
     statement: Statement
     conditions: tuple[Relation, ...] = ()
+
+    def map(self, change: Change) -> Problem:
+        """With each part changed, a shape's variable too."""
+        statement = self.statement.map(change)
+        if isinstance(statement, Shape):
+            statement = replace(statement, variable=change(statement.variable))
+        return Problem(statement, tuple(condition.map(change) for condition in self.conditions))

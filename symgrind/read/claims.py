@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +12,7 @@ import sympy as sp
 
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Numerical, Operator, Problem, Relation, Shape, Statement, symbols_of
+from symgrind.model.substitution import exchanged
 from symgrind.read.figures import read_figures
 from symgrind.read.plain import parse_expression, parse_statements
 
@@ -20,6 +22,7 @@ _OPERATORS: dict[str, Operator] = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", 
 _LONE_DECIMAL = re.compile(
     r"\s*([-+−]?)\s*((?:\d*\.\d+|\d+\.)(?:[eE][-+]?\d+|\s*[*·×]\s*10\s*(?:\*\*|\^)\(?[-+−]?\d+\)?)?|\d+[eE][-+]?\d+)\s*"
 )
+_DECIMAL = re.compile(r"(?<![\w.])\d*\.\d+(?:[eE][-+]?\d{1,3})?")
 _INTEGER = re.compile(r"\s*(?:integer\(\s*(\w+)\s*\)|(\w+)\s+(?:is\s+)?(?:an\s+)?integer)\s*")
 # E is a variable if a condition is about it: "E > 0", "0 < E", "a < E < b", but not "x > E" or "E < x < 5".
 _ABOUT_E = re.compile(r"\s*(?:E\s*[<>!=≤≥≠]+[^<>≤≥]*|[-+\d.\s]+[<>=≤≥]+\s*E|.*[<>=≤≥]\s*E\s*[<>≤≥].*)\s*")
@@ -57,14 +60,19 @@ def read_statements(claim: Any, symbols: Symbols | None = None) -> tuple[Stateme
     if isinstance(claim, Relation | Shape | Numerical):
         return (claim,)
     if isinstance(claim, str):
+        links: tuple[Statement, ...]
         if not is_latex(claim):
-            return parse_statements(claim, symbols)
-        claim = _from_latex(claim, symbols or {})
+            links = parse_statements(claim, symbols)
+        else:
+            links = read_statements(_from_latex(claim, symbols or {}))
+        return tuple(
+            replace(link, decimals=decimals_in(claim)) if isinstance(link, Relation) else link for link in links
+        )
     if isinstance(claim, tuple | sp.And):
         parts = claim if isinstance(claim, tuple) else claim.args
         return tuple(statement for part in parts for statement in read_statements(part))
     if isinstance(claim, sp.core.relational.Relational):
-        return (Relation(exact(claim.lhs), _OPERATORS[claim.rel_op], exact(claim.rhs)),)
+        return (Relation(exact(claim.lhs), _OPERATORS[claim.rel_op], exact(claim.rhs), decimals_in(claim)),)
     if isinstance(claim, bool | sp.logic.boolalg.BooleanAtom):
         raise InputError(
             f"Python or SymPy has already turned this into {claim}; write it as text, or as Eq(a, b, evaluate=False)"
@@ -105,16 +113,18 @@ def exact(value: Any) -> sp.Expr:
         expr = None
     if not isinstance(expr, sp.Expr):
         raise InputError(f"expected a formula, not {type(value).__name__}; for a claim's right side write claim.expr")
-    return relabel(expr, {number: _typed(number) for number in expr.atoms(sp.Float)})
+    return exchanged(expr, {number: _typed(number) for number in expr.atoms(sp.Float)})
 
 
-def relabel(expr: sp.Basic, atoms: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
-    """Exchange atoms, and leave the tree as it is."""
-    changes = {old: new for old, new in atoms.items() if old != new and expr.has(old)}
-    if not changes:
-        return expr
-    with sp.evaluate(False):
-        return expr.xreplace(changes)
+def decimals_in(*formulas: Any) -> tuple[str, ...]:
+    """The numbers that were typed with a point, in text or in SymPy. Of a float, the trailing zeros are lost."""
+    found = []
+    for formula in formulas:
+        if isinstance(formula, str):
+            found += _DECIMAL.findall(formula.replace("{,}", "."))
+        elif isinstance(formula, float | sp.Basic | sp.MatrixBase):
+            found += [f"{abs(float(number)):.12g}" for number in sp.sympify(formula).atoms(sp.Float)]
+    return tuple(sorted({text for text in found if "." in text}))
 
 
 def _typed(number: sp.Float) -> sp.Rational:
@@ -131,7 +141,7 @@ def _from_latex(text: str, symbols: Symbols) -> Any:
     spellings = {symbol.declared.latex: name for name, symbol in symbols.items() if hasattr(symbol, "declared")}
     read = read_latex(text, symbols=spellings or None)
     parts = [
-        relabel(part, {s: symbols.get(s.name, s) for s in part.atoms(sp.Symbol)})
+        exchanged(part, {s: symbols.get(s.name, s) for s in part.atoms(sp.Symbol)})
         for part in (read if isinstance(read, tuple) else (read,))
     ]
     return tuple(parts) if isinstance(read, tuple) else parts[0]
@@ -145,7 +155,7 @@ def _named(statement: Any, symbols: Symbols) -> Any:
         for symbol in part.free_symbols
         if not symbol.is_real
     }
-    return statement.map(lambda part: relabel(part, renamed))
+    return statement.map(lambda part: exchanged(part, renamed))
 
 
 def _with_printed_float(claim: Any) -> Any:
@@ -169,3 +179,6 @@ def _printed_number(text: str, statement: Statement) -> Statement:
         if lone := _LONE_DECIMAL.fullmatch(side):
             return Numerical(other, read_figures(lone[1] + lone[2]))
     return statement
+
+
+relabel = exchanged

@@ -5,6 +5,8 @@ from functools import partial
 
 import sympy as sp
 
+from symgrind.functions import RECORDS
+
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return sp.Pow(base, exponent, evaluate=False)
@@ -41,27 +43,27 @@ def _real_root(value: sp.Expr, degree: sp.Expr) -> sp.Expr:
     return product(sp.sign(value, evaluate=False), _root(sp.Abs(value, evaluate=False), degree))
 
 
-_CIRCULAR = [name + kind for name in ("sin", "cos", "tan", "cot", "sec", "csc") for kind in ("", "h")]
-_OTHERS = ["exp", "Abs", "sign", "floor", "ceiling", "factorial", "gamma", "loggamma", "digamma", "zeta"]
-_SPECIAL = ["erf", "erfc", "erfi", "Ei", "Si", "Ci", "Heaviside", "harmonic", "elliptic_k", "elliptic_e"]
-_SPECIAL += ["sinc", "erfinv", "erfcinv", "Shi", "Chi", "fresnels", "fresnelc", "fibonacci"]
-_SPECIAL += ["airyai", "airybi", "airyaiprime", "airybiprime"]
-_BINARY = ["atan2", "binomial", "beta", "polygamma", "polylog", "lowergamma", "uppergamma", "expint", "Mod"]
-_BESSEL = ["besselj", "bessely", "besseli", "besselk"]
-
-
 def _as_written(name: str) -> Callable[..., sp.Expr]:
     return partial(getattr(sp, name), evaluate=False)
 
 
+_UNSPOKEN = ("betainc", "RisingFactorial")  # they arise only in SymPy's own answers and in modules
+
+
+def _counts(name: str) -> tuple[int, int]:
+    counts = [n for record in RECORDS if record.name == name for n in ([record.arity] if record.arity else [2, 20])]
+    return min(counts), max(counts)
+
+
 # Each name, with what builds the call and the least and greatest number of arguments.
 FUNCTIONS: dict[str, tuple[Callable[..., sp.Expr], int, int]] = {
-    **{name: (_as_written(name), 1, 1) for name in _CIRCULAR + _OTHERS + _SPECIAL},
-    **{prefix + name: (_as_written("a" + name), 1, 1) for name in _CIRCULAR for prefix in ("a", "arc")},
-    **{name: (_as_written(name), 2, 2) for name in _BINARY + _BESSEL},
-    **{spelling: (_as_written(name), 2, 20) for name in ("Max", "Min") for spelling in (name, name.lower())},
-    "LambertW": (_as_written("LambertW"), 1, 2),
-    "abs": (_as_written("Abs"), 1, 1),
+    **{
+        name: (_as_written(record.name), *_counts(record.name))
+        for record in RECORDS
+        if record.name not in _UNSPOKEN
+        for name in (record.name, *record.aliases)
+    },
+    "Heaviside": (_as_written("Heaviside"), 1, 2),
     "log": (_log, 1, 2),
     "ln": (_log, 1, 1),
     "log10": (partial(_log, base=sp.Integer(10)), 1, 1),

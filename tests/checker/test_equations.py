@@ -1,9 +1,9 @@
 import pytest
 from sympy import Rational, Symbol, sympify
 
-from symgrind.checker.decide import decide
-from symgrind.checker.guards import difference
-from symgrind.checker.identity import is_zero
+from symgrind.checker.dispatch import decide
+from symgrind.checker.expressions.evaluation import difference
+from symgrind.checker.provers.thorough import is_zero
 from symgrind.checker.setting import Setting
 from symgrind.read.claims import read_problems
 

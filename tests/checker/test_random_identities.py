@@ -6,7 +6,7 @@ import mpmath
 import pytest
 import sympy as sp
 
-from symgrind.checker.decide import decide
+from symgrind.checker.dispatch import decide
 from symgrind.read.claims import read_problems
 
 LAWS = [

@@ -1,7 +1,7 @@
 import pytest
 
 from symgrind import InputError
-from symgrind.checker.decide import decide
+from symgrind.checker.dispatch import decide
 from symgrind.read.claims import read_problems
 
 

@@ -55,6 +55,6 @@ def test_each_change_to_a_derived_formula_is_refuted(key):
         forms = tuple(replace(claim.accepted, rhs=rhs) for rhs in mutants(claim.expr) if rhs != claim.expr)
         task = replace(task_for(claim, lambda premise: results[premise].conditions), forms=forms)
         for form, judged in zip(forms, judged_forms(task), strict=True):
-            if judged.result.verdict != "refuted":
-                missed.append(f"{claim.id}: {form.rhs} is {judged.result.verdict}: {judged.result.detail}")
+            if judged.evidence.verdict != "refuted":
+                missed.append(f"{claim.id}: {form.rhs} is {judged.evidence.verdict}: {judged.evidence.detail}")
     assert not missed, "\n".join(missed)

@@ -9,30 +9,31 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from symgrind.checker import calculus
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.balls import Point
-from symgrind.checker.domain import Domain
-from symgrind.checker.guards import CALCULUS, as_written
-from symgrind.checker.multiprecision import approximate
+from symgrind.checker.expressions.domain import Domain
+from symgrind.checker.expressions.evaluation import as_written
+from symgrind.checker.numerics.conditions import NoValue
+from symgrind.checker.numerics.evaluator import Point
+from symgrind.checker.numerics.multiprecision import approximate
+from symgrind.checker.numerics.trees import CALCULUS
+from symgrind.checker.provers.values import value_of
 from symgrind.checker.repairs.edits import edits
-from symgrind.checker.repairs.trees import Node, Sample
+from symgrind.checker.repairs.trees import Columns, Node
 from symgrind.checker.sampling import ordinary_points
 
 _POINTS = 8
 TOLERANCE = 1e-8
 
 
-def sample_of(trees: Sequence[Node], domain: Domain, meanings: Mapping[sp.Expr, sp.Expr]) -> Sample:
+def sample_of(trees: Sequence[Node], domain: Domain, meanings: Mapping[sp.Expr, sp.Expr]) -> Columns:
     """Values for the leaves and for the keys of `meanings`, which gives them in the domain's symbols."""
     points = list(ordinary_points(domain, _POINTS))
     leaves = {node.leaf for tree in trees for _, node in tree.walk() if node.leaf is not None and node.kind != "number"}
     formulas = {leaf: leaf for leaf in (*leaves, sp.pi, *domain.symbols)} | dict(meanings)
-    return Sample({leaf: _column(formula, points, domain) for leaf, formula in formulas.items()})
+    return Columns({leaf: _column(formula, points, domain) for leaf, formula in formulas.items()})
 
 
 def _column(formula: sp.Expr, points: Sequence[Point], domain: Domain) -> np.ndarray:
-    known = isinstance(formula, CALCULUS) and calculus.value_of(formula, domain)
+    known = isinstance(formula, CALCULUS) and value_of(formula, domain)
     formula = as_written(known.expr if known else formula)
 
     def at(point: Point) -> str:
@@ -46,7 +47,7 @@ def _column(formula: sp.Expr, points: Sequence[Point], domain: Domain) -> np.nda
 
 
 def promising(
-    tree: Node, target: Any, sample: Sample, symbols: Sequence[sp.Symbol], tolerance: float = TOLERANCE
+    tree: Node, target: Any, sample: Columns, symbols: Sequence[sp.Symbol], tolerance: float = TOLERANCE
 ) -> Iterator[tuple[float, Node]]:
     """The edited trees whose value is the target, smallest edit first, and one only for each new function."""
     found = []

@@ -79,12 +79,12 @@ class Node:
         )
 
 
-class Sample:
+class Columns:
     """The leaves' values at a few points. Each node keeps its value, so an edit recomputes only its ancestors."""
 
     def __init__(self, values: Values) -> None:
         self.values = values
-        self.shifted: dict[sp.Symbol, Sample] = {}
+        self.shifted: dict[sp.Symbol, Columns] = {}
 
     def value(self, node: Node) -> Any:
         if id(self) not in node.known:
@@ -101,7 +101,7 @@ class Sample:
         at = self.values.get(node.leaf, np.nan)
         step = _STEP * np.abs(at)
         if node.leaf not in self.shifted:
-            self.shifted[node.leaf] = Sample({**self.values, node.leaf: np.stack([at + k * step for k in _STENCIL])})
+            self.shifted[node.leaf] = Columns({**self.values, node.leaf: np.stack([at + k * step for k in _STENCIL])})
         around = self.shifted[node.leaf]
         heights = around.value(node.parts[0]) + 0 * around.values[node.leaf]
         return np.tensordot(list(_STENCIL.values()), heights, 1) / (60 * step)

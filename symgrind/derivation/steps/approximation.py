@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import mpmath
 import sympy as sp
 
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.multiprecision import approximate
-from symgrind.checker.sampling import ordinary_points
-from symgrind.derivation.steps.limits import side_of
-from symgrind.derivation.steps.unknowns import confirmed, proposals
-from symgrind.derivation.steps.values import confirmed_value
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.checker import NoValue, approximate, ordinary_points, restored
+from symgrind.derivation.steps.limits import approaching, limit_of
+from symgrind.derivation.steps.obligations import side_of
+from symgrind.derivation.steps.working import Conditions, Stuck, Unknown, Working, carry_out, proposals, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Line
@@ -37,11 +35,11 @@ def series(formula: Any, variable: sp.Symbol, about: Any = 0, *, order: int) -> 
 
 def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr, order: int) -> Working:
     working = carry_out(formula, where)
-    exact, side = working.rhs, side_of(variable, about)
+    exact = working.rhs
     if variable not in exact.free_symbols:
         raise Stuck(f"{variable} does not occur in the formula that is to be expanded; substitute first")
     small = 1 / variable if about.is_infinite else variable - about
-    near = replace(working, conditions=working.without(variable))
+    near, side = approaching(working, variable, about, side_of(variable, about))
 
     def error_over(approximation: sp.Expr, power: int) -> sp.Limit:
         return sp.Limit((exact - approximation) / small**power, variable, about, side)
@@ -52,7 +50,7 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
     def leading_error(approximation: sp.Expr) -> sp.Expr | None:
         for power in range(order + 1, order + 5):
             try:
-                weight = confirmed_value(error_over(approximation, power), near)[0].expr
+                weight = limit_of(error_over(approximation, power), near)[0]
             except Stuck:
                 return None
             if weight != 0:
@@ -61,8 +59,17 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
 
     def finish(approximation: sp.Expr) -> Working:
         words = ("Expand in ", variable, " about ", about, f", and keep the terms up to order {order}:")
-        shown = Line(words, approximation if working.lhs is None else Relation(working.lhs, "~", approximation))
-        done = replace(working, rhs=approximation, lines=(*working.lines, shown), steps=(*working.steps, "series"))
+        shown = Line(
+            words, approximation if working.lhs is None else Relation(working.lhs, "~", approximation), "series"
+        )
+        done = replace(
+            working,
+            rhs=approximation,
+            lines=(*working.lines, shown),
+            steps=(*working.steps, "series"),
+            names=(*working.names, exact),
+            earlier=(),
+        )
         if (error := leading_error(approximation)) is not None:
             done = done.noting("The first term that is left out, and so the error near that point, is", formula=error)
         if (worst := _worst_error(working, approximation)) is not None:
@@ -73,9 +80,9 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         h = sp.Dummy(positive=True)
         shift = sp.sign(about) / h if about.is_infinite else about + (-h if side == "-" else h)
         back = sp.sign(about) / variable if about.is_infinite else -small if side == "-" else small
-        return [sp.series(exact.xreplace({variable: shift}), h, 0, order + 1).removeO().xreplace({h: back})]
+        return [sp.series(restored(exact).xreplace({variable: shift}), h, 0, order + 1).removeO().xreplace({h: back})]
 
-    return confirmed(working, "series", proposals(expansion), demands, finish)
+    return working.seeking("series", Unknown(demands, finish, partial(proposals, expansion)))
 
 
 def _worst_error(working: Working, approximation: sp.Expr) -> float | None:

@@ -6,14 +6,21 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from symgrind.checker.balls import Point
-from symgrind.checker.guards import derivative, unknown_derivatives
-from symgrind.checker.multiprecision import approximate, number
+from symgrind.checker import Evidence, Point, approximate, derivative, number, unknown_derivatives
 from symgrind.derivation.steps.spot_checks import spot_check
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.working import (
+    ANY_NAME,
+    Conditions,
+    Stuck,
+    Working,
+    carry_out,
+    lost_guards,
+    merged,
+    variable_of,
+)
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.results import Result
+from symgrind.model.statements import symbols_of
 from symgrind.read.premises import source
 
 
@@ -45,6 +52,9 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
     if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")
 
+    for tie in (c for c in working.conditions if c.op == "=" and variable in symbols_of(c)):
+        raise Stuck(f"the premise holds only where {tie}, so {variable} cannot vary; put that in first")
+
     def total(side: sp.Expr) -> sp.Expr:
         """By the chain rule. Whatever is already a derivative by the variable varies too."""
         moving = {*varying, *(d for d in unknown_derivatives(side) if variable in d.variables)}
@@ -56,11 +66,26 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
         return sp.Add(derivative(named, variable), *rates).xreplace({name: part for part, name in names.items()})
 
     checks = [] if unknown_derivatives(rhs) else [_against_difference_quotient(working, variable)]
-    changes = {"lhs": lhs if lhs is None else total(lhs), "rhs": rhs.applyfunc(total) if rhs.is_Matrix else total(rhs)}
+    new = [side if side is None else side.applyfunc(total) if side.is_Matrix else total(side) for side in (lhs, rhs)]
+    # The derivative is known only where the formula is real, and off its kinks.
+    old = [
+        sp.Derivative(entry, variable, evaluate=False)
+        for entry in (rhs if rhs.is_Matrix else [rhs])
+        if entry.has(variable)
+    ]
+    changes = {
+        "lhs": new[0],
+        "rhs": new[1],
+        "conditions": merged(working.conditions, lost_guards(old, new[1:], gaps=True)),
+        "names": (sp.Derivative(working.names[0] if working.names else ANY_NAME, variable, evaluate=False),)
+        if lhs is None
+        else (),
+        "earlier": (*working.earlier, *working.values.items()),
+    }
     return working.checked(*checks).then("differentiation", "Differentiate with respect to ", variable, ":", **changes)
 
 
-def _against_difference_quotient(working: Working, variable: sp.Symbol) -> Result:
+def _against_difference_quotient(working: Working, variable: sp.Symbol) -> Evidence:
     rhs = working.rhs
     whole = sum(entry * (i + 1) for i, entry in enumerate(rhs)) if rhs.is_Matrix else rhs  # one sum tests all entries
 

@@ -5,13 +5,12 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.decide import decide
-from symgrind.checker.domain import own_span
-from symgrind.derivation.steps.values import confirmed_value
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.checker import Exact, outermost, value_of
+from symgrind.derivation.steps.obligations import require_for_integral, split_by
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.substitution import exchanged
 from symgrind.read.premises import source, value_for
 
 
@@ -28,34 +27,26 @@ def integrate(formula: Any, over: tuple[sp.Symbol, Any, Any] | None = None) -> S
 def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, sp.Expr] | None) -> Working:
     working = carry_out(formula, where)
     if over:
-        _check_range(working, *over)
-        integral = sp.Integral(working.rhs, over)
-        changes = {"lhs": None, "rhs": integral, "conditions": working.without(over[0])}
+        moving, fixed = split_by(working, over[0])
+        require_for_integral(moving, fixed, over)
+        integrand = [] if working.lhs is None else [working.lhs]
+        changes = {
+            "lhs": None,
+            "rhs": sp.Integral(working.rhs, over),
+            "conditions": fixed,
+            "names": tuple(sp.Integral(name, over) for name in integrand),
+            "consumed": working.consumed.union(*(name.free_symbols for name in integrand)),
+        }
         working = working.then("integration", "Integrate over ", over[0], ":", **changes)
-    outermost = _outermost(working.rhs)
-    if not outermost:
+    nodes = [node for node in dict.fromkeys(outermost(working.rhs)) if not isinstance(node, sp.Limit)]
+    if not nodes:
         raise Stuck("the formula holds no integral; give integrate() a range")
-    for node in outermost:
-        value, check = confirmed_value(node, working)
+    values = {node: value for node in nodes if (value := value_of(node, working.domain(node)))}
+    for node, value in values.items():
         if value.antiderivative is not None:
             words = "An antiderivative, which is confirmed by differentiating it, is"
             working = working.noting(words, formula=value.antiderivative)
-        working = replace(working.checked(check), rhs=working.rhs.xreplace({node: value.expr}))
-    return working.then("integration", "Evaluate between the limits:")
-
-
-def _outermost(expr: sp.Basic) -> list[sp.Expr]:
-    if isinstance(expr, sp.Integral | sp.Sum):
-        return [expr]
-    return list(dict.fromkeys(node for arg in expr.args for node in _outermost(arg)))
-
-
-def _check_range(working: Working, variable: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
-    """The premise must hold all the way from one end to the other."""
-    x = sp.Dummy(variable.name, real=True)
-    inside = (*working.without(variable), Relation(x, ">", low), Relation(x, "<", high))
-    for needed in (*own_span(variable).conditions(variable), *working.conditions):
-        if variable in symbols_of(needed):
-            check = decide(Problem(needed.map(lambda part: part.xreplace({variable: x})), inside))
-            if check.witness:
-                raise Stuck(f"the range of integration leaves the domain of the premise, which needs {needed}")
+        check = Exact(value.how, value.how, cross_check=value.cross_check)
+        working = replace(working.checked(check), rhs=as_formula(exchanged(working.rhs, {node: value.expr})))
+    # One with no closed form stays as it is, and is compared with the printed form by its numerical value.
+    return working.then("integration", "Evaluate between the limits:") if values else working

@@ -8,14 +8,13 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.decide import decide
-from symgrind.checker.domain import own_span
-from symgrind.checker.guards import derivative
-from symgrind.derivation.steps.values import confirmed_value
+from symgrind.checker import Evidence, Exact, derivative, examine, value_of
+from symgrind.derivation.steps.obligations import side_of, side_within, split_by
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Relation
+from symgrind.notation.plain import to_text
 from symgrind.read.premises import source, value_for
 
 _MAX_ROUNDS = 8
@@ -31,11 +30,6 @@ def lhopital(formula: Any, variable: sp.Symbol, point: Any, side: str | None = N
     return Step(_lhopital, _inputs("lhopital", formula, variable, point, side))
 
 
-def side_of(variable: sp.Symbol, point: sp.Expr) -> str:
-    span = own_span(variable)
-    return "+" if point == span.low else "-" if point == span.high else "+-"
-
-
 def _inputs(step: str, formula: Any, variable: sp.Symbol, point: Any, side: str | None) -> tuple[Any, ...]:
     if side not in (None, "+", "-"):
         raise InputError(f"the side of {step}() is '+' or '-'")
@@ -43,30 +37,41 @@ def _inputs(step: str, formula: Any, variable: sp.Symbol, point: Any, side: str 
     return source(formula), variable, at, side or side_of(variable, at)
 
 
-def _approach(where: Conditions, formula: Any, variable: sp.Symbol) -> Working:
-    working = carry_out(formula, where)
+def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str) -> tuple[Working, str]:
+    """The working under the conditions that outlast the limit, and the side from which that may be taken."""
     if variable not in working.rhs.free_symbols:
         raise Stuck(f"{variable} does not occur in the formula whose limit is to be taken; substitute first")
-    lhs = None if working.lhs is None or working.lhs.has(variable) else working.lhs
-    return replace(working, lhs=lhs, conditions=working.without(variable))
+    moving, fixed = split_by(working, variable)
+    side = side_within(moving, fixed, variable, point, side)
+    subject = working.rhs if working.lhs is None else working.lhs
+    lhs = None if subject.has(variable) and not subject.is_Derivative else working.lhs
+    names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in (side, "+", "+-")))
+    return replace(working, lhs=lhs, conditions=fixed, names=names, consumed=working.consumed | {variable}), side
+
+
+def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:
+    value = value_of(node, working.domain(node))
+    if value is None:
+        raise Stuck(f"no value could be proved for {to_text(node)[:150]}; it may not exist, or may need a condition")
+    return value.expr, Exact(value.how, value.how, cross_check=value.cross_check)
 
 
 def _limit(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Expr, side: str) -> Working:
-    working = _approach(where, formula, variable)
-    value, check = confirmed_value(sp.Limit(working.rhs, variable, point, side), working)
-    return working.checked(check).then("limit", "Let ", variable, " tend to ", point, ":", rhs=value.expr)
+    working, side = approaching(carry_out(formula, where), variable, point, side)
+    value, check = limit_of(sp.Limit(working.rhs, variable, point, side), working)
+    return working.checked(check).then("limit", "Let ", variable, " tend to ", point, ":", rhs=value)
 
 
 def _lhopital(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Expr, side: str) -> Working:
-    working = _approach(where, formula, variable)
+    working, side = approaching(carry_out(formula, where), variable, point, side)
     whole = sp.Limit(working.rhs, variable, point, side)
     constant, rest = working.rhs.as_independent(variable, as_Add=False)
 
-    def limit_of(part: sp.Expr) -> sp.Expr:
-        return confirmed_value(sp.Limit(part, variable, point, side), working)[0].expr if part.has(variable) else part
+    def end_of(part: sp.Expr) -> sp.Expr:
+        return limit_of(sp.Limit(part, variable, point, side), working)[0] if part.has(variable) else part
 
     def form(top: sp.Expr, bottom: sp.Expr) -> str | None:
-        ends = limit_of(top), limit_of(bottom)
+        ends = end_of(top), end_of(bottom)
         return "0/0" if ends == (0, 0) else "∞/∞" if all(end.is_infinite for end in ends) else None
 
     def shown(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
@@ -89,9 +94,9 @@ def _lhopital(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Ex
         raise Stuck(f"the form is still indeterminate after {_MAX_ROUNDS} rounds of L'Hôpital's rule; use limit()")
     if not turn:
         raise Stuck("L'Hôpital's rule does not apply, as the form is neither 0/0 nor ∞/∞; use limit()")
-    value = constant * limit_of(rest)
+    value = constant * end_of(rest)
     # The rule has side conditions on the denominator's derivative. The limit is therefore confirmed on its own.
-    check = decide(Problem(Relation(whole, "=", value), working.conditions))
+    check = examine(Problem(Relation(whole, "=", value), working.conditions))
     return working.checked(check).then("L'Hôpital's rule", "The form is no longer indeterminate, and so", rhs=value)
 
 

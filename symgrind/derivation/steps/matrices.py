@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.derivation.steps.substitution import listed
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, gathered
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.read.premises import source
@@ -31,12 +31,6 @@ def triple_product(a: Any, b: Any, c: Any) -> Step:
     return Step(_triple_product, tuple(map(source, (a, b, c))))
 
 
-def _gathered(parts: list[Working]) -> Working:
-    """All that the parts rest on. A line that several share is shown once."""
-    working = reduce(Working.using, parts, Working(None, sp.S.One))
-    return replace(working, lines=tuple(dict.fromkeys(working.lines)))
-
-
 def _multiply(where: Conditions, *factors: Any) -> Working:
     parts = [_factor(where, factor, number) for number, factor in enumerate(factors, 1)]
     try:
@@ -44,7 +38,7 @@ def _multiply(where: Conditions, *factors: Any) -> Working:
     except sp.ShapeError:
         shapes = ", ".join("{}x{}".format(*part.rhs.shape) for part in parts if part.rhs.is_Matrix)
         raise Stuck(f"the matrices of multiply() do not fit together: they are {shapes}") from None
-    return _gathered(parts).then("multiplication", "Multiply the factors, from left to right:", rhs=product)
+    return gathered(parts).then("multiplication", "Multiply the factors, from left to right:", rhs=product)
 
 
 def _factor(where: Conditions, factor: Any, number: int) -> Working:
@@ -54,7 +48,7 @@ def _factor(where: Conditions, factor: Any, number: int) -> Working:
         return part
     mentions = list(dict.fromkeys(premise.mention for premise in _premises(factor)))
     origin = (", from ", *listed(mentions), ",") if mentions else ()
-    return replace(part, lines=()).noting(f"Factor {number}", *origin, " is", formula=part.rhs)
+    return replace(part, lines=()).noting(f"Factor {number}", *origin, " is", formula=part.rhs, kind="factor")
 
 
 def _premises(items: Any) -> list[Premise]:
@@ -66,12 +60,14 @@ def _component(where: Conditions, vector: Any, index: int) -> Working:
     working = carry_out(vector, where)
     if not working.rhs.is_Matrix or not 0 <= index < len(working.rhs):
         raise Stuck(f"component() needs a vector with an entry {index}, counting from 0")
-    return working.then("component", f"Take entry {index + 1}:", lhs=None, rhs=working.rhs[index])
+    is_equation = working.lhs is not None and working.lhs.is_Matrix
+    lhs = working.lhs[index] if working.lhs is not None and is_equation else None
+    return working.then("component", f"Take entry {index + 1}:", lhs=lhs, rhs=working.rhs[index], names=())
 
 
 def _triple_product(where: Conditions, *vectors: Any) -> Working:
     parts = [carry_out(vector, where) for vector in vectors]
-    working, values = _gathered(parts), [part.rhs for part in parts]
+    working, values = gathered(parts), [part.rhs for part in parts]
     if not all(value.is_Matrix and 1 in value.shape and len(value) >= 3 for value in values):
         raise Stuck("triple_product() needs three vectors of three entries or more")
     a, b, c = (sp.Matrix(value[:3]) for value in values)

@@ -4,25 +4,48 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from typing import Any
 
 import mpmath
 import sympy as sp
 
-from symgrind.checker.ball_functions import Unsure
-from symgrind.checker.balls import Point
-from symgrind.checker.guards import derivative
-from symgrind.checker.multiprecision import approximate, number
-from symgrind.checker.setting import linear_solution
+from symgrind.checker import (
+    Evidence,
+    Exact,
+    Point,
+    Unsure,
+    approximate,
+    derivative,
+    inserted,
+    is_continuous_in,
+    jumps,
+    linear_solution,
+    number,
+    restored,
+    rewritten,
+    substituted,
+    switches,
+)
+from symgrind.derivation.steps.obligations import require_between, side_of, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
-from symgrind.derivation.steps.unknowns import confirmed, proposals
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.working import (
+    Conditions,
+    Stuck,
+    Unknown,
+    Working,
+    as_formula,
+    carry_out,
+    merged,
+    proposals,
+    put_in,
+    variable_of,
+)
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.results import Result, Verdict
-from symgrind.model.statements import Problem, Relation
-from symgrind.model.substitution import put
+from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.notation.plain import to_text
 from symgrind.read.claims import read_statements
 from symgrind.read.premises import source, value_for
 
@@ -34,7 +57,8 @@ def solve_ode(equation: Any, unknown: sp.Symbol, variable: sp.Symbol, at: Mappin
     """Solve an equation in `Derivative(unknown, variable)`.
 
     `at` maps points to the unknown's value there, or to an equation or a list of them, as in
-    `{0: y0, L: Eq(Derivative(y, x), 0)}`. Without `at`, any particular solution is right.
+    `{0: y0, L: Eq(Derivative(y, x), 0)}`. With fewer conditions than the order, or none, any solution or
+    family of solutions that meets them is right.
     """
     unknown, variable = variable_of("solve_ode", unknown), variable_of("solve_ode", variable)
     if not isinstance(at or {}, Mapping):
@@ -57,71 +81,89 @@ def _solve_ode(
     where: Conditions, equation: Any, unknown: sp.Symbol, variable: sp.Symbol, boundary: Boundary
 ) -> Working:
     working = carry_out(equation, where)
-    working = replace(working, conditions=working.without(unknown))
-    ode = Relation(sp.S.Zero if working.lhs is None else working.lhs, "=", working.rhs)
     order = max((d.derivative_count for d in working.residual.atoms(sp.Derivative) if d.expr == unknown), default=0)
     if not order:
         raise Stuck(f"the equation holds no derivative of {unknown}; write it as Derivative({unknown}, {variable})")
-    if boundary and len(boundary) != order:
-        raise Stuck(f"an equation of order {order} needs {order} condition(s) in `at`, not {len(boundary)}")
+    if len(boundary) > order:
+        raise Stuck(f"an equation of order {order} takes at most {order} condition(s) in `at`, not {len(boundary)}")
     for point, condition in boundary:
-        working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition)
+        working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition, kind="boundary")
 
     def with_solution(relation: Relation, solution: sp.Expr) -> Relation:
-        return relation.map(lambda side: put(side, {unknown: solution}).replace(sp.Derivative, sp.diff))
+        return relation.map(lambda side: as_formula(inserted(side, {unknown: solution})))
 
     def at_ends(solution: sp.Expr) -> list[Relation]:
-        return [with_solution(c, solution).map(lambda side: _at(side, variable, point)) for point, c in boundary]  # noqa: B023
+        return [with_solution(c, solution).map(partial(_at, variable=variable, point=point)) for point, c in boundary]
+
+    def conditions_for(solution: sp.Expr) -> Conditions:
+        return merged(with_solution(c, solution) if unknown in symbols_of(c) else c for c in working.conditions)
 
     def demands(solution: sp.Expr) -> list[Problem]:
-        ends = [Problem(relation, working.without(variable)) for relation in at_ends(solution)]
-        return [Problem(with_solution(ode, solution), working.conditions), *ends]
-
-    general: dict[sp.Expr, sp.Expr] = {}
+        ends = [Problem(relation, working.without(variable, unknown)) for relation in at_ends(solution)]
+        return [Problem(with_solution(working.equation, solution), conditions_for(solution)), *ends]
 
     def solutions() -> list[sp.Expr]:
         function = sp.Function("y", real=True)(variable)
-        answer = sp.dsolve(working.residual.xreplace({unknown: function}), function, simplify=False)
+        answer = sp.dsolve(restored(working.residual).xreplace({unknown: function}), function, simplify=False)
+        found = []
         for one in answer if isinstance(answer, list) else [answer]:
             for family in [one.rhs] if one.lhs == function else sp.solve(one, function):
                 constants = sorted(family.free_symbols - working.residual.free_symbols, key=str)
                 ends = [end.lhs - end.rhs for end in at_ends(family)]
-                general.update({family.xreplace(fixed): family for fixed in sp.solve(ends, constants, dict=True)})
-        return list(general)
+                found += [rewritten(family.xreplace(fixed)) for fixed in sp.solve(ends, constants, dict=True)]
+        return found
 
     def finish(solution: sp.Expr) -> Working:
-        done = working.noting("The general solution is", formula=Relation(unknown, "=", general[solution]))
-        words = "The conditions fix the constants, and putting the result back into the equation confirms it:"
-        return done.then("differential equation", words, lhs=unknown, rhs=solution)
+        done = replace(working, lhs=unknown, rhs=solution, conditions=conditions_for(solution))
+        _require_unbroken(done, variable, order, [point for point, _ in boundary])
+        words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
+        return done.then("differential equation", words)
 
-    def numeric(solution: sp.Expr) -> Result:
+    def numeric(solution: sp.Expr) -> Evidence:
         start = next((point for point, _ in boundary if point.is_finite is not False), None)
-        return _against_numeric_solution(working, unknown, variable, order, solution, start)
+        claimed = replace(working, conditions=conditions_for(solution))
+        return _against_numeric_solution(claimed, unknown, variable, order, solution, start)
 
-    found = proposals(solutions) if boundary else []
-    return confirmed(working, "differential equation", found, demands, finish, numeric, lhs=unknown)
+    search = partial(proposals, solutions) if len(boundary) == order else list
+    return working.seeking("differential equation", Unknown(demands, finish, search, cross_check=numeric), lhs=unknown)
+
+
+def _require_unbroken(solution: Working, variable: sp.Symbol, order: int, points: list[sp.Expr]) -> None:
+    """The equation must hold all the way from each given point, and the solution must not jump on the way."""
+    moving, _ = split_by(solution, variable)
+    here = sp.Dummy(variable.name, real=True)
+    claimed = tuple(c.map(lambda part: put_in(part, {variable: here})) for c in (*solution.conditions, *moving))
+    for point in points:
+        require_between(moving, claimed, f"the way from {variable} = {point}", (variable, point, here))
+    function, domain = solution.rhs, solution.domain(solution.rhs, variable)
+    for _ in range(order if switches(function) else 0):
+        if any(jump.has(variable) for jump in jumps(function)) and not is_continuous_in(function, variable, domain):
+            raise Stuck(f"it is not proved that {to_text(function)} is continuous, as it must be in a solution")
+        function = derivative(function, variable)
 
 
 def _at(expr: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> sp.Expr:
-    return sp.Limit(expr, variable, point) if point.is_infinite and expr.has(variable) else put(expr, {variable: point})
+    """Where the formula has no value, as at infinity, its limit stands in."""
+    value = sp.nan if point.is_infinite and expr.has(variable) else substituted(expr, {variable: point})
+    return sp.Limit(expr, variable, point, side_of(variable, point)) if value.has(sp.nan, sp.zoo) else value
 
 
 def _against_numeric_solution(
     working: Working, unknown: sp.Symbol, variable: sp.Symbol, order: int, solution: sp.Expr, start: sp.Expr | None
-) -> Result:
+) -> Evidence:
     """Step from the solution's own state at the first point. The conditions themselves have been checked exactly."""
     state = [sp.Dummy(real=True) for _ in range(order + 1)]
     names = {sp.Derivative(unknown, (variable, i)): state[i] for i in range(1, order + 1)}
     highest = linear_solution(working.residual.xreplace(names).xreplace({unknown: state[0]}), state[-1])
     if highest is None:
-        return Result(Verdict.PROVED, "differential equation")
+        return Exact("differential equation")
     slopes = [solution]
     for _ in range(order - 1):
         slopes.append(derivative(slopes[-1], variable))
 
     def integrated(point: Point) -> mpmath.mpf:
         calls = count()
-        with mpmath.workdps(20):
+        with mpmath.workdps(mpmath.mp.dps + 3):
             end = number(point[variable])
             begin = end / 2 if start is None else approximate(start, point)
             initial = [approximate(slope, {**point, variable: begin}) for slope in slopes]
@@ -144,4 +186,4 @@ def _against_numeric_solution(
             return value * size
 
     domain = working.domain(solution, variable, start or variable, *(highest[0].free_symbols - set(state)))
-    return spot_check("mpmath's numeric solution of the equation", integrated, solution, domain, digits=10)
+    return spot_check("mpmath's numeric solution of the equation", integrated, solution, domain, digits=15)

@@ -4,22 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import mpmath
 import sympy as sp
 
-from symgrind.checker.balls import Point
-from symgrind.checker.multiprecision import approximate
-from symgrind.checker.setting import linear_solution
+from symgrind.checker import Evidence, Point, approximate, follows_from, linear_solution, own_span, substituted
+from symgrind.derivation.steps.obligations import require, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
-from symgrind.derivation.steps.unknowns import confirmed, proposals
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.working import (
+    Conditions,
+    Stuck,
+    Unknown,
+    Working,
+    carry_out,
+    conditions_with,
+    merged,
+    proposals,
+    put_in,
+    variable_of,
+)
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.results import Result
-from symgrind.model.statements import Problem, Relation
-from symgrind.model.substitution import put
+from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.read.premises import source, value_for
 
 _TERMS = 9  # that the cross-check computes one by one
@@ -41,18 +49,22 @@ def _recurrence(
     following = working.rhs
     if previous not in following.free_symbols:
         raise Stuck(f"{previous} does not occur on the right side of the recurrence")
-    working = replace(working, conditions=working.without(previous))
-    working = working.noting("Start at ", Relation(index, "=", sp.Integer(first)), " with", formula=value)
+    moving, _ = split_by(replace(working, lhs=None), index, previous)
+    moving = tuple(condition for condition in moving if condition in working.conditions)
+    at_first = conditions_with(moving, {previous: value, index: sp.Integer(first + 1)}, [previous] * bool(moving))
+    working = replace(working, conditions=merged(working.without(previous), at_first))
+    working = working.noting(
+        "Start at ", Relation(index, "=", sp.Integer(first)), " with", formula=value, kind="boundary"
+    )
 
     def demands(term: sp.Expr) -> list[Problem]:
-        stepped = put(following, {index: index + 1, previous: term})
+        n = sp.Symbol(index.name, integer=True)  # free of the index's own domain, which may leave out the first steps
+        stepped = substituted(following, {index: n + 1, previous: substituted(term, {index: n})})
+        later = Relation(n, ">=", sp.Integer(first))
         return [
-            Problem(Relation(put(term, {index: sp.Integer(first)}), "=", value), working.without(index)),
-            Problem(Relation(put(term, {index: index + 1}), "=", stepped), working.conditions),
-            Problem(Relation(put(term, {index: sp.Integer(first + 1)}), "=", once), working.without(index)),
+            Problem(Relation(substituted(term, {index: sp.Integer(first)}), "=", value), working.without(index)),
+            Problem(Relation(substituted(term, {index: n + 1}), "=", stepped), (*working.without(index), later)),
         ]
-
-    once = put(following, {index: sp.Integer(first + 1), previous: value})  # in case `first` is outside the domain
 
     def closed_forms() -> list[sp.Expr]:
         steady = linear_solution(following - previous, previous)
@@ -69,12 +81,29 @@ def _recurrence(
             term = approximate(following, {**point, index: n, previous: term})
         return term
 
-    def numeric(term: sp.Expr) -> Result:
-        last = put(term, {index: sp.Integer(first + _TERMS)})
+    def numeric(term: sp.Expr) -> Evidence:
+        last = substituted(term, {index: sp.Integer(first + _TERMS)})
         domain = working.domain(last, value, *(following.free_symbols - {previous}))
         return spot_check(f"stepping the recurrence {_TERMS} times", iterated, last, domain)
 
     def finish(term: sp.Expr) -> Working:
-        return working.then("recurrence", "By induction on ", index, ",", rhs=term)
+        """The rule must hold at each step up to the term that is claimed."""
+        step = sp.Dummy(index.name, integer=True)
+        steps = (Relation(step, ">", sp.Integer(first)), Relation(step, "<=", index))
+        at = {index: step, previous: substituted(term, {index: step - 1})}
+        if not _is_invariant((*moving, *own_span(previous).conditions(previous)), working, index, previous):
+            require(moving, (*working.conditions, *steps), "the recurrence", at)
+        onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
+        return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 
-    return confirmed(working, "recurrence", proposals(closed_forms), demands, finish, numeric)
+    start = Relation(index, ">=", sp.Integer(first))
+    return working.seeking(
+        "recurrence", Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric)
+    )
+
+
+def _is_invariant(conditions: Conditions, rule: Working, index: sp.Symbol, previous: sp.Symbol) -> bool:
+    """Whether conditions that hold for one term hold for the next."""
+    following = (condition.map(partial(put_in, values={previous: rule.rhs})) for condition in conditions)
+    known = (*conditions, *rule.without(index))
+    return index not in symbols_of(*conditions, rule.equation) and all(follows_from(c, known) for c in following)

@@ -1,49 +1,116 @@
-"""Solving an equation for one quantity."""
+"""Solving an equation for a quantity or a part, and a system of equations for several."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.setting import linear_solution
-from symgrind.derivation.steps.unknowns import confirmed, proposals
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
+from symgrind.checker import inserted, linear_solution, preimages, restored, rewritten, substituted
+from symgrind.derivation.steps.substitution import listed
+from symgrind.derivation.steps.working import (
+    Conditions,
+    Stuck,
+    Unknown,
+    Working,
+    as_formula,
+    carry_out,
+    conditions_with,
+    gathered,
+    lost_guards,
+    merged,
+    proposals,
+    put_in,
+    variable_of,
+)
 from symgrind.model.claims import Step
-from symgrind.model.statements import Problem, Relation
-from symgrind.model.substitution import put
+from symgrind.model.errors import InputError
+from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
 
 
-def solve(equation: Any, unknown: sp.Symbol) -> Step:
-    """Solve for one quantity, inside its domain. A formula that is no equation is set to zero."""
-    return Step(_solve, (source(equation), variable_of("solve", unknown)))
+def solve(equation: Any, unknown: Any) -> Step:
+    """Solve inside the domain. A formula that is no equation is set to zero.
+
+    `unknown` is a quantity, or a part such as `tan(phi)`. For a list of equations or a matrix equation it is a list.
+    """
+    if isinstance(unknown, list | tuple | sp.MatrixBase):
+        equations = equation if isinstance(equation, list | tuple) else [equation]
+        return Step(_solve_system, (tuple(map(source, equations)), tuple(variable_of("solve", u) for u in unknown)))
+    if isinstance(equation, list | tuple):
+        raise InputError("several equations are solved for a list of quantities, as in solve([e1, e2], [a, b])")
+    is_part = isinstance(unknown, sp.Expr) and unknown.free_symbols
+    return Step(_solve, (source(equation), unknown if is_part else variable_of("solve", unknown)))
 
 
-def _solve(where: Conditions, equation: Any, unknown: sp.Symbol) -> Working:
-    return solved(carry_out(equation, where), unknown, "solving")
+def _solve(where: Conditions, equation: Any, unknown: sp.Expr) -> Working:
+    working = carry_out(equation, where)
+    if working.rhs.is_Matrix:
+        raise Stuck(f"a matrix equation is solved for a list of quantities, as in solve(equation, [{unknown}, ...])")
+    return solved(working, unknown, "solving") if unknown.is_Symbol else _solved_for_part(working, as_formula(unknown))
 
 
 def solved(
-    working: Working, unknown: sp.Symbol, step: str, then: Callable[[Working], Working | None] = lambda done: done
+    working: Working, unknown: sp.Symbol, step: str, then: Callable[[Working], Working] = lambda done: done
 ) -> Working:
-    residual = working.residual
-    if unknown not in residual.free_symbols:
+    if unknown not in working.residual.free_symbols:
         raise Stuck(f"{unknown} does not occur in the equation that is to be solved for it")
-    equation = Relation(sp.S.Zero if working.lhs is None else working.lhs, "=", working.rhs)
 
     def conditions_at(root: sp.Expr) -> Conditions:
         return conditions_with(working.conditions, {unknown: root}, [unknown])
 
     def demands(root: sp.Expr) -> list[Problem]:
-        return [Problem(equation.map(lambda side: put(side, {unknown: root})), conditions_at(root))]
+        # As written, so that a root at which the equation has no value is no solution.
+        return [Problem(working.equation.map(lambda side: inserted(side, {unknown: root})), conditions_at(root))]
 
-    def finish(root: sp.Expr) -> Working | None:
-        words = ("Solve for ", unknown, ":")
-        return then(working.then(step, *words, lhs=unknown, rhs=root, conditions=conditions_at(root)))
+    def finish(root: sp.Expr) -> Working:
+        needs = lost_guards([inserted(side, {unknown: root}) for side in working.equation.parts], [root])
+        changes = {"lhs": unknown, "rhs": root, "conditions": merged(conditions_at(root), needs), "names": ()}
+        return then(working.then(step, "Solve for ", unknown, ":", **changes))
 
-    return confirmed(working, step, _roots(residual, unknown), demands, finish, lhs=unknown)
+    return working.seeking(
+        step, Unknown(demands, finish, partial(_roots, working.residual, unknown), working.residual), lhs=unknown
+    )
+
+
+def _solved_for_part(working: Working, part: sp.Expr) -> Working:
+    """A part that hides one of its symbols is an unknown like any other. Else its only symbol is solved for."""
+    name = sp.Dummy(to_text(part), real=True)
+    equation = working.equation.map(lambda side: put_in(side, {part: name}))
+    hidden = part.free_symbols - symbols_of(equation)
+    if name in symbols_of(equation) and (hidden or part.is_Derivative):
+        general = solved(replace(working, lhs=equation.lhs, rhs=equation.rhs), name, "solving")
+        assert general.unknown
+        return replace(
+            general,
+            lhs=part,
+            unknown=replace(general.unknown, finish=partial(_renamed, general.unknown, part), residual=None),
+        )
+    if len(part.free_symbols) > 1 or part.is_Derivative:
+        raise Stuck(f"{to_text(part)} is no part of the equation on its own; solve for one quantity")
+    whole = solved(working, next(iter(part.free_symbols)), "solving")
+    assert whole.unknown
+    return replace(
+        whole, unknown=replace(whole.unknown, candidates=partial(_through_part, working.residual, part, name))
+    )
+
+
+def _renamed(unknown: Unknown, part: sp.Expr, root: sp.Expr) -> Working:
+    done = unknown.finish(root)
+    return replace(done, lines=done.lines[:-1], steps=done.steps[:-1]).then(
+        "solving", "Solve for ", part, ":", lhs=part
+    )
+
+
+def _through_part(residual: sp.Expr, part: sp.Expr, name: sp.Symbol) -> list[sp.Expr]:
+    (symbol,) = part.free_symbols
+    inverses = preimages(part, name, symbol)[:1]
+    forms = (sp.factor(sp.expand_trig(substituted(residual, {symbol: inverse}))) for inverse in inverses)
+    return [substituted(inverses[0], {name: root}) for form in forms for root in _roots(form, name)]
 
 
 def _roots(residual: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
@@ -55,5 +122,35 @@ def _roots(residual: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
         return []  # no closed form is to be expected, and SymPy is slow to give up
     # SymPy's own check of its roots is slow, and drops some; each is confirmed afterwards.
     x = sp.Dummy(positive=unknown.is_positive)
-    roots = proposals(lambda: sp.solve(residual.xreplace({unknown: x}), x, check=False, simplify=False))
-    return [root for root in roots if isinstance(root, sp.Expr) and not root.has(sp.I, sp.CRootOf, sp.zoo, sp.nan)]
+    roots = proposals(lambda: sp.solve(restored(residual).xreplace({unknown: x}), x, check=False, simplify=False))
+    return [
+        rewritten(root)
+        for root in roots
+        if isinstance(root, sp.Expr) and not root.has(sp.I, sp.CRootOf, sp.zoo, sp.nan)
+    ]
+
+
+def _solve_system(where: Conditions, equations: tuple[Any, ...], unknowns: tuple[sp.Symbol, ...]) -> Working:
+    parts = [carry_out(equation, where) for equation in equations]
+    rows = [entry for part in parts for entry in (part.residual if part.rhs.is_Matrix else [part.residual])]
+    working, names = gathered(parts), sp.ImmutableMatrix(unknowns)
+    for missing in (unknown for unknown in unknowns if not any(row.has(unknown) for row in rows)):
+        raise Stuck(f"{missing} does not occur in the equations that are to be solved for it")
+
+    def conditions_at(roots: sp.Expr) -> Conditions:
+        return conditions_with(working.conditions, dict(zip(unknowns, roots, strict=True)), unknowns)
+
+    def demands(roots: sp.Expr) -> list[Problem]:
+        values = dict(zip(unknowns, roots, strict=True))
+        return [Problem(Relation(inserted(row, values), "=", sp.S.Zero), conditions_at(roots)) for row in rows]
+
+    def finish(roots: sp.Expr) -> Working:
+        words = ("Solve for ", *listed(list(unknowns)), ":")
+        return working.then("solving", *words, lhs=names, rhs=roots, conditions=conditions_at(roots))
+
+    def solutions() -> list[sp.Expr]:
+        found = sp.solve([restored(row) for row in rows], unknowns, dict=True, check=False, simplify=False)
+        whole = (one for one in found if len(one) == len(unknowns))
+        return [rewritten(sp.ImmutableMatrix([sp.factor(one[unknown]) for unknown in unknowns])) for one in whole]
+
+    return working.seeking("solving", Unknown(demands, finish, partial(proposals, solutions)), lhs=names)

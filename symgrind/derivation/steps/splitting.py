@@ -9,16 +9,22 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from symgrind.checker.ball_functions import NoValue
-from symgrind.checker.decide import decide
-from symgrind.checker.multiprecision import approximate, number
-from symgrind.checker.sampling import ordinary_points
+from symgrind.checker import (
+    Evidence,
+    Exact,
+    Inconclusive,
+    NoValue,
+    approximate,
+    examine,
+    number,
+    ordinary_points,
+    substituted,
+)
+from symgrind.derivation.steps.obligations import require, split_by
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Problem, Shape, symbols_of
-from symgrind.model.substitution import put
 from symgrind.read.claims import read_formula
 from symgrind.read.premises import source
 
@@ -40,9 +46,11 @@ def _equal_parts(
     where: Conditions, formula: Any, variable: sp.Symbol, total: sp.Expr, parts: sp.Expr, kind: str
 ) -> Working:
     working = carry_out(formula, where)
+    moving, fixed = split_by(working, variable)
+    require(moving, fixed, "a part", {})
     shape = Shape("concave" if kind == "maximum" else "convex", working.rhs, variable)
-    bent = decide(Problem(shape, tuple(c for c in working.conditions if symbols_of(c) <= symbols_of(shape))))
-    if not bent.verdict.holds:
+    bent = examine(Problem(shape, tuple(c for c in working.conditions if symbols_of(c) <= symbols_of(shape))))
+    if not bent.holds:
         raise Stuck(f"equal parts are best if the formula is {shape.kind}, and that is {bent.verdict}")
     mean = {variable: total / parts}
     working = working.checked(bent, _against_unequal_parts(working, variable, kind))
@@ -56,10 +64,10 @@ def _equal_parts(
     )
     working = replace(working, conditions=conditions_with(working.conditions, mean, mean))
     words = f"Summed over the parts, the tangent's slope terms cancel. So equal parts, and only they, give the {kind}"
-    return working.then("Jensen's inequality", words, lhs=None, rhs=parts * put(working.rhs, mean))
+    return working.then("Jensen's inequality", words, lhs=None, rhs=parts * substituted(working.rhs, mean))
 
 
-def _against_unequal_parts(working: Working, variable: sp.Symbol, kind: str) -> Result:
+def _against_unequal_parts(working: Working, variable: sp.Symbol, kind: str) -> Evidence:
     rng, domain = random.Random(3), working.domain(working.rhs, variable)
     points = list(ordinary_points(domain, _TRIALS))
     tried = 0
@@ -77,6 +85,6 @@ def _against_unequal_parts(working: Working, variable: sp.Symbol, kind: str) -> 
         except NoValue:
             continue
         if gain < -1e-30 * abs(equal):
-            return Result(Verdict.UNDECIDED, "Jensen's inequality", "mpmath found unequal parts that do better")
+            return Inconclusive("Jensen's inequality", "mpmath found unequal parts that do better")
         tried += 1
-    return Result(Verdict.PROVED, "Jensen's inequality", cross_check=f"none of {tried} unequal splits does better")
+    return Exact("Jensen's inequality", cross_check=f"none of {tried} unequal splits does better")

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with
+from symgrind.checker import guards, normalised
+from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
+from symgrind.derivation.steps.working import (
+    Conditions,
+    Stuck,
+    Working,
+    carry_out,
+    conditions_with,
+    lost_guards,
+    merged,
+    put_in,
+)
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step, Values
-from symgrind.model.statements import Relation
-from symgrind.model.substitution import put
+from symgrind.model.statements import Relation, symbols_of
 from symgrind.read.premises import facts, source
 
 
@@ -23,21 +34,36 @@ def substitute(into: Any, *what: Any) -> Step:
 def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
     working = carry_out(into, where)
     for fact in what:
-        working, values, words = taken(working, fact, where)
-        sides = [side for side in (working.lhs, working.rhs) if side is not None]
-        used = {k: v for k, v in values.items() if not k.is_Symbol or any(k in side.free_symbols for side in sides)}
-        # A slope at a point has no name of its own.
-        is_slope_at = isinstance(working.lhs, sp.Derivative) and values.keys() & set(working.lhs.variables)
-        lhs = None if working.lhs is None or is_slope_at else put(working.lhs, values)
-        rhs = finite(put(working.rhs, values), words)
-        working = replace(working, conditions=conditions_with(working.conditions, values, used))
+        before = working
+        working, values, words = taken(working, fact, where, before.equation.parts)
+        used = [key for key in values if not key.is_Symbol or key in symbols_of(before.equation)]
+        lhs = None if working.lhs is None else put_in(working.lhs, values)
+        rhs = finite(put_in(working.rhs, values), words)
+        # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
+        needs = conditions_with(lost_guards(before.equation.parts, ()), values, ())
+        needs = tuple(need for need in needs if normalised(need) not in guards(rhs))
+        working = replace(working, conditions=merged(conditions_with(working.conditions, values, used), needs))
         if (lhs, rhs) != (working.lhs, working.rhs):
-            working = working.then("substitution", "Put in ", *words, ":", lhs=lhs, rhs=rhs)
+            earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
+            changes = {
+                "lhs": lhs,
+                "rhs": rhs,
+                "conditions": at_roots(working.conditions, rhs),
+                "names": (*before.names, before.rhs if before.lhs is None else before.lhs),
+                "earlier": (*earlier, *values.items()),
+                "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
+            }
+            working = working.then("substitution", "Put in ", *words, ":", **changes)
     return working
 
 
-def taken(working: Working, fact: Any, where: Conditions) -> tuple[Working, dict[sp.Expr, sp.Expr], tuple[Any, ...]]:
-    """The working with all that the fact rests on, what the fact says, and words that name it."""
+def taken(
+    working: Working, fact: Any, where: Conditions, targets: Iterable[sp.Expr]
+) -> tuple[Working, dict[sp.Expr, sp.Expr], tuple[Any, ...]]:
+    """The working with all that the fact rests on, what the fact says, and words that name it.
+
+    `targets` are the formulas that it is to be put into.
+    """
     if isinstance(fact, Values):
         return working, dict(fact.pairs), listed([Relation(key, "=", value) for key, value in fact.pairs])
     other = carry_out(fact, where)
@@ -48,7 +74,8 @@ def taken(working: Working, fact: Any, where: Conditions) -> tuple[Working, dict
     else:
         words = (other.lhs, " from ", fact.mention) if isinstance(fact, Premise) else (fact,)
     new = replace(other, conditions=tuple(c for c in other.conditions if c not in where))
-    return working.using(new, lines=isinstance(fact, Step)), {other.lhs: other.rhs}, words
+    require_inside_binders(targets, new, merged(where, working.conditions))
+    return working.using(new, lines=isinstance(fact, Step)), other.values, words
 
 
 def finite(expr: sp.Expr, words: tuple[Any, ...]) -> sp.Expr:

@@ -2,25 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from typing import Any
 
 import sympy as sp
 
-from symgrind.checker.domain import Domain, holds_at, normalised, own_span
-from symgrind.checker.guards import evaluated, unknown_derivatives, with_named_derivatives
-from symgrind.checker.implication import is_idle
+from symgrind.checker import (
+    Domain,
+    Evidence,
+    examine,
+    guards,
+    is_idle,
+    normalised,
+    own_span,
+    rewritten,
+    substituted,
+    unknown_derivatives,
+    weakest,
+    with_named_derivatives,
+)
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of
-from symgrind.model.results import Line, Result
+from symgrind.model.quantity import Quantity
+from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
-from symgrind.model.substitution import put
+from symgrind.model.substitution import exchanged
+from symgrind.running.time_limits import attempt
 
+ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
 Conditions = tuple[Relation, ...]
-SYMPY_SECONDS = 8.0  # for one call of SymPy's solve, dsolve or series
+_SYMPY_SECONDS = 8.0  # for one call of SymPy's solve, dsolve or series
 
 
 class Stuck(Exception):
@@ -32,9 +47,26 @@ class Unknown:
     """A result that is defined by what it must satisfy. A printed form that satisfies it is right, found or not."""
 
     demands: Callable[[sp.Expr], list[Problem]]
-    cross_check: Callable[[sp.Expr], Result] | None
-    found: tuple[Working, ...]
-    trouble: str = ""  # why none was found
+    finish: Callable[[sp.Expr], Working]  # the working for a solution, once it has met the demands
+    candidates: Callable[[], Iterable[sp.Expr]]  # a search, which is made only if it is needed
+    residual: sp.Expr | None = None  # if the demand is just that this be 0
+    cross_check: Callable[[sp.Expr], Evidence] | None = None
+
+    def confirmed(self, candidate: sp.Expr) -> Working | None:
+        try:
+            check = weakest(map(examine, self.demands(candidate)))
+            return self.finished(candidate).checked(check) if check.holds else None
+        except Stuck:  # it lies outside the domain
+            return None
+
+    def finished(self, solution: sp.Expr) -> Working:
+        done = self.finish(solution)
+        return done.checked(self.cross_check(solution)) if self.cross_check else done
+
+    @cached_property
+    def found(self) -> list[Working]:
+        solutions = list(filter(None, map(self.confirmed, self.candidates())))
+        return [found for found in solutions if all(part.holds for part in found.asserted)] or solutions
 
 
 @dataclass(frozen=True)
@@ -44,9 +76,14 @@ class Working:
     conditions: Conditions = ()
     lines: tuple[Line, ...] = ()
     steps: tuple[str, ...] = ()
-    checks: tuple[Result, ...] = ()  # of the steps themselves: if one fails, nothing is known
-    asserted: tuple[Result, ...] = ()  # parts of the claim, such as "and it is a minimum": these may refute
+    checks: tuple[Evidence, ...] = ()  # of the steps themselves: if one fails, nothing is known
+    asserted: tuple[Evidence, ...] = ()  # parts of the claim, such as "and it is a minimum": these may refute
     unknown: Unknown | None = None
+    # What else a printed left side may be. See `comparison.py`.
+    names: tuple[sp.Expr, ...] = ()  # formulas that may stand for the result, as one does for its own limit
+    earlier: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # equations that led here, and still hold
+    renamed: tuple[tuple[sp.Expr, sp.Symbol], ...] = ()  # formulas for which a quantity was put in
+    consumed: frozenset[sp.Symbol] = frozenset()  # quantities that a step has used up, such as an integrand
 
     @property
     def formula(self) -> Relation | sp.Expr:
@@ -57,15 +94,27 @@ class Working:
         """What is 0 if this is an equation. A formula with no name is itself set to 0."""
         return self.rhs if self.lhs is None else self.lhs - self.rhs
 
+    @property
+    def equation(self) -> Relation:
+        return Relation(sp.S.Zero if self.lhs is None else self.lhs, "=", self.rhs)
+
+    @property
+    def values(self) -> dict[sp.Expr, sp.Expr]:
+        """What it gives for its left side; or for each entry, if that is a matrix."""
+        if self.lhs is None:
+            return {}
+        is_system = self.lhs.is_Matrix and self.rhs.is_Matrix and all(entry.is_Symbol for entry in self.lhs)
+        return dict(zip(self.lhs, self.rhs, strict=True)) if is_system else {self.lhs: self.rhs}
+
     def then(self, step: str, *words: Any, **changes: Any) -> Working:
         """The next line: the changed formula, under a sentence."""
-        after = replace(self, steps=(*self.steps, step), **changes)
-        return replace(after, lines=(*after.lines, Line(words, after.formula)))
+        after = replace(self, steps=(*self.steps, step), **{"earlier": (), **changes})
+        return replace(after, lines=(*after.lines, Line(words, after.formula, step)))
 
-    def noting(self, *words: Any, formula: Statement | sp.Basic | None = None) -> Working:
-        return replace(self, lines=(*self.lines, Line(words, formula)))
+    def noting(self, *words: Any, formula: Statement | sp.Basic | None = None, kind: str = "") -> Working:
+        return replace(self, lines=(*self.lines, Line(words, formula, kind)))
 
-    def checked(self, *results: Result) -> Working:
+    def checked(self, *results: Evidence) -> Working:
         return replace(self, checks=(*self.checks, *results))
 
     def using(self, other: Working, lines: bool = True) -> Working:
@@ -73,11 +122,14 @@ class Working:
         return replace(
             self,
             conditions=merged(self.conditions, other.conditions),
-            lines=self.lines + (other.lines if lines else ()),
+            lines=self.lines + tuple(replace(line, depth=line.depth + 1) for line in other.lines if lines),
             steps=self.steps + other.steps,
             checks=self.checks + other.checks,
             asserted=self.asserted + other.asserted,
         )
+
+    def seeking(self, step: str, unknown: Unknown, **changes: Any) -> Working:
+        return replace(self, steps=(*self.steps, step), unknown=unknown, **changes)
 
     def without(self, *symbols: sp.Symbol) -> Conditions:
         return tuple(condition for condition in self.conditions if not symbols_of(condition) & set(symbols))
@@ -91,29 +143,58 @@ def carry_out(source: Any, where: Conditions) -> Working:
     working = begin(source, where)
     if working.unknown is None:
         return working
-    if len(working.unknown.found) != 1:
-        raise Stuck(working.unknown.trouble or f"{working.lhs} has several solutions; choose one with where=")
+    if len(working.unknown.found) > 1:
+        raise Stuck(f"{working.lhs} has several solutions; choose one with where=")
+    if not working.unknown.found:
+        raise Stuck(no_solution(working))
     return working.unknown.found[0]
+
+
+def no_solution(working: Working) -> str:
+    return f"the step '{working.steps[-1]}' found no solution that could be confirmed"
 
 
 def begin(source: Any, where: Conditions) -> Working:
     """Like `carry_out`, but the result may be an unknown with no solution, or with several."""
     if isinstance(source, Step):
         return source.action(where, *source.inputs)
+    words: tuple[Any, ...]
     if isinstance(source, Premise):
-        lhs, rhs = map(as_formula, rule_of(source.statement, source.mention.id))
-        working = Working(lhs, rhs, merged(where, source.conditions))
-        return working.noting("Take ", source.mention, ":", formula=source.statement)
-    if isinstance(source, Relation):
-        lhs, rhs = map(as_formula, rule_of(source, str(source)))
-        return Working(lhs, rhs, where).noting("Take", formula=source)
-    return Working(None, as_formula(source), where).noting("Take", formula=source)
+        lhs, rhs = rule_of(source.statement, source.mention.id)
+        where, words, shown = merged(where, source.conditions), ("Take ", source.mention, ":"), source.statement
+    else:
+        lhs, rhs = rule_of(source, str(source)) if isinstance(source, Relation) else (None, source)
+        words, shown = ("Take",), source
+    working = Working(lhs if lhs is None else as_formula(lhs), as_formula(rhs), where)
+    lost = lost_guards([side for side in (lhs, rhs) if side is not None], working.equation.parts)
+    return replace(working, conditions=merged(where, lost)).noting(*words, formula=shown, kind="start")
+
+
+def lost_guards(before: Iterable[sp.Expr], after: Iterable[sp.Expr], gaps: bool = False) -> Conditions:
+    """Conditions under which the old formulas are real, and that the new ones no longer show: as x > 0 for log(x).
+
+    A divisor that has cancelled leaves only a gap, which continuity fills; with `gaps`, those are kept too.
+    """
+    old, new = (merged(*(guards(with_named_derivatives(part)) for part in parts)) for parts in (before, after))
+    lost = (guard for guard in old if guard not in new and (gaps or guard.op != "!="))
+    return tuple(g for g in lost if all(isinstance(s, Quantity) for s in symbols_of(g)) and not is_idle(g, Domain()))
 
 
 def as_formula(expr: sp.Expr) -> sp.Expr:
     """Ready for SymPy's algebra. The derivative of one quantity by another stays as it is."""
     unknown = {d: sp.Dummy(real=True) for d in unknown_derivatives(expr)}
-    return evaluated(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
+    if not unknown:
+        return rewritten(expr)
+    return rewritten(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
+
+
+def put_in(expr: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """A derivative that no formula determines keeps its name at a value of its variable, as its quantity does."""
+    slopes = [
+        d for d in unknown_derivatives(expr) if not (d in values or d.expr.has(*values) or d.expr.has(sp.Derivative))
+    ]
+    names = {d: sp.Dummy(real=True) for d in slopes}
+    return substituted(exchanged(expr, names), values).xreplace({name: d for d, name in names.items()})
 
 
 def merged(*groups: Iterable[Relation]) -> Conditions:
@@ -125,7 +206,7 @@ def conditions_with(conditions: Conditions, values: dict[sp.Expr, sp.Expr], used
     limits = [bound for key in used if key.is_Symbol for bound in own_span(key).conditions(key)]
     kept = []
     for condition in (*conditions, *limits):
-        changed = condition.map(lambda part: put(part, values))
+        changed = condition.map(lambda part: put_in(part, values))
         if changed == condition:
             kept.append(condition)
         elif not any(part.is_Matrix for part in changed.parts) and not _is_evident(changed, condition):
@@ -138,7 +219,7 @@ def _is_evident(condition: Relation, origin: Relation) -> bool:
     if constraint is None:
         return True
     value = constraint.lhs
-    if not value.free_symbols and value.is_number and not holds_at(constraint, {}):
+    if not value.free_symbols and value.is_number:
         raise Stuck(f"the values that are put in break the condition {origin}")
     return is_idle(constraint, Domain.of(value.free_symbols))
 
@@ -147,3 +228,21 @@ def variable_of(step: str, variable: Any) -> sp.Symbol:
     if not isinstance(variable, sp.Symbol):
         raise InputError(f"the variable of {step}() must be one quantity, not {variable!r}")
     return variable
+
+
+def proposals(work: Callable[[], Iterable[sp.Expr]]) -> list[sp.Expr]:
+    """What SymPy offers, if it offers anything in time. None of it counts until it is confirmed."""
+
+    def ask() -> list[sp.Expr]:
+        try:
+            return list(work())
+        except Exception:  # SymPy gives up with errors of many kinds
+            return []
+
+    return attempt(_SYMPY_SECONDS, ask) or []
+
+
+def gathered(parts: list[Working]) -> Working:
+    """All that the parts rest on. A line that several share is shown once."""
+    working = reduce(Working.using, parts, Working(None, sp.S.One))
+    return replace(working, lines=tuple(dict.fromkeys(working.lines)))

@@ -1,6 +1,6 @@
 import pytest
 
-from symgrind.checker.decide import decide
+from symgrind.checker.dispatch import decide
 from symgrind.read.claims import read_problems
 
 

@@ -1,19 +1,16 @@
 import pytest
 import sympy as sp
 
-from symgrind.checker.calculus import decide_calculus, integrals, value_of, values
-from symgrind.checker.calculus.outcomes import Value
-from symgrind.checker.domain import Domain
-from symgrind.checker.setting import Setting
+from symgrind.checker.expressions.domain import Domain
+from symgrind.checker.provers import values
+from symgrind.checker.provers.integrals import definite
+from symgrind.checker.provers.limits.outcomes import Value
+from symgrind.checker.provers.values import value_of
 from symgrind.model.quantity import About, Quantity
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Relation
 
 a, x = sp.symbols("a x", real=True)
 time = Quantity("t", About("paper", "t", "s", "s", "time", sp.Interval.open(0, sp.oo), None, False))
-
-
-def test_other_statements_are_left_to_other_methods():
-    assert decide_calculus(Setting.of(Problem(Relation(x, "=", x)))) is None
 
 
 @pytest.mark.parametrize(
@@ -46,7 +43,6 @@ def test_nodes_may_stand_anywhere_in_any_statement(judge, claim, verdict):
 
 def test_a_value_comes_with_its_antiderivative_and_cross_check():
     value = value_of(sp.Integral(x * sp.cos(x), (x, 0, a)), Domain())
-    assert value.proved
     assert sp.expand(value.expr) == a * sp.sin(a) + sp.cos(a) - 1
     assert sp.expand(value.antiderivative.diff(x)) == x * sp.cos(x)
     assert "quadrature agrees" in value.cross_check
@@ -58,34 +54,22 @@ def test_there_is_no_value_unless_one_holds_throughout_the_domain():
     assert value_of(node, Domain.of([a], [Relation(a, ">", sp.S.Zero)])).expr == 1 / (a + 1)
 
 
-def test_sympys_closed_form_counts_as_confirmed_and_not_as_proved():
-    k = sp.Symbol("k", integer=True)
-    value = value_of(sp.Sum(3**k / sp.factorial(k), (k, 0, sp.oo)), Domain())
-    assert (value.expr, value.proved) == (sp.exp(3), False)
-
-
-def test_a_wrong_closed_form_from_sympy_is_not_confirmed(monkeypatch):
-    k = sp.Symbol("k", integer=True)
-    monkeypatch.setattr(sp.Sum, "doit", lambda self: sp.exp(3) + sp.Rational(1, 10**15))
-    assert value_of(sp.Sum(3**k / sp.factorial(k), (k, 0, sp.oo)), Domain()) is None
-
-
 def test_a_quantity_as_bound_variable_reaches_the_end_of_its_domain():
     assert value_of(sp.Integral(sp.exp(-time), (time, 0, sp.oo)), Domain.of([time])).expr == 1
     assert value_of(sp.Limit(sp.exp(-1 / time), time, 0, "+-"), Domain()).expr == 0
 
 
 def test_a_wrong_antiderivative_is_not_used(judge, monkeypatch):
-    monkeypatch.setattr(integrals, "candidates", lambda integrand, x, *_: iter([x**3]))
+    monkeypatch.setattr(definite, "candidates", lambda integrand, x, *_: iter([x**3]))
     assert judge("integrate(x**2, (x, 0, 1)) = 1").verdict == "refuted"
 
 
 @pytest.mark.parametrize(
     ("module", "name", "fault", "claim"),
     [
-        (values, "limit", lambda *_: Value(sp.Integer(2), True, ""), "limit(sin(x)/x, x, 0) = 2"),
-        (values, "over_integers", lambda *_: Value(sp.Integer(3), True, ""), "Sum(1/2**k, (k, 0, oo)) = 3"),
-        (integrals, "_at_end", lambda function, part, end, side: end, "integrate(1/x, (x, 1, 2)) = 1"),
+        (values, "limit", lambda *_: Value(sp.Integer(2), ""), "limit(sin(x)/x, x, 0) = 2"),
+        (values, "over_integers", lambda *_: Value(sp.Integer(3), ""), "Sum(1/2**k, (k, 0, oo)) = 3"),
+        (definite, "_at_end", lambda function, part, end, side: end, "integrate(1/x, (x, 1, 2)) = 1"),
     ],
 )
 def test_mpmath_stops_a_faulty_exact_argument(judge, monkeypatch, module, name, fault, claim):

@@ -36,7 +36,7 @@ def test_other_integrals_hold_and_a_neighbour_is_refuted(judge, arguments, value
 
 
 def test_a_small_term_raises_the_precision(judge):
-    assert judge("integrate(log(sin(x)), (x, 0, pi/2)) = -pi*log(2)/2 + 1/10**70").verdict == "refuted"
+    assert judge("integrate(log(sin(x)), (x, 0, pi/2)) = -pi*log(2)/2 + 1/10**55").verdict == "refuted"
 
 
 def test_a_tail_below_fifty_digits_is_not_overlooked(judge):

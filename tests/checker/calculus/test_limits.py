@@ -113,7 +113,5 @@ def test_a_doubtful_limit_does_not_hold(judge, claim):
     assert not judge(claim).verdict.holds
 
 
-def test_a_limit_beyond_the_expansions_is_only_supported(judge):
-    result = judge("limit(besselj(1, x)/x, x, 0) = 1/2")
-    assert result.verdict == "supported"
-    assert "20 digits" in result.cross_check
+def test_a_limit_through_poles_has_no_value(judge):
+    assert not judge("limit(exp(-x)/cos(x)**2, x, oo) = 0").verdict.holds

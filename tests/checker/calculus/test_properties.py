@@ -5,7 +5,7 @@ import random
 import pytest
 import sympy as sp
 
-from symgrind.checker.decide import decide
+from symgrind.checker.dispatch import decide
 from symgrind.model.statements import Problem, Relation
 
 x, h = sp.symbols("x h", real=True)

@@ -1,0 +1,1 @@
+"""Formulas as they are written: rewriting, substitution, derivatives, definedness and domains."""

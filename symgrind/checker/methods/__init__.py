@@ -1,0 +1,1 @@
+"""One method for each kind of statement. Each turns a `Setting` into evidence."""

@@ -1,0 +1,1 @@
+"""Statements that hold limits, integrals, sums or products."""

@@ -1,0 +1,119 @@
+"""The points that the formula for a derivative leaves out, although the derivative may exist there.
+
+The derivative of x*Abs(x) is 2*Abs(x) off the kink, and so positive; but at the kink it exists too, and is 0. By
+Darboux's theorem a derivative at such a point is a limit of its values nearby. So an equation or a weak inequality
+carries over by itself, unless something in it jumps.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+import sympy as sp
+
+from symgrind.checker.expressions.definedness import guards, jumps, switches
+from symgrind.checker.expressions.derivatives import derivative
+from symgrind.checker.expressions.domain import Domain, linear_solution
+from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten
+from symgrind.checker.numerics.conditions import SIGNS_OF
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in
+from symgrind.checker.provers.limits.limits import limit
+from symgrind.checker.provers.limits.outcomes import NoClosedForm, Nonexistent
+from symgrind.checker.provers.limits.parameters import Parameters
+from symgrind.checker.provers.sign.forms import kink_cases, sign_factors
+from symgrind.checker.provers.sign.rules import quick_signs
+from symgrind.checker.provers.thorough import careful_signs
+from symgrind.checker.setting import Setting
+from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Nowhere
+from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.substitution import exchanged
+from symgrind.notation.plain import to_text
+
+_METHOD = "derivative at a kink"
+
+
+def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
+    """For a statement that holds off the kinks of its derivatives: the evidence at each that may break it."""
+    relation = setting.statement
+    nodes = [node for part in relation.parts for node in sp.ordered(part.atoms(sp.Derivative))]
+    if not (nodes and isinstance(relation, Relation)) or any(part.has(*CALCULUS) for part in relation.parts):
+        return
+    outside = relation.map(lambda part: exchanged(part, {node: sp.Dummy(real=True) for node in nodes}))
+    is_closed = 0 in SIGNS_OF.get(relation.op, ()) and not any(map(jumps, outside.parts))
+    others = setting.stated.where(
+        *(guard for part in outside.parts for guard in guards(part) if guard.lhs.free_symbols <= symbols_of(relation))
+    )
+    for node in nodes:
+        domain = others.where(*(guard for guard in guards(_innermost(node))))
+        for u in _left_out(node, is_closed, domain):
+            if not domain.excludes_zero(u) and 0 in careful_signs(u, domain) and not _is_corner(node, u, domain):
+                yield from _at_zeros(u, relation, nodes, domain, decide)
+
+
+def _innermost(node: sp.Expr) -> sp.Expr:
+    return _innermost(node.expr) if node.is_Derivative else node
+
+
+def _left_out(node: sp.Derivative, is_closed: bool, domain: Domain) -> list[sp.Expr]:
+    """A jump that holds other symbols too may be at its zero for all values of the variable at once."""
+    if is_closed:
+        shared = [u for u in jumps(node.expr) if u.has(*node.variables) and len(u.free_symbols) > 1]
+        return [u for u in shared if any(0 in careful_signs(derivative(u, x), domain) for x in node.variables)]
+    singular = (g.lhs for g in guards(rewritten(node)) if g.op != ">=" and g not in guards(node.expr))
+    return [u for u in dict.fromkeys((*switches(node.expr), *singular)) if u.has(*node.variables)]
+
+
+def _is_corner(node: sp.Derivative, u: sp.Expr, domain: Domain) -> bool:
+    """Whether the slopes on the two sides differ wherever u is 0, so that there is no derivative."""
+    function, x = rewritten(node.expr), node.variables[0]
+    cases = kink_cases(function)
+    if not cases or len(switches(function)) > 1 or jumps(function) or cases.switch != u or len(set(node.variables)) > 1:
+        return False
+    return 0 not in careful_signs(derivative(cases.above - cases.below, x) ** 2 + u**2, domain)
+
+
+def _at_zeros(
+    u: sp.Expr, relation: Relation, nodes: list[sp.Expr], domain: Domain, decide: Examine
+) -> Iterator[Evidence]:
+    unknown = Inconclusive(_METHOD, f"it holds where {to_text(u)} is not 0; where it is, the derivative is not known")
+    for factor in (factor for factor, count in sign_factors(u, domain.spans) if count > 0):
+        if 0 not in careful_signs(factor, domain):
+            continue
+        factor = factor.args[0] if isinstance(factor, sp.Abs) else factor
+        solutions = ((symbol, linear_solution(factor, symbol)) for symbol in symbols_in(factor))
+        place = next(
+            ({s: found[0]} for s, found in solutions if found and 0 not in quick_signs(found[1], domain)), None
+        )
+        if place is None:
+            yield unknown
+            continue
+        conditions = tuple(condition.map(partial(inserted, values=place)) for condition in domain.conditions)
+        try:
+            given = Parameters(Domain.of((), conditions))
+            values = {node: _at(node, place, given) for node in nodes if any(part.has(node) for part in relation.parts)}
+        except Nonexistent:
+            continue
+        except NoClosedForm:
+            yield unknown
+            continue
+        there = Problem(
+            relation.map(partial(exchanged, parts=values)),
+            (*(Relation(s, "=", v) for s, v in place.items()), *conditions),
+        )
+        if not isinstance(found := decide(there), Nowhere):
+            yield found
+
+
+def _at(expr: sp.Expr, place: dict[sp.Symbol, sp.Expr], given: Parameters) -> sp.Expr:
+    """The value at the place, with each derivative taken as the limit of its difference quotient."""
+    if not expr.is_Derivative:
+        inner = {node: _at(node, place, given) for node in expr.atoms(sp.Derivative)}
+        return inserted(exchanged(expr, inner), place)
+    *earlier, x = expr.variables
+    function, step = sp.Derivative(expr.expr, *earlier, evaluate=False) if earlier else expr.expr, sp.Dummy(real=True)
+    nearby = inserted(inserted(as_written(function), {x: x + step}), place)
+    quotient = sp.Mul(sp.Add(nearby, -rewritten(_at(function, place, given)), evaluate=False), 1 / step, evaluate=False)
+    if (value := limit(quotient, step, sp.S.Zero, (1, -1), given).expr) in INFINITE:
+        raise Nonexistent
+    return value

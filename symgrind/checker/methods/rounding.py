@@ -1,0 +1,116 @@
+"""Rounded coefficients: 1.13*x stands for 2*x/sqrt(pi), as 2/sqrt(pi) = 1.128... rounds to 1.13.
+
+Each typed decimal becomes an unknown. Their true values are fitted at a few points, by the Gauss-Newton method. The
+equation is supported if it then holds at many other points, and each value rounds to its decimal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from symgrind.checker.expressions.binders import outermost
+from symgrind.checker.expressions.evaluation import as_written
+from symgrind.checker.numerics.conditions import NoValue
+from symgrind.checker.numerics.evaluator import Point
+from symgrind.checker.numerics.multiprecision import approximate
+from symgrind.checker.provers.values import value_of
+from symgrind.checker.sampling import defined_points, searching_points
+from symgrind.checker.setting import Ambiguous, Setting
+from symgrind.checker.verdict import Digits, Evidence
+from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.substitution import exchanged, rebuilt_as_written
+
+_DIGITS = 60
+_POINTS = 40
+
+
+def by_rounded_coefficients(problem: Problem) -> Evidence | None:
+    """None if the equation does not hold in this reading."""
+    equation = problem.statement
+    if not isinstance(equation, Relation) or equation.op not in "=~" or not equation.decimals:
+        return None
+    unknowns = {
+        sp.Rational(Fraction(Decimal(text))): (sp.Dummy(real=True), Decimal(text)) for text in equation.decimals
+    }
+    general = Relation(_with_unknowns(equation.lhs, unknowns), "=", _with_unknowns(equation.rhs, unknowns))
+    printed = {name: decimal for name, decimal in unknowns.values() if name in symbols_of(general)}
+    try:
+        setting = Setting.of(replace(problem, statement=general))
+        nodes = {node: value_of(node, setting.domain) for part in setting.statement.parts for node in outermost(part)}
+        if not printed or None in nodes.values():
+            return None
+        sides = [
+            as_written(exchanged(part, {n: v.expr for n, v in nodes.items() if v})) for part in setting.statement.parts
+        ]
+        domain = Setting.of(problem).domain
+        with mpmath.workdps(_DIGITS):
+            values = _fitted(sides, printed, defined_points(equation.parts * (not nodes), domain, len(printed) + 2))
+            points = list(searching_points(domain, _POINTS, {}))
+            errors = [error for point in points if (error := _error(sides, {**point, **values})) is not None]
+            if 2 * len(errors) < len(points) or not errors or max(map(abs, errors)) > 1e-25:
+                return None
+    except (NoValue, Ambiguous, ZeroDivisionError):
+        return None
+    if not all(_stands_for(decimal, values[name]) for name, decimal in printed.items()):
+        return None
+    off = {d: values[name] for name, d in printed.items() if abs(values[name] / mpmath.mpf(str(d)) - 1) > 1e-14}
+    shown = [
+        f"{d} is {mpmath.nstr(v, len(d.as_tuple().digits) + 3)}, rounded by {abs(float(d) / float(v) - 1):.2%}"
+        for d, v in off.items()
+    ]
+    return Digits("rounded coefficient", f"it holds if {' and '.join(shown)}".replace("%", " %")) if off else None
+
+
+def _with_unknowns(expr: sp.Basic, unknowns: Mapping[sp.Expr, tuple[sp.Symbol, Decimal]]) -> sp.Basic:
+    if expr.is_Rational and abs(expr) in unknowns:
+        return sp.sign(expr) * unknowns[abs(expr)][0]
+    if expr.is_Pow and expr.exp.is_Rational and (expr.exp.q <= 2 or abs(expr.exp) not in unknowns):
+        return rebuilt_as_written(expr, (_with_unknowns(expr.base, unknowns), expr.exp))
+    if not expr.args or expr.is_Matrix or isinstance(expr, sp.Tuple):
+        return expr
+    return rebuilt_as_written(expr, [_with_unknowns(arg, unknowns) for arg in expr.args])
+
+
+def _error(sides: list[sp.Expr], at: Mapping[sp.Symbol, Any]) -> Any:
+    """Relative; None where a side has no value, or where more digits would change them."""
+    with suppress(NoValue):
+        left, right = (approximate(side, at) for side in sides)
+        with mpmath.workdps(2 * _DIGITS):
+            if abs(approximate(sides[0], at) - left) + abs(approximate(sides[1], at) - right) <= 1e-30 * abs(left):
+                return (left - right) / (abs(left) + abs(right) or 1)
+    return None
+
+
+def _fitted(sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], points: list[Point]) -> dict[sp.Symbol, Any]:
+    """Of the values that fit, those nearest to the printed ones, in units of their last digits."""
+    values = {name: mpmath.mpf(str(decimal)) for name, decimal in printed.items()}
+    units = {name: mpmath.mpf(10) ** decimal.as_tuple().exponent for name, decimal in printed.items()}
+    sizes = [sum(abs(approximate(side, {**point, **values})) for side in sides) or 1 for point in points]
+
+    def residuals(trial: Mapping[sp.Symbol, Any]) -> Any:
+        gaps = (approximate(sides[0], {**p, **trial}) - approximate(sides[1], {**p, **trial}) for p in points)
+        return mpmath.matrix([gap / size for gap, size in zip(gaps, sizes, strict=True)])
+
+    for _ in range(12 if points else 0):
+        now, nudge = residuals(values), mpmath.mpf(10) ** -25
+        rows = mpmath.matrix(
+            [list((residuals({**values, n: values[n] + nudge * u}) - now) / nudge) for n, u in units.items()]
+        )
+        steps = mpmath.lu_solve(rows * rows.T + 1e-36 * mpmath.eye(len(units)), rows * now)
+        values = {name: values[name] - step * unit for (name, unit), step in zip(units.items(), steps, strict=True)}
+    return values
+
+
+def _stands_for(decimal: Decimal, value: Any) -> bool:
+    """It is rounded; or it is cut off, as a printed number may be, if it has more than one digit."""
+    _, digits, exponent = decimal.as_tuple()
+    excess = (value - mpmath.mpf(str(decimal))) / mpmath.mpf(10) ** exponent
+    return bool(abs(excess) <= 0.5 or (len(digits) > 1 and 0 < excess < 1))

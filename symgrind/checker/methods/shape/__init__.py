@@ -1,0 +1,1 @@
+"""Statements about how a function behaves along one variable."""

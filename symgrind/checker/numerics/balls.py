@@ -1,0 +1,233 @@
+"""Real values with error bounds, by ball arithmetic (Johansson, "Arb", 2017). A value that is not real is undefined.
+
+>>> with precision(64):
+...     enclose(sp.sqrt(2), {}).overlaps(arb("1.41421356237 +/- 1e-11"))
+True
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import Any
+
+import sympy as sp
+from flint import acb, arb, ctx, fmpq
+
+from symgrind.checker.numerics.conditions import (
+    ANY,
+    NONE,
+    POSITIVE,
+    SIGNS_OF,
+    ZERO,
+    NoValue,
+    Signs,
+    Undefined,
+    Unknown,
+    Unsure,
+)
+from symgrind.checker.numerics.evaluator import Evaluator, Point, template
+from symgrind.functions import Function
+from symgrind.model.roots import Root
+from symgrind.model.substitution import put
+
+Balls = Mapping[sp.Symbol, arb]
+_CONSTANTS = {sp.pi: arb.pi, sp.E: arb.const_e, sp.EulerGamma: arb.const_euler, sp.Catalan: arb.const_catalan}
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    saved, ctx.prec = ctx.prec, bits
+    try:
+        yield
+    finally:
+        ctx.prec = saved
+
+
+def ball(value: Fraction) -> arb:
+    return arb(fmpq(value.numerator, value.denominator))
+
+
+def balls(point: Point) -> dict[sp.Symbol, arb]:
+    return {symbol: ball(value) for symbol, value in point.items()}
+
+
+def centre(value: arb) -> Fraction:
+    mantissa, exponent = value.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def binary_size(value: arb) -> int:
+    """The number of bits before the point; negative for a small value."""
+    mantissa, exponent = value.mid().man_exp()
+    return int(exponent) + int(mantissa).bit_length()
+
+
+def finite(value: Any) -> Any:
+    if not value.is_finite():
+        raise Unsure
+    return value
+
+
+def signs_of_ball(value: arb) -> Signs:
+    if value > 0 or value < 0 or value.is_zero():
+        return POSITIVE if value > 0 else SIGNS_OF["<"] if value < 0 else ZERO
+    return SIGNS_OF[">="] if value >= 0 else SIGNS_OF["<="] if value <= 0 else ANY
+
+
+def compare(value: arb, op: str) -> bool:
+    """Whether `value op 0`, for every number in the ball alike."""
+    signs, allowed = signs_of_ball(value), SIGNS_OF[op]
+    if signs <= allowed or not signs & allowed:
+        return signs <= allowed
+    raise Unsure
+
+
+def real_power(base: arb, exponent: arb) -> arb:
+    """A negative base needs a whole exponent: (-8)**(1/3) is not real, as in SymPy. 0**0 is left undefined."""
+    if base > 0:
+        return finite(base**exponent)
+    if exponent.is_exact() and exponent.is_integer():
+        if not abs(exponent) < 2**62:
+            raise Unknown("so large a power")
+        count = int(exponent.unique_fmpz())
+        if count <= 0 and not compare(base, "!="):
+            raise Undefined
+        if base < 0 or base.is_exact():
+            return finite(base**count)
+        reach = base.abs_upper() ** count  # arb's own power of a ball around zero is NaN
+        return reach.union(-reach if count % 2 else arb(0))
+    if base.is_zero() and compare(exponent, ">"):
+        return base
+    if base.is_zero() or (base < 0 and not exponent.contains_integer()):
+        raise Undefined
+    raise Unsure
+
+
+def by_flint(record: Function, *values: Any) -> Any:
+    """FLINT's own value, for any kind of ball. A real one may have to go through the complex ones."""
+    if callable(record.flint):
+        return record.flint(*values)
+    assert record.flint
+    variable, parameters = values[record.variable], record.parameters(values)
+    if isinstance(variable, arb) and not hasattr(variable, record.flint):
+        return getattr(acb(variable), record.flint)(*parameters).real
+    return getattr(variable, record.flint)(*parameters)
+
+
+class RealBalls(Evaluator[arb]):
+    def constant(self, node: sp.Expr) -> Callable[[Any], arb]:
+        if node.is_Rational:
+            value = fmpq(node.p, node.q)
+            return lambda at: arb(value)
+        return (lambda at: _CONSTANTS[node]()) if node in _CONSTANTS else partial(self.other, node)
+
+    def power(self, node: sp.Expr) -> Callable[[arb, arb], arb]:
+        return real_power
+
+    def function(self, record: Function, args: tuple[sp.Expr, ...]) -> Callable[..., arb]:
+        compute = partial(by_flint, record) if record.flint else partial(self.indirectly, record, args)
+        domain, poles = template(record.domain, args), template(record.poles, args)
+        edges = [(u, op) for u, op in domain if op != "!=" or not record.flint]  # FLINT is infinite at the others
+
+        def checked(*values: arb) -> arb:
+            at = dict(zip(args, values, strict=True)) if domain or poles else {}
+            is_pole = any((u := self(pole, at)).is_exact() and u.is_integer() and u <= 0 for pole in poles)
+            if is_pole or not all(compare(self(u, at), op) for u, op in edges):
+                raise Undefined
+            if (value := compute(*values)).is_finite():
+                return value
+            raise Unsure if all(compare(self(u, at), op) for u, op in domain) else Undefined
+
+        return checked
+
+    def signs(self, value: arb) -> Signs:
+        return signs_of_ball(value)
+
+    def other(self, node: sp.Expr, at: Balls) -> arb:
+        if isinstance(node, Root) and all(isinstance(at[symbol], arb) for symbol in node.free_symbols):
+            return _root(node, at) if node.free_symbols else _constant_root(node, ctx.prec)
+        raise Undefined if node in (sp.oo, -sp.oo, sp.zoo, sp.nan, sp.I) else Unknown(type(node).__name__)
+
+
+BALLS = RealBalls()
+
+
+def enclose(expr: sp.Expr, at: Balls) -> arb:
+    """A finite ball that holds the value at every point of `at`, at the current precision.
+
+    Raises Undefined if there is no real value, Unsure if the balls are too wide to tell, and Unknown for
+    a function that has no bounds here.
+    """
+    return finite(BALLS(expr, at))
+
+
+def ball_at(expr: sp.Expr, point: Point, bits: int = 256) -> arb | None:
+    """The value at an exact point, if there certainly is one."""
+    try:
+        with precision(bits):
+            return enclose(expr, balls(point))
+    except NoValue:
+        return None
+
+
+def signs_by_balls(expr: sp.Expr, point: Point, ladder: Sequence[int] = (64, 512)) -> Signs:
+    """The signs that are left open at an exact point, with more bits until there is one. None is left for no value."""
+    signs = ANY
+    for bits in ladder:
+        try:
+            with precision(bits):
+                signs = signs_of_ball(enclose(expr, balls(point)))
+        except Unsure:
+            continue
+        except NoValue as reason:
+            return NONE if isinstance(reason, Undefined) else ANY
+        if len(signs) == 1:
+            break
+    return signs
+
+
+@lru_cache(maxsize=256)
+def _constant_root(node: Root, bits: int) -> arb:
+    return _root(node, {})
+
+
+def _root(node: Root, at: Balls) -> arb:
+    """Narrow a bracket with certified signs at its ends, by false position with a halving every other step."""
+    function, variable, *ends = node.args
+
+    def value(x: arb) -> arb:
+        return enclose(function, {**at, variable: x})
+
+    def at_end(end: sp.Expr) -> arb:
+        try:
+            return value(enclose(end, at))
+        except Unsure:  # the function may be real up to this end and no further
+            return enclose(put(function, {variable: end}), at)
+
+    low, high = (enclose(end, at) for end in ends)
+    f_low, f_high = map(at_end, ends)
+    if not compare(f_low * f_high, "<"):
+        raise Undefined
+    low, high = low.mid(), high.mid()
+    for step in range(2 * ctx.prec + 200):
+        share = (f_low / (f_low - f_high)).mid() if step % 2 else arb(0.5)
+        # Overshooting a little brings the far end in too, which plain false position never does.
+        margin = min(share * (1 - share) * abs(high - low) / (abs(high) + abs(low)), arb(0.25), key=lambda x: x.mid())
+        trials = (share * (1 - margin), share + (1 - share) * margin) if step % 2 else (share,)
+        moved = False
+        for x in [(low + trial * (high - low)).mid() for trial in trials] + [((low + 3 * high) / 4).mid()] * (step % 2):
+            if not (x - low) * (high - x) > 0:
+                continue
+            f = value(x)
+            if f * f_low > 0:
+                low, f_low, moved = x, f, True
+            elif f * f_high > 0:
+                high, f_high, moved = x, f, True
+        if not moved and step % 2:
+            break
+    root = low.union(high)
+    value(root)  # finite here, so the change of sign is no pole
+    return root

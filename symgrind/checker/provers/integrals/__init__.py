@@ -1,0 +1,1 @@
+"""Definite integrals: exactly, by an antiderivative; or within error bounds, by quadrature."""

@@ -1,0 +1,1 @@
+"""The exact zero test. `proof.py` has the argument."""

@@ -1,0 +1,137 @@
+"""An expression as a quotient of polynomials in generators, for one choice of the signs that are not known."""
+
+from __future__ import annotations
+
+import math
+
+import sympy as sp
+from flint import fmpq
+
+from symgrind.checker.expressions.rewriting import instance, rebuilt
+from symgrind.checker.numerics.conditions import possible_pieces
+from symgrind.checker.provers.zero.angles import Angles
+from symgrind.checker.provers.zero.field import Field, Vacuous
+from symgrind.checker.provers.zero.powers import Powers
+from symgrind.checker.provers.zero.ratios import NIL, ONE, Ratio, Unprovable
+from symgrind.functions import Function, record_of
+from symgrind.functions.record import Recurrence
+
+_MAX_SHIFT = 50
+
+
+class Translation:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.known: dict[sp.Expr, Ratio] = {}
+        self.calls: list[tuple[sp.Expr, list[Ratio], Ratio]] = []  # those that are generators
+        self.jumps: list[sp.Expr] = []  # taken as nonzero, though the expression may jump where one is zero
+        self.powers = Powers(field)
+        self.angles = Angles(field, self.powers, self)
+
+    def __call__(self, expr: sp.Expr) -> Ratio:
+        if expr not in self.known:
+            self.known[expr] = self._ratio(expr)
+        return self.known[expr]
+
+    def _ratio(self, expr: sp.Expr) -> Ratio:
+        if expr.is_Rational:
+            return Ratio.of(fmpq(expr.p, expr.q))
+        if expr.is_Symbol:
+            return self.powers.symbol(expr)
+        if expr is sp.pi:
+            return self.angles.pi
+        if expr is sp.E:
+            return self.powers.exp(ONE)
+        if expr.is_Add:
+            return sum(map(self, expr.args), NIL)
+        if expr.is_Mul:
+            return math.prod(map(self, expr.args), start=ONE)
+        if expr.is_Pow:
+            return self.powers.power(self(expr.base), self(expr.exp))
+        if isinstance(expr, sp.Piecewise):
+            piece = possible_pieces(expr, lambda a, b: [self._strict_sign(a - b)])[0]
+            if piece is None:
+                raise Vacuous
+            return self(piece)
+        if expr.is_Function:
+            return self._function(expr)
+        if expr.is_NumberSymbol or (expr.args and not expr.is_Matrix):
+            return self.field.new(expr).value
+        raise Unprovable
+
+    def _function(self, call: sp.Expr) -> Ratio:
+        record = record_of(call)
+        if record and record.branches:
+            branches = instance(record.branches, call.args)
+            may_jump = branches.switch in record.jumps(*call.args)
+            return self(
+                branches.where(
+                    self._strict_sign(branches.switch) if may_jump else self.field.sign(self(branches.switch))
+                )
+            )
+        if record and record.definition:
+            return self(instance(record.definition, call.args))
+        if not all(isinstance(arg, sp.Expr) for arg in call.args):
+            raise Unprovable
+        args = [self(arg) for arg in call.args]
+        match record and record.name:
+            case "exp":
+                return self.powers.exp(*args)
+            case "log":
+                return self.powers.log(*args)
+            case "cos" | "sin" as name:
+                return self.angles.pair(*args)[name == "sin"]
+            case "atan":
+                return self.angles.atan(*args)
+        return self._special(call, record, args)
+
+    def _strict_sign(self, expr: sp.Expr) -> int:
+        sign = self.field.sign(self(expr))
+        if sign:
+            self.jumps.append(expr)
+        return sign
+
+    def _special(self, call: sp.Expr, record: Function | None, args: list[Ratio]) -> Ratio:
+        """A generator, unless parity or a recurrence leads to those that there are."""
+        kin = [
+            (known, value) for other, known, value in self.calls if other.func == call.func and len(known) == len(args)
+        ]
+        for known, value in kin:
+            if self._are_equal(args, known):
+                return value
+            if record and record.parity and self._are_equal(record.with_variable(args, -args[record.variable]), known):
+                return value * record.parity
+        if record and record.recurrence and (found := self._by_recurrence(call, record.recurrence, args, kin)):
+            return found
+        value = self.field.new(call).value
+        self.calls.append((call, args, value))
+        if isinstance(call, sp.LambertW):
+            self.powers.exponents.know(value, lambda weight: self.powers.power(args[0] / value, Ratio.of(weight)))
+        return value
+
+    def _by_recurrence(
+        self, call: sp.Expr, recurrence: Recurrence, args: list[Ratio], kin: list[tuple[list[Ratio], Ratio]]
+    ) -> Ratio | None:
+        """The first call of a family, and as many after it as the recurrence needs, are the generators."""
+        place, order = recurrence.place, len(instance(recurrence.weights, call.args)) - 1
+
+        def moved(steps: int) -> list[sp.Expr]:
+            return [arg + steps if i == place else arg for i, arg in enumerate(call.args)]
+
+        for known, _ in kin:
+            shift = (args[place] - known[place]).constant
+            others = ([arg for i, arg in enumerate(some) if i != place] for some in (args, known))
+            if shift is None or shift.q != 1 or abs(shift) > _MAX_SHIFT or not self._are_equal(*others):
+                continue
+            if 0 <= shift < order:
+                return None
+            own = order if shift > 0 else 0
+            weights, rest = (instance(field, moved(-own)) for field in (recurrence.weights, recurrence.rest))
+            if self.field.vanishes(self(weights[own])):
+                raise Unprovable
+            terms = (self(w) * self(rebuilt(call, moved(j - own))) for j, w in enumerate(weights) if j != own)
+            return (self(rest) - sum(terms, NIL)) / self(weights[own])
+        return None
+
+    def _are_equal(self, some: list[Ratio], others: list[Ratio]) -> bool:
+        return all(self.field.vanishes(a - b) for a, b in zip(some, others, strict=True))

@@ -1,0 +1,136 @@
+"""The search for counterexamples. If a thorough one finds none, the statement is supported."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
+
+import sympy as sp
+
+from symgrind.checker.expressions.definedness import branch_points, jumps, switches
+from symgrind.checker.expressions.domain import Domain, exactly, holds_at
+from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
+from symgrind.checker.numerics.conditions import Unknown
+from symgrind.checker.numerics.cross_check import agreement, both_sides, cross_check
+from symgrind.checker.numerics.evaluator import Point
+from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL
+from symgrind.checker.provers.thorough import careful_signs, is_zero
+from symgrind.checker.refute.critical_points import centres, critical_points, diagonal_points, exact_zeros
+from symgrind.checker.refute.witnesses import Outcome, cancelled, is_defined, judged, refutation
+from symgrind.checker.sampling import ordinary_points, searching_points
+from symgrind.checker.setting import Setting
+from symgrind.checker.verdict import NOWHERE, Evidence, Inconclusive, Sample
+from symgrind.model.roots import Root
+from symgrind.model.statements import Relation
+
+_QUICK_POINTS = 10
+_CROSS_CHECK_POINTS = 3
+_POINTS = 120
+_ENOUGH = 20
+_DEEP_POINTS = 5  # are also compared at a thousand digits, in case two functions touch to a high order
+_DEEP = (12, 3400)
+
+
+def counterexample(setting: Setting) -> Evidence | None:
+    """The refutation of a relation, if a quick search finds one."""
+    return first_against(setting, searching_points(setting.domain, _QUICK_POINTS, {}))
+
+
+def confirmed(setting: Setting, proof: Evidence) -> Evidence:
+    """A proof stands if the relation claims something, holds as written at its domain's edges, and suits mpmath."""
+    relation, domain = _relation(setting), setting.domain
+    points = [point for point in ordinary_points(domain, _CROSS_CHECK_POINTS) if is_defined(relation, point)]
+    others = chain(searching_points(domain, 30, {}), filter(domain.contains, critical_points(setting)))
+    points = points or list(islice((point for point in others if is_defined(relation, point)), 1))
+    if not points:
+        return NOWHERE
+    if refuted := first_against(setting, filter(domain.contains, exact_zeros(setting, points[0]))):
+        return refuted
+    count = cross_check(both_sides(*map(as_written, relation.parts)), points, relation.op)
+    return replace(proof, cross_check=agreement(count) and f"{agreement(count)}, at 50 digits")
+
+
+def first_against(setting: Setting, points: Iterable[Point]) -> Evidence | None:
+    """The refutation at the first of these points of the domain that is against the relation."""
+    relation = _relation(setting)
+    try:
+        point = next((point for point in points if judged(relation, point).outcome == "against"), None)
+    except Unknown:
+        return None
+    return None if point is None else refutation(setting, relation, point)
+
+
+def search(setting: Setting) -> Evidence:
+    """Refuted, supported or undecided."""
+    relation = _relation(setting)
+    costly = any(part.has(Root, *CALCULUS) for part in relation.parts)
+    seen: dict[Outcome, list[Point]] = {"agrees": [], "undefined": [], "unsure": []}
+    try:
+        for point in _points(setting, costly):
+            outcome = judged(relation, point, 2).outcome
+            if outcome == "against":
+                return refutation(setting, relation, point)
+            if not costly and len(seen[outcome]) < _DEEP_POINTS and is_defined(relation, point):
+                for form in (relation, cancelled(relation)):
+                    if judged(form, point, *_DEEP).outcome == "against":
+                        return refutation(setting, form, point, *_DEEP)
+            if outcome == "unsure" and relation.op in ("<", ">", "!=") and _is_equal_at(relation, point):
+                return refutation(setting, relation, point)
+            seen[outcome].append(point)
+    except Unknown as unknown:
+        return Inconclusive("search", f"there are no error bounds here for {unknown}")
+    return _support(setting, seen["agrees"], len(seen["unsure"]))
+
+
+def _relation(setting: Setting) -> Relation:
+    assert isinstance(setting.statement, Relation)
+    return setting.statement
+
+
+def _points(setting: Setting, costly: bool) -> Iterator[Point]:
+    domain = setting.domain
+    usual = searching_points(domain, _POINTS // 3 if costly else _POINTS, centres(setting))
+    special = filter(domain.contains, chain(critical_points(setting), diagonal_points(setting)))
+    return chain(usual, islice(special, 30 if costly else 400))
+
+
+def _is_equal_at(relation: Relation, point: Point) -> bool:
+    equation = Relation(relation.lhs, "=", relation.rhs)
+    gap = substituted(cancelled(relation).lhs, exactly(point))
+    return not gap.has(*NOT_REAL) and is_defined(equation, point) and is_zero(gap, Domain())
+
+
+def _support(setting: Setting, points: list[Point], unsure: int) -> Evidence:
+    if not points and not unsure:
+        return NOWHERE
+    if len(points) < (_ENOUGH if setting.domain.symbols else 1) or unsure > len(points):
+        detail = f"no proof, and the sides could be compared closely enough at only {len(points)} points"
+        return Inconclusive("search", detail)
+    poles = [guard.lhs for part in setting.statement.parts for guard in branch_points(part) if guard.op == "!="]
+    forms = [form for part in setting.statement.parts for form in (part, rewritten(part))]
+    for switch in dict.fromkeys((*(switch for form in forms for switch in switches(form)), *poles)):
+        if switch.free_symbols <= set(setting.domain.symbols) and not _both_sides_known(switch, points, setting.domain):
+            detail = f"no proof, and the search saw only one side of {switch} = 0, where the formula changes"
+            return Inconclusive("search", detail)
+    for jump in (jump for part in setting.statement.parts for jump in jumps(part)):
+        if jump.free_symbols <= set(setting.domain.symbols) and not _zero_known(jump, points, setting.domain):
+            detail = (
+                f"no proof, and the search could not try the points where {jump} = 0, at which the formula may jump"
+            )
+            return Inconclusive("search", detail)
+    where = f" at {len(points)} points" if setting.domain.symbols else ""
+    return Sample("search", f"no proof, but nothing against it{where}, to 50 digits or more")
+
+
+def _both_sides_known(switch: sp.Expr, points: list[Point], domain: Domain) -> bool:
+    sides = (Relation(switch, ">", sp.S.Zero), Relation(switch, "<", sp.S.Zero))
+    if all(any(holds_at(side, point) for point in points) for side in sides):
+        return True
+    return not careful_signs(switch, domain) >= {-1, 1}
+
+
+def _zero_known(jump: sp.Expr, points: list[Point], domain: Domain) -> bool:
+    if domain.excludes_zero(jump) or any(holds_at(Relation(jump, "=", sp.S.Zero), point) for point in points):
+        return True
+    return 0 not in careful_signs(jump, domain)

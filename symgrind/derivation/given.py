@@ -1,0 +1,102 @@
+"""What a claim is given: premises and values, which are put into both of its sides."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+from symgrind.checker import CALCULUS, inserted, own_span, rewritten, unknown_derivatives
+from symgrind.derivation.steps.obligations import side_of, side_within, split_by
+from symgrind.derivation.steps.substitution import finite, listed, taken
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in
+from symgrind.derivation.tasks import Premise
+from symgrind.model.claims import Values
+from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
+from symgrind.model.substitution import Rule, in_order
+from symgrind.notation.plain import to_text
+
+
+@dataclass(frozen=True)
+class Given:
+    """All that a claim is given, as rules in the order in which they apply."""
+
+    rules: tuple[Rule, ...]
+    words: tuple[Any, ...]
+    support: Working  # what the rules rest on
+
+    @staticmethod
+    def of(facts: tuple[Any, ...], where: Conditions, targets: Iterable[sp.Expr]) -> Given:
+        """`targets` are the formulas that the facts are to be put into."""
+        targets = [
+            *targets,
+            *(part for fact in facts if isinstance(fact, Premise) and fact.statement for part in fact.statement.parts),
+        ]
+        support = Working(None, sp.S.Zero)
+        rules: list[Rule] = []
+        named: list[Any] = []
+        for fact in facts:
+            if isinstance(fact, Premise) and not _is_equation(fact.statement):
+                lemma = (fact.statement,) if isinstance(fact.statement, Relation) else ()
+                support = replace(support, conditions=merged(support.conditions, fact.conditions, lemma))
+                support = support.noting("Recall ", fact.mention, ":", formula=fact.statement, kind="recall")
+                continue
+            support, values, words = taken(support, fact, where, targets)
+            rules += values.items()
+            named += [Relation(key, "=", value) for key, value in fact.pairs] if isinstance(fact, Values) else [words]
+        return Given(tuple(in_order(rules)), listed(named), support)
+
+    def expanded(self, expr: sp.Expr) -> sp.Expr:
+        for key, value in self.rules:
+            expr = put_in(expr, {key: value})
+        return expr
+
+    def applied(self, problem: Problem) -> Problem:
+        statement, conditions = problem.statement, merged(problem.conditions, self.support.conditions)
+        for key, value in self.rules:
+            if isinstance(statement, Shape) and key == statement.variable:
+                raise Stuck(f"{key} is the variable of this claim, so it cannot also be given")
+            if isinstance(statement, Numerical) and key in statement.lhs.free_symbols and _is_open_end(key, value):
+                moving, conditions = split_by(Working(None, statement.lhs, conditions), key)
+                side = side_within(moving, conditions, key, value, side_of(key, value))
+                statement = Numerical(sp.Limit(statement.lhs, key, value, side), statement.figures)
+                continue
+            used = [key] if key in symbols_of(statement) else []
+            before, statement = statement, statement.map(partial(_with_value, key, value))
+            conditions = conditions_with(conditions, {key: value}, used)
+            left = key.free_symbols & symbols_of(statement)
+            is_loose = left and (before == statement or left == key.free_symbols)
+            if is_loose and not key.is_Symbol and not key.has(sp.Derivative):
+                conditions += (Relation(key, "=", value),)  # what matching has missed is still bound by the equation
+        for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
+            raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
+        return Problem(statement, relevant(conditions, statement))
+
+
+def _with_value(key: sp.Expr, value: sp.Expr, part: sp.Expr) -> sp.Expr:
+    """As written, so that no condition for it to be real is lost."""
+    is_slope_at = any(key in slope.variables for slope in unknown_derivatives(part))
+    filled = put_in(part, {key: value}) if is_slope_at else inserted(part, {key: value})
+    if filled is not part and not filled.has(*CALCULUS, sp.Derivative):
+        finite(rewritten(filled), (key,))
+    return filled
+
+
+def _is_equation(statement: Statement | None) -> bool:
+    return isinstance(statement, Numerical) or (isinstance(statement, Relation) and statement.op in "=~")
+
+
+def _is_open_end(key: sp.Symbol, value: sp.Expr) -> bool:
+    span = own_span(key)
+    return bool((span.low_open and value == span.low) or (span.high_open and value == span.high))
+
+
+def relevant(conditions: Conditions, statement: Statement) -> Conditions:
+    """The conditions that bear on the statement's symbols, directly or through one another, or on none."""
+    reach = symbols_of(statement)
+    while (wider := reach | symbols_of(*(c for c in conditions if symbols_of(c) & reach))) != reach:
+        reach = wider
+    return tuple(condition for condition in conditions if symbols_of(condition) <= reach)
