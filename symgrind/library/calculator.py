@@ -43,7 +43,7 @@ class Calculator:
         self._size_of = cache(self._size_of)  # type: ignore[method-assign]
         self._scale, self._offset = map(float, (1, 0) if unit is None else self._size_of(unit, result))
         self.cautions = [f"{name} is not verified: {offer.doubt}"] * bool(offer.doubt)
-        self.cautions += [accuracy(routine, list(self.args))] * routine.accuracy.lost
+        self.cautions += [accuracy(routine, list(self.args), mends=True)] * routine.accuracy.lost
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             self._function = as_callable(name, offer.subject, routine, "numpy")
 

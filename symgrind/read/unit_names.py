@@ -32,6 +32,7 @@ mas      = marcsec               |
 gon*     = 9/10 deg              | gradian
 sr*      = 1                     | steradian ср
 count    = 1                     | piece pcs part tooth teeth pass passes stroke шт зуб дет ход хід прохід проход
+dimensionless = 1                | unitless
 dozen    = 12                    |
 thousand = 1000                  | тыс тис тысяч тысячи тисяч тисячі
 million  = 1000000               | mln млн
@@ -212,7 +213,7 @@ kg*K g*K mol*K kmol*K cm*K mm*K ft*lbf lbf*ft lbf*in in*lbf watt*hour kilowatt*h
 # Slips of case that can mean nothing else. mpa and mw are not here: they may be milli or mega.
 _MISCASED = """
 Kg:kg KG:kg kgs:kg Km:km kms:km KN:kN KW:kW Kw:kW kw:kW KJ:kJ kj:kJ KV:kV kv:kV KVA:kVA KWh:kWh kwh:kWh KNm:kNm pa:Pa
-KPa:kPa Kpa:kPa kpa:kPa Mpa:MPa Gpa:GPa hz:Hz khz:kHz KHz:kHz Mhz:MHz Kcal:kcal cp:cP cps:Hz cst:cSt
+KPa:kPa Kpa:kPa kpa:kPa Mpa:MPa Gpa:GPa hz:Hz khz:kHz KHz:kHz Mhz:MHz Kcal:kcal Deg:deg Sec:s Hr:hr Watt:W Volt:V Amps:A cp:cP cps:Hz cst:cSt
 Мпа:МПа Гпа:ГПа кпа:кПа КПа:кПа квт:кВт КВт:кВт вт:Вт дж:Дж кдж:кДж
 """
 
@@ -227,6 +228,9 @@ AMBIGUOUS = {
     "MM": "mm or Mm",
     "mpa": "MPa or mPa",
     "mw": "MW or mW",
+    "gauge": "the unit alone, for the pressure above that of the air",
+    "N*m^3/hour": "m^3/h for normal cubic metres",
+    "lb/inch": "lbf/in for a stiffness, or lbm/in",
     "psig": "psi, for the pressure above that of the air",
     "barg": "bar, for the pressure above that of the air",
     "гр": "г or град",
@@ -261,6 +265,16 @@ PHRASES = (
     (r"(?<=[^\W\d])\s+per\s+", "/"),
     (r"^per\s+", "1/"),
     (r"\bUS\$", "USD"),
+    (r"\bk(?=[$€£]|USD|EUR)", "thousand "),
+    (r"\bM(?=[$€£]|USD|EUR)", "million "),
+    (r"\b(?:wt|vol|mol|at|мас|об)\.?\s*%", "%"),
+    (r"(?<=[^\W\d])\s*\((?:a|abs)\)$", ""),
+    (r"(?<=Pa|ar|si)\s*\(g\)$", " gauge"),
+    (r"\br\.p\.m\b\.?", "rpm"),
+    (r"\b(?:sq\.?|square)\s+([a-z]+)", r"\1^2"),
+    (r"\b(?:cu\.?|cubic)\s+([a-z]+)", r"\1^3"),
+    (r"\s*√\s*([^\W\d]+)", r" \1^0.5"),
+    (r"^\s*/", "1/"),
 )
 
 # Under a stroke, these are short for something else in the units of FAMILIAR: W/mK, J/(kg C), kg/ms, Вт/(м·град).
@@ -305,6 +319,8 @@ def names_of(spelling: str) -> tuple[Name, ...]:
     if spelling in AMBIGUOUS or spelling in NOT_PROPORTIONAL:
         return ()
     spelling = _MENDED.get(spelling, spelling)
+    if re.fullmatch("[A-Z][a-z]{4,}", spelling) and not _single(spelling):  # Newtons, Kelvin
+        spelling = spelling.lower()
     if name := _single(spelling):
         return (name,)
     for product in (*_PRODUCTS.split(), *_PRODUCTS_WITHOUT_PREFIX.split()):

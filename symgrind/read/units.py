@@ -29,7 +29,7 @@ from symgrind.read.unit_names import (
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _LOOKALIKES = ("cpaoxACBHKMTP", "сраохАСВНКМТР")  # Latin and Cyrillic letters that a keyboard mixes up
 _NAME = r"\w*H2O\w*|\w+_\w+|g0|°?[^\W\d]+|[°%‰$€£₴₽₹′″]"
-_TOKEN = re.compile(rf"\s*(?:(?P<name>{_NAME}|1(?![\d.]))|(?P<mark>[*/()·]))")
+_TOKEN = re.compile(rf"\s*(?:(?P<name>{_NAME}|1(?![\d.]|[eE][-+\d]))|(?P<mark>[*/()·]))")
 _POWER = re.compile(
     r"\s*(?:\*\*|\^)\s*(?:[({]\s*(-?\d{1,3}(?:\.\d{1,4}|/[1-9]\d?)?)\s*[)}]|(-?\d{1,3}(?:\.\d{1,4})?))"
     r"|(?<=[^\W\d])([2-6]|-[1-6])(?![\d.])"  # m2, s-1
@@ -157,7 +157,7 @@ def _read(text: str) -> tuple[tuple[str, Fraction], ...]:
     literal = tuple(part for factor in factors for part in _symbols(factor.spelling, factor.power))
     as_typed = "*".join(_raised(name, power) for name, power in literal)
     whole = as_typed if re.search(r"\^\s*[({]?-|⁻|-\d", text) else written(literal)
-    if whole in AMBIGUOUS and (whole != "RUB/hour" or "год" in text):
+    if whole in AMBIGUOUS and (whole != "RUB/hour" or "год" in text) and "lbm" not in text:
         raise InputError(f"{text!r} has two meanings; write {AMBIGUOUS[whole]}")
     if whole in IDIOMS and "lbm" not in text:
         return _read(IDIOMS[whole])
