@@ -46,12 +46,15 @@ def verify(
 def _outcome(targets: list[str], cache: bool, **options: Any) -> tuple[list[Data], list[ClaimResult]]:
     """The bundled papers depend on nothing but their source, so a repeated run need not even load them, or SymPy."""
     from symgrind.model.storage import digest_of, key_for, read_entry, write_entry
+    from symgrind.running.workers import warm_up
 
     folder = bundled("derivations")
     is_kept = cache and all(name.isidentifier() and (folder / name / "__init__.py").exists() for name in targets)
     key = key_for(f"verify {targets} {digest_of(folder)}") if is_kept else ""
     if known := key and read_entry(key):
         return json.loads(known), []
+    if key or not cache:  # there is surely work to do
+        warm_up(options["jobs"])
     results = verified(targets, cache=cache, **options)
     papers, claims = [paper.as_json() for paper in results], [result for paper in results for result in paper]
     surprises = [result for result in claims if result.surprise]

@@ -11,8 +11,9 @@ import sympy as sp
 
 from symgrind.checker import Inconclusive, result_of
 from symgrind.model.claims import Claim, Step, Values
+from symgrind.model.empirical import in_declared_units
 from symgrind.model.quantity import Quantity
-from symgrind.model.results import Result, Verdict
+from symgrind.model.results import Line, Result, Verdict
 from symgrind.model.statements import Numerical, symbols_of
 from symgrind.read.senses import OTHER, assumptions, reading, rivals, size_of
 from symgrind.read.terms import built_in_conversion, unit_of
@@ -40,6 +41,15 @@ def reconsidered(claim: Claim, result: Result, check: Callable[[Claim], Result])
         if check(other).verdict.holds:
             return result_of(Inconclusive("units", f"it fails as declared, but holds with {words}"))
     return result
+
+
+def in_own_units(claim: Claim, lines: tuple[Line, ...]) -> tuple[Line, ...]:
+    """The working of an empirical claim is done in SI units, and shown in those of its paper."""
+    if not claim.is_empirical or claim.kind == "number" or not lines:
+        return lines
+    return Line(("Each symbol is a number in its declared unit.",)), *(
+        replace(line, formula=in_declared_units(line.formula)) for line in lines
+    )
 
 
 def _empirical_look(claim: Claim) -> str:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symgrind.checker import Inconclusive, resting_on, result_of
 from symgrind.derivation.claims import check_claim
-from symgrind.derivation.readings import reconsidered
+from symgrind.derivation.readings import in_own_units, reconsidered
 from symgrind.derivation.repairs import repairs_of_claim
 from symgrind.derivation.tasks import Outcome, Task, task_for
 from symgrind.model.claims import Claim
@@ -51,6 +51,7 @@ def verify_claims(
                 finished[premise].wait()
             own = outcome(claim)
             own = replace(own, printed=reconsidered(claim, own.printed, lambda other: outcome(other).printed))
+            own = replace(own, lines=in_own_units(claim, own.lines))
             result = results[claim] = _resting_on(claim, own, [results[p] for p in premises[claim]])
             has_wrong_premise = any(premise.erratum for premise in premises[claim])
             if result.verdict == Verdict.REFUTED and has_wrong_premise and outcome(claim, True).printed.verdict.holds:

@@ -213,7 +213,8 @@ kg*K g*K mol*K kmol*K cm*K mm*K ft*lbf lbf*ft lbf*in in*lbf watt*hour kilowatt*h
 # Slips of case that can mean nothing else. mpa and mw are not here: they may be milli or mega.
 _MISCASED = """
 Kg:kg KG:kg kgs:kg Km:km kms:km KN:kN KW:kW Kw:kW kw:kW KJ:kJ kj:kJ KV:kV kv:kV KVA:kVA KWh:kWh kwh:kWh KNm:kNm pa:Pa
-KPa:kPa Kpa:kPa kpa:kPa Mpa:MPa Gpa:GPa hz:Hz khz:kHz KHz:kHz Mhz:MHz Kcal:kcal Deg:deg Sec:s Hr:hr Watt:W Volt:V Amps:A cp:cP cps:Hz cst:cSt
+KPa:kPa Kpa:kPa kpa:kPa Mpa:MPa Gpa:GPa hz:Hz khz:kHz KHz:kHz Mhz:MHz Kcal:kcal
+Deg:deg Sec:s Hr:hr Watt:W Volt:V Amps:A cp:cP cps:Hz cst:cSt
 Мпа:МПа Гпа:ГПа кпа:кПа КПа:кПа квт:кВт КВт:кВт вт:Вт дж:Дж кдж:кДж
 """
 

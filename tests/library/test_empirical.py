@@ -87,3 +87,7 @@ def test_a_printed_number_keeps_its_digits_and_refuses_a_wrong_dimension():
     assert read_figures("1,5·10^-3 m/min", "m/s").exact == Rational(1, 40000)
     with pytest.raises(InputError, match="cannot be converted"):
         read_figures("3 USD", "EUR")
+
+
+def test_the_working_is_shown_in_the_declared_units(wear):
+    assert str(wear[1]["slope"].lines[-1].formula.rhs) == "3*sqrt(v)/(2000*t**(1/4))"

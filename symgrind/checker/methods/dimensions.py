@@ -19,7 +19,7 @@ from symgrind.read.units import Dimension, read_unit
 
 Units = Mapping[sp.Symbol, Dimension]
 Powers = dict[str, sp.Expr] | None  # None fits anything: it is the dimension of 0, and of a symbol with no unit
-_LIKE_THEIR_PARTS = (sp.Add, sp.Max, sp.Min, sp.Abs, sp.Mod, sp.floor, sp.ceiling)
+_LIKE_THEIR_PARTS = (sp.Add, sp.Max, sp.Min, sp.Abs, sp.Mod, sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate)
 
 
 class _Clash(Exception):
@@ -142,9 +142,18 @@ class _Analysis:
             if isinstance(expr, sp.Product):
                 return None if inside else inside
             return _product([inside, along]) if isinstance(expr, sp.Integral) else inside
-        if isinstance(expr, sp.sign | sp.Heaviside | sp.atan2):
+        if isinstance(expr, sp.sign | sp.arg | sp.Heaviside | sp.atan2):
             self.alike(expr.args if isinstance(expr, sp.atan2) else expr.args[:1])
             return {}
+        if isinstance(expr, sp.DiracDelta):  # its integral is 1, and each derivative divides by the argument again
+            return _raised(self.of(expr.args[0]), -sp.Add(1, *expr.args[1:]))
+        if isinstance(expr, sp.LaplaceTransform | sp.InverseLaplaceTransform):
+            function, variable, other = expr.args[:3]
+            if None not in (self.of(variable), self.of(other)):
+                self.pure(variable * other, "the product of a transform's two variables")
+            return _product([self.of(function), self.of(variable)])
+        if isinstance(expr, sp.Order):  # its constant may have any dimension
+            return None
         if not expr.is_Function or isinstance(expr, sp.core.function.AppliedUndef):
             self.missing.add(to_text(expr))
             return None

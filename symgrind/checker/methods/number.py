@@ -1,4 +1,4 @@
-"""Printed numbers: right if the true value rounds to them, or is cut off to them."""
+"""Printed numbers: right if the true value rounds to them, or is cut off to them, or lies within their ±."""
 
 from __future__ import annotations
 
@@ -15,9 +15,10 @@ from symgrind.checker.refute.witnesses import shown
 from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import Setting
 from symgrind.checker.verdict import Counterexample, Digits, Evidence, Inconclusive
+from symgrind.model.figures import Figures
 from symgrind.model.results import Witness
 from symgrind.model.roots import Root
-from symgrind.model.statements import Figures, Numerical
+from symgrind.model.statements import Numerical
 
 _LONGEST = 40  # operations; in a longer formula a symbol that is left over is taken to be needed
 
@@ -38,7 +39,7 @@ def decide_number(setting: Setting) -> Evidence | None:
     if rewritten(value) in (sp.oo, -sp.oo):
         return _verdict(rewritten(value) == figures.exact, str(rewritten(value)), figures, "")
     try:
-        return _compared(value if figures.scale == 1 else sp.Mul(value, 1 / figures.scale, evaluate=False), figures)
+        return _compared(_in_unit(value, figures), figures)
     except NoValue as failure:
         reasons = {Undefined: "the formula has no real value here", Unknown: f"there are no error bounds for {failure}"}
         return Inconclusive("arithmetic", reasons.get(type(failure), "the error bounds stay too wide"))
@@ -59,12 +60,7 @@ def _compared(value: sp.Expr, figures: Figures) -> Evidence:
     if figures.value.is_infinite():
         with precision(256):
             return _verdict(False, shown(enclose(value, {})), figures, "")
-    printed = sp.Rational(*figures.value.as_integer_ratio())
-    last = sp.Integer(10) ** figures.value.as_tuple().exponent
-    # Away from zero the value may run up to, but not reach, the next digit. Towards zero it has half a digit.
-    above = _side(value, printed - (last if printed <= 0 else last / 2), digits)
-    below = _side(value, printed + (last if printed >= 0 else last / 2), digits)
-    agrees = (above > 0 or (above == 0 and printed > 0)) and (below < 0 or (below == 0 and printed < 0))
+    agrees = _agrees(value, figures, digits)
     with precision(_bits_for(value, digits)):
         bounded = enclose(value, {})
         text = shown(bounded, max(6, digits + 2))
@@ -74,6 +70,23 @@ def _compared(value: sp.Expr, figures: Figures) -> Evidence:
         else 0
     )
     return _verdict(agrees, text, figures, "mpmath gives the same value" * count)
+
+
+def _in_unit(value: sp.Expr, figures: Figures) -> sp.Expr:
+    above_zero = sp.Add(value, -figures.offset, evaluate=False) if figures.offset else value
+    return above_zero if figures.scale == 1 else sp.Mul(above_zero, 1 / figures.scale, evaluate=False)
+
+
+def _agrees(value: sp.Expr, figures: Figures, digits: int) -> bool:
+    printed = sp.Rational(*figures.value.as_integer_ratio())
+    if figures.tolerance is not None:
+        reach = sp.Rational(*figures.tolerance.as_integer_ratio())
+        return _side(value, printed - reach, digits) >= 0 >= _side(value, printed + reach, digits)
+    last = sp.Integer(10) ** figures.value.as_tuple().exponent
+    # Away from zero the value may run up to, but not reach, the next digit. Towards zero it has half a digit.
+    above = _side(value, printed - (last if printed <= 0 else last / 2), digits)
+    below = _side(value, printed + (last if printed >= 0 else last / 2), digits)
+    return (above > 0 or (above == 0 and printed > 0)) and (below < 0 or (below == 0 and printed < 0))
 
 
 def _bits_for(value: sp.Expr, digits: int) -> int:
@@ -105,5 +118,7 @@ def _side(value: sp.Expr, edge: sp.Rational, digits: int) -> int:
 def _verdict(agrees: bool, value: str, figures: Figures, check: str) -> Evidence:
     unit = f" {figures.unit}" if figures.unit else ""
     detail = f"the value is {value}{unit}, which {'agrees' if agrees else 'does not agree'} with the printed digits"
+    if figures.tolerance is not None:
+        detail = f"the value is {value}{unit}, which lies {'within' if agrees else 'outside'} {figures}"
     witness = None if agrees else Witness({}, f"{value}{unit}", str(figures))
     return (Digits if agrees else Counterexample)("arithmetic", detail, witness, cross_check=check, value=value)
