@@ -31,6 +31,7 @@ _MOST_TERMS = 1000
 _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
 _WORK = (5000, 20)  # allowed for any formula, and more for each of its nodes
 _FRESH_SEEDS = (2, 3, 4)
+_RARE = 20  # points with a fault; the search saw any commoner one, and failed
 
 
 def build(formula: Formula) -> Routine:
@@ -51,7 +52,7 @@ def build(formula: Formula) -> Routine:
         results = tuple(_keeping_nan(result, entry, checks) for result, entry in zip(results, written, strict=True))
         yardstick = Yardstick.of(formula, [*as_written, *results], seed)
         faults = (_errors(yardstick, results) > ACCURATE / 2).any(axis=0)
-        if not faults.any():
+        if not 0 < faults.sum() <= _RARE:
             break
         sample += yardstick.sample.part(faults)
     accuracy = _accuracy(formula, yardstick, results, as_written if accurate != written else (), sample)

@@ -52,6 +52,7 @@ LOSING = {
 }
 
 
+@pytest.mark.filterwarnings("error:formula")  # so it is the rewrites that keep them
 @pytest.mark.parametrize("kind", LOSING)
 def test_a_formula_that_loses_its_digits_as_written_keeps_them(kind):
     expr, ranges = LOSING[kind]

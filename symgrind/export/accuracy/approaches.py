@@ -37,21 +37,18 @@ def ways(expr: sp.Expr, value: Value, point: Point) -> Iterator[Way]:
     if lost < _CANCELLING:
         yield from _against_overflow(expr, symbols, value)
     near = centres(expr, value)
-    for x, centre in near:
-        side = -1 if value(x - centre) < 0 else 1
-        yield _putting({x: centre + side * T}, side * Held(x - centre))
+    yield from (_towards(x, centre, value) for x, centre in near)
     yield _putting(dict(_small_terms(expr, value)), sp.S.One)
-    # Where a sum cancels, only those limits are worth a try in which it cancels more.
-    limits = [(x, power) for x in symbols for power in (1, -1)]
-    if lost >= _CANCELLING:
-        limits = [(x, p) for x, p in limits if bits_lost(exact(expr), {**point, x: point[x] / _SHRINK**p}) > lost + 1]
-    roots = {power.base for power in expr.atoms(sp.Pow) if power.exp.is_Rational and power.exp.q == 2}
-    for x, power in sorted(limits, key=lambda limit: limit[1] * math.log(abs(value(limit[0])) or 1e-300)):
-        sign = -1 if value(x) < 0 else 1
-        for own in (power, 2 * power) if any(base.has(x) for base in roots) else (power,):
-            yield _putting({x: sign * T**own}, (sign * x) ** sp.Rational(1, own))
+    # Where a sum cancels, those limits are worth a try in which it cancels more, and those that are already near.
+    limits = sorted(((x, p) for x in symbols for p in (1, -1)), key=lambda to: to[1] * math.log(abs(value(to[0])) or 1e-300))
+    likely = [
+        (x, p)
+        for x, p in limits
+        if lost < _CANCELLING or bits_lost(exact(expr), {**point, x: point[x] / _SHRINK**p}) > lost + 1
+    ]
+    yield from (way for x, power in likely for way in _to_limit(x, power, expr, value))
     for power in (1, -1):
-        together = {x: T**power * x for x in symbols if 0 < abs(value(x)) ** power < SMALL}
+        together = {x: T**power * x for x in symbols if _is_small(value(x), power)}
         together |= {x: c + T * Held(x - c) for x, c in _meeting(symbols, near, value) if power > 0}
         if len(together) > 1:
             yield _putting(together, sp.S.One)
@@ -60,6 +57,27 @@ def ways(expr: sp.Expr, value: Value, point: Point) -> Iterator[Way]:
             yield _putting({a: b + T * sp.factor_terms(sp.expand_mul(a - b))}, sp.S.One)
     if lost >= _CANCELLING:
         yield from _against_overflow(expr, symbols, value)
+    for x, power in limits:
+        yield from _to_limit(x, power, expr, value) if (x, power) not in likely and _is_small(value(x), power) else ()
+    ones = [(x, one) for x in symbols for one in (sp.S.One, -sp.S.One) if is_near(value(x), float(one))]
+    yield from (_towards(x, one, value) for x, one in ones if (x, one) not in near)
+
+
+def _is_small(value: float, power: int) -> bool:
+    return 0 < abs(value) < SMALL if power > 0 else abs(value) > 1 / SMALL
+
+
+def _towards(x: sp.Symbol, centre: sp.Expr, value: Value) -> Way:
+    side = -1 if value(x - centre) < 0 else 1
+    return _putting({x: centre + side * T}, side * Held(x - centre))
+
+
+def _to_limit(x: sp.Symbol, power: int, expr: sp.Expr, value: Value) -> Iterator[Way]:
+    """To zero, or for the power -1 to infinity. Under a root, x is also taken as a square."""
+    sign = -1 if value(x) < 0 else 1
+    roots = [p.base for p in expr.atoms(sp.Pow) if p.exp.is_Rational and p.exp.q == 2 and p.base.has(x)]
+    for own in (power, 2 * power) if any(base.xreplace({x: -x}) != base for base in roots) else (power,):
+        yield _putting({x: sign * T**own}, (sign * x) ** sp.Rational(1, own))
 
 
 def _putting(values: dict[sp.Expr, sp.Expr], value: sp.Expr) -> Way:
@@ -80,12 +98,15 @@ def _meeting(
 def _against_overflow(expr: sp.Expr, symbols: list[sp.Symbol], value: Value) -> Iterator[Way]:
     """Dividing by what is largest."""
     extreme = [x for x in symbols if not 1 / _EXTREME < abs(value(x)) < _EXTREME]
-    for group in dict.fromkeys((tuple(extreme), tuple(symbols))) if extreme else ():
+    sums = [part for part in sp.postorder_traversal(expr) if part.is_Add and part.free_symbols & set(extreme)]
+    groups = sorted((tuple(x for x in symbols if part.has(x)) for part in sums), key=len)
+    for group in dict.fromkeys((*groups[:2], tuple(extreme), tuple(symbols))) if extreme else ():
         largest = sp.Max(*map(sp.Abs, group))
         yield _putting({x: Held(x / largest) * T for x in group}, largest)
     exponents = [power.args[0] for power in exponential(expr, value).atoms(sp.exp) if is_large(power.args[0], value)]
-    for u in sorted(exponents, key=lambda u: (abs(value(u)), sp.default_sort_key(u)))[:2]:
-        yield lambda whole, u=u: _in_exponentials(whole, -u if value(u) < 0 else u, value)  # type: ignore[misc]
+    sizes = {u if value(u) > 0 else -u for u in exponents}
+    for u in sorted(sizes, key=lambda u: (value(u), sp.default_sort_key(u)))[:2]:
+        yield lambda whole, u=u: _in_exponentials(whole, u, value)  # type: ignore[misc]
 
 
 def _small_terms(expr: sp.Expr, value: Value) -> Iterator[tuple[sp.Expr, sp.Expr]]:

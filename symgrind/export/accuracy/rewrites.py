@@ -54,7 +54,8 @@ class Trouble:
         return float(errors(np.float64(self.double(form)), np.float64(self.true(expr))))
 
     def better(self, expr: sp.Expr, forms: Iterable[sp.Expr]) -> list[sp.Expr]:
-        enough = max(min(self.error(expr, expr), 1.0) / 30, 1e-15)
+        error = min(self.error(expr, expr), 1.0)
+        enough = max(error / 30, min(error / 5, 1e-13), 1e-15)
         real = [form for form in dict.fromkeys(forms) if not form.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)]
         return [form for form in real if form != expr and self.error(form, expr) < enough]
 
@@ -89,7 +90,8 @@ class Trouble:
 def rewrites(expr: sp.Expr, trouble: Trouble, budget: Budget) -> Iterator[list[Rewrite]]:
     """Forms that are better at the point, a few at a time, for as long as the budget lasts."""
     *inner, whole = trouble.sites(expr)
-    sites = [*[site for site in inner if trouble.is_curable(site)][: _LEVELS - 1], whole]
+    inner = list(filter(trouble.is_curable, inner)) if trouble.is_curable(whole) else inner
+    sites = [*inner[: _LEVELS - 1], whole]
     budget.spend(2 * size(expr))
     for level, site in enumerate(sites):
         plain, helped = trouble.active(site), False
@@ -97,6 +99,8 @@ def rewrites(expr: sp.Expr, trouble: Trouble, budget: Budget) -> Iterator[list[R
             if (written := exponential(plain, trouble.value)) != plain:
                 budget.spend(2 * size(written))
                 yield [Rewrite(site, form, None) for form in trouble.better(site, [written, merged(written)])]
+        with suppress(*_FAILURES):
+            yield [Rewrite(site, form, None) for form in trouble.better(site, _by_conjugate(plain, budget))]
         with suppress(*_FAILURES):
             for way in ways(plain, trouble.value, trouble.generic):
                 # What mends one part is tried on those around it.
@@ -140,6 +144,20 @@ def _as_function(tail: Tail) -> sp.Expr:
     if order == 0:  # SymPy would make erfc(-x) into 2 - erfc(x)
         return Tail(name, 0, 1 / Held(1 / w) if w.could_extract_minus_sign() else w).direct
     return tail.direct if expansion(name).exact_total else tail
+
+
+def _by_conjugate(expr: sp.Expr, budget: Budget) -> list[sp.Expr]:
+    """a + b = (a**2 - b**2)/(a - b), where b holds a square root."""
+    roots = [
+        term
+        for term in sp.Add.make_args(expr)
+        if any(factor.is_Pow and factor.exp.is_Rational and factor.exp.q == 2 for factor in sp.Mul.make_args(term))
+    ]
+    if not expr.is_Add or not roots or len(roots) > (len(expr.args) == 2) + 1 or size(expr) > _SMALL_ENOUGH:
+        return []
+    budget.spend(5 * size(expr))
+    a, b = expr - roots[0], roots[0]
+    return [sp.factor_terms(on_polynomials(sp.expand, a**2 - b**2) / (a - b))]
 
 
 def _by_algebra(expr: sp.Expr, budget: Budget) -> list[sp.Expr]:

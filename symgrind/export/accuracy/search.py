@@ -89,8 +89,11 @@ class _Search:
             # The most telling point is the worst one that is still a number: the others may have a second fault.
             worst = int(max(np.flatnonzero(bad), key=lambda index: (self.errors[index] < 1, self.errors[index])))
             alike = bad & self._like(worst)
+            before, count = self.errors, int(bad.sum())
             if not attempt(_ROUND_SECONDS, self._round, worst, alike, budget):
-                open_points &= ~(alike & ((self.errors < 1) == (self.errors[worst] < 1)))
+                open_points &= ~(alike & ((before < 1) == (before[worst] < 1)))
+            elif self.errors[worst] >= before[worst] and (open_points & (self.errors > _TOO_LARGE)).sum() < count:
+                open_points[worst] = False  # the form served others, and the same one would be found again
 
     def _like(self, index: int) -> Any:
         """The points at which the same sum cancels most, or at which none does."""
