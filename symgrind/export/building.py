@@ -16,7 +16,7 @@ from symgrind.export.accuracy.binders import computable, improved_throughout
 from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.error_bound import trusted
-from symgrind.export.accuracy.measuring import Yardstick
+from symgrind.export.accuracy.measuring import Yardstick, errors
 from symgrind.export.accuracy.reference import second_opinion, true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.doubles import Doubles
@@ -130,7 +130,9 @@ def _accuracy(
     found = _errors(yardstick, results).max(axis=0, initial=0.0)
     before = float(_errors(yardstick, as_written).max(initial=0.0)) if as_written else None
     worst = tuple(yardstick.sample.point(int(np.argmax(found))).values())
-    return Accuracy(float(found.max()), worst, count, before, always_real)
+    plain = errors(np.array(list(map(yardstick.sample.values, results))), yardstick.true)
+    has_zeros = bool(plain.max() > max(10 * found.max(), ACCURATE))
+    return Accuracy(float(found.max()), worst, count, before, always_real, has_zeros)
 
 
 def _with_bound(accuracy: Accuracy, yardstick: Yardstick, results: Sequence[Node], trust: Node) -> Accuracy:

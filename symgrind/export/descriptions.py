@@ -84,7 +84,8 @@ def accuracy(routine: Routine, arguments: Sequence[str], mends: bool = False) ->
     found = routine.accuracy
     if found.error is None:
         return "Its accuracy was not measured, as no point of the typical ranges gave a real reference value."
-    text = f"Worst relative error at {found.count} points of the typical ranges: {_error(found.error)}"
+    but = ", but for those beside a zero, a pole or a jump of the formula" * found.has_zeros
+    text = f"Worst relative error at {found.count} points of the typical ranges{but}: {_error(found.error)}"
     if found.lost:
         at = ", ".join(f"{name} = {value:.6g}" for name, value in zip(arguments, found.point, strict=True))
         share = f"{found.flagged_share:.0%}".replace("%", " %") if found.flagged_share >= 0.01 else "under 1 %"

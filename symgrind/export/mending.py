@@ -19,22 +19,24 @@ class Mending(_Call):
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
         formula, points = self.formula_of(), result.shape[: result.ndim - len(self.shape)]
-        rows, given = result.reshape(-1, len(formula.entries)), np.all(np.isfinite(arrays), axis=0)
-        lost = np.flatnonzero(self.anywhere(~np.isfinite(result)) & given)
-        unsure = np.setdiff1d(np.flatnonzero(given & (False if doubtful is None else doubtful)), lost)
+        rows, lost = result.reshape(-1, len(formula.entries)), self.anywhere(~np.isfinite(result))
 
         def mended(index: int) -> bool:
             point = {v.symbol: float(array.flat[index]) for v, array in zip(formula.variables, arrays, strict=True)}
+            if not np.isfinite(list(point.values())).all():
+                return False
             true = np.array([true_value(entry, point) for entry in formula.entries])
             rows[index] = np.where(np.isinf(true), rows[index], true)  # infinite if no value was found
             return bool(np.isfinite(true).all())
 
         # Most formulas that give NaN are not real there. But an overflow, or 0/0, gives it too.
-        tried = lost[:: max(1, -(-len(lost) // _TRIED))]
-        iterates = any(entry.has(*BINDERS) for entry in formula.entries)
-        if not iterates and sum(map(mended, tried)):
-            for index in np.setdiff1d(lost, tried):
+        places = np.flatnonzero(lost)
+        tried = places[:: max(1, -(-len(places) // _TRIED))]
+        if not any(entry.has(*BINDERS) for entry in formula.entries) and sum(map(mended, tried)):
+            for index in np.setdiff1d(places, tried):
                 mended(index)
-        left = np.zeros(points, dtype=bool)
-        left.flat[[index for index in unsure if not mended(index)]] = True
-        super().review(result, arrays, left)
+        if doubtful is not None:
+            left = [index for index in np.flatnonzero(doubtful & ~lost) if not mended(index)]
+            doubtful = np.zeros(points, dtype=bool)
+            doubtful.flat[left] = True
+        super().review(result, arrays, doubtful)

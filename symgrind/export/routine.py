@@ -36,6 +36,7 @@ class Accuracy:
     count: int  # of points compared
     error_as_written: float | None  # at the same points, if the formula was rewritten
     always_real: bool  # at all points tried, in the whole domain
+    has_zeros: bool = False  # near which larger errors were passed over
     unflagged_error: float = 0.0  # the worst at those points that the routine trusts
     flagged_share: float = 0.0  # of ordinary points
 

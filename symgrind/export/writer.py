@@ -63,8 +63,9 @@ class Writer:
     def _operation(self, node: Node) -> Text:
         operation = self.operation(node)
         pattern, binds = getattr(operation, self.language), operation.binds
-        if pattern.count("{0}") > 1 or (node.op == "square" and self.language == "numpy"):
-            self.name(node.operands[0])
+        for place, operand in enumerate(node.operands):
+            if operand.op != "number" and (pattern.count(f"{{{place}}}") > 1 or node.op == "square"):
+                self.name(operand)
         parts = [self._text(operand) for operand in node.operands]
         needs = operation.needs or (0,) * len(parts)
         if node.op == "*" and node.operands[0].op == "number":  # 2 * a / b, which is as accurate as 2 * (a / b)

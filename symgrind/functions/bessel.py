@@ -53,11 +53,17 @@ def _by_variable(formula: sp.Expr) -> list[sp.Expr]:
     return [S.NaN, formula]
 
 
+def _in_matlab(letter: str, scaled: str = "") -> str:
+    """MATLAB gives complex values for a negative variable, and a speck of one even where the true value is real."""
+    is_real = "{1} >= 0 | {0} == round({0})" if letter in "ji" else "{1} >= 0"
+    return f"choose({is_real}, real(bessel{letter}({{0}}, {{1}}{scaled})), NaN)"
+
+
 def _modified(letter: str, growth: Formula) -> Code:
     function = getattr(sp, f"bessel{letter}")
-    code = special(f"special.{letter}ve({{0}}, {{1}})", f"real_only(bessel{letter}({{0}}, {{1}}, 1))")
+    code = special(f"special.{letter}ve({{0}}, {{1}})", _in_matlab(letter, ", 1"))
     scaled = Scaled(lambda n, u: function(n, u) / growth(u), lambda g, n, u: growth(u) * g(n, u), code)
-    return special(f"special.{letter}v({{0}}, {{1}})", f"real_only(bessel{letter}({{0}}, {{1}}))", scaled=scaled)
+    return special(f"special.{letter}v({{0}}, {{1}})", _in_matlab(letter), scaled=scaled)
 
 
 # fmt: off
@@ -67,12 +73,12 @@ RECORDS = (
              recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
              expansions={oo: lambda n, u, rest: _wave(n, u, rest, S.Zero),
                          0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, -1)},
-             code=special("special.jv({0}, {1})", "real_only(besselj({0}, {1}))")),
+             code=special("special.jv({0}, {1})", _in_matlab("j"))),
     Function("bessely", 2, domain=positive, flint="bessel_y",
              derivative=lambda n, u: _by_variable((bessely(n - 1, u) - bessely(n + 1, u)) / 2),
              recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
              expansions={oo: lambda n, u, rest: _wave(n, u, rest, pi / 2), 0: _y_near_zero},
-             code=special("special.yv({0}, {1})", "real_only(bessely({0}, {1}))")),
+             code=special("special.yv({0}, {1})", _in_matlab("y"))),
     Function("besseli", 2, regular=_first_kind, flint="bessel_i", cuts=_first_kind_cuts, inert=True,
              derivative=lambda n, u: _by_variable((besseli(n - 1, u) + besseli(n + 1, u)) / 2),
              recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), -u]),

@@ -40,7 +40,9 @@ def ways(expr: sp.Expr, value: Value, point: Point) -> Iterator[Way]:
     yield from (_towards(x, centre, value) for x, centre in near)
     yield _putting(dict(_small_terms(expr, value)), sp.S.One)
     # Where a sum cancels, those limits are worth a try in which it cancels more, and those that are already near.
-    limits = sorted(((x, p) for x in symbols for p in (1, -1)), key=lambda to: to[1] * math.log(abs(value(to[0])) or 1e-300))
+    limits = sorted(
+        ((x, p) for x in symbols for p in (1, -1)), key=lambda to: to[1] * math.log(abs(value(to[0])) or 1e-300)
+    )
     likely = [
         (x, p)
         for x, p in limits

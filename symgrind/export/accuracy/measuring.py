@@ -24,6 +24,7 @@ _POINTS = 200
 _SLOW_POINTS = 12  # with a real value, for a formula with a root, an integral or a sum
 _ULPS = ((4, -7, 8, -3, 2, -5, 6), (-3, -8, 5, 7, -6))
 _AT_A_ZERO = 1e-8  # a sensitivity that shows a zero, a pole or a jump
+_COMMON = 3  # ordinary points that need an excuse; near a simple zero, about one in a thousand does
 _UNUSUAL = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
 
 
@@ -61,8 +62,8 @@ class Truth:
     def excused(self, found: Any, probes: int = PROBES) -> Any:
         """The error to put up with at each point, where rounding the arguments alone would change the value so much.
 
-        That is so near a zero or a pole. It is no excuse in typical ranges that hold none, or are as bad throughout. It
-        takes work to tell, and so it is sought only as far as the errors `found` need it.
+        That is so near a zero or a pole. It is no excuse in typical ranges that hold none, or are as bad in a good
+        part. It takes work to tell, and so it is sought only as far as the errors `found` need it.
         """
         for index in np.flatnonzero((found > 0) & (self._probes < probes)).tolist():
             while self._probes[index] < probes and found[index] > self._excuses(index):
@@ -70,8 +71,13 @@ class Truth:
         if not self._probes.any():
             return np.zeros(len(found))
         typical, excuses = self._sample.typical, self._excuses(slice(None))
-        may_have_zero = self._sample.ordinary.all() or (self._moves[typical] > _AT_A_ZERO).any()
-        return excuses if may_have_zero else np.where(typical, np.minimum(excuses, ACCURATE / 2), excuses)
+        ordinary, limited = self._sample.ordinary, np.minimum(excuses, ACCURATE / 2)
+        if ordinary.all():  # no zero was sought, so there may be one beside any point
+            return excuses
+        if not (self._moves[typical] > _AT_A_ZERO).any():
+            return np.where(typical, limited, excuses)
+        is_common = np.count_nonzero(ordinary & (found > ACCURATE) & (found <= excuses) & (excuses < 1)) >= _COMMON
+        return np.where(ordinary & (excuses < 1), limited, excuses) if is_common else excuses
 
     def _excuses(self, at: Any) -> Any:
         moves = self._moves[at]

@@ -89,7 +89,7 @@ class _Call:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
         # In blocks, so that intermediate arrays stay in the processor's cache.
         count = points[0] if points else 1
-        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
         for start in range(0, count, rows):
@@ -110,14 +110,14 @@ class _Call:
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
-                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                    self.formula(*[np.float64(array.flat[lost.argmax()]) for array in arrays])
                 self.caution("has no real value", lost, arrays, ", and gives NaN")
             except FloatingPointError:
                 self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
 
     def anywhere(self, found: Any) -> Any:
         """The points at which something is found in an entry of the result."""
-        return found.any(axis=tuple(range(-len(self.shape), 0)))
+        return found.any(axis=tuple(range(-len(self.shape), 0))) if self.shape else found
 
     def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
         first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
@@ -131,7 +131,7 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
+    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
