@@ -14,7 +14,13 @@ from symgrind.read.plain import parse_expression
 from symgrind.read.senses import assumptions, coherent, decide, senses_of, size_of
 from symgrind.read.units import read_unit, respelled
 
-_NAMED = {"real": "(-oo, oo)", "positive": "(0, oo)", "nonnegative": "[0, oo)", "negative": "(-oo, 0)"}
+_NAMED = {
+    "real": "(-oo, oo)",
+    "complex": "(-oo, oo)",
+    "positive": "(0, oo)",
+    "nonnegative": "[0, oo)",
+    "negative": "(-oo, 0)",
+}
 _INTERVAL = re.compile(r"\s*([(\[])([^,]+),([^,]+)([)\]])\s*")
 
 
@@ -32,6 +38,8 @@ def new_quantity(
     """`claims` is a view of the paper's, present and to come. They show which sense a unit such as rpm has."""
     if not isinstance(name, str) or not re.fullmatch(r"[^\W\d_]\w*", name):
         raise InputError(f"{name!r} cannot name a quantity; use letters, digits and _, as in 'wheel_speed'")
+    if domain == "complex" and integer:
+        raise InputError(f"{name} cannot be both complex and an integer; leave one out")
     size, symbol = read_unit("1" if unit is None else unit), latex or sp.latex(sp.Symbol(name))
 
     def about(sense: Sense | None) -> About:
@@ -39,7 +47,9 @@ def new_quantity(
         span = _interval(domain, scale, offset)
         usual = None if typical is None else _typical(typical, scale, offset, span)
         inner = unit and _coherent(unit, sense)
-        return About(paper, symbol, inner, unit, meaning, span, usual, integer, scale, offset, sense)
+        return About(
+            paper, symbol, inner, unit, meaning, span, usual, integer, scale, offset, sense, domain == "complex"
+        )
 
     senses = {sense: about(sense) for sense in senses_of(size)}
     first = next(iter(senses.values()), None) or about(None)

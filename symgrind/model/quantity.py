@@ -31,6 +31,7 @@ class About:
     scale: sp.Expr = sp.S.One  # a bare number x stands for x*scale + offset
     offset: sp.Expr = sp.S.Zero
     sense: Sense | None = None
+    is_complex: bool = False  # if so, its domain is the whole plane, and `domain` is the real line
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Unsettled:
 
 
 class Quantity(sp.Symbol):
-    """A real symbol that carries its unit, domain and typography into every expression that uses it.
+    """A symbol, real unless declared complex, that carries its unit, domain and typography into every expression that uses it.
 
     One whose unit has two senses is settled once, when `about` is first needed. Until then it equals only itself,
     so that SymPy's cache cannot hand back its twin from a paper with other formulas.
@@ -83,6 +84,8 @@ class Quantity(sp.Symbol):
 
 
 def _facts(about: About) -> set[str]:
+    if about.is_complex:
+        return {"complex"}
     low, high = about.domain.inf, about.domain.sup
     facts = {"integer" if about.integer else "real"}
     if low >= 0:

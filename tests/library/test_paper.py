@@ -151,3 +151,8 @@ def test_typed_floats_are_exact_and_rounded_ones_are_refused(paper):
 def test_a_stray_symbol_is_refused(paper):
     with pytest.raises(InputError, match="z is not a quantity"):
         paper.assume("1", paper.quantity("x"), Symbol("z"))
+
+
+def test_a_complex_quantity_is_not_taken_as_real():
+    impedance = symgrind.Paper("circuit").quantity("Z", unit="ohm", domain="complex")
+    assert (impedance.is_complex, impedance.is_real, impedance.about.is_complex) == (True, None, True)
