@@ -10,6 +10,7 @@ class Doubt(Enum):
     DEFINITION = "the sides have different symbols: a definition, a law, or a step from something unsaid"
     NOTHING_COMPUTED = "two bare numbers: nothing is computed"
     TO_BE_SOLVED = "it may be a condition, an assignment or an equation to be solved"
+    DENIED = "the text may show it as an example of a mistake"
     CUT_OFF = "a side begins or goes on outside the formula"
     # The notation may mean something else.
     AMBIGUOUS = "its notation can be read in another way"
@@ -29,5 +30,10 @@ class Doubt(Enum):
     APPROXIMATION = "an approximation with no stated order or error"
     CONDITION = "it holds for some signs, sizes or whole values of its symbols"
     PREMISE = "it may hold through an equation nearby"
+    # It fails to follow from other equations, and a small edit mends it. These make it a query.
+    NO_STEP_CLAIMED = "nothing says that it is meant to follow"
+    TWIN_CASE = "the two equations may be twin cases, or two roots"
+    OTHER_CASE = "the words speak of another case, or a symbol is given anew"
+    LARGE_EDIT = "the edit that mends it may be a change of notation"
     # The checker's own limits.
     UNDECIDED = "the checker could not decide it"

@@ -12,7 +12,11 @@ from typing import Any, Literal
 from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.project.source import Origin
 
-Kind = Literal["arithmetic", "chain", "derivative", "integral", "limit", "sum", "series", "reference", "dimensions"]
+Kind = Literal[
+    "arithmetic", "chain", "derivative", "integral", "limit", "sum", "series", "reference", "dimensions",
+    "step", "value", "table",
+]  # fmt: skip
+Status = Literal["holds", "follows", "premise", "unlinked", "unread", "wrong"]
 
 
 @dataclass(frozen=True)
@@ -39,10 +43,33 @@ class Finding:
     message: str
     repair: str | None = None
     equation: str | None = None  # its number
+    premises: tuple[Origin, ...] = ()  # the equations that it conflicts with
+    heirs: tuple[Origin, ...] = ()  # the later equations that follow from it as it is printed
+    doubt: Doubt | None = None  # that makes it a query
 
     def as_json(self) -> dict[str, Any]:
         about = {"kind": self.kind, "message": self.message, "repair": self.repair, "equation": self.equation}
-        return self.origin._asdict() | about
+        ties = {"from": _places(self.premises), "inherited_by": _places(self.heirs)}
+        return self.origin._asdict() | about | ties | ({"doubt": self.doubt.name.lower()} if self.doubt else {})
+
+
+@dataclass(frozen=True)
+class Equation:
+    origin: Origin
+    number: str | None
+    status: Status
+    latex: str
+    step: str | None = None
+    premises: tuple[Origin, ...] = ()
+    is_display: bool = True
+
+    def as_json(self) -> dict[str, Any]:
+        about = {"number": self.number, "status": self.status, "step": self.step, "from": _places(self.premises)}
+        return self.origin._asdict() | about | {"latex": self.latex}
+
+
+def _places(origins: tuple[Origin, ...]) -> list[dict[str, Any]]:
+    return [origin._asdict() for origin in dict.fromkeys(origins)]
 
 
 @dataclass(frozen=True)
@@ -65,6 +92,8 @@ class Scan:
     silenced: int = 0
     skips: tuple[Skip, ...] = ()
     warnings: tuple[str, ...] = ()
+    queries: tuple[Finding, ...] = ()  # near misses that are less sure
+    equations: tuple[Equation, ...] = ()
     error: str | None = None  # why the file could not be scanned
 
     @staticmethod
@@ -87,6 +116,8 @@ class Scan:
         data: dict[str, Any] = {"path": self.path, "formulas": self.formulas, "read": self.read}
         data |= {"checked": self.checked, "skipped": self.formulas - self.checked, "silenced": self.silenced}
         data |= {"findings": [finding.as_json() for finding in self.findings]}
+        data |= {"queries": [query.as_json() for query in self.queries]}
+        data |= {"equations": [equation.as_json() for equation in self.equations]}
         data |= {"warnings": list(self.warnings), "error": self.error, "doubts": self.doubts}
         data |= {"unread": [{"reason": reason, "formulas": count} for reason, count in self.obstacles]}
         if why:

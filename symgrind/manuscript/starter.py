@@ -23,8 +23,8 @@ from symgrind.model.errors import InputError
 from symgrind.model.output import printable
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
+from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
-from symgrind.read.claims import relabel
 from symgrind.read.latex.names import latex_of
 from symgrind.read.plain import parse_expression
 from symgrind.read.units import read_unit
@@ -164,7 +164,9 @@ class _Draft:
             raise _Unstated("it uses a function or a sequence at several points")
         if calls and member.expr.has(sp.Sum, sp.Product):
             raise _Unstated("it sums over a sequence")
-        printed = relabel(printed, {call: sp.Symbol(call.name, real=True) for call in calls})  # y(t) is the quantity y
+        printed = exchanged(
+            printed, {call: sp.Symbol(call.name, real=True) for call in calls}
+        )  # y(t) is the quantity y
         expr, text = exact(printed), to_text(printed, written=True)
         symbols = sorted(expr.atoms(sp.Symbol) - {sp.Symbol(side) for side in ("+", "-", "+-")}, key=str)
         try:

@@ -25,7 +25,12 @@ HELD = {
     Doubt.LETTER_REUSED: r"Here $V$ is a speed, m/s. $$m = \rho V$$ where $m$ is mass, kg; $\rho$ is density, kg/m^3.",
     Doubt.APPROXIMATION: r"$\sin x \approx x$",
     Doubt.CONDITION: r"$y = \sqrt{x^2} = x$",
-    Doubt.PREMISE: r"With $a = 1.41$, $y = a^2 x + a = 2 x + a$.",
+    Doubt.PREMISE: r"With $q = 3x$, $\int_0^1 q x \, dx = q / 3$.",
+    Doubt.DENIED: r"A tempting answer is $\frac12 + \frac13 = \frac25$.",
+    Doubt.NO_STEP_CLAIMED: r"$$a = b / c$$ The rim is cold. $$c = 2 b / a$$",
+    Doubt.TWIN_CASE: r"$$u = w + v$$ and so on the way back $$u = w - v$$",
+    Doubt.OTHER_CASE: r"$$p = F / A$$ In the case of two rivets, this gives $$F = 2 p A$$",
+    Doubt.LARGE_EDIT: r"$$p = F / A + q$$ Hence $$F = A (p - p q)$$",
     Doubt.UNDECIDED: r"$\sqrt{-4} = 2$",
 }
 

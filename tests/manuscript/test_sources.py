@@ -5,7 +5,7 @@ import re
 import pytest
 
 from symgrind.manuscript.parse.statements import read_manuscript
-from symgrind.manuscript.scanning import survey_of
+from symgrind.manuscript.surveying import survey_of
 
 WRONG = "$2 + 2 = 5$"
 PAPER = """Сила резания:

@@ -31,9 +31,8 @@ from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Problem, Relation
-from symgrind.model.substitution import put
+from symgrind.model.substitution import exchanged, put
 from symgrind.notation.plain import to_text
-from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import variables
 from symgrind.running.time_limits import attempt
@@ -82,7 +81,7 @@ def _worked_out(side: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
 
 def _cancel(symbols: set[sp.Symbol], side: sp.Expr) -> bool:
     """Whether the side keeps its value when these symbols change theirs."""
-    changed = relabel(side, {symbol: sp.Symbol(f"{symbol}'") for symbol in symbols})
+    changed = exchanged(side, {symbol: sp.Symbol(f"{symbol}'") for symbol in symbols})
     return not symbols or _sampled(Rounding(approximate=False), side, changed) == (HOLDS, None)
 
 

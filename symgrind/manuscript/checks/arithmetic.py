@@ -54,7 +54,7 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     known = {unit: read_unit(unit.name).dimension for unit in units}
     dimensions = check_dimensions(Relation(exact_but_units(left), "=", exact_but_units(right)), known)
     if both and dimensions.verdict == Verdict.REFUTED and _all_have_units(left) and _all_have_units(right):
-        if mantissa_of(left) and mantissa_of(right):
+        if link.is_substituted or (mantissa_of(left) and mantissa_of(right)):
             return held(Doubt.UNKNOWN_UNIT)
         return Outcome("fails", f"the units clash: {dimensions.detail}")
     try:
@@ -86,7 +86,7 @@ def _all_have_units(expr: sp.Expr) -> bool:
 
 def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcome:
     rounding = replace(Rounding.of(left, right, link.approximate), spread=link.spread)
-    rounding.coarse_inputs &= not link.spread  # the stated uncertainty covers them
+    rounding.coarse_inputs &= not (link.spread or link.is_substituted)  # they are given, or the ± covers them
     units = left.atoms(Measure) | right.atoms(Measure)
     coherent = {unit: enclose(read_unit(unit.name).scale, {}) for unit in units}
     inside = {unit for side in (left, right) for call in side.atoms(sp.Function) for unit in call.atoms(Measure)}

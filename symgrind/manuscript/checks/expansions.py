@@ -32,6 +32,8 @@ class _Expansion:
 
 
 def judge_series(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
+    if isinstance(left, sp.Sum):
+        return _judge_terms(link, exact(left), exact(right))
     if not link.is_open and judge_algebra(replace(link, variable=None), left, right) == HOLDS:
         return HOLDS
     if any(has_units(side) or not all(map(is_whole, side.atoms(Printed))) for side in (left, right)):
@@ -46,6 +48,27 @@ def judge_series(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
             if outcome.status == status:
                 return outcome
     return _NO_SERIES
+
+
+def _judge_terms(link: Link, whole: sp.Sum, series: sp.Expr) -> Outcome:
+    """A sum against its first terms, written out."""
+    index, low, _ = whole.limits[0]
+    printed = [evaluated(term) for term in sp.Add.make_args(series)]
+    if len(whole.limits) > 1 or not evaluated(low).is_Integer or not 1 < len(printed) <= _MAX_ORDER:
+        return _NO_SERIES
+    terms = [evaluated(whole.function).subs(index, evaluated(low) + n) for n in range(2 * len(printed) + 2)]
+    terms = [term for term in terms if term != 0]
+    if any(sp.expand(sp.Add(*terms[:count]) - sp.Add(*printed)) == 0 for count in range(1, len(terms) + 1)):
+        return HOLDS
+    pairs = list(zip(printed, terms, strict=False))
+    wrong = [n for n, (a, b) in enumerate(pairs) if decide(Problem(Relation(a, "=", b))).verdict == Verdict.REFUTED]
+    is_alike = len({sp.cancel(a / b) for a, b in pairs}) == 1 or len(wrong) == 1  # or else it may be another series
+    if not wrong or not is_alike or not all(term.is_finite is not False for term in terms):
+        return _NO_SERIES
+    message = (
+        f"term {wrong[0] + 1} of {brief(link.shown[0])} is {to_text(terms[wrong[0]])}, not {to_text(printed[wrong[0]])}"
+    )
+    return Outcome("fails", message, " + ".join(map(to_text, terms[: len(printed)])).replace("+ -", "- ") + " + ...")
 
 
 def _terms(series: sp.Expr, positive: dict[sp.Symbol, sp.Symbol]) -> list[sp.Expr]:

@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 from symgrind.checker import evaluated
 from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import Kind, Outcome, held
-from symgrind.manuscript.parse.context import NEGLECTING, SOLVING, SUPPOSING, Context
+from symgrind.manuscript.parse.context import DENYING, NEGLECTING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.parse.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.read.latex.atoms import Row, marks
@@ -46,6 +46,7 @@ class Link:
     noun: str | None = None  # that follows it, and may be a unit that is not known
     steps: tuple[int, ...] = ()  # powers of ten between the units that the manuscript may use
     is_open: bool = False  # a series goes on after its printed terms
+    is_substituted: bool = False  # its numbers come from elsewhere, and may lack units or be any that fit
     spread: float = 0  # the relative uncertainty that is printed after a \pm
 
     @property
@@ -68,18 +69,27 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         return held(Doubt.CUT_OFF)
     if context.is_other_arithmetic(statement) or any(map(_is_convolution, (left, right))):
         return held(Doubt.OTHER_ARITHMETIC)
+    if denial := _after(context.cue(statement, DENYING), Doubt.DENIED):
+        return denial
     approximate, variable = mark != "=", _constant_of(statement)
     both = sp.Tuple(left.expr, right.expr)
     kind = next((kind for operation, kind in _OPERATIONS.items() if both.has(operation)), None)
     neglecting = _after(context.cue(statement, NEGLECTING), Doubt.APPROXIMATION)
     if left.truncated or right.truncated or (approximate and not kind and (left.symbols or right.symbols)):
-        if (left.truncated and right.truncated) or kind or left.symbols != right.symbols or not left.symbols:
+        is_written_out = isinstance(left.expr, sp.Sum) and right.truncated and not right.expr.has(*_OPERATIONS)
+        if (
+            (left.truncated and right.truncated)
+            or (kind and not is_written_out)
+            or left.symbols != right.symbols
+            or not (left.symbols or kind)
+        ):
             return held(Doubt.APPROXIMATION)
         kind, excuse = "series", None
         left, right = (right, left) if left.truncated else (left, right)
     elif kind:
         excuse = _excuse_of_operation(left.expr, right.expr, variable, context.varying | _coordinates(statement))
-        if excuse and (variable is None and kind != "derivative"):
+        is_of_unknown = any(not part.expr.has(*part.variables) for part in both.atoms(sp.Derivative))
+        if excuse and (is_of_unknown or (variable is None and kind != "derivative")):
             return excuse
         solving = _after(context.cue(statement, SOLVING), Doubt.TO_BE_SOLVED) if kind == "derivative" else None
         excuse = excuse or neglecting or solving
@@ -107,7 +117,7 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         context.noun_after(statement) if is_last else None,
         context.steps,
         left.truncated or right.truncated,
-        left.grammar.spread + right.grammar.spread,
+        spread=left.grammar.spread + right.grammar.spread,
     )
 
 

@@ -14,9 +14,8 @@ from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Result, Verdict, Witness
 from symgrind.model.statements import Problem, Relation
-from symgrind.model.substitution import put
+from symgrind.model.substitution import exchanged, put
 from symgrind.notation.plain import to_text
-from symgrind.read.claims import relabel
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, variables
 from symgrind.running.time_limits import attempt
@@ -52,7 +51,7 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
 def _in_whole_steps(side: sp.Expr) -> sp.Expr:
     """As n tends to infinity, it does so through the integers."""
     counting = [part.args[1] for part in side.atoms(sp.Limit) if part.args[2].is_infinite]
-    return relabel(side, {n: sp.Symbol(n.name, integer=True) for n in counting if n.name in _COUNTING})
+    return exchanged(side, {n: sp.Symbol(n.name, integer=True) for n in counting if n.name in _COUNTING})
 
 
 def _points(parameters: list[sp.Symbol], claim: Relation) -> Iterator[dict[sp.Symbol, sp.Rational]]:
@@ -120,7 +119,7 @@ def _evidence(link: Link, sides: tuple[sp.Expr, ...], point: dict[sp.Symbol, sp.
 
 def _closed_form(side: sp.Expr) -> str | None:
     """The value for positive parameters, if the side is one operation and has one."""
-    node = relabel(
+    node = exchanged(
         side, {s: sp.Symbol(s.name, positive=True, integer=s.name in _COUNTING or None) for s in variables(side)}
     )
     value = value_of(node, Domain.of(node.free_symbols, ())) if isinstance(node, CALCULUS) else None

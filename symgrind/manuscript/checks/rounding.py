@@ -11,7 +11,7 @@ import sympy as sp
 from flint import arb
 
 from symgrind.checker import ball, enclose, shown
-from symgrind.read.claims import relabel
+from symgrind.model.substitution import exchanged
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, rational
 
@@ -34,7 +34,7 @@ def exact(expr: sp.Expr) -> sp.Expr:
 
 
 def in_radians(expr: sp.Expr) -> sp.Expr:
-    return relabel(expr, {Measure("deg"): sp.pi / 180})
+    return exchanged(expr, {Measure("deg"): sp.pi / 180})
 
 
 def figures(value: arb, digits: int = 6) -> str:
@@ -146,7 +146,7 @@ class Rounding:
 
 
 def exact_but_units(expr: sp.Expr) -> sp.Expr:
-    return relabel(expr, {number: rational(number.value) for number in expr.atoms(Printed)})
+    return exchanged(expr, {number: rational(number.value) for number in expr.atoms(Printed)})
 
 
 def _with_mantissa(side: sp.Expr, stand_in: sp.Symbol) -> sp.Expr:

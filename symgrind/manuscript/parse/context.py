@@ -25,6 +25,7 @@ SUPPOSING = (
     r"|suppos|assum|balanc|услови|умов[аиі]|равновеси|рівноваг|баланс)"
 )
 NEGLECTING = r"\b(?:negl[ei]|approximat|lineari[sz]|small\b|large\b|пренебре|нехту|приближ|наближ)|\\(?:ll|gg)\b"
+DENYING = r"\b(?:wrong|incorrect|mistake|erroneous|false\b|tempt|absurd|contradict|неверн|ошибочн|невірн|помилков|хибн)"
 _OTHER_ARITHMETIC = re.compile(
     r"mod\b|\b(?:modul[oa]r?|binary|hexadecimal|boolean|xor|по модулю)\b"
     r"|convol|св[её]ртк|згортк|remainder|остат[ок]|остач",

@@ -12,10 +12,9 @@ from symgrind.manuscript.parse.glossary import Entry
 from symgrind.read.latex.atoms import Atom, Row, every_atom, lay_out, marks, split
 from symgrind.read.latex.calls import function_at, is_list, shows_euler
 from symgrind.read.latex.lexemes import Unreadable
-from symgrind.read.latex.names import Spellings, is_latin, is_name, key_of, name_of
+from symgrind.read.latex.names import Spellings, is_exponential, is_latin, is_name, key_of, letter_run, name_of
 from symgrind.read.latex.numbers import Comma
 from symgrind.read.latex.reading import Cursor, Style
-from symgrind.read.latex.symbols import is_exponential, letter_run
 from symgrind.read.latex.tokens import THIN, TIGHT
 from symgrind.read.latex.vocabulary import INTEGRALS, OPERATORS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
 

@@ -8,8 +8,7 @@ from dataclasses import replace
 
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.read.latex.atoms import Atom, Row, marks
-from symgrind.read.latex.names import is_name
-from symgrind.read.latex.symbols import letter_run
+from symgrind.read.latex.names import is_name, letter_run
 from symgrind.read.latex.vocabulary import IN_BRACKETS, RELATIONS
 
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|c?tg|cot)h?|exp|log|ln$|^lg$")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 
 import sympy as sp
@@ -21,6 +22,7 @@ from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.measures import Measure, Noun, spelled_unit
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.reading import Ambiguity, Style
+from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import OPERATORS, RELATIONS, SIGNS
 
 MAX_MEMBERS = 100
@@ -34,7 +36,7 @@ _IN_OTHER_FORMS = {
 }
 
 
-@dataclass
+@dataclass(eq=False)
 class Member:
     """What stands between two relations."""
 
@@ -70,7 +72,7 @@ class Member:
         return Grammar(style).expression(self.row, self.owner)
 
 
-@dataclass
+@dataclass(eq=False)
 class Statement:
     formula: Formula
     members: list[Member]  # the first is of the formula before, if the chain goes on from there
@@ -119,7 +121,14 @@ class Manuscript:
     formulas: list[Formula]
     passages: list[Passage]  # the displays, and the inline formulas that state something
     glossary: list[Entry]
-    style: Style
+    notation: Notation
+
+    @property
+    def style(self) -> Style:
+        return self.notation.style
+
+    def respelled(self, row: Row) -> Row:
+        return respelled(row, self.notation)
 
 
 def has_units(expr: sp.Expr) -> bool:
@@ -142,7 +151,7 @@ def read_manuscript(path: Path, is_stray: bool = False) -> Manuscript:
             _read(passage, respelled(row, notation), notation, before)
             is_fragment = not passage.formula.display and not any(s.relations for s in passage.statements)
             passages += [passage] if passage.problem or (passage.statements and not is_fragment) else []
-    return Manuscript(source, masked, found, passages, entries, notation.style)
+    return Manuscript(source, masked, found, passages, entries, notation)
 
 
 def _laid_out(passage: Passage) -> Row:
@@ -239,6 +248,7 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
         other = member_of(member.formula, member.row + member.remainder, member.owner, style)
         letters = {symbol.name if len(symbol.name) == 1 else "\\" + symbol.name for symbol in member.symbols}
         before = members[n - 1] if n else None
+        is_spaced = n == len(members) - 1 and any(a.kind == "number" and b.gap >= THIN for a, b in pairwise(member.row))
         is_result = (
             before is not None and before.expr is not None and not before.symbols and len(member.row[0].text) > 1
         )
@@ -247,7 +257,7 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
         if (
             other.expr is not None
             and not other.symbols
-            and (not letters <= notation.letters or is_result or is_compact)
+            and (not letters <= notation.letters or is_result or is_compact or is_spaced)
         ):
             other.grammar.ambiguities.discard("italic unit")
             members[n] = other

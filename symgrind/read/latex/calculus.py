@@ -4,22 +4,18 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symgrind.read.functions import negative
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import Chain, clauses, is_inside_number
-from symgrind.read.latex.lexemes import Unreadable
+from symgrind.read.latex.lexemes import Misprint, Unreadable
 from symgrind.read.latex.names import has_label, is_name, key_of, name_of
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.operators import operator
-from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
-
-if TYPE_CHECKING:
-    from symgrind.read.latex.grammar import Grammar
 
 COMPARE = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, r"\le": sp.Le, r"\ge": sp.Ge, r"\ne": sp.Ne, r"\equiv": sp.Eq}
 _MAX_ORDER = 99
@@ -27,7 +23,7 @@ _DERIVATIVE_REACH = "cannot tell whether the derivative reaches this far; add br
 _INTEGRAL_REACH = "cannot tell whether this is inside the integral; put the differential last"
 
 
-def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+def operation(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     atom = cursor.row[cursor.at]
     rules = {r"\int": _integral, r"\sum": _series, r"\prod": _series, r"\lim": _limit}
     if atom.mark in rules:
@@ -50,7 +46,7 @@ def operation(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     return None
 
 
-def _is_d(grammar: Grammar, row: Row, at: int) -> bool:
+def _is_d(grammar: Reading, row: Row, at: int) -> bool:
     """Whether the d of a differential stands here. An italic d is a variable if it is declared."""
     atom = row[at]
     if atom.sub is not None or atom.primes:
@@ -60,14 +56,14 @@ def _is_d(grammar: Grammar, row: Row, at: int) -> bool:
     return atom.kind == "letter" and atom.text == "d" and not grammar.style.spellings.find(row, at)
 
 
-def _variable(grammar: Grammar, row: Row, owner: Atom) -> sp.Symbol:
+def _variable(grammar: Reading, row: Row, owner: Atom) -> sp.Symbol:
     variable = grammar.expression(row, owner)
     if type(variable) is not sp.Symbol:
         raise row[0].refused("expected a variable here")
     return variable
 
 
-def _operand(grammar: Grammar, cursor: Cursor, owner: Atom) -> sp.Expr:
+def _operand(grammar: Reading, cursor: Cursor, owner: Atom) -> sp.Expr:
     """What an operator acts on: the rest of its term."""
     if cursor.next is None or (cursor.mark in SIGNS and owner.kind == "command"):
         raise owner.refused("this operator has nothing to act on")
@@ -89,7 +85,7 @@ def _is_plain(atom: Atom) -> bool:
     return atom.sup is None or has_label(atom)
 
 
-def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length: int) -> sp.Expr | None:
+def _derivative(grammar: Reading, cursor: Cursor, above: Row, below: Row, length: int) -> sp.Expr | None:
     if not above or len(below) < 2 or not _is_d(grammar, above, 0) or not _is_d(grammar, below, 0):
         return None
     atom = cursor.row[cursor.at]
@@ -106,7 +102,15 @@ def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length
         for p in pieces
     ]
     if sum(count for _, count in counts) != _order(above[0]):
-        raise atom.refused("the orders of this derivative differ above and below")
+        reason = "the orders of this derivative differ above and below"
+        is_sure = (
+            len(counts) == 1 and _order(above[0]) > 1 and (above[0].mark == r"\partial" or counts[0][0].name in "txyz")
+        )
+        raise (
+            Misprint(f"{reason}: {_order(above[0])} and {counts[0][1]}", atom.start)
+            if is_sure
+            else atom.refused(reason)
+        )
     cursor.at += length
     if len(above) > 1:
         function = grammar.expression(above[1:], atom)
@@ -122,7 +126,7 @@ def _derivative(grammar: Grammar, cursor: Cursor, above: Row, below: Row, length
         return sp.Derivative(_differentiated(grammar, cursor, atom), *counts, evaluate=False)
 
 
-def _primed(grammar: Grammar, bracket: Atom) -> sp.Expr:
+def _primed(grammar: Reading, bracket: Atom) -> sp.Expr:
     """`(x^2 \\ln x)'`. With any other letter, the prime could be a transpose, or the letter a function."""
     function = grammar.expression(bracket.inside, bracket)
     if bracket.text not in ("(", "[") or set(map(str, variables(function))) not in ({"x"}, {"t"}):
@@ -131,7 +135,7 @@ def _primed(grammar: Grammar, bracket: Atom) -> sp.Expr:
     return grammar.raised(derivative, replace(bracket, primes=0))
 
 
-def _differentiated(grammar: Grammar, cursor: Cursor, owner: Atom) -> sp.Expr:
+def _differentiated(grammar: Reading, cursor: Cursor, owner: Atom) -> sp.Expr:
     """The rest of the term, unless it begins with a bracket and goes on: then the derivative may end there."""
     first, second = cursor.next, cursor.ahead(1)
     if (
@@ -150,7 +154,7 @@ def _differentiated(grammar: Grammar, cursor: Cursor, owner: Atom) -> sp.Expr:
     return function
 
 
-def _integral(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
+def _integral(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
     if (sign.sub is None) != (sign.sup is None) or sign.primes:
         raise sign.refused("an integral needs both limits or none")
     start = cursor.at
@@ -171,7 +175,7 @@ def _integral(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
     return sp.Integral(function, (variable, grammar.expression(low, sign), grammar.expression(high, sign)))
 
 
-def _integrand(grammar: Grammar, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Symbol]:
+def _integrand(grammar: Reading, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Symbol]:
     """The atoms up to the differential, and its variable. Each inner integral takes one differential first."""
     row, inner = cursor.row, 0
     for i in range(cursor.at, len(row)):
@@ -212,7 +216,7 @@ def _untimed(row: Row) -> Row:
     return row[:-1] if row and row[-1].mark in TIMES else row
 
 
-def _series(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
+def _series(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
     start = split(sign.sub or (), "=")
     if len(start) != 2 or sign.sup is None or sign.primes:
         raise sign.refused(f"{sign.text} needs both limits, as in {sign.text}_{{k=1}}^{{n}}")
@@ -234,7 +238,7 @@ def _check_reach(cursor: Cursor, variable: sp.Symbol) -> None:
             raise term[0].refused(f"cannot tell whether {variable} is still bound here; add brackets")
 
 
-def _limit(grammar: Grammar, sign: Atom, cursor: Cursor) -> sp.Expr:
+def _limit(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
     approach = split(sign.sub or (), r"\to", r"\implies")
     if len(approach) != 2 or not approach[1] or sign.sup is not None:
         raise sign.refused("\\lim needs its point, as in \\lim_{x \\to 0}")
@@ -254,7 +258,7 @@ def _limit_at(function: sp.Expr, variable: sp.Symbol, point: sp.Expr, side: str 
     return sp.Limit(function, variable, -sp.oo if point == negative(sp.oo) else point, side)
 
 
-def with_bars_fenced(grammar: Grammar, row: Row) -> Row:
+def with_bars_fenced(grammar: Reading, row: Row) -> Row:
     """A bar with limits and no partner closes its term, or all that stands before it since the last such bar."""
     start = 0
     while bars := [i for i in range(start + 1, len(row)) if row[i].mark in ("|", r"\rvert") and row[i].sub]:
@@ -270,7 +274,7 @@ def with_bars_fenced(grammar: Grammar, row: Row) -> Row:
     return row
 
 
-def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
+def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     """`[F]_a^b`, or `\\left. F \\right|_{x=a}`."""
     ends = [split(end, "=") for end in (bracket.sub, bracket.sup) if end is not None]
     if bracket.text not in ("[", "(", r"\left.") or (len(ends) == 1 and len(ends[0]) != 2) or bracket.primes:
@@ -294,7 +298,7 @@ def _between(grammar: Grammar, bracket: Atom) -> sp.Expr:
     return values[0] if len(values) == 1 else sp.Add(values[1], negative(values[0]), evaluate=False)
 
 
-def cases(grammar: Grammar, atom: Atom) -> sp.Expr:
+def cases(grammar: Reading, atom: Atom) -> sp.Expr:
     try:
         return _piecewise(grammar, atom)
     except Unreadable:
@@ -305,7 +309,7 @@ def cases(grammar: Grammar, atom: Atom) -> sp.Expr:
     return operator(f"cases {atom.start}", *(grammar.expression(line[0], atom) for line in lines if line))
 
 
-def _piecewise(grammar: Grammar, atom: Atom) -> sp.Expr:
+def _piecewise(grammar: Reading, atom: Atom) -> sp.Expr:
     pieces = []
     for line in filter(None, split(atom.inside, "\\\\")):
         cells = [_unpunctuated(cell) for cell in split(line, "&")]
@@ -321,7 +325,7 @@ def _unpunctuated(row: Row) -> Row:
     return row[:-1] if row and row[-1].mark in (",", ";", ".") else row
 
 
-def _condition(grammar: Grammar, row: Row) -> sp.Basic:
+def _condition(grammar: Reading, row: Row) -> sp.Basic:
     word = row[0].text.strip(" .,").lower() if row[0].kind == "word" else ""
     if word in OTHERWISE and len(row) == 1:
         return sp.true

@@ -5,23 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symgrind.read.functions import FUNCTIONS, negative, product, reciprocal
-from symgrind.read.latex import symbols
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import is_inside_number
 from symgrind.read.latex.measures import Measure
-from symgrind.read.latex.names import is_name, key_of
+from symgrind.read.latex.names import is_exponential, is_name, is_squared, key_of, letter_run, name_of
 from symgrind.read.latex.numbers import Printed
-from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import CIRCULAR, FUNCTION_NAMES, INVERTIBLE
-
-if TYPE_CHECKING:
-    from symgrind.read.latex.grammar import Grammar
 
 _BRACKETS = ("(", "[", r"\{")
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
@@ -47,7 +42,7 @@ def function_at(cursor: Cursor) -> tuple[str, int]:
     if atom.kind in ("mark", "word"):
         name = FUNCTION_NAMES.get(atom.text.strip().removeprefix("\\"), "")
         return name, bool(name)
-    letters = symbols.letter_run(cursor.row, cursor.at)
+    letters = letter_run(cursor.row, cursor.at)
     word, following = "".join(letter.text for letter in letters), cursor.ahead(len(letters))
     if word in FUNCTION_NAMES and following and following.kind != "mark":
         if word in ("max", "min") and following.kind == "fence" and is_list(following.inside):
@@ -57,7 +52,7 @@ def function_at(cursor: Cursor) -> tuple[str, int]:
     return "", 0
 
 
-def call(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+def call(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     name, length = function_at(cursor)
     atom, following = cursor.row[cursor.at], cursor.ahead(1)
     if atom.text == r"\Gamma" and atom.is_bare and following and following.text == "(" and grammar.usual("gamma"):
@@ -83,7 +78,7 @@ def call(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     return grammar.factorial(value if last is None else grammar.raised(value, last), cursor)
 
 
-def _applied(grammar: Grammar, name: str, values: list[sp.Expr], head: Atom) -> sp.Expr:
+def _applied(grammar: Reading, name: str, values: list[sp.Expr], head: Atom) -> sp.Expr:
     build, least, most = _function(name)
     if not least <= len(values) <= (1 if name == "log" else most):
         raise head.refused(f"{name} cannot take {len(values)} argument(s)")
@@ -101,7 +96,7 @@ def _applied(grammar: Grammar, name: str, values: list[sp.Expr], head: Atom) -> 
     return build(*values)
 
 
-def _operands(grammar: Grammar, cursor: Cursor, name: str, head: Atom) -> tuple[list[sp.Expr], Atom | None]:
+def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[list[sp.Expr], Atom | None]:
     """The arguments, and the bracket that holds them, if one does."""
     first = cursor.next
     if first is None:
@@ -117,7 +112,7 @@ def _operands(grammar: Grammar, cursor: Cursor, name: str, head: Atom) -> tuple[
         after_number = all(factor.is_number or isinstance(factor, Printed) for factor in factors)
         is_unlike = not is_name(atom) or previous.text in _ANGLES or (atom.sup and not after_number)
         is_closed = previous.kind == "command" and not is_name(previous) and name not in CIRCULAR
-        if grammar.style.manuscript and symbols.differential_at(grammar, cursor):
+        if grammar.style.manuscript and differential_at(grammar, cursor):
             break
         if is_unlike or is_closed or atom.text == "e":
             goes_on = after_number and name in CIRCULAR and not previous.sup  # sin 2(x + 1)
@@ -152,7 +147,7 @@ def is_pair(bracket: Atom) -> bool:
     return marks(bracket.inside) == ["", ",", ""] and not bracket.inside[1].braced and not is_list(bracket.inside)
 
 
-def arguments(grammar: Grammar, bracket: Atom, several: bool) -> list[sp.Expr]:
+def arguments(grammar: Reading, bracket: Atom, several: bool) -> list[sp.Expr]:
     """What a bracket holds. Where the function needs `several` arguments, (1,2) is two of them."""
     row = bracket.inside
     tight = [atom for i, atom in enumerate(row) if is_inside_number(row, i) and not atom.braced]
@@ -174,7 +169,22 @@ def shows_euler(row: Row) -> bool:
     """Whether a lone e in this formula can only be Euler's number."""
     atoms = every_atom(row)
     names = [atom for atom in atoms if is_name(atom) and atom.text not in ("e", r"\pi")]
-    analysis = any(atom.mark in (r"\lim", r"\sum") or symbols.is_exponential(atom) for atom in atoms)
-    analysis |= any(atom.text == "e" and atom.sup and not atom.sub and not symbols.is_squared(atom) for atom in atoms)
+    analysis = any(atom.mark in (r"\lim", r"\sum") or is_exponential(atom) for atom in atoms)
+    analysis |= any(atom.text == "e" and atom.sup and not atom.sub and not is_squared(atom) for atom in atoms)
     logarithmic = {r"\int", r"\ln"} <= {atom.mark for atom in atoms}
     return not names or analysis or logarithmic
+
+
+def differential_at(grammar: Reading, cursor: Cursor) -> bool:
+    """Whether the d of a differential that stands by itself, as in dp = -rho g dz, comes next in a manuscript."""
+    atom, following = cursor.row[cursor.at], cursor.ahead(1)
+    if not grammar.style.manuscript or following is None or atom.sub is not None or atom.primes:
+        return False
+    if not is_name(following) and following.text != "(" and not function_at(Cursor(cursor.row, cursor.at + 1))[0]:
+        return False
+    if atom.mark == r"\dd" or (atom.kind == "word" and atom.text.strip() == "d"):
+        return True
+    if atom.text != "d" or (atom.sup and not grammar.in_integral):
+        return False
+    name = name_of((following.bare(),)) if is_name(following) else "("
+    return grammar.in_integral or name in grammar.style.differentials

@@ -140,6 +140,8 @@ def _is_remark(piece: list[Atom]) -> bool:
 def _is_tied(line: Row, i: int, tabs: int) -> bool:
     """Whether an atom belongs to what stands before it, however wide the gap."""
     atom = line[i]
+    if atom.mark == "-" and _is_label(line[i + 1 :]):  # a dash before the equation's number
+        return False
     if atom.mark == "-":  # it could also begin a second equation
         return not RELATIONS.intersection(marks(line[i:])) or not RELATIONS.intersection(marks(line[:i]))
     return atom.mark in _JOINS or (not tabs and atom.kind in ("word", "fence") and unit_of((atom,)) is not None)
@@ -152,6 +154,8 @@ def _is_separator(line: Row, i: int) -> bool:
         after_digits = i > 0 and line[i - 1].kind == "number" and line[i - 1].is_bare
         before_digits = following.gap < THIN and following.kind == "number"
         return not (after_digits and (before_digits or (following.text == "(" and following.gap == TIGHT)))
+    if atom.mark == r"\to":  # between two equations, it says that one gives the other
+        return "=" in marks(line[:i]) and not {"=", r"\approx"}.isdisjoint(marks(line[i:]))
     if atom.mark in (":", ".", ",", "?"):
         is_after_words = atom.mark == ":" and i > 0 and line[i - 1].kind == "word"
         return following is None or following.gap >= THIN or following.mark in ("&", ";") or is_after_words
@@ -177,6 +181,7 @@ def is_inside_number(row: Row, i: int) -> bool:
 def _is_label(piece: Row) -> bool:
     """An equation's number, such as (3) or (2.1a), or a citation, such as [4, 5]."""
     atoms = [atom for atom in piece if atom.mark != "&"]
+    atoms = atoms[1:] if marks(piece[:1]) == ["-"] and piece[0].gap == WIDE else atoms
     if len(atoms) != 1 or not atoms[0].is_bare or atoms[0].kind not in ("fence", "word"):
         return False
     text = atoms[0].text + "".join(atom.text for part in atoms[0].parts for atom in part)

@@ -65,6 +65,10 @@ class Unreadable(Exception):
         return InputError(self.reason, Place(None, before.count("\n") + 1, len(before) - before.rfind("\n")))
 
 
+class Misprint(Unreadable):
+    """A formula that cannot be read because it is wrong as it stands."""
+
+
 class Lexeme(NamedTuple):
     text: str
     start: int

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import takewhile
 
 from symgrind.model.errors import InputError
-from symgrind.read.latex.atoms import Atom, Row, lay_out
+from symgrind.read.latex.atoms import Atom, Row, every_atom, lay_out
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.tokens import TIGHT
 from symgrind.read.latex.vocabulary import ACCENTS, BRACKETS, IN_BRACKETS
@@ -118,6 +119,7 @@ def latex_of(row: Row) -> str:
         atom = replace(atom, kind="fence", text="[") if atom.text == IN_BRACKETS else atom
         is_text = atom.kind == "word" or not atom.text.isascii()  # pdflatex drops Cyrillic letters from formulas
         text = f"\\text{{{atom.text}}}" if is_text else atom.text + " " * atom.text.startswith("\\")
+        text = "*" if atom.mark == r"\cdot" else text
         text = _FONTS.get(atom.text, text.rstrip() if atom.parts or not atom.is_bare else text)
         closing = BRACKETS.get(atom.text, atom.text)
         text += "".join(
@@ -139,3 +141,21 @@ def _spelled(atom: Atom) -> str:
     scripts = [_words(part) for part in (*atom.parts, atom.sub or ()) if part] + ["prime"] * atom.primes
     scripts += [] if atom.sup is None else [_words(atom.sup) if has_label(atom) else "up " + _words(atom.sup)]
     return (f" {text} " if text.startswith("\\") else text) + "".join(f" {script} " for script in scripts)
+
+
+def letter_run(row: Row, at: int) -> Row:
+    """The Latin letters from `at` on that have no space or script between them."""
+    ends = takewhile(
+        lambda i: is_latin(row[i]) and (i == at or (not row[i].gap and not row[i].braced and row[i - 1].is_bare)),
+        range(at, min(len(row), at + 20)),
+    )
+    return tuple(row[i] for i in ends)
+
+
+def is_exponential(atom: Atom) -> bool:
+    """Whether this is e to a power that holds a variable."""
+    return atom.text == "e" and atom.sub is None and any(map(is_name, every_atom(atom.sup or ())))
+
+
+def is_squared(atom: Atom) -> bool:
+    return key_of(atom.sup or ()) in ("2", "3", "4")

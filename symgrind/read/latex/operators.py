@@ -6,7 +6,6 @@ Each becomes an operator: a function whose name begins with `@`, and of which no
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -14,11 +13,8 @@ from sympy.core.function import AppliedUndef
 from symgrind.read.latex.atoms import Atom, Row, marks, split
 from symgrind.read.latex.clauses import listed
 from symgrind.read.latex.names import is_name, key_of
-from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, MATRICES, OPERATORS, RELATIONS, SIGNS, TIMES
-
-if TYPE_CHECKING:
-    from symgrind.read.latex.grammar import Grammar
 
 _VECTOR_VALUED = ("@grad", "@curl", "@cross", "@matrix", "@tuple", "@transpose")
 _SCALAR_VALUED = ("@div", "@dot", "@norm", "@det")
@@ -50,7 +46,7 @@ def is_directed(expr: sp.Expr) -> bool:
     return is_vector(expr) or (expr.is_Symbol and expr.name.startswith(("bar_", "hat_")))
 
 
-def operated(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+def operated(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     atom = cursor.row[cursor.at]
     if not grammar.style.manuscript:
         return None
@@ -87,13 +83,13 @@ def _operand_follows(cursor: Cursor, skipping: int = 0) -> bool:
     return following is not None and following.mark not in OPERATORS
 
 
-def _term(grammar: Grammar, owner: Atom, cursor: Cursor) -> sp.Expr:
+def _term(grammar: Reading, owner: Atom, cursor: Cursor) -> sp.Expr:
     if cursor.next is None:
         raise owner.refused("this operator has nothing to act on")
     return grammar.term(cursor)
 
 
-def _nabla(grammar: Grammar, nabla: Atom, cursor: Cursor) -> sp.Expr:
+def _nabla(grammar: Reading, nabla: Atom, cursor: Cursor) -> sp.Expr:
     suffix = f" {key_of(nabla.sub)}" if nabla.sub else ""
     if nabla.sup and key_of(nabla.sup) != "2":
         raise nabla.refused("\\nabla is read with no power but 2")
@@ -109,7 +105,7 @@ def _nabla(grammar: Grammar, nabla: Atom, cursor: Cursor) -> sp.Expr:
     return operator(("laplacian" if nabla.sup else "grad") + suffix, grammar.factor(cursor))
 
 
-def _named(grammar: Grammar, head: Atom, cursor: Cursor) -> sp.Expr:
+def _named(grammar: Reading, head: Atom, cursor: Cursor) -> sp.Expr:
     """`\\det A`, `\\operatorname{tr}(A)`, `\\max_x f`."""
     name = head.text.lstrip("\\") + (f" {key_of(head.sub)}" if head.sub else "")
     if not _operand_follows(cursor):
@@ -124,7 +120,7 @@ def _named(grammar: Grammar, head: Atom, cursor: Cursor) -> sp.Expr:
     return grammar.raised(value, replace(head, sub=None))
 
 
-def _material(grammar: Grammar, fraction: Atom, cursor: Cursor) -> sp.Expr | None:
+def _material(grammar: Reading, fraction: Atom, cursor: Cursor) -> sp.Expr | None:
     above = fraction.parts[0]
     if above[0].text != "D" or not above[0].is_bare:
         return None
@@ -133,7 +129,7 @@ def _material(grammar: Grammar, fraction: Atom, cursor: Cursor) -> sp.Expr | Non
     return grammar.raised(operator("material", carried), fraction)
 
 
-def _enclosed(grammar: Grammar, atom: Atom) -> sp.Expr | None:
+def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
     if atom.kind == "command" and atom.text in ACCENTS and atom.text != r"\bold" and not is_name(atom):
         return operator(
             {r"\bar": "mean"}.get(atom.text, atom.text[1:] + " over"), grammar.expression(atom.inside, atom)
@@ -155,7 +151,7 @@ def _is_partial(row: Row) -> bool:
     return len(row) == 1 and row[0].text == r"\frac" and row[0].inside[0].mark == r"\partial"
 
 
-def _matrix(grammar: Grammar, atom: Atom) -> sp.Expr:
+def _matrix(grammar: Reading, atom: Atom) -> sp.Expr:
     """Its arguments are the number of columns, and then the entries by rows."""
     rows = [split(line, "&") for line in split(atom.inside, "\\\\") if line]
     if not rows or len({len(row) for row in rows}) > 1 or RELATIONS.intersection(marks(atom.inside)):

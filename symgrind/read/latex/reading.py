@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -50,7 +51,9 @@ class Style:
 
 
 @dataclass
-class Reading:
+class Reading(ABC):
+    """The state of one reading, and the grammar's own rules, which the others call."""
+
     style: Style
     ambiguities: set[Ambiguity] = field(default_factory=set)
     spelled: dict[sp.Symbol, Row] = field(default_factory=dict)  # the atoms of each symbol
@@ -61,6 +64,21 @@ class Reading:
     spread: float = 0  # the relative uncertainties of its numbers, summed
     in_integral: bool = False
     depth: int = 0
+
+    @abstractmethod
+    def expression(self, row: Row, owner: Atom) -> sp.Expr: ...
+    @abstractmethod
+    def term(self, cursor: Cursor) -> sp.Expr: ...
+    @abstractmethod
+    def factor(self, cursor: Cursor) -> sp.Expr: ...
+    @abstractmethod
+    def is_minus(self, cursor: Cursor) -> bool: ...
+    @abstractmethod
+    def factorial(self, value: sp.Expr, cursor: Cursor) -> sp.Expr: ...
+    @abstractmethod
+    def raised(self, base: sp.Expr, atom: Atom, cursor: Cursor | None = None) -> sp.Expr: ...
+    @abstractmethod
+    def postfixed(self, value: sp.Expr, atom: Atom, cursor: Cursor) -> sp.Expr: ...
 
     def usual(self, ambiguity: Ambiguity) -> bool:
         self.ambiguities.add(ambiguity)

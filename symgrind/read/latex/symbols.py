@@ -4,28 +4,23 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from itertools import takewhile
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symgrind.read.latex import calls, operators
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
 from symgrind.read.latex.clauses import is_prose
-from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, name_of
-from symgrind.read.latex.reading import Cursor
+from symgrind.read.latex.names import has_label, is_exponential, is_name, is_squared, key_of, letter_run, name_of
+from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.vocabulary import RELATIONS, SIGNS, SIMILARITY_NUMBERS
-
-if TYPE_CHECKING:
-    from symgrind.read.latex.grammar import Grammar
 
 _FUNCTION_LETTER = re.compile(r"[fF](?:_|$)")
 _WORD_LENGTH = 5  # so many letters with no space are a word, not a product
 
 
-def declared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+def declared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     found = grammar.style.spellings.find(cursor.row, cursor.at)
-    if found is None or differential_at(grammar, cursor):
+    if found is None or calls.differential_at(grammar, cursor):
         return None
     name, end, has_superscript = found
     run = cursor.row[cursor.at : end + 1]
@@ -38,9 +33,9 @@ def declared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     return _named(grammar, cursor, run, name)
 
 
-def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
+def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     atom, following = cursor.row[cursor.at], cursor.ahead(1)
-    if differential_at(grammar, cursor):
+    if calls.differential_at(grammar, cursor):
         return _differential(grammar, cursor)
     is_padded = atom.text != atom.text.strip() and not (grammar.style.manuscript and len(cursor.row) == 1)
     if not is_name(atom) or (atom.kind == "word" and (is_prose(atom) or is_padded)):
@@ -72,22 +67,7 @@ def undeclared(grammar: Grammar, cursor: Cursor) -> sp.Expr | None:
     return _named(grammar, cursor, run, name_of(run))
 
 
-def differential_at(grammar: Grammar, cursor: Cursor) -> bool:
-    """Whether the d of a differential that stands by itself, as in dp = -rho g dz, comes next in a manuscript."""
-    atom, following = cursor.row[cursor.at], cursor.ahead(1)
-    if not grammar.style.manuscript or following is None or atom.sub is not None or atom.primes:
-        return False
-    if not is_name(following) and following.text != "(" and not calls.function_at(Cursor(cursor.row, cursor.at + 1))[0]:
-        return False
-    if atom.mark == r"\dd" or (atom.kind == "word" and atom.text.strip() == "d"):
-        return True
-    if atom.text != "d" or (atom.sup and not grammar.in_integral):
-        return False
-    name = name_of((following.bare(),)) if is_name(following) else "("
-    return grammar.in_integral or name in grammar.style.differentials
-
-
-def _differential(grammar: Grammar, cursor: Cursor) -> sp.Expr:
+def _differential(grammar: Reading, cursor: Cursor) -> sp.Expr:
     d = cursor.take()
     first = cursor.row[cursor.at]
     with grammar.deeper(d):
@@ -99,25 +79,7 @@ def _differential(grammar: Grammar, cursor: Cursor) -> sp.Expr:
     return operators.operator("d", value)
 
 
-def letter_run(row: Row, at: int) -> Row:
-    """The Latin letters from `at` on that have no space or script between them."""
-    ends = takewhile(
-        lambda i: is_latin(row[i]) and (i == at or (not row[i].gap and not row[i].braced and row[i - 1].is_bare)),
-        range(at, min(len(row), at + 20)),
-    )
-    return tuple(row[i] for i in ends)
-
-
-def is_exponential(atom: Atom) -> bool:
-    """Whether this is e to a power that holds a variable."""
-    return atom.text == "e" and atom.sub is None and any(map(is_name, every_atom(atom.sup or ())))
-
-
-def is_squared(atom: Atom) -> bool:
-    return key_of(atom.sup or ()) in ("2", "3", "4")
-
-
-def _constant(grammar: Grammar, atom: Atom) -> sp.Expr | None:
+def _constant(grammar: Reading, atom: Atom) -> sp.Expr | None:
     if atom.text == r"\pi" and not has_label(atom):
         return sp.pi
     if atom.text != "e" or has_label(atom):
@@ -129,7 +91,7 @@ def _constant(grammar: Grammar, atom: Atom) -> sp.Expr | None:
     raise atom.refused("e could be a variable or Euler's number; declare it, or write \\mathrm{e}")
 
 
-def _named(grammar: Grammar, cursor: Cursor, run: Row, name: str) -> sp.Expr:
+def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
     cursor.at += len(run)
     last, bracket = run[-1], cursor.next
     if has_label(last) and not grammar.style.spellings.find(last.sup or (), 0):
@@ -170,7 +132,7 @@ def _is_index(bracket: Atom) -> bool:
     )
 
 
-def _is_factor(grammar: Grammar, name: str, bracket: Atom) -> bool:
+def _is_factor(grammar: Reading, name: str, bracket: Atom) -> bool:
     """A manuscript that has V(t) may still mean a product by V (1 + a T) or V \\left(...\\right)."""
     inside = marks(bracket.inside)
     if not grammar.style.manuscript or "=" in inside or (_FUNCTION_LETTER.match(name) and not bracket.gap):
@@ -181,7 +143,7 @@ def _is_factor(grammar: Grammar, name: str, bracket: Atom) -> bool:
     )
 
 
-def _application(grammar: Grammar, cursor: Cursor, name: str, last: Atom) -> sp.Expr:
+def _application(grammar: Reading, cursor: Cursor, name: str, last: Atom) -> sp.Expr:
     bracket = cursor.take()
     if last.sup is not None and not (len(last.sup) == 1 and last.sup[0].kind == "number"):
         raise last.refused("this could be a power of the function or its inverse; put the power after the bracket")
@@ -189,7 +151,7 @@ def _application(grammar: Grammar, cursor: Cursor, name: str, last: Atom) -> sp.
     return grammar.factorial(grammar.raised(grammar.postfixed(value, last, Cursor(())), bracket), cursor)
 
 
-def _term_of_sequence(grammar: Grammar, run: Row, name: str) -> sp.Expr | None:
+def _term_of_sequence(grammar: Reading, run: Row, name: str) -> sp.Expr | None:
     """Inside a sum over k, a_k changes with k, so it is the function a(k)."""
     last = run[-1]
     if last.sub is None and last.kind == "command" and len(run) == 1:  # [X_k], or the bar over x_k

@@ -1,0 +1,133 @@
+"""What the words around an equation say of it, in English, Ukrainian and Russian."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from dataclasses import dataclass
+
+from symgrind.manuscript.parse.context import DENYING, SOLVING, SUPPOSING
+from symgrind.manuscript.parse.formulas import NUMBER
+from symgrind.manuscript.parse.statements import Manuscript, Statement
+
+_REACH = 500  # characters before a formula
+_HEADING = re.compile(
+    r"""\\(?:chapter|(?:sub)*section|paragraph) | \\begin\{(?:exa|exer|prob|quest|task)\w*\*?\}
+      | \\end\{(?:exa|exer|sol)\w*\*?\}
+      | ^\#{1,6}[ ]
+      | ^\W{0,12}(?:\\\w+\{)?(?:Example|Exercise|Problem|Case|Пример|Приклад|Задача|Задание|Завдання)\b""",
+    re.VERBOSE | re.MULTILINE,
+)
+_REFERENCE = re.compile(
+    r"\\(?:eq|c|C|auto)?ref\*?\{([^{}]{1,200})\}|\{eq\}`([^`\n]{1,200})`|@(eq-[\w-]*\w)|\\@ref\(([\w:.-]+)\)"
+    rf"|(?<![\w\\])\(({NUMBER})\)|\b(?:[Ee]quations?|[Ee]qs?\.?|[Ee]qn\.?)[ ~]({NUMBER})\b"
+)
+_SENTENCE = re.compile(r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<!i\.e)(?<!e\.g)[.!?]\s+(?=[A-ZА-ЯІЇЄ\x01])")
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(r"(?<![\w\\])(?:" + "|".join(pattern.split()).replace("~", r"\s+") + ")", re.IGNORECASE)
+
+
+_STEP = _words(
+    r"""substitut plug insert putting hence\b thus\b therefore so\b gives?\b giving yield becomes? obtain get\b
+    find\b leads? leading rearrang solv solution simplif reduces? combin divid multipl which follows rewrit re-writ
+    equating integrating differentiating expand results?~in we~have~that or\W*$ factor cancel collect eliminat
+    consequently then implies arrive using leaves
+    подстав отсюда откуда получ следовательно тогда таким~образом имеем найд[её]м находим выраз преобраз или\W*$
+    учитывая підстав звідси звідки отрима одержи отже тоді таким~чином маємо знайдемо знаходимо або\W*$ враховуючи
+    с~уч[её]том з~урахуванням после~преобр примет~вид принимает~вид набуде набуває"""
+)
+_RECALL = _words(r"recall remember restat as~(?:we~)?(?:saw|found|shown|derived) repeat напомн нагада")
+_OTHER_CASE = _words(
+    r"""cases?\b similar likewise analog whereas instead assum suppos other\b second~(?:root|solution) negative opposite
+    revers without otherwise conversely alternativ same~way special new\b redefin absorb magnitude convention rescal
+    normali[sz] dimensionless non-?dimension per~unit modif correct generali[sz] different\b
+    versus guess try\b случа аналогичн предполож вместо безразмер випад аналогічн припуст замість безрозмір"""
+)
+_SUPPOSITION = _words(  # these reach no further than their sentence
+    r"""for~(?:an?|the~(?:other|second|special))\b if\b when\b consider let\b defin replac
+    если когда пусть обознач якщо коли нехай познач"""
+)
+_APPROXIMATION = _words(
+    r"""negl[ei] approximat lineari[sz] small large drop ignor order~of limit\b roughly leading first~order
+    taylor series vanish dominat estimat scal(?:e|ing) пренебре нехту приближ наближ мал[оыаіи] оцен оцін"""
+)
+_VANISHING = _words(r"zero no\b steady absen rest\b constant without stand нул відсутн отсутств")
+_WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
+
+
+@dataclass(frozen=True)
+class Cues:
+    scope: int
+    cited: frozenset[int]  # the positions of the statements that the words refer to
+    is_next_row: bool
+    is_step: bool  # "hence", "substituting"
+    is_solving: bool
+    is_denied: bool
+    is_recalled: bool
+    is_other_case: bool
+    is_approximate: bool
+    may_vanish: bool  # a term may be said to be zero
+    is_explanation: bool  # it follows "where", and so belongs to the formula before
+    words: str
+
+
+class Prose:
+    def __init__(self, manuscript: Manuscript, statements: list[Statement]) -> None:
+        self.text, self.masked, self.statements = manuscript.source.text, manuscript.masked, statements
+        self.headings = [found.start() for found in _HEADING.finditer(self.masked)]
+        self.display_ends = [formula.outer[1] for formula in manuscript.formulas if formula.display]
+        self.named: dict[str, list[int]] = defaultdict(list)
+        for position, statement in enumerate(statements):
+            labels = statement.formula.labels_at(*statement.span)
+            is_typed = statement.formula.is_typed or manuscript.source.is_tex
+            for name in (*labels, *([statement.number] if statement.number and is_typed else [])):
+                self.named[name].append(position)
+
+    def scope(self, offset: int) -> int:
+        return bisect_right(self.headings, offset)
+
+    def cues(self, position: int) -> Cues:
+        statement = self.statements[position]
+        formula, before = statement.formula, self.statements[position - 1] if position else None
+        is_next = before is not None and before.formula is formula
+        start = before.span[1] if before and is_next else 0
+        inside = formula.text[start : statement.span[0]] + " ".join(
+            text for at, text in formula.asides if start <= at <= statement.span[0]
+        )
+        lead_in = self._lead_in(statement)
+        is_unbroken = not re.search(r"[^\W\d_]{2}", re.sub(r"\\[a-zA-Z]+(?:\{[^{}]*\})?", "", lead_in))
+        follows_display = before is not None and before.formula.display and formula.display and is_unbroken
+        words = re.sub(r"\\(?:text\w*|mbox)", " ", inside) + (" " if is_next else " " + lead_in)
+        implies = bool(re.search(r"\\(?:implies|to\b|\w*ightarrow|therefore|iff)|[⇒∴]", inside))
+        names = (name.strip() for found in _REFERENCE.findall(words + lead_in) for name in "".join(found).split(","))
+        cited = {n for name in names for n in [p for p in self.named.get(name, ()) if p < position][-4:]}
+        words = _REFERENCE.sub(" ", words)
+        remark = formula.text[statement.span[1] :].partition("\\\\")[0]
+        around = words + " " + lead_in + " " + " ".join(re.findall(r"\\(?:text\w*|mbox)\{([^{}]*)\}", remark))
+        last = _SENTENCE.split((lead_in if is_next else words).strip())[-1] + " " + around[len(words + lead_in) + 2 :]
+        return Cues(
+            self.scope(formula.start),
+            frozenset(cited),
+            is_next_row=(is_next and ("\\\\" in inside or implies)) or (follows_display and not is_next),
+            is_step=implies or bool(_STEP.search(_SENTENCE.split(words.strip())[-1])),
+            is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
+            is_denied=bool(re.search(DENYING, around, re.IGNORECASE)),
+            is_recalled=bool(_RECALL.search(words)),
+            is_other_case=bool(_OTHER_CASE.search(around) or _SUPPOSITION.search(last)),
+            is_approximate=bool(_APPROXIMATION.search(around)),
+            may_vanish=bool(_VANISHING.search(around)),
+            is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),
+            words=" ".join(around.split()),
+        )
+
+    def _lead_in(self, statement: Statement) -> str:
+        """The two sentences before a formula, as far as they follow the last display and heading."""
+        end = statement.formula.outer[0]
+        displays, headings = bisect_right(self.display_ends, end), self.scope(end)
+        start = max(
+            end - _REACH, *self.display_ends[displays - 1 : displays], *self.headings[headings - 1 : headings], 0
+        )
+        return ". ".join(_SENTENCE.split(self.masked[start:end].replace("\x02", "").strip())[-2:])

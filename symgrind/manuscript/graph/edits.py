@@ -1,0 +1,169 @@
+"""The smallest change that makes an equation hold at given points: of a sign, a number, a power or a symbol.
+
+Each part of the equation is in turn multiplied by an unknown factor. If the factor that is needed is the same simple
+number at every point, or a power of the part, or another symbol, then that is the edit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+import sympy as sp
+
+from symgrind.manuscript.graph.facts import Fact
+from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Path, Point, are_close, program, root
+from symgrind.manuscript.graph.terms import symbol
+
+EditKind = Literal["sign", "number", "power", "coefficient", "symbol", "factor"]
+COSTS: dict[EditKind, float] = {"sign": 1, "number": 1, "power": 1.5, "coefficient": 2, "symbol": 3, "factor": 3}
+_MAX_PARTS = 80
+_COEFFICIENTS = [sp.Rational(sign * n) ** power for n in (2, 3, 4) for power in (1, -1) for sign in (1, -1)]
+_POWERS = [sp.Rational(text) for text in ("-1", "2", "3", "1/2")]
+_CLOSE = 1e-7
+
+
+@dataclass(frozen=True)
+class Edit:
+    kind: EditKind
+    fact: Fact
+    path: Path  # the first index is the side
+    old: sp.Expr
+    new: sp.Expr
+
+    @property
+    def cost(self) -> float:
+        return COSTS[self.kind]
+
+    @property
+    def is_of_whole_side(self) -> bool:
+        """Whether it only multiplies one side, as a change of convention would."""
+        part = (self.fact.lhs, self.fact.rhs)[self.path[0]]
+        for index in self.path[1:]:
+            if not (part.is_Mul or (part.is_Pow and index == 0)):
+                return False
+            part = part.args[index]
+        return True
+
+    @property
+    def is_of_exponent(self) -> bool:
+        """Whether it changes a whole power of something other than a number."""
+        parent = (self.fact.lhs, self.fact.rhs)[self.path[0]]
+        for index in self.path[1:-1]:
+            parent = parent.args[index]
+        is_changed = len(self.path) > 1 and parent.is_Pow and self.path[-1] == 1 and not parent.base.is_number
+        if self.kind == "power":
+            return bool(self.old.is_Symbol and self.new.exp in (2, 3))
+        return bool(self.kind == "number" and is_changed and self.old.is_Integer and self.new.is_Integer)
+
+    def mended(self) -> Fact:
+        return self.fact.made(*with_part(self.fact, self.path, self.new), "")
+
+
+def with_part(fact: Fact, path: Path, new: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    def put(expr: sp.Expr, path: Path) -> sp.Expr:
+        if not path:
+            return new
+        arguments = [put(arg, path[1:]) if n == path[0] else arg for n, arg in enumerate(expr.args)]
+        return expr.func(*arguments, evaluate=False)
+
+    return (put(fact.lhs, path[1:]), fact.rhs) if path[0] == 0 else (fact.lhs, put(fact.rhs, path[1:]))
+
+
+def parts_of(fact: Fact) -> Iterator[tuple[Path, sp.Expr]]:
+    """The right side first, and each part before those inside it. The -1 of a minus or a quotient is no part."""
+
+    def walk(expr: sp.Expr, path: Path) -> Iterator[tuple[Path, sp.Expr]]:
+        if expr != 0:
+            yield path, expr
+        for n, arg in enumerate(expr.args):
+            if arg != -1 or expr.is_Add:
+                yield from walk(arg, (*path, n))
+
+    yield from walk(fact.rhs, (1,))
+    yield from walk(fact.lhs, (0,))
+
+
+Sides = Callable[[Point], tuple[complex, complex]]
+
+
+def scaled(fact: Fact, path: Path) -> Sides:
+    left, right = (
+        (program(fact.lhs, path[1:]), fact.right) if path[0] == 0 else (fact.left, program(fact.rhs, path[1:]))
+    )
+    return lambda point: (left(point), right(point))
+
+
+def smallest_edit(fact: Fact, points: list[Point], names: frozenset[str]) -> Edit | None:
+    """`names` are the symbols that may be put in."""
+    parts = list(parts_of(fact))
+    best: Edit | None = None
+    for path, part in parts if len(parts) <= _MAX_PARTS and len(points) > 2 else ():
+        try:
+            found = _edit_of(part, scaled(fact, path), points, names)
+        except FAULTS:
+            continue
+        if found and (best is None or COSTS[found[0]] < best.cost or _is_plainer(found[0], part, best)):
+            best = Edit(found[0], fact, path, part, found[1])
+    return best
+
+
+def _is_plainer(kind: EditKind, part: sp.Expr, best: Edit) -> bool:
+    return kind == best.kind == "number" and part != 1 == best.old
+
+
+def _edit_of(
+    part: sp.Expr, sides: Sides, points: list[Point], names: frozenset[str]
+) -> tuple[EditKind, sp.Expr] | None:
+    def serves(factor: Callable[[Point], complex]) -> bool:
+        try:
+            pairs = (sides(point | {FACTOR: factor(point)}) for point in points)
+            return all(are_close(left, right, _CLOSE) or (right == 0 and abs(left) < 1e-9) for left, right in pairs)
+        except FAULTS:
+            return False
+
+    def becomes(new: sp.Expr) -> bool:
+        value = program(new)
+        return serves(lambda point: value(point) / own(point))
+
+    if serves(lambda _: -1):
+        return "sign", -part if part.is_Rational else sp.Mul(-1, part, evaluate=False)
+    first, own = points[0], program(part)
+    needed = root(lambda factor: sides(first | {FACTOR: factor}), 1.1) or 0
+    if needed and (constant := constant_edit(part, needed, lambda factor: serves(lambda _: factor))):
+        return constant
+    if part.is_number:
+        return None
+    for power in _POWERS if part.is_Symbol or part.is_Function or part.is_Add else _POWERS[:1] if part.is_Mul else ():
+        if becomes(new := sp.Pow(part, power, evaluate=False)):
+            return "power", new
+    for name in sorted(names) if needed else ():
+        if part.is_Symbol and are_close(own(first) * needed, first[name], _CLOSE) and becomes(symbol(name)):
+            return "symbol", symbol(name)
+        for sign in (1, -1):
+            is_near = are_close(needed, first[name] ** sign, _CLOSE)
+            if is_near and becomes(new := sp.Mul(part, symbol(name) ** sign, evaluate=False)):
+                return "factor", new
+    return None
+
+
+def constant_edit(part: sp.Expr, factor: complex, serves: Callable[[float], bool]) -> tuple[EditKind, sp.Expr] | None:
+    """The edit that multiplies a part by this factor, if it is a simple one."""
+    if abs(complex(factor).imag) > 1e-9 * abs(factor):
+        return None
+    real = complex(factor).real
+    if part.is_Rational:
+        new = Fraction(real * float(part)).limit_denominator(max(12, part.q))
+        keeps_a_part = new.denominator == part.q or abs(new.numerator) == abs(part.p) > 1 or new.denominator < 3
+        keeps_a_part |= part.q > 1 and (
+            abs(new.numerator) == abs(part.p) or 10**6 % part.q == 0 == 10**6 % new.denominator
+        )
+        is_simple = 0 < abs(new.numerator) <= max(1000, 10 * abs(part.p)) and keeps_a_part
+        if is_simple and are_close(float(new), real * float(part), _CLOSE) and serves(float(new) / float(part)):
+            return "number", sp.Rational(new.numerator, new.denominator)
+    for coefficient in (-sp.S.One, *_COEFFICIENTS):
+        if are_close(real, float(coefficient), _CLOSE) and serves(float(coefficient)):
+            return "sign" if coefficient == -1 else "coefficient", sp.Mul(coefficient, part, evaluate=False)
+    return None

@@ -1,0 +1,177 @@
+"""Following a manuscript from its first equation to its last."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from sympy.core.function import AppliedUndef
+
+from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.findings import HOLDS, Outcome, brief
+from symgrind.manuscript.graph.confirming import Step
+from symgrind.manuscript.graph.cues import Prose
+from symgrind.manuscript.graph.facts import Fact
+from symgrind.manuscript.graph.linking import Derivation, Linker
+from symgrind.manuscript.graph.repairs import repaired
+from symgrind.manuscript.graph.slips import Slip, Slips
+from symgrind.manuscript.graph.terms import Terms, Unsuitable
+from symgrind.manuscript.graph.values import Values
+from symgrind.manuscript.parse.context import Context
+from symgrind.manuscript.parse.statements import Manuscript, Member
+
+_AHEAD = 4  # statements after a formula, among which its "where" may define a symbol
+_SYMPY_FAULTS = (ArithmeticError, NotImplementedError, RecursionError, TypeError, ValueError)  # cost one link only
+_EQUALS = ("=", r"\equiv", r"\approx")
+
+
+@dataclass(frozen=True)
+class Tie:
+    """What a link of a statement has to do with other statements. The outcome stands if the checker confirms a step."""
+
+    outcome: Outcome
+    step: str
+    premises: tuple[int, ...]  # the positions of the statements
+    steps: tuple[Step, ...] = ()  # any one of which confirms it; for a slip, they are of the mended equation
+    doubt: Doubt | None = None  # that makes a failure a query
+    mended: tuple[int, ...] = ()  # the premises that serve only once they are mended
+
+
+class Follower:
+    def __init__(self, manuscript: Manuscript, context: Context) -> None:
+        self.manuscript, self.context, self.statements = manuscript, context, context.statements
+        self.prose = prose = Prose(manuscript, self.statements)
+        self.cues = [prose.cues(position) for position in range(len(self.statements))]
+        self.terms = Terms(self.statements, manuscript.source.text[slice(*manuscript.source.focus or (None,))])
+        self.linker = Linker(self.terms, self.cues)
+        self.values = Values(self.statements, self.cues, context)
+        self.confirmed: set[int] = set()
+        self.slips = Slips(self.linker, self.confirmed)
+        self.ties: dict[tuple[int, int], Tie] = {}  # by the position of the statement, and the link's index in it
+        self.explanations: set[int] = set()  # statements that an earlier one has used
+        self.mended: dict[Fact, tuple[int, int]] = {}
+        self.made: dict[tuple[int, int], Fact | None] = {}
+
+    def follow(self) -> dict[tuple[int, int], Tie]:
+        for position, statement in enumerate(self.statements):
+            first = statement.chain[0] if len(statement.chain) > len(statement.members) else statement.members[0]
+            own: list[Fact] = []
+            for index, relation in enumerate(statement.relations):
+                left, right = statement.members[index : index + 2]
+                if relation.mark not in _EQUALS or not relation.is_bare:
+                    first = right
+                    continue
+                link = self.fact(position, left, right)
+                whole = self.fact(position, first, right) if first is not left else None
+                if not self.context.is_cut_off(statement, index):
+                    with suppress(*_SYMPY_FAULTS):
+                        self.tie(position, index, link, whole, own)
+                for fact in (whole, link) if whole and not whole.lhs.is_number else (link,):
+                    if fact and (fact is not link or not whole or (position, index) not in self.ties):
+                        own.append(fact)
+                        self.linker.add(fact)
+        return self.ties
+
+    def fact(self, position: int, left: Member, right: Member) -> Fact | None:
+        key = id(left), id(right)
+        if key not in self.made:
+            self.made[key] = None
+            statement = self.statements[position]
+            if (
+                left.expr is not None
+                and right.expr is not None
+                and not (left.truncated or right.truncated or left.is_cut or right.is_cut)
+            ):
+                if (
+                    isinstance(right.expr, AppliedUndef)
+                    and right.expr.name == "f"
+                    and not right.grammar.alone - set(map(str, right.expr.args))
+                ):
+                    return None  # "is some function of"
+                try:
+                    lhs, rhs = self.terms.plain(left.expr, right.expr)
+                except Unsuitable:
+                    return None
+                members = statement.members
+                start = members.index(left) if any(left is m for m in members) else 0
+                marks = [relation.mark for relation in statement.relations[start : members.index(right)]]
+                fact = Fact(lhs, rhs, statement, position, (left, right), is_approximate=r"\approx" in marks)
+                self.made[key] = fact if fact.names else None
+        return self.made[key]
+
+    def ahead(self, position: int) -> Iterator[Fact]:
+        if position + 1 < len(self.statements) and self.cues[position + 1].is_explanation:
+            for later in range(position + 1, min(position + 1 + _AHEAD, len(self.statements))):
+                statement = self.statements[later]
+                if later > position + 1 and statement.formula.display and not self.cues[later].is_next_row:
+                    return
+                is_equation = bool(statement.relations) and statement.relations[0].mark in _EQUALS
+                fact = self.fact(later, *statement.members[:2]) if is_equation else None
+                if fact and fact.lhs.is_Symbol and fact.lone:
+                    yield fact
+
+    def tie(self, position: int, index: int, link: Fact | None, whole: Fact | None, own: list[Fact]) -> None:
+        if worked := self.values.worked(position, index):
+            self.ties[position, index] = Tie(worked.outcome, "put in numbers", worked.premises, doubt=worked.doubt)
+            if worked.outcome == HOLDS or worked.doubt is None:
+                return
+        is_given = link is not None and link.is_value and not self._may_be_solved(link)
+        if link is None or is_given or (index == 0 and position in self.explanations):
+            return
+        ahead = [fact for fact in self.ahead(position) if fact.lhs.name in link.names and fact.lhs != link.lhs]
+        attempt = self.linker.attempt(link, ahead, own if index and link.lhs.is_Symbol else ())
+        derivations = attempt.derivations
+        slip = None if derivations or (position, index) in self.ties else self.slips.slip_of(link, attempt)
+        if not derivations and whole and not whole.is_value and (slip is None or slip.doubt):
+            derivations = self.linker.attempt(whole, ahead, own).derivations
+        if derivations:
+            self.ties[position, index] = self._linked(position, derivations)
+        elif slip:
+            self.ties[position, index] = self._broken(slip)
+            if slip.doubt in (None, Doubt.NO_STEP_CLAIMED):
+                mended = slip.edit.mended()
+                self.mended[mended] = position, index
+                self.linker.add(mended)
+
+    def _may_be_solved(self, value: Fact) -> bool:
+        cues = self.cues[value.position]
+        return cues.is_step or cues.is_next_row or "(" in min(value.names)
+
+    def _linked(self, position: int, derivations: list[Derivation]) -> Tie:
+        first = derivations[0]
+        self.confirmed.update([position] if first.premises else [])
+        self.explanations.update(fact.position for fact in first.premises if fact.position > position)
+        for fact in first.premises:  # a later equation that rests on the mended form shows what was meant
+            if (key := self.mended.get(fact)) and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED and key[0] < position:
+                self.ties[key] = replace(self.ties[key], doubt=None)
+        steps = tuple(derivation.as_step() for derivation in derivations)
+        mended = tuple(fact.position for fact in first.premises if fact in self.mended)
+        return Tie(HOLDS, first.step, _positions(first.premises, position), steps, mended=mended)
+
+    def _broken(self, slip: Slip) -> Tie:
+        target, blamed = slip.target, slip.edit.fact
+        premises = _positions(slip.premises, target.position)
+        left, right = (brief(member.source) for member in target.members)
+        sources = _listed([self.name(position) for position in premises])
+        message = f"{left} = {right} does not follow from {sources}" if premises else f"{left} differs from {right}"
+        if blamed is not target:
+            message += f"; it would if {self.name(blamed.position)} were mended"
+        outcome = Outcome("fails", message, repaired(slip.edit, self.manuscript, self.terms))
+        return Tie(outcome, "", premises, (replace(slip.mended.as_step(), as_numbers=True),), slip.doubt)
+
+    def name(self, position: int) -> str:
+        statement = self.statements[position]
+        if statement.number:
+            return f"({statement.number})"
+        line = self.manuscript.source.origin(statement.formula.start + statement.span[0]).line
+        return f"the equation {'in paragraph' if self.manuscript.source.format == 'word' else 'on line'} {line}"
+
+
+def _positions(premises: tuple[Fact, ...], own: int) -> tuple[int, ...]:
+    return tuple(sorted({fact.position for fact in premises if fact.statement} - {own}))
+
+
+def _listed(names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

@@ -1,0 +1,129 @@
+"""What an author takes from an equation without writing it: its derivative, or its form for a named case or point."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from symgrind.manuscript.graph.facts import Fact
+from symgrind.manuscript.graph.terms import Terms, Unsuitable, differentiated, is_term, symbol
+from symgrind.read.latex.operators import operator_name
+
+_MAX_SIZE = 60  # operations in an equation that is differentiated
+
+
+def _variant(fact: Fact, key: object, step: str, change: Callable[[], list[sp.Expr]]) -> Fact | None:
+    if key not in fact.variants:
+        try:
+            lhs, rhs = change()
+            fact.variants[key] = fact.made(lhs, rhs, step)
+        except (Unsuitable, ValueError):  # SymPy takes no derivative by a number
+            fact.variants[key] = None
+    return fact.variants[key]
+
+
+def derivative(fact: Fact, variable: str | None, varying: frozenset[str]) -> Fact | None:
+    """By a variable, or with None the total differential. All symbols but those `varying` are constants."""
+    own = frozenset(name for name in fact.names if name.partition(";")[0] in varying or name in varying)
+    if not own or (len(own) < 2 and variable not in fact.names and len(fact.names) > 1 and not variable):
+        return None
+
+    def change() -> list[sp.Expr]:
+        if sum(1 for side in (fact.lhs, fact.rhs) for _ in sp.preorder_traversal(side)) > 2 * _MAX_SIZE:
+            raise Unsuitable
+        sides = fact.lhs, fact.rhs
+        return [differentiated(side, variable, own) for side in sides]
+
+    return _variant(fact, (variable, own), "differentiate", change)
+
+
+def renamed(name: str, case: str) -> str:
+    """T_t at the point 2 is T_t_2, or T_t2."""
+    base, semicolon, variables = name.partition(";")
+    return f"{base}_{case}{semicolon}{variables}"
+
+
+def cases_of(names: frozenset[str]) -> list[str]:
+    """The last parts of subscripts, which may name a point or a case."""
+    ends = (found for name in names if not is_term(name) and (found := re.search(r"_([^\W_]+?)(\d?)(?:;|$)", name)))
+    return sorted({case for found in ends for case in (found[1] + found[2], found[2]) if case})
+
+
+def for_case(fact: Fact, case: str, known: frozenset[str]) -> Fact | None:
+    """With the subscript on each symbol that has it somewhere among those `known`."""
+    changes = {}
+    for name in fact.names:
+        spellings = (renamed(name, case), *([name + case] if "_" in name else []))
+        if fitting := [spelling for spelling in spellings if spelling in known and spelling not in fact.names]:
+            changes[name] = fitting[0]
+    return None if fact.defined and fact.defined not in changes and len(changes) < 2 else _renamed(fact, changes)
+
+
+def for_symbols(fact: Fact, names: frozenset[str]) -> Fact | None:
+    """With each symbol that the names lack changed to the one of them that differs from it only in its subscript."""
+    changes = {}
+    for name in fact.names - names:
+        alike = [other for other in names - fact.names if _letter(other) == _letter(name)]
+        if len(alike) != 1 or is_term(name) or is_term(alike[0]) or ("_" in name and "_" in alike[0]):
+            return None
+        changes[name] = alike[0]
+    return _renamed(fact, changes) if len(set(changes.values())) == len(changes) else None
+
+
+def _letter(name: str) -> str:
+    return re.sub(r"(?<!Delta)(?<!bold)(?<!vec)(?<!bar)(?<!hat)_[^;]*", "", name)
+
+
+def _renamed(fact: Fact, changes: dict[str, str]) -> Fact | None:
+    if not changes or fact.is_value:
+        return None
+    rules = {symbol(old): symbol(new) for old, new in changes.items()}
+
+    def change() -> list[sp.Expr]:
+        with sp.evaluate(False):
+            return [side.xreplace(rules) for side in (fact.lhs, fact.rhs)]
+
+    return _variant(fact, frozenset(changes.items()), "take a case", change)
+
+
+def calls_in(fact: Fact) -> list[sp.Expr]:
+    calls = {call for member in fact.members if member.expr is not None for call in member.expr.atoms(AppliedUndef)}
+    return sorted((call for call in calls if not operator_name(call)), key=str)
+
+
+def at_points(fact: Fact, call: sp.Expr, terms: Terms) -> Iterator[Fact | None]:
+    """An equation of f(x), or of f in terms of x, taken at the arguments of a call such as f(2)."""
+    name = terms.name_of(call.name)
+    usual = terms.arguments.get(call.name) or terms.arguments.get(name.partition(";")[0])
+    own = [c.args for c in calls_in(fact) if c.name == call.name and all(arg.is_Symbol for arg in c.args)]
+    if not own and name in fact.names and not usual and len(variables := fact.names & {"x", "t"}) == 1:
+        usual = (sp.Symbol(min(variables), real=True),)
+    for arguments in own[:1] or ([usual] if usual and name in fact.names else []):
+        if len(arguments) != len(call.args) or arguments == call.args:
+            continue
+
+        def change(arguments: tuple[sp.Expr, ...] = arguments) -> list[sp.Expr]:
+            values = terms.plain(*call.args)
+            rules = {symbol(old.name): new for old, new in zip(arguments, values, strict=True)}
+            varying = [n for n in fact.names if n == name or any(terms.depends(n, old.name) for old in arguments)]
+            printed = [member.expr for member in fact.members if member.expr is not None]
+            if any(map(is_term, varying)) and not (own and printed):
+                raise Unsuitable
+            with sp.evaluate(False):
+                if any(map(is_term, varying)):
+                    return terms.plain(
+                        *(side.xreplace(dict(zip(arguments, call.args, strict=True))) for side in printed)
+                    )
+                rules |= {symbol(other): terms.value_at(other, values) for other in varying}
+                return [side.xreplace(rules) for side in (fact.lhs, fact.rhs)]
+
+        yield _variant(fact, call.args, "take a point", change)
+
+
+def quotient_of_differentials(name: str) -> Fact:
+    """dy/dx is dy over dx."""
+    function, variable = name.split(";")
+    return Fact(symbol(name), symbol(f"d {function}") / symbol(f"d {variable}"), None, 0)
