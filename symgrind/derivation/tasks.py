@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -44,13 +44,22 @@ class Outcome:
         return any(result.timed_out for result in (self.printed, self.correction) if result)
 
 
-def task_for(claim: Claim, conditions_of: Callable[[Claim], tuple[Relation, ...]], as_printed: bool = False) -> Task:
-    """With `as_printed`, no correction is applied: to the claim, or to its premises."""
+def task_for(
+    claim: Claim,
+    conditions_of: Callable[[Claim], tuple[Relation, ...]],
+    as_printed: bool = False,
+    instead: Mapping[Claim, Statement] | None = None,
+) -> Task:
+    """With `as_printed`, no correction is applied: to the claim, or to its premises.
+
+    `instead` has other statements for some of the premises.
+    """
 
     def packed(item: Any) -> Any:
         if isinstance(item, Claim | Citation):
             premise = item if isinstance(item, Claim) else claim.scope[item.id]
             statement = premise.meant(premise.statement) if as_printed else premise.accepted
+            statement = (instead or {}).get(premise, statement)
             return Premise(Mention(premise.paper, premise.id, premise.number), statement, conditions_of(premise))
         if isinstance(item, Step):
             return replace(item, inputs=packed(item.inputs))

@@ -10,6 +10,7 @@ WORD = re.compile(r"[^\W\d_][\w.-]*")
 
 def id_and_ref(label: str) -> tuple[str, str]:
     """`12` and `(A.1)` are numbered equations, and `12_middle` is a further part of one. Any other label is a name."""
+    label = str(label) if type(label) is int else label
     if isinstance(label, str) and (numbered := _NUMBERED.fullmatch(label)):
         number = numbered["bare"] or numbered["bracketed"]
         return f"eq{number}{numbered['part'] or ''}", f"eq:{number}"

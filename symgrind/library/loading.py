@@ -8,12 +8,13 @@ import sys
 import threading
 import traceback
 from collections.abc import Iterable, Iterator
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import decode_source, module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
+from symgrind.library.habits import mend_for, vanished_derivatives
 from symgrind.library.paper import Paper, contents_of
 from symgrind.model.bundled import bundled
 from symgrind.model.errors import InputError, Place
@@ -122,13 +123,24 @@ def _declared(module: Path, name: str) -> tuple[Paper, ...]:
         with redirect_stdout(sys.stderr):  # standard output may be meant for JSON
             spec.loader.exec_module(namespace)
     except (Exception, SystemExit) as error:
-        raise _explained(error, module) from None
+        raise _vanished(name) or _explained(error, module) from None
     finally:
         sys.dont_write_bytecode = writes_bytecode
         sys.path.remove(str(module.parent.resolve()))
+    if slip := _vanished(name):
+        raise slip
     found = [value for value in vars(namespace).values() if isinstance(value, Paper)]
     others = [paper for path, (_, papers) in _loaded.items() if path != module.resolve() for paper in papers]
     return tuple(paper for paper in dict.fromkeys(found) if paper not in others)
+
+
+def _vanished(package: str) -> InputError | None:
+    for name, module in list(sys.modules.items()):
+        if name.partition(".")[0] == package and module.__file__:
+            with suppress(SyntaxError, ValueError):  # which is reported for itself
+                for line, mend in vanished_derivatives(Path(module.__file__).read_bytes(), vars(module)):
+                    return InputError(mend, Place(module.__file__, line))
+    return None
 
 
 def _in_other_encodings(module: Path) -> Iterator[InputError]:
@@ -146,7 +158,7 @@ def _in_other_encodings(module: Path) -> Iterator[InputError]:
 
 def _explained(error: BaseException, module: Path) -> InputError:
     if isinstance(error, InputError) and error.place and error.place.file:
-        return error
+        return InputError(mend_for(error.message), error.place)
     if isinstance(error, SyntaxError | ValueError) and (stray := next(_in_other_encodings(module), None)):
         return stray
     if isinstance(error, SyntaxError):
@@ -155,6 +167,4 @@ def _explained(error: BaseException, module: Path) -> InputError:
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename).resolve() in own]
     place = Place(frames[-1].filename, frames[-1].lineno) if frames else Place(str(module))
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    if "cannot determine truth value" in cause:
-        cause = "Python cannot chain comparisons of formulas; write [a < x, x < b], or the text 'a < x < b'"
-    return InputError(cause.strip(), place)
+    return InputError(mend_for(cause.strip()), place)

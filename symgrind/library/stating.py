@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import BooleanAtom
 
 from symgrind.library.errata import Correction, Details
 from symgrind.model.claims import Claim, Erratum
@@ -16,6 +17,13 @@ from symgrind.read.figures import figures_for
 
 
 def relation(lhs: Any, rhs: Any, symbols: Symbols, approximate: bool = False) -> Relation:
+    """From two sides, or from one whole equation with `rhs` None."""
+    if rhs is None:
+        is_whole = isinstance(lhs, sp.Equality | Relation | bool | BooleanAtom) or (isinstance(lhs, str) and "=" in lhs)
+        whole = single_statement(lhs, symbols) if is_whole else None
+        if not isinstance(whole, Relation) or whole.op != "=":
+            raise InputError("give the two sides of an equation, or Eq(lhs, rhs); an inequality is a claim()")
+        return replace(whole, op="~" if approximate else "=")
     return Relation(_formula(lhs, symbols), "~" if approximate else "=", _formula(rhs, symbols), decimals_in(lhs, rhs))
 
 
@@ -54,7 +62,7 @@ def erratum_for(printed: Statement, correction: Any, symbols: Symbols) -> Erratu
 def _corrected(printed: Statement, new: Any, symbols: Symbols) -> Statement | None:
     if new is None:
         return None
-    is_whole = isinstance(new, Relation | Shape | sp.core.relational.Relational | sp.logic.boolalg.BooleanAtom)
+    is_whole = isinstance(new, Relation | Shape | sp.core.relational.Relational | BooleanAtom)
     if is_whole or (isinstance(new, str) and any(mark in new for mark in "=<>")) or isinstance(printed, Shape):
         return single_statement(new, symbols)
     if isinstance(printed, Relation):

@@ -116,6 +116,18 @@ class Claim:
         return self._right_side(self.accepted)
 
     @property
+    def lhs(self) -> sp.Expr:
+        """The left side, with any correction applied."""
+        self._right_side(accepted := self.accepted)
+        assert accepted
+        return accepted.parts[0]
+
+    @property
+    def rhs(self) -> sp.Expr:
+        """The same as `expr`."""
+        return self.expr
+
+    @property
     def printed(self) -> sp.Expr:
         """The right side as printed."""
         return self._right_side(self.meant(self.statement))

@@ -11,6 +11,8 @@ from typing import Any, Literal
 
 import sympy as sp
 
+from symgrind.model.errors import InputError
+
 # What a unit leaves open. A turn is an angle of 2π in P = Tω, and a count of 1 in v = πDn.
 # A temperature in °C is a level, 273.15 K above its number, in pV = nRT, and a difference in Q = mcΔT.
 Sense = Literal["angle", "count", "level", "difference"]
@@ -44,7 +46,7 @@ class Unsettled:
 
 
 class Quantity(sp.Symbol):
-    """A symbol, real unless declared complex, that carries its unit, domain and typography into every expression that uses it.
+    """A symbol that carries its unit, domain and typography into every expression. It is real, unless complex.
 
     One whose unit has two senses is settled once, when `about` is first needed. Until then it equals only itself,
     so that SymPy's cache cannot hand back its twin from a paper with other formulas.
@@ -73,6 +75,14 @@ class Quantity(sp.Symbol):
             self.declared = self.unsettled.senses[sense]
             self._identity, self.unsettled = repr(self.declared), None
 
+    def __call__(self, *variables: Any) -> sp.Expr:
+        if not variables or not all(isinstance(variable, Quantity) for variable in variables):
+            raise InputError(
+                f"{self.name}(...) only shows which quantities {self.name} depends on. For a product write "
+                f"{self.name}*(...); for a value at a point, use substitute(claim, {{x: 0}}), or at= in solve_ode"
+            )
+        return Dependent(self, *variables)
+
     def _hashable_content(self) -> tuple[Any, ...]:
         return (self.name, self._identity)
 
@@ -81,6 +91,21 @@ class Quantity(sp.Symbol):
 
     def _latex(self, printer: Any) -> str:
         return self.declared.latex
+
+
+class Dependent(sp.Function):
+    """y(x) as typed in a module: SymPy then leaves y(x).diff(x) standing. It is read as the quantity y."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{self.args[0]}({', '.join(map(str, self.args[1:]))})"
+
+
+def without_arguments(expr: sp.Basic) -> sp.Basic:
+    """With y for each y(x)."""
+    applied = expr.atoms(Dependent)
+    if applied and (expr.has(sp.Subs) or not all(isinstance(a, Quantity) for f in applied for a in f.args)):
+        raise InputError("a quantity has no value at a point; use substitute(claim, {x: 0}), or at= in solve_ode")
+    return expr.xreplace({function: function.args[0] for function in applied}) if applied else expr
 
 
 def _facts(about: About) -> set[str]:

@@ -11,6 +11,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.model.errors import InputError
+from symgrind.model.quantity import without_arguments
 from symgrind.model.statements import Numerical, Operator, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.read.figures import read_figures
@@ -113,7 +114,7 @@ def exact(value: Any) -> sp.Expr:
         expr = None
     if not isinstance(expr, sp.Expr):
         raise InputError(f"expected a formula, not {type(value).__name__}; for a claim's right side write claim.expr")
-    return exchanged(expr, {number: _typed(number) for number in expr.atoms(sp.Float)})
+    return exchanged(without_arguments(expr), {number: _typed(number) for number in expr.atoms(sp.Float)})
 
 
 def decimals_in(*formulas: Any) -> tuple[str, ...]:

@@ -40,7 +40,8 @@ def values(mapping: Mapping[Any, Any]) -> Values:
     for key in mapping:
         if not isinstance(key, sp.Expr):
             raise InputError(f"{key!r} is not a quantity; write {{quantity: value}} with the quantity itself")
-    return Values(tuple((key, value_for(key, value)) for key, value in mapping.items()))
+    keys = map(read_formula, mapping)
+    return Values(tuple((key, value_for(key, value)) for key, value in zip(keys, mapping.values(), strict=True)))
 
 
 def value_for(quantity: sp.Expr, value: Any) -> sp.Expr:

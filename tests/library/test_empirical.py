@@ -25,6 +25,8 @@ def wear():
     paper.derive("slope", Derivative(w, t), 0.0015 * v**0.5 * t**-0.25, by=differentiate(flank, t))
     paper.derive("rate", rate, 1.5 * v**0.5 * t**-0.25, by=differentiate(flank, t))
     paper.derive("false_rate", rate, 1.6 * v**0.5 * t**-0.25, by=differentiate(flank, t))
+    paper.derive("rounded", w, 0.0219 * t**0.75, by=substitute(flank, {v: 120}))
+    paper.derive("false_rounded", w, 0.0221 * t**0.75, by=substitute(flank, {v: 120}))
     summed = paper.assume("summed", area, Integral(w, (t, 0, T)), empirical=True)
     paper.derive("area", area, v**0.5 * T**1.75 / 875, by=integrate(substitute(summed, flank)), export="area")
     bill = paper.assume("bill", cost, L / v * (wage + tool / T))
