@@ -20,7 +20,7 @@ LAYERS = [
 CHECKER = [
     *("numerics", "expressions", "sampling", "verdict"),
     *("provers.sign", "provers.zero", "provers.limits", "provers.thorough", "provers.routes"),
-    *("provers.integrals", "provers.sums", "provers.values"),
+    *("provers.integrals", "provers.sums", "provers.words", "provers.values"),
     *("setting", "refute", "methods", "dispatch", "repairs", "claims"),
 ]
 LEVEL = {package: level for level, packages in enumerate(LAYERS) for package in packages}

@@ -3,11 +3,13 @@
 from symgrind.checker.claims import decide_claim, repair_claim
 from symgrind.checker.dispatch import decide, examine
 from symgrind.checker.expressions.binders import outermost
+from symgrind.checker.expressions.complex_parts import Irreducible
 from symgrind.checker.expressions.definedness import guards, jumps, switches
 from symgrind.checker.expressions.derivatives import derivative, unknown_derivatives, with_named_derivatives
 from symgrind.checker.expressions.domain import Domain, linear_solution, normalised, own_span
 from symgrind.checker.expressions.evaluation import as_written, evaluated, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import certified_signs, restored
+from symgrind.checker.methods.complex_values import real_parts
 from symgrind.checker.methods.dimensions import check_dimensions, dimension_evidence
 from symgrind.checker.methods.rounding import by_rounded_coefficients
 from symgrind.checker.methods.shape.connectedness import is_continuous_in
@@ -36,6 +38,7 @@ __all__ = [
     "Evidence",
     "Exact",
     "Inconclusive",
+    "Irreducible",
     "NoValue",
     "Point",
     "Span",
@@ -78,6 +81,7 @@ __all__ = [
     "own_span",
     "precision",
     "preimages",
+    "real_parts",
     "repair_claim",
     "resting_on",
     "restored",

@@ -10,7 +10,7 @@ import sympy as sp
 
 from symgrind.checker.dispatch import examine
 from symgrind.checker.methods.dimensions import dimension_evidence
-from symgrind.checker.methods.readings import in_each_reading
+from symgrind.checker.methods.readings import in_each_reading, is_real_and_scalar
 from symgrind.checker.repairs.search import find_repairs
 from symgrind.checker.verdict import Evidence, result_of, weakest
 from symgrind.model.results import Result
@@ -39,7 +39,7 @@ def repair_claim(
     claim: Any, where: Sequence[Any], units: Units, only_dimensions: bool, seconds: float
 ) -> tuple[str, ...]:
     problems = read_problems(claim, where, units)
-    if len(problems) > 1 or only_dimensions:
+    if len(problems) > 1 or only_dimensions or not is_real_and_scalar(problems[0]):
         return ()
     return find_repairs(problems[0], 0.6 * seconds, lambda mended: _clash(mended, units) is None)
 

@@ -3,27 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import chain
 
 import sympy as sp
 
+from symgrind.checker.expressions.evaluation import inserted
 from symgrind.checker.expressions.rewriting import certified_signs
+from symgrind.checker.methods.approximation import decide_approximation
 from symgrind.checker.methods.calculus.cases import decide_calculus
 from symgrind.checker.methods.calculus.shared_sums import decide_shared_sums
-from symgrind.checker.methods.equation import decide_approximation, decide_equation
+from symgrind.checker.methods.complex_values import decide_complex
+from symgrind.checker.methods.equation import decide_equation
 from symgrind.checker.methods.inequality import decide_inequality
 from symgrind.checker.methods.kinks import at_kinks
+from symgrind.checker.methods.matrices import decide_matrices
 from symgrind.checker.methods.number import decide_number
+from symgrind.checker.methods.readings import is_real_and_scalar
 from symgrind.checker.methods.shape.zeros import decide_shape
+from symgrind.checker.methods.transforms import decide_transforms
+from symgrind.checker.methods.unknown_functions import decide_unknown_functions
 from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting
-from symgrind.checker.verdict import Evidence, Inconclusive, result_of, weakest
+from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
+from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Problem
 from symgrind.model.substitution import exchanged
 from symgrind.running.time_limits import expiries
 
@@ -39,9 +47,8 @@ def decide(problem: Problem) -> Result:
 
 def examine(problem: Problem) -> Evidence:
     """The symbols are numbered in the order in which they are written, so that their names can have no effect."""
-    parts = [part for statement in (problem.statement, *problem.conditions) for part in statement.parts]
-    nodes = (node for part in parts for node in sp.preorder_traversal(part))
-    symbols = list(dict.fromkeys(node for node in nodes if type(node) is sp.Symbol and node.is_real))
+    nodes = (node for part in problem.parts for node in sp.preorder_traversal(part))
+    symbols = list(dict.fromkeys(node for node in nodes if type(node) is sp.Symbol and node.is_complex))
     numbered = {s: sp.Symbol(f"§{place:03}§", **s.assumptions0) for place, s in enumerate(symbols)}
     with certified_signs():
         evidence = _examined(problem.map(lambda part: exchanged(part, numbered)) if numbered else problem)
@@ -59,9 +66,9 @@ def examine(problem: Problem) -> Evidence:
 
 
 def _examined(problem: Problem) -> Evidence:
-    if any(part.is_Matrix for part in problem.statement.parts):
-        return weakest(_entries(problem))
     try:
+        if reduced := next(filter(None, (reduction(problem, _examined) for reduction in REDUCTIONS)), None):
+            return reduced
         setting = Setting.of(problem)
         evidence = next(filter(None, (method(setting) for method in METHODS)), None)
         if evidence and evidence.holds:
@@ -76,9 +83,26 @@ def _examined(problem: Problem) -> Evidence:
     return replace(evidence, conditions=tuple(dict.fromkeys((*evidence.conditions, *sides))))
 
 
+def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
+    """A name that a condition sets equal to a complex value, a matrix or an unknown function is no real variable."""
+    for condition in (c for c in problem.conditions if c.op == "=" and c.lhs.is_Symbol and not c.rhs.has(c.lhs)):
+        if not is_real_and_scalar(Problem(condition)) and not isinstance(condition.lhs, Quantity):
+            rest = Problem(problem.statement, tuple(other for other in problem.conditions if other is not condition))
+            return decide(rest.map(partial(inserted, values={condition.lhs: condition.rhs})))
+    return None
+
+
+# Each turns a statement of its kind into others, about real numbers in the end. It gives None for any other.
+REDUCTIONS: tuple[Callable[[Problem, Examine], Evidence | None], ...] = (
+    _with_definitions,
+    decide_matrices,
+    decide_unknown_functions,
+    decide_transforms,
+    decide_complex,
+    decide_approximation,
+)
 # Each gives None for a statement that is not of its kind. The first to answer decides.
 METHODS: tuple[Callable[[Setting], Evidence | None], ...] = (
-    decide_approximation,
     decide_shared_sums,
     partial(decide_calculus, decide=_examined),
     decide_number,
@@ -86,16 +110,3 @@ METHODS: tuple[Callable[[Setting], Evidence | None], ...] = (
     decide_inequality,
     decide_equation,
 )
-
-
-def _entries(problem: Problem) -> Iterator[Evidence]:
-    statement = problem.statement
-    shapes = {getattr(part, "shape", None) for part in statement.parts}
-    if not isinstance(statement, Relation) or len(shapes) > 1:
-        yield Inconclusive("none", "a matrix can only be compared with a matrix of the same shape")
-        return
-    for index, (left, right) in enumerate(zip(*statement.parts, strict=True)):
-        evidence = _examined(replace(problem, statement=Relation(left, statement.op, right)))
-        row, column = divmod(index, statement.lhs.cols)
-        where = "each entry" if evidence.holds else f"row {row + 1}, column {column + 1}"
-        yield replace(evidence, detail=f"in {where}, {evidence.detail}")

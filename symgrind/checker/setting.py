@@ -21,6 +21,7 @@ from symgrind.checker.expressions.evaluation import inserted, rewritten
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.sampling import ordinary_points
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 
 S = TypeVar("S", bound=Statement)
@@ -75,6 +76,9 @@ class Setting:
 def has_room(problem: Problem) -> bool:
     """Whether a point with no special values meets the conditions."""
     with suppress(Ambiguous):
+        if any(map(is_complex, problem.parts)):  # only the real conditions are looked at
+            real = tuple(condition for condition in problem.conditions if not any(map(is_complex, condition.parts)))
+            problem = Problem(Relation(sp.S.Zero, "=", sp.S.Zero), real)
         return next(ordinary_points(Setting.of(problem).domain, 1), None) is not None
     return False
 

@@ -138,7 +138,7 @@ class Judge:
         in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
         own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
         comparison = comparison or examine(problem)
-        if comparison.refutes and (rounded := by_rounded_coefficients(problem)):
+        if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and rounded.holds:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
         return Judgement(_with_steps(comparison, whole), whole.lines, own, comparison.holds, unrounded)

@@ -11,14 +11,17 @@ import sympy as sp
 from symgrind.model.figures import Figures
 from symgrind.notation.plain import to_text
 
-Operator = Literal["=", "!=", "<", "<=", ">", ">=", "~"]
+Operator = Literal["=", "!=", "<", "<=", ">", ">=", "~", "<<"]
 ShapeKind = Literal["increasing", "decreasing", "convex", "concave", "no_root", "unique_root", "minimum", "maximum"]
 Change = Callable[[sp.Expr], sp.Expr]
 
 
 @dataclass(frozen=True)
 class Relation:
-    """An equation, an inequality, or (`~`) an approximation. In an equation the sides may be matrices."""
+    """An equation, an inequality, or (`~`) an approximation. In an equation the sides may be matrices.
+
+    As a condition, `a << b` names the limit in which an approximation holds. It rules out no point.
+    """
 
     lhs: sp.Expr
     op: Operator
@@ -90,6 +93,10 @@ class Problem:
 
     statement: Statement
     conditions: tuple[Relation, ...] = ()
+
+    @property
+    def parts(self) -> tuple[sp.Expr, ...]:
+        return tuple(part for statement in (self.statement, *self.conditions) for part in statement.parts)
 
     def map(self, change: Change) -> Problem:
         """With each part changed, a shape's variable too."""

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -24,7 +25,17 @@ _LONE_DECIMAL = re.compile(
     r"\s*([-+−]?)\s*((?:\d*\.\d+|\d+\.)(?:[eE][-+]?\d+|\s*[*·×]\s*10\s*(?:\*\*|\^)\(?[-+−]?\d+\)?)?|\d+[eE][-+]?\d+)\s*"
 )
 _DECIMAL = re.compile(r"(?<![\w.])\d*\.\d+(?:[eE][-+]?\d{1,3})?")
-_INTEGER = re.compile(r"\s*(?:integer\(\s*(\w+)\s*\)|(\w+)\s+(?:is\s+)?(?:an\s+)?integer)\s*")
+# What each kind of declaration makes of a name.
+_KINDS: dict[str, Callable[[str], Any]] = {
+    "integer": partial(sp.Symbol, integer=True),
+    "real": partial(sp.Symbol, real=True),
+    "complex": partial(sp.Symbol, complex=True),
+    "imaginary": lambda name: sp.I,
+    "matrix": partial(sp.Symbol, commutative=False),
+    "function": sp.Function,
+}
+_DECLARATION = re.compile(rf"\s*({'|'.join(_KINDS)})\(\s*(\w+(?:\s*,\s*\w+)*)\s*\)\s*")
+_IN_WORDS = re.compile(r"\s*(\w+)\s+(?:is\s+)?(?:an\s+)?integer\s*")
 # E is a variable if a condition is about it: "E > 0", "0 < E", "a < E < b", but not "x > E" or "E < x < 5".
 _ABOUT_E = re.compile(r"\s*(?:E\s*[<>!=≤≥≠]+[^<>≤≥]*|[-+\d.\s]+[<>=≤≥]+\s*E|.*[<>=≤≥]\s*E\s*[<>≤≥].*)\s*")
 
@@ -38,15 +49,15 @@ def read_problems(claim: Any, where: Iterable[Any] = (), variables: Iterable[str
     where = [where] if isinstance(where, str | sp.Basic) else list(where)
     claim = _with_printed_float(claim)
     symbols = {name: sp.Symbol(name, real=True) for name in variables}
-    declarations = [_INTEGER.fullmatch(item) if isinstance(item, str) else None for item in where]
+    declarations = [_declared(item) if isinstance(item, str) else {} for item in where]
     conditions = [item for item, declared in zip(where, declarations, strict=True) if not declared]
     if any(isinstance(item, str) and _ABOUT_E.fullmatch(item) for item in conditions):
         symbols["E"] = sp.Symbol("E", real=True)
     for item in (claim, *conditions):  # text that goes with SymPy objects speaks of their symbols
         if not isinstance(item, str | bool | sp.logic.boolalg.BooleanAtom):
             symbols |= {symbol.name: symbol for symbol in symbols_of(*read_statements(item))}
-    for declared in filter(None, declarations):
-        symbols[declared[1] or declared[2]] = sp.Symbol(declared[1] or declared[2], integer=True)
+    for declared in declarations:
+        symbols |= declared
     statements = read_statements(claim, symbols)
     if isinstance(claim, str) and len(statements) == 1:
         statements = (_printed_number(claim, statements[0]),)
@@ -55,6 +66,12 @@ def read_problems(claim: Any, where: Iterable[Any] = (), variables: Iterable[str
         Problem(_named(statement, symbols), tuple(_named(relation, symbols) for relation in relations))
         for statement in statements
     )
+
+
+def _declared(condition: str) -> dict[str, Any]:
+    if found := _DECLARATION.fullmatch(_IN_WORDS.sub(r"integer(\1)", condition)):
+        return {name.strip(): _KINDS[found[1]](name.strip()) for name in found[2].split(",")}
+    return {}
 
 
 def read_statements(claim: Any, symbols: Symbols | None = None) -> tuple[Statement, ...]:
@@ -142,20 +159,21 @@ def _from_latex(text: str, symbols: Symbols) -> Any:
     spellings = {symbol.declared.latex: name for name, symbol in symbols.items() if hasattr(symbol, "declared")}
     read = read_latex(text, symbols=spellings or None)
     parts = [
-        exchanged(part, {s: symbols.get(s.name, s) for s in part.atoms(sp.Symbol)})
+        exchanged(part, {s: own for s in part.atoms(sp.Symbol) if isinstance(own := symbols.get(s.name), sp.Expr)})
         for part in (read if isinstance(read, tuple) else (read,))
     ]
     return tuple(parts) if isinstance(read, tuple) else parts[0]
 
 
 def _named(statement: Any, symbols: Symbols) -> Any:
-    """Make one real symbol of each name: SymPy's own are complex unless told otherwise."""
-    renamed = {
-        symbol: symbols[symbol.name] if symbols.get(symbol.name, symbol).is_real else sp.Symbol(symbol.name, real=True)
-        for part in statement.parts
-        for symbol in part.free_symbols
-        if not symbol.is_real
-    }
+    """Make one symbol of each name. One of SymPy's with no assumptions is real, unless it is declared otherwise."""
+
+    def is_bare(symbol: Any) -> bool:
+        return type(symbol) is sp.Symbol and symbol.is_commutative and not symbol.is_complex
+
+    bare = (symbol for part in statement.parts for symbol in part.free_symbols if is_bare(symbol))
+    named = {symbol: symbols.get(symbol.name, symbol) for symbol in bare}
+    renamed = {symbol: sp.Symbol(symbol.name, real=True) if is_bare(own) else own for symbol, own in named.items()}
     return statement.map(lambda part: exchanged(part, renamed))
 
 

@@ -6,6 +6,7 @@ from functools import partial
 import sympy as sp
 
 from symgrind.functions import RECORDS
+from symgrind.model import nodes
 
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
@@ -76,4 +77,11 @@ FUNCTIONS: dict[str, tuple[Callable[..., sp.Expr], int, int]] = {
     "li": (lambda value: sp.Ei(_log(value), evaluate=False), 1, 1),
     "E1": (partial(_as_written("expint"), sp.S.One), 1, 1),
     "trigamma": (partial(_as_written("polygamma"), sp.S.One), 1, 1),
+}
+
+
+# The same for what is no real function of real numbers.
+OPERATIONS: dict[str, tuple[Callable[..., sp.Expr], int, int]] = {
+    **{name: (_as_written(name), 1, 1) for name in ("re", "im", "arg", "conjugate", "DiracDelta")},
+    **{node.__name__: (node, 1, 1) for node in (nodes.eye, nodes.transpose, nodes.det, nodes.trace, nodes.O)},
 }

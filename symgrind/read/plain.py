@@ -10,23 +10,26 @@ from typing import Any, cast, get_args
 import sympy as sp
 
 from symgrind.model.errors import InputError, Place
+from symgrind.model.nodes import Grid
 from symgrind.model.statements import Operator, Relation, Shape, ShapeKind
-from symgrind.read.functions import FUNCTIONS, negative, power, product, reciprocal
+from symgrind.read.functions import FUNCTIONS, OPERATIONS, negative, power, product, reciprocal
 from symgrind.read.sizes import MAX_DEPTH, check_power
 from symgrind.read.tokens import Token, tokens
 
+_CALLS = FUNCTIONS | OPERATIONS
 _CONSTANTS = {"pi": sp.pi, "E": sp.E, "oo": sp.oo}
 _RELATIONS = {"=": sp.Eq, "!=": sp.Ne, "<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
+_NAMED_RELATIONS: dict[str, Operator] = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 _MAX_NUMBER_DIGITS = 2000
 
 
-def parse_expression(text: str, symbols: Mapping[str, sp.Symbol] | None = None) -> sp.Expr:
-    """Read a formula. Names in `symbols` stand for those symbols; any other is a real variable or a constant."""
+def parse_expression(text: str, symbols: Mapping[str, Any] | None = None) -> sp.Expr:
+    """Read a formula. Names in `symbols` stand for what it gives; any other is a real variable or a constant."""
     parser = _Parser(text, symbols or {})
     return parser.whole(parser.sum)
 
 
-def parse_statements(text: str, symbols: Mapping[str, sp.Symbol] | None = None) -> tuple[Relation | Shape, ...]:
+def parse_statements(text: str, symbols: Mapping[str, Any] | None = None) -> tuple[Relation | Shape, ...]:
     """Read a relation, the links of a chain such as `0 < x < 1`, or a shape such as `increasing(f, x)`."""
     parser = _Parser(text, symbols or {})
     is_shape = parser.next.text in get_args(ShapeKind) and parser.tokens[1].text == "("
@@ -34,7 +37,7 @@ def parse_statements(text: str, symbols: Mapping[str, sp.Symbol] | None = None) 
 
 
 class _Parser:
-    def __init__(self, text: str, symbols: Mapping[str, sp.Symbol]) -> None:
+    def __init__(self, text: str, symbols: Mapping[str, Any]) -> None:
         self.tokens = tokens(text)
         self.symbols = symbols
         self.at = 0
@@ -90,10 +93,18 @@ class _Parser:
         return (Shape(kind, function, variable, at),)
 
     def chain(self) -> tuple[Relation, ...]:
-        left, links = self.sum(), []
-        while op := self.take(*get_args(Operator)):
+        if self.next.text in _NAMED_RELATIONS and self.tokens[self.at + 1].text == "(":
+            named = _NAMED_RELATIONS[str(self.take(self.next.text))]
+            self.expect("(")
+            left = self.sum()
+            self.expect(",")
             right = self.sum()
-            links.append(Relation(left, cast(Operator, op), right))
+            self.expect(")")
+            return (Relation(left, named, right),)
+        left, links = self.sum(), []
+        while op := self.take(*get_args(Operator), ">>"):
+            right = self.sum()
+            links.append(Relation(right, "<<", left) if op == ">>" else Relation(left, cast(Operator, op), right))
             left = right
         if not links:
             raise self.unexpected("one of = < <= > >=")
@@ -141,10 +152,12 @@ class _Parser:
             raise self.unexpected("a number, a name or '('")
         self.at += 1
         if token.kind == "number":
-            digits, _, exponent = token.text.lower().partition("e")
+            text = token.text.removesuffix("j")
+            digits, _, exponent = text.lower().partition("e")
             if len(exponent) > 6 or len(digits) + abs(int(exponent or 0)) > _MAX_NUMBER_DIGITS:
                 raise self.error(f"this number is over the limit of {_MAX_NUMBER_DIGITS} digits", token)
-            return sp.Rational(*Decimal(token.text).as_integer_ratio())
+            value = sp.Rational(*Decimal(text).as_integer_ratio())
+            return value if text == token.text else sp.I if value == 1 else product(value, sp.I)
         if self.take("("):
             call = self.nested(lambda: self.call(token))
             self.expect(")")
@@ -152,6 +165,8 @@ class _Parser:
         return self.named(token.text)
 
     def named(self, name: str) -> sp.Expr:
+        if isinstance(self.symbols.get(name), sp.FunctionClass):
+            raise self.error(f"{name} is a function; write it with its argument, as in {name}(x)")
         if name in self.symbols:
             return self.symbols[name]
         return _CONSTANTS[name] if name in _CONSTANTS else sp.Symbol(name, real=True)
@@ -174,16 +189,22 @@ class _Parser:
             **dict.fromkeys(("integrate", "Integral"), lambda: self.over_ranges(sp.Integral)),
             **dict.fromkeys(("Sum", "summation"), lambda: self.over_ranges(sp.Sum)),
             "Product": lambda: self.over_ranges(sp.Product),
+            **dict.fromkeys(("laplace_transform", "LaplaceTransform"), lambda: self.transform(sp.LaplaceTransform)),
+            **dict.fromkeys(("inverse_laplace_transform", "InverseLaplaceTransform"), self.inverse_transform),
+            "Matrix": self.matrix,
             "Piecewise": lambda: sp.Piecewise(*self.listed(self.piece), evaluate=False),
         }
-        if name.text not in binders and name.text not in FUNCTIONS:
-            near = difflib.get_close_matches(name.text, [*FUNCTIONS, *binders], 1) if len(name.text) > 2 else []
-            mend = f"did you mean {near[0]}?" if near else f"for a product write {name.text}*(...)"
+        if isinstance(declared := self.symbols.get(name.text), sp.FunctionClass):
+            return declared(*self.listed(self.sum))
+        if name.text not in binders and name.text not in _CALLS:
+            near = difflib.get_close_matches(name.text, [*_CALLS, *binders], 1) if len(name.text) > 2 else []
+            mend = f"for a product write {name.text}*(...); for any function add the condition function({name.text})"
+            mend = f"did you mean {near[0]}?" if near else mend
             raise self.error(f"unknown function {name.text!r}; {mend}", name)
         try:
             if name.text in binders:
                 return binders[name.text]()
-            build, least, most = FUNCTIONS[name.text]
+            build, least, most = _CALLS[name.text]
             args = self.listed(self.sum)
             if not least <= len(args) <= most:
                 wanted = str(least) if least == most else f"{least} to {most}"
@@ -219,6 +240,30 @@ class _Parser:
                 raise self.unexpected("'+' or '-' in quotes")
             side = str(self.take(self.next.text))[1:-1]
         return sp.Limit(function, variable, point.doit() if point.has(sp.oo, -sp.oo) else point, side)
+
+    def transform(self, kind: Callable[..., sp.Expr]) -> sp.Expr:
+        function = self.sum()
+        self.expect(",")
+        old = self.variable()
+        self.expect(",")
+        return kind(function, old, self.variable())
+
+    def inverse_transform(self) -> sp.Expr:
+        return self.transform(lambda *args: sp.InverseLaplaceTransform(*args, None))
+
+    def matrix(self) -> sp.Expr:
+        """A list of rows; or a plain list, which is a column."""
+        start = self.next
+        rows = self.bracketed(lambda: self.bracketed(self.sum) if self.next.text == "[" else [self.sum()])
+        if len(set(map(len, rows))) > 1:
+            raise self.error("the rows of this matrix differ in length", start)
+        return Grid(len(rows[0]), *(entry for row in rows for entry in row))
+
+    def bracketed(self, rule: Callable[[], Any]) -> list[Any]:
+        self.expect("[")
+        items = self.listed(rule)
+        self.expect("]")
+        return items
 
     def over_ranges(self, kind: type) -> sp.Expr:
         function = self.sum()
@@ -258,21 +303,13 @@ class _Parser:
     def condition(self) -> sp.Basic:
         if self.take("True"):
             return sp.true
-        if self.next.text in ("Eq", "Ne") and self.tokens[self.at + 1].text == "(":
-            relation = getattr(sp, str(self.take("Eq", "Ne")))
-            self.expect("(")
-            left = self.sum()
-            self.expect(",")
-            right = self.sum()
-            self.expect(")")
-            return relation(left, right, evaluate=False)
         if self.opens_condition():
             self.expect("(")
             inside = self.nested(self.either)
             self.expect(")")
             return inside
         links = self.chain()
-        if any(link.op == "~" for link in links):
+        if any(link.op not in _RELATIONS for link in links):
             raise self.error("a condition cannot be approximate")
         return sp.And(*(_RELATIONS[link.op](link.lhs, link.rhs, evaluate=False) for link in links))
 
@@ -281,6 +318,6 @@ class _Parser:
         depth = 0
         for token in self.tokens[self.at :]:
             depth += {"(": 1, ")": -1}.get(token.text, 0)
-            if depth <= 0 or token.text in (*_RELATIONS, "Eq", "Ne"):
+            if depth <= 0 or token.text in (*_RELATIONS, *_NAMED_RELATIONS):
                 return depth > 0
         return False

@@ -7,14 +7,26 @@ from symgrind.model.errors import InputError, Place
 from symgrind.read.sizes import MAX_LENGTH
 
 _TOKEN = re.compile(
-    r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:j(?!\w))?)
       | (?P<name>[^\W\d_]\w*)
       | (?P<side>'(?:\+-|[-+])'|"(?:\+-|[-+])")
-      | (?P<mark>\*\*|<=|>=|==|!=|[-+*/^(),=<>~&|])""",
+      | (?P<mark>\*\*|<<|>>|<=|>=|==|!=|[-+*/^(),=<>~&|\[\]])""",
     re.VERBOSE,
 )
 _ONE_FOR_ONE = str.maketrans("−–·⋅×≈", "--***~")
-_SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "∞": "oo", "π": "pi", "^": "**", "==": "=", "and": "&", "or": "|"}
+_SPELLINGS = {
+    "≪": "<<",
+    "≫": ">>",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "∞": "oo",
+    "π": "pi",
+    "^": "**",
+    "==": "=",
+    "and": "&",
+    "or": "|",
+}
 
 
 class Token(NamedTuple):

@@ -34,7 +34,7 @@ def test_text_means_what_it_means_in_mathematics(text, meaning):
         ("__import__('os').system('true') = 1", "not code"),
         ("x.real = x", "not code"),
         ("exec(x) = 1", "unknown function"),
-        ("[x for x in y] = 1", "not code"),
+        ("[x for x in y] = 1", "expected a number"),
         ("2 x = y", "write a product with *"),
         ("x = 1,5", "decimals with a point"),
         ("sin(x, y) = 1", "takes 1 argument"),

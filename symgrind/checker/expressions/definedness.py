@@ -14,11 +14,12 @@ from symgrind.checker.expressions.rewriting import instance
 from symgrind.checker.numerics.conditions import SIGNS_OF, possible_pieces
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE, calls_in
 from symgrind.functions import Branches, Condition, Function, record_of
+from symgrind.model.nodes import is_complex
 from symgrind.model.roots import Root
 from symgrind.model.statements import Relation
 
 # Inside these, whether a part must be defined depends on a condition or on a bound variable.
-_CLOSED = (*CALCULUS, Root, sp.Piecewise)
+_CLOSED = (*CALCULUS, Root, sp.Piecewise, sp.LaplaceTransform, sp.InverseLaplaceTransform)
 
 
 @lru_cache(maxsize=8192)
@@ -38,7 +39,8 @@ def guards(expr: sp.Basic) -> tuple[Relation, ...]:
     found = (
         Relation(_bare(u, op), op, sp.S.Zero) for u, op in own if not (u.is_Rational and sp.sign(u) in SIGNS_OF[op])
     )
-    return tuple(dict.fromkeys((*(guard for part in parts for guard in guards(part)), *found)))
+    real = (guard for guard in found if not is_complex(guard.lhs))  # `real_parts` has the conditions for the others
+    return tuple(dict.fromkeys((*(guard for part in parts for guard in guards(part)), *real)))
 
 
 def _own_domain(node: sp.Basic) -> list[tuple[sp.Expr, Any]]:

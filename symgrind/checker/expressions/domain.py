@@ -101,6 +101,8 @@ class Domain:
 @lru_cache(maxsize=8192)
 def normalised(condition: Relation) -> Relation | None:
     """The condition with 0 on the right and no `<`; None if it is plainly true."""
+    if condition.op == "<<":
+        return None
     lhs, rhs = rewritten(condition.lhs), rewritten(condition.rhs)
     if condition.op in ("<", "<="):
         lhs, rhs = rhs, lhs

@@ -36,13 +36,6 @@ def decide_equation(setting: Setting) -> Evidence | None:
     return searched
 
 
-def decide_approximation(setting: Setting) -> Evidence | None:
-    if not isinstance(setting.statement, Relation) or setting.statement.op != "~":
-        return None
-    detail = "an approximation needs an order, a limit or an error bound; state one as an inequality or with series()"
-    return Inconclusive("none", detail)
-
-
 def _against_infinity(setting: Setting, equation: Relation) -> Evidence | None:
     """An infinite side, as a limit leaves it, equals only the same infinity."""
     if not any(side.has(*INFINITE) for side in equation.parts):

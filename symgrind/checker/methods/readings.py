@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from functools import partial
+from itertools import combinations
 
 import sympy as sp
 
@@ -11,6 +12,7 @@ from symgrind.checker.methods.rounding import by_rounded_coefficients
 from symgrind.checker.numerics.trees import BINDERS, symbols_in
 from symgrind.checker.setting import Ambiguous, Setting
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive
+from symgrind.model.nodes import O, holds_matrix, is_complex
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.model.substitution import exchanged
 
@@ -22,22 +24,25 @@ def in_each_reading(problem: Problem, examine: Examine, with_units: Collection[s
     evidence = examine(problem)
     if not evidence.refutes:
         return evidence
-    for name, constant, words in _CONSTANTS:
-        symbol = sp.Symbol(name, real=True)
-        if name not in with_units and _may_be_constant(symbol, problem):
-            other = examine(problem.map(partial(exchanged, parts={symbol: constant})))
-            if other.holds:
-                return Inconclusive("notation", f"it fails if {name} is a variable, but holds if {name} is {words}")
-    if rounded := by_rounded_coefficients(problem):
+    usual = [item for item in _CONSTANTS if item[0] not in with_units and _may_be_constant(item[0], problem)]
+    for chosen in (some for count in (1, 2) for some in combinations(usual, count)):
+        values = {sp.Symbol(name, real=True): constant for name, constant, _ in chosen}
+        if examine(problem.map(partial(exchanged, parts=values))).holds:
+            meant = ", and ".join(f"{name} is {words}" for name, _, words in chosen)
+            return Inconclusive("notation", f"it fails if all its names are variables, but holds if {meant}")
+    if (rounded := by_rounded_coefficients(problem)) and rounded.holds:
         return Inconclusive("notation", f"it fails if its decimals are exact, but {rounded.detail}; write ~ for =")
     return evidence
 
 
-_CONSTANTS = [("e", sp.E, "Euler's number; for that write E, or exp(x)")]
+_CONSTANTS = [
+    ("e", sp.E, "Euler's number; for that write E, or exp(x)"),
+    *((name, sp.I, f"the imaginary unit; for that add the condition imaginary({name})") for name in "Iji"),
+]
 
 
-def _may_be_constant(symbol: sp.Symbol, problem: Problem) -> bool:
-    parts = problem.statement.parts
+def _may_be_constant(name: str, problem: Problem) -> bool:
+    symbol, parts = sp.Symbol(name, real=True), problem.statement.parts
     moves = any(
         symbol in node.args[1:] or symbol in getattr(node, "variables", ())
         for part in parts
@@ -51,6 +56,8 @@ def _may_be_constant(symbol: sp.Symbol, problem: Problem) -> bool:
 
 def _constant_under_derivative(problem: Problem) -> str | None:
     """diff(u*v, x) is 0 if u and v are constants, which is seldom what is meant."""
+    if not is_real_and_scalar(problem):
+        return None
     try:
         statement = (
             Setting.of(problem).statement if any(p.has(sp.Derivative) for p in problem.statement.parts) else None
@@ -66,3 +73,9 @@ def _constant_under_derivative(problem: Problem) -> str | None:
                 f"nothing says how {u} depends on {x}; write {u}({x}) with the condition function({u}), or define {u}"
             )
     return None
+
+
+def is_real_and_scalar(problem: Problem) -> bool:
+    """Whether it is about real numbers and known functions alone."""
+    others = (sp.core.function.AppliedUndef, sp.LaplaceTransform, sp.InverseLaplaceTransform, O, sp.Order)
+    return not any(is_complex(part) or holds_matrix(part) or part.has(*others) for part in problem.parts)

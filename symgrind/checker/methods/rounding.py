@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -24,7 +23,9 @@ from symgrind.checker.numerics.multiprecision import approximate
 from symgrind.checker.provers.values import value_of
 from symgrind.checker.sampling import defined_points, searching_points
 from symgrind.checker.setting import Ambiguous, Setting
-from symgrind.checker.verdict import Digits, Evidence
+from symgrind.checker.verdict import Counterexample, Digits, Evidence
+from symgrind.model.nodes import holds_matrix, is_complex
+from symgrind.model.results import Witness
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 
@@ -33,9 +34,11 @@ _POINTS = 40
 
 
 def by_rounded_coefficients(problem: Problem) -> Evidence | None:
-    """None if the equation does not hold in this reading."""
+    """None if no values for its decimals make the equation hold; a counterexample if those do not round to them."""
     equation = problem.statement
     if not isinstance(equation, Relation) or equation.op not in "=~" or not equation.decimals:
+        return None
+    if any(is_complex(part) or holds_matrix(part) for part in problem.parts):
         return None
     unknowns = {
         sp.Rational(Fraction(Decimal(text))): (sp.Dummy(real=True), Decimal(text)) for text in equation.decimals
@@ -43,7 +46,8 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
     general = Relation(_with_unknowns(equation.lhs, unknowns), "=", _with_unknowns(equation.rhs, unknowns))
     printed = {name: decimal for name, decimal in unknowns.values() if name in symbols_of(general)}
     try:
-        setting = Setting.of(replace(problem, statement=general))
+        signs = [Relation(name, ">", sp.S.Zero) for name in printed]
+        setting = Setting.of(Problem(general, (*problem.conditions, *signs)))
         nodes = {node: value_of(node, setting.domain) for part in setting.statement.parts for node in outermost(part)}
         if not printed or None in nodes.values():
             return None
@@ -59,8 +63,11 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
                 return None
     except (NoValue, Ambiguous, ZeroDivisionError):
         return None
-    if not all(_stands_for(decimal, values[name]) for name, decimal in printed.items()):
-        return None
+    for name, decimal in printed.items():
+        if not _stands_for(decimal, values[name]):
+            true = mpmath.nstr(values[name], len(decimal.as_tuple().digits) + 3)
+            detail = f"it holds with {true}, which does not round to {decimal}"
+            return Counterexample("rounded coefficient", detail, Witness({}, true, str(decimal)))
     off = {d: values[name] for name, d in printed.items() if abs(values[name] / mpmath.mpf(str(d)) - 1) > 1e-14}
     shown = [
         f"{d} is {mpmath.nstr(v, len(d.as_tuple().digits) + 3)}, rounded by {abs(float(d) / float(v) - 1):.2%}"

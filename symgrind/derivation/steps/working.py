@@ -27,6 +27,7 @@ from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of
+from symgrind.model.nodes import is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
@@ -215,6 +216,8 @@ def conditions_with(conditions: Conditions, values: dict[sp.Expr, sp.Expr], used
 
 
 def _is_evident(condition: Relation, origin: Relation) -> bool:
+    if condition.op == "<<" or any(map(is_complex, condition.parts)):
+        return condition.op == "<<" and not symbols_of(condition)
     constraint = normalised(condition.map(with_named_derivatives))
     if constraint is None:
         return True

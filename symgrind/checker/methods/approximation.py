@@ -1,0 +1,219 @@
+"""Approximations: `a ~ b` in a limit such as x << 1, `a = b + O(x**4)`, and `a ~ b` with rounded coefficients.
+
+In a limit, each printed term must be right. That is, the error must be small beside the change in b that would come
+of leaving out any one term, however deep in b it stands. So cos(x) ~ 1 - x²/4 fails, though both sides tend to 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+import sympy as sp
+
+from symgrind.checker.expressions.derivatives import derivative
+from symgrind.checker.expressions.domain import Domain, normalised, own_span
+from symgrind.checker.expressions.evaluation import as_written, difference, inserted, rewritten, substituted
+from symgrind.checker.methods.rounding import by_rounded_coefficients
+from symgrind.checker.numerics.ranges import Span
+from symgrind.checker.numerics.trees import INFINITE, NOT_REAL, symbols_in
+from symgrind.checker.provers.limits.asymptotics import GROWING, LOGS, Scale
+from symgrind.checker.provers.limits.germs import Germ
+from symgrind.checker.provers.limits.outcomes import NoClosedForm, NotReal, Value
+from symgrind.checker.provers.limits.parameters import Parameters
+from symgrind.checker.provers.sign.forms import preimages
+from symgrind.checker.provers.thorough import holds_near
+from symgrind.checker.provers.values import value_of
+from symgrind.checker.verdict import Counterexample, Evidence, Exact, Examine, Inconclusive, Sample, weakest
+from symgrind.model.nodes import O
+from symgrind.model.results import Witness
+from symgrind.model.statements import Numerical, Problem, Relation, symbols_of
+from symgrind.model.substitution import exchanged
+from symgrind.notation.plain import to_text
+
+_METHOD = "approximation"
+_SMALL = sp.Symbol("ε", real=True)
+
+
+class _NoLimit(Exception):
+    """The message says why the conditions name no limit that can be taken."""
+
+
+@dataclass(frozen=True)
+class _Limit:
+    """Values for the symbols, in terms of _SMALL, and the conditions that hold on the way."""
+
+    values: dict[sp.Symbol, sp.Expr]
+    conditions: tuple[Relation, ...]
+    small: sp.Expr  # what _SMALL stands for
+
+    def of(self, expr: sp.Expr) -> sp.Expr:
+        return inserted(as_written(expr), self.values)
+
+    def vanishing(self, expr: sp.Expr, decimals: tuple[str, ...] = (), side: str = "+") -> Problem:
+        tends = sp.Add(sp.Limit(expr, _SMALL, 0, side), 1, evaluate=False)
+        return Problem(Relation(tends, "=", sp.S.One, decimals), self.conditions)
+
+
+def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
+    statement = problem.statement
+    scales, conditions = sp.sift(problem.conditions, lambda condition: condition.op == "<<", binary=True)
+    has_order = any(part.has(O, sp.Order) for part in statement.parts)
+    op = statement.op if isinstance(statement, Relation) else None
+    if not (scales or has_order or op in ("~", "<<")):
+        return None
+    if op == "<<":
+        return Inconclusive(_METHOD, "<< names a limit, and is no claim; make it a condition, or write an inequality")
+    try:
+        if isinstance(statement, Relation) and has_order:
+            return _with_order(statement, scales, conditions, decide)
+        exact = Problem(
+            replace(statement, op="=") if isinstance(statement, Relation) and op == "~" else statement,
+            tuple(conditions),
+        )
+        evidence = decide(exact)
+        if evidence.holds or (op != "~" and not evidence.refutes) or op is None:
+            return evidence if op or not evidence.refutes or isinstance(statement, Numerical) else _unsure()
+        if not isinstance(statement, Relation) or op not in ("=", "~"):
+            return _unsure()
+        if scales and symbols_of(*scales) & symbols_of(statement):
+            return _term_by_term(statement, _limit(scales, conditions), decide)
+    except _NoLimit as reason:
+        return Inconclusive(_METHOD, str(reason))
+    if op == "=":
+        return evidence
+    mend = "an approximation needs a limit such as x << 1, a rounded coefficient, or an error bound as an inequality"
+    return by_rounded_coefficients(exact) or Inconclusive(_METHOD, mend)
+
+
+def _unsure() -> Evidence:
+    return Inconclusive(_METHOD, "it does not hold everywhere, and << gives no range; state one, such as x < 0.1")
+
+
+def _limit(scales: Sequence[Relation], conditions: Sequence[Relation]) -> _Limit:
+    """Each ratio of a small side to a large one becomes _SMALL; a further one, a positive multiple of it."""
+    values: dict[sp.Symbol, sp.Expr] = {}
+    signs = [Relation(side, ">", sp.S.Zero) for scale in scales for side in scale.parts if side.free_symbols]
+    for number, scale in enumerate(scales):
+        small, large = (substituted(rewritten(side), values) for side in scale.parts)
+        small = small.args[0] if isinstance(small, sp.Abs) else small
+        share = sp.Symbol(f"{to_text(scale.lhs / scale.rhs)} over ε", positive=True) if number else sp.S.One
+        symbols = [s for s in (*symbols_in(small), *symbols_in(large)) if s != _SMALL]
+        found = ((s, root) for s in symbols for root in preimages(small / large, share * _SMALL, s)[:1])
+        if (choice := next(found, None)) is None:
+            raise _NoLimit(f"the condition {scale} cannot be solved for one symbol; write it like x << 1 or s << R")
+        values = {symbol: substituted(value, dict([choice])) for symbol, value in values.items()} | dict([choice])
+    own = Domain.of(values).conditions
+    moved = [condition.map(partial(inserted, values=values)) for condition in (*conditions, *signs, *own)]
+    moving, fixed = sp.sift(moved, lambda condition: _SMALL in symbols_of(condition), binary=True)
+    # Of a condition such as ε*R > 0, what is left is R > 0.
+    factors = (c for condition in moving if (c := _without_small(condition)))
+    fixed += factors
+    for condition in moving:
+        if not holds_near(condition, _SMALL, sp.S.Zero, 1, fixed):
+            raise _NoLimit(f"it is not proved that the other conditions hold where {' and '.join(map(str, scales))}")
+    return _Limit(values, tuple(fixed), rewritten(scales[0].lhs) / rewritten(scales[0].rhs))
+
+
+def _without_small(condition: Relation) -> Relation | None:
+    constraint = normalised(condition)
+    factor, power = constraint.lhs.as_independent(_SMALL, as_Add=False) if constraint else (None, None)
+    return (
+        replace(constraint, lhs=factor)
+        if constraint and power is not None and power.as_base_exp()[0] == _SMALL
+        else None
+    )
+
+
+def _term_by_term(statement: Relation, limit: _Limit, decide: Examine) -> Evidence:
+    error, parts = limit.of(difference(statement)), []
+    for name, effect in _effects(rewritten(statement.rhs), limit):
+        problem = limit.vanishing(sp.Mul(error, sp.Pow(effect, -1, evaluate=False), evaluate=False), statement.decimals)
+        evidence = decide(problem)
+        if evidence.refutes:
+            rounded = by_rounded_coefficients(problem)
+            if statement.decimals and not (rounded and rounded.refutes):
+                is_whole = rounded and not statement.rhs.has(sp.Add)
+                return rounded if rounded and is_whole else Inconclusive(_METHOD, "it fails if its decimals are exact")
+            detail = f"the error is not small beside {to_text(name)}{_size(error, limit)}"
+            witness = evidence.witness and Witness(evidence.witness.point, "an error that is not small", to_text(name))
+            return Counterexample(_METHOD, detail, witness)
+        parts.append(evidence)
+    evidence = weakest(parts)
+    if not evidence.holds:
+        return evidence
+    return replace(evidence, method=_METHOD, detail=f"each printed term is right{_size(error, limit)}")
+
+
+def _effects(formula: sp.Expr, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """The whole; and each term of a sum that changes in the limit, with the difference that leaving it out makes."""
+    yield formula, limit.of(formula) if formula != 0 else sp.S.One
+    for total in (
+        node for node in dict.fromkeys(sp.preorder_traversal(formula)) if node.is_Add and node.has(*limit.values)
+    ):
+        for term in total.args:
+            effect = formula - formula.xreplace({total: total - term})
+            if effect != 0 and not effect.has(*NOT_REAL) and _is_minor(term, total, limit):
+                yield term, limit.of(effect)
+
+
+def _is_minor(term: sp.Expr, total: sp.Expr, limit: _Limit) -> bool:
+    """Without its leading term a sum may not even be real. That term is held to account by the whole."""
+    share = value_of(sp.Limit(limit.of(term / (total - term)), _SMALL, 0, "+"), Domain.of((), limit.conditions))
+    return share is None or share.expr not in INFINITE
+
+
+def _size(error: sp.Expr, limit: _Limit) -> str:
+    """The leading term of the error, in words."""
+    with suppress(NoClosedForm):
+        nonzero = [Relation(symbol, "!=", sp.S.Zero) for symbol in error.free_symbols - {_SMALL}]
+        scale = Scale(Parameters(Domain.of(error.free_symbols - {_SMALL}, (*limit.conditions, *nonzero))))
+        constant, monomial = scale.leading(Germ(scale, _SMALL, 1 / GROWING).of(error))
+        term = (constant * monomial).xreplace({GROWING: 1 / limit.small, LOGS[1]: sp.log(1 / limit.small)})
+        if not term.has(sp.Dummy):
+            return f"; the error is about {to_text(term)}"
+    for power in range(8, 0, -1):  # the coefficient turns on the parameters, but the order may not
+        found = value_of(sp.Limit(error / _SMALL**power, _SMALL, 0, "+"), Domain.of((), limit.conditions))
+        if found and found.expr not in INFINITE:
+            return f"; the error is about {to_text(sp.factor(found.expr) * limit.small**power)}"
+    return ""
+
+
+def _with_order(statement: Relation, scales: list[Relation], conditions: list[Relation], decide: Examine) -> Evidence:
+    """With no limit named, the remainder's symbol tends to 0; or to infinity, if that makes it small."""
+    orders = {node for part in statement.parts for node in part.atoms(O, sp.Order)}
+    marker = sp.Dummy(real=True)
+    gap = rewritten(exchanged(difference(statement), dict.fromkeys(orders, marker)))
+    weight = derivative(gap, marker)
+    if statement.op not in "=~" or len(orders) > 1 or weight.has(marker) or weight == 0:
+        raise _NoLimit("an equation may have one term O(...), added to a side")
+    bound, side = rewritten(next(iter(orders)).args[0]), "+"
+    if not scales:
+        if len(bound.free_symbols) != 1:
+            raise _NoLimit(f"nothing says what is small in O({to_text(bound)}); add a condition such as x << 1")
+        (x,) = bound.free_symbols
+        is_large = isinstance(near := value_of(sp.Limit(bound, x, 0, "+"), Domain()), Value) and near.expr in INFINITE
+        scales = [Relation(sp.S.One, "<<", x) if is_large else Relation(x, "<<", sp.S.One)]
+        side = "+" if is_large or x in symbols_of(*conditions) or own_span(x) != Span() else "+-"
+    limit = _limit(scales, conditions)
+    error = limit.of(exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero)))
+    ratio = sp.Mul(error, sp.Pow(limit.of(weight * bound), -1, evaluate=False), evaluate=False)
+    # What is bounded is brought to 0 by any factor that vanishes, however slowly.
+    damped = decide(limit.vanishing(ratio / sp.log(sp.log(1 / sp.Abs(_SMALL))), side=side))
+    if damped.refutes and not statement.decimals:
+        witness = damped.witness and Witness(damped.witness.point, "a larger error", f"O({to_text(bound)})")
+        return Counterexample(_METHOD, f"the error is not O({to_text(bound)}){_size(error, limit)}", witness)
+    if not damped.holds:
+        return Inconclusive(_METHOD, "it fails if its decimals are exact") if damped.refutes else damped
+    kind = Exact if all(_is_bounded(ratio, way, limit) for way in (1, -1)[: len(side)]) and damped.proves else Sample
+    return kind(_METHOD, f"the error is O({to_text(bound)}){_size(error, limit)}", cross_check=damped.cross_check)
+
+
+def _is_bounded(ratio: sp.Expr, side: int, limit: _Limit) -> bool:
+    scale = Scale(Parameters(Domain.of(ratio.free_symbols - {_SMALL}, limit.conditions)))
+    try:
+        return scale.limit(Germ(scale, _SMALL, side / GROWING).of(ratio)) not in INFINITE
+    except NoClosedForm as reason:
+        return side < 0 and isinstance(reason, NotReal)

@@ -1,0 +1,114 @@
+"""Statements about matrices. Written-out ones are decided entry by entry.
+
+A symbol for a square matrix stands for all of every size. Examples can refute such a statement, or support an
+equation; its normal form can prove one.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from symgrind.checker.expressions.definedness import guards
+from symgrind.checker.expressions.derivatives import with_named_derivatives
+from symgrind.checker.expressions.matrices import Misfit, Rows, alike, entries_of
+from symgrind.checker.numerics.trees import calls_in
+from symgrind.checker.provers.words import FreeAlgebra, NoNormalForm, added
+from symgrind.checker.verdict import Evidence, Exact, Examine, Inconclusive, Sample, weakest
+from symgrind.model.nodes import Grid, eye, holds_matrix, transpose
+from symgrind.model.statements import Problem, Relation
+
+_SIZES = (2, 2, 3, 1, 3, 4)
+
+
+def decide_matrices(problem: Problem, decide: Examine) -> Evidence | None:
+    if not any(map(holds_matrix, problem.parts)):
+        return None
+    atoms = (atom for part in problem.parts for atom in sp.ordered(part.atoms(sp.Symbol, sp.MatrixSymbol)))
+    symbols = [atom for atom in dict.fromkeys(atoms) if not atom.is_commutative]
+    try:
+        return _of_any_size(problem, symbols, decide) if symbols else _by_entries(problem, {}, None, decide)
+    except Misfit as reason:
+        return Inconclusive("matrices", str(reason))
+
+
+def _by_entries(problem: Problem, known: Mapping[sp.Expr, Rows], size: int | None, decide: Examine) -> Evidence:
+    links = dict(_links(problem.statement, known, size))
+    conditions = [link for condition in problem.conditions for _, link in _links(condition, known, size)]
+    if len(links) > 1:  # the whole is defined only where each entry is
+        conditions += dict.fromkeys(
+            g
+            for link in links.values()
+            for part in link.parts
+            for g in guards(with_named_derivatives(part))
+            if not part.has(sp.Derivative)
+        )
+    found = ((place, decide(Problem(link, tuple(conditions)))) for place, link in links.items())
+    return weakest(
+        replace(e, detail=f"in {'each entry' if e.holds else place}, {e.detail}") if place else e for place, e in found
+    )
+
+
+def _links(statement: Any, known: Mapping[sp.Expr, Rows], size: int | None) -> Iterator[tuple[str, Any]]:
+    """The statement for each entry, with its place."""
+    values = {part: entries_of(part, known, size) for part in statement.parts}
+    if not any(isinstance(value, list) for value in values.values()):
+        yield "", statement.map(values.__getitem__)
+        return
+    if not isinstance(statement, Relation) or statement.op not in "=~":
+        raise Misfit("matrices can only be equal; compare their entries, determinants or traces")
+    for i, rows in enumerate(zip(*alike(values[statement.lhs], values[statement.rhs]), strict=True), 1):
+        for j, (left, right) in enumerate(zip(*rows, strict=True), 1):
+            yield f"row {i}, column {j}", replace(statement, lhs=left, rhs=right)
+
+
+def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> Evidence:
+    symmetric = [a for a in symbols for c in problem.conditions if c.op == "=" and _is_symmetry(c, a)]
+    rng, agreed = random.Random(4), []
+    sizes = _sizes(problem)
+    for size in sizes:
+        known = {symbol: _example(size, symbol in symmetric, rng) for symbol in symbols}
+        evidence = _by_entries(problem, known, size, decide)
+        if evidence.refutes and evidence.witness:
+            point = {symbol.name: str(rows) for symbol, rows in known.items()} | evidence.witness.point
+            return replace(evidence, witness=replace(evidence.witness, point=point))
+        agreed += [size] * evidence.holds
+    statement = problem.statement
+    if not (agreed and isinstance(statement, Relation) and statement.op == "="):
+        return Inconclusive("matrices", "no example is against it, but there is no proof")
+    check = f"it holds for examples of size {', '.join(map(str, sorted(set(agreed))))}"
+    with suppress(NoNormalForm):
+        algebra, scalar = FreeAlgebra(symmetric), [c for c in problem.conditions if not any(map(holds_matrix, c.parts))]
+        gap = added(algebra(statement.lhs), {word: -weight for word, weight in algebra(statement.rhs).items()})
+        if all(decide(Problem(Relation(weight, "=", sp.S.Zero), tuple(scalar))).proves for weight in gap.values()):
+            return Exact("matrix algebra", "both sides have the same normal form, whatever the size", cross_check=check)
+    if set(agreed) == set(sizes) and not any(part.has(sp.Piecewise) or calls_in(part) for part in statement.parts):
+        return Sample("matrices", f"there is no proof, but {check}")
+    return Inconclusive("matrices", "no example is against it, but there is no proof")
+
+
+def _is_symmetry(condition: Relation, matrix: sp.Expr) -> bool:
+    other = [part for part in condition.parts if part != matrix]
+    return len(other) == 1 and isinstance(other[0], transpose | sp.Transpose) and other[0].args == (matrix,)
+
+
+def _sizes(problem: Problem) -> tuple[int, ...]:
+    """A matrix that is written out beside the symbols, or a size that is stated, fixes theirs."""
+    for node in (node for part in problem.parts for node in sp.preorder_traversal(part)):
+        if isinstance(node, Grid | sp.MatrixBase):
+            return (max(len(rows := node.rows if isinstance(node, Grid) else node.tolist()), len(rows[0])),) * 4
+        if isinstance(node, eye | sp.Identity | sp.MatrixSymbol) and node.args[-1].is_Integer:
+            if isinstance(node, sp.MatrixSymbol) and not node.is_square:
+                raise Misfit(f"{node} is not square; write its entries out")
+            return (int(node.args[-1]),) * 4
+    return _SIZES
+
+
+def _example(size: int, is_symmetric: bool, rng: random.Random) -> Rows:
+    rows = [[sp.Integer(rng.choice((-5, -3, -2, -1, 1, 2, 3, 4, 7))) for _ in range(size)] for _ in range(size)]
+    return [[rows[min(i, j)][max(i, j)] if is_symmetric else rows[i][j] for j in range(size)] for i in range(size)]

@@ -1,0 +1,125 @@
+"""Laplace transforms and Dirac's delta, which are reduced to ordinary integrals.
+
+A transform is claimed for all s beyond the growth of its function. By Lerch's theorem a function is the inverse
+transform of F, for t > 0, just if F is its transform.
+"""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from symgrind.checker.expressions.definedness import jumps
+from symgrind.checker.expressions.domain import Domain, linear_solution
+from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten
+from symgrind.checker.expressions.rewriting import instance
+from symgrind.checker.numerics.trees import INFINITE
+from symgrind.checker.provers.integrals.proposals import ask_sympy
+from symgrind.checker.provers.limits.parameters import Parameters
+from symgrind.checker.provers.thorough import follows_from
+from symgrind.checker.verdict import Evidence, Examine, Inconclusive, weakest
+from symgrind.functions import record_of
+from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.substitution import exchanged
+from symgrind.notation.plain import to_text
+
+_SECONDS = 1.5
+
+
+def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
+    parts = problem.statement.parts
+    if inverses := [node for part in parts for node in sp.ordered(part.atoms(sp.InverseLaplaceTransform))]:
+        return _by_inversion(problem, inverses[0], decide)
+    forward = [node for part in parts for node in sp.ordered(part.atoms(sp.LaplaceTransform))]
+    values = {node: _as_integral(*node.args) for node in forward}
+    integrals = (node for part in parts for node in part.atoms(sp.Integral) if len(node.limits) == 1)
+    values |= {node: _sifted(node.function, *node.limits[0]) for node in integrals if len(node.limits[0]) == 3}
+    values = {
+        node: value for node, value in values.items() if value != node and (node in forward or node.has(sp.DiracDelta))
+    }
+    if not values:
+        return None
+    region = tuple(dict.fromkeys(condition for node in forward for condition in _convergence(*node.args)))
+    evidence = decide(Problem(problem.statement.map(partial(exchanged, parts=values)), (*problem.conditions, *region)))
+    sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
+    return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
+
+
+def _as_integral(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> sp.Expr:
+    """An impulse at 0 counts in full."""
+    x = sp.Dummy(t.name, real=True)
+    return _sifted(
+        sp.Mul(inserted(as_written(function), {t: x}), sp.exp(-s * x), evaluate=False), x, sp.S.Zero, sp.oo, sp.S.One
+    )
+
+
+def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_start: sp.Expr = sp.S.Half) -> sp.Expr:
+    """The integral, in which each delta of a linear argument has picked out the value of its continuous factor."""
+    if not integrand.has(sp.DiracDelta):
+        return sp.Integral(integrand, (x, low, high))
+    found, rest = [], []
+    for term in sp.Add.make_args(sp.expand_mul(rewritten(integrand))):
+        factor, delta = term.as_independent(sp.DiracDelta, as_Add=False)
+        root = isinstance(delta, sp.DiracDelta) and len(delta.args) == 1 and linear_solution(delta.args[0], x)
+        if not root or any(jump.has(x) for jump in jumps(factor)):
+            rest.append(term)
+            continue
+        after = [
+            sp.S(int(end < 0)) if end in INFINITE else sp.Heaviside(root[0] - end, edge)
+            for end, edge in ((low, at_start), (high, sp.S.Half))
+        ]
+        found.append(sp.Mul(inserted(factor, {x: root[0]}), (after[0] - after[1]) / sp.Abs(root[1]), evaluate=False))
+    return sp.Add(*found, *[sp.Integral(sp.Add(*rest), (x, low, high))] * bool(rest), evaluate=False)
+
+
+def _convergence(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> list[Relation]:
+    """That s is beyond the exponential growth of each term."""
+    return [Relation(s, ">", rate) for rate in dict.fromkeys((sp.S.Zero, *_rates(rewritten(function), t)))]
+
+
+def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
+    """Numbers of which the greatest is at least the rate of growth, for the functions that have transforms."""
+    if not expr.has(t) or expr == t:
+        return [sp.S.Zero]
+    record = record_of(expr)
+    if expr.is_Mul:
+        return list(dict.fromkeys(map(sum, itertools.product(*(_rates(factor, t) for factor in expr.args)))))
+    if isinstance(expr, sp.exp) or (expr.is_Pow and not expr.base.has(t)):
+        terms = sp.Add.make_args(sp.expand_mul(expr.exp * sp.log(sp.Abs(expr.base))))
+        return [sp.Add(*(term / t for term in terms if not (term / t).has(t)))]
+    if expr.is_Pow:
+        return [rate * sp.Abs(expr.exp) for rate in _rates(expr.base, t)] if not expr.exp.has(t) else [sp.S.Zero]
+    if record and record.asymptotic:
+        return [side * rate for rate in _rates(rewritten(record.asymptotic.scale(*expr.args)), t) for side in (1, -1)]
+    if record and record.definition:
+        return _rates(instance(record.definition, expr.args), t)
+    if record and record.image:
+        return [sp.S.Zero]
+    return [rate for arg in expr.args for rate in _rates(arg, t)]
+
+
+def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
+    image, s, t = node.args[:3]
+    statement, positive = problem.statement, Relation(t, ">", sp.S.Zero)
+    on_time, fixed = sp.sift(problem.conditions, lambda condition: t in symbols_of(condition), binary=True)
+
+    def has_this_image(function: sp.Expr) -> Evidence:
+        image_of = Relation(sp.LaplaceTransform(function, t, s), "=", image, getattr(statement, "decimals", ()))
+        return decide(Problem(image_of, tuple(fixed)))
+
+    if isinstance(statement, Relation) and statement.op == "=" and node in statement.parts:
+        claimed = statement.parts[statement.lhs == node]
+        if not claimed.has(sp.InverseLaplaceTransform, s):
+            found = has_this_image(claimed)
+            is_for_all_time = all(follows_from(condition, (*fixed, positive)) for condition in on_time)
+            if found.holds or (found.refutes and is_for_all_time):
+                return replace(found, detail=f"by the transform of {to_text(claimed)[:80]}: {found.detail}")
+    given = Parameters(Domain.of([s, t, *image.free_symbols], (*fixed, positive)))
+    proposed = ask_sympy(_SECONDS, sp.inverse_laplace_transform, (image, s, t), given)
+    if proposed is None or proposed.has(sp.InverseLaplaceTransform) or not (check := has_this_image(proposed)).proves:
+        return Inconclusive("Laplace transform", f"no inverse transform could be proved for {to_text(image)[:80]}")
+    rest = statement.map(partial(exchanged, parts={node: proposed}))
+    return weakest([decide(Problem(rest, (*problem.conditions, positive))), check])

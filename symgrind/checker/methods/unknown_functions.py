@@ -1,0 +1,208 @@
+"""Statements about any smooth function f. Examples can refute or support one.
+
+At a point, the values of f and of its derivatives are independent numbers. So a statement is proved if it holds with a
+symbol in the place of each: the product rule becomes f₁g₀ + f₀g₁ on both sides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from symgrind.checker.expressions.definedness import guards, smoothness, switches
+from symgrind.checker.expressions.derivatives import derivative
+from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
+from symgrind.checker.expressions.rewriting import rebuilt
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE
+from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Sample
+from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.substitution import rebuilt_as_written
+from symgrind.notation.plain import to_text
+
+_U = sp.Dummy("u", real=True)
+# They differ in sign, symmetry and growth.
+_EXAMPLES = (
+    _U**2 + _U + 1,
+    sp.exp(_U / 2),
+    _U**3 - 2 * _U - 3,
+    sp.sin(_U + 1),
+    _U * sp.exp(-_U) - _U**5 / 7,
+    3 - sp.cos(2 * _U),
+)
+
+
+class _Smooth(sp.Function):
+    """A partial derivative of an unknown function, of the `orders` in its arguments."""
+
+    is_real = True
+    stem: str
+    orders: tuple[int, ...]
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return _smooth(self.stem, tuple(n + (i == argindex) for i, n in enumerate(self.orders, 1)))(*self.args)
+
+
+@cache
+def _smooth(stem: str, orders: tuple[int, ...]) -> type:
+    return type(f"{stem}{list(orders)}", (_Smooth,), {"stem": stem, "orders": orders})
+
+
+def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | None:
+    calls = [call for part in problem.parts for call in sp.ordered(part.atoms(AppliedUndef))]
+    if not calls:
+        return None
+    for condition in problem.conditions:
+        if _is_definition(condition):
+            rest = Problem(problem.statement, tuple(c for c in problem.conditions if c is not condition))
+            return decide(rest.map(partial(_with_formulas, formulas={condition.lhs.name: condition.parts})))
+    agreed, tried = [], 0
+    for formulas, instance in _instances(problem, calls, decide):
+        evidence, tried = decide(instance), tried + 1
+        if evidence.refutes and evidence.witness:
+            named = {to_text(call): to_text(formula) for call, formula in formulas.values()}
+            return replace(evidence, witness=replace(evidence.witness, point=named | evidence.witness.point))
+        agreed += [evidence] * evidence.holds
+        if len(agreed) == 2 and evidence.holds and (proof := _proof(problem, decide)):
+            return replace(proof, cross_check="it holds for two examples of each function")
+    if len(agreed) < 2 and len(agreed) == tried and (proof := _proof(problem, decide)):
+        return proof
+    statement = problem.statement
+    is_plain = isinstance(statement, Relation) and statement.op == "=" and not any(map(switches, statement.parts))
+    if is_plain and len(agreed) == len(_EXAMPLES):
+        return Sample("examples", f"there is no proof, but it holds for {len(agreed)} examples of each function")
+    return Inconclusive("examples", "no example of the function is against it, but there is no proof")
+
+
+def _is_definition(condition: Relation) -> bool:
+    call = condition.lhs
+    is_general = isinstance(call, AppliedUndef) and len(call.free_symbols & set(call.args)) == len(call.args)
+    return condition.op == "=" and is_general and not condition.rhs.has(call.func)
+
+
+def _with_formulas(expr: sp.Basic, formulas: Mapping[str, tuple[sp.Expr, ...]]) -> sp.Basic:
+    """`formulas` has, under each name, a call on symbols and its value."""
+    if not expr.has(AppliedUndef):
+        return expr
+    args = [_with_formulas(arg, formulas) for arg in expr.args]
+    if isinstance(expr, sp.Subs):
+        return inserted(as_written(args[0]), dict(zip(expr.variables, args[2], strict=True)))
+    if isinstance(expr, AppliedUndef) and expr.name in formulas and len(args) == len(formulas[expr.name][0].args):
+        call, value = formulas[expr.name]
+        return inserted(value, dict(zip(call.args, args, strict=True)))
+    return rebuilt_as_written(expr, args)
+
+
+def _general(call: sp.Expr) -> sp.Expr:
+    """The call on symbols of its own."""
+    return call.func(*(sp.Dummy(name, real=True) for name in "uvwpqrstabcdefghijkl"[: len(call.args)]))
+
+
+def _instances(problem: Problem, calls: list[sp.Expr], decide: Examine) -> Iterator[tuple[dict[str, Any], Problem]]:
+    """Each choice of examples that is proved to meet the conditions on the functions, everywhere."""
+    general = {call.name: _general(call) for call in calls}
+    demands, others = sp.sift(problem.conditions, lambda c: any(p.has(AppliedUndef) for p in c.parts), binary=True)
+    for turn in range(len(_EXAMPLES)):
+        formulas = {
+            name: (call, _example(turn + place, call.args)) for place, (name, call) in enumerate(general.items())
+        }
+        change = partial(_with_formulas, formulas=formulas)
+        instance = Problem(problem.statement, tuple(others)).map(change)
+        if any(part.has(AppliedUndef) for part in instance.parts):  # a function is called with two numbers of arguments
+            return
+        if all(decide(Problem(demand.map(change), tuple(others))).proves for demand in demands):
+            yield formulas, instance
+
+
+def _example(number: int, args: Sequence[sp.Symbol]) -> sp.Expr:
+    """In several arguments it is neither a sum nor a product of functions of one."""
+    parts = [_EXAMPLES[(number + 2 * place) % len(_EXAMPLES)].xreplace({_U: arg}) for place, arg in enumerate(args)]
+    return sp.Mul(*parts) + sp.Add(*(place * args[0] ** 2 * arg for place, arg in enumerate(args)))
+
+
+def _proof(problem: Problem, decide: Examine) -> Evidence | None:
+    calls = {call.name: _general(call) for part in problem.parts for call in part.atoms(AppliedUndef)}
+    formulas = {name: (call, _smooth(name, (0,) * len(call.args))(*call.args)) for name, call in calls.items()}
+    smooth = problem.map(partial(_with_formulas, formulas=formulas))
+    statement = smooth.statement
+    if not isinstance(statement, Relation) or any(
+        switches(d.expr) for p in statement.parts for d in p.atoms(sp.Derivative)
+    ):
+        return None
+    if not all(
+        map(_is_proper, (node for part in statement.parts for node in part.atoms(*CALCULUS) if node.has(_Smooth)))
+    ):
+        return None
+    needs = tuple(guard for part in statement.parts for guard in guards(part))
+    if (proof := _pointwise(Problem(statement, (*smooth.conditions, *needs)), decide)) or statement.op != "=" or needs:
+        return proof
+    # An identity with an integral up to b holds if its derivative by b does, and if it holds where the range is empty.
+    for node in (node for part in statement.parts for node in sp.ordered(part.atoms(sp.Integral))):
+        _, low, high = node.limits[-1]
+        if high.is_Symbol and not low.has(high) and not any(map(switches, statement.parts)):
+            free = tuple(condition for condition in smooth.conditions if high not in symbols_of(condition))
+            links = [
+                statement.map(rewritten).map(partial(derivative, variable=high)),
+                statement.map(partial(substituted, values={high: low})),
+            ]
+            proofs = [_pointwise(Problem(link, free), decide) for link in links]
+            return proofs[0] if all(proofs) else None
+    return None
+
+
+def _is_proper(node: sp.Expr) -> bool:
+    """Whether it is an integral of a continuous function over a finite range, which exists and obeys Leibniz's rule."""
+    if not isinstance(node, sp.Integral) or node.has(*INFINITE) or any(len(span) != 3 for span in node.limits):
+        return False
+    plain = node.function.replace(lambda part: isinstance(part, _Smooth), lambda call: sp.sin(sp.Add(*call.args)))
+    habits = smoothness(as_written(plain), None)
+    return habits is not None and all(u.is_positive for u, _ in habits.analytic)
+
+
+def _pointwise(problem: Problem, decide: Examine) -> Evidence | None:
+    names: dict[sp.Expr, sp.Symbol] = {}
+
+    def named(node: sp.Basic) -> sp.Basic:
+        if not node.has(_Smooth):
+            return node
+        if isinstance(node, sp.Integral | sp.LaplaceTransform):
+            return sp.Add(*(weight * name(part) for weight, part in _by_linearity(node)))
+        return name(node) if isinstance(node, _Smooth) else rebuilt(node, [named(arg) for arg in node.args])
+
+    def name(part: sp.Expr) -> sp.Expr:
+        if not part.has(_Smooth) or not (isinstance(part, _Smooth | sp.Integral | sp.LaplaceTransform)):
+            return named(part)
+        return names.setdefault(sp.expand_mul(part), sp.Symbol(f"[{len(names)}]", real=True))
+
+    evidence = decide(problem.map(lambda part: named(rewritten(part))))
+    return (
+        replace(evidence, detail=f"whatever the functions are, {evidence.detail}", conditions=())
+        if evidence.proves
+        else None
+    )
+
+
+def _by_linearity(node: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Weights and simpler parts. The transform of a derivative is written by that of the function."""
+    x = node.args[1] if isinstance(node, sp.LaplaceTransform) else node.limits[0][0]
+    if isinstance(node, sp.Integral) and len(node.limits) > 1:
+        yield sp.S.One, node
+        return
+    for term in sp.Add.make_args(sp.expand_mul(node.args[0])):
+        weight, moving = term.as_independent(x, as_Add=False)
+        if weight.has(_Smooth):
+            weight, moving = sp.S.One, term
+        if isinstance(node, sp.Integral):
+            _, low, high = node.limits[0]
+            yield weight, sp.S.Zero if low == high else sp.Integral(moving.xreplace({x: _U}), (_U, low, high))
+            continue
+        s = node.args[2]
+        while isinstance(moving, _Smooth) and moving.args == (x,) and moving.orders[0]:
+            moving = _smooth(moving.stem, (moving.orders[0] - 1,))(x)
+            yield -weight, moving.func(0)
+            weight *= s
+        yield weight, sp.LaplaceTransform(moving, x, s)
