@@ -200,4 +200,3 @@ def _printed_number(text: str, statement: Statement) -> Statement:
     return statement
 
 
-relabel = exchanged

@@ -34,7 +34,7 @@ time = Quantity("t", About("paper", "t", "s", "s", "time", sp.Interval.open(0, s
         ("Sum(1/k, (k, 1, oo)) - Sum(1/k, (k, 2, oo)) = 1", "undecided"),
         ("Piecewise((limit(1/x, x, 0), a < 0), (1, True)) = 1 ; a > 0", "undecided"),
         ("limit(1/x, x, 0) = 1 ; a > 1 ; a < 0", "undecided"),
-        ("limit(x, x, 0) = a ; a > integrate(x, (x, 0, 1))", "undecided"),
+        ("limit(x, x, 0) = a ; a > integrate(x, (x, 0, 1))", "refuted"),
     ],
 )
 def test_nodes_may_stand_anywhere_in_any_statement(judge, claim, verdict):
