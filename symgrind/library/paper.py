@@ -15,7 +15,7 @@ from symgrind.library.figures import Drawing, axes, traced
 from symgrind.library.labels import WORD, id_and_ref
 from symgrind.library.placing import caller, later, placed
 from symgrind.library.quantities import new_quantity
-from symgrind.library.stating import erratum_for, printed_number, relation, single_statement
+from symgrind.library.stating import erratum_for, printed_number, quoted, relation, single_statement
 from symgrind.library.tables import PrintedColumn
 from symgrind.library.usage import for_users
 from symgrind.model.claims import Claim, ClaimKind, Step, Values, cited
@@ -345,7 +345,7 @@ class Paper:
             statement,
             caller(),
             by=None if by is None else source(by),
-            given=facts(given),
+            given=(*facts(given), *quoted(statement, by, self._claims.values())),
             where=self._conditions(where),
             erratum=erratum_for(statement, erratum, self._quantities) if statement else None,
             section=self._section,

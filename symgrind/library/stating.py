@@ -1,5 +1,6 @@
 """Statements and errata, from the arguments of a paper's methods."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
 from symgrind.library.errata import Correction, Details
-from symgrind.model.claims import Claim, Erratum
+from symgrind.model.claims import Claim, Erratum, Step
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Numerical, Relation, Shape, Statement
@@ -32,6 +33,20 @@ def single_statement(statement: Any, symbols: Symbols) -> Statement:
     if len(links) != 1:
         raise InputError("this is a chain; make each link a claim of its own")
     return links[0].map(_declared)
+
+
+def quoted(statement: Statement | None, by: Any, earlier: Iterable[Claim]) -> Iterator[Claim]:
+    """The equation that a step rests on by way of `.expr`: `limit(eq8.expr/a, ...)`, where T/a is printed, cites eq8."""
+    while isinstance(by, Step) and by.inputs:
+        by = by.inputs[0]
+    if statement is None or statement.parts[0].is_Symbol or not isinstance(by, sp.Expr):
+        return
+    for claim in earlier:
+        rule = claim.accepted
+        if isinstance(rule, Relation) and rule.op == "=" and rule.lhs in statement.parts[0].free_symbols - by.free_symbols:
+            if statement.parts[0].xreplace({rule.lhs: rule.rhs}) == by:
+                yield claim
+                return
 
 
 def printed_number(lhs: Any, printed: Any, unit: str | None, symbols: Symbols) -> Numerical:

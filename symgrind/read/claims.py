@@ -198,5 +198,3 @@ def _printed_number(text: str, statement: Statement) -> Statement:
         if lone := _LONE_DECIMAL.fullmatch(side):
             return Numerical(other, read_figures(lone[1] + lone[2]))
     return statement
-
-

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -58,8 +59,11 @@ def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:
 
 def _limit(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Expr, side: str) -> Working:
     working, side = approaching(carry_out(formula, where), variable, point, side)
-    value, check = limit_of(sp.Limit(working.rhs, variable, point, side), working)
-    return working.checked(check).then("limit", "Let ", variable, " tend to ", point, ":", rhs=value)
+    node = sp.Limit(working.rhs, variable, point, side)
+    with suppress(Stuck):  # with no one formula for it, the limit stays, and is compared with the printed form by cases
+        node, check = limit_of(node, working)
+        working = working.checked(check)
+    return working.then("limit", "Let ", variable, " tend to ", point, ":", rhs=node)
 
 
 def _lhopital(where: Conditions, formula: Any, variable: sp.Symbol, point: sp.Expr, side: str) -> Working:

@@ -123,11 +123,8 @@ def _roots(residual: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
     # SymPy's own check of its roots is slow, and drops some; each is confirmed afterwards.
     x = sp.Dummy(positive=unknown.is_positive)
     roots = proposals(lambda: sp.solve(restored(residual).xreplace({unknown: x}), x, check=False, simplify=False))
-    return [
-        rewritten(root)
-        for root in roots
-        if isinstance(root, sp.Expr) and not root.has(sp.I, sp.CRootOf, sp.zoo, sp.nan)
-    ]
+    unfit = (sp.CRootOf, sp.zoo, sp.nan, *[sp.I] * bool(unknown.is_real))
+    return [rewritten(root) for root in roots if isinstance(root, sp.Expr) and not root.has(*unfit)]
 
 
 def _solve_system(where: Conditions, equations: tuple[Any, ...], unknowns: tuple[sp.Symbol, ...]) -> Working:
