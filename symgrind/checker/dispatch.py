@@ -17,6 +17,7 @@ from symgrind.checker.methods.calculus.cases import decide_calculus
 from symgrind.checker.methods.calculus.shared_sums import decide_shared_sums
 from symgrind.checker.methods.complex_values import decide_complex
 from symgrind.checker.methods.equation import decide_equation
+from symgrind.checker.methods.implicit import decide_implicit
 from symgrind.checker.methods.inequality import decide_inequality
 from symgrind.checker.methods.kinks import at_kinks
 from symgrind.checker.methods.matrices import decide_matrices
@@ -103,6 +104,7 @@ REDUCTIONS: tuple[Callable[[Problem, Examine], Evidence | None], ...] = (
 )
 # Each gives None for a statement that is not of its kind. The first to answer decides.
 METHODS: tuple[Callable[[Setting], Evidence | None], ...] = (
+    partial(decide_implicit, decide=_examined),
     decide_shared_sums,
     partial(decide_calculus, decide=_examined),
     decide_number,

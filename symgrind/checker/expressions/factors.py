@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from symgrind.checker.expressions.rewriting import instance
 from symgrind.checker.numerics.evaluator import slots, template
@@ -21,6 +22,7 @@ Factors = tuple[tuple[sp.Expr, int], ...]
 _Key = tuple[sp.Expr, sp.Expr]  # the generator base**exponent, of which rational powers occur
 _Tree = tuple[Any, ...]  # ("number", value), ("generator", key, power), ("power", tree, count), ("+" or "*", *trees)
 _MAX_DEGREE, _MAX_TERMS = 80, 400
+_BASIS_LIMITS = (60, 200, 256)  # polynomials, terms and bits
 
 
 class _TooLarge(Exception):
@@ -58,6 +60,29 @@ def _factors(expr: sp.Expr, positive: frozenset[sp.Expr]) -> Factors:
     return ((_rational(above / below), 1), *parts)
 
 
+def vanishes_with(expr: sp.Expr, zeros: Sequence[sp.Expr], box: Box) -> bool:
+    """Whether algebra shows that `expr` is 0 wherever all of `zeros` are, and all are defined.
+
+    By Rabinowitsch's trick: there is no solution with t*expr = 1 if a Gröbner basis of the equations holds a constant.
+    Those that tie the generators count too: sin**2 + cos**2 = 1, and r**2 = u for r = sqrt(u).
+    """
+    parts = [sp.expand_trig(part) for part in (sp.Dummy(), expr, *zeros)]
+    reader = _Reader(frozenset(base for part in parts for base in _bases(part) if range_of(base, box).signs == {1}))
+    trees = [*map(reader.read, parts), *reader.ties()]
+    ring = _Ring(reader.units)
+    whole = fmpz_mpoly_ctx.get(("g", len(ring.units)), "degrevlex")
+    try:
+        (t, top, *others), bottoms = zip(*map(ring.fraction, trees), strict=True)
+    except (_TooLarge, ZeroDivisionError):
+        return False
+    divisor = math.prod(part for part, _ in reduce(mul, bottoms).factor_squarefree()[1])  # it is not 0 either
+    tops = [poly.to_dict() for poly in (*others, t * top * divisor - 1)]
+    scaled = ((top, math.lcm(*(int(c.q) for c in top.values()))) for top in tops if top)
+    polys = [whole.from_dict({powers: (c * scale).p for powers, c in top.items()}) for top, scale in scaled]
+    basis, _ = fmpz_mpoly_vec(polys, whole).buchberger_naive(limits=_BASIS_LIMITS)
+    return any(poly.is_constant() and not poly.is_zero() for poly in basis)
+
+
 @lru_cache(maxsize=1024)
 def _terms(exponent: sp.Expr) -> tuple[sp.Expr, ...]:
     """In partial fractions, so that x**(n/(n + 1)) and x**(1/(n + 1)) share a generator."""
@@ -92,6 +117,15 @@ class _Reader:
         if record and record.definition and not record.is_integral and _is_elementary(record, slots(node.args)):
             return self.read(instance(record.definition, node.args))
         return self._generator(node, sp.S.One, sp.S.One)
+
+    def ties(self) -> list[_Tree]:
+        """Polynomials in the generators that are always zero."""
+        angles = dict.fromkeys(base.args[0] for base, _ in self.units if isinstance(base, sp.sin | sp.cos))
+        found = [self.read(sp.sin(angle) ** 2 + sp.cos(angle) ** 2 - 1) for angle in angles]
+        for (base, exponent), unit in list(self.units.items()):
+            if exponent == 1 and unit.denominator > 1 and base is not sp.E:
+                found.append(("+", self._generator(base, exponent, sp.S.One), self.read(-base)))
+        return found
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> _Tree:
         if base.is_Mul and (outside := [part for part in base.args if part in self.positive]):

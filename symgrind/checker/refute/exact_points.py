@@ -134,7 +134,8 @@ def crossings(
 
     line = [] if variable.is_integer else line_values(domain.spans[variable], variable)
     signed = [(value, sign) for value in line if (sign := side(value))]
-    for (low, before), (high, _) in islice((pair for pair in pairwise(signed) if pair[0][1] != pair[1][1]), 6):
+    changes = sorted((pair for pair in pairwise(signed) if pair[0][1] != pair[1][1]), key=lambda pair: abs(pair[0][0]))
+    for (low, before), (high, _) in (*changes[:4], *changes[4:][-2:]):  # those nearest to 0, and the furthest
         for step in range(30):
             if _is_continuous_between(function, variable, base, domain, parts, (low, high)):
                 yield low, high
