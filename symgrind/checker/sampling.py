@@ -16,7 +16,7 @@ from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.expressions.evaluation import as_written, rewritten
 from symgrind.checker.numerics.balls import ball_at, centre
 from symgrind.checker.numerics.evaluator import Point
-from symgrind.checker.numerics.ranges import Box, Span, interval
+from symgrind.checker.numerics.ranges import Span, interval
 from symgrind.checker.numerics.spans import near, rounded, tightened
 
 _SHARES = (0.41, 0.83, 0.013, 0.19, 0.987, 0.63, 0.0007)
@@ -146,12 +146,15 @@ def _typical(symbol: sp.Symbol, span: Span, rng: random.Random, digits: int = 3)
     return Fraction(round(value)) if symbol.is_integer else rounded(Fraction(value), digits)
 
 
-def spread_points(box: Box) -> Iterator[dict[sp.Symbol, arb]]:
+@lru_cache(maxsize=1024)
+def spread_points(spans: tuple[tuple[sp.Symbol, Span], ...]) -> list[dict[sp.Symbol, arb]]:
     """A few points all over a box, with no regard to constraints. They are cheap, and only steer a proof."""
-    columns = [(symbol, _spread(span, bool(symbol.is_integer))) for symbol, span in box.items()]
+    columns = [(symbol, _spread(span, bool(symbol.is_integer))) for symbol, span in spans]
+    points = []
     for row in range(len(_SHARES) * min(len(columns), 3)):
         stride = (1 + row // len(_SHARES)) * (1 + row % 3)
-        yield {symbol: values[(row + i * stride) % len(values)] for i, (symbol, values) in enumerate(columns)}
+        points.append({s: values[(row + i * stride) % len(values)] for i, (s, values) in enumerate(columns)})
+    return points
 
 
 @lru_cache(maxsize=1024)

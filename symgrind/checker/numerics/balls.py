@@ -111,7 +111,7 @@ def by_flint(record: Function, *values: Any) -> Any:
     if callable(record.flint):
         return record.flint(*values)
     assert record.flint
-    variable, parameters = values[record.variable], record.parameters(values)
+    variable, parameters = values[record.variable], record.parameters(values) if len(values) > 1 else ()
     if isinstance(variable, arb) and not hasattr(variable, record.flint):
         return getattr(acb(variable), record.flint)(*parameters).real
     return getattr(variable, record.flint)(*parameters)
@@ -119,6 +119,9 @@ def by_flint(record: Function, *values: Any) -> Any:
 
 class RealBalls(Evaluator[arb]):
     def constant(self, node: sp.Expr) -> Callable[[Any], arb]:
+        if node.is_Integer and abs(node.p) < 2**53:
+            exact = arb(node.p)
+            return lambda at: exact
         if node.is_Rational:
             value = fmpq(node.p, node.q)
             return lambda at: arb(value)
@@ -132,9 +135,12 @@ class RealBalls(Evaluator[arb]):
         domain, poles = template(record.domain, args), template(record.poles, args)
         edges = [(u, op) for u, op in domain if op != "!=" or not record.flint]  # FLINT is infinite at the others
 
+        if not (domain or poles):
+            return lambda *values: finite(compute(*values))
+
         def checked(*values: arb) -> arb:
-            at = dict(zip(args, values, strict=True)) if domain or poles else {}
-            is_pole = any((u := self(pole, at)).is_exact() and u.is_integer() and u <= 0 for pole in poles)
+            at = dict(zip(args, values, strict=True))
+            is_pole = poles and any((u := self(pole, at)).is_exact() and u.is_integer() and u <= 0 for pole in poles)
             if is_pole or not all(compare(self(u, at), op) for u, op in edges):
                 raise Undefined
             if (value := compute(*values)).is_finite():

@@ -20,7 +20,7 @@ from symgrind.functions import Function, record_of
 
 N = TypeVar("N")
 Point = Mapping[sp.Symbol, Fraction]
-_Instruction = tuple[Callable[..., Any], tuple[int, ...] | None]
+_Instruction = tuple[Callable[..., Any], Callable[[list[Any]], Any] | None]  # an operation, and what picks its operands
 
 
 @lru_cache(maxsize=64)
@@ -39,6 +39,10 @@ def template(field: Callable[..., N], args: tuple[sp.Expr, ...]) -> N:
     return field(*args)
 
 
+def _picker(first: int, *others: int) -> Callable[[list[Any]], Any]:
+    return itemgetter(first, *others) if others else itemgetter(slice(first, first + 1))
+
+
 class Evaluator(Generic[N]):
     def __init__(self) -> None:
         self._program = lru_cache(maxsize=4096)(self._compiled)
@@ -50,7 +54,7 @@ class Evaluator(Generic[N]):
         """The value of each of `nodes(expr)`."""
         values: list[N] = []
         for operation, operands in self._program(expr)[1]:
-            values.append(operation(at) if operands is None else operation(*[values[i] for i in operands]))
+            values.append(operation(at) if operands is None else operation(*operands(values)))
         return values
 
     def nodes(self, expr: sp.Expr) -> Sequence[sp.Expr]:
@@ -64,7 +68,7 @@ class Evaluator(Generic[N]):
         def visit(node: sp.Expr) -> int:
             if node not in places:
                 whole = self.leaf(node)
-                code.append((whole, None) if whole else (self._operation(node), tuple(map(visit, node.args))))
+                code.append((whole, None) if whole else (self._operation(node), _picker(*map(visit, node.args))))
                 places[node] = len(code) - 1
             return places[node]
 

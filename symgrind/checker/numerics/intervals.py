@@ -87,14 +87,19 @@ def minus(a: Interval) -> Interval:
 
 
 def times(a: Interval, b: Interval) -> Interval:
-    if a.low >= NOUGHT and b.low >= NOUGHT:  # the commonest case needs two corners only
-        (low, low_open), (high, high_open) = map(_corner, a.ends, b.ends)
-        return Interval(_down(low), _up(high), low_open, high_open)
-    return hull([_corner(x, y) for x in a.ends for y in b.ends])
+    """Two corners are enough if neither is negative, or if one keeps away from zero."""
+    if not (a.low > NOUGHT or a.high < NOUGHT or (a.low >= NOUGHT and b.low >= NOUGHT)):
+        if not (b.low > NOUGHT or b.high < NOUGHT):
+            return hull([_corner(*x, *y) for x in a.ends for y in b.ends])
+        a, b = b, a
+    rising = a.low >= NOUGHT
+    (small, large), (least, greatest) = (a.ends, b.ends) if rising else (a.ends[::-1], b.ends[::-1])
+    low, low_open = _corner(*(small if (least[0] >= NOUGHT) == rising else large), *least)
+    high, high_open = _corner(*(large if (greatest[0] >= NOUGHT) == rising else small), *greatest)
+    return Interval(_down(low), _up(high), low_open, high_open)
 
 
-def _corner(a: End, b: End) -> End:
-    (x, x_open), (y, y_open) = a, b
+def _corner(x: arb, x_open: bool, y: arb, y_open: bool) -> End:
     if x.is_zero() or y.is_zero():
         return NOUGHT, (x_open or not x.is_zero()) and (y_open or not y.is_zero())
     if x.is_finite() and y.is_finite():

@@ -91,12 +91,11 @@ class _Ranges(Evaluator[Interval]):
         if node.is_Integer:
             exact = Interval(arb(node.p), arb(node.p))
             return lambda at: exact
-        return partial(self.other, node)
+        return lambda at: _constant(node, ctx.prec) or LINE
 
     def other(self, node: sp.Expr, at: Any) -> Interval:
-        with suppress(NoValue):
-            if not node.free_symbols:
-                return around(enclose(node, {}))
+        if not symbols_in(node) and (known := _constant(node, ctx.prec)):
+            return known
         return hull(self(node.args[2], at).ends + self(node.args[3], at).ends) if isinstance(node, Root) else LINE
 
     def signs(self, value: Interval) -> Signs:
@@ -165,6 +164,13 @@ class _Ranges(Evaluator[Interval]):
 _RANGES = _Ranges()
 
 
+@lru_cache(maxsize=4096)
+def _constant(node: sp.Expr, bits: int) -> Interval | None:
+    with suppress(NoValue):
+        return around(enclose(node, {}))
+    return None
+
+
 def _in_sine_and_cosine(node: sp.Expr) -> sp.Expr:
     record, args = record_of(node), slots(node.args)
     assert record and record.definition
@@ -194,6 +200,8 @@ def _along(function: Callable[[arb], arb], course: Monotone, part: Interval) -> 
     for x, is_open in part.ends:
         known = bounds[0] if x == source.low else bounds[1] if x == source.high else (function(x), False)
         ends.append((known[0], is_open or known[1]))
+    if bounds[0][0] < ends[0][0] < ends[1][0] < bounds[1][0]:
+        return ends[0], ends[1]
     missed = (
         sp.S(exact).is_Number and not meet(part, Interval(x, x)) for exact, x in zip(course, source[:2], strict=False)
     )

@@ -20,7 +20,15 @@ def size(expr: sp.Basic) -> int:
 
 @lru_cache(maxsize=8192)
 def symbols_in(expr: sp.Expr) -> tuple[sp.Symbol, ...]:
-    return tuple(sorted(expr.free_symbols, key=lambda symbol: symbol.name))
+    is_plain = expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function  # a shared part is then walked only once
+    found = {symbol for arg in expr.args for symbol in symbols_in(arg)} if is_plain else expr.free_symbols
+    return tuple(sorted(found, key=lambda symbol: symbol.name))
+
+
+@lru_cache(maxsize=8192)
+def nodes_in(expr: sp.Basic) -> tuple[sp.Basic, ...]:
+    """The distinct subexpressions, each before its parts."""
+    return tuple(dict.fromkeys((expr, *(node for arg in expr.args for node in nodes_in(arg)))))
 
 
 @lru_cache(maxsize=8192)

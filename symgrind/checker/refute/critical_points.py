@@ -15,6 +15,7 @@ from symgrind.checker.expressions.evaluation import rewritten
 from symgrind.checker.numerics.balls import ball_at, centre, precision
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.polynomials import polynomial_in, real_roots
+from symgrind.checker.numerics.trees import nodes_in, symbols_in
 from symgrind.checker.sampling import between, line_values, named_whole_numbers, ordinary_points
 from symgrind.checker.setting import Setting
 
@@ -26,14 +27,12 @@ def watched(setting: Setting) -> list[sp.Expr]:
     found = [switch for part in setting.statement.parts for switch in switches(part)]
     found += [condition.lhs for condition in (*setting.guards, *setting.stated.constraints)]
     found += [rewritten(power.base) for part in setting.statement.parts for power in _fractional_powers(part)]
-    return [expr for expr in dict.fromkeys(found) if expr.free_symbols][:_MAX_WATCHED]
+    return [expr for expr in dict.fromkeys(found) if symbols_in(expr)][:_MAX_WATCHED]
 
 
 def _fractional_powers(expr: sp.Expr) -> list[sp.Expr]:
-    nodes = sp.preorder_traversal(expr)
-    return [
-        node for node in nodes if node.is_Pow and not node.exp.is_Integer and node.free_symbols <= expr.free_symbols
-    ]
+    powers = (node for node in nodes_in(expr) if node.is_Pow and not node.exp.is_Integer)
+    return [power for power in powers if set(symbols_in(power)) <= set(symbols_in(expr))]
 
 
 def centres(setting: Setting) -> dict[sp.Symbol, list[Fraction]]:
@@ -42,7 +41,7 @@ def centres(setting: Setting) -> dict[sp.Symbol, list[Fraction]]:
     For a whole one, also the whole numbers that the statement names.
     """
     found: dict[sp.Symbol, list[Fraction]] = {symbol: [] for symbol in setting.domain.symbols}
-    sums = (node for part in setting.statement.parts for node in sp.preorder_traversal(part) if node.is_Add)
+    sums = (node for part in setting.statement.parts for node in nodes_in(part) if node.is_Add)
     for node in dict.fromkeys(sums):
         if len(symbols := node.free_symbols) == 1 and (symbol := min(symbols)) in found:
             found[symbol] += _polynomial_zeros(node, symbol, {}) or []
@@ -53,8 +52,9 @@ def centres(setting: Setting) -> dict[sp.Symbol, list[Fraction]]:
 
 def exact_zeros(setting: Setting, base: Point) -> Iterator[Point]:
     """Points on the lines through `base` where a watched polynomial is exactly 0: a domain may have lone points."""
+    expressions = watched(setting)
     for symbol in base:
-        zeros = (_polynomial_zeros(expr, symbol, base) or [] for expr in watched(setting) if expr.has(symbol))
+        zeros = (_polynomial_zeros(expr, symbol, base) or [] for expr in expressions if symbol in symbols_in(expr))
         for value in dict.fromkeys(zero for some in zeros for zero in some if zero.denominator < 10**20):
             yield {**base, symbol: value}
 

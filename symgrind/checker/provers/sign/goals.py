@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import sympy as sp
@@ -12,7 +13,7 @@ import sympy as sp
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.numerics.balls import compare, enclose, precision
-from symgrind.checker.numerics.conditions import ANY, NONE, SIGNS_OF, NoValue, Signs
+from symgrind.checker.numerics.conditions import ANY, NONE, SIGNS_OF, ZERO, NoValue, Signs
 from symgrind.checker.numerics.ranges import BITS, Box, Span, range_of
 from symgrind.checker.numerics.spans import is_empty, is_point, tightened
 from symgrind.checker.numerics.trees import NOT_REAL, size, symbols_in
@@ -36,13 +37,14 @@ class Goal:
     aim: Aim = "strict"  # the answer at which to stop: one side of zero, one sign, or no zero
     depth: int = 0  # how many more derivatives may be taken
     cut_below: int = 0  # the box may be cut in pieces if there are fewer symbols than this
+    hoped: Signs = ANY  # no answer is of use once another sign has been seen
 
     @property
     def symbols(self) -> tuple[sp.Symbol, ...]:
         return symbols_in(self.expr)
 
     def about(self, expr: sp.Expr, aim: Aim | None = None, **changes: Any) -> Goal:
-        return replace(self, expr=expr, aim=aim or self.aim, **changes)
+        return replace(self, expr=expr, aim=aim or self.aim, hoped=ANY, **changes)
 
     def within(self, symbol: sp.Symbol, span: Span) -> Goal:
         return replace(self, box={**self.box, symbol: span})
@@ -68,16 +70,21 @@ class Goal:
     @cached_property
     def seen(self) -> Signs:
         """The signs at a few points. They steer the proof, and have no part in it."""
-        found = set()
-        with precision(BITS):
-            for at in spread_points(self.box):
-                try:
-                    if all(compare(enclose(c.lhs, at), c.op) for c in self.constraints):
-                        value = enclose(self.expr, at)
-                        found.add(1 if value > 0 else -1 if value < 0 else 0)
-                except NoValue:
-                    continue
-        return Signs(found)
+        return _seen(self.expr, tuple(self.box.items()), self.constraints)
+
+
+@lru_cache(maxsize=4096)
+def _seen(expr: sp.Expr, spans: tuple[tuple[sp.Symbol, Span], ...], constraints: tuple[Relation, ...]) -> Signs:
+    found: set[int] = set()
+    with precision(BITS):
+        for at in spread_points(spans):
+            with suppress(NoValue):
+                if all(compare(enclose(c.lhs, at), c.op) for c in constraints):
+                    value = enclose(expr, at)
+                    found.add(1 if value > 0 else -1 if value < 0 else 0)
+            if found >= {-1, 1}:
+                break
+    return Signs(found)
 
 
 Rule = Callable[["Prover", Goal], Signs]
@@ -122,10 +129,10 @@ class Prover:
         return outcome
 
     def shows(self, goal: Goal, op: str) -> bool:
-        return self.signs(replace(goal, aim=_AIMS[op])) <= SIGNS_OF[op]
+        return self.signs(replace(goal, aim=_AIMS[op], hoped=SIGNS_OF[op])) <= SIGNS_OF[op]
 
     def proves(self, goal: Goal, op: str) -> bool:
-        return self.deepening(replace(goal, aim=_AIMS[op])) <= SIGNS_OF[op]
+        return self.deepening(replace(goal, aim=_AIMS[op], hoped=SIGNS_OF[op])) <= SIGNS_OF[op]
 
     def deepening(self, goal: Goal) -> Signs:
         """Short arguments first, so that a long one that leads nowhere cannot crowd them out."""
@@ -144,7 +151,7 @@ class Prover:
     def signs(self, goal: Goal) -> Signs:
         """A set that holds every sign that is taken."""
         self.spend(goal.expr)
-        found = range_of(goal.expr, goal.box).signs
+        found, whole = range_of(goal.expr, goal.box).signs, goal
         if goal.is_met(found) and not goal.constraints:
             return found
         trimmed = self._trimmed(goal)
@@ -155,7 +162,10 @@ class Prover:
         goal = trimmed
         key = (goal.expr, tuple(goal.box.items()), goal.constraints, goal.aim)
         known, tried = self._known.get(key, (ANY, None))
-        found &= known & range_of(goal.expr, goal.box).signs
+        is_same = goal.expr is whole.expr and all(whole.box.get(s) is span for s, span in goal.box.items())
+        found &= known if is_same else known & range_of(goal.expr, goal.box).signs
+        if goal.is_met(found) or (goal.hoped != ANY and not goal.seen <= goal.hoped | ZERO):
+            return found
         if tried and tried.depth >= goal.depth and tried.cut_below >= goal.cut_below:
             return found
         self._known[key] = found, goal  # so that an argument cannot go in a circle

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.expressions.domain import Domain, normalised
 from symgrind.checker.numerics.conditions import SIGNS_OF
-from symgrind.checker.numerics.trees import size
+from symgrind.checker.numerics.trees import size, symbols_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.model.statements import Relation
 
@@ -18,7 +18,8 @@ def is_implied(constraint: Relation, domain: Domain) -> bool:
         return bool(constraint.lhs == 0)
     if constraint in domain.constraints:
         return True
-    return quick_signs(constraint.lhs, domain.including(constraint.lhs.free_symbols)) <= SIGNS_OF[constraint.op]
+    allowed = SIGNS_OF[constraint.op]
+    return quick_signs(constraint.lhs, domain.including(symbols_in(constraint.lhs)), allowed) <= allowed
 
 
 def is_idle(constraint: Relation, domain: Domain) -> bool:

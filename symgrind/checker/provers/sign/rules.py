@@ -15,7 +15,7 @@ from symgrind.checker.numerics.ranges import Span, range_of
 from symgrind.checker.numerics.spans import span_of
 from symgrind.checker.numerics.trees import BINDERS
 from symgrind.checker.provers.sign import algebra, constraints, inverses, slopes, subdivision, variables  # keep
-from symgrind.checker.provers.sign.goals import Goal, Prover, Rule
+from symgrind.checker.provers.sign.goals import Aim, Goal, Prover, Rule
 from symgrind.model.statements import Relation
 
 _QUICK = 2_500  # a unit of effort is about one interval operation
@@ -49,16 +49,21 @@ RULES: tuple[Rule, ...] = (
 )
 
 
-def quick_signs(expr: sp.Expr, domain: Domain) -> Signs:
+def quick_signs(expr: sp.Expr, domain: Domain, hoped: Signs = ANY) -> Signs:
     """A set that holds each sign that `expr` takes where it is defined on the domain, found with little effort."""
     signs = range_of(expr, domain.spans).signs
-    return signs if len(signs) == 1 else _quickly(expr, tuple(domain.spans.items()), domain.constraints) or ANY
+    if len(signs) == 1 or (hoped != ANY and signs <= hoped):
+        return signs
+    return _quickly(expr, tuple(domain.spans.items()), domain.constraints, hoped) or ANY
 
 
 @lru_cache(maxsize=4096)
-def _quickly(expr: sp.Expr, spans: tuple[tuple[sp.Symbol, Span], ...], facts: tuple[Relation, ...]) -> Signs:
+def _quickly(
+    expr: sp.Expr, spans: tuple[tuple[sp.Symbol, Span], ...], facts: tuple[Relation, ...], hoped: Signs
+) -> Signs:
     goal = goal_for(expr, Domain(dict(spans), facts))
-    return Prover(RULES, _QUICK).signs(replace(goal, depth=2, cut_below=0))
+    aim: Aim = "weak" if len(hoped) == 2 and 0 in hoped else "strict"
+    return Prover(RULES, _QUICK).signs(replace(goal, depth=2, cut_below=0, hoped=hoped, aim=aim))
 
 
 def goal_for(expr: sp.Expr, domain: Domain) -> Goal:

@@ -12,8 +12,9 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.expressions.rewriting import instance
 from symgrind.checker.numerics.conditions import ANY, Signs
+from symgrind.checker.numerics.intervals import meet
 from symgrind.checker.numerics.ranges import Span, interval, range_of
-from symgrind.checker.numerics.spans import span_of
+from symgrind.checker.numerics.spans import point, span_of
 from symgrind.checker.numerics.trees import calls_in, symbols_in
 from symgrind.checker.provers.sign.algebra import is_hopeless, of_product
 from symgrind.checker.provers.sign.forms import linear_in, sign_factors
@@ -112,12 +113,19 @@ def by_symmetry(prover: Prover, goal: Goal) -> Signs:
         return ANY
     for first in goal.symbols:
         twins = [s for s in goal.symbols if goal.box[s] == goal.box[first] and s.assumptions0 == first.assumptions0]
-        alike = [s for s in twins if goal.expr.xreplace({s: first, first: s}) == goal.expr]
+        alike = [s for s in twins if s == first or _is_symmetric(goal.expr, first, s)]
         if len(alike) > 1 and prover.spend(goal.expr, 10):
             for larger, smaller in pairwise(alike):
                 goal = goal.given(larger - smaller, ">=")
             return prover.partly(goal, 0.5)
     return ANY
+
+
+def _is_symmetric(expr: sp.Expr, first: sp.Symbol, second: sp.Symbol) -> bool:
+    """Intervals rule out most pairs, at far less cost than building the expression again."""
+    at = {symbol: point(sp.Rational(1, 3 + place)) for place, symbol in enumerate(symbols_in(expr))}
+    is_plausible = meet(range_of(expr, at), range_of(expr, {**at, first: at[second], second: at[first]}))
+    return bool(is_plausible) and expr.xreplace({first: second, second: first}) == expr
 
 
 def by_argument(prover: Prover, goal: Goal) -> Signs:
