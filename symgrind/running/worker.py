@@ -94,6 +94,7 @@ def _prepare() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     gc.disable()
     import_module("symgrind.checker")  # loading is not part of the first claim's time
+    import_module("symgrind.running.shortcuts").install()
     gc.freeze()
     gc.set_threshold(50_000)  # formulas are many small objects with no cycles
     gc.enable()

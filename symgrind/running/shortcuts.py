@@ -1,0 +1,37 @@
+"""Memory for three questions that SymPy answers anew each time, by a walk over the whole tree. For workers only.
+
+A formula with its premises put in shares most of its parts, so such walks were a tenth of all the work.
+No answer changes, since a formula never does.
+"""
+
+import sys
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+_SIZE = 2**16
+
+
+def install() -> None:
+    walked_atoms = sp.Basic.atoms
+
+    @lru_cache(maxsize=_SIZE)
+    def symbols(expr: sp.Basic) -> frozenset[sp.Basic]:
+        return frozenset().union(*(arg.free_symbols for arg in expr.args))
+
+    @lru_cache(maxsize=_SIZE)
+    def parts(expr: sp.Basic, kinds: tuple[type, ...]) -> frozenset[sp.Basic]:
+        if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):
+            return frozenset(walked_atoms(expr, *kinds))
+        return frozenset([expr] if isinstance(expr, kinds) else []).union(*(parts(arg, kinds) for arg in expr.args))
+
+    def atoms(expr: sp.Basic, *kinds: Any) -> set[sp.Basic]:
+        is_plain = kinds and all(isinstance(kind, type) for kind in kinds)
+        return set(parts(expr, kinds)) if is_plain else walked_atoms(expr, *kinds)
+
+    sp.Basic.free_symbols = property(lambda expr: set(symbols(expr)))
+    sp.Basic.atoms = atoms
+    sp.Expr.is_number = property(lru_cache(maxsize=_SIZE)(sp.Expr.is_number.fget))
+    # SymPy tries the facts from which another might follow in a random order, to expose its own faults.
+    sys.modules["sympy.core.assumptions"].shuffle = lambda facts: facts.sort()  # type: ignore[attr-defined]
