@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import CALCULUS, inserted, own_span, rewritten, unknown_derivatives
+from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import finite, listed, taken
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in
@@ -56,6 +57,10 @@ class Given:
 
     def applied(self, problem: Problem) -> Problem:
         statement, conditions = problem.statement, merged(problem.conditions, self.support.conditions)
+        is_limit = any(key.is_Symbol and _is_open_end(key, value) for key, value in self.rules)
+        is_met = met_by(() if is_limit else self.rules)
+        conditions = tuple(condition for condition in conditions if not is_met(condition))
+        stages: list[tuple[sp.Expr, sp.Expr]] = []
         for key, value in self.rules:
             if isinstance(statement, Shape) and key == statement.variable:
                 raise Stuck(f"{key} is the variable of this claim, so it cannot also be given")
@@ -66,11 +71,17 @@ class Given:
                 continue
             used = [key] if key in symbols_of(statement) else []
             before, statement = statement, statement.map(partial(_with_value, key, value))
-            conditions = conditions_with(conditions, {key: value}, used)
+            is_inside = not used or all(map(is_met, own_span(key).conditions(key)))
+            conditions = conditions_with(conditions, {key: value}, [] if is_inside else used)
+            stages += [(key, part) for old, part in zip(before.parts, statement.parts, strict=True) if part is not old]
             left = key.free_symbols & symbols_of(statement)
             is_loose = left and (before == statement or left == key.free_symbols)
             if is_loose and not key.is_Symbol and not key.has(sp.Derivative):
                 conditions += (Relation(key, "=", value),)  # what matching has missed is still bound by the equation
+        # Rewriting each stage is slow. A division by zero shows in the last too, and then its cause is looked for.
+        if stages and any(not _is_plain(part) or rewritten(part).has(sp.nan, sp.zoo) for part in statement.parts):
+            for key, part in (stage for stage in stages if _is_plain(stage[1])):
+                finite(rewritten(part), (key,))
         for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
         return Problem(statement, relevant(conditions, statement))
@@ -79,10 +90,11 @@ class Given:
 def _with_value(key: sp.Expr, value: sp.Expr, part: sp.Expr) -> sp.Expr:
     """As written, so that no condition for it to be real is lost."""
     is_slope_at = any(key in slope.variables for slope in unknown_derivatives(part))
-    filled = put_in(part, {key: value}) if is_slope_at else inserted(part, {key: value})
-    if filled is not part and not filled.has(*CALCULUS, sp.Derivative):
-        finite(rewritten(filled), (key,))
-    return filled
+    return put_in(part, {key: value}) if is_slope_at else inserted(part, {key: value})
+
+
+def _is_plain(part: sp.Expr) -> bool:
+    return not part.atoms(*CALCULUS, sp.Derivative)
 
 
 def _is_equation(statement: Statement | None) -> bool:
