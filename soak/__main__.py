@@ -9,9 +9,8 @@ from functools import partial
 
 from soak.families import FAMILIES
 from soak.papers import Derivation
-from soak.steps import STEPS
 from soak.summary import summary
-from soak.trials import Trial, drawn, run
+from soak.trials import PAPERS, Trial, drawn, run
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -19,7 +18,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.replay:
         return _replay(options.replay, options.timeout)
     counts = {"claim": options.claims, "step": options.steps}
-    names = [name for kind, count in counts.items() for name in _names(kind, options.seed, count, options.only)]
+    kinds = [_names(kind, options.seed, count, options.only) for kind, count in counts.items()]
+    # The kinds are mixed evenly, so that a run that is stopped or split has its share of each.
+    names = [name for _, name in sorted((i / len(some), name) for some in kinds for i, name in enumerate(some))]
+    part, parts = options.part
+    names = names[(part - 1) * len(names) // parts : part * len(names) // parts]
     trials: list[Trial] = []
     try:
         for trial in _trials(names, options.timeout, options.jobs):
@@ -40,9 +43,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--claims", type=int, default=20_000, help="how many claims to draw (%(default)s)")
     add("--steps", type=int, default=2_000, help="how many small papers to draw (%(default)s)")
     add("--seed", type=int, default=1, help="another seed draws other cases (%(default)s)")
+    add("--part", type=_part, default=(1, 1), metavar="K/N", help="run only the K-th of N equal parts")
     add("--jobs", type=_positive, default=2, help="how many processes ask at once (%(default)s)")
     add("--timeout", type=_seconds, default=2, help="seconds for each verdict (%(default)s)")
-    families = [*(family.__name__ for family in FAMILIES), *(f"{step.__name__}()" for step in STEPS)]
+    families = [*(family.__name__ for family in FAMILIES), *(f"{step.__name__}()" for step in PAPERS)]
     add("--only", action="append", choices=families, metavar="FAMILY", help="try only this family; may be repeated")
     add("--examples", type=int, default=1, help="how many to show of each kind of fault (%(default)s)")
     add("--strict", action="store_true", help="fail on an unsteady verdict or a crash too")
@@ -54,6 +58,13 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or not int(text):
         raise argparse.ArgumentTypeError("give a whole number above 0")
     return int(text)
+
+
+def _part(text: str) -> tuple[int, int]:
+    part, _, parts = text.partition("/")
+    if not (part.isdecimal() and parts.isdecimal() and 0 < int(part) <= int(parts)):
+        raise argparse.ArgumentTypeError("a part is named like 3/10")
+    return int(part), int(parts)
 
 
 def _seconds(text: str) -> float:

@@ -10,22 +10,56 @@ from mpmath import mp
 
 from soak.balls import Divergent, Number, Undefined, Unsure, ball, sign, subtract
 from soak.evaluator import RELATIONS, Point, is_met, value
-from soak.trees import Node, Tree, node, parse, put, variables
+from soak.trees import Node, Tree, heads, node, parse, put, variables, with_calls
 
 OPPOSITES = {"=": "!=", "<": ">=", ">": "<=", "increasing": "decreasing", "convex": "concave", "no_root": "unique_root"}
 OPPOSITES |= {second: first for first, second in OPPOSITES.items()}
+_DECLARATION = re.compile(r"(complex|matrix|function)\((.*)\)")
+_COMPLEX = {"imaginary unit", "re", "im", "arg", "conjugate", "Matrix"}
+_DEFINED_BY_MEANINGS = {"~", "<<", ">>", "O", "laplace_transform", "inverse_laplace_transform"}
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`truth` is what is known from the way the claim was built. If it is None, only the evaluator can tell."""
+    """`truth` is what is known from the way the claim was built. If it is None, only the evaluator can tell.
+
+    `meanings` are plain claims that follow from a transform or an approximation, which the evaluator cannot read.
+    """
 
     text: str
     where: tuple[str, ...] = ()
     truth: bool | None = None
+    meanings: tuple[Claim, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.text} where {', '.join(self.where)}" if self.where else self.text
+
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """The names that are declared to be complex, matrices or functions."""
+        declarations = filter(None, map(_DECLARATION.fullmatch, self.where))
+        return {name: found[1] for found in declarations for name in found[2].split(", ")}
+
+    @property
+    def functions(self) -> list[str]:
+        return [name for name, kind in self.kinds.items() if kind == "function"]
+
+    @cached_property
+    def is_indirect(self) -> bool:
+        """Whether it can be evaluated only through its meanings, or through examples of its functions."""
+        return bool(self.functions or heads(Node("&", (self.statement, *self.conditions))) & _DEFINED_BY_MEANINGS)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is about real numbers and known functions alone."""
+        return not (self.kinds or self.is_indirect or heads(self.statement) & _COMPLEX)
+
+    def with_functions(self, **formulas: str) -> Claim:
+        """With a formula in u for each unknown function."""
+        texts = [self.text, *(condition for condition in self.where if not condition.startswith("function("))]
+        for name, formula in formulas.items():
+            texts = [with_calls(text, name, formula) for text in texts]
+        return Claim(texts[0], tuple(texts[1:]))
 
     @cached_property
     def definitions(self) -> dict[str, str]:
@@ -44,7 +78,7 @@ class Claim:
     @cached_property
     def conditions(self) -> list[Tree]:
         """With the definitions put in, so that one of them asks only that its formula be real."""
-        return [parse(put(condition, **self.definitions)) for condition in self.where]
+        return [parse(put(c, **self.definitions)) for c in self.where if not _DECLARATION.fullmatch(c)]
 
     @cached_property
     def variables(self) -> list[str]:
@@ -52,7 +86,7 @@ class Claim:
 
     @property
     def is_shape(self) -> bool:
-        return self.statement.head not in RELATIONS
+        return self.statement.head not in (*RELATIONS, "~")
 
     def with_values(self, **values: object) -> Claim:
         return replace(self, text=put(self.text, **values), where=tuple(put(c, **values) for c in self.where))
@@ -63,6 +97,8 @@ class Claim:
 
     def opposite(self) -> Claim | None:
         head = self.statement.head
+        if not self.is_plain:
+            return None
         if head not in OPPOSITES or (self.text.startswith("integrate") and self.statement != parse(self.text)):
             return None
         if self.is_shape:

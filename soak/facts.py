@@ -150,3 +150,75 @@ unique_root(u**3 + u, x); unique_root(u**2 - 1, x) if u > 0; unique_root(log(u),
 unique_root(floor(u), x) if -1/2 < u <= 0; minimum(u**2, x, c); minimum(Abs(u), x, c); maximum(exp(-u**2), x, c)
 minimum(exp(u) - u, x, c); maximum(cos(u), x, c); minimum(u**2 - u**3, x, c) if u < 1; maximum(acot(u), x, c)
 """)
+
+# Each is true for all complex u and v at which both of its sides have a value.
+COMPLEX = _facts("""
+Abs(u)**2 = u*conjugate(u); re(u) + 1j*im(u) = u; Abs(u*v) = Abs(u)*Abs(v); conjugate(u/v) = conjugate(u)/conjugate(v)
+re(1/u) = re(u)/Abs(u)**2; im(u*v) = re(u)*im(v) + im(u)*re(v); exp(1j*u) = cos(u) + 1j*sin(u); Abs(exp(u)) = exp(re(u))
+sin(1j*u) = 1j*sinh(u); cosh(u)**2 - sinh(u)**2 = 1; tan(1j*u) = 1j*tanh(u); Abs(u)*exp(1j*arg(u)) = u; exp(log(u)) = u
+sqrt(u)**2 = u; sqrt(u**2) = u if re(u) > 0; log(u) = log(Abs(u)) + 1j*arg(u); log(exp(u)) = u if -3 < im(u) < 3
+arg(conjugate(u)) = -arg(u) if im(u) != 0; conjugate(sqrt(u)) = sqrt(conjugate(u)) if im(u) != 0; u**(1/3)*u**(2/3) = u
+log(1/u) = -log(u) if re(u) > 0; log(u**2) = 2*log(u) if re(u) > 0; arg(u) = atan(im(u)/re(u)) if re(u) > 0
+Abs(u**(1/3)) > 0 if u != 0; u**3 != 0 if u != 0; re(u) <= Abs(u); re(sqrt(u)) >= 0; arg(u) < pi if im(u) != 0
+Abs(u) > 0 if u != 0; exp(u) != 0; asin(sin(u)) = u if -1 < re(u) < 1; gamma(u + 1) = u*gamma(u); erf(1j*u) = 1j*erfi(u)
+conjugate(asin(u)) = asin(conjugate(u)) if im(u) != 0; im(acos(re(u))) = 0 if -1 < re(u) < 1
+u**2 = Abs(u)**2 if im(u) = 0
+""")
+
+MATRICES = _facts("""
+transpose(A*B) = transpose(B)*transpose(A); (A*B)**-1 = B**-1*A**-1; det(A*B) = det(A)*det(B); trace(A*B) = trace(B*A)
+(A + B)**2 = A**2 + A*B + B*A + B**2; A*(B + C) = A*B + A*C; det(transpose(A)) = det(A); det(A**-1) = 1/det(A)
+trace(B**-1*A*B) = trace(A); transpose(A**-1) = transpose(A)**-1; A**-1 - B**-1 = A**-1*(B - A)*B**-1
+trace(A*B*C) = trace(C*A*B); (B*A*B**-1)**2 = B*A**2*B**-1; trace(A + x*B) = trace(A) + x*trace(B)
+""")
+
+# Each fails for most matrices, or at most sizes.
+NO_LAWS_OF_MATRICES = [
+    text
+    for (text,) in _rows("""
+A*B = B*A; transpose(A*B) = transpose(A)*transpose(B); (A*B)**-1 = A**-1*B**-1; det(A + B) = det(A) + det(B)
+(A + B)*(A - B) = A**2 - B**2; trace(A*B*C) = trace(B*A*C); det(2*A) = 4*det(A); trace(A)**2 - trace(A**2) = 2*det(A)
+det(-A) = det(A); det(A - transpose(A)) = 0; trace(A*B) = trace(A)*trace(B); det(A) != 0
+sqrt((trace(A) + 1000)**2) = trace(A) + 1000
+""")
+]
+
+# Each is true of all smooth f and g.
+RULES = _facts("""
+diff(f(u)*g(x), x) = diff(f(u), x)*g(x) + f(u)*diff(g(x), x); diff(f(u)**2, x) = 2*f(u)*diff(f(u), x)
+diff(f(x)/g(x), x) = (diff(f(x), x)*g(x) - f(x)*diff(g(x), x))/g(x)**2; diff(log(f(u)), x) = diff(f(u), x)/f(u)
+diff(exp(x)*f(u), x) = exp(x)*(f(u) + diff(f(u), x)); diff(f(x - 2*t), t, 2) = 4*diff(f(x - 2*t), x, 2)
+x*diff(f(x*y), x) = y*diff(f(x*y), y); f(u)**2 + g(x)**2 >= 2*f(u)*g(x); sqrt(f(u)**2) = Abs(f(u))
+diff(x*f(x), x, 2) = 2*diff(f(x), x) + x*diff(f(x), x, 2); diff(y*f(x), x) = 2*x*f(x) + y*diff(f(x), x) if y = x**2
+integrate(f(t) + 2*g(t), (t, 0, 1)) = integrate(f(t), (t, 0, 1)) + 2*integrate(g(t), (t, 0, 1))
+""")
+
+# Each fails for some smooth f, but for few that come to mind.
+NO_RULES = _facts("""
+limit(f(x)*exp(-x**2), x, oo) = 0; sqrt((f(x) + 10**6)**2) = f(x) + 10**6 if 0 < x < 1; f(x)**2 > 0
+f(x) < exp(x**2 + 99); limit(x**4/(f(x) - f(0) + x**4), x, 0) = 0; f(-1) = -1 if f(x) = x and x > 0
+f(x) = 0 if diff(f(x), x) = 0; diff(f(x), x) = 2*x if f(x) = x**2 and x = 1; f(x)*g(y) = f(y)*g(x)
+diff(f(x), x)**2 + diff(f(x), x, 2)**2 + f(x)**2 > 0; integrate(diff(f(t), t)/f(t)**2, (t, 0, 1/9)) = 1/f(0) - 1/f(1/9)
+Abs(f(x) + 10**6) = f(x) + 10**6 if 0 < x < 1
+""")
+
+# A function of t, its Laplace transform, and its rate of growth.
+TRANSFORMS = _rows("""
+1 : 1/s : 0; t : 1/s**2 : 0; t**3 : 6/s**4 : 0; exp(3*t) : 1/(s - 3) : 3; sin(2*t) : 2/(s**2 + 4) : 0
+2**t : 1/(s - log(2)) : 1; cos(t) : s/(s**2 + 1) : 0; t*sin(t) : 2*s/(s**2 + 1)**2 : 0; cosh(2*t) : s/(s**2 - 4) : 2
+sinh(t) : 1/(s**2 - 1) : 1; 1/sqrt(t) : sqrt(pi/s) : 0; 1 - exp(-t) : 1/(s*(s + 1)) : 0; DiracDelta(t) : 1 : 0
+DiracDelta(t - 2) : exp(-2*s) : 0; Min(t, 1) : (1 - exp(-s))/s**2 : 0; exp(Abs(t)) : 1/(s - 1) : 1
+sin(t)**2 : 2/(s*(s**2 + 4)) : 0
+""")
+
+# A function of u, and the first terms of its series at 0. The last is only ever a remainder.
+SERIES = _rows("""
+sin(u) : u : -u**3/6 : u**5/120; cos(u) : 1 : -u**2/2 : u**4/24; exp(u) : 1 : u : u**2/2 : u**3/6
+tan(u) : u : u**3/3 : u**5; log(1 + u) : u : -u**2/2 : u**3/3; sqrt(1 + u) : 1 : u/2 : -u**2/8 : u**3/16
+1/(1 - u) : 1 : u : u**2 : u**3; atan(u) : u : -u**3/3 : u**5/5; tanh(u) : u : -u**3/3 : u**5
+cot(u) : 1/u : -u/3 : -u**3/45; besselj(0, u) : 1 : -u**2/4 : u**4; erf(u) : 2*u/sqrt(pi) : -2*u**3/(3*sqrt(pi)) : u**5
+u/(exp(u) - 1) : 1 : -u/2 : u**2/12 : u**4; asinh(u) : u : -u**3/6 : u**5; exp(1j*u) : 1 : 1j*u : -u**2/2 : -1j*u**3/6
+1/(1 + 1j*u) : 1 : -1j*u : -u**2 : 1j*u**3
+""")
+
+COEFFICIENTS = ["2/sqrt(pi)", "sqrt(2)", "pi", "sqrt(3)", "E", "log(10)", "180/pi", "4/3", "2**(1/3)", "gamma(1/3)"]

@@ -9,7 +9,7 @@ from random import Random
 
 from mpmath import mp
 
-from soak import facts
+from soak import engineering, facts
 from soak.balls import NoValue, Number, ball, subtract
 from soak.claims import Claim, split
 from soak.evaluator import value
@@ -209,6 +209,12 @@ FAMILIES: dict[Callable[[Random], Claim], int] = {
     integral: 5,
     summation: 4,
     shape: 7,
+    engineering.complex_value: 5,
+    engineering.matrix: 3,
+    engineering.unknown_function: 2,
+    engineering.transform: 2,
+    engineering.approximation: 3,
+    engineering.rounded: 2,
 }
 
 

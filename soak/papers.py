@@ -21,24 +21,28 @@ class Derivation:
     """`truth` says whether the printed equation follows, if that is known. If it follows, `meaning` is true."""
 
     quantities: dict[str, str]  # each name, with further arguments for Paper.quantity
-    premises: tuple[str, ...]  # the arguments of Paper.assume after the label; they are named eq1, eq2, ...
+    premises: tuple[str, ...]  # the arguments of Paper.assume after the label, or of derive; they are eq1, eq2, ...
     step: str
     printed: tuple[str, str]
     meaning: Claim
     truth: bool | None
     where: tuple[str, ...] = ()
+    given: str = ""
+    method: str = "derive"  # or "number"
 
     def __str__(self) -> str:
         lines = [f'{name} = paper.quantity("{name}"{options})' for name, options in self.quantities.items()]
-        lines += [f'eq{i} = paper.assume("{i}", {premise})' for i, premise in enumerate(self.premises, 1)]
-        where = f", where={list(self.where)}" if self.where else ""
-        lines.append(f'paper.derive("result", "{self.printed[0]}", "{self.printed[1]}", by={self.step}{where})')
+        for i, premise in enumerate(self.premises, 1):
+            lines.append(f'eq{i} = paper.{"derive" if ", by=" in premise else "assume"}("{i}", {premise})')
+        options = {"by": self.step, "given": self.given, "where": list(self.where)}
+        named = "".join(f", {name}={option}" for name, option in options.items() if option)
+        lines.append(f'paper.{self.method}("result", "{self.printed[0]}", "{self.printed[1]}"{named})')
         return "\n".join(lines)
 
     def module(self) -> str:
-        imports = "from sympy import Derivative, Eq, Matrix, S, cos, oo, sin\n\nfrom symgrind import Paper, "
-        steps = sorted(set(re.findall(r"\b([a-z_]{5,})\(", self.step)))
-        return f'{imports}{", ".join(steps)}\n\npaper = Paper("soak")\n{self}\n'
+        imports = "from sympy import Derivative, Eq, Matrix, S, cos, oo, sin, tan\n\nfrom symgrind import "
+        steps = sorted(set(re.findall(r"\b([a-z_]{5,})\(", " ".join(re.findall("by=.*", str(self))))))
+        return f'{imports}{", ".join(["Paper", *steps])}\n\npaper = Paper("soak")\n{self}\n'
 
     def renamed(self, **names: str) -> Derivation:
         """The meaning keeps its own names."""
@@ -47,6 +51,7 @@ class Derivation:
             quantities={names[name]: options for name, options in self.quantities.items()},
             premises=tuple(put(premise, **names) for premise in self.premises),
             step=put(self.step, **names),
+            given=put(self.given, **names),
             printed=(put(self.printed[0], **names), put(self.printed[1], **names)),
         )
 

@@ -10,6 +10,7 @@ from itertools import islice, pairwise
 
 from mpmath import mp
 
+from soak import complex_values
 from soak.balls import NoValue, Number, Undefined, Unsure, divide, height, sign, subtract
 from soak.claims import Claim
 from soak.evaluator import RELATIONS, Point, value
@@ -23,11 +24,17 @@ _FAR = [Fraction(text) for text in ("20", "-41/2", "1/1000", "-1/1000", "1001", 
 # How many points of the domain are tried, by the dearest thing that the claim holds.
 _POINTS = {"integrate": 3, "limit": 8, "Sum": 14, "Product": 14, "diff": 14}
 _PLAIN_POINTS = 36
+_EXAMPLES = ["u**3 - u + 1/3", "atan(u) - 2", "2*u**2 + u", "cos(u/2)"]  # of unknown functions
 _ARITHMETIC = {"+", "-", "*", "/", "**"}
 
 
 def counterexample(claim: Claim) -> str | None:
     """In words, a place where the claim is false at two precisions; or None if none was found."""
+    if claim.is_indirect:
+        found = ((meaning, counterexample(meaning)) for meaning in (*claim.meanings, *_examples(claim)))
+        return next((f"it implies {meaning}, and {place}" for meaning, place in found if place), None)
+    if not claim.is_plain:
+        return complex_values.counterexample(claim)
     count = min((_POINTS[head] for head in heads(claim.statement) if head in _POINTS), default=_PLAIN_POINTS)
     if claim.is_shape:
         return next(filter(None, (_against_shape(claim, point) for point in islice(points(claim), 3))), None)
@@ -47,6 +54,11 @@ def counterexample(claim: Claim) -> str | None:
             pass
         count -= 1
     return None
+
+
+def _examples(claim: Claim) -> Iterator[Claim]:
+    for turn in (0, 1) if claim.functions else ():
+        yield claim.with_functions(**dict(zip(claim.functions, _EXAMPLES[2 * turn :], strict=False)))
 
 
 def _towards_the_domain(claim: Claim, point: Exact) -> Iterator[Exact]:

@@ -10,7 +10,7 @@ from soak.trees import put
 
 _NEAR = Fraction(1, 1000)
 # Functions of x that are smooth everywhere, each with its first two derivatives.
-_SMOOTH = [
+SMOOTH = [
     ("a*x**2", "2*a*x", "2*a"),
     ("x**3 - a*x", "3*x**2 - a", "6*x"),
     ("x**2 + x", "2*x + 1", "2"),
@@ -27,7 +27,7 @@ def _around(place: Fraction) -> list[Fraction]:
 
 def substitute(rng: Random) -> Draft:
     """A value, or a second premise, for x."""
-    f, at = rng.choice(_SMOOTH)[0], number(rng)
+    f, at = rng.choice(SMOOTH)[0], number(rng)
     premise = Premise.drawn(rng, f, [*_around(at), at, at])
     premises, step = rng.choice([((), f'substitute(eq1, {{x: S("{at}")}})'), ((f'x, "{at}"',), "substitute(eq1, eq2)")])
     lefts = dict.fromkeys("yw", put(premise.right, x=at))
@@ -36,7 +36,7 @@ def substitute(rng: Random) -> Draft:
 
 
 def differentiate(rng: Random) -> Draft:
-    f, *slopes = rng.choice(_SMOOTH)
+    f, *slopes = rng.choice(SMOOTH)
     premise, order = Premise.drawn(rng, f, _around(number(rng))), rng.choice([1, 1, 2])
     lefts = dict.fromkeys([f"Derivative(y, x, {order})", "w"], f"diff({premise.right}, x, {order})")
     misnamed = {f"Derivative(y, x, {3 - order})": f"diff({premise.right}, x, {3 - order})", "y": premise.right}
@@ -47,7 +47,7 @@ def differentiate(rng: Random) -> Draft:
 
 def integrate(rng: Random) -> Draft:
     """Over a range that the premise covers wholly, partly or not at all, in either direction."""
-    antiderivative, f, _ = rng.choice(_SMOOTH)
+    antiderivative, f, _ = rng.choice(SMOOTH)
     low = number(rng)
     high = low + rng.choice([1, 2])
     premise = Premise.drawn(rng, f, [low - 1, low, (low + high) / 2, high, high + 1])
@@ -62,12 +62,12 @@ def integrate(rng: Random) -> Draft:
 
 
 def limit(rng: Random) -> Draft:
-    f, at = rng.choice(_SMOOTH)[0], number(rng)
+    f, at = rng.choice(SMOOTH)[0], number(rng)
     return _approach(rng, "limit", f, at, put(f, x=at))
 
 
 def lhopital(rng: Random) -> Draft:
-    (f, slope, _), at = rng.choice(_SMOOTH), number(rng)
+    (f, slope, _), at = rng.choice(SMOOTH), number(rng)
     return _approach(rng, "lhopital", put("(u - v)/z", u=f, v=put(f, x=at), z=shifted("x", at)), at, put(slope, x=at))
 
 
@@ -83,7 +83,7 @@ def _approach(rng: Random, name: str, f: str, at: Fraction, result: str) -> Draf
 
 def series(rng: Random) -> Draft:
     """Taylor's polynomial. It is right if its error vanishes faster than its last power."""
-    (f, slope, bend), at, order = rng.choice(_SMOOTH), Fraction(rng.choice([0, 0, 1, -2])), rng.choice([1, 2])
+    (f, slope, bend), at, order = rng.choice(SMOOTH), Fraction(rng.choice([0, 0, 1, -2])), rng.choice([1, 2])
     premise = Premise.drawn(rng, f, _around(at))
     terms = {"u": put(f, x=at), "v": put(slope, x=at), "z": put(bend, x=at), "h": shifted("x", at)}
     result = put("u + v*h" if order == 1 else "u + v*h + z*h**2/2", **terms)
@@ -143,7 +143,7 @@ def _one_of(premise: Premise, left: str, step: str, chosen: Fraction, solutions:
 
 def solve_ode(rng: Random) -> Draft:
     """An initial value, at a point where the equation may not be given."""
-    at, (f, slope, _) = Fraction(rng.choice([0, 0, 1, -2])), rng.choice(_SMOOTH)
+    at, (f, slope, _) = Fraction(rng.choice([0, 0, 1, -2])), rng.choice(SMOOTH)
     right, solution = rng.choice([("-a*y", "b*exp(-a*h)"), ("a - y", "a + (b - a)*exp(-h)"), (slope, "b + u - v")])
     left, start = "Derivative(y, x)", "b"
     if rng.random() < 0.2:
@@ -196,7 +196,7 @@ def multiply(rng: Random) -> Draft:
         result = " + ".join(put("u*v", u=u, v=v) for u, v in zip((first, second)[row], vector, strict=True))
         step = f"component(multiply(Matrix([{_listed(first)}, {_listed(second)}]), Matrix({_listed(vector)})), {row})"
         return Draft((), step, result, True, {"w": result})
-    (f, _, _), (g, _, _) = rng.sample(_SMOOTH, 2)
+    (f, _, _), (g, _, _) = rng.sample(SMOOTH, 2)
     one = Premise.drawn(rng, f, [Fraction(1)])
     other = Premise(g, rng.choice(["plain", "condition"]), rng.choice("<>"), Fraction(rng.choice([-2, 3])))
     do_meet = any(one.covers(x) and other.covers(x) for x in map(Fraction, (-9, 0, 2, 9)))

@@ -6,17 +6,19 @@ from textwrap import indent
 
 from soak.trials import UNSTEADY, Fault, Trial
 
-_COLUMNS = ("proved", "supported", "refuted", "undecided", "refused", "timed out", UNSTEADY, "wrong")
+_COLUMNS = ("proved", "supported", "refuted", "undecided", "refused", "timed out", UNSTEADY, "wrong", "seconds")
 
 
 def summary(trials: Sequence[Trial], examples: int) -> Iterator[str]:
     kinds: dict[tuple[bool, str, str], list[tuple[Trial, Fault]]] = defaultdict(list)
     counts: dict[str, Counter[str]] = {family: Counter() for family in _families(trials)}
+    seconds: dict[str, float] = defaultdict(float)
     for trial in trials:
         marks = {"timed out": trial.answer.timed_out, "wrong": trial.is_wrong, trial.answer.verdict: True}
         marks[UNSTEADY] = any(fault.kind == UNSTEADY for fault in trial.faults)
         for family in (trial.family, "all"):
             counts[family].update(mark for mark, applies in marks.items() if applies)
+            seconds[family] += trial.seconds
         for fault in trial.faults:
             kinds[fault.is_wrong, fault.kind, trial.family].append((trial, fault))
     for (_, kind, family), found in sorted(kinds.items()):
@@ -26,6 +28,7 @@ def summary(trials: Sequence[Trial], examples: int) -> Iterator[str]:
         yield ""
     yield " " * 17 + "".join(f"{column:>10}" for column in _COLUMNS)
     for family, count in counts.items():
+        count["seconds"] = round(seconds[family])
         yield f"{family:<17}" + "".join(f"{count[column]:>10}" for column in _COLUMNS)
 
 

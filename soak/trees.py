@@ -34,6 +34,9 @@ _HEADS: dict[type, str] = {
     ast.LtE: "<=",
     ast.Gt: ">",
     ast.GtE: ">=",
+    ast.Is: "~",
+    ast.LShift: "<<",
+    ast.RShift: ">>",
 }
 _SPELLINGS = {"Eq": "=", "Ne": "!=", "Derivative": "diff", "Limit": "limit", "Integral": "integrate"}
 _NAME = re.compile(r"\b[A-Za-z]\w*\b(?!\()")
@@ -42,7 +45,7 @@ _NAME = re.compile(r"\b[A-Za-z]\w*\b(?!\()")
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Tree:
     """The tree of a formula, a relation or a shape. A chain such as `0 < x < 1` becomes the "&" of its links."""
-    source = re.sub(r"(?<![<>!=])=(?!=)", "==", text.strip())
+    source = re.sub(r"(?<![<>!=])=(?!=)", "==", text.strip()).replace(" ~ ", " is ")
 
     def convert(node: ast.expr) -> Tree:
         match node:
@@ -50,6 +53,8 @@ def parse(text: str) -> Tree:
                 return Node("&", ())
             case ast.Constant(value=str(side)):
                 return Node(f"side {side}", ())
+            case ast.Constant(value=complex() as imaginary):
+                return Node("*", (Fraction(imaginary.imag), Node("imaginary unit", ())))
             case ast.Constant():
                 return Fraction(source[node.col_offset : node.end_col_offset])
             case ast.Name(id=name):
@@ -63,7 +68,7 @@ def parse(text: str) -> Tree:
                 sides = [convert(side) for side in (left, *others)]
                 links = tuple(Node(_HEADS[type(op)], (sides[i], sides[i + 1])) for i, op in enumerate(ops))
                 return links[0] if len(links) == 1 else Node("&", links)
-            case ast.Tuple(elts=items):
+            case ast.Tuple(elts=items) | ast.List(elts=items):
                 return Node(",", tuple(map(convert, items)))
             case ast.Call(func=ast.Name(id=name), args=args):
                 return Node(_SPELLINGS.get(name, name), tuple(map(convert, args)))
@@ -115,3 +120,14 @@ def put(text: str, **values: object) -> str:
 def bracketed(value: object) -> str:
     text = str(value)
     return text if re.fullmatch(r"\w+|-oo|\w*\((?:[^()]|\([^()]*\))*\)", text) else f"({text})"
+
+
+def with_calls(text: str, name: str, formula: str) -> str:
+    """The text with `formula`, which is in u, in place of each call of the function."""
+    while calls := list(re.finditer(rf"\b{name}\(", text)):
+        start, depth = calls[-1], 1
+        end = start.end()
+        while depth:
+            depth, end = depth + (text[end] == "(") - (text[end] == ")"), end + 1
+        text = f"{text[: start.start()]}({put(formula, u=text[start.end() : end - 1])}){text[end:]}"
+    return text

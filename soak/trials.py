@@ -1,6 +1,7 @@
 """One trial: draw a case, ask for its verdict, and hold that against the evaluator and against a related case."""
 
 import re
+import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,9 +14,10 @@ from soak.asking import Answer, ask
 from soak.balls import NoValue
 from soak.claims import Claim
 from soak.families import FAMILIES
-from soak.papers import Derivation
+from soak.papers import Derivation, Draft
 from soak.search import DIGITS, counterexample, points
 from soak.steps import STEPS
+from soak.textbook import TEXTBOOK
 from soak.trees import CONSTANTS, heads, parse, walk
 from soak.witnesses import objection
 
@@ -24,8 +26,9 @@ Checker = Callable[[Case, float], Answer]
 
 UNSTEADY = "unsteady"  # a change of verdict that is no contradiction, such as from proved to undecided
 CRASH = "crash"  # an undecided verdict that an error in symgrind caused
-_NEW_NAMES = ["A", "c", "d", "g", "j", "m", "q", "r", "s", "v", "z", "Z", "alpha", "x_1"]
+_NEW_NAMES = ["A", "c", "d", "G", "j", "m", "q", "r", "s", "v", "z", "Z", "alpha", "x_1"]
 _RELATED_SHARE = 0.4
+PAPERS: list[Callable[[Random], Draft | Derivation]] = [*STEPS, *TEXTBOOK]
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Trial:
     case: str
     answer: Answer
     faults: tuple[Fault, ...]
+    seconds: float  # by the clock
 
     @property
     def is_wrong(self) -> bool:
@@ -55,14 +59,15 @@ def drawn(name: str) -> tuple[str, Case]:
     """The family and the case that a name stands for. The steps take turns."""
     rng = Random(name)
     if name.startswith("step"):
-        step = STEPS[int(name.rpartition(":")[2]) % len(STEPS)]
-        return f"{step.__name__}()", step(rng).printed(rng)
+        papers = PAPERS[int(name.rpartition(":")[2]) % len(PAPERS)]
+        paper = papers(rng)
+        return f"{papers.__name__}()", paper.printed(rng) if isinstance(paper, Draft) else paper
     (family,) = rng.choices(list(FAMILIES), list(FAMILIES.values()))
     return family.__name__, family(rng)
 
 
 def run(name: str, timeout: float, checker: Checker = ask) -> Trial:
-    family, case = drawn(name)
+    start, (family, case) = time.monotonic(), drawn(name)
     answer = checker(case, timeout)
     faults = list(_against_truth(case, answer))
     if answer.verdict == "undecided" and re.search("checker failed|process died", answer.detail):
@@ -70,7 +75,7 @@ def run(name: str, timeout: float, checker: Checker = ask) -> Trial:
     rng = Random(f"related to {name}")
     if (answer.holds or answer.verdict == "refuted") and rng.random() < _RELATED_SHARE:
         faults += _against_related(rng, case, answer, lambda related: checker(related, timeout))
-    return Trial(name, family, str(case), answer, tuple(faults))
+    return Trial(name, family, str(case), answer, tuple(faults), time.monotonic() - start)
 
 
 def _against_truth(case: Case, answer: Answer) -> Iterator[Fault]:
@@ -110,7 +115,7 @@ def _renamed(rng: Random, case: Case) -> Case:
     if isinstance(case, Derivation):
         return case.renamed(**dict(zip(case.quantities, rng.sample(_NEW_NAMES, len(case.quantities)), strict=True)))
     parts = (part for text in (case.text, *case.where) for part in walk(parse(text)))
-    names = sorted({part for part in parts if isinstance(part, str)} - CONSTANTS)
+    names = sorted({part for part in parts if isinstance(part, str)} - CONSTANTS - set(case.functions))
     return case.with_values(**dict(zip(names, rng.sample(_NEW_NAMES, len(names)), strict=True)))
 
 
@@ -118,14 +123,14 @@ def _with_idle_condition(rng: Random, case: Case) -> Case:
     """A condition on a variable that the case does not have, or one that every point meets."""
     if isinstance(case, Derivation):
         return case.with_idle_condition()
-    always = [f"{x}**2 + 1 > 0" for x in case.variables[:1]]
+    always = [f"{x}**2 + 1 > 0" for x in case.variables[:1] if x not in case.kinds]
     idle = rng.choice(["idle > 1", "0 <= idle <= 1", "idle != 0", "integer(idle)", "idle = 2", *always])
     return Claim(case.text, (*case.where, idle), case.truth)
 
 
 def _at_a_point(rng: Random, claim: Claim) -> Claim | None:
     """The claim at one point of its domain: with the values put in or, under a derivative, given as conditions."""
-    if claim.is_shape or claim.statement != parse(claim.text) or not claim.variables:
+    if claim.is_shape or not claim.is_plain or claim.statement != parse(claim.text) or not claim.variables:
         return None
     candidates = list(islice(points(claim), 8))
     for point in rng.sample(candidates, min(len(candidates), 3)):

@@ -16,9 +16,9 @@ from soak.functions import SIGNATURES
 from soak.search import counterexample
 from soak.steps import STEPS
 from soak.trees import heads, parse
-from soak.trials import drawn, run
+from soak.trials import PAPERS, drawn, run
 from soak.witnesses import objection
-from symgrind.read.functions import FUNCTIONS
+from symgrind.read.functions import FUNCTIONS, OPERATIONS
 
 
 def names(kind, count):
@@ -26,7 +26,7 @@ def names(kind, count):
 
 
 def test_a_slice_of_the_soak_finds_no_wrong_verdict(capsys):
-    status = main(["--claims", "40", "--steps", str(2 * len(STEPS)), "--jobs", "1"])
+    status = main(["--claims", "40", "--steps", str(len(PAPERS)), "--jobs", "1"])
     report = capsys.readouterr().out
     assert status == 0, report
     proved, _, refuted, _, refused, *_ = map(int, report.splitlines()[-1].split()[1:])
@@ -42,7 +42,8 @@ def test_every_function_binder_and_shape_is_drawn():
     used = set().union(*(heads(parse(text)) for claim in claims for text in (claim.text, *claim.where)))
     binders = {"diff", "limit", "integrate", "Sum", "Product", "Piecewise", "integer"}
     shapes = {"increasing", "decreasing", "convex", "concave", "no_root", "unique_root", "minimum", "maximum"}
-    assert not ({name for name, _ in SIGNATURES} | binders | shapes) - used
+    others = {"~", "<<", ">>", "laplace_transform", "inverse_laplace_transform", "complex", "matrix", "function"}
+    assert not ({name for name, _ in SIGNATURES} | binders | shapes | others | set(OPERATIONS) - {"eye"}) - used
 
 
 def test_every_step_of_symgrind_has_its_papers():
@@ -50,7 +51,7 @@ def test_every_step_of_symgrind_has_its_papers():
     returned = {name: function.__annotations__.get("return") for name, function in functions.items()}
     steps = {name for name, kind in returned.items() if getattr(kind, "__name__", kind) == "Step"}
     assert steps == {step.__name__ for step in STEPS}
-    papers = [drawn(name)[1] for name in names("step", 3 * len(STEPS))]
+    papers = [drawn(name)[1] for name in names("step", 3 * len(PAPERS))]
     assert all(any(paper.step.startswith(f"{step}(") for paper in papers) for step in steps)
 
 
@@ -59,7 +60,8 @@ def always(answer):
 
 
 def with_a_witness_at_one(case, timeout):
-    return Answer("refuted", witness={"point": dict.fromkeys(case.variables, "1"), "left": "1", "right": "2"})
+    point = dict.fromkeys(case.variables, "1") if case.is_plain else {}
+    return Answer("refuted", witness={"point": point, "left": "1", "right": "2"})
 
 
 def swayed_by(word):
@@ -116,6 +118,10 @@ def test_what_is_built_to_be_true_has_no_counterexample():
         ("integrate(1/(1 + t**2), (t, -1, 2)) = atan(-1) - atan(1/2)", (), "is 3.14"),
         ("Sum(Min(k, 3), (k, 1, n)) = n*(n + 1)/2", ("integer(n)", "n >= 1"), "n = "),
         ("increasing(x + Piecewise((1, Eq(x, 5)), (0, True)), x)", (), "x = 5"),
+        ("arg(conjugate(z + 1000)) = -arg(z + 1000)", ("complex(z)",), "differ by 6.28"),
+        ("Abs((z - 7)**(1/3)) > 0", ("complex(z)",), "z = (7.0 + 0.0j)"),
+        ("det(-A) = det(A)", ("matrix(A)",), "A = "),
+        ("diff(f(x)**2, x) = 2*f(x)", ("function(f)",), "x = "),
     ],
 )
 def test_the_evaluator_finds_the_small_place_where_a_claim_fails(text, where, place):
@@ -160,6 +166,21 @@ def test_digits_that_cancel_widen_the_radius():
 )
 def test_a_witness_must_really_be_one(text, x, sides, why):
     assert objection(Claim(text), {"point": {"x": x}, "left": sides[0], "right": sides[1]}) == why
+
+
+@pytest.mark.parametrize(
+    ("text", "where", "point", "why"),
+    [
+        ("sqrt(z**2) = z", "complex(z)", {"re(z)": "-1", "im(z)": "2"}, None),
+        ("sqrt(z**2) = z", "complex(z)", {"re(z)": "1", "im(z)": "2"}, "the claim is true at the witness"),
+        ("A**-1 = A", "matrix(A)", {"A": "[[1, 2], [3, 4]]"}, None),
+        ("A**-1 = A", "matrix(A)", {"A": "[[1, 2], [2, 4]]"}, "the witness is outside the domain"),
+        ("f(x) = f(-x)", "function(f)", {"f(u)": "u**3", "x": "2"}, None),
+        ("f(x) = f(-x)", "function(f)", {"f(u)": "u**2", "x": "2"}, "the sides agree at the witness"),
+    ],
+)
+def test_a_complex_value_a_matrix_or_a_function_must_really_be_a_witness(text, where, point, why):
+    assert objection(Claim(text, (where,)), {"point": point, "left": "1", "right": "2"}) == why
 
 
 def test_a_replayed_paper_is_a_module(capsys, tmp_path):
