@@ -1,15 +1,20 @@
-"""`symgrind report`: appendices, web pages and lists of errata."""
+"""`symgrind report`: appendices, briefs, web pages and lists of errata."""
 
 from __future__ import annotations
 
+import re
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from symgrind.cli.terminal import Targets, console, verified
 from symgrind.model.errors import InputError
+
+if TYPE_CHECKING:
+    from symgrind.model.results import PaperResult
+    from symgrind.report.document import Document
 
 
 class Format(StrEnum):
@@ -17,11 +22,24 @@ class Format(StrEnum):
     PDF = "pdf"
     HTML = "html"
     MD = "md"
+    DOCX = "docx"
+
+
+class Style(StrEnum):
+    FULL = "full"
+    APPENDIX = "appendix"
+    BRIEF = "brief"
 
 
 def report(
     targets: Targets = None,
     format: Annotated[Format | None, typer.Option("--format", help="Default: tex.")] = None,
+    style: Annotated[
+        Style, typer.Option(help="full: all the evidence. appendix: the derivations. brief: the findings.")
+    ] = Style.FULL,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Just this result, and what it rests on. May be repeated.")
+    ] = None,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="Where to write.")] = Path("reports"),
     fragment: Annotated[bool, typer.Option("--fragment", help="Write LaTeX to \\input into a manuscript.")] = False,
     errata: Annotated[bool, typer.Option("--errata", help="Write errata.md, the findings of all targets.")] = False,
@@ -30,9 +48,11 @@ def report(
     """Write each paper's derivations and verdicts as a document."""
     if fragment and format not in (None, Format.TEX):
         raise InputError(f"a fragment is LaTeX; leave out --fragment, or --format {format}")
+    names = [name.strip() for option in only or () for name in option.split(",")]
+    if names and (len(targets or ()) != 1 or errata):
+        raise InputError("--only chooses results of one paper; name one target, and leave out --errata")
     from symgrind.model.output import write_generated
-    from symgrind.report.document import Document
-    from symgrind.report.files import Files, errata_files, html_files, markdown_files, tex_files
+    from symgrind.report.files import Files, errata_files, html_files, markdown_files, tex_files, word_files
     from symgrind.report.pdflatex import compiled, find_pdflatex
     from symgrind.report.templates import Templates
 
@@ -43,15 +63,16 @@ def report(
 
     chosen = Templates(templates)
     results = verified(targets)
-    documents = [Document(result) for result in results]
-    format = format or (None if errata and not fragment else Format.TEX)
+    documents = [_document(result, style, names) for result in results]
+    format = format or (None if errata and not fragment and style == Style.FULL else Format.TEX)
     files = errata_files(documents, chosen) if errata else {}
     if format == Format.HTML:
-        files |= html_files(documents, chosen)
-    elif format == Format.MD:
-        files |= {path: text for document in documents for path, text in markdown_files(document, chosen).items()}
+        files |= html_files(documents, chosen, style)
+    elif format in (Format.MD, Format.DOCX):
+        make = markdown_files if format == Format.MD else word_files
+        files |= {path: text for document in documents for path, text in make(document, chosen, style).items()}
     elif format:
-        appendices = [tex_files(document, chosen, fragment) for document in documents]
+        appendices = [tex_files(document, chosen, fragment, style) for document in documents]
         files |= {path: content for appendix in appendices for path, content in appendix.items()}
     if format == Format.PDF:
         try:
@@ -63,9 +84,17 @@ def report(
             (path, source), *figures = appendix.items()
             files[path.with_suffix(".pdf")] = compiled(str(source), dict(figures), path.name).pdf
     write(files)
-    surprises = [
-        f"{result.key}:{claim.id}: {claim.surprise}" for result in results for claim in result if claim.surprise
-    ]
-    if surprises:
+    if surprises := [f"{one.key}:{id}: {surprise}" for one in documents for id, surprise in one.surprises.items()]:
         console(stderr=True).print("\n".join(surprises), soft_wrap=True)
         raise typer.Exit(1)
+
+
+def _document(result: PaperResult, style: Style, names: list[str]) -> Document:
+    """Each style and each choice has files of its own: KEY-appendix-eq13."""
+    from symgrind.report.document import Document
+    from symgrind.report.selection import named
+
+    chosen = named(result.paper, names)
+    ids = dict.fromkeys(claim.ref.replace(":", "") if claim.ref.startswith("table:") else claim.id for claim in chosen)
+    parts = [result.key, *[style.value] * (style != Style.FULL), *list(ids)[:3], *["etc"] * (len(ids) > 3)]
+    return Document(result, chosen, re.sub(r"[^\w.-]", "_", "-".join(parts)))

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 _FATES = {
     "survives": ("survives", "survive"),
     "changes": ("changes", "change"),
-    "fails": ("fails either way", "fail either way"),
+    "fails": ("still fails", "still fail"),
     "open": ("stays open", "stay open"),
 }
 

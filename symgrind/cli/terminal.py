@@ -60,7 +60,7 @@ def _wrapped(text: str, width: int) -> list[str]:
     """Broken at spaces, and a formula that no line can hold also after * and / between its factors."""
     lines = [""]
     for word in text.split():
-        pieces = [word] if len(word) <= width else re.split(r"(?<=[^*]\*)(?!\*)|(?<=\)/)|(?<=/)(?=\()", word)
+        pieces = [word] if len(word) <= width else re.split(r"(?<=·)|(?<=[^*]\*)(?!\*)|(?<=\)/)|(?<=/)(?=\()", word)
         for index, piece in enumerate(pieces):
             joined = lines[-1] + " " * bool(lines[-1] and not index) + piece
             lines[-1:] = [joined] if len(joined) <= width or not lines[-1] else [lines[-1], piece]

@@ -39,7 +39,9 @@ def verify(
             _summarise(paper, [result for result in surprises if result.claim.paper == paper["key"]])
         state = f"{len(failures)} {'failing or open' if strict else 'not as recorded'}"
         hint = "`symgrind show KEY:ID` explains one."
-        say(f"{len(claims)} claims, {state if failures else 'all as recorded'}. {hint}", style="bold")
+        ours = sum(claim["extension"] for claim in claims)
+        total = f"{len(claims) - ours} claims{f' and {ours} of our own' * bool(ours)}"
+        say(f"{total}, {state if failures else 'all as recorded'}. {hint}", style="bold")
     raise typer.Exit(1 if failures else 0)
 
 
@@ -68,15 +70,27 @@ def _summarise(paper: Data, surprises: list[ClaimResult]) -> None:
     for result in surprises:
         _say_surprise(result)
     recorded = [claim for claim in paper["claims"] if claim["as_recorded"]]
+    errata = {claim["id"]: claim["correction"] for claim in paper["claims"]}
     for kind in _KINDS:
-        errata = [claim for claim in recorded if claim["correction"] and claim["correction"]["kind"] == kind]
-        for reason, alike in groupby(errata, lambda claim: claim["correction"]["reason"] * (kind != "rounding")):  # noqa: B023
-            _say_errata(kind, reason, list(alike))
+        causes: dict[str, list[Data]] = {}
+        for claim in (claim for claim in recorded if claim["correction"] and claim["correction"]["kind"] == kind):
+            cause = errata[claim["correction"]["repeats"] or claim["id"]]
+            causes.setdefault(cause["reason"] * (kind != "rounding"), []).append(claim)
+        for reason, alike in causes.items():
+            _say_errata(kind, reason, alike)
     if questions := [claim for claim in recorded if claim["verdict"] == "undecided"]:
         say(_names(questions), 2, lead="open      ", style="dim")
-    counts = Counter(claim["verdict"] for claim in paper["claims"])
-    say(", ".join(f"{counts[verdict]} {verdict}" for verdict in COLOURS if counts[verdict]) or "no claims", 2)
+    ours = [claim for claim in paper["claims"] if claim["extension"]]
+    say(_tally([claim for claim in paper["claims"] if not claim["extension"]]) or "no claims", 2)
+    for lead, is_number in (("our extensions: ", False), ("our own numbers: ", True)):
+        if tally := _tally([claim for claim in ours if (claim["kind"] == "number") == is_number]):
+            say(tally, 2, lead=lead)
     say()
+
+
+def _tally(claims: list[Data]) -> str:
+    counts = Counter(claim["verdict"] for claim in claims)
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in COLOURS if counts[verdict])
 
 
 def _names(claims: list[Data]) -> str:

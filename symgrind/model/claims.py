@@ -87,7 +87,12 @@ class Claim:
     @property
     def accepted(self) -> Statement | None:
         """What later steps and exports use: the corrected form, if the printed one is wrong, and in SI units."""
-        return self.meant(self.erratum.corrected if self.erratum else self.statement)
+        return self.meant(self.written)
+
+    @property
+    def written(self) -> Statement | None:
+        """The same as its module writes it, which for an empirical formula is in the declared units."""
+        return self.erratum.corrected if self.erratum else self.statement
 
     def meant(self, form: Statement | None) -> Statement | None:
         """A printed or corrected form of this claim, as a relation between values in SI units."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any, TypeAlias
@@ -11,11 +12,12 @@ import sympy as sp
 
 from symgrind.model.statements import Numerical, Relation, Shape, Statement
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EMPTY, EQUALS, GAP, Box, row, word
+from symgrind.notation.boxes import EMPTY, EQUALS, Box, row, word
 from symgrind.notation.formulas import RELATIONS, typeset
 from symgrind.notation.latex import latex
 from symgrind.notation.mathml import mathml
-from symgrind.notation.ordering import Spellings, arranged
+from symgrind.notation.ordering import Spellings, arranged, with_partials
+from symgrind.notation.text import pieces_of
 from symgrind.notation.written import spellings
 
 # These stand above this module, since they display themselves through it.
@@ -34,13 +36,15 @@ _SHAPES = {
     "maximum": "has a maximum in {}",
 }
 _known: WeakKeyDictionary[Claim, Spellings] = WeakKeyDictionary()
+_several: WeakKeyDictionary[Claim, tuple[int, set[sp.Basic]]] = WeakKeyDictionary()  # by a paper's first claim
 
 
 class Hand:
     """How one claim is written: its formulas and its premises as their modules have them, and what follows likewise."""
 
     def __init__(self, claim: Claim) -> None:
-        self._own = [statement for statement in (claim.statement, claim.accepted) if statement]
+        self._claim = claim
+        self._own = [statement for statement in (claim.statement, claim.written) if statement]
         self._spellings = _spellings(claim)
         self._premises = {premise.accepted: _spellings(premise) for premise in claim.premises}
         for known in self._premises.values():
@@ -49,12 +53,27 @@ class Hand:
 
     def __call__(self, item: Statement | sp.Basic, inline: bool = False) -> Box:
         like = () if item in self._own else self._like
-        return _set(item, lambda expr: typeset(arranged(expr, self._spellings, like), inline))
+        return _set(item, lambda expr: self._typeset(arranged(expr, self._spellings, like), inline))
 
     def cited(self, item: Statement | sp.Basic) -> Box:
         """A premise keeps its own form, even where SymPy cannot tell it from the claim."""
         known = self._premises.get(item)
-        return self(item) if known is None else _set(item, lambda expr: typeset(arranged(expr, known)))
+        return self(item) if known is None else _set(item, lambda expr: self._typeset(arranged(expr, known)))
+
+    def _typeset(self, expr: sp.Basic, inline: bool = False) -> Box:
+        return typeset(with_partials(expr, _of_several(self._claim)) if expr.has(sp.Derivative) else expr, inline)
+
+
+def _of_several(claim: Claim) -> set[sp.Basic]:
+    """The quantities that its paper's statements differentiate by more than one variable."""
+    first, count = next(iter(claim.scope.values()), claim), len(claim.scope)
+    if _several.get(first, (None,))[0] != count:
+        parts = (part for other in (claim, *claim.scope.values()) if other.statement for part in other.statement.parts)
+        pairs = {
+            (d.expr, variable) for part in parts for d in part.atoms(sp.Derivative) for variable, _ in d.variable_count
+        }
+        _several[first] = count, {name for name, times in Counter(name for name, _ in pairs).items() if times > 1}
+    return _several[first][1]
 
 
 def _spellings(claim: Claim) -> Spellings:
@@ -76,10 +95,10 @@ def _set(item: Statement | sp.Basic, formula: Callable[[sp.Basic], Box]) -> Box:
             return row(formula(lhs), EQUALS, numerals.measure(numerals.verbatim(number.text), number.unit))
         case Shape(kind, function, variable, None):
             before, after = _SHAPES[kind].split("{}")
-            return row(formula(function), GAP, word(before), formula(variable), word(after) if after else EMPTY)
+            return row(formula(function), word(f" {before}"), formula(variable), word(after) if after else EMPTY)
         case Shape(kind, function, variable, at):
-            words = word("is least at " if kind == "minimum" else "is greatest at ")
-            return row(formula(function), GAP, words, formula(variable), EQUALS, formula(at))
+            words = word(" is least at " if kind == "minimum" else " is greatest at ")
+            return row(formula(function), words, formula(variable), EQUALS, formula(at))
     return formula(item)
 
 
@@ -114,11 +133,15 @@ def _verdict(result: ClaimResult) -> str:
 
 def _statement(claim: Claim) -> str:
     hand, erratum = Hand(claim), claim.erratum
-    lines = [escape(claim.note), mathml(hand(claim.statement), display=True) if claim.statement else ""]
+    lines = [_words(claim.note), mathml(hand(claim.statement), display=True) if claim.statement else ""]
     if erratum:
-        lines += [f"{erratum.kind}: {escape(erratum.reason)}"]
+        lines += [f"{erratum.kind}: {_words(erratum.reason)}"]
         lines += [mathml(hand(erratum.corrected), display=True) if erratum.corrected else ""]
     return "<br>".join(filter(None, lines))
+
+
+def _words(text: str) -> str:
+    return "".join(escape(piece) if isinstance(piece, str) else mathml(piece) for piece in pieces_of(text))
 
 
 def _plain(html: str) -> str:

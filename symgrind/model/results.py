@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal
@@ -175,6 +175,11 @@ class ClaimResult:
         return display.notebook_claim(self.claim) + display.notebook_result(self.printed)
 
 
+def counts_of(results: Iterable[ClaimResult]) -> dict[Verdict, int]:
+    found = Counter(result.verdict for result in results)
+    return {verdict: found[verdict] for verdict in Verdict if found[verdict]}
+
+
 @dataclass(frozen=True)
 class PaperResult:
     paper: Contents
@@ -191,8 +196,7 @@ class PaperResult:
 
     @property
     def counts(self) -> dict[Verdict, int]:
-        found = Counter(result.verdict for result in self.claims)
-        return {verdict: found[verdict] for verdict in Verdict if found[verdict]}
+        return counts_of(self.claims)
 
     @property
     def findings(self) -> tuple[ClaimResult, ...]:

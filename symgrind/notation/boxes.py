@@ -17,7 +17,7 @@ Kind = Literal[
     "relation",
     "times",  # between factors: nothing, a thin space, · or ×
     "slash",
-    "comma",
+    "comma",  # or the full stop after a display
     "space",  # thin, or the gap between a formula and words
     "delimiter",  # one half of a bracket that spans lines; tall if its one part is
     "row",
@@ -65,6 +65,7 @@ class Box:
 EMPTY = Box("row")
 THIN = Box("space", " ")
 GAP = Box("space", "  ")
+QUAD = Box("space", "    ")  # between two formulas on one line
 COMMA = Box("comma", ",")
 EQUALS = Box("relation", "=")
 MINUS = Box("sign", "−")
@@ -101,7 +102,7 @@ def scripts(base: Box, below: Box = EMPTY, above: Box = EMPTY) -> Box:
 
 _SCRIPT = 0.78  # small type is relatively wide
 _FIXED = {"sign": 0.78, "operator": 1.23, "relation": 1.34, "slash": 0.5, "comma": 0.45, "delimiter": 0.75}
-_BETWEEN = {"": 0.0, " ": 0.17, "·": 0.73, "×": 1.23, "  ": 0.5}
+_BETWEEN = {"": 0.0, " ": 0.17, "·": 0.73, "×": 1.23, "  ": 0.5, "    ": 2.0}
 
 
 def width(box: Box) -> float:

@@ -7,79 +7,47 @@ from difflib import SequenceMatcher
 from fractions import Fraction
 from itertools import accumulate, groupby
 
-from symgrind.notation.boxes import Box, marked, row, width
+from symgrind.notation.boxes import Box, marked, row
 
-_DOTS = Box("letter", "⋯")
 _STARTS_A_TERM = ("operator", "relation", "comma", "space")
 
 
 def contrasted(printed: Box, corrected: Box) -> tuple[Box, Box]:
-    """Both, with the smallest parts marked in which they differ. Another order of factors is no difference."""
+    """Both, with the smallest parts marked in which they differ. Another order of factors is no difference.
+
+    If there is no other, the factors are matrices, and their order is marked.
+    """
+    if (compared := _compared(printed, corrected)) != (printed, corrected) or printed == corrected:
+        return compared
+    pairs = list(zip(printed.items, corrected.items, strict=False))
+    if len(printed.items) != len(corrected.items):
+        return marked(printed), marked(corrected)
+    return row(*(a if a == b else marked(a) for a, b in pairs)), row(*(b if a == b else marked(b) for a, b in pairs))
+
+
+def _compared(printed: Box, corrected: Box) -> tuple[Box, Box]:
     if _meaning(printed) == _meaning(corrected):
         return printed, corrected
     if bracket := _bracket_round(printed, corrected):  # the whole has been multiplied by something
-        printed, inside = contrasted(printed, bracket.parts[0])
+        printed, inside = _compared(printed, bracket.parts[0])
         factors = (item for item in corrected.items if item.kind != "times")
         compared = [bracket.holding([inside]) if item is bracket else marked(item) for item in factors]
         return printed, _with_times(corrected.items, compared)
     if _bracket_round(corrected, printed):
-        return contrasted(corrected, printed)[::-1]
+        return _compared(corrected, printed)[::-1]
     if "row" in (printed.kind, corrected.kind):
         return _rows(printed.items, corrected.items)
     if _alike(printed, corrected):
-        pairs = [contrasted(*pair) for pair in zip(printed.parts, corrected.parts, strict=True)]
+        pairs = [_compared(*pair) for pair in zip(printed.parts, corrected.parts, strict=True)]
         return printed.holding(pair[0] for pair in pairs), corrected.holding(pair[1] for pair in pairs)
     if printed.kind == "scripts" and printed.parts[0] == corrected:  # a power too many
         return printed.holding((corrected, *map(marked, printed.parts[1:]))), corrected
     if corrected.kind == "scripts" and corrected.parts[0] == printed:
-        return contrasted(corrected, printed)[::-1]
+        return _compared(corrected, printed)[::-1]
     return marked(printed), marked(corrected)
 
 
-def excerpt(formula: Box, room: float) -> Box:
-    """The formula with dots for terms, and then for brackets, in which nothing is marked, until it fits in `room`."""
-    for least in (24, 12, 8, 5, 3):
-        if width(formula) > room and is_marked(formula):
-            formula = _without_unmarked(formula, least)
-    return formula
-
-
-def is_marked(box: Box) -> bool:
-    return box.marked or any(map(is_marked, box.parts))
-
-
-def _without_unmarked(box: Box, least: float) -> Box:
-    """Each run of unmarked terms that is wider than `least` gives way to dots. A left side stays."""
-    terms = [row(*(box.items[i] for i in term)) for term in _terms(box.items)]
-    left = next((i for i, term in enumerate(terms) if term.items[0].kind == "relation"), 0)
-    kept = terms[:left]
-    for has_mark, group in groupby(terms[left:], is_marked):
-        run = row(*group)
-        lead = run.items[0]
-        if has_mark:
-            kept += [_inside_without_unmarked(item, least) for item in run.items]
-        elif width(run) > least:
-            joint = [lead] if lead.kind == "relation" else [replace(lead, text="+")] * (lead.kind == "operator")
-            kept += [*joint, _DOTS]
-        else:
-            kept.append(run)
-    return row(*kept)
-
-
-def _inside_without_unmarked(item: Box, least: float) -> Box:
-    if item.marked or item.kind not in ("fence", "fraction", "scripts", "root"):
-        return item
-    if not is_marked(item):
-        return item.holding([_DOTS]) if item.kind == "fence" and width(item) > least else item
-    return item.holding(
-        _without_unmarked(part, least)
-        if is_marked(part)
-        else row(*(_inside_without_unmarked(i, least) for i in part.items))
-        for part in item.parts
-    )
-
-
-def _terms(items: Sequence[Box]) -> list[list[int]]:
+def term_positions(items: Sequence[Box]) -> list[list[int]]:
     """The positions of each term's items, its sign first."""
     numbers = list(accumulate(item.kind in _STARTS_A_TERM for item in items))
     return [list(term) for _, term in groupby(range(len(items)), numbers.__getitem__)]
@@ -90,7 +58,7 @@ def _meaning(box: Box) -> Hashable:
     items = [item for item in box.items if item.kind != "times"]
     if (number := _value(items)) is not None:
         return number
-    terms = [[items[i] for i in term] for term in _terms(items)]
+    terms = [[items[i] for i in term] for term in term_positions(items)]
     return tuple(
         frozenset(_factors(term).items()) if _commutes(term) else tuple(map(_own_meaning, term)) for term in terms
     )
@@ -132,7 +100,7 @@ def _factors(items: Sequence[Box]) -> Counter[Hashable]:
     found: Counter[Hashable] = Counter()
     for item in items:
         inside = [part for part in item.parts[0].items if part.kind != "times"] if item.kind == "root" else []
-        if len(inside) > 1 and len(_terms(inside)) == 1 and _commutes(inside) and inside[0].kind != "sign":
+        if len(inside) > 1 and len(term_positions(inside)) == 1 and _commutes(inside) and inside[0].kind != "sign":
             found.update(_own_meaning(item.holding((part, item.parts[1]))) for part in inside)
         else:
             found[_own_meaning(item)] += 1
@@ -142,7 +110,7 @@ def _factors(items: Sequence[Box]) -> Counter[Hashable]:
 def _shared(sides: Sequence[Sequence[Box]]) -> list[set[int]]:
     """On each side, the positions of the factors that the same term of the other side has too, in any place."""
     found: list[set[int]] = [set(), set()]
-    terms = [_terms(side) for side in sides]
+    terms = [term_positions(side) for side in sides]
     for pair in zip(*terms, strict=True) if len(terms[0]) == len(terms[1]) else ():
         items = [[side[i] for i in term] for side, term in zip(sides, pair, strict=True)]
         for side, term, positions in zip(sides, pair, found, strict=True) if all(map(_commutes, items)) else ():
@@ -188,7 +156,7 @@ def _rows(printed: tuple[Box, ...], corrected: tuple[Box, ...]) -> tuple[Box, Bo
         shapes = SequenceMatcher(None, [_shape(item) for item in old], [_shape(item) for item in new], autojunk=False)
         for tag, e, f, g, h in shapes.get_opcodes():
             if tag == "equal":
-                pairs = [contrasted(*pair) for pair in zip(old[e:f], new[g:h], strict=True)]
+                pairs = [_compared(*pair) for pair in zip(old[e:f], new[g:h], strict=True)]
                 found[0].extend(pair[0] for pair in pairs)
                 found[1].extend(pair[1] for pair in pairs)
             else:

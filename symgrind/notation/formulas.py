@@ -10,13 +10,14 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symgrind.notation import numerals
 from symgrind.notation.boxes import EMPTY, EQUALS, MINUS, SLASH, THIN, Box, fence, joined, row, scripts, width, word
 from symgrind.notation.plain import to_text
 from symgrind.notation.symbols import symbol
 
-RELATIONS = {"=": "=", "==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "~": "≈"}
+RELATIONS = {"=": "=", "==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "~": "≈", "<<": "≪"}
 _ONE = Box("number", "1")
 _CONSTANTS = {
     sp.pi: Box("letter", "π"),
@@ -34,6 +35,7 @@ _CIRCULAR = [name + kind for name in ("sin", "cos", "tan", "cot", "sec", "csc") 
 _NAMES = {"a" + name: ("ar" if name.endswith("h") else "arc") + name for name in _CIRCULAR}
 _NAMES |= {"log": "ln", "Max": "max", "Min": "min", "LambertW": "W", "sign": "sgn", "Heaviside": "H", "beta": "B"}
 _NAMES |= {"gamma": "Γ", "zeta": "ζ", "elliptic_k": "K", "elliptic_e": "E", "Order": "O", "Mod": "mod"}
+_NAMES |= {"re": "Re", "im": "Im", "trace": "tr", "DiracDelta": "δ"}
 _INDEXED = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "polylog": "Li", "polygamma": "ψ"}
 _FENCES = {"Abs": "||", "floor": "⌊⌋", "ceiling": "⌈⌉"}
 _LONGEST_EXPONENT = 9  # ems; beyond it e^x becomes exp(x)
@@ -41,6 +43,10 @@ _LONGEST_EXPONENT = 9  # ems; beyond it e^x becomes exp(x)
 
 class Leading(sp.Dummy):
     """A constant that is shown by its first digits, which are its name. Two that start alike stay apart."""
+
+
+class Partial(sp.Derivative):
+    """A derivative that is shown with ∂, though nothing in it says that there are other variables."""
 
 
 def typeset(expr: sp.Basic, inline: bool = False) -> Box:
@@ -104,8 +110,17 @@ def _lowered(box: Box) -> Box:
     return box if box.kind == "symbol" else box.holding(map(_lowered, box.parts))
 
 
+def _flattened(below: Box) -> Box:
+    """So does a denominator that is just 1/n."""
+    *sign, last = below.items or (EMPTY,)
+    is_small = last.kind == "fraction" and last.parts[0] == _ONE and last.parts[1].nucleus.kind == "letter"
+    return row(*sign, _ONE, SLASH, last.parts[1]) if is_small and sign in ([], [MINUS]) else below
+
+
 def is_reciprocal(expr: sp.Basic) -> bool:
-    return bool(expr.is_Pow and expr.exp.is_Rational and expr.exp < 0 and (expr.base != 10 or expr.exp == -1))
+    """The inverse of a matrix is none: it has a side."""
+    is_scalar = expr.is_Pow and expr.base.is_commutative is not False
+    return bool(is_scalar and expr.exp.is_Rational and expr.exp < 0 and (expr.base != 10 or expr.exp == -1))
 
 
 class _Compositor:
@@ -125,7 +140,7 @@ class _Compositor:
 
     def fraction(self, above: Box, below: Box) -> Box:
         if not self.inline:
-            return Box("fraction", parts=(_lowered(above), _lowered(below)))
+            return Box("fraction", parts=(_lowered(above), _lowered(_flattened(below))))
         if _ends_in_bare_argument(above):
             above = row(*above.items[:-1], fence(above.items[-1]))
         above = fence(above) if _opens_a_scope(above) else _as_factor(above)
@@ -227,6 +242,18 @@ class _Compositor:
     def _AppliedUndef(self, expr: sp.Function) -> Box:
         return self.call(self._Symbol(sp.Symbol(expr.func.__name__)), *expr.args)
 
+    def _Grid(self, expr: sp.Function) -> Box:
+        return Box("matrix", "()", tuple(Box("cells", parts=tuple(map(typeset, line))) for line in expr.rows))
+
+    def _eye(self, expr: sp.Function) -> Box:
+        return scripts(Box("font", "mathbf", (Box("letter", "I"),)), typeset(expr.args[0], inline=True))
+
+    def _transpose(self, expr: sp.Function) -> Box:
+        return scripts(_as_base(self.set(expr.args[0])), above=word("T"))
+
+    def _conjugate(self, expr: sp.Function) -> Box:
+        return Box("accent", "overline", (self.set(expr.args[0]),))
+
     def _factorial(self, expr: sp.factorial) -> Box:
         return row(_as_base(self.set(expr.args[0])), word("!"))
 
@@ -238,6 +265,7 @@ class _Compositor:
 
     def _Derivative(self, expr: sp.Derivative) -> Box:
         partial = len(expr.variable_count) > 1 or (not expr.expr.is_Symbol and len(expr.expr.free_symbols) > 1)
+        partial |= isinstance(expr, Partial)
         d = Box("letter", "∂") if partial else word("d")
 
         def raised(box: Box, order: sp.Expr) -> Box:
@@ -246,7 +274,7 @@ class _Compositor:
         above = raised(d, expr.derivative_count)
         below = joined((row(d, raised(_as_factor(self.set(x)), n)) for x, n in expr.variable_count), THIN)
         function, below = self.set(expr.expr), Box("symbol", parts=below.items)
-        if expr.expr.is_Symbol and function.kind != "row":
+        if isinstance(expr.expr, AppliedUndef) or (expr.expr.is_Symbol and function.kind != "row"):
             return self.fraction(row(above, THIN if function.nucleus.kind == "word" else EMPTY, function), below)
         operator = fence(row(above, SLASH, below)) if self.inline else Box("fraction", "d/d", (above, below))
         return row(operator, function if function.kind in ("fence", "fraction", "matrix") else fence(function))

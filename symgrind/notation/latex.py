@@ -9,13 +9,13 @@ from itertools import groupby
 from typing import Literal
 
 from symgrind.notation import glyphs
-from symgrind.notation.boxes import Box
+from symgrind.notation.boxes import EMPTY, Box
 
 # pdfLaTeX with the macros of reports/templates/preamble.tex; MathJax as GitHub runs it; or Matplotlib's mathtext.
 Dialect = Literal["tex", "web", "plot"]
 
 _BRACKETS = {"|": "|", "{": r"\{"} | {character: glyphs.LETTERS[character] for character in "⌊⌋⌈⌉"}
-_BETWEEN = {"": "", " ": r"\,", "·": r"\cdot", "×": r"\times", "  ": r"\;\;"}
+_BETWEEN = {"": "", " ": r"\,", "·": r"\cdot", "×": r"\times", "  ": r"\;\;", "    ": r"\qquad"}
 # MathJax does not read escapes inside \text, so these stand outside it.
 _OUTSIDE_TEXT = {character: "\\" + character for character in "&%$#_{}"}
 _OUTSIDE_TEXT |= {"\\": r"\backslash", "<": r"{\lt}", ">": r"{\gt}", "|": r"\vert", "`": r"\grave{}"}
@@ -25,13 +25,13 @@ def latex(box: Box, dialect: Dialect = "tex") -> str:
     return _Writer(dialect).row(box.items)
 
 
-def latex_lines(lines: Sequence[tuple[bool, Box]], dialect: Dialect = "tex") -> str:
-    """Lines one under another; those that continue a formula are indented."""
+def latex_lines(lines: Sequence[tuple[bool, Box]], dialect: Dialect = "tex", head: Box = EMPTY) -> str:
+    """Lines one under another; those that continue a formula are indented. `head` stands before the first."""
     if len(lines) == 1:
         return latex(lines[0][1], dialect)
     gap = "[.6ex]" if dialect == "tex" and any(box.is_tall for _, box in lines) else ""
     body = f" \\\\{gap}\n".join((r"&\qquad{}" if continues else "&") + latex(box, dialect) for continues, box in lines)
-    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
+    return f"\\begin{{aligned}}\n{latex(head, dialect)}{body}\n\\end{{aligned}}"
 
 
 def _glued(pieces: Iterable[str]) -> str:
@@ -133,7 +133,7 @@ _SPECIAL |= {
 }
 _SPECIAL |= {"″": r"\ensuremath{{}^{\prime\prime}}", "′": r"\ensuremath{{}^{\prime}}", "\u202f": r"\,", "\u2009": r"\,"}
 _SPECIAL |= {"ℝ": r"\ensuremath{\mathbb{R}}", "ℤ": r"\ensuremath{\mathbb{Z}}", "ℕ": r"\ensuremath{\mathbb{N}}"}
-_SPECIAL |= {"✓": r"\checkmark{}", "−": r"\ensuremath{-}"}
+_SPECIAL |= {"·": r"\ensuremath{{\cdot}}", "✓": r"\checkmark{}", "−": r"\ensuremath{-}"}
 _COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328"
 _ACCENTS = dict(zip(_COMBINING, "`'^~=u.\"rHvdck", strict=True))
 # What LaTeX itself reads from UTF-8, in the T1 and TS1 encodings and in T2A.

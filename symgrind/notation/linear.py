@@ -59,7 +59,7 @@ def _item(box: Box) -> str:
         case "times":
             return "×" if box.text == "×" else "·"
         case "comma":
-            return ", "
+            return f"{box.text} "
         case "space":
             return " "
         case "fraction":

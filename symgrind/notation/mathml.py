@@ -9,7 +9,8 @@ from symgrind.notation import glyphs
 from symgrind.notation.boxes import Box
 
 _THIN = '<mspace width="0.17em"/>'
-_BETWEEN = {"": "", " ": _THIN, "  ": '<mspace width="0.5em"/>', "·": "<mo>⋅</mo>", "×": '<mo form="infix">×</mo>'}
+_BETWEEN = {"": "", " ": _THIN, "·": "<mo>⋅</mo>", "×": '<mo form="infix">×</mo>'}
+_BETWEEN |= {"  ": '<mspace width="0.5em"/>', "    ": '<mspace width="2em"/>'}
 _SPACED = ("operator", "relation", "sign", "slash", "comma", "space", "delimiter")
 
 
@@ -61,7 +62,7 @@ def _item(box: Box) -> str:
         case "sign" | "slash":
             return f'<mo lspace="0" rspace="0">{text}</mo>'
         case "comma":
-            return "<mo>,</mo>"
+            return f'<mo lspace="0">{text}</mo>' if text == "." else "<mo>,</mo>"
         case "times" | "space":
             return _BETWEEN[box.text]
         case "delimiter":

@@ -8,7 +8,7 @@ from symgrind.notation import glyphs
 from symgrind.notation.boxes import Box
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
-_BETWEEN = {"": "", " ": "\u2009", "  ": "\u2002", "·": "⋅", "×": "×"}
+_BETWEEN = {"": "", " ": "\u2009", "  ": "\u2002", "    ": "\u2003\u2003", "·": "⋅", "×": "×"}
 _ALPHABETS = {
     "mathbf": '<m:sty m:val="b"/>',
     "boldsymbol": '<m:sty m:val="bi"/>',
@@ -51,15 +51,20 @@ def _row(items: Sequence[Box]) -> str:
             end = next((i for i in range(end, len(items)) if items[i].kind in _ENDS_A_TERM), len(items))
         elif item.nucleus.kind == "function" and end < len(items) and items[end].kind not in _ENDS_A_TERM:
             end += 1
-        # A sign at the edge of a row or of a frame has no operand there, which LibreOffice takes for a mistake.
-        is_bare = at in (0, len(items) - 1) or item.marked or items[at - 1].marked != item.marked
+        # A sign at the edge of a row or of a mark has no operand there, which LibreOffice takes for a mistake.
+        is_bare = at in (0, len(items) - 1) or (item.marked and not (items[at - 1].marked and items[at + 1].marked))
         is_bare &= item.kind in ("operator", "relation", "times", "slash") or (item.kind == "sign" and item.marked)
         operand = _row(items[at + 1 : end])
         text = _applied(item, operand) if operand else _run(_spaced(item), _WORDS) if is_bare else _item(item)
         pieces.append((item.marked, text))
         at = end
     runs = ((marked, "".join(text for _, text in run)) for marked, run in groupby(pieces, lambda piece: piece[0]))
-    return "".join(_element("borderBox", e=text) if marked else text for marked, text in runs)
+    return "".join(_marked(text) if marked else text for marked, text in runs)
+
+
+def _marked(text: str) -> str:
+    """Shaded, and between double brackets, since LibreOffice shows neither shades nor frames in an equation."""
+    return _fenced(text.replace("</w:rPr>", '<w:shd w:val="clear" w:fill="FFE3A3"/></w:rPr>'), "⟦⟧")
 
 
 def _spaced(sign: Box) -> str:
@@ -83,7 +88,7 @@ def _item(box: Box) -> str:
     match box.kind:
         case "letter" if box.text.isalpha():
             return _run(box.text, _UPRIGHT * (box.text.isupper() and not box.text.isascii()))
-        case "letter" if box.text == "∞":
+        case "letter" if box.text in "∞⋯":
             return _run(box.text)
         case "word" | "letter" | "delimiter":
             return _run(box.text, _WORDS)

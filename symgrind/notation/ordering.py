@@ -1,11 +1,11 @@
 """An order for terms and factors where SymPy has imposed its own. The result is equal, and only for display."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 import sympy as sp
 
-from symgrind.notation.formulas import Leading, is_reciprocal
+from symgrind.notation.formulas import Leading, Partial, is_reciprocal
 from symgrind.notation.numerals import as_decimal
 
 Spellings = Mapping[sp.Basic, sp.Basic]  # what SymPy made of a formula, and the tree as it was written
@@ -37,7 +37,28 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
         args = sorted(part.args, key=rank)
         return _sum([(visit(arg), arg) for arg in args]) if part.is_Add else _product([visit(arg) for arg in args])
 
-    return visit(expr)
+    return visit(_without_ones(expr) if expr.has(sp.Sum, sp.Integral) else expr)
+
+
+def _without_ones(expr: sp.Basic) -> sp.Basic:
+    """A sum or an integral that is built with no evaluation multiplies its term by 1."""
+    if not expr.args or isinstance(expr, sp.MatrixBase):
+        return expr
+    args = [_without_ones(arg) for arg in expr.args]
+    if isinstance(expr, sp.Sum | sp.Integral) and args[0].is_Mul and args[0].args[:-1] == (1,):
+        args[0] = args[0].args[-1]
+    return rebuilt(expr, args)
+
+
+def with_partials(expr: sp.Basic, functions: Collection[sp.Basic]) -> sp.Basic:
+    """With ∂ in each derivative of these quantities."""
+    if not functions or not expr.args or not expr.has(sp.Derivative):
+        return expr
+    if isinstance(expr, sp.MatrixBase):
+        return sp.ImmutableMatrix(expr.rows, expr.cols, [with_partials(entry, functions) for entry in expr])
+    if isinstance(expr, sp.Derivative) and expr.expr in functions:
+        return sp.Basic.__new__(Partial, *expr.args)
+    return rebuilt(expr, [with_partials(arg, functions) for arg in expr.args])
 
 
 def _uses(expr: sp.Basic) -> int:

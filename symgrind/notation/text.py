@@ -34,7 +34,7 @@ def worded(source: str) -> str:
     return Text(*((formula(part[2:-2]) or part) if index % 2 else part for index, part in enumerate(parts)))
 
 
-def spaced(*texts: str) -> str:
+def spaced(*texts: str, between: str = " ") -> str:
     """One after another, with their formulas."""
-    pieces = [piece for text in texts if text for piece in (" ", text)][1:]
+    pieces = [piece for text in texts if text for piece in (between, text)][1:]
     return Text(*pieces) if any(isinstance(text, Text) for text in texts) else "".join(pieces)

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import platform
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from importlib.metadata import version
 
-import sympy as sp
-
-from symgrind.model.display import shown
+from symgrind.model.claims import Claim
 from symgrind.model.paper import Figure
-from symgrind.model.quantity import Quantity
-from symgrind.model.results import PaperResult, Verdict
+from symgrind.model.results import PaperResult, Verdict, counts_of
+from symgrind.model.statements import symbols_of
 from symgrind.model.version import __version__
-from symgrind.notation import numerals
-from symgrind.notation.boxes import EMPTY, Box, row
+from symgrind.report.appendix import appendix
+from symgrind.report.article import Article
+from symgrind.report.brief import brief, graded, queries
+from symgrind.report.causes import Cause, causes
 from symgrind.report.entries import Entry, entry
-from symgrind.report.findings import SEVERITIES, Finding, findings
+from symgrind.report.findings import Finding, findings
 from symgrind.report.graph import Graph, graph
+from symgrind.report.nomenclature import term
 from symgrind.report.prose import Names, Prose, counted, listed, sentence, slug, tallied
+from symgrind.report.selection import narrowed
 from symgrind.report.tables import Sheet, sheet
 
 MEANINGS = {
@@ -30,23 +32,6 @@ MEANINGS = {
     Verdict.UNDECIDED: "Data are missing, or the statement is beyond the methods or the time allowed.",
     Verdict.ASSUMED: "A definition, premise or empirical law; only its dimensions are checked.",
 }
-_FINDINGS = {
-    "unexpected": ("outcome that is not as recorded", "outcomes that are not as recorded"),
-    "error": ("error that changes a result", "errors that change a result"),
-    "misprint": ("misprint", "misprints"),
-    "rounding": ("slip in rounding", "slips in rounding"),
-}
-
-
-@dataclass(frozen=True)
-class Term:
-    """A line of the nomenclature."""
-
-    symbol: Box
-    name: str
-    meaning: str
-    unit: Box
-    domain: Box
 
 
 @dataclass(frozen=True)
@@ -67,22 +52,55 @@ class Part:
 
 
 class Document:
-    def __init__(self, result: PaperResult) -> None:
-        paper, names = result.paper, Names(result.paper)
+    def __init__(self, whole: PaperResult, chosen: Sequence[Claim] = (), name: str = "") -> None:
+        """With `chosen` claims, it holds just those and what they rest on. `name` is that of its files."""
+        result, paper, names = narrowed(whole, chosen), whole.paper, Names(whole.paper)
+        self.name = name or paper.key
         self.key, self.title, self.authors = paper.key, paper.title, ", ".join(paper.authors)
         year = "" if paper.year is None or str(paper.year) in paper.source else str(paper.year)
         self.source = ", ".join(filter(None, (paper.source, year)))
         self.note = paper.note
         self.counts = result.counts
         self.total = len(result.claims)
-        self.nomenclature = tuple(map(_term, paper.quantities))
-        self._result, self._names = result, names
-        self.findings: tuple[Finding, ...] = findings(result, names)
+        self.own_counts = counts_of(one for one in result if not one.claim.extension)
+        used = symbols_of(*(form for one in result for form in (one.claim.statement, one.claim.written) if form))
+        self.nomenclature = tuple(term(quantity) for quantity in paper.quantities if quantity in used or not chosen)
+        self._whole, self._result, self._names, self._chosen = whole, result, names, chosen
+        self.surprises = {one.id: one.surprise for one in result if one.surprise}
         self.open_questions = names.all(one.claim for one in result if one.verdict == Verdict.UNDECIDED)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return findings(self._result, self._names, self._whole)
+
+    @cached_property
+    def causes(self) -> tuple[Cause, ...]:
+        return causes(self._result)
+
+    @property
+    def queries(self) -> list[tuple[str, str]]:
+        return queries(self._result)
+
+    def article(self, style: str) -> Article:
+        """The appendix or the brief."""
+        return brief(self._result) if style == "brief" else appendix(self._result, self._chosen)
 
     @property
     def tally(self) -> Prose:
-        return tallied(self.counts, "claim") or ("No claim is declared.",)
+        """What is ours is counted apart from the paper's claims."""
+        ours = [one for one in self._result if one.claim.extension]
+        numbers = [one for one in ours if one.claim.kind == "number"]
+        extensions = tallied(counts_of(one for one in ours if one not in numbers), "extension")
+        pinned = tallied(counts_of(numbers), "number")
+        added = (
+            " Ours, and not the paper's, are ",
+            *listed((p[:-1] for p in (extensions, pinned) if p), last="; and "),
+            ".",
+        )
+        return (
+            *(tallied(self.own_counts, "claim") or ("No claim of the paper is declared.",)),
+            *(added if ours else ()),
+        )
 
     @property
     def legend(self) -> str:
@@ -98,9 +116,10 @@ class Document:
 
     @property
     def summary(self) -> Prose:
-        severities = [finding.severity for finding in self.findings]
-        found = [counted(severities.count(kind), *_FINDINGS[kind]) for kind in SEVERITIES if kind in severities]
-        return ("The check found ", *listed(found), ".") if found else ("The check found no mistake.",)
+        found = ("Counted by cause, the check found ", *graded(self.causes), ".")
+        surprises = len(self.surprises)
+        unexpected = f" {counted(surprises, 'outcome is', 'outcomes are')} not as recorded." * bool(surprises)
+        return (*(found if self.causes else ("The check found no mistake.",)), unexpected)
 
     @property
     def graph(self) -> Graph:
@@ -114,7 +133,8 @@ class Document:
 
     @cached_property
     def plates(self) -> tuple[Plate, ...]:
-        return tuple(self._plate(number, figure) for number, figure in enumerate(self._result.paper.figures, 1))
+        figures = () if self._chosen else self._result.paper.figures
+        return tuple(self._plate(number, figure) for number, figure in enumerate(figures, 1))
 
     def _plate(self, number: int, figure: Figure) -> Plate:
         sources = self._names.all(premise for curve in figure.curves for premise in curve.premises)
@@ -126,40 +146,23 @@ class Document:
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        paper, results = self._result.paper, {one.id: one for one in self._result}
+        paper, results = self._result.paper, {one.id: one for one in self._whole}
         sheets = {
             f"table:{table.number}": (table.section, sheet(table, results, self._names)) for table in paper.tables
         }
         placed: list[tuple[str, Entry | Sheet | Plate]] = []
-        for claim in paper.claims:
+        for claim in (one.claim for one in self._result):
             if not claim.ref.startswith("table:"):
                 placed.append((claim.section, entry(results[claim.id], paper, self._names)))
             elif claim.ref in sheets:
                 placed.append(sheets.pop(claim.ref))
-        placed += [*sheets.values(), *((plate.figure.section, plate) for plate in self.plates)]
+        placed += [
+            *(() if self._chosen else sheets.values()),
+            *((plate.figure.section, plate) for plate in self.plates),
+        ]
         texts = {"": ""} | {section.title: section.text for section in paper.sections}
         parts = [
             Part(title or "Statements", text, f"part-{index}", tuple(item for own, item in placed if own == title))
             for index, (title, text) in enumerate(texts.items())
         ]
-        return tuple(part for part in parts if part.items or part.text)
-
-
-def _term(quantity: Quantity) -> Term:
-    about = quantity.about
-    unit = about.printed_unit
-    low, high = (_end((end - about.offset) / about.scale) for end in (about.domain.inf, about.domain.sup))
-    below, above = (Box("relation", "≤<"[bool(end)]) for end in (about.domain.left_open, about.domain.right_open))
-    symbol = shown(quantity)
-    if low and not high:
-        domain = row(symbol, Box("relation", ">" if about.domain.left_open else "≥"), low)
-    else:
-        domain = row(*((low, below) if low else ()), symbol, above, high) if high else EMPTY
-    meaning = ", ".join(filter(None, (about.meaning, "an integer" * about.integer)))
-    return Term(symbol, quantity.name, meaning, numerals.unit(unit) or (Box("number", "1") if unit else EMPTY), domain)
-
-
-def _end(value: sp.Expr) -> Box:
-    if value.is_infinite:
-        return EMPTY
-    return shown(value) if value.has(sp.pi) or value.is_Rational else numerals.decimal(Decimal(str(value.evalf(6))))
+        return tuple(part for part in parts if part.items or (part.text and not self._chosen))

@@ -8,11 +8,15 @@ from symgrind.model.claims import Claim
 from symgrind.model.display import Hand
 from symgrind.model.paper import Contents
 from symgrind.model.results import ClaimResult, Verdict
-from symgrind.notation.boxes import Box
+from symgrind.notation.boxes import Box, row
 from symgrind.notation.difference import contrasted
+from symgrind.notation.text import spaced
 from symgrind.report.evidence import Evidence, abridged, consequences
+from symgrind.report.places import label_of, situation
 from symgrind.report.prose import Link, Names, Prose, sentence
 from symgrind.report.steps import Step, in_sentence, steps
+
+_EMPIRICAL = "It relates bare numbers, in the units of the nomenclature; steps and evidence are in SI units."
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Entry:
     repairs: tuple[Box, ...]
     steps: tuple[Step, ...]
     evidence: Prose
+    label: str  # for `formula`, beside a correction: "as printed", "as stated" or "restated"
     kind = "claim"
 
 
@@ -56,12 +61,14 @@ def entry(result: ClaimResult, paper: Contents, names: Names) -> Entry:
         mend = Mend(
             erratum.kind, sentence(erratum.reason), corrected, grounds, consequences(result.consequences, names)
         )
+    if formula and not (claim.number and erratum):
+        formula = row(formula, situation(result, hand))
     conditions = abridged(*([in_sentence(one, hand) for one in own] for own in (result.conditions, claim.where)))
     return Entry(
         id=claim.id,
         link=names(claim),
         noun=_noun(claim),
-        note=" ".join(filter(None, (sentence(claim.note), _source(claim)))),
+        note=spaced(sentence(claim.note), _source(claim), sentence(claim.restated), _EMPIRICAL * claim.is_empirical),
         extension=claim.extension,
         verdict=result.verdict,
         formula=formula,
@@ -70,6 +77,7 @@ def entry(result: ClaimResult, paper: Contents, names: Names) -> Entry:
         repairs=tuple(evidence.statement(repair, inline=False) for repair in result.printed.repairs[:1]),
         steps=steps(result, hand, names),
         evidence=(*(("Conditions: ", *conditions, ". ") if conditions else ()), *_grounds(result, evidence)),
+        label=label_of(claim),
     )
 
 
@@ -88,8 +96,8 @@ def _noun(claim: Claim) -> str:
 def _grounds(result: ClaimResult, evidence: Evidence) -> Prose:
     claim, printed = result.claim, result.printed
     if claim.kind == "unchecked":
-        return (sentence(f"Not checked: {claim.open}"),)
+        return (sentence(spaced("Not checked:", claim.open)),)
     if result.verdict == Verdict.ASSUMED:
         return ()
     expected = claim.open and result.verdict == Verdict.UNDECIDED and claim.open not in printed.detail
-    return (*evidence.of(printed), sentence(f"Left open: {claim.open}") + " " if expected else "")
+    return (*evidence.of(printed), *((sentence(spaced("Left open:", claim.open)), " ") if expected else ()))

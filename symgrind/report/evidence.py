@@ -12,19 +12,19 @@ from symgrind.model.claims import Claim
 from symgrind.model.display import shown
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
-from symgrind.model.results import Consequence, Result, Witness
+from symgrind.model.results import ClaimResult, Consequence, Result, Witness
 from symgrind.model.statements import Numerical, Relation, symbols_of
 from symgrind.notation import numerals
 from symgrind.notation.boxes import EQUALS, Box, row, width, word
 from symgrind.read.plain import parse_expression, parse_statements
 from symgrind.report.details import typeset_detail
-from symgrind.report.prose import Names, Prose, counted, listed, sentence
+from symgrind.report.prose import Names, Prose, clause, counted, listed, sentence
 
 _FATES = {
     "survives": (" still holds with the correction.", " still hold with the correction."),
     "changes": (" changes with the correction.", " change with the correction."),
-    "fails": (" fails with or without the correction.", " fail with or without the correction."),
-    "open": (" uses the correction, and is undecided.", " use the correction, and are undecided."),
+    "fails": (" fails even with the correction.", " fail even with the correction."),
+    "open": (" rests on it, and is undecided.", " rest on it, and are undecided."),
 }
 _LONGEST_CONDITION = 24  # ems
 _MOST_NAMED = 8  # beyond it, the unnumbered statements that survive are only counted
@@ -46,9 +46,16 @@ class Evidence:
         text = sentence("; ".join(filter(None, (found.rstrip("."), *checks))))
         return (*typeset_detail(text, self.symbols), " ", *self.witness(result), *self.side_conditions(result))
 
+    def against(self, result: Result) -> Prose:
+        """The evidence of a refutation. Where two sides differ at a point, that says it all."""
+        witness = self.witness(result)
+        if witness and result.method == "counterexample" and isinstance(self.claim.statement, Relation):
+            return witness
+        return (*typeset_detail(sentence(result.detail), self.symbols), " ", *witness)
+
     def witness(self, result: Result) -> Prose:
         witness = result.witness
-        if not witness or result.method == "dimensions" or isinstance(self.claim.statement, Numerical):
+        if not witness or result.by_dimensions or isinstance(self.claim.statement, Numerical):
             return ()  # the detail has said it all
         point = listed(self._point(witness))
         left, right = (numerals.printed(value) for value in (witness.left, witness.right))
@@ -82,6 +89,15 @@ class Evidence:
             return shown(parse_expression(text, self.symbols))
         except InputError:
             return word(text)
+
+
+def why_undecided(result: ClaimResult) -> str:
+    """For a reader of the paper, to whom the checker's own reason would say little."""
+    if result.claim.open:
+        return clause(result.claim.open)
+    if result.printed.method == "premise":
+        return "it rests on a result that is not established"
+    return "the check could neither confirm nor refute it"
 
 
 def abridged(conditions: Sequence[Box], stated: Sequence[Box] = ()) -> Prose:

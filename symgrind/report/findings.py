@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from symgrind.model.results import ClaimResult, PaperResult, Verdict
-from symgrind.model.statements import Relation
-from symgrind.report.details import typeset_detail
+from symgrind.notation.text import spaced
 from symgrind.report.entries import Entry, entry
 from symgrind.report.evidence import Evidence, consequences
+from symgrind.report.places import place_of
 from symgrind.report.prose import Link, Names, Prose, counted, sentence
 from symgrind.report.tables import Sheet, sheet
-
-SEVERITIES = ("unexpected", "error", "misprint", "rounding")
 
 
 @dataclass(frozen=True)
@@ -24,6 +22,7 @@ class Finding:
     cells: Sheet | None  # if it is about a table: the rows and columns that hold the failing cells
     evidence: Prose  # only what every run and machine gives alike
     consequence: Prose
+    place: str = ""  # to follow the link, if the paper has no such label: ", after (19)"
 
     @property
     def is_refuted(self) -> bool:
@@ -35,7 +34,7 @@ class Finding:
         )
 
 
-def findings(result: PaperResult, names: Names) -> tuple[Finding, ...]:
+def findings(result: PaperResult, names: Names, whole: PaperResult) -> tuple[Finding, ...]:
     groups: dict[tuple[str, Link], list[ClaimResult]] = {}
     for found in result.findings:
         severity: str = found.claim.erratum.kind if found.claim.erratum and not found.surprise else "unexpected"
@@ -48,19 +47,20 @@ def findings(result: PaperResult, names: Names) -> tuple[Finding, ...]:
         effect = consequences(later, names) if first.claim.erratum else ()
         if not first.claim.ref.startswith("table:"):
             shown = entry(first, result.paper, names)
-            listing.append(Finding(severity, link, " ".join(reasons), shown, None, _evidence(first, result), effect))
+            is_labelled = link.text == (place := place_of(first.claim, result.paper)) or first.claim.extension
+            place = "" if is_labelled else f", {place}"
+            listing.append(
+                Finding(severity, link, spaced(*reasons), shown, None, _evidence(first, result), effect, place)
+            )
         else:
-            reason = f"{counted(len(group), 'cell')}. {' '.join(reasons)}"
-            listing.append(Finding(severity, link, reason, None, _failing(group, result, names), (), effect))
+            reason = spaced(f"{counted(len(group), 'cell')}.", *reasons)
+            listing.append(Finding(severity, link, reason, None, _failing(group, whole, names), (), effect))
     return tuple(listing)
 
 
 def _evidence(found: ClaimResult, result: PaperResult) -> Prose:
     """A proof may give way to a search on a slow machine, so a correction is only said to hold."""
-    evidence = Evidence(found.claim, result.paper.quantities)
-    witness = evidence.witness(found.printed)
-    if not witness or found.printed.method != "counterexample" or not isinstance(found.claim.statement, Relation):
-        witness = (*typeset_detail(sentence(found.printed.detail), evidence.symbols), " ", *witness)
+    witness = Evidence(found.claim, result.paper.quantities).against(found.printed)
     mended = found.correction and ("holds" if found.correction.verdict.holds else f"is {found.correction.verdict}")
     if found.correction and found.correction.verdict == "assumed":
         mended = "is a premise, and only its dimensions are checked"

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from html import escape
 from typing import Any
 
 from markupsafe import Markup
 
-from symgrind.notation.boxes import Box, width
+from symgrind.notation.boxes import EMPTY, Box, row, width
 from symgrind.notation.breaking import Lines, broken, terms
 from symgrind.notation.latex import latex, latex_lines, latex_text
 from symgrind.notation.mathml import mathml
-from symgrind.report.prose import Link, Prose, slug
+from symgrind.notation.text import Text
+from symgrind.report.article import Display
+from symgrind.report.prose import Link, Prose, Styled, slug
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;)]+")
@@ -29,6 +32,10 @@ class Format:
         match value:
             case Markup():
                 return value
+            case Text():
+                return self(value.pieces)
+            case Styled():
+                return Markup(self.styled(self(value.text), value.style))
             case tuple() | list():
                 return Markup("".join(map(self, value)))
             case Box():
@@ -48,6 +55,9 @@ class Format:
         raise NotImplementedError
 
     def link(self, link: Link) -> str:
+        raise NotImplementedError
+
+    def styled(self, text: str, style: str) -> str:
         raise NotImplementedError
 
     def display(self, formula: Box, tag: str = "") -> Markup:
@@ -80,16 +90,30 @@ class Tex(Format):
         longest = max((length for length, word in zip(lengths, words, strict=True) if isinstance(word, Box)), default=0)
         return "beside" if sum(lengths) < 0.75 * self.room and longest < 0.25 * self.room else "below"
 
+    def styled(self, text: str, style: str) -> str:
+        return f"\\{'textbf' if style == 'bold' else 'emph'}{{{text}}}"
+
+    def widest(self, symbols: Iterable[Box]) -> str:
+        """The width of a column for these, in ems. One that is much wider than the rest pushes its text aside."""
+        return f"{max((size for size in map(width, symbols) if size < 4), default=3) + 1:.1f}"
+
     def bare(self, formula: Box) -> Markup:
         return Markup(latex(formula))
 
     def display(self, formula: Box, tag: str = "", like: str = "") -> Markup:
         """With `like` it leaves room for that tag, so that a correction breaks where the printed form does."""
         lines = broken(formula, self.room - (0.55 * len(tag or like) + 1 if tag or like else 0))
+        return self._set(EMPTY, lines, Link(tag))
+
+    def numbered(self, display: Display) -> Markup:
+        return self._set(*display.lines(self.room), display.tag or Link(""))
+
+    def _set(self, head: Box, lines: Lines, tag: Link) -> Markup:
         blocks = []
         for start in range(0, len(lines), _MOST_LINES):
-            number = f"\\tag*{{{self.text(tag)}}}" if tag and not start else ""
-            body = latex_lines(lines[start : start + _MOST_LINES])
+            number = f"\\tag*{{{self.text(tag.text)}}}" if tag.text and not start else ""
+            number += f"\\label{{{self.label(tag.anchor)}}}" if number and tag.anchor else ""
+            body = latex_lines(lines[start : start + _MOST_LINES], head=EMPTY if start else head)
             blocks.append(f"\\begin{{equation*}}\n\\symgrindfit{{{body}}}{number}\n\\end{{equation*}}")
         return Markup("\n".join(blocks))
 
@@ -109,17 +133,29 @@ class Html(Format):
     def link(self, link: Link) -> str:
         return f'<a href="#{link.anchor}">{self.text(link.text)}</a>'
 
+    def styled(self, text: str, style: str) -> str:
+        return f"<strong>{text}</strong>" if style == "bold" else f"<em>{text}</em>"
+
     def display(self, formula: Box, tag: str = "") -> Markup:
         """The browser wraps the terms to the screen; only what no screen could wrap is broken here."""
         lines: Lines = ((False, formula),)
         if width(formula) > 3 * self.room or any(width(piece) > self.room for piece in terms(formula, _PHONE)):
             lines = broken(formula, self.room - 4)
+        return self._set(lines, Link(tag))
+
+    def numbered(self, display: Display) -> Markup:
+        head, ((_, first), *others) = display.lines(self.room)
+        lines = ((False, row(head, first)), *((more or bool(head), line) for more, line in others))
+        return self._set(lines, display.tag or Link(""))
+
+    def _set(self, lines: Lines, tag: Link) -> Markup:
         body = "".join(
             f'<div class="line{" more" * more}">{"".join(mathml(piece, True) for piece in terms(line, _PHONE))}</div>'
             for more, line in lines
         )
-        number = f'<span class="tag">{self.text(tag)}</span>' if tag else ""
-        return Markup(f'<div class="formula"><div class="lines">{body}</div>{number}</div>')
+        number = f'<span class="tag">{self.text(tag.text)}</span>' if tag.text else ""
+        anchor = f' id="{tag.anchor}"' if tag.anchor else ""
+        return Markup(f'<div class="formula"{anchor}><div class="lines">{body}</div>{number}</div>')
 
 
 class Markdown(Format):
@@ -139,6 +175,15 @@ class Markdown(Format):
     def link(self, link: Link) -> str:
         return f"[{self.text(link.text)}](#{link.anchor})" if self.key else self.text(link.text)
 
+    def styled(self, text: str, style: str) -> str:
+        return f"**{text}**" if style == "bold" else f"*{text}*"
+
     def display(self, formula: Box, tag: str = "") -> Markup:
+        return self._set(EMPTY, broken(formula, self.room - 4), tag)
+
+    def numbered(self, display: Display) -> Markup:
+        return self._set(*display.lines(self.room), display.tag.text if display.tag else "")
+
+    def _set(self, head: Box, lines: Lines, tag: str) -> Markup:
         number = f" \\qquad {latex(Box('word', tag), 'web')}" if tag else ""
-        return Markup(f"```math\n{latex_lines(broken(formula, self.room - 4), 'web')}{number}\n```")
+        return Markup(f"```math\n{latex_lines(lines, 'web', head)}{number}\n```")

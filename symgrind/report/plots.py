@@ -35,6 +35,13 @@ _PENS = [
     ("#222222", (0, (5, 1, 1, 1, 1, 1)), "v"),
     ("#b08900", (0, (8, 2)), "P"),
 ]
+DOTS_PER_INCH = 200
+# With no dates, two runs give the same bytes.
+_METADATA: dict[str, Any] = {
+    "svg": {"Creator": None, "Date": None, "Format": None, "Type": None},
+    "pdf": {"Creator": MARK, "CreationDate": None},
+    "png": {"Software": None},
+}
 _STYLE = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "font.size": 10,
@@ -61,14 +68,14 @@ _MOST_MARKERS = 40
 _LONGEST_HEADING = 22  # ems
 
 
-def drawn(figure: Figure, format: Literal["svg", "pdf"]) -> bytes:
+def drawn(figure: Figure, format: Literal["svg", "pdf", "png"]) -> bytes:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # of a glyph that no font has, or a curve with no real point
         stream = io.BytesIO()
-        dates = {"Date": None, "Format": None, "Type": None} if format == "svg" else {"CreationDate": None}
-        _canvas(figure).savefig(stream, format=format, metadata={"Creator": MARK if format == "pdf" else None, **dates})
-    if format == "pdf":
+        dots = DOTS_PER_INCH if format == "png" else "figure"
+        _canvas(figure).savefig(stream, format=format, dpi=dots, metadata=_METADATA[format])
+    if format != "svg":
         return stream.getvalue()
     svg = stream.getvalue().decode()
     return f"<!-- {MARK} -->\n{re.sub(r'<!--.*?-->', '', svg[svg.index('<svg') :], flags=re.DOTALL)}".encode()

@@ -6,11 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any, Literal
 
 from symgrind.model.claims import Claim
 from symgrind.model.paper import Contents
 from symgrind.model.results import Mention, Verdict
 from symgrind.notation.boxes import Box
+from symgrind.notation.text import Text
 
 
 @dataclass(frozen=True)
@@ -19,26 +21,64 @@ class Link:
     anchor: str | None = None  # None if the target is in another paper
 
 
-Prose = tuple[str | Box | Link, ...]  # plain text, formulas and references, joined as they are
+@dataclass(frozen=True)
+class Styled:
+    text: Prose
+    style: Literal["bold", "italic"]
+
+
+Prose = tuple[str | Box | Link | Styled, ...]  # plain text, formulas and references, joined as they are
 
 
 def sentence(text: str) -> str:
     """With a full stop, and a capital unless it starts with what may be a symbol or a program's name."""
-    text = text.strip()
-    if re.match(r"(?:[a-z]{2,}(?:-[a-z]+)*[ ,:;]|[a-z]{4,}$|a [A-Za-z]{2})", text) and not _KEEPS_ITS_CASE.match(text):
-        text = text[0].upper() + text[1:]
-    return text if not text or text[-1] in ".!?…:" else text + "."
+    end = "" if text.strip()[-1:] in ".!?…:" else "."
+    return Text(*opening(text.pieces), end) if isinstance(text, Text) else _capital(text.strip()) + end
 
 
+def clause(text: str) -> str:
+    """To go on with a sentence: with no capital, unless it may be a name's, and no full stop."""
+    return unstopped(Text(*opening(text.pieces, upper=False)) if isinstance(text, Text) else _lowered(text.strip()))
+
+
+def unstopped(text: str) -> str:
+    if not isinstance(text, Text):
+        return text.removesuffix(".")
+    *start, last = text.pieces
+    return Text(*start, last.removesuffix(".") if isinstance(last, str) else last)
+
+
+def opening(text: Prose, upper: bool = True) -> Any:
+    """With its first letter as at the start of a sentence, or as inside one."""
+    if not text or not isinstance(text[0], str):
+        return text
+    if isinstance(text[0], Text):
+        return (*opening(text[0].pieces, upper), *text[1:])
+    return (_capital(text[0]) if upper else _lowered(text[0]), *text[1:])
+
+
+def _capital(text: str) -> str:
+    is_word = re.match(r"[a-z]{2,}(?:-[a-z]+)*[ ,:;]|[a-z]{4,}$|a (?:[A-Za-z]{2}|$)", text)
+    return text[0].upper() + text[1:] if is_word and not _KEEPS_ITS_CASE.match(text) else text
+
+
+def _lowered(text: str) -> str:
+    return text[0].lower() + text[1:] if _NO_NAME.match(text) else text
+
+
+_NO_NAME = re.compile(
+    r"(?:A|An|The|This|That|These|It|Its|We|Our|By|From|With|In|At|As|For|If|No|Each|There|What|One|Start|Given|"
+    r"[A-Z][a-z]+ing)(?: |$)"
+)
 _KEEPS_ITS_CASE = re.compile(r"(?:mpmath|ln|log|exp|a?(?:sin|cos|tan|cot|sec)h?|tg|ctg|lim|min|max)\b|\w+ [=<>≤≥≈+*/]")
 
 
-def listed(items: Iterable[str | Box | Link | Prose]) -> Prose:
+def listed(items: Iterable[str | Box | Link | Prose], between: str = ", ", last: str = " and ") -> Prose:
     """a, b and c."""
     found = list(items)
     pieces: Prose = ()
     for index, item in enumerate(found, 1):
-        pieces += (" and " if index == len(found) else ", ", *(item if isinstance(item, tuple) else (item,)))
+        pieces += (last if index == len(found) else between, *(item if isinstance(item, tuple) else (item,)))
     return pieces[1:]
 
 

@@ -16,7 +16,7 @@ from symgrind.notation import numerals
 from symgrind.notation.boxes import Box, joined, width
 from symgrind.notation.breaking import broken
 from symgrind.notation.formulas import Leading
-from symgrind.report.prose import Link, Names, Prose, listed
+from symgrind.report.prose import Link, Names, Prose, Styled, listed
 
 _SHORT_CONSTANT = 9  # characters, as in sqrt(2)/2
 _LONG, _TOO_LONG = 40, 280  # ems: about one line, and eight
@@ -44,7 +44,7 @@ def in_sentence(item: Statement | sp.Basic, hand: Hand) -> Box:
 
 
 def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
-    words = [
+    words: list[str | Box | Link | Styled] = [
         word if isinstance(word, str) else names(word) if isinstance(word, Mention) else in_sentence(word, hand)
         for word in line.words
     ]
@@ -62,7 +62,7 @@ def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
             words[-1], formula = f", both sides{whose} become", formula.lhs
     box = None if formula is None else hand.cited(formula)
     if box and formula is not None and width(box) > _LONG:
-        box = hand.cited(_with_decimals(formula))
+        box = hand.cited(with_decimals(formula))
     if box and width(box) > _TOO_LONG and sum(width(part) for _, part in broken(box, _LONG)) > _TOO_LONG:
         return Step(
             (*words, f" a formula that is too long to print; symgrind show {result.claim.paper}:{result.id} gives it.")
@@ -70,7 +70,7 @@ def _step(line: Line, result: ClaimResult, hand: Hand, names: Names) -> Step:
     return Step(tuple(words), box)
 
 
-def _with_decimals(formula: Statement | sp.Basic) -> Statement | sp.Basic:
+def with_decimals(formula: Statement | sp.Basic) -> Statement | sp.Basic:
     """Where measured values have been put in, each long constant as its first six digits, cut off: 0.133499…"""
     parts = [formula] if isinstance(formula, sp.Basic) else formula.parts
     if all(max(abs(number.p), number.q) < 200 for part in parts for number in part.atoms(sp.Rational)):

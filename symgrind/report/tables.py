@@ -7,13 +7,16 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from symgrind.model.display import shown
-from symgrind.model.paper import Table
+from symgrind.model.claims import Claim
+from symgrind.model.display import Hand, shown
+from symgrind.model.paper import Contents, Table
+from symgrind.model.quantity import Quantity
 from symgrind.model.results import ClaimResult, Verdict
 from symgrind.model.statements import Figures, Numerical
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EMPTY, THIN, Box, fence, marked, row, width, word
-from symgrind.report.prose import Link, Names, Prose, listed, sentence, tallied
+from symgrind.notation.boxes import EMPTY, EQUALS, THIN, Box, fence, marked, row, width, word
+from symgrind.notation.text import spaced
+from symgrind.report.prose import Link, Names, Prose, clause, listed, opening, sentence, tallied
 
 _MOST_ROWS = 30  # in one block, which is never split between pages
 
@@ -109,6 +112,20 @@ def sheet(table: Table, results: dict[str, ClaimResult], names: Names) -> Sheet:
     )
 
 
+def cell_place(cell: Claim, paper: Contents, in_words: bool = False) -> Prose:
+    """τ/B at n = 6; or, where a row has several inputs, δ in row 5. `in_words`, deviation in row 5."""
+    table = next(table for table in paper.tables if cell.ref == f"table:{table.number}")
+    column = next(column for column in table.columns if cell in column.cells)
+    index = column.cells.index(cell)
+    name = Hand(cell)(column.heading, inline=True)
+    if len(table.inputs) != 1:
+        meaning = column.heading.about.meaning if in_words and isinstance(column.heading, Quantity) else ""
+        return (meaning or name, f" in row {index + 1}")
+    ((quantity, values),) = table.inputs
+    value = numerals.measure(numerals.verbatim(values[index].text), values[index].unit)
+    return (name, " at ", row(shown(quantity), EQUALS, value))
+
+
 def _printed(number: Figures, unit: str | None) -> Box:
     return numerals.measure(numerals.verbatim(number.text), None if number.unit == unit else number.unit)
 
@@ -131,15 +148,15 @@ def _remarks(checked: list[tuple[int, Box, ClaimResult]]) -> tuple[Prose, ...]:
         claim = result.claim
         reasons = [result.surprise or ""]
         if claim.erratum:
-            reasons.append(f"{claim.erratum.kind}: {claim.erratum.reason}")
+            reasons.append(spaced(f"{claim.erratum.kind}:", claim.erratum.reason))
         elif result.verdict == Verdict.UNDECIDED:
-            reasons.append(f"undecided: {claim.open or result.printed.detail}")
-        if reason := " ".join(sentence(reason) for reason in reasons if reason):
+            reasons.append(spaced("undecided:", claim.open or result.printed.detail))
+        if reason := spaced(*map(sentence, reasons)):
             places.setdefault(reason, {}).setdefault(column, []).append(number)
     remarks = []
     for reason, columns in places.items():
         where = [piece for column, rows in columns.items() for piece in (column, f" in {_rows(rows)}", "; ")]
-        remarks.append((reason.removesuffix(".") + " (", *where[:-1], ")."))
+        remarks.append((*opening((clause(reason),)), " (", *where[:-1], ")."))
     return tuple(remarks)
 
 

@@ -55,6 +55,13 @@ class Templates:
         doctype = re.match(r"(?i)\s*<!doctype[^>]*>\n?|", text).end()  # type: ignore[union-attr]
         return f"{text[:doctype]}<!-- {MARK}. Edit the derivation module, not this file. -->\n{text[doctype:]}"
 
+    def verbatim(self, name: str) -> str:
+        """A file that has nothing to fill in."""
+        try:
+            return self._loader.get_source(jinja2.Environment(), name)[0]
+        except UnicodeDecodeError as error:
+            raise self._explained(error) from None
+
     def _explained(self, error: Exception) -> InputError:
         frames = [f for f in traceback.extract_tb(error.__traceback__) if Path(f.filename).parent == self._own]
         place = Place(frames[-1].filename, frames[-1].lineno) if frames else Place(str(self._own))

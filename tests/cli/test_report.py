@@ -39,6 +39,10 @@ def contents(folder):
         (["--fragment"], {"area-fragment.tex", "symgrind.sty"}),
         (["--format", "html"], {"area.html", "index.html"}),
         (["--errata"], {"errata.md"}),
+        (["--style", "brief", "--format", "docx"], {"area-brief.docx"}),
+        (["--style", "brief", "--format", "html"], {"area-brief.html"}),
+        (["--style", "appendix", "--only", "2", "--fragment"], {"area-appendix-eq2-fragment.tex", "symgrind.sty"}),
+        (["--only", "eq1,(2)", "--format", "html"], {"area-eq1-eq2.html"}),
         (["--format", "md", "--errata"], {"area.md", "errata.md"}),
     ],
 )
@@ -114,3 +118,16 @@ def test_an_unrecorded_mistake_is_reported_and_fails_the_command(report, tmp_pat
     (tmp_path / "area.py").write_text(PAPER + 'paper.derive("3", S, (a - b) ** 2, by=eq1)\n')
     assert report("--format", "md").exit_code == 1
     assert "Refuted, and no erratum is recorded" in (tmp_path / "reports" / "area.md").read_text(encoding="utf-8")
+
+
+def test_a_mistake_outside_the_chosen_results_does_not_fail_the_command(report, tmp_path):
+    (tmp_path / "area.py").write_text(PAPER + 'paper.derive("3", S, (a - b) ** 2, by=eq1)\n')
+    assert [report("--only", id, "--format", "md").exit_code for id in "23"] == [0, 1]
+
+
+def test_a_path_through_a_parent_folder_keeps_the_formulas_as_typed(tmp_path, monkeypatch):
+    (tmp_path / "area.py").write_text(PAPER.replace("(a + b) ** 2", "(b + a) ** 2"))
+    (tmp_path / "inner").mkdir()
+    monkeypatch.chdir(tmp_path / "inner")
+    assert "S = (b + a)²" in CliRunner().invoke(app, ["show", "../area.py:1"]).output
+    assert "S = (a + b)**2" in CliRunner().invoke(app, ["show", "../area.py:1", "--names"]).output

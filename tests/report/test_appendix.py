@@ -1,5 +1,8 @@
 """The LaTeX appendix and fragment, compiled."""
 
+import re
+import subprocess
+
 import pytest
 import sympy as sp
 
@@ -9,6 +12,7 @@ from symgrind.notation import glyphs
 from symgrind.report.document import Document
 from symgrind.report.files import tex_files
 from symgrind.report.pdflatex import compiled
+from symgrind.report.selection import named
 from symgrind.report.templates import Templates
 
 
@@ -69,3 +73,33 @@ def test_the_check_of_the_log_can_fail(faults):
 def test_tex_has_no_shell_escape():
     source = r"\documentclass{article}\begin{document}\typeout{ESCAPE \the\pdfshellescape}x\end{document}"
     assert "ESCAPE 0" in compiled(source, {}, "shell.tex").log
+
+
+def pages(log):
+    return int(re.search(r"Output written on .*\((\d+) pages?", log)[1])
+
+
+def typeset_in_style(document, style):
+    return compiled(*tex_files(document, Templates(), style=style).values(), {}, style).log
+
+
+@pytest.mark.parametrize(("key", "style", "most"), [("bratan2022", "brief", 3), ("novikov2025", "appendix", 12)])
+def test_the_longest_brief_and_appendix_keep_within_their_pages(bundled, faults, key, style, most):
+    log = typeset_in_style(bundled[key], style)
+    assert faults(log) == []
+    assert pages(log) <= most
+
+
+@pytest.mark.parametrize("journal", ["[5p]{elsarticle}", "[journal]{IEEEtran}"])
+def test_appendices_and_briefs_fit_the_columns_of_a_journal(need, beam, awkward, faults, journal):
+    for file, package in (("IEEEtran.cls", "texlive-publishers"), ("ptmr7t.tfm", "texlive-fonts-recommended")):
+        if not subprocess.run([need("kpsewhich"), file], capture_output=True).stdout:
+            pytest.skip(f"{package} is not installed")
+    result = symgrind.verify("novikov2025")
+    limit = Document(result, named(result.paper, ["13"]))
+    files = {}
+    for document, style in ((limit, "appendix"), (awkward, "appendix"), (beam, "brief")):
+        files |= tex_files(document, Templates(), True, style)
+    inputs = "".join(rf"\input{{{path.stem}}}" for path in files if path.suffix == ".tex")
+    source = rf"\documentclass{journal}\usepackage{{symgrind}}\begin{{document}}Ours.\appendix{inputs}\end{{document}}"
+    assert faults(compiled(source, files, "manuscript.tex").log) == []

@@ -23,13 +23,13 @@ def test_the_committed_errata_are_up_to_date(bundled):
 def test_errata_come_most_serious_first_with_evidence_and_consequence(beam):
     text = errata_files([beam], Templates())[Path("errata.md")]
     assert [line for line in text.splitlines() if line.startswith("###")] == [
-        "### beam, statement (U3)",
-        "### beam, equation (2)",
-        "### beam, Table 1",
+        "### beam, after (7)",
+        "### beam, (2)",
+        "### beam, Table 1, $`w_{\\text{кін}}`$ at $`P = 20\\,\\mathrm{N}`$",
     ]
     assert r"\frac{PL^{3}}{\boxed{2}EJ_{z}}" in text
     assert r"\frac{PL^{3}}{\boxed{3}EJ_{z}}" in text
-    assert "(4.ii), 1 cell of Table 1 and (U1) still hold with the correction. 2 cells of Table 1 " in text
+    assert "these still hold: (4), 1 cell of Table 1 and 1 statement in the text. These fail even so: 2 cells" in text
     assert f"{1 - np.exp(-3):.6f}" in text
     assert "An invented paper." in text
     assert symgrind.__version__ not in text

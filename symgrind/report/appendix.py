@@ -1,0 +1,365 @@
+"""The appendix style: the derivations alone, in running text, in their corrected forms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import sympy as sp
+
+from symgrind.model.claims import Claim
+from symgrind.model.display import Hand
+from symgrind.model.quantity import Quantity
+from symgrind.model.results import ClaimResult, Mention, PaperResult, Verdict
+from symgrind.model.statements import Numerical, Relation, Shape, Statement, symbols_of
+from symgrind.notation import numerals
+from symgrind.notation.boxes import EQUALS, Box, row, width
+from symgrind.report.article import Article, Block, Display, Heading, Paragraph, Piece, paragraph
+from symgrind.report.closing import how_checked
+from symgrind.report.evidence import Evidence, why_undecided
+from symgrind.report.narration import Formula, Narration, Told, in_sequence, narrated
+from symgrind.report.nomenclature import notation
+from symgrind.report.outline import Outline, is_numbered
+from symgrind.report.places import approach, situation
+from symgrind.report.prose import Prose, Styled, clause, listed, opening, sentence, unstopped
+from symgrind.report.steps import in_sentence, with_decimals
+from symgrind.report.tables import cell_place
+
+# In ems: the longest step and statement that stand in a sentence, result after a link, and step that is shown.
+_SHORT, _IN_SENTENCE, _IN_CHAIN, _IN_DISPLAY = 14, 24, 22, 110
+_TRENDS = {"increasing": " increases with ", "decreasing": " decreases with "}
+_EXAMPLE = 4  # values; so many make a worked example
+_MOST_OPERATIONS = 80  # in a formula that is multiplied out, to see whether a step has done more than that
+
+
+def appendix(result: PaperResult, chosen: Sequence[Claim] = ()) -> Article:
+    """`result` holds the claims to tell: all of a paper's, or the `chosen` ones with those that they rest on."""
+    writer = _Appendix(result, chosen)
+    numbers = [f"({claim.number})" for claim in chosen if is_numbered(claim)]
+    subject = " of " + "".join(map(str, listed(numbers))) if chosen and len(numbers) == len(chosen) else ""
+    return Article(f"Derivation{'s' * (len(chosen) != 1)}{subject}", tuple(writer.blocks()))
+
+
+class _Appendix:
+    def __init__(self, result: PaperResult, chosen: Sequence[Claim]) -> None:
+        self.paper, self.is_whole = result.paper, not chosen
+        self.outline = Outline(result, chosen)
+        self.results = self.outline.results
+        self.used: set[sp.Symbol] = set()
+        self.example: list[Box] = []  # the values that were last given in this section
+
+    def blocks(self) -> Iterator[Block]:
+        texts = {section.title: section.text for section in self.paper.sections if self.is_whole}
+        body: list[Block] = []
+        for title, runs in groupby(self.outline.runs, self.title):
+            body += [Heading(title), *self.section(list(runs), texts.get(title, ""))]
+        claims = self.outline.claims
+        has_own = any(not is_numbered(claim) for claim in self.outline.tags)
+        yield paragraph(
+            f"Equations keep the numbers that they have in the paper{'; those marked A are numbered here' * has_own}.",
+            " Some steps and results are our additions." * any(claim.extension for claim in claims),
+            " Where the paper has a mistake, the corrected form is given, and that is said."
+            * any(c.erratum for c in claims),
+        )
+        foreign = sorted((s for s in self.used if isinstance(s, Quantity) and s.about.paper != self.paper.key), key=str)
+        yield from notation([quantity for quantity in self.paper.quantities if quantity in self.used], foreign)
+        yield from body
+        yield Heading("How this was checked")
+        yield how_checked([self.results[claim] for claim in claims], self.results.values() if self.is_whole else ())
+
+    def title(self, run: list[Claim]) -> str:
+        if self.is_whole:
+            return run[0].section or "Derivations"
+        return "Premises" if run[0].kind == "assumed" else "Derivation"
+
+    def section(self, runs: list[list[Claim]], text: str) -> Iterator[Paragraph]:
+        """Premises make a paragraph, and so do corollaries. A result that has a name starts one."""
+        pieces: list[Piece] = [text]
+        before, role, self.example = None, "", []
+        for index, run in enumerate(runs):
+            first, last_role = run[0], role
+            role = self.role(first)
+            if role != last_role or role == "unsettled" or (role == "result" and first.note):
+                yield paragraph(*pieces)
+                pieces, before = [], None
+                if role == "premise" and self.is_whole:
+                    is_one = not run[1:] and all(later[0].kind != "assumed" for later in runs[index + 1 : index + 2])
+                    pieces += [Styled((f"Premise{'s' * (not is_one)}.",), "bold")]
+            pieces += [" " * any(pieces), *self.told(run, before)]
+            before = first
+        yield paragraph(*pieces)
+
+    def role(self, claim: Claim) -> str:
+        if claim.ref.startswith("table:"):
+            return "corollary"
+        if not (claim.written and self.results[claim].standing.holds):
+            return "unsettled"
+        if claim.kind == "assumed":
+            return "premise"
+        is_minor = claim not in self.outline.displayed and _fits_a_sentence(claim) and self.story(claim).is_routine
+        return "corollary" if is_minor else "result"
+
+    def told(self, run: list[Claim], before: Claim | None) -> Iterator[Piece]:
+        first, result = run[0], self.results[run[0]]
+        forms = (form for claim in run if (form := claim.written or claim.statement))
+        self.used |= {symbol for form in forms for part in form.parts for symbol in part.atoms(sp.Symbol)}
+        if first.ref.startswith("table:"):
+            yield from self.table(run)
+            return
+        if self.role(first) == "unsettled":
+            yield from self.unsettled(result)
+            return
+        if first.kind == "assumed":
+            yield from self.premises(run, before)
+        elif all(self.role(claim) == "corollary" for claim in run):
+            yield from self.corollaries(run)
+        else:
+            for claim in run:
+                yield from (" " * (claim is not first), *self.derivation(claim))
+        if first.is_empirical and first.kind != "number":
+            yield " This relates bare numbers, in the units of the notation."
+        yield from self.correction(first)
+
+    def correction(self, claim: Claim) -> Prose:
+        """A cause is given once."""
+        if not claim.erratum:
+            return ()
+        cause, claims = claim.scope.get(claim.erratum.repeats, claim), self.outline.claims
+        if cause in claims[: claims.index(claim)]:
+            return (" ", Styled(("This too corrects the paper.",), "italic"))
+        return (
+            " ",
+            Styled(("This corrects the paper:",), "italic"),
+            " ",
+            clause((cause.erratum or claim.erratum).reason),
+            ".",
+        )
+
+    def values(self, values: Sequence[Box]) -> list[Box | Prose]:
+        """A worked example's are not listed again."""
+        new = [value for value in values if value not in self.example]
+        is_same = len(values) - len(new) >= _EXAMPLE
+        self.example = list(values) if len(values) >= _EXAMPLE else self.example
+        return [("the same values", *((", with ", *listed(new)) if new else ()))] if is_same else list(values)
+
+    def stated(self, claim: Claim, inline: bool = False) -> Box:
+        """A number that has been rounded or cut off follows ≈."""
+        statement, result = _with_points(claim.written), self.results[claim]
+        box, value = Hand(claim)(statement, inline), (result.correction or result.printed).value
+        if isinstance(statement, Numerical) and value and numerals.printed(value) != _digits(statement):
+            return row(*(Box("relation", "≈") if item == EQUALS else item for item in box.items))
+        return box
+
+    def story(self, claim: Claim) -> Narration:
+        return narrated(self.results[claim].lines, Hand(claim), lambda mention: self.cite(mention, claim))
+
+    def cite(self, mention: Mention, by: Claim) -> Prose:
+        """Another paper's equation is not in this appendix, so it is quoted."""
+        if mention.paper == self.paper.key:
+            return (self.outline.links[mention.id],)
+        premise = next(p for p in by.premises if (p.paper, p.id) == (mention.paper, mention.id))
+        self.used |= symbols_of(premise.written) if premise.written else set()
+        quoted = (Hand(premise)(premise.written, inline=True),) if premise.written else ()
+        return (*quoted, f" (equation {mention.number} of " if mention.number else " (from ", f"{mention.paper})")
+
+    def premises(self, run: list[Claim], before: Claim | None) -> Iterator[Piece]:
+        """Under their source, unless the premise before has just named it."""
+        first = run[0]
+        is_named = before is not None and before.source == first.source and bool(first.note)
+        if first.source == "definition" and not is_named:
+            yield from (sentence(first.note), " " * bool(first.note), "By definition,")
+        else:
+            *earlier, last = filter(None, (first.note, "" if is_named else first.source or "We assume"))
+            yield from (*(piece for text in earlier for piece in (sentence(text), " ")), unstopped(sentence(last)), ":")
+        conditions = self.conditions(run)
+        ends = [","] * (len(run) - 1) + ["," if conditions else "."]
+        formulas = tuple(_ended(Hand(c)(_with_points(c.written)), end) for c, end in zip(run, ends, strict=True))
+        yield Display(formulas, self.outline.tags.get(first))
+        yield from ("for ", *listed(conditions), ".") if conditions else ()
+
+    def derivation(self, claim: Claim) -> Iterator[Piece]:
+        hand, statement, story = Hand(claim), _with_points(claim.written), self.story(claim)
+        yield from (Styled((note,), "italic"), " ") if (note := _note(claim)) else ()
+        if claim.is_empirical:  # its steps are in SI units, and would not match it
+            sources = listed(self.cite(Mention(p.paper, p.id, p.number), claim) for p in claim.premises)
+            story = replace(story, steps=(), lead=Told(("From ", *sources, ",") if sources else ()), remarks=())
+        for step in story.steps:
+            yield from (*self.step(step, hand), " ")
+        values = ("For ", *listed(self.values(story.values)), ", ") if story.values else ()
+        yield from (*values, *opening(story.lead.words or ("one finds that",), upper=not values))
+        links = [] if story.values else self.links(story.lead, statement, hand)
+        conditions = self.conditions([claim])
+        formula = _ended(_chain(links, self.stated(claim)), "," if conditions else ".")
+        yield Display((formula,), self.outline.tags.get(claim))
+        yield from ("provided that ", *listed(conditions), ".") if conditions else ()
+        for remark in story.remarks:
+            yield from (" ", *self.step(remark, hand))
+
+    def links(self, lead: Told, statement: Statement, hand: Hand) -> list[Box]:
+        """What the last step gives, where that is neither plainly the statement nor much longer."""
+        if not isinstance(statement, Relation) or statement.op not in "=~":
+            return []
+        values = [value for formula in lead.formulas if (value := _value(formula, statement)) is not None]
+        if values:
+            size = width(hand(statement.rhs))
+            room = 1.3 * size + 3 if size <= _IN_CHAIN else 0
+            values = values[:-1] if _is_plainly(values[-1], statement.rhs) or width(hand(values[-1])) > room else values
+        self.used |= {symbol for value in values for symbol in value.free_symbols}
+        return [hand(value) for value in values]
+
+    def step(self, step: Told, hand: Hand) -> Iterator[Piece]:
+        if not step.formulas:
+            yield from step.words
+            return
+        first, *others = formulas = [with_decimals(formula) for formula in step.formulas]
+        if width(hand(first)) > _IN_DISPLAY:
+            ending = str(step.words[-1])
+            yield from (*step.words[:-1], ending[:-1] + "." if ending.endswith(":") else ending + " a long formula.")
+            return
+        for one in formulas:
+            self.used |= one.free_symbols if isinstance(one, sp.Basic) else symbols_of(one)
+        yield from step.words
+        if not others and width(box := hand(first, inline=True)) <= _SHORT and not box.is_tall:
+            yield from (" ", box, ".")
+        else:
+            rest = (row(EQUALS, hand(one.rhs if isinstance(one, Relation) else one)) for one in others)
+            yield Display((_ended(row(hand(first), *rest), "."),))
+
+    def corollaries(self, run: list[Claim]) -> Iterator[Piece]:
+        """By (13), τ increases with D and l, and τ decreases with c."""
+        lead, note = self.story(run[0]).lead, _note(run[0])
+        words = lead.words or ("One finds that",)
+        if note.endswith(".") and ". " not in note and ":" not in note:
+            yield from (unstopped(note), ": ", *opening(words, upper=False))
+        else:
+            yield from (note, " " * bool(note), *words)
+        items: list[Prose] = []
+        for _, alike in groupby(run, _trend):
+            claims = list(alike)
+            places = listed([*self.values(self.story(claims[0]).values), *self.conditions(claims[:1])])
+            said = _said(claims, lead.kind == "limit") or (self.stated(claims[0], inline=True),)
+            items.append((*said, *((" for ", *places) if places else ())))
+        yield from (" ", *listed(items, between="; ", last=", and " if len(items) < 3 else "; and "), ".")
+
+    def conditions(self, claims: Sequence[Claim]) -> list[Box]:
+        """Those of a premise are stated with it, and again only with a numbered result."""
+        boxes = []
+        for claim in claims:
+            known = {c for p in claim.premises if p in self.results for c in self.results[p].conditions}
+            own = [condition for condition in claim.where if condition not in known or is_numbered(claim)]
+            self.used |= symbols_of(*own)
+            boxes += [in_sentence(condition, Hand(claim)) for condition in own]
+        return list(dict.fromkeys(boxes))
+
+    def unsettled(self, result: ClaimResult) -> Iterator[Piece]:
+        claim, is_refuted = result.claim, result.verdict == Verdict.REFUTED
+        yield from (Styled(("Refuted." if is_refuted else "Not established.",), "bold"), " ", sentence(claim.note), " ")
+        if claim.statement:
+            hand = Hand(claim)
+            yield (
+                "It is claimed that"
+                if claim.extension
+                else f"The paper states{', in our symbols,' * bool(claim.restated)} that"
+            )
+            formula = row(hand(_with_points(claim.statement)), situation(result, hand))
+            yield Display((_ended(formula, "."),), self.outline.tags.get(claim))
+        if not is_refuted:
+            yield from ("This is undecided: ", why_undecided(result), ".")
+        elif claim.erratum:
+            yield from ("This fails: ", clause(claim.erratum.reason), ".")
+        else:
+            yield from ("This fails. ", *Evidence(claim, self.paper.quantities).against(result.printed))
+
+    def table(self, cells: list[Claim]) -> Iterator[Piece]:
+        name = self.outline.links[cells[0].id]
+        holding = [cell for cell in cells if self.results[cell].standing.holds]
+        sources = (self.cite(Mention(p.paper, p.id, p.number), cell) for cell in holding for p in cell.premises)
+        if holding:
+            subject = (
+                (name, " follows")
+                if holding == cells
+                else (f"Of the {len(cells)} results in ", name, f", {len(holding)} follow")
+            )
+            yield from (*subject, " from ", *(listed(in_sequence(sources)) or ("its inputs",)))
+        mended = [
+            (*cell_place(cell, self.paper), " is ", _digits(cell.written), ", not ", _digits(cell.statement))
+            for cell in holding
+            if cell.erratum
+        ]
+        yield from (", with corrections: ", *listed(mended, between="; ", last="; and ")) if mended else ()
+        if holding != cells:
+            yield from (". The others are not established",) if holding else (name, " is not established")
+        yield "."
+
+
+def _ended(formula: Box, mark: str) -> Box:
+    return row(formula, Box("comma", mark))
+
+
+def _note(claim: Claim) -> str:
+    """The words for a statement that has been corrected would say what is false."""
+    return "" if claim.erratum and (claim.kind == "claim" or claim.restated) else sentence(claim.note)
+
+
+def _with_points(statement: Statement | None) -> Statement:
+    """The appendix is in English, so its decimal mark is a point."""
+    assert statement
+    if isinstance(statement, Numerical):
+        return replace(statement, figures=replace(statement.figures, text=statement.figures.text.replace(",", ".")))
+    return statement
+
+
+def _digits(statement: Statement | None) -> Box:
+    number = _with_points(statement)
+    assert isinstance(number, Numerical)
+    return numerals.verbatim(number.figures.text)
+
+
+def _fits_a_sentence(claim: Claim) -> bool:
+    box = Hand(claim)(claim.written, inline=True)
+    return width(box) <= _IN_SENTENCE and not any(item.kind == "matrix" for item in box.items)
+
+
+def _value(formula: Formula, statement: Relation) -> sp.Expr | None:
+    """The formula's right side, if it is a value of the statement's left side."""
+    if isinstance(formula, Relation):
+        return formula.rhs if formula.lhs == statement.lhs else None
+    return formula if isinstance(formula, sp.Expr) else None
+
+
+def _is_plainly(one: sp.Expr, other: sp.Expr) -> bool:
+    """Whether a common denominator and multiplying out make one of the other. What is too large to try counts so."""
+    if one.is_Matrix or other.is_Matrix or one.has(sp.Derivative) or sp.count_ops(one - other) > _MOST_OPERATIONS:
+        return True
+    if one.free_symbols != other.free_symbols:
+        return not one.free_symbols
+    is_large = any(abs(power.exp) > 6 for power in (one - other).atoms(sp.Pow) if power.exp.is_Rational)
+    return one == other or is_large or sp.expand(sp.together(one - other).as_numer_denom()[0]) == 0
+
+
+def _chain(links: list[Box], statement: Box) -> Box:
+    """The statement, with the links between its sides."""
+    if not links:
+        return statement
+    sign = next(index for index, item in enumerate(statement.items) if item.kind == "relation")
+    items = statement.items
+    return row(*items[:sign], *(row(items[sign], link) for link in links), *items[sign:])
+
+
+def _trend(claim: Claim) -> object:
+    shape = claim.written
+    if isinstance(shape, Shape) and shape.kind in _TRENDS:
+        return shape.kind, shape.function, claim.where, claim.given
+    return claim
+
+
+def _said(claims: list[Claim], is_limit: bool) -> Prose:
+    """The words for a limit, or for one trend in several variables. Other statements need none."""
+    statement, hand = _with_points(claims[0].written), Hand(claims[0])
+    if isinstance(statement, Shape) and statement.kind in _TRENDS:
+        variables = listed(hand(_with_points(claim.written).parts[1], inline=True) for claim in claims)
+        return (hand(statement.function, inline=True), _TRENDS[statement.kind], *variables)
+    if is_limit and isinstance(statement, Relation) and statement.op == "=":
+        return (approach(*(hand(side, inline=True) for side in statement.parts)),)
+    return ()

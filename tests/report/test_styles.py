@@ -1,0 +1,188 @@
+"""The appendix and the brief, read as text."""
+
+import re
+from pathlib import Path
+
+import pytest
+import sympy as sp
+
+import symgrind
+from symgrind import InputError, Paper, error, limit, misprint, substitute
+from symgrind.notation.linear import linear
+from symgrind.notation.text import Text
+from symgrind.report.article import Display, Heading, Paragraph
+from symgrind.report.document import Document
+from symgrind.report.files import markdown_files
+from symgrind.report.prose import Link, Styled
+from symgrind.report.selection import named
+from symgrind.report.templates import Templates
+
+EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
+
+
+def spoken(piece):
+    match piece:
+        case Paragraph(parts=parts) | Styled(text=parts) | (tuple() as parts):
+            return "".join(map(spoken, parts))
+        case Display(formulas, tag):
+            return f" [{' '.join(map(linear, formulas))}{f' {tag.text}' if tag else ''}] "
+        case Link(text) | Heading(text):
+            return text
+    return piece if isinstance(piece, str) else linear(piece) if hasattr(piece, "items") else ""
+
+
+def read(document, style):
+    return re.sub(" +", " ", "\n".join(map(spoken, document.article(style).blocks)))
+
+
+def chosen(target, *names):
+    result = symgrind.verify(target)
+    return Document(result, named(result.paper, names))
+
+
+@pytest.fixture(scope="module")
+def fin():
+    return read(Document(symgrind.verify(EXAMPLES / "fin.py")), "appendix")
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "Fourier's law: [q = −k·A·(dθ/dx). (4)]",
+        "At x = L, dθ/dx = 0.",
+        "Differentiating (3) with respect to x gives",
+        "Substituting (5) in (6) and using (1) gives",
+        "Letting L → ∞ in (3) gives [θ = θ_b·e^(−m·x). (8)]",
+        "A longer fin is less efficient: by (7), η decreases with L.",
+        "proves 6 results",
+    ],
+)
+def test_an_appendix_tells_steps_in_sentences(fin, expected):
+    assert expected in fin
+
+
+def test_a_premise_is_stated_once(fin):
+    assert fin.count("d²θ/dx² = m²·θ") == 1
+
+
+def test_one_result_comes_with_just_what_it_rests_on():
+    text = read(chosen(EXAMPLES / "fin.py", "8"), "appendix")
+    assert re.findall(r" (\(\w+\))\]", text) == ["(2)", "(3)", "(8)"]
+    assert text.index("Premises") < text.index("(2)]") < text.index("Derivation")
+
+
+def test_an_unknown_id_is_refused():
+    with pytest.raises(InputError, match="fin has no claim 'eq88'"):
+        chosen(EXAMPLES / "fin.py", "eq88")
+
+
+def test_every_reference_in_an_appendix_leads_to_a_display_before_it(bundled):
+    for document in bundled.values():
+        stated = set()
+        for block in document.article("appendix").blocks:
+            for part in getattr(block, "parts", ()):
+                if isinstance(part, Display):
+                    stated.add(part.tag and part.tag.anchor)
+                else:
+                    assert {one.anchor for one in part if isinstance(one, Link) and one.anchor} <= stated
+
+
+def test_an_appendix_gives_corrected_forms_and_says_so(beam):
+    text = read(beam, "appendix")
+    assert "[w_кін = P·L³/(3·E·J_z). (2)] This corrects the paper: the 2 should be a 3." in text
+    assert "2·E·J_z). (2)" not in text
+    assert "at P = 20 N is 3.33, not 3.35" in text
+
+
+@pytest.fixture(scope="module")
+def flawed():
+    paper = Paper("flawed")
+    a, b, s, d = (paper.quantity(name, domain="positive") for name in "absd")
+    eq1 = paper.assume("1", s, (a + b) ** 2)
+    paper.claim("large", s > 3 * a * b + 2 * a**2, given=eq1, erratum=error(None, "it is not always so"))
+    eq2 = paper.derive("2", s, a**2 + b**2, by=eq1, erratum=misprint(a**2 + 2 * a * b + b**2, "a term is lost"))
+    paper.derive("3", s / 2, (a**2 + b**2) / 2, given=eq2, erratum=misprint((a + b) ** 2 / 2, "it is lost here too"))
+    slip = error(b**2, r"the \(b^2\) has become \(b\)", check="try 2", effect="all is lost", weight=1)
+    paper.derive("thin", s, b, by=limit(eq1, a, 0), erratum=slip, at="the abstract")
+    paper.derive("even", s, 3 * b**2, by=substitute(eq1, {a: b}), restated="the paper has words")
+    paper.number("4", d, "1.5", open="no data")
+    paper.unchecked("figure", "Fig. 1 has no axes", reason="what does it show?", query=True)
+    return Document(symgrind.verify(paper))
+
+
+def test_an_appendix_never_presents_as_true_what_is_not_established(flawed):
+    text = read(flawed, "appendix")
+    assert text.count("Refuted.") == 2
+    assert "Not established. The paper states that [d = 1.5. (4)] This is undecided: no data." in text
+    assert "3 statements are not established" in text
+
+
+def test_a_brief_counts_causes_and_puts_the_most_serious_first(flawed):
+    text = read(flawed, "brief")
+    assert re.findall(r"(?m)^\d+\. [^.]*", text) == [
+        "1. After (3)",
+        "2. The abstract",
+        "3. After (1)",
+        "4. Equation (2)",
+        "5. After (4)",
+    ]
+    assert "5 could be checked, and 0 hold. The others come from 4 causes" in text
+    assert "From the same cause: (3), where it is lost here too." in text
+    assert not re.search(r"\([UX]\d", text)
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "The b² has become b. As printed, s = b as a → 0; corrected, s = b². Check. Try 2. Effect. All is lost.",
+        "Restated, s = 3·b² at a = b; would hold, s = 4·b². (The paper has words.)",
+        "Not settled\n(4): no data.",
+        "Questions to the authors\n5. After (4). Fig. 1 has no axes. What does it show?",
+    ],
+)
+def test_a_brief_says_what_was_found_and_no_more(flawed, expected):
+    assert expected in read(flawed, "brief")
+
+
+def test_the_check_that_a_brief_makes_up_can_be_redone(flawed):
+    found = re.search(
+        r"Equation \(2\).*At a = (\S+) and b = (\S+), the two sides are (\S+) and (\S+)\.", read(flawed, "brief")
+    )
+    a, b, true, printed = (float(sp.Rational(text)) for text in found.groups())
+    assert (true, printed) == pytest.approx(((a + b) ** 2, a**2 + b**2))
+
+
+def test_the_full_report_places_limits_and_marks_restatements(flawed):
+    text = markdown_files(flawed, Templates())[Path("flawed.md")]
+    assert r"\text{as }a \to 0" in text
+    assert r"\text{at }a = b" in text
+    assert "(U2)](#claim-thin), the abstract |" in text
+    assert "The $`b^{2}`$ has become $`b`$." in text
+
+
+def test_our_own_claims_are_counted_apart(beam):
+    assert "Ours, and not the paper's, are 1 extension: 1 proved." in spoken(beam.tally)
+    assert sum(beam.own_counts.values()) == beam.total - 1
+
+
+def test_an_erratum_can_only_repeat_another():
+    paper = Paper("p")
+    a = paper.quantity("a")
+    paper.claim("one", a > 1, erratum=error(None, "no", repeats="two"))
+    paper.claim("two", "a = a")
+    with pytest.raises(InputError, match="one cannot repeat 'two'"):
+        symgrind.verify(paper)
+    with pytest.raises(InputError, match="no option 'efect'"):
+        paper.claim("three", a > 1, erratum=error(None, "no", efect=""))
+
+
+def test_no_note_of_the_five_papers_spells_an_index_with_an_underscore(bundled):
+    for key in bundled:
+        for claim in symgrind.load(key):
+            erratum = claim.erratum
+            texts = [claim.note, claim.source, claim.open, claim.restated]
+            for text in texts + ([erratum.reason, erratum.check, erratum.effect] if erratum else []):
+                words = [
+                    piece for piece in (text.pieces if isinstance(text, Text) else [text]) if isinstance(piece, str)
+                ]
+                assert not re.search(r"[_\\]", "".join(words)), claim.id
