@@ -16,7 +16,7 @@ Y = quantity("displacement", "Y", unit="µm", typical=(-3, 3), meaning="displace
 A_2 = quantity("second_amplitude", "A_2", unit="µm", domain="nonnegative", typical=(0, 1),
                meaning="A of a second harmonic")
 omega_2 = quantity("second_frequency", r"\omega_2", unit="rad/s", domain="nonnegative", typical=(0, 5700),
-                   meaning="ω of a second harmonic")
+                   meaning=r"\(ω\) of a second harmonic")
 phase_2 = quantity("second_phase", r"\psi_{y2}", unit="rad", typical=(0, 6.28), meaning="phase of a second harmonic")
 
 paper.section("The depth of cut under vibration", "Sums over the harmonics are written out for two of them.")
@@ -30,7 +30,11 @@ circles = paper.assume("circles", t_z, t_f - (D / 2 - sqrt(D**2 / 4 - z**2)) + (
     where=[d > D], source="geometry of Fig. 1: in the main plane, the wheel overlaps the bore by the depth of cut",
     extension=True)
 parabola = paper.derive("local_depth", t_z, t_f - z**2 * D * d / (d - D) ** 2, by=series(circles, z, order=2),
-    erratum=misprint(t_f - z**2 * (d - D) / (D * d), "the fraction is upside down, and d − D should not be squared"))
+    at="before (1), the depth of cut", restated="the paper has an equals sign",
+    erratum=misprint(t_f - z**2 * (d - D) / (D * d),
+                     r"the fraction is upside down, and \(d − D\) should not be squared",
+                     check="the printed term is an area",
+                     effect=r"none: \(D_e = Dd/(d - D)\) is the 0.1 m of the example"))
 smooth = paper.assume("smooth_depth", t_z, t_f - z**2 / D_e, source="definition of the equivalent diameter")
 diameter = paper.derive("equivalent_diameter", D_e, D * d / (d - D), by=solve(substitute(smooth, parabola), D_e),
                         where=[z > 0], extension=True, export="equivalent_diameter")
@@ -42,12 +46,12 @@ paper.claim("depth_falls", decreasing(t_z, z), given=[smooth], where=[z >= 0], n
 paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), note="The depth is 0 at A and B.")
 
 time = paper.assume("contact_time", tau, z / v_u, source="the section moves at the speed of the work")
-origin = (
-    "τ = z/vᵤ counts from the main plane, as (1) does, while the times given for A and B count from A; "
-    "the contact lasts 2L/vᵤ either way"
-)
-paper.derive("time_at_entry", tau, 0, by=substitute(time, {z: -L}), erratum=misprint(-L / v_u, origin))
-paper.derive("time_at_exit", tau, 2 * L / v_u, by=substitute(time, {z: L}), erratum=misprint(L / v_u, origin))
+origin = r"\(τ = z/v_u\) counts from the main plane, as (1) does, while the times given for A and B count from A"
+paper.derive("time_at_entry", tau, 0, by=substitute(time, {z: -L}), at="before (1), the time at A",
+             erratum=misprint(-L / v_u, origin, check=r"put \(z = −L\)",
+                              effect="none: the contact lasts as long either way"))
+paper.derive("time_at_exit", tau, 2 * L / v_u, by=substitute(time, {z: L}), at="the time at B",
+             erratum=misprint(L / v_u, origin, repeats="time_at_entry"))
 
 eq1 = paper.derive("1", t_z,
                    t_f - z**2 / D_e + A * cos(omega * z / v_u + phase) + A_2 * cos(omega_2 * z / v_u + phase_2),

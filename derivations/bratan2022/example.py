@@ -5,7 +5,7 @@ from sympy import pi
 from symgrind import error, misprint, rounding, solve, substitute
 
 from .contact import D, d, diameter
-from .phases import eq6, eq6_pi, eq8
+from .phases import NOT_REAL, eq6, eq6_pi, eq8
 from .probability import any_phase, gamma, zone
 from .quantities import D_e, Psi, dr, example, n_g, paper, phase, regime, rho, setup_without, usual_amplitude, y
 from .removal import angle, psi_any_phase
@@ -42,29 +42,33 @@ REMOVAL = "(11.54e-6)^2/(7*pi/15*11.54e-6 + 13*pi/3*0.25/{rest})"
 TYPED = REMOVAL.format(rest="(0.9*(35 + 0.25)*15.866e-6*sqrt(0.1*7.31e-6) + ({})^0.4)")
 MEANT = REMOVAL.format(rest="(0.9*(35 + 0.25)*15.866e6*sqrt(0.1*7.31e-6)) + ({})^0.4")
 slips = (
-    "the grain density needs 10⁶, not 10⁻⁶; the power of Ψ belongs outside the inner fraction; "
-    "and {} is not the Ψ just found"
+    r"the grain density needs 10⁶, not 10⁻⁶; the power of \(Ψ\) belongs outside the inner fraction; "
+    r"and 17.79·10⁻¹⁴ is not the \(Ψ\) just found"
 )
+FIRST, SECOND = r"the worked example, the vibration term at \(2π\)", r"the worked example, the removal at \(2π\)"
 
-paper.number("example_psi_0_working", PSI.format(power=2), "1,134e-13",
-             erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs 0.25³ and 628³, as in (6); "
-                 "the last digit is then 5"))
+paper.number("example_psi_0_working", PSI.format(power=2), "1,134e-13", at=FIRST,
+             erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs cubes",
+                              check="compare (6)", effect="none: the result was worked with the cubes"))
 paper.number("example_psi_0", Psi, "1,134e-13", given=[eq6, angle, *example],
-             erratum=rounding("1,135e-13", "the last digit is one too low; the removal is still 4.232 µm"))
+    at=FIRST, erratum=rounding("1,135e-13", "the last digit is one too low", check="evaluate (6)", effect="none"))
 paper.number("example_psi_0_by_eq7", Psi, "1,135e-13", by=substitute("root_form_holds", angle), given=example,
              extension=True)
-paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6",
-             erratum=misprint((MEANT.format("1.134e-13"), "4,232e-6"), slips.format("17.79·10⁻¹⁴")))
+paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6", at=SECOND,
+             erratum=misprint((MEANT.format("1.134e-13"), "4,232e-6"), slips, check="compare (5)",
+                              effect="none: both results are those of (5)"))
 removal_0 = paper.number("example_removal_0", dr, "4,232", given=[eq5, eq6, angle, *example])
 paper.number("example_psi_pi", Psi, "1,134e-13", given=[eq6_pi, angle, *example],
-    erratum=error("-8,44650e-14", "this Ψ is that of the phase 0; at π it is negative, and (5) has no real value"))
+    at=r"\(Ψ\) in the worked example",
+    erratum=error("-8,446e-14", r"this \(Ψ\) is that of the phase 0; at \(π\) it is negative", repeats=eq6_pi))
 paper.number("example_removal_pi", dr, "4,232", given=[eq5, eq6_pi, angle, *example],
-             open="Ψ is negative at the phase π, so (5) has no real value to compare")
+             open=NOT_REAL, at="the worked example")
 
 paper.number("example_psi_half_pi_working", f"{MEAN} - {RIPPLE}", "1,939e-14")
 paper.number("example_psi_half_pi", Psi, "1,939e-14", given=[eq8, angle, *example])
-paper.number("example_removal_half_pi_working", TYPED.format("1.883e-14"), "4,739e-6",
-             erratum=misprint((MEANT.format("1.939e-14"), "4,739e-6"), slips.format("1.883·10⁻¹⁴")))
+paper.number("example_removal_half_pi_working", TYPED.format("1.883e-14"), "4,739e-6", at=r"the removal at \(π/2\)",
+             erratum=misprint((MEANT.format("1.939e-14"), "4,739e-6"), "the same two slips stand, and 1.883·10⁻¹⁴ is "
+                 r"not the \(Ψ\) just found", repeats="example_removal_0_working"))
 paper.number("example_removal_half_pi", dr, "4,739", given=[eq5, eq8, angle, *example])
 for name, source, value in [("0", eq6, "4,23240"), ("half_pi", eq8, "4,73901")]:
     paper.number(f"unrounded_removal_{name}", dr, value, given=[eq5, source, angle, *example], extension=True)
@@ -73,5 +77,7 @@ for name, source, value in [("0", eq6, "4,23240"), ("half_pi", eq8, "4,73901")]:
 known = [removal_0, eq6, angle, usual_amplitude, regime]
 paper.number("example_grain_radius", rho, "7,31e-6", unit="mm",
              by=solve(substitute(eq5, *known, setup_without(rho)), rho),
-             erratum=misprint("7,3e-3", "the grain radius is 7.31·10⁻⁶ m, not mm: only then does (5) give 4.232 µm"))
+             at="the worked example, the grain radius",
+             erratum=misprint("7,3e-3", "the unit is m, not mm", check="only then does (5) give 4.232 µm",
+                              effect="none"))
 paper.number("example_grain_density", n_g, "15,86", by=solve(substitute(eq5, *known, setup_without(n_g)), n_g))

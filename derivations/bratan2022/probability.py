@@ -29,7 +29,7 @@ exponent = paper.assume("contact_exponent", a, 3 * pi * grains * gamma / (8 * v_
 integral = paper.assume("gamma_integral", gamma,
                         Integral((t_f - y - z**2 / D_e + A * cos(omega * z / v_u + phase)) ** 2, (z, -L, L)))
 
-paper.section("The integral γ", "The paper works it out for the phase 2π. Here it is found for any phase.")
+paper.section("The integral γ", r"The paper works it out for the phase \(2π\). Here it is found for any phase.")
 h = t_f - y
 half_length = paper.assume("half_length", L, sqrt(h) * sqrt(D_e), where=[y < t_f], export="contact_half_length")
 half_angle = paper.assume("half_angle", g, omega * sqrt(h) * sqrt(D_e) / v_u, where=[y < t_f], export="half_angle")
@@ -39,7 +39,7 @@ still = Rational(16, 15) * h**2.5 * sqrt(D_e)
 ripple = A**2 * v_u * sin(2 * g) / (2 * omega)
 cross = 8 * A * v_u**3 * (sin(g) - g * cos(g)) / (D_e * omega**3)
 any_phase = paper.derive("gamma_any_phase", gamma, still + A**2 * L + ripple * cos(2 * phase) + cross * cos(phase),
-    by=integrate(integral), given=zone, extension=True, note="The integral γ in closed form, for any phase.")
+    by=integrate(integral), given=zone, extension=True, note=r"The integral \(γ\) in closed form, for any phase.")
 paper.export("vibration_integral", any_phase, given=zone)
 for name, at, value in [
     ("gamma_phase_0", 0, still + A**2 * L + ripple + cross),
@@ -63,27 +63,31 @@ at_2pi = substitute(any_phase, {phase: 2 * pi})
 paper.derive(
     "gamma_2pi", gamma,
     mean_in_full + Rational(16, 15) * h**2.5 + ripple_in_full + sine_in_full + last_in_full / (D_e * omega**3),
-    by=at_2pi, given=zone, note="γ at the phase 2π.",
+    by=at_2pi, given=zone, note=r"\(γ\) at the phase \(2π\).",
+    at=r"between (2) and (3), the integral at the phase \(2π\)",
     erratum=misprint(
         mean_in_full + still + ripple_in_full + sine_in_full + last_in_full / (D_e * omega**2),
-        "the second term of γ lacks √Dₑ, and the last needs ω², not ω³",
+        r"the second term of \(γ\) lacks \(\sqrt{D_e}\), and the last needs \(ω²\), not \(ω³\)",
+        check=r"\(γ\) is a volume, but these two terms are not", effect="none: (6) has both right",
     ),
 )
 paper.derive("gamma_2pi_short", gamma, printed, by=at_2pi, given=zone, note="The same in the new variables.",
-             erratum=misprint(mended, "the last denominator of γ needs ω², not ω³"))
+             at="its shorter form", erratum=misprint(mended, r"\(ω³\) stands again", repeats="gamma_2pi"))
 
 paper.derive("gamma_no_vibration", gamma, still, by=substitute(any_phase, {A: 0}), extension=True)
 paper.derive("gamma_zero_frequency", gamma, still + 2 * A**2 * L * cos(phase) ** 2 + 8 * A * h * L * cos(phase) / 3,
              by=limit(substitute(any_phase, half_angle), omega, 0), given=[half_length], extension=True,
-             note="The closed form divides by ω, but it has a limit at ω = 0, where the wheel is merely offset.")
+             note=r"The closed form divides by \(ω\), but it has a limit at \(ω = 0\), where the wheel is merely "
+                 "offset.")
 paper.derive("gamma_high_frequency", gamma, still + A**2 * L, by=limit(substitute(any_phase, half_angle), omega, oo),
              extension=True, note="With many periods in one contact, the phase no longer matters.")
 paper.number("depth_at_exit", t_z, "-2,08", given=[eq1, one_harmonic, {z: L, y: 0, phase: 0}, half_length, *example],
              extension=True,
-             note="γ keeps the limits of the contact without vibration. In the worked example the wheel is clear of "
-                 "the work at both ends, and the square of that gap is counted as if it were cut.")
+             note=r"\(γ\) keeps the limits of the contact without vibration. In the worked example the wheel is clear "
+                 "of the work at both ends, and the square of that gap is counted as if it were cut.")
 
-paper.export("contact_exponent", exponent, given=[any_phase, *zone], summary="what one contact adds to −ln(1 − P)")
+paper.export("contact_exponent", exponent, given=[any_phase, *zone],
+             summary=r"what one contact adds to \(−\ln(1 − P)\)")
 paper.export("removal_probability", eq2, given=[exponent, any_phase, *zone],
              summary="probability that the material at a level is gone after one more contact")
 
@@ -97,5 +101,5 @@ paper.figure(
     ),
     given=[eq2, exponent, any_phase, *zone, {a_y: 0}, our_wheel, *example],
     caption="The probability that one contact removes the material at a level, in the worked example. "
-    "Hᵤ = 180 µm is our choice.",
+    r"\(H_u = 180\) µm is our choice.",
 )

@@ -2,4 +2,4 @@
 
 # ruff: noqa: I001, F401 - each section is imported for what it declares, in the paper's order
 from .quantities import paper
-from . import tilt, surfaces, contact, clearance, roughness, removal, grains
+from . import tilt, surfaces, contact, clearance, roughness, feed, removal, grains

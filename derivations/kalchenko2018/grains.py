@@ -26,8 +26,9 @@ N_z = quantity("edge_count", "N_z", unit="1/mm", typical=(0, 10),
 
 density = u ** (gamma - 1) * (1 - u) ** (eta - 1)
 eq16 = paper.assume("16", N_z, N_n * A * Integral(density, (u, 0, level)), source=FILIMONOV,
-                    note="The paper lists the parameters as n, γ and η, and explains neither Nₙ nor A. We take Nₙ as "
-                        "the count of all edges. Bars set x, t and γ apart from their other uses.")
+                    note=r"The paper lists the parameters as \(n\), \(γ\) and \(η\), and explains neither \(N_n\) nor "
+                        r"\(A\). We take \(N_n\) as the count of all edges. Bars set \(x\), \(t\) and \(γ\) apart "
+                        "from their other uses.")
 incomplete = paper.assume("incomplete_beta", Integral(density, (u, 0, level)), betainc(gamma, eta, 0, level),
                           extension=True, source="the definition of the incomplete beta function")
 complete = paper.assume("complete_beta", betainc(gamma, eta, 0, 1), beta(gamma, eta), extension=True,
@@ -55,7 +56,7 @@ a_z = quantity("chip_thickness", "a_z", unit="um", domain="positive", typical=(0
                meaning="thickness that one edge cuts")
 b = quantity("cut_width", "b", unit="um", domain="positive", typical=(5, 50), meaning="width that one edge cuts")
 shear = quantity("shear_angle", r"\beta_s", unit="deg", domain="(0, 90)", typical=(5, 20),
-                 meaning="shear angle, the paper's β in (17) and (18)")
+                 meaning=r"shear angle, the paper's \(β\) in (17) and (18)")
 phi_s = quantity("friction_angle", r"\varphi_s", unit="deg", domain="(0, 90)", typical=(15, 35),
                  meaning="friction angle in the shear plane")
 mu_s = quantity("shear_friction", r"\mu_s", unit="1", domain="positive", typical=(0.25, 0.7),
@@ -100,8 +101,10 @@ chip = paper.derive("chip_speed", V_c, V * sin(shear) / cos(shear - rake),
 flow = rho * a_z * b * V
 paper.derive("17_inertia", part, inertia_t, by=substitute(flow * (V - V_c * sin(rake)), chip),
              note="The last term of (17) is the momentum that the chip gains along the cut in a unit of time.")
-paper.derive("18_inertia", part, inertia_n - flow * V, by=substitute(-flow * V_c * cos(rake), chip), extension=True,
+paper.derive("18_inertia", part, inertia_n - a_z * b * rho * V**2, by=substitute(-flow * V_c * cos(rake), chip),
+             extension=True,
              note="The same balance, into the work, gives the last term of (18) without its leading 1.")
 paper.unchecked("inertia_doubt",
-    "The last term of (18) exceeds our momentum balance by its 1, which may have been carried over from (17).",
-    reason="only Filimonov's book can settle it, since his model of the chip may differ from ours")
+    "A balance of the chip's momentum gives the last term of (17), but that of (18) without the 1 in its bracket.",
+    reason="was the 1 carried over from (17)? We have not seen Filimonov's book, whose model may differ from ours",
+    at="(18)", query=True)

@@ -19,9 +19,9 @@ C = quantity("calibrating_length", "C", unit="mm", domain="positive", typical=(4
 beta = quantity("tilt", r"\beta", unit="rad", domain="(0, pi/2)", typical=(0.02, 0.3),
                 meaning="angle between the axes of the wheel and the work")
 S = quantity("feed", "S", unit="mm", domain="positive", typical=(2, 12), meaning="axial feed for each turn of the work")
-x = quantity("position", "x", unit="mm", typical=(0, 20), meaning="distance from the wheel's leading face, 0 to B")
+x = quantity("position", "x", unit="mm", typical=(0, 20), meaning=r"distance from the wheel's leading face, 0 to \(B\)")
 s = quantity("offset", "s", unit="mm", typical=(-15, 5),
-             meaning="distance along the wheel from the tilt axis, x − B + C")
+             meaning=r"distance along the wheel from the tilt axis, \(x − B + C\)")
 theta = quantity("wheel_angle", r"\theta", unit="rad", typical=(-0.05, 0.05), meaning="angle round the wheel")
 theta_k = quantity("contact_angle", r"\theta_k", unit="rad", domain="(-pi/2, pi/2)", typical=(-0.05, 0.05),
                    meaning="angle round the wheel at which it touches the ground surface")

@@ -25,12 +25,13 @@ normal = Matrix([[-sin(theta) * sin(beta), cos(theta), sin(theta) * cos(beta), 0
 velocity = multiply(-omega, differentiate(eq6, theta_d))
 speed = paper.derive("normal_speed", V_n, omega * envelope(theta) / R_u,
                      by=substitute(component(multiply(normal, velocity), 0), {theta_d: 0}),
-                     note="The relative velocity times the wheel's unit normal. The face x = 0 leads, so θ_d falls "
-                         "at the rate ω. The wheel's own spin adds nothing.")
+                     note=r"The relative velocity times the wheel's unit normal. The face \(x = 0\) leads, so \(θ_d\) "
+                         r"falls at the rate \(ω\). The wheel's own spin adds nothing.")
 paper.export("normal_speed", speed, given=geometry)
 eq15 = paper.assume("15", Q, Integral(V_n * R_u, (theta, theta_1, theta_2)),
     source="quoted from Maslov (1974) and Filimonov (1979)",
-    note="The paper's Shk(x) is read as the wheel's radius at x. Elsewhere Shk is a vector, which would make Q one.")
+    note=r"The paper's \(\mathrm{Shk}(x)\) is read as the wheel's radius at \(x\). Elsewhere \(\mathrm{Shk}\) is a "
+        r"vector, which would make \(Q\) one.")
 half_arc, middle = (theta_2 - theta_1) / 2, (theta_1 + theta_2) / 2
 rate = paper.derive("15_integrated", Q, 2 * omega * sin(half_arc) * envelope(middle),
                     by=integrate(substitute(eq15, speed)), extension=True)
@@ -47,4 +48,5 @@ paper.claim("faster_work_removes_more", increasing(Q, omega), given=[from_contac
 on_blank = acos((R_u**2 + y_c**2 - R_z**2) / (2 * R_u * y_c))
 paper.derive("parallel_axes", Q, omega * (R_z**2 - R_d**2) / 2,
              by=substitute(limit(rate, beta, 0), {theta_1: 0, theta_2: on_blank}), given=[centres], extension=True,
-             note="With no tilt, (15) removes the ring between the two radii in each turn. That bears out our Shk(x).")
+             note="With no tilt, (15) removes the ring between the two radii in each turn. That bears out our "
+                 r"\(\mathrm{Shk}(x)\).")

@@ -14,13 +14,17 @@ paper.unchecked("deep_grinding", "The known deep-grinding schemes are not accura
                 reason="a matter of experience; no data are given")
 blank = paper.assume("blank", R_z, R_d + t)
 chord = paper.derive("1_middle", L_x, sqrt(R_z**2 - R_d**2), by=solve(Eq(L_x**2 + R_d**2, R_z**2), L_x),
-    where=[R_z > R_d], note="By Pythagoras. The text calls this length both the chord AD and the chord AC.")
+    where=[R_z > R_d], note="The chord, by Pythagoras.")
+paper.unchecked("chord_name", r"\(L_x\) is called the chord AD before (1), and the chord AC after it.", at="(1)",
+                query=True,
+                reason="which is meant? We could not see Fig. 2")
 eq1 = paper.derive("1", L_x, sqrt((R_d + t) ** 2 - R_d**2), by=substitute(chord, blank))
 
 exact_tilt = paper.derive("exact_tilt", beta, asin(L_x / (B - C)), by=solve(Eq((B - C) * sin(beta), L_x), beta),
-    where=[B > C], extension=True, note="Tilting moves A sideways by (B − C) sin β, which is to be the chord.")
+    where=[B > C], extension=True,
+    note=r"Tilting moves A sideways by \((B − C) \sin β\), which is to be the chord.")
 small_tilt = paper.derive("2_middle", beta, L_x / (B - C), by=series(exact_tilt, L_x, order=1),
-                          note="Printed as an equality; it is the small-angle form, with β for sin β.")
+                          note=r"Printed as an equality; it is the small-angle form, with \(β\) for \(\sin β\).")
 eq2 = paper.derive("2", beta, sqrt((R_d + t) ** 2 - R_d**2) / (B - C), by=substitute(small_tilt, eq1))
 paper.export("tilt_angle", eq2, summary="tilt of the wheel by the paper's small-angle rule")
 paper.export("exact_tilt_angle", exact_tilt, given=[eq1], summary="tilt that puts the point A of the rim on the blank")

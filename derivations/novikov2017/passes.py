@@ -17,7 +17,9 @@ lag = paper.assume("lag", y_1, t - t_f, where=t_f < t, source="the depth that on
 built_up = paper.assume("built_up", y_2, n * (t - t_f), where=t_f < t, source="each pass leaves as much")
 
 middle = 1 / ((y_1 + y_2) / y_2 - 1)
-slip = misprint(Eq(1 / (1 / share - 1), middle), "the ratio of forces is upside down; as printed, it gives −(n + 1)")
+slip = misprint(Eq(1 / (1 / share - 1), middle), "the ratio of forces is upside down",
+                check=r"the share is below 1, so the printed left side is negative: it is \(−(n + 1)\), not \(n\)",
+                effect="none: (14) uses the right form")
 eq13 = paper.derive("13", 1 / (share - 1), middle, given=[share_of, springs, bond_spring], erratum=slip)
 paper.claim("13_middle", Eq(middle, y_2 / y_1, evaluate=False))
 paper.derive("13_last", y_2 / y_1, n, given=[lag, built_up])
@@ -29,8 +31,8 @@ paper.export("share_after_passes", "share_by_passes", summary="friction share af
 eq14 = paper.derive("14", sigma, sigma_p + sigma_p * f / K_p * n, by=substitute(with_odds, solve(ends, share)))
 paper.export("energy_after_passes", eq14, summary="specific energy of grinding after a number of passes")
 paper.claim("energy_rises_with_passes", increasing(sigma, n), given=eq14)
-paper.derive("energy_after_many_passes", sigma, oo, by=limit(eq14, n, oo), note="As n grows without bound")
+paper.derive("energy_after_many_passes", sigma, oo, by=limit(eq14, n, oo))
 paper.claim("friction_larger_after", sigma_f > sigma_p, given=[solve(eq6, sigma_f), eq14], where=n > K_p / f)
-caption = "Specific energy against the number of passes by (14), for Kр = 0.6 and f = 0.2 (our values)"
+caption = r"Specific energy against the number of passes by (14), for \(K_{шр} = 0.6\) and \(f = 0.2\) (our values)"
 paper.figure("passes", curve(n, sigma / sigma_p, over={n: (1, 12)}), given=[eq14, example, {sigma_p: 1}],
              caption=caption)

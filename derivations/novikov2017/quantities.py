@@ -24,7 +24,7 @@ share = paper.quantity("friction_share", r"(P_{y\,\text{тр}}/P_y)", unit="1", 
 alpha = nonnegative("friction_odds", r"\alpha", unit="1", typical=(0.05, 9), meaning="radial force, bond over grains")
 R = stress("radial_stress", r"(\sigma/K_\text{ш})", typical=(7e10, 5e11), meaning="specific energy over grinding ratio")
 R_p = stress("sharp_radial_stress", r"(\sigma_\text{р}/K_\text{шр})", typical=(1e10, 6e10),
-             meaning="σ/K in pure cutting")
+             meaning=r"\(σ/K\) in pure cutting")
 
 P_z = positive("tangential_force", "P_z", unit="N", typical=(10, 200), meaning="whole tangential force")
 P_y = positive("radial_force", "P_y", unit="N", typical=(30, 600), meaning="whole radial force")

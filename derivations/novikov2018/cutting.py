@@ -27,7 +27,7 @@ paper.claim("energy_rises_with_angle", increasing(sigma, omega_b), given=blade)
 paper.claim("energy_rises_with_friction_angle", Derivative(sigma, psi) > 0, given=eq2)
 paper.claim("energy_rises_with_friction", increasing(sigma, f), given=[eq2, solve(friction, psi)])
 paper.claim("energy_falls_with_rake", Derivative(sigma, gamma) < 0, given=eq2)
-paper.derive("energy_vanishes", sigma, 0, by=limit(blade, omega_b, 0), note="As ψ − γ tends to 0")
+paper.derive("energy_vanishes", sigma, 0, by=limit(blade, omega_b, 0))
 loaded, note = P_z > 0, "At the same force"
 paper.claim("section_falls_with_angle", decreasing(S, omega_b), given=[by_energy, blade], where=loaded, note=note)
 paper.claim("rate_falls_with_angle", decreasing(Q, omega_b), given=[eq1, blade], where=loaded, note=note)

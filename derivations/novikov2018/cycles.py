@@ -25,9 +25,9 @@ for cause in (y_0, D, l, sigma):
 note = "A complete spark-out removes stock equal to the preload, so the preload can be at most the allowance"
 stock = integrate(substitute(Q / (pi * D * l), eq9, initial), (tau, 0, oo))
 paper.derive("whole_allowance", Pi, y_0, by=stock, note=note)
-note = "The rate is greatest at the start, so the wheel must be able to remove Q₀"
+note = r"The rate is greatest at the start, so the wheel must be able to remove \(Q₀\)"
 paper.claim("peak_at_start", maximum(Q, tau, at=0), given=eq9, where=Q_0 > 0, note=note)
-paper.derive("peak_rate", Q, Q_0, by=substitute(eq9, {tau: 0}), note="At the start")
+paper.derive("peak_rate", Q, Q_0, by=substitute(eq9, {tau: 0}))
 for name, quantity, unit, title in (
     ("rate", Q, "mm^3/s", "3c: removal rate"),
     ("deflection", y, "um", "3d: deflection"),
@@ -40,8 +40,11 @@ paper.section("Grinding at a steady rate", "Either a rapid plunge or a fixed for
 level = solve(substitute(Eq(Q, Q_n), eq7, initial), Q_n)
 note = "The condition for the nominal rate at all times"
 paper.derive("steady_from_start", Q_n, y_0 * V_k * K * c / sigma, by=level, note=note)
-slip = misprint(Eq(Q_n, 0), "switching the feed off makes the nominal rate 0; Q₀ is set by the preload, as in (9)")
-paper.claim("feed_off", Eq(Q_0, 0), given=[initial, feed, {V_0: 0}], where=y_0 > 0, erratum=slip)
+slip = misprint(Eq(Q_n, 0), "switching the feed off makes the nominal rate 0, and not the initial one",
+                check=r"\(Q₀\) is in proportion to the preload \(y₀\); if it were 0, (9) would remove nothing",
+                effect="none")
+paper.claim("feed_off", Eq(Q_0, 0), given=[initial, feed, {V_0: 0}], where=y_0 > 0, erratum=slip,
+            at="before Fig. 4, on spark-out")
 
 plunge, roughing = 1, 30  # the ends of the first two stages, in seconds
 sparking = eq10.expr.subs({y_0: y_s, tau: tau - roughing})

@@ -13,17 +13,18 @@ x, at_end = beta * tau_1, {tau: tau_1}
 average = integrate(substitute(Q / tau_1, eq7), (tau, 0, tau_1))
 mean = paper.derive("mean", Q_m, Q_n + (Q_0 - Q_n) * (1 - exp(-x)) / x, by=average, extension=True, export="mean_rate")
 through_end = substitute(mean, solve(substitute(eq7, at_end), Q_n))
-note = "The mean along the curve that ends at the rate Q"
+note = r"The mean along the curve that ends at the rate \(Q\)"
 family = paper.derive("family", Q_m, Q + (Q_0 - Q) * (1 / x - 1 / (exp(x) - 1)), by=through_end, note=note,
                       extension=True)
-ended, note = [mean, substitute(eq7, at_end)], "Curve 1 has a greater mean than curve 2, whose mean is its final rate Q"
+ended, note = [mean,
+               substitute(eq7, at_end)], r"Curve 1 has a greater mean than curve 2, whose mean is its final rate \(Q\)"
 paper.claim("curve1_best", Q_m > Q, given=ended, where=Q_n < Q_0, note=note)
 paper.claim("curve3_worst", Q_m < Q, given=ended, where=Q_n > Q_0)
 unloaded, note = family.expr.subs(Q_0, 0), "The mean is least with no preload"
 paper.claim("least_without_preload", Q_m > unloaded, given=[family, initial], where=y_0 > 0, note=note)
 paper.claim("mean_rises_with_preload", increasing(Q_m, y_0), given=[family, initial])
 
-note = "(8) rearranged; the first exponent is printed without the bar over β"
+note = r"(8) rearranged; the first exponent is printed without the bar over \(β\)"
 split = paper.derive("rearranged", y, y_s * (1 - fading) + y_0 * fading, by=eq8, note=note)
 preload_for = solve(substitute(split, at_end), y_0)
 paper.claim("greatest_preload", maximum(y_0, y_s, at=0), given=preload_for,

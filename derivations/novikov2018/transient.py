@@ -36,14 +36,14 @@ paper.claim("curve1_rate", Q_n < Q, given=eq7, where=Q_n < Q_0, note="A preload 
 paper.claim("curve1_deflection", y > y_s, given=eq8, where=y_s < y_0)
 paper.claim("curve3_rate", Q_n > Q, given=eq7, where=Q_n > Q_0)
 paper.claim("curve3_deflection", y < y_s, given=eq8, where=y_s > y_0)
-paper.derive("curve2_rate", Q, Q_n, by=substitute(eq7, {Q_0: Q_n}), note="If it starts at the nominal rate")
-paper.derive("curve2_deflection", y, y_s, by=substitute(eq8, {y_0: y_s}), note="If it starts at the steady deflection")
+paper.derive("curve2_rate", Q, Q_n, by=substitute(eq7, {Q_0: Q_n}))
+paper.derive("curve2_deflection", y, y_s, by=substitute(eq8, {y_0: y_s}))
 paper.claim("curve1_falls", decreasing(y, tau), given=eq8, where=y_s < y_0, extension=True)
 paper.claim("curve3_rises", increasing(y, tau), given=eq8, where=y_s > y_0, extension=True)
-paper.derive("settles", y, y_s, by=limit(eq8, tau, oo), note="In each regime, as time goes on")
+paper.derive("settles", y, y_s, by=limit(eq8, tau, oo), note="Each regime settles")
 
 machine = {V_k: "35", K: "0.4", c: "5e6", D: "80 mm", l: "100 mm", sigma: "20 GPa"}
-EXAMPLE = "for a shaft of 80 × 100 mm, 35 m/s, K = 0.4, 5 N/µm and σ = 20 GPa (our values)"
+EXAMPLE = r"for a shaft of 80 × 100 mm, 35 m/s, \(K = 0.4\), 5 N/µm and \(σ = 20\) GPa (our values)"
 grinder, span = [initial, decay, steady, machine], {tau: (0, 30)}
 preloads = {"1: above steady": {y_0: "40 um"}, "2: steady": {y_0: "20 um"}, "3: none": {y_0: 0}}
 for name, quantity, unit, title in (

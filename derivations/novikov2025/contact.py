@@ -35,31 +35,38 @@ feeds = paper.assume("20_feeds", tau, Pi_1 / V_1 + Pi_2 / V_2)
 eq20 = paper.derive("20", tau, B * (Pi_1 / y_s1 + Pi_2 / y_s2), by=feeds, given=[first_steady, second_steady])
 
 wrong, right = tau / B + Pi_2 / y_s2, tau / B - Pi_2 / y_s2
-SIGN = "the time of the first stage is τ/B less that of the second, not plus it"
+SIGN = r"the time of the first stage is \(τ/B\) less that of the second, not plus it"
 first_stage = substitute(eq14_fed, {y: y_1, y_in: 0, y_s: y_s1, Pi: Pi_1}, solve(eq20, y_s1))
 eq21 = paper.derive("21", y_1, Pi_1 / wrong * (1 - exp(-wrong)), by=first_stage, where=right > 0,
-                    erratum=misprint(Pi_1 / right * (1 - exp(-right)), SIGN))
+                    erratum=misprint(Pi_1 / right * (1 - exp(-right)), SIGN,
+                        check=r"(20) gives \(Π_1/y_{ст1} = τ/B - Π_2/y_{ст2}\)",
+                        effect=r"for 0.75 mm fed in the time \(B\) and 0.25 mm in \(2B\), (22) gives 0.172 mm, not "
+                            "0.128 mm. The conclusion, to feed everything at once, holds; we could not see Fig. 11"))
 late = exp(-Pi_2 / y_s2)
 eq22 = paper.derive("22", y_2, y_s2 * (1 - late) + Pi_1 / wrong * (1 - exp(-wrong)) * late,
                     by=substitute(eq14_fed, {y: y_2, y_in: y_1, y_s: y_s2, Pi: Pi_2}, eq21), where=right > 0,
-                    erratum=misprint(y_s2 * (1 - late) + Pi_1 / right * (1 - exp(-right)) * late, SIGN))
+                    erratum=misprint(y_s2 * (1 - late) + Pi_1 / right * (1 - exp(-right)) * late, SIGN, repeats=eq21))
 in_times = {tau: B * (x + x_2), y_s2: Pi_2 / x_2}
 final = paper.derive("final_deflection", y_2, Pi_2 * (1 - exp(-x_2)) / x_2 + Pi_1 * (1 - exp(-x)) / x * exp(-x_2),
-                     by=substitute(eq22, in_times), extension=True, export="final_deflection",
-                     note="(22), corrected, in the times of the two stages")
+                     by=substitute(eq22, in_times), extension=True,
+                     note="The corrected (22), in the times of the two stages")
+any_cycle = paper.assume("any_cycle", y_2, final.expr, extension=True,
+                         source=r"the corrected (22), which is proved, continued to its limits at \(Π₂ = 0\) and "
+                             r"\(x = 0\)")
+paper.export("final_deflection", any_cycle, summary="deflection at the end of two stages in continuous contact",
+             example={Pi_1: "1 mm", Pi_2: 0, x: 0, x_2: "1,682"},
+             note="The example is the paper's best cycle: 1 mm is fed at once, and sparked out to 0.186 mm.")
 trial = {Pi_1: "0,75 mm", Pi_2: "0,25 mm", x: 1, x_2: 2}
-paper.number("final_corrected", y_2, "0.172244 mm", given=[final, trial], extension=True,
-             note="What the sign is worth: corrected")
-paper.number("final_as_printed", eq22.printed, "0.128247 mm", given=[in_times, trial], extension=True,
-             note="And as printed")
+paper.number("final_corrected", y_2, "0.172244 mm", given=[final, trial], extension=True)
+paper.number("final_as_printed", eq22.printed, "0.128247 mm", given=[in_times, trial], extension=True)
 paper.number("tolerance_of_figure", Pi / eps_sum, "0,186 mm", given={Pi: "1 mm", eps_sum: "5,376"},
-             note="The y₂ of Fig. 11 is that of the earlier example")
+             note=r"The \(y₂\) of Fig. 11 is that of the earlier example")
 
 split = {Pi_2: Pi - Pi_1}
 paper.claim("feed_early", decreasing(y_2, Pi_1), given=[final, split],
             note="In the same times, feeding more in the first stage leaves less error")
 paper.claim("longer_is_finer", decreasing(y_2, x_2), given=final,
-            note="A longer second stage leaves less; so for a given error, the time falls as Π₁ grows")
+            note=r"A longer second stage leaves less; so for a given error, the time falls as \(Π₁\) grows")
 preloaded = limit(limit(substitute(final, {Pi_1: Pi}), Pi_2, 0), x, 0)
 paper.derive("best_cycle", x_2, log(Pi / y_2), by=solve(preloaded, x_2),
              note="The best cycle feeds everything at once and sparks out, as in (13)")
@@ -74,8 +81,8 @@ paper.figure("deflection_in_contact",
     curve(tau / B, y, over={tau: (0, 1)}, given=[eq14, {y_in: 0, y_s: Pi_1 / x}], label="first stage"),
     curve(x + tau / B, y, over={tau: (0, 2)}, given=[eq14, {y_in: first_end, y_s: Pi_2 / x_2}], label="second stage"),
     given=[trial, {B: 1}], units=(None, "mm"),
-    caption="The deflection by (14), as 0.75 mm is fed in the time B and 0.25 mm in 2B; the speed of removal is y/B. "
-        "Compare the paper's Fig. 10.")
+    caption=r"The deflection by (14), as 0.75 mm is fed in the time \(B\) and 0.25 mm in \(2B\); the speed of removal "
+        r"is \(y/B\). Compare the paper's Fig. 10.")
 
 needed = paper.assume("second_time_needed", x_2, Root(final.expr - y_2, x_2, Rational(1, 10**9), (Pi_1 + Pi_2) / y_2),
                       source="the one root of (22)", extension=True)
@@ -91,5 +98,5 @@ for name, shown, unit, letter, title in (
         *(curve(x, shown, over={x: (0.2, 2.5)}, given=values, label=f"Π₁ = {first} mm") for first, values in SPLITS),
         given=[needed, {y_2: "0,186 mm"}],
         units=(None, unit),
-        caption=f"{title} by the corrected (22), for Π = 1 mm, y₂ = 0.186 mm; the paper's Fig. 11{letter}.",
+        caption=rf"{title} by the corrected (22), for \(Π = 1\) mm, \(y₂ = 0.186\) mm; the paper's Fig. 11{letter}.",
     )

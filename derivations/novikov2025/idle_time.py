@@ -9,15 +9,16 @@ from .quantities import B, delta, eps, eps_sum, paper, stages, tau_min, x, x_bes
 from .stages import gain, inverse, rising, stage
 
 paper.section("A true optimum, if each stage costs an idle time",
-    "This is our extension. The time falls while the idle time for which x is level is less than the real one, and "
-    "rises afterwards. That idle time rises with x from 0 without bound, so there is one minimum, and it is global.")
-cycle = paper.assume("idle_cycle", tau_min, B * stages * (x + delta), source="each stage also takes δ·B",
+    r"This is our extension. The time falls while the idle time for which \(x\) is level is less than the real one, "
+    r"and rises afterwards. That idle time rises with \(x\) from 0 without bound, so there is one minimum, and it is "
+    "global.")
+cycle = paper.assume("idle_cycle", tau_min, B * stages * (x + delta), source=r"each stage also takes \(δ·B\)",
                      extension=True)
 total = substitute(cycle, count, stage)
 slope = 1 / x - 1 / (exp(x) - 1)
 level = paper.derive("level_idle_time", delta, gain / slope - x,
                      by=solve(substitute(differentiate(total, x), {Derivative(tau_min, x): 0}), delta), extension=True,
-                     note="The idle time for which a stage of length x is best")
+                     note=r"The idle time for which a stage of length \(x\) is best")
 paper.derive("idle_slope", Derivative(tau_min, x), B * log(eps_sum) * slope * (level.expr - delta) / gain**2,
              by=differentiate(total, x), given=rising, extension=True,
              note="The slope of the time has the sign of the difference of the two idle times")
@@ -26,14 +27,15 @@ paper.derive("level_from_zero", delta, 0, by=limit(level, x, 0), extension=True)
 paper.derive("level_unbounded", delta, oo, by=limit(level, x, oo), extension=True)
 best = paper.assume("best_stage", x_best, Root(level.expr - delta, x, sqrt(delta), delta + 8),
                     source="the one root, by the claims above", extension=True, export="best_relative_stage_time")
-best_refinement = paper.derive("best_refinement", eps, stage.expr.subs(x, x_best), by=substitute(stage, {x: x_best}),
-                               extension=True)
+best_refinement = paper.assume("best_refinement", eps, stage.expr.subs(x, x_best), extension=True,
+                               source="the refinement of a stage of that length")
 paper.export("best_refinement", best_refinement, given=best,
              summary="refinement per stage that gives the least time, with idle time")
 for label, idle, value in (("short", "0.01", "1.17797"), ("middling", "0.1", "1.59066"), ("long", "1", "3.05484")):
     paper.number(f"best_for_{label}_idle", eps, value, given=[best_refinement, best, {delta: idle}], extension=True,
-                 note=f"The best refinement at δ = {idle}")
+                 note="The best refinement" if label == "short" else "")
 paper.number("idle_time_for_optimum", delta, "0.0144474", given=[level, inverse, optimum], extension=True,
              note="The idle time at which 1.215 is exactly optimal")
 paper.figure("best_refinement", curve(delta, eps, over={delta: (0.001, 1)}, given=[best_refinement, best]), log="x",
-             caption="Our extension: the best refinement per stage against the idle time. It is 1.215 at δ = 0.0144.")
+             caption="Our extension: the best refinement per stage against the idle time. It is 1.215 at "
+                 r"\(δ = 0.0144\).")

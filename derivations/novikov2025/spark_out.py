@@ -1,6 +1,6 @@
 """Equations (11) to (13): roughing and spark-out, and the least time by L'Hôpital's rule."""
 
-from sympy import Derivative, Limit, log, oo, pi
+from sympy import Derivative, Eq, Limit, Ne, log, oo, pi
 
 from symgrind import (
     convex,
@@ -25,6 +25,7 @@ from .quantities import (
     D,
     F,
     K_g,
+    K_other,
     Pi,
     Q_nom,
     S,
@@ -39,6 +40,7 @@ from .quantities import (
     n_2,
     paper,
     sigma,
+    sigma_other,
     t,
     tau,
     tau_1,
@@ -47,13 +49,15 @@ from .quantities import (
     y,
     y_0,
     y_1,
+    y_other,
     y_prev,
 )
 
 paper.section("Roughing and spark-out")
 volume = paper.assume("volume", g, pi * D * l * Pi)
 area = paper.assume("area", F, pi * D * l, extension=True,
-                    source="our reading of the paper's cross-section F, for cylindrical work: the area that is ground")
+                    source=r"our reading of the paper's cross-section \(F\), for cylindrical work: the area that is "
+                        "ground")
 constant = paper.assume("time_constant", B, sigma / (c * K_g * V_k) * F, export="time_constant")
 traverse = paper.assume("traverse", S_m, V_d * S / (pi * D))
 both_stages = paper.assume("11_sum", tau, tau_1 + tau_2)
@@ -62,7 +66,7 @@ strokes = paper.assume("strokes", tau_2, n_2 * l / S_m, source=MODEL, extension=
 
 without_feed = recurrence(substitute(one_pass, {t: 0}), n, previous=y_prev, start={0: y_1})
 decay = paper.derive("decay", y_0, y_1 / eps**n_2, by=substitute(without_feed, {n: n_2}), extension=True,
-                     note="Each spark-out pass divides the deflection by ε")
+                     note=r"Each spark-out pass divides the deflection by \(ε\)")
 lag = sigma / (c * K_g * V_k)
 rough_time = paper.derive("11_roughing", tau_1, lag * g / y_1,
                           by=substitute(roughing, solve(substitute(eq6, {y: y_1}), Q_nom)))
@@ -77,28 +81,43 @@ best_roughing = paper.derive("best_roughing", y_1, Pi ** (n_2 / (1 + n_2)) * y_0
     note="The deflection in roughing that gives the least time")
 paper.export("best_roughing_deflection", best_roughing, summary="deflection in roughing that gives the least time")
 growth = (y_1 / y_0) ** (1 / n_2)
+other_wheel = substitute(eq11, volume, {sigma: sigma_other, K_g: K_other, y_1: y_other})
+paper.claim("preload_and_wheel", Ne(y_other, y_1), given=[stationary(other_wheel, y_other), best_roughing],
+    where=Pi > y_0, at="the abstract and the conclusions",
+    note="The best preload depends mainly on the wheel's cutting ability",
+    restated=r"the paper says this in words; \(y_1'\) is the best preload for another wheel",
+    erratum=error(Eq(y_other, y_1), "the preload that gives the least time is said to depend mainly on "
+        "the wheel's cutting ability, but the paper's own optimum does not depend on it at all", weight=3,
+        check=r"after (11), \(y_1 = Π^{n_2/(1 + n_2)} y_0^{1/(1 + n_2)}\) holds only \(Π\), \(y₀\) and \(n₂\)",
+        effect=r"the best preload is set by the stock and the tolerance. What does depend on \(σ/K_ш\) is the least "
+            "time (13), and the preload (6) for steady grinding"))
 paper.derive("level_in_passes", 1 + Derivative(tau, n_2) / (lag * pi * D * l), growth * (1 - log(y_1) / n_2),
-             given=differentiate(eq11, n_2),
-             erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2),
-                              "the condition for n₂ needs ln(y₁/y₀), not ln y₁"),
-             note="The condition for an extremum in the number of passes sets this to 1")
-paper.claim("convex_in_passes", convex(tau, n_2), given=eq11, note="The second derivative in n₂ is positive")
-paper.claim("best_passes", minimum(tau, n_2), given=eq11,
-    erratum=error(decreasing(tau, n_2), "there is no best number of spark-out passes: the time falls for every n₂, "
-        "as the paper itself finds after (13)"), note="The time has a minimum in the number of passes")
+    given=differentiate(eq11, n_2), at="after (11), the second condition for an extremum",
+    restated="the paper sets the right side equal to 1; the left side is ours",
+    note="The condition for an extremum in the number of passes sets this to 1",
+    erratum=misprint(growth * (1 - log(y_1 / y_0) / n_2),
+                     r"the condition for \(n₂\) needs \(\ln(y₁/y₀)\), not \(\ln y₁\)",
+        check=r"\(y₁\) is a length, so it has no logarithm; differentiate (11) with respect to \(n₂\)",
+        effect=r"the corrected condition has no root for \(y₁ > y₀\), as the time has no minimum in \(n₂\)"))
+paper.claim("convex_in_passes", convex(tau, n_2), given=eq11, note=r"The second derivative in \(n₂\) is positive")
+paper.claim("best_passes", minimum(tau, n_2), given=eq11, at="after (11), the minimum in the number of passes",
+    note="The time has a minimum in the number of passes",
+    erratum=error(decreasing(tau, n_2), r"there is no best number of spark-out passes: the time falls for every \(n₂\)",
+        check=r"for \(y₁/y₀ = 25\), \(n_2 (25^{1/n_2} - 1)\) is 24, 8, 3.80 and 3.27 at \(n₂ = 1\), 2, 10 and 100",
+        effect=r"none on (12) and (13); after (13) the paper itself finds that the time falls with \(n₂\)"))
 paper.derive("all_in_spark_out", y_1, Pi, by=limit(best_roughing, n_2, oo),
              note="With endless passes, roughing removes nothing")
 paper.derive("roughing_takes_time", tau_1, B, given=[rough_time, volume, constant, area, {y_1: Pi}], extension=True,
-             note="At y₁ = Π, (11) itself gives τ₁ = B, so τ₁ ≈ 0 is a further premise")
-preload = paper.assume("preload", tau_min, tau_2, source="a rapid infeed sets the preload, so that τ₁ ≈ 0")
+             note=r"At \(y₁ = Π\), (11) itself gives \(τ₁ = B\), so \(τ₁ ≈ 0\) is a further premise")
+preload = paper.assume("preload", tau_min, tau_2, source=r"a rapid infeed sets the preload, so that \(τ₁ ≈ 0\)")
 machine = {sigma: "50 GPa", c: "2,6e6", K_g: "0,4", V_k: "35", D: "100 mm", l: "150 mm", Pi: "0,5 mm", y_0: "10 um"}
 paper.figure("time_against_roughing",
     *(curve(y_1, tau / B, over={y_1: (3e-5, 5e-4)}, given={n_2: count}, label=f"n₂ = {count}") for count in (2, 5, 50)),
     given=[eq11, volume, constant, area, machine], units=("um", None),
-    caption="The time (11) has a minimum in y₁, here for Π = 0.5 mm and y₀ = 10 µm; the paper's Fig. 5a.")
+    caption=r"The time (11) has a minimum in \(y₁\), here for \(Π = 0.5\) mm and \(y₀ = 10\) µm; the paper's Fig. 5a.")
 paper.figure("time_against_spark_out", curve(n_2, tau / B, over={n_2: (2, 30)}, given={y_1: "0,25 mm"}),
              given=[eq11, volume, constant, area, machine],
-             caption="The time (11) has no minimum in n₂, here for y₁ = 0.25 mm; compare the paper's Fig. 5b.")
+             caption=r"The time (11) has no minimum in \(n₂\), here for \(y₁ = 0.25\) mm; compare the paper's Fig. 5b.")
 
 paper.section("The least time, by L'Hôpital's rule")
 scale = pi * D * l * sigma / (c * K_g * V_k)
@@ -110,7 +129,7 @@ paper.derive("13_quotient", tau_min, scale * Limit(Derivative(excess, n_2) / Der
              by=eq13)
 least_time = paper.derive("least_time", tau_min, B * log(Pi / y_0), by=eq13, given=[constant, area], where=Pi > y_0,
                           export="minimum_time", note="(13), in terms of the time constant")
-paper.claim("more_passes_help", decreasing(tau_min, n_2), given=eq12, note="The time (12) falls as n₂ grows")
+paper.claim("more_passes_help", decreasing(tau_min, n_2), given=eq12, note=r"The time (12) falls as \(n₂\) grows")
 paper.claim("never_reached", tau_min > eq13.expr, given=eq12, note="With finitely many passes it stays above (13)")
 paper.derive("endless_speed", V_d, oo, by=limit(substitute(solve(system, V_d), solve(decay, eps)), n_2, oo),
              where=y_1 > y_0, note="Endless passes would need an endless speed of the workpiece")
@@ -125,6 +144,11 @@ paper.unchecked("bore_trials", "Deflections in internal grinding agree with the 
                 reason=MEASURED)
 paper.unchecked("three_preloads", "Three preloaded stages give up to twice the output and save 30 % of the wheel",
                 reason=MEASURED)
+paper.unchecked("preloads_and_stock",
+                "The three preloads, 0.25, 0.25 and 0.02 mm, add up to 0.52 mm, for 0.5 mm of stock",
+                at="after Fig. 7", query=True,
+                reason="if each were sparked out fully, 20 µm too much would be ground, twice the stated tolerance. "
+                    "Does a preload include the deflection that the stage before it left?")
 paper.unchecked("cooling", "The workpiece then needs as little as half the time to cool", reason=MEASURED)
 paper.unchecked("heat", "Spark-out releases up to three times less heat (Fig. 8)",
                 reason="no formula for the heat is given")

@@ -34,8 +34,14 @@ OTHER = EXAMPLE | {
     "amplitude": 1.1e-6,
     "angular_frequency": 2100.0,
 }
-ERRORS = {"eq6_phase_pi", "eq7_phase_pi", "example_psi_pi"}
-ERRORS |= {f"table1_row{row}_column2" for row in range(1, 7)}
+ERRORS = {
+    "phase_conclusion",
+    "accuracy_of_eq5",
+    "eq6_phase_pi",
+    "eq7_phase_pi",
+    "example_psi_pi",
+    "table1_row5_column2",
+}
 
 
 @pytest.fixture(scope="module")
@@ -138,8 +144,25 @@ def test_removal_is_not_real_where_quadrature_gives_a_negative_term(results):
 
 
 def test_table_1_by_the_approximate_formula(results):
-    found = [float(results[f"table1_row{row}_column2"].printed.value) for row in range(1, 7)]
+    ids = ["table1_row5_column2" if row == 5 else f"row{row}_with_example_constants" for row in range(1, 7)]
+    found = [float(results[id].printed.value) for id in ids]
     assert found == close([1.60176, 1.26521, 2.94916, 2.20109, 4.23240, 4.15795], 1e-5)
+
+
+def test_only_the_row_whose_constants_are_given_is_refuted(results):
+    verdicts = [results[f"table1_row{row}_column2"].verdict for row in range(1, 7)]
+    assert verdicts == ["undecided"] * 4 + ["refuted", "undecided"]
+
+
+@pytest.mark.parametrize("layer", [60e-6, 180e-6])
+def test_whatever_the_constants_eq4_reverses_the_order_of_the_phases(results, layer):
+    """The earlier contacts are whatever makes one contact at the phase 0 remove 4.7 % more than (5) says."""
+    setup = EXAMPLE | {"working_layer": layer}
+    needed = contact(setup, 0, 1.047 * 4.232e-6)
+    quarter = brentq(lambda level: contact(setup, pi / 2, level) - needed, 0, 11e-6, xtol=1e-20)
+    assert float(results["quarter_at_most"].printed.value) == close(1e6 * quarter, 1e-5)
+    assert quarter < 2.76e-6
+    assert (results["phase_conclusion"].verdict, results["phase_conclusion"].standing) == ("refuted", "proved")
 
 
 def test_no_one_grain_density_gives_the_printed_column_of_table_1(value):

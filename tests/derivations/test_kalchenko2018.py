@@ -97,7 +97,11 @@ def swept_height(setup, axial):
 
 def test_all_is_as_recorded(results):
     assert results.ok
-    assert {result.id for result in results.claims if result.claim.erratum} == {"trace_in_plane"}
+    assert {result.id for result in results.claims if result.claim.erratum} == {
+        "trace_in_plane",
+        "face_is_idle",
+        "eq14_mean",
+    }
     assert {f"eq:{n}" for n in range(1, 19)} <= {result.claim.ref for result in results.claims}
     assert not any(result.printed.timed_out for result in results.claims)
 
@@ -196,6 +200,17 @@ def test_the_face_lies_in_the_stock_and_advances_only_at_the_small_depth(results
     assert np.hypot(*periphery(setup, 0, angle)[1:]) < setup["work_radius"] + depth / 5
     assert float(results[claim].printed.value) == close(1e3 * along_wheel @ along_turn, 1e-5)
     assert (along_wheel @ along_turn > 0) == (depth == 1e-5)
+
+
+def test_the_mean_deviation_of_the_swept_profile_is_a_quarter_of_its_height(paper):
+    heights = np.array([swept_height(EXAMPLE, axial) for axial in (np.arange(12) + 0.5) / 12 * 0.005])
+    share = np.abs(heights - heights.mean()).mean() / swept_height(EXAMPLE, 0.005)
+    assert share == close(float(paper["eq14_mean"].expr / paper.symbol("projected_height")), 0.01)
+
+
+def test_the_feed_for_a_roughness_is_that_which_sweeps_it(value):
+    wanted = {"depth": 1e-4, "scallop_height": swept_height(EXAMPLE | {"feed": 0.008}, 0.004)}
+    assert value("feed_for_roughness", EXAMPLE | wanted) == close(0.008, 1e-5)
 
 
 @setups

@@ -14,6 +14,7 @@ ERRATA = {
     "second_term_from": "misprint",
     "second_term_larger": "misprint",
     "even_at_075": "misprint",
+    "energy_share": "error",
     "eq13": "misprint",
 }
 
@@ -121,3 +122,11 @@ def test_the_later_equations_survive_the_corrected_sign(results):
 def test_the_later_paper_has_the_same_law(results):
     assert results["same_as_2025"].verdict == "proved"
     assert "novikov2025:eq7" in results["same_as_2025"].as_json()["depends_on"]
+
+
+def test_friction_takes_less_of_the_energy_than_of_the_radial_force(paper):
+    state = ground(0)
+    formula = paper["energy_share"].expr
+    share = float(formula.subs({symbol: state[symbol.name] for symbol in formula.free_symbols}))
+    assert share == pytest.approx(state["bond_tangential"] / state["tangential_force"])
+    assert share < state["friction_share"]

@@ -7,6 +7,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq, minimize, minimize_scalar
 
 import symgrind
+from symgrind.library.paper import contents_of
 
 pytestmark = pytest.mark.xdist_group("bundled")
 MACHINE = {"cutting_stress": 5e10, "grinding_ratio": 0.4, "stiffness": 5e6, "wheel_speed": 35, "feed": 0.01}
@@ -115,3 +116,33 @@ def test_two_stages_in_contact_follow_22_as_corrected_and_not_as_printed(paper):
     }
     assert value(paper["eq22"].expr, **cycle) == pytest.approx(simulated, rel=1e-8)
     assert value(paper["eq22"].printed, **cycle) == pytest.approx(0.128247, abs=1e-6)
+
+
+@pytest.mark.parametrize("count", [1, 2, 5])
+def test_planned_stages_leave_just_the_tolerance(paper, count):
+    formulas = {export.name: export.expr for export in contents_of(paper).exports}
+    plan = {"allowance": 1.0, "tolerance": 0.02, "time_constant": 1, "stages": count}
+    time, left = value(formulas["stage_duration"], **plan), 1.0
+    for stage in range(1, count + 1):
+        assert value(formulas["stage_infeed"], **plan, stage_number=stage) * time == pytest.approx(left)
+        left = after_stage(time, left)
+    assert left == pytest.approx(0.02)
+
+
+def test_the_passes_needed_are_the_first_that_reach_the_tolerance(paper):
+    formulas = {export.name: export.expr for export in contents_of(paper).exports}
+    refinement = value(formulas["pass_refinement"], **MACHINE, work_speed=0.5)
+    count = int(value(formulas["spark_out_passes_needed"], **WORK, first_deflection=2e-4, refinement=refinement))
+    assert after_passes(count, 0, 0.5, 2e-4) <= WORK["tolerance"] < after_passes(count - 1, 0, 0.5, 2e-4)
+
+
+def test_a_search_finds_the_same_best_preload_for_a_sharp_wheel_and_a_dull_one(paper):
+    def best(stress):
+        def time(preload):
+            setup = MACHINE | WORK | {"cutting_stress": stress, "volume": math.pi * 0.1 * 0.15 * 5e-4}
+            return value(paper["eq11"].expr, **setup, spark_out_passes=4, first_deflection=1e-4 * preload)
+
+        return minimize_scalar(time, bounds=(0.5, 5), method="bounded").x
+
+    assert best(2e10) == pytest.approx(best(2e11), rel=1e-4)
+    assert symgrind.verify(paper)["preload_and_wheel"].verdict == "refuted"
