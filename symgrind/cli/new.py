@@ -9,8 +9,6 @@ import typer
 from symgrind.cli.terminal import say
 from symgrind.model.errors import InputError, Place
 
-_SECONDS = 300
-
 
 def new(
     name: Annotated[
@@ -25,18 +23,18 @@ def new(
     name = name.removesuffix(".py")
     if not re.fullmatch(r"[^\W\d_][\w-]{0,99}", name):
         raise InputError(f"{name!r} cannot name a module; use letters, digits and _, as in 'smith2024'")
-    from symgrind.manuscript.starter import example_module, module_from
-    from symgrind.running.workers import Lost, call
+    from symgrind.library.scanning import drafted
+    from symgrind.manuscript.starter import example_module
 
     path = Path(f"{name}.py")
     if manuscript is None:
         text, contents = example_module(name), "a small example"
     else:
-        try:
-            text, stated, listed = call(module_from, name, manuscript, timeout=_SECONDS)
-        except Lost as error:
-            raise InputError(f"could not be read: {error}", Place(str(manuscript))) from None
-        contents = f"{stated} of {stated + listed} equations filled in, none of them derived yet"
+        text, stated, listed, derived = drafted(name, manuscript)
+        steps = (
+            f"with {derived} step{'s' * (derived > 1)} that verify proves" if derived else "none of them derived yet"
+        )
+        contents = f"{stated} of {stated + listed} equations filled in, {steps}"
     _create(path, text)
     say(f"Wrote {path}: {contents}.")
     say(f"Next: symgrind verify {path}")

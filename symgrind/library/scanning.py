@@ -1,13 +1,22 @@
-"""`symgrind.scan`: the command of that name, from Python."""
+"""Manuscripts from Python: their findings, their pages, and the modules that are drafted from them."""
 
 from __future__ import annotations
 
 import os
+import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
+from symgrind.library.verifying import verify
 from symgrind.manuscript.findings import Scan
-from symgrind.manuscript.scanning import scan_files
-from symgrind.model.errors import InputError
+from symgrind.manuscript.page import page
+from symgrind.manuscript.scanning import READING_SECONDS, scan_files
+from symgrind.manuscript.starter import module_from
+from symgrind.model.errors import InputError, Place
+from symgrind.running.workers import Lost, call
+
+_ROUNDS = 4
+_STEP_SECONDS = 10
 
 
 def scan(path: str | os.PathLike[str], *, timeout: float = 10, jobs: int | None = None) -> Scan:
@@ -22,3 +31,31 @@ def scan(path: str | os.PathLike[str], *, timeout: float = 10, jobs: int | None 
     if all(part.error for part in scans):
         raise InputError(str(scans[0].error))
     return Scan.joined(str(path), scans) if Path(path).is_dir() else scans[0]
+
+
+def manuscript_pages(paths: Sequence[Path]) -> dict[Path, str]:
+    """For `symgrind report`: the name and text of a page for each manuscript."""
+    return {Path(f"{path.stem}.html"): page(scan(path)) for path in paths}
+
+
+def drafted(name: str, path: Path) -> tuple[str, int, int, int]:
+    """A module that verifies, and how many equations it states, only lists, and derives.
+
+    Each step that the scan found is tried, and one that `verify` does not prove is left out.
+    """
+    unproved: frozenset[str] = frozenset()
+    for rounds_left in reversed(range(_ROUNDS + 1)):
+        try:
+            text, stated, listed = call(module_from, name, path.absolute(), unproved, timeout=READING_SECONDS)
+        except Lost as error:
+            raise InputError(f"could not be read: {error}", Place(str(path))) from None
+        with tempfile.TemporaryDirectory() as folder:
+            module = Path(folder, f"{name}.py")
+            module.write_text(text, encoding="utf-8")
+            results = [one for one in verify(module, timeout=_STEP_SECONDS) if one.claim.kind in ("derived", "number")]
+        failing = {one.claim for one in results if not one.verdict.holds}
+        if not failing:
+            break
+        first = {claim for claim in failing if failing.isdisjoint(claim.premises)}  # the rest may only inherit
+        unproved |= {claim.id for claim in (first if first and rounds_left > 1 else failing)}
+    return text, stated, listed, len(results) - len(failing)

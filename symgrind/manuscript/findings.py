@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import reduce
 from operator import add, attrgetter
 from typing import Any, Literal
@@ -46,6 +46,7 @@ class Finding:
     premises: tuple[Origin, ...] = ()  # the equations that it conflicts with
     heirs: tuple[Origin, ...] = ()  # the later equations that follow from it as it is printed
     doubt: Doubt | None = None  # that makes it a query
+    position: int | None = field(default=None, compare=False)  # of its statement
 
     def as_json(self) -> dict[str, Any]:
         about = {"kind": self.kind, "message": self.message, "repair": self.repair, "equation": self.equation}
@@ -62,6 +63,8 @@ class Equation:
     step: str | None = None
     premises: tuple[Origin, ...] = ()
     is_display: bool = True
+    position: int | None = None  # among the statements of its file
+    uses: tuple[int, ...] = ()  # the positions of its premises
 
     def as_json(self) -> dict[str, Any]:
         about = {"number": self.number, "status": self.status, "step": self.step, "from": _places(self.premises)}
@@ -99,7 +102,7 @@ class Scan:
     @staticmethod
     def joined(path: str, scans: Sequence[Scan]) -> Scan:
         """The scans of a folder's manuscripts as one. A file that could not be scanned becomes a warning."""
-        summed = [field.name for field in fields(Scan) if field.name not in ("path", "error")]
+        summed = [part.name for part in fields(Scan) if part.name not in ("path", "error")]
         whole = Scan(path, warnings=tuple(scan.error for scan in scans if scan.error))
         return replace(whole, **{name: reduce(add, map(attrgetter(name), (whole, *scans))) for name in summed})
 

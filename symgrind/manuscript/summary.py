@@ -23,12 +23,12 @@ def summary(survey: Survey) -> Scan:
     for entry in survey.entries:
         own = [(position, check) for position in entry.positions for check in statements[position].checks]
         for position, check in (pair for pair in own if id(pair[1]) in reported):
-            finding = _finding(check, entry, statements, _inheriting(position, heirs))
+            finding = replace(_finding(check, entry, statements, _inheriting(position, heirs)), position=position)
             silenced += entry.silenced and not check.doubt
             (queries if check.doubt else findings).extend([] if entry.silenced else [finding])
         checked += not entry.problem and any(_is_judged(check) for _, check in own)
         skips += _skips(entry, [check for _, check in own])
-        equations += [_equation(statements[n], statements) for n in entry.positions if statements[n].checks]
+        equations += [_equation(n, statements) for n in entry.positions if statements[n].checks]
         if entry.problem and all(statements[n].is_read or not statements[n].checks for n in entry.positions):
             equations.append(Equation(entry.origin, None, "unread", entry.latex))
     findings.sort(key=lambda finding: (finding.origin.file != scan.path, finding.origin.file, finding.origin.line))
@@ -101,12 +101,13 @@ def _skips(entry: Entry, checks: list[Check]) -> Iterator[Skip]:
         )
 
 
-def _equation(stated: Stated, statements: list[Stated]) -> Equation:
+def _equation(position: int, statements: list[Stated]) -> Equation:
     """The first link of a chain may define its symbol; the chain follows if all the others do."""
+    stated = statements[position]
     links = [check for check in stated.checks if check.index is not None]
     claims = links[1:] if links[1:] and not _is_judged(links[0]) and not stated.continues else links
     judged = [check for check in stated.checks if _is_judged(check)]
-    premises = sorted({position for check in judged for position in check.premises})
+    premises = sorted({premise for check in judged for premise in check.premises})
     status: Status
     if any(check.outcome.status == "fails" for check in judged):
         status = "wrong"
@@ -117,5 +118,15 @@ def _equation(stated: Stated, statements: list[Stated]) -> Equation:
     else:
         status = "unlinked" if stated.is_claimed or len(links) > 1 or any(c.doubt for c in links) else "premise"
     step = next((check.step for check in judged if check.premises), "")
-    origins = tuple(statements[position].origin for position in premises)
-    return Equation(stated.origin, stated.number, status, stated.latex, step or None, origins, stated.is_display)
+    origins = tuple(statements[premise].origin for premise in premises)
+    return Equation(
+        stated.origin,
+        stated.number,
+        status,
+        stated.latex,
+        step or None,
+        origins,
+        stated.is_display,
+        position,
+        (*premises,),
+    )

@@ -24,6 +24,7 @@ from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
+from symgrind.model.substitution import rebuilt_as_written
 from symgrind.read.functions import product
 from symgrind.read.latex.measures import Measure, Noun
 from symgrind.read.latex.numbers import Printed, variables
@@ -67,9 +68,8 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
 def without_nouns(expr: sp.Expr) -> sp.Expr:
     if not expr.has(Noun):
         return expr
-    with sp.evaluate(False):
-        parts = [without_nouns(part) for part in expr.args if not isinstance(part, Noun)]
-        return expr.func(*parts)
+    parts = [without_nouns(part) for part in expr.args if not isinstance(part, Noun)]
+    return rebuilt_as_written(expr, parts)
 
 
 def _is_literal(side: sp.Expr) -> bool:

@@ -18,6 +18,7 @@ from symgrind.manuscript.parse.glossary import Entry
 from symgrind.manuscript.parse.statements import Manuscript, Member, Statement, has_units
 from symgrind.model.results import Result, Verdict
 from symgrind.model.statements import Relation
+from symgrind.model.substitution import exchanged
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.vocabulary import COMPARISONS
@@ -89,8 +90,7 @@ def _checked(left: sp.Expr, right: sp.Expr, known: dict[sp.Symbol, Dimension]) -
     pure = {log: sp.Dummy() for side in (left, right) for log in side.atoms(sp.log)}
     calls = {call for side in (left, right) for call in side.atoms(AppliedUndef)}
     named = {call: sp.Symbol(call.name, real=True) if call.name.isidentifier() else sp.Dummy() for call in calls}
-    with sp.evaluate(False):
-        relation = Relation(left.xreplace(pure | named), "=", right.xreplace(pure | named))
+    relation = Relation(exchanged(left, pure | named), "=", exchanged(right, pure | named))
     return check_dimensions(relation, known | dict.fromkeys(pure.values(), Dimension()))
 
 

@@ -11,7 +11,7 @@ import sympy as sp
 from flint import arb
 
 from symgrind.checker import ball, enclose, shown
-from symgrind.model.substitution import exchanged
+from symgrind.model.substitution import exchanged, rebuilt_as_written
 from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, rational
 
@@ -108,8 +108,7 @@ class Rounding:
             return expr
         is_power = expr.is_Pow and expr.base != Printed("10")
         args = [self.inputs(arg, in_exponent or (is_power and n == 1)) for n, arg in enumerate(expr.args)]
-        with sp.evaluate(False):
-            return expr.func(*args)
+        return rebuilt_as_written(expr, args)
 
     def result(self, side: sp.Expr, may_be_rounded: bool) -> sp.Expr:
         """A side that is only a number. It may be rounded or cut off; from three digits on, the last may be one out."""

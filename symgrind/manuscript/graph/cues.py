@@ -23,7 +23,8 @@ _REFERENCE = re.compile(
     r"\\(?:eq|c|C|auto)?ref\*?\{([^{}]{1,200})\}|\{eq\}`([^`\n]{1,200})`|@(eq-[\w-]*\w)|\\@ref\(([\w:.-]+)\)"
     rf"|(?<![\w\\])\(({NUMBER})\)|\b(?:[Ee]quations?|[Ee]qs?\.?|[Ee]qn\.?)[ ~]({NUMBER})\b"
 )
-_SENTENCE = re.compile(r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<!i\.e)(?<!e\.g)[.!?]\s+(?=[A-ZА-ЯІЇЄ\x01])")
+_SENTENCE = re.compile(r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<!i\.e)(?<!e\.g)[.!?]\s+(?=[A-ZА-ЯІЇЄ\x01])|\n\s*\n")
+_THIS_CASE = re.compile(r"\b(?:this|that|our|which|(?:дан|эт|ць|наш|так)\w+)\s+(?:case|случа|випад)\w*", re.IGNORECASE)
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -116,7 +117,7 @@ class Prose:
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
             is_denied=bool(re.search(DENYING, around, re.IGNORECASE)),
             is_recalled=bool(_RECALL.search(words)),
-            is_other_case=bool(_OTHER_CASE.search(around) or _SUPPOSITION.search(last)),
+            is_other_case=bool(_OTHER_CASE.search(_THIS_CASE.sub("", around)) or _SUPPOSITION.search(last)),
             is_approximate=bool(_APPROXIMATION.search(around)),
             may_vanish=bool(_VANISHING.search(around)),
             is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),

@@ -84,7 +84,7 @@ class _Analysis:
         self.parts = self.comparisons = 0
 
     def alike(self, terms: list[sp.Expr]) -> Powers:
-        found = [(term, self.of(term)) for term in terms if term != 0 and not term.has(sp.oo)]
+        found = [(term, self.of(term)) for term in terms if not term.has(sp.oo, sp.S.Zero)]
         for n, (term, powers) in enumerate(found):
             for other, theirs in found[:n]:
                 mismatch = _combined(powers, theirs, -1)

@@ -6,6 +6,7 @@ number at every point, or a power of the part, or another symbol, then that is t
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,6 +17,7 @@ import sympy as sp
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Path, Point, are_close, program, root
 from symgrind.manuscript.graph.terms import symbol
+from symgrind.model.substitution import exchanged
 
 EditKind = Literal["sign", "number", "power", "coefficient", "symbol", "factor"]
 COSTS: dict[EditKind, float] = {"sign": 1, "number": 1, "power": 1.5, "coefficient": 2, "symbol": 3, "factor": 3}
@@ -32,10 +34,11 @@ class Edit:
     path: Path  # the first index is the side
     old: sp.Expr
     new: sp.Expr
+    is_repeated: bool = False  # the part was copied, and is changed wherever it stands
 
     @property
     def cost(self) -> float:
-        return COSTS[self.kind]
+        return COSTS[self.kind] + 0.5 * self.is_repeated
 
     @property
     def is_of_whole_side(self) -> bool:
@@ -59,7 +62,13 @@ class Edit:
         return bool(self.kind == "number" and is_changed and self.old.is_Integer and self.new.is_Integer)
 
     def mended(self) -> Fact:
+        if self.is_repeated:
+            return self.fact.made(*with_each(self.fact, self.old, self.new), "")
         return self.fact.made(*with_part(self.fact, self.path, self.new), "")
+
+
+def with_each(fact: Fact, old: sp.Expr, new: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    return exchanged(fact.lhs, {old: new}), exchanged(fact.rhs, {old: new})
 
 
 def with_part(fact: Fact, path: Path, new: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -99,6 +108,8 @@ def scaled(fact: Fact, path: Path) -> Sides:
 def smallest_edit(fact: Fact, points: list[Point], names: frozenset[str]) -> Edit | None:
     """`names` are the symbols that may be put in."""
     parts = list(parts_of(fact))
+    if fact.statement and fact.members[:1] == tuple(fact.statement.chain[:-2][:1]) != () and not fact.lhs.is_Symbol:
+        parts.sort(key=lambda part: part[0][0])  # the chain goes on from the right side, and so bears it out
     best: Edit | None = None
     for path, part in parts if len(parts) <= _MAX_PARTS and len(points) > 2 else ():
         try:
@@ -107,6 +118,15 @@ def smallest_edit(fact: Fact, points: list[Point], names: frozenset[str]) -> Edi
             continue
         if found and (best is None or COSTS[found[0]] < best.cost or _is_plainer(found[0], part, best)):
             best = Edit(found[0], fact, path, part, found[1])
+    copies = Counter(part for _, part in parts if part.args and not part.is_number)
+    for path, part in parts if best is None and len(parts) <= _MAX_PARTS and len(points) > 2 else ():
+        if copies.pop(part, 0) > 1:
+            left, right = map(program, with_each(fact, part, sp.Mul(symbol(FACTOR), part, evaluate=False)))
+            try:
+                if all(are_close(left(p), right(p), _CLOSE) for p in (point | {FACTOR: -1} for point in points)):
+                    return Edit("sign", fact, path, part, sp.Mul(-1, part, evaluate=False), is_repeated=True)
+            except FAULTS:
+                continue
     return best
 
 

@@ -24,10 +24,11 @@ class Fact:
     step: str = ""  # by which it is made from the printed equation, if it is
     parent: Fact | None = None
     is_approximate: bool = False
+    recipe: object = None  # for a derivative, the variable and what varies; for a case, the pairs of names
     variants: dict[object, Fact | None] = field(default_factory=dict)
 
-    def made(self, lhs: sp.Expr, rhs: sp.Expr, step: str) -> Fact:
-        return Fact(lhs, rhs, self.statement, self.position, (), step, self, self.is_approximate)
+    def made(self, lhs: sp.Expr, rhs: sp.Expr, step: str, recipe: object = None) -> Fact:
+        return Fact(lhs, rhs, self.statement, self.position, (), step, self, self.is_approximate, recipe)
 
     @property
     def printed(self) -> Fact:
@@ -63,6 +64,12 @@ class Fact:
     @property
     def is_value(self) -> bool:
         return len(self.names) == 1 and bool(self.lone)
+
+    @property
+    def is_working(self) -> bool:
+        """Whether it is a link of a chain after the first, and so a step that is claimed."""
+        is_name = self.lhs.is_Symbol and ";" not in self.lhs.name
+        return self.statement is not None and not is_name and self.printed.members[0] is not self.statement.chain[0]
 
     def residual(self, point: Point) -> complex:
         return self.left(point) - self.right(point)

@@ -18,10 +18,11 @@ from symgrind.manuscript.graph.repairs import repaired
 from symgrind.manuscript.graph.slips import Slip, Slips
 from symgrind.manuscript.graph.terms import Terms, Unsuitable
 from symgrind.manuscript.graph.values import Values
+from symgrind.manuscript.graph.variants import term_by_term
 from symgrind.manuscript.parse.context import Context
 from symgrind.manuscript.parse.statements import Manuscript, Member
 
-_AHEAD = 4  # statements after a formula, among which its "where" may define a symbol
+_AHEAD = 8  # statements after a formula, among which its "where" may define a symbol
 _SYMPY_FAULTS = (ArithmeticError, NotImplementedError, RecursionError, TypeError, ValueError)  # cost one link only
 _EQUALS = ("=", r"\equiv", r"\approx")
 
@@ -49,6 +50,7 @@ class Follower:
         self.confirmed: set[int] = set()
         self.slips = Slips(self.linker, self.confirmed)
         self.ties: dict[tuple[int, int], Tie] = {}  # by the position of the statement, and the link's index in it
+        self.derivations: dict[tuple[int, int], Derivation] = {}
         self.explanations: set[int] = set()  # statements that an earlier one has used
         self.mended: dict[Fact, tuple[int, int]] = {}
         self.made: dict[tuple[int, int], Fact | None] = {}
@@ -71,6 +73,8 @@ class Follower:
                     if fact and (fact is not link or not whole or (position, index) not in self.ties):
                         own.append(fact)
                         self.linker.add(fact)
+                for part in term_by_term(link) if link and index and (position, index) not in self.ties else ():
+                    self.linker.add(part)
         return self.ties
 
     def fact(self, position: int, left: Member, right: Member) -> Fact | None:
@@ -100,16 +104,18 @@ class Follower:
                 self.made[key] = fact if fact.names else None
         return self.made[key]
 
-    def ahead(self, position: int) -> Iterator[Fact]:
-        if position + 1 < len(self.statements) and self.cues[position + 1].is_explanation:
-            for later in range(position + 1, min(position + 1 + _AHEAD, len(self.statements))):
-                statement = self.statements[later]
-                if later > position + 1 and statement.formula.display and not self.cues[later].is_next_row:
-                    return
-                is_equation = bool(statement.relations) and statement.relations[0].mark in _EQUALS
-                fact = self.fact(later, *statement.members[:2]) if is_equation else None
-                if fact and fact.lhs.is_Symbol and fact.lone:
-                    yield fact
+    def ahead(self, position: int, is_working: bool) -> Iterator[Fact]:
+        """The definitions in the "where" that follows. A step of working may also use those in the next rows."""
+        is_explained = False
+        for later in range(position + 1, min(position + 1 + _AHEAD, len(self.statements))):
+            statement, cues = self.statements[later], self.cues[later]
+            is_explained = cues.is_explanation or (is_explained and (cues.is_next_row or not statement.formula.display))
+            if not is_explained and not cues.is_next_row:
+                return
+            is_equation = bool(statement.relations) and statement.relations[0].mark in _EQUALS
+            fact = self.fact(later, *statement.members[:2]) if is_equation and (is_explained or is_working) else None
+            if fact and fact.lhs.is_Symbol and fact.lone:
+                yield fact
 
     def tie(self, position: int, index: int, link: Fact | None, whole: Fact | None, own: list[Fact]) -> None:
         if worked := self.values.worked(position, index):
@@ -119,7 +125,9 @@ class Follower:
         is_given = link is not None and link.is_value and not self._may_be_solved(link)
         if link is None or is_given or (index == 0 and position in self.explanations):
             return
-        ahead = [fact for fact in self.ahead(position) if fact.lhs.name in link.names and fact.lhs != link.lhs]
+        ahead = [
+            fact for fact in self.ahead(position, index > 0) if fact.lhs.name in link.names and fact.lhs != link.lhs
+        ]
         attempt = self.linker.attempt(link, ahead, own if index and link.lhs.is_Symbol else ())
         derivations = attempt.derivations
         slip = None if derivations or (position, index) in self.ties else self.slips.slip_of(link, attempt)
@@ -127,6 +135,7 @@ class Follower:
             derivations = self.linker.attempt(whole, ahead, own).derivations
         if derivations:
             self.ties[position, index] = self._linked(position, derivations)
+            self.derivations[position, index] = derivations[0]
         elif slip:
             self.ties[position, index] = self._broken(slip)
             if slip.doubt in (None, Doubt.NO_STEP_CLAIMED):

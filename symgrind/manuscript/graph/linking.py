@@ -18,7 +18,7 @@ from symgrind.manuscript.graph.terms import Terms, is_term, symbol
 
 _RECENT = 10  # facts that are always on offer
 _FOR_EACH_SYMBOL = 4  # and so many of those further back that have a symbol in common
-_MAX_SETS = 14
+_MAX_SETS = 12
 
 
 @dataclass
@@ -62,10 +62,17 @@ class Linker:
         found = Attempt()
         if target.is_identity:
             return Attempt([Derivation(target, [], (), "")])
-        pool = self._pool(target, ahead, skipped)
-        for premises in islice(pool.closed_sets(target), _MAX_SETS):
-            if self._try(target, premises, found):
+        pool, near = self._pool(target, ahead, skipped)
+        tried: set[frozenset[Fact]] = set()
+        for has_variants in (False, True):
+            if has_variants and is_aside(target) and not any(map(is_term, target.names)):
                 return found
+            if has_variants:
+                self._add_variants(target, pool, dict(pool.costs), near)
+            for premises in islice(pool.closed_sets(target), _MAX_SETS if has_variants else _MAX_SETS // 2):
+                if frozenset(premises) not in tried and self._try(target, premises, found):
+                    return found
+                tried.add(frozenset(premises))
         self._backwards(target, pool, found)
         if not found.derivations:
             self._with_a_term_dropped(target, pool, found)
@@ -96,29 +103,23 @@ class Linker:
             if plan and holds_on(fact, plan) and not (others and holds_on(fact, plan_for(others, fact.names) or [])):
                 yield Derivation(fact, plan, premises, "solve")
 
-    def _pool(self, target: Fact, ahead: Sequence[Fact], skipped: Sequence[Fact]) -> Pool:
+    def _pool(self, target: Fact, ahead: Sequence[Fact], skipped: Sequence[Fact]) -> tuple[Pool, list[Fact]]:
+        """The printed equations on offer, and those of them that are near."""
         cues, pool = self.cues[target.position], Pool()
         cited = [fact for position in sorted(cues.cited) for fact in self.at[position]]
         recent = self.facts[-_RECENT:]
         offers = dict.fromkeys((*cited, *ahead, *reversed(recent)))
-        names = target.names
-        for _ in range(2):
-            offers |= dict.fromkeys(f for name in sorted(names) for f in self.having[name][-_FOR_EACH_SYMBOL:])
-            names = frozenset().union(
-                *(
-                    f.essential
-                    for f in offers
-                    if f.names & target.names and f in (*cited, *recent, *map(self._latest_definition, target.names))
-                )
-            )
+        likely = (*offers, *filter(None, map(self._latest_definition, sorted(target.names))))
+        related = frozenset().union(*(fact.essential for fact in likely if fact.names & target.names))
+        for name in sorted(related | target.names):
+            offers |= dict.fromkeys(self.having[name][-_FOR_EACH_SYMBOL:])
         costs = {}
         for fact in (fact for fact in offers if fact not in skipped):
             distance = max(target.position - fact.position, 0)
-            if not _is_aside(fact) or distance < 5 or fact in cited:  # x = 0 is said in passing everywhere
+            if not is_aside(fact) or distance < 5 or fact in cited:  # x = 0 is said in passing everywhere
                 costs[fact] = 0.3 if fact in cited else 0.6 + min(distance, 8) / 10 + min(distance, 200) / 200
                 pool.add(fact, costs[fact])
-        self._add_variants(target, pool, costs, [f for f in (*cited, *recent[-6:], *ahead) if f in costs])
-        return pool
+        return pool, [fact for fact in (*cited, *recent[-6:], *ahead) if fact in costs]
 
     def _latest_definition(self, name: str) -> Fact | None:
         return next((fact for fact in reversed(self.having[name][-20:]) if name in fact.lone), None)
@@ -224,7 +225,7 @@ class Linker:
                     return
 
 
-def _is_aside(fact: Fact) -> bool:
+def is_aside(fact: Fact) -> bool:
     """Such as x = 0, or z = h in the text: it holds at one place or in one case."""
     is_inline = fact.statement is not None and not fact.statement.formula.display
     return fact.is_value or (is_inline and len(fact.lone) == 2)
@@ -232,13 +233,13 @@ def _is_aside(fact: Fact) -> bool:
 
 def _is_contrived(premises: tuple[Fact, ...]) -> bool:
     """Whether the premises are of different cases: x = 0 with x = h, or an equation with its own copy renamed."""
-    asides = [fact.lhs for fact in premises if _is_aside(fact)]
+    asides = [fact.lhs for fact in premises if is_aside(fact)]
     cases = [fact for fact in premises if fact.step == "take a case" and fact.parent]
     is_copy = any(fact.parent in premises and len(fact.names - fact.parent.names) < 2 for fact in cases if fact.parent)
     return (
         len(set(asides)) < len(asides)
         or is_copy
-        or bool(cases and any(len(f.lone) == 2 and _is_aside(f) for f in premises))
+        or bool(cases and any(len(f.lone) == 2 and is_aside(f) for f in premises))
     )
 
 
@@ -250,6 +251,11 @@ def _step_of(target: Fact, premises: tuple[Fact, ...]) -> str:
     if made := next((fact.step for fact in premises if fact.step), None):
         return made
     printed = [fact for fact in premises if fact.statement]
-    if len(printed) != 1 or not target.essential <= printed[0].names or printed[0].names - target.names:
+    if (
+        target.is_working
+        or len(printed) != 1
+        or not target.essential <= printed[0].names
+        or printed[0].names - target.names
+    ):
         return "substitute"
     return "solve" if target.defined and target.defined not in printed[0].lone else "rearrange"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import cmath
 import math
-import zlib
+import random
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 import sympy as sp
 
@@ -61,11 +61,11 @@ def program(expr: sp.Expr, scaled: Path | None = None) -> Program:
     return lambda point: function(first(point))
 
 
-@cache
+@lru_cache(100_000)
 def sample(name: str, trial: int) -> float:
-    """A positive value that depends on nothing but the name and the trial."""
-    share = zlib.crc32(f"{trial} {name} {trial * 7919}".encode()) * 2654435761 % 2**32 / 2**32
-    return 0.25 + 0.7 * share if trial % 2 else 0.4 + 1.1 * share
+    """A positive value that depends on nothing but the name and the trial. Each odd trial reverses the last's order."""
+    share = random.Random(f"{name} {trial // 2}").random()
+    return 0.95 - 0.7 * share if trial % 2 else 0.4 + 1.1 * share
 
 
 def are_close(a: complex, b: complex, tolerance: float = TOLERANCE) -> bool:
@@ -94,7 +94,6 @@ def root(sides: Callable[[complex], tuple[complex, complex]], start: float) -> c
         ),
         lambda: a * (b / a) ** (1 / (1 - cmath.log(pairs[1][0] / pairs[1][1]) / cmath.log(pairs[0][0] / pairs[0][1]))),
         lambda: _secant(difference, a, b, fa, fb),
-        lambda: _secant(difference, a, b + 0.3j, fa, None),
     )
     for guess in guesses:
         try:
@@ -108,8 +107,7 @@ def root(sides: Callable[[complex], tuple[complex, complex]], start: float) -> c
     return None
 
 
-def _secant(f: Callable[[complex], complex], a: complex, b: complex, fa: complex, fb: complex | None) -> complex:
-    fb = f(b) if fb is None else fb
+def _secant(f: Callable[[complex], complex], a: complex, b: complex, fa: complex, fb: complex) -> complex:
     for _ in range(16):
         if fa == fb or abs(b - a) < 1e-14 * abs(b):
             break

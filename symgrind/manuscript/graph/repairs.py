@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import combinations, islice
 
 import sympy as sp
 
@@ -12,6 +12,7 @@ from symgrind.manuscript.graph.edits import Edit
 from symgrind.manuscript.graph.numerics import FAULTS, Transposed, are_close, program, sample
 from symgrind.manuscript.graph.terms import Terms, Unsuitable
 from symgrind.manuscript.parse.statements import Manuscript, Member, member_of
+from symgrind.manuscript.project.macros import group_end
 from symgrind.read.latex.atoms import Atom, Row, lay_out
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name, latex_of
@@ -37,6 +38,10 @@ def _tidy(latex: str) -> str:
     return " ".join(re.sub(r"\\(?:label|tag)\{[^{}]*\}|\\nonumber|\\\\|(?<!\\)&", " ", latex).split())
 
 
+def _unbraced(latex: str) -> str:
+    return latex[1:-1] if latex.startswith("{") and group_end(latex, 0) == len(latex) else latex
+
+
 def _atoms(row: Row) -> Iterator[Atom]:
     for atom in row:
         yield atom
@@ -54,8 +59,12 @@ def _changes(member: Member, edit: Edit, spellings: dict[str, str]) -> Iterator[
     text, atoms = member.formula.text, list(_atoms(member.row))
     numbers = [(atom, text.find(atom.text, atom.start)) for atom in atoms if atom.kind == "number"]
     names = [atom for atom in atoms if is_name(atom) or atom.kind == "fence"]
+    signs = [atom for atom in atoms if atom.mark in ("+", "-")]
+    for pair in combinations(sorted(signs, key=lambda atom: atom.start)[:12], 2) if edit.is_repeated else ():
+        first, second = ("-" if atom.mark == "+" else "+" for atom in pair)
+        yield pair[0].start, pair[1].end, first + text[pair[0].end : pair[1].start] + second
     if edit.kind == "sign":
-        for atom in (atom for atom in atoms if atom.mark in ("+", "-")):
+        for atom in signs:
             yield from ((atom.start, atom.end, new) for new in (("-",) if atom.mark == "+" else ("", "+")))
         yield from ((atom.start, atom.start, "-") for atom in atoms)
     ratio = (edit.new / edit.old).doit() if edit.kind in ("number", "coefficient") else sp.nan
@@ -72,8 +81,11 @@ def _changes(member: Member, edit: Edit, spellings: dict[str, str]) -> Iterator[
                     if ratio < 0:
                         yield from ((member.span[0], at + len(atom.text), "-" + text[member.span[0] : at] + spelled),)
     if edit.kind == "power":
-        power = str(edit.new.exp)
-        yield from ((atom.end, atom.end, f"^{power}" if len(power) == 1 else f"^{{{power}}}") for atom in names)
+        power, ends = str(edit.new.exp), [atom.end - atom.braced for atom in names]
+        for atom in (atom for atom in atoms if atom.text == r"\frac" and atom.is_bare and power == "-1"):
+            above, below = (text[part[0].start : part[-1].end] for part in atom.parts)
+            yield atom.start, atom.end, rf"\frac{{{_unbraced(below)}}}{{{_unbraced(above)}}}"
+        yield from ((at, at, f"^{power}" if len(power) == 1 else f"^{{{power}}}") for at in ends)
     if edit.kind == "coefficient" and ratio.is_Rational:
         for factor in (ratio, 1 / ratio):
             if factor.is_Integer or factor == ratio:

@@ -17,7 +17,8 @@ from symgrind.manuscript.graph.numerics import FAULTS, TOLERANCE, Point, are_clo
 MAX_PREMISES = 6
 _BRANCHES = 5  # premises that are tried for one symbol
 _MAX_VISITS = 150
-_TRIALS = 5
+_TRIALS = 8
+_MAX_FAILED = 5
 
 Plan = list[tuple[Fact, str]]  # each premise with the symbol that it is solved for, in order
 
@@ -66,7 +67,9 @@ class Pool:
             options = ([fact for fact in self.having.get(name, ()) if fact not in chosen] for name in sorted(loose))
             return min(options, key=len)[:_BRANCHES]
         near = {f: None for name in sorted(met) for f in self.having.get(name, ())[:_BRANCHES] if f not in chosen}
-        fitting = [fact for fact in near if len(fact.essential - met) <= (not chosen)]
+        fitting = [
+            fact for fact in near if len(fact.essential - met) <= (not chosen) and not (chosen and fact.is_value)
+        ]
         return sorted(fitting, key=self.costs.__getitem__)[:_BRANCHES]
 
 
@@ -134,6 +137,11 @@ def points_of(plan: Plan, names: frozenset[str]) -> Iterator[Point]:
             return
 
 
+def is_usual(point: Point) -> bool:
+    """Whether no value is negative or complex, so that roots and angles are on the branches that authors mean."""
+    return all(complex(value).imag == 0 and complex(value).real >= 0 for value in point.values())
+
+
 def _is_pinned(plan: Plan, target: Fact, points: list[Point]) -> bool:
     """Whether the premises agree only at some fixed values, as those of two different cases may, and none is given."""
     is_given = len(target.essential) < 2 or any(len(fact.essential) < 2 for fact, _ in plan)
@@ -155,8 +163,10 @@ def holds_on(target: Fact, plan: Plan, tolerance: float = TOLERANCE) -> bool | N
         if left == right == 0 and target.lhs != 0 != target.rhs and all(target.sided):
             return None
         is_close = are_close(left, right, tolerance) or (0 in (target.lhs, target.rhs) and abs(left - right) < 1e-9)
-        is_usual = all(complex(value).imag == 0 and complex(value).real >= 0 for value in point.values())
-        agreed, failed = agreed + is_close, failed + (0 if is_close else 3 if is_usual and not agreed else 1)
-        if agreed == (2 if tolerance == TOLERANCE else 3) or failed > 2:
-            return failed <= 2
+        agreed, failed = (
+            agreed + is_close,
+            failed + (0 if is_close else _MAX_FAILED if is_usual(point) and not agreed else 1),
+        )
+        if agreed == (2 if tolerance == TOLERANCE else 3) or failed >= _MAX_FAILED:
+            return failed < _MAX_FAILED
     return False if failed and not agreed else None

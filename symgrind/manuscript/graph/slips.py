@@ -19,9 +19,9 @@ from symgrind.manuscript.graph.confirming import has_matrix_product
 from symgrind.manuscript.graph.cues import Cues
 from symgrind.manuscript.graph.edits import Edit, constant_edit, parts_of, smallest_edit, with_part
 from symgrind.manuscript.graph.facts import Fact
-from symgrind.manuscript.graph.linking import Attempt, Derivation, Linker
+from symgrind.manuscript.graph.linking import Attempt, Derivation, Linker, is_aside
 from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Point, are_close, root
-from symgrind.manuscript.graph.screening import holds_on, plan_for, points_of, solved
+from symgrind.manuscript.graph.screening import holds_on, is_usual, plan_for, points_of, solved
 from symgrind.manuscript.graph.terms import Unsuitable, is_term, symbol
 from symgrind.manuscript.parse.statements import has_units
 from symgrind.read.latex.lexemes import Unreadable
@@ -52,7 +52,13 @@ class Slips:
             return None
         cues = self.linker.cues[target.position]
         sets = [premises for premises in attempt.failures if self._is_near(target, premises, cues)]
-        sets.sort(key=lambda premises: not self._is_claimed(target, premises, cues))
+        sets.sort(
+            key=lambda some: (
+                not self._is_claimed(target, some, cues),
+                -len(cues.cited & {f.position for f in some}),
+                len(some),
+            )
+        )
         one_sided = target.essential - (target.sided[0] & target.sided[1])
         if not one_sided or (len(one_sided) == 1 and not target.lone and all(target.sided) and _is_solid(target)):
             sets.insert(0, ())
@@ -66,26 +72,45 @@ class Slips:
 
     def _is_near(self, target: Fact, premises: Sequence[Fact], cues: Cues) -> bool:
         positions = [fact.position for fact in premises if fact.statement]
-        is_close = bool(positions) and (target.position - max(positions) <= 3 * _NEAR or _is_in_chain(target))
+        is_close = bool(positions) and (target.position - max(positions) <= 3 * _NEAR or target.is_working)
         is_close |= len(premises) == 1 and premises[0].names == target.names and len(target.names) > 3
-        return (is_close or cues.is_recalled or not cues.cited.isdisjoint(positions)) and not any(
-            fact.is_approximate or _gives_a_number(fact.printed) for fact in premises
+        is_pointed = cues.is_recalled or not cues.cited.isdisjoint(positions)
+        return (
+            (is_close or is_pointed)
+            and all(self._may_accuse(fact, target) for fact in premises)
+            and not all(map(is_aside, premises))
         )
+
+    def _may_accuse(self, premise: Fact, target: Fact) -> bool:
+        """A value, or a link of an earlier chain that rests on something unsaid, holds only where it stands."""
+        printed, distance = premise.printed, target.position - premise.position
+        if premise.is_approximate:
+            return False
+        if _gives_a_number(printed) or is_aside(printed):
+            is_inline = printed.statement is not None and not printed.statement.formula.display
+            return (
+                is_inline
+                and (printed.rhs == 0 or printed.rhs.is_Symbol)
+                and self._displays_between(premise.position, target.position) == 0
+            )
+        return distance < 3 or not printed.is_working or premise.step == "take parts"
 
     def _mends(self, target: Fact, premises: tuple[Fact, ...]) -> Iterator[Slip]:
         """The edit is in the equation itself if it can be, or else in a premise that nothing bears out."""
         whole = (target, *premises)
         names = frozenset(name for fact in whole for name in fact.names if not is_term(name))
         blameable = [f for f in premises if f.members and not f.is_value and f.position not in self.confirmed]
+        has_branches = any(_has_branches(side) for fact in whole for side in (fact.lhs, fact.rhs))
         slips = []
         for fact in (target, *blameable[:3]):
             plan = plan_for([other for other in whole if other is not fact], fact.names)
-            points = list(islice(points_of(plan, fact.names), 3)) if plan is not None else []
+            found = points_of(plan, fact.names) if plan is not None else iter(())
+            points = list(islice(filter(is_usual, found) if has_branches else found, 4))
             if plan is None or any(_is_degenerate(fact, point, whole) for point in points):
                 continue
             if (edit := smallest_edit(fact, points, names)) and _needs_all(edit, whole):
                 slips.append(Slip(target, premises, edit, Derivation(edit.mended(), plan, premises, "")))
-                if edit.cost <= 2:
+                if edit.cost <= 2 or (fact is target and not edit.is_of_whole_side):
                     break
         yield from sorted(slips, key=lambda slip: slip.edit.cost + 0.6 * (slip.edit.fact is not target))
 
@@ -113,7 +138,7 @@ class Slips:
     def _is_claimed(self, target: Fact, premises: Sequence[Fact], cues: Cues) -> bool:
         positions = {fact.position for fact in premises if fact.statement}
         earlier = {position for position in positions if position < target.position}
-        if _is_in_chain(target) or not positions.isdisjoint(cues.cited) or cues.is_recalled:
+        if target.is_working or not positions.isdisjoint(cues.cited) or cues.is_recalled:
             return True
         if any(fact.step == "take a point" for fact in premises) and len(target.names) == 1:
             return True
@@ -134,6 +159,8 @@ class Slips:
             return Doubt.DENIED
         if not _is_of_numbers(slip) or (edit.kind == "power" and any(is_term(s.name) for s in edit.old.free_symbols)):
             return Doubt.NOT_REAL_NUMBERS
+        if any(member.grammar.applied & self.linker.terms.arguments.keys() for member in members):
+            return Doubt.UNKNOWN_FUNCTION  # it is read as a factor here, and as a function elsewhere
         integrals = (part for m in members if m.expr is not None for part in m.expr.atoms(sp.Integral))
         if any(not integral.function.has(*integral.variables) for integral in integrals) and edit.kind != "sign":
             return Doubt.DEPENDENT
@@ -141,8 +168,11 @@ class Slips:
             return _doubt_of_identity(slip, cues)
         if edit.old.free_symbols and all(_ARBITRARY.fullmatch(s.name) for s in edit.old.free_symbols):
             return Doubt.ARBITRARY_CONSTANT
+        is_far = any(
+            self.linker.cues[f.position].scope != cues.scope and f.position not in cues.cited for f in premises
+        )
         # Cases and conventions differ in signs and coefficients. Another power would change the dimensions.
-        if edit.is_of_exponent and len(edit.fact.essential) > 2 and len(premises) <= _MAX_UNCITED:
+        if edit.is_of_exponent and len(edit.fact.essential) > 2 and len(premises) <= (1 if is_far else _MAX_UNCITED):
             is_plain = not any(m.expr is not None and has_units(m.expr) for m in members) and _is_solid(edit.fact, 9)
             if is_plain and (len(edit.fact.essential) > 3 or not (cues.is_other_case or cues.is_approximate)):
                 return None
@@ -150,10 +180,7 @@ class Slips:
             return Doubt.TWIN_CASE
         if cues.is_approximate and not (edit.kind == "sign" and not edit.is_of_whole_side):
             return Doubt.APPROXIMATION
-        is_far = any(
-            self.linker.cues[f.position].scope != cues.scope and f.position not in cues.cited for f in premises
-        )
-        is_deep = edit.kind == "sign" and not edit.is_of_whole_side and _is_in_chain(target)
+        is_deep = edit.kind == "sign" and not edit.is_of_whole_side and target.is_working
         if is_far and not cues.is_recalled and not is_deep:
             return Doubt.LETTER_REUSED
         if cues.is_other_case or any(self._is_superseded(fact, target) for fact in premises):
@@ -161,14 +188,14 @@ class Slips:
         is_converted = any(m.expr is not None and has_units(m.expr) for m in members) and edit.kind != "power"
         if is_converted or (edit.kind == "number" and any(fact.rounding for fact in (target, *premises))):
             return Doubt.EMPIRICAL
-        is_pointed = _is_in_chain(target) or not cues.cited.isdisjoint(fact.position for fact in premises)
+        is_pointed = target.is_working or not cues.cited.isdisjoint(fact.position for fact in premises)
         is_local = edit.fact is target and (edit.kind == "symbol" or not edit.is_of_whole_side)
         if edit.cost > 2 and not (
             is_local and (is_pointed or cues.is_next_row or len(premises) > 1) and _is_solid(target)
         ):
             return Doubt.LARGE_EDIT
-        uncited = {fact.position for fact in premises} - cues.cited
-        if len(uncited) > _MAX_UNCITED or any(fact.step == "take a case" for fact in premises):
+        uncited = {fact.position for fact in premises if not is_aside(fact)} - cues.cited
+        if len(uncited) > _MAX_UNCITED or any(f.step == "take a case" and f.position in uncited for f in premises):
             return Doubt.LARGE_EDIT
         return None if self._is_claimed(target, slip.premises, cues) else Doubt.NO_STEP_CLAIMED
 
@@ -197,6 +224,11 @@ class Slips:
                 if plan is not None and holds_on(target, plan) is not False:
                     return True
         return False
+
+
+def _has_branches(side: sp.Expr) -> bool:
+    is_root = any(not power.exp.is_Integer and not power.base.is_number for power in side.atoms(sp.Pow))
+    return is_root or bool(side.has(sp.Abs, sp.asin, sp.acos, sp.atan, sp.acot, sp.acosh))
 
 
 def _is_degenerate(fact: Fact, point: Point, whole: Sequence[Fact]) -> bool:
@@ -252,12 +284,6 @@ def _factor_for(equation: Fact, premises: list[Fact], trial: int) -> complex | N
         return None
 
 
-def _is_in_chain(target: Fact) -> bool:
-    """Whether it is a link of a chain after the first, and so a step of working."""
-    statement = target.statement
-    return statement is not None and len(statement.chain) > 2 and target.members[1] is not statement.chain[1]
-
-
 def _is_solid(fact: Fact, parts: int = _SOLID) -> bool:
     return sum(1 for _ in parts_of(fact)) >= parts
 
@@ -272,7 +298,7 @@ def _is_copy(slip: Slip) -> bool:
     others = (
         fact for fact in (slip.target, *slip.premises) if fact is not slip.edit.fact and fact.step != "take a point"
     )
-    return not _is_in_chain(slip.target) and any(
+    return not slip.target.is_working and any(
         _sides(fact) == mended and fact.step != "differentiate" for fact in others
     )
 

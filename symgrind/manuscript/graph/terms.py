@@ -25,7 +25,7 @@ MAX_NODES = 400
 _ANY_CONSTANT = ("const", "constant", "cst", "cte", "idem")  # another one wherever it stands
 _DOTTED = re.compile(r"(bold_|vec_)?(d+)ot_(.+)")
 _PRIMED = re.compile(r"(.+?)((?:_prime)+)")
-_LINEAR = re.compile(r"mean|grad|div|curl|laplacian|material|sum|i*int|oint")
+_LINEAR = re.compile(r"mean|grad|div|curl|laplacian|sum|i*int|oint")
 _IMAGINARY = re.compile(
     r"imaginary|complex|phasor|impedance|мним|уявн|комплексн|(?:\^\s*\{|\\exp\W*(?:left\W)?)[-\d\s]*[ij]\b"
 )
@@ -155,6 +155,8 @@ class Terms:
             return symbol(plain) if call.args in usual else self._term(plain, *arguments)
         if name == "d":
             return differentiated(arguments[0], None, (s.name for s in arguments[0].free_symbols))
+        if name == "material":
+            return differentiated(arguments[0], "Dt", (s.name for s in arguments[0].free_symbols))
         if name == "transpose":
             return Transposed(arguments[0])
         if name == "dot" and not any("hat_" in s.name for s in call.free_symbols):

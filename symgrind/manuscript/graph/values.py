@@ -21,6 +21,7 @@ from symgrind.manuscript.parse.context import Context
 from symgrind.manuscript.parse.statements import Member, Statement
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
+from symgrind.model.substitution import exchanged
 from symgrind.read.functions import product
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.measures import Measure
@@ -57,8 +58,7 @@ def face_value(expr: sp.Expr, in_si: bool = False) -> float:
 
 
 def compared(formula: sp.Expr, values: dict[sp.Symbol, sp.Expr], result: sp.Expr, link: Link) -> Outcome:
-    with sp.evaluate(False):
-        left = formula.xreplace(values)
+    left = exchanged(formula, values)
     return judge_arithmetic(replace(link, is_substituted=True), left, result)
 
 
@@ -159,7 +159,12 @@ class Values:
         premises = tuple(sorted({at, *(value.position for value in values.values())} - {position}))
         if outcome.status != "fails":
             return Worked(outcome, premises) if outcome.status == "holds" else None
-        is_claimed = at == position or at in cues.cited or (cues.is_step and cues.scope == self.cues[at].scope)
+        is_worked = len(statement.chain) > 2 or at != position  # or else it may be a condition
+        is_claimed = (
+            (at == position and is_worked)
+            or at in cues.cited
+            or (cues.is_step and is_worked and cues.scope == self.cues[at].scope)
+        )
         is_sure = all(given and given[1] for given in found.values())
         if mantissa_of(result) is None:
             wrong = _wrong_number(readings[0], values, result, link)
@@ -195,8 +200,7 @@ def _wrong_number(formula: sp.Expr, values: dict[sp.Symbol, Value], numbers: sp.
     for number in sorted(printed - formula.atoms(Printed) - set(own.values()), key=str):
         if not number.value or _is_round(float(given.value / number.value)):
             continue
-        with sp.evaluate(False):
-            mended = numbers.xreplace({number: given})
+        mended = exchanged(numbers, {number: given})
         if compared(formula, rules, mended, link).status == "holds":
             name = absent[0]
             message = (
@@ -215,8 +219,7 @@ def _is_round(ratio: float, tolerance: float = 0.03) -> bool:
 
 
 def _is_conversion(formula: sp.Expr, rules: dict[sp.Symbol, sp.Expr], result: sp.Expr) -> bool:
-    with sp.evaluate(False):
-        left = formula.xreplace(rules)
+    left = exchanged(formula, rules)
     ratios = (face_value(left, in_si) / (face_value(result, in_si) or math.nan) for in_si in (False, True))
     return not _are_units_complete(left, result) and any(_is_round(ratio, 0.01) for ratio in ratios)
 
@@ -229,8 +232,7 @@ def _are_units_complete(left: sp.Expr, result: sp.Expr) -> bool:
 
 def _has_clear_units(formula: sp.Expr, rules: dict[sp.Symbol, sp.Expr], result: sp.Expr) -> bool:
     """In a sum or a function, a unit that is left unsaid could change the result by any factor."""
-    with sp.evaluate(False):
-        left = formula.xreplace(rules)
+    left = exchanged(formula, rules)
     is_bare = not left.has(Measure) and not formula.atoms(sp.Function)
     is_product = not any(variables(part) for part in formula.atoms(sp.Add, sp.Function))
     has_bare_values = not all(value.has(Measure) for value in (*rules.values(), result))  # or else it may be Gaussian

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.terms import Terms, Unsuitable, differentiated, is_term, symbol
+from symgrind.model.substitution import exchanged
 from symgrind.read.latex.operators import operator_name
 
 _MAX_SIZE = 60  # operations in an equation that is differentiated
@@ -19,7 +20,7 @@ def _variant(fact: Fact, key: object, step: str, change: Callable[[], list[sp.Ex
     if key not in fact.variants:
         try:
             lhs, rhs = change()
-            fact.variants[key] = fact.made(lhs, rhs, step)
+            fact.variants[key] = fact.made(lhs, rhs, step, key)
         except (Unsuitable, ValueError):  # SymPy takes no derivative by a number
             fact.variants[key] = None
     return fact.variants[key]
@@ -55,7 +56,7 @@ def cases_of(names: frozenset[str]) -> list[str]:
 def for_case(fact: Fact, case: str, known: frozenset[str]) -> Fact | None:
     """With the subscript on each symbol that has it somewhere among those `known`."""
     changes = {}
-    for name in fact.names:
+    for name in sorted(fact.names):
         spellings = (renamed(name, case), *([name + case] if "_" in name else []))
         if fitting := [spelling for spelling in spellings if spelling in known and spelling not in fact.names]:
             changes[name] = fitting[0]
@@ -83,8 +84,7 @@ def _renamed(fact: Fact, changes: dict[str, str]) -> Fact | None:
     rules = {symbol(old): symbol(new) for old, new in changes.items()}
 
     def change() -> list[sp.Expr]:
-        with sp.evaluate(False):
-            return [side.xreplace(rules) for side in (fact.lhs, fact.rhs)]
+        return [exchanged(side, rules) for side in (fact.lhs, fact.rhs)]
 
     return _variant(fact, frozenset(changes.items()), "take a case", change)
 
@@ -112,15 +112,21 @@ def at_points(fact: Fact, call: sp.Expr, terms: Terms) -> Iterator[Fact | None]:
             printed = [member.expr for member in fact.members if member.expr is not None]
             if any(map(is_term, varying)) and not (own and printed):
                 raise Unsuitable
-            with sp.evaluate(False):
-                if any(map(is_term, varying)):
-                    return terms.plain(
-                        *(side.xreplace(dict(zip(arguments, call.args, strict=True))) for side in printed)
-                    )
-                rules |= {symbol(other): terms.value_at(other, values) for other in varying}
-                return [side.xreplace(rules) for side in (fact.lhs, fact.rhs)]
+            if any(map(is_term, varying)):
+                return terms.plain(*(exchanged(side, dict(zip(arguments, call.args, strict=True))) for side in printed))
+            rules |= {symbol(other): terms.value_at(other, values) for other in varying}
+            return [exchanged(side, rules) for side in (fact.lhs, fact.rhs)]
 
         yield _variant(fact, call.args, "take a point", change)
+
+
+def term_by_term(fact: Fact) -> list[Fact]:
+    """`P = P_1 + P_2 = c y_1 + c y_2` says what each of the parts is."""
+    names, values = sp.Add.make_args(fact.lhs), sp.Add.make_args(fact.rhs)
+    if len(names) != len(values) or len(names) < 2 or fact.sided[0] & fact.sided[1]:
+        return []
+    pairs = zip(names, values, strict=True)
+    return [fact.made(name, value, "take parts") for name, value in pairs] if all(n.is_Symbol for n in names) else []
 
 
 def quotient_of_differentials(name: str) -> Fact:

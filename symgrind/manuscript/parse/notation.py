@@ -34,6 +34,11 @@ class Notation:
         self.letters = {atom.text for level in levels for atom in _variables_of(level)}  # that are no units
         self.labels = _raised_labels(rows)
         self.names = _long_names(rows, levels)
+        pairs = (pair for level in levels for pair in pairwise(level) if is_latin(pair[0]) and pair[0].is_bare)
+        counts = Counter(
+            (letter.text, digits.text) for letter, digits in pairs if digits.kind == "number" and not digits.gap
+        )
+        self.numbered = {letter for (letter, _), count in counts.items() if count > 1}  # the x of x1, if it recurs
         self.has_own_e = any(e.name == "e" and e.unit for e in entries) or any(map(_VALUE_OF_E.match, texts))
         self.differentials = {name for level in levels for name in _sure_differentials(level)}
         self.has_own_d = any(_has_lone(level, "d") for level in levels)

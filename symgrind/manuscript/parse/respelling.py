@@ -76,7 +76,7 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
         return (*run[: found.start()], name), found.end()
     after = row[at + len(run) : at + len(run) + 1]
     if (
-        word.isupper()
+        (word.isupper() or word in notation.numbered)
         and run[-1].is_bare
         and after
         and _is_index(after[0])

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from symgrind.model.substitution import exchanged
 from symgrind.read.functions import negative
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import Chain, clauses, is_inside_number
@@ -290,8 +291,7 @@ def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     values = []
     for end in ends:
         point = grammar.expression(end[-1], bracket)
-        with sp.evaluate(False):
-            finite = None if point.has(sp.oo, -sp.oo) else function.xreplace({free[0]: point})
+        finite = None if point.has(sp.oo, -sp.oo) else exchanged(function, {free[0]: point})
         values.append(_limit_at(function, free[0], point) if finite is None else finite)
     if len(values) == 2:
         grammar.brackets.append((function, free[0], *(grammar.expression(end[-1], bracket) for end in ends)))

@@ -59,7 +59,7 @@ def operated(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
             cursor.take()
             with grammar.integrating(atom.mark in INTEGRALS):
                 return operator(f"{atom.mark[1:]} {key_of(atom.sub or ())}".strip(), _term(grammar, atom, cursor))
-        if atom.kind == "command" and atom.text == r"\frac" and key_of(atom.parts[1]) == "Dt":
+        if atom.kind == "command" and atom.text == r"\frac" and key_of(atom.parts[1]) in ("Dt", "D t"):
             return _material(grammar, atom, cursor)
         if atom.kind == "fence" and marks(atom.inside[-2:]) == [r"\cdot", r"\nabla"] and _operand_follows(cursor, 1):
             carrier = grammar.expression(cursor.take().inside[:-2], atom)

@@ -138,9 +138,10 @@ def _is_factor(grammar: Reading, name: str, bracket: Atom) -> bool:
     if not grammar.style.manuscript or "=" in inside or (_FUNCTION_LETTER.match(name) and not bracket.gap):
         return False
     arguments = grammar.style.spellings.arguments.get(name, set())
-    return not (len(inside) == 1 and bracket.inside[0].sup is None and bracket.inside[0].kind != "command") and not any(
-        atom.text in arguments for atom in bracket.inside[:3]
+    is_compound = bool(SIGNS.intersection(inside[1:])) or any(
+        atom.sup and not has_label(atom) for atom in bracket.inside
     )
+    return is_compound and not any(atom.text in arguments for atom in bracket.inside[:3])
 
 
 def _application(grammar: Reading, cursor: Cursor, name: str, last: Atom) -> sp.Expr:
