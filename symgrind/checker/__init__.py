@@ -4,7 +4,7 @@ from symgrind.checker.claims import decide_claim, repair_claim
 from symgrind.checker.dispatch import decide, examine
 from symgrind.checker.expressions.binders import outermost
 from symgrind.checker.expressions.complex_parts import Irreducible
-from symgrind.checker.expressions.definedness import guards, jumps, switches
+from symgrind.checker.expressions.definedness import branch_points, guards, jumps, switches
 from symgrind.checker.expressions.derivatives import derivative, unknown_derivatives, with_named_derivatives
 from symgrind.checker.expressions.domain import Domain, linear_solution, normalised, own_span
 from symgrind.checker.expressions.evaluation import as_written, evaluated, inserted, rewritten, substituted
@@ -28,11 +28,21 @@ from symgrind.checker.refute.witnesses import shown
 from symgrind.checker.repairs.search import edited_forms, find_repairs, verified
 from symgrind.checker.sampling import ordinary_points
 from symgrind.checker.setting import has_room
-from symgrind.checker.verdict import Assumption, Evidence, Exact, Inconclusive, resting_on, result_of, weakest
+from symgrind.checker.verdict import (
+    Assumption,
+    Counterexample,
+    Evidence,
+    Exact,
+    Inconclusive,
+    resting_on,
+    result_of,
+    weakest,
+)
 
 __all__ = [
     "CALCULUS",
     "Assumption",
+    "Counterexample",
     "Disagreement",
     "Domain",
     "Evidence",
@@ -49,6 +59,7 @@ __all__ = [
     "as_written",
     "ball",
     "balls",
+    "branch_points",
     "by_rounded_coefficients",
     "certified_signs",
     "check_dimensions",

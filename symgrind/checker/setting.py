@@ -43,6 +43,9 @@ class Setting:
     @staticmethod
     def of(problem: Problem) -> Setting:
         statement, conditions = problem.statement, list(problem.conditions)
+        integrals = (node for part in statement.parts for node in part.atoms(sp.Integral))
+        for whole in (variable for node in integrals for variable in node.variables if variable.is_integer):
+            raise Ambiguous(f"{whole} is a whole number, so nothing can be integrated over it")
         solved: list[_Rule] = []
         needs: list[Relation] = []
         while found := _definition(conditions, statement) or _solution(conditions, statement):
@@ -115,6 +118,8 @@ def _fits(symbol: sp.Symbol, value: sp.Expr, statement: Statement) -> bool:
     nodes = [node for part in statement.parts for node in part.atoms(sp.Derivative, sp.Integral)]
     if any(sp.Tuple(symbol) in node.limits for node in nodes if isinstance(node, sp.Integral)):
         return False
+    if any(node.is_Derivative and symbol in node.variables and node.has(*CALCULUS) for node in nodes):
+        return False  # the integral or sum must have its value before it is differentiated
     is_bound = symbol in _moving(statement) and symbol not in symbols_of(statement)
     lacking = any(node.is_Derivative and symbol in node.variables and not node.expr.has(symbol) for node in nodes)
     return not (value.free_symbols and (is_bound or lacking))
@@ -130,7 +135,7 @@ def _definition(conditions: list[Relation], statement: Statement) -> tuple[Relat
         for symbol, value in [equation.parts[::order]]
         if symbol.is_Symbol and _fits(symbol, value, statement)
     ]
-    return min(found, key=lambda item: item[1][0] in moving, default=None)
+    return min(found, key=lambda item: (item[1][0] in moving, not item[1][1].free_symbols), default=None)
 
 
 def _solution(conditions: list[Relation], statement: Statement) -> tuple[Relation, _Rule] | None:

@@ -65,7 +65,9 @@ def check_claim(task: Task) -> Outcome:
     judged = judged_forms(task)
     printed, *corrected = (result_of(judgement.evidence, expiries() > before) for judgement in judged)
     accepted = judged[-1]
-    conditions = merged(task.where, essential(relevant(accepted.conditions, task.forms[-1])))
+    # The range of a quantity that has cancelled still limits a later step that moves it.
+    ranges = (condition for condition in accepted.conditions if len(symbols_of(condition)) == 1)
+    conditions = merged(task.where, essential(merged(relevant(accepted.conditions, task.forms[-1]), ranges)))
     lines = tuple(
         replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
     )
@@ -101,6 +103,9 @@ class Judge:
             self.working = begin(task.by, (*task.where, *self.defined))
         targets = [part for form in task.forms for part in form.parts] + ([self.working.rhs] if self.working else [])
         self.given = Given.of(task.given, task.where, targets)
+        for fixed, moved in self.working.held if self.working else ():
+            if self.given.ties(fixed, moved):
+                raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -116,11 +121,14 @@ class Judge:
             return Judgement(Inconclusive("step", str(stuck)), lines)
 
     def posed(self, statement: Statement, working: Working | None) -> Problem:
-        first = against(statement, working, self.given)
+        return self._given(against(statement, working, self.given).problem)
+
+    def _given(self, first: Problem) -> Problem:
         return self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
 
     def _compared(self, statement: Statement, working: Working | None, comparison: Evidence | None = None) -> Judgement:
-        problem, name, unrounded = self.posed(statement, working), statement.parts[0], None
+        first, divisors = against(statement, working, self.given)
+        problem, name, unrounded = self._given(first), statement.parts[0], None
         if working is None and self.task.kind == "derived" and name.is_Symbol and _is_free(name, problem):
             raise Stuck(f"nothing that is given defines {name}; add its premise to given=, or name a step with by=")
         whole = (working or Working(None, sp.S.Zero)).using(self.given.support)
@@ -132,7 +140,7 @@ class Judge:
             )
             whole = whole.noting(*words, formula=problem.statement.map(as_formula), kind="given")
         # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
-        own = merged(working.conditions if working else (), self.given.support.conditions)
+        own = merged(working.conditions if working else (), self.given.support.conditions, divisors)
         # That the result lies in its quantity's domain is demanded anew, of the printed form, wherever that is put in.
         is_own = working and working.lhs == name and name.is_Symbol
         in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
@@ -141,6 +149,11 @@ class Judge:
         if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and rounded.holds:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
+        if comparison.holds:
+            comparison = replace(
+                comparison, conditions=tuple(dict.fromkeys((*comparison.conditions, *map(str, divisors))))
+            )
+            own = own if isinstance(statement, Numerical) else self.given.restated(own, statement)
         return Judgement(_with_steps(comparison, whole), whole.lines, own, comparison.holds, unrounded)
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
@@ -162,6 +175,8 @@ class Judge:
             return Judgement(_with_steps(direct.evidence, whole), whole.lines)
         if not judgements:
             raise Stuck(no_solution(working))
+        if judgements[0].evidence.refutes and not direct and not unknown.finds_all():
+            raise Stuck("it is none of the solutions that were found, but there may be others")
         return judgements[0]
 
 

@@ -11,6 +11,7 @@ Both printed sides count. The step gives `name = value`, and the printed equatio
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -18,6 +19,7 @@ from symgrind.checker import (
     CALCULUS,
     Domain,
     examine,
+    follows_from,
     guards,
     inserted,
     is_zero,
@@ -41,24 +43,31 @@ from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 
 
-def against(printed: Statement, working: Working | None, given: Given) -> Problem:
+class Posed(NamedTuple):
+    problem: Problem
+    divisors: Conditions = ()  # what the printed form has been divided by, and so needs to be other than 0
+
+
+def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     """The problem whose verdict is that of the printed statement, given the step's result."""
     defined = tuple(guard for part in printed.parts for guard in guards(part) if not part.has(sp.Derivative))
     statement = replace(printed, op="=") if isinstance(printed, Relation) and printed.op == "~" else printed
     if working is None:
-        return Problem(statement, defined)
+        return Posed(Problem(statement, defined))
     conditions = merged(working.conditions, defined)
     if working.renamed:
         statement = replace(statement, lhs=exchanged(statement.parts[0], dict(working.renamed)))
+    if is_new_name(statement.parts[0], working) and isinstance(statement, Relation):  # a name that is given is not free
+        statement = replace(statement, lhs=given.expanded(statement.lhs))
     lhs, values = as_formula(statement.parts[0]), working.values
     is_explicit = not any(value.has(*values) for value in values.values())
     if is_explicit and (filled := _with_values(statement, working)) is not None:
-        return Problem(filled, conditions_with(conditions, values, []))
+        return Posed(Problem(filled, conditions_with(conditions, values, [])))
     if is_new_name(lhs, working) or (not lhs.is_Symbol and is_new_name(given.expanded(lhs), working)):
-        return Problem(replace(statement, lhs=working.rhs), conditions)
+        return Posed(Problem(replace(statement, lhs=working.rhs), conditions))
     is_named = working.lhs is None or (is_explicit and all(name.is_Symbol or name.is_Derivative for name in values))
     if _is_called(lhs, working, given) or (is_named and _is_result(lhs, working, given, conditions)):
-        return Problem(replace(statement, lhs=working.rhs), conditions)
+        return Posed(Problem(replace(statement, lhs=working.rhs), conditions))
     if is_named:
         # If the name is given too, the two formulas for it make an implicit equation.
         if working.lhs is None or given.expanded(working.lhs) == working.lhs:
@@ -126,25 +135,36 @@ def _mismatch(lhs: sp.Expr, working: Working) -> str:
     return f"nothing shows that the left side, {to_text(lhs)}, is the step's result; {mend}"
 
 
-def _follows(printed: Relation, working: Working, conditions: Conditions) -> Problem:
+def _follows(printed: Relation, working: Working, conditions: Conditions) -> Posed:
     """That one equation follows from another: it is a multiple of it, or holds at each of its solutions."""
     printed = printed.map(lambda side: with_named_derivatives(as_formula(side)))
     if any(part.is_Matrix for part in (*printed.parts, working.rhs)):
-        if getattr(printed.lhs, "shape", None) != getattr(working.rhs, "shape", None):
-            raise Stuck("the step gives a matrix equation; take one row with component(), or solve it")
-        return Problem(Relation(printed.lhs - printed.rhs, "=", with_named_derivatives(working.residual)), conditions)
+        rows = with_named_derivatives(working.residual)
+        equations = (Relation(row, "=", sp.S.Zero) for row in (rows if rows.is_Matrix else [rows]))
+        return Posed(Problem(printed, (*conditions, *equations)))
     mine, theirs = printed.lhs - printed.rhs, with_named_derivatives(working.residual)
     domain = Domain.of(mine.free_symbols | theirs.free_symbols, (c.map(with_named_derivatives) for c in conditions))
     for factor in (sp.S.One, sp.S.NegativeOne):
         if is_zero(mine - factor * theirs, domain):
-            return Problem(Relation(mine, "=", factor * theirs), conditions)
+            return Posed(Problem(Relation(mine, "=", factor * theirs), conditions))
     top = sp.together(theirs).as_numer_denom()[0]
     symbols = sorted(theirs.free_symbols, key=lambda s: (s not in printed.lhs.free_symbols, s.name))
     linear = ((s, linear_solution(theirs, s) or linear_solution(top, s)) for s in symbols if not s.is_integer)
     solutions = [(s, *found) for s, found in linear if found and (found[0] != 0 or not s.is_nonzero)]
     if not solutions:
-        return Problem(printed, (*conditions, Relation(theirs, "=", sp.S.Zero)))
+        return Posed(Problem(printed, (*conditions, Relation(theirs, "=", sp.S.Zero))))
     symbol, value, slope = max(solutions, key=lambda solution: bool(solution[2].is_nonzero))
-    conditions += () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
+    divisors = () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
     statement = printed.map(lambda part: inserted(part, {symbol: value}))
-    return Problem(statement, conditions_with(merged(conditions, guards(theirs)), {symbol: value}, [symbol]))
+    conditions = conditions_with(merged(conditions, divisors, guards(theirs)), {symbol: value}, [symbol])
+    is_divided = divisors and symbols_of(*divisors) <= _mentioned(working) and not _is_factor(slope, mine, symbol)
+    return Posed(Problem(statement, conditions), divisors if is_divided else ())
+
+
+def _is_factor(slope: sp.Expr, residual: sp.Expr, symbol: sp.Symbol) -> bool:
+    """Whether the printed equation still holds the symbol's coefficient as a factor, and so was not divided by it."""
+    own = linear_solution(residual, symbol) or linear_solution(sp.together(residual).as_numer_denom()[0], symbol)
+    if not own:
+        return False
+    below = sp.denom(sp.cancel(sp.expand(own[1]) / sp.expand(slope)))
+    return follows_from(Relation(below, "!=", sp.S.Zero), guards(residual))

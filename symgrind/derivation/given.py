@@ -11,7 +11,7 @@ import sympy as sp
 
 from symgrind.checker import CALCULUS, inserted, own_span, rewritten, unknown_derivatives
 from symgrind.derivation.met_conditions import met_by
-from symgrind.derivation.steps.obligations import side_of, side_within, split_by
+from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import finite, listed, taken
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in
 from symgrind.derivation.tasks import Premise
@@ -48,12 +48,37 @@ class Given:
             support, values, words = taken(support, fact, where, targets)
             rules += values.items()
             named += [Relation(key, "=", value) for key, value in fact.pairs] if isinstance(fact, Values) else [words]
-        return Given(tuple(in_order(rules)), listed(named), support)
+        rules = in_order(rules)
+        # One rule may bring the key of the next into an integral or the like.
+        binders = {node.args[0]: node for target in targets for node in target.atoms(*CALCULUS)}
+        for function, node in binders.items():
+            inside = function
+            for key, value in rules:
+                if inside.has(key) and not function.has(key):
+                    require_inside_binders(
+                        [node.func(key, *node.args[1:])], Working(key, value, support.conditions), where
+                    )
+                inside = put_in(inside, {key: value})
+        return Given(tuple(rules), listed(named), support)
 
     def expanded(self, expr: sp.Expr) -> sp.Expr:
         for key, value in self.rules:
             expr = put_in(expr, {key: value})
         return expr
+
+    def ties(self, symbol: sp.Symbol, variable: sp.Symbol) -> bool:
+        """Whether the rules make the symbol depend on the variable."""
+        reach = {symbol}
+        for key, value in self.rules:
+            reach |= value.free_symbols if key in reach and key != variable else set()
+        return variable in reach
+
+    def restated(self, conditions: Conditions, statement: Statement) -> Conditions:
+        """With the rules put in for the quantities that the statement does not hold."""
+        for key, value in self.rules:
+            if key not in symbols_of(statement):
+                conditions = conditions_with(conditions, {key: value}, ())
+        return tuple(condition for condition in conditions if symbols_of(condition))
 
     def applied(self, problem: Problem) -> Problem:
         statement, conditions = problem.statement, merged(problem.conditions, self.support.conditions)

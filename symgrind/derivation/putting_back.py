@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import sympy as sp
 
 from symgrind.checker import (
+    Counterexample,
     Evidence,
     Inconclusive,
     examine,
@@ -44,7 +46,8 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     elif name is not None and name.is_Symbol:
         span = own_span(name)  # a sine has a preimage in every period, and only the first few are listed
         solutions = preimages(lhs, value, name)
-        is_complete = not lhs.has(sp.sin, sp.cos, sp.tan) or bool(-2 * sp.pi <= span.low and span.high <= 2 * sp.pi)
+        is_narrow = bool(-2 * sp.pi <= span.low and span.high <= 2 * sp.pi)
+        is_complete = (is_narrow or not lhs.has(sp.sin, sp.cos, sp.tan)) and not lhs.has(sp.Abs)
     else:
         return None
     trials = []
@@ -102,17 +105,14 @@ def _near_number(printed: Numerical, working: Working, given: Given) -> Trial | 
     if function.free_symbols != {value}:
         return None
     last = sp.Integer(10) ** figures.value.as_tuple().exponent * figures.scale
+    span = (Relation(value, ">=", figures.exact - last), Relation(value, "<=", figures.exact + last))
+    has_no_root = cache(lambda: follows_from(Relation(function, "!=", sp.S.Zero), span))
     for reach in (1, 4, 16, 64, 256):  # a misprinted root is shown beside the true one
         root = Root(function, value, figures.exact - reach * last, figures.exact + reach * last)
-        conditions = conditions_with(working.conditions, {name: put_in(roots[0], {value: root})}, [name])
+        found = put_in(roots[0], {value: root})
+        conditions = conditions_with(working.conditions, {name: found}, [name])
         evidence = examine(given.applied(Problem(Numerical(root, figures), conditions)))
-        span = (Relation(value, ">=", figures.exact - last), Relation(value, "<=", figures.exact + last))
-        if evidence.holds or (
-            evidence.refutes and (reach == 1 or follows_from(Relation(function, "!=", sp.S.Zero), span))
-        ):
-            found = put_in(roots[0], {value: root})
-            return Trial(
-                evidence,
-                working.then("solving", "Solve for ", name, ":", rhs=found, unknown=None, conditions=conditions),
-            )
-    return None
+        if evidence.holds or (evidence.refutes and (reach == 1 or has_no_root())):
+            return Trial(evidence, working.unknown.finish(found))
+    missed = Counterexample("error bounds", "the equation has no root that rounds to the printed number")
+    return Trial(missed, working.noting("Put the printed number in.", kind="put back")) if has_no_root() else None

@@ -36,17 +36,18 @@ def single_statement(statement: Any, symbols: Symbols) -> Statement:
 
 
 def quoted(statement: Statement | None, by: Any, earlier: Iterable[Claim]) -> Iterator[Claim]:
-    """The equation that a step rests on by way of `.expr`: `limit(eq8.expr/a, ...)`, where T/a is printed, cites eq8."""
+    """The equation that a step cites by way of `.expr`: eq8, if T/a is printed and the step starts from eq8.expr/a."""
     while isinstance(by, Step) and by.inputs:
         by = by.inputs[0]
     if statement is None or statement.parts[0].is_Symbol or not isinstance(by, sp.Expr):
         return
+    printed = statement.parts[0]
     for claim in earlier:
         rule = claim.accepted
-        if isinstance(rule, Relation) and rule.op == "=" and rule.lhs in statement.parts[0].free_symbols - by.free_symbols:
-            if statement.parts[0].xreplace({rule.lhs: rule.rhs}) == by:
-                yield claim
-                return
+        is_needed = isinstance(rule, Relation) and rule.op == "=" and rule.lhs in printed.free_symbols - by.free_symbols
+        if is_needed and printed.xreplace({claim.lhs: claim.rhs}) == by:
+            yield claim
+            return
 
 
 def printed_number(lhs: Any, printed: Any, unit: str | None, symbols: Symbols) -> Numerical:

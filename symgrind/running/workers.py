@@ -23,7 +23,7 @@ from symgrind.model.errors import DEBUG, InputError
 
 T = TypeVar("T")
 R = TypeVar("R")
-_START = "import sys; sys.path += sys.argv[1:]; from symgrind.running.worker import serve; serve()"
+_START = "import sys; sys.path[:0] = sys.argv[1:]; from symgrind.running.worker import serve; serve()"
 _LIFETIME = 500  # calls; a fresh worker then keeps memory level, whatever the libraries have cached
 _PATIENCE = 30  # seconds by the clock that a call may take, for each second of processor time that it is allowed
 _TIME_IS_UP = (1, -getattr(signal, "SIGVTALRM", -1))  # the statuses with which a worker then ends

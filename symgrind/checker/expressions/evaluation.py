@@ -15,7 +15,7 @@ from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.rewriting import rebuilt, restored
 from symgrind.checker.numerics.conditions import Undefined
 from symgrind.model.statements import Relation
-from symgrind.model.substitution import put, rebuilt_as_written
+from symgrind.model.substitution import exchanged, put, rebuilt_as_written
 
 _FACTORIALS = (sp.factorial, sp.gamma, sp.loggamma, sp.polygamma, sp.binomial, sp.harmonic, sp.zeta, sp.beta)
 
@@ -27,6 +27,9 @@ def rewritten(expr: sp.Basic) -> sp.Basic:
         return expr.applyfunc(rewritten)
     if not expr.args:
         return expr
+    if expr.is_Derivative and (real := {n: sp.Dummy(real=True) for n in expr.variables if n.is_integer}):
+        # sin(pi*n) is 0 at each whole n, but its derivative is not.
+        return rewritten(exchanged(rewritten(exchanged(expr, real)), {twin: n for n, twin in real.items()}))
     try:
         return _rewritten(expr, [rewritten(arg) for arg in expr.args[: 1 if expr.is_Derivative else None]])
     except Undefined:  # a comparison of values that are not real

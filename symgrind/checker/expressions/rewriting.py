@@ -22,7 +22,7 @@ from symgrind.checker.numerics.conditions import ANY, Undefined
 from symgrind.checker.numerics.evaluator import slots, template
 from symgrind.checker.numerics.trees import NOT_REAL
 from symgrind.functions import RECORDS, Branches, record_for, record_of
-from symgrind.model.substitution import exchanged
+from symgrind.model.substitution import exchanged, rebuilt_as_written
 
 
 def _has_sign(expr: sp.Expr, positive: bool) -> bool | None:
@@ -88,6 +88,8 @@ def rebuilt(node: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
         return _TWINS[name](*args)
     try:
         result = node.func(*args)
+    except AttributeError:  # a fault inside SymPy, where it cannot reduce a huge angle
+        return rebuilt_as_written(node, args)
     except (TypeError, ValueError):
         if not isinstance(node, sp.Expr):
             raise Undefined from None

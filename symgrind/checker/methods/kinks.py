@@ -41,6 +41,7 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
         return
     outside = relation.map(lambda part: exchanged(part, {node: sp.Dummy(real=True) for node in nodes}))
     is_closed = 0 in SIGNS_OF.get(relation.op, ()) and not any(map(jumps, outside.parts))
+    is_closed &= not _has_lone_points(setting.stated)
     others = setting.stated.where(
         *(guard for part in outside.parts for guard in guards(part) if guard.lhs.free_symbols <= symbols_of(relation))
     )
@@ -49,6 +50,16 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
         for u in _left_out(node, is_closed, domain):
             if not domain.excludes_zero(u) and 0 in careful_signs(u, domain) and not _is_corner(node, u, domain):
                 yield from _at_zeros(u, relation, nodes, domain, decide)
+
+
+def _has_lone_points(domain: Domain) -> bool:
+    """Whether it may hold a point that is no limit of its other points."""
+    curved = (
+        c
+        for c in domain.conditions
+        if c.op in ("=", ">=", "<=") and not all(linear_solution(c.lhs, s) for s in c.lhs.free_symbols)
+    )
+    return any(symbol.is_integer for symbol in domain.spans) or any(True for _ in curved)
 
 
 def _innermost(node: sp.Expr) -> sp.Expr:

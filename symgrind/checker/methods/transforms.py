@@ -1,6 +1,6 @@
 """Laplace transforms and Dirac's delta, which are reduced to ordinary integrals.
 
-A transform is claimed for all s beyond the growth of its function. By Lerch's theorem a function is the inverse
+A transform is analytic, and so is claimed just for the real s beyond the growth of its function. By Lerch's theorem a function is the inverse
 transform of F, for t > 0, just if F is its transform.
 """
 
@@ -31,6 +31,12 @@ _SECONDS = 1.5
 
 def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     parts = problem.statement.parts
+    variables = {node.args[2] for part in parts for node in part.atoms(sp.LaplaceTransform)}
+    variables |= {node.args[1] for part in parts for node in part.atoms(sp.InverseLaplaceTransform)}
+    if real := {s: sp.Dummy(s.name, real=True) for s in variables if not s.is_real}:
+        if any(node.has(*real) for part in parts for node in part.atoms(sp.re, sp.im, sp.arg, sp.Abs, sp.conjugate)):
+            return Inconclusive("Laplace transform", "a transform is analytic, and so holds no part or modulus of s")
+        return decide(problem.map(partial(exchanged, parts=real)))
     if inverses := [node for part in parts for node in sp.ordered(part.atoms(sp.InverseLaplaceTransform))]:
         return _by_inversion(problem, inverses[0], decide)
     forward = [node for part in parts for node in sp.ordered(part.atoms(sp.LaplaceTransform))]

@@ -45,7 +45,10 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         return sp.Limit((exact - approximation) / small**power, variable, about, side)
 
     def demands(approximation: sp.Expr) -> list[Problem]:
-        return [Problem(Relation(error_over(approximation, order), "=", sp.S.Zero), near.conditions)]
+        # A term that is printed beyond the order must be right too.
+        terms = (term.as_coeff_exponent(variable) for term in sp.Add.make_args(approximation) if about == 0)
+        highest = max([order, *(power for weight, power in terms if power.is_Integer and not weight.has(variable))])
+        return [Problem(Relation(error_over(approximation, highest), "=", sp.S.Zero), near.conditions)]
 
     def leading_error(approximation: sp.Expr) -> sp.Expr | None:
         for power in range(order + 1, order + 5):
@@ -82,7 +85,7 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         back = sp.sign(about) / variable if about.is_infinite else -small if side == "-" else small
         return [sp.series(restored(exact).xreplace({variable: shift}), h, 0, order + 1).removeO().xreplace({h: back})]
 
-    return working.seeking("series", Unknown(demands, finish, partial(proposals, expansion)))
+    return working.moving(variable).seeking("series", Unknown(demands, finish, partial(proposals, expansion)))
 
 
 def _worst_error(working: Working, approximation: sp.Expr) -> float | None:

@@ -1,12 +1,14 @@
 """Differentiating a formula, or both sides of an equation."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import mpmath
 import sympy as sp
 
 from symgrind.checker import Evidence, Point, approximate, derivative, number, unknown_derivatives
+from symgrind.derivation.steps.obligations import require_freedom
 from symgrind.derivation.steps.spot_checks import spot_check
 from symgrind.derivation.steps.working import (
     ANY_NAME,
@@ -20,7 +22,6 @@ from symgrind.derivation.steps.working import (
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.statements import symbols_of
 from symgrind.read.premises import source
 
 
@@ -52,19 +53,9 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
     if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")
 
-    for tie in (c for c in working.conditions if c.op == "=" and variable in symbols_of(c)):
-        raise Stuck(f"the premise holds only where {tie}, so {variable} cannot vary; put that in first")
+    require_freedom(working, variable)
 
-    def total(side: sp.Expr) -> sp.Expr:
-        """By the chain rule. Whatever is already a derivative by the variable varies too."""
-        moving = {*varying, *(d for d in unknown_derivatives(side) if variable in d.variables)}
-        names = {part: sp.Dummy(real=True) for part in moving}
-        named = side.xreplace(names)
-        rates = [
-            derivative(named, name) * sp.Derivative(part, variable, evaluate=False) for part, name in names.items()
-        ]
-        return sp.Add(derivative(named, variable), *rates).xreplace({name: part for part, name in names.items()})
-
+    total = partial(total_derivative, variable=variable, varying=varying)
     checks = [] if unknown_derivatives(rhs) else [_against_difference_quotient(working, variable)]
     new = [side if side is None else side.applyfunc(total) if side.is_Matrix else total(side) for side in (lhs, rhs)]
     # The derivative is known only where the formula is real, and off its kinks.
@@ -82,7 +73,17 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
         else (),
         "earlier": (*working.earlier, *working.values.items()),
     }
-    return working.checked(*checks).then("differentiation", "Differentiate with respect to ", variable, ":", **changes)
+    working = working.moving(variable, *varying).checked(*checks)
+    return working.then("differentiation", "Differentiate with respect to ", variable, ":", **changes)
+
+
+def total_derivative(expr: sp.Expr, variable: sp.Symbol, varying: Sequence[sp.Expr]) -> sp.Expr:
+    """By the chain rule. Whatever is already a derivative by the variable varies too."""
+    moving = {*varying, *(d for d in unknown_derivatives(expr) if variable in d.variables)}
+    names = {part: sp.Dummy(real=True) for part in moving}
+    named = expr.xreplace(names)
+    rates = [derivative(named, name) * sp.Derivative(part, variable, evaluate=False) for part, name in names.items()]
+    return sp.Add(derivative(named, variable), *rates).xreplace({name: part for part, name in names.items()})
 
 
 def _against_difference_quotient(working: Working, variable: sp.Symbol) -> Evidence:

@@ -27,6 +27,8 @@ def integrate(formula: Any, over: tuple[sp.Symbol, Any, Any] | None = None) -> S
 def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, sp.Expr] | None) -> Working:
     working = carry_out(formula, where)
     if over:
+        if over[0].is_integer:
+            raise Stuck(f"{over[0]} is a whole number, so nothing can be integrated over it")
         moving, fixed = split_by(working, over[0])
         require_for_integral(moving, fixed, over)
         integrand = [] if working.lhs is None else [working.lhs]
@@ -35,9 +37,8 @@ def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, 
             "rhs": sp.Integral(working.rhs, over),
             "conditions": fixed,
             "names": tuple(sp.Integral(name, over) for name in integrand),
-            "consumed": working.consumed.union(*(name.free_symbols for name in integrand)),
         }
-        working = working.then("integration", "Integrate over ", over[0], ":", **changes)
+        working = working.moving(over[0]).then("integration", "Integrate over ", over[0], ":", **changes)
     nodes = [node for node in dict.fromkeys(outermost(working.rhs)) if not isinstance(node, sp.Limit)]
     if not nodes:
         raise Stuck("the formula holds no integral; give integrate() a range")

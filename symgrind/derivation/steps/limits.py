@@ -46,8 +46,9 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     side = side_within(moving, fixed, variable, point, side)
     subject = working.rhs if working.lhs is None else working.lhs
     lhs = None if subject.has(variable) and not subject.is_Derivative else working.lhs
-    names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in (side, "+", "+-")))
-    return replace(working, lhs=lhs, conditions=fixed, names=names, consumed=working.consumed | {variable}), side
+    ways = (side, "+", "+-") if side == side_of(variable, point) else (side,)
+    names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in ways))
+    return replace(working.moving(variable), lhs=lhs, conditions=fixed, names=names), side
 
 
 def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:

@@ -13,7 +13,17 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import CALCULUS, examine, follows_from, holds_near, own_span, switches, with_named_derivatives
+from symgrind.checker import (
+    CALCULUS,
+    branch_points,
+    examine,
+    follows_from,
+    guards,
+    holds_near,
+    own_span,
+    switches,
+    with_named_derivatives,
+)
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, merged, put_in
 from symgrind.model.roots import Root
 from symgrind.model.statements import Problem, Relation, symbols_of
@@ -54,8 +64,19 @@ def require_between(
 
 def require_for_integral(moving: Conditions, fixed: Conditions, over: tuple[sp.Symbol, sp.Expr, sp.Expr]) -> None:
     """Lone points add nothing to an integral, so a condition that leaves out only those is idle."""
-    needed = [c for c in moving if c.op != "!=" or switches(c.lhs - c.rhs)]
+    needed = [c for c in moving if c.op != "!=" or any(switches(part) or branch_points(part) for part in c.parts)]
     require_between(needed, fixed, "the range of integration", over)
+
+
+def hidden_breaks(formula: sp.Expr, variable: sp.Symbol, conditions: Conditions) -> list[Relation]:
+    """Conditions that keep the variable off each jump or kink that no switch shows.
+
+    Those lie at a pole inside a function, as in atan(1/x), and where a radicand touches 0, as in asin(sin(x)).
+    """
+    inside = (guard for call in sp.ordered(formula.atoms(sp.Function)) for arg in call.args for guard in guards(arg))
+    poles = [guard for guard in inside if guard.op == "!=" and guard.lhs.has(variable)]
+    edges = (guard for guard in branch_points(formula) if guard.op == ">=" and guard.lhs.has(variable))
+    return [*poles, *(replace(edge, op=">") for edge in edges if follows_from(edge, conditions))]
 
 
 def side_of(variable: sp.Symbol, point: sp.Expr) -> str:
@@ -81,10 +102,19 @@ def side_within(moving: Conditions, fixed: Conditions, variable: sp.Symbol, poin
     return side if len(kept) == 2 or point.is_infinite else "+" if kept == [1] else "-"
 
 
+def require_freedom(working: Working, *variables: sp.Symbol) -> None:
+    """What holds only at one value of a variable has no derivative by it."""
+    for tie in (condition for condition in split_by(working, *variables)[0] if condition.op == "="):
+        raise Stuck(f"the premise holds only where {tie}, so {variables[0]} cannot vary; put that in first")
+
+
 def require_inside_binders(targets: Iterable[sp.Expr], fact: Working, others: Conditions) -> None:
-    """A formula that is put into an integral, sum or limit must hold wherever that moves its variable."""
-    nodes = (node for target in targets for node in target.atoms(*CALCULUS) if node.args[0].has(*fact.values))
-    for node in sp.ordered(nodes):
+    """A formula that is put into a derivative, integral, sum or limit must hold wherever that moves its variable."""
+    nodes = {node for target in targets for node in target.atoms(*CALCULUS, sp.Derivative)}
+    for node in sp.ordered(node for node in nodes if node.args[0].has(*fact.values)):
+        if node.is_Derivative:
+            require_freedom(fact, *node.variables)
+            continue
         ranges = [node.args[1:]] if isinstance(node, sp.Limit) else node.limits
         for variable, *ends in ranges:
             moving, fixed = split_by(fact, variable)

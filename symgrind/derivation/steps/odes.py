@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from itertools import count
 from typing import Any
 
@@ -18,6 +18,7 @@ from symgrind.checker import (
     Unsure,
     approximate,
     derivative,
+    guards,
     inserted,
     is_continuous_in,
     jumps,
@@ -27,8 +28,10 @@ from symgrind.checker import (
     rewritten,
     substituted,
     switches,
+    unknown_derivatives,
 )
-from symgrind.derivation.steps.obligations import require_between, side_of, split_by
+from symgrind.derivation.steps.differentiation import total_derivative
+from symgrind.derivation.steps.obligations import hidden_breaks, require_between, side_of, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -80,7 +83,10 @@ def _condition(unknown: sp.Symbol, item: Any) -> Relation:
 def _solve_ode(
     where: Conditions, equation: Any, unknown: sp.Symbol, variable: sp.Symbol, boundary: Boundary
 ) -> Working:
-    working = carry_out(equation, where)
+    working = carry_out(equation, where).moving(variable, unknown)
+    if any(not slope.expr.is_Symbol for slope in unknown_derivatives(working.residual)):
+        lhs, rhs = (_opened(side, unknown, variable) for side in working.equation.parts)
+        working = working.then("differential equation", "Work out the derivatives of products:", lhs=lhs, rhs=rhs)
     order = max((d.derivative_count for d in working.residual.atoms(sp.Derivative) if d.expr == unknown), default=0)
     if not order:
         raise Stuck(f"the equation holds no derivative of {unknown}; write it as Derivative({unknown}, {variable})")
@@ -115,7 +121,7 @@ def _solve_ode(
 
     def finish(solution: sp.Expr) -> Working:
         done = replace(working, lhs=unknown, rhs=solution, conditions=conditions_for(solution))
-        _require_unbroken(done, variable, order, [point for point, _ in boundary])
+        _require_unbroken(done, guards(working.residual), variable, order, [point for point, _ in boundary])
         words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
         return done.then("differential equation", words)
 
@@ -128,13 +134,32 @@ def _solve_ode(
     return working.seeking("differential equation", Unknown(demands, finish, search, cross_check=numeric), lhs=unknown)
 
 
-def _require_unbroken(solution: Working, variable: sp.Symbol, order: int, points: list[sp.Expr]) -> None:
-    """The equation must hold all the way from each given point, and the solution must not jump on the way."""
+def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:
+    """d(r du/dr)/dr becomes du/dr + r d²u/dr²."""
+
+    def taken(slope: sp.Derivative) -> sp.Expr:
+        total = partial(total_derivative, varying=(unknown,))
+        return reduce(total, slope.variables, slope.expr) if set(slope.variables) == {variable} else slope
+
+    return expr.replace(lambda node: node.is_Derivative and not node.expr.is_Symbol, taken)
+
+
+def _require_unbroken(
+    solution: Working, own: Conditions, variable: sp.Symbol, order: int, points: list[sp.Expr]
+) -> None:
+    """The equation must hold all the way from each given point, and the solution must not jump on the way.
+
+    `own` are the equation's own conditions, at whose edges the solution may be singular too.
+    """
     moving, _ = split_by(solution, variable)
     here = sp.Dummy(variable.name, real=True)
     claimed = tuple(c.map(lambda part: put_in(part, {variable: here})) for c in (*solution.conditions, *moving))
+    needed = (
+        *moving,
+        *(need for need in hidden_breaks(solution.rhs, variable, solution.conditions) if need not in own),
+    )
     for point in points:
-        require_between(moving, claimed, f"the way from {variable} = {point}", (variable, point, here))
+        require_between(needed, claimed, f"the way from {variable} = {point}", (variable, point, here))
     function, domain = solution.rhs, solution.domain(solution.rhs, variable)
     for _ in range(order if switches(function) else 0):
         if any(jump.has(variable) for jump in jumps(function)) and not is_continuous_in(function, variable, domain):

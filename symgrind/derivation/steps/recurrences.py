@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from symgrind.checker import Evidence, Point, approximate, follows_from, linear_solution, own_span, substituted
+from symgrind.checker import Evidence, Point, approximate, follows_from, guards, linear_solution, own_span, substituted
 from symgrind.derivation.steps.obligations import require, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
 from symgrind.derivation.steps.working import (
@@ -45,7 +45,7 @@ def recurrence(rule: Any, index: sp.Symbol, *, previous: sp.Symbol, start: Mappi
 def _recurrence(
     where: Conditions, rule: Any, index: sp.Symbol, previous: sp.Symbol, first: int, value: sp.Expr
 ) -> Working:
-    working = carry_out(rule, where)
+    working = carry_out(rule, where).moving(index, previous)
     following = working.rhs
     if previous not in following.free_symbols:
         raise Stuck(f"{previous} does not occur on the right side of the recurrence")
@@ -93,6 +93,8 @@ def _recurrence(
         at = {index: step, previous: substituted(term, {index: step - 1})}
         if not _is_invariant((*moving, *own_span(previous).conditions(previous)), working, index, previous):
             require(moving, (*working.conditions, *steps), "the recurrence", at)
+        gaps = (guard for guard in guards(term) if index in guard.lhs.free_symbols)
+        require(gaps, (*working.conditions, *steps), "the recurrence", {index: step})
         onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
         return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 

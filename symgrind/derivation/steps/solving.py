@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import inserted, linear_solution, preimages, restored, rewritten, substituted
+from symgrind.checker import examine, inserted, linear_solution, preimages, restored, rewritten, substituted
 from symgrind.derivation.steps.substitution import listed
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -28,7 +29,7 @@ from symgrind.derivation.steps.working import (
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
 
@@ -72,9 +73,22 @@ def solved(
         changes = {"lhs": unknown, "rhs": root, "conditions": merged(conditions_at(root), needs), "names": ()}
         return then(working.then(step, "Solve for ", unknown, ":", **changes))
 
-    return working.seeking(
-        step, Unknown(demands, finish, partial(_roots, working.residual, unknown), working.residual), lhs=unknown
-    )
+    def finds_all() -> bool:
+        is_plain = _is_solved_in_full([working.residual], [unknown])
+        return is_plain or examine(Problem(Shape("unique_root", working.residual, unknown), working.conditions)).proves
+
+    roots = partial(_roots, working.residual, unknown)
+    return working.seeking(step, Unknown(demands, finish, roots, working.residual, finds_all=finds_all), lhs=unknown)
+
+
+def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
+    """Whether a formula gives all solutions: they are those of a quadratic, or the unknown stands once, in no wave."""
+    if len(rows) == 1 and rows[0].count(unknowns[0]) == 1:
+        return all(isinstance(call, sp.exp | sp.log) for call in rows[0].atoms(sp.Function) if call.has(*unknowns))
+    tops = [sp.together(row).as_numer_denom()[0] for row in rows]
+    if not all(top.is_polynomial(*unknowns) for top in tops):
+        return False
+    return math.prod(sp.Poly(top, *unknowns).deflate()[1].total_degree() for top in tops) <= 2
 
 
 def _solved_for_part(working: Working, part: sp.Expr) -> Working:
@@ -150,4 +164,6 @@ def _solve_system(where: Conditions, equations: tuple[Any, ...], unknowns: tuple
         whole = (one for one in found if len(one) == len(unknowns))
         return [rewritten(sp.ImmutableMatrix([sp.factor(one[unknown]) for unknown in unknowns])) for one in whole]
 
-    return working.seeking("solving", Unknown(demands, finish, partial(proposals, solutions)), lhs=names)
+    finds_all = partial(_is_solved_in_full, rows, unknowns)
+    unknown = Unknown(demands, finish, partial(proposals, solutions), finds_all=finds_all)
+    return working.seeking("solving", unknown, lhs=names)

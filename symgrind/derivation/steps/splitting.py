@@ -45,7 +45,9 @@ def equal_parts(formula: Any, variable: sp.Symbol, total: Any, parts: Any, kind:
 def _equal_parts(
     where: Conditions, formula: Any, variable: sp.Symbol, total: sp.Expr, parts: sp.Expr, kind: str
 ) -> Working:
-    working = carry_out(formula, where)
+    if variable.is_integer or (parts.is_number and not (parts.is_Integer and parts > 0)):
+        raise Stuck("equal_parts() shares a total among a whole number of parts, each of any real size")
+    working = carry_out(formula, where).moving(variable)
     moving, fixed = split_by(working, variable)
     require(moving, fixed, "a part", {})
     shape = Shape("concave" if kind == "maximum" else "convex", working.rhs, variable)

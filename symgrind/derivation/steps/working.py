@@ -52,6 +52,7 @@ class Unknown:
     candidates: Callable[[], Iterable[sp.Expr]]  # a search, which is made only if it is needed
     residual: sp.Expr | None = None  # if the demand is just that this be 0
     cross_check: Callable[[sp.Expr], Evidence] | None = None
+    finds_all: Callable[[], bool] = lambda: True  # if the search may miss a solution, it cannot refute one
 
     def confirmed(self, candidate: sp.Expr) -> Working | None:
         try:
@@ -84,7 +85,10 @@ class Working:
     names: tuple[sp.Expr, ...] = ()  # formulas that may stand for the result, as one does for its own limit
     earlier: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # equations that led here, and still hold
     renamed: tuple[tuple[sp.Expr, sp.Symbol], ...] = ()  # formulas for which a quantity was put in
-    consumed: frozenset[sp.Symbol] = frozenset()  # quantities that a step has used up, such as an integrand
+    consumed: frozenset[sp.Symbol] = frozenset()  # those that moved, or stood in an earlier equation
+    held: tuple[
+        tuple[sp.Symbol, sp.Symbol], ...
+    ] = ()  # each quantity that a step held fixed, with the one that it moved
 
     @property
     def formula(self) -> Relation | sp.Expr:
@@ -109,8 +113,15 @@ class Working:
 
     def then(self, step: str, *words: Any, **changes: Any) -> Working:
         """The next line: the changed formula, under a sentence."""
-        after = replace(self, steps=(*self.steps, step), **{"earlier": (), **changes})
+        consumed = self.consumed if self.lhs is None else self.consumed | symbols_of(self.equation)
+        after = replace(self, steps=(*self.steps, step), consumed=consumed, **{"earlier": (), **changes})
         return replace(after, lines=(*after.lines, Line(words, after.formula, step)))
+
+    def moving(self, variable: sp.Symbol, *varying: sp.Expr) -> Working:
+        """Record that the variable is to move, and all else to be held fixed but those that vary with it."""
+        fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
+        held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
+        return replace(self, held=held, consumed=self.consumed | {variable})
 
     def noting(self, *words: Any, formula: Statement | sp.Basic | None = None, kind: str = "") -> Working:
         return replace(self, lines=(*self.lines, Line(words, formula, kind)))
@@ -127,6 +138,7 @@ class Working:
             steps=self.steps + other.steps,
             checks=self.checks + other.checks,
             asserted=self.asserted + other.asserted,
+            held=self.held + other.held,
         )
 
     def seeking(self, step: str, unknown: Unknown, **changes: Any) -> Working:
@@ -167,8 +179,9 @@ def begin(source: Any, where: Conditions) -> Working:
         lhs, rhs = rule_of(source, str(source)) if isinstance(source, Relation) else (None, source)
         words, shown = ("Take",), source
     working = Working(lhs if lhs is None else as_formula(lhs), as_formula(rhs), where)
-    lost = lost_guards([side for side in (lhs, rhs) if side is not None], working.equation.parts)
-    return replace(working, conditions=merged(where, lost)).noting(*words, formula=shown, kind="start")
+    lost = lost_guards([side for side in (lhs, rhs) if side is not None], working.equation.parts, gaps=True)
+    meaningful = lost_guards([part for condition in where for part in condition.parts], (), gaps=True)
+    return replace(working, conditions=merged(where, meaningful, lost)).noting(*words, formula=shown, kind="start")
 
 
 def lost_guards(before: Iterable[sp.Expr], after: Iterable[sp.Expr], gaps: bool = False) -> Conditions:
@@ -182,7 +195,13 @@ def lost_guards(before: Iterable[sp.Expr], after: Iterable[sp.Expr], gaps: bool 
 
 
 def as_formula(expr: sp.Expr) -> sp.Expr:
-    """Ready for SymPy's algebra. The derivative of one quantity by another stays as it is."""
+    """Ready for SymPy's algebra. The derivative of one quantity by another stays as it is.
+
+    So does sin(pi*n) for a whole n, as a step may move n or put a real value in its place.
+    """
+    waves = (call for call in expr.atoms(sp.sin, sp.cos, sp.tan, sp.floor, sp.ceiling, sp.frac))
+    if whole := {n: sp.Dummy(real=True) for call in waves for n in call.free_symbols if n.is_integer}:
+        return exchanged(as_formula(exchanged(expr, whole)), {real: n for n, real in whole.items()})
     unknown = {d: sp.Dummy(real=True) for d in unknown_derivatives(expr)}
     if not unknown:
         return rewritten(expr)
@@ -248,4 +267,5 @@ def proposals(work: Callable[[], Iterable[sp.Expr]]) -> list[sp.Expr]:
 def gathered(parts: list[Working]) -> Working:
     """All that the parts rest on. A line that several share is shown once."""
     working = reduce(Working.using, parts, Working(None, sp.S.One))
-    return replace(working, lines=tuple(dict.fromkeys(working.lines)))
+    consumed = frozenset().union(*(part.consumed | symbols_of(part.equation) for part in parts))
+    return replace(working, lines=tuple(dict.fromkeys(working.lines)), consumed=consumed)

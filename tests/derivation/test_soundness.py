@@ -1,0 +1,127 @@
+"""Ways in which a step could prove too much, or refute what is true."""
+
+import itertools
+
+import pytest
+from sympy import Abs, Eq, I, Integral, InverseLaplaceTransform, Matrix, asin, atan, cos, exp, im, oo, pi, re, sign, sin, sqrt, tan
+from sympy import Derivative as d
+
+import symgrind as sg
+from symgrind import component, differentiate, integrate, limit, series, solve, solve_ode, stationary, substitute
+
+paper = sg.Paper("soundness")
+x, y, z, u, v, w, b = (paper.quantity(name) for name in "xyzuvwb")
+a, k = (paper.quantity(name, domain="positive") for name in "ak")
+phi = paper.quantity("phi", domain="(0, 1.5)")
+n = paper.quantity("n", integer=True)
+s = paper.quantity("s", domain="complex")
+labels = map(str, itertools.count(1))
+
+
+def assume(*sides, **options):
+    return paper.assume(next(labels), *sides, **options)
+
+
+def derive(lhs, rhs, by=None, **options):
+    return paper.derive(next(labels), lhs, rhs, by=by, **options)
+
+
+def claim(statement, **options):
+    return paper.claim(next(labels), statement, **options)
+
+
+def number(lhs, printed, by):
+    return paper.number(next(labels), lhs, printed, by=by)
+
+
+cube, product, left = assume(y, x**3), assume(y, z * x), assume(y, 2 - x, where="x < 2")
+pair = assume(Matrix([u + v, u - v]), Matrix([a, b]))
+cancelled = derive(w, 0, substitute(assume(w, y + x - 2), left))
+slope_of_one = assume(d(y, x), 1)
+
+PROVED = {
+    "left side with a factor": derive(2 * d(y, x), 6 * x**2, differentiate(cube, x)),
+    "second derivative from a first": derive(d(y, x, 2), 6 * x, differentiate(cube, x)),
+    "row of a matrix equation": derive(u - v, b, component(pair, 1)),
+    "multiple of a matrix equation": derive(Matrix([2 * u, 2 * v]), Matrix([a + b, a - b]), pair),
+    "system": derive(v, (a - b) / 2, solve(pair, [u, v])),
+    "system as a list": derive(u, a / (1 + k), solve([assume(u + v, a), assume(v, k * u)], [u, v])),
+    "part": derive(tan(phi), a / k, solve(assume(k * sin(phi), a * cos(phi)), tan(phi))),
+    "limit inside the premise": derive(y, 1, limit(left, x, 1)),
+    "limit by cases": derive(w, 0, limit(assume(w, sqrt(a) * exp(-(x**2) / a)), a, 0)),
+    "family of solutions": derive(y, b * sin(k * x), solve_ode(assume(d(y, x, 2), -(k**2) * y), y, x, at={0: 0})),
+    "derivative of a product in an ODE": derive(
+        y, b * (a**2 - k**2), solve_ode(assume(d(a * d(y, a), a) / a, 4 * b), y, a, at={k: 0, 0: Eq(d(y, a), 0)})
+    ),
+    "inverse transform in a complex s": derive(y, exp(-k * a), assume(y, InverseLaplaceTransform(1 / (s + k), s, a, None))),
+    "complex root": derive(s, -a + I * k, solve(assume(s**2 + 2 * a * s + a**2 + k**2, 0), s)),
+    "real part": derive(re(s), 1 / (1 + a**2), assume(s, 1 / (1 + I * a))),
+    "left side through .expr": derive(y / (x**3 + 1), 1, limit(cube.expr / (x**3 + 1), x, oo)),
+    "whole variable": derive(d(y, n), "1 + pi*cos(pi*n)", differentiate(assume(y, "n + sin(pi*n)"), n)),
+    "for small x": derive(y, x - x**3 / 6, assume(y, sin(x)), where="x << 1"),
+}
+REFUTED = {
+    "sign on the left": derive(-d(y, x), 3 * x**2, differentiate(cube, x)),
+    "order on the left": derive(d(y, x, 2), 3 * x**2, differentiate(cube, x)),
+    "other row": derive(u + v, b, component(pair, 1)),
+    "system": derive(v, (a + b) / 2, solve(pair, [u, v])),
+    "matrix equation": derive(Matrix([2 * u, 2 * v]), Matrix([a + b, b - a]), pair),
+    "part": derive(tan(phi), k / a, solve(assume(k * sin(phi), a * cos(phi)), tan(phi))),
+    "imaginary part": derive(im(s), a / (1 + a**2), assume(s, 1 / (1 + I * a))),
+    "kind of a numerical extremum": number(x, "3.1416", stationary(assume(y, cos(x)), x, "maximum")),
+    "no root there": number(x, "2.50", solve(assume(cos(x), x), x)),
+    "term beyond the order": derive(y, x + 7 * x**2, series(assume(y, sin(x)), x, order=1)),
+    "for small x": derive(y, x - x**3 / 3, assume(y, sin(x)), where="x << 1"),
+}
+NEVER_HOLD = {
+    "limit outside the premise": derive(y, -3, limit(left, x, 5)),
+    "integral outside the premise": derive(w, 0, integrate(left, (x, 0, 4))),
+    "condition on a symbol that cancelled": derive(u, 0, integrate(cancelled, (x, 0, 5))),
+    "given moves with the variable": derive(d(y, x), x**2, differentiate(product, x), given=assume(z, x**2)),
+    "given moves in an integral": derive(w, x / 2, integrate(product, (x, 0, 1)), given=assume(z, x)),
+    "given moves in an ODE": derive(y, exp(x**2), solve_ode(assume(d(y, x), z * y), y, x, at={0: 1}), given={z: x}),
+    "symbol that was put in": derive(x, 27, substitute(cube, {x: 3})),
+    "symbol that was differentiated away": derive(b, a, differentiate(assume(y, a * x + b), x)),
+    "name that is given": derive(z, 3 * x**2, differentiate(cube, x), given={z: 5}),
+    "divisor that is 0": derive(x, b, substitute(derive(x, b, assume(x * y, b * y)), {y: 0})),
+    "root in a gap": derive(x, 1, solve(assume("(x - 1)**2/(x - 1)", 0), x)),
+    "value in a gap": derive(y, 1, substitute(assume(y, "x/x"), {x: 0})),
+    "real value for a whole one": derive(y, 1, substitute(assume(y, "cos(2*pi*n)"), {n: x})),
+    "solution that jumps": derive(y, 9 * atan(tan(x / 9)), solve_ode(slope_of_one, y, x, at={0: 0})),
+    "solution with a kink": derive(y, asin(sin(x)), solve_ode(assume(d(y, x, 2), 0), y, x, at={0: 0})),
+    "condition with a domain": derive(w, 8, integrate(assume(y, x, where="sqrt(x - 4) >= 0"), (x, 0, 4))),
+    "premise at one point": claim(Eq(d(y, x), 0), given=assume(y, 4, where="x = 2")),
+    "premise two rules deep": claim(Eq(Integral(z, (x, 0, 4)), 0), given=[left, assume(z, y)]),
+    "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
+}
+NEVER_REFUTED = {
+    "another root of a system": derive(x, 2 * pi, solve([assume(sin(x), 0), assume(y, x)], [x, y])),
+    "another double root": number(x, "9.42", solve(assume(sin(x) ** 2, 0), x)),
+    "root inside a sum": derive(x**3 + x, 8 * pi**3 + 2 * pi, solve(assume(sin(x), 0), x)),
+    "negative root": derive(Abs(x), 2, solve(assume(exp(x) + x, exp(-2) - 2), x)),
+}
+
+
+@pytest.fixture(scope="module")
+def results():
+    return sg.verify(paper, jobs=1)
+
+
+@pytest.mark.xdist_group("soundness")
+@pytest.mark.parametrize(
+    ("case", "allowed"),
+    [
+        pytest.param(case, allowed, id=f"{'/'.join(allowed)}: {name}")
+        for cases, allowed in [
+            (PROVED, ["proved"]),
+            (REFUTED, ["refuted"]),
+            (NEVER_HOLD, ["refuted", "undecided"]),
+            (NEVER_REFUTED, ["proved", "supported", "undecided"]),
+        ]
+        for name, case in cases.items()
+    ],
+)
+def test_verdict(results, case, allowed):
+    printed = results[case.id].printed
+    assert printed.verdict in allowed, printed.detail
+    assert "failed" not in printed.detail
