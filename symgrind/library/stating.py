@@ -94,7 +94,6 @@ def _formula(formula: Any, symbols: Symbols) -> sp.Expr:
 
 
 def _declared(expr: sp.Expr) -> sp.Expr:
-    for symbol in sorted(expr.free_symbols, key=str):
-        if not isinstance(symbol, Quantity):
-            raise InputError(f"{symbol} is not a quantity; declare it with paper.quantity({symbol.name!r}, ...)")
+    if strangers := sorted(symbol.name for symbol in expr.free_symbols if not isinstance(symbol, Quantity)):
+        raise InputError(f"{strangers[0]} is not a quantity; declare it with paper.quantity({strangers[0]!r}, ...)")
     return expr
