@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -30,9 +30,10 @@ from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
+from symgrind.model.nodes import det
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
-from symgrind.model.statements import Problem
+from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import exchanged
 from symgrind.running.time_limits import expiries
 
@@ -85,12 +86,25 @@ def _examined(problem: Problem) -> Evidence:
 
 
 def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
-    """A name that a condition sets equal to a complex value, a matrix or an unknown function is no real variable."""
+    """A name that a condition sets equal to a complex value, a matrix or an unknown function is no real variable.
+
+    Nor is one inside a transform, which would hide its variable from it.
+    """
+    nodes = (node for part in problem.statement.parts for node in part.atoms(sp.LaplaceTransform, sp.Integral))
+    hiding = [node.args[0] for node in nodes if isinstance(node, sp.LaplaceTransform) or node.has(sp.DiracDelta)]
     for condition in (c for c in problem.conditions if c.op == "=" and c.lhs.is_Symbol and not c.rhs.has(c.lhs)):
-        if not is_real_and_scalar(Problem(condition)) and not isinstance(condition.lhs, Quantity):
-            rest = Problem(problem.statement, tuple(other for other in problem.conditions if other is not condition))
+        is_needed = not is_real_and_scalar(Problem(condition)) or any(node.has(condition.lhs) for node in hiding)
+        if is_needed and not (isinstance(condition.lhs, Quantity) or condition.lhs.is_integer):
+            others = (other for other in problem.conditions if other is not condition)
+            rest = Problem(problem.statement, (*others, *_where_defined(condition.rhs)))
             return decide(rest.map(partial(inserted, values={condition.lhs: condition.rhs})))
     return None
+
+
+def _where_defined(value: sp.Expr) -> Iterator[Relation]:
+    """That each divisor is not 0, and each matrix that is inverted is not singular."""
+    for power in (power for power in sp.ordered(value.atoms(sp.Pow)) if power.exp.is_negative):
+        yield Relation(power.base if power.base.is_commutative else det(power.base), "!=", sp.S.Zero)
 
 
 # Each turns a statement of its kind into others, about real numbers in the end. It gives None for any other.
@@ -99,8 +113,8 @@ REDUCTIONS: tuple[Callable[[Problem, Examine], Evidence | None], ...] = (
     decide_matrices,
     decide_unknown_functions,
     decide_transforms,
-    decide_complex,
     decide_approximation,
+    decide_complex,
 )
 # Each gives None for a statement that is not of its kind. The first to answer decides.
 METHODS: tuple[Callable[[Setting], Evidence | None], ...] = (

@@ -11,7 +11,8 @@ from sympy.core.relational import Relational
 
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.evaluation import rewritten
-from symgrind.checker.numerics.conditions import ZERO, Signs
+from symgrind.checker.expressions.rewriting import applied
+from symgrind.checker.numerics.conditions import SIGNS_OF, ZERO, Signs
 from symgrind.checker.numerics.evaluator import slots, template
 from symgrind.checker.numerics.trees import BINDERS, calls_in
 from symgrind.functions import record_of
@@ -81,6 +82,8 @@ class Splitter:
                 return self._log(a, b)
         if all(imaginary == 0 for _, imaginary in parts):
             real = rebuilt_as_written(call, [real for real, _ in parts])
+            if record and record.branch_cuts(*real.args) and not all(map(self._holds, guards(real))):
+                raise Irreducible(f"{type(call).__name__} of a number at which it may not be real")
             self.needs.update(dict.fromkeys(guards(real)))
             return rewritten(real), sp.S.Zero
         match call:
@@ -97,6 +100,10 @@ class Splitter:
         if not formula or any(inner.branch_cuts(*c.args) or inner.is_integral for c, inner in calls_in(formula)):
             raise Irreducible(f"{type(call).__name__} of a complex number")
         return self(exchanged(formula, dict(zip(slots(call.args), call.args, strict=True))))
+
+    def _holds(self, guard: Relation) -> bool:
+        """Whether it holds, but perhaps at the zeros of its formula."""
+        return guard.op == "!=" or self.signs(guard.lhs) <= SIGNS_OF[guard.op] | ZERO
 
     def _nonzero(self, a: sp.Expr, b: sp.Expr) -> sp.Expr:
         """The square of the modulus."""
@@ -116,6 +123,9 @@ class Splitter:
             self.needs.update(dict.fromkeys(guards(real)))
             return rewritten(real), sp.S.Zero
         if q != 0 or not (2 * p).is_Integer or abs(p) > _MAX_POWER:
+            if q == 0 and self.signs(p) == {1} and 0 in self.signs(a**2 + b**2):
+                angle = p * sp.Piecewise((0, sp.Eq(a**2 + b**2, 0, evaluate=False)), (applied("atan2", b, a), True))
+                return (a**2 + b**2) ** (p / 2) * sp.cos(angle), (a**2 + b**2) ** (p / 2) * sp.sin(angle)
             return _exp(*_times(exponent, self._log(a, b)))
         if not p.is_Integer:
             return self._power(_square_root(a, b), (2 * p, q))

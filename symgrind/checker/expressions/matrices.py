@@ -100,6 +100,8 @@ def alike(a: Any, b: Any) -> tuple[Rows, Rows]:
 def _plus(a: Any, b: Any) -> Any:
     if not (isinstance(a, list) or isinstance(b, list)):
         return a + b if a == 0 or b == 0 or (a.is_Rational and b.is_Rational) else sp.Add(a, b, evaluate=False)
+    if any(not isinstance(term, list) and term.is_number and term != 0 for term in (a, b)):
+        raise Misfit("a number added to a matrix has two readings; multiply it by eye(n), or write the entries out")
     return [list(map(_plus, *rows)) for rows in zip(*alike(a, b), strict=True)]
 
 

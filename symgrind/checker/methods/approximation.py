@@ -13,21 +13,23 @@ from functools import partial
 
 import sympy as sp
 
+from symgrind.checker.expressions.complex_parts import Irreducible
+from symgrind.checker.expressions.definedness import jumps
 from symgrind.checker.expressions.derivatives import derivative
-from symgrind.checker.expressions.domain import Domain, normalised, own_span
+from symgrind.checker.expressions.domain import Domain, linear_solution, normalised, own_span
 from symgrind.checker.expressions.evaluation import as_written, difference, inserted, rewritten, substituted
+from symgrind.checker.methods.complex_values import real_parts
 from symgrind.checker.methods.rounding import by_rounded_coefficients
-from symgrind.checker.numerics.ranges import Span
 from symgrind.checker.numerics.trees import INFINITE, NOT_REAL, symbols_in
 from symgrind.checker.provers.limits.asymptotics import GROWING, LOGS, Scale
 from symgrind.checker.provers.limits.germs import Germ
 from symgrind.checker.provers.limits.outcomes import NoClosedForm, NotReal, Value
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.sign.forms import preimages
-from symgrind.checker.provers.thorough import holds_near
+from symgrind.checker.provers.thorough import follows_from, holds_near
 from symgrind.checker.provers.values import value_of
 from symgrind.checker.verdict import Counterexample, Evidence, Exact, Examine, Inconclusive, Sample, weakest
-from symgrind.model.nodes import O
+from symgrind.model.nodes import O, is_complex
 from symgrind.model.results import Witness
 from symgrind.model.statements import Numerical, Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged
@@ -66,6 +68,13 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         return None
     if op == "<<":
         return Inconclusive(_METHOD, "<< names a limit, and is no claim; make it a condition, or write an inequality")
+    for scale in scales:  # |u| << 1 is claimed from both sides
+        base, power = (scale.lhs.args[0], sp.S(2)) if isinstance(scale.lhs, sp.Abs) else scale.lhs.as_base_exp()
+        if power.is_even and power > 0 and not follows_from(Relation(base, ">=", sp.S.Zero), conditions):
+            others = tuple(condition for condition in problem.conditions if condition is not scale)
+            large = scale.rhs if isinstance(scale.lhs, sp.Abs) else scale.rhs ** (1 / power)
+            sides = (Problem(statement, (*others, Relation(sign * base, "<<", large))) for sign in (1, -1))
+            return weakest(map(decide, sides))
     try:
         if isinstance(statement, Relation) and has_order:
             return _with_order(statement, scales, conditions, decide)
@@ -79,13 +88,25 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         if not isinstance(statement, Relation) or op not in ("=", "~"):
             return _unsure()
         if scales and symbols_of(*scales) & symbols_of(statement):
-            return _term_by_term(statement, _limit(scales, conditions), decide)
+            evidence = _term_by_term(statement, _limit(scales, conditions), decide)
+            if evidence.refutes and _needs_whole(statement, scales):
+                return Inconclusive(_METHOD, "it fails along the real numbers, but may hold along the whole ones")
+            tied = ("the small quantities are of one order",) if evidence.holds and len(scales) > 1 else ()
+            return replace(evidence, conditions=(*evidence.conditions, *tied))
     except _NoLimit as reason:
         return Inconclusive(_METHOD, str(reason))
     if op == "=":
         return evidence
     mend = "an approximation needs a limit such as x << 1, a rounded coefficient, or an error bound as an inequality"
     return by_rounded_coefficients(exact) or Inconclusive(_METHOD, mend)
+
+
+def _needs_whole(statement: Relation, scales: Sequence[Relation]) -> bool:
+    """Whether a whole number tends to its limit inside a wave, a step or an exponent of a negative base."""
+    whole = [symbol for symbol in symbols_of(*scales) if symbol.is_integer]
+    waves = (node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.Pow))
+    is_waving = any(node.has(*whole) and (not node.is_Pow or node.base.is_negative) for node in waves)
+    return bool(whole) and (is_waving or any(map(jumps, statement.parts)))
 
 
 def _unsure() -> Evidence:
@@ -190,30 +211,43 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
     if statement.op not in "=~" or len(orders) > 1 or weight.has(marker) or weight == 0:
         raise _NoLimit("an equation may have one term O(...), added to a side")
     bound, side = rewritten(next(iter(orders)).args[0]), "+"
+    elsewhere = None  # a bare f = O(g) is as usual at the other end
     if not scales:
         if len(bound.free_symbols) != 1:
             raise _NoLimit(f"nothing says what is small in O({to_text(bound)}); add a condition such as x << 1")
         (x,) = bound.free_symbols
         is_large = isinstance(near := value_of(sp.Limit(bound, x, 0, "+"), Domain()), Value) and near.expr in INFINITE
-        scales = [Relation(sp.S.One, "<<", x) if is_large else Relation(x, "<<", sp.S.One)]
-        side = "+" if is_large or x in symbols_of(*conditions) or own_span(x) != Span() else "+-"
+        point, _ = linear_solution(bound.as_base_exp()[0], x) or (sp.S.Zero, None)
+        small, large = Relation(x - point, "<<", sp.S.One), Relation(sp.S.One, "<<", x)
+        scales, stated = [large if is_large else small], (*conditions, *own_span(x).conditions(x))
+        side = "+" if is_large or follows_from(Relation(x, ">=", point), stated) else "+-"
+        elsewhere = (small if is_large else large) if orders & set(statement.parts) else None
     limit = _limit(scales, conditions)
     error = limit.of(exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero)))
     ratio = sp.Mul(error, sp.Pow(limit.of(weight * bound), -1, evaluate=False), evaluate=False)
     # What is bounded is brought to 0 by any factor that vanishes, however slowly.
     damped = decide(limit.vanishing(ratio / sp.log(sp.log(1 / sp.Abs(_SMALL))), side=side))
+    if damped.refutes and elsewhere and decide(Problem(statement, (*conditions, elsewhere))).holds:
+        return Inconclusive(_METHOD, f"it fails where {scales[0]}, but holds where {elsewhere}; add that condition")
     if damped.refutes and not statement.decimals:
         witness = damped.witness and Witness(damped.witness.point, "a larger error", f"O({to_text(bound)})")
         return Counterexample(_METHOD, f"the error is not O({to_text(bound)}){_size(error, limit)}", witness)
     if not damped.holds:
         return Inconclusive(_METHOD, "it fails if its decimals are exact") if damped.refutes else damped
-    kind = Exact if all(_is_bounded(ratio, way, limit) for way in (1, -1)[: len(side)]) and damped.proves else Sample
+    parts = [ratio]
+    with suppress(Irreducible):
+        parts = list(real_parts(ratio, limit.conditions)) if is_complex(ratio) else parts
+    bounded = [_is_bounded(part, way, limit) for part in parts for way in (1, -1)[: len(side)]]
+    if False in bounded:
+        return Counterexample(_METHOD, f"the error over {to_text(bound)} grows without bound, though slowly")
+    kind = Exact if all(bounded) and damped.proves else Sample
     return kind(_METHOD, f"the error is O({to_text(bound)}){_size(error, limit)}", cross_check=damped.cross_check)
 
 
-def _is_bounded(ratio: sp.Expr, side: int, limit: _Limit) -> bool:
+def _is_bounded(ratio: sp.Expr, side: int, limit: _Limit) -> bool | None:
+    """None if that is not known."""
     scale = Scale(Parameters(Domain.of(ratio.free_symbols - {_SMALL}, limit.conditions)))
     try:
         return scale.limit(Germ(scale, _SMALL, side / GROWING).of(ratio)) not in INFINITE
     except NoClosedForm as reason:
-        return side < 0 and isinstance(reason, NotReal)
+        return (side < 0 and isinstance(reason, NotReal)) or None

@@ -14,12 +14,12 @@ from flint import acb
 from symgrind.checker.expressions.complex_parts import Irreducible, Pair, Splitter, coordinates
 from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.expressions.domain import Domain
-from symgrind.checker.expressions.evaluation import as_written
+from symgrind.checker.expressions.evaluation import as_written, rewritten
 from symgrind.checker.expressions.rewriting import restored
 from symgrind.checker.numerics.balls import ball, by_flint, enclose, finite, precision
 from symgrind.checker.numerics.conditions import ZERO, NoValue, Signs, Unknown
 from symgrind.checker.numerics.evaluator import Evaluator
-from symgrind.checker.numerics.trees import BINDERS
+from symgrind.checker.numerics.trees import BINDERS, calls_in
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import is_zero
@@ -144,7 +144,16 @@ def _by_complex_balls(equation: Relation, conditions: tuple[Relation, ...]) -> E
             continue
     if agreed < (_POINTS // 3 if symbols else 1):
         return Inconclusive("search", f"no proof, and the sides could be compared at only {agreed} points")
+    if symbols and any(map(_has_cuts, equation.parts)):
+        return Inconclusive("search", "nothing was found against it, but it may fail on or beyond a branch cut")
     return Sample("search", f"no proof, but nothing against it{f' at {agreed} points' * bool(symbols)}, to 50 digits")
+
+
+def _has_cuts(formula: sp.Expr) -> bool:
+    """Whether a root, logarithm or inverse function is taken of something that varies."""
+    roots = (power.base for power in formula.atoms(sp.Pow) if not rewritten(power.exp).is_integer)
+    inverses = (call for call, record in calls_in(formula) if record.branch_cuts(*call.args))
+    return any(part.free_symbols for part in chain(roots, inverses, formula.atoms(sp.arg)))
 
 
 def _shown(value: acb) -> str:

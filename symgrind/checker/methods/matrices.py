@@ -16,6 +16,7 @@ import sympy as sp
 
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.derivatives import with_named_derivatives
+from symgrind.checker.expressions.evaluation import rewritten
 from symgrind.checker.expressions.matrices import Misfit, Rows, alike, entries_of
 from symgrind.checker.numerics.trees import calls_in
 from symgrind.checker.provers.words import FreeAlgebra, NoNormalForm, added
@@ -87,9 +88,14 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
         gap = added(algebra(statement.lhs), {word: -weight for word, weight in algebra(statement.rhs).items()})
         if all(decide(Problem(Relation(weight, "=", sp.S.Zero), tuple(scalar))).proves for weight in gap.values()):
             return Exact("matrix algebra", "both sides have the same normal form, whatever the size", cross_check=check)
-    if set(agreed) == set(sizes) and not any(part.has(sp.Piecewise) or calls_in(part) for part in statement.parts):
+    if set(agreed) == set(sizes) and all(map(_is_rational, statement.parts)):
         return Sample("matrices", f"there is no proof, but {check}")
     return Inconclusive("matrices", "no example is against it, but there is no proof")
+
+
+def _is_rational(formula: sp.Expr) -> bool:
+    is_whole = all(rewritten(power.exp).is_integer for power in formula.atoms(sp.Pow))
+    return is_whole and not (formula.has(sp.Piecewise) or calls_in(formula))
 
 
 def _is_symmetry(condition: Relation, matrix: sp.Expr) -> bool:

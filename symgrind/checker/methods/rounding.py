@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 import mpmath
@@ -21,6 +22,7 @@ from symgrind.checker.numerics.conditions import NoValue
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.multiprecision import approximate
 from symgrind.checker.provers.values import value_of
+from symgrind.checker.refute.critical_points import critical_points
 from symgrind.checker.sampling import defined_points, searching_points
 from symgrind.checker.setting import Ambiguous, Setting
 from symgrind.checker.verdict import Counterexample, Digits, Evidence
@@ -54,11 +56,14 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
         sides = [
             as_written(exchanged(part, {n: v.expr for n, v in nodes.items() if v})) for part in setting.statement.parts
         ]
-        domain = Setting.of(problem).domain
+        printed_setting = Setting.of(problem)
+        domain = printed_setting.domain
         with mpmath.workdps(_DIGITS):
             values = _fitted(sides, printed, defined_points(equation.parts * (not nodes), domain, len(printed) + 2))
             points = list(searching_points(domain, _POINTS, {}))
-            errors = [error for point in points if (error := _error(sides, {**point, **values})) is not None]
+            near_switches = filter(domain.contains, islice(critical_points(printed_setting), 0 if nodes else 200))
+            found = (_error(sides, {**point, **values}) for point in (*points, *near_switches))
+            errors = [error for error in found if error is not None]
             if 2 * len(errors) < len(points) or not errors or max(map(abs, errors)) > 1e-25:
                 return None
     except (NoValue, Ambiguous, ZeroDivisionError):

@@ -1,7 +1,7 @@
 """Laplace transforms and Dirac's delta, which are reduced to ordinary integrals.
 
-A transform is analytic, and so is claimed just for the real s beyond the growth of its function. By Lerch's theorem a function is the inverse
-transform of F, for t > 0, just if F is its transform.
+A transform is analytic, and so is claimed just for the real s beyond the growth of its function.
+By Lerch's theorem a function is the inverse transform of F, for t > 0, just if F is its transform.
 """
 
 from __future__ import annotations
@@ -20,7 +20,8 @@ from symgrind.checker.numerics.trees import INFINITE
 from symgrind.checker.provers.integrals.proposals import ask_sympy
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.thorough import follows_from
-from symgrind.checker.verdict import Evidence, Examine, Inconclusive, weakest
+from symgrind.checker.setting import has_room
+from symgrind.checker.verdict import NOWHERE, Evidence, Examine, Inconclusive, weakest
 from symgrind.functions import record_of
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged
@@ -48,8 +49,13 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     }
     if not values:
         return None
+    if any(jumps(slope.expr) for node in values for slope in node.atoms(sp.Derivative)):
+        return Inconclusive("Laplace transform", "the derivative of a jump is an impulse; write it with DiracDelta")
     region = tuple(dict.fromkeys(condition for node in forward for condition in _convergence(*node.args)))
-    evidence = decide(Problem(problem.statement.map(partial(exchanged, parts=values)), (*problem.conditions, *region)))
+    statement = problem.statement.map(partial(exchanged, parts=values))
+    evidence = decide(Problem(statement, (*problem.conditions, *region)))
+    if evidence.refutes and region and not all(_has_known_growth(*node.args[:2]) for node in forward):
+        return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
     return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
 
@@ -74,7 +80,7 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_st
             rest.append(term)
             continue
         after = [
-            sp.S(int(end < 0)) if end in INFINITE else sp.Heaviside(root[0] - end, edge)
+            sp.S(int(end == -sp.oo)) if end in INFINITE else sp.Heaviside(root[0] - end, edge)
             for end, edge in ((low, at_start), (high, sp.S.Half))
         ]
         found.append(sp.Mul(inserted(factor, {x: root[0]}), (after[0] - after[1]) / sp.Abs(root[1]), evaluate=False))
@@ -84,6 +90,13 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_st
 def _convergence(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> list[Relation]:
     """That s is beyond the exponential growth of each term."""
     return [Relation(s, ">", rate) for rate in dict.fromkeys((sp.S.Zero, *_rates(rewritten(function), t)))]
+
+
+def _has_known_growth(function: sp.Expr, t: sp.Symbol) -> bool:
+    """Whether each exponent is a multiple of t, and a part that is bounded above."""
+    powers = (power for power in rewritten(function).atoms(sp.exp, sp.Pow) if power.exp.has(t))
+    terms = (term for power in powers for term in sp.Add.make_args(sp.expand_mul(power.exp)))
+    return not any((term / t).has(t) and not term.could_extract_minus_sign() for term in terms if term.has(t))
 
 
 def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
@@ -121,8 +134,13 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
         if not claimed.has(sp.InverseLaplaceTransform, s):
             found = has_this_image(claimed)
             is_for_all_time = all(follows_from(condition, (*fixed, positive)) for condition in on_time)
+            if found.holds and on_time and not has_room(Problem(positive, (*problem.conditions, positive))):
+                return NOWHERE
             if found.holds or (found.refutes and is_for_all_time):
-                return replace(found, detail=f"by the transform of {to_text(claimed)[:80]}: {found.detail}")
+                # The transform says nothing of the value at a jump.
+                sides = (positive, *(Relation(jump, "!=", sp.S.Zero) for jump in jumps(claimed))) if found.holds else ()
+                detail = f"by the transform of {to_text(claimed)[:80]}: {found.detail}"
+                return replace(found, detail=detail, conditions=tuple(map(str, sides)))
     given = Parameters(Domain.of([s, t, *image.free_symbols], (*fixed, positive)))
     proposed = ask_sympy(_SECONDS, sp.inverse_laplace_transform, (image, s, t), given)
     if proposed is None or proposed.has(sp.InverseLaplaceTransform) or not (check := has_this_image(proposed)).proves:

@@ -14,7 +14,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.checker.expressions.definedness import guards, smoothness, switches
+from symgrind.checker.expressions.definedness import branch_points, guards, smoothness, switches
 from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import rebuilt
@@ -58,6 +58,8 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
         return None
     for condition in problem.conditions:
         if _is_definition(condition):
+            if _is_partial(condition, problem, calls):
+                return Inconclusive("notation", f"{condition} is given for some arguments only; write it as Piecewise")
             rest = Problem(problem.statement, tuple(c for c in problem.conditions if c is not condition))
             return decide(rest.map(partial(_with_formulas, formulas={condition.lhs.name: condition.parts})))
     agreed, tried = [], 0
@@ -72,16 +74,31 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
     if len(agreed) < 2 and len(agreed) == tried and (proof := _proof(problem, decide)):
         return proof
     statement = problem.statement
-    is_plain = isinstance(statement, Relation) and statement.op == "=" and not any(map(switches, statement.parts))
+    is_plain = isinstance(statement, Relation) and statement.op == "=" and all(map(_is_tame, statement.parts))
     if is_plain and len(agreed) == len(_EXAMPLES):
         return Sample("examples", f"there is no proof, but it holds for {len(agreed)} examples of each function")
     return Inconclusive("examples", "no example of the function is against it, but there is no proof")
+
+
+def _is_tame(formula: sp.Expr) -> bool:
+    """Whether examples speak for all functions: no branch turns on their size, and no limit on their growth."""
+    branches = any(edge.lhs.has(AppliedUndef) for edge in branch_points(formula))
+    return not (branches or switches(formula) or formula.has(sp.Limit, *INFINITE))
 
 
 def _is_definition(condition: Relation) -> bool:
     call = condition.lhs
     is_general = isinstance(call, AppliedUndef) and len(call.free_symbols & set(call.args)) == len(call.args)
     return condition.op == "=" and is_general and not condition.rhs.has(call.func)
+
+
+def _is_partial(definition: Relation, problem: Problem, calls: list[sp.Expr]) -> bool:
+    """Whether other conditions limit its arguments, while the function is needed beyond those."""
+    call = definition.lhs
+    limits = [c for c in problem.conditions if symbols_of(c) & set(call.args) and not _is_definition(c)]
+    moves = any(node.has(call.func) for part in problem.statement.parts for node in part.atoms(*CALCULUS))
+    is_elsewhere = moves or any(other != call for other in calls if other.func == call.func)
+    return any(is_elsewhere or limit.op == "=" for limit in limits)
 
 
 def _with_formulas(expr: sp.Basic, formulas: Mapping[str, tuple[sp.Expr, ...]]) -> sp.Basic:

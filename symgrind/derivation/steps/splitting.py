@@ -21,7 +21,15 @@ from symgrind.checker import (
     substituted,
 )
 from symgrind.derivation.steps.obligations import require, split_by
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, conditions_with, variable_of
+from symgrind.derivation.steps.working import (
+    ANY_NAME,
+    Conditions,
+    Stuck,
+    Working,
+    carry_out,
+    conditions_with,
+    variable_of,
+)
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Shape, symbols_of
@@ -66,7 +74,10 @@ def _equal_parts(
     )
     working = replace(working, conditions=conditions_with(working.conditions, mean, mean))
     words = f"Summed over the parts, the tangent's slope terms cancel. So equal parts, and only they, give the {kind}"
-    return working.then("Jensen's inequality", words, lhs=None, rhs=parts * substituted(working.rhs, mean))
+    # A sum of logarithms is the logarithm of a product, which the paper may name.
+    names = (sp.log(ANY_NAME),) if isinstance(working.names[0] if working.names else working.rhs, sp.log) else ()
+    best = parts * substituted(working.rhs, mean)
+    return working.then("Jensen's inequality", words, lhs=None, rhs=best, names=names)
 
 
 def _against_unequal_parts(working: Working, variable: sp.Symbol, kind: str) -> Evidence:
