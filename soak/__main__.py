@@ -6,7 +6,10 @@ import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from heapq import merge
+from pathlib import Path
 
+from soak import journal
 from soak.families import FAMILIES
 from soak.papers import Derivation
 from soak.summary import summary
@@ -18,23 +21,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.replay:
         return _replay(options.replay, options.timeout)
     counts = {"claim": options.claims, "step": options.steps}
-    kinds = [_names(kind, options.seed, count, options.only) for kind, count in counts.items()]
-    # The kinds are mixed evenly, so that a run that is stopped or split has its share of each.
-    names = [name for _, name in sorted((i / len(some), name) for some in kinds for i, name in enumerate(some))]
-    part, parts = options.part
-    names = names[(part - 1) * len(names) // parts : part * len(names) // parts]
-    trials: list[Trial] = []
+    trials, total, is_stopped = journal.read(options.journal), sum(counts.values()), False
+    # The kinds are mixed evenly, so that a run that is stopped has its share of each.
+    kinds = [_names(kind, options.seed, count, options.only, tuple(trials)) for kind, count in counts.items()]
     try:
-        for trial in _trials(names, options.timeout, options.jobs):
+        for trial in _trials((name for _, name in merge(*kinds)), options.timeout, options.jobs):
             trials.append(trial)
+            journal.append(options.journal, trial)
             if trial.is_wrong or len(trials) % 500 == 0:
                 news = f": wrong verdict on {trial.name}" if trial.is_wrong else ""
-                print(f"{len(trials)} of {len(names)}{news}", file=sys.stderr, flush=True)
+                print(f"{len(trials)} of {total}{news}", file=sys.stderr, flush=True)
     except KeyboardInterrupt:
-        print(f"stopped after {len(trials)} of {len(names)}", file=sys.stderr)
+        print(f"stopped after {len(trials)} of {total}", file=sys.stderr)
+        is_stopped = True
     print(*summary(trials, options.examples), sep="\n")
     is_faulty = any(trial.faults if options.strict else trial.is_wrong for trial in trials)
-    return 1 if is_faulty else 130 if len(trials) < len(names) else 0
+    return 1 if is_faulty else 130 if is_stopped else 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -43,9 +45,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--claims", type=int, default=20_000, help="how many claims to draw (%(default)s)")
     add("--steps", type=int, default=2_000, help="how many small papers to draw (%(default)s)")
     add("--seed", type=int, default=1, help="another seed draws other cases (%(default)s)")
-    add("--part", type=_part, default=(1, 1), metavar="K/N", help="run only the K-th of N equal parts")
+    add("--journal", type=Path, metavar="FILE", help="record each case here, and go on after those that it holds")
     add("--jobs", type=_positive, default=2, help="how many processes ask at once (%(default)s)")
-    add("--timeout", type=_seconds, default=2, help="seconds for each verdict (%(default)s)")
+    add("--timeout", type=_seconds, default=1, help="seconds for each verdict (%(default)s)")
     families = [*(family.__name__ for family in FAMILIES), *(f"{step.__name__}()" for step in PAPERS)]
     add("--only", action="append", choices=families, metavar="FAMILY", help="try only this family; may be repeated")
     add("--examples", type=int, default=1, help="how many to show of each kind of fault (%(default)s)")
@@ -60,13 +62,6 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def _part(text: str) -> tuple[int, int]:
-    part, _, parts = text.partition("/")
-    if not (part.isdecimal() and parts.isdecimal() and 0 < int(part) <= int(parts)):
-        raise argparse.ArgumentTypeError("a part is named like 3/10")
-    return int(part), int(parts)
-
-
 def _seconds(text: str) -> float:
     if not re.fullmatch(r"\d*\.?\d+", text) or not float(text):
         raise argparse.ArgumentTypeError("give a number of seconds above 0")
@@ -79,19 +74,22 @@ def _name(text: str) -> str:
     return text
 
 
-def _names(kind: str, seed: int, count: int, families: list[str] | None) -> list[str]:
-    """Of so many cases, no two alike; fewer if the families that are asked for do not yield as many."""
-    names: dict[str, str] = {}
-    for name in (f"{kind}:{seed}:{index}" for index in range(30 * count)):
-        family, case = drawn(name)
-        if not families or family in families:
-            names.setdefault(str(case), name)
-        if len(names) == count:
-            break
-    return list(names.values())
+def _names(
+    kind: str, seed: int, count: int, families: list[str] | None, done: Sequence[Trial]
+) -> Iterator[tuple[float, str]]:
+    """Of so many cases, no two alike, each after its place in the run. Fewer if the families do not yield as many."""
+    own = [trial for trial in done if trial.name.startswith(f"{kind}:{seed}:")]
+    seen = {trial.case for trial in own}
+    for index in range(int(own[-1].name.rpartition(":")[2]) + 1 if own else 0, 30 * count):
+        if len(seen) >= count:
+            return
+        family, case = drawn(name := f"{kind}:{seed}:{index}")
+        if (not families or family in families) and str(case) not in seen:
+            seen.add(str(case))
+            yield len(seen) / count, name
 
 
-def _trials(names: list[str], timeout: float, jobs: int) -> Iterator[Trial]:
+def _trials(names: Iterator[str], timeout: float, jobs: int) -> Iterator[Trial]:
     """In processes and not threads, since mpmath's precision is global."""
     if jobs == 1:
         yield from (run(name, timeout) for name in names)

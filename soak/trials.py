@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from random import Random
 
@@ -55,6 +56,7 @@ class Trial:
         return any(fault.is_wrong for fault in self.faults)
 
 
+@lru_cache(maxsize=8)
 def drawn(name: str) -> tuple[str, Case]:
     """The family and the case that a name stands for. The steps take turns."""
     rng = Random(name)

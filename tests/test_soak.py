@@ -7,6 +7,7 @@ import pytest
 from mpmath import mp
 
 import symgrind
+from soak import journal
 from soak.__main__ import main
 from soak.asking import Answer
 from soak.balls import Undefined, Unsure, ball
@@ -31,6 +32,17 @@ def test_a_slice_of_the_soak_finds_no_wrong_verdict(capsys):
     assert status == 0, report
     proved, _, refuted, _, refused, *_ = map(int, report.splitlines()[-1].split()[1:])
     assert proved >= 20 and refuted >= 10 and refused <= 3, report
+
+
+def test_a_run_goes_on_where_its_journal_ends(tmp_path):
+    def names_after(count, path):
+        main(["--claims", str(count), "--steps", "0", "--only", "constant", "--jobs", "1", "--journal", str(path)])
+        return [trial.name for trial in journal.read(path)]
+
+    assert len(names_after(2, tmp_path / "split")) == 2
+    with (tmp_path / "split").open("a", encoding="utf-8") as file:
+        file.write('{"name": "cut off')
+    assert names_after(4, tmp_path / "split") == names_after(4, tmp_path / "whole")
 
 
 def test_every_function_of_symgrind_is_known_to_the_evaluator():
