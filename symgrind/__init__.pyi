@@ -15,6 +15,7 @@ from symgrind.derivation.steps.splitting import equal_parts as equal_parts
 from symgrind.derivation.steps.substitution import substitute as substitute
 from symgrind.export.function import to_function as to_function
 from symgrind.library.checking import check as check
+from symgrind.library.comparing import compare as compare
 from symgrind.library.errata import error as error
 from symgrind.library.errata import misprint as misprint
 from symgrind.library.errata import rounding as rounding

@@ -114,8 +114,12 @@ def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None,
     return (condition, usual) if cost([condition, *usual]) < cost(results) - 4 else (None, ())
 
 
+def _values(yardstick: Yardstick, nodes: Sequence[Node]) -> Any:
+    return np.array(list(map(yardstick.sample.values, nodes)))
+
+
 def _errors(yardstick: Yardstick, nodes: Sequence[Node]) -> Any:
-    return yardstick.errors(np.array(list(map(yardstick.sample.values, nodes))), _REPORTED)
+    return yardstick.errors(_values(yardstick, nodes), _REPORTED)
 
 
 def _accuracy(
@@ -128,9 +132,9 @@ def _accuracy(
     if not count:
         return Accuracy(None, (), 0, None, always_real)
     found = _errors(yardstick, results).max(axis=0, initial=0.0)
-    before = float(_errors(yardstick, as_written).max(initial=0.0)) if as_written else None
+    before = yardstick.worst(_values(yardstick, as_written), _REPORTED)[0] if as_written else None
     worst = tuple(yardstick.sample.point(int(np.argmax(found))).values())
-    plain = errors(np.array(list(map(yardstick.sample.values, results))), yardstick.true)
+    plain = errors(_values(yardstick, results), yardstick.true)
     has_zeros = bool(plain.max() > max(10 * found.max(), ACCURATE))
     return Accuracy(float(found.max()), worst, count, before, always_real, has_zeros)
 

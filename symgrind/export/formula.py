@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
@@ -19,6 +20,7 @@ from symgrind.model.roots import Root
 from symgrind.model.statements import Relation
 
 BINDERS = (Root, sp.Integral, sp.Sum, sp.Product)
+_SIMPLE = 10**5  # the largest denominator of a fraction that a float may be meant for
 Range = tuple[float, float]
 
 
@@ -117,7 +119,11 @@ def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -
             raise InputError(f"the formula depends on {expr}, which is not among the arguments; add it")
         return symbols[expr]
     if expr.is_Float:
-        return sp.Rational(repr(float(expr))) if expr._prec <= 53 and math.isfinite(expr) else sp.Rational(expr)
+        return _meant(float(expr)) if expr._prec <= 53 and math.isfinite(expr) else sp.Rational(expr)
+    if expr.is_Mul and (exponent := _folded_exponent(expr)) is not None:
+        factor, power = expr.args[0], next(part for part in expr.args if isinstance(part, sp.exp))
+        rest = [_plain(part, symbols, depth) for part in expr.args[1:] if part is not power]
+        return sp.Mul(sp.sign(factor), sp.exp(_plain(power.args[0], symbols, depth) + exponent), *rest)
     if expr is sp.I:
         raise InputError("the formula holds the imaginary unit; only real functions can be made")
     if isinstance(expr, sp.Limit):
@@ -131,6 +137,28 @@ def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -
     if (other := _in_other_terms(expr)) is not None:
         return _plain(other, symbols, depth)
     return expr.func(*(_plain(arg, symbols, depth) for arg in expr.args))
+
+
+def _fraction_near(value: float, gap: float) -> sp.Rational | None:
+    fraction = Fraction(value).limit_denominator(_SIMPLE)
+    return sp.Rational(fraction) if 0 < abs(fraction) < _SIMPLE and abs(fraction - Fraction(value)) <= gap else None
+
+
+def _meant(value: float) -> sp.Rational:
+    """A float as its decimal. But one that arithmetic has rounded, as in (x + 40)/18.0, is its fraction again."""
+    is_typed = float(f"{value:.14g}") == value
+    return (None if is_typed else _fraction_near(value, 3 * math.ulp(value))) or sp.Rational(repr(value))
+
+
+def _folded_exponent(product: sp.Mul) -> sp.Rational | None:
+    """SymPy makes exp(x - 7.3) into 0.000675...*exp(x). The rounding would turn a removable singularity into a pole."""
+    factor = product.args[0]
+    if not (factor.is_Float and any(isinstance(part, sp.exp) for part in product.args)):
+        return None
+    size = abs(float(factor))
+    if not 0 < size < math.inf or float(f"{size:.13g}") == size:
+        return None
+    return _fraction_near(math.log(size), 4 * math.ulp(max(abs(math.log(size)), 1)))
 
 
 def _in_other_terms(call: sp.Basic) -> sp.Expr | None:

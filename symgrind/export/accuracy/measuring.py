@@ -25,6 +25,7 @@ _SLOW_POINTS = 12  # with a real value, for a formula with a root, an integral o
 _ULPS = ((4, -7, 8, -3, 2, -5, 6), (-3, -8, 5, 7, -6))
 _AT_A_ZERO = 1e-8  # a sensitivity that shows a zero, a pole or a jump
 _COMMON = 3  # ordinary points that need an excuse; near a simple zero, about one in a thousand does
+_UNLUCKY = 300  # by which one probe may fall short of another
 _UNUSUAL = 10  # times the usual sensitivity; beyond it, a point counts as near a zero or a pole
 
 
@@ -66,7 +67,7 @@ class Truth:
         part. It takes work to tell, and so it is sought only as far as the errors `found` need it.
         """
         for index in np.flatnonzero((found > 0) & (self._probes < probes)).tolist():
-            while self._probes[index] < probes and found[index] > self._excuses(index):
+            while self._probes[index] < probes and self._is_open(index, found[index]):
                 self._probe(index)
         if not self._probes.any():
             return np.zeros(len(found))
@@ -78,6 +79,11 @@ class Truth:
             return np.where(typical, limited, excuses)
         is_common = np.count_nonzero(ordinary & (found > ACCURATE) & (found <= excuses) & (excuses < 1)) >= _COMMON
         return np.where(ordinary & (excuses < 1), limited, excuses) if is_common else excuses
+
+    def _is_open(self, index: int, error: float) -> bool:
+        """Whether another probe may yet excuse it. A jump shows on one side only, and one direction may be unlucky."""
+        done, move = self._probes[index], self._moves[index]
+        return error > self._excuses(index) and (not done or (done == 1 and error > 1e-3) or error < _UNLUCKY * move)
 
     def _excuses(self, at: Any) -> Any:
         moves = self._moves[at]
@@ -141,6 +147,10 @@ class Yardstick:
 
     def worst(self, got: Any, tolerance: float) -> tuple[float, int, int]:
         """The largest error that counts, its entry and its point."""
-        found = self.errors(got, tolerance)
+        plain = errors(got, self.true)
+        for least in (max(plain.max(), tolerance), tolerance):  # excuses take work, and the very worst may have none
+            found = self.errors(np.where(plain >= least, got, self.true) if least > tolerance else got, tolerance)
+            if found.max() >= least:
+                break
         entry, index = map(int, np.unravel_index(np.argmax(found), found.shape))
         return max(float(found[entry, index]), 0.0), entry, index

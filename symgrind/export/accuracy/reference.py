@@ -51,10 +51,12 @@ def reference(expr: sp.Expr, point: Point) -> Reference:
 
 def beside(point: Point, way: int = 1, bits: int = 100) -> Point:
     """A point very near, in a direction of no special kind."""
-    return {
-        symbol: Fraction(value) + (abs(Fraction(value)) or 1) * Fraction((index + 2) ** abs(way), way << bits)
-        for index, (symbol, value) in enumerate(point.items())
-    }
+    moved = {}
+    for index, (symbol, value) in enumerate(point.items()):
+        above, below = value.as_integer_ratio()
+        step = (abs(above) or below) * (index + 2) ** abs(way) * (1 if way > 0 else -1)
+        moved[symbol] = Fraction((above << bits) + step, below << bits)
+    return moved
 
 
 def _at(expr: sp.Expr, point: Point) -> Reference:
@@ -74,7 +76,7 @@ def _at(expr: sp.Expr, point: Point) -> Reference:
 
 
 def _balls(point: Point) -> dict[sp.Symbol, arb]:
-    return {symbol: arb(x) if isinstance(x, float) else ball(Fraction(x)) for symbol, x in point.items()}
+    return {symbol: arb(x) if isinstance(x, float) else ball(x) for symbol, x in point.items()}
 
 
 def are_equal(left: sp.Expr, right: sp.Expr, point: Point) -> bool | None:

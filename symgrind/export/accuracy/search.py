@@ -28,7 +28,7 @@ _TOO_LARGE = 1e-13  # a tenth of what is promised, as a sample does not find the
 _NEGLIGIBLE = 4e-15
 _FAR_WEIGHT = 0.5  # of a point outside the typical ranges
 _ROUNDS = (10, 4)  # for points within the typical ranges, and outside them
-_FAR_SHARE = 0.25  # of the budget
+_FAR_SHARE = 0.6  # of the budget
 _ROUND_SECONDS = 10.0  # against algebra that swells in one step; the budget ends any ordinary round long before
 _CHECKED = 4  # forms whose soundness is tried in one round
 _ENOUGH_TRIALS = 6  # helpful forms, of which none mends all
@@ -60,7 +60,7 @@ class _Trial:
     @cached_property
     def promise(self) -> float:
         """Its merit, if conditions can shut out all harm."""
-        return float(self.gain[self.gain > 0].sum()) - self.growth / 2
+        return _merit(self.gain[self.gain > 0].sum(), self.growth)
 
 
 class _Option(NamedTuple):
@@ -186,9 +186,14 @@ class _Search:
             if (tests := regimes.conditions(contest, site, form, small)) is not None:
                 inside = np.all([self.sample.doubles(test) for test in tests], axis=0)
                 growth = cost([lowered(self._with(site, form, tuple(tests)))]) - cost([lowered(self.expr)])
-                merit = float((trial.gain * inside).sum()) - growth / 2
+                merit = _merit((trial.gain * inside).sum(), growth)
                 return _Option(merit, site, form, tuple(tests)) if merit > 0 else None
         return None
+
+
+def _merit(gain: float, growth: int) -> float:
+    """Bits won, less the added cost. Yet a costly form is better than none."""
+    return float(max(gain - growth / 2, (gain - growth / 10) / 10))
 
 
 def _narrowings(option: _Option, trouble: Trouble) -> Iterator[tuple[sp.Basic, ...]]:
