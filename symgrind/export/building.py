@@ -27,7 +27,6 @@ from symgrind.export.routine import ACCURATE, Accuracy, Requirement, Routine
 from symgrind.model.errors import InputError
 
 _POINTS = 120
-_MOST_TERMS = 1000
 _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
 _WORK = (5000, 20)  # allowed for any formula, and more for each of its nodes
 _FRESH_SEEDS = (2, 3, 4)
@@ -43,7 +42,7 @@ def build(formula: Formula) -> Routine:
     checks = tuple(requirements(stated, formula.conditions))
     tests = [need.test for need in checks]
     domain = formula.box.where(*(c for c in stated.conditions if not any(part.has(*BINDERS) for part in c.parts)))
-    sample, accurate = _sample(formula, as_written), written
+    sample, accurate = drawn(formula, _POINTS, 1, as_written), written
     for seed in _FRESH_SEEDS:  # if fresh points find a fault, they join the search, and others are drawn
         before, accurate = accurate, [improved_throughout(entry, sample, domain, budget) for entry in accurate]
         if seed != _FRESH_SEEDS[0] and accurate == before:
@@ -67,6 +66,7 @@ def build(formula: Formula) -> Routine:
         _with_bound(accuracy, yardstick, results, trust) if trust else accuracy,
         _example(formula, checks, results, sample),
         trust,
+        formula.is_complex,
     )
 
 
@@ -78,16 +78,6 @@ def _keeping_nan(result: Node, entry: sp.Expr, checks: Sequence[Requirement]) ->
         is_number = apply(">=", apply("Abs", Node("variable", value=name)), number(0))
         result = apply("where", is_number, result, number(np.nan))
     return result
-
-
-def _sample(formula: Formula, code: Sequence[Node]) -> Sample:
-    """A number of terms is not taken to extremes."""
-    sample = drawn(formula, _POINTS, 1, code)
-    keep = np.ones(len(sample), dtype=bool)
-    for series in (series for entry in formula.entries for series in entry.atoms(sp.Sum, sp.Product)):
-        for symbol in sp.Tuple(*series.limits).free_symbols & set(sample.columns):
-            keep &= sample.typical | (np.abs(sample.columns[symbol]) < _MOST_TERMS)
-    return sample.part(keep)
 
 
 def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None, tuple[Node, ...]]:

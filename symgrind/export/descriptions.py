@@ -15,6 +15,7 @@ from symgrind.checker import own_span
 from symgrind.export.names import one_line
 from symgrind.export.routine import Routine
 from symgrind.model.quantity import Quantity
+from symgrind.model.statements import Relation
 from symgrind.notation.plain import to_text
 
 _WIDTH = 100
@@ -29,6 +30,7 @@ class Subject:
     expr: sp.Expr
     args: tuple[sp.Symbol, ...]
     notes: tuple[str, ...] = ()  # on its source and its standing
+    conditions: tuple[Relation, ...] = ()
 
 
 def wrapped(text: str, indent: str = "") -> list[str]:
@@ -49,7 +51,8 @@ def description(subject: Subject, routine: Routine, arguments: Sequence[str], me
         ends = f"{'[('[span.low_open]}{to_text(span.low)}, {to_text(span.high)}{'])'[span.high_open]}"
         domain = f"Valid in {ends}{', whole numbers only' if symbol.is_integer else ''}"
         lines += _entry(name, symbol, f"{domain}; typically {low:.4g} to {high:.4g}.")
-    shape = f"An array of shape {routine.shape} for each point." if routine.shape else ""
+    shape = f"An array of shape {routine.layout} for each point." if routine.layout else ""
+    shape += " It is complex." * routine.is_complex
     lines += [*_heading("Returns"), *_entry(to_text(subject.result), subject.result, shape), *_heading("Notes")]
     names = dict(zip(routine.variables, arguments, strict=True))
     joint = [
@@ -121,7 +124,8 @@ def example(routine: Routine, name: str, arguments: Sequence[str]) -> list[str]:
     if not routine.shape:
         return [*_heading("Examples"), *call, f">>> print(f'{{result:.{digits}g}}')", *shown]
     columns = routine.shape[-1]
-    loop = [">>> for row in np.atleast_2d(result + 0.0):", f"...     print(*(f'{{x:.{digits}g}}' for x in row))"]
+    rows = "np.ravel(result).view(float).reshape(-1, 2) + 0.0" if routine.is_complex else "np.atleast_2d(result + 0.0)"
+    loop = [f">>> for row in {rows}:", f"...     print(*(f'{{x:.{digits}g}}' for x in row))"]
     return [
         *_heading("Examples"),
         *call,
@@ -134,7 +138,7 @@ def matlab_help(subject: Subject, routine: Routine, name: str, arguments: Sequen
     """The same description, with what a module's heading says in Python."""
     lines = description(subject, routine, arguments)
     summary, rest = lines[: lines.index("")], lines[lines.index("") :]
-    size = " by ".join(map(str, routine.shape))
+    size = " by ".join(map(str, routine.layout))
     usage = (
         "Arguments and results are in coherent SI units, and angles in radians. Arguments are numbers, or arrays of"
         f" compatible sizes.{f' For N points the result is {size} by N.' if size else ''} An argument outside its"
@@ -144,8 +148,10 @@ def matlab_help(subject: Subject, routine: Routine, name: str, arguments: Sequen
     if routine.example is None:
         return lines
     point, true = routine.example
-    digits, columns = _safe_digits(true), routine.shape[-1] if len(routine.shape) == 2 else 1
+    digits, columns = _safe_digits(true), routine.layout[-1] if len(routine.layout) == 2 else 1
     shown = [f"{x + 0.0:.{digits}g}" for x in true]
+    if routine.is_complex:
+        shown = [f"{a}{'' if b[0] == '-' else '+'}{b}i" for a, b in zip(shown[::2], shown[1::2], strict=True)]
     call = _matlab_call(name, list(map(_exactly, point)))
     rows = ["    " + " ".join(shown[start : start + columns]) for start in range(0, len(shown), columns)]
     return [*lines, *_heading("Example"), *call, "gives", *rows]

@@ -57,7 +57,7 @@ def compare(
     ]
     got = np.full(yardstick.true.shape, math.nan)
     for index in np.flatnonzero(real).tolist():
-        got[:, index] = _values(call, points[index], len(formula.entries))
+        got[:, index] = _values(call, points[index], formula)
     error, entry, index = yardstick.worst(got, tolerance)
     expected, own = float(yardstick.true[entry, index]), float(got[entry, index])
     if error >= 1:
@@ -99,7 +99,8 @@ def _takes(signature: inspect.Signature, /, *args: Any, **keywords: Any) -> bool
     return True
 
 
-def _values(call: Callable[[dict[str, float]], Any], point: dict[str, float], size: int) -> Any:
+def _values(call: Callable[[dict[str, float]], Any], point: dict[str, float], formula: Formula) -> Any:
+    size = len(formula.entries) // (1 + formula.is_complex)
     try:
         with np.errstate(all="ignore"):
             values = np.asarray(call(point)).ravel()
@@ -108,4 +109,4 @@ def _values(call: Callable[[dict[str, float]], Any], point: dict[str, float], si
     if values.size != size or values[0] is None:
         raise InputError(f"the function must return {size} number{'s' * (size > 1)} for one point, but gave {values}")
     values = values.astype(complex)
-    return np.where(values.imag == 0, values.real, math.nan)
+    return values.view(float) if formula.is_complex else np.where(values.imag == 0, values.real, math.nan)

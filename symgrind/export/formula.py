@@ -12,14 +12,16 @@ from typing import Any
 import sympy as sp
 from sympy.codegen import cfunctions
 
-from symgrind.checker import Domain, Span, evaluated, linear_solution, own_span, switches
+from symgrind.checker import Domain, Irreducible, Span, evaluated, linear_solution, own_span, real_parts, switches
 from symgrind.functions import record_of
 from symgrind.model.errors import InputError
+from symgrind.model.nodes import is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.roots import Root
 from symgrind.model.statements import Relation
 
 BINDERS = (Root, sp.Integral, sp.Sum, sp.Product)
+_UNSPLIT = "the formula cannot be split into real and imaginary parts"
 _SIMPLE = 10**5  # the largest denominator of a fraction that a float may be meant for
 Range = tuple[float, float]
 
@@ -40,6 +42,7 @@ class Formula:
     conditions: tuple[Relation, ...]
     refusals: tuple[tuple[Relation, str], ...] = ()  # some of the conditions, with their author's words for a breach
     example: tuple[float, ...] = ()  # the author's choice of arguments
+    is_complex: bool = False  # then the shape ends in 2, for the real and the imaginary part
 
     @property
     def box(self) -> Domain:
@@ -54,6 +57,8 @@ def new_formula(
     refusals: Mapping[Relation, str] | None = None,
 ) -> Formula:
     """`ranges` may name the arguments by symbol or by name."""
+    if hard := [arg.name for arg in args if isinstance(arg, Quantity) and is_complex(arg)]:
+        raise InputError(f"the argument {hard[0]} is complex, and only a result may be; give a formula for it")
     chosen = _ranges(ranges or {}, args)
     variables = tuple(_variable(f"x{index:02}", arg, chosen.get(arg)) for index, arg in enumerate(args))
     symbols = {arg: variable.symbol for arg, variable in zip(args, variables, strict=True)}
@@ -66,11 +71,31 @@ def new_formula(
         for derivative in part.atoms(sp.Derivative):
             if not derivative.expr.has(*derivative.variables):
                 raise InputError(f"{derivative} has no formula to differentiate; put one in")
-        return _plain(evaluated(part), symbols, 0)
+        if (rewritten := evaluated(part)).has(sp.nan) and is_complex(part):
+            raise InputError(f"{_UNSPLIT}: a special function in it has a complex argument")
+        return _plain(rewritten, symbols, 0)
 
-    entries = tuple(map(plain, expr if matrix else [expr]))
-    worded = tuple((condition.map(plain), words) for condition, words in (refusals or {}).items())
-    return Formula(entries, shape, variables, tuple(condition.map(plain) for condition in conditions), worded)
+    stated = {condition: condition.map(plain) for condition in (*conditions, *(refusals or {}))}
+    known = [bound for variable in variables for bound in variable.span.conditions(variable.symbol)]
+    known += [condition for condition in stated.values() if not any(map(is_complex, condition.parts))]
+
+    real = {key: condition.map(lambda side: _parts(side, known)[0]) for key, condition in stated.items()}
+    worded = tuple((real[condition], words) for condition, words in (refusals or {}).items())
+    pairs = [_parts(plain(entry), known) for entry in (expr if matrix else [expr])]
+    if all(imaginary == 0 for _, imaginary in pairs):
+        return Formula(tuple(entry for entry, _ in pairs), shape, variables, tuple(real.values()), worded)
+    return Formula(sum(pairs, ()), (*shape, 2), variables, tuple(real.values()), worded, is_complex=True)
+
+
+def _parts(value: sp.Expr, conditions: Sequence[Relation]) -> tuple[sp.Expr, ...]:
+    """The real and the imaginary part."""
+    if not is_complex(value):
+        return value, sp.S.Zero
+    try:
+        parts = real_parts(value, conditions)
+    except Irreducible as reason:
+        raise InputError(f"{_UNSPLIT}: {reason}") from None
+    return tuple(_plain(evaluated(part), {symbol: symbol for symbol in value.free_symbols}, 0) for part in parts)
 
 
 def _ranges(ranges: Mapping[Any, Any], args: Sequence[sp.Symbol]) -> dict[sp.Symbol, Range]:
@@ -124,8 +149,6 @@ def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -
         factor, power = expr.args[0], next(part for part in expr.args if isinstance(part, sp.exp))
         rest = [_plain(part, symbols, depth) for part in expr.args[1:] if part is not power]
         return sp.Mul(sp.sign(factor), sp.exp(_plain(power.args[0], symbols, depth) + exponent), *rest)
-    if expr is sp.I:
-        raise InputError("the formula holds the imaginary unit; only real functions can be made")
     if isinstance(expr, sp.Limit):
         raise InputError("a limit cannot be computed in doubles; put its value in its place")
     if isinstance(expr, BINDERS):

@@ -88,7 +88,7 @@ def as_callable(name: str, subject: Subject, routine: Routine, backend: str) -> 
         from symgrind.export.native import compiled
 
         kinds.append(compiled(routine))
-    formula = cache(lambda: new_formula(subject.expr, subject.args, None))
+    formula = cache(lambda: new_formula(subject.expr, subject.args, None, subject.conditions))
     call = type("_Call", tuple(kinds), {"formula_of": staticmethod(formula)})
     if routine.accuracy.lost:
         warnings.warn(f"{name}: {accuracy(routine, _arguments(subject), mends=True)}", RuntimeWarning, stacklevel=3)

@@ -71,9 +71,11 @@ def matlab_function(routine: Routine, name: str, arguments: Sequence[str], help_
         writer.lines.append(f"points = require(points, {test}, ...")
         writer.lines.append(f"    {fault}, [{' '.join(involved)}]);")
     results = [writer.name(result) for result in routine.results]
+    if routine.is_complex:
+        results = [f"{a} + 1i * {b}" for a, b in zip(results[::2], results[1::2], strict=True)]
     trusted = writer.name(routine.trusted) if routine.trusted else "true"
     values = {"arguments": arguments, "lines": writer.lines, "results": results, "trusted": trusted, "bodies": bodies}
-    text = rendered("function.m.j2", name=name, help=help_text, shape=list(routine.shape), **values)
+    text = rendered("function.m.j2", name=name, help=help_text, shape=list(routine.layout), **values)
     return "\n".join([text, *_support(text)])
 
 

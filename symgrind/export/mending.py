@@ -21,7 +21,7 @@ class Mending(_Call):
         formula, points = self.formula_of(), result.shape[: result.ndim - len(self.shape)]
         rows, lost = result.reshape(-1, len(formula.entries)), self.anywhere(~np.isfinite(result))
 
-        def mended(index: int) -> bool:
+        def mended(index: Any) -> bool:
             point = {v.symbol: float(array.flat[index]) for v, array in zip(formula.variables, arrays, strict=True)}
             if not np.isfinite(list(point.values())).all():
                 return False

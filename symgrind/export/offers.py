@@ -87,7 +87,8 @@ class Offer:
                 notes.append(f"Correction applied to {premise.id} ({erratum.kind}): {erratum.reason}.")
         notes += [export.note] * bool(export.note)
         summary = export.summary or f"Compute {to_text(export.result)}"
-        return Subject(summary, export.result, export.expr, export.args, tuple(n.replace("..", ".") for n in notes))
+        sentences = tuple(note.replace("..", ".") for note in notes)
+        return Subject(summary, export.result, export.expr, export.args, sentences, self.conditions)
 
 
 def routines(offers: Sequence[Offer], progress: Callable[[int, int], None] | None = None) -> list[Routine]:

@@ -124,6 +124,7 @@ def definition(
 ) -> str:
     """The text of a function. All names must be safe ones."""
     names = dict(zip(routine.variables, arguments, strict=True))
+    kind, hint = ("complex", "Any") if routine.is_complex else ("", "Real")
     parameters = [f"{argument}: Real" for argument in arguments]
     quoted = in_docstring(docstring)
     given = [f"{a}=({a}, {unit and python_string(unit)})" for a, unit in zip(arguments, units, strict=True)]
@@ -136,9 +137,9 @@ def definition(
         *_bracketed("def _on_arrays", [f"{argument}: Any" for argument in arguments], 1, " -> Any:"),
         *indented(_for_arrays(routine, names)),
         "",
-        *_bracketed("return _Call", [f'"{name}"', "_on_arrays", str(routine.shape), *given], 1, ".result()"),
+        *_bracketed("return _Call", [f'"{name}"', "_on_arrays", str(routine.shape), *given], 1, f".result({kind})"),
     ]
-    text = "\n".join(["@_with_or_nan", *_bracketed(f"def {name}", parameters, 0, " -> Real:"), *indented(body)])
+    text = "\n".join(["@_with_or_nan", *_bracketed(f"def {name}", parameters, 0, f" -> {hint}:"), *indented(body)])
     return text.replace("\n\n\n", "\n\n") + "\n"
 
 
@@ -154,10 +155,10 @@ def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
         writer.lines.append(f"if not {kinds} is float:" if len(group) > 1 else f"if {kinds} is not float:")
         writer.lines += indented([f"{name} = _FLOAT[type({name})]({name})" for name in group])
     entries = [writer.name(result) if result.variables else writer.code(result) for result in routine.results]
-    test = writer.code(good)
-    leave = (
-        _bracketed("return _matrix", [str(routine.shape), *entries], 3) if routine.shape else [f"return {entries[0]}"]
-    )
+    if routine.is_complex:
+        entries = [f"complex({a}, {b})" for a, b in zip(entries[::2], entries[1::2], strict=True)]
+    test, shape = writer.code(good), routine.layout
+    leave = _bracketed("return _matrix", [str(shape), *entries], 3) if shape else [f"return {entries[0]}"]
     return ["try:", *indented([*writer.lines, f"if {test}:", *indented(leave)]), "except _NOT_QUICK:", "    pass"]
 
 

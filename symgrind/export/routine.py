@@ -58,6 +58,12 @@ class Routine:
     accuracy: Accuracy
     example: tuple[tuple[float, ...], tuple[float, ...]] | None  # arguments, and the results by mpmath
     trusted: Node | None = None  # if digits are lost: the condition that an error bound is small at the point
+    is_complex: bool = False  # then the shape ends in 2, for the real and the imaginary part
+
+    @property
+    def layout(self) -> tuple[int, ...]:
+        """The shape as a language with complex numbers has it."""
+        return self.shape[:-1] if self.is_complex else self.shape
 
     @property
     def nodes(self) -> list[Node]:

@@ -5,7 +5,7 @@ import sympy as sp
 from flint import arb
 from sympy import EulerGamma, Rational, S, bernoulli, exp, factorial, gamma, log, oo, pi, polygamma, sqrt
 
-from symgrind.functions.code import Code, special
+from symgrind.functions.code import Code, Scaled, special
 from symgrind.functions.record import Asymptotic, Function, Monotone, Recurrence, at_zero, positive, throughout
 
 _GOLDEN = (1 + sqrt(5)) / 2
@@ -38,6 +38,13 @@ def _harmonic(u: sp.Expr, order: sp.Expr) -> sp.Expr:
 
 def _upper_gamma_coefficient(k: int, s: sp.Expr) -> sp.Expr:
     return sp.Mul(*(s - j for j in range(1, k + 1)))
+
+
+def _incomplete_code(function: type, name: str, tail: str) -> Code:
+    """SciPy and MATLAB give it as a share of the whole gamma function, which is its scaled form."""
+    scipy, matlab = f"special.{name}({{0}}, {{1}})", f"gammainc({{1}}, {{0}}{tail})"
+    scaled = Scaled(lambda s, u: function(s, u) / gamma(s), lambda g, s, u: gamma(s) * g(s, u), special(scipy, matlab))
+    return special(f"({scipy} * special.gamma({{0}}))", f"({matlab} .* gamma({{0}}))", scaled=scaled)
 
 
 def _beta_integral(a: sp.Expr, b: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
@@ -87,13 +94,12 @@ RECORDS = (
 
     Function("lowergamma", 2, domain=lambda s, u: [(u, ">=")], poles=lambda s, u: [s], flint="gamma_lower",
              definition=lambda s, u: gamma(s) - sp.uppergamma(s, u), mpmath=lambda s, u: mpmath.gammainc(s, 0, u),
-             code=special("(special.gammainc({0}, {1}) * special.gamma({0}))", "(gammainc({1}, {0}) .* gamma({0}))")),
+             code=_incomplete_code(sp.lowergamma, "gammainc", "")),
     Function("uppergamma", 2, domain=lambda s, u: [(u, ">=")], regular=positive, flint="gamma_upper",
              recurrence=Recurrence(0, lambda s, u: [-s, S.One], lambda s, u: u**s * exp(-u)), mpmath=mpmath.gammainc,
              asymptotic=Asymptotic(lambda s, u: S.Zero, lambda s, u: u ** (s - 1) * exp(-u), _upper_gamma_coefficient),
              expansions={0: lambda s, u, rest: gamma(s) - u**s * (1 + u * rest) / s if s.is_positive else None},
-             code=special("(special.gammaincc({0}, {1}) * special.gamma({0}))",
-                          "(gammainc({1}, {0}, 'upper') .* gamma({0}))")),
+             code=_incomplete_code(sp.uppergamma, "gammaincc", ", 'upper'")),
 
     Function("zeta", domain=lambda u: [(u - 1, "!=")], flint="zeta", monotone=throughout(1, oo, oo, 1),
              expansions={oo: lambda u, rest: sp.Add(*(n**-u for n in range(1, 8))) + 2 * 8**-u * rest,

@@ -66,6 +66,16 @@ def test_matrices_lie_along_the_last_axes(make):
     assert make([x, 2], [x])([1, 3]).tolist() == [[1, 2], [3, 2]]
 
 
+def test_a_complex_formula_gives_complex_values_and_its_parts_real_ones(make):
+    gain, values = sp.exp(-sp.I * x) / (1 - x**2 + sp.I * a * x), np.array([-2, 1e-9, 1, 3])
+    expected = np.exp(-1j * values) / (1 - values**2 + 0.1j * values)
+    function = make(gain, [x, a])
+    assert function(values, 0.1) == close(expected)
+    assert (type(function(3, 0.1)), function(np.array(3), 0.1)) == (complex, close(expected[-1]))
+    assert make([sp.Abs(gain), sp.im(gain)], [x, a])(3, 0.1) == close([abs(expected[-1]), expected[-1].imag])
+    assert make([sp.I * x, 2], [x])([1, 3]).tolist() == [[1j, 2], [3j, 2]]
+
+
 def test_pieces_and_steps_take_the_right_branch(make):
     expr = sp.Piecewise((sp.sqrt(x), (x > 0) & (x < 4)), (sp.Max(x, y), True)) + 10 * sp.sign(y) + 100 * sp.Mod(x, 3)
     assert make(expr, [x, y])([1, -1, 9], [0, -5, 11]) == close([101, 189, 21])
@@ -177,7 +187,7 @@ def test_any_symbol_can_be_an_argument(make):
         ((x, [x], {x: (2, 1)}), "the lower first"),
         ((a, [a], {a: (-1, 1)}), "inside its domain"),
         ((sp.Function("f")(x), [x]), "no numeric code for f"),
-        ((sp.I * x, [x]), "imaginary"),
+        ((sp.besselj(0, x + sp.I), [x]), "real and imaginary parts"),
         ((sp.Derivative(y, x), [x, y]), "no formula to differentiate"),
         ((sp.Sum(x**k, (k, 1, sp.oo)), [x], {x: (2, 2)}), "finite ends"),
         ((x, [x], None, "fortran"), "no backend"),

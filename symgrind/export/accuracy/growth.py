@@ -76,14 +76,12 @@ def exponential(expr: sp.Expr, value: Value) -> sp.Expr:
     if not (record := record_of(expr)) or not record.code or not expr.free_symbols:
         return expr
     u = value(expr.args[record.variable])
-    form = far_form(expr, -1 if u < 0 else 1, by_series=False) if abs(u) > _LARGE_EXPONENT else None
-    if form is None:
+    is_extreme = any(not abs(math.log(abs(x) or 1e-300)) < _NEAR_OVERFLOW for x in (max(abs(u), 1), value(expr)))
+    is_far = abs(u) > _LARGE_EXPONENT or (is_extreme and (record.arity or 2) > 1)
+    if not is_far or (form := far_form(expr, -1 if u < 0 else 1, by_series=False)) is None:
         return expr
-    if form.has(Tail, Scaled):
-        is_extreme = any(not abs(math.log(abs(x) or 1e-300)) < _NEAR_OVERFLOW for x in (u, value(expr)))
-        return form if is_extreme or form.has(sp.exp, Tail) else expr
     form = exponential(form, value)
-    return form if form.has(sp.exp) else expr
+    return form if form.has(sp.exp, Tail) or (is_extreme and form.has(Scaled)) else expr
 
 
 def merged(expr: sp.Expr) -> sp.Expr:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
@@ -21,6 +21,7 @@ Point = Mapping[sp.Symbol, Any]  # floats or fractions
 NOT_REAL = math.nan
 UNKNOWN = math.inf  # no value was found, or it is too large for a double
 _FIFTY_DIGITS = 166  # bits
+_STEPS = (2, 3, 5, 8)  # halves of the first precision
 _TOO_LARGE = 1e308
 _BITS = (128, 384, 1152, 4096)
 SMALLEST = 1e-295  # below this, doubles begin to run out of digits, and a value counts as zero
@@ -119,7 +120,10 @@ def second_opinion(expr: sp.Expr, point: Point) -> float:
             return by_mpmath(expr.replace(lambda part: isinstance(part, Root), _inset), point, 160)
         return value
     found = reference(expr, point)
-    return by_mpmath(expr, found.at, found.bits) if math.isfinite(found.value) and found.value else found.value
+    if not (math.isfinite(found.value) and found.value):
+        return found.value
+    quick = by_mpmath(expr, found.at, 70, _STEPS[:2])  # its special functions are very slow at many digits
+    return quick if quick == found.value else by_mpmath(expr, found.at, found.bits)
 
 
 def _inset(root: Root) -> Root:
@@ -129,10 +133,10 @@ def _inset(root: Root) -> Root:
     return Root(function, variable, low + gap, high - gap)
 
 
-def by_mpmath(expr: sp.Expr, point: Point, bits: int) -> float:
+def by_mpmath(expr: sp.Expr, point: Point, bits: int, steps: Sequence[int] = _STEPS) -> float:
     """The precision rises until the value settles."""
     previous = None
-    for more in (2, 3, 5, 8):
+    for more in steps:
         try:
             with mpmath.workprec(bits * more // 2):
                 value = approximate(expr, point)

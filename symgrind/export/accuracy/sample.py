@@ -15,7 +15,7 @@ from symgrind.export.accuracy.reference import Point
 from symgrind.export.accuracy.zeros import Zero, watched, zeros
 from symgrind.export.doubles import Doubles
 from symgrind.export.formula import Formula, Variable
-from symgrind.export.operations import CODES
+from symgrind.export.operations import CODES, FUNCTIONS
 from symgrind.export.program import Node, distinct, lowered
 from symgrind.model.statements import Relation
 
@@ -24,6 +24,8 @@ _NEARNESS = np.array([0.0, 0.0, 1e-1, -3e-2, 1e-2, -1e-3, 1e-4, -1e-6, 1e-9, -1e
 _CORNERS = 24
 _AT_ZEROS = 200  # points in all, unless there are very many zeros
 _OUTLYING = 120
+_MOST = 300
+_SPECIAL = 30  # a function of higher cost is slow in ball arithmetic
 _COSTLY = 150  # from this cost on, as of several special functions, a formula gets fewer points
 
 
@@ -49,6 +51,15 @@ class Sample:
 
     def adding(self, symbol: sp.Symbol, column: Any) -> Sample:
         return replace(self, columns={**self.columns, symbol: column}).part(np.isfinite(column))
+
+    def affordable(self, code: Sequence[Node]) -> Sample:
+        """Outside the typical ranges, neither a special function's order nor a number of terms is taken to extremes."""
+        counts = [part for node in distinct(code) if node.op in ("sum", "product") for part in node.operands[1:]]
+        calls = [node for node in distinct(code) if node.op in CODES and CODES[node.op].cost > _SPECIAL]
+        counts += [part for node in calls for part in FUNCTIONS[node.op].parameters(node.operands)]
+        names = {symbol.name for symbol in self.columns}
+        small = [abs(self.values(part)) < _MOST for part in counts if part.variables <= names and not part.iterates]
+        return self.part(self.typical | np.all(small, axis=0)) if small else self
 
     @cached_property
     def values(self) -> Doubles:
@@ -80,12 +91,13 @@ def drawn(formula: Formula, count: int, seed: int, code: Sequence[Node] = (), fa
         table = _inside(formula, np.vstack([rows, *hard]))
     columns = {variable.symbol: table[:, index].copy() for index, variable in enumerate(variables)}
     typical = ((ranges[:, 0] <= table) & (table <= ranges[:, 1])).all(axis=1)
-    return Sample(columns, np.arange(len(table)) < len(rows), typical).part(typical | far)
+    return Sample(columns, np.arange(len(table)) < len(rows), typical).part(typical | far).affordable(code)
 
 
 def thinned(code: Sequence[Node]) -> float:
     """The share of the usual number of points that code gets, whose true values are slow to find."""
-    special = sum(CODES[node.op].cost for node in distinct(code[:1]) if node.op in CODES and CODES[node.op].cost > 30)
+    costs = [CODES[node.op].cost for node in distinct(code[:1]) if node.op in CODES]
+    special = sum(cost for cost in costs if cost > _SPECIAL)
     return max(min(_COSTLY / max(special, 1), 1.0), 0.4)
 
 

@@ -29,7 +29,7 @@ def is_sound(
 ) -> bool:
     """Whether the two are equal wherever the tests hold and both are real."""
     left, right = exact(old), exact(new)
-    points = _scattered(sample)
+    points = _scattered(sample).affordable([lowered(left)])
     inside = [*tests, *map(comparison, box.including(sample.columns).conditions)]
     chosen = np.all([~points.typical, *map(points.doubles, inside)], axis=0)
     points = points.part(np.flatnonzero(chosen)[: 8 * _COMPARED])

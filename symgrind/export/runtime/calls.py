@@ -43,14 +43,16 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self) -> Any:
+    def result(self, kind: type = float) -> Any:
+        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
+        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
         with np.errstate(all="ignore"):
-            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
 
-    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+    def unlabelled(self, kind: type, shape: tuple[int, ...], *values: Any, gaps: bool = False) -> Any:
         plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
         arrays = list(map(_real, self.arguments, plain))
         try:
@@ -60,11 +62,11 @@ class _Call:
             raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
         masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
         if not masks and not gaps:
-            result = self.at_all(arrays, points)
-            return result if result.ndim else float(result)
+            result = self.at_all(arrays, points).view(kind).reshape(points + shape)
+            return result if result.ndim else kind(result)
         absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
-        result = self.at_some(arrays, points, ~absent)
-        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        result = self.at_some(arrays, points, ~absent).view(kind).reshape(points + shape)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(shape)), result.shape)
         return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
 
     def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
@@ -150,5 +152,5 @@ def _stack(shape: tuple[int, ...], *entries: Any) -> Any:
     return stacked.reshape(stacked.shape[:-1] + shape)
 
 
-def _matrix(shape: tuple[int, ...], *entries: float) -> Any:
+def _matrix(shape: tuple[int, ...], *entries: complex) -> Any:
     return np.array(entries).reshape(shape)
