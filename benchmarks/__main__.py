@@ -4,7 +4,7 @@ import platform
 import sys
 from importlib import import_module
 
-ALL = ("checking", "papers", "exports", "scanning")
+ALL = ("checking", "papers", "building", "exports", "scanning")
 
 print(f"Python {platform.python_version()} on {platform.machine()}")
 chosen, sys.argv[1:] = sys.argv[1:] or ALL, []

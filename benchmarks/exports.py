@@ -1,9 +1,11 @@
-"""The bundled exports against `lambdify` and numba: a million points, one thread, all in one run.
+"""The bundled exports against `lambdify` and numba: a million points and one point, one thread, all in one run.
 
-A time is the least processor time of a few calls. A ratio is a geometric mean over formulas of ten operations or more.
+A time is the least processor time of a few calls. A ratio is a geometric mean over formulas of ten operations or more;
+for single numbers, over all.
 """
 
 import time
+import timeit
 import warnings
 from dataclasses import replace
 from statistics import geometric_mean
@@ -43,6 +45,20 @@ def points(formula, count):
     return [column[rows] for column in sample.columns.values()]
 
 
+def on_single_numbers(offer, routine):
+    """The time of a call with floats, at the function's own example."""
+    formula = offer.formula()
+    expr = sp.Matrix(formula.entries) if formula.shape else formula.entries[0]
+    functions = {"lambdify": sp.lambdify([v.symbol for v in formula.variables], expr)}
+    functions["own"] = as_callable("f", offer.subject, routine, "numpy")
+    call = f"function({', '.join(map(repr, routine.example[0]))})"
+    timers = {
+        name: timeit.Timer(call, timer=time.process_time, globals={"function": f}) for name, f in functions.items()
+    }
+    rounds = [{name: timer.timeit(500) for name, timer in timers.items()} for _ in range(ROUNDS)]
+    return {name: min(own[name] for own in rounds) for name in timers}
+
+
 def by_numba(formula):
     """A compiled loop over the points, with common parts computed once; None if numba or a function is missing."""
     try:
@@ -74,7 +90,7 @@ def contestants(offer, routine):
     variants = {
         "": routine,
         " unchecked": replace(routine, requirements=()),
-        " as written": replace(routine, results=as_written, usually=None, usual_results=()),
+        " as written": replace(routine, results=as_written, usually=None, usual_results=(), trusted=None),
     }
     if routine.accuracy.error_as_written is None:
         del variants[" as written"]
@@ -87,7 +103,7 @@ def contestants(offer, routine):
 def chosen_offers():
     """Roots and integrals are left out, as `lambdify` has no code for them on arrays."""
     exports = [export for paper in load_all([]) for export in contents_of(paper).exports]
-    exports = [e for e in exports if sp.count_ops(e.expr) >= OPERATIONS and not e.expr.has(*BINDERS)]
+    exports = [export for export in exports if not export.expr.has(*BINDERS)]
     results = verify_claims(claim for export in exports for claim in export.premises)
     return [Offer(export, results) for export in exports]
 
@@ -102,9 +118,14 @@ def ratio(times, slower, faster):
 def main():
     warnings.simplefilter("ignore", RuntimeWarning)  # some formulas are not real all over their ranges
     offers = chosen_offers()
-    times, growth = [], []
+    times, growth, single = [], [], []
     print(f"{'ms for a million points':42}{'lambdify':>9}{'numba':>9}{'numpy':>9}{'c':>9}")
     for offer, routine in zip(offers, routines(offers), strict=True):
+        if any(node.iterates for node in routine.nodes):  # in a condition
+            continue
+        single.append(on_single_numbers(offer, routine))
+        if sp.count_ops(offer.export.expr) < OPERATIONS:
+            continue
         functions = contestants(offer, routine)
         times.append(own := timed(functions, points(offer.formula(), POINTS)))
         cells = (
@@ -121,6 +142,7 @@ def main():
     for title, rewritten in (("not rewritten", False), ("rewritten", True)):
         among = [own for own in times if ("c as written" in own) == rewritten]
         print(f"  NumPy, against lambdify, {title}: {ratio(among, 'lambdify', 'numpy')}")
+    print(f"Time of a call on single numbers, over lambdify's: {ratio(single, 'own', 'lambdify')}")
     print("Time with, over time without:")
     for backend, title in (("numpy", "NumPy"), ("c", "C")):
         print(f"  rewrites, {title}: {ratio(times, backend, f'{backend} as written')}")

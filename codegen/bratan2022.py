@@ -154,14 +154,16 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self) -> Any:
+    def result(self, kind: type = float) -> Any:
+        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
+        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
         with np.errstate(all="ignore"):
-            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
 
-    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+    def unlabelled(self, kind: type, shape: tuple[int, ...], *values: Any, gaps: bool = False) -> Any:
         plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
         arrays = list(map(_real, self.arguments, plain))
         try:
@@ -171,11 +173,11 @@ class _Call:
             raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
         masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
         if not masks and not gaps:
-            result = self.at_all(arrays, points)
-            return result if result.ndim else float(result)
+            result = self.at_all(arrays, points).view(kind).reshape(points + shape)
+            return result if result.ndim else kind(result)
         absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
-        result = self.at_some(arrays, points, ~absent)
-        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        result = self.at_some(arrays, points, ~absent).view(kind).reshape(points + shape)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(shape)), result.shape)
         return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
 
     def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
@@ -200,7 +202,7 @@ class _Call:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
         # In blocks, so that intermediate arrays stay in the processor's cache.
         count = points[0] if points else 1
-        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
         for start in range(0, count, rows):
@@ -221,14 +223,14 @@ class _Call:
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
-                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                    self.formula(*[np.float64(array.flat[lost.argmax()]) for array in arrays])
                 self.caution("has no real value", lost, arrays, ", and gives NaN")
             except FloatingPointError:
                 self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
 
     def anywhere(self, found: Any) -> Any:
         """The points at which something is found in an entry of the result."""
-        return found.any(axis=tuple(range(-len(self.shape), 0)))
+        return found.any(axis=tuple(range(-len(self.shape), 0))) if self.shape else found
 
     def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
         first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
@@ -242,7 +244,7 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
+    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
@@ -413,7 +415,8 @@ def local_depth(
     -----
     Source: bratan2022, equation (1).
     Verdict: proved.
-    Worst relative error at 373 points of the typical ranges: 8e-15.
+    Worst relative error at 373 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 8e-15.
 
     Examples
     --------
@@ -1199,8 +1202,8 @@ def vibration_term(
     -----
     Source: psi_any_phase, an extension that is not in bratan2022, with surface_angle.
     Verdict: proved.
-    Worst relative error at 403 points of the typical ranges: 8e-15. It is rewritten to keep its digits;
-    as written, it fails at some points.
+    Worst relative error at 403 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 8e-15. It is rewritten to keep its digits; as written, it fails at some points.
 
     Examples
     --------
@@ -1343,7 +1346,8 @@ def removal_in_one_contact(
     Correction applied to eq4 (misprint): a₀ must be subtracted, the quotient lacks the factor
     15/(16√Dₑ), and Hᵤ needs the power 3/2.
     It needs first_exponent + exponent_sum >= 0.
-    Worst relative error at 308 points of the typical ranges: 1e-14.
+    Worst relative error at 308 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 1e-14.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
@@ -1473,9 +1477,9 @@ def probability_after_contacts(
 
         removal_probability = 1 - exp(-2*sqrt(2)*pi*chip_factor*sqrt(equivalent_diameter)*grain_density*
             sqrt(grain_radius)*relative_speed*(first_vibration_term + (depth -
-            first_level)**(5/2))/(5*work_speed*working_layer**(3/2)) - Sum(1*(2*sqrt(2)*pi*chip_factor*sqrt(
-            equivalent_diameter)*grain_density*sqrt(grain_radius)*relative_speed*(vibration_term +
-            (contact*removal + depth - first_level)**(5/2))/(5*work_speed*working_layer**(3/2))), (contact,
+            first_level)**(5/2))/(5*work_speed*working_layer**(3/2)) - Sum(2*sqrt(2)*pi*chip_factor*sqrt(equ
+            ivalent_diameter)*grain_density*sqrt(grain_radius)*relative_speed*(vibration_term +
+            (contact*removal + depth - first_level)**(5/2))/(5*work_speed*working_layer**(3/2)), (contact,
             1, contacts - 1)))
 
     Parameters
@@ -1947,8 +1951,8 @@ def approximate_removal_at_phase(
     -----
     Source: bratan2022, equation (5), with psi_any_phase, surface_angle.
     Verdict: assumed (offered as an approximate solution, with no derivation).
-    Worst relative error at 315 points of the typical ranges: 6e-15. It is rewritten to keep its digits;
-    as written, it fails at some points.
+    Worst relative error at 315 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 6e-15. It is rewritten to keep its digits; as written, it fails at some points.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples

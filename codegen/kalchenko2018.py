@@ -142,14 +142,16 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self) -> Any:
+    def result(self, kind: type = float) -> Any:
+        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
+        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
         with np.errstate(all="ignore"):
-            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
 
-    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+    def unlabelled(self, kind: type, shape: tuple[int, ...], *values: Any, gaps: bool = False) -> Any:
         plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
         arrays = list(map(_real, self.arguments, plain))
         try:
@@ -159,11 +161,11 @@ class _Call:
             raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
         masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
         if not masks and not gaps:
-            result = self.at_all(arrays, points)
-            return result if result.ndim else float(result)
+            result = self.at_all(arrays, points).view(kind).reshape(points + shape)
+            return result if result.ndim else kind(result)
         absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
-        result = self.at_some(arrays, points, ~absent)
-        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        result = self.at_some(arrays, points, ~absent).view(kind).reshape(points + shape)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(shape)), result.shape)
         return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
 
     def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
@@ -188,7 +190,7 @@ class _Call:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
         # In blocks, so that intermediate arrays stay in the processor's cache.
         count = points[0] if points else 1
-        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
         for start in range(0, count, rows):
@@ -209,14 +211,14 @@ class _Call:
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
-                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                    self.formula(*[np.float64(array.flat[lost.argmax()]) for array in arrays])
                 self.caution("has no real value", lost, arrays, ", and gives NaN")
             except FloatingPointError:
                 self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
 
     def anywhere(self, found: Any) -> Any:
         """The points at which something is found in an entry of the result."""
-        return found.any(axis=tuple(range(-len(self.shape), 0)))
+        return found.any(axis=tuple(range(-len(self.shape), 0))) if self.shape else found
 
     def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
         first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
@@ -230,7 +232,7 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
+    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
@@ -249,7 +251,7 @@ def _stack(shape: tuple[int, ...], *entries: Any) -> Any:
     return stacked.reshape(stacked.shape[:-1] + shape)
 
 
-def _matrix(shape: tuple[int, ...], *entries: float) -> Any:
+def _matrix(shape: tuple[int, ...], *entries: complex) -> Any:
     return np.array(entries).reshape(shape)
 
 
@@ -524,7 +526,8 @@ def contact_angle(
     -----
     Source: equation (7), an extension that is not in kalchenko2018, with centres, helix.
     Verdict: proved.
-    Worst relative error at 295 points of the typical ranges: 4e-15.
+    Worst relative error at 295 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 4e-15.
 
     Examples
     --------
@@ -641,8 +644,8 @@ def contact_line(
     -----
     Source: contact_line, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
     Verdict: proved.
-    Worst relative error at 319 points of the typical ranges: 5e-15. It is rewritten to keep its digits
-    at extreme arguments too.
+    Worst relative error at 319 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 5e-15. It is rewritten to keep its digits at extreme arguments too.
 
     Examples
     --------
@@ -799,8 +802,8 @@ def ground_surface(
     -----
     Source: ground_surface, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
     Verdict: proved.
-    Worst relative error at 411 points of the typical ranges: 7e-15. It is rewritten to keep its digits
-    at extreme arguments too.
+    Worst relative error at 411 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 8e-15. It is rewritten to keep its digits at extreme arguments too.
 
     Examples
     --------
@@ -840,23 +843,23 @@ def ground_surface(
         v9 = (wheel_radius + work_radius) * v2 + v8
         v10 = v9 * v9
         v11 = math.sqrt(1.0 + v6 / v10)
-        v12 = v11 * v9
-        v13 = v1 * v2 + 0.15915494309189535 * work_angle * feed + wheel_radius * v4 * v1 / v12
+        v12 = v1 * v2 + 0.15915494309189535 * work_angle * feed
+        v13 = v12 + wheel_radius * v4 * v1 / (v11 * v9)
         v14 = -work_radius
-        v15 = math.cos(work_angle)
-        v16 = math.sin(work_angle)
-        v17 = (v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)) * v15
-        v18 = v17 - (v1 * v3 - wheel_radius * v1 * v2 * v3 / v12) * v16
-        v19 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v20 = v19 * v19
-        v21 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v20))
-        v22 = (v14 * v2 - v8) / (v19 * v2) - v6 / (wheel_radius * (1.0 + v21) * v21 * (v20 * v19))
-        v23 = (wheel_radius / v11 - wheel_radius - work_radius) * v16
-        v24 = v23 - v22 * v1 * v15 * v2 * v3 / wheel_radius
+        v15 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v16 = v15 * v15
+        v17 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v16))
+        v18 = wheel_radius * (1.0 + v17) * v17
+        v19 = math.cos(work_angle)
+        v20 = ((v14 * v2 - v8) / (v15 * v2) - v6 / (v18 * (v16 * v15))) * v1
+        v21 = math.sin(work_angle)
+        v22 = (v14 - v6 / (v18 * v16)) * v19 + v20 * v2 * v21 * v3 / wheel_radius
+        v23 = (v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)) * v21
+        v24 = v23 - v20 * v19 * v2 * v3 / wheel_radius
         v25 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
         v26 = v25 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v26 and feed > 0.0 and math.isfinite(v13 + v18 + v24):
-            return _matrix((3,), v13, v18, v24)
+        if v26 and feed > 0.0 and math.isfinite(v13 + v22 + v24):
+            return _matrix((3,), v13, v22, v24)
     except _NOT_QUICK:
         pass
 
@@ -888,21 +891,21 @@ def ground_surface(
         v9 = (wheel_radius + work_radius) * v2 + v8
         v10 = v9**2
         v11 = np.sqrt(1 + v6 / v10)
-        v12 = v11 * v9
+        v12 = v1 * v2 + 0.15915494309189535 * work_angle * feed
         v13 = -work_radius
-        v14 = np.cos(work_angle)
-        v15 = np.sin(work_angle)
-        v16 = (v13 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10)) * v14
-        v17 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v18 = v17**2
-        v19 = np.sqrt(1 + v6 / (wheel_radius**2 * v18))
-        v20 = (v13 * v2 - v8) / (v17 * v2) - v6 / (wheel_radius * (1 + v19) * v19 * (v18 * v17))
-        v21 = (wheel_radius / v11 - wheel_radius - work_radius) * v15
+        v14 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v15 = v14**2
+        v16 = np.sqrt(1 + v6 / (wheel_radius**2 * v15))
+        v17 = wheel_radius * (1 + v16) * v16
+        v18 = np.cos(work_angle)
+        v19 = ((v13 * v2 - v8) / (v14 * v2) - v6 / (v17 * (v15 * v14))) * v1
+        v20 = np.sin(work_angle)
+        v21 = (v13 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10)) * v20
         return _stack(
             (3,),
-            v1 * v2 + 0.15915494309189535 * work_angle * feed + wheel_radius * v4 * v1 / v12,
-            v16 - (v1 * v3 - wheel_radius * v1 * v2 * v3 / v12) * v15,
-            v21 - v20 * v1 * v14 * v2 * v3 / wheel_radius,
+            v12 + wheel_radius * v4 * v1 / (v11 * v9),
+            (v13 - v6 / (v17 * v15)) * v18 + v19 * v2 * v20 * v3 / wheel_radius,
+            v21 - v19 * v18 * v2 * v3 / wheel_radius,
         )
 
     return _Call(
@@ -1342,7 +1345,8 @@ def normal_speed(
     -----
     Source: kalchenko2018, normal_speed, with centres, helix.
     Verdict: proved.
-    Worst relative error at 346 points of the typical ranges: 1e-14.
+    Worst relative error at 346 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 1e-14.
 
     Examples
     --------
@@ -1475,7 +1479,8 @@ def specific_removal(
     -----
     Source: equation (15), an extension that is not in kalchenko2018, with centres, helix.
     Verdict: proved.
-    Worst relative error at 344 points of the typical ranges: 9e-15.
+    Worst relative error at 344 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 9e-15.
 
     Examples
     --------

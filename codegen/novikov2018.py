@@ -146,14 +146,16 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self) -> Any:
+    def result(self, kind: type = float) -> Any:
+        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
+        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
         with np.errstate(all="ignore"):
-            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
 
-    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+    def unlabelled(self, kind: type, shape: tuple[int, ...], *values: Any, gaps: bool = False) -> Any:
         plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
         arrays = list(map(_real, self.arguments, plain))
         try:
@@ -163,11 +165,11 @@ class _Call:
             raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
         masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
         if not masks and not gaps:
-            result = self.at_all(arrays, points)
-            return result if result.ndim else float(result)
+            result = self.at_all(arrays, points).view(kind).reshape(points + shape)
+            return result if result.ndim else kind(result)
         absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
-        result = self.at_some(arrays, points, ~absent)
-        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        result = self.at_some(arrays, points, ~absent).view(kind).reshape(points + shape)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(shape)), result.shape)
         return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
 
     def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
@@ -192,7 +194,7 @@ class _Call:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
         # In blocks, so that intermediate arrays stay in the processor's cache.
         count = points[0] if points else 1
-        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
         for start in range(0, count, rows):
@@ -213,14 +215,14 @@ class _Call:
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
-                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                    self.formula(*[np.float64(array.flat[lost.argmax()]) for array in arrays])
                 self.caution("has no real value", lost, arrays, ", and gives NaN")
             except FloatingPointError:
                 self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
 
     def anywhere(self, found: Any) -> Any:
         """The points at which something is found in an entry of the result."""
-        return found.any(axis=tuple(range(-len(self.shape), 0)))
+        return found.any(axis=tuple(range(-len(self.shape), 0))) if self.shape else found
 
     def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
         first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
@@ -234,7 +236,7 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
+    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
@@ -1534,7 +1536,8 @@ def rate_for_accuracy(
     Source: feed_for_accuracy, an extension that is not in novikov2018.
     Verdict: proved.
     It needs deflection >= initial_deflection*exp(-decay_rate*duration).
-    Worst relative error at 241 points of the typical ranges: 7e-15.
+    Worst relative error at 241 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 7e-15.
 
     Examples
     --------

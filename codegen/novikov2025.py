@@ -95,6 +95,34 @@ _LAMBERTW_FROM_1 = (
     -5.811360750441382e-05,
     3.907668486743905e-05,
 )
+_LOG_FROM_2 = (
+    -0.5,
+    1 / 3,
+    -0.25,
+    0.2,
+    -1 / 6,
+    1 / 7,
+    -0.125,
+    1 / 9,
+    -0.1,
+    1 / 11,
+    -1 / 12,
+    1 / 13,
+    -1 / 14,
+    1 / 15,
+    -0.0625,
+    1 / 17,
+    -1 / 18,
+    1 / 19,
+    -0.05,
+    1 / 21,
+    -1 / 22,
+    1 / 23,
+    -1 / 24,
+    0.04,
+    -1 / 26,
+    1 / 27,
+)
 
 Real = float | NDArray[Any]
 _BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
@@ -196,14 +224,16 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self) -> Any:
+    def result(self, kind: type = float) -> Any:
+        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
+        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
         with np.errstate(all="ignore"):
-            result = _by_labels(self.unlabelled, [value for value, _ in self.arguments.values()], self.shape)
+            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
 
-    def unlabelled(self, *values: Any, gaps: bool = False) -> Any:
+    def unlabelled(self, kind: type, shape: tuple[int, ...], *values: Any, gaps: bool = False) -> Any:
         plain = [_in_si(name, x, unit) for x, (name, (_, unit)) in zip(values, self.arguments.items(), strict=True)]
         arrays = list(map(_real, self.arguments, plain))
         try:
@@ -213,11 +243,11 @@ class _Call:
             raise ValueError(f"the arguments do not broadcast: {', '.join(found)}") from None
         masks = [np.ma.getmaskarray(value) for value in plain if isinstance(value, np.ma.MaskedArray)]
         if not masks and not gaps:
-            result = self.at_all(arrays, points)
-            return result if result.ndim else float(result)
+            result = self.at_all(arrays, points).view(kind).reshape(points + shape)
+            return result if result.ndim else kind(result)
         absent = functools.reduce(np.logical_or, masks + [np.isnan(a) for a in arrays if gaps], np.zeros(points, bool))
-        result = self.at_some(arrays, points, ~absent)
-        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(self.shape)), result.shape)
+        result = self.at_some(arrays, points, ~absent).view(kind).reshape(points + shape)
+        mask = np.broadcast_to(np.reshape(absent, points + (1,) * len(shape)), result.shape)
         return result if gaps else np.ma.masked_array(result, mask, copy=True)[()]
 
     def at_some(self, arrays: Sequence[Any], points: tuple[int, ...], chosen: Any) -> Any:
@@ -242,7 +272,7 @@ class _Call:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
         # In blocks, so that intermediate arrays stay in the processor's cache.
         count = points[0] if points else 1
-        rows = count if _OR_NAN.get() else max(1, 16000 // max(1, math.prod(points[1:])))
+        rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
         for start in range(0, count, rows):
@@ -263,14 +293,14 @@ class _Call:
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
-                    self.formula(*[np.float64(array[lost][0]) for array in arrays])
+                    self.formula(*[np.float64(array.flat[lost.argmax()]) for array in arrays])
                 self.caution("has no real value", lost, arrays, ", and gives NaN")
             except FloatingPointError:
                 self.caution("overflows, or has no real value", lost, arrays, ", and gives NaN")
 
     def anywhere(self, found: Any) -> Any:
         """The points at which something is found in an entry of the result."""
-        return found.any(axis=tuple(range(-len(self.shape), 0)))
+        return found.any(axis=tuple(range(-len(self.shape), 0))) if self.shape else found
 
     def caution(self, fault: str, found: Any, arrays: Sequence[Any], outcome: str = "") -> None:
         first = _first(found, dict(zip(self.arguments, arrays, strict=True)))
@@ -284,7 +314,7 @@ def _first(found: Any, values: dict[str, Any]) -> str:
 
 
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = (np.minimum if op[0] == ">" else np.maximum).reduce(values, None)
+    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
@@ -1031,7 +1061,8 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
     -----
     Source: novikov2025, sphere.
     Verdict: assumed (a small-angle law for a spherical grain, quoted).
-    Worst relative error at 247 points of the typical ranges: 5e-15.
+    Worst relative error at 247 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 5e-15.
 
     Examples
     --------
@@ -1093,7 +1124,8 @@ def grain_stress(cut_thickness: Real, grain_radius: Real, strength: Real, fricti
     Source: novikov2025, sphere_stress.
     Verdict: proved.
     It needs sqrt(2)*sqrt(cut_thickness)/(2*sqrt(grain_radius)) > friction/2.
-    Worst relative error at 241 points of the typical ranges: 5e-15.
+    Worst relative error at 241 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 5e-15.
 
     Examples
     --------
@@ -1602,8 +1634,8 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
     -----
     Source: novikov2025, best_roughing.
     Verdict: proved.
-    It needs allowance > tolerance; (allowance*tolerance*tolerance**(1/spark_out_passes - 1))**(1/(1 +
-    1/spark_out_passes)) > tolerance.
+    It needs allowance > tolerance; allowance**(spark_out_passes/(spark_out_passes +
+    1))*tolerance**(1/(spark_out_passes + 1)) > tolerance.
     Worst relative error at 213 points of the typical ranges: 1e-15.
 
     Examples
@@ -1620,10 +1652,7 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
         v1 = 1.0 + spark_out_passes
         v2 = math.pow(allowance, spark_out_passes / v1) * math.pow(tolerance, 1.0 / v1)
         v3 = allowance > 0.0 and tolerance > 0.0 and spark_out_passes > 0.0
-        v4 = 1.0 / spark_out_passes
-        v5 = ((v4 - 1.0) * math.log(tolerance) + math.log(allowance * tolerance)) / (1.0 + v4)
-        v6 = v3 and allowance > tolerance and math.exp(v5) - tolerance > 0.0
-        if v6 and math.isfinite(v2):
+        if v3 and allowance > tolerance and v2 > tolerance and math.isfinite(v2):
             return v2
     except _NOT_QUICK:
         pass
@@ -1638,18 +1667,17 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
             allowance=allowance,
             tolerance=tolerance,
         )
-        v1 = 1 / spark_out_passes
-        v2 = np.exp(((v1 - 1) * np.log(tolerance) + np.log(allowance * tolerance)) / (1 + v1))
+        v1 = 1 + spark_out_passes
+        v2 = np.power(allowance, spark_out_passes / v1) * np.power(tolerance, 1 / v1)
         _require(
-            v2 - tolerance > 0,
+            v2 > tolerance,
             "the condition on allowance, tolerance, spark_out_passes that the function's description "
             "gives must hold, but",
             allowance=allowance,
             tolerance=tolerance,
             spark_out_passes=spark_out_passes,
         )
-        v3 = 1 + spark_out_passes
-        return np.power(allowance, spark_out_passes / v3) * np.power(tolerance, 1 / v3)
+        return v2
 
     return _Call(
         "best_roughing_deflection",
@@ -2141,7 +2169,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
     -----
     Source: novikov2025, all_stages, with stage_time, shared.
     Verdict: assumed (n equal stages).
-    Worst relative error at 214 points of the typical ranges: 7e-14.
+    Worst relative error at 347 points of the typical ranges: 7e-14. It is rewritten to keep its digits
+    at extreme arguments too.
 
     Examples
     --------
@@ -2154,12 +2183,49 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             time_constant = _FLOAT[type(time_constant)](time_constant)
             total_refinement = _FLOAT[type(total_refinement)](total_refinement)
             stages = _FLOAT[type(stages)](stages)
-        v1 = math.pow(total_refinement, 1.0 / stages)
-        v2 = -v1
-        v3 = time_constant * stages * (v1 + _lambert_of_float(v2 * math.exp(v2), 0))
-        v4 = time_constant > 0.0 and total_refinement > 1.0 and stages > 0.0
-        if v4 and math.isfinite(v3):
-            return v3
+        v1 = total_refinement - 1.0
+        v2 = math.log1p(v1)
+        v3 = v2 / stages
+        v4 = math.fabs(v3)
+        v5 = math.expm1(v3)
+        v6 = v5 / v1
+        if math.fabs(v1) < 0.25:
+            v8 = _polynomial(v1, _LOG_FROM_2)
+        else:
+            v7 = v1 * v1
+            v8 = (v2 - v1) / v7
+        v9 = math.exp(v3)
+        v10 = -v5
+        if math.fabs(v10) < 0.5:
+            v12 = _polynomial(v10, _EXP_FROM_2)
+        else:
+            v11 = math.expm1(v10)
+            v12 = (v11 - v10) / (v10 * v10)
+        v13 = v1 * v1
+        v14 = _polynomial(v3, _EXP_FROM_2) if v4 < 0.5 else (v5 - v3) / (v3 * v3)
+        v15 = v2 * v2 * v14
+        v16 = math.expm1(v10)
+        v17 = stages * v13
+        v18 = (v6 + v8 * v9 - v12 * v9 * v5 * v2 / v13 - v15 * v9 * v16 / (v17 * v5)) / stages
+        v19 = 0.36787944117144233 * v18 - 0.36787944117144233 * (v15 / v17 + v8) / stages
+        v20 = math.sqrt(v19)
+        v21 = 2.331643981597124 * v20 * v1
+        if math.fabs(v21) < 0.25 and v21 >= 0.0:
+            v23 = _polynomial(v21, _LAMBERTW_FROM_1)
+        else:
+            v22 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v21 * v21 - 1.0), 0)
+            v23 = v22 / v21
+        v24 = (v6 + 2.331643981597124 * v20 * v23) * v1
+        if v4 < 0.02 and math.isfinite(v24):
+            v27 = v24
+        else:
+            v25 = math.pow(total_refinement, 1.0 / stages)
+            v26 = -v25
+            v27 = v25 + _lambert_of_float(v26 * math.exp(v26), 0)
+        v28 = time_constant * stages * v27
+        v29 = time_constant > 0.0 and total_refinement > 1.0 and stages > 0.0
+        if v29 and math.isfinite(v28):
+            return v28
     except _NOT_QUICK:
         pass
 
@@ -2167,9 +2233,46 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
         _check("time_constant", time_constant, ">", 0)
         _check("total_refinement", total_refinement, ">", 1)
         _check("stages", stages, ">", 0)
-        v1 = np.power(total_refinement, 1 / stages)
-        v2 = -v1
-        return time_constant * stages * (v1 + _lambert(v2 * np.exp(v2), 0))
+        v1 = total_refinement - 1
+        v2 = np.abs(v1) < 0.25
+        v3 = np.log1p(v1)
+        v4 = v3 / stages
+        v5 = np.abs(v4)
+        v6 = v5 < 0.02
+        v7 = np.expm1(v4)
+        v8 = v7 / v1
+        v9 = v1**2
+        v10 = (v3 - v1) / v9
+        v11 = np.exp(v4)
+        v12 = -v7
+        v13 = np.expm1(v12)
+        v14 = np.where(np.abs(v12) < 0.5, _polynomial(v12, _EXP_FROM_2), (v13 - v12) / v12**2)
+        v15 = v14 * v11 * v7 * v3 / v9
+        v16 = v3**2 * np.where(v5 < 0.5, _polynomial(v4, _EXP_FROM_2), (v7 - v4) / v4**2)
+        v17 = stages * v9
+        v18 = v16 * v11 * v13 / (v17 * v7)
+        v19 = v16 / v17
+        v20 = 0.36787944117144233 * (v8 + v10 * v11 - v15 - v18) / stages
+        v21 = np.sqrt(v20 - 0.36787944117144233 * (v19 + v10) / stages)
+        v22 = 2.331643981597124 * v21 * v1
+        v23 = (1 + _lambert(0.36787944117144233 * (0.5 * v22**2 - 1), 0)) / v22
+        v24 = np.where((np.abs(v22) < 0.25) & (v22 >= 0), _polynomial(v22, _LAMBERTW_FROM_1), v23)
+        v25 = np.logical_not((v6 & np.isfinite((v8 + 2.331643981597124 * v21 * v24) * v1)))
+        if np.all(np.logical_not(v2) & v25):
+            v26 = np.power(total_refinement, 1 / stages)
+            v27 = -v26
+            return time_constant * stages * (v26 + _lambert(v27 * np.exp(v27), 0))
+        v28 = np.where(v2, _polynomial(v1, _LOG_FROM_2), v10)
+        v29 = 0.36787944117144233 * (v8 + v28 * v11 - v15 - v18) / stages
+        v30 = np.sqrt(v29 - 0.36787944117144233 * (v19 + v28) / stages)
+        v31 = 2.331643981597124 * v30 * v1
+        v32 = (1 + _lambert(0.36787944117144233 * (0.5 * v31**2 - 1), 0)) / v31
+        v33 = np.where((np.abs(v31) < 0.25) & (v31 >= 0), _polynomial(v31, _LAMBERTW_FROM_1), v32)
+        v34 = (v8 + 2.331643981597124 * v30 * v33) * v1
+        v35 = np.power(total_refinement, 1 / stages)
+        v36 = -v35
+        v37 = np.where(v6 & np.isfinite(v34), v34, v35 + _lambert(v36 * np.exp(v36), 0))
+        return time_constant * stages * v37
 
     return _Call(
         "staged_time",
@@ -2390,9 +2493,8 @@ def best_relative_stage_time(relative_idle_time: Real) -> Real:
     -----
     Source: best_stage, an extension that is not in novikov2025.
     Verdict: assumed (the one root, by the claims above).
-    Worst relative error at 12 points of the typical ranges: 2e-15. It is rewritten to keep its digits;
+    Worst relative error at 12 points of the typical ranges: 4e-15. It is rewritten to keep its digits;
     as written, the error is 5e-14.
-    In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
@@ -2405,15 +2507,12 @@ def best_relative_stage_time(relative_idle_time: Real) -> Real:
         _check("relative_idle_time", relative_idle_time, ">", 0)
 
         def v1(v2: Real) -> Real:
-            v3 = v2**2
-            v4 = -v2
-            v5 = np.expm1(v4)
-            v6 = np.where(np.abs(v4) < 0.5, _polynomial(v4, _EXP_FROM_2), (v5 - v4) / v4**2)
-            v7 = np.log1p(-v3 * v6 / v5)
-            v8 = np.expm1(v2)
-            v9 = v2 * np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v8 - v2) / v3)
-            v10 = np.where(np.isfinite(v7), v7, np.log(v2 / (1 - np.exp(v4)))) * v8 / v9 - v2
-            return v10 - relative_idle_time
+            v3 = -v2
+            v4 = np.expm1(v3)
+            v5 = np.where(np.abs(v3) < 0.5, _polynomial(v3, _EXP_FROM_2), (v4 - v3) / v3**2)
+            v6 = np.log1p(-(v2**2) * v5 / v4)
+            v7 = np.where(np.isfinite(v6), v6, np.log(v2 / (1 - np.exp(v3))))
+            return v7 / (1 / v2 - 1 / np.expm1(v2)) - v2 - relative_idle_time
 
         return _root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
 
@@ -2445,7 +2544,6 @@ def best_refinement(relative_idle_time: Real) -> Real:
     Verdict: proved.
     Worst relative error at 12 points of the typical ranges: 4e-16. It is rewritten to keep its digits
     at extreme arguments too.
-    In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
@@ -2458,18 +2556,15 @@ def best_refinement(relative_idle_time: Real) -> Real:
         _check("relative_idle_time", relative_idle_time, ">", 0)
 
         def v1(v2: Real) -> Real:
-            v3 = v2**2
-            v4 = -v2
-            v5 = np.expm1(v4)
-            v6 = np.where(np.abs(v4) < 0.5, _polynomial(v4, _EXP_FROM_2), (v5 - v4) / v4**2)
-            v7 = np.log1p(-v3 * v6 / v5)
-            v8 = np.expm1(v2)
-            v9 = v2 * np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v8 - v2) / v3)
-            v10 = np.where(np.isfinite(v7), v7, np.log(v2 / (1 - np.exp(v4)))) * v8 / v9 - v2
-            return v10 - relative_idle_time
+            v3 = -v2
+            v4 = np.expm1(v3)
+            v5 = np.where(np.abs(v3) < 0.5, _polynomial(v3, _EXP_FROM_2), (v4 - v3) / v3**2)
+            v6 = np.log1p(-(v2**2) * v5 / v4)
+            v7 = np.where(np.isfinite(v6), v6, np.log(v2 / (1 - np.exp(v3))))
+            return v7 / (1 / v2 - 1 / np.expm1(v2)) - v2 - relative_idle_time
 
-        v11 = -_root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
-        return v11 / np.expm1(v11)
+        v8 = -_root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
+        return v8 / np.expm1(v8)
 
     return _Call("best_refinement", _on_arrays, (), relative_idle_time=(relative_idle_time, "1")).result()
 

@@ -53,7 +53,7 @@ OPERATIONS = {
     **{op: _infix(op, 1, op.replace("!", "~")) for op in COMPARISONS},
     "and": Operation("{0} & {1}", "{0} and {1}", "{0} & {1}", "{0} & {1}", 1, 2, (2, 2)),
     "or": Operation("{0} | {1}", "{0} or {1}", "{0} | {1}", "{0} | {1}", 1, 0, (3, 3)),
-    "not": Operation("np.logical_not({0})", "(not {0})", "(!{0})", "(~{0})", 1, ATOM, (ATOM,)),
+    "not": Operation("~{0}", "(not {0})", "(!{0})", "~{0}", 1, 6, (ATOM,)),
     "+": _infix("+", 4),
     "-": _infix("-", 4),
     "*": _infix("*", 5, ".*"),
