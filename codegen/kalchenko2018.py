@@ -1618,7 +1618,7 @@ def edge_count(level: Real, all_edges: Real, top_shape: Real, bottom_shape: Real
         _check("bottom_shape", bottom_shape, ">", 0)
         v1 = top_shape + bottom_shape
         v2 = v1 > 200
-        if np.all(np.logical_not(v2)):
+        if np.all(~v2):
             v3 = top_shape - 1
             v4 = bottom_shape - 1
             v5 = 1 - level

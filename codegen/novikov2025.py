@@ -2257,22 +2257,21 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
         v22 = 2.331643981597124 * v21 * v1
         v23 = (1 + _lambert(0.36787944117144233 * (0.5 * v22**2 - 1), 0)) / v22
         v24 = np.where((np.abs(v22) < 0.25) & (v22 >= 0), _polynomial(v22, _LAMBERTW_FROM_1), v23)
-        v25 = np.logical_not((v6 & np.isfinite((v8 + 2.331643981597124 * v21 * v24) * v1)))
-        if np.all(np.logical_not(v2) & v25):
-            v26 = np.power(total_refinement, 1 / stages)
-            v27 = -v26
-            return time_constant * stages * (v26 + _lambert(v27 * np.exp(v27), 0))
-        v28 = np.where(v2, _polynomial(v1, _LOG_FROM_2), v10)
-        v29 = 0.36787944117144233 * (v8 + v28 * v11 - v15 - v18) / stages
-        v30 = np.sqrt(v29 - 0.36787944117144233 * (v19 + v28) / stages)
-        v31 = 2.331643981597124 * v30 * v1
-        v32 = (1 + _lambert(0.36787944117144233 * (0.5 * v31**2 - 1), 0)) / v31
-        v33 = np.where((np.abs(v31) < 0.25) & (v31 >= 0), _polynomial(v31, _LAMBERTW_FROM_1), v32)
-        v34 = (v8 + 2.331643981597124 * v30 * v33) * v1
-        v35 = np.power(total_refinement, 1 / stages)
-        v36 = -v35
-        v37 = np.where(v6 & np.isfinite(v34), v34, v35 + _lambert(v36 * np.exp(v36), 0))
-        return time_constant * stages * v37
+        if np.all(~v2 & ~(v6 & np.isfinite((v8 + 2.331643981597124 * v21 * v24) * v1))):
+            v25 = np.power(total_refinement, 1 / stages)
+            v26 = -v25
+            return time_constant * stages * (v25 + _lambert(v26 * np.exp(v26), 0))
+        v27 = np.where(v2, _polynomial(v1, _LOG_FROM_2), v10)
+        v28 = 0.36787944117144233 * (v8 + v27 * v11 - v15 - v18) / stages
+        v29 = np.sqrt(v28 - 0.36787944117144233 * (v19 + v27) / stages)
+        v30 = 2.331643981597124 * v29 * v1
+        v31 = (1 + _lambert(0.36787944117144233 * (0.5 * v30**2 - 1), 0)) / v30
+        v32 = np.where((np.abs(v30) < 0.25) & (v30 >= 0), _polynomial(v30, _LAMBERTW_FROM_1), v31)
+        v33 = (v8 + 2.331643981597124 * v29 * v32) * v1
+        v34 = np.power(total_refinement, 1 / stages)
+        v35 = -v34
+        v36 = np.where(v6 & np.isfinite(v33), v33, v34 + _lambert(v35 * np.exp(v35), 0))
+        return time_constant * stages * v36
 
     return _Call(
         "staged_time",
