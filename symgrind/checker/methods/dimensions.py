@@ -8,8 +8,10 @@ from fractions import Fraction
 import sympy as sp
 
 from symgrind.checker.expressions.evaluation import rewritten
+from symgrind.checker.expressions.matrices import Misfit, entries_of
 from symgrind.checker.expressions.rewriting import restored
 from symgrind.checker.verdict import Clash, Evidence, Exact, Inconclusive, result_of
+from symgrind.model.nodes import Grid, O, det, eye, holds_matrix, trace, transpose
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
 from symgrind.model.roots import Root
@@ -44,11 +46,24 @@ def check_dimensions(statement: Statement, units: Units | None = None) -> Result
     return result_of(dimension_evidence(statement, units))
 
 
+def _worked_out(side: sp.Expr) -> sp.Expr | list[sp.Expr]:
+    """The entries of a matrix formula, or a scalar with its determinants expanded, where the entries are given."""
+    if isinstance(side, sp.MatrixBase):
+        return list(side)
+    if not holds_matrix(side) or not all(symbol.is_commutative for symbol in side.atoms(sp.Symbol, sp.MatrixSymbol)):
+        return side
+    try:
+        found = entries_of(side, {})
+    except Misfit:  # which the method for matrices reports
+        return sp.S.Zero
+    return [entry for row in found for entry in row] if isinstance(found, list) else found
+
+
 def _mended_by_joining_logs(statement: Statement, analysis: _Analysis) -> bool:
     """log(a) - log(b) is sound if log(a/b) is: a change of unit shifts both logarithms alike."""
-    parts = [restored(rewritten(part)) for part in statement.parts]
-    if len(parts) != 2 or isinstance(statement, Shape) or any(p.is_Matrix for p in parts):
+    if len(statement.parts) != 2 or isinstance(statement, Shape) or any(map(holds_matrix, statement.parts)):
         return False
+    parts = [restored(rewritten(part)) for part in statement.parts]
     difference, shifts = parts[0] - parts[1], []
     try:
         while logs := [log for log in difference.atoms(sp.log) if not log.args[0].has(sp.log)]:
@@ -80,12 +95,13 @@ class _Analysis:
             found, unit = self.of(statement.lhs), statement.figures.unit
             if unit and found is not None and statement.lhs.free_symbols:
                 self.match(statement.lhs, found, str(statement.figures), _powers(read_unit(unit).dimension))
-        elif not any(side.is_Matrix for side in statement.parts):
-            self.alike(statement.parts)
-        else:  # a bare number in a matrix is structure, such as the 1 of homogeneous coordinates
-            count = max(len(side) for side in statement.parts if side.is_Matrix)
-            sides = [list(side) if side.is_Matrix else [side] * count for side in statement.parts]
-            for entries in zip(*sides, strict=False):
+        else:
+            sides = [_worked_out(side) for side in statement.parts]
+            count = max((len(side) for side in sides if isinstance(side, list)), default=0)
+            if not count:
+                self.alike(sides)
+            for entries in zip(*(side if isinstance(side, list) else [side] * count for side in sides), strict=False):
+                # A bare number in a matrix is structure, such as the 1 of homogeneous coordinates.
                 self.alike([entry for entry in entries if not entry.is_Number])
 
     def of(self, expr: sp.Basic) -> Powers:
@@ -152,9 +168,11 @@ class _Analysis:
             if None not in (self.of(variable), self.of(other)):
                 self.pure(variable * other, "the product of a transform's two variables")
             return _product([self.of(function), self.of(variable)])
-        if isinstance(expr, sp.Order):  # its constant may have any dimension
+        if isinstance(expr, sp.Order | O | eye):  # a remainder's constant may have any dimension, and so may a 1
             return None
-        if not expr.is_Function or isinstance(expr, sp.core.function.AppliedUndef):
+        if isinstance(expr, transpose | trace):  # a matrix that is one symbol has one unit for all its entries
+            return self.of(expr.args[0])
+        if isinstance(expr, Grid | det) or not expr.is_Function or isinstance(expr, sp.core.function.AppliedUndef):
             self.missing.add(to_text(expr))
             return None
         for argument in expr.args:
