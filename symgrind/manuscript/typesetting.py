@@ -14,7 +14,7 @@ _CHARACTERS |= {r"\circ": "∘", r"\prod": "∏", r"\%": "%", r"\{": "{", r"\}":
 _CHARACTERS |= {r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", r"\iint": "∬", r"\iiint": "∭"}
 _CHARACTERS |= {r"\dd": "d", r"\left.": "", r"\rvert": "|", r"\otimes": "⊗", r"\varkappa": "ϰ", r"\vartheta": "ϑ"}
 _ACCENTS = {r"\bar": "‾", r"\hat": "^", r"\tilde": "~", r"\dot": "˙", r"\ddot": "¨", r"\vec": "→", r"\check": "ˇ"}
-_AROUND = {"pmatrix": "()", "bmatrix": "[]", "vmatrix": "||", "cases": "{ "}
+_AROUND = {"pmatrix": ("(", ")"), "bmatrix": ("[", "]"), "vmatrix": ("|", "|"), "cases": ("{", "")}
 
 
 def typeset(latex: str) -> str:
@@ -53,7 +53,7 @@ def _nucleus(atom: Atom) -> str:
         cells = (
             "".join(f"<mtd>{_row(cell)}</mtd>" for cell in split(line, "&")) for line in split(atom.inside, "\\\\")
         )
-        opening, closing = _AROUND.get(atom.text, "  ")
+        opening, closing = _AROUND.get(atom.text, ("", ""))
         return (
             f"<mrow><mo>{opening}</mo><mtable><mtr>{'</mtr><mtr>'.join(cells)}</mtr></mtable><mo>{closing}</mo></mrow>"
         )

@@ -78,7 +78,7 @@ class Slips:
         return (
             (is_close or is_pointed)
             and all(self._may_accuse(fact, target) for fact in premises)
-            and not all(map(is_aside, premises))
+            and not all(is_aside(fact.printed) for fact in premises)
         )
 
     def _may_accuse(self, premise: Fact, target: Fact) -> bool:
@@ -201,7 +201,8 @@ class Slips:
 
     def _is_superseded(self, premise: Fact, target: Fact) -> bool:
         """Whether its symbol is given anew before the step, by an equation that does not follow."""
-        later = self.linker.having.get(premise.defined or "", ())[-8:]
+        is_cited = premise.position in self.linker.cues[target.position].cited
+        later = [] if is_cited else self.linker.having.get(premise.defined or "", [])[-8:]
         return any(
             premise.position < f.position < target.position
             and premise.defined in f.lone

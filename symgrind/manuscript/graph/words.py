@@ -89,7 +89,7 @@ def _in_slavic(text: str) -> Dimension | None:
     """The noun comes first, after any adjectives."""
     for start in (0, *(found.end() for found in re.finditer(r"\A\w+(?:ая|ый|ий|ое|на|не|ва|ня|ої|ой) ", text))):
         for stem, unit in _SLAVIC:
-            if (found := stem.match(text, start)) and re.match(r"\w{0,2}\b", text[found.end() :]):
+            if (found := stem.match(text, start)) and re.match(r"\w{0,2}(?!\w)", text[found.end() :]):
                 return (
                     None if _QUALIFIER.search(text[:start] + " " + text[found.end() :]) else read_unit(unit).dimension
                 )

@@ -1,0 +1,115 @@
+"""Links between equations. Each wrong form is a step of a textbook, with one slip."""
+
+import pytest
+
+from symgrind.manuscript.page import page
+
+# The step, a text with a gap in its last line, what is wrong in the gap, and what is right.
+STEPS = [
+    ("substitute", "$$F = m a$$\n$$a = v / t$$\nSubstituting, $$F = m v @ t$$", r"\cdot", "/"),
+    ("solve", "$$1/f = 1/u + 1/v$$\nSolving for the image, $$v = \\frac{u f}{u @ f}$$", "+", "-"),
+    ("solve", "$$h = g t^2 / 2$$\nЗвідки $$t = \\sqrt{@ h / g}$$", "4", "2"),
+    ("rearrange", "\\begin{align} a x + b y &= c x \\\\\n b y &= (c @ a) x \\end{align}", "+", "-"),
+    ("differentiate", "$$x = A \\sin(\\omega t)$$\nHence $$\\ddot x = @ A \\omega^2 \\sin(\\omega t)$$", "", "-"),
+    ("differentiate", "$$p V = R T$$\nThis gives $$dp / p @ dV / V = dT / T$$", "-", "+"),
+    ("integrate", "$$\\dot y + 3 y = 6 t$$\nIts solution is $$y = 2 t @ \\frac{2}{3}$$", "+", "-"),
+    ("take a point", "$$s(t) = 5 t^2 + 2 t$$\n$$s(3) = @$$", "49", "51"),
+    ("take a case", "$$E = m v^2 / 2 + m g h \\tag{1}$$\nBy (1), $$E_1 = m v_1^@ / 2 + m g h_1$$", "3", "2"),
+    ("put in numbers", "With $m = 4$ kg and $v = 3$ m/s,\n$$E = \\frac{m v^2}{2} = @ \\text{ J}$$", "24", "18"),
+    ("put in numbers", "$$s = v t$$ где $v = 12$ м/с; $t = 7$ с. Тогда\n$$s = 12 \\cdot @$$", "9", "7"),
+    ("", "\n$$z = \\frac{1}{1 + i b} = \\frac{1 - i b}{1 @ b^2}$$ in complex form", "-", "+"),
+    ("", "\n$$S = \\sum_{k=1}^n (x_k + c) = \\sum_{k=1}^n x_k @ n c$$", "-", "+"),
+    (
+        "",
+        "\n" + r"$$Y = (\bm A + \bm B)^T \bm C = \bm A^T \bm C @ \bm B^T \bm C$$",
+        "-",
+        "+",
+    ),
+]
+
+
+@pytest.mark.parametrize(("step", "text", "wrong", "right"), STEPS, ids=[f"{s[0]}{n}" for n, s in enumerate(STEPS)])
+def test_a_right_step_is_linked_and_a_wrong_one_is_found(scan, step, text, wrong, right):
+    last = text.count("\n") + 1
+    assert [finding.origin.line for finding in scan(text.replace("@", wrong)).findings] == [last]
+    mended = scan(text.replace("@", right))
+    equation = mended.equations[-1]
+    assert (mended.findings, equation.status, equation.step or "") == ((), "follows" if step else "holds", step)
+
+
+CARRIED = r"""\begin{equation} I = \frac{b h^3}{12} \label{i} \end{equation}
+\begin{equation} W = \frac{2 I}{h} \label{w} \end{equation}
+Putting \eqref{i} into \eqref{w}, \begin{equation} W = \frac{b\,h^2}{3} \end{equation}
+so that \begin{equation} b = \frac{3 W}{h^2} \end{equation}
+"""
+
+
+def test_a_finding_names_its_premises_its_repair_and_its_heirs(scan):
+    result = scan(CARRIED, "a.tex")
+    [finding] = result.findings
+    assert (finding.equation, finding.repair) == ("3", r"W = \frac{b\,h^2}{6}")
+    assert [[origin.line for origin in origins] for origins in (finding.premises, finding.heirs)] == [[1, 2], [4]]
+    listed = result.as_json(why=False)["equations"]
+    assert [(entry["number"], entry["status"]) for entry in listed] == [
+        ("1", "premise"),
+        ("2", "premise"),
+        ("3", "wrong"),
+        ("4", "follows"),
+    ]
+    assert scan(CARRIED, "a.tex") == result
+
+
+def test_a_later_equation_that_rests_on_the_mended_form_makes_a_query_a_finding(scan):
+    text = "$$q = k A / L$$ The wall is thin.\n$$L = 2 k A / q$$"
+    assert ([query.origin.line for query in scan(text).queries], scan(text).findings) == ([2], ())
+    assert [f.origin.line for f in scan(text + " Here\n$$L / A = k / q$$").findings] == [2]
+
+
+INNOCENT = [
+    r"$$v = u + w$$ and upstream we get $$v = u - w$$",
+    r"$$x^2 = a b$$ Hence $$x = \sqrt{a b}$$ or $$x = -\sqrt{a b}$$",
+    "## Disc\n$$J = m r^2 / 2$$\n## Ring\nHere we obtain $$m = J / r^2$$",
+    r"$$R = r + 2 s$$ Neglecting the leads, this gives $$R = r$$",
+    r"$$a = \sqrt{\pi} b$$ Hence $$b = 0.564 a$$",
+    r"$$\begin{cases} a x + b y = c \\ a x - b y = c \end{cases}$$",
+    r"$$\bm i \bm j  = \bm k $$ $$\bm j \bm i  = -\bm k $$ so $$\bm k \bm i  = \bm j $$",
+    r"$$p V = \text{const}$$ $$p = R T / V$$ Hence $$2 T = \text{const}$$",
+    r"$$K = \cot(a - b)$$ Hence $$y = \frac{\sqrt{1 + K^2}}{K} = \sqrt{\tan^2(a - b) + 1}$$",
+    r"With $D = 400$ and $n = 1500$, $$v = \pi D n = 31.4 \text{ m/s}$$",
+    r"With $F = 2$ N the sag is small. With $F = 5$ N, and $c = 4$ N/m, it is not; before, $$y = F / c = 0.5$$",
+    r"$$F = c y$$ where $F$ is the force per unit width, $c$ is the pressure and $y$ is the length.",
+]
+
+
+@pytest.mark.parametrize("text", INNOCENT, ids=range(len(INNOCENT)))
+def test_what_only_looks_like_a_slip_is_no_finding(found, text):
+    assert found(text) == []
+
+
+def test_equations_that_agree_only_at_zero_prove_nothing(scan):
+    assert scan("$$s = a + b$$ $$s = a - b$$ Hence $$s = a + 7 b$$").equations[-1].status == "unlinked"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$P = F v@$$ where $P$ is the power, $F$ is the cutting force and $v$ is the velocity of the tool.",
+        r"$$P = F \cdot V@$$ де $P$ – потужність; $F$ – сила різання; $V$ – швидкість круга.",
+        r"A sphere of radius $R$ holds $$U = B^2 R - B_0^2 R_0@$$",
+    ],
+)
+def test_dimensions_come_from_words(found, text):
+    assert (found(text.replace("@", "^2")), found(text.replace("@", ""))) == ([(1, "dimensions")], [])
+
+
+def test_one_cell_of_a_computed_table_is_found_and_a_measured_column_is_not(found):
+    table = (
+        "$$A = a^2$$\n\n| $a$, mm | $A$, mm² |\n|-|-|\n| 2 | 4.0 |\n| 3 | {} |\n| 4 | {} |\n| 5 | 25.0 |\n| 6 | 36.0 |"
+    )
+    assert (found(table.format("9.0", "18.0")), found(table.format("9.5", "18.0"))) == ([(7, "table")], [])
+
+
+def test_the_page_has_each_equation_its_premises_and_no_markup_of_the_authors(scan):
+    text = page(scan(CARRIED + r"\[ x = \text{<script>} \]", "a.tex"))
+    assert (text.count("<article"), text.count('class="fails"'), "<script>" in text) == (5, 2, False)
+    assert 'From\n<a href="#e2">(3)</a>: solve.' in text
