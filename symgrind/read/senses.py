@@ -36,6 +36,7 @@ _COUNT = re.compile(
 )
 _COUNT_LETTER = re.compile(r"[nNf](?![a-z])")
 _FEED = re.compile(r"^[fsS](?![a-z])|feed|pitch|lead|per |подач|шаг|крок")
+_DIAMETER = re.compile(r"^[dDrR](?![a-z])|diameter|radius|діаметр|диаметр")
 _RADIUS = re.compile(r"^[rR](?![a-z])|radius|радіус|радиус")
 _DIFFERENCE = re.compile(
     r"delta|[Δ∆]|\bd_?t\b|\brise|differ|\bexcess|\bdrop|increase|increment|change|span|swing|superheat|subcool|lmtd"
@@ -93,11 +94,11 @@ def decide(quantity: Quantity, also: Sequence[Statement] = ()) -> None:
 
 
 def rivals(quantities: Iterable[Quantity], formulas: Sequence[Statement]) -> Iterator[tuple[Quantity, ...]]:
-    """The sets of these quantities that the formulas would allow in their other sense, whatever the symbols suggest."""
+    """The sets of these quantities whose other sense the formulas would allow, or the symbols suggest."""
     open = _two_sided(quantities)
     evidence = _Evidence(formulas, open)
     for flipped in _subsets(open):
-        if evidence.misfit(_flipped(flipped)) <= evidence.misfit({}) + _NARROW:
+        if any(measure(_flipped(flipped)) <= measure({}) + _NARROW for measure in (evidence.misfit, evidence.cost)):
             yield flipped
 
 
@@ -171,7 +172,7 @@ def _against(quantity: Quantity, sense: Sense | None) -> float:
             return _PLAIN_SYMBOL - _TIE_BREAK
         is_count = _COUNT_LETTER.match(latex) or (_COUNT.search(words) and not _ANGLE.search(words))
         if is_rate:  # n is written for ω too often for the letter alone to settle it
-            return (_NARROW + _TIE_BREAK / 2) * bool(is_count)
+            return (_NARROW + _TIE_BREAK) * bool(is_count)
         return _HINT if is_count or not _against(quantity, "count") else 0
     is_difference = bool(_DIFFERENCE.search(words))
     return _PLAIN_SYMBOL * is_difference if sense == "level" else _HINT * (not is_difference)
@@ -222,13 +223,13 @@ def _turn_charges(ratio: Term, choice: Choice) -> Iterator[Charge]:
     if counts and pi * turns <= 0:
         if turns * radians < 0:
             yield counts[0], _IMPOSSIBLE
-        elif unit_of(counts[0]).turns >= 0 and _needs_radians(ratio):
+        elif _needs_radians(ratio) if unit_of(counts[0]).turns >= 0 else _is_screw(ratio):
             yield counts[0], _UNLIKELY
     rates = [q for q, power in held["angle"].items() if not unit_of(q).radians and power * radians > 0]
-    if rates and not pi and _needs_turns(ratio):
+    if rates and not pi and unit_of(rates[0]).turns >= 0 and _needs_turns(ratio):
         yield rates[0], _HINT
     feeds = [q for q, power in held["angle"].items() if unit_of(q).turns < 0 and power * radians > 0]
-    if feeds:  # no formula wants the feed for one radian on its own
+    if feeds and not _is_screw(ratio):  # no other formula wants the feed for one radian on its own
         yield feeds[0], _UNLIKELY
 
 
@@ -238,17 +239,27 @@ def _needs_radians(ratio: Term) -> bool:
     torque = dimensions.get(_dimension("N*m"))
     is_torque = torque is not None and not re.search("J|Дж", torque.declared.printed_unit or "")
     is_inertia = _dimension("kg*m^2") in dimensions or {_dimension("kg"), _dimension("N")} <= dimensions.keys()
-    return (is_torque and _dimension("W") in dimensions) or is_inertia or _has_length(ratio, _RADIUS)
+    return (is_torque and _dimension("W") in dimensions) or is_inertia or _is_at_radius(ratio)
+
+
+def _is_at_radius(ratio: Term) -> bool:
+    """Its one length is a radius, or half a diameter."""
+    lengths = [q for q in ratio.powers if unit_of(q).dimension == _dimension("m")]
+    is_halved = len(lengths) == 1 and math.isclose(ratio.coefficient, 0.5 ** ratio.powers[lengths[0]])
+    return len(lengths) == 1 and bool((_DIAMETER if is_halved else _RADIUS).search(_words(lengths[0])))
+
+
+def _is_screw(ratio: Term) -> bool:
+    """T = F·lead and T = p·V: with no π, they hold for the lead or the volume for one radian."""
+    others = {unit_of(q).dimension for q in ratio.powers if not unit_of(q).turns} - {Dimension()}
+    return others in ({_dimension("N*m"), _dimension(load)} for load in ("N", "Pa"))
 
 
 def _needs_turns(ratio: Term) -> bool:
     """v = fn and Q = Vn have the shape of v = ωr, but with a feed or a volume for each turn."""
     has_volume = any(unit_of(q).dimension == _dimension("m^3") for q in ratio.powers)
-    return (has_volume or _has_length(ratio, _FEED)) and not _needs_radians(ratio)
-
-
-def _has_length(ratio: Term, kind: re.Pattern[str]) -> bool:
-    return any(unit_of(q).dimension == _dimension("m") and kind.search(_words(q)) for q in ratio.powers)
+    has_feed = any(unit_of(q).dimension == _dimension("m") and _FEED.search(_words(q)) for q in ratio.powers)
+    return (has_volume or has_feed) and not _needs_radians(ratio)
 
 
 def _level_charges(formula: Relation, choice: Choice) -> Iterator[Charge]:

@@ -53,6 +53,12 @@ RIGHT = [
     ("n:rpm omega:rad/s", "n = omega/(2*pi)", "omega=314.16", "3000"),
     ("x:1 speed:rpm t:s", "x = sin(speed*t)", "speed=15 t=1", "1.000"),  # a quarter turn
     ("t:s n:rpm", "t = 1/n", "n=120", "0.5"),
+    ("T:Nm p:bar V:cm^3/rev", "T = p*V", "p=100 V=20", "31.83"),  # 100/π
+    ("T:Nm k:MPa f:mm/rev D:mm", "T = k*f*D**2/8", "k=2000 f=0.2 D=10", "5"),
+    ("v:m/s d:m n:rpm", "v = n*d/2", "d=0.2 n=3000", "31.4"),
+    ("S:1 mu:Pas N:rpm P:MPa r:mm c:mm", "S = (r/c)**2*mu*N/P", "mu=0.03 N=1800 P=1 r=25 c=0.025", "0.900"),
+    ("F:N T:Nm lead:mm/rev", "F = T/lead", "T=1 lead=5", "1257"),  # 400π
+    ("F:N T:Nm lead:mm/rev", "F = 2*pi*T/lead", "T=1 lead=5", "1257"),
     ("Q:L/min V:cm^3 n:rpm", "Q = V*n", "V=20 n=1500", "30"),
     ("g:Hz z:1 n:rpm", "g = z*n", "z=4 n=600", "40"),
     ("N:rev t:min speed:rpm", "N = speed*t", "t=2 speed=600", "1200"),
