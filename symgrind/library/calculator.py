@@ -20,8 +20,9 @@ from symgrind.library.paper import contents_of
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity, Sense
 from symgrind.notation.plain import to_text
+from symgrind.read.clues import hinted
 from symgrind.read.figures import read_figures, size_for
-from symgrind.read.senses import assumptions, doubts, hinted
+from symgrind.read.senses import assumptions, doubts
 from symgrind.read.spreadsheet import Row, Sheet, plain_number, read_sheet
 from symgrind.read.terms import built_in_conversion, unit_of
 from symgrind.read.units import read_unit

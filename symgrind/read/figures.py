@@ -10,8 +10,9 @@ from symgrind.model.errors import InputError
 from symgrind.model.figures import Figures
 from symgrind.model.quantity import About, Quantity, Sense, Unsettled
 from symgrind.model.statements import Relation
-from symgrind.read.senses import decide, hinted, senses_of, size_of
-from symgrind.read.units import Unit, read_unit
+from symgrind.read.clues import hinted
+from symgrind.read.senses import decide, senses_of, size_of
+from symgrind.read.units import Unit, read_unit, respelled
 
 _DIGITS = r"\d{1,200}(?:[.,]\d{0,200})?|[.,]\d{1,200}"
 _NUMBER = re.compile(
@@ -89,6 +90,8 @@ def _counts(rate: Unit) -> bool:
 
 def _sense_for(quantity: Quantity, given: Unit, unit: str) -> Sense | None:
     """For a quantity whose declared unit is silent on it: a feed in mm that is given in mm/rev, or K in °C."""
+    if given.offset and "delta" in respelled(quantity.about.printed_unit or "1"):
+        return "difference"
     if given.offset and not (sense := hinted(quantity, ("level", "difference"))):
         raise InputError(
             f"{unit} could mean a temperature or a difference of two; give it in K, or declare it in {unit}"

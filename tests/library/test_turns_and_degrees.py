@@ -66,6 +66,7 @@ RIGHT = [
     ("p:kPa rho:kg/m^3 R:J/(kg*K) T:K", "p = rho*R*T", "rho=1.2 R=287 T=68°F", "100.96"),
     ("q:W/m^2 h:W/(m^2*degC) T:degC T0:degF", "q = h*(T - T0)", "h=10 T=30 T0=68", "100"),
     ("Q:kJ m:kg c:J/kgK rise:degC", "Q = m*c*rise", "m=2 c=500 rise=30", "30"),
+    ("Q:kJ m:kg c:J/kgK T:delta_degC", "Q = m*c*T", "m=2 c=500 T=54°F", "30"),
     ("theta:degC q:W/m^2 L:m k:W/mK", "theta = q*L/k", "q=1000 L=0.1 k=2", "50"),
     ("T:degC T0:degC q:W/m^2 h:W/m2K", "T = T0 + q/h", "T0=20 q=100 h=10", "30"),
 ]
