@@ -29,7 +29,7 @@ from symgrind.checker.numerics.ranges import BITS, Box, interval
 from symgrind.checker.numerics.trees import symbols_in
 from symgrind.functions import Function
 
-_ORDER = 8
+_ORDER = 10
 
 
 class _Series(RealBalls):
@@ -129,23 +129,20 @@ def taylor_coefficients(expr: sp.Expr, at: Balls, variable: sp.Symbol, count: in
 
 
 def taylor_range(expr: sp.Expr, box: Box, bits: int = BITS) -> Interval:
-    """A polynomial with Lagrange's remainder in one variable, the mean-value form in several."""
+    """A polynomial in the widest symbol, with Lagrange's remainder. It is tight if the other spans are points."""
     sides = {symbol: interval(box[symbol], bits) for symbol in symbols_in(expr)}
-    if not all(side.is_bounded for side in sides.values()):
+    if not (sides and all(side.is_bounded for side in sides.values())):
         return LINE
     with precision(bits):
         whole = {symbol: side.ball for symbol, side in sides.items()}
-        centre = {symbol: ball.mid() for symbol, ball in whole.items()}
-        order = _ORDER if len(sides) == 1 else 1
+        symbol = max(whole, key=lambda symbol: whole[symbol].rad())
+        centre = whole[symbol].mid()
         try:
-            total = around(enclose(expr, centre))
-            for symbol, side in sides.items():
-                step = plus(side, around(-centre[symbol]))
-                near = taylor_coefficients(expr, centre, symbol, order)[1:] if order > 1 else []
-                for power, coefficient in enumerate(
-                    [*near, taylor_coefficients(expr, whole, symbol, order + 1)[-1]], 1
-                ):
-                    total = plus(total, times(around(coefficient), whole_power(step, power)))
+            last = taylor_coefficients(expr, whole, symbol, _ORDER + 1)[-1]
+            first, *others = taylor_coefficients(expr, {**whole, symbol: centre}, symbol, _ORDER)
         except NoValue:
             return LINE
+        total, step = around(first), plus(sides[symbol], around(-centre))
+        for power, coefficient in enumerate([*others, last], 1):
+            total = plus(total, times(around(coefficient), whole_power(step, power)))
         return total

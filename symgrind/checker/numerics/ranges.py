@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx
 
-from symgrind.checker.numerics.balls import BALLS, by_flint, enclose
+from symgrind.checker.numerics.balls import BALLS, by_flint, enclose, precision
 from symgrind.checker.numerics.conditions import SIGNS_OF, NoValue, Signs
 from symgrind.checker.numerics.evaluator import Evaluator, slots, template
 from symgrind.checker.numerics.intervals import (
@@ -64,6 +64,20 @@ def range_of(expr: sp.Expr, box: Box, bits: int = BITS) -> Interval:
         return _RANGES(expr, box)
     finally:
         ctx.prec = saved
+
+
+def ranges_of(exprs: tuple[sp.Expr, ...], box: Mapping[sp.Symbol, Any], bits: int) -> tuple[list[Interval], int]:
+    """Of several formulas, whose shared parts are evaluated once; and the number of operations that this took."""
+    joined, places = _joined(exprs)
+    with precision(bits):
+        values = _RANGES.trace(joined, box)
+    return [values[place] for place in places], len(values)
+
+
+@lru_cache(maxsize=1024)
+def _joined(exprs: tuple[sp.Expr, ...]) -> tuple[sp.Expr, list[int]]:
+    joined = sp.Expr.__new__(sp.Add, *exprs) if len(exprs) > 1 else exprs[0]
+    return joined, [_RANGES.nodes(joined).index(expr) for expr in exprs]
 
 
 @lru_cache(maxsize=4096)

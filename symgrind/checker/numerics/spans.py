@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal, localcontext
 from fractions import Fraction
@@ -90,6 +91,16 @@ def cut_at(span: Span, value: sp.Expr, apart: bool) -> list[Span]:
     return [point(value), *sides] if apart else sides
 
 
+def parts_of(span: Span, symbol: sp.Symbol, marks: Iterable[sp.Expr] | None, apart: bool) -> list[Span]:
+    """Cut at the first of the marks that is inside, or else at a simple number. A mark stands apart, and so does 0."""
+    mark = None if symbol.is_integer else next((mark for mark in marks or () if is_inside(mark, span)), None)
+    value = middle(span, symbol) if mark is None else mark
+    apart = apart or bool(symbol.is_integer) or mark is not None or (value == 0 and marks is not None)
+    parts = (tightened(part, symbol) for part in cut_at(span, value, apart))
+    return [part for part in parts if not is_empty(part)]
+
+
+@lru_cache(maxsize=4096)
 def narrowness(span: Span) -> int:
     """About how many digits the two ends share. Towards 0 or infinity, how many digits out the span begins."""
     low, high = near(span.low), near(span.high)
@@ -99,12 +110,14 @@ def narrowness(span: Span) -> int:
     return MAX_DIGITS if shared > 50 and not (span.low.is_Rational and span.high.is_Rational) else max(shared, 0)
 
 
+@lru_cache(maxsize=4096)
 def bits_for(span: Span) -> int:
     """A precision at which a few powers of the span's width still show beside 1."""
     sizes = [abs(_decades(abs(end))) for end in (near(span.low), near(span.high)) if end]
     return BITS + 64 * min((narrowness(span) + min(sizes, default=0)) // 4, 40)
 
 
+@lru_cache(maxsize=4096)
 def middle(span: Span, symbol: sp.Symbol) -> sp.Rational:
     """A simple number well inside: a function that touches zero mostly does so at one. Wide spans are cut by scale."""
     value = _middle(near(span.low), near(span.high))

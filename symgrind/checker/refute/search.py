@@ -14,7 +14,8 @@ from symgrind.checker.expressions.evaluation import as_written, rewritten, subst
 from symgrind.checker.numerics.conditions import Unknown
 from symgrind.checker.numerics.cross_check import agreement, both_sides, cross_check
 from symgrind.checker.numerics.evaluator import Point
-from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL
+from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL, nodes_in, symbols_in
+from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import careful_signs, is_zero
 from symgrind.checker.refute.critical_points import centres, critical_points, diagonal_points, exact_zeros
 from symgrind.checker.refute.witnesses import Outcome, cancelled, is_defined, judged, refutation
@@ -28,6 +29,7 @@ _QUICK_POINTS = 10
 _CROSS_CHECK_POINTS = 3
 _POINTS = 120
 _ENOUGH = 20
+_MAX_NEW_REGIONS, _REGION_POINTS = 40, 30
 _DEEP_POINTS = 5  # are also compared at a thousand digits, in case two functions touch to a high order
 _DEEP = (12, 3400)
 
@@ -95,6 +97,16 @@ def _points(setting: Setting, costly: bool) -> Iterator[Point]:
     return chain(usual, islice(special, 30 if costly else 400))
 
 
+def _switches(setting: Setting) -> list[sp.Expr]:
+    """Expressions on whose two sides the statement may be two different ones. The base of a power is one."""
+    parts = setting.statement.parts
+    found = [switch for part in parts for form in (part, rewritten(part)) for switch in switches(form)]
+    found += [guard.lhs for part in parts for guard in branch_points(part) if guard.op == "!="]
+    powers = [(rewritten(p.base), rewritten(p.exp)) for part in parts for p in nodes_in(part) if p.is_Pow]
+    found += [base for base, power in powers if symbols_in(power) and not power.is_integer]
+    return [u for u in dict.fromkeys(found) if symbols_in(u) and set(symbols_in(u)) <= set(setting.domain.symbols)]
+
+
 def _is_equal_at(relation: Relation, point: Point) -> bool:
     equation = Relation(relation.lhs, "=", relation.rhs)
     gap = substituted(cancelled(relation).lhs, exactly(point))
@@ -107,12 +119,8 @@ def _support(setting: Setting, points: list[Point], unsure: int) -> Evidence:
     if len(points) < (_ENOUGH if setting.domain.symbols else 1) or unsure > len(points):
         detail = f"no proof, and the sides could be compared closely enough at only {len(points)} points"
         return Inconclusive("search", detail)
-    poles = [guard.lhs for part in setting.statement.parts for guard in branch_points(part) if guard.op == "!="]
-    forms = [form for part in setting.statement.parts for form in (part, rewritten(part))]
-    for switch in dict.fromkeys((*(switch for form in forms for switch in switches(form)), *poles)):
-        if switch.free_symbols <= set(setting.domain.symbols) and not _both_sides_known(switch, points, setting.domain):
-            detail = f"no proof, and the search saw only one side of {switch} = 0, where the formula changes"
-            return Inconclusive("search", detail)
+    if found := _in_each_region(setting, setting.domain, _switches(setting), points, iter(range(_MAX_NEW_REGIONS))):
+        return found
     for jump in (jump for part in setting.statement.parts for jump in jumps(part)):
         if jump.free_symbols <= set(setting.domain.symbols) and not _zero_known(jump, points, setting.domain):
             detail = (
@@ -123,11 +131,28 @@ def _support(setting: Setting, points: list[Point], unsure: int) -> Evidence:
     return Sample("search", f"no proof, but nothing against it{where}, to 50 digits or more")
 
 
-def _both_sides_known(switch: sp.Expr, points: list[Point], domain: Domain) -> bool:
-    sides = (Relation(switch, ">", sp.S.Zero), Relation(switch, "<", sp.S.Zero))
-    if all(any(holds_at(side, point) for point in points) for side in sides):
-        return True
-    return not careful_signs(switch, domain) >= {-1, 1}
+def _in_each_region(
+    setting: Setting, region: Domain, switches: list[sp.Expr], points: list[Point], tickets: Iterator[int]
+) -> Evidence | None:
+    """None if each pattern of signs of the switches has been tried or cannot occur. The `points` agree already."""
+    for sign in (1, -1) if switches else ():
+        side = Relation(sign * switches[0], ">", sp.S.Zero)
+        inside, part = [point for point in points if holds_at(side, point)], region.where(side)
+        if not inside and sign not in quick_signs(switches[0], region):
+            continue
+        if len(inside) < _ENOUGH and next(tickets, None) is not None:
+            fresh = list(searching_points(part, _REGION_POINTS, {}))
+            if refuted := first_against(setting, fresh):
+                return refuted
+            inside += fresh
+            if not inside and sign not in careful_signs(switches[0], region):
+                continue
+        if not inside:
+            detail = f"no proof, and the search did not see each side of {switches[0]} = 0, where the formula changes"
+            return Inconclusive("search", detail)
+        if found := _in_each_region(setting, part, switches[1:], inside, tickets):
+            return found
+    return None
 
 
 def _zero_known(jump: sp.Expr, points: list[Point], domain: Domain) -> bool:

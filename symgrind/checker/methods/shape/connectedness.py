@@ -107,7 +107,7 @@ def straightened(prover: Prover, goal: Goal, variable: sp.Symbol) -> tuple[Goal,
         return goal, variable
     if any(substituted(c.lhs, {variable: value}).has(*NOT_REAL) for c in rest.constraints):
         return goal, variable
-    return rest.putting(variable, value).within(new, span), new
+    return rest.putting({variable: value}).within(new, span), new
 
 
 def fills(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:

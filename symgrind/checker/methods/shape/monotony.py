@@ -28,7 +28,7 @@ from symgrind.checker.provers.sign.goals import Goal, Prover
 from symgrind.checker.provers.sign.rules import goal_for
 from symgrind.checker.provers.sign.slopes import has_few_zeros, is_continuous, made_real, trend
 from symgrind.checker.provers.thorough import careful_prover
-from symgrind.checker.refute.branch_and_bound import branch_and_bound
+from symgrind.checker.refute.coverage import branch_and_bound
 from symgrind.checker.refute.critical_points import exact_zeros
 from symgrind.checker.refute.exact_points import constant_at, signs_at
 from symgrind.checker.refute.witnesses import along_line, told_apart
@@ -99,7 +99,7 @@ def has_trend(function: sp.Expr, domain: Domain, variable: sp.Symbol, order: int
     if not (variable.is_integer and is_continuous(prover, goal, real)):
         return False
     step = goal.about(sign * (substituted(goal.expr, {real: real + 1}) - goal.expr))
-    return prover.proves(step.putting(real, variable).within(variable, replace(span, high=span.high - 1)), ">")
+    return prover.proves(step.putting({real: variable}).within(variable, replace(span, high=span.high - 1)), ">")
 
 
 def _slope_inside(prover: Prover, goal: Goal, variable: sp.Symbol) -> Goal:

@@ -12,12 +12,21 @@ from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.methods.shape.connectedness import fills
 from symgrind.checker.numerics.conditions import ANY, ZERO, Signs
 from symgrind.checker.numerics.ranges import Span
-from symgrind.checker.numerics.spans import MAX_DIGITS, closed_ends, interior, is_point, narrowness, point, tightened
+from symgrind.checker.numerics.spans import (
+    MAX_DIGITS,
+    closed_ends,
+    interior,
+    is_point,
+    narrowness,
+    parts_of,
+    point,
+    tightened,
+)
 from symgrind.checker.numerics.trees import NOT_REAL
 from symgrind.checker.provers.sign.forms import freed, sign_factors
 from symgrind.checker.provers.sign.goals import Goal, Prover
 from symgrind.checker.provers.sign.slopes import is_continuous, limit_at, limit_signs, made_real, trend
-from symgrind.checker.provers.sign.subdivision import cut, turning_points
+from symgrind.checker.provers.sign.subdivision import turning_points
 
 _MAX_PIECES = 150
 
@@ -39,7 +48,8 @@ def roots(prover: Prover, goal: Goal, variable: sp.Symbol) -> list[Span] | None:
         if count is None and (narrowness(piece.box[variable]) >= MAX_DIGITS or prover.effort <= 0):
             break
         found += [piece.box[variable]] * (count or 0)
-        waiting.extend(cut(piece, variable, marks, apart=True) if count is None else ())
+        parts = parts_of(piece.box[variable], variable, marks, apart=True) if count is None else ()
+        waiting.extend(piece.within(variable, part) for part in parts)
     return None
 
 

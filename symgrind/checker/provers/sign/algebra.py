@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 
 import sympy as sp
 
@@ -152,7 +153,7 @@ def by_leading_term(prover: Prover, goal: Goal) -> Signs:
 
 def by_squares(prover: Prover, goal: Goal) -> Signs:
     """a*sqrt(u) + b, with a and b of opposite signs, has the sign of a*(a**2*u - b**2)."""
-    if not goal.expr.is_Add or is_hopeless(goal):
+    if not goal.expr.is_Add or goal.is_for_cutting or is_hopeless(goal):
         return ANY
     root = next((part for part in top_level(goal.expr) if part.is_Pow and part.exp == sp.S.Half), None)
     if root is None:
@@ -168,9 +169,30 @@ def by_squares(prover: Prover, goal: Goal) -> Signs:
     )
 
 
+def by_discriminant(prover: Prover, goal: Goal) -> Signs:
+    """a*t**2 + b*t + c is not negative if a, c and 4*a*c - b**2 are not. The last is needed only where b*t < 0."""
+    if len(goal.symbols) < 2 or not (prover.thorough and goal.expr.is_Add) or len(goal.seen - ZERO) != 1:
+        return ANY
+    side, parts = sum(goal.seen), top_level(goal.expr)
+    for t in (part for part in parts if part.free_symbols and part**2 in parts):
+        a, rest = linear_in(side * goal.expr, t**2)
+        b, c = linear_in(rest, t)
+        if any(part.has(*t.free_symbols) for part in (a, b, c)) or not prover.spend(goal.expr, 8):
+            continue
+        direction = range_of(t, goal.box).signs - ZERO
+        margin = goal.about(4 * a * c - b * b)
+        margin = margin.given(-sum(direction) * b, ">") if len(direction) == 1 else margin
+        shows = partial(prover.sparingly, 0.3, Prover.shows)
+        if not all(shows(part, ">=") for part in (margin, goal.about(a), goal.about(c))):
+            break
+        is_strict = goal.aim != "weak" and shows(margin, ">") and shows(goal.about(c), ">")
+        return Signs((side,) if is_strict else (0, side))
+    return ANY
+
+
 def by_logarithms(prover: Prover, goal: Goal) -> Signs:
     """A product of powers compares with the rest of a sum as their logarithms do."""
-    if not (prover.thorough and goal.expr.is_Add) or is_hopeless(goal):
+    if not (prover.thorough and goal.expr.is_Add) or goal.is_for_cutting or is_hopeless(goal):
         return ANY
     lofty = [term for term in goal.expr.args if any(not power.is_Rational for _, power in powers_in(term))]
     if not lofty or (len(lofty) > 1 and len(goal.expr.args) > 2):

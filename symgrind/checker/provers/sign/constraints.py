@@ -143,7 +143,7 @@ def _changed(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | N
     if not far.is_infinite:
         goal = goal.given(side * (far - bound), ">" if far_open or is_open else ">=")
     if constraint.op == "=":
-        return [goal.putting(symbol, bound)]
+        return [goal.putting({symbol: bound})]
     if not bound.free_symbols:
         span = Span(bound, far, is_open, far_open) if side > 0 else Span(far, bound, far_open, is_open)
         return [goal.within(symbol, span)]
@@ -151,6 +151,6 @@ def _changed(prover: Prover, goal: Goal, constraint: Relation) -> list[Goal] | N
     while new in goal.box:
         new = sp.Symbol(new.name + _MARK, real=True)
     if far.is_infinite:
-        return [goal.putting(symbol, bound + side * new).within(new, Span(sp.S.Zero, sp.oo, is_open, True))]
+        return [goal.putting({symbol: bound + side * new}).within(new, Span(sp.S.Zero, sp.oo, is_open, True))]
     share = Span(sp.S.Zero, sp.S.One, is_open, far_open)
-    return [goal.putting(symbol, bound * (1 - new) + far * new).within(new, share)]
+    return [goal.putting({symbol: bound * (1 - new) + far * new}).within(new, share)]

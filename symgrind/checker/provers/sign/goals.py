@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -43,6 +43,11 @@ class Goal:
     def symbols(self) -> tuple[sp.Symbol, ...]:
         return symbols_in(self.expr)
 
+    @property
+    def is_for_cutting(self) -> bool:
+        """Whether the rules that lead to longer formulas are to stand back."""
+        return self.depth == 0 and self.cut_below > 0
+
     def about(self, expr: sp.Expr, aim: Aim | None = None, **changes: Any) -> Goal:
         return replace(self, expr=expr, aim=aim or self.aim, hoped=ANY, **changes)
 
@@ -52,11 +57,11 @@ class Goal:
     def given(self, expr: sp.Expr, op: Any) -> Goal:
         return replace(self, constraints=(Relation(expr, op, sp.S.Zero), *self.constraints))
 
-    def putting(self, symbol: sp.Symbol, value: sp.Expr) -> Goal:
-        constraints = (Relation(substituted(c.lhs, {symbol: value}), c.op, c.rhs) for c in self.constraints)
-        box = {other: span for other, span in self.box.items() if other != symbol}
+    def putting(self, values: Mapping[sp.Symbol, sp.Expr]) -> Goal:
+        constraints = (Relation(substituted(c.lhs, values), c.op, c.rhs) for c in self.constraints)
+        box = {other: span for other, span in self.box.items() if other not in values}
         kept = tuple(constraint for constraint in constraints if not constraint.lhs.has(*NOT_REAL))
-        return replace(self, expr=substituted(self.expr, {symbol: value}), box=box, constraints=kept)
+        return replace(self, expr=substituted(self.expr, values), box=box, constraints=kept)
 
     def apart_from(self, symbol: sp.Symbol) -> Goal:
         """With only those constraints that leave the symbol free over all its span."""
@@ -87,6 +92,10 @@ def _seen(expr: sp.Expr, spans: tuple[tuple[sp.Symbol, Span], ...], constraints:
     return Signs(found)
 
 
+class Final(Signs):
+    """What a rule found for a simpler goal that is just as true. No other rule need be tried."""
+
+
 Rule = Callable[["Prover", Goal], Signs]
 
 
@@ -98,6 +107,8 @@ class Neighbours(NamedTuple):
     limit: Callable[[sp.Expr, sp.Symbol, sp.Expr, int, Box], sp.Expr | None]
     # For one symbol: the sign close enough to an end, and the order of the zero there if it is whole.
     leading_term: Callable[[sp.Expr, sp.Symbol, sp.Expr, int], tuple[int, int | None] | None]
+    # For one symbol: the signs for all its values from a whole number on.
+    tail: Callable[[sp.Expr, sp.Symbol, int], Signs]
 
 
 class Prover:
@@ -135,9 +146,12 @@ class Prover:
         return self.deepening(replace(goal, aim=_AIMS[op], hoped=SIGNS_OF[op])) <= SIGNS_OF[op]
 
     def deepening(self, goal: Goal) -> Signs:
-        """Short arguments first, so that a long one that leads nowhere cannot crowd them out."""
-        signs = self.partly(replace(goal, depth=2, cut_below=0), 0.1)
-        return signs if goal.is_met(signs) else signs & self.signs(goal)
+        """Short arguments first, and then cutting alone, so that a long one that leads nowhere crowds out neither."""
+        signs = ANY
+        for share, depth, cut_below in ((0.1, 2, 0), (0.4, 0, min(2, goal.cut_below)), (1, goal.depth, goal.cut_below)):
+            if not goal.is_met(signs) and (depth or cut_below):
+                signs &= self.partly(replace(goal, depth=depth, cut_below=cut_below), share)
+        return signs
 
     def union(self, goal: Goal, cases: Iterable[Goal]) -> Signs:
         """The signs over cases that together cover the goal."""
@@ -176,7 +190,9 @@ class Prover:
                 break
             if not kept and goal.aim == "strict" and not found >= {-1, 1}:  # only strictness is left, and may be false
                 kept = self._keep(0.25)
-            found &= rule(self, goal)
+            found &= (answer := rule(self, goal))
+            if isinstance(answer, Final):
+                break
         self._nesting -= 1
         self._known[key] = found, goal if self.effort > 0 or kept else None
         self.effort += kept
@@ -194,7 +210,9 @@ class Prover:
             return None
         for symbol, span in box.items():
             if is_point(span):
-                return None if _is_pole(goal.expr, symbol, span.low) else self._trimmed(goal.putting(symbol, span.low))
+                return (
+                    None if _is_pole(goal.expr, symbol, span.low) else self._trimmed(goal.putting({symbol: span.low}))
+                )
         open_constraints = []
         for constraint in dict.fromkeys(goal.constraints):
             self.spend(constraint.lhs)

@@ -14,7 +14,15 @@ from symgrind.checker.numerics.conditions import ANY, Signs
 from symgrind.checker.numerics.ranges import Span, range_of
 from symgrind.checker.numerics.spans import span_of
 from symgrind.checker.numerics.trees import BINDERS
-from symgrind.checker.provers.sign import algebra, constraints, inverses, slopes, subdivision, variables  # keep
+from symgrind.checker.provers.sign import (  # keep
+    algebra,
+    constraints,
+    inverses,
+    scaling,
+    slopes,
+    subdivision,
+    variables,
+)
 from symgrind.checker.provers.sign.goals import Aim, Goal, Prover, Rule
 from symgrind.model.statements import Relation
 
@@ -23,6 +31,7 @@ RULES: tuple[Rule, ...] = (
     algebra.by_precision,
     algebra.by_facts,
     algebra.by_structure,
+    scaling.by_scaling,
     variables.by_image,
     variables.by_bounded_sum,
     constraints.by_short_constraints,
@@ -42,7 +51,9 @@ RULES: tuple[Rule, ...] = (
     variables.by_fractional_part,
     variables.by_whole_powers,
     variables.by_argument,
-    variables.by_symmetry,
+    algebra.by_discriminant,
+    variables.by_order,
+    variables.by_orthants,
     slopes.by_slopes,
     subdivision.by_stationary_points,
     subdivision.by_subdivision,

@@ -47,7 +47,7 @@ def made_real(goal: Goal, variable: sp.Symbol) -> tuple[Goal, sp.Symbol]:
     if not variable.is_integer:
         return goal, variable
     real = sp.Symbol(f"{variable.name} (real)", real=True)
-    return goal.putting(variable, real).within(real, goal.box[variable]), real
+    return goal.putting({variable: real}).within(real, goal.box[variable]), real
 
 
 def _from_end(prover: Prover, goal: Goal, variable: sp.Symbol) -> Signs:
@@ -115,7 +115,9 @@ def is_analytic(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
 
 def has_few_zeros(prover: Prover, goal: Goal, variable: sp.Symbol) -> bool:
     """Whether, for all values of the other symbols, it is zero at only countably many values of the variable."""
-    if prover.shows(replace(goal, depth=0, cut_below=0), "!=") or _is_somewhere_nonzero(prover, goal, variable):
+    if prover.sparingly(0.03, Prover.shows, replace(goal, depth=2, cut_below=0), "!="):
+        return True
+    if _is_somewhere_nonzero(prover, goal, variable):
         return True
     if (cases := kink_cases(goal.expr)) and prover.spend(goal.expr, 10):
         sides = (goal.about(cases.where(sign)).given(sign * cases.switch, ">") for sign in (-1, 1))
@@ -134,7 +136,7 @@ def _is_somewhere_nonzero(prover: Prover, goal: Goal, variable: sp.Symbol) -> bo
         value = substituted(expr, {variable: centre})
         if not prover.spend(expr, 12) or value.has(*NOT_REAL):
             break
-        if prover.shows(goal.about(value, depth=0, cut_below=0), "!="):
+        if prover.sparingly(0.1, Prover.shows, goal.about(value, depth=1, cut_below=0), "!="):
             return True
         expr = derivative(expr, variable)
     return False

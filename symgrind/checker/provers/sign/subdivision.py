@@ -2,37 +2,32 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
 
 from symgrind.checker.expressions.definedness import jumps, smoothness, switches
 from symgrind.checker.expressions.derivatives import derivative
+from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.expressions.taylor import taylor_coefficients, taylor_range
 from symgrind.checker.numerics.balls import enclose, precision
-from symgrind.checker.numerics.conditions import ANY, NONE, SIGNS_OF, ZERO, NoValue, Signs
-from symgrind.checker.numerics.intervals import around
+from symgrind.checker.numerics.conditions import ANY, NONE, ZERO, NoValue, Signs
+from symgrind.checker.numerics.intervals import around, minus, plus, times
 from symgrind.checker.numerics.ranges import BITS, Box, Span, interval, range_of
-from symgrind.checker.numerics.spans import (
-    MAX_DIGITS,
-    cut_at,
-    is_empty,
-    is_inside,
-    is_point,
-    middle,
-    narrowness,
-    point,
-    tightened,
-)
+from symgrind.checker.numerics.spans import closed_ends, is_point, point
 from symgrind.checker.numerics.trees import size
 from symgrind.checker.provers.sign.algebra import is_hopeless, product
+from symgrind.checker.provers.sign.branch_and_bound import Search
 from symgrind.checker.provers.sign.forms import candidate_zeros
 from symgrind.checker.provers.sign.goals import Goal, Prover
 
 _MAX_LEVEL = 45
 _MAX_ORDER = 30
+_FURTHER_TERMS = 10
+_ANGLES = [sp.pi * sp.Rational(side * k, 12) for k in (2, 3, 4, 6, 8, 9, 12, 18, 24) for side in (1, -1)]
+_MAX_DELICATE = 4  # symbols
 _Orders = dict[tuple[sp.Expr, int], int | None]  # of the zero at an end, by that end and the side that is inside
 
 
@@ -46,67 +41,62 @@ def turning_points(goal: Goal, variable: sp.Symbol) -> list[sp.Expr]:
 
 
 def by_subdivision(prover: Prover, goal: Goal) -> Signs:
-    """Intervals and Taylor forms settle most pieces. Those at whose edge the sign is in doubt need the other rules."""
+    """Branch and bound settles most pieces. Those at whose edge the sign is in doubt need the other rules."""
     symbols = tuple(goal.box)
-    if not 0 < len(symbols) < min(goal.cut_below, 5) or goal.seen == ZERO or not _may_succeed(goal):
+    if not 0 < len(symbols) < goal.cut_below or goal.seen == ZERO or not _may_succeed(goal):
         return ANY
     prover.spend(goal.expr, 30)
     marks = {symbol: [mark for mark in turning_points(goal, symbol) if not mark.free_symbols] for symbol in symbols}
+    if len(symbols) == 1 and goal.expr.has(sp.sin, sp.cos, sp.tan):  # where a wave and a formula with pi may touch
+        marks[symbols[0]] += [x for x in _ANGLES if 0 in range_of(goal.expr, {symbols[0]: point(x)}).signs]
+    sides = (goal.seen or goal.hoped) - ZERO
+    search = Search(goal.expr, goal.box, goal.constraints, sides | ZERO if goal.aim == "weak" else sides, prover.effort)
     orders: _Orders = {}
-    total, waiting = NONE, deque([(replace(goal, cut_below=len(symbols)), 0)])
-    while waiting:
-        piece, level = waiting.popleft()
-        if level > _MAX_LEVEL * len(symbols) or not prover.spend(goal.expr, 4):
-            return ANY
-        signs = _settled(prover, piece, level, orders) if level else ANY
-        if len(signs - ZERO) < 2 and (piece.is_met(signs) or 0 in total or _is_point(piece.box) or level > 8):
-            total |= signs
-            if total | goal.seen >= {-1, 1} and (goal.aim != "nonzero" or 0 in total):
-                return ANY
-            continue
-        wide = [symbol for symbol in symbols if narrowness(piece.box[symbol]) < MAX_DIGITS]
-        if not wide:
-            return ANY
-        symbol = wide[level % len(wide)]
-        waiting.extend((part, level + 1) for part in cut(piece, symbol, marks[symbol], apart=len(symbols) == 1))
-    return total
+    for piece, value in search:
+        is_against = value.signs == {-search.side} != ZERO and not goal.constraints
+        if is_against or piece.level > _MAX_LEVEL * len(symbols):
+            break
+        part = Goal(goal.expr, piece.box, piece.constraints, "weak" if piece.may_vanish else goal.aim, goal.depth or 2)
+        prover.effort = search.effort
+        signs = piece.signs & _settled(prover, replace(part, cut_below=len(symbols)), piece.level, orders)
+        search.effort = prover.effort
+        if len(signs - ZERO) < 2 and (part.is_met(signs) or _is_point(piece.box) or piece.level > 8):
+            search.accept(piece, signs)
+            if search.signs | goal.seen >= {-1, 1} and (goal.aim != "nonzero" or search.side or 0 in search.signs):
+                break
+        elif not search.cut(piece, value, marks=marks):
+            break
+    else:
+        prover.effort = search.effort
+        return search.signs if search.is_finished else ANY
+    return ANY
 
 
 def _may_succeed(goal: Goal) -> bool:
     """Only by a step can a function change sign and never be zero."""
     steps = bool(jumps(goal.expr)) or all(symbol.is_integer for symbol in goal.symbols)
-    return not is_hopeless(goal) or (goal.aim == "nonzero" and steps)
+    is_small = len(goal.box) <= _MAX_DELICATE or all(interval(span).is_bounded for span in goal.box.values())
+    return is_small and (not is_hopeless(goal) or (goal.aim == "nonzero" and steps))
 
 
 def _is_point(box: Box) -> bool:
     return all(map(is_point, box.values()))
 
 
-def cut(goal: Goal, symbol: sp.Symbol, marks: list[sp.Expr], apart: bool) -> Iterator[Goal]:
-    """Cut at the first of the marks that is inside, or else at a simple number."""
-    span = goal.box[symbol]
-    mark = None if symbol.is_integer else next((mark for mark in marks if is_inside(mark, span)), None)
-    value = middle(span, symbol) if mark is None else mark
-    apart = apart or symbol.is_integer or mark is not None or value == 0
-    parts = (tightened(part, symbol) for part in cut_at(span, value, apart))
-    return (goal.within(symbol, part) for part in parts if not is_empty(part))
-
-
 def _settled(prover: Prover, piece: Goal, level: int, orders: _Orders) -> Signs:
-    if any(not range_of(c.lhs, piece.box).signs & SIGNS_OF[c.op] for c in piece.constraints):
-        return NONE
-    signs = range_of(piece.expr, piece.box).signs
-    if not piece.is_met(signs) and prover.spend(piece.expr, 6):
-        signs &= taylor_range(piece.expr, piece.box).signs
-    if not piece.is_met(signs) and (contact := _by_contact(prover, piece, orders)) is not None:
-        return signs & contact
-    if not piece.is_met(signs) and (_is_point(piece.box) or (level % len(piece.box) == 0 and _is_delicate(piece))):
-        signs &= prover.partly(piece, 0.3)
-    return signs
+    if not level or len(piece.box) > _MAX_DELICATE:
+        return ANY
+    if (contact := _by_contact(prover, piece, orders)) is not None:
+        return contact
+    if (tail := _by_tail(prover, piece)) != ANY:
+        return tail
+    if _is_point(piece.box) or (level % len(piece.box) == 0 and prover.spend(piece.expr) and _is_delicate(piece)):
+        return prover.partly(piece, 0.3 if piece.depth > 2 else 0.06)
+    return ANY
 
 
 def _by_contact(prover: Prover, piece: Goal, orders: _Orders) -> Signs | None:
-    """With a zero of order k at an end a, an analytic f(x) is (x - a)**k/k! times a value of its k-th derivative.
+    """With a zero of order k at an end a, an analytic f(x) is (x - a)**k times a function that is not zero there.
 
     None if this does not apply, and will not on a smaller piece either.
     """
@@ -123,17 +113,38 @@ def _by_contact(prover: Prover, piece: Goal, orders: _Orders) -> Signs | None:
             term = others and others.leading_term(piece.expr, symbol, end, side)
             orders[end, side] = term[1] if term else None
         if (order := orders[end, side]) and order <= _MAX_ORDER and prover.spend(piece.expr, order):
-            signs = _remainder_signs(piece.expr, symbol, span, order)
+            signs = _quotient_signs(piece.expr, symbol, span, end, order)
             return ANY if 0 in signs else product(signs, (side**order,)) | (NONE if is_open else ZERO)
     return None
 
 
-def _remainder_signs(expr: sp.Expr, symbol: sp.Symbol, span: Span, order: int) -> Signs:
-    try:
-        with precision(BITS):
-            return around(taylor_coefficients(expr, {symbol: interval(span).ball}, symbol, order + 1)[-1]).signs
-    except NoValue:
+def _quotient_signs(expr: sp.Expr, symbol: sp.Symbol, span: Span, end: sp.Expr, order: int) -> Signs:
+    """Of f(x)/(x - end)**order, by Taylor's theorem at the end, whose first terms are known to be 0."""
+    with suppress(NoValue), precision(BITS):
+        place, last = interval(point(end)), order + _FURTHER_TERMS
+        total = around(taylor_coefficients(expr, {symbol: interval(span).ball}, symbol, last + 1)[-1])
+        for coefficient in reversed(taylor_coefficients(expr, {symbol: place.ball}, symbol, last)[order:]):
+            total = plus(around(coefficient), times(total, plus(interval(span), minus(place))))
+        return total.signs
+    return ANY
+
+
+def _by_tail(prover: Prover, piece: Goal) -> Signs:
+    """Towards infinity, or an end at which it is not analytic: by the leading terms, and a bound on the rest."""
+    if len(piece.box) != 1 or not piece.symbols or not (others := prover.thorough):
         return ANY
+    ((symbol, span),) = piece.box.items()
+    t = sp.Symbol("t", positive=True)
+    for end, other, side in () if is_point(span) else ((span.low, span.high, 1), (span.high, span.low, -1)):
+        start, path = (-side * other, -side * t) if end.is_infinite else (1 / abs(other - end), end + side / t)
+        if other.is_infinite or not 16 <= (first := interval(point(start)).low) < 1e30:
+            continue
+        if end.is_infinite or not taylor_range(piece.expr, {symbol: point(end)}).is_bounded:
+            prover.spend(piece.expr, 30)
+            signs = others.tail(substituted(piece.expr, {symbol: path}), t, int(first.floor().unique_fmpz()))
+            if len(signs) == 1:
+                return signs | (prover.signs(piece.within(symbol, point(end))) if end in closed_ends(span) else NONE)
+    return ANY
 
 
 def _is_delicate(piece: Goal) -> bool:

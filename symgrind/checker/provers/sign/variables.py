@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations, product
 
 import sympy as sp
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
@@ -14,7 +14,7 @@ from symgrind.checker.expressions.rewriting import instance
 from symgrind.checker.numerics.conditions import ANY, Signs
 from symgrind.checker.numerics.intervals import meet
 from symgrind.checker.numerics.ranges import Span, interval, range_of
-from symgrind.checker.numerics.spans import point, span_of
+from symgrind.checker.numerics.spans import middle, point, span_of
 from symgrind.checker.numerics.trees import calls_in, symbols_in
 from symgrind.checker.provers.sign.algebra import is_hopeless, of_product
 from symgrind.checker.provers.sign.forms import linear_in, sign_factors
@@ -45,7 +45,7 @@ def by_period(prover: Prover, goal: Goal) -> Signs:
             turn = sp.pi * sp.ilcm(1, *(rate.q for rate in rates)) / abs(lines[0][0])
             angle = sp.Symbol(f"{symbol.name} (one period)", real=True)
             return prover.partly(
-                replace(goal, constraints=()).putting(symbol, angle).within(angle, Span(-turn, turn, True, False))
+                replace(goal, constraints=()).putting({symbol: angle}).within(angle, Span(-turn, turn, True, False))
             )
     return ANY
 
@@ -58,7 +58,7 @@ def by_bounded_sum(prover: Prover, goal: Goal) -> Signs:
         if len(terms) < 2 or not all(symbol in goal.symbols for _, symbol in terms):
             continue
         (slope, symbol), new = terms[0], sp.Symbol(f"({total})", real=True)
-        renamed = goal.putting(symbol, (new - total + slope * symbol) / slope)
+        renamed = goal.putting({symbol: (new - total + slope * symbol) / slope})
         if not renamed.expr.has(*(other for _, other in terms)):
             kept = tuple(c for c in renamed.constraints if set(symbols_in(c.lhs)) <= set(renamed.symbols))
             return prover.partly(replace(renamed, constraints=kept).within(new, span_of(range_of(total, goal.box))))
@@ -103,22 +103,48 @@ def by_whole_powers(prover: Prover, goal: Goal) -> Signs:
         roots = [p.exp.q for p in goal.expr.atoms(sp.Pow) if p.base == symbol and p.exp.is_Rational]
         if (degree := sp.ilcm(1, 1, *roots)) > 1 and span.low == 0 and span.high is sp.oo:
             root = sp.Symbol(f"{symbol.name} (root)", nonnegative=True)
-            return prover.partly(goal.putting(symbol, root**degree).within(root, span), 0.8)
+            return prover.partly(goal.putting({symbol: root**degree}).within(root, span), 0.8)
     return ANY
 
 
-def by_symmetry(prover: Prover, goal: Goal) -> Signs:
-    """Symbols that can be exchanged freely may be taken to be in order."""
+def by_order(prover: Prover, goal: Goal) -> Signs:
+    """One case for each order of like symbols, if the expression is symmetric in them, or zero where all are equal.
+
+    The differences then become the variables. Orders that a symmetry maps to one another are one case.
+    """
     if goal.constraints or not _is_worthwhile(prover, goal):
         return ANY
     for first in goal.symbols:
         twins = [s for s in goal.symbols if goal.box[s] == goal.box[first] and s.assumptions0 == first.assumptions0]
         alike = [s for s in twins if s == first or _is_symmetric(goal.expr, first, s)]
+        forms = [goal.expr]
+        if len(alike) < len(twins) <= 3 and twins[0] == first and _is_level(goal, twins):
+            alike = twins
+            forms = [goal.expr.xreplace(dict(zip(twins, order, strict=True))) for order in permutations(twins)]
         if len(alike) > 1 and prover.spend(goal.expr, 10):
             for larger, smaller in pairwise(alike):
                 goal = goal.given(larger - smaller, ">=")
-            return prover.partly(goal, 0.5)
+            return prover.sparingly(0.5, Prover.union, goal, [replace(goal, expr=f) for f in dict.fromkeys(forms)])
     return ANY
+
+
+def _is_level(goal: Goal, twins: list[sp.Symbol]) -> bool:
+    """Whether it seems to be zero at a point where these are equal."""
+    value = point(middle(goal.box[twins[0]], twins[0]))
+    return len(twins) == len(goal.symbols) > 2 and 0 in range_of(goal.expr, dict.fromkeys(twins, value)).signs
+
+
+def by_orthants(prover: Prover, goal: Goal) -> Signs:
+    """A polynomial on the whole space, one orthant at a time. Those on which it is the same polynomial are one case."""
+    free = [symbol for symbol in goal.symbols if goal.box[symbol] == Span() and not symbol.is_nonzero]
+    if not 1 < len(free) <= 4 or goal.constraints or not goal.expr.is_polynomial() or not _is_worthwhile(prover, goal):
+        return ANY
+    prover.spend(goal.expr, 2 ** len(free))
+    flips = ({s: side * s for s, side in zip(free, sides, strict=True)} for sides in product((1, -1), repeat=len(free)))
+    box = {**goal.box, **dict.fromkeys(free, Span(sp.S.Zero, low_open=False))}
+    forms = dict.fromkeys(goal.expr.xreplace(flip) for flip in flips)
+    cases = [replace(goal, expr=form, box=box) for form in forms]
+    return prover.sparingly(0.5, Prover.union, goal, cases) if len(cases) <= 2 else ANY
 
 
 def _is_symmetric(expr: sp.Expr, first: sp.Symbol, second: sp.Symbol) -> bool:

@@ -1,4 +1,4 @@
-"""Branch and bound for a counterexample (Moore, "Interval Analysis", 1966).
+"""Branch and bound in search of a counterexample.
 
 Pieces of the domain on which error bounds show the relation are cleared, and the rest are cut, however narrow they get.
 So the dip of 1 - 2*exp(-10**8*(x - 0.3137)**2) is found, though no sample would fall into it.
@@ -8,35 +8,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from heapq import heappop, heappush
-from itertools import count
 
 import sympy as sp
 
 from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.expressions.evaluation import rewritten
-from symgrind.checker.expressions.taylor import taylor_range
 from symgrind.checker.numerics.balls import binary_size
 from symgrind.checker.numerics.conditions import SIGNS_OF, Unknown
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.ranges import BITS, Box, range_of
-from symgrind.checker.numerics.spans import (
-    MAX_DIGITS,
-    bits_for,
-    cut_at,
-    is_empty,
-    is_point,
-    middle,
-    narrowness,
-    point,
-    tightened,
-)
-from symgrind.checker.numerics.trees import size
+from symgrind.checker.numerics.spans import MAX_DIGITS, middle, narrowness, near, tightened
+from symgrind.checker.provers.sign.branch_and_bound import Piece, Search
 from symgrind.checker.provers.thorough import leading_term
 from symgrind.checker.refute.witnesses import judged
 from symgrind.model.statements import Relation
 
-_EFFORT = 15_000  # pieces, times the size of the formula
+_EFFORT = 60_000  # in the sign prover's units
 _UNCOVERED = "error bounds could not cover the whole domain"
 
 
@@ -47,64 +34,34 @@ class Coverage:
     cleared: bool = False  # not even a sliver is left, which is a proof
 
 
-class _Pieces:
-    """Gives in turn the widest piece, the narrowest, and the one that comes closest to failing."""
-
-    def __init__(self) -> None:
-        self.waiting: dict[int, tuple[Box, int]] = {}
-        self.orders: tuple[list[tuple[float, int]], ...] = ([], [], [])
-        self.numbers = count()
-
-    def add(self, box: Box, level: int, margin: float) -> None:
-        number = next(self.numbers)
-        self.waiting[number] = box, level
-        for order, rank in zip(self.orders, (level, -level, margin), strict=True):
-            heappush(order, (rank, number))
-
-    def take(self, turn: int) -> tuple[Box, int]:
-        while (number := heappop(self.orders[turn % 3])[1]) not in self.waiting:
-            pass
-        return self.waiting.pop(number)
-
-
-def branch_and_bound(relation: Relation, domain: Domain) -> Coverage:
+def branch_and_bound(relation: Relation, domain: Domain, effort: int = _EFFORT) -> Coverage:
     difference = rewritten(relation.lhs) - rewritten(relation.rhs)
     digits, allowed = _digits_needed(difference, domain), SIGNS_OF[relation.op]
-    watched = (difference, *(constraint.lhs for constraint in domain.constraints))
-    symbols = [symbol for symbol in domain.symbols if any(expr.has(symbol) for expr in watched)]
-    pieces = _Pieces()
-    pieces.add({symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}, 0, 0.0)
+    box = {symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}
+    search = Search(difference, box, domain.constraints, allowed, effort if len(box) > 1 else effort // 4)
     slivers: list[Box] = []
-    for turn in range(_EFFORT // (size(difference) + 10)):
-        if not pieces.waiting:
-            return Coverage(doubt=_doubt(difference, relation.op, domain, slivers, digits), cleared=not slivers)
-        box, level = pieces.take(turn)
-        bits = max(map(bits_for, box.values()), default=BITS)
-        if any(not range_of(c.lhs, box, bits).signs & SIGNS_OF[c.op] for c in domain.constraints):
-            continue
-        signs = range_of(difference, box, bits).signs
-        if signs <= allowed or signs & taylor_range(difference, box, bits).signs <= allowed:
-            continue
-        centre = {symbol: span.low if is_point(span) else middle(span, symbol) for symbol, span in box.items()}
-        values = range_of(difference, {symbol: point(value) for symbol, value in centre.items()}, bits)
-        if not values.signs <= allowed and (trial := _against(relation, domain, centre)):
+    for piece, value in search:
+        if not value.signs <= allowed and (trial := _against(relation, domain, piece)):
             return Coverage(trial)
-        reach = MAX_DIGITS if _is_slow(difference, box) else min(digits, MAX_DIGITS)
-        wide = [symbol for symbol in symbols if narrowness(box[symbol]) < reach]
-        if not wide:
-            slivers.append(box)
-            continue
-        symbol = wide[level % len(wide)]
-        for part in cut_at(box[symbol], centre[symbol], bool(symbol.is_integer)):
-            if not is_empty(part := tightened(part, symbol)):
-                pieces.add({**box, symbol: part}, level + 1, abs(float(values.high)))
-    return Coverage(doubt=_UNCOVERED)
+        search.effort -= 10
+        is_fine = min(map(narrowness, piece.box.values()), default=0) < digits
+        if not search.cut(
+            piece, value, MAX_DIGITS if not is_fine and _is_slow(difference, piece.box) else min(digits, MAX_DIGITS)
+        ):
+            slivers.append(piece.box)
+    if not search.is_finished:
+        return Coverage(doubt=_UNCOVERED)
+    return Coverage(doubt=_doubt(difference, relation.op, domain, slivers, digits), cleared=not slivers)
 
 
-def _against(relation: Relation, domain: Domain, centre: dict[sp.Symbol, sp.Expr]) -> Point | None:
-    if not all(value.is_Rational for value in centre.values()):
-        return None
-    trial = {symbol: Fraction(value.p, value.q) for symbol, value in centre.items()}
+def _against(relation: Relation, domain: Domain, piece: Piece) -> Point | None:
+    """The centre. On a face at an end that is open or irrational, a point just inside."""
+    trial = {}
+    for symbol, value in piece.centre.items():
+        span, place = domain.spans[symbol], near(value) or Fraction(0)
+        inward = (value == span.low and span.low_open) - (value == span.high and span.high_open)
+        inward = inward if value.is_Rational else (value == span.low) - (value == span.high)
+        trial[symbol] = place + inward * (abs(place) or 1) * Fraction(1, 10 ** (6 + piece.level))
     try:
         return trial if domain.contains(trial) and judged(relation, trial, 2).outcome == "against" else None
     except Unknown:
