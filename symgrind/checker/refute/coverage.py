@@ -38,7 +38,7 @@ def branch_and_bound(relation: Relation, domain: Domain, effort: int = _EFFORT) 
     difference = rewritten(relation.lhs) - rewritten(relation.rhs)
     digits, allowed = _digits_needed(difference, domain), SIGNS_OF[relation.op]
     box = {symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}
-    search = Search(difference, box, domain.constraints, allowed, effort if len(box) > 1 else effort // 4)
+    search = Search(difference, box, domain.constraints, allowed, effort)
     slivers: list[Box] = []
     for piece, value in search:
         if not value.signs <= allowed and (trial := _against(relation, domain, piece)):

@@ -8,13 +8,13 @@ from itertools import chain, islice
 
 import sympy as sp
 
-from symgrind.checker.expressions.definedness import branch_points, jumps, switches
+from symgrind.checker.expressions.definedness import branch_points, branches_of, jumps, switches
 from symgrind.checker.expressions.domain import Domain, exactly, holds_at
 from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
 from symgrind.checker.numerics.conditions import Unknown
 from symgrind.checker.numerics.cross_check import agreement, both_sides, cross_check
 from symgrind.checker.numerics.evaluator import Point
-from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL, nodes_in, symbols_in
+from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL, calls_in, nodes_in, symbols_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import careful_signs, is_zero
 from symgrind.checker.refute.critical_points import centres, critical_points, diagonal_points, exact_zeros
@@ -102,6 +102,7 @@ def _switches(setting: Setting) -> list[sp.Expr]:
     parts = setting.statement.parts
     found = [switch for part in parts for form in (part, rewritten(part)) for switch in switches(form)]
     found += [guard.lhs for part in parts for guard in branch_points(part) if guard.op == "!="]
+    found += [cases.switch for part in parts for call, _ in calls_in(rewritten(part)) if (cases := branches_of(call))]
     powers = [(rewritten(p.base), rewritten(p.exp)) for part in parts for p in nodes_in(part) if p.is_Pow]
     found += [base for base, power in powers if symbols_in(power) and not power.is_integer]
     return [u for u in dict.fromkeys(found) if symbols_in(u) and set(symbols_in(u)) <= set(setting.domain.symbols)]
@@ -135,7 +136,10 @@ def _in_each_region(
     setting: Setting, region: Domain, switches: list[sp.Expr], points: list[Point], tickets: Iterator[int]
 ) -> Evidence | None:
     """None if each pattern of signs of the switches has been tried or cannot occur. The `points` agree already."""
-    for sign in (1, -1) if switches else ():
+    if not switches:  # and on the borders of this region, where the formula may have values of its own
+        borders = (border for point in points[:3] for border in exact_zeros(setting, point))
+        return first_against(setting, filter(setting.domain.contains, borders))
+    for sign in (1, -1):
         side = Relation(sign * switches[0], ">", sp.S.Zero)
         inside, part = [point for point in points if holds_at(side, point)], region.where(side)
         if not inside and sign not in quick_signs(switches[0], region):

@@ -18,7 +18,7 @@ from symgrind.checker.numerics.spans import middle, point, span_of
 from symgrind.checker.numerics.trees import calls_in, symbols_in
 from symgrind.checker.provers.sign.algebra import is_hopeless, of_product
 from symgrind.checker.provers.sign.forms import linear_in, sign_factors
-from symgrind.checker.provers.sign.goals import Goal, Prover
+from symgrind.checker.provers.sign.goals import Final, Goal, Prover
 
 
 def _is_worthwhile(prover: Prover, goal: Goal) -> bool:
@@ -44,9 +44,11 @@ def by_period(prover: Prover, goal: Goal) -> Signs:
         if all(rate.is_Rational for rate in rates) and 0 not in range_of(lines[0][0], {}).signs:
             turn = sp.pi * sp.ilcm(1, *(rate.q for rate in rates)) / abs(lines[0][0])
             angle = sp.Symbol(f"{symbol.name} (one period)", real=True)
-            return prover.partly(
+            period = (
                 replace(goal, constraints=()).putting({symbol: angle}).within(angle, Span(-turn, turn, True, False))
             )
+            is_same = not (goal.constraints or symbol.is_integer)
+            return Final(prover.signs(period)) if is_same else prover.partly(period)
     return ANY
 
 
