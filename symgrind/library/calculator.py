@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -45,8 +46,9 @@ class Calculator:
         self._scale, self._offset = map(float, (1, 0) if unit is None else self._size_of(unit, result))
         self.cautions = [f"{name} is not verified: {offer.doubt}"] * bool(offer.doubt)
         self.cautions += [accuracy(routine, list(self.args), mends=True)] * routine.accuracy.lost
+        self.cautions += ["the result is complex: its real part, then its imaginary part"] * routine.is_complex
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-            self._function = as_callable(name, offer.subject, routine, "numpy")
+            self._function = as_callable(name, offer.subject, replace(routine, is_complex=False), "numpy")
 
     def read(self, assignments: Iterable[str], decimal: str | None = None) -> dict[str, float]:
         """Values in SI units, from texts like `allowance=0,5mm`."""

@@ -57,7 +57,7 @@ def _papers_at(target: str | os.PathLike[str]) -> list[Paper]:
         path = path.with_suffix(".py")
     if not path.exists():
         raise InputError(f"{target}: no such file, folder or bundled paper. Bundled: {', '.join(shipped)}")
-    if path.is_file() and path.suffix != ".py":
+    if path.is_file() and path.suffix.lower() != ".py":
         raise InputError("this is no Python module; for a manuscript use `symgrind scan`", Place(str(path)))
     papers = list(_run(path)) if _is_module(path) else []
     if not papers and path.is_dir():
@@ -68,7 +68,7 @@ def _papers_at(target: str | os.PathLike[str]) -> list[Paper]:
 
 
 def _is_module(path: Path) -> bool:
-    return (path / "__init__.py").is_file() if path.is_dir() else path.suffix == ".py"
+    return (path / "__init__.py").is_file() if path.is_dir() else path.suffix.lower() == ".py"
 
 
 def _modules_in(folder: Path) -> list[Path]:

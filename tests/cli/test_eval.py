@@ -20,6 +20,7 @@ spin = paper.quantity("spin", unit="rad/s")
 time = paper.quantity("time", unit="s")
 paper.assume("1", time, depth * sp.sqrt(sp.cos(angle)) / speed, export="time")
 paper.assume("2", speed, spin * depth)
+paper.assume("3", paper.quantity("response", unit="m", domain="complex"), depth / (1 + sp.I * spin * time))
 """
 
 
@@ -219,3 +220,8 @@ def test_a_cell_of_a_workbook_that_is_no_number_is_refused(workbook, cell):
 def test_a_damaged_or_old_workbook_is_refused(rows, start):
     with pytest.raises(InputError, match=r"save it again as .xlsx"):
         rows(start + "depth,speed", encoding="latin-1")
+
+
+def test_a_complex_result_is_given_as_its_two_parts(evaluate):
+    done = evaluate("depth=5", "spin=2", "time=1", name="eq3")
+    assert (done.stdout, "imaginary part" in done.stderr) == ("eq3 = [1, -2] m\n", True)
