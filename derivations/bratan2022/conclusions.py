@@ -1,6 +1,6 @@
 """Removal against phase: Fig. 2 and the paper's conclusions."""
 
-from sympy import Eq, Rational, pi
+from sympy import Rational, pi
 
 from symgrind import Root, curve, error, increasing, substitute
 
@@ -8,7 +8,7 @@ from .contact import PHASES
 from .phases import NOT_REAL, eq6, eq6_pi, eq8
 from .probability import our_wheel
 from .quantities import A, Psi, beta, dr, example, paper, phase, quantity, setup, t_f, v_u
-from .removal import a_0, a_k, angle, eq4, psi_any_phase
+from .removal import a_0, a_k, angle, eq4, over_the_cycle, psi_any_phase
 from .steady_state import balance, eq5, n, steady
 from .table import dr_5
 
@@ -22,8 +22,8 @@ dr_5q = quantity("fitted_quarter_removal", r"\Delta r_{(5),\pi/2}", unit="µm", 
 paper.section("Removal against phase")
 paper.unchecked("harmonic_curve", "Under vibration, removal follows a harmonic curve.",
                 reason="the variable is not named; in the phase, (5) is periodic but not a sinusoid")
-paper.claim("removal_is_periodic", Eq(psi_any_phase.expr.xreplace({phase: phase + 2 * pi}), Psi), given=[psi_any_phase],
-            extension=True, note="The vibration term, and with it the removal, repeats with each turn of the phase.")
+paper.derive("removal_is_periodic", Psi, over_the_cycle, by=substitute(psi_any_phase, {phase: phase + 2 * pi}),
+             extension=True, note="The vibration term, and with it the removal, repeats with each turn of the phase.")
 
 for name, at, degrees in [
     ("from", Root(Psi, phase, 0, pi), "101,193"),

@@ -19,7 +19,7 @@ eq6 = paper.derive("6", Psi, psi_mended, by=at_0)
 eq6_pi = paper.derive("6_phase_pi", Psi, psi_mended, by=at_pi, given=surface,
                       at=r"(6) at the phase \(π\)",
     erratum=error(psi_at_pi, turned, weight=1,
-        check=r"in the integral for \(γ\), the term that is linear in A has the factor \(\cos ψ_y\)",
+        check=r"in the integral for \(γ\), the term that is linear in \(A\) has the factor \(\cos ψ_y\)",
         effect=r"in the worked example \(Ψ\) is then negative, so (5) has no real value at \(π\), nor anywhere from "
             "101° to 259°"))
 

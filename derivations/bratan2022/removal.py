@@ -24,8 +24,8 @@ mean_part = Rational(15, 16) * A**2 * sqrt(t_f)
 ripple_part = 15 * A**2 * v_u * sin(2 * g) / (32 * omega * sqrt(D_e))
 sine_part = 15 * A * v_u**3 * sin(g) / (2 * D_e**1.5 * omega**3)
 cosine_factor = 15 * A * v_u**2 * sqrt(t_f) / (2 * D_e * omega**2)
-psi_any_phase = paper.derive("psi_any_phase", Psi,
-    mean_part + ripple_part * cos(2 * phase) + (sine_part - cosine_factor * cos(g)) * cos(phase),
+over_the_cycle = mean_part + ripple_part * cos(2 * phase) + (sine_part - cosine_factor * cos(g)) * cos(phase)
+psi_any_phase = paper.derive("psi_any_phase", Psi, over_the_cycle,
     by=substitute(share, any_phase), given=[*zone, {y: 0}], extension=True, note="The vibration term for any phase.")
 paper.export("vibration_term", psi_any_phase, given=[angle])
 

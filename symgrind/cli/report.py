@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from symgrind.model.results import PaperResult
     from symgrind.report.document import Document
 
+_MANUSCRIPTS = (".tex", ".ltx", ".md", ".markdown", ".qmd", ".rmd", ".myst", ".rst", ".ipynb", ".docx")
+
 
 class Format(StrEnum):
     TEX = "tex"
@@ -61,6 +63,14 @@ def report(
         for path in dict.fromkeys(output / path.parts[0] for path in files):
             print(path)
 
+    if manuscripts := [Path(target) for target in targets or () if Path(target).suffix.lower() in _MANUSCRIPTS]:
+        is_plain = format in (None, Format.HTML) and style == Style.FULL and not (fragment or errata or names)
+        if len(manuscripts) < len(targets or ()) or not is_plain:
+            raise InputError("a manuscript gets a web page of its own; name only manuscripts, and no option but -o")
+        from symgrind.library.scanning import manuscript_pages
+
+        write(dict(manuscript_pages(manuscripts)))
+        return
     chosen = Templates(templates)
     results = verified(targets)
     documents = [_document(result, style, names) for result in results]

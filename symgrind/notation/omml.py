@@ -53,7 +53,9 @@ def _row(items: Sequence[Box]) -> str:
             end += 1
         # A sign at the edge of a row or of a mark has no operand there, which LibreOffice takes for a mistake.
         is_bare = at in (0, len(items) - 1) or (item.marked and not (items[at - 1].marked and items[at + 1].marked))
-        is_bare &= item.kind in ("operator", "relation", "times", "slash") or (item.kind == "sign" and item.marked)
+        is_bare &= item.kind in ("operator", "relation", "times", "slash") or (
+            item.kind == "sign" and (item.marked or not items[1:])
+        )
         operand = _row(items[at + 1 : end])
         text = _applied(item, operand) if operand else _run(_spaced(item), _WORDS) if is_bare else _item(item)
         pieces.append((item.marked, text))

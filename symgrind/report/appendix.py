@@ -26,8 +26,8 @@ from symgrind.report.prose import Prose, Styled, clause, listed, opening, senten
 from symgrind.report.steps import in_sentence, with_decimals
 from symgrind.report.tables import cell_place
 
-# In ems: the longest step and statement that stand in a sentence, result after a link, and step that is shown.
-_SHORT, _IN_SENTENCE, _IN_CHAIN, _IN_DISPLAY = 14, 24, 22, 110
+# In ems: the longest step and statement that stand in a sentence, result after a link, step and remark that are shown.
+_SHORT, _IN_SENTENCE, _IN_CHAIN, _IN_DISPLAY, _IN_REMARK = 14, 24, 22, 110, 40
 _TRENDS = {"increasing": " increases with ", "decreasing": " decreases with "}
 _EXAMPLE = 4  # values; so many make a worked example
 _MOST_OPERATIONS = 80  # in a formula that is multiplied out, to see whether a step has done more than that
@@ -64,6 +64,8 @@ class _Appendix:
         )
         foreign = sorted((s for s in self.used if isinstance(s, Quantity) and s.about.paper != self.paper.key), key=str)
         yield from notation([quantity for quantity in self.paper.quantities if quantity in self.used], foreign)
+        if empirical := [tag for claim, tag in self.outline.tags.items() if _is_empirical(claim)]:
+            yield paragraph("In ", *listed(empirical), ", each symbol stands for a bare number in its unit above.")
         yield from body
         yield Heading("How this was checked")
         yield how_checked([self.results[claim] for claim in claims], self.results.values() if self.is_whole else ())
@@ -80,7 +82,11 @@ class _Appendix:
         for index, run in enumerate(runs):
             first, last_role = run[0], role
             role = self.role(first)
-            if role != last_role or role == "unsettled" or (role == "result" and first.note):
+            if (
+                role != last_role
+                or role == "unsettled"
+                or (role == "result" and (first.note or (before and before.erratum)))
+            ):
                 yield paragraph(*pieces)
                 pieces, before = [], None
                 if role == "premise" and self.is_whole:
@@ -117,7 +123,7 @@ class _Appendix:
         else:
             for claim in run:
                 yield from (" " * (claim is not first), *self.derivation(claim))
-        if first.is_empirical and first.kind != "number":
+        if _is_empirical(first) and first not in self.outline.tags:
             yield " This relates bare numbers, in the units of the notation."
         yield from self.correction(first)
 
@@ -140,7 +146,7 @@ class _Appendix:
         """A worked example's are not listed again."""
         new = [value for value in values if value not in self.example]
         is_same = len(values) - len(new) >= _EXAMPLE
-        self.example = list(values) if len(values) >= _EXAMPLE else self.example
+        self.example = list(values) or self.example
         return [("the same values", *((", with ", *listed(new)) if new else ()))] if is_same else list(values)
 
     def stated(self, claim: Claim, inline: bool = False) -> Box:
@@ -166,10 +172,10 @@ class _Appendix:
     def premises(self, run: list[Claim], before: Claim | None) -> Iterator[Piece]:
         """Under their source, unless the premise before has just named it."""
         first = run[0]
-        is_named = before is not None and before.source == first.source and bool(first.note)
+        is_named = before is not None and before.source == first.source and bool(first.note or not before.where)
         if first.source == "definition" and not is_named:
             yield from (sentence(first.note), " " * bool(first.note), "By definition,")
-        else:
+        elif first.note or not is_named:
             *earlier, last = filter(None, (first.note, "" if is_named else first.source or "We assume"))
             yield from (*(piece for text in earlier for piece in (sentence(text), " ")), unstopped(sentence(last)), ":")
         conditions = self.conditions(run)
@@ -181,20 +187,19 @@ class _Appendix:
     def derivation(self, claim: Claim) -> Iterator[Piece]:
         hand, statement, story = Hand(claim), _with_points(claim.written), self.story(claim)
         yield from (Styled((note,), "italic"), " ") if (note := _note(claim)) else ()
-        if claim.is_empirical:  # its steps are in SI units, and would not match it
-            sources = listed(self.cite(Mention(p.paper, p.id, p.number), claim) for p in claim.premises)
-            story = replace(story, steps=(), lead=Told(("From ", *sources, ",") if sources else ()), remarks=())
+        if claim.is_empirical and any(step.formulas for step in story.steps):
+            yield "The steps are in SI units. "
         for step in story.steps:
             yield from (*self.step(step, hand), " ")
         values = ("For ", *listed(self.values(story.values)), ", ") if story.values else ()
         yield from (*values, *opening(story.lead.words or ("one finds that",), upper=not values))
-        links = [] if story.values else self.links(story.lead, statement, hand)
+        links = [] if story.values or claim.is_empirical else self.links(story.lead, statement, hand)
         conditions = self.conditions([claim])
         formula = _ended(_chain(links, self.stated(claim)), "," if conditions else ".")
         yield Display((formula,), self.outline.tags.get(claim))
         yield from ("provided that ", *listed(conditions), ".") if conditions else ()
         for remark in story.remarks:
-            yield from (" ", *self.step(remark, hand))
+            yield from (" ", *self.step(remark, hand, _IN_REMARK))
 
     def links(self, lead: Told, statement: Statement, hand: Hand) -> list[Box]:
         """What the last step gives, where that is neither plainly the statement nor much longer."""
@@ -208,12 +213,12 @@ class _Appendix:
         self.used |= {symbol for value in values for symbol in value.free_symbols}
         return [hand(value) for value in values]
 
-    def step(self, step: Told, hand: Hand) -> Iterator[Piece]:
+    def step(self, step: Told, hand: Hand, room: float = _IN_DISPLAY) -> Iterator[Piece]:
         if not step.formulas:
             yield from step.words
             return
         first, *others = formulas = [with_decimals(formula) for formula in step.formulas]
-        if width(hand(first)) > _IN_DISPLAY:
+        if width(hand(first)) > room:
             ending = str(step.words[-1])
             yield from (*step.words[:-1], ending[:-1] + "." if ending.endswith(":") else ending + " a long formula.")
             return
@@ -295,6 +300,10 @@ class _Appendix:
 
 def _ended(formula: Box, mark: str) -> Box:
     return row(formula, Box("comma", mark))
+
+
+def _is_empirical(claim: Claim) -> bool:
+    return claim.is_empirical and claim.kind != "number"
 
 
 def _note(claim: Claim) -> str:

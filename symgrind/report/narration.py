@@ -192,6 +192,7 @@ class _Teller:
                 elif what:
                     thread.add("substituting", what, " in")
             case "solving" if objects:
+                thread.subject = thread.subject or listed(in_sequence(results))  # the equations of a system
                 thread.add("solving", rest=(" for ", *listed(objects)))
             case "component":
                 thread.add(str(line.words[0]).replace("Take", "taking").rstrip(":"), preposition=" of")

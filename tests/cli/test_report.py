@@ -131,3 +131,12 @@ def test_a_path_through_a_parent_folder_keeps_the_formulas_as_typed(tmp_path, mo
     monkeypatch.chdir(tmp_path / "inner")
     assert "S = (b + a)²" in CliRunner().invoke(app, ["show", "../area.py:1"]).output
     assert "S = (a + b)**2" in CliRunner().invoke(app, ["show", "../area.py:1", "--names"]).output
+
+
+def test_a_manuscript_gets_a_page_and_takes_no_style(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "notes.md").write_text("$$(a + b)^2 = a^2 + 2ab + b^2$$\n")
+    assert CliRunner().invoke(app, ["report", "notes.md"], catch_exceptions=False).exit_code == 0
+    assert "<math" in (tmp_path / "reports" / "notes.html").read_text(encoding="utf-8")
+    with pytest.raises(InputError, match="web page of its own"):
+        CliRunner().invoke(app, ["report", "notes.md", "--style", "brief"], catch_exceptions=False)

@@ -186,3 +186,15 @@ def test_no_note_of_the_five_papers_spells_an_index_with_an_underscore(bundled):
                     piece for piece in (text.pieces if isinstance(text, Text) else [text]) if isinstance(piece, str)
                 ]
                 assert not re.search(r"[_\\]", "".join(words)), claim.id
+
+
+def test_a_system_is_solved_from_its_equations_and_an_empirical_formula_is_marked():
+    paper = Paper("pair")
+    a, b, total, gap = (paper.quantity(name, unit="mm") for name in ("a", "b", "s", "d"))
+    both = [paper.assume("1", total, a + b), paper.assume("2", gap, a - b)]
+    paper.derive("3", a, (total + gap) / 2, by=symgrind.solve(both, [a, b]))
+    paper.assume("4", gap, total**2 / 100, empirical=True)
+    text = read(Document(symgrind.verify(paper)), "appendix")
+    assert "By definition, [s = a + b. (1)] [d = a − b. (2)]" in text
+    assert "Solving (1) and (2) for a and b gives [a = " in text
+    assert "In (4), each symbol stands for a bare number" in text

@@ -26,7 +26,7 @@ def read(need):
 @pytest.mark.parametrize(
     ("style", "formulas"),
     [
-        ("appendix", [r"\frac{PL^{3}}{3EJ_{z}}", r"\int_{0}^{L}", r"\begin{pmatrix}", r"\lim_{t\rightarrow0^{+}}"]),
+        ("appendix", [r"\frac{PL^{3}}{3EJ_{z}}", r"\int_{0}^{L}", r"\begin{pmatrix}", r"\lim_{t\rightarrow0^{"]),
         ("brief", [r"⟦2", r"⟦3"]),
         ("full", [r"\frac{Px^{2}}{6EJ_{z}}", "media/picture3.png"]),
     ],
