@@ -15,6 +15,7 @@ from symgrind.manuscript.starter import module_from
 from symgrind.model.errors import InputError, Place
 from symgrind.running.workers import Lost, call
 
+_NO_STEP = ("assumed", "unchecked")
 _ROUNDS = 4
 _STEP_SECONDS = 10
 
@@ -52,7 +53,7 @@ def drafted(name: str, path: Path) -> tuple[str, int, int, int]:
         with tempfile.TemporaryDirectory() as folder:
             module = Path(folder, f"{name}.py")
             module.write_text(text, encoding="utf-8")
-            results = [one for one in verify(module, timeout=_STEP_SECONDS) if one.claim.kind in ("derived", "number")]
+            results = [one for one in verify(module, timeout=_STEP_SECONDS) if one.claim.kind not in _NO_STEP]
         failing = {one.claim for one in results if not one.verdict.holds}
         if not failing:
             break

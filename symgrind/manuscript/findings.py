@@ -132,4 +132,6 @@ class Scan:
 
 def brief(latex: str) -> str:
     latex = latex.replace("&", "").replace("\\\\", "").strip()
-    return latex if len(latex) <= 70 else f"{latex[:45]} ... {latex[-20:]}"
+    if len(latex) <= 110:
+        return latex
+    return f"{latex[:70].rpartition(' ')[0] or latex[:70]} ... {latex[-30:].partition(' ')[2] or latex[-30:]}"

@@ -17,6 +17,7 @@ from symgrind.model.errors import InputError
 from symgrind.running.workers import Lost, call, in_parallel
 
 READING_SECONDS = 600
+_GROUP = 16  # files that are read before their links are judged
 _BATCH = 8
 
 
@@ -30,7 +31,8 @@ def scan_files(
     targets = [target for path in paths for target in _targets(path)]
     scans: list[Scan] = []
     done, known = 0, len(targets)
-    for survey in in_parallel(_surveyed, targets, jobs):
+    groups = (targets[at : at + _GROUP] for at in range(0, len(targets), _GROUP))  # so that memory stays level
+    for survey in (survey for group in groups for survey in list(in_parallel(_surveyed, group, jobs))):
         done, known = done + 1, known + len(survey.questions)
         for count in answer(survey, timeout, jobs):
             progress(done := done + count, known)

@@ -32,6 +32,8 @@ READINGS = [
     (r"M = Frsin(\theta)", "M = F*r*sin(theta)"),
     (r"Np = Vin * R2", "Np = R_2*Vin"),
     (r"f = {2\pi R}_2 {k_w}_1 𝜆", "f = 2*pi*R_2*k_w_1*lambda"),
+    (r"a = 1 \quad if \quad b = v^{rms}", "a = 1; b = v_rms"),
+    (r"Fill\ factor = 20 \celsius \; (293 \text{ K})", "Fillfactor = 20*degC"),
     (r"U = 150mV", "U = 150*mV"),
     (r"N = 40 \text{ bolts}", "N = 40*bolts"),
     (r"z = \underbrace{a + b}_{\text{both}} \quad \text{(stable)}", "z = a + b"),

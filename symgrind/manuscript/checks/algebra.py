@@ -63,6 +63,8 @@ def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
             return link.excuse or held(Doubt.APPROXIMATION)
         if premise := _premise_that_serves(link, rounding, (left, right), Relation(sides[0], "=", sides[1])):
             return held(Doubt.PREMISE, premise)
+        if link.kind == "chain" and _drops_a_term(*sides):
+            return held(Doubt.APPROXIMATION, "a term is dropped")
         values = [shown(enclose(side, balls(point))) for side in sides]
     problem = Problem(Relation(sides[0], "=", sides[1]))
     if decide(problem).verdict != Verdict.REFUTED:
@@ -77,6 +79,17 @@ def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
 def _worked_out(side: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:
     """With derivatives taken. Antiderivatives are compared by their derivatives, in which constants vanish."""
     return as_written(side if variable is None else sp.Derivative(side, variable, evaluate=False))
+
+
+def _drops_a_term(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether the right side is the left one with a term left out, as it is when the term is small."""
+    sums = sorted(left.atoms(sp.Add), key=sp.default_sort_key)[:6]
+    shortened = (
+        exchanged(left, {whole: sp.Add(*whole.args[:n], *whole.args[n + 1 :], evaluate=False)})
+        for whole in sums
+        for n in range(min(len(whole.args), 8))
+    )
+    return any(evaluated(side) == evaluated(right) for side in shortened)
 
 
 def _cancel(symbols: set[sp.Symbol], side: sp.Expr) -> bool:

@@ -17,6 +17,7 @@ from symgrind.manuscript.checks.rounding import (
     digits_of,
     exact_but_units,
     figures,
+    is_whole,
     mantissa_of,
     repaired,
 )
@@ -24,11 +25,11 @@ from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
-from symgrind.model.substitution import rebuilt_as_written
+from symgrind.model.substitution import exchanged, rebuilt_as_written
 from symgrind.read.functions import product
 from symgrind.read.latex.measures import Measure, Noun
-from symgrind.read.latex.numbers import Printed, variables
-from symgrind.read.units import read_unit
+from symgrind.read.latex.numbers import Printed, rational, variables
+from symgrind.read.units import Dimension, read_unit
 
 _CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
 # Between a number and its value in a unit that is not known: multiples, bytes, dozens and the calendar.
@@ -57,12 +58,21 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     if both and dimensions.verdict == Verdict.REFUTED and _all_have_units(left) and _all_have_units(right):
         if link.is_substituted or (mantissa_of(left) and mantissa_of(right)):
             return held(Doubt.UNKNOWN_UNIT)
-        return Outcome("fails", f"the units clash: {dimensions.detail}")
+        return Outcome("fails", f"the units clash: {_with_decimals(left, right, known) or dimensions.detail}")
     try:
         with precision(BITS):
             return _compared(link, left, right, strict=both and dimensions.verdict != Verdict.REFUTED)
     except NoValue:
         return held(Doubt.UNDECIDED, "a side has no finite real value")
+
+
+def _with_decimals(left: sp.Expr, right: sp.Expr, known: dict[sp.Symbol, Dimension]) -> str:
+    """The clash of units, told with the decimals as they are printed."""
+    numbers = left.atoms(Printed) | right.atoms(Printed)
+    whole = {number: rational(number.value) for number in numbers if is_whole(number)}
+    claim = Relation(exchanged(left, whole), "=", exchanged(right, whole))
+    result = check_dimensions(claim, known | dict.fromkeys(numbers, Dimension()))
+    return result.detail if result.verdict == Verdict.REFUTED else ""
 
 
 def without_nouns(expr: sp.Expr) -> sp.Expr:
@@ -86,6 +96,8 @@ def _all_have_units(expr: sp.Expr) -> bool:
 
 def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcome:
     rounding = replace(Rounding.of(left, right, link.approximate), spread=link.spread)
+    if not mantissa_of(left) and not mantissa_of(right) and not link.is_substituted:
+        rounding.intermediates = frozenset(right.atoms(Printed) - left.atoms(Printed) - {Printed("10")})
     rounding.coarse_inputs &= not (link.spread or link.is_substituted)  # they are given, or the ± covers them
     units = left.atoms(Measure) | right.atoms(Measure)
     coherent = {unit: enclose(read_unit(unit.name).scale, {}) for unit in units}
@@ -105,11 +117,15 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
             a, b = rounding.value(sides[0], ours), rounding.value(sides[1], theirs)
             if any(rounding.agree(a * factor, b) for factor in factors):
                 return HOLDS
-            if right.has(Measure) and a < 0 < b and any(rounding.agree(-a * factor, b) for factor in factors):
+            is_turned = a < 0 < b or (b < 0 < a and right.has(Measure("deg")))
+            if right.has(Measure) and is_turned and any(rounding.agree(-a * factor, b) for factor in factors):
                 return held(Doubt.MAGNITUDE)
             converted = (a * arb(factor) ** sign for factor in _ANY_UNIT for sign in (1, -1))
             if link.noun and any(rounding.agree(value, b) for value in converted):
                 return held(Doubt.UNKNOWN_UNIT, link.noun)
+    turns = (enclose(exact_but_units(left), coherent) - enclose(exact_but_units(right), coherent)) / (2 * arb.pi())
+    if all(side.has(sp.pi, Measure("deg")) for side in (left, right)) and any(abs(turns - n) < 1e-3 for n in (1, -1)):
+        return held(Doubt.OTHER_ARITHMETIC, "the angles differ by a turn")
     return _evidence(link, (left, right), coherent, face, strict)
 
 

@@ -79,6 +79,9 @@ class Rounding:
     coarse_inputs: bool = True  # whether a number of one digit, such as 0.2, may be rounded
     whole_inputs: bool = False  # whether a long whole number, such as 628, may be
     spread: float = 0  # the relative uncertainty that the author states
+    intermediates: frozenset[sp.Symbol] = (
+        frozenset()
+    )  # whole numbers that may be rounded results, as in 2 + 1.02 = 2 + 1
     spans: dict[sp.Symbol, tuple[Fraction, Fraction]] = field(default_factory=dict)
 
     @staticmethod
@@ -98,7 +101,7 @@ class Rounding:
         if isinstance(expr, Printed):
             value = Fraction(expr.value)
             if is_whole(expr):
-                rounded = self.whole_inputs and digits_of(expr) > 2 and not in_exponent
+                rounded = self.whole_inputs and (digits_of(expr) > 2 or expr in self.intermediates) and not in_exponent
             else:
                 rounded = (4 * value).denominator > 1 if in_exponent else self.coarse_inputs or digits_of(expr) > 1
             return self._span(expr.value, Fraction(1, 2)) if rounded and value else rational(expr.value)
@@ -120,7 +123,9 @@ class Rounding:
             if not value or not (may_be_rounded or self.whole_inputs):
                 return exact_but_units(side)
             zeros = len(number.name) - len(number.name.rstrip("0"))
-            value = value.quantize(Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + self.approximate, 0))))
+            value = value.quantize(
+                Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + (self.approximate or zeros > 2), 0)))
+            )
         below = _JUST_UNDER if len(value.as_tuple().digits) > 2 else Fraction(1, 2)
         return _with_mantissa(side, self._span(value, below, is_result=True))
 

@@ -172,9 +172,10 @@ class Slips:
             self.linker.cues[f.position].scope != cues.scope and f.position not in cues.cited for f in premises
         )
         # Cases and conventions differ in signs and coefficients. Another power would change the dimensions.
-        if edit.is_of_exponent and len(edit.fact.essential) > 2 and len(premises) <= (1 if is_far else _MAX_UNCITED):
+        quantities = sum(not _ARBITRARY.fullmatch(name) for name in edit.fact.essential)
+        if edit.is_of_exponent and quantities > 2 + is_far and len(premises) <= (1 if is_far else _MAX_UNCITED):
             is_plain = not any(m.expr is not None and has_units(m.expr) for m in members) and _is_solid(edit.fact, 9)
-            if is_plain and (len(edit.fact.essential) > 3 or not (cues.is_other_case or cues.is_approximate)):
+            if is_plain and (quantities > 3 or not (cues.is_other_case or cues.is_approximate)):
                 return None
         if _is_copy(slip) and not cues.is_recalled:
             return Doubt.TWIN_CASE
@@ -265,7 +266,8 @@ def _needs_all(edit: Edit, whole: Sequence[Fact]) -> bool:
     lost = edit.fact.essential - mended.essential
     others = [fact for fact in whole if fact is not edit.fact]
     is_idle = any(sum(name in fact.names for fact in others) == 1 for name in lost)
-    return not mended.is_identity and not is_idle and not (lost and edit.cost <= 2)
+    is_unexplained = any(all(name not in fact.names for fact in others) for name in edit.fact.names - mended.names)
+    return not (mended.is_identity or is_idle or is_unexplained or (lost and edit.cost <= 2))
 
 
 def _factor_for(equation: Fact, premises: list[Fact], trial: int) -> complex | None:

@@ -28,6 +28,7 @@ from symgrind.read.latex.measures import Measure
 from symgrind.read.latex.numbers import Printed, variables
 from symgrind.read.units import read_unit
 
+_OPAQUE = (AppliedUndef, sp.Derivative, sp.Piecewise, *CALCULUS)
 _AHEAD = 12  # statements after a formula, among which its "where" may give values
 # Besides powers of ten, what may stand unseen between numbers whose units are not all printed.
 _CONVERSIONS = (1, 60, 3600, 3.6, 2 * math.pi, 30 / math.pi, 180 / math.pi, 9.81, 12, 144, 32.2, 25.4, 1.602, 4.186)
@@ -82,7 +83,7 @@ class Values:
 
     def number(self, member: Member, statement: Statement) -> sp.Expr | None:
         """A member that is only numbers, with the unit that follows it in the text."""
-        if member.expr is None or member.symbols or member.truncated or member.expr.has(AppliedUndef, *CALCULUS):
+        if member.expr is None or member.symbols or member.truncated or member.expr.has(*_OPAQUE):
             return None
         is_last = member is statement.members[-1]
         if "upper sign" in member.grammar.ambiguities or self.context.is_cut_off(
@@ -186,7 +187,7 @@ def bisect_by_position(values: list[Value], position: int) -> int:
 def is_explicit(member: Member) -> bool:
     expr = member.expr
     is_formula = expr is not None and bool(member.symbols) and not expr.is_Symbol and not member.truncated
-    return is_formula and not expr.has(AppliedUndef, *CALCULUS) and "upper sign" not in member.grammar.ambiguities  # type: ignore[union-attr]
+    return is_formula and not expr.has(*_OPAQUE) and "upper sign" not in member.grammar.ambiguities  # type: ignore[union-attr]
 
 
 def _wrong_number(formula: sp.Expr, values: dict[sp.Symbol, Value], numbers: sp.Expr, link: Link) -> Outcome | None:

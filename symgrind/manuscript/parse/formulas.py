@@ -145,7 +145,7 @@ def _inline_end(source: Source, start: int) -> int:
         if found[0] == "$" and (depth <= 0 or not source.is_tex or depth > 9):
             is_price = not source.is_tex and source.text[found.end() : found.end() + 1].isdigit()
             return -1 if is_price else found.start()
-        if found[0].startswith("\n") and not source.is_tex:
+        if found[0] == "\n\n" or (found[0].startswith("\n") and not source.is_tex):  # a comment leaves spaces
             break
     return -1
 

@@ -89,7 +89,7 @@ def rows_within(row: Row) -> Iterator[Row]:
 
 
 def _is_word(letters: str) -> bool:
-    return bool(re.search("[aeou]", letters)) and not re.search("[xjz]|sin|cos|ln", letters)
+    return bool(re.search("[aeou]|rms|std|pk", letters)) and not re.search("[xjz]|sin|cos|ln", letters)
 
 
 def _variables_of(row: Row) -> Iterator[Atom]:

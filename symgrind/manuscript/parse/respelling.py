@@ -9,8 +9,11 @@ from dataclasses import replace
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.read.latex.atoms import Atom, Row, marks
 from symgrind.read.latex.names import is_name, letter_run
+from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import IN_BRACKETS, RELATIONS
 
+_JOINING = ("and", "or", "if", "for", "where", "when", "with", "then")
+_WORD = re.compile(r"(?=.*[aeiou])(?!.*(?:sin|cos|tan|log|exp)$)[A-Za-z][a-z]+")
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|c?tg|cot)h?|exp|log|ln$|^lg$")
 
 
@@ -68,6 +71,11 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
         return (replace(atom, kind="mark", text=r"\times"),), 1
     run = letter_run(row, at)
     word = "".join(letter.text for letter in run)
+    rest = row[at + len(run) :]
+    if word in _JOINING and (not at or atom.gap >= THIN) and rest and rest[0].gap >= THIN:
+        return (_word(run),), len(run)
+    if count := _phrase_length(row, at):
+        return (_word(row[at : at + count]),), count
     if word in notation.names:
         return (_word(run),), len(run)
     found = _FUNCTION.search(word)
@@ -85,6 +93,17 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
         name = _word(run) if run[1:] else atom  # R2, AWG20
         return (replace(name, sub=(after[0].bare(),), sup=after[0].sup, end=after[0].end),), len(run) + 1
     return run or (atom,), len(run) or 1
+
+
+def _phrase_length(row: Row, at: int) -> int:
+    """How many letters from here on are italic words with printed spaces between them, as in Fill\\ factor."""
+    end, words = at, 0
+    while end < len(row) and (end == at or (row[end].gap >= THIN and row[end - 1].is_bare)):
+        run = letter_run(row, end)
+        if not _WORD.fullmatch("".join(letter.text for letter in run)):
+            break
+        end, words = end + len(run), words + 1
+    return end - at if words > 1 and end - at > 7 else 0
 
 
 def _is_index(atom: Atom) -> bool:

@@ -19,7 +19,8 @@ from symgrind.read.latex.atoms import Atom, Row, lay_out, marks
 from symgrind.read.latex.clauses import Chain, clauses
 from symgrind.read.latex.grammar import Grammar
 from symgrind.read.latex.lexemes import Unreadable
-from symgrind.read.latex.measures import Measure, Noun, spelled_unit
+from symgrind.read.latex.measures import Measure, Noun, is_upright, spelled_unit, unit_of
+from symgrind.read.latex.names import key_of
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.reading import Ambiguity, Style
 from symgrind.read.latex.tokens import THIN
@@ -30,7 +31,7 @@ _STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim|MathType)
 _ARROW = re.compile(r"\\(?:to|\w*arrow\w*)|[←-↿]")
 _REMARK = re.compile(r"\s*\([^\W\d_]{4}.*\)\W*|\s+[^\W\d_]{2,}(?: [^\W\d_]+){2,}\W*")
 _IN_OTHER_FORMS = {
-    MATHTYPE: "a MathType object; in Word, convert these with MathType > Convert Equations, or a double click on each",
+    MATHTYPE: "a MathType or Equation Editor object; make them Word's own with MathType > Convert Equations",
     PICTURE: "a picture of a formula; type it with Insert > Equation",
     r"\computed": "a program fills in a value here; scan the rendered Markdown",
 }
@@ -160,7 +161,9 @@ def _laid_out(passage: Passage) -> Row:
             raise Unreadable("this formula is never closed", 0)
         if form := next((form for form in _IN_OTHER_FORMS if form in passage.formula.text), None):
             raise Unreadable(_IN_OTHER_FORMS[form], passage.formula.text.index(form))
-        return lay_out(passage.formula.text)
+        row = lay_out(passage.formula.text)
+        key_of(row)  # a fault in a subscript is met here, and not while the notation is learnt
+        return row
     except Unreadable as problem:
         passage.problem = problem
         return ()
@@ -227,7 +230,7 @@ def _members(formula: Formula, rows: list[Row], owner: Atom, style: Style) -> li
 
 
 def member_of(formula: Formula, row: Row, owner: Atom, style: Style) -> Member:
-    row = row[:-1] if len(row) > 1 and _is_remark(row[-1]) else row
+    row = row[:-1] if len(row) > 1 and _is_remark(row) else row
     shortened = _without_remainder(row)
     member = Member(formula, shortened, owner, Grammar(style), remainder=row[len(shortened) :])
     try:
@@ -263,10 +266,21 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
             members[n] = other
 
 
-def _is_remark(atom: Atom) -> bool:
-    """Words after a value, or the arrow of its direction."""
+def _is_remark(row: Row) -> bool:
+    """Whether a value ends in words, in the arrow of its direction, or in the same value in another unit."""
+    atom, inside = row[-1], row[-1].inside
     if atom.kind == "fence":
-        return len(atom.inside) == 1 and bool(_ARROW.fullmatch(atom.inside[0].text))
+        is_word = len(inside) == 1 and inside[0].kind == "word" and len(inside[0].text) > 4 and not unit_of(inside)
+        is_restated = (
+            bool(inside)
+            and inside[0].kind == "number"
+            and bool(atom.gap and unit_of(inside[-1:]) and unit_of(row[-2:-1]))
+        )
+        is_after_value = row[0].kind == "number" and atom.text == "(" and atom.is_bare
+        is_restated = is_restated and is_upright(row[-2]) and sum(other.kind == "fence" for other in row) == 1
+        return (is_after_value and (is_word or is_restated)) or (
+            len(inside) == 1 and bool(_ARROW.fullmatch(inside[0].text))
+        )
     return atom.kind == "word" and bool(_REMARK.fullmatch(atom.text)) and not spelled_unit(atom.text)
 
 

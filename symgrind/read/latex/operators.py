@@ -11,6 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.calls import is_pair
 from symgrind.read.latex.clauses import listed
 from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.reading import Cursor, Reading
@@ -141,7 +142,8 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         return None
     if atom.text in _FENCES:
         return operator(_FENCES[atom.text], *(grammar.expression(part, atom) for part in listed(atom.inside)))
-    if atom.text in ("(", "[", r"\{") and len(parts := listed(atom.inside)) > 1:
+    parts = split(atom.inside, ",") if is_pair(atom) and grammar.style.comma != "decimal" else listed(atom.inside)
+    if atom.text in ("(", "[", r"\{") and len(parts) > 1:
         return operator("tuple", *(grammar.expression(part, atom) for part in parts))
     is_held = atom.sub is not None and "=" not in marks(atom.sub) and (atom.sup is None or _is_partial(atom.inside))
     return grammar.expression(atom.inside, atom) if is_held else None  # (dh/dT)_p

@@ -1,0 +1,124 @@
+"""The steps, worked numbers and exports of a drafted module, from the links that the graph found."""
+
+from __future__ import annotations
+
+import re
+
+import sympy as sp
+
+from symgrind.checker import evaluated
+from symgrind.manuscript.checks.rounding import exact, mantissa_of
+from symgrind.manuscript.graph.facts import Fact
+from symgrind.manuscript.graph.values import face_value, is_explicit
+from symgrind.manuscript.parse.statements import Manuscript, Member
+from symgrind.manuscript.starter.equations import Equations, Written
+from symgrind.manuscript.starter.python import call_of, literal, variable_for
+from symgrind.read.latex.measures import Measure, Noun
+from symgrind.read.latex.numbers import Printed
+from symgrind.read.latex.operators import is_vector
+
+
+class Draft(Equations):
+    def __init__(self, manuscript: Manuscript, unproved: frozenset[str]) -> None:
+        super().__init__(manuscript)
+        self.unproved = unproved
+        self.exports: list[str] = []
+        self.imports = {"Paper"}
+
+    def add_steps(self) -> None:
+        by_members = {written.members: written for written in self.written}
+        for written in self.written:
+            arguments = literal(written.label), *map(literal, written.sides)
+            start = f"{written.variable} = paper"
+            given = None if written.id in self.unproved else self.given(written, by_members)
+            if (number := self.number(written)) and given is not None and written.key in self.ties:
+                unit = [f"unit={literal(number[1])}"] if number[1] else []
+                self.lines[written.line] = call_of(f"{start}.number", *arguments[:2], literal(number[0]), *unit, given)
+            elif given == "given=[]":
+                self.lines[written.line] = call_of(f"{start}.claim", arguments[0], literal(" = ".join(written.sides)))
+            elif given is not None:
+                self.lines[written.line] = call_of(f"{start}.derive", *arguments, given)
+                self.offer(written)
+            else:
+                self.lines[written.line] = call_of(f"{start}.assume", *arguments, "source=NO_STEP", *self.note(written))
+        for written in self.written if not self.exports else ():
+            self.offer(written)
+
+    def note(self, written: Written) -> list[str]:
+        tie = self.follower.ties.get(written.key)
+        is_wrong = tie is not None and tie.outcome.status == "fails" and not tie.doubt
+        return [f"note={literal('symgrind scan finds a mistake here')}"] if is_wrong else []
+
+    def offer(self, written: Written) -> None:
+        left, right = written.members
+        name = re.sub(r"\W", "", f"{written.sides[0]}_{written.variable}", flags=re.ASCII).strip("_")
+        is_plain = is_explicit(right) and not (left.symbols & right.symbols or right.expr.has(Measure))  # type: ignore[union-attr]
+        if type(left.expr) is sp.Symbol and is_plain and not any(map(is_vector, left.symbols | right.symbols)):
+            self.exports.append(call_of("paper.export", literal(name), written.variable))
+
+    def number(self, written: Written) -> tuple[str, str | None] | None:
+        """The digits and the unit of a side that is one number."""
+        value = self.follower.values.number(written.members[1], self.context.statements[written.key[0]])
+        if value is None or mantissa_of(value) is None or value.has(Noun):
+            return None
+        unit = min(value.atoms(Measure), key=str, default=None)
+        powers = (power.exp for power in value.atoms(sp.Pow) if power.base == Printed("10"))
+        exponent = "".join(f"e{evaluated(exact(power))}" for power in powers)
+        return "-" * (face_value(value) < 0) + f"{mantissa_of(value)}{exponent}", unit and unit.name
+
+    def given(self, written: Written, by_members: dict[tuple[Member, Member], Written]) -> str | None:
+        """The premises, each solved for the symbol that it takes out, as the graph found them."""
+        position, index = written.key
+        earlier = [
+            w for w in self.written if w.key[0] == position and w.key[1] < index and w.members[0] is written.members[0]
+        ]
+        items: list[str | None] = []
+        if written.key in self.ties and self.ties[written.key].step == "put in numbers":
+            used = [w for n in self.ties[written.key].premises for w in self.written if w.key[0] == n]
+            formulas = [
+                w
+                for w in (*used, *earlier)
+                if is_explicit(w.members[1]) and w.members[0].expr == written.members[0].expr
+            ]
+            values = {w.sides[0]: w for w in used if self.number(w) and w.sides[0] != written.sides[0]}
+            texts = (" ".join(filter(None, self.number(w) or ())) for w in values.values())
+            pairs = ", ".join(
+                f"{self.quantity(name)}: {literal(text)}" for name, text in zip(values, texts, strict=True)
+            )
+            items = [*(w.variable for w in formulas[-1:]), f"{{{pairs}}}"]
+        elif derivation := self.follower.derivations.get(written.key):
+            is_backwards = derivation.conclusion.position != position
+            plan = [] if is_backwards else derivation.plan
+            items = [self.premise(fact, name, written, by_members) for fact, name in plan]
+            if is_backwards:
+                equation = by_members.get(derivation.conclusion.members)  # type: ignore[arg-type]
+                unknown = self.quantity(written.sides[0])
+                self.imports.add("solve")
+                return f"by=solve({equation.variable}, {unknown})" if equation and derivation.step == "solve" else None
+            if derivation.conclusion.members[0] is not written.members[0]:
+                items += [w.variable for w in earlier[-1:]]
+        else:
+            return None
+        return None if None in items else f"given=[{', '.join(filter(None, items))}]"
+
+    def premise(
+        self, fact: Fact, name: str, of: Written, by_members: dict[tuple[Member, Member], Written]
+    ) -> str | None:
+        source = by_members.get(fact.printed.members)  # type: ignore[arg-type]
+        if source is None or (fact.parent and fact.parent is not fact.printed) or name not in self.quantities:
+            return None
+        # A definition that comes after its use is named by its id, as it has no variable yet.
+        text = source.variable if source.line < of.line else literal(source.id)
+        if fact.step == "take a case" and isinstance(fact.recipe, frozenset):
+            pairs = ", ".join(f"{self.quantity(old)}: {self.quantity(new)}" for old, new in sorted(fact.recipe))
+            text = f"substitute({text}, {{{pairs}}})"
+            self.imports.add("substitute")
+        elif fact.parent:
+            return None
+        if fact.lhs.is_Symbol and fact.lhs.name == name and name in fact.lone:
+            return text
+        self.imports.add("solve")
+        return f"solve({text}, {self.quantity(name)})"
+
+    def quantity(self, name: str) -> str:
+        return variable_for(name).removesuffix(" = ") or f"paper.symbol({literal(name)})"
