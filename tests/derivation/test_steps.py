@@ -87,7 +87,6 @@ def test_a_step_proves_the_right_form_and_refutes_a_wrong_one(name):
     ("step", "lhs", "rhs", "reason"),
     [
         (sg.lhopital((x + 1) / (x + 2), x, 0), y, Rational(1, 2), "neither 0/0"),
-        (sg.limit(sin(1 / x), x, 0), y, 0, "may not exist"),
         (sg.substitute(Eq(y, a * x), {a: 0}), y, 0, "break the condition"),
         (sg.substitute(Eq(y, sin(x) / x), {x: 0}), y, 1, "take a limit"),
         (sg.substitute(sg.solve(Eq(x**2, a), x), {a: 4}), x, 2, "several solutions"),
@@ -100,6 +99,10 @@ def test_a_step_that_does_not_apply_leaves_the_claim_undecided(step, lhs, rhs, r
     result = result_of(step, lhs, rhs)
     assert result.verdict == "undecided"
     assert reason in result.printed.detail
+
+
+def test_a_limit_that_does_not_exist_is_refuted():
+    assert result_of(sg.limit(sin(1 / x), x, 0), y, 0).verdict == "refuted"
 
 
 def test_a_stationary_point_of_the_wrong_kind_is_refuted():
