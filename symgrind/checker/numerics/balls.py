@@ -158,7 +158,22 @@ class RealBalls(Evaluator[arb]):
         raise Undefined if node in (sp.oo, -sp.oo, sp.zoo, sp.nan, sp.I) else Unknown(type(node).__name__)
 
 
-BALLS = RealBalls()
+class _Continuous(RealBalls):
+    """Gives a value only if the formula is continuous all over the balls."""
+
+    def function(self, record: Function, args: tuple[sp.Expr, ...]) -> Callable[..., arb]:
+        plain, jumps = super().function(record, args), template(record.jumps, args)
+
+        def checked(*values: arb) -> arb:
+            at = dict(zip(args, values, strict=True))
+            if not all(value.is_exact() for value in values) and any(self(u, at).contains(0) for u in jumps):
+                raise Unsure
+            return plain(*values)
+
+        return checked
+
+
+BALLS, _CONTINUOUS = RealBalls(), _Continuous()
 
 
 def enclose(expr: sp.Expr, at: Balls) -> arb:
@@ -201,7 +216,7 @@ def _constant_root(node: Root, bits: int) -> arb:
 
 
 def _root(node: Root, at: Balls) -> arb:
-    """Narrow a bracket with certified signs at its ends, by false position with a halving every other step."""
+    """Narrow a bracket with certified signs at its ends, by the secant method."""
     function, variable, *ends = node.args
 
     def value(x: arb) -> arb:
@@ -217,23 +232,28 @@ def _root(node: Root, at: Balls) -> arb:
     f_low, f_high = map(at_end, ends)
     if not compare(f_low * f_high, "<"):
         raise Undefined
-    low, high = low.mid(), high.mid()
-    for step in range(2 * ctx.prec + 200):
-        share = (f_low / (f_low - f_high)).mid() if step % 2 else arb(0.5)
-        # Overshooting a little brings the far end in too, which plain false position never does.
-        margin = min(share * (1 - share) * abs(high - low) / (abs(high) + abs(low)), arb(0.25), key=lambda x: x.mid())
-        trials = (share * (1 - margin), share + (1 - share) * margin) if step % 2 else (share,)
-        moved = False
-        for x in [(low + trial * (high - low)).mid() for trial in trials] + [((low + 3 * high) / 4).mid()] * (step % 2):
-            if not (x - low) * (high - x) > 0:
-                continue
-            f = value(x)
-            if f * f_low > 0:
-                low, f_low, moved = x, f, True
-            elif f * f_high > 0:
-                high, f_high, moved = x, f, True
-        if not moved and step % 2:
-            break
-    root = low.union(high)
-    value(root)  # finite here, so the change of sign is no pole
+    root = _narrowed(value, (low.mid(), f_low), (high.mid(), f_high))
+    finite(_CONTINUOUS(function, {**at, variable: root}))  # so the change of sign is no pole and no jump
     return root
+
+
+def _narrowed(function: Callable[[arb], arb], low: tuple[arb, arb], high: tuple[arb, arb]) -> arb:
+    """Each end is a point with its value. A secant step that leaves the bracket or gains little becomes a halving."""
+    older, newer, widths = low, high, [abs(high[0] - low[0]) * 4] * 3
+    for _ in range(3 * ctx.prec + 200):
+        widths.append(abs(newer[0] - older[0]))
+        x = (newer[0] - newer[1].mid() * (newer[0] - older[0]) / (newer[1].mid() - older[1].mid())).mid()
+        if not ((x - low[0]) * (high[0] - x) >= 0 and 2 * widths[-1] < widths[-3]):
+            x = ((low[0] + high[0]) / 2).mid()
+        older, newer = newer, (x, function(x))
+        if x in (low[0], high[0]) or newer[1].contains(0):
+            break
+        low, high = (newer, high) if newer[1] * low[1] > 0 else (low, newer)
+    # The sign at the last point is lost in rounding. Find how close to it the signs are certain again.
+    reach = abs(high[0] - low[0] if x.is_zero() else x) * arb(2) ** (8 - ctx.prec)
+    while reach < abs(high[0] - low[0]):
+        for trial in ((x - reach).mid(), (x + reach).mid()):
+            if (trial - low[0]) * (high[0] - trial) > 0 and not (found := function(trial)).contains(0):
+                low, high = ((trial, found), high) if found * low[1] > 0 else (low, (trial, found))
+        reach *= 2 ** max(4, ctx.prec // 32)
+    return low[0].union(high[0])

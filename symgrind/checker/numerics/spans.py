@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from decimal import Decimal, localcontext
+from decimal import Context
 from fractions import Fraction
 from functools import lru_cache
 
@@ -162,5 +162,4 @@ def near(constant: sp.Expr) -> Fraction | None:
 
 
 def rounded(value: Fraction, digits: int) -> Fraction:
-    with localcontext(prec=digits):
-        return Fraction(Decimal(value.numerator) / Decimal(value.denominator))
+    return Fraction(*Context(prec=digits).divide(value.numerator, value.denominator).as_integer_ratio())

@@ -59,11 +59,11 @@ def exact_zeros(setting: Setting, base: Point) -> Iterator[Point]:
             yield {**base, symbol: value}
 
 
-def critical_points(setting: Setting) -> Iterator[Point]:
+def critical_points(setting: Setting, through: Sequence[Point] = ()) -> Iterator[Point]:
     """Points at, beside and between the zeros and turning points of all that is watched. Not all lie inside."""
     expressions, peaks = watched(setting), centres(setting)
     box = Domain(setting.stated.spans)
-    bases = [*ordinary_points(setting.domain, 2)] or [*ordinary_points(box, 3)]
+    bases = [*through] or [*ordinary_points(setting.domain, 2)] or [*ordinary_points(box, 3)]
     bases += filter(box.contains, [{symbol: -value for symbol, value in base.items()} for base in bases[:1]])
     for base in bases[: 1 if len(box.spans) == 1 else None]:
         for symbol, span in box.spans.items():

@@ -35,8 +35,13 @@ _DEEP = (12, 3400)
 
 
 def counterexample(setting: Setting) -> Evidence | None:
-    """The refutation of a relation, if a quick search finds one."""
-    return first_against(setting, searching_points(setting.domain, _QUICK_POINTS, {}))
+    """The refutation of a relation, if a quick search finds one.
+
+    An equation in positive symbols with no switch is analytic, and if it fails at all it fails almost everywhere.
+    """
+    is_positive = all(span.low.is_nonnegative for span in setting.domain.spans.values())
+    is_analytic = _relation(setting).op == "=" and is_positive and not _switches(setting)
+    return first_against(setting, searching_points(setting.domain, 3 if is_analytic else _QUICK_POINTS, {}))
 
 
 def confirmed(setting: Setting, proof: Evidence) -> Evidence:
@@ -122,8 +127,14 @@ def _support(setting: Setting, points: list[Point], unsure: int) -> Evidence:
         return Inconclusive("search", detail)
     if found := _in_each_region(setting, setting.domain, _switches(setting), points, iter(range(_MAX_NEW_REGIONS))):
         return found
-    for jump in (jump for part in setting.statement.parts for jump in jumps(part)):
-        if jump.free_symbols <= set(setting.domain.symbols) and not _zero_known(jump, points, setting.domain):
+    for jump in dict.fromkeys(jump for part in setting.statement.parts for jump in jumps(part)):
+        if not jump.free_symbols <= set(setting.domain.symbols) or setting.domain.excludes_zero(jump):
+            continue
+        on_jump = next((point for point in points if holds_at(Relation(jump, "=", sp.S.Zero), point)), None)
+        along = critical_points(setting, [on_jump]) if on_jump and len(on_jump) > len(jump.free_symbols) else ()
+        if refuted := first_against(setting, islice(filter(setting.domain.contains, along), _POINTS)):
+            return refuted
+        if on_jump is None and 0 in careful_signs(jump, setting.domain):
             detail = (
                 f"no proof, and the search could not try the points where {jump} = 0, at which the formula may jump"
             )
@@ -157,9 +168,3 @@ def _in_each_region(
         if found := _in_each_region(setting, part, switches[1:], inside, tickets):
             return found
     return None
-
-
-def _zero_known(jump: sp.Expr, points: list[Point], domain: Domain) -> bool:
-    if domain.excludes_zero(jump) or any(holds_at(Relation(jump, "=", sp.S.Zero), point) for point in points):
-        return True
-    return 0 not in careful_signs(jump, domain)

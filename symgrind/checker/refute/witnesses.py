@@ -53,7 +53,7 @@ def judged(relation: Relation, point: Point, depth: int = 0, floor: int = FIFTY_
             with precision(bits):
                 values = BALLS.trace(gap, balls(point))
                 finite(values[-1])
-                wanted = floor + depth * _spread(gap, values)
+                wanted = floor + (depth and depth * _spread(gap, values))
                 return Finding("agrees" if compare(values[-1], relation.op) else "against", bits)
         except Undefined:
             return Finding("undefined")

@@ -49,7 +49,7 @@ _BITS = 1024
 def decide_trend(setting: Setting, shape: Shape) -> Evidence:
     order, sign = KINDS[shape.kind]
     domain, variable = setting.domain, shape.variable
-    bases = defined_points([shape.function], domain, 1 if len(domain.spans) == 1 else 12, roundest=True)
+    bases = defined_points([shape.function], domain, 1 if len(domain.spans) == 1 else 2, roundest=True)
     if not bases:
         return NOWHERE
     line = line_values(domain.spans[variable], variable)
@@ -59,12 +59,15 @@ def decide_trend(setting: Setting, shape: Shape) -> Evidence:
             return refuted
     if has_trend(shape.function, domain, variable, order, sign):
         bases = defined_points([shape.function], domain, 3)
-        runs = [(base, run) for base in bases for run in _runs(shape, domain, base, _beside(base, variable, 1))]
+        runs = [
+            (at, run) for at in bases for run in islice(_runs(shape, domain, at, _beside(at, variable, 1)[1:-1]), 1)
+        ]
         which = "slope" if order == 1 else "second derivative"
         detail = (
             f"it is continuous, and its {which} is {'positive' if sign > 0 else 'negative'} but for isolated points"
         )
         return cross_checked(Exact(METHOD, detail), (_divided(shape, *run) for run in runs), ">")
+    bases = defined_points([shape.function], domain, 1 if len(domain.spans) == 1 else 12, roundest=True)
     for base, values in chain(((base, line) for base in bases), _near_suspects(setting, shape)):
         if refuted := _refutation(setting, shape, base, values):
             return refuted

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
 
 import sympy as sp
 
-from symgrind.checker.numerics.balls import precision, signs_by_balls
-from symgrind.checker.numerics.conditions import ANY, POSITIVE, SIGNS_OF, ZERO, Signs
+from symgrind.checker.numerics.balls import enclose, precision, signs_by_balls
+from symgrind.checker.numerics.conditions import ANY, POSITIVE, SIGNS_OF, ZERO, NoValue, Signs
 from symgrind.checker.numerics.intervals import around, meet
 from symgrind.checker.numerics.polynomials import polynomial_in, real_roots
 from symgrind.checker.numerics.ranges import BITS, interval, range_of
+from symgrind.checker.numerics.trees import symbols_in
 from symgrind.checker.provers.sign.forms import (
     inner,
     kink_cases,
@@ -23,6 +25,7 @@ from symgrind.checker.provers.sign.forms import (
     top_level,
 )
 from symgrind.checker.provers.sign.goals import Aim, Goal, Prover
+from symgrind.checker.sampling import spread_points
 
 _NOT_NEGATIVE = Signs((0, 1))
 
@@ -141,14 +144,29 @@ def by_leading_term(prover: Prover, goal: Goal) -> Signs:
     terms = sp.Add.make_args(goal.expr)
     if not (prover.thorough and 1 < len(terms) <= 40 and goal.seen in ({1}, {-1})):
         return ANY
-    leaders = [term for term in terms if term.free_symbols and range_of(term, goal.box).signs == goal.seen]
-    for leader in sorted(leaders, key=lambda term: -float(abs(range_of(term, goal.box)[goal.seen == {-1}])))[:2]:
+    ranges = {term: range_of(term, goal.box) for term in terms if symbols_in(term)}
+    leaders = [term for term, values in ranges.items() if values.signs == goal.seen]
+    for leader in sorted(leaders, key=lambda term: -float(abs(ranges[term][goal.seen == {-1}])))[:2]:
+        if _is_overtaken(terms, leader, goal):
+            continue
         prover.spend(goal.expr, 6)
-        ratio = sp.Add(*(sp.powsimp(term / leader, combine="exp") for term in terms))
-        ratio = ratio.xreplace({power: sp.exp(sp.factor_terms(power.exp)) for power in ratio.atoms(sp.exp)})
+        ratio = sp.Add(*(term / leader for term in terms))
+        if any(not power.is_Rational for _, power in powers_in(leader)):
+            ratio = sp.Add(*(sp.powsimp(term, combine="exp") for term in sp.Add.make_args(ratio)))
+            ratio = ratio.xreplace({power: sp.exp(sp.factor_terms(power.exp)) for power in ratio.atoms(sp.exp)})
         if range_of(ratio, goal.box).signs == POSITIVE:
             return goal.seen
     return ANY
+
+
+def _is_overtaken(terms: Iterable[sp.Expr], leader: sp.Expr, goal: Goal) -> bool:
+    """Whether a few points show that the least values of the terms over the leader add up to less than 0."""
+    rows = []
+    with precision(BITS):
+        for at in spread_points(tuple(goal.box.items()))[:7]:
+            with suppress(NoValue):
+                rows.append([float(enclose(term, at) / enclose(leader, at)) for term in terms])
+    return sum(map(min, zip(*rows, strict=True))) < 0
 
 
 def by_squares(prover: Prover, goal: Goal) -> Signs:

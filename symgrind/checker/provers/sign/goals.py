@@ -148,7 +148,7 @@ class Prover:
     def deepening(self, goal: Goal) -> Signs:
         """Short arguments first, and then cutting alone, so that a long one that leads nowhere crowds out neither."""
         signs = ANY
-        for share, depth, cut_below in ((0.1, 2, 0), (0.4, 0, min(2, goal.cut_below)), (1, goal.depth, goal.cut_below)):
+        for share, depth, cut_below in ((0.1, 4, 0), (0.4, 0, min(2, goal.cut_below)), (1, goal.depth, goal.cut_below)):
             if not goal.is_met(signs) and (depth or cut_below):
                 signs &= self.partly(replace(goal, depth=depth, cut_below=cut_below), share)
         return signs
