@@ -242,15 +242,17 @@ def _narrowed(function: Callable[[arb], arb], low: tuple[arb, arb], high: tuple[
     older, newer, widths = low, high, [abs(high[0] - low[0]) * 4] * 3
     for _ in range(3 * ctx.prec + 200):
         widths.append(abs(newer[0] - older[0]))
-        x = (newer[0] - newer[1].mid() * (newer[0] - older[0]) / (newer[1].mid() - older[1].mid())).mid()
-        if not ((x - low[0]) * (high[0] - x) >= 0 and 2 * widths[-1] < widths[-3]):
-            x = ((low[0] + high[0]) / 2).mid()
-        older, newer = newer, (x, function(x))
-        if x in (low[0], high[0]) or newer[1].contains(0):
+        reach = abs(high[0] - low[0] if newer[0].is_zero() else newer[0]) * arb(2) ** (4 - ctx.prec)
+        if newer[1].contains(0) or not abs(high[0] - low[0]) > 4 * reach:
             break
-        low, high = (newer, high) if newer[1] * low[1] > 0 else (low, newer)
-    # The sign at the last point is lost in rounding. Find how close to it the signs are certain again.
-    reach = abs(high[0] - low[0] if x.is_zero() else x) * arb(2) ** (8 - ctx.prec)
+        centre = (low[0] + high[0]) / 2
+        step = -newer[1].mid() * (newer[0] - older[0]) / (newer[1].mid() - older[1].mid())
+        x = (newer[0] + (reach * (centre - newer[0]).sgn() if abs(step) < reach else step)).mid()
+        x = x if (x - low[0]) * (high[0] - x) > 0 and 2 * widths[-1] < widths[-3] else centre.mid()
+        older, newer = newer, (x, function(x))
+        if not newer[1].contains(0):
+            low, high = (newer, high) if newer[1] * low[1] > 0 else (low, newer)
+    x = newer[0]  # its sign may be lost in rounding: find how close to it the signs are certain again
     while reach < abs(high[0] - low[0]):
         for trial in ((x - reach).mid(), (x + reach).mid()):
             if (trial - low[0]) * (high[0] - trial) > 0 and not (found := function(trial)).contains(0):

@@ -52,6 +52,11 @@ TRUE = [
     ("(1 + sqrt(1 + K**2))/K > 1", "K > 0"),
     ("(1 - f/Kp)/(1 - f/K) > 1", "0 < f", "f < K", "K < Kp"),
     ("LambertW(x) <= log(1 + x)", "x >= 0"),
+    ("asin(x) < pi*x/(2 + sqrt(1 - x**2))", "0 < x < 1"),
+    ("exp(-x)*cos(3*x) + x**2*exp(-x/2)*sin(x) < 2.2", "x >= 0"),
+    ("(a*x + b*y + c*z)**2 <= (a**2 + b**2 + c**2)*(x**2 + y**2 + z**2)",),
+    ("a/b + b/c + c/a >= 3", "a > 0", "b > 0", "c > 0"),
+    ("a**4 + b**4 + c**4 + d**4 >= 4*a*b*c*d",),
 ]
 FALSE = [
     ("1 - 2*exp(-10**8*(x - 0.3137)**2) > 0", "0 < x < 1"),
@@ -155,3 +160,15 @@ def test_bounds_just_above_and_below_a_numerical_minimum_get_opposite_verdicts(s
     where = f"{low} <= x <= {low + 3}"
     assert decided(f"{formula} > {least - 1e-6:.9f}", where).verdict == "proved"
     assert decided(f"{formula} > {least + 1e-6:.9f}", where).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "sqrt((x + 1000)**(2*a)) = (x + 1000)**a",
+        "Piecewise((1, (x > 50) & (x < 51) & (y > x**2)), (0, True)) = 0",
+        "atan2(-y, x + 1000) = -atan2(y, x + 1000)",
+    ],
+)
+def test_a_search_looks_into_each_region_of_the_switches_and_along_each_jump(claim):
+    assert decided(claim).verdict == "refuted"

@@ -6,9 +6,11 @@ import sympy as sp
 
 from symgrind.checker.expressions.factors import factors
 from symgrind.checker.expressions.taylor import taylor_range
+from symgrind.checker.numerics.balls import ball_at
 from symgrind.checker.numerics.conditions import NoValue
 from symgrind.checker.numerics.multiprecision import approximate
 from symgrind.checker.numerics.ranges import Span, range_of
+from symgrind.model.roots import Root
 from symgrind.read.claims import read_formula
 
 x = sp.Symbol("x", real=True)
@@ -76,3 +78,25 @@ def test_open_ends_stay_open_and_closed_ends_closed():
     assert range_of(1 / x + sp.exp(-x), {x: Span(sp.S.Zero)}).signs == {1}
     assert range_of(sp.sin(x), {x: Span(sp.S.Zero, sp.pi)}).signs == {1}
     assert range_of(sp.sin(x), {x: Span(sp.S.Zero, sp.pi, True, False)}).signs == {0, 1}
+
+
+@pytest.mark.parametrize(
+    ("formula", "low", "high", "value"),
+    [
+        ("exp(50*x) - 2", -3, 9, "log(2)/50"),
+        ("x - 1/2", 0, 1, "1/2"),
+        ("x**3 + x", -1, 2, "0"),
+        ("(x - 1/3)**3", 1, 0, "1/3"),
+        ("x*exp(x) - 1", 0, 1000, "LambertW(1)"),
+        ("floor(x) + x - 5/2", 0, 3, "3/2"),
+    ],
+)
+def test_a_root_is_enclosed_tightly(formula, low, high, value):
+    found = ball_at(Root(read_formula(formula, {"x": x}), x, low, high), {})
+    assert found.overlaps(ball_at(read_formula(value), {}))
+    assert found.rad() < 1e-60
+
+
+@pytest.mark.parametrize("formula", ["floor(x**2) - 3/2", "1/(x**2 - 2)", "atan2(x**2 - 2, -1)"])
+def test_a_jump_or_a_pole_is_no_root(formula):
+    assert ball_at(Root(read_formula(formula, {"x": x}), x, 1, 2), {}) is None

@@ -23,7 +23,9 @@ def is_implied(constraint: Relation, domain: Domain) -> bool:
 
 
 def is_idle(constraint: Relation, domain: Domain) -> bool:
-    """Whether it is short, and implied."""
+    """Whether it is a true statement about a constant; or short, and implied."""
+    if not symbols_in(constraint.lhs) and normalised(constraint) is None:
+        return True
     return size(constraint.lhs) <= _LONGEST and is_implied(constraint, domain)
 
 
