@@ -30,6 +30,14 @@ def _special(
 _OFF_POLES = "(x > 0) | Ne(x, floor(x))"
 _ORDER_AND_POSITIVE = "(Abs(x) < 12) & (1/10**6 < y < 30)"
 _BESSEL = "(Abs(x) < 12) & (Abs(y) < 30) & ((y > 0) | Eq(x, floor(x)))"
+_DEGREE = "Eq(x, floor(x)) & (0 <= x < 30) & (Abs(y) < 60)"
+_POLYNOMIALS = {
+    "legendre": mp.legendre,
+    "chebyshevt": mp.chebyt,
+    "chebyshevu": mp.chebyu,
+    "hermite": mp.hermite,
+    "laguerre": lambda n, x: mp.laguerre(n, 0, x, zeroprec=4 * mp.prec),
+}
 
 PRIMITIVES = {
     **{name: Primitive(getattr(mp, name)) for name in ("exp", "sin", "cos", "sinh", "cosh", "tanh")},
@@ -60,6 +68,7 @@ PRIMITIVES = {
     "polylog": _special(mp.polylog, trusted="(Abs(x) < 12) & (Abs(y) <= 3/4)", arity=2),
     "lowergamma": _special(lambda s, x: mp.gammainc(s, 0, x), trusted="(0 < x < 12) & (0 <= y < 30)", arity=2),
     "uppergamma": _special(mp.gammainc, trusted="(0 < x < 12) & (0 <= y < 30)", arity=2),
+    **{name: _special(value, trusted=_DEGREE, arity=2) for name, value in _POLYNOMIALS.items()},
     "expint": _special(mp.expint, trusted=_ORDER_AND_POSITIVE, arity=2),
     **{name: _special(getattr(mp, name), trusted=_BESSEL, arity=2) for name in ("besselj", "besseli")},
     **{name: _special(getattr(mp, name), trusted=_ORDER_AND_POSITIVE, arity=2) for name in ("bessely", "besselk")},

@@ -5,14 +5,16 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.functions import airy, bessel, elementary, gamma, integrals, switching
+from symgrind.functions import airy, bessel, elementary, gamma, integrals, polynomials, switching
 from symgrind.functions.code import Code
 from symgrind.functions.record import REACH, Branches, Condition, Function, Monotone
 
 __all__ = ["REACH", "RECORDS", "Branches", "Code", "Condition", "Function", "Monotone", "record_for", "record_of"]
 
 RECORDS = tuple(
-    record for family in (elementary, switching, gamma, integrals, bessel, airy) for record in family.RECORDS
+    record
+    for family in (elementary, switching, gamma, integrals, bessel, airy, polynomials)
+    for record in family.RECORDS
 )
 
 

@@ -48,6 +48,7 @@ RECORDS = (
     Function("airyaiprime", flint=lambda u: u.airy_ai(derivative=1), mpmath=partial(mpmath.airyai, derivative=1),
              monotone=throughout(0, oo, None, 0), expansions=_expansions(-1, 1), code=_code(sp.airyaiprime, 1)),
     Function("airybiprime", flint=lambda u: u.airy_bi(derivative=1), mpmath=partial(mpmath.airybi, derivative=1),
-             monotone=throughout(0, oo, None, oo), expansions=_expansions(1, 1), code=_code(sp.airybiprime, 3)),
+             monotone=throughout(0, oo, None, oo), expansions=_expansions(1, 1), code=_code(sp.airybiprime, 3),
+             closed_form=lambda u: (1 / pi + sp.airyaiprime(u) * sp.airybi(u)) / sp.airyai(u)),  # the Wronskian
 )
 # fmt: on

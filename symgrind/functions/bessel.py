@@ -1,10 +1,21 @@
-"""Bessel functions. The recurrences and series are those of the DLMF, sections 10.6, 10.8, 10.17, 10.29 and 10.40."""
+"""Bessel functions. The identities and series are those of the DLMF, chapter 10."""
+
+from collections.abc import Callable
 
 import sympy as sp
 from sympy import EulerGamma, S, besseli, besselj, besselk, bessely, cos, exp, gamma, log, oo, pi, sin, sqrt
 
 from symgrind.functions.code import Code, Formula, Scaled, special
-from symgrind.functions.record import Asymptotic, Condition, Function, Monotone, Recurrence, positive, throughout
+from symgrind.functions.record import (
+    Asymptotic,
+    Condition,
+    Function,
+    Monotone,
+    Recurrence,
+    Reflection,
+    positive,
+    throughout,
+)
 
 
 def _hankel(k: int, n: sp.Expr) -> sp.Expr:
@@ -59,6 +70,51 @@ def _in_matlab(letter: str, scaled: str = "") -> str:
     return f"choose({is_real}, real(bessel{letter}({{0}}, {{1}}{scaled})), NaN)"
 
 
+def _ordinary(n: sp.Expr, u: sp.Expr) -> list[sp.Expr]:
+    """The weights of the recurrence of J and Y."""
+    return [u, -2 * (n + 1), u]
+
+
+def _growing(n: sp.Expr, u: sp.Expr) -> list[sp.Expr]:
+    return [u, -2 * (n + 1), -u]
+
+
+def _decaying(n: sp.Expr, u: sp.Expr) -> list[sp.Expr]:
+    return [u, 2 * (n + 1), -u]
+
+
+def _of_half_order(weights: Callable[..., list[sp.Expr]], below: Formula, above: Formula) -> Formula:
+    """By the recurrence, from the orders -1/2 and 1/2, where it is sqrt(2/(πu)) times `below` and `above`."""
+
+    def formula(n: sp.Expr, u: sp.Expr) -> sp.Expr | None:
+        if not (n.is_Rational and n.q == 2 and abs(n) < 12) or u == 0:
+            return None
+        order, low, high = -S.Half, below(u), above(u)
+        while order < n:
+            a, b, c = weights(order, u)
+            order, low, high = order + 1, high, -(a * low + b * high) / c
+        while order > n:
+            a, b, c = weights(order - 1, u)
+            order, low, high = order - 1, -(b * low + c * high) / a, low
+        return sqrt(2 / pi) / sqrt(u) * low
+
+    return formula
+
+
+def _half_k(u: sp.Expr) -> sp.Expr:
+    return pi * exp(-u) / 2
+
+
+def _mirrored(function: type) -> Reflection:
+    """It is real on both sides of 0 only if its order is whole."""
+    return Reflection(1, 0, lambda n, u: cos(pi * n) * function(n, -u, evaluate=False))
+
+
+def _opposite(formula: Formula) -> Reflection:
+    """`formula` gives the function of order -n."""
+    return Reflection(0, 0, lambda n, u: formula(-n, u))
+
+
 def _modified(letter: str, growth: Formula) -> Code:
     function = getattr(sp, f"bessel{letter}")
     code = special(f"special.{letter}ve({{0}}, {{1}})", _in_matlab(letter, ", 1"))
@@ -70,18 +126,25 @@ def _modified(letter: str, growth: Formula) -> Code:
 RECORDS = (
     Function("besselj", 2, regular=_first_kind, flint="bessel_j", cuts=_first_kind_cuts, inert=True,
              derivative=lambda n, u: _by_variable((besselj(n - 1, u) - besselj(n + 1, u)) / 2),
-             recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
+             recurrence=Recurrence(0, _ordinary), closed_form=_of_half_order(_ordinary, cos, sin),
+             reflections=(_opposite(lambda n, u: cos(pi * n) * besselj(n, u) - sin(pi * n) * bessely(n, u)),
+                          _mirrored(besselj)),
              expansions={oo: lambda n, u, rest: _wave(n, u, rest, S.Zero),
                          0: lambda n, u, rest: _first_kind_near_zero(n, u, rest, -1)},
              code=special("special.jv({0}, {1})", _in_matlab("j"))),
     Function("bessely", 2, domain=positive, flint="bessel_y",
              derivative=lambda n, u: _by_variable((bessely(n - 1, u) - bessely(n + 1, u)) / 2),
-             recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), u]),
+             recurrence=Recurrence(0, _ordinary, wronskian=lambda n, u: (
+                 (besselj(n, u) * bessely(n - 1, u) - 2 / (pi * u)) / besselj(n - 1, u))),
+             reflections=(_opposite(lambda n, u: sin(pi * n) * besselj(n, u) + cos(pi * n) * bessely(n, u)),),
+             closed_form=_of_half_order(_ordinary, sin, lambda u: -cos(u)),
              expansions={oo: lambda n, u, rest: _wave(n, u, rest, pi / 2), 0: _y_near_zero},
              code=special("special.yv({0}, {1})", _in_matlab("y"))),
     Function("besseli", 2, regular=_first_kind, flint="bessel_i", cuts=_first_kind_cuts, inert=True,
              derivative=lambda n, u: _by_variable((besseli(n - 1, u) + besseli(n + 1, u)) / 2),
-             recurrence=Recurrence(0, lambda n, u: [u, -2 * (n + 1), -u]),
+             recurrence=Recurrence(0, _growing), closed_form=_of_half_order(_growing, sp.cosh, sp.sinh),
+             reflections=(_opposite(lambda n, u: besseli(n, u) + 2 / pi * sin(pi * n) * besselk(n, u)),
+                          _mirrored(besseli)),
              monotone=lambda n: (Monotone(0, oo, int(n == 0), oo),) if n >= 0 else (),
              asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(u) / sqrt(2 * pi * u),
                                    lambda k, n: (-1) ** k * _hankel(k, n)),
@@ -89,7 +152,9 @@ RECORDS = (
              code=_modified("i", lambda u: exp(abs(u)))),
     Function("besselk", 2, domain=positive, flint="bessel_k", monotone=throughout(0, oo, oo, 0),
              derivative=lambda n, u: _by_variable(-(besselk(n - 1, u) + besselk(n + 1, u)) / 2),
-             recurrence=Recurrence(0, lambda n, u: [u, 2 * (n + 1), -u]),
+             recurrence=Recurrence(0, _decaying, wronskian=lambda n, u: (
+                 (1 / u - besseli(n, u) * besselk(n - 1, u)) / besseli(n - 1, u))),
+             reflections=(_opposite(besselk),), closed_form=_of_half_order(_decaying, _half_k, _half_k),
              asymptotic=Asymptotic(lambda n, u: S.Zero, lambda n, u: exp(-u) * sqrt(pi / (2 * u)), _hankel),
              expansions={0: lambda n, u, rest: _second_kind_near_zero(n, u, rest, 1)},
              code=_modified("k", lambda u: exp(-u))),

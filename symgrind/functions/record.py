@@ -63,11 +63,23 @@ class Asymptotic(NamedTuple):
 
 
 class Recurrence(NamedTuple):
-    """With n the argument at `place`: Σ weights[j]*f(n + j) = rest."""
+    """With n the argument at `place`: Σ weights[j]*f(n + j) = rest.
+
+    A `wronskian` gives f(n) from f(n - 1) alone, with the help of another solution of the recurrence.
+    """
 
     place: int
     weights: Formulas
     rest: Formula = lambda *args: sp.S.Zero
+    wronskian: Formula | None = None
+
+
+class Reflection(NamedTuple):
+    """With u the argument at `place`: a formula for f(u) in f(centre - u), wherever both are real. It may be None."""
+
+    place: int
+    centre: int
+    formula: Formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +108,9 @@ class Function:
     removable: Formulas = _none  # at the zeros of these it is smooth, but the formulas for its derivatives fail
     parity: int = 0  # 1 if even in its variable, -1 if odd
     recurrence: Recurrence | None = None
+    reflections: Sequence[Reflection] = ()
+    multiplication: Formula | None = None  # takes k first: f(u) in f(u/k), f((u + 1)/k), ..., or None
+    closed_form: Formula | None = None  # for some arguments, a formula in simpler functions; else None
     inverse: Formula | None = None  # the only value of the variable at which it can have this value
     is_integral: bool = False  # whether its derivative is of a simpler kind, as those of log and erf are
     inert: bool = False  # whether SymPy's automatic rewriting of it is unsound, and so kept away from it
@@ -152,6 +167,11 @@ def positive(*args: sp.Expr) -> list[Condition]:
 
 def nonzero(*args: sp.Expr) -> list[Condition]:
     return [(args[-1], "!=")]
+
+
+def whole(n: sp.Expr) -> Condition:
+    """Balls can confirm this, as they cannot that sin(πn) is 0."""
+    return n - sp.floor(n, evaluate=bool(n.is_Rational or n.is_integer)), "="
 
 
 def at_zero(*args: sp.Expr) -> list[sp.Expr]:

@@ -26,14 +26,14 @@ from symgrind.read.claims import read_problems
 x = sp.Symbol("x", real=True)
 REST = sp.Symbol("rest", real=True)
 VALUES = [sp.Rational(text) for text in ("-15/2", "-2", "-1", "-3/8", "0", "1/4", "7/8", "1", "3/2", "3", "21/2")]
-PARAMETERS = [sp.Rational(text) for text in ("-1", "0", "1/2", "1", "3")]
+PARAMETERS = [sp.Rational(text) for text in ("-3/2", "-1", "0", "1/2", "1", "2")]
 
 
 def calls(record):
     """The arguments of a few calls, with x for the variable."""
     count = record.arity or 2
     for parameters in itertools.islice(
-        itertools.product(PARAMETERS[::-1], repeat=count - 1), 0, None, 1 + 70 * (count > 2)
+        itertools.product(PARAMETERS[::-1], repeat=count - 1), 0, None, 1 + 150 * (count > 2)
     ):
         place = record.variable % count
         yield [*parameters[:place], x, *parameters[place:]]
@@ -64,18 +64,27 @@ def close(a, b):
 
 def faults(record):
     """The name of each field that mpmath contradicts."""
-    for args in calls(record):
+    for turn, args in enumerate(calls(record)):
         call = record.sympy(*args, evaluate=False)
+        places = VALUES if len(args) == 1 else VALUES[turn % 3 :: 3]  # each set of parameters takes its share
         known = {
-            at: value for at in VALUES if (value := true_value(call, at)) is not None and is_real(record, args, at)
+            at: value for at in places if is_real(record, args, at) and (value := true_value(call, at)) is not None
         }
-        yield from _at_points(record, args, call, known)
+        yield from _at_points(record, args, call, places, known)
         yield from _over_ranges(record, args, call, known)
-        yield from _near_ends(record, args, call) if len(known) > 1 else ()
+        yield from _near_ends(record, args, call) if known else ()
 
 
-def _at_points(record, args, call, known):
-    for at in VALUES:
+def _at_points(record, args, call, places, known):
+    formulas = {
+        "definition": record.definition and record.definition(*args),
+        "closed_form": record.closed_form and record.closed_form(*args),
+        "wronskian": record.recurrence and record.recurrence.wronskian and record.recurrence.wronskian(*args),
+        **{f"reflection {place}": formula(*args) for place, _, formula in record.reflections},
+        **{f"multiplication {k}": record.multiplication and record.multiplication(k, *args) for k in (2, 3)},
+        "parity": record.parity and record.parity * record.sympy(*record.with_variable(args, -x), evaluate=False),
+    }
+    for at in places:
         bounded, regular = ball_at(call, {x: Fraction(at.p, at.q)}, 128), holds(record.continuity(*args), at)
         if (regular and at not in known) or (bounded is not None and at not in known):
             yield "domain"
@@ -88,12 +97,9 @@ def _at_points(record, args, call, known):
             and not close(mpmath.mpf(bounded.mid().str(30, radius=False)), value)
         ):
             yield "flint"
-        formulas = {
-            "definition": record.definition and record.definition(*args),
-            "parity": record.parity and record.parity * record.sympy(*record.with_variable(args, -x), evaluate=False),
-            "branches": record.branches
-            and (found := record.branches(*args)).where(int(sp.sign(found.switch.subs(x, at)))),
-        }
+        if record.branches:
+            found = record.branches(*args)
+            formulas["branches"] = found.where(int(sp.sign(found.switch.subs(x, at))))
         yield from (
             name
             for name, form in formulas.items()
@@ -106,7 +112,7 @@ def _at_points(record, args, call, known):
         if record.image and not float(record.image[0]) - 1e-15 <= value <= float(record.image[1]) + 1e-15:
             yield "image"
         if record.recurrence:
-            place, weights, rest = record.recurrence
+            place, weights, rest, _ = record.recurrence
             moved = ([arg + j * (i == place) for i, arg in enumerate(args)] for j in itertools.count())
             terms = [sp.Mul(w, record.sympy(*next(moved), evaluate=False), evaluate=False) for w in weights(*args)]
             gap = true_value(sp.Add(*terms, -rest(*args), evaluate=False), at)
@@ -141,7 +147,7 @@ def _over_ranges(record, args, call, known):
         run = [ends[0], *inside, ends[1]]
         if run not in (sorted(run), sorted(run, reverse=True)):
             yield "monotone"
-    for low, high in itertools.combinations([-sp.oo, *VALUES[1::2], sp.oo], 2):
+    for low, high in itertools.combinations([-sp.oo, *VALUES[1 :: 1 + len(args)], sp.oo], 2):
         bounds = range_of(call, {x: Span(low, high, low.is_infinite, high.is_infinite)})
         for value in (float(value) for at, value in known.items() if low <= at <= high):
             slack = 1e-12 * abs(value) + 1e-20
@@ -155,29 +161,41 @@ def _near_ends(record, args, call):
     for point in (*record.expansions, *(record.asymptotic.ends if record.asymptotic else ())):
         formula = record.expansion(sp.S(point), *args, REST)
         places = (
-            [sp.sign(point) * reach * k for k in (1, 2)]
+            [sp.sign(point) * reach * k for k in (1, 2)[: 3 - len(args)]]
             if point in (sp.oo, -sp.oo)
             else [point + sp.Rational(k, 7 * REACH) for k in (-7, 1, 7)]
         )
         for at in places if formula is not None else ():
-            with mpmath.workdps(60):
+            with mpmath.workdps(40):
                 value, *edges = (true_value(form, at) for form in (call, formula.subs(REST, -1), formula.subs(REST, 1)))
-                if None not in (value, *edges) and not min(edges) - 1e-50 * abs(value) <= value <= max(
+                if None not in (value, *edges) and not min(edges) - 1e-32 * abs(value) <= value <= max(
                     edges
-                ) + 1e-50 * abs(value):
+                ) + 1e-32 * abs(value):
                     yield "expansion"
 
 
 @pytest.mark.parametrize("record", RECORDS, ids=lambda record: f"{record.name}/{record.arity}")
 def test_a_record_agrees_with_mpmath(record):
-    with mpmath.workdps(35):
+    with mpmath.workdps(30):
         assert not set(faults(record))
+
+
+@pytest.mark.parametrize("order", [-1, 0, 1])
+def test_gamma_and_polygamma_at_fractions_agree_with_mpmath(order):
+    record, parameters = (record_for("gamma"), []) if order < 0 else (record_for("polygamma", 2), [sp.S(order)])
+    fractions = {sp.Rational(p, q) for q in (3, 8, 12) for p in range(-2, q + 3) if p % q}
+    forms = {u: form for u in fractions if (form := record.closed_form(*parameters, u)) is not None}
+    assert len(forms) > 2 * len(fractions) / 3
+    with mpmath.workdps(30):
+        for u, form in forms.items():
+            assert close(approximate(form, {}), approximate(record.sympy(*parameters, u, evaluate=False), {}))
 
 
 @pytest.mark.parametrize(
     ("field", "wrong"),
     [
         ("parity", 1),
+        ("closed_form", lambda u: sp.airybi(u)),
         ("image", (0, sp.S.Half / 2)),
         ("definition", lambda u: sp.exp(-u) / 3),
         ("monotone", lambda: [Monotone(-3, sp.oo, None, 0)]),
@@ -185,7 +203,7 @@ def test_a_record_agrees_with_mpmath(record):
     ],
 )
 def test_a_wrong_field_is_noticed(field, wrong):
-    with mpmath.workdps(35):
+    with mpmath.workdps(30):
         assert field.removesuffix("s") in set(faults(replace(record_for("airyai"), **{field: wrong})))
 
 

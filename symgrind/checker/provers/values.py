@@ -22,6 +22,8 @@ from symgrind.checker.provers.limits.limits import SIDES, limit
 from symgrind.checker.provers.limits.outcomes import Converges, Depends, NoClosedForm, Nonexistent, OutOfReach, Value
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.routes import check_limit, check_series
+from symgrind.checker.provers.sums.induction import is_term, within
+from symgrind.checker.provers.sums.recurrences import by_binomial_theorem, by_recurrence
 from symgrind.checker.provers.sums.sums import over_integers, written_out
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
@@ -42,7 +44,7 @@ def value_of(node: sp.Expr, domain: Domain) -> Value | None:
 
 
 def exact_value(node: sp.Expr, given: Parameters, thorough: bool, claimed: sp.Expr | None = None) -> Value:
-    """By an exact argument, or else it raises NoClosedForm. A `claimed` value serves as a guess for induction."""
+    """By an exact argument, or else it raises NoClosedForm. A `claimed` value is a guess, which is verified."""
     binder = Binder.of(node)
     if binder.kind is sp.Limit and binder.body.has(sp.Sum, sp.Product) and _counts_terms(binder):
         whole = sp.Dummy(binder.variable.name, integer=True)
@@ -62,7 +64,7 @@ def exact_value(node: sp.Expr, given: Parameters, thorough: bool, claimed: sp.Ex
                 return antiderivative(binder.body, binder.variable, given, thorough)
             if len(binder.ends) == 1:
                 raise OutOfReach("an integral needs two ends or none")
-            value = integral(binder.body, binder.variable, binder.ends[0], binder.ends[1], given, thorough)
+            value = integral(binder.body, binder.variable, binder.ends, given, thorough, claimed)
             if value.antiderivative is None:
                 return value
             return replace(value, antiderivative=value.antiderivative.xreplace({binder.variable: node.limits[-1][0]}))
@@ -109,7 +111,12 @@ def _over_integers(binder: Binder, given: Parameters, thorough: bool, claimed: s
     for count in high.free_symbols if claimed is not None and len(high.free_symbols) == 1 else ():
         if (high - count).is_Integer and not term.has(count):
             guess = substituted(claimed, {count: k - (high - count)})
-    value = over_integers(kind, term, k, (low, high), given, thorough, guess)
+    value = None
+    if kind is sp.Sum and not {low, high} & set(INFINITE) and is_term(term, k, within(k, low, high, given)):
+        value = by_binomial_theorem(rewritten(term), k, binder.ends, given)
+        if not value and claimed is not None and thorough:
+            value = by_recurrence(rewritten(term), k, binder.ends, claimed, given)
+    value = value or over_integers(kind, term, k, (low, high), given, thorough, guess)
     return replace(value, cross_check=check_series(binder, value.expr, given))
 
 

@@ -16,7 +16,7 @@ import sympy as sp
 
 from symgrind.checker.expressions.binders import Binder, outermost, presumed, with_infinite_ranges
 from symgrind.checker.expressions.definedness import branch_points, switches
-from symgrind.checker.expressions.domain import Domain, exactly
+from symgrind.checker.expressions.domain import Domain, exactly, linear_solution
 from symgrind.checker.expressions.evaluation import rewritten
 from symgrind.checker.expressions.factors import factors
 from symgrind.checker.methods.calculus.counting import counters, with_whole_counters
@@ -24,7 +24,7 @@ from symgrind.checker.methods.calculus.indefinite import differentiated, indefin
 from symgrind.checker.methods.calculus.infinities import is_infinity, judged_with_infinity, judged_without_value
 from symgrind.checker.methods.calculus.numerical import judged_numerically
 from symgrind.checker.numerics.conditions import SIGNS_OF
-from symgrind.checker.numerics.trees import CALCULUS
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE
 from symgrind.checker.provers.limits.outcomes import Converges, Depends, NoClosedForm, Nonexistent, OutOfReach, Value
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.sums.sums import MAX_TERMS
@@ -137,12 +137,9 @@ class Cases:
         return _with_values(result, statement, values)
 
     def _value(self, node: sp.Expr, statement: Statement, given: Parameters) -> Value:
-        is_side = isinstance(statement, Relation) and statement.op == "=" and node in statement.parts
-        claimed = rewritten(statement.parts[statement.parts[0] == node]) if is_side else None
-        claimed = None if claimed is None or claimed.has(*CALCULUS) else claimed
         roots = {root.args[1] for part in statement.parts for root in part.atoms(Root)}
         try:
-            value = attempt(EXACT_SECONDS, exact_value, node, given, self.thorough, claimed)
+            value = attempt(EXACT_SECONDS, exact_value, node, given, self.thorough, _claimed(node, statement))
             if value is None:
                 raise OutOfReach("the exact methods ran out of time")
         except Depends as depends:
@@ -226,6 +223,18 @@ class Cases:
             raise failure
         detail = f"it converges throughout, and at {len(agreed)} points of the parameters the sides agree to 50 digits"
         return Sample("numerical", detail, cross_check=max(result.cross_check for result in agreed))
+
+
+def _claimed(node: sp.Expr, statement: Statement) -> sp.Expr | None:
+    """The value that an equation gives its only node, if it is linear in that."""
+    if not _is_equation(statement):
+        return None
+    name = sp.Dummy(real=True)
+    left, right = (exchanged(part, {node: name}) for part in statement.parts)
+    if sp.Tuple(left, right).has(*CALCULUS, sp.Derivative, *INFINITE):
+        return None
+    found = linear_solution(rewritten(left) - rewritten(right), name)
+    return found[0] if found else None
 
 
 def _merged(cases: Iterator[tuple[Relation, Evidence | None]]) -> Evidence | None:

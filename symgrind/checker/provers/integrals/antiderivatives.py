@@ -1,4 +1,4 @@
-"""Candidates for an antiderivative, the quickest first. None is trusted: each is differentiated before it is used."""
+"""Proposals for an antiderivative. None is trusted: each is differentiated before it is used."""
 
 from __future__ import annotations
 
@@ -8,18 +8,23 @@ from functools import partial
 import sympy as sp
 from sympy.integrals.rationaltools import ratint
 
+from symgrind.checker.expressions.domain import linear_solution
+from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.expressions.waves import waves
+from symgrind.checker.numerics.trees import symbols_in
+from symgrind.checker.provers.integrals.products import partial_fractions, powers_of, strict_sign
 from symgrind.checker.provers.integrals.proposals import ask_sympy
 from symgrind.checker.provers.limits.parameters import Parameters
 
 _SECONDS = 0.4
 
 
-def candidates(integrand: sp.Expr, x: sp.Symbol, inside: Parameters, thorough: bool) -> Iterator[sp.Expr]:
-    if (found := _by_rules(integrand, x)) is not None:
+def by_rules(integrand: sp.Expr, x: sp.Symbol, inside: Parameters) -> Iterator[sp.Expr]:
+    if (found := _by_waves(integrand, x)) is not None or (found := _of_fraction(integrand, x, inside)) is not None:
         yield found
-    if not thorough:
-        return
+
+
+def by_sympy(integrand: sp.Expr, x: sp.Symbol, inside: Parameters) -> Iterator[sp.Expr]:
     from sympy.integrals.manualintegrate import manualintegrate  # slow to import, and seldom needed
 
     methods: list[Callable[..., sp.Expr]] = [ratint] if integrand.is_rational_function(x) else []
@@ -27,6 +32,16 @@ def candidates(integrand: sp.Expr, x: sp.Symbol, inside: Parameters, thorough: b
         found = ask_sympy(_SECONDS, method, (integrand, x), inside)
         if found is not None and not found.has(sp.Integral, sp.RootSum, sp.meijerg, sp.hyper):
             yield found
+
+
+def from_claim(claimed: sp.Expr, integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[sp.Expr]:
+    """If a parameter moves one end and nothing else, the integral is an antiderivative as a function of that end."""
+    return [
+        side * substituted(claimed, {symbol: found[0]})
+        for end, other, side in ((high, low, 1), (low, high, -1))
+        for symbol in symbols_in(end)
+        if not sp.Tuple(integrand, other).has(symbol) and (found := linear_solution(end - x, symbol))
+    ]
 
 
 def with_real_logarithms(antiderivative: sp.Expr) -> sp.Expr:
@@ -38,7 +53,7 @@ def with_real_logarithms(antiderivative: sp.Expr) -> sp.Expr:
     return plain.replace(sp.log, lambda u: sp.log(sp.Abs(u, evaluate=False), evaluate=False))
 
 
-def _by_rules(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
+def _by_waves(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     found = []
     for (frequency, phase), amplitude in waves(integrand, x).items() if integrand != 0 else ():
         whole = _of_product(amplitude, x, frequency, phase)
@@ -102,3 +117,30 @@ def _of_gaussian(x: sp.Symbol, power: int, exponent: sp.Expr) -> sp.Expr:
     for n in range(power):
         before, moment = moment, (b * moment + n * before - x**n * sp.exp(exponent)) / (2 * a)
     return moment
+
+
+def _of_fraction(fraction: sp.Expr, x: sp.Symbol, inside: Parameters) -> sp.Expr | None:
+    """Of a rational function whose denominator has linear and quadratic factors."""
+    parts = partial_fractions(fraction, x, 2) if fraction.is_rational_function(x) else []
+    found = [_of_partial_fraction(term, x, inside) for term in parts]
+    return sp.Add(*found) if found and None not in found else None
+
+
+def _of_partial_fraction(term: sp.Expr, x: sp.Symbol, inside: Parameters) -> sp.Expr | None:
+    if (plain := _of_product(term, x, sp.S.Zero, sp.S.Zero)) is not None:
+        return plain
+    constant, powers = powers_of(term, x)
+    degree = powers.pop(x, 0)
+    if len(powers) != 1 or degree not in (0, 1):
+        return None
+    ((base, count),) = powers.items()
+    if (polynomial := base.as_poly(x)) is None or polynomial.degree() != 2:
+        return None
+    a, b, c = polynomial.all_coeffs()
+    gap, slope = sp.factor(4 * a * c - b**2), 2 * a * x + b
+    if not (side := strict_sign(gap, inside)):
+        return None
+    found = side * 2 / sp.sqrt(side * gap) * (sp.atan if side > 0 else sp.atanh)(slope / sp.sqrt(side * gap))
+    for n in range(1, -count):
+        found = (slope / base**n + (4 * n - 2) * a * found) / (n * gap)
+    return constant * ((_of_power(base, count, 0) - b * found) / (2 * a) if degree else found)

@@ -82,7 +82,25 @@ def _bulk(function: Callable[[acb], acb], low: arb, high: arb, bits: int, size: 
     scale = max((height for height in heights if height > 0), default=arb(1)) * (high - low).abs_lower()
     tolerance = goal * (size if size is not None and size > scale else scale)
     options = {"rel_tol": goal, "abs_tol": tolerance, "eval_limit": _MAX_EVALUATIONS, "use_heap": True}
-    return finite(acb.integral(lambda z, _: function(z), low, high, **options).real)
+    raised: list[BaseException] = []
+
+    def guarded(z: acb, _: bool) -> acb:
+        """FLINT cannot pass on an exception, such as that of a time limit. Zeros bring it to a quick end."""
+        try:
+            return acb(0) if raised else function(z)
+        except BaseException as error:
+            raised.append(error)
+            return acb(0)
+
+    try:
+        value = acb.integral(guarded, low, high, **options)
+    except SystemError as error:  # it came between two calls
+        while isinstance(error, SystemError) and error.__cause__:
+            error = error.__cause__  # type: ignore[assignment]
+        raise error from None
+    if raised:
+        raise raised[0]
+    return finite(value.real)
 
 
 def to_infinity(formula: sp.Expr, x: sp.Symbol, start: int, bits: int) -> Bounds:

@@ -12,7 +12,7 @@ from sympy.concrete.gosper import gosper_sum
 from symgrind.checker.expressions.definedness import reality
 from symgrind.checker.expressions.evaluation import rewritten, substituted
 from symgrind.checker.provers.integrals.proposals import ask_sympy
-from symgrind.checker.provers.limits.outcomes import Depends, OutOfReach
+from symgrind.checker.provers.limits.outcomes import Depends, NoClosedForm, OutOfReach
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.thorough import is_zero
 from symgrind.checker.sampling import may_vanish
@@ -32,7 +32,7 @@ def by_induction(
         before = substituted(guess, {k: k - 1})
         step = guess - (before + term if kind is sp.Sum else before * term)
         with suppress(OutOfReach):
-            if _vanishes(step, k, later) and _vanishes(substituted(guess - term, {k: low}), k, given):
+            if vanishes_by_shifts(step, k, later) and vanishes_by_shifts(substituted(guess - term, {k: low}), k, given):
                 require_defined(guess, k, inside, whole=True)
                 return guess
     return None
@@ -85,6 +85,16 @@ def require_defined(expr: sp.Expr, k: sp.Symbol, inside: Parameters, whole: bool
                 raise OutOfReach("a term may be undefined")
 
 
+def is_term(term: sp.Expr, k: sp.Symbol, inside: Parameters) -> bool:
+    """Whether it is shown to be real throughout. A binomial coefficient over a whole number is a polynomial."""
+    whole = (u for u in term.atoms(sp.binomial) if u.args[1].is_integer and inside.shows(u.args[1], ">="))
+    tops = {u: u.args[0] for u in whole if u in sp.Mul.make_args(term)}
+    with suppress(NoClosedForm):
+        require_defined(sp.Tuple(*(tops.get(u, u) for u in sp.Mul.make_args(term))), k, inside)
+        return True
+    return False
+
+
 def _without_positive_binomials(u: sp.Expr, inside: Parameters) -> sp.Expr:
     """A product with the same sign. binomial(n, k) is positive if all three of its gammas are right of their poles."""
     for factor in sp.Mul.make_args(u):
@@ -132,7 +142,7 @@ def _by_partial_fractions(term: sp.Expr, span: tuple[sp.Expr, ...]) -> sp.Expr |
     return sp.Add(*found)
 
 
-def _vanishes(expr: sp.Expr, k: sp.Symbol, given: Parameters) -> bool:
+def vanishes_by_shifts(expr: sp.Expr, k: sp.Symbol, given: Parameters) -> bool:
     """The zero test, after each function of k + n has been written by its recurrence in terms of its value at k."""
     if expr.has(sp.nan, sp.zoo) or not may_vanish(expr, given.domain):
         return False

@@ -13,7 +13,8 @@ from symgrind.checker.provers.limits.convergence import series_tail
 from symgrind.checker.provers.limits.limits import differ, residue_classes, sequence_limit
 from symgrind.checker.provers.limits.outcomes import Converges, Divergent, Nonexistent, NotReal, OutOfReach, Value
 from symgrind.checker.provers.limits.parameters import Parameters
-from symgrind.checker.provers.sums.induction import by_induction, guesses, require_defined, within
+from symgrind.checker.provers.sums.induction import by_induction, guesses, is_term, require_defined, within
+from symgrind.checker.provers.sums.lookup import from_series_table
 
 MAX_TERMS = 2000
 
@@ -67,13 +68,17 @@ def grouped(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters) -> lis
 
 
 def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorough: bool) -> Value:
-    require_defined(term, k, within(k, low, sp.oo, given))
+    inside = within(k, low, sp.oo, given)
+    if not is_term(term, k, inside):
+        require_defined(term, k, inside)
     term = rewritten(term)
     zeros = {power: sp.S.Zero for power in term.atoms(sp.Pow) if power.base == 0}
     later = within(k, low + 2, sp.oo, given)
     if zeros and term.xreplace(zeros) == 0 and all(later.shows(power.exp, ">") for power in zeros):
         # A power series at its centre.
         return Value(substituted(term, {k: low}) + substituted(term, {k: low + 1}), "all later terms are 0")
+    if found := from_series_table(term, k, low, given):
+        return found
     group = grouped(term, k, low, given)
     try:
         vanishing = not any(differ(sequence_limit(part, k, given), sp.S.Zero, given) for part in group)
@@ -94,9 +99,9 @@ def _series(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Parameters, thorou
     if tail is not None and not thorough:
         raise Converges("no closed form was sought")
     for part, start in ((term, low), (step, sp.S.Zero))[: len(group)]:
-        found = by_induction(sp.Sum, part, k, start, sp.oo, given, guesses(sp.Sum, part, k, start, given, False))
-        if found is not None:
-            return Value(sequence_limit(found, k, given), "partial sums by induction, and their limit")
+        partial = by_induction(sp.Sum, part, k, start, sp.oo, given, guesses(sp.Sum, part, k, start, given, False))
+        if partial is not None:
+            return Value(sequence_limit(partial, k, given), "partial sums by induction, and their limit")
     raise (OutOfReach if tail is None else Converges)("no closed form was found")
 
 

@@ -18,6 +18,8 @@ from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import inserted, rewritten
 from symgrind.checker.numerics.conditions import POSITIVE, SIGNS_OF, Signs
+from symgrind.checker.numerics.evaluator import slots, template
+from symgrind.checker.numerics.trees import calls_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.zero.edges import Edges
 from symgrind.checker.provers.zero.field import Field, Orders, Refined, Vacuous
@@ -25,6 +27,7 @@ from symgrind.checker.provers.zero.ratios import NIL, Unprovable
 from symgrind.checker.provers.zero.residue import vanishes
 from symgrind.checker.provers.zero.translation import Translation
 from symgrind.checker.sampling import may_vanish
+from symgrind.functions import Function
 from symgrind.model.statements import Relation
 
 SignProver = Callable[[sp.Expr, Domain], Signs]
@@ -39,11 +42,36 @@ def reduces_to_zero(expr: sp.Expr, domain: Domain, careful: SignProver = quick_s
     """
     if rewritten(expr) == 0:
         return True
-    proof = _Proof(expr, domain.including(expr.free_symbols).where(*guards(expr)), careful)
-    try:
-        return proof.holds({}) and all(proof.holds_at_zeros(u, slices) for u in (*proof.jumps, *proof.edges.lone()))
-    except Unprovable:
-        return False
+    domain = domain.including(expr.free_symbols).where(*guards(expr))
+
+    def is_proved(identities: bool) -> bool:
+        proof = _Proof(expr, domain, careful, identities)
+        try:
+            return proof.holds({}) and all(proof.holds_at_zeros(u, slices) for u in (*proof.jumps, *proof.edges.lone()))
+        except Unprovable:
+            return False
+
+    return is_proved(False) or (_may_use_identities(rewritten(expr), domain) and is_proved(True))
+
+
+def _may_use_identities(expr: sp.Expr, domain: Domain) -> bool:
+    """They hold at the poles of gamma only as limits, and binomial(-n, n) is not its limit at n = 1."""
+    calls = list(calls_in(expr))
+    needs = (
+        need for call, record in calls if record.definition and record.regular for need in record.regular(*call.args)
+    )
+    return (
+        (expr.has(sp.Catalan) or any(_has_identities(*call) for call in calls))
+        and all(quick_signs(u, domain) <= SIGNS_OF[op] for u, op in needs)
+        and may_vanish(expr, domain)
+    )
+
+
+def _has_identities(call: sp.Expr, record: Function) -> bool:
+    if record.closed_form or record.reflections:
+        return True
+    inner = calls_in(template(record.definition, slots(call.args))) if record.definition else ()
+    return any(_has_identities(*other) for other in inner)
 
 
 class _SignUnknown(Exception):
@@ -51,8 +79,8 @@ class _SignUnknown(Exception):
 
 
 class _Proof:
-    def __init__(self, expr: sp.Expr, domain: Domain, careful: SignProver) -> None:
-        self.careful = careful
+    def __init__(self, expr: sp.Expr, domain: Domain, careful: SignProver, identities: bool) -> None:
+        self.careful, self.identities = careful, identities
         self.written, self.expr, self.domain = expr, rewritten(expr), domain
         self.orders: Orders = {}
         self.signs: dict[sp.Expr, int | None] = {}
@@ -101,7 +129,7 @@ class _Proof:
                 return sign
             raise _SignUnknown(factor)
 
-        return Translation(Field(orders, sign_of))
+        return Translation(Field(orders, sign_of), self.identities)
 
     def _vanishes(self, case: Case) -> bool:
         translation = self._translation(case, self.orders)

@@ -33,6 +33,15 @@ class Ratio:
             return self.top.leading_coefficient() / self.bottom.leading_coefficient()
         return None
 
+    @property
+    def moving(self) -> tuple[fmpq, Ratio] | None:
+        """Without its constant term: a weight, and a ratio that all its multiples share. None for a constant."""
+        if self.constant is not None:
+            return None
+        top = self.top - self.top[(0,) * GENERATORS] if self.bottom.is_constant() else self.top
+        above, below = top.leading_coefficient(), self.bottom.leading_coefficient()
+        return above / below, Ratio(top / above, self.bottom / below)
+
     def __add__(self, other: Ratio) -> Ratio:
         shared = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / shared, other.bottom / shared
