@@ -94,6 +94,8 @@ def rebuilt(node: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
         if not isinstance(node, sp.Expr):
             raise Undefined from None
         return sp.nan
+    if result is sp.zoo and isinstance(node, sp.binomial) and args[1].free_symbols:
+        return sp.binomial(*args, evaluate=False)  # SymPy forgets that the lower argument may be whole
     if node.is_Pow and args[0].is_Mul and result.is_Mul and args[1].is_Rational and not args[1].is_Integer:
         return _with_lone_zeros(result, *args)
     return result

@@ -12,7 +12,7 @@ import sympy as sp
 from flint import arb, ctx
 
 from symgrind.checker.numerics.balls import BALLS, by_flint, enclose, precision
-from symgrind.checker.numerics.conditions import SIGNS_OF, NoValue, Signs
+from symgrind.checker.numerics.conditions import POSITIVE, SIGNS_OF, NoValue, Signs
 from symgrind.checker.numerics.evaluator import Evaluator, slots, template
 from symgrind.checker.numerics.intervals import (
     INFINITY,
@@ -31,7 +31,7 @@ from symgrind.checker.numerics.intervals import (
     times,
     whole_power,
 )
-from symgrind.checker.numerics.trees import symbols_in
+from symgrind.checker.numerics.trees import calls_in, symbols_in
 from symgrind.functions import Function, Monotone, record_for, record_of
 from symgrind.model.roots import Root
 from symgrind.model.statements import Relation
@@ -129,10 +129,14 @@ class _Ranges(Evaluator[Interval]):
         parameters = record.parameters(args)
         courses = tuple(record.monotone(*parameters)) if all(p.is_Rational for p in parameters) else ()
         on_balls = BALLS.function(record, args)
+        # A definition may divide by gamma, and so be 0 at its poles; intervals would leave those points out.
+        inner = calls_in(template(record.definition, args)) if record.definition and record.flint else ()
+        poles = [pole for call, other in inner for pole in other.poles(*call.args)]
 
         def on_part(*values: Interval) -> Interval:
             found = image
-            if record.branches or record.definition:
+            box = dict(zip(args, values, strict=True))
+            if (record.branches or record.definition) and all(self(u, box).signs == POSITIVE for u in poles):
                 found = meet(found, self.indirectly(record, args, *values)) or found
             with suppress(NoValue):
                 if record.flint and all(value.is_bounded for value in values):

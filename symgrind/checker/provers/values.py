@@ -12,11 +12,13 @@ from dataclasses import replace
 import sympy as sp
 
 from symgrind.checker.expressions.binders import Binder, outermost, presumed
+from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.domain import Domain, normalised
 from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
 from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE
 from symgrind.checker.provers.integrals.definite import antiderivative, integral
+from symgrind.checker.provers.integrals.patterns import is_real
 from symgrind.checker.provers.integrals.singularities import orientation
 from symgrind.checker.provers.limits.limits import SIDES, limit
 from symgrind.checker.provers.limits.outcomes import Converges, Depends, NoClosedForm, Nonexistent, OutOfReach, Value
@@ -78,6 +80,11 @@ def exact_value(node: sp.Expr, given: Parameters, thorough: bool, claimed: sp.Ex
 def with_closed_body(binder: Binder, given: Parameters, thorough: bool) -> Binder:
     """The same, with the nodes inside it worked out and the derivatives taken."""
     body = binder.body
+    for guard in (guard for node in body.atoms(sp.Derivative) for guard in guards(node.expr)):
+        # The derivative of log(x) is real where log(x) is not.
+        is_moving = guard.op in (">", ">=") and guard.lhs.has(binder.variable) and binder.ends
+        if is_moving and not given.where(*_range(binder, given)).shows(guard.lhs, ">="):
+            raise OutOfReach("a function that is differentiated may not be real throughout")
     if body.has(*CALCULUS):
         body = _closed(body, given.where(*_range(binder, given)), thorough)
     return replace(binder, body=as_written(body))
@@ -92,7 +99,9 @@ def sides_of_limit(node: sp.Limit, given: Parameters) -> tuple[int, ...]:
         return (1,) if str(side) == "+" else (-1,)
     domain, gap = given.domain.including([variable]), variable - rewritten(point)
     edges = [edge.lhs for edge in map(normalised, domain.conditions) if edge and edge.op in (">", ">=")]
-    return tuple(side for side in SIDES if side * gap in edges) or tuple(SIDES)
+    there = (substituted(edge, {variable: rewritten(point)}) for edge in edges if edge.has(variable))
+    is_edge = any(is_real(u, given) and given.shows(u, "=") for u in there)
+    return tuple(side for side in SIDES if is_edge and Parameters(domain).shows(side * gap, ">=")) or tuple(SIDES)
 
 
 def _limit(binder: Binder, sides: tuple[int, ...], given: Parameters, thorough: bool) -> Value:
@@ -136,7 +145,8 @@ def _closed(expr: sp.Expr, given: Parameters, thorough: bool) -> sp.Expr:
 
 def _counts_terms(binder: Binder) -> bool:
     nodes = binder.body.atoms(sp.Sum, sp.Product)
-    return any(end.has(binder.variable) for node in nodes for _, *ends in node.limits for end in ends)
+    ends = (rewritten(end) for node in nodes for _, *ends in node.limits for end in ends)
+    return any(end.has(binder.variable) and not end.is_integer for end in ends)
 
 
 def _range(binder: Binder, given: Parameters) -> list[Relation]:

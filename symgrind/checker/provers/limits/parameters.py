@@ -65,6 +65,9 @@ class Parameters:
 
     def _culprit(self, expr: sp.Expr, only_zeros: bool) -> sp.Expr:
         """The simplest factor whose sign is open."""
+        top, bottom = sp.fraction(sp.together(expr)) if expr.is_Add else (expr, sp.S.One)
+        if bottom.free_symbols and len(self.signs(bottom)) == 1 and len(self.signs(top)) > 1:
+            expr = top
         for factor, _ in sign_factors(expr, self.domain.spans):
             part = (
                 factor.args[0] if isinstance(factor, sp.Abs) or (factor.is_Pow and factor.exp.is_Rational) else factor
