@@ -30,10 +30,16 @@ _POINTS = 120
 _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
 _WORK = (5000, 20)  # allowed for any formula, and more for each of its nodes
 _FRESH_SEEDS = (2, 3, 4)
+_FAR_POINTS, _FAR_LOSS = 60, 1e-10
 _RARE = 20  # points with a fault; the search saw any commoner one, and failed
 
 
 def build(formula: Formula) -> Routine:
+    with np.errstate(all="ignore"):  # points are taken to extremes on purpose
+        return _built(formula)
+
+
+def _built(formula: Formula) -> Routine:
     written = [computable(entry) for entry in formula.entries]
     as_written = tuple(map(lowered, written))  # this also refuses what there is no code for, before any work
     budget = Budget(_WORK[0] + _WORK[1] * sum(map(size, written)))
@@ -126,7 +132,22 @@ def _accuracy(
     worst = tuple(yardstick.sample.point(int(np.argmax(found))).values())
     plain = errors(_values(yardstick, results), yardstick.true)
     has_zeros = bool(plain.max() > max(10 * found.max(), ACCURATE))
-    return Accuracy(float(found.max()), worst, count, before, always_real, has_zeros)
+    return Accuracy(float(found.max()), worst, count, before, always_real, has_zeros, _far_loss(formula, results, wide))
+
+
+def _far_loss(formula: Formula, results: Sequence[Node], wide: Sample) -> tuple[float, ...]:
+    if wide.typical.all() or any(result.iterates for result in results):
+        return ()
+    distance = np.zeros(len(wide))
+    for variable in formula.variables:
+        column = wide.columns[variable.symbol]
+        nearest = np.clip(column, *variable.typical)
+        with np.errstate(all="ignore"):
+            distance += np.nan_to_num(np.abs(np.log(np.abs(column / nearest))), posinf=5.0) + (column * nearest < 0)
+    outside = [index for index in np.argsort(distance, kind="stable") if not wide.typical[index]]
+    near = Yardstick.at(formula, wide.part(outside[:_FAR_POINTS]))
+    lost = np.flatnonzero((near.errors(_values(near, results), _FAR_LOSS) > _FAR_LOSS).any(axis=0))
+    return tuple(near.sample.point(lost[0]).values()) if lost.size else ()
 
 
 def _with_bound(accuracy: Accuracy, yardstick: Yardstick, results: Sequence[Node], trust: Node) -> Accuracy:

@@ -61,6 +61,10 @@ def description(subject: Subject, routine: Routine, arguments: Sequence[str], me
         if need.joint
     ]
     notes = [*subject.notes, *([f"It needs {'; '.join(joint)}."] if joint else []), accuracy(routine, arguments, mends)]
+    if routine.accuracy.far_loss and not routine.trusted:
+        notes.append(
+            f"Outside the typical ranges it can lose digits, as at {_at(arguments, routine.accuracy.far_loss)}."
+        )
     if not routine.accuracy.always_real:
         notes.append("In part of the domain it has no real value; there it gives NaN, and says so.")
     return lines + [line for note in notes for line in wrapped(note)]
@@ -90,7 +94,7 @@ def accuracy(routine: Routine, arguments: Sequence[str], mends: bool = False) ->
     but = ", but for those beside a zero, a pole or a jump of the formula" * found.has_zeros
     text = f"Worst relative error at {found.count} points of the typical ranges{but}: {_error(found.error)}"
     if found.lost:
-        at = ", ".join(f"{name} = {value:.6g}" for name, value in zip(arguments, found.point, strict=True))
+        at = _at(arguments, found.point)
         share = f"{found.flagged_share:.0%}".replace("%", " %") if found.flagged_share >= 0.01 else "under 1 %"
         mend = "computes them again with more digits, which is slow" if mends else "says so when it meets one"
         bound = f"By an error bound it tells such points, which are {share} of the ranges, and {mend}"
@@ -104,6 +108,10 @@ def accuracy(routine: Routine, arguments: Sequence[str], mends: bool = False) ->
         "it fails at some points" if found.error_as_written >= 1 else f"the error is {_error(found.error_as_written)}"
     )
     return f"{text}. It is rewritten to keep its digits; as written, {before}."
+
+
+def _at(arguments: Sequence[str], point: Sequence[float]) -> str:
+    return ", ".join(f"{name} = {value:.6g}" for name, value in zip(arguments, point, strict=True))
 
 
 def _error(error: float) -> str:

@@ -20,7 +20,7 @@ from symgrind.export.writer import Text, Writer, indented, invariants, literal
 
 LINE = 120
 _INDENT = 4
-_FOR_FLOATS = {"type", "float", "math"}  # an argument of such a name would hide what the quick path needs
+_FOR_FLOATS = {"type", "float", "complex", "math"}  # an argument of such a name would hide what the quick path needs
 _LOGIC: dict[str, Any] = {"and": {"binds": -1, "needs": (-1, -1)}, "or": {"binds": -2, "needs": (0, 0)}}
 
 
@@ -124,7 +124,7 @@ def definition(
 ) -> str:
     """The text of a function. All names must be safe ones."""
     names = dict(zip(routine.variables, arguments, strict=True))
-    kind, hint = ("complex", "Any") if routine.is_complex else ("", "Real")
+    kind, hint = ("is_complex=True", "Any") if routine.is_complex else ("", "Real")
     parameters = [f"{argument}: Real" for argument in arguments]
     quoted = in_docstring(docstring)
     given = [f"{a}=({a}, {unit and python_string(unit)})" for a, unit in zip(arguments, units, strict=True)]

@@ -37,6 +37,7 @@ class Accuracy:
     error_as_written: float | None  # at the same points, if the formula was rewritten
     always_real: bool  # at all points tried, in the whole domain
     has_zeros: bool = False  # near which larger errors were passed over
+    far_loss: tuple[float, ...] = ()  # the nearest point outside the ranges at which digits were seen to be lost
     unflagged_error: float = 0.0  # the worst at those points that the routine trusts
     flagged_share: float = 0.0  # of ordinary points
 

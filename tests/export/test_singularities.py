@@ -167,6 +167,7 @@ def test_ill_conditioning_in_a_part_of_the_range_is_no_excuse():
 def test_an_overflow_outside_the_ranges_is_not_called_a_lack_of_real_values(monkeypatch):
     monkeypatch.setattr(search, "is_sound", lambda *_: False)
     live = to_function(sp.sinh(x) / sp.cosh(x - 1), [x], {x: (2, 3)})
+    assert "Outside the typical ranges it can lose digits, as at x = " in live.__doc__
     assert live(800) == pytest.approx(math.e, rel=1e-15)
     with pytest.warns(RuntimeWarning, match="overflows"):
         as_in_a_file(live)(800)

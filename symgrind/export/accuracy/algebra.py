@@ -6,6 +6,7 @@ Its polynomials take exp(14387*x) for the 14387th power of exp(x). So they are s
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import sympy as sp
 
@@ -40,5 +41,6 @@ def _degree(expr: sp.Expr) -> int:
     return sum(degrees) if expr.is_Mul else max(degrees, default=int(expr.is_Symbol))
 
 
+@lru_cache(maxsize=1024)
 def plain_ratio(ratio: sp.Expr) -> sp.Expr:
-    return ratio if ratio.is_Atom else on_polynomials(sp.cancel, ratio)
+    return ratio if not ratio.has(sp.Add) else on_polynomials(sp.cancel, ratio)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from symgrind.export.forms import Finite, Tail, exact
 from symgrind.export.program import cost, lowered
 
 _MOST_CONDITIONS = 3
-_LOCAL = 10  # bits
+_LOCAL, _HARM, _FATAL = 10, 30, 10**5  # bits
 
 
 @dataclass(frozen=True)
@@ -29,24 +30,36 @@ class Contest:
 
 def conditions(contest: Contest, old: sp.Expr, new: sp.Expr, small: sp.Expr | None) -> list[sp.Basic] | None:
     """Inequalities that shut out all harm and keep most of the gain; None if there are no such."""
+    if not contest.harmed.any():
+        return []
+    sizes = _sizes(old, new, small)
+
+    def kept(tests: list[sp.Basic]) -> float:
+        inside = np.all([contest.sample.doubles(test) for test in tests], axis=0)
+        return float(contest.gain[inside].sum()) - sum(_expense(test, old, new) for test in tests)
+
+    # One test that bears no harm at all may do better than several that each bear some.
+    found = (_greedily(contest, old, new, sizes, penalty) for penalty in (_FATAL, _HARM))
+    return max(filter(None, found), key=kept, default=None)
+
+
+def _greedily(contest: Contest, old: sp.Expr, new: sp.Expr, sizes: list[sp.Expr], penalty: float) -> list[sp.Basic]:
     chosen: list[sp.Basic] = []
     inside = np.ones(len(contest.sample), dtype=bool)
+    worth = np.where(contest.harmed, np.minimum(contest.gain, 0) - penalty, contest.gain)
     while (contest.harmed & inside).any():
-        if len(chosen) == _MOST_CONDITIONS:
-            return None
-        worth = np.where(contest.harmed, np.minimum(contest.gain, 0) - 30, contest.gain)
-        bounds = [_bound(size, contest, worth, inside) for size in _sizes(old, new, small)]
+        bounds = [_bound(size, contest, worth, inside) for size in sizes]
         tests = [*signs(old), *(test for test in bounds if test is not None), Finite(new)]
         kept = {test: inside & contest.sample.doubles(test) for test in tests}
         useful = [test for test in kept if (contest.harmed & inside & ~kept[test]).any()]
-        if not useful:
-            return None
-        best = max(useful, key=lambda test: worth[kept[test]].sum() - _expense(test, old, new))
-        chosen.append(best)
-        inside = kept[best]
+        if not useful or len(chosen) == _MOST_CONDITIONS:
+            return []
+        chosen.append(max(useful, key=lambda test: worth[kept[test]].sum() - _expense(test, old, new)))
+        inside = kept[chosen[-1]]
     return chosen
 
 
+@lru_cache(maxsize=1024)
 def _expense(test: sp.Basic, *forms: sp.Expr) -> float:
     """The work that it adds. A bound on a lone symbol is put last: it fits the other symbols' typical values only."""
     nodes = list(map(lowered, forms))

@@ -157,7 +157,8 @@ def _by_conjugate(expr: sp.Expr, budget: Budget) -> list[sp.Expr]:
         return []
     budget.spend(5 * size(expr))
     a, b = expr - roots[0], roots[0]
-    return [sp.factor_terms(on_polynomials(sp.expand, a**2 - b**2) / (a - b))]
+    above = on_polynomials(sp.expand, a**2 - b**2)
+    return [sp.factor_terms(above / (a - b))] if size(above) < size(expr) else []
 
 
 def _by_algebra(expr: sp.Expr, budget: Budget) -> list[sp.Expr]:

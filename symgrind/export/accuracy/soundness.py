@@ -21,6 +21,7 @@ from symgrind.model.statements import Relation
 from symgrind.running.time_limits import attempt
 
 _PROOF_SECONDS = 0.5
+_PLAIN = 60  # nodes; of a larger form it is seldom plain, and slow to find out
 _DRAWN, _COMPARED, _ENOUGH = 4000, 100, 30  # points
 
 
@@ -62,6 +63,8 @@ def _scattered(sample: Sample) -> Sample:
 
 def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:
     """Whether it is plain that the new form has a value wherever the old one has."""
+    if size(new) > _PLAIN:
+        return False
     domain = _where(box, tests, exact(old)).where(*guards(exact(old)))
     # A tail has a value at zero, though its formula has none; elsewhere it needs only what its function needs.
     tails = sorted(new.atoms(Tail), key=sp.default_sort_key)

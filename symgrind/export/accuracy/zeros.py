@@ -18,7 +18,7 @@ from symgrind.export.program import Node, distinct
 
 _SUMS = ("+", "-")
 _DIP = 0.3  # of a sum against its terms, at a point of the grid, for a zero to be sought beside it
-_PER_NODE = (12, 5)  # zeros inside the typical ranges, and outside them
+_PER_NODE = (12, 3)  # zeros inside the typical ranges, and outside them
 _STEPS, _NARROWINGS = 16, 15
 
 
