@@ -154,9 +154,10 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self, kind: type = float) -> Any:
-        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
-        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
+    def result(self, is_complex: bool = False) -> Any:
+        """If it is complex, the formula's last axis holds the real and the imaginary part."""
+        kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
+        values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore"):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
@@ -1344,30 +1345,39 @@ def removal_in_one_contact(
     Source: bratan2022, equation (4).
     Verdict: proved.
     Correction applied to eq4 (misprint): a₀ must be subtracted, the quotient lacks the factor
-    15/(16√Dₑ), and Hᵤ needs the power 3/2.
-    It needs first_exponent + exponent_sum >= 0.
-    Worst relative error at 308 points of the typical ranges, but for those beside a zero, a pole or a
-    jump of the formula: 1e-14.
-    In part of the domain it has no real value; there it gives NaN, and says so.
+    15/(16√D_e), and H_u needs the power 3/2.
+    As in the paper, the vibration term keeps its value at the outer surface, y = 0, though it changes
+    with the level. So this is exact only without vibration; removal_probability makes no such
+    approximation.
+    It needs sqrt(2)*work_speed*working_layer**(3/2)*(-15*first_exponent - 15*exponent_sum - 15*log(1 - 
+    boundary_probability))/(12*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*chip_factor*sqr
+    t(grain_radius)) >= vibration_term (or else the earlier contacts and the vibration term alone exceed
+    the boundary probability); sqrt(2)*work_speed*working_layer**(3/2)*(-15*first_exponent -
+    15*exponent_sum - 15*log(1 - boundary_probability))/(12*pi*sqrt(equivalent_diameter)*relative_speed*
+    grain_density*chip_factor*sqrt(grain_radius)) - vibration_term <= depth**(5/2) (or else this contact
+    does not reach the boundary probability even at the outer surface, so it removes nothing);
+    first_exponent + exponent_sum >= 0.
+    Worst relative error at 304 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 1e-14. It is rewritten to keep its digits at extreme arguments too.
 
     Examples
     --------
     >>> result = removal_in_one_contact(
-    ...     depth=1.2e-05,
-    ...     equivalent_diameter=0.13,
+    ...     depth=2.1e-05,
+    ...     equivalent_diameter=0.15,
     ...     work_speed=0.26,
-    ...     relative_speed=36,
-    ...     grain_density=1.5e+07,
+    ...     relative_speed=34,
+    ...     grain_density=1.4e+07,
     ...     chip_factor=0.79,
-    ...     grain_radius=1.3e-05,
-    ...     working_layer=0.00017,
-    ...     boundary_probability=0.53,
-    ...     vibration_term=7.2e-14,
-    ...     first_exponent=0.037,
-    ...     exponent_sum=0.045,
+    ...     grain_radius=1.4e-05,
+    ...     working_layer=0.00015,
+    ...     boundary_probability=0.5,
+    ...     vibration_term=5.3e-14,
+    ...     first_exponent=0.04,
+    ...     exponent_sum=0.033,
     ... )
     >>> print(f'{result:.9g}')
-    1.93315852e-06
+    1.18555263e-05
     """
     try:
         if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(relative_speed) is float:
@@ -1386,18 +1396,31 @@ def removal_in_one_contact(
             first_exponent = _FLOAT[type(first_exponent)](first_exponent)
         if type(exponent_sum) is not float:
             exponent_sum = _FLOAT[type(exponent_sum)](exponent_sum)
-        v1 = -15.0 * first_exponent - 15.0 * exponent_sum
+        v1 = -vibration_term
         v2 = work_speed * (working_layer * math.sqrt(working_layer))
-        v3 = math.sqrt(equivalent_diameter) * relative_speed * grain_density * chip_factor
-        v4 = v2 * (v1 - 15.0 * math.log(1.0 - boundary_probability))
-        v5 = 0.03751317983987942 * v4 / (v3 * math.sqrt(grain_radius)) - vibration_term
-        v6 = depth - math.pow(v5, 0.4)
-        v7 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v8 = v7 and relative_speed > 0.0 and grain_density > 0.0 and chip_factor > 0.0
-        v9 = v8 and grain_radius > 0.0 and working_layer > 0.0 and boundary_probability > 0.0
-        v10 = v9 and boundary_probability < 1.0 and exponent_sum >= 0.0
-        if v10 and first_exponent + exponent_sum >= 0.0 and math.isfinite(v6):
-            return v6
+        v3 = first_exponent + exponent_sum
+        v4 = math.sqrt(equivalent_diameter) * relative_speed * grain_density * chip_factor
+        v5 = v4 * math.sqrt(grain_radius)
+        v6 = v1 - 0.5626976975981913 * v2 * (v3 + math.log1p(-boundary_probability)) / v5
+        v7 = depth - math.pow(v6, 0.4)
+        if math.isfinite(v7):
+            v10 = v7
+        else:
+            v8 = math.log(1.0 - boundary_probability)
+            v9 = v2 * (-15.0 * first_exponent - 15.0 * exponent_sum - 15.0 * v8) / v5
+            v10 = depth - math.pow(0.03751317983987942 * v9 - vibration_term, 0.4)
+        v11 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v12 = v11 and relative_speed > 0.0 and grain_density > 0.0 and chip_factor > 0.0
+        v13 = v12 and grain_radius > 0.0 and working_layer > 0.0 and boundary_probability > 0.0
+        v14 = math.sqrt(working_layer / (equivalent_diameter * grain_radius))
+        v15 = math.log(1.0 - boundary_probability)
+        v16 = work_speed * working_layer * v14 * (v3 + v15)
+        v17 = v16 / (relative_speed * grain_density * chip_factor)
+        v18 = v13 and boundary_probability < 1.0 and exponent_sum >= 0.0
+        v19 = v1 - 0.5626976975981913 * v17 <= depth * depth * math.sqrt(depth)
+        v20 = v18 and -0.5626976975981913 * v17 >= vibration_term and v19 and v3 >= 0.0
+        if v20 and math.isfinite(v10):
+            return v10
     except _NOT_QUICK:
         pass
 
@@ -1426,17 +1449,60 @@ def removal_in_one_contact(
         _check("boundary_probability", boundary_probability, ">", 0)
         _check("boundary_probability", boundary_probability, "<", 1)
         _check("exponent_sum", exponent_sum, ">=", 0)
+        v1 = np.sqrt(working_layer / (equivalent_diameter * grain_radius))
+        v2 = first_exponent + exponent_sum
+        v3 = np.log(1 - boundary_probability)
+        v4 = relative_speed * grain_density * chip_factor
+        v5 = work_speed * working_layer * v1 * (v2 + v3) / v4
         _require(
-            first_exponent + exponent_sum >= 0,
+            -0.5626976975981913 * v5 >= vibration_term,
+            "the earlier contacts and the vibration term alone exceed the boundary probability, at",
+            equivalent_diameter=equivalent_diameter,
+            work_speed=work_speed,
+            relative_speed=relative_speed,
+            grain_density=grain_density,
+            chip_factor=chip_factor,
+            grain_radius=grain_radius,
+            working_layer=working_layer,
+            boundary_probability=boundary_probability,
+            vibration_term=vibration_term,
+            first_exponent=first_exponent,
+            exponent_sum=exponent_sum,
+        )
+        v6 = -vibration_term
+        _require(
+            v6 - 0.5626976975981913 * v5 <= depth**2 * np.sqrt(depth),
+            "this contact does not reach the boundary probability even at the outer surface, so it "
+            "removes nothing, at",
+            depth=depth,
+            equivalent_diameter=equivalent_diameter,
+            work_speed=work_speed,
+            relative_speed=relative_speed,
+            grain_density=grain_density,
+            chip_factor=chip_factor,
+            grain_radius=grain_radius,
+            working_layer=working_layer,
+            boundary_probability=boundary_probability,
+            vibration_term=vibration_term,
+            first_exponent=first_exponent,
+            exponent_sum=exponent_sum,
+        )
+        _require(
+            v2 >= 0,
             "first_exponent + exponent_sum >= 0 must hold, but",
             first_exponent=first_exponent,
             exponent_sum=exponent_sum,
         )
-        v1 = -15 * first_exponent - 15 * exponent_sum - 15 * np.log(1 - boundary_probability)
-        v2 = np.sqrt(equivalent_diameter) * relative_speed * grain_density * chip_factor
-        v3 = work_speed * (working_layer * np.sqrt(working_layer)) * v1
-        v4 = 0.03751317983987942 * v3 / (v2 * np.sqrt(grain_radius)) - vibration_term
-        return depth - np.power(v4, 0.4)
+        v7 = work_speed * (working_layer * np.sqrt(working_layer))
+        v8 = np.sqrt(equivalent_diameter) * relative_speed * grain_density * chip_factor
+        v9 = v8 * np.sqrt(grain_radius)
+        v10 = v6 - 0.5626976975981913 * v7 * (v2 + np.log1p(-boundary_probability)) / v9
+        v11 = depth - np.power(v10, 0.4)
+        v12 = np.isfinite(v11)
+        if np.all(v12):
+            return v11
+        v13 = 0.03751317983987942 * v7 * (-15 * first_exponent - 15 * exponent_sum - 15 * v3) / v9
+        return np.where(v12, v11, depth - np.power(v13 - vibration_term, 0.4))
 
     return _Call(
         "removal_in_one_contact",
@@ -1476,11 +1542,9 @@ def probability_after_contacts(
     """Probability that the material is gone after n contacts.
 
         removal_probability = 1 - exp(-2*sqrt(2)*pi*chip_factor*sqrt(equivalent_diameter)*grain_density*
-            sqrt(grain_radius)*relative_speed*(first_vibration_term + (depth -
-            first_level)**(5/2))/(5*work_speed*working_layer**(3/2)) - Sum(2*sqrt(2)*pi*chip_factor*sqrt(equ
-            ivalent_diameter)*grain_density*sqrt(grain_radius)*relative_speed*(vibration_term +
-            (contact*removal + depth - first_level)**(5/2))/(5*work_speed*working_layer**(3/2)), (contact,
-            1, contacts - 1)))
+            sqrt(grain_radius)*relative_speed*(first_vibration_term + (depth - first_level)**(5/2) +
+            Sum(vibration_term + (contact*removal + depth - first_level)**(5/2), (contact, 1, contacts -
+            1)))/(5*work_speed*working_layer**(3/2)))
 
     Parameters
     ----------
@@ -1522,9 +1586,8 @@ def probability_after_contacts(
     -----
     Source: bratan2022, steady_probability.
     Verdict: proved.
-    Correction applied to steady_probability (misprint): the exponent of P(M) lacks the minus of (2),
-    without which P(M) is negative, and the factor √Dₑ; and by a(y, z) each contact adds its Ψ once, so
-    the last term needs no factor n − 1.
+    Correction applied to steady_probability (misprint): the exponent lacks the minus of (2) and the
+    factor √D_e; and each contact adds its Ψ once, so the last term needs no factor n − 1.
     It needs first_level <= depth; 2*sqrt(2)*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*c
     hip_factor*sqrt(grain_radius)*(first_vibration_term + (depth -
     first_level)**(5/2))/(5*work_speed*working_layer**(3/2)) >= 0.
@@ -1600,14 +1663,14 @@ def probability_after_contacts(
             first_level=first_level,
             first_vibration_term=first_vibration_term,
         )
-        v5 = v1 * np.sqrt(equivalent_diameter) * np.sqrt(grain_radius)
-        v6 = work_speed * (working_layer * np.sqrt(working_layer))
 
-        def v7(v8: Real) -> Real:
-            v9 = depth + v8 * removal - first_level
-            return 1.7771531752633465 * v5 * (vibration_term + v9**2 * np.sqrt(v9)) / v6
+        def v5(v6: Real) -> Real:
+            v7 = depth + v6 * removal - first_level
+            return vibration_term + v7**2 * np.sqrt(v7)
 
-        return -np.expm1(-_sum(v7, 1, contacts - 1) - 1.7771531752633465 * v5 * v3 / v6)
+        v8 = v1 * np.sqrt(equivalent_diameter) * np.sqrt(grain_radius)
+        v9 = work_speed * (working_layer * np.sqrt(working_layer))
+        return -np.expm1(-1.7771531752633465 * v8 * (v3 + _sum(v5, 1, contacts - 1)) / v9)
 
     return _Call(
         "probability_after_contacts",
@@ -1643,15 +1706,14 @@ def steady_removal(
     vibration_term: Real,
     contacts: Real,
 ) -> Real:
-    """Steady removal per contact, if all n contacts cut.
+    """Steady removal per contact, over a number of contacts.
 
-        removal = Root(-boundary_probability - exp(-2*sqrt(2)*pi*chip_factor*sqrt(equivalent_diameter)*g
-            rain_density*sqrt(grain_radius)*relative_speed*(vibration_term + (depth -
-            contacts*trial_removal)**(5/2))/(5*work_speed*working_layer**(3/2)) - Sum(2*sqrt(2)*pi*chip_fact
-            or*sqrt(equivalent_diameter)*grain_density*sqrt(grain_radius)*relative_speed*(vibration_term +
-            (contact*trial_removal - contacts*trial_removal +
-            depth)**(5/2))/(5*work_speed*working_layer**(3/2)), (contact, 1, contacts - 1))) + 1,
-            trial_removal, 0, depth/contacts)
+        removal = Root(-boundary_probability + 1 - exp(-2*sqrt(2)*pi*chip_factor*sqrt(equivalent_diamete
+            r)*grain_density*sqrt(grain_radius)*relative_speed*Sum(Piecewise((vibration_term*Min(1,
+            (100*depth - 100*trial_removal*(contacts - contact))/depth) + part1**(5/2), part1 > 0), (0,
+            True)), (contact, 0, contacts - 1))/(5*work_speed*working_layer**(3/2))), trial_removal, 0,
+            11*depth/10)
+        part1 = depth - trial_removal*(contacts - contact)
 
     Parameters
     ----------
@@ -1689,28 +1751,31 @@ def steady_removal(
     Notes
     -----
     Source: steady_removal, an extension that is not in bratan2022, with steady_balance.
-    Verdict: assumed (definition: the removal at which that probability is βₘ; the paper too finds it
-    numerically).
-    Worst relative error at 12 points of the typical ranges: 2e-15.
-    In part of the domain it has no real value; there it gives NaN, and says so.
+    Verdict: assumed (the removal at which that probability is β_m; the paper too finds it numerically).
+    As in the paper, the vibration term keeps its value at the outer surface, y = 0, for each contact.
+    It needs contacts*(depth**(5/2) + vibration_term) > -5*sqrt(2)*work_speed*working_layer**(3/2)*log(1
+    - boundary_probability)/(4*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*chip_factor*sqr
+    t(grain_radius)) (or else these contacts do not reach the boundary probability even at the outer
+    surface, so they remove nothing).
+    Worst relative error at 12 points of the typical ranges: 2e-16.
 
     Examples
     --------
     >>> result = steady_removal(
-    ...     depth=4.2e-06,
-    ...     equivalent_diameter=0.07,
-    ...     work_speed=0.18,
-    ...     relative_speed=49,
-    ...     grain_density=1.3e+07,
-    ...     chip_factor=0.98,
-    ...     grain_radius=1.6e-05,
-    ...     working_layer=0.00022,
-    ...     boundary_probability=0.64,
-    ...     vibration_term=1.8e-14,
-    ...     contacts=12,
+    ...     depth=1.5e-05,
+    ...     equivalent_diameter=0.13,
+    ...     work_speed=0.27,
+    ...     relative_speed=39,
+    ...     grain_density=1.5e+07,
+    ...     chip_factor=0.79,
+    ...     grain_radius=1.3e-05,
+    ...     working_layer=0.00016,
+    ...     boundary_probability=0.51,
+    ...     vibration_term=1e-13,
+    ...     contacts=6,
     ... )
     >>> print(f'{result:.9g}')
-    9.57975083e-08
+    7.29156915e-06
     """
 
     def _on_arrays(
@@ -1738,24 +1803,42 @@ def steady_removal(
         _check("boundary_probability", boundary_probability, "<", 1)
         _check("contacts", contacts, ">=", 1)
         _require(contacts == np.floor(contacts), "contacts = floor(contacts) must hold, but", contacts=contacts)
-        v1 = 1 - boundary_probability
-        v2 = relative_speed * grain_density * chip_factor * np.sqrt(equivalent_diameter)
-        v3 = v2 * np.sqrt(grain_radius)
-        v4 = work_speed * (working_layer * np.sqrt(working_layer))
-        v5 = contacts - 1
+        v1 = np.sqrt(working_layer / (equivalent_diameter * grain_radius))
+        v2 = 1 - boundary_probability
+        v3 = relative_speed * grain_density * chip_factor
+        v4 = -0.5626976975981913 * work_speed * working_layer * v1 * np.log(v2) / v3
+        _require(
+            contacts * (vibration_term + depth**2 * np.sqrt(depth)) > v4,
+            "these contacts do not reach the boundary probability even at the outer surface, so they "
+            "remove nothing, at",
+            depth=depth,
+            equivalent_diameter=equivalent_diameter,
+            work_speed=work_speed,
+            relative_speed=relative_speed,
+            grain_density=grain_density,
+            chip_factor=chip_factor,
+            grain_radius=grain_radius,
+            working_layer=working_layer,
+            boundary_probability=boundary_probability,
+            vibration_term=vibration_term,
+            contacts=contacts,
+        )
+        v5 = v3 * np.sqrt(equivalent_diameter) * np.sqrt(grain_radius)
+        v6 = 100 * depth
+        v7 = contacts - 1
+        v8 = work_speed * (working_layer * np.sqrt(working_layer))
 
-        def v6(v7: Real) -> Real:
-            v8 = v7 * contacts
+        def v9(v10: Real) -> Real:
 
-            def v9(v10: Real) -> Real:
-                v11 = depth + v7 * v10 - v8
-                return 1.7771531752633465 * v3 * (vibration_term + v11**2 * np.sqrt(v11)) / v4
+            def v11(v12: Real) -> Real:
+                v13 = v10 * (contacts - v12)
+                v14 = depth - v13
+                v15 = vibration_term * np.minimum(1, (v6 - 100 * v13) / depth)
+                return np.where(v13 - depth < 0, v14**2 * np.sqrt(v14) + v15, 0)
 
-            v12 = depth - v8
-            v13 = 1.7771531752633465 * v3 * (vibration_term + v12**2 * np.sqrt(v12)) / v4
-            return v1 - np.exp(-_sum(v9, 1, v5) - v13)
+            return v2 - np.exp(-1.7771531752633465 * v5 * _sum(v11, 0, v7) / v8)
 
-        return _root(v6, 0, depth / contacts)
+        return _root(v9, 0, 1.1 * depth)
 
     return _Call(
         "steady_removal",

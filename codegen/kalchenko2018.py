@@ -31,6 +31,7 @@ __all__ = [
     "contact_line",
     "edge_count",
     "exact_tilt_angle",
+    "feed_for_roughness",
     "ground_surface",
     "normal_grain_force",
     "normal_speed",
@@ -142,9 +143,10 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self, kind: type = float) -> Any:
-        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
-        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
+    def result(self, is_complex: bool = False) -> Any:
+        """If it is complex, the formula's last axis holds the real and the imaginary part."""
+        kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
+        values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore"):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
@@ -643,7 +645,7 @@ def contact_line(
     Notes
     -----
     Source: contact_line, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
-    Verdict: proved.
+    Verdict: assumed (the proved (10), without its fourth coordinate).
     Worst relative error at 319 points of the typical ranges, but for those beside a zero, a pole or a
     jump of the formula: 5e-15. It is rewritten to keep its digits at extreme arguments too.
 
@@ -683,18 +685,21 @@ def contact_line(
         v9 = (wheel_radius + work_radius) * v2 + v8
         v10 = v9 * v9
         v11 = math.sqrt(1.0 + v6 / v10)
-        v12 = v1 * v2 + wheel_radius * v4 * v1 / (v11 * v9)
-        v13 = -work_radius
-        v14 = v13 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
-        v15 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v16 = v15 * v15
-        v17 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v16))
-        v18 = (v13 * v2 - v8) / (v15 * v2) - v6 / (wheel_radius * (1.0 + v17) * v17 * (v16 * v15))
-        v19 = -v18 * v1 * v2 * v3 / wheel_radius
-        v20 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v21 = v20 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v21 and feed > 0.0 and math.isfinite(v12 + v14 + v19):
-            return _matrix((3,), v12, v14, v19)
+        v12 = v11 * v9
+        v13 = v1 * v2 + wheel_radius * v4 * v1 / v12
+        v14 = -work_radius
+        v15 = v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
+        v16 = v15 if math.isfinite(v15) else wheel_radius / v11 - wheel_radius - work_radius
+        v17 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
+        v18 = v17 * v17
+        v19 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v18))
+        v20 = (v14 * v2 - v8) / (v17 * v2) - v6 / (wheel_radius * (1.0 + v19) * v19 * (v18 * v17))
+        v21 = -v20 * v1 * v2 * v3 / wheel_radius
+        v22 = v21 if math.isfinite(v21) else v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+        v23 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v24 = v23 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v24 and feed > 0.0 and math.isfinite(v13 + v16 + v22):
+            return _matrix((3,), v13, v16, v22)
     except _NOT_QUICK:
         pass
 
@@ -714,27 +719,35 @@ def contact_line(
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = position + calibrating_length - wheel_width
-        v2 = np.cos(tilt)
-        v3 = np.sin(tilt)
-        v4 = v3**2
-        v5 = v1**2
-        v6 = v5 * v4
-        v7 = feed * v3
-        v8 = 0.15915494309189535 * v7
-        v9 = (wheel_radius + work_radius) * v2 + v8
-        v10 = v9**2
-        v11 = np.sqrt(1 + v6 / v10)
-        v12 = -work_radius
-        v13 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v14 = v13**2
-        v15 = np.sqrt(1 + v6 / (wheel_radius**2 * v14))
-        v16 = (v12 * v2 - v8) / (v13 * v2) - v6 / (wheel_radius * (1 + v15) * v15 * (v14 * v13))
+        v1 = -work_radius
+        v2 = position + calibrating_length - wheel_width
+        v3 = v2**2
+        v4 = np.sin(tilt)
+        v5 = v4**2
+        v6 = v3 * v5
+        v7 = np.cos(tilt)
+        v8 = feed * v4
+        v9 = 0.15915494309189535 * v8
+        v10 = (wheel_radius + work_radius) * v7 + v9
+        v11 = v10**2
+        v12 = np.sqrt(1 + v6 / v11)
+        v13 = v1 - wheel_radius * v3 * v5 / ((1 + v12) * v12 * v11)
+        v14 = np.isfinite(v13)
+        v15 = (1 + work_radius / wheel_radius) * v7 + 0.15915494309189535 * v8 / wheel_radius
+        v16 = v15**2
+        v17 = np.sqrt(1 + v6 / (wheel_radius**2 * v16))
+        v18 = -((v1 * v7 - v9) / (v15 * v7) - v6 / (wheel_radius * (1 + v17) * v17 * (v16 * v15)))
+        v19 = v18 * v2 * v7 * v4 / wheel_radius
+        v20 = np.isfinite(v19)
+        if np.all(v14 & v20):
+            v21 = v12 * v10
+            return _stack((3,), v2 * v7 + wheel_radius * v5 * v2 / v21, v13, v19)
+        v22 = v12 * v10
         return _stack(
             (3,),
-            v1 * v2 + wheel_radius * v4 * v1 / (v11 * v9),
-            v12 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10),
-            -v16 * v1 * v2 * v3 / wheel_radius,
+            v2 * v7 + wheel_radius * v5 * v2 / v22,
+            np.where(v14, v13, wheel_radius / v12 - wheel_radius - work_radius),
+            np.where(v20, v19, v2 * v4 - wheel_radius * v2 * v7 * v4 / v22),
         )
 
     return _Call(
@@ -801,9 +814,9 @@ def ground_surface(
     Notes
     -----
     Source: ground_surface, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
-    Verdict: proved.
+    Verdict: assumed (the proved (11), without its fourth coordinate).
     Worst relative error at 411 points of the typical ranges, but for those beside a zero, a pole or a
-    jump of the formula: 8e-15. It is rewritten to keep its digits at extreme arguments too.
+    jump of the formula: 7e-15. It is rewritten to keep its digits at extreme arguments too.
 
     Examples
     --------
@@ -843,23 +856,40 @@ def ground_surface(
         v9 = (wheel_radius + work_radius) * v2 + v8
         v10 = v9 * v9
         v11 = math.sqrt(1.0 + v6 / v10)
-        v12 = v1 * v2 + 0.15915494309189535 * work_angle * feed
-        v13 = v12 + wheel_radius * v4 * v1 / (v11 * v9)
+        v12 = v11 * v9
+        v13 = v1 * v2 + 0.15915494309189535 * work_angle * feed + wheel_radius * v4 * v1 / v12
         v14 = -work_radius
         v15 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
         v16 = v15 * v15
         v17 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v16))
         v18 = wheel_radius * (1.0 + v17) * v17
         v19 = math.cos(work_angle)
-        v20 = ((v14 * v2 - v8) / (v15 * v2) - v6 / (v18 * (v16 * v15))) * v1
+        v20 = (v14 * v2 - v8) / (v15 * v2) - v6 / (v18 * (v16 * v15))
         v21 = math.sin(work_angle)
-        v22 = (v14 - v6 / (v18 * v16)) * v19 + v20 * v2 * v21 * v3 / wheel_radius
-        v23 = (v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)) * v21
-        v24 = v23 - v20 * v19 * v2 * v3 / wheel_radius
-        v25 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v26 = v25 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v26 and feed > 0.0 and math.isfinite(v13 + v22 + v24):
-            return _matrix((3,), v13, v22, v24)
+        v22 = (v14 - v6 / (v18 * v16)) * v19 + v20 * v1 * v2 * v21 * v3 / wheel_radius
+        if math.isfinite(v22):
+            v25 = v22
+        else:
+            v23 = wheel_radius / v11 - wheel_radius - work_radius
+            v24 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v25 = v23 * v19 - v24 * v21
+        v26 = -v20 * v1 * v2 * v3 / wheel_radius
+        if math.isfinite(v26):
+            v28 = v26
+        else:
+            v27 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v28 = v27
+        v29 = v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
+        if math.isfinite(v29):
+            v31 = v29
+        else:
+            v30 = wheel_radius / v11 - wheel_radius - work_radius
+            v31 = v30
+        v32 = v28 * v19 + v31 * v21
+        v33 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v34 = v33 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v34 and feed > 0.0 and math.isfinite(v13 + v25 + v32):
+            return _matrix((3,), v13, v25, v32)
     except _NOT_QUICK:
         pass
 
@@ -880,32 +910,47 @@ def ground_surface(
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = position + calibrating_length - wheel_width
-        v2 = np.cos(tilt)
-        v3 = np.sin(tilt)
-        v4 = v3**2
-        v5 = v1**2
-        v6 = v5 * v4
-        v7 = feed * v3
-        v8 = 0.15915494309189535 * v7
-        v9 = (wheel_radius + work_radius) * v2 + v8
+        v1 = -work_radius
+        v2 = position + calibrating_length - wheel_width
+        v3 = v2**2
+        v4 = np.sin(tilt)
+        v5 = v4**2
+        v6 = v3 * v5
+        v7 = np.cos(tilt)
+        v8 = feed * v4
+        v9 = (1 + work_radius / wheel_radius) * v7 + 0.15915494309189535 * v8 / wheel_radius
         v10 = v9**2
-        v11 = np.sqrt(1 + v6 / v10)
-        v12 = v1 * v2 + 0.15915494309189535 * work_angle * feed
-        v13 = -work_radius
-        v14 = (1 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v15 = v14**2
-        v16 = np.sqrt(1 + v6 / (wheel_radius**2 * v15))
-        v17 = wheel_radius * (1 + v16) * v16
-        v18 = np.cos(work_angle)
-        v19 = ((v13 * v2 - v8) / (v14 * v2) - v6 / (v17 * (v15 * v14))) * v1
-        v20 = np.sin(work_angle)
-        v21 = (v13 - wheel_radius * v5 * v4 / ((1 + v11) * v11 * v10)) * v20
+        v11 = np.sqrt(1 + v6 / (wheel_radius**2 * v10))
+        v12 = wheel_radius * (1 + v11) * v11
+        v13 = np.cos(work_angle)
+        v14 = 0.15915494309189535 * v8
+        v15 = (v1 * v7 - v14) / (v9 * v7) - v6 / (v12 * (v10 * v9))
+        v16 = np.sin(work_angle)
+        v17 = (v1 - v6 / (v12 * v10)) * v13 + v15 * v2 * v7 * v16 * v4 / wheel_radius
+        v18 = np.isfinite(v17)
+        v19 = -v15 * v2 * v7 * v4 / wheel_radius
+        v20 = np.isfinite(v19)
+        v21 = (wheel_radius + work_radius) * v7 + v14
+        v22 = v21**2
+        v23 = np.sqrt(1 + v6 / v22)
+        v24 = v1 - wheel_radius * v3 * v5 / ((1 + v23) * v23 * v22)
+        v25 = np.isfinite(v24)
+        if np.all(v18 & v20 & v25):
+            v26 = v23 * v21
+            return _stack(
+                (3,),
+                v2 * v7 + 0.15915494309189535 * work_angle * feed + wheel_radius * v5 * v2 / v26,
+                v17,
+                v19 * v13 + v24 * v16,
+            )
+        v27 = v23 * v21
+        v28 = wheel_radius / v23 - wheel_radius - work_radius
+        v29 = v2 * v4 - wheel_radius * v2 * v7 * v4 / v27
         return _stack(
             (3,),
-            v12 + wheel_radius * v4 * v1 / (v11 * v9),
-            (v13 - v6 / (v17 * v15)) * v18 + v19 * v2 * v20 * v3 / wheel_radius,
-            v21 - v19 * v18 * v2 * v3 / wheel_radius,
+            v2 * v7 + 0.15915494309189535 * work_angle * feed + wheel_radius * v5 * v2 / v27,
+            np.where(v18, v17, v28 * v13 - v29 * v16),
+            np.where(v20, v19, v29) * v13 + np.where(v25, v24, v28) * v16,
         )
 
     return _Call(
@@ -1095,11 +1140,12 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
         v8 = math.sqrt(1.0 + v5 * v4 / v7)
         v9 = v8 * v6
         v10 = -work_radius - wheel_radius * v5 * v4 / ((1.0 + v8) * v8 * v7)
-        v11 = 0.15915494309189535 * feed * math.atan((offset * v3 - v2 * v1 * v3 / v9) / v10)
-        v12 = offset * v1 + v2 * v4 / v9 - v11
-        v13 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
-        if v13 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v12):
-            return v12
+        v11 = v10 if math.isfinite(v10) else wheel_radius / v8 - wheel_radius - work_radius
+        v12 = 0.15915494309189535 * feed * math.atan((offset * v3 - v2 * v1 * v3 / v9) / v11)
+        v13 = offset * v1 + v2 * v4 / v9 - v12
+        v14 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
+        if v14 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v13):
+            return v13
     except _NOT_QUICK:
         pass
 
@@ -1109,18 +1155,25 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = np.cos(tilt)
-        v2 = offset * wheel_radius
-        v3 = np.sin(tilt)
-        v4 = v3**2
-        v5 = offset**2
-        v6 = (wheel_radius + work_radius) * v1 + 0.15915494309189535 * feed * v3
-        v7 = v6**2
-        v8 = np.sqrt(1 + v5 * v4 / v7)
-        v9 = v8 * v6
-        v10 = -work_radius - wheel_radius * v5 * v4 / ((1 + v8) * v8 * v7)
-        v11 = 0.15915494309189535 * feed * np.arctan((offset * v3 - v2 * v1 * v3 / v9) / v10)
-        return offset * v1 + v2 * v4 / v9 - v11
+        v1 = offset**2
+        v2 = np.sin(tilt)
+        v3 = v2**2
+        v4 = np.cos(tilt)
+        v5 = (wheel_radius + work_radius) * v4 + 0.15915494309189535 * feed * v2
+        v6 = v5**2
+        v7 = np.sqrt(1 + v1 * v3 / v6)
+        v8 = -work_radius - wheel_radius * v1 * v3 / ((1 + v7) * v7 * v6)
+        v9 = np.isfinite(v8)
+        if np.all(v9):
+            v10 = offset * wheel_radius
+            v11 = v7 * v5
+            v12 = 0.15915494309189535 * feed * np.arctan((offset * v2 - v10 * v4 * v2 / v11) / v8)
+            return offset * v4 + v10 * v3 / v11 - v12
+        v13 = offset * wheel_radius
+        v14 = v7 * v5
+        v15 = np.where(v9, v8, wheel_radius / v7 - wheel_radius - work_radius)
+        v16 = 0.15915494309189535 * feed * np.arctan((offset * v2 - v13 * v4 * v2 / v14) / v15)
+        return offset * v4 + v13 * v3 / v14 - v16
 
     return _Call(
         "profile_position",
@@ -1172,7 +1225,7 @@ def scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real
     Notes
     -----
     Source: scallop, an extension that is not in kalchenko2018, with crest, centres, helix.
-    Verdict: proved.
+    Verdict: assumed (the proved height of a contact point, at the crest).
     Worst relative error at 12 points of the typical ranges: 6e-16.
 
     Examples
@@ -1254,7 +1307,7 @@ def projected_scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, 
     -----
     Source: kalchenko2018, equation (14), with eq14_crossing, centres, helix.
     Verdict: proved.
-    Worst relative error at 12 points of the typical ranges: 7e-16. It is rewritten to keep its digits;
+    Worst relative error at 12 points of the typical ranges: 8e-16. It is rewritten to keep its digits;
     as written, the error is 2e-8.
 
     Examples
@@ -1281,9 +1334,13 @@ def projected_scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, 
             return v8 * v1 + v8 * wheel_radius * v3 / (np.sqrt(1 + v8**2 * v3 / v5) * v4) - v6
 
         v9 = _root(v7, 0, feed / v1)
-        v10 = v9**2
-        v11 = np.sqrt(1 + v10 * v3 / v5)
-        return wheel_radius * v10 * v3 / ((1 + v11) * v11 * v5)
+        v10 = v9**2 * v3
+        v11 = np.sqrt(1 + v10 / v5)
+        v12 = v10 / ((1 + v11) * v11 * v5)
+        v13 = np.isfinite(v12)
+        if np.all(v13):
+            return wheel_radius * v12
+        return wheel_radius * np.where(v13, v12, 1 - 1 / v11)
 
     return _Call(
         "projected_scallop_height",
@@ -1293,6 +1350,315 @@ def projected_scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, 
         work_radius=(work_radius, "m"),
         tilt=(tilt, "rad"),
         feed=(feed, "m"),
+    ).result()
+
+
+@_with_or_nan
+def feed_for_roughness(
+    wheel_radius: Real,
+    work_radius: Real,
+    depth: Real,
+    wheel_width: Real,
+    calibrating_length: Real,
+    scallop_height: Real,
+) -> Real:
+    """Axial feed for each turn that leaves a chosen peak-to-valley height, with the wheel tilted by (2).
+
+        feed = 2*pi*(part10*part8*(part1 + part10*part2*part4) + part2*part4*part9)/(pi -
+            atan(part1/(work_radius + part3)))
+        part1 = sqrt(scallop_height*(1 - part5)*(scallop_height + 2*work_radius + part3))
+        part2 = sqrt(scallop_height*(2*wheel_radius - scallop_height*part5))
+        part3 = scallop_height*part5
+        part4 = sqrt(part5)
+        part5 = Root(part6*(wheel_radius - sagitta_share*scallop_height) -
+            sqrt(sagitta_share)*part12*(part10*(wheel_radius + work_radius) +
+            part9*(sqrt(sagitta_share)*part12*part9 + part10*part6*part8)/(pi -
+            atan(part7/(sagitta_share*scallop_height + work_radius)))), sagitta_share, 0, 1)
+        part6 = sqrt(sagitta_share)*part10*part12 + part7
+        part7 = sqrt(scallop_height*(1 - sagitta_share)*(sagitta_share*scallop_height + scallop_height +
+            2*work_radius))
+        part8 = 1/part9
+        part9 = sin(part11)
+        part10 = cos(part11)
+        part11 = sqrt((depth + work_radius)**2 - work_radius**2)/(wheel_width - calibrating_length)
+        part12 = sqrt(scallop_height*(2*wheel_radius - sagitta_share*scallop_height))
+
+    Parameters
+    ----------
+    wheel_radius : m
+        Radius of the wheel. Valid in (0, oo); typically 0.075 to 0.3.
+    work_radius : m
+        Finished work radius. Valid in (0, oo); typically 0.01 to 0.05.
+    depth : m
+        Depth of cut. Valid in (0, oo); typically 1e-05 to 0.0003.
+    wheel_width : m
+        Width of the wheel. Valid in (0, oo); typically 0.02 to 0.06.
+    calibrating_length : m
+        Length of the wheel behind the axis about which it is tilted. Valid in (0, oo); typically 0.004
+        to 0.008.
+    scallop_height : m
+        Height of the crest in the axial section. Valid in (-oo, oo); typically 5e-08 to 1e-05.
+
+    Returns
+    -------
+    feed : m
+        Axial feed for each turn of the work.
+
+    Notes
+    -----
+    Source: feed_for_height, an extension that is not in kalchenko2018, with crest_share, eq2.
+    Verdict: assumed (its helix meets the axial section half a feed from the tilt axis).
+    The mean deviation Ra is about 0.257 of this height. The example is the paper's: 1.69 µm at a feed
+    of 10 mm. It gives no work radius, depth or calibrating length, so those are ours, and the radius is
+    chosen to fit.
+    It needs calibrating_length < wheel_width (or else the calibrating length must be less than the
+    wheel's width); scallop_height > 0 (or else the height must be positive, and less than the depth of
+    cut); depth > scallop_height (or else the height must be positive, and less than the depth of cut);
+    (sqrt(scallop_height*(2*wheel_radius - scallop_height*Root((wheel_radius -
+    u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1)))*cos(sqrt((work_radius + depth)**2
+    - work_radius**2)/(wheel_width - calibrating_length))*sqrt(Root((wheel_radius -
+    u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1)) + sqrt(scallop_height*(1 -
+    Root((wheel_radius - u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1))*(2*work_radius +
+    scallop_height*Root((wheel_radius - u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1) +
+    scallop_height)))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) <= calibrating_length (or else the wheel is too narrow for that feed: the crest
+    lies beyond its calibrating length); (sqrt(scallop_height*(2*wheel_radius -
+    scallop_height*Root((wheel_radius - u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1)))*cos(sqrt((work_radius + depth)**2
+    - work_radius**2)/(wheel_width - calibrating_length))*sqrt(Root((wheel_radius -
+    u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1)) + sqrt(scallop_height*(1 -
+    Root((wheel_radius - u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1))*(2*work_radius +
+    scallop_height*Root((wheel_radius - u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))) - sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*((wheel_radius + work_radius)*cos(sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius
+    - u0*scallop_height))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + (sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
+    u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) + sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height)))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)))*sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length))/(pi - atan(sqrt(scallop_height*(1 - u0)*(u0*scallop_height + 2*work_radius +
+    scallop_height))/(u0*scallop_height + work_radius)))), u0, 0, 1) +
+    scallop_height)))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
+    calibrating_length)) <= wheel_width - calibrating_length (or else the wheel is too narrow for that
+    feed: the crest lies beyond its leading face); sqrt((work_radius + depth)**2 -
+    work_radius**2)/(wheel_width - calibrating_length) < pi/2.
+    Worst relative error at 12 points of the typical ranges: 4e-16. It is rewritten to keep its digits;
+    as written, the error is 2e-13.
+
+    Examples
+    --------
+    >>> result = feed_for_roughness(
+    ...     wheel_radius=0.1,
+    ...     work_radius=0.0180138,
+    ...     depth=0.0001,
+    ...     wheel_width=0.02,
+    ...     calibrating_length=0.005,
+    ...     scallop_height=1.69e-06,
+    ... )
+    >>> print(f'{result:.9g}')
+    0.00999999323
+    """
+
+    def _on_arrays(
+        wheel_radius: Any,
+        work_radius: Any,
+        depth: Any,
+        wheel_width: Any,
+        calibrating_length: Any,
+        scallop_height: Any,
+    ) -> Any:
+        _check("wheel_radius", wheel_radius, ">", 0)
+        _check("work_radius", work_radius, ">", 0)
+        _check("depth", depth, ">", 0)
+        _check("wheel_width", wheel_width, ">", 0)
+        _check("calibrating_length", calibrating_length, ">", 0)
+        _require(
+            calibrating_length < wheel_width,
+            "the calibrating length must be less than the wheel's width, at",
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+        )
+        _require(
+            scallop_height > 0,
+            "the height must be positive, and less than the depth of cut, at",
+            scallop_height=scallop_height,
+        )
+        _require(
+            depth > scallop_height,
+            "the height must be positive, and less than the depth of cut, at",
+            depth=depth,
+            scallop_height=scallop_height,
+        )
+        v1 = 2 * work_radius
+        v2 = scallop_height + v1
+        v3 = 2 * wheel_radius
+        v4 = work_radius + depth
+        v5 = wheel_width - calibrating_length
+        v6 = np.sqrt(v4**2 - work_radius**2) / v5
+        v7 = np.cos(v6)
+        v8 = (wheel_radius + work_radius) * v7
+        v9 = np.sin(v6)
+
+        def v10(v11: Real) -> Real:
+            v12 = v11 * scallop_height
+            v13 = np.sqrt(scallop_height * (1 - v11) * (v2 + v12))
+            v14 = np.sqrt(v11) * np.sqrt(scallop_height * (v3 - v12))
+            v15 = v13 + v14 * v7
+            v16 = (v14 * v9 + v15 * v7 / v9) * v9 / (np.pi - np.arctan(v13 / (work_radius + v12)))
+            return (wheel_radius - v12) * v15 - v14 * (v8 + v16)
+
+        v17 = _root(v10, 0, 1)
+        v18 = scallop_height * v17
+        v19 = np.sqrt(scallop_height * (1 - v17) * (v2 + v18))
+        v20 = np.sqrt(scallop_height * (v3 - v18)) * np.sqrt(v17)
+        v21 = (v19 + v20 * v7) / v9
+        _require(
+            v21 <= calibrating_length,
+            "the wheel is too narrow for that feed: the crest lies beyond its calibrating length, at",
+            wheel_radius=wheel_radius,
+            work_radius=work_radius,
+            depth=depth,
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+            scallop_height=scallop_height,
+        )
+        _require(
+            v21 <= v5,
+            "the wheel is too narrow for that feed: the crest lies beyond its leading face, at",
+            wheel_radius=wheel_radius,
+            work_radius=work_radius,
+            depth=depth,
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+            scallop_height=scallop_height,
+        )
+        v22 = np.sqrt(depth) * np.sqrt(depth + v1) / v5
+        _require(
+            v22 - 1.5707963267948966 < 0,
+            "the condition on work_radius, depth, wheel_width, calibrating_length that the function's "
+            "description gives must hold, but",
+            work_radius=work_radius,
+            depth=depth,
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+        )
+        v23 = np.sin(v22)
+        v24 = np.cos(v22)
+        v25 = np.pi - np.arctan(v19 / (work_radius + v18))
+        return 6.283185307179586 * (v20 * v23 + (v19 + v20 * v24) * v24 / v23) / v25
+
+    return _Call(
+        "feed_for_roughness",
+        _on_arrays,
+        (),
+        wheel_radius=(wheel_radius, "m"),
+        work_radius=(work_radius, "m"),
+        depth=(depth, "m"),
+        wheel_width=(wheel_width, "m"),
+        calibrating_length=(calibrating_length, "m"),
+        scallop_height=(scallop_height, "m"),
     ).result()
 
 

@@ -139,9 +139,10 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self, kind: type = float) -> Any:
-        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
-        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
+    def result(self, is_complex: bool = False) -> Any:
+        """If it is complex, the formula's last axis holds the real and the imaginary part."""
+        kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
+        values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore"):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:

@@ -146,9 +146,10 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self, kind: type = float) -> Any:
-        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
-        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
+    def result(self, is_complex: bool = False) -> Any:
+        """If it is complex, the formula's last axis holds the real and the imaginary part."""
+        kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
+        values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore"):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
@@ -967,7 +968,8 @@ def grinding_rate(radial_force: Real, wheel_speed: Real, grinding_ratio: Real, s
     Source: novikov2018, equation (6).
     Verdict: proved.
     Correction applied to eq6 (misprint): (1) and (5) give a further factor 1/tan(ψ + γ), so the printed
-    form holds only at ψ + γ = 45°; by (4) of Novikov (2025), that factor is a second K.
+    form holds only at ψ + γ = 45°. If that factor is K_ш, as in (4) of Novikov (2025), K_ш must be
+    squared.
     Worst relative error at 220 points of the typical ranges: 3e-16.
 
     Examples

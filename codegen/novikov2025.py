@@ -43,8 +43,11 @@ __all__ = [
     "radial_stress_with_friction",
     "refinement_per_stage",
     "relative_stage_time",
+    "spark_out_passes_needed",
     "spark_out_time",
     "stage_count",
+    "stage_duration",
+    "stage_infeed",
     "stage_refinement",
     "staged_time",
     "staged_time_bound",
@@ -224,9 +227,10 @@ class _Call:
         self.name, self.formula, self.shape, self.arguments = name, formula, shape, arguments
         self.cautions: list[str] = []
 
-    def result(self, kind: type = float) -> Any:
-        """For the kind `complex`, the formula's last axis holds the real and the imaginary part."""
-        values, shape = [value for value, _ in self.arguments.values()], self.shape[: -1 if kind is complex else None]
+    def result(self, is_complex: bool = False) -> Any:
+        """If it is complex, the formula's last axis holds the real and the imaginary part."""
+        kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
+        values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore"):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
@@ -672,7 +676,7 @@ def pass_refinement(
     cutting_stress : Pa
         Cutting stress, or energy per volume removed. Valid in (0, oo); typically 2e+09 to 1e+11.
     grinding_ratio : pure number
-        The same ratio in grinding. Valid in (0, oo); typically 0.2 to 0.6.
+        Tangential over radial force in grinding. Valid in (0, oo); typically 0.2 to 0.6.
     feed : m
         Longitudinal feed per revolution. Valid in (0, oo); typically 0.001 to 0.02.
     work_speed : m/s
@@ -829,7 +833,7 @@ def steady_deflection(
     cutting_stress : Pa
         Cutting stress, or energy per volume removed. Valid in (0, oo); typically 2e+09 to 1e+11.
     grinding_ratio : pure number
-        The same ratio in grinding. Valid in (0, oo); typically 0.2 to 0.6.
+        Tangential over radial force in grinding. Valid in (0, oo); typically 0.2 to 0.6.
     nominal_rate : m^3/s
         Nominal rate of removal. Valid in (0, oo); typically 1e-09 to 1e-06.
     stiffness : N/m
@@ -1061,8 +1065,8 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
     -----
     Source: novikov2025, sphere.
     Verdict: assumed (a small-angle law for a spherical grain, quoted).
-    Worst relative error at 247 points of the typical ranges, but for those beside a zero, a pole or a
-    jump of the formula: 5e-15.
+    Worst relative error at 283 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 7e-15.
 
     Examples
     --------
@@ -1075,7 +1079,7 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
             cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
             grain_radius = _FLOAT[type(grain_radius)](grain_radius)
             friction = _FLOAT[type(friction)](friction)
-        v1 = 1.4142135623730951 * math.sqrt(cut_thickness) / math.sqrt(grain_radius) - friction
+        v1 = 1.4142135623730951 * math.sqrt(cut_thickness / grain_radius) - friction
         if cut_thickness > 0.0 and grain_radius > 0.0 and friction > 0.0 and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
@@ -1085,7 +1089,7 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
         _check("cut_thickness", cut_thickness, ">", 0)
         _check("grain_radius", grain_radius, ">", 0)
         _check("friction", friction, ">", 0)
-        return 1.4142135623730951 * np.sqrt(cut_thickness) / np.sqrt(grain_radius) - friction
+        return 1.4142135623730951 * np.sqrt(cut_thickness / grain_radius) - friction
 
     return _Call(
         "grain_ratio",
@@ -1396,7 +1400,7 @@ def time_constant(cutting_stress: Real, grinding_ratio: Real, stiffness: Real, w
     cutting_stress : Pa
         Cutting stress, or energy per volume removed. Valid in (0, oo); typically 2e+09 to 1e+11.
     grinding_ratio : pure number
-        The same ratio in grinding. Valid in (0, oo); typically 0.2 to 0.6.
+        Tangential over radial force in grinding. Valid in (0, oo); typically 0.2 to 0.6.
     stiffness : N/m
         Stiffness of the system. Valid in (0, oo); typically 1e+06 to 5e+07.
     wheel_speed : m/s
@@ -1486,7 +1490,7 @@ def cycle_time(
     cutting_stress : Pa
         Cutting stress, or energy per volume removed. Valid in (0, oo); typically 2e+09 to 1e+11.
     grinding_ratio : pure number
-        The same ratio in grinding. Valid in (0, oo); typically 0.2 to 0.6.
+        Tangential over radial force in grinding. Valid in (0, oo); typically 0.2 to 0.6.
     allowance : m
         Stock to remove. Valid in (0, oo); typically 0.0003 to 0.002.
     first_deflection : m
@@ -1711,7 +1715,7 @@ def spark_out_time(
     cutting_stress : Pa
         Cutting stress, or energy per volume removed. Valid in (0, oo); typically 2e+09 to 1e+11.
     grinding_ratio : pure number
-        The same ratio in grinding. Valid in (0, oo); typically 0.2 to 0.6.
+        Tangential over radial force in grinding. Valid in (0, oo); typically 0.2 to 0.6.
     allowance : m
         Stock to remove. Valid in (0, oo); typically 0.0003 to 0.002.
     tolerance : m
@@ -1975,7 +1979,7 @@ def stage_refinement(relative_time: Real) -> Real:
     Parameters
     ----------
     relative_time : pure number
-        Time of one stage, in time constants. Valid in (0, oo); typically 0.05 to 6.
+        Time of one stage, in time constants. Valid in [0, oo); typically 0.05 to 6.
 
     Returns
     -------
@@ -1986,6 +1990,7 @@ def stage_refinement(relative_time: Real) -> Real:
     -----
     Source: novikov2025, stage.
     Verdict: proved.
+    It needs relative_time > 0.
     Worst relative error at 200 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
@@ -2000,12 +2005,13 @@ def stage_refinement(relative_time: Real) -> Real:
             relative_time = _FLOAT[type(relative_time)](relative_time)
         v1 = -relative_time
         v2 = v1 / math.expm1(v1)
-        if relative_time > 0.0 and math.isfinite(v2):
+        if relative_time >= 0.0 and relative_time > 0.0 and math.isfinite(v2):
             return v2
     except _NOT_QUICK:
         pass
 
     def _on_arrays(relative_time: Any) -> Any:
+        _check("relative_time", relative_time, ">=", 0)
         _check("relative_time", relative_time, ">", 0)
         v1 = -relative_time
         return v1 / np.expm1(v1)
@@ -2168,7 +2174,7 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
     Notes
     -----
     Source: novikov2025, all_stages, with stage_time, shared.
-    Verdict: assumed (n equal stages).
+    Verdict: assumed (the time of n equal stages).
     Worst relative error at 347 points of the typical ranges: 7e-14. It is rewritten to keep its digits
     at extreme arguments too.
 
@@ -2351,7 +2357,7 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
     total_refinement : pure number
         Refinement over all stages. Valid in (1, oo); typically 2 to 200.
     relative_time : pure number
-        Time of one stage, in time constants. Valid in (0, oo); typically 0.05 to 6.
+        Time of one stage, in time constants. Valid in [0, oo); typically 0.05 to 6.
 
     Returns
     -------
@@ -2362,6 +2368,7 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
     -----
     Source: novikov2025, equation (19).
     Verdict: proved.
+    It needs relative_time > 0.
     Worst relative error at 250 points of the typical ranges: 6e-16. It is rewritten to keep its digits;
     as written, the error is 4e-14.
 
@@ -2385,9 +2392,9 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
         v4 = math.expm1(v1)
         v5 = math.log1p(-(relative_time * relative_time) * v3 / v4)
         v6 = v5 if math.isfinite(v5) else math.log(relative_time / (1.0 - math.exp(v1)))
-        v7 = time_constant * relative_time * math.log(total_refinement) / v6
-        v8 = time_constant > 0.0 and total_refinement > 1.0 and relative_time > 0.0
-        if v8 and math.isfinite(v7):
+        v7 = relative_time * time_constant * math.log(total_refinement) / v6
+        v8 = time_constant > 0.0 and total_refinement > 1.0 and relative_time >= 0.0
+        if v8 and relative_time > 0.0 and math.isfinite(v7):
             return v7
     except _NOT_QUICK:
         pass
@@ -2395,6 +2402,7 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
     def _on_arrays(time_constant: Any, total_refinement: Any, relative_time: Any) -> Any:
         _check("time_constant", time_constant, ">", 0)
         _check("total_refinement", total_refinement, ">", 1)
+        _check("relative_time", relative_time, ">=", 0)
         _check("relative_time", relative_time, ">", 0)
         v1 = -relative_time
         v2 = np.expm1(v1)
@@ -2402,9 +2410,9 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
         v4 = np.log1p(-(relative_time**2) * v3 / v2)
         v5 = np.isfinite(v4)
         if np.all(v5):
-            return time_constant * relative_time * np.log(total_refinement) / v4
+            return relative_time * time_constant * np.log(total_refinement) / v4
         v6 = np.where(v5, v4, np.log(relative_time / (1 - np.exp(v1))))
-        return time_constant * relative_time * np.log(total_refinement) / v6
+        return relative_time * time_constant * np.log(total_refinement) / v6
 
     return _Call(
         "time_for_stage_length",
@@ -2540,7 +2548,7 @@ def best_refinement(relative_idle_time: Real) -> Real:
     Notes
     -----
     Source: best_refinement, an extension that is not in novikov2025, with best_stage.
-    Verdict: proved.
+    Verdict: assumed (the refinement of a stage of that length).
     Worst relative error at 12 points of the typical ranges: 4e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
@@ -2575,7 +2583,7 @@ def final_deflection(
     relative_time: Real,
     second_relative_time: Real,
 ) -> Real:
-    """Deflection at the end of the second stage.
+    """Deflection at the end of two stages in continuous contact.
 
         second_deflection = first_allowance*(1 -
             exp(-relative_time))*exp(-second_relative_time)/relative_time + second_allowance*(1 -
@@ -2586,11 +2594,11 @@ def final_deflection(
     first_allowance : m
         Stock fed in the first stage. Valid in (0, oo); typically 0.0002 to 0.001.
     second_allowance : m
-        Stock fed in the second stage. Valid in (0, oo); typically 5e-05 to 0.0005.
+        Stock fed in the second stage. Valid in [0, oo); typically 5e-05 to 0.0005.
     relative_time : pure number
-        Time of one stage, in time constants. Valid in (0, oo); typically 0.05 to 6.
+        Time of one stage, in time constants. Valid in [0, oo); typically 0.05 to 6.
     second_relative_time : pure number
-        The same for the second stage. Valid in (0, oo); typically 0.05 to 6.
+        Time of the second stage, in time constants. Valid in (0, oo); typically 0.05 to 6.
 
     Returns
     -------
@@ -2599,21 +2607,22 @@ def final_deflection(
 
     Notes
     -----
-    Source: final_deflection, an extension that is not in novikov2025.
-    Verdict: proved.
+    Source: any_cycle, an extension that is not in novikov2025.
+    Verdict: assumed (the corrected (22), which is proved, continued to its limits at Π₂ = 0 and x = 0).
+    The example is the paper's best cycle: 1 mm is fed at once, and sparked out to 0.186 mm.
     Worst relative error at 220 points of the typical ranges: 2e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
     --------
     >>> result = final_deflection(
-    ...     first_allowance=0.00049,
-    ...     second_allowance=0.00018,
-    ...     relative_time=0.57,
-    ...     second_relative_time=0.84,
+    ...     first_allowance=0.001,
+    ...     second_allowance=0,
+    ...     relative_time=0,
+    ...     second_relative_time=1.682,
     ... )
     >>> print(f'{result:.9g}')
-    0.00028301833
+    0.000186001601
     """
     try:
         if not type(first_allowance) is type(second_allowance) is type(relative_time) is float:
@@ -2622,23 +2631,26 @@ def final_deflection(
             relative_time = _FLOAT[type(relative_time)](relative_time)
         if type(second_relative_time) is not float:
             second_relative_time = _FLOAT[type(second_relative_time)](second_relative_time)
-        v1 = -second_relative_time
-        v2 = first_allowance * math.exp(v1) * math.expm1(-relative_time) / relative_time
-        v3 = -second_allowance * math.expm1(v1) / second_relative_time - v2
-        v4 = first_allowance > 0.0 and second_allowance > 0.0 and relative_time > 0.0
-        if v4 and second_relative_time > 0.0 and math.isfinite(v3):
-            return v3
+        v1 = -relative_time
+        v2 = math.expm1(v1) / v1 if v1 != 0.0 else 1.0
+        v3 = -second_relative_time
+        v4 = second_allowance * math.expm1(v3) / second_relative_time
+        v5 = first_allowance * v2 * math.exp(v3) - v4
+        v6 = first_allowance > 0.0 and second_allowance >= 0.0 and relative_time >= 0.0
+        if v6 and second_relative_time > 0.0 and math.isfinite(v5):
+            return v5
     except _NOT_QUICK:
         pass
 
     def _on_arrays(first_allowance: Any, second_allowance: Any, relative_time: Any, second_relative_time: Any) -> Any:
         _check("first_allowance", first_allowance, ">", 0)
-        _check("second_allowance", second_allowance, ">", 0)
-        _check("relative_time", relative_time, ">", 0)
+        _check("second_allowance", second_allowance, ">=", 0)
+        _check("relative_time", relative_time, ">=", 0)
         _check("second_relative_time", second_relative_time, ">", 0)
-        v1 = -second_relative_time
-        v2 = first_allowance * np.exp(v1) * np.expm1(-relative_time) / relative_time
-        return -second_allowance * np.expm1(v1) / second_relative_time - v2
+        v1 = -relative_time
+        v2 = -second_relative_time
+        v3 = first_allowance * np.where(v1 != 0, np.expm1(v1) / v1, 1) * np.exp(v2)
+        return v3 - second_allowance * np.expm1(v2) / second_relative_time
 
     return _Call(
         "final_deflection",
@@ -2648,4 +2660,384 @@ def final_deflection(
         second_allowance=(second_allowance, "m"),
         relative_time=(relative_time, "1"),
         second_relative_time=(second_relative_time, "1"),
+    ).result()
+
+
+@_with_or_nan
+def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages: Real) -> Real:
+    """Time of each of several equal stages that take an allowance down to a tolerance.
+
+        stage_duration = time_constant*((allowance/tolerance)**(1/stages) +
+            LambertW(-(allowance/tolerance)**(1/stages)*exp(-(allowance/tolerance)**(1/stages))))
+
+    Parameters
+    ----------
+    allowance : m
+        Stock to remove. Valid in (0, oo); typically 0.0003 to 0.002.
+    tolerance : m
+        Deflection allowed at the end, in (11) to (13). Valid in (0, oo); typically 1e-06 to 8e-06.
+    time_constant : s
+        Time constant of the deflection. Valid in (0, oo); typically 2 to 30.
+    stages : pure number
+        Number of stages. Valid in (0, oo); typically 1 to 24.
+
+    Returns
+    -------
+    stage_duration : s
+        Time of each stage.
+
+    Notes
+    -----
+    Source: duration_of_stage, an extension that is not in novikov2025, with shared, overall.
+    Verdict: proved.
+    The example is the paper's: 1 mm down to 0.186 mm in two stages, each of 2 time constants. The paper
+    gives no time constant, so it is set to 1 s.
+    It needs allowance > tolerance (or else the allowance must exceed the tolerance); stages =
+    floor(stages) (or else the number of stages must be whole).
+    Worst relative error at 350 points of the typical ranges: 1e-15. It is rewritten to keep its digits
+    at extreme arguments too.
+
+    Examples
+    --------
+    >>> result = stage_duration(allowance=0.001, tolerance=0.000186, time_constant=1, stages=2)
+    >>> print(f'{result:.9g}')
+    2.00711947
+    """
+    try:
+        if not type(allowance) is type(tolerance) is type(time_constant) is type(stages) is float:
+            allowance = _FLOAT[type(allowance)](allowance)
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+            stages = _FLOAT[type(stages)](stages)
+        v1 = allowance / tolerance
+        v2 = math.log(v1)
+        v3 = v2 / stages
+        v4 = math.expm1(v3)
+        v5 = stages * v4
+        v6 = -v4
+        if math.fabs(v6) < 0.5:
+            v8 = _polynomial(v6, _EXP_FROM_2)
+        else:
+            v7 = math.expm1(v6)
+            v8 = (v7 - v6) / (v6 * v6)
+        v9 = math.exp(v3)
+        v10 = _polynomial(v3, _EXP_FROM_2) if math.fabs(v3) < 0.5 else (v4 - v3) / (v3 * v3)
+        v11 = math.expm1(v6)
+        v12 = 0.36787944117144233 * (v5 - stages * v8 * v9 * v4 - v10 * v9 * v11 * v2 / v4) * v2
+        v13 = math.sqrt(v12 - 0.36787944117144233 * v2 * v2 * v10)
+        v14 = 2.331643981597124 * v13 / stages
+        if math.fabs(v14) < 0.25 and v14 >= 0.0:
+            v16 = _polynomial(v14, _LAMBERTW_FROM_1)
+        else:
+            v15 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v14 * v14 - 1.0), 0)
+            v16 = v15 / v14
+        v17 = (v5 + 2.331643981597124 * v13 * v16) / stages
+        if math.isfinite(v17):
+            v20 = v17
+        else:
+            v18 = math.pow(v1, 1.0 / stages)
+            v19 = -v18
+            v20 = v18 + _lambert_of_float(v19 * math.exp(v19), 0)
+        v21 = time_constant * v20
+        v22 = allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0 and stages > 0.0
+        v23 = v22 and allowance > tolerance and stages == float(math.floor(stages))
+        if v23 and math.isfinite(v21):
+            return v21
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(allowance: Any, tolerance: Any, time_constant: Any, stages: Any) -> Any:
+        _check("allowance", allowance, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("time_constant", time_constant, ">", 0)
+        _check("stages", stages, ">", 0)
+        _require(
+            allowance > tolerance,
+            "the allowance must exceed the tolerance, at",
+            allowance=allowance,
+            tolerance=tolerance,
+        )
+        _require(stages == np.floor(stages), "the number of stages must be whole, at", stages=stages)
+        v1 = allowance / tolerance
+        v2 = np.log(v1)
+        v3 = v2 / stages
+        v4 = np.expm1(v3)
+        v5 = stages * v4
+        v6 = -v4
+        v7 = np.expm1(v6)
+        v8 = np.exp(v3)
+        v9 = stages * np.where(np.abs(v6) < 0.5, _polynomial(v6, _EXP_FROM_2), (v7 - v6) / v6**2)
+        v10 = np.where(np.abs(v3) < 0.5, _polynomial(v3, _EXP_FROM_2), (v4 - v3) / v3**2)
+        v11 = 0.36787944117144233 * (v5 - v9 * v8 * v4 - v10 * v8 * v7 * v2 / v4) * v2
+        v12 = np.sqrt(v11 - 0.36787944117144233 * v2**2 * v10)
+        v13 = 2.331643981597124 * v12 / stages
+        v14 = (1 + _lambert(0.36787944117144233 * (0.5 * v13**2 - 1), 0)) / v13
+        v15 = np.where((np.abs(v13) < 0.25) & (v13 >= 0), _polynomial(v13, _LAMBERTW_FROM_1), v14)
+        v16 = (v5 + 2.331643981597124 * v12 * v15) / stages
+        v17 = np.isfinite(v16)
+        if np.all(v17):
+            return time_constant * v16
+        v18 = np.power(v1, 1 / stages)
+        v19 = -v18
+        return time_constant * np.where(v17, v16, v18 + _lambert(v19 * np.exp(v19), 0))
+
+    return _Call(
+        "stage_duration",
+        _on_arrays,
+        (),
+        allowance=(allowance, "m"),
+        tolerance=(tolerance, "m"),
+        time_constant=(time_constant, "s"),
+        stages=(stages, "1"),
+    ).result()
+
+
+@_with_or_nan
+def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: Real, stage_number: Real) -> Real:
+    """Speed of the infeed in one of several equal stages that take an allowance down to a tolerance.
+
+        stage_infeed = allowance*(allowance/tolerance)**((1 -
+            stage_number)/stages)/(time_constant*((allowance/tolerance)**(1/stages) +
+            LambertW(-(allowance/tolerance)**(1/stages)*exp(-(allowance/tolerance)**(1/stages)))))
+
+    Parameters
+    ----------
+    allowance : m
+        Stock to remove. Valid in (0, oo); typically 0.0003 to 0.002.
+    tolerance : m
+        Deflection allowed at the end, in (11) to (13). Valid in (0, oo); typically 1e-06 to 8e-06.
+    time_constant : s
+        Time constant of the deflection. Valid in (0, oo); typically 2 to 30.
+    stages : pure number
+        Number of stages. Valid in (0, oo); typically 1 to 24.
+    stage_number : pure number
+        Number of a stage, from 1. Valid in [1, oo), whole numbers only; typically 1 to 3.
+
+    Returns
+    -------
+    stage_infeed : m/s
+        Speed of the infeed in a stage.
+
+    Notes
+    -----
+    Source: infeed_of_stage, an extension that is not in novikov2025, with duration_of_stage, shared,
+    overall.
+    Verdict: proved.
+    The example is the paper's: 1 mm down to 0.186 mm in two stages, each of 2 time constants. The paper
+    gives no time constant, so it is set to 1 s.
+    It needs allowance > tolerance (or else the allowance must exceed the tolerance); stages =
+    floor(stages) (or else the number of stages must be whole); stage_number <= stages (or else the
+    stage must be one of the stages); time_constant*((allowance/tolerance)**(1/stages) +
+    LambertW(-(allowance/tolerance)**(1/stages)*exp(-(allowance/tolerance)**(1/stages)))) > 0;
+    (allowance/tolerance)**(1/stages) > 1.
+    Worst relative error at 359 points of the typical ranges: 1e-15. It is rewritten to keep its digits
+    at extreme arguments too.
+
+    Examples
+    --------
+    >>> result = stage_infeed(
+    ...     allowance=0.001,
+    ...     tolerance=0.000186,
+    ...     time_constant=1,
+    ...     stages=2,
+    ...     stage_number=1,
+    ... )
+    >>> print(f'{result:.9g}')
+    0.000498226446
+    """
+    try:
+        if not type(allowance) is type(tolerance) is type(time_constant) is type(stages) is float:
+            allowance = _FLOAT[type(allowance)](allowance)
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+            time_constant = _FLOAT[type(time_constant)](time_constant)
+            stages = _FLOAT[type(stages)](stages)
+        if type(stage_number) is not float:
+            stage_number = _FLOAT[type(stage_number)](stage_number)
+        v1 = allowance / tolerance
+        v2 = math.log(v1)
+        v3 = v2 / stages
+        v4 = math.expm1(v3)
+        v5 = stages * v4
+        v6 = -v4
+        if math.fabs(v6) < 0.5:
+            v8 = _polynomial(v6, _EXP_FROM_2)
+        else:
+            v7 = math.expm1(v6)
+            v8 = (v7 - v6) / (v6 * v6)
+        v9 = math.exp(v3)
+        v10 = _polynomial(v3, _EXP_FROM_2) if math.fabs(v3) < 0.5 else (v4 - v3) / (v3 * v3)
+        v11 = math.expm1(v6)
+        v12 = 0.36787944117144233 * (v5 - stages * v8 * v9 * v4 - v10 * v9 * v11 * v2 / v4) * v2
+        v13 = math.sqrt(v12 - 0.36787944117144233 * v2 * v2 * v10)
+        v14 = 2.331643981597124 * v13 / stages
+        if math.fabs(v14) < 0.25 and v14 >= 0.0:
+            v16 = _polynomial(v14, _LAMBERTW_FROM_1)
+        else:
+            v15 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v14 * v14 - 1.0), 0)
+            v16 = v15 / v14
+        v17 = (v5 + 2.331643981597124 * v13 * v16) / stages
+        if math.isfinite(v17):
+            v21 = v17
+        else:
+            v18 = math.pow(v1, 1.0 / stages)
+            v19 = -v18
+            v20 = v18 + _lambert_of_float(v19 * math.exp(v19), 0)
+            v21 = v20
+        v22 = allowance * math.pow(v1, (1.0 - stage_number) / stages) / (time_constant * v21)
+        v23 = allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0 and stages > 0.0
+        v24 = v23 and stage_number >= 1.0 and stage_number == float(math.floor(stage_number))
+        v25 = v24 and allowance > tolerance and stages == float(math.floor(stages))
+        v26 = math.pow(v1, 1.0 / stages)
+        v27 = -v26
+        v28 = v26 + _lambert_of_float(v27 * math.exp(v27), 0)
+        v29 = v25 and stage_number <= stages and time_constant * v28 > 0.0 and v26 > 1.0
+        if v29 and math.isfinite(v22):
+            return v22
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(allowance: Any, tolerance: Any, time_constant: Any, stages: Any, stage_number: Any) -> Any:
+        _check("allowance", allowance, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("time_constant", time_constant, ">", 0)
+        _check("stages", stages, ">", 0)
+        _check("stage_number", stage_number, ">=", 1)
+        _require(
+            stage_number == np.floor(stage_number),
+            "stage_number = floor(stage_number) must hold, but",
+            stage_number=stage_number,
+        )
+        _require(
+            allowance > tolerance,
+            "the allowance must exceed the tolerance, at",
+            allowance=allowance,
+            tolerance=tolerance,
+        )
+        _require(stages == np.floor(stages), "the number of stages must be whole, at", stages=stages)
+        _require(
+            stage_number <= stages,
+            "the stage must be one of the stages, at",
+            stages=stages,
+            stage_number=stage_number,
+        )
+        v1 = allowance / tolerance
+        v2 = np.power(v1, 1 / stages)
+        v3 = -v2
+        v4 = v2 + _lambert(v3 * np.exp(v3), 0)
+        _require(
+            time_constant * v4 > 0,
+            "the condition on allowance, tolerance, time_constant, stages that the function's "
+            "description gives must hold, but",
+            allowance=allowance,
+            tolerance=tolerance,
+            time_constant=time_constant,
+            stages=stages,
+        )
+        _require(
+            v2 > 1,
+            "(allowance/tolerance)**(1/stages) > 1 must hold, but",
+            allowance=allowance,
+            tolerance=tolerance,
+            stages=stages,
+        )
+        v5 = np.log(v1)
+        v6 = v5 / stages
+        v7 = np.expm1(v6)
+        v8 = stages * v7
+        v9 = -v7
+        v10 = np.expm1(v9)
+        v11 = np.where(np.abs(v9) < 0.5, _polynomial(v9, _EXP_FROM_2), (v10 - v9) / v9**2)
+        v12 = np.exp(v6)
+        v13 = np.where(np.abs(v6) < 0.5, _polynomial(v6, _EXP_FROM_2), (v7 - v6) / v6**2)
+        v14 = (v8 - stages * v11 * v12 * v7 - v13 * v12 * v10 * v5 / v7) * v5
+        v15 = np.sqrt(0.36787944117144233 * v14 - 0.36787944117144233 * v5**2 * v13)
+        v16 = 2.331643981597124 * v15 / stages
+        v17 = (1 + _lambert(0.36787944117144233 * (0.5 * v16**2 - 1), 0)) / v16
+        v18 = np.where((np.abs(v16) < 0.25) & (v16 >= 0), _polynomial(v16, _LAMBERTW_FROM_1), v17)
+        v19 = (v8 + 2.331643981597124 * v15 * v18) / stages
+        v20 = np.isfinite(v19)
+        if np.all(v20):
+            return allowance * np.power(v1, (1 - stage_number) / stages) / (time_constant * v19)
+        v21 = allowance * np.power(v1, (1 - stage_number) / stages)
+        return v21 / (time_constant * np.where(v20, v19, v4))
+
+    return _Call(
+        "stage_infeed",
+        _on_arrays,
+        (),
+        allowance=(allowance, "m"),
+        tolerance=(tolerance, "m"),
+        time_constant=(time_constant, "s"),
+        stages=(stages, "1"),
+        stage_number=(stage_number, "1"),
+    ).result()
+
+
+@_with_or_nan
+def spark_out_passes_needed(first_deflection: Real, tolerance: Real, refinement: Real) -> Real:
+    """Least number of spark-out passes that take a preload down to a tolerance.
+
+        passes_needed = ceiling(log(first_deflection/tolerance)/log(refinement) - 1/1000000000)
+
+    Parameters
+    ----------
+    first_deflection : m
+        Deflection at the end of the first stage. Valid in (0, oo); typically 1e-05 to 0.0002.
+    tolerance : m
+        Deflection allowed at the end, in (11) to (13). Valid in (0, oo); typically 1e-06 to 8e-06.
+    refinement : pure number
+        Factor by which a pass or stage cuts the error. Valid in (1, oo); typically 1.05 to 6.
+
+    Returns
+    -------
+    passes_needed : pure number
+        Least whole number of spark-out passes.
+
+    Notes
+    -----
+    Source: whole_passes, an extension that is not in novikov2025, with passes_for_tolerance.
+    Verdict: assumed (passes are whole; 10⁻⁹ keeps a rounding error from adding one).
+    pass_refinement gives the refinement of a pass. The example has the paper's numbers after (19); the
+    paper rounds this count down to 8, which leaves 0.21 mm.
+    It needs first_deflection > tolerance (or else the preload must exceed the tolerance).
+    Worst relative error at 218 points of the typical ranges: 1e-16.
+
+    Examples
+    --------
+    >>> result = spark_out_passes_needed(first_deflection=0.001, tolerance=0.000186, refinement=1.215)
+    >>> print(f'{result:.9g}')
+    9
+    """
+    try:
+        if not type(first_deflection) is type(tolerance) is type(refinement) is float:
+            first_deflection = _FLOAT[type(first_deflection)](first_deflection)
+            tolerance = _FLOAT[type(tolerance)](tolerance)
+            refinement = _FLOAT[type(refinement)](refinement)
+        v1 = math.log(first_deflection / tolerance) / math.log(refinement) - 1e-09
+        v2 = float(math.ceil(v1))
+        v3 = first_deflection > 0.0 and tolerance > 0.0 and refinement > 1.0
+        if v3 and first_deflection > tolerance and math.isfinite(v2):
+            return v2
+    except _NOT_QUICK:
+        pass
+
+    def _on_arrays(first_deflection: Any, tolerance: Any, refinement: Any) -> Any:
+        _check("first_deflection", first_deflection, ">", 0)
+        _check("tolerance", tolerance, ">", 0)
+        _check("refinement", refinement, ">", 1)
+        _require(
+            first_deflection > tolerance,
+            "the preload must exceed the tolerance, at",
+            first_deflection=first_deflection,
+            tolerance=tolerance,
+        )
+        return np.ceil(np.log(first_deflection / tolerance) / np.log(refinement) - 1e-09)
+
+    return _Call(
+        "spark_out_passes_needed",
+        _on_arrays,
+        (),
+        first_deflection=(first_deflection, "m"),
+        tolerance=(tolerance, "m"),
+        refinement=(refinement, "1"),
     ).result()
