@@ -1,7 +1,10 @@
+import contextlib
+import io
 import os
 import shutil
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 from hypothesis import settings
@@ -30,11 +33,32 @@ def need():
     return find
 
 
+def run_here(args, folder):
+    from symgrind.cli.main import main
+
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    status = 0
+    with (
+        contextlib.chdir(folder),
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(err),
+        mock.patch.dict(os.environ, COLUMNS="80"),
+        mock.patch.object(sys, "argv", ["symgrind", *args]),
+    ):
+        try:
+            main()
+        except SystemExit as end:
+            status = end.code or 0
+    return subprocess.CompletedProcess(args, status, *(stream.buffer.getvalue().decode() for stream in (out, err)))
+
+
 @pytest.fixture
 def run(tmp_path):
-    """Run the command in an empty folder."""
+    """Run the command in an empty folder. Unless it is to run apart, it runs here, where the workers are warm."""
 
-    def symgrind(*args, env=None, input=None):
+    def symgrind(*args, env=None, input=None, apart=False):
+        if not (apart or env or input is not None):
+            return run_here(list(map(str, args)), tmp_path)
         command = [sys.executable, "-m", "symgrind", *map(str, args)]
         environment = os.environ | {"COLUMNS": "80"} | (env or {})
         return subprocess.run(

@@ -1,5 +1,6 @@
 import ast
 import graphlib
+from functools import cache
 from pathlib import Path
 
 import symgrind
@@ -26,6 +27,7 @@ CHECKER = [
 LEVEL = {package: level for level, packages in enumerate(LAYERS) for package in packages}
 
 
+@cache
 def nodes(file):
     return list(ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
 
@@ -58,6 +60,7 @@ def module_of(file):
     return ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
 
 
+@cache
 def import_graph():
     """What each module imports: at its top, inside a function, or only for its types."""
     files = {module_of(file): file for _, file in package_files()}

@@ -116,7 +116,7 @@ def test_an_unseen_side_of_a_pole_inside_an_arctangent_is_not_supported():
 
 
 def test_a_true_identity_with_no_proof_is_only_supported():
-    assert decided("gamma(x)*gamma(1 - x) = pi/sin(pi*x)", "0 < x < 1").verdict == "supported"
+    assert decided("elliptic_k(-x/(1 - x)) = sqrt(1 - x)*elliptic_k(x)", "0 < x < 1").verdict == "supported"
 
 
 def test_a_witness_is_round_and_can_be_checked_by_hand():

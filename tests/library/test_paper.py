@@ -1,5 +1,5 @@
 import pytest
-from sympy import Derivative, Eq, Rational, Symbol, exp, gamma, pi, sin, sqrt
+from sympy import Derivative, Eq, Rational, Symbol, elliptic_k, exp, pi, sin, sqrt
 
 import symgrind
 from symgrind import InputError, Paper, column, differentiate, error, increasing, misprint, rounding, substitute
@@ -45,8 +45,8 @@ def test_a_claim_is_no_surer_than_its_premises(paper):
     wrong = paper.derive("2", y, 3 * x, by=paper.assume("1", y, 2 * x))
     paper.derive("agrees_with_wrong", y**2, 9 * x**2, given=wrong)
     paper.derive("right_despite_wrong", y**2, 4 * x**2, given=wrong)
-    unproved = paper.derive("4", z, pi / sin(pi * x), by=paper.assume("3", z, gamma(x) * gamma(1 - x)))
-    paper.derive("from_unproved", 1 / z, sin(pi * x) / pi, given=unproved)
+    unproved = paper.derive("4", z, sqrt(1 - x) * elliptic_k(x), by=paper.assume("3", z, elliptic_k(x / (x - 1))))
+    paper.derive("from_unproved", z**2, (1 - x) * elliptic_k(x) ** 2, given=unproved)
     results = symgrind.verify(paper)
     assert results["eq2"].printed.repairs == ("y = 2*x",)
     assert results["agrees_with_wrong"].verdict == results["right_despite_wrong"].verdict == "undecided"

@@ -33,7 +33,7 @@ def guards(expr: sp.Basic) -> tuple[Relation, ...]:
         return ()
     if isinstance(expr, sp.Derivative):
         own: list[tuple[sp.Expr, Any]]
-        parts, own = [expr.expr], [(u, "!=") for u in switches(expr.expr) if u.has(*expr.variables)]
+        parts, own = [expr.expr], [(u, "!=") for u in kinks_under(expr)]
     else:
         parts, own = expr if isinstance(expr, sp.MatrixBase) else expr.args, _own_domain(expr)
     found = (
@@ -75,6 +75,11 @@ def jumps(expr: sp.Basic) -> tuple[sp.Expr, ...]:
 def switches(expr: sp.Basic) -> tuple[sp.Expr, ...]:
     """Expressions at whose zeros the formula may jump or have a kink."""
     return tuple(dict.fromkeys((*jumps(expr), *(kink for call in calls_in(expr) for kink in _own_kinks(*call)))))
+
+
+def kinks_under(node: sp.Derivative) -> list[sp.Expr]:
+    """The switches that a derivative crosses. Rewriting shows some that the written form hides, as in sqrt(x**2)."""
+    return [u for u in dict.fromkeys((*switches(node.expr), *switches(rewritten(node.expr)))) if u.has(*node.variables)]
 
 
 def _own_kinks(call: sp.Expr, record: Function) -> list[sp.Expr]:

@@ -20,7 +20,7 @@ from symgrind.checker.expressions.domain import Domain, linear_solution, normali
 from symgrind.checker.expressions.evaluation import as_written, difference, inserted, rewritten, substituted
 from symgrind.checker.methods.complex_values import real_parts
 from symgrind.checker.methods.rounding import by_rounded_coefficients
-from symgrind.checker.numerics.trees import INFINITE, NOT_REAL, symbols_in
+from symgrind.checker.numerics.trees import INFINITE, symbols_in
 from symgrind.checker.provers.limits.asymptotics import GROWING, LOGS, Scale
 from symgrind.checker.provers.limits.germs import Germ
 from symgrind.checker.provers.limits.outcomes import NoClosedForm, NotReal, Value
@@ -68,13 +68,10 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         return None
     if op == "<<":
         return Inconclusive(_METHOD, "<< names a limit, and is no claim; make it a condition, or write an inequality")
-    for scale in scales:  # |u| << 1 is claimed from both sides
-        base, power = (scale.lhs.args[0], sp.S(2)) if isinstance(scale.lhs, sp.Abs) else scale.lhs.as_base_exp()
-        if power.is_even and power > 0 and not follows_from(Relation(base, ">=", sp.S.Zero), conditions):
+    for scale in scales:
+        if sides := _on_each_side(scale, conditions):
             others = tuple(condition for condition in problem.conditions if condition is not scale)
-            large = scale.rhs if isinstance(scale.lhs, sp.Abs) else scale.rhs ** (1 / power)
-            sides = (Problem(statement, (*others, Relation(sign * base, "<<", large))) for sign in (1, -1))
-            return weakest(map(decide, sides))
+            return weakest(decide(Problem(statement, (*others, side))) for side in sides)
     try:
         if isinstance(statement, Relation) and has_order:
             return _with_order(statement, scales, conditions, decide)
@@ -101,6 +98,18 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
     return by_rounded_coefficients(exact) or Inconclusive(_METHOD, mend)
 
 
+def _on_each_side(scale: Relation, conditions: Sequence[Relation]) -> list[Relation]:
+    """|u| << 1 and u**2 >> 1 are claimed for both signs of u. None if the scale hides no sign."""
+    for order in (1, -1):
+        own, other = scale.parts[::order]
+        base, power = (own.args[0], sp.S.One) if isinstance(own, sp.Abs) else own.as_base_exp()
+        hides_sign = (isinstance(own, sp.Abs) or (power.is_even and power > 0)) and not is_complex(base)
+        if hides_sign and not follows_from(Relation(base, ">=", sp.S.Zero), conditions):
+            pairs = ((sign * base, other ** (1 / power))[::order] for sign in (1, -1))
+            return [Relation(small, "<<", large) for small, large in pairs]
+    return []
+
+
 def _needs_whole(statement: Relation, scales: Sequence[Relation]) -> bool:
     """Whether a whole number tends to its limit inside a wave, a step or an exponent of a negative base."""
     whole = [symbol for symbol in symbols_of(*scales) if symbol.is_integer]
@@ -116,11 +125,14 @@ def _unsure() -> Evidence:
 def _limit(scales: Sequence[Relation], conditions: Sequence[Relation]) -> _Limit:
     """Each ratio of a small side to a large one becomes _SMALL; a further one, a positive multiple of it."""
     values: dict[sp.Symbol, sp.Expr] = {}
-    signs = [Relation(side, ">", sp.S.Zero) for scale in scales for side in scale.parts if side.free_symbols]
+    sides = (side for scale in scales for side in scale.parts if side.free_symbols)
+    signs = [Relation(side, ">", sp.S.Zero) for side in sides if not is_complex(side)]
     for number, scale in enumerate(scales):
-        small, large = (substituted(rewritten(side), values) for side in scale.parts)
-        small = small.args[0] if isinstance(small, sp.Abs) else small
+        bare = (side.args[0] if isinstance(side, sp.Abs) else side for side in scale.parts)
+        small, large = (substituted(rewritten(side), values) for side in bare)
         share = sp.Symbol(f"{to_text(scale.lhs / scale.rhs)} over ε", positive=True) if number else sp.S.One
+        if any(map(is_complex, (small / large).free_symbols)):  # it may come from any direction
+            share *= sp.exp(sp.I * sp.Symbol(f"arg({to_text(small / large)})", real=True))
         symbols = [s for s in (*symbols_in(small), *symbols_in(large)) if s != _SMALL]
         found = ((s, root) for s in symbols for root in preimages(small / large, share * _SMALL, s)[:1])
         if (choice := next(found, None)) is None:
@@ -176,7 +188,7 @@ def _effects(formula: sp.Expr, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.Expr
     ):
         for term in total.args:
             effect = formula - formula.xreplace({total: total - term})
-            if effect != 0 and not effect.has(*NOT_REAL) and _is_minor(term, total, limit):
+            if effect != 0 and not effect.has(sp.nan, sp.zoo, *INFINITE) and _is_minor(term, total, limit):
                 yield term, limit.of(effect)
 
 
@@ -211,7 +223,7 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
     if statement.op not in "=~" or len(orders) > 1 or weight.has(marker) or weight == 0:
         raise _NoLimit("an equation may have one term O(...), added to a side")
     bound, side = rewritten(next(iter(orders)).args[0]), "+"
-    elsewhere = None  # a bare f = O(g) is as usual at the other end
+    elsewhere = None  # the other end, if the formula makes as much sense there
     if not scales:
         if len(bound.free_symbols) != 1:
             raise _NoLimit(f"nothing says what is small in O({to_text(bound)}); add a condition such as x << 1")
@@ -220,8 +232,11 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
         point, _ = linear_solution(bound.as_base_exp()[0], x) or (sp.S.Zero, None)
         small, large = Relation(x - point, "<<", sp.S.One), Relation(sp.S.One, "<<", x)
         scales, stated = [large if is_large else small], (*conditions, *own_span(x).conditions(x))
-        side = "+" if is_large or follows_from(Relation(x, ">=", point), stated) else "+-"
-        elsewhere = (small if is_large else large) if orders & set(statement.parts) else None
+        side = "+" if is_large or is_complex(x) or follows_from(Relation(x, ">=", point), stated) else "+-"
+        kept = next(exchanged(part, dict.fromkeys(orders, sp.S.Zero)) for part in statement.parts if part.has(*orders))
+        share = value_of(sp.Limit(bound / rewritten(kept), x, point if is_large else sp.oo, "+"), Domain())
+        if rewritten(kept) == 0 or (share and share.expr == 0):
+            elsewhere = small if is_large else large
     limit = _limit(scales, conditions)
     error = limit.of(exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero)))
     ratio = sp.Mul(error, sp.Pow(limit.of(weight * bound), -1, evaluate=False), evaluate=False)

@@ -12,7 +12,7 @@ from functools import partial
 
 import sympy as sp
 
-from symgrind.checker.expressions.definedness import guards, jumps, switches
+from symgrind.checker.expressions.definedness import guards, jumps, kinks_under, switches
 from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten
@@ -72,7 +72,7 @@ def _left_out(node: sp.Derivative, is_closed: bool, domain: Domain) -> list[sp.E
         shared = [u for u in jumps(node.expr) if u.has(*node.variables) and len(u.free_symbols) > 1]
         return [u for u in shared if any(0 in careful_signs(derivative(u, x), domain) for x in node.variables)]
     singular = (g.lhs for g in guards(rewritten(node)) if g.op != ">=" and g not in guards(node.expr))
-    return [u for u in dict.fromkeys((*switches(node.expr), *singular)) if u.has(*node.variables)]
+    return [u for u in dict.fromkeys((*kinks_under(node), *singular)) if u.has(*node.variables)]
 
 
 def _is_corner(node: sp.Derivative, u: sp.Expr, domain: Domain) -> bool:

@@ -88,6 +88,8 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
         gap = added(algebra(statement.lhs), {word: -weight for word, weight in algebra(statement.rhs).items()})
         if all(decide(Problem(Relation(weight, "=", sp.S.Zero), tuple(scalar))).proves for weight in gap.values()):
             return Exact("matrix algebra", "both sides have the same normal form, whatever the size", cross_check=check)
+        if len(set(sizes)) > 1:  # such an identity may hold up to some size, as that of Cayley and Hamilton does
+            return Inconclusive("matrices", f"{check}, but the normal forms of its sides differ")
     if set(agreed) == set(sizes) and all(map(_is_rational, statement.parts)):
         return Sample("matrices", f"there is no proof, but {check}")
     return Inconclusive("matrices", "no example is against it, but there is no proof")

@@ -14,7 +14,7 @@ import sympy as sp
 
 from symgrind.checker.expressions.definedness import jumps
 from symgrind.checker.expressions.domain import Domain, linear_solution
-from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten
+from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import instance
 from symgrind.checker.numerics.trees import INFINITE
 from symgrind.checker.provers.integrals.proposals import ask_sympy
@@ -28,12 +28,15 @@ from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 
 _SECONDS = 1.5
+_T = sp.Dummy("t", positive=True)
 
 
 def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     parts = problem.statement.parts
     variables = {node.args[2] for part in parts for node in part.atoms(sp.LaplaceTransform)}
     variables |= {node.args[1] for part in parts for node in part.atoms(sp.InverseLaplaceTransform)}
+    if not all(s.is_Symbol for s in variables):
+        return Inconclusive("Laplace transform", "a transform is claimed for a variable s, and not at one value")
     if real := {s: sp.Dummy(s.name, real=True) for s in variables if not s.is_real}:
         if any(node.has(*real) for part in parts for node in part.atoms(sp.re, sp.im, sp.arg, sp.Abs, sp.conjugate)):
             return Inconclusive("Laplace transform", "a transform is analytic, and so holds no part or modulus of s")
@@ -89,14 +92,17 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_st
 
 def _convergence(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> list[Relation]:
     """That s is beyond the exponential growth of each term."""
-    return [Relation(s, ">", rate) for rate in dict.fromkeys((sp.S.Zero, *_rates(rewritten(function), t)))]
+    return [Relation(s, ">", rate) for rate in dict.fromkeys((sp.S.Zero, *_rates(substituted(function, {t: _T}), _T)))]
 
 
 def _has_known_growth(function: sp.Expr, t: sp.Symbol) -> bool:
-    """Whether each exponent is a multiple of t, and a part that is bounded above."""
-    powers = (power for power in rewritten(function).atoms(sp.exp, sp.Pow) if power.exp.has(t))
-    terms = (term for power in powers for term in sp.Add.make_args(sp.expand_mul(power.exp)))
-    return not any((term / t).has(t) and not term.could_extract_minus_sign() for term in terms if term.has(t))
+    """Whether each term of each exponent is a power of t up to the first, or else is not positive."""
+    powers = (power for power in substituted(function, {t: _T}).atoms(sp.exp, sp.Pow) if power.exp.has(_T))
+    terms = (term for power in powers for term in sp.Add.make_args(sp.expand_mul(power.exp * sp.log(power.base))))
+    parts = ((term, *term.as_coeff_exponent(_T)) for term in terms)
+    return all(
+        term.is_nonpositive or (not weight.has(_T) and (1 - power).is_nonnegative) for term, weight, power in parts
+    )
 
 
 def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:

@@ -87,8 +87,9 @@ def _is_tame(formula: sp.Expr) -> bool:
 
 
 def _is_definition(condition: Relation) -> bool:
+    """f(x) = x**2 is one. f(L) = 0 and u(x, T) = x give values at a place, as boundary conditions do."""
     call = condition.lhs
-    is_general = isinstance(call, AppliedUndef) and len(call.free_symbols & set(call.args)) == len(call.args)
+    is_general = isinstance(call, AppliedUndef) and len(condition.rhs.free_symbols & set(call.args)) == len(call.args)
     return condition.op == "=" and is_general and not condition.rhs.has(call.func)
 
 

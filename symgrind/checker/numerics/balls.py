@@ -91,7 +91,7 @@ def real_power(base: arb, exponent: arb) -> arb:
         return finite(base**exponent)
     if exponent.is_exact() and exponent.is_integer():
         if not abs(exponent) < 2**62:
-            raise Unknown("so large a power")
+            raise Unsure
         count = int(exponent.unique_fmpz())
         if count <= 0 and not compare(base, "!="):
             raise Undefined

@@ -11,16 +11,15 @@ import sympy as sp
 
 from symgrind.checker.expressions.domain import Domain, normalised
 from symgrind.checker.expressions.evaluation import difference
-from symgrind.checker.numerics.balls import precision
-from symgrind.checker.numerics.conditions import ANY, SIGNS_OF, NoValue, Signs
-from symgrind.checker.numerics.ranges import BITS, Box
+from symgrind.checker.numerics.conditions import ANY, SIGNS_OF, Signs
+from symgrind.checker.numerics.ranges import Box
 from symgrind.checker.numerics.trees import INFINITE
-from symgrind.checker.provers.integrals.tails import _X, _Beyond
 from symgrind.checker.provers.limits.asymptotics import GROWING, Scale
 from symgrind.checker.provers.limits.germs import Germ
 from symgrind.checker.provers.limits.limits import approach, one_sided
 from symgrind.checker.provers.limits.outcomes import NoClosedForm
 from symgrind.checker.provers.limits.parameters import Parameters
+from symgrind.checker.provers.limits.tails import tail_signs
 from symgrind.checker.provers.sign.goals import Neighbours, Prover
 from symgrind.checker.provers.sign.implication import is_implied
 from symgrind.checker.provers.sign.rules import RULES, goal_for, quick_signs
@@ -36,7 +35,7 @@ _SECONDS = 2.0  # for one question to another prover
 
 
 def careful_prover() -> Prover:
-    return Prover(RULES, _EFFORT, Neighbours(_is_zero, _limit, leading_term, _tail))
+    return Prover(RULES, _EFFORT, Neighbours(_is_zero, _limit, leading_term, tail_signs))
 
 
 def careful_signs(expr: sp.Expr, domain: Domain) -> Signs:
@@ -78,13 +77,6 @@ def leading_term(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr, side: int) ->
     with suppress(NoClosedForm):
         return attempt(_SECONDS, work)
     return None
-
-
-def _tail(expr: sp.Expr, variable: sp.Symbol, start: int) -> Signs:
-    far = _Beyond(start)
-    with suppress(NoValue), precision(BITS):
-        return far.signs(far(expr, {variable: {_X: sp.S.One}}))
-    return ANY
 
 
 def holds_near(

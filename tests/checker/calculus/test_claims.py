@@ -3,7 +3,7 @@ import sympy as sp
 
 from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.provers import values
-from symgrind.checker.provers.integrals import definite
+from symgrind.checker.provers.integrals import definite, fundamental
 from symgrind.checker.provers.limits.outcomes import Value
 from symgrind.checker.provers.values import value_of
 from symgrind.model.quantity import About, Quantity
@@ -17,7 +17,7 @@ time = Quantity("t", About("paper", "t", "s", "s", "time", sp.Interval.open(0, s
     ("claim", "verdict"),
     [
         ("limit(Sum(1/(n + k), (k, 1, n)), n, oo) = log(2)", "proved"),
-        ("limit(Sum(1/factorial(k), (k, 0, n)), n, oo) = E", "supported"),
+        ("limit(Sum(1/factorial(k), (k, 0, n)), n, oo) = E", "proved"),
         ("limit(s*integrate(exp(-s*t), (t, 0, oo)), s, 0, '+') = 1", "proved"),
         ("limit(limit((x - y)/(x + y), y, 0), x, 0) = 1", "proved"),
         ("limit(limit((x - y)/(x + y), x, 0), y, 0) = 1", "refuted"),
@@ -60,7 +60,7 @@ def test_a_quantity_as_bound_variable_reaches_the_end_of_its_domain():
 
 
 def test_a_wrong_antiderivative_is_not_used(judge, monkeypatch):
-    monkeypatch.setattr(definite, "candidates", lambda integrand, x, *_: iter([x**3]))
+    monkeypatch.setattr(definite, "by_rules", lambda integrand, x, *_: iter([x**3]))
     assert judge("integrate(x**2, (x, 0, 1)) = 1").verdict == "refuted"
 
 
@@ -69,7 +69,7 @@ def test_a_wrong_antiderivative_is_not_used(judge, monkeypatch):
     [
         (values, "limit", lambda *_: Value(sp.Integer(2), ""), "limit(sin(x)/x, x, 0) = 2"),
         (values, "over_integers", lambda *_: Value(sp.Integer(3), ""), "Sum(1/2**k, (k, 0, oo)) = 3"),
-        (definite, "_at_end", lambda function, part, end, side: end, "integrate(1/x, (x, 1, 2)) = 1"),
+        (fundamental, "at_end", lambda function, part, end, side: end, "integrate(1/x, (x, 1, 2)) = 1"),
     ],
 )
 def test_mpmath_stops_a_faulty_exact_argument(judge, monkeypatch, module, name, fault, claim):

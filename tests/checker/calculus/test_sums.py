@@ -12,14 +12,16 @@ EXACT = [
     ("Sum((-1)**(k + 1)/k, (k, 1, oo))", "log(2)"),
     ("Product(1 + 1/k, (k, 1, n))", "n + 1"),
     ("Product(1 - 1/k**2, (k, 2, oo))", "1/2"),
-]
-NUMERICAL = [
     ("Sum((-2)**k/factorial(k), (k, 0, oo))", "exp(-2)"),
     ("Sum(1/k**(3/2), (k, 1, oo))", "zeta(3/2)"),
     ("Sum(1/(k**2 + 1), (k, -oo, oo))", "pi*coth(pi)"),
     ("Sum(sin(k)/k, (k, 1, oo))", "(pi - 1)/2"),
     ("Sum(binomial(n, k), (k, 0, n))", "2**n"),
     ("Sum(1/(k**2*binomial(2*k, k)), (k, 1, oo))", "pi**2/18"),
+]
+NUMERICAL = [
+    ("Sum(sin(k)/k**5, (k, 1, oo))", "pi**4/90 - pi**2/36 + pi/48 - 1/240"),
+    ("Sum(1/k**k, (k, 1, oo))", "integrate(x**(-x), (x, 0, 1))"),
     ("Product(1 + 1/k**2, (k, 1, oo))", "sinh(pi)/pi"),
 ]
 

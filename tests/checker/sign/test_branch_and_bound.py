@@ -70,7 +70,8 @@ def test_a_zero_on_an_open_face_is_no_counterexample_but_one_on_a_closed_face_is
     [
         (x * y * sp.log(x / z) - y * (x - z), 1),
         (x * y - sp.exp(x * y) * z, 2),
-        (x + sp.sin(y) - z**2, 2),
+        (x * sp.sin(y) - z**2, 2),
+        (x + sp.sin(y) - z**2, 3),
         (x - y**z, 3),
     ],
 )

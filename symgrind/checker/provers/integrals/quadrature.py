@@ -1,7 +1,7 @@
 """Integrals with no parameters, within rigorous error bounds.
 
 The bulk of the range is integrated by Petras's algorithm, which bounds the integrand in the complex plane around it.
-A singular end is moved to infinity. Towards infinity the bulk grows until `tails.py` shows that the rest is negligible,
+A singular end is moved to infinity. Towards infinity the bulk grows until `tail_size` shows that the rest is negligible,
 so no peak is missed, however far out it lies. The tail of a wave is integrated by parts.
 """
 
@@ -26,8 +26,8 @@ from symgrind.checker.numerics.conditions import Unsure
 from symgrind.checker.numerics.spans import near, rounded
 from symgrind.checker.numerics.trees import INFINITE
 from symgrind.checker.provers.integrals.singularities import Segment, orientation
-from symgrind.checker.provers.integrals.tails import tail_size
 from symgrind.checker.provers.limits.parameters import Parameters
+from symgrind.checker.provers.limits.tails import tail_size
 
 _MAX_EVALUATIONS = 80_000
 _MAX_REACH = 2**1600

@@ -12,7 +12,7 @@ from symgrind.checker.expressions.definedness import jumps, smoothness, switches
 from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.expressions.taylor import taylor_coefficients, taylor_range
-from symgrind.checker.numerics.balls import enclose, precision
+from symgrind.checker.numerics.balls import centre, enclose, precision
 from symgrind.checker.numerics.conditions import ANY, NONE, ZERO, NoValue, Signs
 from symgrind.checker.numerics.intervals import around, minus, plus, times
 from symgrind.checker.numerics.ranges import BITS, Box, Span, interval, range_of
@@ -141,7 +141,7 @@ def _by_tail(prover: Prover, piece: Goal) -> Signs:
             continue
         if end.is_infinite or not taylor_range(piece.expr, {symbol: point(end)}).is_bounded:
             prover.spend(piece.expr, 30)
-            signs = others.tail(substituted(piece.expr, {symbol: path}), t, int(first.floor().unique_fmpz()))
+            signs = others.tail(substituted(piece.expr, {symbol: path}), t, int(centre(first)))
             if len(signs) == 1:
                 return signs | (prover.signs(piece.within(symbol, point(end))) if end in closed_ends(span) else NONE)
     return ANY

@@ -16,9 +16,9 @@ from symgrind.checker.expressions.waves import waves
 from symgrind.checker.numerics.balls import enclose, precision
 from symgrind.checker.numerics.conditions import NoValue, Unsure
 from symgrind.checker.provers.integrals.quadrature import Bounds, by_parts, to_infinity
-from symgrind.checker.provers.integrals.tails import tail_size
 from symgrind.checker.provers.limits.outcomes import OutOfReach
 from symgrind.checker.provers.limits.parameters import Parameters
+from symgrind.checker.provers.limits.tails import tail_size
 from symgrind.checker.provers.sums.sums import grouped
 
 _MAX_TERMS = 2**17

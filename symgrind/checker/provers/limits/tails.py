@@ -19,9 +19,10 @@ from flint import arb
 
 from symgrind.checker.expressions.evaluation import substituted
 from symgrind.checker.expressions.taylor import taylor_coefficient, taylor_coefficients
-from symgrind.checker.numerics.balls import centre, compare, enclose, real_power, signs_of_ball
-from symgrind.checker.numerics.conditions import NoValue, Signs, Unknown, Unsure
+from symgrind.checker.numerics.balls import centre, compare, enclose, precision, real_power, signs_of_ball
+from symgrind.checker.numerics.conditions import ANY, NoValue, Signs, Unknown, Unsure
 from symgrind.checker.numerics.evaluator import Evaluator
+from symgrind.checker.numerics.ranges import BITS
 from symgrind.checker.numerics.trees import NOT_REAL
 from symgrind.functions import REACH, Function
 
@@ -53,6 +54,14 @@ def tail_size(expr: sp.Expr, x: sp.Symbol, start: int) -> arb | None:
     except NoValue:
         return None
     return total.upper() if total.is_finite() else None
+
+
+def tail_signs(expr: sp.Expr, x: sp.Symbol, start: int) -> Signs:
+    """A set that holds each sign that it takes from `start` ≥ 16 on."""
+    far = _Beyond(start)
+    with suppress(NoValue), precision(BITS):
+        return far.signs(far(expr, {x: {_X: sp.S.One}}))
+    return ANY
 
 
 def _ball(coefficient: Any) -> arb:

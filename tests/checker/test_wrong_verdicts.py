@@ -1,0 +1,79 @@
+"""Claims that fail in a small place, and true ones that look false there. Each line is a claim and its conditions."""
+
+import pytest
+
+from symgrind.checker import decide_claim
+
+FALSE = """
+diff(sin(pi*n), n) = 0; integer(n)
+integrate(sin(pi*n), n) = 0; integer(n)
+diff(x*Abs(x), x) >= 1; integer(x)
+diff(x*Abs(x), x) >= 1; x**2*(x - 1) >= 0
+diff(integrate(sign(t - x), (t, -5, 5)), x) = 0; x = 1
+diff(integrate(floor(t + x), (t, 0, 1)), x) = 0; x = 1/2
+sinh(acoth(x + 1000)) > 0
+integrate(diff(log(x), x), (x, -2, -1)) = -log(2)
+limit(Sum(1, (k, 1, floor(x))) - x, x, oo) = 0
+sqrt((x + 1000)**(2*a)) = (x + 1000)**a
+((x + 1000)**a)**b = (x + 1000)**(a*b)
+Min(x, Max(y, Min(x, z, 1000))) = Min(x, Max(y, z))
+arg(conjugate(z + 1000)) = -arg(z + 1000); complex(z)
+sqrt(1/(z + 1000)) = 1/sqrt(z + 1000); complex(z)
+conjugate(asin(z/1000)) = asin(conjugate(z/1000)); complex(z)
+z**n != 0; complex(z); integer(n); n > 0
+Abs((1j*x)**(1/3)) > 0
+im(asin(x)) = 0
+((trace(A) + 1000)**2)**(1/2) = trace(A) + 1000; matrix(A)
+f(-1) = -1; function(f); f(x) = x; x > 0
+diff(f(x), x) = 2*x; function(f); f(x) = x**2; x = 1
+limit(f(x)*exp(-x), x, oo) = 0; function(f)
+sqrt((f(x) + 1000)**2) = f(x) + 1000; function(f); 0 < x < 1
+inverse_laplace_transform(1/s, s, t) = 1; t < 0
+Abs(x) = x + O(x**2); x != 0
+x*sqrt(log(log(1/x))) = O(x); x > 0
+sqrt(x**2 + 1) ~ x; Abs(x) >> 1
+1/(1 + 1j*x) ~ 1 + 1j*x; x << 1
+conjugate(z) ~ z; Abs(z) << 1; complex(z)
+re(z) = z + O(z**2); complex(z)
+integrate(f(x), (x, 0, b)) = 0; function(f); f(b) = 0
+(trace(A**0) - 1)*(trace(A**0) - 2)*(trace(A**0) - 3)*(trace(A**0) - 4) = 0; matrix(A)
+Sum((-1)**k*k*binomial(n, k), (k, 0, n)) = 0; integer(n); 1 <= n <= 50
+1.13*x ~ 2*x/sqrt(pi) + Max(0, 1 - Abs(x - 77))
+"""
+
+TRUE = """
+diff(sin(pi*n), n) = pi*(-1)**n; integer(n)
+diff(integrate(sign(t - x), (t, -5, 5)), x) = -2; x = 1
+diff(Sum(sin(k*x)/k, (k, 1, oo)), x) = -1/2; x = 1
+diff(y, x) = 2*x; y = 4; y = x**2
+diff(x*sqrt(x**2), x, 2) != 0
+limit(Abs(x - a)/(x - a), x, a) = 1; 2*x > 2*a
+Abs(asin(sin(10**200))) <= pi/2
+n >= 1; integer(n); n = Abs(z); complex(z); z != 0
+x != 0; y = 1j/x
+x != 0; M = Matrix([[x]])**-1
+integrate(DiracDelta(t)*y, (t, -1, 1)) = 1; y = cos(t)
+laplace_transform(diff(Heaviside(t - 1), t), t, s) = exp(-s)
+laplace_transform(exp(sqrt(t**2)), t, s) = 1/(s - 1)
+laplace_transform(exp(-a*Abs(t)), t, s) = 1/(s + a)
+laplace_transform(1, t, s) = 1/s; s = 2 + 1j
+1/sin(x) = O(1/x)
+1/sin(x)**3 = 1/x**3 + O(1/x)
+(n + 1)**3 = n**3 + O(n**2); integer(n)
+sin(pi*n) + 1/(n + 1) ~ 1/n; integer(n); n >> 1
+"""
+
+
+def verdict_of(line):
+    claim, *where = line.split("; ")
+    return decide_claim(claim, where, {}, False).verdict
+
+
+@pytest.mark.parametrize("line", FALSE.strip().splitlines())
+def test_a_false_claim_does_not_hold(line):
+    assert not verdict_of(line).holds
+
+
+@pytest.mark.parametrize("line", TRUE.strip().splitlines())
+def test_a_true_claim_is_not_refuted(line):
+    assert verdict_of(line) != "refuted"
