@@ -195,9 +195,9 @@ def _isolated(function: sp.Expr, unknown: sp.Symbol, low: Fraction, high: Fracti
         if 0 not in range_of(slope, {unknown: Span(*ends, False, False)}).signs:
             return Root(function, unknown, *ends)
         value = ball_at(function, {unknown: centre})
-        if first is None or value is None or value.contains(0):
+        if first is None or value is None or value.contains(0) or first.contains(0):
             break
-        low, high = (centre, high) if value * first > 0 else (low, centre)
+        low, high = (centre, high) if (value > 0) == (first > 0) else (low, centre)
     return None
 
 

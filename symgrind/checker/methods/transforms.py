@@ -99,10 +99,8 @@ def _has_known_growth(function: sp.Expr, t: sp.Symbol) -> bool:
     """Whether each term of each exponent is a power of t up to the first, or else is not positive."""
     powers = (power for power in substituted(function, {t: _T}).atoms(sp.exp, sp.Pow) if power.exp.has(_T))
     terms = (term for power in powers for term in sp.Add.make_args(sp.expand_mul(power.exp * sp.log(power.base))))
-    parts = ((term, *term.as_coeff_exponent(_T)) for term in terms)
-    return all(
-        term.is_nonpositive or (not weight.has(_T) and (1 - power).is_nonnegative) for term, weight, power in parts
-    )
+    parts = (term.as_coeff_exponent(_T) for term in terms if not term.is_nonpositive)
+    return all(not weight.has(_T) and (1 - power).is_nonnegative for weight, power in parts)
 
 
 def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:

@@ -238,7 +238,10 @@ def _root(node: Root, at: Balls) -> arb:
 
 
 def _narrowed(function: Callable[[arb], arb], low: tuple[arb, arb], high: tuple[arb, arb]) -> arb:
-    """Each end is a point with its value. A secant step that leaves the bracket or gains little becomes a halving."""
+    """Each end is a point with its value. A secant step that leaves the bracket or gains little becomes a halving.
+
+    Signs are compared one by one: the product of two balls may hold 0, though neither does.
+    """
     older, newer, widths = low, high, [abs(high[0] - low[0]) * 4] * 3
     for _ in range(3 * ctx.prec + 200):
         widths.append(abs(newer[0] - older[0]))
@@ -251,11 +254,11 @@ def _narrowed(function: Callable[[arb], arb], low: tuple[arb, arb], high: tuple[
         x = x if (x - low[0]) * (high[0] - x) > 0 and 2 * widths[-1] < widths[-3] else centre.mid()
         older, newer = newer, (x, function(x))
         if not newer[1].contains(0):
-            low, high = (newer, high) if newer[1] * low[1] > 0 else (low, newer)
+            low, high = (newer, high) if (newer[1] > 0) == (low[1] > 0) else (low, newer)
     x = newer[0]  # its sign may be lost in rounding: find how close to it the signs are certain again
     while reach < abs(high[0] - low[0]):
         for trial in ((x - reach).mid(), (x + reach).mid()):
             if (trial - low[0]) * (high[0] - trial) > 0 and not (found := function(trial)).contains(0):
-                low, high = ((trial, found), high) if found * low[1] > 0 else (low, (trial, found))
+                low, high = ((trial, found), high) if (found > 0) == (low[1] > 0) else (low, (trial, found))
         reach *= 2 ** max(4, ctx.prec // 32)
     return low[0].union(high[0])

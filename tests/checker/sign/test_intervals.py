@@ -97,6 +97,14 @@ def test_a_root_is_enclosed_tightly(formula, low, high, value):
     assert found.rad() < 1e-60
 
 
+@pytest.mark.parametrize("size", range(20, 70, 7))
+def test_a_root_stays_enclosed_where_terms_cancel(size):
+    noisy = read_formula(f"cos(x) + cosh({size}*x)**2 - sinh({size}*x)**2 - 1", {"x": x})
+    for bits in range(300, 600, 7):
+        found = ball_at(Root(noisy, x, sp.Rational(3, 2), sp.Rational(8, 5)), {}, bits)
+        assert found is None or found.overlaps(ball_at(sp.pi / 2, {}, 1000))
+
+
 @pytest.mark.parametrize("formula", ["floor(x**2) - 3/2", "1/(x**2 - 2)", "atan2(x**2 - 2, -1)"])
 def test_a_jump_or_a_pole_is_no_root(formula):
     assert ball_at(Root(read_formula(formula, {"x": x}), x, 1, 2), {}) is None

@@ -1,8 +1,8 @@
 """Integrals with no parameters, within rigorous error bounds.
 
 The bulk of the range is integrated by Petras's algorithm, which bounds the integrand in the complex plane around it.
-A singular end is moved to infinity. Towards infinity the bulk grows until `tail_size` shows that the rest is negligible,
-so no peak is missed, however far out it lies. The tail of a wave is integrated by parts.
+A singular end is moved to infinity. Towards infinity the bulk grows until `tail_size` shows that the rest is
+negligible, so no peak is missed, however far out it lies. The tail of a wave is integrated by parts.
 """
 
 from __future__ import annotations
