@@ -97,12 +97,12 @@ def test_a_root_is_enclosed_tightly(formula, low, high, value):
     assert found.rad() < 1e-60
 
 
-@pytest.mark.parametrize("size", range(20, 70, 7))
-def test_a_root_stays_enclosed_where_terms_cancel(size):
-    noisy = read_formula(f"cos(x) + cosh({size}*x)**2 - sinh({size}*x)**2 - 1", {"x": x})
-    for bits in range(300, 600, 7):
-        found = ball_at(Root(noisy, x, sp.Rational(3, 2), sp.Rational(8, 5)), {}, bits)
-        assert found is None or found.overlaps(ball_at(sp.pi / 2, {}, 1000))
+def test_a_root_stays_enclosed_where_terms_cancel():
+    noisy = read_formula("sin(3*x)**2 + (cos(3*x) + cosh(3*x))**2 - sinh(3*x)**2", {"x": x})
+    plain = read_formula("cos(3*x) + 1/cosh(3*x)", {"x": x})
+    ends = sp.Rational(151, 10), sp.Rational(152, 10)
+    true = ball_at(Root(plain, x, *ends), {}, 1000)
+    assert all(ball_at(Root(noisy, x, *ends), {}, bits).overlaps(true) for bits in range(200, 400, 4))
 
 
 @pytest.mark.parametrize("formula", ["floor(x**2) - 3/2", "1/(x**2 - 2)", "atan2(x**2 - 2, -1)"])
