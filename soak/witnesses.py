@@ -20,7 +20,7 @@ def objection(claim: Claim, witness: Mapping[str, Any] | None) -> str | None:
         return _beyond_real_numbers(claim, witness)
     if witness is None or claim.is_shape or not set(claim.variables) <= witness["point"].keys():
         return None
-    if claim.statement.head == "!=" and witness["left"] != witness["right"]:
+    if any(name.endswith("'") for name in witness["point"]):
         return None  # the ends of a range in which the difference changes its sign
     with suppress(NoValue, SyntaxError):
         return confirmed(lambda: _objection(claim, witness), holds_calculus(claim))

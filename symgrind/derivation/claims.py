@@ -41,6 +41,8 @@ from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 from symgrind.running.time_limits import expiries
 
+_EXPLAINING_SECONDS = 1.5
+
 
 @dataclass(frozen=True)
 class Judgement:
@@ -163,10 +165,12 @@ class Judge:
             found = self._compared(statement, direct.working, direct.evidence)
             if direct.evidence.proves or isinstance(statement, Numerical):
                 return found
+        # If it is no solution, the true ones only explain that, and are not worth a long search.
+        is_settled = direct and direct.evidence.refutes and not getattr(statement, "decimals", True)
         judgements = []
-        for solution in unknown.found:
+        for solution in unknown.found_within(_EXPLAINING_SECONDS) if is_settled else unknown.found:
             judgements.append(self._compared(statement, solution))
-            if judgements[-1].matches:
+            if judgements[-1].matches and not is_settled:
                 return judgements[-1]
         if direct and direct.evidence.holds:
             return found

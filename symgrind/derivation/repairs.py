@@ -18,7 +18,7 @@ def repairs_of_claim(task: Task, seconds: float) -> tuple[str, ...]:
         judge = Judge(task)
         working = judge.working
         if working and working.unknown:
-            working = next(iter(working.unknown.found), None)
+            working = next(iter(working.unknown.found_within(seconds / 4)), None)
 
         posed = partial(judge.posed, working=working)
         problem = posed(printed)

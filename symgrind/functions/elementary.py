@@ -144,7 +144,7 @@ RECORDS = (
                              difference=lambda u, v: (1, "atan", 1 / (1 + u * v))),
              expansions={oo: lambda u, rest: pi / 2 - sp.atan(1 / u)}),
     Function("acot", aliases=("arccot",), branches=lambda u: Branches(u, sp.atan(1 / u), pi / 2, sp.atan(1 / u)),
-             jumps=lambda u: [u], derivative=lambda u: [-1 / (1 + u**2)], inert=True),
+             jumps=lambda u: [u], one_sided=True, derivative=lambda u: [-1 / (1 + u**2)], inert=True),
     Function("asec", aliases=("arcsec",), domain=_beyond_one, definition=lambda u: sp.acos(1 / u)),
     Function("acsc", aliases=("arccsc",), domain=_beyond_one, definition=lambda u: sp.asin(1 / u)),
 

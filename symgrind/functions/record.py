@@ -100,6 +100,7 @@ class Function:
     branches: Callable[..., Branches] | None = None
     seamless: bool = False  # whether the outer branches hold where the switch is 0, too
     jumps: Formulas = _none  # it may jump at the zeros of these
+    one_sided: bool = False  # whether its value at a jump is its limit from one side
     steps: bool = False  # it has whole values, and never falls
 
     # What it is. A `definition` holds on all of the domain, and serves every method that the other fields do not.

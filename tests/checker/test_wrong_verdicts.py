@@ -8,6 +8,9 @@ FALSE = """
 diff(sin(pi*n), n) = 0; integer(n)
 integrate(sin(pi*n), n) = 0; integer(n)
 diff(x*Abs(x), x) >= 1; integer(x)
+diff(x*Abs(x)**3, x) = 4*Abs(x)**3 + sign(x)**2 - 1
+diff(x*Abs(x)**3, x) = 4*Abs(x)**3 + ceiling(x) - 1; 0 <= x < 1
+diff(x*Abs(x)**3, x) = 4*Abs(x)**3 + ceiling(x**2) - 1; -1 < x < 1
 diff(x*Abs(x), x) >= 1; x**2*(x - 1) >= 0
 diff(integrate(sign(t - x), (t, -5, 5)), x) = 0; x = 1
 diff(integrate(floor(t + x), (t, 0, 1)), x) = 0; x = 1/2

@@ -3,7 +3,26 @@
 import itertools
 
 import pytest
-from sympy import Abs, Eq, I, Integral, InverseLaplaceTransform, Matrix, asin, atan, cos, exp, im, oo, pi, re, sign, sin, sqrt, tan
+from sympy import (
+    Abs,
+    Eq,
+    I,
+    Integral,
+    InverseLaplaceTransform,
+    Matrix,
+    asin,
+    atan,
+    cos,
+    exp,
+    im,
+    oo,
+    pi,
+    re,
+    sign,
+    sin,
+    sqrt,
+    tan,
+)
 from sympy import Derivative as d
 
 import symgrind as sg
@@ -53,7 +72,7 @@ PROVED = {
     "derivative of a product in an ODE": derive(
         y, b * (a**2 - k**2), solve_ode(assume(d(a * d(y, a), a) / a, 4 * b), y, a, at={k: 0, 0: Eq(d(y, a), 0)})
     ),
-    "inverse transform in a complex s": derive(y, exp(-k * a), assume(y, InverseLaplaceTransform(1 / (s + k), s, a, None))),
+    "inverse transform": derive(y, exp(-k * a), assume(y, InverseLaplaceTransform(1 / (s + k), s, a, None))),
     "complex root": derive(s, -a + I * k, solve(assume(s**2 + 2 * a * s + a**2 + k**2, 0), s)),
     "real part": derive(re(s), 1 / (1 + a**2), assume(s, 1 / (1 + I * a))),
     "left side through .expr": derive(y / (x**3 + 1), 1, limit(cube.expr / (x**3 + 1), x, oo)),
@@ -61,6 +80,8 @@ PROVED = {
     "for small x": derive(y, x - x**3 / 6, assume(y, sin(x)), where="x << 1"),
 }
 REFUTED = {
+    "slip in a stationary point": derive(phi, pi / 3 - k / 2, stationary(assume(w, sin(phi) * cos(phi + k)), phi)),
+    "decimal slip beside a given product": derive(y, 2.5 * a, assume(y, a * (u * v) ** 2), given=assume(u * v, 2)),
     "sign on the left": derive(-d(y, x), 3 * x**2, differentiate(cube, x)),
     "order on the left": derive(d(y, x, 2), 3 * x**2, differentiate(cube, x)),
     "other row": derive(u + v, b, component(pair, 1)),

@@ -107,6 +107,9 @@ def _at_points(record, args, call, places, known):
         )
         if record.inverse and abs(at) < 4 and not close(true_value(record.inverse(call), at), approximate(at, {})):
             yield "inverse"
+        if record.one_sided:
+            beside = (true_value(call, at + side * sp.Rational(1, 10**12)) for side in (1, -1))
+            yield from ["one_sided"] * all(abs(other - value) > 1e-9 for other in beside)
         if record.sign_of and mpmath.sign(value) != sp.sign(record.sign_of(at)):
             yield "sign_of"
         if record.image and not float(record.image[0]) - 1e-15 <= value <= float(record.image[1]) + 1e-15:
@@ -220,3 +223,7 @@ def test_a_wrong_field_is_noticed(field, wrong):
 )
 def test_the_airy_functions_reach_every_prover_through_their_records_alone(claim):
     assert decide(read_problems(claim)[0]).verdict == "proved"
+
+
+def test_a_jump_to_a_value_of_its_own_is_not_one_sided():
+    assert "one_sided" in set(faults(replace(record_for("sign"), one_sided=True)))

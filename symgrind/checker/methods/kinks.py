@@ -2,7 +2,7 @@
 
 The derivative of x*Abs(x) is 2*Abs(x) off the kink, and so positive; but at the kink it exists too, and is 0. By
 Darboux's theorem a derivative at such a point is a limit of its values nearby. So an equation or a weak inequality
-carries over by itself, unless something in it jumps.
+carries over by itself, unless something in it jumps to a value that is no such limit, as sign(x) does.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten
 from symgrind.checker.numerics.conditions import SIGNS_OF
-from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, calls_in, symbols_in
 from symgrind.checker.provers.limits.limits import limit
 from symgrind.checker.provers.limits.outcomes import NoClosedForm, Nonexistent
 from symgrind.checker.provers.limits.parameters import Parameters
@@ -40,7 +40,7 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
     if not (nodes and isinstance(relation, Relation)) or any(part.has(*CALCULUS) for part in relation.parts):
         return
     outside = relation.map(lambda part: exchanged(part, {node: sp.Dummy(real=True) for node in nodes}))
-    is_closed = 0 in SIGNS_OF.get(relation.op, ()) and not any(map(jumps, outside.parts))
+    is_closed = 0 in SIGNS_OF.get(relation.op, ()) and _is_attained(outside, nodes, setting.stated)
     is_closed &= not _has_lone_points(setting.stated)
     others = setting.stated.where(
         *(guard for part in outside.parts for guard in guards(part) if guard.lhs.free_symbols <= symbols_of(relation))
@@ -50,6 +50,20 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
         for u in _left_out(node, is_closed, domain):
             if not domain.excludes_zero(u) and 0 in careful_signs(u, domain) and not _is_corner(node, u, domain):
                 yield from _at_zeros(u, relation, nodes, domain, decide)
+
+
+def _is_attained(outside: Relation, nodes: list[sp.Expr], domain: Domain) -> bool:
+    """Whether, but for the derivatives, each value at a jump is a limit along their variable from inside the domain."""
+    if not any(map(jumps, outside.parts)):
+        return True
+    calls = {call: record for part in outside.parts for call, record in calls_in(part) if jumps(call)}
+    variables = {x for node in nodes for x in node.variables}
+    if len(variables) > 1 or any(part.has(sp.Piecewise) for part in outside.parts) or len(calls) != 1:
+        return False
+    ((call, record),), (x,) = calls.items(), variables
+    is_open = all(c.op in ("<", ">", "!=") for c in domain.conditions if x in symbols_of(c))
+    crossings = (derivative(u, x) ** 2 + u**2 for u in jumps(call))
+    return record.one_sided and is_open and all(0 not in careful_signs(u, domain) for u in crossings)
 
 
 def _has_lone_points(domain: Domain) -> bool:

@@ -59,7 +59,8 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
         printed_setting = Setting.of(problem)
         domain = printed_setting.domain
         with mpmath.workdps(_DIGITS):
-            values = _fitted(sides, printed, defined_points(equation.parts * (not nodes), domain, len(printed) + 2))
+            parts = () if nodes else printed_setting.statement.parts
+            values = _fitted(sides, printed, defined_points(parts, domain, len(printed) + 2))
             points = list(searching_points(domain, _POINTS, {}))
             near_switches = filter(domain.contains, islice(critical_points(printed_setting), 0 if nodes else 200))
             found = (_error(sides, {**point, **values}) for point in (*points, *near_switches))

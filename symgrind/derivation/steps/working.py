@@ -65,6 +65,9 @@ class Unknown:
         done = self.finish(solution)
         return done.checked(self.cross_check(solution)) if self.cross_check else done
 
+    def found_within(self, seconds: float) -> list[Working]:
+        return attempt(seconds, lambda: self.found) or []
+
     @cached_property
     def found(self) -> list[Working]:
         solutions = list(filter(None, map(self.confirmed, self.candidates())))
