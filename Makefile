@@ -3,10 +3,13 @@ BIN := .venv/bin
 
 .PHONY: demo test lint soak bench generated
 
-# Verify the five papers, then write their appendices to reports/ and their functions to codegen/.
+# Verify the five papers, then write their appendices, briefs and full reports to reports/ and their functions to codegen/.
 demo: .venv/installed
 	$(BIN)/symgrind verify
-	$(BIN)/symgrind report --format tex
+	$(BIN)/symgrind report --style appendix
+	$(BIN)/symgrind report novikov2025 --style appendix --only 13
+	$(BIN)/symgrind report --style brief
+	$(BIN)/symgrind report --style full
 	$(BIN)/symgrind export --to python
 
 test: .venv/installed

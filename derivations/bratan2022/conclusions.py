@@ -8,7 +8,7 @@ from .contact import PHASES
 from .phases import NOT_REAL, eq6, eq6_pi, eq8
 from .probability import our_wheel
 from .quantities import A, Psi, beta, dr, example, paper, phase, quantity, setup, t_f, v_u
-from .removal import a_0, a_k, angle, eq4, over_the_cycle, psi_any_phase
+from .removal import a_0, a_k, angle, eq4, psi_any_phase
 from .steady_state import balance, eq5, n, steady
 from .table import dr_5
 
@@ -22,8 +22,6 @@ dr_5q = quantity("fitted_quarter_removal", r"\Delta r_{(5),\pi/2}", unit="µm", 
 paper.section("Removal against phase")
 paper.unchecked("harmonic_curve", "Under vibration, removal follows a harmonic curve.",
                 reason="the variable is not named; in the phase, (5) is periodic but not a sinusoid")
-paper.derive("removal_is_periodic", Psi, over_the_cycle, by=substitute(psi_any_phase, {phase: phase + 2 * pi}),
-             extension=True, note="The vibration term, and with it the removal, repeats with each turn of the phase.")
 
 for name, at, degrees in [
     ("from", Root(Psi, phase, 0, pi), "101,193"),
@@ -59,7 +57,8 @@ from_phase_0 = paper.derive("quarter_from_phase_0", dr_q, t_f - ((t_f - dr) ** 2
 by_any_4 = [from_phase_0, quarter_term, eq6, angle, *example, {dr_5: "4,232", dr_5q: "4,739"}]
 STATED = Rational("0.047")
 near_5 = [dr >= (1 - STATED) * dr_5, dr <= (1 + STATED) * dr_5]
-paper.claim("quarter_rises_with_phase_0", increasing(dr_q, dr), given=by_any_4, where=near_5, extension=True)
+paper.claim("quarter_rises_with_phase_0", increasing(dr_q, dr), given=by_any_4, where=near_5, extension=True,
+            note=r"Let (4) be within the stated 4.7 % of (5) at \(2π\)")
 paper.number("quarter_at_most", dr_q, "2.753", given=[*by_any_4, {dr: (1 + STATED) * dr_5}], extension=True,
              note=r"The most that (4) can give at \(π/2\), if it is within 4.7 % of (5) at \(2π\).")
 paper.claim("phase_conclusion", dr_q > dr, given=by_any_4, where=near_5, at="the conclusions",
@@ -73,8 +72,8 @@ paper.claim("phase_conclusion", dr_q > dr, given=by_any_4, where=near_5, at="the
         check=r"by (4), \((t_f - Δr)^{2.5} + Ψ\) is the same at each phase, after the same earlier contacts. Take the "
             r"worked example: if (4) is within 4.7 % of 4.232 µm at \(2π\), it gives at most 2.76 µm at \(π/2\), where "
             "(5) gives 4.739 µm",
-        effect=r"by the paper's own model, \(2π\) removes more than \(π/2\). Fig. 2 needs redrawing if it comes from "
-            "(5)"))
+        effect=r"in the worked example, the paper's own model removes more at \(2π\) than at \(π/2\). Fig. 2 needs "
+            "redrawing if it comes from (5)"))
 paper.claim("accuracy_of_eq5", dr_q >= (1 - STATED) * dr_5q, given=by_any_4, where=near_5, at="after Table 1",
     note="(5) is within 4.7 % of (4).", restated="the paper says this in words, with no word of the phase",
     erratum=error(dr_q < 0.59 * dr_5q, "the bound of 4.7 % on the error of (5) rests on the phase 0 alone, and cannot "

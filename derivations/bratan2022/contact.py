@@ -14,9 +14,9 @@ t_z = quantity("local_depth", "t_z", unit="µm", typical=(0, 30), meaning="local
 tau = quantity("time", r"\tau", unit="s", typical=(-0.004, 0.004), meaning="time since the main plane was passed")
 Y = quantity("displacement", "Y", unit="µm", typical=(-3, 3), meaning="displacement along the line of centres")
 A_2 = quantity("second_amplitude", "A_2", unit="µm", domain="nonnegative", typical=(0, 1),
-               meaning="A of a second harmonic")
+               meaning="amplitude of a second harmonic")
 omega_2 = quantity("second_frequency", r"\omega_2", unit="rad/s", domain="nonnegative", typical=(0, 5700),
-                   meaning=r"\(ω\) of a second harmonic")
+                   meaning="angular frequency of a second harmonic")
 phase_2 = quantity("second_phase", r"\psi_{y2}", unit="rad", typical=(0, 6.28), meaning="phase of a second harmonic")
 
 paper.section("The depth of cut under vibration", "Sums over the harmonics are written out for two of them.")
@@ -33,7 +33,7 @@ parabola = paper.derive("local_depth", t_z, t_f - z**2 * D * d / (d - D) ** 2, b
     at="before (1), the depth of cut", restated="the paper has an equals sign",
     erratum=misprint(t_f - z**2 * (d - D) / (D * d),
                      r"the fraction is upside down, and \(d − D\) should not be squared",
-                     check="the printed term is an area",
+                     check="the term that is subtracted is an area, and not a length",
                      effect=r"none: \(D_e = Dd/(d - D)\) is the 0.1 m of the example"))
 smooth = paper.assume("smooth_depth", t_z, t_f - z**2 / D_e, source="definition of the equivalent diameter")
 diameter = paper.derive("equivalent_diameter", D_e, D * d / (d - D), by=solve(substitute(smooth, parabola), D_e),
@@ -48,7 +48,7 @@ paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), 
 time = paper.assume("contact_time", tau, z / v_u, source="the section moves at the speed of the work")
 origin = r"\(τ = z/v_u\) counts from the main plane, as (1) does, while the times given for A and B count from A"
 paper.derive("time_at_entry", tau, 0, by=substitute(time, {z: -L}), at="before (1), the time at A",
-             erratum=misprint(-L / v_u, origin, check=r"put \(z = −L\)",
+             erratum=misprint(-L / v_u, origin, check=r"put \(z = −L\) into \(τ = z/v_u\)",
                               effect="none: the contact lasts as long either way"))
 paper.derive("time_at_exit", tau, 2 * L / v_u, by=substitute(time, {z: L}), at="the time at B",
              erratum=misprint(L / v_u, origin, repeats="time_at_entry"))

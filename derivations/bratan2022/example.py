@@ -51,7 +51,7 @@ paper.number("example_psi_0_working", PSI.format(power=2), "1,134e-13", at=FIRST
              erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs cubes",
                               check="compare (6)", effect="none: the result was worked with the cubes"))
 paper.number("example_psi_0", Psi, "1,134e-13", given=[eq6, angle, *example],
-    at=FIRST, erratum=rounding("1,135e-13", "the last digit is one too low", check="evaluate (6)", effect="none"))
+    at=FIRST, note=r"At the phase \(2π\)", erratum=rounding("1,135e-13", "the last digit is one too low", check="evaluate (6)", effect="none"))
 paper.number("example_psi_0_by_eq7", Psi, "1,135e-13", by=substitute("root_form_holds", angle), given=example,
              extension=True)
 paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6", at=SECOND,
@@ -59,13 +59,14 @@ paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6",
                               effect="none: both results are those of (5)"))
 removal_0 = paper.number("example_removal_0", dr, "4,232", given=[eq5, eq6, angle, *example])
 paper.number("example_psi_pi", Psi, "1,134e-13", given=[eq6_pi, angle, *example],
-    at=r"\(Ψ\) in the worked example",
+    at=r"\(Ψ\) in the worked example", note=r"At the phase \(π\)",
     erratum=error("-8,446e-14", r"this \(Ψ\) is that of the phase 0; at \(π\) it is negative", repeats=eq6_pi))
 paper.number("example_removal_pi", dr, "4,232", given=[eq5, eq6_pi, angle, *example],
              open=NOT_REAL, at="the worked example")
 
 paper.number("example_psi_half_pi_working", f"{MEAN} - {RIPPLE}", "1,939e-14")
-paper.number("example_psi_half_pi", Psi, "1,939e-14", given=[eq8, angle, *example])
+paper.number("example_psi_half_pi", Psi, "1,939e-14", given=[eq8, angle, *example],
+             note=r"At the phases \(π/2\) and \(3π/2\)")
 paper.number("example_removal_half_pi_working", TYPED.format("1.883e-14"), "4,739e-6", at=r"the removal at \(π/2\)",
              erratum=misprint((MEANT.format("1.939e-14"), "4,739e-6"), "the same two slips stand, and 1.883·10⁻¹⁴ is "
                  r"not the \(Ψ\) just found", repeats="example_removal_0_working"))
@@ -77,7 +78,8 @@ for name, source, value in [("0", eq6, "4,23240"), ("half_pi", eq8, "4,73901")]:
 known = [removal_0, eq6, angle, usual_amplitude, regime]
 paper.number("example_grain_radius", rho, "7,31e-6", unit="mm",
              by=solve(substitute(eq5, *known, setup_without(rho)), rho),
-             at="the worked example, the grain radius",
-             erratum=misprint("7,3e-3", "the unit is m, not mm", check="only then does (5) give 4.232 µm",
-                              effect="none"))
-paper.number("example_grain_density", n_g, "15,86", by=solve(substitute(eq5, *known, setup_without(n_g)), n_g))
+             at="the worked example, the grain radius", note="The grain radius that the result implies",
+             erratum=misprint("7,3e-3", "the unit is m, not mm", effect="none",
+                              check="the working puts in 7.31·10⁻⁶ among lengths in metres, and only so gets 4.232 µm"))
+paper.number("example_grain_density", n_g, "15,86", by=solve(substitute(eq5, *known, setup_without(n_g)), n_g),
+             note="The grain density that it implies")

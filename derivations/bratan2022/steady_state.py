@@ -40,7 +40,8 @@ several = paper.derive(
     at="between (4) and (5)", restated="the paper prints three terms; the sum is our reading of them",
 )
 paper.export("probability_after_contacts", several,
-             summary=r"probability that the material is gone after \(n\) contacts")
+             summary=r"probability that the material is gone after \(n\) contacts",
+             needs={"the vibration term must not outweigh the depth of the first contact": first >= 0})
 
 reach = t_f - (n - i) * x  # the contact number i found the new surface (n − i)x deep
 cutting = Sum(Piecewise((reach**2.5 + Psi * Min(1, 100 * reach / t_f), reach > 0), (0, True)), (i, 0, n - 1))
@@ -50,14 +51,16 @@ balance = paper.assume("steady_balance", P, 1 - exp(-rate * sqrt(D_e) * cutting)
 steady = paper.assume("steady_removal", dr, Root(P - beta, x, 0, 1.1 * t_f), extension=True,
     source=r"the removal at which that probability is \(β_m\); the paper too finds it numerically")
 demand = -log(1 - beta) / (rate * sqrt(D_e))
+our_state = [{beta: "0,5", n: 3}, our_wheel, psi_any_phase, angle, *example]
 paper.export("steady_removal", steady, given=[balance], summary="steady removal per contact, over a number of contacts",
     needs={
         "these contacts do not reach the boundary probability even at the outer surface, so they remove nothing":
             n * (t_f**2.5 + Psi) > demand,
     },
-    note=r"As in the paper, the vibration term keeps its value at the outer surface, \(y = 0\), for each contact.")
-
-our_state = [{beta: "0,5", n: 3}, our_wheel, psi_any_phase, angle, *example]
+    example=[{phase: 0}, *our_state],
+    note=r"As in the paper, the vibration term keeps its value at the outer surface, \(y = 0\), for each contact. The "
+        "example is row 5 of its Table 1, where it has 3.60 µm. It gives no working layer or boundary probability, so "
+        "those are ours; the thinner the layer, the more is removed.")
 for name, at, value in [("0", 0, "3,70515"), ("half_pi", pi / 2, "2,07587"), ("pi", pi, "1,13262")]:
     paper.number(f"steady_removal_phase_{name}", dr, value, by=substitute(steady, balance),
                  given=[{phase: at}, *our_state], extension=True)
@@ -72,6 +75,9 @@ eq5 = paper.assume("5", dr,
     where=["vibration_term >= 0"], source="offered as an approximate solution, with no derivation")
 paper.export("approximate_removal", eq5, summary="approximate radial removal per contact, from the vibration term")
 paper.export("approximate_removal_at_phase", eq5, given=[psi_any_phase, angle],
-             summary="approximate radial removal per contact, from the amplitude, frequency and phase of the vibration")
+             summary="approximate radial removal per contact, from the amplitude, frequency and phase of the vibration",
+             example=[{phase: 0}, *example],
+             note="The example is the paper's. Do not compare phases by it: (4), for which it stands, orders them the "
+                 "other way.")
 paper.claim("removal_falls_by_eq5", decreasing(dr, Psi), given=[eq5], extension=True,
             note="The approximation moves the opposite way to (4), for which it stands.")

@@ -39,6 +39,7 @@ paper.export("feed_for_roughness", for_height, given=[touches, eq2],
     summary="axial feed for each turn that leaves a chosen peak-to-valley height, with the wheel tilted by (2)",
     needs={
         "the calibrating length must be less than the wheel's width": C < B,
+        "the wheel is too narrow for that depth: the tilt (2) would reach 90°": beta < pi / 2,
         "the height must be positive, and less than the depth of cut": [H > 0, t > H],
         "the wheel is too narrow for that feed: the crest lies beyond its calibrating length": offset <= C,
         "the wheel is too narrow for that feed: the crest lies beyond its leading face": offset <= B - C,

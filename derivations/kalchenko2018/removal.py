@@ -22,9 +22,9 @@ Q = quantity("specific_removal", "Q", unit="mm^2/s", typical=(1, 100),
              meaning="volume removed for each unit of width and time")
 
 normal = Matrix([[-sin(theta) * sin(beta), cos(theta), sin(theta) * cos(beta), 0]])
-velocity = multiply(-omega, differentiate(eq6, theta_d))
 speed = paper.derive("normal_speed", V_n, omega * envelope(theta) / R_u,
-                     by=substitute(component(multiply(normal, velocity), 0), {theta_d: 0}),
+                     by=substitute(component(multiply(normal, -omega, differentiate(eq6, theta_d)), 0),
+                                   {theta_d: 0}),
                      note=r"The relative velocity times the wheel's unit normal. The face \(x = 0\) leads, so \(θ_d\) "
                          r"falls at the rate \(ω\). The wheel's own spin adds nothing.")
 paper.export("normal_speed", speed, given=geometry)

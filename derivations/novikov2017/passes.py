@@ -17,14 +17,15 @@ lag = paper.assume("lag", y_1, t - t_f, where=t_f < t, source="the depth that on
 built_up = paper.assume("built_up", y_2, n * (t - t_f), where=t_f < t, source="each pass leaves as much")
 
 middle = 1 / ((y_1 + y_2) / y_2 - 1)
-slip = misprint(Eq(1 / (1 / share - 1), middle), "the ratio of forces is upside down",
+slip = misprint(Eq(1 / (P_y / P_yf - 1), middle), "the ratio of forces is upside down",
                 check=r"the share is below 1, so the printed left side is negative: it is \(−(n + 1)\), not \(n\)",
                 effect="none: (14) uses the right form")
-eq13 = paper.derive("13", 1 / (share - 1), middle, given=[share_of, springs, bond_spring], erratum=slip)
+eq13 = paper.derive("13", 1 / (P_yf / P_y - 1), middle, given=[springs, bond_spring], erratum=slip)
 paper.claim("13_middle", Eq(middle, y_2 / y_1, evaluate=False))
 paper.derive("13_last", y_2 / y_1, n, given=[lag, built_up])
 chain = substitute(eq13, "eq13_middle", "eq13_last")
-ends = paper.derive("odds_by_passes", 1 / (1 / share - 1), n, by=chain, note="The two ends of (13), once corrected")
+ends = paper.derive("odds_by_passes", 1 / (1 / share - 1), n, by=chain, given=share_of,
+                    note="The two ends of (13), once corrected")
 paper.derive("share_by_passes", share, n / (n + 1), by=solve(ends, share), extension=True)
 paper.export("share_after_passes", "share_by_passes", summary="friction share after a number of passes")
 

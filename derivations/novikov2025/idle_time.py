@@ -33,7 +33,7 @@ paper.export("best_refinement", best_refinement, given=best,
              summary="refinement per stage that gives the least time, with idle time")
 for label, idle, value in (("short", "0.01", "1.17797"), ("middling", "0.1", "1.59066"), ("long", "1", "3.05484")):
     paper.number(f"best_for_{label}_idle", eps, value, given=[best_refinement, best, {delta: idle}], extension=True,
-                 note="The best refinement" if label == "short" else "")
+                 note=f"The best refinement for a {label} idle time")
 paper.number("idle_time_for_optimum", delta, "0.0144474", given=[level, inverse, optimum], extension=True,
              note="The idle time at which 1.215 is exactly optimal")
 paper.figure("best_refinement", curve(delta, eps, over={delta: (0.001, 1)}, given=[best_refinement, best]), log="x",

@@ -50,12 +50,12 @@ paper.number("optimum_unrounded", eps, "1.21330", given=[stage, chosen], extensi
 paper.claim("optimum_is_minimum", minimum(tau_min, x, at=0.4), given=eq19,
     at="after (19)", note=r"The time is least at \(x = 0.4\)",
     erratum=error(increasing(tau_min, x), r"\(x = 0.4\), and so \(ε = 1.215\), is no minimum: the time falls all the "
-        r"way to \(x = 0\). It is still a sound choice, 3.4 % above the bound", weight=2,
+        r"way to \(x = 0\). It is still a sound choice, only 3.4 % slower than that limit", weight=2,
         check=r"by (19), \(τ_{\min}/(B \ln ε_{сум})\) is 2.069 at \(x = 0.4\), 2.034 at 0.2 and 2.017 at 0.1. The two "
             "sides of the paper's condition come close, but never meet",
         effect=r"there is no optimum refinement, only the bound \(2B \ln ε_{сум}\), which no number of stages reaches"))
 gap = gain - condition.expr
-paper.claim("condition_never_met", no_root(gap, x), extension=True, note="The condition has no root")
+paper.claim("condition_never_met", no_root(gap, x), extension=True, note="The two sides of the condition never meet")
 paper.derive("gap", gap, x**2 / 24, by=series(gap, x, order=2), extension=True,
              note=r"The sides of the condition only come close, for small \(x\)")
 bound = paper.derive("infimum", tau_min, 2 * B * log(eps_sum), by=limit(eq19, x, 0), extension=True,

@@ -62,7 +62,8 @@ constant = paper.assume("time_constant", B, sigma / (c * K_g * V_k) * F, export=
 traverse = paper.assume("traverse", S_m, V_d * S / (pi * D))
 both_stages = paper.assume("11_sum", tau, tau_1 + tau_2)
 roughing = paper.assume("roughing", tau_1, g / Q_nom, source=MODEL, extension=True)
-strokes = paper.assume("strokes", tau_2, n_2 * l / S_m, source=MODEL, extension=True)
+strokes = paper.assume("strokes", tau_2, n_2 * l / S_m, source=MODEL, extension=True,
+                       note="Each spark-out pass runs the length of the work")
 
 without_feed = recurrence(substitute(one_pass, {t: 0}), n, previous=y_prev, start={0: y_1})
 decay = paper.derive("decay", y_0, y_1 / eps**n_2, by=substitute(without_feed, {n: n_2}), extension=True,

@@ -153,7 +153,7 @@ table2 = paper.table(
         given=[{tau_1: B * x}, *route, example],
     ),
     column(
-        tau_min / B,
+        tau / B,
         [
             "5,3",
             "4",
@@ -165,21 +165,21 @@ table2 = paper.table(
             "3,5",
             ("3,6", turning_up("3,45")),
         ],
-        given=[*route, example],
+        given=[{tau: tau_min}, *route, example],
     ),
     caption="Refinement and time of a stage, and total time, for a total refinement of 5.376",
 )
 paper.claim("shorter_stages", decreasing(x, stages), given=[inverse, shared], note="More stages are each shorter")
-paper.claim("best_at_eight", minimum(tau_min / B, stages, at=8), given=[*route, example],
+paper.claim("best_at_eight", minimum(tau / B, stages, at=8), given=[{tau: tau_min}, *route, example],
     at="before Table 2", note="The total time is least with 8 stages",
-    erratum=error(decreasing(tau_min / B, stages),
+    erratum=error(decreasing(tau / B, stages),
                   r"there is no best number of stages: the time falls for every \(n\). "
         r"Table 2 turns up after \(n = 8\) only because its entries were rounded", weight=1,
         check=r"twelve stages of \(τ_1/B = 0.288\) each refine by 1.151, and together by more than 5.376, in "
             r"\(3.46B\); eight need \(3.49B\)",
         effect="the advice to use few stages stands, since each further one gains little"))
 paper.figure("time_against_stages",
-             curve(stages, tau_min / B, over={stages: (1, 12)}, given=[*route, example], label="true"),
-             curve(stages, tau_min / B, over=table2, label="as printed in Table 2"),
+             curve(stages, tau / B, over={stages: (1, 12)}, given=[{tau: tau_min}, *route, example], label="true"),
+             curve(stages, tau / B, over=table2, label="as printed in Table 2"),
              caption="Total time against the number of stages: the printed points turn up again, the true curve does "
                  "not; the paper's Fig. 9b.")

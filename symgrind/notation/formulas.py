@@ -49,6 +49,10 @@ class Partial(sp.Derivative):
     """A derivative that is shown with ∂, though nothing in it says that there are other variables."""
 
 
+class Between(sp.Function):
+    """An antiderivative, a lower limit and an upper one: [F] from a to b. It is only shown."""
+
+
 def typeset(expr: sp.Basic, inline: bool = False) -> Box:
     """With `inline`, fractions take a slash, as they do inside a sentence or an exponent."""
     return _Compositor(inline).set(expr)
@@ -282,6 +286,9 @@ class _Compositor:
     def _Subs(self, expr: sp.Subs) -> Box:
         at = (row(self.set(x), EQUALS, typeset(a, inline=True)) for x, a in zip(*expr.args[1:], strict=True))
         return scripts(fence(self.set(expr.expr), "[]"), joined(at))
+
+    def _Between(self, expr: Between) -> Box:
+        return scripts(fence(self.set(expr.args[0]), "[]"), *(typeset(end, inline=True) for end in expr.args[1:]))
 
     def _Integral(self, expr: sp.Integral) -> Box:
         box = _as_factor(self.set(expr.function))

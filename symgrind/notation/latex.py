@@ -144,7 +144,8 @@ _RUN = re.compile(
     r"|(?P<apostrophe>(?<=[^\W\d])'(?=[^\W\d])|(?<=s)'(?=[.,;:]?$))|(?P<ligature>-(?=[-–])|,(?=,)|[!?‘](?=‘)|’(?=’))"
     r"|.[\u0300-\u036f]*"
 )
-_TIED = re.compile(r"(?<=\d) (?=%|000\b)|(?<=Fig\.) (?=\d)")  # no line ends inside 30 %, 10 000 or Fig. 2
+# No line ends inside 30 %, 10 000, 4 µm, Fig. 2 or Table 1. A text that starts with a unit follows a formula.
+_TIED = re.compile(r"(?:(?<=\d)|^) (?=%|000\b|[µmkMG]?(?:m|s|N|Pa|Hz)\b)|(?:(?<=Fig\.)|(?<=Table)) (?=\d)")
 _LONGEST_WORD = 18
 
 

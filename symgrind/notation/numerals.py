@@ -1,10 +1,11 @@
 """Numbers and units."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 from symgrind.notation import glyphs
-from symgrind.notation.boxes import EMPTY, MINUS, SLASH, THIN, Box, row, scripts, word
+from symgrind.notation.boxes import EMPTY, MINUS, SLASH, THIN, Box, fence, row, scripts, word
 
 _PRINTED = re.compile(
     r"\s*(?P<sign>[-−+]?)(?P<digits>\d+[.,]?\d*|[.,]\d+|∞|oo|inf)(?P<more>…|\.\.\.)?"
@@ -31,8 +32,20 @@ def printed(text: str) -> Box | None:
 
 
 def verbatim(text: str) -> Box:
-    """As a number if it is one, and otherwise as the text that it is."""
+    """As a number, or a number ± another, if it is one; and otherwise as the text that it is."""
+    value, _, tolerance = map(printed, text.partition("±"))
+    if value and tolerance:
+        return row(value, Box("operator", "±"), tolerance)
     return printed(text) or word(text)
+
+
+def with_points(box: Box) -> Box:
+    """With a point for each decimal comma, which beside English words would read as a mark of thousands."""
+    return (
+        replace(box, text=box.text.replace(",", "."))
+        if box.kind == "number"
+        else box.holding(map(with_points, box.parts))
+    )
 
 
 def decimal(value: Decimal, keep_zeros: bool = False) -> Box:
@@ -52,7 +65,7 @@ def decimal(value: Decimal, keep_zeros: bool = False) -> Box:
 def as_decimal(numerator: int, denominator: int) -> Decimal | None:
     """The exact decimal, where a person would write one: 0.2 and 1.215, but not 1/2, 15/16 or 1/3."""
     places = denominator.bit_length()
-    if 10**places % denominator or (denominator in (2, 4, 8, 16, 32, 64) and abs(numerator) < 32):
+    if 10**places % denominator or (1 < denominator <= 1024 and denominator.bit_count() == 1 and abs(numerator) < 32):
         return None
     sign, digits, _ = Decimal(numerator * 10**places // denominator).as_tuple()
     return Decimal((sign, digits, -places))
@@ -78,4 +91,5 @@ def measure(number: Box, in_unit: str | None) -> Box:
     """A number and its unit: 100 s⁻¹, since 100 1/s would read as two numbers."""
     reciprocal = re.fullmatch(r"1/([A-Za-zµ]+)(?:(?:\^|\*\*)([\d.]+))?", in_unit or "")
     shown = unit(f"{reciprocal[1]}^-{reciprocal[2] or 1}" if reciprocal else in_unit)
+    number = fence(number) if shown and any(item.text == "±" for item in number.items) else number
     return row(number, THIN if shown and shown.text != "°" else EMPTY, shown)

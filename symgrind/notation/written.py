@@ -188,6 +188,9 @@ class _Source:
             limits = (arranged(limit, self.found) for limit in value.args[1:])
             return _Twin(value, rebuilt(value, [term.tree, *limits]) if value.args[0] == term.value else value)
         twins = [self.formula(arg) for arg in args]
+        if function is sp.Derivative:
+            slope = sp.Derivative(*(twin.value for twin in twins))
+            return _Twin(slope, slope)
         values, trees = [twin.value for twin in twins], [twin.tree for twin in twins]
         if function is sp.sqrt:
             return _Twin(sp.sqrt(*values), sp.Pow(*trees, sp.S.Half, evaluate=False))

@@ -14,22 +14,24 @@ from symgrind.model.quantity import Quantity
 from symgrind.model.results import ClaimResult, Mention, PaperResult, Verdict
 from symgrind.model.statements import Numerical, Relation, Shape, Statement, symbols_of
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EQUALS, Box, row, width
+from symgrind.notation.boxes import EQUALS, Box, row, width, word
 from symgrind.report.article import Article, Block, Display, Heading, Paragraph, Piece, paragraph
-from symgrind.report.closing import how_checked
+from symgrind.report.closing import how_checked, is_rounded
 from symgrind.report.evidence import Evidence, why_undecided
 from symgrind.report.narration import Formula, Narration, Told, in_sequence, narrated
-from symgrind.report.nomenclature import notation
+from symgrind.report.nomenclature import notation, special_functions
 from symgrind.report.outline import Outline, is_numbered
 from symgrind.report.places import approach, situation
-from symgrind.report.prose import Prose, Styled, clause, listed, opening, sentence, unstopped
-from symgrind.report.steps import in_sentence, with_decimals
+from symgrind.report.prose import Link, Prose, Styled, clause, listed, opening, sentence, unstopped
+from symgrind.report.steps import in_sentence, of_several_variables, with_decimals, with_partial_derivatives
 from symgrind.report.tables import cell_place
 
 # In ems: the longest step and statement that stand in a sentence, result after a link, step and remark that are shown.
 _SHORT, _IN_SENTENCE, _IN_CHAIN, _IN_DISPLAY, _IN_REMARK = 14, 24, 22, 110, 40
+_NEARLY = Box("relation", "≈")
 _TRENDS = {"increasing": " increases with ", "decreasing": " decreases with "}
 _EXAMPLE = 4  # values; so many make a worked example
+_MOST_COROLLARIES = 6  # in one paragraph
 _MOST_OPERATIONS = 80  # in a formula that is multiplied out, to see whether a step has done more than that
 
 
@@ -46,8 +48,12 @@ class _Appendix:
         self.paper, self.is_whole = result.paper, not chosen
         self.outline = Outline(result, chosen)
         self.results = self.outline.results
+        self.of_several = {name for one in result for name in of_several_variables(one.lines)}
         self.used: set[sp.Symbol] = set()
         self.example: list[Box] = []  # the values that were last given in this section
+        self.last_lead: Prose = ()  # of the claim before, if that is in the same paragraph
+        self.said: set[object] = set()  # the causes, quotations and steps that have been given
+        self.tagged: dict[Statement | None, Link] = {}  # each formula that has been displayed with a number
 
     def blocks(self) -> Iterator[Block]:
         texts = {section.title: section.text for section in self.paper.sections if self.is_whole}
@@ -58,14 +64,18 @@ class _Appendix:
         has_own = any(not is_numbered(claim) for claim in self.outline.tags)
         yield paragraph(
             f"Equations keep the numbers that they have in the paper{'; those marked A are numbered here' * has_own}.",
+            " Those marked B are from other papers." * bool(self.outline.quoted),
             " Some steps and results are our additions." * any(claim.extension for claim in claims),
             " Where the paper has a mistake, the corrected form is given, and that is said."
             * any(c.erratum for c in claims),
         )
         foreign = sorted((s for s in self.used if isinstance(s, Quantity) and s.about.paper != self.paper.key), key=str)
         yield from notation([quantity for quantity in self.paper.quantities if quantity in self.used], foreign)
+        remarks = special_functions(part for claim in claims if claim.written for part in claim.written.parts)
         if empirical := [tag for claim, tag in self.outline.tags.items() if _is_empirical(claim)]:
-            yield paragraph("In ", *listed(empirical), ", each symbol stands for a bare number in its unit above.")
+            remarks += (" ", "In ", *listed(empirical), ", each symbol stands for a bare number in its unit above.")
+        if remarks:
+            yield paragraph(*remarks)
         yield from body
         yield Heading("How this was checked")
         yield how_checked([self.results[claim] for claim in claims], self.results.values() if self.is_whole else ())
@@ -76,24 +86,22 @@ class _Appendix:
         return "Premises" if run[0].kind == "assumed" else "Derivation"
 
     def section(self, runs: list[list[Claim]], text: str) -> Iterator[Paragraph]:
-        """Premises make a paragraph, and so do corollaries. A result that has a name starts one."""
+        """Premises make a paragraph, and so do corollaries. A result starts one, unless it follows a display closely."""
         pieces: list[Piece] = [text]
-        before, role, self.example = None, "", []
+        before, role, count, self.example = None, "", 0, []
         for index, run in enumerate(runs):
             first, last_role = run[0], role
             role = self.role(first)
-            if (
-                role != last_role
-                or role == "unsettled"
-                or (role == "result" and (first.note or (before and before.erratum)))
-            ):
+            is_new = role != last_role or role == "unsettled" or (role != "premise" and bool(before and before.erratum))
+            is_new |= role == "result" and bool(first.note or not isinstance(pieces[-1], Display))
+            if is_new or (role == "corollary" and count >= _MOST_COROLLARIES and bool(first.note)):
                 yield paragraph(*pieces)
-                pieces, before = [], None
+                pieces, before, count, self.last_lead = [], None, 0, ()
                 if role == "premise" and self.is_whole:
                     is_one = not run[1:] and all(later[0].kind != "assumed" for later in runs[index + 1 : index + 2])
                     pieces += [Styled((f"Premise{'s' * (not is_one)}.",), "bold")]
-            pieces += [" " * any(pieces), *self.told(run, before)]
-            before = first
+            pieces += [" " * any(pieces), *self.quotations(run), *self.told(run, before)]
+            before, count = first, count + 1
         yield paragraph(*pieces)
 
     def role(self, claim: Claim) -> str:
@@ -103,8 +111,18 @@ class _Appendix:
             return "unsettled"
         if claim.kind == "assumed":
             return "premise"
+        is_grave = claim.erratum is not None and claim.erratum.kind == "error" and isinstance(claim.written, Relation)
         is_minor = claim not in self.outline.displayed and _fits_a_sentence(claim) and self.story(claim).is_routine
-        return "corollary" if is_minor else "result"
+        return "corollary" if is_minor and not is_grave else "result"
+
+    def quotations(self, run: list[Claim]) -> Iterator[Piece]:
+        """Another paper's equation is stated where it is first used."""
+        for premise in (premise for claim in run for premise in claim.premises):
+            if premise in self.outline.quoted and premise not in self.said and premise.written:
+                self.said.add(premise)
+                self.used |= symbols_of(premise.written)
+                yield f"From {f'({premise.number}) of ' * bool(premise.number)}{premise.paper} we take"
+                yield Display((_ended(Hand(premise)(premise.written), "."),), self.outline.quoted[premise])
 
     def told(self, run: list[Claim], before: Claim | None) -> Iterator[Piece]:
         first, result = run[0], self.results[run[0]]
@@ -131,9 +149,10 @@ class _Appendix:
         """A cause is given once."""
         if not claim.erratum:
             return ()
-        cause, claims = claim.scope.get(claim.erratum.repeats, claim), self.outline.claims
-        if cause in claims[: claims.index(claim)]:
+        cause = claim.scope.get(claim.erratum.repeats, claim)
+        if cause in self.said:
             return (" ", Styled(("This too corrects the paper.",), "italic"))
+        self.said.add(cause)
         return (
             " ",
             Styled(("This corrects the paper:",), "italic"),
@@ -150,31 +169,36 @@ class _Appendix:
         return [("the same values", *((", with ", *listed(new)) if new else ()))] if is_same else list(values)
 
     def stated(self, claim: Claim, inline: bool = False) -> Box:
-        """A number that has been rounded or cut off follows ≈."""
+        """What has been rounded or cut off follows ≈. A measured value follows the one that was computed."""
         statement, result = _with_points(claim.written), self.results[claim]
         box, value = Hand(claim)(statement, inline), (result.correction or result.printed).value
-        if isinstance(statement, Numerical) and value and numerals.printed(value) != _digits(statement):
-            return row(*(Box("relation", "≈") if item == EQUALS else item for item in box.items))
-        return box
+        is_near = is_rounded(result)
+        if isinstance(statement, Numerical) and value:
+            is_near = numerals.printed(value) != _digits(statement)
+            if statement.figures.tolerance is not None:
+                sign = box.items.index(EQUALS) + 1
+                computed = numerals.measure(numerals.verbatim(value), statement.figures.unit)
+                box = row(*box.items[:sign], computed, word(", within "), *box.items[sign:])
+        return row(*(_NEARLY if is_near and item == EQUALS else item for item in box.items))
 
     def story(self, claim: Claim) -> Narration:
-        return narrated(self.results[claim].lines, Hand(claim), lambda mention: self.cite(mention, claim))
+        lines = with_partial_derivatives(self.results[claim].lines, self.of_several)
+        return narrated(lines, Hand(claim), lambda mention: self.cite(mention, claim))
 
     def cite(self, mention: Mention, by: Claim) -> Prose:
-        """Another paper's equation is not in this appendix, so it is quoted."""
         if mention.paper == self.paper.key:
             return (self.outline.links[mention.id],)
         premise = next(p for p in by.premises if (p.paper, p.id) == (mention.paper, mention.id))
-        self.used |= symbols_of(premise.written) if premise.written else set()
-        quoted = (Hand(premise)(premise.written, inline=True),) if premise.written else ()
-        return (*quoted, f" (equation {mention.number} of " if mention.number else " (from ", f"{mention.paper})")
+        return (self.outline.quoted[premise],)
 
     def premises(self, run: list[Claim], before: Claim | None) -> Iterator[Piece]:
         """Under their source, unless the premise before has just named it."""
         first = run[0]
         is_named = before is not None and before.source == first.source and bool(first.note or not before.where)
-        if first.source == "definition" and not is_named:
-            yield from (sentence(first.note), " " * bool(first.note), "By definition,")
+        if first.source == "definition" and not is_named:  # which is also what a premise has if no source is given
+            is_name = all(isinstance(c.written, Relation) and c.written.lhs.is_Symbol for c in run)
+            is_definition = is_name and not (is_numbered(first) or first.is_empirical)
+            yield from (sentence(first.note), " " * bool(first.note), "By definition," if is_definition else "We take")
         elif first.note or not is_named:
             *earlier, last = filter(None, (first.note, "" if is_named else first.source or "We assume"))
             yield from (*(piece for text in earlier for piece in (sentence(text), " ")), unstopped(sentence(last)), ":")
@@ -187,17 +211,25 @@ class _Appendix:
     def derivation(self, claim: Claim) -> Iterator[Piece]:
         hand, statement, story = Hand(claim), _with_points(claim.written), self.story(claim)
         yield from (Styled((note,), "italic"), " ") if (note := _note(claim)) else ()
-        if claim.is_empirical and any(step.formulas for step in story.steps):
-            yield "The steps are in SI units. "
         for step in story.steps:
             yield from (*self.step(step, hand), " ")
         values = ("For ", *listed(self.values(story.values)), ", ") if story.values else ()
-        yield from (*values, *opening(story.lead.words or ("one finds that",), upper=not values))
-        links = [] if story.values or claim.is_empirical else self.links(story.lead, statement, hand)
-        conditions = self.conditions([claim])
-        formula = _ended(_chain(links, self.stated(claim)), "," if conditions else ".")
-        yield Display((formula,), self.outline.tags.get(claim))
-        yield from ("provided that ", *listed(conditions), ".") if conditions else ()
+        lead = (*values, *opening(story.lead.words or ("one finds that",), upper=not values))
+        whole = () if story.steps else (*story.values, *story.lead.words)
+        yield from ("In the same way,",) if whole and whole == self.last_lead else lead
+        self.last_lead = whole
+        is_chain = not claim.is_empirical and (not story.values or story.lead.kind == "integration")
+        links = self.links(story.lead, statement, hand) if is_chain else []
+        conditions, tag = self.conditions([claim]), self.outline.tags.get(claim)
+        if statement in self.tagged and not (tag or links or conditions):
+            yield from (" ", self.tagged[statement], " again.")
+        else:
+            chain = _chain(links, self.stated(claim), EQUALS if is_rounded(self.results[claim]) else None)
+            yield Display((_ended(chain, "," if conditions else "."),), tag)
+        if tag:
+            self.tagged.setdefault(statement, tag)
+        if conditions:
+            yield from ("provided that ", *listed(conditions), ".")
         for remark in story.remarks:
             yield from (" ", *self.step(remark, hand, _IN_REMARK))
 
@@ -210,6 +242,7 @@ class _Appendix:
             size = width(hand(statement.rhs))
             room = 1.3 * size + 3 if size <= _IN_CHAIN else 0
             values = values[:-1] if _is_plainly(values[-1], statement.rhs) or width(hand(values[-1])) > room else values
+        values = [value for value in values if width(hand(value)) <= _IN_DISPLAY]
         self.used |= {symbol for value in values for symbol in value.free_symbols}
         return [hand(value) for value in values]
 
@@ -217,6 +250,10 @@ class _Appendix:
         if not step.formulas:
             yield from step.words
             return
+        if step in self.said and isinstance(found := step.formulas[-1], Relation) and step.words[-1] == " gives":
+            yield from (*step.words, " ", hand(found.lhs, inline=True), " as above.")
+            return
+        self.said.add(step)
         first, *others = formulas = [with_decimals(formula) for formula in step.formulas]
         if width(hand(first)) > room:
             ending = str(step.words[-1])
@@ -234,9 +271,14 @@ class _Appendix:
     def corollaries(self, run: list[Claim]) -> Iterator[Piece]:
         """By (13), τ increases with D and l, and τ decreases with c."""
         lead, note = self.story(run[0]).lead, _note(run[0])
-        words = lead.words or ("One finds that",)
+        is_same, self.last_lead = bool(lead.words) and lead.words == self.last_lead, lead.words
+        words = ("Likewise,",) if is_same and not note else lead.words or ("One finds that",)
         if note.endswith(".") and ". " not in note and ":" not in note:
-            yield from (unstopped(note), ": ", *opening(words, upper=False))
+            yield from (
+                unstopped(note),
+                ":",
+                *(() if is_same or not lead.words else (" ", *opening(words, upper=False))),
+            )
         else:
             yield from (note, " " * bool(note), *words)
         items: list[Prose] = []
@@ -347,13 +389,13 @@ def _is_plainly(one: sp.Expr, other: sp.Expr) -> bool:
     return one == other or is_large or sp.expand(sp.together(one - other).as_numer_denom()[0]) == 0
 
 
-def _chain(links: list[Box], statement: Box) -> Box:
-    """The statement, with the links between its sides."""
+def _chain(links: list[Box], statement: Box, between: Box | None) -> Box:
+    """The statement, with the links between its sides. They follow its own sign, unless another is given."""
     if not links:
         return statement
     sign = next(index for index, item in enumerate(statement.items) if item.kind == "relation")
     items = statement.items
-    return row(*items[:sign], *(row(items[sign], link) for link in links), *items[sign:])
+    return row(*items[:sign], *(row(between or items[sign], link) for link in links), *items[sign:])
 
 
 def _trend(claim: Claim) -> object:

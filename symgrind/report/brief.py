@@ -25,9 +25,9 @@ TITLES = {
 # The one rule: a finding is graded by what mending it changes.
 GRADES = {
     "unexpected": ("refutation that is not yet graded", "refutations that are not yet graded", ""),
-    "error": ("error", "errors", "an error changes a conclusion or a main result"),
-    "misprint": ("misprint", "misprints", "a misprint, only the formulas or figures that hold it"),
-    "rounding": ("slip in rounding", "slips in rounding", "a slip in rounding, a number and no conclusion"),
+    "error": ("error", "errors", "an error if mending it changes a conclusion or a main result"),
+    "misprint": ("misprint", "misprints", "a misprint if only formulas or numbers change"),
+    "rounding": ("slip in rounding", "slips in rounding", "a slip in rounding if that alone moved a number"),
 }
 _ROOM = 26  # ems for one form; a longer one is cut down to the terms that differ
 _IN_SENTENCE = 16
@@ -40,7 +40,7 @@ def brief(result: PaperResult) -> Article:
 def _blocks(result: PaperResult) -> Iterator[Block]:
     found = causes(result)
     own = [one for one in result if not one.claim.extension]
-    yield paragraph(*_summary(own, found))
+    yield paragraph(*_summary(own, found), _legend(found))
     if result.paper.note:
         yield paragraph(sentence(result.paper.note))
     number = 0
@@ -60,9 +60,11 @@ def _blocks(result: PaperResult) -> Iterator[Block]:
         yield paragraph(*_unsettled([*unsettled, *doubted], result))
     others = sum(one.claim.statement is None and not one.claim.is_query for one in own)
     beyond = f" Not checked: {counted(others, 'statement')} that mathematics cannot settle, such as measurements."
+    is_mended = any(one.correction for one in result)
     yield paragraph(
-        f"Each refutation and each corrected form was checked with symgrind {__version__}; its full report has the "
-        f"evidence. Later results were derived from the corrected forms.{beyond * bool(others)}",
+        f"The check was made with symgrind {__version__}, whose full report has the evidence.",
+        " Each corrected form was checked too, and later results were derived from it." * is_mended,
+        beyond * bool(others),
         is_small=True,
     )
 
@@ -90,11 +92,17 @@ def _summary(own: Sequence[ClaimResult], found: Sequence[Cause]) -> Prose:
         meaning for kind, (*_, meaning) in GRADES.items() if meaning and (kind in severities or kind == "error")
     )
     return (
-        f"{start}, and {checked - failing} hold. The others come from {counted(len(found), 'cause')}: ",
+        f"{start}, and {counted(checked - failing, 'holds', 'hold')}. What fails has {counted(len(found), 'cause')}: ",
         *graded(found),
-        f". A finding is graded by what mending it changes: {rule}" * (set(severities) != {"unexpected"}),
-        ". Differences are marked; dots stand for what both forms share.",
+        f". We call a finding {rule}" * (set(severities) != {"unexpected"}),
+        ".",
     )
+
+
+def _legend(found: Sequence[Cause]) -> str:
+    pairs = [(slip.printed, slip.corrected) for slip in (cause.first for cause in found) if slip.corrected]
+    is_cut = any(excerpts(*pair, _ROOM) != pair for pair in pairs)
+    return f" Differences are marked{'; dots stand for what both forms share' * is_cut}." * bool(pairs)
 
 
 def _lead(number: str, place: Prose) -> Styled:

@@ -38,7 +38,7 @@ class Slip:
     printed: Box
     corrected: Box | None
     mend: str  # the label for `corrected`
-    numbers: Prose  # for a number, all of it in a few words: 3,48 is 1.6 % below the recomputed 3,54
+    numbers: Prose  # for a number, all of it in a few words: 3.48 is 1.6 % below the recomputed 3.54
     is_cell: bool
 
 
@@ -122,8 +122,8 @@ def _slip(result: ClaimResult, paper: Contents) -> Slip:
         sentence(reason),
         sentence(claim.restated),
         label_of(claim),
-        printed,
-        corrected,
+        numerals.with_points(printed),
+        corrected and numerals.with_points(corrected),
         mend,
         _numbers(result),
         is_cell,
@@ -140,7 +140,9 @@ def _numbers(result: ClaimResult) -> Prose:
     holds = isinstance(accepted, Numerical) and result.standing.holds
     right = accepted.figures.text if holds else value  # type: ignore[union-attr]
     unit = None if result.claim.ref.startswith("table:") else printed.figures.unit
-    old, new = (numerals.measure(numerals.verbatim(text), unit) for text in (printed.figures.text, right))
+    old, new = (
+        numerals.measure(numerals.with_points(numerals.verbatim(text)), unit) for text in (printed.figures.text, right)
+    )
     try:
         gap = 100 * (printed.figures.value / Decimal(value) - 1)
     except (InvalidOperation, ZeroDivisionError):

@@ -96,7 +96,7 @@ def why_undecided(result: ClaimResult) -> str:
     if result.claim.open:
         return clause(result.claim.open)
     if result.printed.method == "premise":
-        return "it rests on a result that is not established"
+        return "an earlier result that is needed is not established"
     return "the check could neither confirm nor refute it"
 
 

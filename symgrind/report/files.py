@@ -36,8 +36,8 @@ def tex_files(document: Document, templates: Templates, fragment: bool = False, 
     files: Files = {
         Path(f"{document.name}{'-fragment' * fragment}.tex"): templates.fill(name, tex, paper=document, **context)
     }
-    if fragment:
-        files[Path("symgrind.sty")] = templates.fill("symgrind.sty", tex)
+    if fragment:  # the package serves every style, even if a user's template of it knows only the full one
+        files[Path("symgrind.sty")] = templates.fill("symgrind.sty", tex) + templates.fill("prose.tex", tex)
     return files | figures
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -16,6 +17,7 @@ from symgrind.model.display import Hand
 from symgrind.model.results import Line, Mention
 from symgrind.model.statements import Relation, Statement
 from symgrind.notation.boxes import Box, scripts, width, word
+from symgrind.notation.formulas import Between
 from symgrind.report.places import LHOPITAL, approach
 from symgrind.report.prose import Link, Prose, listed, opening
 from symgrind.report.steps import in_sentence
@@ -24,6 +26,8 @@ Formula: TypeAlias = Statement | sp.Basic
 Cite = Callable[[Mention], Prose]
 
 _ALGEBRA = ("start", "substitution", "solving", "component")
+# Steps whose result is worth showing, so that each ends a sentence.
+_CALCULUS = ("differentiation", "integration", "series", "differential equation", "recurrence", "stationary point")
 _PRODUCT = 30  # ems
 
 
@@ -52,10 +56,7 @@ class Narration:
 
 def narrated(lines: Sequence[Line], hand: Hand, cite: Cite) -> Narration:
     teller = _Teller(hand, cite)
-    # After a series comes the size of its error at sample points, which is evidence and no step.
-    lines = [
-        b for i, b in enumerate(lines) if b.formula is not None or "series" not in (a.kind for a in lines[:i][-2:])
-    ]
+    lines = _steps_only(lines)
     last = max((i for i, line in enumerate(lines) if not line.depth and line.kind not in ("", "given")), default=-1)
     after = lines[last + 1 :]
     given = [line for line in after if line.kind in ("given", "recall")]
@@ -67,6 +68,24 @@ def narrated(lines: Sequence[Line], hand: Hand, cite: Cite) -> Narration:
         lead = Told(("With " if results else "By ", *sources, ",") if sources else ())
     remarks = tuple(teller.verbatim(line) for line in after if not line.depth and not line.kind)
     return Narration(tuple(teller.told), lead, remarks, tuple(v for line in given for v in teller.values(line)))
+
+
+def _steps_only(lines: Sequence[Line]) -> list[Line]:
+    """Without the asides that a document says elsewhere: the units, a series' error at sample points, "set it to zero".
+
+    What is noted just before an integral is evaluated is its antiderivative.
+    """
+    kept: list[Line] = []
+    for index, line in enumerate(lines):
+        earlier = [one.kind for one in lines[:index] if one.kind][-1:]
+        following = next((one for one in lines[index:] if one.kind), line)
+        if line.kind or earlier == ["series"]:
+            kept += [line] if line.kind or line.formula is not None else []
+        elif following.kind == "integration" and line.formula is not None:
+            kept.append(replace(line, kind="antiderivative"))
+        elif line.formula is not None or (index and following.kind != "stationary point"):
+            kept.append(line)
+    return kept
 
 
 def in_sequence(references: Iterable[Prose]) -> list[Prose]:
@@ -106,7 +125,8 @@ class _Thread:
     clauses: list[_Clause] = field(default_factory=list)
     formula: Formula | None = None
     kind: str = ""  # of the last clause, unless that is algebra
-    product: tuple[Formula, ...] = ()  # that `formula` was multiplied out from
+    before: tuple[Formula, ...] = ()  # forms that `formula` was worked out from: a product, or an integral
+    held: list[Line] = field(default_factory=list)  # boundary conditions and antiderivatives, for the step to come
     waiting: Told | None = None  # a step in its own words, which may turn out to be the last
 
     def add(self, verb: str, objects: Sequence[Prose] = (), preposition: str = "", rest: Prose = ()) -> None:
@@ -116,7 +136,8 @@ class _Thread:
 
     def sentence(self) -> Prose:
         clauses, self.clauses = [clause.words for clause in self.clauses], []
-        return opening(listed(clauses, last=", and " if any(" and " in words for words in clauses) else " and "))
+        is_crowded = any(" and " in words or ", and " in words for words in clauses)
+        return opening(listed(clauses, last=", and " if is_crowded else " and "))
 
 
 class _Teller:
@@ -137,8 +158,11 @@ class _Teller:
                 aside = []
         thread = _Thread()
         for line, results, aside in own:
+            if line.kind in ("boundary", "antiderivative"):
+                thread.held.append(line)
+                continue
             self.take(thread, line, results)
-            thread.product = self.product(aside) if line.kind == "multiplication" else ()
+            thread.before = self.product(aside) if line.kind == "multiplication" else thread.before
         return thread
 
     def product(self, factors: Sequence[Line]) -> tuple[Formula, ...]:
@@ -156,10 +180,10 @@ class _Teller:
             first, result = calculation[0], [calculation[0], *(one for one in calculation if one.kind)][-1].formula
             name = (self.hand(result.lhs, inline=True),) if isinstance(result, Relation) else ()
             sources = [self.cite(part) for line in calculation for part in _found(line, Mention)]
-            if first.kind == "factor" or (len(calculation) == 1 and sources):
+            if len(calculation) == 1 and (first.kind == "factor" or sources):
                 names += sources or [self.named(first)]
             elif first.kind == "start" and all(line.kind in _ALGEBRA for line in calculation):
-                values = listed(value for line in calculation[1:] for value in self.values(line))
+                values = listed(dict.fromkeys(value for line in calculation[1:] for value in self.values(line)))
                 origin = listed(dict.fromkeys([self.named(first), *sources]))
                 origin += (", with ", *values) if values else ()
                 is_long = values or len(sources) > 1
@@ -178,9 +202,9 @@ class _Teller:
             return
         if thread.waiting:
             self.told.append(thread.waiting)
-        elif thread.kind == "differentiation" and line.kind != thread.kind:  # a derivative is worth showing
+        elif thread.kind in _CALCULUS and line.kind != thread.kind:
             self.told.append(self.closed(thread))
-        thread.waiting = None
+        held, thread.held, thread.waiting, thread.before = thread.held, [], None, ()
         objects = [self.hand(part, inline=True) for part in _found(line, sp.Basic)]
         match line.kind:
             case "start":
@@ -193,6 +217,8 @@ class _Teller:
                     thread.add("substituting", what, " in")
             case "solving" if objects:
                 thread.subject = thread.subject or listed(in_sequence(results))  # the equations of a system
+                if thread.subject and isinstance(thread.formula, sp.Expr) and not thread.formula.is_Matrix:
+                    thread.subject = (self.hand(Relation(thread.formula, "=", sp.S.Zero), inline=True),)
                 thread.add("solving", rest=(" for ", *listed(objects)))
             case "component":
                 thread.add(str(line.words[0]).replace("Take", "taking").rstrip(":"), preposition=" of")
@@ -202,28 +228,75 @@ class _Teller:
                 rest = (" with respect to ", objects[0])
                 again = thread.kind == line.kind and thread.clauses and thread.clauses[-1].rest == rest
                 thread.add("differentiating", rest=(" again",) if again else rest)
+            case "stationary point" if objects:
+                thread.add("setting this to zero")
+                thread.add("solving", rest=(" for ", objects[0]))
+            case "series" if len(objects) == 2:
+                order = re.findall(r"-?\d+", str(line.words[-1]))[-1].replace("-", "−")
+                thread.add("expanding", rest=(" in ", objects[0], " about ", objects[1], f" to order {order}"))
+            case "integration":
+                self.integrate(thread, objects, held)
+            case "differential equation" if _highest_order(line.formula):
+                thread.add("working out the derivatives", preposition=" in")
+            case "differential equation":
+                is_unique = len(held) == _highest_order(thread.formula)
+                rest = (" with ", *self.boundary(held)) if held else ()
+                thread.add("solving" if is_unique else "seeking a solution", (), "" if is_unique else " of", rest)
+            case "recurrence" if held and isinstance(line.formula, Relation):
+                start = replace(held[0], formula=Relation(line.formula.lhs, "=", held[0].formula))
+                thread.add("iterating", rest=(" from ", *self.boundary([start])))
             case "multiplication":
                 references = in_sequence(one for one in results if isinstance(one[0], Link))
                 others = [one for one in results if one not in references]
-                thread.add(
-                    "multiplying together", [*[("factors from ", *listed(references))] * bool(references), *others]
-                )
+                if references:
+                    rest = (", and ", *listed(others)) if others else ()
+                    thread.add("multiplying matrices from", references, rest=rest)
+                else:
+                    thread.add("multiplying", rest=(" ", *listed(others, last=" and " if others[2:] else " by ")))
             case "put back":
                 clauses = opening(thread.sentence(), upper=False)
                 equation = ("the equation found by ", *clauses) if clauses else thread.subject or ("this equation",)
                 thread.waiting = Told(("Putting it back shows that ", *equation, " is solved by"), kind=line.kind)
             case _:
                 self.in_own_words(thread, line)
-        thread.kind = line.kind if line.kind in ("limit", "differentiation") else ""
+        thread.kind = line.kind if line.kind in ("limit", *_CALCULUS) and not thread.waiting else ""
         thread.formula = line.formula if formula and line.kind else thread.formula
+
+    def integrate(self, thread: _Thread, over: list[Box], antiderivatives: list[Line]) -> None:
+        """One sentence, and one chain: the integral, its antiderivative between the limits, and the value."""
+        if not any(isinstance(piece, Link) for piece in thread.subject):
+            thread.subject = ()  # the integral shows it
+        if over:
+            thread.add("integrating", rest=(" over ", over[0]))
+            return
+        start = thread.formula
+        assert start is not None
+        integrals = (start.parts[-1] if isinstance(start, Relation) else start).atoms(sp.Integral)
+        if thread.kind != "integration":
+            noun = "integral" if integrals else "sum"
+            thread.add(f"evaluating the {noun}{'s' * (len(integrals) > 1)}", preposition=" in")
+        thread.before = (start,)
+        if len(integrals) == len(antiderivatives) == 1 and [len(span) for span in next(iter(integrals)).limits] == [3]:
+            (integral,) = integrals
+            bracket = {integral: Between(antiderivatives[0].formula, *integral.limits[0][1:])}
+            is_relation = isinstance(start, Relation)
+            thread.before += (
+                start.map(lambda side: side.xreplace(bracket)) if is_relation else start.xreplace(bracket),
+            )
+
+    def boundary(self, lines: Sequence[Line]) -> Prose:
+        """w = 0 and dw/dx = 0 at x = 0, and d²w/dx² = 0 at x = L."""
+        places = [
+            (*listed(in_sentence(line.formula, self.hand) for line in group), " at ", in_sentence(point, self.hand))
+            for point, group in groupby(lines, lambda line: _found(line, Relation)[0])
+        ]
+        return listed(places, last=", and " if len(places) < len(lines) else " and ")
 
     def in_own_words(self, thread: _Thread, line: Line) -> None:
         told = self.verbatim(line)
         if thread.clauses:
             self.told.append(self.closed(thread))
         start, words = ("Take ", *thread.subject, ". ") if thread.subject else (), told.words
-        if line.kind == "integration" and not any(isinstance(piece, Link) for piece in thread.subject):
-            start = ()  # the integral shows it
         if line.kind == LHOPITAL:
             start = ("Write ", *(thread.subject or ("this",)), " as a quotient. ")
             words = (*words[:-1], str(words[-1]).rstrip(":"), ", so L'Hôpital's rule gives")
@@ -240,12 +313,14 @@ class _Teller:
             return Told(("With ", *sources, ", this is"))
         if not thread.clauses:
             subject = thread.subject or ("this",)
+            if not sources and isinstance(subject[0], Box) and not isinstance(thread.formula, Relation):
+                return Told(("Rearranging ", *subject, " gives"))
             return Told(("With ", *sources, ", ", *subject, " becomes") if sources else ("From ", *subject, ","))
         if sources:
             thread.add("using", [sources])
         return Told(
             (*thread.sentence(), " gives"),
-            () if thread.formula is None else (*thread.product, thread.formula),
+            () if thread.formula is None else (*thread.before, thread.formula),
             thread.kind,
         )
 
@@ -260,7 +335,12 @@ class _Teller:
     def values(self, line: Line) -> list[Box]:
         """Two papers' quantities may share a symbol, and nobody writes y = y."""
         values = (one for one in _found(line, Relation) if self.hand(one.lhs) != self.hand(one.rhs))
-        return [in_sentence(one, self.hand) for one in values]
+        return [
+            approach(*(self.hand(side, inline=True) for side in one.parts))  # nor s = −s
+            if one.rhs.has(one.lhs)
+            else in_sentence(one, self.hand)
+            for one in values
+        ]
 
     def verbatim(self, line: Line) -> Told:
         def said(part: Any) -> Prose:
@@ -278,9 +358,10 @@ def _calculations(lines: Sequence[Line]) -> list[list[Line]]:
     found: list[list[Line]] = []
     for line in lines:
         before = found[-1][-1] if found else None
-        if before is None or before.kind == "factor" or (line.depth == depth and line.kind in ("start", "factor")):
+        is_over = before is None or (before.kind, before.depth) == ("factor", depth)
+        if is_over or (line.depth == depth and line.kind in ("start", "factor")):
             found.append([])
-        elif line.kind == before.kind == "differentiation" and 0 < _order(line) == _order(before):
+        elif before and line.kind == before.kind == "differentiation" and 0 < _order(line) == _order(before):
             found.append(found[-1][:-1] if len(found[-1]) == 2 else [])
         found[-1].append(line)
     return found
@@ -289,6 +370,11 @@ def _calculations(lines: Sequence[Line]) -> list[list[Line]]:
 def _order(line: Line) -> int:
     lhs = line.formula.lhs if isinstance(line.formula, Relation) else None
     return lhs.derivative_count if isinstance(lhs, sp.Derivative) else 0
+
+
+def _highest_order(formula: Formula | None) -> int:
+    slopes = (d for side in getattr(formula, "parts", [formula]) if side is not None for d in side.atoms(sp.Derivative))
+    return max((slope.derivative_count for slope in slopes), default=0)
 
 
 def _found(line: Line, kind: type) -> list[Any]:

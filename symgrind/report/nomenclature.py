@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 import sympy as sp
@@ -10,12 +11,23 @@ import sympy as sp
 from symgrind.model.display import shown
 from symgrind.model.quantity import Quantity
 from symgrind.notation import numerals
-from symgrind.notation.boxes import EMPTY, Box, row
-from symgrind.notation.text import spaced
+from symgrind.notation.boxes import EMPTY, Box, row, word
+from symgrind.notation.text import spaced, worded
 from symgrind.report.article import Block, Heading, Nomenclature, Term, paragraph
-from symgrind.report.prose import Prose
+from symgrind.report.prose import Prose, listed
 
 _POSITIVE = sp.Interval.open(0, sp.oo)
+_FUNCTIONS = {
+    "LambertW": "W is Lambert's function",
+    "besselj": r"\(\mathrm{J}_ν\) is the Bessel function of the first kind",
+    "bessely": r"\(\mathrm{Y}_ν\) is the Bessel function of the second kind",
+    "besseli": r"\(\mathrm{I}_ν\) is the modified Bessel function of the first kind",
+    "besselk": r"\(\mathrm{K}_ν\) is the modified Bessel function of the second kind",
+    "beta": "B is the beta function",
+    "betainc": r"\(\mathrm{B}_x\) is the incomplete beta function",
+    "Heaviside": "H is the unit step",
+    "Root": "“root” is the zero of what follows it, in the range below it",
+}
 
 
 def term(quantity: Quantity) -> Term:
@@ -41,15 +53,32 @@ def notation(quantities: Sequence[Quantity], foreign: Sequence[Quantity]) -> Ite
 
     def explained(quantity: Quantity) -> Prose:
         about, line = quantity.about, term(quantity)
-        unit = numerals.unit(about.printed_unit)
-        domain = () if is_usual and about.domain == _POSITIVE else (line.domain or "of either sign" * is_usual,)
-        meaning = line.meaning or quantity.name.replace("_", " ")
-        return (meaning, *((", ", unit) if unit else ()), *(("; ", *domain) if any(domain) else ()))
+        unit: Box | str = numerals.unit(about.printed_unit)
+        unit = "degrees" if unit == word("°") else unit
+        domain = "complex" if about.is_complex else line.domain or "of either sign" * is_usual
+        meaning = line.meaning or quantity.name.replace("_", " ") * (not _is_its_symbol(quantity))
+        said = listed(filter(None, (meaning, unit)), last=", ")
+        is_told = bool(domain) and not (is_usual and about.domain == _POSITIVE)
+        return listed(filter(None, (said, domain if is_told else "")), last="; ") or (
+            "a pure number" * bool(about.unit),
+        )
 
     yield Heading("Notation")
     if is_usual:
         yield paragraph("A quantity is positive unless another range is given.")
     yield Nomenclature(tuple((shown(quantity), explained(quantity)) for quantity in quantities))
+
+
+def _is_its_symbol(quantity: Quantity) -> bool:
+    """A name such as `omega` or `m1` explains nothing."""
+    return re.sub(r"[\W_]", "", quantity.name).lower() == re.sub(r"[\W_]", "", quantity.about.latex).lower()
+
+
+def special_functions(formulas: Iterable[sp.Basic]) -> Prose:
+    """A sentence on those whose signs a reader could take for something else."""
+    names = {type(part).__name__ for formula in formulas for part in sp.preorder_traversal(formula)}
+    said = listed(worded(text) for name, text in _FUNCTIONS.items() if name in names)
+    return ("Here ", *said, ".") if said else ()
 
 
 def _domain(quantity: Quantity) -> Box:

@@ -33,6 +33,8 @@ class Outline:
             self.runs += [run[start : start + size] for start in range(0, len(run), size)]
         self.tags: dict[Claim, Link] = {}  # of each display, under its first claim
         self.links: dict[str, Link] = {}  # by which each claim is cited
+        foreign = dict.fromkeys(p for claim in self.claims for p in claim.premises if p.paper != claim.paper)
+        self.quoted = {p: Link(f"(B{i})", slug("claim", p.paper, p.id)) for i, p in enumerate(foreign, 1)}
         numbers = count(1)
         for run in self.runs:
             first, anchor = run[0], slug("claim", run[0].id)
@@ -78,5 +80,8 @@ def _is_of_interest(result: ClaimResult, exported: set[Claim]) -> bool:
     if not result.standing.holds or claim.kind == "assumed":
         return False
     if claim.number:
-        return f"eq{claim.number}" not in claim.scope or bool(claim.note)
+        whole = claim.scope.get(f"eq{claim.number}")
+        if not (whole and whole.written and claim.written):
+            return True
+        return claim.written != whole.written and (bool(claim.note) or claim.written.parts[0] != whole.written.parts[0])
     return claim.kind != "number" or bool(claim.note) or not claim.extension

@@ -6,7 +6,7 @@ from symgrind.model.claims import Claim, Values
 from symgrind.model.display import Hand
 from symgrind.model.paper import Contents
 from symgrind.model.results import ClaimResult
-from symgrind.model.statements import Relation
+from symgrind.model.statements import Relation, Shape
 from symgrind.notation.boxes import GAP, Box, joined, row, width, word
 from symgrind.report.steps import in_sentence
 
@@ -56,5 +56,6 @@ def situation(result: ClaimResult, hand: Hand) -> Box:
     values = [
         in_sentence(one, hand) for one in put if (is_special or one.rhs.is_number) and hand(one.lhs) != hand(one.rhs)
     ]
-    places = {"at ": values if sum(map(width, values)) <= _LONGEST else [], "as ": limits}
+    at = "for " if isinstance(claim.statement, Shape) else "at "  # a shape has its own "at"
+    places = {at: values if sum(map(width, values)) <= _LONGEST else [], "as ": limits}
     return row(*(row(GAP, word(start), joined(dict.fromkeys(boxes))) for start, boxes in places.items() if boxes))

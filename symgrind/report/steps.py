@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Context
 from itertools import groupby
 
@@ -16,6 +18,7 @@ from symgrind.notation import numerals
 from symgrind.notation.boxes import Box, joined, width
 from symgrind.notation.breaking import broken
 from symgrind.notation.formulas import Leading
+from symgrind.notation.ordering import with_partials
 from symgrind.report.prose import Link, Names, Prose, Styled, listed
 
 _SHORT_CONSTANT = 9  # characters, as in sqrt(2)/2
@@ -29,7 +32,24 @@ class Step:
 
 
 def steps(result: ClaimResult, hand: Hand, names: Names) -> tuple[Step, ...]:
-    return _products([_step(line, result, hand, names) for line in result.lines])
+    lines = with_partial_derivatives(result.lines, of_several_variables(result.lines))
+    return _products([_step(line, result, hand, names) for line in lines])
+
+
+def of_several_variables(lines: Sequence[Line]) -> set[sp.Basic]:
+    """The quantities that these steps differentiate by more than one variable."""
+    slopes = {line.formula.lhs for line in lines if isinstance(line.formula, Relation)}
+    pairs = {(d.expr, variable) for d in slopes if isinstance(d, sp.Derivative) for variable, _ in d.variable_count}
+    return {name for name, times in Counter(name for name, _ in pairs).items() if times > 1}
+
+
+def with_partial_derivatives(lines: Sequence[Line], functions: set[sp.Basic]) -> list[Line]:
+    return [
+        replace(line, formula=replace(line.formula, lhs=with_partials(line.formula.lhs, functions)))
+        if isinstance(line.formula, Relation)
+        else line
+        for line in lines
+    ]
 
 
 def in_sentence(item: Statement | sp.Basic, hand: Hand) -> Box:

@@ -26,10 +26,12 @@ _NAMESPACES = {
     "a": "drawingml/2006/main",
     "pic": "drawingml/2006/picture",
 }
-_PAGE, _MARGIN = (11906, 16838), 1134  # A4, in twentieths of a point
+_PAGE, _MARGIN = (11906, 16838), 964  # A4, in twentieths of a point
 _TEXT = _PAGE[0] - 2 * _MARGIN
 _TAG = 1200
-_ROOM = 43  # ems; LibreOffice sets equations at 12 pt, whatever the size of the text
+# LibreOffice sets equations at 12 pt whatever the size of the text, in a wide face if it lacks Times, and cuts off what
+# overflows a cell.
+_ROOM = 37  # ems
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
