@@ -51,7 +51,8 @@ paper.number("example_psi_0_working", PSI.format(power=2), "1,134e-13", at=FIRST
              erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs cubes",
                               check="compare (6)", effect="none: the result was worked with the cubes"))
 paper.number("example_psi_0", Psi, "1,134e-13", given=[eq6, angle, *example],
-    at=FIRST, note=r"At the phase \(2π\)", erratum=rounding("1,135e-13", "the last digit is one too low", check="evaluate (6)", effect="none"))
+    at=FIRST, note=r"At the phase \(2π\)",
+    erratum=rounding("1,135e-13", "the last digit is one too low", check="evaluate (6)", effect="none"))
 paper.number("example_psi_0_by_eq7", Psi, "1,135e-13", by=substitute("root_form_holds", angle), given=example,
              extension=True)
 paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6", at=SECOND,

@@ -39,13 +39,15 @@ both = [eq1_ratio, eq2_ratio]
 paper.derive("equal_forces", P_z, P_y, given=[*both, {K: 1}], note=r"The forces are equal at \(K_{різ} = 1\)")
 paper.claim("radial_leads", P_z < P_y, given=both, where=K < 1, note="The radial force leads in abrasive machining")
 paper.claim("tangential_leads", P_z > P_y, given=both, where=K > 1, note="The tangential force leads under a blade")
-paper.claim("tangential_falls", decreasing(P_z, K), given=both, note=r"A greater \(K_{різ}\) needs less tangential force")
+paper.claim("tangential_falls", decreasing(P_z, K), given=both,
+            note=r"A greater \(K_{різ}\) needs less tangential force")
 paper.claim("radial_falls", decreasing(P_y, K), given=both, note=r"A greater \(K_{різ}\) needs less radial force")
 paper.derive("least_stress", sigma, sigma_c, by=limit(eq3_ratio, K, oo),
              note=r"\(σ\) tends to the strength as \(K_{різ}\) grows")
 paper.claim("blade_angles", K > 1, given=eq4_angle, where=omega < pi / 4, note="A blade cuts below 45°")
 paper.claim("abrasive_angles", K < 1, given=eq4_angle, where=omega > pi / 4, note="A grain cuts above 45°")
-paper.derive("sharpest", K, oo, by=limit(eq4_angle, omega, 0), note=r"\(K_{різ}\) grows without bound as \(ω\) tends to 0")
+paper.derive("sharpest", K, oo, by=limit(eq4_angle, omega, 0),
+             note=r"\(K_{різ}\) grows without bound as \(ω\) tends to 0")
 paper.derive("sharpest_by_friction", K, oo, by=limit(eq4, f, tan(gamma), "+"), where=gamma > 0,
              note=r"So it does as \(f\) falls to \(\tan γ\)")
 paper.derive("no_chip", sigma, oo, by=limit(substitute(eq3_ratio, eq4_angle), omega, pi / 2),

@@ -37,6 +37,8 @@ _NAMES |= {"log": "ln", "Max": "max", "Min": "min", "LambertW": "W", "sign": "sg
 _NAMES |= {"gamma": "Γ", "zeta": "ζ", "elliptic_k": "K", "elliptic_e": "E", "Order": "O", "Mod": "mod"}
 _NAMES |= {"re": "Re", "im": "Im", "trace": "tr", "DiracDelta": "δ"}
 _INDEXED = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "polylog": "Li", "polygamma": "ψ"}
+_INDEXED |= {"legendre": "P", "chebyshevt": "T", "chebyshevu": "U", "hermite": "H", "laguerre": "L", "expint": "E"}
+_TRANSFORMS = {"LaplaceTransform": "L", "FourierTransform": "F"}
 _FENCES = {"Abs": "||", "floor": "⌊⌋", "ceiling": "⌈⌉"}
 _LONGEST_EXPONENT = 9  # ems; beyond it e^x becomes exp(x)
 
@@ -286,6 +288,15 @@ class _Compositor:
     def _Subs(self, expr: sp.Subs) -> Box:
         at = (row(self.set(x), EQUALS, typeset(a, inline=True)) for x, a in zip(*expr.args[1:], strict=True))
         return scripts(fence(self.set(expr.expr), "[]"), joined(at))
+
+    def _IntegralTransform(self, expr: sp.Function) -> Box:
+        name = type(expr).__name__
+        letter = _TRANSFORMS.get(name.removeprefix("Inverse"))
+        if not letter:
+            return self._Application(expr)
+        sign = Box("font", "mathcal", (Box("letter", letter),))
+        sign = scripts(sign, above=row(MINUS, _ONE)) if name.startswith("Inverse") else sign
+        return row(sign, fence(self.set(expr.args[0]), "[]"), fence(self.set(expr.args[2])))
 
     def _Between(self, expr: Between) -> Box:
         return scripts(fence(self.set(expr.args[0]), "[]"), *(typeset(end, inline=True) for end in expr.args[1:]))

@@ -30,8 +30,6 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
             return part if typed.free_symbols else typed
         if part in spellings and not (like and _uses(spellings[part]) > _uses(part)):  # no terms that cancel
             return spellings[part]
-        if part.is_Mul and any(arg.is_Pow and arg.exp is sp.S.One for arg in part.args):  # t**1.0, as handbooks have it
-            return visit(sp.Mul(*(arg.base if arg.is_Pow and arg.exp is sp.S.One else arg for arg in part.args)))
         if part.is_Pow and part.exp.is_Rational:
             return rebuilt(part, [visit(part.base), part.exp])
         if not (part.is_Add or part.is_Mul) or not _in_sympys_order(part):
@@ -39,6 +37,9 @@ def arranged(expr: sp.Basic, spellings: Spellings | None = None, like: Sequence[
         args = sorted(part.args, key=rank)
         return _sum([(visit(arg), arg) for arg in args]) if part.is_Add else _product([visit(arg) for arg in args])
 
+    firsts = {power: power.base for power in expr.atoms(sp.Pow) if power.exp is sp.S.One}  # a handbook's t**1.0
+    if firsts and not expr.is_Matrix and (plain := expr.xreplace(firsts)) in spellings:
+        return spellings[plain]
     return visit(_without_ones(expr) if expr.has(sp.Sum, sp.Integral) else expr)
 
 

@@ -16,9 +16,10 @@ from symgrind.model.statements import Numerical, Relation, Shape, Statement, sym
 from symgrind.notation import numerals
 from symgrind.notation.boxes import EQUALS, Box, row, width, word
 from symgrind.report.article import Article, Block, Display, Heading, Paragraph, Piece, paragraph
+from symgrind.report.chains import LONGEST_STEP, chained, links_to
 from symgrind.report.closing import how_checked, is_rounded
 from symgrind.report.evidence import Evidence, why_undecided
-from symgrind.report.narration import Formula, Narration, Told, in_sequence, narrated
+from symgrind.report.narration import Narration, Told, in_sequence, narrated
 from symgrind.report.nomenclature import notation, special_functions
 from symgrind.report.outline import Outline, is_numbered
 from symgrind.report.places import approach, situation
@@ -26,13 +27,12 @@ from symgrind.report.prose import Link, Prose, Styled, clause, listed, opening, 
 from symgrind.report.steps import in_sentence, of_several_variables, with_decimals, with_partial_derivatives
 from symgrind.report.tables import cell_place
 
-# In ems: the longest step and statement that stand in a sentence, result after a link, step and remark that are shown.
-_SHORT, _IN_SENTENCE, _IN_CHAIN, _IN_DISPLAY, _IN_REMARK = 14, 24, 22, 110, 40
+# In ems: the longest step and statement that stand in a sentence, and the longest remark that is shown.
+_SHORT, _IN_SENTENCE, _IN_REMARK = 14, 24, 40
 _NEARLY = Box("relation", "≈")
 _TRENDS = {"increasing": " increases with ", "decreasing": " decreases with "}
 _EXAMPLE = 4  # values; so many make a worked example
 _MOST_COROLLARIES = 6  # in one paragraph
-_MOST_OPERATIONS = 80  # in a formula that is multiplied out, to see whether a step has done more than that
 
 
 def appendix(result: PaperResult, chosen: Sequence[Claim] = ()) -> Article:
@@ -86,7 +86,7 @@ class _Appendix:
         return "Premises" if run[0].kind == "assumed" else "Derivation"
 
     def section(self, runs: list[list[Claim]], text: str) -> Iterator[Paragraph]:
-        """Premises make a paragraph, and so do corollaries. A result starts one, unless it follows a display closely."""
+        """Premises make a paragraph, and so do corollaries. A result starts one, unless it follows a display."""
         pieces: list[Piece] = [text]
         before, role, count, self.example = None, "", 0, []
         for index, run in enumerate(runs):
@@ -219,12 +219,14 @@ class _Appendix:
         yield from ("In the same way,",) if whole and whole == self.last_lead else lead
         self.last_lead = whole
         is_chain = not claim.is_empirical and (not story.values or story.lead.kind == "integration")
-        links = self.links(story.lead, statement, hand) if is_chain else []
+        links = links_to(statement, story.lead.formulas, hand) if is_chain else []
+        self.used |= {symbol for link in links for symbol in link.free_symbols}
         conditions, tag = self.conditions([claim]), self.outline.tags.get(claim)
         if statement in self.tagged and not (tag or links or conditions):
             yield from (" ", self.tagged[statement], " again.")
         else:
-            chain = _chain(links, self.stated(claim), EQUALS if is_rounded(self.results[claim]) else None)
+            sign = EQUALS if is_rounded(self.results[claim]) else None
+            chain = chained([hand(link) for link in links], self.stated(claim), sign)
             yield Display((_ended(chain, "," if conditions else "."),), tag)
         if tag:
             self.tagged.setdefault(statement, tag)
@@ -233,20 +235,7 @@ class _Appendix:
         for remark in story.remarks:
             yield from (" ", *self.step(remark, hand, _IN_REMARK))
 
-    def links(self, lead: Told, statement: Statement, hand: Hand) -> list[Box]:
-        """What the last step gives, where that is neither plainly the statement nor much longer."""
-        if not isinstance(statement, Relation) or statement.op not in "=~":
-            return []
-        values = [value for formula in lead.formulas if (value := _value(formula, statement)) is not None]
-        if values:
-            size = width(hand(statement.rhs))
-            room = 1.3 * size + 3 if size <= _IN_CHAIN else 0
-            values = values[:-1] if _is_plainly(values[-1], statement.rhs) or width(hand(values[-1])) > room else values
-        values = [value for value in values if width(hand(value)) <= _IN_DISPLAY]
-        self.used |= {symbol for value in values for symbol in value.free_symbols}
-        return [hand(value) for value in values]
-
-    def step(self, step: Told, hand: Hand, room: float = _IN_DISPLAY) -> Iterator[Piece]:
+    def step(self, step: Told, hand: Hand, room: float = LONGEST_STEP) -> Iterator[Piece]:
         if not step.formulas:
             yield from step.words
             return
@@ -370,32 +359,6 @@ def _digits(statement: Statement | None) -> Box:
 def _fits_a_sentence(claim: Claim) -> bool:
     box = Hand(claim)(claim.written, inline=True)
     return width(box) <= _IN_SENTENCE and not any(item.kind == "matrix" for item in box.items)
-
-
-def _value(formula: Formula, statement: Relation) -> sp.Expr | None:
-    """The formula's right side, if it is a value of the statement's left side."""
-    if isinstance(formula, Relation):
-        return formula.rhs if formula.lhs == statement.lhs else None
-    return formula if isinstance(formula, sp.Expr) else None
-
-
-def _is_plainly(one: sp.Expr, other: sp.Expr) -> bool:
-    """Whether a common denominator and multiplying out make one of the other. What is too large to try counts so."""
-    if one.is_Matrix or other.is_Matrix or one.has(sp.Derivative) or sp.count_ops(one - other) > _MOST_OPERATIONS:
-        return True
-    if one.free_symbols != other.free_symbols:
-        return not one.free_symbols
-    is_large = any(abs(power.exp) > 6 for power in (one - other).atoms(sp.Pow) if power.exp.is_Rational)
-    return one == other or is_large or sp.expand(sp.together(one - other).as_numer_denom()[0]) == 0
-
-
-def _chain(links: list[Box], statement: Box, between: Box | None) -> Box:
-    """The statement, with the links between its sides. They follow its own sign, unless another is given."""
-    if not links:
-        return statement
-    sign = next(index for index, item in enumerate(statement.items) if item.kind == "relation")
-    items = statement.items
-    return row(*items[:sign], *(row(between or items[sign], link) for link in links), *items[sign:])
 
 
 def _trend(claim: Claim) -> object:

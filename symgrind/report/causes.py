@@ -105,7 +105,8 @@ def _slip(result: ClaimResult, paper: Contents) -> Slip:
     if claim.written and result.correction and result.correction.verdict.holds:
         printed, corrected = contrasted(printed, hand(claim.written, is_short))
     elif not claim.erratum and result.printed.repairs:
-        corrected, mend = Evidence(claim, paper.quantities).statement(result.printed.repairs[0], False), "would hold"
+        repair = Evidence(claim, paper.quantities).statement(result.printed.repairs[0], is_short, hand)
+        (printed, corrected), mend = contrasted(printed, repair), "proposed"
     if isinstance(claim.statement, Shape) and corrected:  # words are contrasted by reading them
         printed, corrected = hand(claim.statement, inline=True), hand(claim.written, inline=True)
     is_cell = claim.ref.startswith("table:")
@@ -114,7 +115,7 @@ def _slip(result: ClaimResult, paper: Contents) -> Slip:
         if is_cell
         else (place_of(claim, paper),)
     )
-    reason = claim.erratum.reason if claim.erratum else "this is refuted, and no erratum is recorded"
+    reason = claim.erratum.reason if claim.erratum else "this does not hold as it stands"
     if claim.id != f"eq{claim.number}" and not (isinstance(claim.statement, Relation) and claim.statement.op == "~"):
         printed = row(printed, situation(result, hand))
     return Slip(
@@ -147,7 +148,9 @@ def _numbers(result: ClaimResult) -> Prose:
         gap = 100 * (printed.figures.value / Decimal(value) - 1)
     except (InvalidOperation, ZeroDivisionError):
         gap = Decimal(100)
-    if not 0.5 <= abs(gap) < 50:
+    if printed.figures.tolerance is not None:
+        return (old, " does not cover the recomputed ", new)
+    if not 0.5 <= abs(gap) < 50 or printed.figures.offset:  # a share of a temperature in °C means nothing
         return (old, " should be ", new)
     return (old, f" is {abs(float(gap)):.2g} % {'above' if gap > 0 else 'below'} the recomputed ", new)
 
@@ -175,6 +178,8 @@ def _check(result: ClaimResult, paper: Contents) -> Prose:
             route = (*story.lead.words, " the corrected form. ")
         elif width(outcome) <= 2 * _QUOTED:
             route = (*story.lead.words, " ", outcome, ". ")
+    if any(line.kind == "put back" for line in result.lines) and claim.written is claim.statement:
+        route += ("Put the printed form into that. ",)
     return (*route, *evidence.against(found))
 
 

@@ -16,7 +16,7 @@ from symgrind.report.places import label_of, situation
 from symgrind.report.prose import Link, Names, Prose, sentence
 from symgrind.report.steps import Step, in_sentence, steps
 
-_EMPIRICAL = "It relates bare numbers, in the units of the nomenclature; a counterexample is in SI units."
+_EMPIRICAL = "It relates bare numbers, in the units of the nomenclature."
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -9,7 +10,7 @@ from decimal import Decimal
 import sympy as sp
 
 from symgrind.model.claims import Claim
-from symgrind.model.display import shown
+from symgrind.model.display import Hand, shown
 from symgrind.model.errors import InputError
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import ClaimResult, Consequence, Result, Witness
@@ -19,6 +20,7 @@ from symgrind.notation.boxes import EQUALS, Box, row, width, word
 from symgrind.read.plain import parse_expression, parse_statements
 from symgrind.report.details import typeset_detail
 from symgrind.report.prose import Names, Prose, clause, counted, listed, sentence
+from symgrind.report.steps import leading
 
 _FATES = {
     "survives": (" still holds with the correction.", " still hold with the correction."),
@@ -58,7 +60,7 @@ class Evidence:
         if not witness or result.by_dimensions or isinstance(self.claim.statement, Numerical):
             return ()  # the detail has said it all
         point = listed(self._point(witness))
-        left, right = (numerals.printed(value) for value in (witness.left, witness.right))
+        left, right = (self._side(value) for value in (witness.left, witness.right))
         if not left or not right:
             return ("It fails at ", *point, ". ") if point else ()
         noun = "sides" if isinstance(self.claim.statement, Relation) else "values"
@@ -68,26 +70,48 @@ class Evidence:
         conditions = abridged([self.statement(condition) for condition in result.conditions])
         return ("Conditions for both sides to be defined: ", *conditions, ". ") if conditions else ()
 
-    def statement(self, text: str, inline: bool = True) -> Box:
+    def statement(self, text: str, inline: bool = True, hand: Hand | None = None) -> Box:
         try:
             (statement,) = parse_statements(text, self.symbols)
         except ValueError:
             return word(text)
-        return shown(statement, inline)
+        return (hand or shown)(statement, inline)
 
     def _point(self, witness: Witness) -> Iterable[Box]:
         order = {name: index for index, name in enumerate(self.symbols)}
         for name in sorted(witness.point, key=lambda name: order.get(name, len(order))):
             symbol = self.symbols.get(name) or sp.Symbol(name)
             unit = symbol.about.unit if isinstance(symbol, Quantity) else None
-            yield row(shown(symbol), EQUALS, numerals.measure(self._value(witness.point[name]), unit))
+            value = self._declared(witness.point[name], symbol) or numerals.measure(
+                self._value(witness.point[name]), unit
+            )
+            yield row(shown(symbol), EQUALS, value)
+
+    def _side(self, text: str) -> Box | None:
+        statement = self.claim.statement
+        return numerals.printed(text) and (
+            self._declared(text, statement and statement.parts[0]) or numerals.printed(text)
+        )
+
+    def _declared(self, text: str, quantity: object) -> Box | None:
+        """A witness is in SI units, but a reader must put into an empirical formula the numbers of its own."""
+        if not (self.claim.is_empirical and isinstance(quantity, Quantity)):
+            return None
+        try:
+            value = (parse_expression(text, self.symbols) - quantity.about.offset) / quantity.about.scale
+        except InputError:
+            return None
+        return numerals.measure(shown(leading(value)), quantity.about.printed_unit)
 
     def _value(self, text: str) -> Box:
         if numerals.printed(text) and text[-1].isdigit() and "," not in text:
             return numerals.decimal(Decimal(text))
         try:
+            if found := re.fullmatch(r"Root\((.*), (\w+), ([^,]+), ([^,]+)\)", text):  # a reader needs its digits
+                function, variable, *ends = (parse_expression(part, self.symbols) for part in found.groups())
+                return shown(leading(sp.nsolve(function, variable, ends, solver="bisect", verify=False, prec=20)))
             return shown(parse_expression(text, self.symbols))
-        except InputError:
+        except (InputError, ValueError, TypeError):
             return word(text)
 
 

@@ -225,7 +225,7 @@ class _Teller:
             case "limit" if len(objects) == 2:
                 thread.add("letting", [(approach(*objects),)], " in")
             case "differentiation" if objects:
-                rest = (" with respect to ", objects[0])
+                rest: Prose = (" with respect to ", objects[0])
                 again = thread.kind == line.kind and thread.clauses and thread.clauses[-1].rest == rest
                 thread.add("differentiating", rest=(" again",) if again else rest)
             case "stationary point" if objects:
@@ -270,19 +270,16 @@ class _Teller:
             thread.add("integrating", rest=(" over ", over[0]))
             return
         start = thread.formula
-        assert start is not None
-        integrals = (start.parts[-1] if isinstance(start, Relation) else start).atoms(sp.Integral)
+        side: Any = start.rhs if isinstance(start, Relation) else start
+        integrals = list(side.atoms(sp.Integral))
         if thread.kind != "integration":
             noun = "integral" if integrals else "sum"
             thread.add(f"evaluating the {noun}{'s' * (len(integrals) > 1)}", preposition=" in")
-        thread.before = (start,)
-        if len(integrals) == len(antiderivatives) == 1 and [len(span) for span in next(iter(integrals)).limits] == [3]:
-            (integral,) = integrals
-            bracket = {integral: Between(antiderivatives[0].formula, *integral.limits[0][1:])}
-            is_relation = isinstance(start, Relation)
-            thread.before += (
-                start.map(lambda side: side.xreplace(bracket)) if is_relation else start.xreplace(bracket),
-            )
+        forms = [side]
+        if len(integrals) == len(antiderivatives) == 1 and [len(span) for span in integrals[0].limits] == [3]:
+            bracket = Between(antiderivatives[0].formula, *integrals[0].limits[0][1:])
+            forms.append(side.xreplace({integrals[0]: bracket}))
+        thread.before = tuple(replace(start, rhs=form) if isinstance(start, Relation) else form for form in forms)
 
     def boundary(self, lines: Sequence[Line]) -> Prose:
         """w = 0 and dw/dx = 0 at x = 0, and d²w/dx² = 0 at x = L."""
@@ -314,7 +311,7 @@ class _Teller:
         if not thread.clauses:
             subject = thread.subject or ("this",)
             if not sources and isinstance(subject[0], Box) and not isinstance(thread.formula, Relation):
-                return Told(("Rearranging ", *subject, " gives"))
+                return Told(("Working out ", *subject, " gives"))
             return Told(("With ", *sources, ", ", *subject, " becomes") if sources else ("From ", *subject, ","))
         if sources:
             thread.add("using", [sources])

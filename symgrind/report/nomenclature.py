@@ -25,6 +25,8 @@ _FUNCTIONS = {
     "besselk": r"\(\mathrm{K}_ν\) is the modified Bessel function of the second kind",
     "beta": "B is the beta function",
     "betainc": r"\(\mathrm{B}_x\) is the incomplete beta function",
+    "LaplaceTransform": r"\(\mathcal{L}\) is the Laplace transform",
+    "legendre": r"\(\mathrm{P}_n\) is Legendre's polynomial",
     "Heaviside": "H is the unit step",
     "Root": "“root” is the zero of what follows it, in the range below it",
 }

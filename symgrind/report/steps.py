@@ -100,7 +100,7 @@ def with_decimals(formula: Statement | sp.Basic) -> Statement | sp.Basic:
         if expr.is_Matrix or expr.is_Symbol:
             return expr
         if expr.is_number and not expr.has(sp.Integral, sp.Sum, sp.Limit):
-            return _leading(expr)
+            return leading(expr)
         args = list(expr.args)
         if (expr.is_Add or expr.is_Mul) and len(numbers := [arg for arg in args if arg.is_number]) > 1:
             args = [expr.func(*numbers), *(arg for arg in args if not arg.is_number)]
@@ -110,7 +110,7 @@ def with_decimals(formula: Statement | sp.Basic) -> Statement | sp.Basic:
     return shortened(formula) if isinstance(formula, sp.Basic) else formula.map(shortened)
 
 
-def _leading(number: sp.Expr) -> sp.Expr:
+def leading(number: sp.Expr) -> sp.Expr:
     if len(str(number)) <= _SHORT_CONSTANT or (number.is_Rational and numerals.as_decimal(number.p, number.q)):
         return number
     value = number.evalf(20, maxn=100)

@@ -10,6 +10,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import symgrind
+from codegen import bratan2022 as exported
 
 EXAMPLE = {
     "depth": 11.54e-6,
@@ -205,6 +206,16 @@ def test_steady_state_agrees_with_contacts_added_one_by_one(results, value, name
     term = value("vibration_term", EXAMPLE, phase=phase).real
     assert value("steady_removal", EXAMPLE, contacts=3, vibration_term=term) == close(removal)
     assert float(results[f"steady_removal_phase_{name}"].printed.value) == close(1e6 * removal, 1e-6)
+
+
+def test_contacts_that_remove_nothing_are_refused_in_words():
+    wheel = {"depth": 4.81e-6, "equivalent_diameter": 0.1, "work_speed": 0.15, "relative_speed": 35.15}
+    wheel |= {"grain_density": 15.866e6, "chip_factor": 0.9, "grain_radius": 7.31e-6, "working_layer": 180e-6}
+    wheel |= {"boundary_probability": 0.5, "vibration_term": 0}
+    with pytest.raises(ValueError, match="so it removes nothing"):
+        exported.removal_in_one_contact(**wheel, first_exponent=0, exponent_sum=0)
+    with pytest.raises(ValueError, match="so they remove nothing"):
+        exported.steady_removal(**wheel, contacts=2)
 
 
 def test_printed_sign_makes_the_probability_negative(paper):

@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq, minimize, minimize_scalar
 
 import symgrind
@@ -55,8 +57,11 @@ def test_sparking_out_pass_by_pass_takes_the_time_12_and_tends_to_13(paper):
 
 
 def test_a_free_search_finds_equal_stages():
+    times = np.linspace(0.3, 2.7, 25)
+    time_for = CubicSpline([-math.log(after_stage(time, 1)) for time in times], times)
+
     def total(logs):
-        return sum(stage_time(math.exp(log)) for log in (*logs, math.log(5.376) - sum(logs)))
+        return sum(time_for(log) for log in (*logs, math.log(5.376) - sum(logs)))
 
     best = minimize(total, [0.4, 0.7], method="Nelder-Mead", options={"xatol": 1e-3, "fatol": 1e-6})
     assert best.x == pytest.approx([math.log(5.376) / 3] * 2, abs=3e-3)

@@ -24,6 +24,11 @@ def awkward():
 
 
 @pytest.fixture(scope="session")
+def probe():
+    return Document(symgrind.verify(SAMPLES / "probe.py"))
+
+
+@pytest.fixture(scope="session")
 def bundled():
     return {result.key: Document(result) for result in verify_all(load_all([]))}
 

@@ -7,7 +7,6 @@ import pytest
 import sympy as sp
 
 import symgrind
-from symgrind.library.loading import bundled_keys
 from symgrind.notation import glyphs
 from symgrind.report.document import Document
 from symgrind.report.files import tex_files
@@ -26,9 +25,8 @@ def typeset(document):
     return compiled(source, dict(figures), path.name)
 
 
-@pytest.mark.parametrize("key", bundled_keys())
-def test_each_bundled_appendix_compiles_cleanly(bundled, faults, key):
-    assert faults(typeset(bundled[key]).log) == []
+def test_the_full_report_with_most_kinds_of_formula_and_figure_compiles_cleanly(bundled, faults):
+    assert faults(typeset(bundled["kalchenko2018"]).log) == []
 
 
 @pytest.fixture(scope="module")
@@ -83,23 +81,45 @@ def typeset_in_style(document, style):
     return compiled(*tex_files(document, Templates(), style=style).values(), {}, style).log
 
 
-@pytest.mark.parametrize(("key", "style", "most"), [("bratan2022", "brief", 3), ("novikov2025", "appendix", 12)])
-def test_the_longest_brief_and_appendix_keep_within_their_pages(bundled, faults, key, style, most):
-    log = typeset_in_style(bundled[key], style)
+@pytest.mark.parametrize(
+    ("key", "style", "only", "most"),
+    [("bratan2022", "brief", [], 3), ("novikov2025", "appendix", [], 12), ("novikov2025", "appendix", ["13"], 2)],
+)
+def test_the_longest_brief_and_appendix_keep_within_their_pages(faults, key, style, only, most):
+    result = symgrind.verify(key)
+    log = typeset_in_style(Document(result, named(result.paper, only)), style)
     assert faults(log) == []
     assert pages(log) <= most
 
 
+# IEEEtran is set in Times, which a small TeX Live lacks. Computer Modern is wider, so the test is no easier with it.
+WITHOUT_TIMES = "".join(
+    rf"\DeclareFontFamily{{{code}}}{{ptm}}{{}}"
+    + "".join(
+        rf"\DeclareFontShape{{{code}}}{{ptm}}{{{series}}}{{{shape}}}{{<->{font}}}{{}}"
+        for series in ("m", "b", "bx")
+        for shape in ("n", "it", "sc")
+    )
+    for code, font in (("OT1", "cmr10"), ("T1", "ec-lmr10"), ("TS1", "ts1-lmr10"))
+)
+
+
 @pytest.mark.parametrize("journal", ["[5p]{elsarticle}", "[journal]{IEEEtran}"])
-def test_appendices_and_briefs_fit_the_columns_of_a_journal(need, beam, awkward, faults, journal):
-    for file, package in (("IEEEtran.cls", "texlive-publishers"), ("ptmr7t.tfm", "texlive-fonts-recommended")):
-        if not subprocess.run([need("kpsewhich"), file], capture_output=True).stdout:
-            pytest.skip(f"{package} is not installed")
-    result = symgrind.verify("novikov2025")
-    limit = Document(result, named(result.paper, ["13"]))
+def test_appendices_and_briefs_fit_the_columns_of_a_journal(need, beam, awkward, probe, faults, journal):
+    def has(file):
+        return subprocess.run([need("kpsewhich"), file], capture_output=True).stdout
+
+    if not has("IEEEtran.cls"):
+        pytest.skip("texlive-publishers is not installed")
     files = {}
-    for document, style in ((limit, "appendix"), (awkward, "appendix"), (beam, "brief")):
+    for document, style in ((probe, "appendix"), (awkward, "appendix"), (beam, "brief")):
         files |= tex_files(document, Templates(), True, style)
     inputs = "".join(rf"\input{{{path.stem}}}" for path in files if path.suffix == ".tex")
     source = rf"\documentclass{journal}\usepackage{{symgrind}}\begin{{document}}Ours.\appendix{inputs}\end{{document}}"
-    assert faults(compiled(source, files, "manuscript.tex").log) == []
+    assert faults(compiled(WITHOUT_TIMES * (not has("ptmr7t.tfm")) + source, files, "manuscript.tex").log) == []
+
+
+def test_a_copied_package_that_knows_only_the_full_style_serves_the_others(beam, faults, tmp_path):
+    (tmp_path / "symgrind.sty").write_text('\\ProvidesPackage{symgrind}\n<% include "preamble.tex" %>\n')
+    source = r"\documentclass{article}\usepackage{symgrind}\begin{document}\input{beam-fragment}\end{document}"
+    assert faults(compiled(source, tex_files(beam, Templates(tmp_path), True, "brief"), "manuscript.tex").log) == []

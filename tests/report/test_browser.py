@@ -102,7 +102,7 @@ def test_the_filter_and_the_graph_work(browser, site):
     browser.click("#graph [href='#claim-eq7']")
     assert visible() == everything
     assert browser.each(":target", "[e.id, e.getBoundingClientRect().top < 200]") == [["claim-eq7", True]]
-    assert sorted(browser.each("#graph a.traced text", "e.textContent")) == ["(6)", "(7)", "(U2)", "(U3)"]
+    assert sorted(browser.each("#graph a.traced text", "e.textContent")) == ["(6)", "(7)", "(U2)", "(U3)", "(X1)"]
     assert browser.complaints() == []
 
 

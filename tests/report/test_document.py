@@ -72,6 +72,16 @@ def test_curves_have_the_values_of_their_formulas(beam):
     assert root**3 + root == pytest.approx(time, abs=1e-12)
 
 
+def test_each_bundled_figure_has_points(bundled):
+    for plate in (plate for document in bundled.values() for plate in document.plates):
+        assert np.isfinite(points(plate.figure.curves[0], plate.figure)).any(), plate.figure.id
+
+
+def test_a_copied_template_of_parts_need_not_know_the_errata(beam, tmp_path):
+    (tmp_path / "parts.md").write_text("{% macro pair(entry) %}{% endmacro %}{% macro cells(sheet) %}{% endmacro %}")
+    assert errata_files([beam], Templates(tmp_path)) == errata_files([beam], Templates())
+
+
 def test_in_each_graph_premises_stand_to_the_left_and_no_claims_overlap(bundled):
     for document in bundled.values():
         graph = document.graph

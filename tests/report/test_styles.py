@@ -1,6 +1,7 @@
 """The appendix and the brief, read as text."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -8,10 +9,12 @@ import sympy as sp
 
 import symgrind
 from symgrind import InputError, Paper, error, limit, misprint, substitute
+from symgrind.model.results import Result, Verdict, Witness
 from symgrind.notation.linear import linear
 from symgrind.notation.text import Text
 from symgrind.report.article import Display, Heading, Paragraph
 from symgrind.report.document import Document
+from symgrind.report.evidence import Evidence
 from symgrind.report.files import markdown_files
 from symgrind.report.prose import Link, Styled
 from symgrind.report.selection import named
@@ -35,6 +38,11 @@ def read(document, style):
     return re.sub(" +", " ", "\n".join(map(spoken, document.article(style).blocks)))
 
 
+@cache
+def told(document):
+    return read(document, "appendix")
+
+
 def chosen(target, *names):
     result = symgrind.verify(target)
     return Document(result, named(result.paper, names))
@@ -49,7 +57,7 @@ def fin():
     "expected",
     [
         "Fourier's law: [q = −k·A·(dθ/dx). (4)]",
-        "At x = L, dθ/dx = 0.",
+        "Solving (2) with θ = θ_b at x = 0 and dθ/dx = 0 at x = L gives",
         "Differentiating (3) with respect to x gives",
         "Substituting (5) in (6) and using (1) gives",
         "Letting L → ∞ in (3) gives [θ = θ_b·e^(−m·x). (8)]",
@@ -59,6 +67,46 @@ def fin():
 )
 def test_an_appendix_tells_steps_in_sentences(fin, expected):
     assert expected in fin
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "≈ 1 − (ω·τ)²/2, (3)] provided that ω·τ ≪ 1.",
+        "[r̂ = L[1 − e^(−t/τ)](s). (4)]",
+        "L⁻¹[1/(s·(1 + τ·s))](t)",
+        "Here L is the Laplace transform.",
+        "Expanding (6) in t about 0 to order 1 gives [r ≈ t/τ. (7)]",
+        "Setting this to zero and solving for ω gives [ω = 1/τ. (9)]",
+        "[∂u/∂t = a·(∂²u/∂x²). (11)]",
+        "Substituting x = 0 in (10) gives u = 0.",
+        "[δ = √π·√a·√τ ≈ 1.77·√(a·τ). (13)]",
+        "In (13), a decimal coefficient is the exact one, rounded.",
+        "Iterating (14) from e_n = 1 at n = 0 gives",
+        "Solving (16) for p and q gives [p = r/2. (17)] In the same way, [q = r/2. (18)]",
+        "[θ = 24.6·E + 0.3. (19)]",
+        "θ ≈ 101.16 °C, within (100 ± 2) °C",
+    ],
+)
+def test_an_appendix_tells_engineering_mathematics(probe, expected):
+    assert expected in told(probe)
+
+
+def test_an_integral_is_one_chain_through_its_antiderivative(beam):
+    assert "dx = [−P²·(L − x)³/(6·E·J_z)]₀^L = P²·L³/(6·E·J_z). (4)]" in told(beam)
+
+
+def test_the_notation_calls_a_complex_quantity_so_and_gives_no_symbol_as_its_own_meaning(probe):
+    (table,) = (block for block in probe.article("appendix").blocks if block.kind == "nomenclature")
+    meanings = {linear(symbol): spoken(meaning) for symbol, meaning in table.rows}
+    assert meanings["H"] == "response; complex"
+    assert "omega" not in meanings["ω"]
+
+
+def test_the_equation_of_another_paper_is_stated_once(bundled):
+    text = told(bundled["novikov2018"])
+    assert text.count("From (14) of novikov2025 we take") == 1
+    assert text.count("novikov2025") == text.count("novikov2025 we take")
 
 
 def test_a_premise_is_stated_once(fin):
@@ -126,7 +174,7 @@ def test_a_brief_counts_causes_and_puts_the_most_serious_first(flawed):
         "4. Equation (2)",
         "5. After (4)",
     ]
-    assert "5 could be checked, and 0 hold. The others come from 4 causes" in text
+    assert "5 could be checked, and 0 hold. What fails has 4 causes" in text
     assert "From the same cause: (3), where it is lost here too." in text
     assert not re.search(r"\([UX]\d", text)
 
@@ -135,7 +183,7 @@ def test_a_brief_counts_causes_and_puts_the_most_serious_first(flawed):
     "expected",
     [
         "The b² has become b. As printed, s = b as a → 0; corrected, s = b². Check. Try 2. Effect. All is lost.",
-        "Restated, s = 3·b² at a = b; would hold, s = 4·b². (The paper has words.)",
+        "Restated, s = 3·b² at a = b; proposed, s = 4·b². (The paper has words.)",
         "Not settled\n(4): no data.",
         "Questions to the authors\n5. After (4). Fig. 1 has no axes. What does it show?",
     ],
@@ -150,6 +198,27 @@ def test_the_check_that_a_brief_makes_up_can_be_redone(flawed):
     )
     a, b, true, printed = (float(sp.Rational(text)) for text in found.groups())
     assert (true, printed) == pytest.approx(((a + b) ** 2, a**2 + b**2))
+
+
+def test_the_check_of_an_empirical_formula_is_in_its_own_units():
+    paper = Paper("handbook")
+    feed, speed = paper.quantity("s", unit="mm", domain="positive"), paper.quantity("v", unit="m/min")
+    eq1 = paper.assume("1", speed, 30 / sp.sqrt(feed), empirical=True)
+    paper.derive("2", speed, 3 / sp.sqrt(feed), by=eq1)
+    found = re.search(
+        r"At s = (\S+) mm, the two sides are (\S+) m/min and", read(Document(symgrind.verify(paper)), "brief")
+    )
+    assert float(found[2].rstrip("…")) == pytest.approx(30 / float(found[1]) ** 0.5, rel=1e-4)
+
+
+def test_a_witness_that_is_a_root_is_given_by_its_digits():
+    claim = symgrind.Paper("p").claim("c", "1 = 1")
+    found = Result(Verdict.REFUTED, "counterexample", witness=Witness({"x": "Root(cos(x) - x, x, 0, 1)"}, "1", "2"))
+    assert spoken(Evidence(claim, []).witness(found)).startswith("At x = 0.739085…,")
+
+
+def test_a_brief_has_one_decimal_mark(beam):
+    assert "The printed 3.35 is 0.5 % above the recomputed 3.33" in read(beam, "brief")
 
 
 def test_the_full_report_places_limits_and_marks_restatements(flawed):
@@ -195,6 +264,6 @@ def test_a_system_is_solved_from_its_equations_and_an_empirical_formula_is_marke
     paper.derive("3", a, (total + gap) / 2, by=symgrind.solve(both, [a, b]))
     paper.assume("4", gap, total**2 / 100, empirical=True)
     text = read(Document(symgrind.verify(paper)), "appendix")
-    assert "By definition, [s = a + b. (1)] [d = a − b. (2)]" in text
+    assert "We take [s = a + b. (1)] [d = a − b. (2)]" in text
     assert "Solving (1) and (2) for a and b gives [a = " in text
     assert "In (4), each symbol stands for a bare number" in text
