@@ -49,6 +49,7 @@ class _Appendix:
         self.outline = Outline(result, chosen)
         self.results = self.outline.results
         self.of_several = {name for one in result for name in of_several_variables(one.lines)}
+        self.stories: dict[Claim, Narration] = {}
         self.used: set[sp.Symbol] = set()
         self.example: list[Box] = []  # the values that were last given in this section
         self.last_lead: Prose = ()  # of the claim before, if that is in the same paragraph
@@ -182,8 +183,10 @@ class _Appendix:
         return row(*(_NEARLY if is_near and item == EQUALS else item for item in box.items))
 
     def story(self, claim: Claim) -> Narration:
-        lines = with_partial_derivatives(self.results[claim].lines, self.of_several)
-        return narrated(lines, Hand(claim), lambda mention: self.cite(mention, claim))
+        if claim not in self.stories:
+            lines = with_partial_derivatives(self.results[claim].lines, self.of_several)
+            self.stories[claim] = narrated(lines, Hand(claim), lambda mention: self.cite(mention, claim))
+        return self.stories[claim]
 
     def cite(self, mention: Mention, by: Claim) -> Prose:
         if mention.paper == self.paper.key:

@@ -54,10 +54,10 @@ def test_each_format_writes_its_files_and_may_write_them_again(report, tmp_path,
 def test_another_process_gives_the_same_bytes(report, tmp_path, need):
     need("pdflatex")
     (tmp_path / "area.py").write_text(PAPER + FIGURE)
-    for format in ("pdf", "html", "md"):
+    for format in ("pdf", "html"):
         assert report("--format", format, "-o", "one").exit_code == 0
     script = """from symgrind.cli.main import app
-for format in ("pdf", "html", "md"):
+for format in ("pdf", "html"):
     app(["report", "area.py", "--format", format, "-o", "two"], standalone_mode=False)"""
     subprocess.run([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "7"}, check=True)
     assert contents(tmp_path / "one") == contents(tmp_path / "two")

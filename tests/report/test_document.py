@@ -10,6 +10,7 @@ from scipy.special import erf
 import symgrind
 from symgrind.model.bundled import bundled as shipped
 from symgrind.report.curves import points
+from symgrind.report.document import Document
 from symgrind.report.files import errata_files, markdown_files
 from symgrind.report.templates import Templates
 
@@ -51,8 +52,9 @@ def test_a_page_holds_each_kind_of_thing(markdown, expected):
     assert expected in markdown
 
 
-def test_no_step_puts_a_symbol_in_for_its_namesake(bundled):
-    text = markdown_files(bundled["novikov2018"], Templates())[Path("novikov2018.md")]
+def test_no_step_puts_a_symbol_in_for_its_namesake():
+    result = symgrind.verify("novikov2018")
+    text = markdown_files(Document(result, [result["same_deflection"].claim]), Templates())[Path("novikov2018.md")]
     assert r"$`B = 1/\bar{\beta}`$:" in text
     assert r"$`\tau = \tau`$" not in text
 
