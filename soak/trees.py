@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -56,7 +57,9 @@ def parse(text: str) -> Tree:
             case ast.Constant(value=complex() as imaginary):
                 return Node("*", (Fraction(imaginary.imag), Node("imaginary unit", ())))
             case ast.Constant():
-                return Fraction(source[node.col_offset : node.end_col_offset])
+                if abs((number := Decimal(source[node.col_offset : node.end_col_offset])).adjusted()) > 10_000:
+                    raise SyntaxError(f"{number} is too long to write out")
+                return Fraction(number)
             case ast.Name(id=name):
                 return name
             case ast.UnaryOp(op=ast.USub(), operand=operand):
