@@ -15,6 +15,8 @@ Operator = Literal["=", "!=", "<", "<=", ">", ">=", "~", "<<"]
 ShapeKind = Literal["increasing", "decreasing", "convex", "concave", "no_root", "unique_root", "minimum", "maximum"]
 Change = Callable[[sp.Expr], sp.Expr]
 
+_OPPOSITES: dict[Operator, Operator] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+
 
 @dataclass(frozen=True)
 class Relation:
@@ -31,6 +33,11 @@ class Relation:
     @property
     def parts(self) -> tuple[sp.Expr, ...]:
         return self.lhs, self.rhs
+
+    @property
+    def opposite(self) -> Relation:
+        """Of an equation or inequality: what holds where it fails."""
+        return Relation(self.lhs, _OPPOSITES[self.op], self.rhs)
 
     def map(self, change: Change) -> Relation:
         return Relation(change(self.lhs), self.op, change(self.rhs), self.decimals)

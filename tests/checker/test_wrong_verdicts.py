@@ -36,6 +36,13 @@ Abs(x) = x + O(x**2); x != 0
 x*sqrt(log(log(1/x))) = O(x); x > 0
 sqrt(x**2 + 1) ~ x; Abs(x) >> 1
 1/(1 + 1j*x) ~ 1 + 1j*x; x << 1
+x ~ Abs(x); 2*Abs(x)/L << 1; L > 0
+x ~ Abs(x); 1/x**2 >> 1
+x ~ sin(x); sin(x) << 1
+cos(x) ~ cos(2*x); x << 1
+(1 + x)**3 ~ (1 + x)**2; x << 1
+sqrt(1 + x) ~ exp(x); x << 1
+f(1/2) = 1/2; function(f); f(n) = n; integer(n)
 conjugate(z) ~ z; Abs(z) << 1; complex(z)
 re(z) = z + O(z**2); complex(z)
 integrate(f(x), (x, 0, b)) = 0; function(f); f(b) = 0
@@ -61,6 +68,8 @@ laplace_transform(exp(sqrt(t**2)), t, s) = 1/(s - 1)
 laplace_transform(exp(-a*Abs(t)), t, s) = 1/(s + a)
 laplace_transform(1, t, s) = 1/s; s = 2 + 1j
 1/sin(x) = O(1/x)
+sin(x)*(1 + x**2) ~ x*(1 + x**2); x << 1
+laplace_transform(integrate(exp(2*u), (u, 0, t)), t, s) = 1/(s*(s - 2))
 1/sin(x)**3 = 1/x**3 + O(1/x)
 (n + 1)**3 = n**3 + O(n**2); integer(n)
 sin(pi*n) + 1/(n + 1) ~ 1/n; integer(n); n >> 1

@@ -14,21 +14,23 @@ from functools import partial
 import sympy as sp
 
 from symgrind.checker.expressions.complex_parts import Irreducible
-from symgrind.checker.expressions.definedness import jumps
+from symgrind.checker.expressions.definedness import guards, jumps
 from symgrind.checker.expressions.derivatives import derivative
-from symgrind.checker.expressions.domain import Domain, linear_solution, normalised, own_span
+from symgrind.checker.expressions.domain import Domain, linear_solution, normalised
 from symgrind.checker.expressions.evaluation import as_written, difference, inserted, rewritten, substituted
+from symgrind.checker.expressions.rewriting import rebuilt
 from symgrind.checker.methods.complex_values import real_parts
 from symgrind.checker.methods.rounding import by_rounded_coefficients
-from symgrind.checker.numerics.trees import INFINITE, symbols_in
+from symgrind.checker.numerics.trees import INFINITE, nodes_in, symbols_in
 from symgrind.checker.provers.limits.asymptotics import GROWING, LOGS, Scale
 from symgrind.checker.provers.limits.germs import Germ
-from symgrind.checker.provers.limits.outcomes import NoClosedForm, NotReal, Value
+from symgrind.checker.provers.limits.outcomes import NoClosedForm, Value
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.sign.forms import preimages
-from symgrind.checker.provers.thorough import follows_from, holds_near
+from symgrind.checker.provers.thorough import holds_near
 from symgrind.checker.provers.values import value_of
 from symgrind.checker.verdict import Counterexample, Evidence, Exact, Examine, Inconclusive, Sample, weakest
+from symgrind.functions import record_of
 from symgrind.model.nodes import O, is_complex
 from symgrind.model.results import Witness
 from symgrind.model.statements import Numerical, Problem, Relation, symbols_of
@@ -54,8 +56,8 @@ class _Limit:
     def of(self, expr: sp.Expr) -> sp.Expr:
         return inserted(as_written(expr), self.values)
 
-    def vanishing(self, expr: sp.Expr, decimals: tuple[str, ...] = (), side: str = "+") -> Problem:
-        tends = sp.Add(sp.Limit(expr, _SMALL, 0, side), 1, evaluate=False)
+    def vanishing(self, expr: sp.Expr, decimals: tuple[str, ...] = ()) -> Problem:
+        tends = sp.Add(sp.Limit(expr, _SMALL, 0, "+"), 1, evaluate=False)
         return Problem(Relation(tends, "=", sp.S.One, decimals), self.conditions)
 
 
@@ -68,10 +70,6 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         return None
     if op == "<<":
         return Inconclusive(_METHOD, "<< names a limit, and is no claim; make it a condition, or write an inequality")
-    for scale in scales:
-        if sides := _on_each_side(scale, conditions):
-            others = tuple(condition for condition in problem.conditions if condition is not scale)
-            return weakest(decide(Problem(statement, (*others, side))) for side in sides)
     try:
         if isinstance(statement, Relation) and has_order:
             return _with_order(statement, scales, conditions, decide)
@@ -85,7 +83,7 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         if not isinstance(statement, Relation) or op not in ("=", "~"):
             return _unsure()
         if scales and symbols_of(*scales) & symbols_of(statement):
-            evidence = _term_by_term(statement, _limit(scales, conditions), decide)
+            evidence = weakest(_term_by_term(statement, limit, decide) for limit in _limits(scales, conditions))
             if evidence.refutes and _needs_whole(statement, scales):
                 return Inconclusive(_METHOD, "it fails along the real numbers, but may hold along the whole ones")
             tied = ("the small quantities are of one order",) if evidence.holds and len(scales) > 1 else ()
@@ -96,18 +94,6 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         return evidence
     mend = "an approximation needs a limit such as x << 1, a rounded coefficient, or an error bound as an inequality"
     return by_rounded_coefficients(exact) or Inconclusive(_METHOD, mend)
-
-
-def _on_each_side(scale: Relation, conditions: Sequence[Relation]) -> list[Relation]:
-    """|u| << 1 and u**2 >> 1 are claimed for both signs of u. None if the scale hides no sign."""
-    for order in (1, -1):
-        own, other = scale.parts[::order]
-        base, power = (own.args[0], sp.S.One) if isinstance(own, sp.Abs) else own.as_base_exp()
-        hides_sign = (isinstance(own, sp.Abs) or (power.is_even and power > 0)) and not is_complex(base)
-        if hides_sign and not follows_from(Relation(base, ">=", sp.S.Zero), conditions):
-            pairs = ((sign * base, other ** (1 / power))[::order] for sign in (1, -1))
-            return [Relation(small, "<<", large) for small, large in pairs]
-    return []
 
 
 def _needs_whole(statement: Relation, scales: Sequence[Relation]) -> bool:
@@ -122,32 +108,44 @@ def _unsure() -> Evidence:
     return Inconclusive(_METHOD, "it does not hold everywhere, and << gives no range; state one, such as x < 0.1")
 
 
-def _limit(scales: Sequence[Relation], conditions: Sequence[Relation]) -> _Limit:
-    """Each ratio of a small side to a large one becomes _SMALL; a further one, a positive multiple of it."""
-    values: dict[sp.Symbol, sp.Expr] = {}
+def _limits(scales: Sequence[Relation], conditions: Sequence[Relation]) -> list[_Limit]:
+    """Each way in which the scales can be met within the conditions: x**2 << 1 is met from both sides of 0."""
     sides = (side for scale in scales for side in scale.parts if side.free_symbols)
     signs = [Relation(side, ">", sp.S.Zero) for side in sides if not is_complex(side)]
-    for number, scale in enumerate(scales):
-        bare = (side.args[0] if isinstance(side, sp.Abs) else side for side in scale.parts)
-        small, large = (substituted(rewritten(side), values) for side in bare)
-        share = sp.Symbol(f"{to_text(scale.lhs / scale.rhs)} over ε", positive=True) if number else sp.S.One
-        if any(map(is_complex, (small / large).free_symbols)):  # it may come from any direction
-            share *= sp.exp(sp.I * sp.Symbol(f"arg({to_text(small / large)})", real=True))
-        symbols = [s for s in (*symbols_in(small), *symbols_in(large)) if s != _SMALL]
-        found = ((s, root) for s in symbols for root in preimages(small / large, share * _SMALL, s)[:1])
-        if (choice := next(found, None)) is None:
+    small, found = rewritten(scales[0].lhs) / rewritten(scales[0].rhs), []
+    for values in _paths(scales):
+        stated = (*conditions, *signs, *Domain.of(values).conditions)
+        moved = [condition.map(partial(inserted, values=values)) for condition in stated]
+        moving, fixed = sp.sift(moved, lambda condition: _SMALL in symbols_of(condition), binary=True)
+        near = partial(holds_near, variable=_SMALL, end=sp.S.Zero, side=1)
+        if any(near(condition.opposite, conditions=fixed) for condition in moving):
+            continue
+        fixed += filter(None, map(_without_small, moving))  # of a condition such as ε*R > 0, what is left is R > 0
+        if not all(near(condition, conditions=fixed) for condition in moving):
+            break
+        found.append(_Limit(values, tuple(fixed), small))
+    else:
+        if found:
+            return found
+    raise _NoLimit(f"it is not proved that the other conditions hold where {' and '.join(map(str, scales))}")
+
+
+def _paths(scales: Sequence[Relation]) -> Iterator[dict[sp.Symbol, sp.Expr]]:
+    """The first ratio of a small side to a large one becomes _SMALL; a further one, a positive multiple of it."""
+    *earlier, scale = scales
+    for values in _paths(earlier) if earlier else [{}]:
+        ratio = substituted(rewritten(scale.lhs) / rewritten(scale.rhs), values)
+        share = sp.Symbol(f"{to_text(scale.lhs / scale.rhs)} over ε", positive=True) if earlier else sp.S.One
+        if any(map(is_complex, ratio.free_symbols)):  # it may come from any direction
+            ratio = ratio.replace(sp.Abs, lambda inside: inside)
+            share *= sp.exp(sp.I * sp.Symbol(f"arg({to_text(ratio)})", real=True))
+        symbols = (s for side in scale.parts for s in symbols_in(substituted(side, values)) if s != _SMALL)
+        solved = ((s, roots) for s in symbols if (roots := preimages(ratio, share * _SMALL, s)))
+        symbol, roots = next(solved, (None, []))
+        if not roots or any(wave.has(symbol) for wave in ratio.atoms(sp.sin, sp.cos, sp.tan)):
             raise _NoLimit(f"the condition {scale} cannot be solved for one symbol; write it like x << 1 or s << R")
-        values = {symbol: substituted(value, dict([choice])) for symbol, value in values.items()} | dict([choice])
-    own = Domain.of(values).conditions
-    moved = [condition.map(partial(inserted, values=values)) for condition in (*conditions, *signs, *own)]
-    moving, fixed = sp.sift(moved, lambda condition: _SMALL in symbols_of(condition), binary=True)
-    # Of a condition such as ε*R > 0, what is left is R > 0.
-    factors = (c for condition in moving if (c := _without_small(condition)))
-    fixed += factors
-    for condition in moving:
-        if not holds_near(condition, _SMALL, sp.S.Zero, 1, fixed):
-            raise _NoLimit(f"it is not proved that the other conditions hold where {' and '.join(map(str, scales))}")
-    return _Limit(values, tuple(fixed), rewritten(scales[0].lhs) / rewritten(scales[0].rhs))
+        for root in dict.fromkeys(roots):
+            yield {other: substituted(value, {symbol: root}) for other, value in values.items()} | {symbol: root}
 
 
 def _without_small(condition: Relation) -> Relation | None:
@@ -162,8 +160,12 @@ def _without_small(condition: Relation) -> Relation | None:
 
 def _term_by_term(statement: Relation, limit: _Limit, decide: Examine) -> Evidence:
     error, parts = limit.of(difference(statement)), []
-    for name, effect in _effects(rewritten(statement.rhs), limit):
-        problem = limit.vanishing(sp.Mul(error, sp.Pow(effect, -1, evaluate=False), evaluate=False), statement.decimals)
+
+    def small_beside(effect: sp.Expr) -> Problem:
+        return limit.vanishing(sp.Mul(error, sp.Pow(effect, -1, evaluate=False), evaluate=False), statement.decimals)
+
+    for name, effect in _effects(statement, limit):
+        problem = small_beside(effect)
         evidence = decide(problem)
         if evidence.refutes:
             rounded = by_rounded_coefficients(problem)
@@ -177,25 +179,45 @@ def _term_by_term(statement: Relation, limit: _Limit, decide: Examine) -> Eviden
     evidence = weakest(parts)
     if not evidence.holds:
         return evidence
+    for call, effect in _effects_of_arguments(statement, limit):
+        if not decide(small_beside(effect)).holds:
+            detail = f"the sides agree at first, but the error is not small beside the change of {to_text(call)}"
+            return Inconclusive(_METHOD, detail + _size(error, limit))
     return replace(evidence, method=_METHOD, detail=f"each printed term is right{_size(error, limit)}")
 
 
-def _effects(formula: sp.Expr, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """The whole; and each term of a sum that changes in the limit, with the difference that leaving it out makes."""
+def _new_parts(statement: Relation, limit: _Limit) -> list[sp.Expr]:
+    """The parts of the right side that change in the limit. A factor of both sides approximates nothing."""
+    old, new = (sp.Mul.make_args(rewritten(side)) for side in statement.parts)
+    nodes = dict.fromkeys(node for factor in new if factor not in old for node in nodes_in(factor))
+    return [node for node in nodes if node.has(*limit.values)]
+
+
+def _effects(statement: Relation, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """The whole right side; and each term of a sum in it, with the difference that leaving it out makes."""
+    formula = rewritten(statement.rhs)
     yield formula, limit.of(formula) if formula != 0 else sp.S.One
-    for total in (
-        node for node in dict.fromkeys(sp.preorder_traversal(formula)) if node.is_Add and node.has(*limit.values)
-    ):
+    for total in (node for node in _new_parts(statement, limit) if node.is_Add):
         for term in total.args:
             effect = formula - formula.xreplace({total: total - term})
             if effect != 0 and not effect.has(sp.nan, sp.zoo, *INFINITE) and _is_minor(term, total, limit):
                 yield term, limit.of(effect)
 
 
+def _effects_of_arguments(statement: Relation, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """The same for each function of a vanishing argument, such as exp(2*x), which hides a sum 1 + 2*x + ..."""
+    formula, domain = rewritten(statement.rhs), Domain.of((), limit.conditions)
+    for call in (node for node in _new_parts(statement, limit) if record_of(node)):
+        end = value_of(sp.Limit(limit.of(call.args[-1]), _SMALL, 0, "+"), domain)
+        start = rebuilt(call, (*call.args[:-1], sp.S.Zero))
+        if end and end.expr == 0 and start.is_nonzero:
+            yield call, limit.of(formula - formula.xreplace({call: start}))
+
+
 def _is_minor(term: sp.Expr, total: sp.Expr, limit: _Limit) -> bool:
-    """Without its leading term a sum may not even be real. That term is held to account by the whole."""
+    """Without a leading term, or one that cancels, a sum may not even be real. The whole answers for those."""
     share = value_of(sp.Limit(limit.of(term / (total - term)), _SMALL, 0, "+"), Domain.of((), limit.conditions))
-    return share is None or share.expr not in INFINITE
+    return share is None or share.expr not in (*INFINITE, -1)
 
 
 def _size(error: sp.Expr, limit: _Limit) -> str:
@@ -222,7 +244,7 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
     weight = derivative(gap, marker)
     if statement.op not in "=~" or len(orders) > 1 or weight.has(marker) or weight == 0:
         raise _NoLimit("an equation may have one term O(...), added to a side")
-    bound, side = rewritten(next(iter(orders)).args[0]), "+"
+    bound = rewritten(next(iter(orders)).args[0])
     elsewhere = None  # the other end, if the formula makes as much sense there
     if not scales:
         if len(bound.free_symbols) != 1:
@@ -230,39 +252,45 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
         (x,) = bound.free_symbols
         is_large = isinstance(near := value_of(sp.Limit(bound, x, 0, "+"), Domain()), Value) and near.expr in INFINITE
         point, _ = linear_solution(bound.as_base_exp()[0], x) or (sp.S.Zero, None)
-        small, large = Relation(x - point, "<<", sp.S.One), Relation(sp.S.One, "<<", x)
-        scales, stated = [large if is_large else small], (*conditions, *own_span(x).conditions(x))
-        side = "+" if is_large or is_complex(x) or follows_from(Relation(x, ">=", point), stated) else "+-"
+        small, large = Relation(sp.Abs(x - point), "<<", sp.S.One), Relation(sp.S.One, "<<", x)
+        scales = [large if is_large else small]
+        conditions = [*conditions, *(guard for guard in guards(gap) if guard.op != "!=" and guard.lhs.has(x))]
         kept = next(exchanged(part, dict.fromkeys(orders, sp.S.Zero)) for part in statement.parts if part.has(*orders))
         share = value_of(sp.Limit(bound / rewritten(kept), x, point if is_large else sp.oo, "+"), Domain())
         if rewritten(kept) == 0 or (share and share.expr == 0):
             elsewhere = small if is_large else large
-    limit = _limit(scales, conditions)
-    error = limit.of(exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero)))
-    ratio = sp.Mul(error, sp.Pow(limit.of(weight * bound), -1, evaluate=False), evaluate=False)
-    # What is bounded is brought to 0 by any factor that vanishes, however slowly.
-    damped = decide(limit.vanishing(ratio / sp.log(sp.log(1 / sp.Abs(_SMALL))), side=side))
-    if damped.refutes and elsewhere and decide(Problem(statement, (*conditions, elsewhere))).holds:
+    error = exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero))
+    ways = ((limit.of(error), limit.of(weight * bound), limit) for limit in _limits(scales, conditions))
+    evidence = weakest(_within_order(*way, bound, decide) for way in ways)
+    if evidence.refutes and elsewhere and decide(Problem(statement, (*conditions, elsewhere))).holds:
         return Inconclusive(_METHOD, f"it fails where {scales[0]}, but holds where {elsewhere}; add that condition")
-    if damped.refutes and not statement.decimals:
+    is_doubtful = evidence.refutes and statement.decimals
+    return Inconclusive(_METHOD, "it fails if its decimals are exact") if is_doubtful else evidence
+
+
+def _within_order(error: sp.Expr, allowed: sp.Expr, limit: _Limit, bound: sp.Expr, decide: Examine) -> Evidence:
+    ratio = sp.Mul(error, sp.Pow(allowed, -1, evaluate=False), evaluate=False)
+    # What is bounded is brought to 0 by any factor that vanishes, however slowly.
+    damped = decide(limit.vanishing(ratio / sp.log(sp.log(1 / _SMALL))))
+    if damped.refutes:
         witness = damped.witness and Witness(damped.witness.point, "a larger error", f"O({to_text(bound)})")
         return Counterexample(_METHOD, f"the error is not O({to_text(bound)}){_size(error, limit)}", witness)
     if not damped.holds:
-        return Inconclusive(_METHOD, "it fails if its decimals are exact") if damped.refutes else damped
+        return damped
     parts = [ratio]
     with suppress(Irreducible):
         parts = list(real_parts(ratio, limit.conditions)) if is_complex(ratio) else parts
-    bounded = [_is_bounded(part, way, limit) for part in parts for way in (1, -1)[: len(side)]]
+    bounded = [_is_bounded(part, limit) for part in parts]
     if False in bounded:
         return Counterexample(_METHOD, f"the error over {to_text(bound)} grows without bound, though slowly")
     kind = Exact if all(bounded) and damped.proves else Sample
     return kind(_METHOD, f"the error is O({to_text(bound)}){_size(error, limit)}", cross_check=damped.cross_check)
 
 
-def _is_bounded(ratio: sp.Expr, side: int, limit: _Limit) -> bool | None:
+def _is_bounded(ratio: sp.Expr, limit: _Limit) -> bool | None:
     """None if that is not known."""
     scale = Scale(Parameters(Domain.of(ratio.free_symbols - {_SMALL}, limit.conditions)))
     try:
-        return scale.limit(Germ(scale, _SMALL, side / GROWING).of(ratio)) not in INFINITE
-    except NoClosedForm as reason:
-        return (side < 0 and isinstance(reason, NotReal)) or None
+        return scale.limit(Germ(scale, _SMALL, 1 / GROWING).of(ratio)) not in INFINITE
+    except NoClosedForm:
+        return None

@@ -40,7 +40,6 @@ from symgrind.model.roots import Root
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.running.time_limits import attempt
 
-_OPPOSITE: dict[str, Any] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _EACH = "at each solution of the conditions, "
 _MAX_CASES = 8
 _MAX_INSTANCES = 12
@@ -124,7 +123,7 @@ def _is_empty(problem: Problem, thorough: bool = False) -> bool:
         return False
     for condition in domain.conditions:
         others = [other for other in domain.conditions if other != condition]
-        opposite = normalised(replace(condition, op=_OPPOSITE[condition.op]))
+        opposite = normalised(condition.opposite)
         if opposite is None or is_implied(opposite, Domain.of(symbols_of(condition), others)):
             return True
         if thorough and follows_from(opposite, others):
@@ -216,7 +215,7 @@ def _by_algebra(setting: Setting, relation: Relation) -> Evidence | None:
 def _by_signs(setting: Setting, relation: Relation) -> Evidence | None:
     """Directly; or by showing that an equation has no solution where the relation fails."""
     gap, prover = rewritten(relation.lhs) - rewritten(relation.rhs), careful_prover()
-    failure = replace(relation, op=_OPPOSITE[relation.op])
+    failure = relation.opposite
     goals = [(goal_for(c.lhs, _without(setting.domain, c).where(failure)), "!=") for c in _equations(setting)]
     for goal, op in (*goals, (goal_for(gap, setting.domain), relation.op)):
         if prover.sparingly(0.5, Prover.proves, goal, op):

@@ -12,14 +12,16 @@ from functools import partial
 
 import sympy as sp
 
+from symgrind.checker.expressions.binders import outermost
 from symgrind.checker.expressions.definedness import jumps
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import instance
-from symgrind.checker.numerics.trees import INFINITE
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE
 from symgrind.checker.provers.integrals.proposals import ask_sympy
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.thorough import follows_from
+from symgrind.checker.provers.values import value_of
 from symgrind.checker.setting import has_room
 from symgrind.checker.verdict import NOWHERE, Evidence, Examine, Inconclusive, weakest
 from symgrind.functions import record_of
@@ -54,10 +56,12 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
         return None
     if any(jumps(slope.expr) for node in values for slope in node.atoms(sp.Derivative)):
         return Inconclusive("Laplace transform", "the derivative of a jump is an impulse; write it with DiracDelta")
-    region = tuple(dict.fromkeys(condition for node in forward for condition in _convergence(*node.args)))
+    growing = {node: _over_time(*node.args[:2]) for node in forward}
+    rates = ((node.args[2], rate) for node in forward for rate in (sp.S.Zero, *_rates(growing[node], _T)))
+    region = tuple(dict.fromkeys(Relation(s, ">", rate) for s, rate in rates))
     statement = problem.statement.map(partial(exchanged, parts=values))
     evidence = decide(Problem(statement, (*problem.conditions, *region)))
-    if evidence.refutes and region and not all(_has_known_growth(*node.args[:2]) for node in forward):
+    if evidence.refutes and region and not all(map(_has_known_growth, growing.values())):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
     return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
@@ -90,17 +94,20 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_st
     return sp.Add(*found, *[sp.Integral(sp.Add(*rest), (x, low, high))] * bool(rest), evaluate=False)
 
 
-def _convergence(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> list[Relation]:
-    """That s is beyond the exponential growth of each term."""
-    return [Relation(s, ">", rate) for rate in dict.fromkeys((sp.S.Zero, *_rates(substituted(function, {t: _T}), _T)))]
+def _over_time(function: sp.Expr, t: sp.Symbol) -> sp.Expr:
+    """In a positive variable, with each integral or sum in closed form, if it has one: that shows how it grows."""
+    function = substituted(function, {t: _T})
+    values = {node: value_of(node, Domain()) for node in outermost(function)}
+    return rewritten(exchanged(function, {node: value.expr for node, value in values.items() if value}))
 
 
-def _has_known_growth(function: sp.Expr, t: sp.Symbol) -> bool:
-    """Whether each term of each exponent is a power of t up to the first, or else is not positive."""
-    powers = (power for power in substituted(function, {t: _T}).atoms(sp.exp, sp.Pow) if power.exp.has(_T))
+def _has_known_growth(function: sp.Expr) -> bool:
+    """Whether each term of each exponent is a power of the variable up to the first, or else is not positive."""
+    powers = (power for power in function.atoms(sp.exp, sp.Pow) if power.exp.has(_T))
     terms = (term for power in powers for term in sp.Add.make_args(sp.expand_mul(power.exp * sp.log(power.base))))
     parts = (term.as_coeff_exponent(_T) for term in terms if not term.is_nonpositive)
-    return all(not weight.has(_T) and (1 - power).is_nonnegative for weight, power in parts)
+    is_slow = all(not weight.has(_T) and (1 - power).is_nonnegative for weight, power in parts)
+    return is_slow and not function.has(*CALCULUS)
 
 
 def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:

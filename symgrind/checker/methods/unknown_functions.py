@@ -99,7 +99,10 @@ def _is_partial(definition: Relation, problem: Problem, calls: list[sp.Expr]) ->
     limits = [c for c in problem.conditions if symbols_of(c) & set(call.args) and not _is_definition(c)]
     moves = any(node.has(call.func) for part in problem.statement.parts for node in part.atoms(*CALCULUS))
     is_elsewhere = moves or any(other != call for other in calls if other.func == call.func)
-    return any(is_elsewhere or limit.op == "=" for limit in limits)
+    whole = [place for place, arg in enumerate(call.args) if arg.is_integer]
+    others = (arg for other in calls if other.func == call.func for i, arg in enumerate(other.args) if i in whole)
+    is_between = not all(rewritten(arg).is_integer for arg in others)
+    return is_between or any(is_elsewhere or limit.op == "=" for limit in limits)
 
 
 def _with_formulas(expr: sp.Basic, formulas: Mapping[str, tuple[sp.Expr, ...]]) -> sp.Basic:

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import permutations
-from typing import Any
 
 import sympy as sp
 
@@ -28,7 +27,6 @@ from symgrind.derivation.steps.working import Conditions, Stuck, Working, merged
 from symgrind.model.roots import Root
 from symgrind.model.statements import Problem, Relation, symbols_of
 
-_OPPOSITE: dict[str, Any] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
 
 
@@ -93,7 +91,7 @@ def side_within(moving: Conditions, fixed: Conditions, variable: sp.Symbol, poin
         doubt = next((condition for condition in moving if not near(condition)), None)
         if doubt is None:
             kept.append(direction)
-        elif not any(near(replace(condition, op=_OPPOSITE[condition.op])) for condition in moving):
+        elif not any(near(condition.opposite) for condition in moving):
             raise Stuck(f"it is not proved that the premise holds as {variable} tends to {point}: it needs {doubt}")
         else:
             broken = doubt

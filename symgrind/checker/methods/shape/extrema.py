@@ -68,14 +68,13 @@ def _at_point(setting: Setting, shape: Shape, goal: Goal | None) -> Evidence:
 
 def _outside(setting: Setting, shape: Shape, point: Point) -> Evidence | None:
     """The refutation, if for these values of the other symbols the point is certainly not in the domain."""
-    opposite = {">": "<=", ">=": "<", "<": ">=", "<=": ">", "!=": "=", "=": "!="}
     at = rewritten(shape.at)
     whole = [Relation(sp.sin(sp.pi * at), "=", sp.S.Zero)] if shape.variable.is_integer else []
     for condition in (*setting.domain.conditions, *whole):
         there = condition.map(lambda part: substituted(part, {shape.variable: at}))
         if any(part.has(*NOT_REAL) for part in there.parts):
             continue
-        broken = normalised(replace(there, op=opposite[there.op]))  # type: ignore[arg-type]
+        broken = normalised(there.opposite)
         if broken is None or holds_at(broken, point):
             need = f"{shape.variable} to be whole" if condition in whole else str(condition)
             witness = Witness(other_symbols(setting, point, shape.variable), shown(ball_at(at, point)), need)

@@ -142,7 +142,7 @@ def preimages(expr: sp.Expr, value: sp.Expr, variable: sp.Symbol) -> list[sp.Exp
         mirror = {sp.sin: sp.pi - angle, sp.cos: -angle, sp.tan: sp.pi + angle}[type(expr)]
         steps = [(expr.args[0], first + 2 * sp.pi * turn) for turn in (0, 1, -1) for first in (angle, mirror)]
     elif isinstance(expr, sp.Abs):
-        steps = [(expr.args[0], value)]
+        steps = [(expr.args[0], value), (expr.args[0], -value)]
     elif (record := record_of(expr)) and record.inverse:
         steps = [(expr.args[0], record.inverse(value))]
     return [zero for part, target in steps for zero in preimages(part, target, variable)]
