@@ -29,8 +29,8 @@ exponent = paper.assume("contact_exponent", a, 3 * pi * grains * gamma / (8 * v_
 integral = paper.assume("gamma_integral", gamma,
                         Integral((t_f - y - z**2 / D_e + A * cos(omega * z / v_u + phase)) ** 2, (z, -L, L)))
 
-paper.section("The integral γ", r"The paper works it out for the phase \(2π\). Here it is found for any phase, in the "
-              "three parts that the square has.")
+paper.section("The integral γ", r"The paper works it out for the phase \(2π\). Here it is found for any phase, in three "
+              "parts.")
 h = t_f - y
 half_length = paper.assume("half_length", L, sqrt(h) * sqrt(D_e), where=[y < t_f], export="contact_half_length")
 half_angle = paper.assume("half_angle", g, omega * sqrt(h) * sqrt(D_e) / v_u, where=[y < t_f], export="half_angle")
@@ -41,17 +41,20 @@ ripple = A**2 * v_u * sin(2 * g) / (2 * omega)
 cross = 8 * A * v_u**3 * (sin(g) - g * cos(g)) / (D_e * omega**3)
 
 depth, wave = h - z**2 / D_e, A * cos(omega * z / v_u + phase)
+parts = []
 for number, (meaning, integrand, value) in enumerate([
     ("the square of the depth without vibration", depth**2, still),
     ("the square of the vibration", wave**2, A**2 * L + ripple * cos(2 * phase)),
     ("twice their product", 2 * depth * wave, cross * cos(phase)),
 ], 1):
     part = quantity(f"integral_part_{number}", f"I_{number}", unit="m^3", meaning=f"integral of {meaning}")
-    paper.derive(f"gamma_part_{number}", part, value, by=integrate(integrand, (z, -L, L)), given=zone,
-                 where=[omega > 0] * (number > 1), extension=True, note=meaning)
+    parts.append(paper.derive(f"gamma_part_{number}", part, value, by=integrate(integrand, (z, -L, L)), given=zone,
+                              where=[omega > 0] * (number > 1), extension=True, note=meaning))
 any_phase = paper.derive("gamma_any_phase", gamma, still + A**2 * L + ripple * cos(2 * phase) + cross * cos(phase),
     by=integrate(integral), given=zone, extension=True,
-    note=r"The integral \(γ\) for any phase is the sum \(I_1 + I_2 + I_3\).")
+    note=r"The integral \(γ\) in closed form, for any phase.")
+paper.derive("gamma_in_parts", gamma, sum(part.lhs for part in parts), given=[any_phase, *parts], extension=True,
+             note="It is the sum of the three parts")
 paper.export("vibration_integral", any_phase, given=zone)
 for name, at, value in [
     ("gamma_phase_0", 0, still + A**2 * L + ripple + cross),

@@ -10,9 +10,8 @@ paper = Paper("bratan2022",
     source="Science Intensive Technologies in Mechanical Engineering, no. 9 (135), pp. 3-9, "
         "doi:10.30987/2223-4608-2022-9-3-9",
     note="Only machine-extracted text was available, without the figures, so a misprint may be the extraction's and "
-        r"not the authors'. The paper writes \(γ\) for both an integral and an angle, and \(ψ\) for both a phase and "
-        "the vibration term. Here the integral and the phase keep their subscripts, and the vibration term is always "
-        r"\(Ψ\).")
+        r"not the authors'. The paper's \(γ\) is an integral and an angle, and its \(ψ\) a phase and the vibration "
+        r"term. Here the integral and the phase keep their subscripts, and the term is \(Ψ\).")
 quantity = paper.quantity
 
 t_f = quantity("depth", "t_f", unit="µm", domain="positive", typical=(4, 30), meaning="actual depth of cut")

@@ -63,7 +63,7 @@ extra_root = r"the first and last terms of \(Ψ\) have a stray \(D_e\) under the
 paper.derive("removal_power", (t_f - dr) ** 2.5, demand - mean_printed - ripple_part - sine_part - cosine_printed,
     given=[solve(eq3, a_0)], note="(3), rearranged.", at="the display after (3)",
     erratum=misprint(mended_demand - mean_part - ripple_part - sine_part - cosine_part,
-                     r"these slips begin, with those of \(Ψ\)", repeats="eq4"))
+                     "these slips begin", repeats="eq4"))
 paper.derive("psi_definition", Psi, psi_printed, by=at_2pi, at="before (4), the definition of the vibration term",
              erratum=misprint(psi_mended, extra_root, check="compare (6)", effect="none: the example uses (6)"))
 

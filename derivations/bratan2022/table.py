@@ -44,7 +44,7 @@ paper.table(
         n: [2, 12, 3, 7, 3, 5],
     },
     column(dr_4, solved, by=eq4, given=[eq6, angle, *constants],
-           open=r"(4) needs \(β_m\), \(H_u\) and the \(a_k\), which are not given"),
+           open=r"the column by (4) needs \(β_m\), \(H_u\) and the \(a_k\), which are not given"),
     column(dr_5, [*fitted[:4], (fitted[4], twice), fitted[5]], by=eq5, given=[eq6, angle, *constants],
            open="the constants of the grains are given only for the worked example, which is row 5"),
     column(delta, ["4,3", "3,0", "2,9", "4,7", ("2,0", shifted("0,17")), ("3,1", shifted("0,31"))],

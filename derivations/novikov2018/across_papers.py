@@ -32,9 +32,9 @@ their_rate = substitute(solve(later["elastic"], their("removal_speed")), in_our_
 rate = substitute(pi * D * l * their("removal_speed"), their_rate)
 note = "Its speed of removal, times the area of the work, is (7)"
 derive("same_rate", Q, eq7.expr, by=rate, given=[initial, steady, decay], note=note)
-note = "As its infeed tends to 0, it gives (9) and (10)"
+note = "As its infeed tends to 0, it gives (9)"
 derive("same_spark_out_rate", Q, eq9.expr, by=limit(rate, y_s, 0), given=[initial, decay], note=note)
-derive("same_spark_out", y, eq10.expr, by=limit(eq14, y_s, 0), given=decay, note=note)
+derive("same_spark_out", y, eq10.expr, by=limit(eq14, y_s, 0), given=decay, note="It gives (10) too")
 
 their_ratio = substitute(later["eq4_angle"], later["action"],
                          {their("friction_angle"): psi, their("rake_angle"): -gamma_g})

@@ -81,9 +81,10 @@ paper.number("count_for_example", stages, "8,4", given=[count, optimum, example]
              erratum=rounding("8,6", r"\(\ln 1.215\) was rounded to 0.2", check="1.682/0.1947 = 8.6",
                               effect="none: nine whole stages of this length are needed either way"))
 ROUNDED_DOWN = r"the number of stages was rounded down, so that stages of \(0.4B\) fall short of the refinement"
-paper.number("eight_stages", tau_min / B, "3,2", given=[all_stages, chosen, {stages: 8}])
+paper.number("eight_stages", tau_min / B, "3,2", given=[all_stages, chosen, {stages: 8}],
+             note="Eight stages of the paper's length")
 paper.number("time_for_example", tau_min / B, "3,2", given=[*route, example, {stages: 8}],
-    at="after (19), the least time for a refinement of 5.376", note="The least time of eight stages",
+    at="after (19), the least time for a refinement of 5.376", note="Eight that reach the refinement",
     erratum=rounding("3,49", ROUNDED_DOWN, weight=1,
         check=r"\(1.215^8 = 4.75\); and no number of stages is quicker than \(2B \ln 5.376 = 3.36 B\)",
         effect="the conclusion stands, and gains: few stages cost even less against many than the paper says"))
@@ -94,9 +95,10 @@ paper.number("two_against_eight", two / eight - 1, "15 %", given=example, extens
              note="The paper calls 2 to 8 stages almost equally productive: two take this much longer than eight")
 hundred = {eps_sum: 100}
 paper.number("count_for_hundred", stages, "23", given=[count, optimum, hundred])
-paper.number("many_stages", tau_min / B, "9,2", given=[all_stages, chosen, {stages: 23}])
+paper.number("many_stages", tau_min / B, "9,2", given=[all_stages, chosen, {stages: 23}],
+             note="Twenty-three stages of the paper's length")
 paper.number("time_for_hundred", tau_min / B, "9,2", given=[*route, hundred, {stages: 23}],
-             at="the least time for a refinement of 100", note="The least time of 23 stages",
+             at="the least time for a refinement of 100", note="Twenty-three that reach the refinement",
              erratum=rounding("9,54", ROUNDED_DOWN, repeats="time_for_example"))
 paper.number("four_stages", tau_min / B, "12", given=[*route, hundred, {stages: 4}])
 paper.number("refinement_of_five", eps, "2,5", given=[shared, hundred, {stages: 5}])

@@ -92,7 +92,8 @@ paper.claim("preload_and_wheel", Ne(y_other, y_1), given=[stationary(other_wheel
         check=r"after (11), \(y_1 = Π^{n_2/(1 + n_2)} y_0^{1/(1 + n_2)}\) holds only \(Π\), \(y₀\) and \(n₂\)",
         effect=r"the best preload is set by the stock and the tolerance. What does depend on \(σ/K_ш\) is the least "
             "time (13), and the preload (6) for steady grinding"))
-paper.derive("level_in_passes", 1 + Derivative(tau, n_2) / (lag * pi * D * l), growth * (1 - log(y_1) / n_2),
+paper.derive("level_in_passes", 1 + c * K_g * V_k / (pi * D * l * sigma) * Derivative(tau, n_2),
+    growth * (1 - log(y_1) / n_2),
     given=differentiate(eq11, n_2), at="after (11), the second condition for an extremum",
     restated="the paper sets the right side equal to 1; the left side is ours",
     note="The condition for an extremum in the number of passes sets this to 1",

@@ -170,9 +170,9 @@ table2 = paper.table(
     caption="Refinement and time of a stage, and total time, for a total refinement of 5.376",
 )
 paper.claim("shorter_stages", decreasing(x, stages), given=[inverse, shared], note="More stages are each shorter")
-paper.claim("best_at_eight", minimum(tau / B, stages, at=8), given=[{tau: tau_min}, *route, example],
+paper.claim("best_at_eight", minimum(tau_min / B, stages, at=8), given=[*route, example],
     at="before Table 2", note="The total time is least with 8 stages",
-    erratum=error(decreasing(tau / B, stages),
+    erratum=error(decreasing(tau_min / B, stages),
                   r"there is no best number of stages: the time falls for every \(n\). "
         r"Table 2 turns up after \(n = 8\) only because its entries were rounded", weight=1,
         check=r"twelve stages of \(τ_1/B = 0.288\) each refine by 1.151, and together by more than 5.376, in "

@@ -190,7 +190,8 @@ class _Source:
         twins = [self.formula(arg) for arg in args]
         if function is sp.Derivative:
             slope = sp.Derivative(*(twin.value for twin in twins))
-            return _Twin(slope, slope)
+            is_same = slope.args[:1] == (twins[0].value,)
+            return _Twin(slope, rebuilt(slope, [twins[0].tree, *slope.args[1:]]) if is_same else slope)
         values, trees = [twin.value for twin in twins], [twin.tree for twin in twins]
         if function is sp.sqrt:
             return _Twin(sp.sqrt(*values), sp.Pow(*trees, sp.S.Half, evaluate=False))

@@ -26,12 +26,12 @@ _NAMESPACES = {
     "a": "drawingml/2006/main",
     "pic": "drawingml/2006/picture",
 }
-_PAGE, _MARGIN = (11906, 16838), 964  # A4, in twentieths of a point
+_PAGE, _MARGIN = (11906, 16838), 850  # A4, in twentieths of a point
 _TEXT = _PAGE[0] - 2 * _MARGIN
 _TAG = 1200
 # LibreOffice sets equations at 12 pt whatever the size of the text, in a wide face if it lacks Times, and cuts off what
 # overflows a cell.
-_ROOM = 37  # ems
+_ROOM, _IN_CELL = 40, 38  # ems
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -46,7 +46,10 @@ def word_file(article: Article, heading: Sequence[str], styles: str) -> bytes:
         f'<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="{_PAGE[0]}" w:h="{_PAGE[1]}"/>'
         f'<w:pgMar{margins} w:header="567" w:footer="567" w:gutter="0"/></w:sectPr>'
     )
-    body = "".join([*top, *map(writer.block, article.blocks), page])
+    text = "".join(map(writer.block, article.blocks))
+    if 'begChr m:val="⟦"' in text:
+        top.append(_paragraph(("Double brackets mark a difference, and are no part of a formula.",), "Note"))
+    body = "".join([*top, text, page])
     number = _styled(f'<w:fldSimple w:instr="PAGE">{_runs("1")}</w:fldSimple>', "Subtitle")
     current = (
         '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
@@ -155,7 +158,7 @@ def _length(text: Prose) -> float:
 
 def _display(display: Display) -> str:
     """A numbered equation stands in a table with no rules, since Word sets one that shares its line in small type."""
-    head, lines = display.lines(_ROOM)
+    head, lines = display.lines(_IN_CELL if display.tag else _ROOM)
     equations = ""
     for index, (continues, line) in enumerate(lines):
         side = "center" if len(lines) == 1 else "left"
@@ -205,12 +208,30 @@ def _paragraph(text: Prose, style: str, keep: bool = False) -> str:
     return _styled(_runs(text) + _runs("\u200b") * all(isinstance(piece, Box) for piece in text), style, keep)
 
 
+def _is_text(box: Box) -> bool:
+    """4.2 m/s needs no equation."""
+    return all(item.kind in ("number", "word", "space", "slash") and not item.marked for item in box.items)
+
+
+def _punctuated(text: Prose) -> list[Any]:
+    """A full stop or a comma goes into the equation before it, or a line could start with it."""
+    pieces: list[Any] = []
+    for piece in (part for item in text for part in (item.pieces if isinstance(item, Text) else (item,))):
+        before = pieces[-1] if pieces else None
+        if isinstance(before, Box) and not _is_text(before) and isinstance(piece, str) and piece.startswith((".", ",")):
+            pieces[-1], piece = row(before, Box("word", piece[0])), piece[1:]
+        pieces.append(piece)
+    return pieces
+
+
 def _runs(piece: Any, font: str = "") -> str:
     match piece:
-        case Text():
-            return _runs(piece.pieces, font)
-        case tuple():
-            return "".join(_runs(part, font) for part in piece)
+        case Text() | tuple():
+            return "".join(
+                _runs(part, font) for part in _punctuated(piece.pieces if isinstance(piece, Text) else piece)
+            )
+        case Box() if _is_text(piece):
+            return _runs("".join(item.text for item in piece.items).replace(" ", "\u00a0"), font)
         case Box():
             return omml(piece) if piece else ""
         case Styled(text, style):
