@@ -16,15 +16,18 @@ import sympy as sp
 from symgrind.derivation.verifying import verify_claims
 from symgrind.export.accuracy.sample import drawn
 from symgrind.export.formula import BINDERS
-from symgrind.export.function import as_callable
+from symgrind.export.function import as_callable, python_definition
+from symgrind.export.native import compiled
 from symgrind.export.offers import Offer, routines
 from symgrind.export.program import lowered
+from symgrind.export.python_code import defined
+from symgrind.export.runtime.calls import _Call
 from symgrind.library.loading import load_all
 from symgrind.library.paper import contents_of
 
 POINTS = 1_000_000
 OPERATIONS = 10
-ROUNDS = 7
+ROUNDS = 5
 GROWN = 4  # formulas that are also run on ten times the points
 
 
@@ -88,7 +91,6 @@ def contestants(offer, routine):
     formula = offer.formula()
     as_written = tuple(map(lowered, formula.entries))
     variants = {
-        "": routine,
         " unchecked": replace(routine, requirements=()),
         " as written": replace(routine, results=as_written, usually=None, usual_results=(), trusted=None),
     }
@@ -96,7 +98,10 @@ def contestants(offer, routine):
         del variants[" as written"]
     functions = {"lambdify": sp.lambdify([v.symbol for v in formula.variables], list(formula.entries))}
     for backend in ("numpy", "c"):
-        functions |= {backend + kind: as_callable("f", offer.subject, own, backend) for kind, own in variants.items()}
+        functions[backend] = as_callable("f", offer.subject, routine, backend)
+        for kind, own in variants.items():  # as in a file: a live function would compute each 0/0 again, and slowly
+            call = compiled(own) if backend == "c" else _Call
+            functions[backend + kind] = defined(python_definition("f", offer.subject, own), "f", own, call)
     return functions | ({"numba": function} if (function := by_numba(formula)) else {})
 
 
