@@ -17,20 +17,23 @@ from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.error_bound import trusted
 from symgrind.export.accuracy.measuring import Yardstick, errors
+from symgrind.export.accuracy.outside import far_loss, far_sample, in_ranges
 from symgrind.export.accuracy.reference import second_opinion, true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.doubles import Doubles
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import Node, apply, cost, joined, lowered, number
 from symgrind.export.requirements import accurate_condition, needed_conditions, requirements
-from symgrind.export.routine import ACCURATE, Accuracy, Requirement, Routine
+from symgrind.export.routine import ACCURATE, FAR_LOSS, Accuracy, Requirement, Routine
 from symgrind.model.errors import InputError
 
 _POINTS = 120
 _REPORTED = 1e-14  # smaller errors are stated as they are, near a zero or not
 _WORK = (5000, 20)  # allowed for any formula, and more for each of its nodes
 _FRESH_SEEDS = (2, 3, 4)
-_FAR_POINTS, _FAR_LOSS = 60, 1e-10
+_MARGIN = 0.45  # as an error bound is only an estimate
+_HARMLESS = 1e-13
+_SAVING = 0.9  # a second form must cost less than this share of the first
 _RARE = 20  # points with a fault; the search saw any commoner one, and failed
 
 
@@ -60,20 +63,47 @@ def _built(formula: Formula) -> Routine:
         if not 0 < faults.sum() <= _RARE:
             break
         sample += yardstick.sample.part(faults)
+    rewritten = results
+    if accurate != written:
+        results = _plain_in_ranges(formula, as_written, rewritten, sample, yardstick)
     accuracy = _accuracy(formula, yardstick, results, as_written if accurate != written else (), sample)
-    trust = trusted(results, sample + yardstick.sample) if accuracy.lost else None
+    seen, trust, measured = sample + yardstick.sample, None, None
+    if formula.variables and len(sample) and not any(result.iterates for result in results):
+        seen += (far := far_sample(formula, checks, rewritten, sample))
+        accuracy = accuracy if accuracy.lost else replace(accuracy, far_loss=far_loss(formula, rewritten, far))
+    if accuracy.lost:
+        trust = trusted(results, seen, ACCURATE * _MARGIN)
+    elif accuracy.far_loss:
+        trust, measured = trusted(rewritten, seen, FAR_LOSS), in_ranges(formula)
     return Routine(
         tuple(variable.symbol.name for variable in formula.variables),
         checks,
         formula.shape,
         results,
-        *_usual_path(() if trust else results, sample.part(sample.ordinary)),
+        *_usual_path(() if accuracy.lost else results, sample.part(sample.ordinary), measured),
         tuple(variable.typical for variable in formula.variables),
-        _with_bound(accuracy, yardstick, results, trust) if trust else accuracy,
+        _with_bound(accuracy, yardstick, results, trust) if trust and accuracy.lost else accuracy,
         _example(formula, checks, results, sample),
         trust,
         formula.is_complex,
+        measured,
     )
+
+
+def _plain_in_ranges(
+    formula: Formula, as_written: Sequence[Node], results: tuple[Node, ...], sample: Sample, yardstick: Yardstick
+) -> tuple[Node, ...]:
+    """A costly rewrite that is needed only outside the typical ranges is used only there."""
+    inside, (usually, usual) = in_ranges(formula), _usual_path(results, sample.part(sample.ordinary))
+    work = cost([usually, *usual] if usually else results)
+    if cost([inside, *as_written]) > _SAVING * work or any(result.iterates for result in results):
+        return results
+    pairs = zip(map(sample.values, as_written), map(sample.values, results), strict=True)
+    agree = np.all([np.isclose(a, b, rtol=_HARMLESS / 2, atol=0, equal_nan=True) for a, b in pairs], axis=0)
+    for points in (yardstick, Yardstick.at(formula, sample.part(sample.typical & ~agree))):
+        if _errors(points, as_written).max(initial=0.0) > _HARMLESS:
+            return results
+    return tuple(a if a is b else apply("where", inside, a, b) for a, b in zip(as_written, results, strict=True))
 
 
 def _keeping_nan(result: Node, entry: sp.Expr, checks: Sequence[Requirement]) -> Node:
@@ -86,9 +116,14 @@ def _keeping_nan(result: Node, entry: sp.Expr, checks: Sequence[Requirement]) ->
     return result
 
 
-def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None, tuple[Node, ...]]:
-    """Make each choice that goes the same way at all ordinary points, so that code need not compute both sides."""
-    tests: dict[Node, None] = {}
+def _usual_path(
+    results: Sequence[Node], ordinary: Sample, measured: Node | None = None
+) -> tuple[Node | None, tuple[Node, ...]]:
+    """Make each choice that goes the same way at all ordinary points, so that code need not compute both sides.
+
+    If there is a condition of being `measured`, the path needs it too.
+    """
+    tests: dict[Node, None] = dict.fromkeys([measured] if measured else [])
 
     @cache
     def resolved(node: Node) -> Node:
@@ -99,7 +134,7 @@ def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None,
         test, (then, otherwise) = resolved(node.operands[0]), node.operands[1:]
         holds = ordinary.values(test)
         if holds.all() or not holds.any():
-            tests[test if holds.all() else apply("not", test)] = None
+            tests[test if holds.all() else apply("not", _cheapest_failing(test, ordinary))] = None
             return resolved(then if holds.all() else otherwise)
         return apply("where", test, resolved(then), resolved(otherwise))
 
@@ -107,7 +142,13 @@ def _usual_path(results: Sequence[Node], ordinary: Sample) -> tuple[Node | None,
     if not tests:
         return None, ()
     condition = joined("and", tests)
-    return (condition, usual) if cost([condition, *usual]) < cost(results) - 4 else (None, ())
+    return (condition, usual) if measured or cost([condition, *usual]) < cost(results) - 4 else (None, ())
+
+
+def _cheapest_failing(test: Node, points: Sample) -> Node:
+    """Of a condition that fails at all these points, one part may be enough to show it."""
+    parts = [part for part in test.operands if test.op == "and" and not points.values(part).any()]
+    return min((_cheapest_failing(part, points) for part in parts), key=lambda part: cost([part]), default=test)
 
 
 def _values(yardstick: Yardstick, nodes: Sequence[Node]) -> Any:
@@ -132,22 +173,7 @@ def _accuracy(
     worst = tuple(yardstick.sample.point(int(np.argmax(found))).values())
     plain = errors(_values(yardstick, results), yardstick.true)
     has_zeros = bool(plain.max() > max(10 * found.max(), ACCURATE))
-    return Accuracy(float(found.max()), worst, count, before, always_real, has_zeros, _far_loss(formula, results, wide))
-
-
-def _far_loss(formula: Formula, results: Sequence[Node], wide: Sample) -> tuple[float, ...]:
-    if wide.typical.all() or any(result.iterates for result in results):
-        return ()
-    distance = np.zeros(len(wide))
-    for variable in formula.variables:
-        column = wide.columns[variable.symbol]
-        nearest = np.clip(column, *variable.typical)
-        with np.errstate(all="ignore"):
-            distance += np.nan_to_num(np.abs(np.log(np.abs(column / nearest))), posinf=5.0) + (column * nearest < 0)
-    outside = [index for index in np.argsort(distance, kind="stable") if not wide.typical[index]]
-    near = Yardstick.at(formula, wide.part(outside[:_FAR_POINTS]))
-    lost = np.flatnonzero((near.errors(_values(near, results), _FAR_LOSS) > _FAR_LOSS).any(axis=0))
-    return tuple(near.sample.point(lost[0]).values()) if lost.size else ()
+    return Accuracy(float(found.max()), worst, count, before, always_real, has_zeros)
 
 
 def _with_bound(accuracy: Accuracy, yardstick: Yardstick, results: Sequence[Node], trust: Node) -> Accuracy:

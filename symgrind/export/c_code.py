@@ -100,7 +100,7 @@ def c_function(
     checks = _C(names, tests, name, bodies).path(tests)
     whole = path(tests, routine.results)
     usual = path([*tests, routine.usually], routine.usual_results) if routine.usually else None
-    trusted = path([routine.trusted], []) if routine.trusted else None
+    trusted = path([routine.reliable], []) if routine.reliable else None
     operations = [OPERATIONS[node.op] for node in distinct(routine.nodes) if node.op in OPERATIONS]
     return CFunction(
         name=name,

@@ -13,12 +13,13 @@ import sympy as sp
 
 from symgrind.checker import own_span
 from symgrind.export.names import one_line
-from symgrind.export.routine import Routine
+from symgrind.export.routine import FAR_LOSS, Routine
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Relation
 from symgrind.notation.plain import to_text
 
 _WIDTH = 100
+_REMEDIES = {False: "says so when it meets one", True: "computes them again with more digits, which is slow"}
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,9 @@ class Subject:
 
 
 def wrapped(text: str, indent: str = "") -> list[str]:
-    return textwrap.wrap(
-        one_line(text), _WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
-    )
+    """Where a word is longer than a line, `textwrap` may leave a space at the end of the line before."""
+    lines = textwrap.wrap(one_line(text), _WIDTH - len(indent), break_on_hyphens=False)
+    return [indent + line.rstrip() for line in lines]
 
 
 def description(subject: Subject, routine: Routine, arguments: Sequence[str], mends: bool = False) -> list[str]:
@@ -61,10 +62,10 @@ def description(subject: Subject, routine: Routine, arguments: Sequence[str], me
         if need.joint
     ]
     notes = [*subject.notes, *([f"It needs {'; '.join(joint)}."] if joint else []), accuracy(routine, arguments, mends)]
-    if routine.accuracy.far_loss and not routine.trusted:
-        notes.append(
-            f"Outside the typical ranges it can lose digits, as at {_at(arguments, routine.accuracy.far_loss)}."
-        )
+    if far := routine.accuracy.far_loss:
+        bound = f"There an error bound tells the points that may be off by more than {_error(FAR_LOSS)}"
+        notes.append(f"Outside the typical ranges it can lose digits, as at {_at(arguments, far)}.")
+        notes[-1] += f" {bound}, and it {_REMEDIES[mends]}."
     if not routine.accuracy.always_real:
         notes.append("In part of the domain it has no real value; there it gives NaN, and says so.")
     return lines + [line for note in notes for line in wrapped(note)]
@@ -96,8 +97,7 @@ def accuracy(routine: Routine, arguments: Sequence[str], mends: bool = False) ->
     if found.lost:
         at = _at(arguments, found.point)
         share = f"{found.flagged_share:.0%}".replace("%", " %") if found.flagged_share >= 0.01 else "under 1 %"
-        mend = "computes them again with more digits, which is slow" if mends else "says so when it meets one"
-        bound = f"By an error bound it tells such points, which are {share} of the ranges, and {mend}"
+        bound = f"By an error bound it tells such points, which are {share} of the ranges, and {_REMEDIES[mends]}"
         rest = f"At the other points the error is at most {_error(found.unflagged_error)}"
         return f"It loses digits in doubles. {text}{f', at {at}' if at else ''}. {bound}. {rest}."
     if found.error_as_written is None:

@@ -12,7 +12,7 @@ from symgrind.export.operations import ATOM
 from symgrind.export.program import Node
 from symgrind.export.routine import Routine
 from symgrind.export.templates import rendered
-from symgrind.export.writer import Text, Writer, invariants, literal
+from symgrind.export.writer import Text, Writer, indented, invariants, literal
 
 _PER_LINE = 4  # coefficients
 _DEFINITION = re.compile(r"^function (?:[^=\n]*= )?(\w+)\(.*?^end\n", re.MULTILINE | re.DOTALL)
@@ -61,22 +61,31 @@ def matlab_function(routine: Routine, name: str, arguments: Sequence[str], help_
     """The text of a file. All names must be safe ones."""
     names = dict(zip(routine.variables, arguments, strict=True))
     bodies: list[Any] = []
-    tests = [requirement.test for requirement in routine.requirements]
-    last = [*routine.results, *([routine.trusted] if routine.trusted else [])]
-    writer = _Matlab(names, [*tests, *last], bodies)
+    writer = _Matlab(names, routine.nodes, bodies)
     for need in routine.requirements:
         involved = [str(n) for n, key in enumerate(names, 1) if key in need.test.variables]
         fault = matlab_string(need.fault(names) + (", at" if need.words else ", but"))
         test = writer.code(need.test)
         writer.lines.append(f"points = require(points, {test}, ...")
         writer.lines.append(f"    {fault}, [{' '.join(involved)}]);")
-    results = [writer.name(result) for result in routine.results]
-    if routine.is_complex:
-        results = [f"{a} + 1i * {b}" for a, b in zip(results[::2], results[1::2], strict=True)]
-    trusted = writer.name(routine.trusted) if routine.trusted else "true"
-    values = {"arguments": arguments, "lines": writer.lines, "results": results, "trusted": trusted, "bodies": bodies}
-    text = rendered("function.m.j2", name=name, help=help_text, shape=list(routine.layout), **values)
+    if routine.usually:
+        test, inner = writer.code(routine.usually), writer.block()
+        writer.lines += [
+            f"if all({test})",
+            *indented([*_finish(inner, routine, routine.usual_results), "return"]),
+            "end",
+        ]
+    lines = _finish(writer, routine, routine.results, routine.reliable)
+    text = rendered("function.m.j2", name=name, help=help_text, arguments=arguments, lines=lines, bodies=bodies)
     return "\n".join([text, *_support(text)])
+
+
+def _finish(writer: _Matlab, routine: Routine, results: Sequence[Node], reliable: Node | None = None) -> list[str]:
+    entries = [writer.name(result) for result in results]
+    if routine.is_complex:
+        entries = [f"{a} + 1i * {b}" for a, b in zip(entries[::2], entries[1::2], strict=True)]
+    trusted = writer.name(reliable) if reliable else "true"
+    return [*writer.lines, f"result = finish(points, {{{', '.join(entries)}}}, {list(routine.layout)}, {trusted});"]
 
 
 def _support(code: str) -> list[str]:

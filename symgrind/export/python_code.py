@@ -148,7 +148,9 @@ def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
         return []
     tests = [requirement.test for requirement in routine.requirements]
     varying = [result for result in dict.fromkeys(routine.results) if result.variables] or routine.results[:1]
-    good = joined("and", [*tests, routine.trusted or apply("finite", joined("+", varying))])
+    is_finite = apply("finite", joined("+", varying))
+    sound = routine.trusted or is_finite
+    good = joined("and", [*tests, apply("where", routine.measured, is_finite, sound) if routine.measured else sound])
     writer = _Floats(names, [good, *routine.results])
     for group in _in_lines(list(names.values())):
         kinds = " is ".join(f"type({name})" for name in group)
@@ -172,14 +174,14 @@ def _in_lines(names: list[str]) -> Iterator[list[str]]:
 
 def _for_arrays(routine: Routine, names: Mapping[str, str]) -> list[str]:
     first = [requirement.test for requirement in routine.requirements] + ([routine.usually] if routine.usually else [])
-    last = [*routine.results, *([routine.trusted] if routine.trusted else [])]
+    last = [*routine.results, *([routine.reliable] if routine.reliable else [])]
     writer = _NumPy(names, [*first, *routine.usual_results], [*first, *last])
     for requirement in routine.requirements:
         writer.require(requirement, names)
     if routine.usually:
         test = f"if np.all({writer.code(routine.usually)}):"
         writer.lines += [test, *indented(writer.nested().leave(routine.usual_results, routine.shape))]
-    return writer.leave(routine.results, routine.shape, routine.trusted)
+    return writer.leave(routine.results, routine.shape, routine.reliable)
 
 
 def in_docstring(lines: Sequence[str]) -> list[str]:

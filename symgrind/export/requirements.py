@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import sympy as sp
@@ -15,7 +14,6 @@ from symgrind.export.accuracy.binders import computable, improved_throughout
 from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.economy import cheapened
 from symgrind.export.accuracy.measuring import Truth
-from symgrind.export.accuracy.reference import true_value
 from symgrind.export.accuracy.sample import comparison, drawn
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import lowered
@@ -59,7 +57,7 @@ def accurate_condition(condition: Relation, formula: Formula, budget: Budget) ->
         return written
     margin = condition.lhs - condition.rhs
     sample = drawn(replace(formula, conditions=()), _POINTS, 1, [lowered(margin)])
-    truth = Truth(partial(true_value, margin), sample)
+    truth = Truth(margin, sample)
     misjudged = (
         np.isfinite(truth.values) & (truth.values != 0) & (np.sign(sample.doubles(margin)) != np.sign(truth.values))
     )

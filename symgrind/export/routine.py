@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from symgrind.export.program import Node
+from symgrind.export.program import Node, apply
 
 ACCURATE = 1e-12  # a larger relative error counts as lost digits
+FAR_LOSS = 1e-10  # the same outside the typical ranges
 _LONGEST = 80  # characters of a condition in a message
 
 
@@ -37,7 +38,7 @@ class Accuracy:
     error_as_written: float | None  # at the same points, if the formula was rewritten
     always_real: bool  # at all points tried, in the whole domain
     has_zeros: bool = False  # near which larger errors were passed over
-    far_loss: tuple[float, ...] = ()  # the nearest point outside the ranges at which digits were seen to be lost
+    far_loss: tuple[float, ...] = ()  # a point outside the ranges at which digits were seen to be lost
     unflagged_error: float = 0.0  # the worst at those points that the routine trusts
     flagged_share: float = 0.0  # of ordinary points
 
@@ -52,7 +53,7 @@ class Routine:
     requirements: tuple[Requirement, ...]
     shape: tuple[int, ...]  # of the result at one point
     results: tuple[Node, ...]
-    # A condition that holds all over the typical ranges, and the simpler results that serve where it does.
+    # A condition that holds at ordinary points, and the simpler results that serve where it does, with no error bound.
     usually: Node | None
     usual_results: tuple[Node, ...]
     ranges: tuple[tuple[float, float], ...]  # over which it was measured
@@ -60,6 +61,12 @@ class Routine:
     example: tuple[tuple[float, ...], tuple[float, ...]] | None  # arguments, and the results by mpmath
     trusted: Node | None = None  # if digits are lost: the condition that an error bound is small at the point
     is_complex: bool = False  # then the shape ends in 2, for the real and the imaginary part
+    measured: Node | None = None  # if digits are lost only outside the ranges: the condition of being inside them
+
+    @property
+    def reliable(self) -> Node | None:
+        """The condition that no digits are lost, if they may be."""
+        return apply("or", self.measured, self.trusted) if self.measured and self.trusted else self.trusted
 
     @property
     def layout(self) -> tuple[int, ...]:
@@ -69,5 +76,5 @@ class Routine:
     @property
     def nodes(self) -> list[Node]:
         usual = [self.usually, *self.usual_results] if self.usually else []
-        trusted = [self.trusted] if self.trusted else []
+        trusted = [self.reliable] if self.reliable else []
         return [*(requirement.test for requirement in self.requirements), *usual, *self.results, *trusted]

@@ -53,7 +53,7 @@ def expansion(name: Str | sp.Tuple) -> Expansion:
     assert series
     total, branching = series.total or FUNCTIONS[str(name)].sympy, series.variable is not None
     coefficient = cache(lambda n: series.coefficient(n) if n else sp.S.Zero)
-    return Expansion(total, coefficient, series.reach, branching, not branching)
+    return Expansion(total, coefficient, series.reach, branching, not branching and not total(sp.Dummy()).is_Add)
 
 
 def _asymptotic(record: Function, parameters: Sequence[sp.Expr]) -> Expansion:

@@ -123,7 +123,7 @@ RECORDS = (
              reflections=(Reflection(1, 1, identities.polygamma_reflected),),
              multiplication=identities.polygamma_multiplied, closed_form=identities.polygamma_at_fraction,
              asymptotic=Asymptotic(lambda m, u: S.Zero if m else log(u), lambda m, u: u**-m, _polygamma_coefficient),
-             code=special("special.polygamma({0}, {1})", "psi({0}, {1})")),
+             code=special("_polygamma({0}, {1})", "psi({0}, {1})")),
     Function("digamma", poles=lambda u: [u], definition=lambda u: polygamma(0, u), flint="digamma",
              derivative=lambda u: [polygamma(1, u)]),
     Function("harmonic", poles=lambda u: [u + 1], definition=lambda u: _harmonic(u, S.One),

@@ -4,7 +4,7 @@ import mpmath
 import sympy as sp
 from sympy import EulerGamma, Rational, S, cos, exp, factorial, factorial2, log, oo, pi, sin, sqrt
 
-from symgrind.functions.code import Code, odd_series, special
+from symgrind.functions.code import Code, Series, odd_series, special
 from symgrind.functions.record import (
     Asymptotic,
     Function,
@@ -41,6 +41,11 @@ def _by_recurrence(order: sp.Expr, u: sp.Expr) -> sp.Expr | None:
     if not (order.is_Integer and 0 < order < 20):
         return None
     return -sp.Ei(-u) if order == 1 else (exp(-u) - u * _by_recurrence(order - 1, u)) / (order - 1)
+
+
+def _elliptic_term(n: int) -> sp.Expr:
+    """The coefficient of m**n in K(m)."""
+    return pi / 2 * (sp.binomial(2 * n, n) / 4**n) ** 2
 
 
 # fmt: off
@@ -102,12 +107,15 @@ RECORDS = (
              monotone=throughout(-oo, 1, 0, oo),
              expansions={0: lambda m, rest: pi / 2 * (1 + m / 4 + 9 * m**2 / 64 + m**3 * rest),
                          1: lambda m, rest: log(16 / (1 - m)) / 2 * (1 + (1 - m) * rest)},
-             code=special("special.ellipk({0})", "elliptic({0}, 1)")),
+             code=special("special.ellipk({0})", "elliptic({0}, 1)",
+                          series=Series(_elliptic_term, 0.4, lambda m: sp.elliptic_k(m) - pi / 2))),
     Function("elliptic_e", removable=at_zero,
              domain=lambda m: [(1 - m, ">=")], flint="elliptic_e", mpmath=mpmath.ellipe,
              monotone=throughout(-oo, 1, oo, 1),
              expansions={0: lambda m, rest: pi / 2 * (1 - m / 4 - 3 * m**2 / 64 + m**3 * rest),
                          1: lambda m, rest: 1 + (1 - m) * log(1 - m) * rest},
-             code=special("special.ellipe({0})", "elliptic({0}, 2)")),
+             code=special("special.ellipe({0})", "elliptic({0}, 2)",
+                          series=Series(lambda n: _elliptic_term(n) / (1 - 2 * n), 0.4,
+                                        lambda m: sp.elliptic_e(m) - pi / 2))),
 )
 # fmt: on

@@ -9,6 +9,7 @@ import mpmath
 import sympy as sp
 from sympy import S, chebyshevt, chebyshevu, cos, hermite, laguerre, legendre
 
+from symgrind.functions.code import special
 from symgrind.functions.record import Condition, Formula, Formulas, Function, Recurrence, at_zero, whole
 
 
@@ -24,6 +25,7 @@ def _polynomial(name: str, flint: str, weights: Formulas, slope: Formula, **othe
         regular=lambda n, u: [(n + 1, ">"), whole(n)],
         cuts=lambda n, u: [],
         flint=flint,
+        code=special(f"_of_degree(special.eval_{name.replace('shev', '')}, {{0}}, {{1}})"),
         recurrence=Recurrence(0, weights),
         derivative=lambda n, u: [S.NaN, slope(n, u)],
         **others,

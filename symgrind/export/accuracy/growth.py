@@ -32,6 +32,15 @@ def near_form(call: sp.Expr, place: sp.Expr) -> sp.Expr | None:
     return None
 
 
+def complemented(expr: sp.Expr, value: Value) -> sp.Expr:
+    """With each function that is near its limit taken as that limit, less a small part: erf(x) as 1 - erfc(x)."""
+    if not expr.is_Add:
+        return expr
+    calls = [call for call in expr.atoms(sp.Function) if len(call.args) == 1 and record_of(call)]
+    forms = {call: near_form(call, u * sp.oo) for call in calls if abs(u := value(call.args[0])) > 1}
+    return expr.xreplace({call: form for call, form in forms.items() if form is not None and form.is_Add})
+
+
 def far_form(call: sp.Expr, sign: int, by_series: bool = True) -> sp.Expr | None:
     """The call for a large variable of this sign. An asymptotic series shows what cancels; a scaled form is quicker."""
     record = record_of(call)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from symgrind.export.accuracy.reference import SMALLEST, Point, true_value
+from symgrind.export.accuracy.reference import SMALLEST, Point, is_limit, true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.program import Node
@@ -55,8 +55,9 @@ def sensitivity(true_at: Callable[[Point], float], point: Point, true: float, pr
 class Truth:
     """The true values of one expression at a sample."""
 
-    def __init__(self, true_at: Callable[[Point], float], sample: Sample, values: Any = None) -> None:
-        self._true_at, self._sample = true_at, sample
+    def __init__(self, expr: sp.Expr, sample: Sample, values: Any = None) -> None:
+        true_at = partial(true_value, expr)
+        self._expr, self._true_at, self._sample = expr, true_at, sample
         self.values = np.array([true_at(sample.point(n)) for n in range(len(sample))]) if values is None else values
         self._moves, self._probes = np.zeros(len(sample)), np.zeros(len(sample), dtype=int)
 
@@ -90,9 +91,10 @@ class Truth:
         return np.where(self._sample.typical[at] & (moves < _UNUSUAL * self._usual), 0.0, 2 * moves)
 
     def _probe(self, index: int) -> float:
-        move = sensitivity(
-            self._true_at, self._sample.point(index), float(self.values[index]), int(self._probes[index])
-        )
+        point, true = self._sample.point(index), float(self.values[index])
+        move = sensitivity(self._true_at, point, true, int(self._probes[index]))
+        if move == math.inf and true and is_limit(self._expr, point):  # 0/0 at the domain's edge is no jump
+            move = 0.0
         self._moves[index], self._probes[index] = max(self._moves[index], move), self._probes[index] + 1
         return move
 
@@ -131,7 +133,7 @@ class Yardstick:
     def at(formula: Formula, sample: Sample, true: Any = None) -> Yardstick:
         rows = [None] * len(formula.entries) if true is None else true
         pairs = zip(formula.entries, rows, strict=True)
-        return Yardstick(sample, [Truth(partial(true_value, entry), sample, row) for entry, row in pairs])
+        return Yardstick(sample, [Truth(entry, sample, row) for entry, row in pairs])
 
     @cached_property
     def true(self) -> Any:

@@ -112,6 +112,11 @@ def true_value(expr: sp.Expr, point: Point) -> float:
     return second_opinion(expr, point) if _iterates(expr) else reference(expr, point).value
 
 
+def is_limit(expr: sp.Expr, point: Point) -> bool:
+    """Whether it has a removable singularity there."""
+    return not _iterates(expr) and reference(expr, point).at is not point
+
+
 def second_opinion(expr: sp.Expr, point: Point) -> float:
     """By mpmath alone; ball arithmetic, where it applies, only says how many digits that takes."""
     if _iterates(expr):

@@ -46,7 +46,8 @@ def conditions(contest: Contest, old: sp.Expr, new: sp.Expr, small: sp.Expr | No
 def _greedily(contest: Contest, old: sp.Expr, new: sp.Expr, sizes: list[sp.Expr], penalty: float) -> list[sp.Basic]:
     chosen: list[sp.Basic] = []
     inside = np.ones(len(contest.sample), dtype=bool)
-    worth = np.where(contest.harmed, np.minimum(contest.gain, 0) - penalty, contest.gain)
+    # Harmless losses do not count. They would push a bound up against the last point that is known to need it.
+    worth = np.where(contest.harmed, np.minimum(contest.gain, 0) - penalty, np.maximum(contest.gain, 0))
     while (contest.harmed & inside).any():
         bounds = [_bound(size, contest, worth, inside) for size in sizes]
         tests = [*signs(old), *(test for test in bounds if test is not None), Finite(new)]

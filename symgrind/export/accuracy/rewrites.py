@@ -17,7 +17,7 @@ from symgrind.export.accuracy.algebra import on_polynomials
 from symgrind.export.accuracy.approaches import Way, ways
 from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.deflation import Unfit, deflated
-from symgrind.export.accuracy.growth import exponential, merged
+from symgrind.export.accuracy.growth import complemented, exponential, merged
 from symgrind.export.accuracy.measuring import errors, sensitivity
 from symgrind.export.accuracy.reference import Point, beside, reference
 from symgrind.export.doubles import Doubles
@@ -95,6 +95,8 @@ def rewrites(expr: sp.Expr, trouble: Trouble, budget: Budget) -> Iterator[list[R
     budget.spend(2 * size(expr))
     for level, site in enumerate(sites):
         plain, helped = trouble.active(site), False
+        with suppress(*_FAILURES):
+            yield [Rewrite(site, form, None) for form in trouble.better(site, [complemented(plain, trouble.value)])]
         with suppress(*_FAILURES):
             if (written := exponential(plain, trouble.value)) != plain:
                 budget.spend(2 * size(written))

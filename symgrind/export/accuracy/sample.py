@@ -24,7 +24,7 @@ _NEARNESS = np.array([0.0, 0.0, 1e-1, -3e-2, 1e-2, -1e-3, 1e-4, -1e-6, 1e-9, -1e
 _CORNERS = 24
 _AT_ZEROS = 200  # points in all, unless there are very many zeros
 _OUTLYING = 120
-_MOST = 300
+_MOST, _LEFTMOST = 300, -1e4
 _SPECIAL = 30  # a function of higher cost is slow in ball arithmetic
 _COSTLY = 150  # from this cost on, as of several special functions, a formula gets fewer points
 
@@ -52,13 +52,34 @@ class Sample:
     def adding(self, symbol: sp.Symbol, column: Any) -> Sample:
         return replace(self, columns={**self.columns, symbol: column}).part(np.isfinite(column))
 
+    def scattered(self, count: int, spreads: Sequence[float]) -> Sample:
+        """Its points, with values kept, turned in sign, moved by about so many decades, or put anywhere around 1."""
+        rng = np.random.RandomState(0)
+        rows = rng.randint(len(self), size=count)
+        restless, scale = rng.rand(count), 10 ** rng.uniform(-2, 2, count)
+        columns = {}
+        for symbol, column in self.columns.items():
+            with np.errstate(over="ignore"):
+                ways = [column[rows] * 10 ** (spread * rng.randn(count)) for spread in spreads]
+                ways += [column[rows] * scale, 10 ** (0.7 * rng.randn(count))]
+            moved = np.choose(rng.randint(len(ways), size=count), ways) * rng.choice((1, 1, -1), count)
+            values = np.where((rng.rand(count) < restless) & np.isfinite(moved), moved, column[rows])
+            columns[symbol] = np.round(values) if symbol.is_integer else values
+        return Sample(columns, np.zeros(count, dtype=bool), np.zeros(count, dtype=bool))
+
     def affordable(self, code: Sequence[Node]) -> Sample:
-        """Outside the typical ranges, neither a special function's order nor a number of terms is taken to extremes."""
+        """Outside the typical ranges, neither a special function's order nor a number of terms is taken to extremes.
+
+        Nor is such a function taken far to the left, from where it may be computed by a step for each unit.
+        """
         counts = [part for node in distinct(code) if node.op in ("sum", "product") for part in node.operands[1:]]
         calls = [node for node in distinct(code) if node.op in CODES and CODES[node.op].cost > _SPECIAL]
         counts += [part for node in calls for part in FUNCTIONS[node.op].parameters(node.operands)]
         names = {symbol.name for symbol in self.columns}
         small = [abs(self.values(part)) < _MOST for part in counts if part.variables <= names and not part.iterates]
+        for node in calls:
+            if node.variables <= names and not node.iterates:
+                small.append(~(self.values(node.operands[FUNCTIONS[node.op].variable]) < _LEFTMOST))
         return self.part(self.typical | np.all(small, axis=0)) if small else self
 
     @cached_property

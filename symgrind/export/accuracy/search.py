@@ -14,7 +14,6 @@ from symgrind.checker import Domain, size
 from symgrind.export.accuracy import regimes
 from symgrind.export.accuracy.budget import Budget
 from symgrind.export.accuracy.measuring import Truth, errors
-from symgrind.export.accuracy.reference import reference
 from symgrind.export.accuracy.rewrites import Rewrite, Trouble, rewrites
 from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.soundness import is_sound, stays_defined
@@ -140,7 +139,7 @@ class _Search:
     def _truth(self, expr: sp.Expr) -> Truth:
         plain = exact(expr)
         if plain not in self._truths:
-            self._truths[plain] = Truth(lambda point: reference(plain, point).value, self.sample)
+            self._truths[plain] = Truth(plain, self.sample)
         return self._truths[plain]
 
     def _errors(self, expr: sp.Expr) -> Any:

@@ -23,6 +23,7 @@ from symgrind.running.time_limits import attempt
 _PROOF_SECONDS = 0.5
 _PLAIN = 60  # nodes; of a larger form it is seldom plain, and slow to find out
 _DRAWN, _COMPARED, _ENOUGH = 4000, 100, 30  # points
+_SPREADS = (0.2, 2)  # decades
 
 
 def is_sound(
@@ -30,7 +31,7 @@ def is_sound(
 ) -> bool:
     """Whether the two are equal wherever the tests hold and both are real."""
     left, right = exact(old), exact(new)
-    points = _scattered(sample).affordable([lowered(left)])
+    points = sample.scattered(_DRAWN, _SPREADS).affordable([lowered(left)])
     inside = [*tests, *map(comparison, box.including(sample.columns).conditions)]
     chosen = np.all([~points.typical, *map(points.doubles, inside)], axis=0)
     points = points.part(np.flatnonzero(chosen)[: 8 * _COMPARED])
@@ -43,22 +44,6 @@ def is_sound(
         agreeing += bool(equal)
     budget.spend(work if agreeing >= _ENOUGH else 10 * work)
     return agreeing >= _ENOUGH or bool(attempt(_PROOF_SECONDS, is_zero, left - right, _where(box, tests, left)))
-
-
-def _scattered(sample: Sample) -> Sample:
-    """Its points, with values kept, turned in sign, moved near or far, or put anywhere around 1."""
-    rng = np.random.RandomState(0)
-    rows = rng.randint(len(sample), size=_DRAWN)
-    restless, scale = rng.rand(_DRAWN), 10 ** rng.uniform(-2, 2, _DRAWN)
-    columns = {}
-    for symbol, column in sample.columns.items():
-        with np.errstate(over="ignore"):
-            ways = [column[rows] * 10 ** (spread * rng.randn(_DRAWN)) for spread in (0.2, 2)]
-            ways += [column[rows] * scale, 10 ** (0.7 * rng.randn(_DRAWN))]
-        moved = np.choose(rng.randint(len(ways), size=_DRAWN), ways) * rng.choice((1, 1, -1), _DRAWN)
-        values = np.where((rng.rand(_DRAWN) < restless) & np.isfinite(moved), moved, column[rows])
-        columns[symbol] = np.round(values) if symbol.is_integer else values
-    return Sample(columns, np.zeros(_DRAWN, dtype=bool), np.zeros(_DRAWN, dtype=bool))
 
 
 def stays_defined(old: sp.Expr, new: sp.Expr, tests: Sequence[sp.Basic], box: Domain) -> bool:

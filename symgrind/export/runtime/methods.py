@@ -41,6 +41,24 @@ def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
     return total + coefficients[0]
 
 
+def _of_degree(polynomial: Callable[[Any, Any], Any], n: Any, x: Any) -> Any:
+    """SciPy uses the stable recurrence only if the degree is of an integer type."""
+    is_degree = (n >= 0) & (n <= 1e8) & (n == np.floor(n))
+    return np.where(is_degree, polynomial(np.where(is_degree, n, 0).astype(int), x), np.nan)
+
+
+def _polygamma(order: Any, x: Any) -> Any:
+    """SciPy takes a step for each unit of a negative x, and so may never end. Here those steps are summed at once."""
+    if not np.any(order):
+        return special.digamma(x + order)
+    is_far = (order > 0) & (x < -20)
+    if not np.any(is_far):
+        return special.polygamma(order, x)
+    part, far = np.where(is_far, x - np.floor(x), x), np.where(is_far, x, 0.0)
+    steps = special.polygamma(order, np.where(is_far, 1 - part, 1.0)) - special.polygamma(order, 1 - far)
+    return special.polygamma(order, part) - (-1.0) ** order * steps
+
+
 def _lambert(x: Any, branch: int) -> Any:
     """The real w with w exp(w) = x, on branch 0 or -1, by Fritsch's iteration, which is of fourth order."""
     p = np.sqrt(2 + 2 * math.e * x) * (-1 if branch else 1)
