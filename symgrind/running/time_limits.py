@@ -95,6 +95,10 @@ def attempt(seconds: float, work: Callable[..., T], *args: Any) -> T | None:
         try:
             deadlines.push(time.process_time() + seconds)
             return work(*args)
+        except SystemError:  # what C code makes of an interruption that it cannot pass on
+            if deadlines.is_due():
+                raise _OutOfTime from None
+            raise
         finally:
             deadlines.keep(depth)
     except _OutOfTime:

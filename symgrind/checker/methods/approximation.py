@@ -6,7 +6,7 @@ of leaving out any one term, however deep in b it stands. So cos(x) ~ 1 - x²/4 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -83,11 +83,10 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         if not isinstance(statement, Relation) or op not in ("=", "~"):
             return _unsure()
         if scales and symbols_of(*scales) & symbols_of(statement):
-            evidence = weakest(_term_by_term(statement, limit, decide) for limit in _limits(scales, conditions))
+            evidence = _in_each_limit(scales, conditions, partial(_term_by_term, statement, decide=decide))
             if evidence.refutes and _needs_whole(statement, scales):
                 return Inconclusive(_METHOD, "it fails along the real numbers, but may hold along the whole ones")
-            tied = ("the small quantities are of one order",) if evidence.holds and len(scales) > 1 else ()
-            return replace(evidence, conditions=(*evidence.conditions, *tied))
+            return evidence
     except _NoLimit as reason:
         return Inconclusive(_METHOD, str(reason))
     if op == "=":
@@ -106,6 +105,17 @@ def _needs_whole(statement: Relation, scales: Sequence[Relation]) -> bool:
 
 def _unsure() -> Evidence:
     return Inconclusive(_METHOD, "it does not hold everywhere, and << gives no range; state one, such as x < 0.1")
+
+
+def _in_each_limit(
+    scales: Sequence[Relation], conditions: Sequence[Relation], judge: Callable[[_Limit], Evidence]
+) -> Evidence:
+    """The result lists what the scales leave open, and how it was taken."""
+    limits = _limits(scales, conditions)
+    evidence = weakest(map(judge, limits))
+    taken = sorted(f"{symbol} is held fixed" for symbol in symbols_of(*scales) - set(limits[0].values))
+    taken += ["the small quantities are of one order"] * (len(scales) > 1)
+    return replace(evidence, conditions=(*evidence.conditions, *taken)) if evidence.holds else evidence
 
 
 def _limits(scales: Sequence[Relation], conditions: Sequence[Relation]) -> list[_Limit]:
@@ -207,7 +217,7 @@ def _effects(statement: Relation, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.E
 def _effects_of_arguments(statement: Relation, limit: _Limit) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """The same for each function of a vanishing argument, such as exp(2*x), which hides a sum 1 + 2*x + ..."""
     formula, domain = rewritten(statement.rhs), Domain.of((), limit.conditions)
-    for call in (node for node in _new_parts(statement, limit) if record_of(node)):
+    for call in (node for node in _new_parts(statement, limit) if record_of(node) or node.is_Pow):
         end = value_of(sp.Limit(limit.of(call.args[-1]), _SMALL, 0, "+"), domain)
         start = rebuilt(call, (*call.args[:-1], sp.S.Zero))
         if end and end.expr == 0 and start.is_nonzero:
@@ -260,16 +270,16 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
         if rewritten(kept) == 0 or (share and share.expr == 0):
             elsewhere = small if is_large else large
     error = exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero))
-    ways = ((limit.of(error), limit.of(weight * bound), limit) for limit in _limits(scales, conditions))
-    evidence = weakest(_within_order(*way, bound, decide) for way in ways)
+    evidence = _in_each_limit(scales, conditions, partial(_within_order, error, weight, bound, decide=decide))
     if evidence.refutes and elsewhere and decide(Problem(statement, (*conditions, elsewhere))).holds:
         return Inconclusive(_METHOD, f"it fails where {scales[0]}, but holds where {elsewhere}; add that condition")
     is_doubtful = evidence.refutes and statement.decimals
     return Inconclusive(_METHOD, "it fails if its decimals are exact") if is_doubtful else evidence
 
 
-def _within_order(error: sp.Expr, allowed: sp.Expr, limit: _Limit, bound: sp.Expr, decide: Examine) -> Evidence:
-    ratio = sp.Mul(error, sp.Pow(allowed, -1, evaluate=False), evaluate=False)
+def _within_order(gap: sp.Expr, weight: sp.Expr, bound: sp.Expr, limit: _Limit, decide: Examine) -> Evidence:
+    error = limit.of(gap)
+    ratio = sp.Mul(error, sp.Pow(limit.of(weight * bound), -1, evaluate=False), evaluate=False)
     # What is bounded is brought to 0 by any factor that vanishes, however slowly.
     damped = decide(limit.vanishing(ratio / sp.log(sp.log(1 / _SMALL))))
     if damped.refutes:

@@ -156,5 +156,6 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
     proposed = ask_sympy(_SECONDS, sp.inverse_laplace_transform, (image, s, t), given)
     if proposed is None or proposed.has(sp.InverseLaplaceTransform) or not (check := has_this_image(proposed)).proves:
         return Inconclusive("Laplace transform", f"no inverse transform could be proved for {to_text(image)[:80]}")
-    rest = statement.map(partial(exchanged, parts={node: proposed}))
-    return weakest([decide(Problem(rest, (*problem.conditions, positive))), check])
+    may_be_early = any(part.has(*CALCULUS) for part in statement.parts)  # these take t where they like
+    rest = statement.map(partial(exchanged, parts={node: proposed * sp.Heaviside(t) if may_be_early else proposed}))
+    return weakest([decide(Problem(rest, (*problem.conditions, *[positive] * (t in symbols_of(rest))))), check])

@@ -101,7 +101,8 @@ def _is_partial(definition: Relation, problem: Problem, calls: list[sp.Expr]) ->
     is_elsewhere = moves or any(other != call for other in calls if other.func == call.func)
     whole = [place for place, arg in enumerate(call.args) if arg.is_integer]
     others = (arg for other in calls if other.func == call.func for i, arg in enumerate(other.args) if i in whole)
-    is_between = not all(rewritten(arg).is_integer for arg in others)
+    has_slope = any(node.has(call.func) for part in problem.parts for node in part.atoms(sp.Derivative))
+    is_between = any(has_slope or not rewritten(arg).is_integer for arg in others)
     return is_between or any(is_elsewhere or limit.op == "=" for limit in limits)
 
 

@@ -88,7 +88,8 @@ class Columns:
 
     def value(self, node: Node) -> Any:
         if id(self) not in node.known:
-            node.known[id(self)] = self._computed(node)
+            with np.errstate(all="ignore"):
+                node.known[id(self)] = self._computed(node)
         return node.known[id(self)]
 
     def _computed(self, node: Node) -> Any:

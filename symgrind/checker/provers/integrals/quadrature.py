@@ -92,12 +92,7 @@ def _bulk(function: Callable[[acb], acb], low: arb, high: arb, bits: int, size: 
             raised.append(error)
             return acb(0)
 
-    try:
-        value = acb.integral(guarded, low, high, **options)
-    except SystemError as error:  # it came between two calls
-        while isinstance(error, SystemError) and error.__cause__:
-            error = error.__cause__  # type: ignore[assignment]
-        raise error from None
+    value = acb.integral(guarded, low, high, **options)
     if raised:
         raise raised[0]
     return finite(value.real)

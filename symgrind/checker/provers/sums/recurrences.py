@@ -53,7 +53,9 @@ def by_binomial_theorem(term: sp.Expr, k: sp.Symbol, ends: tuple[sp.Expr, ...], 
         polynomial *= base**offset
     rest, parts = sp.expand(polynomial), [a, b, polynomial]
     for j in range(sp.degree(rest, k) + 1):  # in falling powers of k, by Newton's differences
-        power = (a + b) ** (n - j) if a + b != 0 else sp.Piecewise((1, sp.Eq(n, j)), (0, True))
+        power = (a + b) ** (n - j) if a + b != 0 else sp.S.Zero
+        if not (given.shows(a + b, "!=") or (power != 0 and given.shows(n - j, "!="))):  # here 0**0 is 1
+            power = sp.Piecewise((1, sp.Eq(n, j)), (power, True))
         parts.append(rest.xreplace({k: sp.S.Zero}) / sp.factorial(j) * sp.ff(n, j) * a**j * power)
         rest = sp.expand(rest.xreplace({k: k + 1}) - rest)
     parts += [-substituted(term, {k: sp.S(j)}) for j in range(low)]
