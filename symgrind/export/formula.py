@@ -123,18 +123,21 @@ def _variable(name: str, arg: sp.Symbol, chosen: Range | None) -> Variable:
     span, about = own_span(arg), arg.about if isinstance(arg, Quantity) else None
     signs = ("positive", "negative", "nonnegative", "nonpositive")
     facts = {fact: True for fact in (*signs, "integer") if getattr(arg, f"is_{fact}")}
-    typical = chosen or (about and about.typical) or _ordinary(float(span.low), float(span.high))
+    unit = (float(about.scale), float(about.offset)) if about else (1.0, 0.0)
+    typical = chosen or (about and about.typical) or _ordinary(float(span.low), float(span.high), *unit)
     return Variable(sp.Symbol(name, real=True, **facts), span, typical, about.unit if about else None)
 
 
-def _ordinary(low: float, high: float) -> Range:
-    """The range to suppose if none is given."""
+def _ordinary(low: float, high: float, scale: float, zero: float) -> Range:
+    """The range to suppose if none is given: about 0.1 to 10 of the declared unit, whose size and zero are given."""
     if math.isfinite(low) and math.isfinite(high):
         return low, high
     if math.isfinite(high):
-        return high - 10 * max(1, abs(high)), high - 0.1 * max(1, abs(high))
-    start = low if math.isfinite(low) else 0.0
-    return start + 0.1 * max(1, abs(start)), start + 10 * max(1, abs(start))
+        step = max(scale, abs(high - zero))
+        return high - 10 * step, high - 0.1 * step
+    start = max(low, zero) if zero or not math.isfinite(low) else low
+    step = max(scale, abs(start - zero))
+    return start + 0.1 * step, start + 10 * step
 
 
 def _plain(expr: sp.Basic, symbols: Mapping[sp.Symbol, sp.Symbol], depth: int) -> sp.Basic:

@@ -14,6 +14,7 @@ from symgrind.export.routine import Routine
 from symgrind.export.templates import rendered
 from symgrind.export.writer import Text, Writer, indented, invariants, literal
 
+_OPERATORS = "plus minus uminus times mtimes rdivide power eq ne lt le gt ge and or not colon transpose"  # as functions
 _PER_LINE = 4  # coefficients
 _DEFINITION = re.compile(r"^function (?:[^=\n]*= )?(\w+)\(.*?^end\n", re.MULTILINE | re.DOTALL)
 
@@ -102,4 +103,5 @@ def _support(code: str) -> list[str]:
 def matlab_function_name(text: str) -> str:
     """Inside its file, a function would take the place of any other of that name."""
     name = matlab_name(text)
-    return f"{name}_" if name in re.findall(r"\w+(?=\()|(?<=@)\w+", rendered("runtime.m.j2")) else name
+    called = re.findall(r"\w+(?=\()|(?<=@)\w+", rendered("runtime.m.j2"))
+    return f"{name}_" if name in (*called, *_OPERATORS.split()) else name

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from symgrind.export.accuracy.budget import Progress
 from symgrind.export.accuracy.reference import true_value
 from symgrind.export.formula import BINDERS, Formula
 from symgrind.export.runtime.calls import _Call
@@ -33,10 +34,19 @@ class Mending(_Call):
         places = np.flatnonzero(lost)
         tried = places[:: max(1, -(-len(places) // _TRIED))]
         if not any(entry.has(*BINDERS) for entry in formula.entries) and sum(map(mended, tried)):
-            for index in np.setdiff1d(places, tried):
+            for index in _with_progress(np.setdiff1d(places, tried)):
                 mended(index)
         if doubtful is not None:
-            left = [index for index in np.flatnonzero(doubtful & ~lost) if not mended(index)]
+            left = [index for index in _with_progress(np.flatnonzero(doubtful & ~lost)) if not mended(index)]
             doubtful = np.zeros(points, dtype=bool)
             doubtful.flat[left] = True
         super().review(result, arrays, doubtful)
+
+
+def _with_progress(places: Any) -> Iterator[int]:
+    progress = Progress()
+    for done, index in enumerate(places.tolist()):
+        if done % 1000 == 999:
+            message = "computing %d points with more digits, and %d are done; ranges that cover them may be quicker"
+            progress.show(message, len(places), done + 1)
+        yield index

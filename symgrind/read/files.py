@@ -73,7 +73,7 @@ def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if b"\0" in data:  # UTF-16 with no mark: the zeros are the high bytes of ASCII characters
+    if 50 * data.count(0) > len(data):  # UTF-16 with no mark: the zeros are the high bytes of ASCII characters
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)

@@ -22,6 +22,10 @@ _HEADER_WITHIN = 100  # rows from the top
 _HEADING = re.compile(r"(?P<name>[^\[(,/]*?)\s*(?:\[(?P<square>.*)\]|\((?P<round>.*)\)|[,/]\s*(?P<after>.*))?")
 _DIGITS = re.compile(r"(?P<sign>[-+]?)\s*(?P<digits>[\d.,]+(?:[ '’]\d{3}[\d.,]*)*)(?P<rest>.*)", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,215 may be 1.215 or 1215
+_SUMMARY = re.compile(
+    r"(?:(?:grand )?totals?|sum(?:a|me)?|mean|average|gesamt|razem|celkem|итого|всего|[ву]сього|разом|сумм?а):?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,10 @@ def read_sheet(path: Path, names: Collection[str], needed: Collection[str], deci
         (header, columns), rows = with_units, rows[1:]
     if not rows:
         raise InputError("there are no rows under the headings", Place(str(path), header.line))
+    if label := next(filter(_SUMMARY.fullmatch, map(_tidy, rows[-1].cells[:2])), ""):
+        notes.append(
+            f"{Place(str(path), rows[-1].line)}: the row {label!r} is computed like any other, and is no total"
+        )
     width = max(index for index, title in enumerate(header.cells, 1) if title.strip())
     for row in rows if found.delimiter else ():
         if any(cell.strip() for cell in row.cells[width:]):
@@ -144,12 +152,14 @@ def _table(
 def _with_units(header: Row, columns: _Columns, row: Row) -> tuple[Row, _Columns] | None:
     """The headings with the units of the row below them, if that is a row of units."""
     units = [_unit(re.sub(r"^[\[(](.*)[\])]$", r"\1", _tidy(cell))) for cell in row.cells]
-    fitting = all(_is_unit(row.cells[at]) and unit in (None, units[at]) for at, unit in columns.values())
+    fitting = all(
+        _is_unit(row.cells[at]) and (unit in (None, units[at]) or not units[at]) for at, unit in columns.values()
+    )
     if not fitting or not any(units[at] for at, _ in columns.values()):
         return None
     titles = zip(header.cells, units, strict=False)
     cells = [f"{title} [{unit}]" if unit and not title.endswith(("]", ")")) else title for title, unit in titles]
-    return Row(header.line, cells), {name: (at, units[at]) for name, (at, _) in columns.items()}
+    return Row(header.line, cells), {name: (at, units[at] or unit) for name, (at, unit) in columns.items()}
 
 
 def _fit(delimiter: str, header: Row, columns: _Columns) -> tuple[int, int]:

@@ -99,6 +99,7 @@ def test_a_sheet_comes_back_in_its_own_dialect(rows):
     ("text", "encoding"),
     [
         ("depth,speed\n1234.5,0.5\n", "utf-8"),
+        ("depth [km],speed\n,mm/s\n1.2345,500\n", "utf-8"),
         ("depth [m],speed\nm,m/s\n１２３４．５,0.5\n", "utf-8"),
         ('Depth (m),SPEED\n"1,234.5",0.5\n', "utf-8"),
         ("sep=;\nA title\n\nspeed;depth, m;\n0,5;1.234,5;\n;;\n", "utf-8"),
@@ -139,6 +140,7 @@ def test_a_number_that_reads_in_two_ways_needs_the_decimal_mark(rows):
         ("depth,speed,angle\n1,1,1\n", "angle is a column, and is given as a value too"),
         ("depth,sped\n1,1\n", "no row has a heading for each of depth, speed"),
         ("depth,speed\n", "no rows"),
+        ("part,depth,speed\nthe first shaft of the second batch\0,1,1\n", "not text in a known encoding"),
         ("depth,speed\nn/a,n/a\n1,1\n", "rows.csv"),
     ],
 )
@@ -162,6 +164,13 @@ def test_a_row_of_numbers_that_is_commented_out_is_named(rows):
     done = rows("depth;speed\n# 1;4\n6;3\n")
     assert done.stdout == "depth;speed;time [s]\n6;3;2\n"
     assert "rows.csv:2: this row starts with #" in done.stderr
+
+
+def test_a_row_of_totals_is_named(rows):
+    assert (
+        "rows.csv:4: the row 'Разом:' is computed like" in rows("part;depth;speed\na;4;2\nb;6;3\nРазом:;10;5\n").stderr
+    )
+    assert not rows("part;depth;speed\na;4;2\nsump;6;3\n").stderr
 
 
 def test_a_row_with_an_empty_cell_gets_an_empty_result(rows):

@@ -37,6 +37,7 @@ paper.assume("3", sp.Matrix([[s, s, s], [s, s, s]]), sp.Matrix([[a, 2, 3], [4, 5
 paper.assume("4", s, sp.sqrt(b) * sp.Max(b, 2), export="root")
 paper.assume("5", s, sp.sin(sp.exp(30 * b)), export="rough")
 paper.assume("7", paper.quantity("g", unit="1", domain="complex"), 1 / (a + sp.I), export="gain")
+paper.assume("8", s, a**n, export="power")
 paper.assume("6", s, sp.zeta(a + 1), export="lacking")
 """
 
@@ -91,7 +92,7 @@ def test_each_bundled_function_agrees_with_mpmath(octave, key):
 def test_a_function_checks_warns_and_keeps_odd_words_as_text(octave, tmp_path):
     (tmp_path / "odd.py").write_text(ODD, encoding="utf-8")
     done = export("odd.py")
-    assert "+odd_1: 6 functions" in done.stdout
+    assert "+odd_1: 7 functions" in done.stdout
     assert "left out lacking: MATLAB, without a toolbox, has no zeta" in done.stdout
     failing = ["gap([1 -2], 1)", "gap(1, 6)", "gap([1 2], [1 2 3])", "gap(1, 2i)", "sum_(0, 1.5)", "gap(1, 1, 'x')"]
     script = [f"try, odd_1.{call}; disp('no error'); catch fault, disp(fault.message); end" for call in failing]
@@ -123,6 +124,7 @@ def test_a_function_checks_warns_and_keeps_odd_words_as_text(octave, tmp_path):
     for line, values in zip(lines[9:16], [*expected, [2, 3, 4], [2, 0], [2, 3, 4, 5]], strict=True):
         np.testing.assert_allclose(numbers(line), values, rtol=1e-12)
     assert numbers(octave(shown("imag(odd_1.gain([1 2]))"))[0]) == pytest.approx([-0.5, -0.2])
+    assert numbers(octave(shown("odd_1.power_(3, 2)"))[0]) == 9
     described = "\n".join(lines[16:])
     assert "It is rewritten to keep its digits" in " ".join(described.split())
     call, answer = re.search(r"Example\s+-+\s+result = (.*)\s+gives\s+(\S+)", described).groups()

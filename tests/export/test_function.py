@@ -144,6 +144,13 @@ def test_a_special_function_comes_from_scipy_and_c_says_that_it_lacks_it():
         to_function(sp.besselj(0, x), [x], {x: (0.1, 2)}, backend="c")
 
 
+def test_a_polynomial_takes_its_degree_from_an_argument():
+    function = to_function(sp.chebyshevt(n, x), [n, x], {n: (2, 9), x: (0.1, 0.9)})
+    assert function([1, 2, 40], math.cos(0.2)) == close(np.cos([0.2, 0.4, 8]))
+    with pytest.raises(InputError, match="C has no chebyshevt"):
+        to_function(sp.chebyshevt(n, x), [n, x], {n: (2, 9), x: (0.1, 0.9)}, backend="c")
+
+
 def test_without_a_compiler_it_says_so(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("CC", raising=False)

@@ -50,8 +50,9 @@ def true_values(expr, args, rows, digits=200):
     """A hair beside each point, so that a singularity gives its limit."""
     exact = sp.lambdify(args, expr, "mpmath")
     with mpmath.workdps(digits):
+        hair = mpmath.mpf(10) ** -30
         return np.array(
-            [float(exact(mpmath.mpf(row[0]) * (1 + mpmath.mpf(10) ** -30), *map(mpmath.mpf, row[1:]))) for row in rows]
+            [float(exact(mpmath.mpf(row[0]) - (row[0] or 1) * hair, *map(mpmath.mpf, row[1:]))) for row in rows]
         )
 
 
@@ -128,6 +129,22 @@ KNOWN = {
         [(1e-2,), (1e4,)],
     ),
     "gamma functions": (sp.gamma(x + sp.S.Half) / sp.gamma(x), {x: (0.5, 1e9)}, [(0.5,), (172,), (1e9,)]),
+    "a step response at critical damping": (
+        sp.exp(-x * y) * sp.sin(y * sp.sqrt(1 - x**2)) / sp.sqrt(1 - x**2),
+        {x: (0.1, 1), y: (0.1, 3)},
+        [(1, 2), (1 - 1e-13, 2)],
+    ),
+    "a narrow band in a normal tail": (sp.erf(y) - sp.erf(x), {x: (2, 6), y: (6.5, 8)}, [(2, 7), (6, 6.5)]),
+    "distant coils": (
+        (2 - x) * sp.elliptic_k(x) - 2 * sp.elliptic_e(x),
+        {x: (1e-10, 0.99)},
+        [(1e-10,), (0.39,), (0.41,)],
+    ),
+    "a boundary layer at the start of overflow": (
+        (sp.exp(x * y) - 1) / (sp.exp(x) - 1),
+        {x: (-900, 900), y: (0.3, 1)},
+        [(0, 0.5), (710, 0.3), (716, 0.3), (900, 0.9)],
+    ),
     "black body": (
         1 / (x**5 * (sp.exp(sp.Rational("0.014387768775") / (x * y)) - 1)),
         {x: (2e-7, 10), y: (250, 6000)},

@@ -7,12 +7,22 @@ _log = logging.getLogger("symgrind")
 _PATIENCE = 5.0  # seconds, after which progress is shown even if logging was never set up
 
 
+class Progress:
+    def __init__(self) -> None:
+        self._shown = time.monotonic()
+
+    def show(self, message: str, *values: int) -> None:
+        is_due = time.monotonic() > self._shown + _PATIENCE
+        self._shown = time.monotonic() if is_due else self._shown
+        _log.log(logging.WARNING if is_due else logging.INFO, f"symgrind: {message}", *values)
+
+
 class Budget:
     """One unit is about what SymPy takes to build one node of a formula."""
 
     def __init__(self, units: int) -> None:
         self.units, self.used = units, 0
-        self._shown = time.monotonic()
+        self._progress = Progress()
 
     def __bool__(self) -> bool:
         return self.used < self.units
@@ -21,9 +31,5 @@ class Budget:
         self.used += units
 
     def report(self, wrong: int, points: int) -> None:
-        is_due = time.monotonic() > self._shown + _PATIENCE
-        self._shown = time.monotonic() if is_due else self._shown
-        message = (
-            "symgrind: seeking an accurate form; %d of %d points lose digits, and %d %% of the allowed work is done"
-        )
-        _log.log(logging.WARNING if is_due else logging.INFO, message, wrong, points, 100 * self.used // self.units)
+        message = "seeking an accurate form; %d of %d points lose digits, and %d %% of the allowed work is done"
+        self._progress.show(message, wrong, points, 100 * self.used // self.units)
