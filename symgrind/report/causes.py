@@ -13,7 +13,7 @@ from symgrind.model.paper import Contents
 from symgrind.model.results import ClaimResult, Mention, PaperResult, Verdict
 from symgrind.model.statements import Numerical, Relation, Shape
 from symgrind.notation import numerals
-from symgrind.notation.boxes import Box, row, width
+from symgrind.notation.boxes import GAP, Box, joined, row, width, word
 from symgrind.notation.difference import contrasted
 from symgrind.report.details import typeset_detail
 from symgrind.report.evidence import Evidence
@@ -118,6 +118,8 @@ def _slip(result: ClaimResult, paper: Contents) -> Slip:
     reason = claim.erratum.reason if claim.erratum else "this does not hold as it stands"
     if claim.id != f"eq{claim.number}" and not (isinstance(claim.statement, Relation) and claim.statement.op == "~"):
         printed = row(printed, situation(result, hand))
+    if scales := [hand(condition, inline=True) for condition in claim.where if condition.op == "<<"]:
+        printed = row(printed, GAP, word("for "), joined(scales))
     return Slip(
         place,
         sentence(reason),
@@ -176,7 +178,7 @@ def _check(result: ClaimResult, paper: Contents) -> Prose:
         outcome = hand(story.lead.formulas[-1], inline=True)
         if claim.written and result.correction and result.standing.holds:
             route = (*story.lead.words, " the corrected form. ")
-        elif width(outcome) <= 2 * _QUOTED:
+        elif width(outcome) <= 2 * _QUOTED and not outcome.is_tall:
             route = (*story.lead.words, " ", outcome, ". ")
     if any(line.kind == "put back" for line in result.lines) and claim.written is claim.statement:
         route += ("Put the printed form into that. ",)

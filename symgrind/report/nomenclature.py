@@ -35,7 +35,8 @@ _FUNCTIONS = {
 def term(quantity: Quantity) -> Term:
     about = quantity.about
     unit = about.printed_unit
-    meaning = spaced(about.meaning, "an integer" * about.integer, between=", ")
+    meaning = about.meaning or quantity.name.replace("_", " ") * (not _is_its_symbol(quantity))
+    meaning = spaced(meaning, "an integer" * about.integer, "complex" * about.is_complex, between=", ")
     return Term(
         shown(quantity),
         quantity.name,
@@ -57,9 +58,8 @@ def notation(quantities: Sequence[Quantity], foreign: Sequence[Quantity]) -> Ite
         about, line = quantity.about, term(quantity)
         unit: Box | str = numerals.unit(about.printed_unit)
         unit = "degrees" if unit == word("°") else unit
-        domain = "complex" if about.is_complex else line.domain or "of either sign" * is_usual
-        meaning = line.meaning or quantity.name.replace("_", " ") * (not _is_its_symbol(quantity))
-        said = listed(filter(None, (meaning, unit)), last=", ")
+        domain = line.domain or "of either sign" * (is_usual and not about.is_complex)
+        said = listed(filter(None, (line.meaning, unit)), last=", ")
         is_told = bool(domain) and not (is_usual and about.domain == _POSITIVE)
         return listed(filter(None, (said, domain if is_told else "")), last="; ") or (
             "a pure number" * bool(about.unit),

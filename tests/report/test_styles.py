@@ -99,7 +99,7 @@ def test_an_integral_is_one_chain_through_its_antiderivative(beam):
 def test_the_notation_calls_a_complex_quantity_so_and_gives_no_symbol_as_its_own_meaning(probe):
     (table,) = (block for block in probe.article("appendix").blocks if block.kind == "nomenclature")
     meanings = {linear(symbol): spoken(meaning) for symbol, meaning in table.rows}
-    assert meanings["H"] == "response; complex"
+    assert meanings["H"] == "response, complex"
     assert "omega" not in meanings["ω"]
 
 
@@ -215,6 +215,13 @@ def test_a_witness_that_is_a_root_is_given_by_its_digits():
     claim = symgrind.Paper("p").claim("c", "1 = 1")
     found = Result(Verdict.REFUTED, "counterexample", witness=Witness({"x": "Root(cos(x) - x, x, 0, 1)"}, "1", "2"))
     assert spoken(Evidence(claim, []).witness(found)).startswith("At x = 0.739085…,")
+
+
+def test_a_brief_gives_an_approximation_with_its_limit():
+    paper = Paper("near")
+    paper.quantity("x", domain="positive")
+    paper.claim("1", "cos(x) ~ 1 - x**2", where="x << 1")
+    assert "cos x ≈ 1 − x² for x ≪ 1" in read(Document(symgrind.verify(paper)), "brief")
 
 
 def test_a_brief_has_one_decimal_mark(beam):
