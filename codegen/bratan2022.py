@@ -1203,8 +1203,8 @@ def vibration_term(
     -----
     Source: psi_any_phase, an extension that is not in bratan2022, with surface_angle.
     Verdict: proved.
-    Worst relative error at 403 points of the typical ranges, but for those beside a zero, a pole or a
-    jump of the formula: 8e-15. It is rewritten to keep its digits; as written, it fails at some points.
+    Worst relative error at 408 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 6e-15. It is rewritten to keep its digits; as written, it fails at some points.
 
     Examples
     --------
@@ -1588,10 +1588,9 @@ def probability_after_contacts(
     Verdict: proved.
     Correction applied to steady_probability (misprint): the exponent lacks the minus of (2) and the
     factor √D_e; and each contact adds its Ψ once, so the last term needs no factor n − 1.
-    It needs first_level <= depth; 2*sqrt(2)*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*c
-    hip_factor*sqrt(grain_radius)*(first_vibration_term + (depth -
-    first_level)**(5/2))/(5*work_speed*working_layer**(3/2)) >= 0.
-    Worst relative error at 12 points of the typical ranges: 2e-16. It is rewritten to keep its digits
+    It needs first_vibration_term + (depth - first_level)**(5/2) >= 0 (or else the vibration term must
+    not outweigh the depth of the first contact); first_level <= depth.
+    Worst relative error at 12 points of the typical ranges: 1e-16. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -1642,35 +1641,25 @@ def probability_after_contacts(
         _check("contacts", contacts, ">=", 1)
         _require(contacts == np.floor(contacts), "contacts = floor(contacts) must hold, but", contacts=contacts)
         _check("first_level", first_level, ">=", 0)
-        _require(first_level <= depth, "first_level <= depth must hold, but", depth=depth, first_level=first_level)
-        v1 = relative_speed * grain_density * chip_factor
-        v2 = depth - first_level
-        v3 = first_vibration_term + v2**2 * np.sqrt(v2)
-        v4 = v1 * np.sqrt(equivalent_diameter * grain_radius / working_layer) * v3
+        v1 = depth - first_level
+        v2 = first_vibration_term + v1**2 * np.sqrt(v1)
         _require(
-            1.7771531752633465 * v4 / (work_speed * working_layer) >= 0,
-            "the condition on depth, equivalent_diameter, work_speed, relative_speed, grain_density, "
-            "chip_factor, grain_radius, working_layer, first_level, first_vibration_term that the "
-            "function's description gives must hold, but",
+            v2 >= 0,
+            "the vibration term must not outweigh the depth of the first contact, at",
             depth=depth,
-            equivalent_diameter=equivalent_diameter,
-            work_speed=work_speed,
-            relative_speed=relative_speed,
-            grain_density=grain_density,
-            chip_factor=chip_factor,
-            grain_radius=grain_radius,
-            working_layer=working_layer,
             first_level=first_level,
             first_vibration_term=first_vibration_term,
         )
+        _require(first_level <= depth, "first_level <= depth must hold, but", depth=depth, first_level=first_level)
+        v3 = relative_speed * grain_density * chip_factor * np.sqrt(equivalent_diameter)
 
-        def v5(v6: Real) -> Real:
-            v7 = depth + v6 * removal - first_level
-            return vibration_term + v7**2 * np.sqrt(v7)
+        def v4(v5: Real) -> Real:
+            v6 = depth + v5 * removal - first_level
+            return vibration_term + v6**2 * np.sqrt(v6)
 
-        v8 = v1 * np.sqrt(equivalent_diameter) * np.sqrt(grain_radius)
-        v9 = work_speed * (working_layer * np.sqrt(working_layer))
-        return -np.expm1(-1.7771531752633465 * v8 * (v3 + _sum(v5, 1, contacts - 1)) / v9)
+        v7 = v3 * np.sqrt(grain_radius) * (v2 + _sum(v4, 1, contacts - 1))
+        v8 = -1.7771531752633465 * v7 / (work_speed * (working_layer * np.sqrt(working_layer)))
+        return -np.expm1(v8)
 
     return _Call(
         "probability_after_contacts",
@@ -1753,6 +1742,8 @@ def steady_removal(
     Source: steady_removal, an extension that is not in bratan2022, with steady_balance.
     Verdict: assumed (the removal at which that probability is β_m; the paper too finds it numerically).
     As in the paper, the vibration term keeps its value at the outer surface, y = 0, for each contact.
+    The example is row 5 of its Table 1, where it has 3.60 µm. It gives no working layer or boundary
+    probability, so those are ours; the thinner the layer, the more is removed.
     It needs contacts*(depth**(5/2) + vibration_term) > -5*sqrt(2)*work_speed*working_layer**(3/2)*log(1
     - boundary_probability)/(4*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*chip_factor*sqr
     t(grain_radius)) (or else these contacts do not reach the boundary probability even at the outer
@@ -1762,20 +1753,20 @@ def steady_removal(
     Examples
     --------
     >>> result = steady_removal(
-    ...     depth=1.5e-05,
-    ...     equivalent_diameter=0.13,
-    ...     work_speed=0.27,
-    ...     relative_speed=39,
-    ...     grain_density=1.5e+07,
-    ...     chip_factor=0.79,
-    ...     grain_radius=1.3e-05,
-    ...     working_layer=0.00016,
-    ...     boundary_probability=0.51,
-    ...     vibration_term=1e-13,
-    ...     contacts=6,
+    ...     depth=1.154e-05,
+    ...     equivalent_diameter=0.1,
+    ...     work_speed=0.25,
+    ...     relative_speed=35.25,
+    ...     grain_density=1.5866e+07,
+    ...     chip_factor=0.9,
+    ...     grain_radius=7.31e-06,
+    ...     working_layer=0.00018,
+    ...     boundary_probability=0.5,
+    ...     vibration_term=1.1352427999093026e-13,
+    ...     contacts=3,
     ... )
     >>> print(f'{result:.9g}')
-    7.29156915e-06
+    3.70514747e-06
     """
 
     def _on_arrays(
@@ -2034,26 +2025,28 @@ def approximate_removal_at_phase(
     -----
     Source: bratan2022, equation (5), with psi_any_phase, surface_angle.
     Verdict: assumed (offered as an approximate solution, with no derivation).
-    Worst relative error at 315 points of the typical ranges, but for those beside a zero, a pole or a
+    The example is the paper's. Do not compare phases by it: (4), for which it stands, orders them the
+    other way.
+    Worst relative error at 313 points of the typical ranges, but for those beside a zero, a pole or a
     jump of the formula: 6e-15. It is rewritten to keep its digits; as written, it fails at some points.
     In part of the domain it has no real value; there it gives NaN, and says so.
 
     Examples
     --------
     >>> result = approximate_removal_at_phase(
-    ...     depth=1.2e-05,
-    ...     equivalent_diameter=0.13,
-    ...     work_speed=0.26,
-    ...     wheel_speed=36,
-    ...     amplitude=1.3e-06,
-    ...     angular_frequency=2600,
-    ...     phase=2.6,
-    ...     grain_density=1.3e+07,
-    ...     chip_factor=0.78,
-    ...     grain_radius=1.2e-05,
+    ...     depth=1.154e-05,
+    ...     equivalent_diameter=0.1,
+    ...     work_speed=0.25,
+    ...     wheel_speed=35,
+    ...     amplitude=2.308e-06,
+    ...     angular_frequency=628,
+    ...     phase=0,
+    ...     grain_density=1.5866e+07,
+    ...     chip_factor=0.9,
+    ...     grain_radius=7.31e-06,
     ... )
     >>> print(f'{result:.9g}')
-    5.22425337e-06
+    4.23239716e-06
     """
     try:
         if not type(depth) is type(equivalent_diameter) is type(work_speed) is type(wheel_speed) is float:

@@ -43,6 +43,19 @@ __all__ = [
     "tilt_angle",
 ]
 
+# The non-zero coefficients of series, from the power in the name on. What is cut off is below rounding.
+_SIN_FROM_3 = (
+    -1 / 6,
+    1 / 120,
+    -1 / 5040,
+    1 / 362880,
+    -1 / 39916800,
+    1 / 6227020800,
+    -1 / 1307674368000,
+    1 / 355687428096000,
+    -8.22063524662433e-18,
+)
+
 Real = float | NDArray[Any]
 _BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -265,6 +278,14 @@ class _Special:
             raise AttributeError(name)
         vars(self)[name] = function = getattr(importlib.import_module("scipy.special"), name)
         return function
+
+
+def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
+    total = coefficients[-1] * x
+    for coefficient in coefficients[-2:0:-1]:
+        total += coefficient
+        total *= x
+    return total + coefficients[0]
 
 
 def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
@@ -1004,7 +1025,8 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
     -----
     Source: clearance, an extension that is not in kalchenko2018, with angle_by_offset, centres, helix.
     Verdict: proved.
-    Worst relative error at 269 points of the typical ranges: 1e-15.
+    Worst relative error at 303 points of the typical ranges: 9e-16. It is rewritten to keep its digits
+    at extreme arguments too.
 
     Examples
     --------
@@ -1025,22 +1047,43 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
             tilt = _FLOAT[type(tilt)](tilt)
             feed = _FLOAT[type(feed)](feed)
             offset = _FLOAT[type(offset)](offset)
-        v1 = math.sin(tilt)
-        v2 = offset * v1
-        v3 = math.cos(tilt)
-        v4 = (wheel_radius + work_radius) * v3 + 0.15915494309189535 * feed * v1
-        v5 = math.sqrt(1.0 + offset * offset * (v1 * v1) / (v4 * v4)) * v4
-        v6 = v2 - offset * wheel_radius * v3 * v1 / v5
+        v1 = tilt * tilt
+        v2 = v1 * tilt
+        if math.fabs(tilt) < 1.0:
+            v4 = _polynomial(v1, _SIN_FROM_3)
+        else:
+            v3 = math.sin(tilt)
+            v4 = (v3 - tilt) / v2
+        v5 = offset * wheel_radius
+        v6 = math.sin(0.5 * tilt)
         v7 = v6 * v6
-        v8 = math.sin(0.5 * math.atan(v2 / v4))
-        v9 = wheel_radius * (v8 * v8)
-        v10 = 2.0 * v9
-        v11 = work_radius + v10
-        v12 = v7 + 2.0 * v9 * (2.0 * work_radius + v10)
-        v13 = v12 / (work_radius + math.sqrt(v11 * v11 + v7))
-        v14 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
-        if v14 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v13):
-            return v13
+        v8 = math.cos(tilt)
+        v9 = math.sin(tilt)
+        v10 = 0.15915494309189535 * feed * v9
+        v11 = (wheel_radius + work_radius) * v8 + v10
+        v12 = offset * offset * (v9 * v9)
+        v13 = v11 * v11
+        v14 = math.sqrt(1.0 + v12 / v13)
+        v15 = v14 * v11
+        v16 = (2.0 * wheel_radius * v7 - work_radius * v8 - v10) / (wheel_radius * v11)
+        v17 = v16 + v1 * v4 * v8 / v15 - 2.0 * v7 / v15 - v12 / ((1.0 + v14) * v14 * (v13 * v11))
+        v18 = offset * v2 * v4 - v5 * tilt * v17
+        if math.isfinite(v18):
+            v20 = v18
+        else:
+            v19 = offset * v9
+            v20 = v19 - v5 * v8 * v9 / v15
+        v21 = v20 * v20
+        v22 = offset * v9
+        v23 = math.sin(0.5 * math.atan(v22 / v11))
+        v24 = wheel_radius * (v23 * v23)
+        v25 = 2.0 * v24
+        v26 = work_radius + v25
+        v27 = v21 + 2.0 * v24 * (2.0 * work_radius + v25)
+        v28 = v27 / (work_radius + math.sqrt(v26 * v26 + v21))
+        v29 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
+        if v29 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v28):
+            return v28
     except _NOT_QUICK:
         pass
 
@@ -1050,17 +1093,46 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = np.sin(tilt)
-        v2 = offset * v1
-        v3 = np.cos(tilt)
-        v4 = (wheel_radius + work_radius) * v3 + 0.15915494309189535 * feed * v1
-        v5 = v2 - offset * wheel_radius * v3 * v1 / (np.sqrt(1 + offset**2 * v1**2 / v4**2) * v4)
-        v6 = v5**2
-        v7 = np.sin(0.5 * np.arctan(v2 / v4))
-        v8 = wheel_radius * v7**2
-        v9 = 2 * v8
-        v10 = work_radius + v9
-        return (v6 + 2 * v8 * (2 * work_radius + v9)) / (work_radius + np.sqrt(v10**2 + v6))
+        v1 = np.abs(tilt) < 1
+        v2 = tilt**2
+        v3 = v2 * tilt
+        v4 = offset * v3
+        v5 = _polynomial(v2, _SIN_FROM_3)
+        v6 = offset * wheel_radius
+        v7 = v6 * tilt
+        v8 = np.sin(0.5 * tilt)
+        v9 = v8**2
+        v10 = np.cos(tilt)
+        v11 = np.sin(tilt)
+        v12 = 0.15915494309189535 * feed * v11
+        v13 = (wheel_radius + work_radius) * v10 + v12
+        v14 = (2 * wheel_radius * v9 - work_radius * v10 - v12) / (wheel_radius * v13)
+        v15 = offset**2 * v11**2
+        v16 = v13**2
+        v17 = np.sqrt(1 + v15 / v16)
+        v18 = v17 * v13
+        v19 = 2 * v9 / v18
+        v20 = v15 / ((1 + v17) * v17 * (v16 * v13))
+        v21 = v4 * v5 - v7 * (v14 + v2 * v5 * v10 / v18 - v19 - v20)
+        if np.all(v1 & np.isfinite(v21)):
+            v22 = v21**2
+            v23 = offset * v11
+            v24 = np.sin(0.5 * np.arctan(v23 / v13))
+            v25 = wheel_radius * v24**2
+            v26 = 2 * v25
+            v27 = work_radius + v26
+            v28 = v22 + 2 * v25 * (2 * work_radius + v26)
+            return v28 / (work_radius + np.sqrt(v27**2 + v22))
+        v29 = np.where(v1, v5, (v11 - tilt) / v3)
+        v30 = v4 * v29 - v7 * (v14 + v2 * v29 * v10 / v18 - v19 - v20)
+        v31 = offset * v11
+        v32 = np.where(np.isfinite(v30), v30, v31 - v6 * v10 * v11 / v18)
+        v33 = v32**2
+        v34 = np.sin(0.5 * np.arctan(v31 / v13))
+        v35 = wheel_radius * v34**2
+        v36 = 2 * v35
+        v37 = work_radius + v36
+        return (v33 + 2 * v35 * (2 * work_radius + v36)) / (work_radius + np.sqrt(v37**2 + v33))
 
     return _Call(
         "contact_clearance",
@@ -1412,8 +1484,10 @@ def feed_for_roughness(
     of 10 mm. It gives no work radius, depth or calibrating length, so those are ours, and the radius is
     chosen to fit.
     It needs calibrating_length < wheel_width (or else the calibrating length must be less than the
-    wheel's width); scallop_height > 0 (or else the height must be positive, and less than the depth of
-    cut); depth > scallop_height (or else the height must be positive, and less than the depth of cut);
+    wheel's width); sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width - calibrating_length) <
+    pi/2 (or else the wheel is too narrow for that depth: the tilt (2) would reach 90°); scallop_height
+    > 0 (or else the height must be positive, and less than the depth of cut); depth > scallop_height
+    (or else the height must be positive, and less than the depth of cut);
     (sqrt(scallop_height*(2*wheel_radius - scallop_height*Root((wheel_radius -
     u0*scallop_height)*(sqrt(u0)*sqrt(scallop_height*(2*wheel_radius -
     u0*scallop_height))*cos(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
@@ -1543,7 +1617,7 @@ def feed_for_roughness(
     scallop_height)))/sin(sqrt((work_radius + depth)**2 - work_radius**2)/(wheel_width -
     calibrating_length)) <= wheel_width - calibrating_length (or else the wheel is too narrow for that
     feed: the crest lies beyond its leading face); sqrt((work_radius + depth)**2 -
-    work_radius**2)/(wheel_width - calibrating_length) < pi/2.
+    work_radius**2)/(wheel_width - calibrating_length) > 0.
     Worst relative error at 12 points of the typical ranges: 4e-16. It is rewritten to keep its digits;
     as written, the error is 2e-13.
 
@@ -1580,6 +1654,17 @@ def feed_for_roughness(
             wheel_width=wheel_width,
             calibrating_length=calibrating_length,
         )
+        v1 = 2 * work_radius
+        v2 = wheel_width - calibrating_length
+        v3 = np.sqrt(depth) * np.sqrt(depth + v1) / v2
+        _require(
+            v3 - 1.5707963267948966 < 0,
+            "the wheel is too narrow for that depth: the tilt (2) would reach 90°, at",
+            work_radius=work_radius,
+            depth=depth,
+            wheel_width=wheel_width,
+            calibrating_length=calibrating_length,
+        )
         _require(
             scallop_height > 0,
             "the height must be positive, and less than the depth of cut, at",
@@ -1591,31 +1676,30 @@ def feed_for_roughness(
             depth=depth,
             scallop_height=scallop_height,
         )
-        v1 = 2 * work_radius
-        v2 = scallop_height + v1
-        v3 = 2 * wheel_radius
-        v4 = work_radius + depth
-        v5 = wheel_width - calibrating_length
-        v6 = np.sqrt(v4**2 - work_radius**2) / v5
-        v7 = np.cos(v6)
-        v8 = (wheel_radius + work_radius) * v7
-        v9 = np.sin(v6)
+        v4 = scallop_height + v1
+        v5 = 2 * wheel_radius
+        v6 = work_radius + depth
+        v7 = np.sqrt(v6**2 - work_radius**2) / v2
+        v8 = np.cos(v7)
+        v9 = (wheel_radius + work_radius) * v8
+        v10 = np.sin(v7)
 
-        def v10(v11: Real) -> Real:
-            v12 = v11 * scallop_height
-            v13 = np.sqrt(scallop_height * (1 - v11) * (v2 + v12))
-            v14 = np.sqrt(v11) * np.sqrt(scallop_height * (v3 - v12))
-            v15 = v13 + v14 * v7
-            v16 = (v14 * v9 + v15 * v7 / v9) * v9 / (np.pi - np.arctan(v13 / (work_radius + v12)))
-            return (wheel_radius - v12) * v15 - v14 * (v8 + v16)
+        def v11(v12: Real) -> Real:
+            v13 = v12 * scallop_height
+            v14 = np.sqrt(scallop_height * (1 - v12) * (v4 + v13))
+            v15 = np.sqrt(v12) * np.sqrt(scallop_height * (v5 - v13))
+            v16 = v14 + v15 * v8
+            v17 = np.pi - np.arctan(v14 / (work_radius + v13))
+            v18 = v15 * (v9 + (v15 * v10 + v16 * v8 / v10) * v10 / v17)
+            return (wheel_radius - v13) * v16 - v18
 
-        v17 = _root(v10, 0, 1)
-        v18 = scallop_height * v17
-        v19 = np.sqrt(scallop_height * (1 - v17) * (v2 + v18))
-        v20 = np.sqrt(scallop_height * (v3 - v18)) * np.sqrt(v17)
-        v21 = (v19 + v20 * v7) / v9
+        v19 = _root(v11, 0, 1)
+        v20 = scallop_height * v19
+        v21 = np.sqrt(scallop_height * (1 - v19) * (v4 + v20))
+        v22 = np.sqrt(scallop_height * (v5 - v20)) * np.sqrt(v19)
+        v23 = (v21 + v22 * v8) / v10
         _require(
-            v21 <= calibrating_length,
+            v23 <= calibrating_length,
             "the wheel is too narrow for that feed: the crest lies beyond its calibrating length, at",
             wheel_radius=wheel_radius,
             work_radius=work_radius,
@@ -1625,7 +1709,7 @@ def feed_for_roughness(
             scallop_height=scallop_height,
         )
         _require(
-            v21 <= v5,
+            v23 <= v2,
             "the wheel is too narrow for that feed: the crest lies beyond its leading face, at",
             wheel_radius=wheel_radius,
             work_radius=work_radius,
@@ -1634,9 +1718,8 @@ def feed_for_roughness(
             calibrating_length=calibrating_length,
             scallop_height=scallop_height,
         )
-        v22 = np.sqrt(depth) * np.sqrt(depth + v1) / v5
         _require(
-            v22 - 1.5707963267948966 < 0,
+            v3 > 0,
             "the condition on work_radius, depth, wheel_width, calibrating_length that the function's "
             "description gives must hold, but",
             work_radius=work_radius,
@@ -1644,10 +1727,10 @@ def feed_for_roughness(
             wheel_width=wheel_width,
             calibrating_length=calibrating_length,
         )
-        v23 = np.sin(v22)
-        v24 = np.cos(v22)
-        v25 = np.pi - np.arctan(v19 / (work_radius + v18))
-        return 6.283185307179586 * (v20 * v23 + (v19 + v20 * v24) * v24 / v23) / v25
+        v24 = np.sin(v3)
+        v25 = np.cos(v3)
+        v26 = np.pi - np.arctan(v21 / (work_radius + v20))
+        return 6.283185307179586 * (v22 * v24 + (v21 + v22 * v25) * v25 / v24) / v26
 
     return _Call(
         "feed_for_roughness",

@@ -29,8 +29,8 @@ exponent = paper.assume("contact_exponent", a, 3 * pi * grains * gamma / (8 * v_
 integral = paper.assume("gamma_integral", gamma,
                         Integral((t_f - y - z**2 / D_e + A * cos(omega * z / v_u + phase)) ** 2, (z, -L, L)))
 
-paper.section("The integral γ", r"The paper works it out for the phase \(2π\). Here it is found for any phase, in three "
-              "parts.")
+paper.section("The integral γ",
+              r"The paper works it out for the phase \(2π\). Here it is found for any phase, in three parts.")
 h = t_f - y
 half_length = paper.assume("half_length", L, sqrt(h) * sqrt(D_e), where=[y < t_f], export="contact_half_length")
 half_angle = paper.assume("half_angle", g, omega * sqrt(h) * sqrt(D_e) / v_u, where=[y < t_f], export="half_angle")

@@ -29,7 +29,8 @@ speeds = ["0,15", "0,25", "0,25", "0,50", "0,25", "0,262"]
 depths = ["4,81", "4,81", "8,80", "8,80", "11,54", "11,54"]
 solved = ["1,38", "0,99", "2,41", "1,69", "3,60", "3,53"]
 fitted = ["1,32", "1,02", "2,48", "1,77", "3,606", "3,541"]
-twice = error("4,232", "row 5 has the wheel, bore and regime of the worked example, but another removal by (5)",
+twice = error("4,232", "row 5 has the wheel, bore and regime of the worked example, but another removal by (5), in the "
+    "column headed (4)",
     check="the example finds 4.232 µm by (5) for the same speeds, depth, amplitude and frequency",
     effect="either the table rests on other constants, which are not given, or (5) is 18 % above the 3.60 µm of (4), "
         "and not within 4.7 %. With the example's constants, the other rows too come out 17 to 24 % higher")

@@ -16,8 +16,13 @@ geometry = [centres, helix]
 example = [*geometry, eq2, printed, stand_ins]
 
 
+def approach(angle: Expr) -> Expr:
+    """How far the wheel moves along its normal for each radian that the work turns."""
+    return (x - B + C) * sin(beta) * cos(angle) + (y_c * cos(beta) + p_z * sin(beta)) * sin(angle)
+
+
 def envelope(angle: Expr) -> Expr:
-    return R_u * ((x - B + C) * sin(beta) * cos(angle) + (y_c * cos(beta) + p_z * sin(beta)) * sin(angle))
+    return R_u * approach(angle)
 
 
 def contact(offset: Expr) -> Expr:

@@ -4,7 +4,7 @@ from sympy import Integral, Matrix, acos, cos, sin
 
 from symgrind import component, differentiate, increasing, integrate, limit, multiply, substitute
 
-from .contact import envelope, geometry, solution
+from .contact import approach, envelope, geometry, solution
 from .quantities import R_d, R_u, R_z, beta, p_z, paper, quantity, theta, theta_d, theta_k, y_c
 from .surfaces import centres, eq6
 
@@ -22,7 +22,7 @@ Q = quantity("specific_removal", "Q", unit="mm^2/s", typical=(1, 100),
              meaning="volume removed for each unit of width and time")
 
 normal = Matrix([[-sin(theta) * sin(beta), cos(theta), sin(theta) * cos(beta), 0]])
-speed = paper.derive("normal_speed", V_n, omega * envelope(theta) / R_u,
+speed = paper.derive("normal_speed", V_n, omega * approach(theta),
                      by=substitute(component(multiply(normal, -omega, differentiate(eq6, theta_d)), 0),
                                    {theta_d: 0}),
                      note=r"The relative velocity times the wheel's unit normal. The face \(x = 0\) leads, so \(θ_d\) "
