@@ -674,6 +674,10 @@ def vibration_integral(
     It needs level < depth.
     Worst relative error at 410 points of the typical ranges: 9e-16. It is rewritten to keep its digits;
     as written, it fails at some points.
+    Outside the typical ranges it can lose digits, as at depth = 4e-06, level = 3e-06,
+    equivalent_diameter = 0.4, work_speed = 0.15, amplitude = 2.31454, angular_frequency = 0, phase =
+    1.5708. There an error bound tells the points that may be off by more than 1e-10, and it says so
+    when it meets one.
 
     Examples
     --------
@@ -702,24 +706,105 @@ def vibration_integral(
         v1 = math.sqrt(equivalent_diameter)
         v2 = depth - level
         v3 = math.sqrt(v2)
-        v4 = amplitude * amplitude
-        v5 = angular_frequency * v1 * v3 / work_speed
-        v6 = 2.0 * v5
-        v7 = math.sin(v6) / v6 if v6 != 0.0 else 1.0
-        v8 = 0.5 * v5
-        v9 = math.sin(v8) / v8 if v8 != 0.0 else 1.0
-        if math.fabs(v5) < 1.0:
-            v10 = v5 * v5
-            v12 = _polynomial(v10, _SIN_FROM_3)
+        v4 = v1 * v3
+        v5 = amplitude * amplitude
+        v6 = v5 + 16.0 / 15.0 * v2 * v2
+        v7 = angular_frequency * v1 * v3 / work_speed
+        v8 = 2.0 * v7
+        v9 = v8 != 0.0
+        if v9:
+            v10 = math.sin(v8)
+            v11 = v10 / v8
+            v12 = v11
         else:
-            v11 = v5 * v5
-            v12 = (math.sin(v5) - v5) / (v11 * v5)
-        v13 = 4.0 * amplitude * v2 * (v9 * v9 + 2.0 * v12) * math.cos(phase)
-        v14 = v1 * v3 * (v4 + 16.0 / 15.0 * v2 * v2 + v4 * v7 * math.cos(2.0 * phase) + v13)
-        v15 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v16 = v15 and amplitude >= 0.0 and angular_frequency >= 0.0 and level < depth
-        if v16 and math.isfinite(v14):
-            return v14
+            v12 = 1.0
+        v13 = v5 * v12
+        v14 = 2.0 * phase
+        v15 = math.cos(v14)
+        v16 = v13 * v15
+        v17 = v6 + v16
+        v18 = amplitude * v2
+        v19 = 0.5 * v7
+        v20 = v19 != 0.0
+        if v20:
+            v21 = math.sin(v19)
+            v22 = v21 / v19
+            v23 = v22
+        else:
+            v23 = 1.0
+        v24 = v23 * v23
+        v25 = math.fabs(v7)
+        v26 = v25 < 1.0
+        if v26:
+            v27 = v7 * v7
+            v28 = _polynomial(v27, _SIN_FROM_3)
+            v34 = v28
+        else:
+            v29 = math.sin(v7)
+            v30 = v29 - v7
+            v31 = v7 * v7
+            v32 = v31 * v7
+            v33 = v30 / v32
+            v34 = v33
+        v35 = 2.0 * v34
+        v36 = v24 + v35
+        v37 = v18 * v36
+        v38 = math.cos(phase)
+        v39 = v37 * v38
+        v40 = 4.0 * v39
+        v41 = v17 + v40
+        v42 = v4 * v41
+        v43 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v44 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and level >= 0.0
+        v45 = v44 and level <= 3e-06 and equivalent_diameter >= 0.03
+        v46 = v45 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
+        v47 = v46 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
+        if v47 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
+            v79 = math.isfinite(v42)
+        else:
+            if v9:
+                v48 = math.fabs(v8)
+                v49 = math.sin(v8)
+                v50 = v49 / v8
+                v51 = (7.0 * v48 + 2.0 * math.fabs(v49)) / v48 + 8.0 * math.fabs(v50)
+            else:
+                v51 = 0.0
+            v52 = math.fabs(v13)
+            v53 = v51 * v5 + 2.0 * v52
+            v54 = math.fabs(v15)
+            v55 = math.fabs(v14) + 2.0 * v54
+            v56 = v53 * v54 + v55 * v52 + 1.1102230246251565e-16 * v53 * v55 + math.fabs(v16)
+            if v20:
+                v57 = math.fabs(v19)
+                v58 = math.sin(v19)
+                v59 = v58 / v19
+                v60 = (7.0 * v57 + 2.0 * math.fabs(v58)) / v57 + 8.0 * math.fabs(v59)
+            else:
+                v60 = 0.0
+            v61 = v23 + v60 / 1099511627776.0
+            if v26:
+                v62 = v7 * v7
+                v63 = v62 + 13.0 * v62 / 1099511627776.0
+                v64 = _polynomial(v62, _SIN_FROM_3)
+                v65 = 1099511627776.0 * math.fabs(_polynomial(v63, _SIN_FROM_3) - v64)
+                v73 = v65 + 2.0 * math.fabs(v64)
+            else:
+                v66 = 6.0 * v25
+                v67 = math.sin(v7)
+                v68 = v67 - v7
+                v69 = v7 * v7
+                v70 = v69 * v7
+                v71 = v68 / v70
+                v72 = (v66 + 2.0 * math.fabs(v67) + v66 + math.fabs(v68)) / math.fabs(v70)
+                v73 = v72 + 21.0 * math.fabs(v71)
+            v74 = 1099511627776.0 * math.fabs(v61 * v61 - v24) + v24
+            v75 = (v74 + (v73 * 2.0 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v18)
+            v76 = ((v75 + 3.0 * math.fabs(v37)) * math.fabs(v38) + 3.0 * math.fabs(v39)) * 4.0
+            v77 = 6.0 * math.fabs(v6) + v56 + math.fabs(v17) + (v76 + math.fabs(v40))
+            v78 = math.fabs(v42)
+            v79 = (v77 + math.fabs(v41)) * math.fabs(v4) + 5.0 * v78 < 900000.0 * v78 + 9e-290
+        if v43 and amplitude >= 0.0 and angular_frequency >= 0.0 and level < depth and v79:
+            return v42
     except _NOT_QUICK:
         pass
 
@@ -739,19 +824,112 @@ def vibration_integral(
         _check("amplitude", amplitude, ">=", 0)
         _check("angular_frequency", angular_frequency, ">=", 0)
         _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
-        v1 = np.sqrt(equivalent_diameter)
-        v2 = depth - level
-        v3 = np.sqrt(v2)
-        v4 = amplitude**2
-        v5 = angular_frequency * v1 * v3 / work_speed
-        v6 = 2 * v5
-        v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
-        v8 = 0.5 * v5
-        v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
-        v10 = v5**2
-        v11 = (np.sin(v5) - v5) / (v10 * v5)
-        v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
-        return v1 * v3 * (v4 + 16 / 15 * v2**2 + v7 + 4 * amplitude * v2 * v12 * np.cos(phase))
+        v1 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (level >= 0.0)
+        v2 = v1 & (level <= 3e-06) & (equivalent_diameter >= 0.03) & (equivalent_diameter <= 0.4)
+        v3 = v2 & (work_speed >= 0.15) & (work_speed <= 0.5) & (amplitude >= 0.0)
+        v4 = v3 & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
+        v5 = v4 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
+        if np.all(v5):
+            v6 = np.sqrt(equivalent_diameter)
+            v7 = depth - level
+            v8 = np.sqrt(v7)
+            v9 = v6 * v8
+            v10 = amplitude**2
+            v11 = v10 + 16 / 15 * v7**2
+            v12 = angular_frequency * v6 * v8 / work_speed
+            v13 = 2 * v12
+            v14 = v13 != 0
+            v15 = np.sin(v13)
+            v16 = v15 / v13
+            v17 = v10 * np.where(v14, v16, 1)
+            v18 = 2 * phase
+            v19 = np.cos(v18)
+            v20 = v17 * v19
+            v21 = v11 + v20
+            v22 = amplitude * v7
+            v23 = 0.5 * v12
+            v24 = v23 != 0
+            v25 = np.sin(v23)
+            v26 = v25 / v23
+            v27 = np.where(v24, v26, 1)
+            v28 = v27**2
+            v29 = np.abs(v12)
+            v30 = v29 < 1
+            v31 = v12**2
+            v32 = _polynomial(v31, _SIN_FROM_3)
+            v33 = np.sin(v12)
+            v34 = v33 - v12
+            v35 = v31 * v12
+            v36 = v34 / v35
+            v37 = 2 * np.where(v30, v32, v36)
+            v38 = v28 + v37
+            v39 = v22 * v38
+            v40 = np.cos(phase)
+            v41 = v39 * v40
+            v42 = 4 * v41
+            v43 = v21 + v42
+            v44 = v9 * v43
+            return v44
+        v45 = np.sqrt(equivalent_diameter)
+        v46 = depth - level
+        v47 = np.sqrt(v46)
+        v48 = v45 * v47
+        v49 = amplitude**2
+        v50 = v49 + 16 / 15 * v46**2
+        v51 = angular_frequency * v45 * v47 / work_speed
+        v52 = 2 * v51
+        v53 = v52 != 0
+        v54 = np.sin(v52)
+        v55 = v54 / v52
+        v56 = v49 * np.where(v53, v55, 1)
+        v57 = 2 * phase
+        v58 = np.cos(v57)
+        v59 = v56 * v58
+        v60 = v50 + v59
+        v61 = amplitude * v46
+        v62 = 0.5 * v51
+        v63 = v62 != 0
+        v64 = np.sin(v62)
+        v65 = v64 / v62
+        v66 = np.where(v63, v65, 1)
+        v67 = v66**2
+        v68 = np.abs(v51)
+        v69 = v68 < 1
+        v70 = v51**2
+        v71 = _polynomial(v70, _SIN_FROM_3)
+        v72 = np.sin(v51)
+        v73 = v72 - v51
+        v74 = v70 * v51
+        v75 = v73 / v74
+        v76 = 2 * np.where(v69, v71, v75)
+        v77 = v67 + v76
+        v78 = v61 * v77
+        v79 = np.cos(phase)
+        v80 = v78 * v79
+        v81 = 4 * v80
+        v82 = v60 + v81
+        v83 = v48 * v82
+        v84 = np.abs(v52)
+        v85 = np.abs(v56)
+        v86 = np.where(v53, (7 * v84 + 2 * np.abs(v54)) / v84 + 8 * np.abs(v55), 0) * v49
+        v87 = v86 + 2 * v85
+        v88 = np.abs(v58)
+        v89 = np.abs(v57) + 2 * v88
+        v90 = v87 * v88 + v89 * v85 + 1.1102230246251565e-16 * v87 * v89 + np.abs(v59)
+        v91 = np.abs(v62)
+        v92 = np.where(v63, (7 * v91 + 2 * np.abs(v64)) / v91 + 8 * np.abs(v65), 0)
+        v93 = v66 + v92 / 1099511627776.0
+        v94 = v70 + 13 * v70 / 1099511627776.0
+        v95 = 6 * v68
+        v96 = 1099511627776.0 * np.abs(_polynomial(v94, _SIN_FROM_3) - v71) + 2 * np.abs(v71)
+        v97 = (v95 + 2 * np.abs(v72) + v95 + np.abs(v73)) / np.abs(v74) + 21 * np.abs(v75)
+        v98 = 1099511627776.0 * np.abs(v93**2 - v67) + v67
+        v99 = (v98 + (np.where(v69, v96, v97) * 2 + np.abs(v76)) + np.abs(v77)) * np.abs(v61)
+        v100 = ((v99 + 3 * np.abs(v78)) * np.abs(v79) + 3 * np.abs(v80)) * 4 + np.abs(v81)
+        v101 = np.abs(v83)
+        v102 = (6 * np.abs(v50) + v90 + np.abs(v60) + v100 + np.abs(v82)) * np.abs(v48) + 5 * v101
+        v103 = v5 | (v102 < 900000 * v101 + 9e-290)
+        return v83, v103
 
     return _Call(
         "vibration_integral",
@@ -1027,6 +1205,11 @@ def removal_probability(
     It needs level < depth.
     Worst relative error at 458 points of the typical ranges: 4e-13. It is rewritten to keep its digits;
     as written, it fails at some points.
+    Outside the typical ranges it can lose digits, as at depth = 2.85508e-05, level = 0,
+    equivalent_diameter = 0.4, work_speed = 1.11423, relative_speed = 60, amplitude = 3e-06,
+    angular_frequency = 5700, phase = 6.28, grain_density = 5e+06, chip_factor = 0.6, grain_radius =
+    5e-06, working_layer = 7.20063, earlier_exponent = 0. There an error bound tells the points that may
+    be off by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1069,29 +1252,124 @@ def removal_probability(
         v1 = depth - level
         v2 = math.sqrt(v1)
         v3 = math.sqrt(equivalent_diameter * grain_radius / working_layer)
-        v4 = amplitude * amplitude
-        v5 = angular_frequency * math.sqrt(equivalent_diameter) * v2 / work_speed
-        v6 = 2.0 * v5
-        v7 = math.sin(v6) / v6 if v6 != 0.0 else 1.0
-        v8 = 0.5 * v5
-        v9 = math.sin(v8) / v8 if v8 != 0.0 else 1.0
-        if math.fabs(v5) < 1.0:
-            v10 = v5 * v5
-            v12 = _polynomial(v10, _SIN_FROM_3)
+        v4 = relative_speed * grain_density * chip_factor * v2 * v3
+        v5 = amplitude * amplitude
+        v6 = 15.0 * v5 + 16.0 * v1 * v1
+        v7 = angular_frequency * math.sqrt(equivalent_diameter) * v2 / work_speed
+        v8 = 2.0 * v7
+        v9 = v8 != 0.0
+        if v9:
+            v10 = math.sin(v8)
+            v11 = v10 / v8
+            v12 = v11
         else:
-            v11 = v5 * v5
-            v12 = (math.sin(v5) - v5) / (v11 * v5)
-        v13 = 15.0 * v4 + 16.0 * v1 * v1 + 15.0 * v4 * v7 * math.cos(2.0 * phase)
-        v14 = v13 + 60.0 * amplitude * v1 * (v9 * v9 + 2.0 * v12) * math.cos(phase)
-        v15 = relative_speed * grain_density * chip_factor * v2 * v3 * v14
-        v16 = -earlier_exponent - 0.11107207345395916 * v15 / (work_speed * working_layer)
-        v17 = 1.0 - math.exp(v16)
-        v18 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v19 = v18 and relative_speed > 0.0 and amplitude >= 0.0 and angular_frequency >= 0.0
-        v20 = v19 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
-        v21 = v20 and working_layer > 0.0 and earlier_exponent >= 0.0 and level < depth
-        if v21 and math.isfinite(v17):
-            return v17
+            v12 = 1.0
+        v13 = v5 * v12
+        v14 = 2.0 * phase
+        v15 = math.cos(v14)
+        v16 = v13 * v15
+        v17 = 15.0 * v16
+        v18 = v6 + v17
+        v19 = amplitude * v1
+        v20 = 0.5 * v7
+        v21 = v20 != 0.0
+        if v21:
+            v22 = math.sin(v20)
+            v23 = v22 / v20
+            v24 = v23
+        else:
+            v24 = 1.0
+        v25 = v24 * v24
+        v26 = math.fabs(v7)
+        v27 = v26 < 1.0
+        if v27:
+            v28 = v7 * v7
+            v29 = _polynomial(v28, _SIN_FROM_3)
+            v35 = v29
+        else:
+            v30 = math.sin(v7)
+            v31 = v30 - v7
+            v32 = v7 * v7
+            v33 = v32 * v7
+            v34 = v31 / v33
+            v35 = v34
+        v36 = 2.0 * v35
+        v37 = v25 + v36
+        v38 = v19 * v37
+        v39 = math.cos(phase)
+        v40 = v38 * v39
+        v41 = 60.0 * v40
+        v42 = v18 + v41
+        v43 = v4 * v42
+        v44 = work_speed * working_layer
+        v45 = v43 / v44
+        v46 = 0.11107207345395916 * v45
+        v47 = -earlier_exponent - v46
+        v48 = math.exp(v47)
+        v49 = 1.0 - v48
+        v50 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
+        v51 = v50 and relative_speed > 0.0 and amplitude >= 0.0 and angular_frequency >= 0.0
+        v52 = v51 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
+        v53 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and level >= 0.0
+        v54 = v53 and level <= 3e-06 and equivalent_diameter >= 0.03
+        v55 = v54 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
+        v56 = v55 and relative_speed >= 20.0 and relative_speed <= 60.0 and amplitude >= 0.0
+        v57 = v56 and amplitude <= 3e-06 and angular_frequency >= 0.0
+        v58 = v57 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28
+        v59 = v58 and grain_density >= 5000000.0 and grain_density <= 30000000.0
+        v60 = v59 and chip_factor >= 0.6 and chip_factor <= 1.0
+        v61 = v60 and grain_radius >= 4.9999999999999996e-06
+        v62 = v61 and grain_radius <= 2.9999999999999997e-05
+        v63 = v62 and working_layer >= 9.999999999999999e-05 and working_layer <= 0.00025
+        if v63 and earlier_exponent >= 0.0 and earlier_exponent <= 0.3:
+            v98 = math.isfinite(v49)
+        else:
+            if v9:
+                v64 = math.fabs(v8)
+                v65 = math.sin(v8)
+                v66 = v65 / v8
+                v67 = (7.0 * v64 + 2.0 * math.fabs(v65)) / v64 + 8.0 * math.fabs(v66)
+            else:
+                v67 = 0.0
+            v68 = math.fabs(v13)
+            v69 = v67 * v5 + 2.0 * v68
+            v70 = math.fabs(v15)
+            v71 = math.fabs(v14) + 2.0 * v70
+            v72 = v69 * v70 + v71 * v68 + 1.1102230246251565e-16 * v69 * v71 + math.fabs(v16)
+            if v21:
+                v73 = math.fabs(v20)
+                v74 = math.sin(v20)
+                v75 = v74 / v20
+                v76 = (7.0 * v73 + 2.0 * math.fabs(v74)) / v73 + 8.0 * math.fabs(v75)
+            else:
+                v76 = 0.0
+            v77 = v24 + v76 / 1099511627776.0
+            if v27:
+                v78 = v7 * v7
+                v79 = v78 + 13.0 * v78 / 1099511627776.0
+                v80 = _polynomial(v78, _SIN_FROM_3)
+                v81 = 1099511627776.0 * math.fabs(_polynomial(v79, _SIN_FROM_3) - v80)
+                v89 = v81 + 2.0 * math.fabs(v80)
+            else:
+                v82 = 6.0 * v26
+                v83 = math.sin(v7)
+                v84 = v83 - v7
+                v85 = v7 * v7
+                v86 = v85 * v7
+                v87 = v84 / v86
+                v88 = (v82 + 2.0 * math.fabs(v83) + v82 + math.fabs(v84)) / math.fabs(v86)
+                v89 = v88 + 21.0 * math.fabs(v87)
+            v90 = 1099511627776.0 * math.fabs(v77 * v77 - v25) + v25
+            v91 = (v90 + (v89 * 2.0 + math.fabs(v36)) + math.fabs(v37)) * math.fabs(v19)
+            v92 = ((v91 + 3.0 * math.fabs(v38)) * math.fabs(v39) + 3.0 * math.fabs(v40)) * 60.0
+            v93 = 5.0 * math.fabs(v6) + (v72 * 15.0 + math.fabs(v17)) + math.fabs(v18)
+            v94 = (v93 + (v92 + math.fabs(v41)) + math.fabs(v42)) * math.fabs(v4)
+            v95 = (v94 + 9.0 * math.fabs(v43)) / math.fabs(v44) + 2.0 * math.fabs(v45)
+            v96 = (v95 * 0.11107207345395916 + 2.0 * math.fabs(v46) + math.fabs(v47)) * v48
+            v97 = math.fabs(v49)
+            v98 = v96 + 2.0 * v48 + 2.3e-308 + v97 < 900000.0 * v97 + 9e-290
+        if v52 and working_layer > 0.0 and earlier_exponent >= 0.0 and level < depth and v98:
+            return v49
     except _NOT_QUICK:
         pass
 
@@ -1123,22 +1401,134 @@ def removal_probability(
         _check("working_layer", working_layer, ">", 0)
         _check("earlier_exponent", earlier_exponent, ">=", 0)
         _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
-        v1 = depth - level
-        v2 = np.sqrt(v1)
-        v3 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
-        v4 = amplitude**2
-        v5 = angular_frequency * np.sqrt(equivalent_diameter) * v2 / work_speed
-        v6 = 2 * v5
-        v7 = 15 * v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
-        v8 = 0.5 * v5
-        v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
-        v10 = v5**2
-        v11 = (np.sin(v5) - v5) / (v10 * v5)
-        v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
-        v13 = 15 * v4 + 16 * v1**2 + v7 + 60 * amplitude * v1 * v12 * np.cos(phase)
-        v14 = relative_speed * grain_density * chip_factor * v2 * v3 * v13
-        v15 = np.exp(-earlier_exponent - 0.11107207345395916 * v14 / (work_speed * working_layer))
-        return 1 - v15
+        v1 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (level >= 0.0)
+        v2 = v1 & (level <= 3e-06) & (equivalent_diameter >= 0.03) & (equivalent_diameter <= 0.4)
+        v3 = v2 & (work_speed >= 0.15) & (work_speed <= 0.5) & (relative_speed >= 20.0)
+        v4 = v3 & (relative_speed <= 60.0) & (amplitude >= 0.0) & (amplitude <= 3e-06)
+        v5 = v4 & (angular_frequency >= 0.0) & (angular_frequency <= 5700.0) & (phase >= 0.0)
+        v6 = v5 & (phase <= 6.28) & (grain_density >= 5000000.0) & (grain_density <= 30000000.0)
+        v7 = v6 & (chip_factor >= 0.6) & (chip_factor <= 1.0)
+        v8 = v7 & (grain_radius >= 4.9999999999999996e-06)
+        v9 = v8 & (grain_radius <= 2.9999999999999997e-05)
+        v10 = v9 & (working_layer >= 9.999999999999999e-05) & (working_layer <= 0.00025)
+        v11 = v10 & (earlier_exponent >= 0.0) & (earlier_exponent <= 0.3)
+        if np.all(v11):
+            v12 = depth - level
+            v13 = np.sqrt(v12)
+            v14 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
+            v15 = relative_speed * grain_density * chip_factor * v13 * v14
+            v16 = amplitude**2
+            v17 = 15 * v16 + 16 * v12**2
+            v18 = angular_frequency * np.sqrt(equivalent_diameter) * v13 / work_speed
+            v19 = 2 * v18
+            v20 = v19 != 0
+            v21 = np.sin(v19)
+            v22 = v21 / v19
+            v23 = v16 * np.where(v20, v22, 1)
+            v24 = 2 * phase
+            v25 = np.cos(v24)
+            v26 = v23 * v25
+            v27 = 15 * v26
+            v28 = v17 + v27
+            v29 = amplitude * v12
+            v30 = 0.5 * v18
+            v31 = v30 != 0
+            v32 = np.sin(v30)
+            v33 = v32 / v30
+            v34 = np.where(v31, v33, 1)
+            v35 = v34**2
+            v36 = np.abs(v18)
+            v37 = v36 < 1
+            v38 = v18**2
+            v39 = _polynomial(v38, _SIN_FROM_3)
+            v40 = np.sin(v18)
+            v41 = v40 - v18
+            v42 = v38 * v18
+            v43 = v41 / v42
+            v44 = 2 * np.where(v37, v39, v43)
+            v45 = v35 + v44
+            v46 = v29 * v45
+            v47 = np.cos(phase)
+            v48 = v46 * v47
+            v49 = 60 * v48
+            v50 = v28 + v49
+            v51 = v15 * v50
+            v52 = work_speed * working_layer
+            v53 = v51 / v52
+            v54 = 0.11107207345395916 * v53
+            v55 = -earlier_exponent - v54
+            v56 = np.exp(v55)
+            v57 = 1 - v56
+            return v57
+        v58 = depth - level
+        v59 = np.sqrt(v58)
+        v60 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
+        v61 = relative_speed * grain_density * chip_factor * v59 * v60
+        v62 = amplitude**2
+        v63 = 15 * v62 + 16 * v58**2
+        v64 = angular_frequency * np.sqrt(equivalent_diameter) * v59 / work_speed
+        v65 = 2 * v64
+        v66 = v65 != 0
+        v67 = np.sin(v65)
+        v68 = v67 / v65
+        v69 = v62 * np.where(v66, v68, 1)
+        v70 = 2 * phase
+        v71 = np.cos(v70)
+        v72 = v69 * v71
+        v73 = 15 * v72
+        v74 = v63 + v73
+        v75 = amplitude * v58
+        v76 = 0.5 * v64
+        v77 = v76 != 0
+        v78 = np.sin(v76)
+        v79 = v78 / v76
+        v80 = np.where(v77, v79, 1)
+        v81 = v80**2
+        v82 = np.abs(v64)
+        v83 = v82 < 1
+        v84 = v64**2
+        v85 = _polynomial(v84, _SIN_FROM_3)
+        v86 = np.sin(v64)
+        v87 = v86 - v64
+        v88 = v84 * v64
+        v89 = v87 / v88
+        v90 = 2 * np.where(v83, v85, v89)
+        v91 = v81 + v90
+        v92 = v75 * v91
+        v93 = np.cos(phase)
+        v94 = v92 * v93
+        v95 = 60 * v94
+        v96 = v74 + v95
+        v97 = v61 * v96
+        v98 = work_speed * working_layer
+        v99 = v97 / v98
+        v100 = 0.11107207345395916 * v99
+        v101 = -earlier_exponent - v100
+        v102 = np.exp(v101)
+        v103 = 1 - v102
+        v104 = np.abs(v65)
+        v105 = np.abs(v69)
+        v106 = np.where(v66, (7 * v104 + 2 * np.abs(v67)) / v104 + 8 * np.abs(v68), 0) * v62
+        v107 = v106 + 2 * v105
+        v108 = np.abs(v71)
+        v109 = np.abs(v70) + 2 * v108
+        v110 = v107 * v108 + v109 * v105 + 1.1102230246251565e-16 * v107 * v109 + np.abs(v72)
+        v111 = np.abs(v76)
+        v112 = np.where(v77, (7 * v111 + 2 * np.abs(v78)) / v111 + 8 * np.abs(v79), 0)
+        v113 = v80 + v112 / 1099511627776.0
+        v114 = v84 + 13 * v84 / 1099511627776.0
+        v115 = 6 * v82
+        v116 = 1099511627776.0 * np.abs(_polynomial(v114, _SIN_FROM_3) - v85) + 2 * np.abs(v85)
+        v117 = (v115 + 2 * np.abs(v86) + v115 + np.abs(v87)) / np.abs(v88) + 21 * np.abs(v89)
+        v118 = 1099511627776.0 * np.abs(v113**2 - v81) + v81
+        v119 = (v118 + (np.where(v83, v116, v117) * 2 + np.abs(v90)) + np.abs(v91)) * np.abs(v75)
+        v120 = ((v119 + 3 * np.abs(v92)) * np.abs(v93) + 3 * np.abs(v94)) * 60 + np.abs(v95)
+        v121 = 5 * np.abs(v63) + (v110 * 15 + np.abs(v73)) + np.abs(v74) + v120 + np.abs(v96)
+        v122 = (v121 * np.abs(v61) + 9 * np.abs(v97)) / np.abs(v98) + 2 * np.abs(v99)
+        v123 = (v122 * 0.11107207345395916 + 2 * np.abs(v100) + np.abs(v101)) * v102 + 2 * v102
+        v124 = np.abs(v103)
+        v125 = v11 | (v123 + 2.3e-308 + v124 < 900000 * v124 + 9e-290)
+        return v103, v125
 
     return _Call(
         "removal_probability",
@@ -1205,6 +1595,9 @@ def vibration_term(
     Verdict: proved.
     Worst relative error at 408 points of the typical ranges, but for those beside a zero, a pole or a
     jump of the formula: 6e-15. It is rewritten to keep its digits; as written, it fails at some points.
+    Outside the typical ranges it can lose digits, as at depth = 4e-06, equivalent_diameter = 0.03,
+    work_speed = 0.15, amplitude = 1.55324, angular_frequency = 0, phase = 1.57085. There an error bound
+    tells the points that may be off by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1229,22 +1622,102 @@ def vibration_term(
             angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
             phase = _FLOAT[type(phase)](phase)
         v1 = math.sqrt(depth)
-        v2 = angular_frequency * v1 * math.sqrt(equivalent_diameter) / work_speed
-        v3 = 2.0 * v2
-        v4 = math.sin(v3) / v3 if v3 != 0.0 else 1.0
-        v5 = 0.5 * v2
-        v6 = math.sin(v5) / v5 if v5 != 0.0 else 1.0
-        if math.fabs(v2) < 1.0:
-            v7 = v2 * v2
-            v9 = _polynomial(v7, _SIN_FROM_3)
+        v2 = amplitude * v1
+        v3 = angular_frequency * v1 * math.sqrt(equivalent_diameter) / work_speed
+        v4 = 2.0 * v3
+        v5 = v4 != 0.0
+        if v5:
+            v6 = math.sin(v4)
+            v7 = v6 / v4
+            v8 = v7
         else:
-            v8 = v2 * v2
-            v9 = (math.sin(v2) - v2) / (v8 * v2)
-        v10 = 4.0 * depth * (v6 * v6 + 2.0 * v9) * math.cos(phase)
-        v11 = 0.9375 * amplitude * v1 * (amplitude + amplitude * v4 * math.cos(2.0 * phase) + v10)
-        v12 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and amplitude >= 0.0
-        if v12 and angular_frequency >= 0.0 and math.isfinite(v11):
-            return v11
+            v8 = 1.0
+        v9 = amplitude * v8
+        v10 = 2.0 * phase
+        v11 = math.cos(v10)
+        v12 = v9 * v11
+        v13 = amplitude + v12
+        v14 = 0.5 * v3
+        v15 = v14 != 0.0
+        if v15:
+            v16 = math.sin(v14)
+            v17 = v16 / v14
+            v18 = v17
+        else:
+            v18 = 1.0
+        v19 = v18 * v18
+        v20 = math.fabs(v3)
+        v21 = v20 < 1.0
+        if v21:
+            v22 = v3 * v3
+            v23 = _polynomial(v22, _SIN_FROM_3)
+            v29 = v23
+        else:
+            v24 = math.sin(v3)
+            v25 = v24 - v3
+            v26 = v3 * v3
+            v27 = v26 * v3
+            v28 = v25 / v27
+            v29 = v28
+        v30 = 2.0 * v29
+        v31 = v19 + v30
+        v32 = depth * v31
+        v33 = math.cos(phase)
+        v34 = v32 * v33
+        v35 = 4.0 * v34
+        v36 = v13 + v35
+        v37 = v2 * v36
+        v38 = 0.9375 * v37
+        v39 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and amplitude >= 0.0
+        v40 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and equivalent_diameter >= 0.03
+        v41 = v40 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
+        v42 = v41 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
+        if v42 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
+            v74 = math.isfinite(v38)
+        else:
+            if v5:
+                v43 = math.fabs(v4)
+                v44 = math.sin(v4)
+                v45 = v44 / v4
+                v46 = (6.0 * v43 + 2.0 * math.fabs(v44)) / v43 + 7.0 * math.fabs(v45)
+            else:
+                v46 = 0.0
+            v47 = math.fabs(v9)
+            v48 = v46 * math.fabs(amplitude) + v47
+            v49 = math.fabs(v11)
+            v50 = math.fabs(v10) + 2.0 * v49
+            v51 = v48 * v49 + v50 * v47 + 1.1102230246251565e-16 * v48 * v50 + math.fabs(v12)
+            if v15:
+                v52 = math.fabs(v14)
+                v53 = math.sin(v14)
+                v54 = v53 / v14
+                v55 = (6.0 * v52 + 2.0 * math.fabs(v53)) / v52 + 7.0 * math.fabs(v54)
+            else:
+                v55 = 0.0
+            v56 = v18 + v55 / 1099511627776.0
+            if v21:
+                v57 = v3 * v3
+                v58 = v57 + 11.0 * v57 / 1099511627776.0
+                v59 = _polynomial(v57, _SIN_FROM_3)
+                v60 = 1099511627776.0 * math.fabs(_polynomial(v58, _SIN_FROM_3) - v59)
+                v68 = v60 + 2.0 * math.fabs(v59)
+            else:
+                v61 = 5.0 * v20
+                v62 = math.sin(v3)
+                v63 = v62 - v3
+                v64 = v3 * v3
+                v65 = v64 * v3
+                v66 = v63 / v65
+                v67 = (v61 + 2.0 * math.fabs(v62) + v61 + math.fabs(v63)) / math.fabs(v65)
+                v68 = v67 + 18.0 * math.fabs(v66)
+            v69 = 1099511627776.0 * math.fabs(v56 * v56 - v19) + v19
+            v70 = (v69 + (v68 * 2.0 + math.fabs(v30)) + math.fabs(v31)) * math.fabs(depth)
+            v71 = ((v70 + math.fabs(v32)) * math.fabs(v33) + 3.0 * math.fabs(v34)) * 4.0
+            v72 = (v51 + math.fabs(v13) + (v71 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v2)
+            v73 = math.fabs(v38)
+            v74 = (v72 + 3.0 * math.fabs(v37)) * 0.9375 + v73 < 900000.0 * v73 + 9e-290
+        if v39 and angular_frequency >= 0.0 and v74:
+            return v38
     except _NOT_QUICK:
         pass
 
@@ -1261,16 +1734,103 @@ def vibration_term(
         _check("work_speed", work_speed, ">", 0)
         _check("amplitude", amplitude, ">=", 0)
         _check("angular_frequency", angular_frequency, ">=", 0)
-        v1 = np.sqrt(depth)
-        v2 = angular_frequency * v1 * np.sqrt(equivalent_diameter) / work_speed
-        v3 = 2 * v2
-        v4 = 0.5 * v2
-        v5 = np.where(v4 != 0, np.sin(v4) / v4, 1)
-        v6 = v2**2
-        v7 = (np.sin(v2) - v2) / (v6 * v2)
-        v8 = depth * (v5**2 + 2 * np.where(np.abs(v2) < 1, _polynomial(v6, _SIN_FROM_3), v7))
-        v9 = amplitude + amplitude * np.where(v3 != 0, np.sin(v3) / v3, 1) * np.cos(2 * phase)
-        return 0.9375 * amplitude * v1 * (v9 + 4 * v8 * np.cos(phase))
+        v1 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (equivalent_diameter >= 0.03)
+        v2 = v1 & (equivalent_diameter <= 0.4) & (work_speed >= 0.15) & (work_speed <= 0.5)
+        v3 = v2 & (amplitude >= 0.0) & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
+        v4 = v3 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
+        if np.all(v4):
+            v5 = np.sqrt(depth)
+            v6 = amplitude * v5
+            v7 = angular_frequency * v5 * np.sqrt(equivalent_diameter) / work_speed
+            v8 = 2 * v7
+            v9 = v8 != 0
+            v10 = np.sin(v8)
+            v11 = v10 / v8
+            v12 = amplitude * np.where(v9, v11, 1)
+            v13 = 2 * phase
+            v14 = np.cos(v13)
+            v15 = v12 * v14
+            v16 = amplitude + v15
+            v17 = 0.5 * v7
+            v18 = v17 != 0
+            v19 = np.sin(v17)
+            v20 = v19 / v17
+            v21 = np.where(v18, v20, 1)
+            v22 = v21**2
+            v23 = np.abs(v7)
+            v24 = v23 < 1
+            v25 = v7**2
+            v26 = _polynomial(v25, _SIN_FROM_3)
+            v27 = np.sin(v7)
+            v28 = v27 - v7
+            v29 = v25 * v7
+            v30 = v28 / v29
+            v31 = 2 * np.where(v24, v26, v30)
+            v32 = v22 + v31
+            v33 = depth * v32
+            v34 = np.cos(phase)
+            v35 = v33 * v34
+            v36 = 4 * v35
+            v37 = v16 + v36
+            v38 = v6 * v37
+            v39 = 0.9375 * v38
+            return v39
+        v40 = np.sqrt(depth)
+        v41 = amplitude * v40
+        v42 = angular_frequency * v40 * np.sqrt(equivalent_diameter) / work_speed
+        v43 = 2 * v42
+        v44 = v43 != 0
+        v45 = np.sin(v43)
+        v46 = v45 / v43
+        v47 = amplitude * np.where(v44, v46, 1)
+        v48 = 2 * phase
+        v49 = np.cos(v48)
+        v50 = v47 * v49
+        v51 = amplitude + v50
+        v52 = 0.5 * v42
+        v53 = v52 != 0
+        v54 = np.sin(v52)
+        v55 = v54 / v52
+        v56 = np.where(v53, v55, 1)
+        v57 = v56**2
+        v58 = np.abs(v42)
+        v59 = v58 < 1
+        v60 = v42**2
+        v61 = _polynomial(v60, _SIN_FROM_3)
+        v62 = np.sin(v42)
+        v63 = v62 - v42
+        v64 = v60 * v42
+        v65 = v63 / v64
+        v66 = 2 * np.where(v59, v61, v65)
+        v67 = v57 + v66
+        v68 = depth * v67
+        v69 = np.cos(phase)
+        v70 = v68 * v69
+        v71 = 4 * v70
+        v72 = v51 + v71
+        v73 = v41 * v72
+        v74 = 0.9375 * v73
+        v75 = np.abs(v43)
+        v76 = np.where(v44, (6 * v75 + 2 * np.abs(v45)) / v75 + 7 * np.abs(v46), 0)
+        v77 = np.abs(v47)
+        v78 = v76 * np.abs(amplitude) + v77
+        v79 = np.abs(v49)
+        v80 = np.abs(v48) + 2 * v79
+        v81 = v78 * v79 + v80 * v77 + 1.1102230246251565e-16 * v78 * v80 + np.abs(v50)
+        v82 = np.abs(v52)
+        v83 = np.where(v53, (6 * v82 + 2 * np.abs(v54)) / v82 + 7 * np.abs(v55), 0)
+        v84 = v56 + v83 / 1099511627776.0
+        v85 = v60 + 11 * v60 / 1099511627776.0
+        v86 = 5 * v58
+        v87 = 1099511627776.0 * np.abs(_polynomial(v85, _SIN_FROM_3) - v61) + 2 * np.abs(v61)
+        v88 = (v86 + 2 * np.abs(v62) + v86 + np.abs(v63)) / np.abs(v64) + 18 * np.abs(v65)
+        v89 = 1099511627776.0 * np.abs(v84**2 - v57) + v57
+        v90 = (v89 + (np.where(v59, v87, v88) * 2 + np.abs(v66)) + np.abs(v67)) * np.abs(depth)
+        v91 = ((v90 + np.abs(v68)) * np.abs(v69) + 3 * np.abs(v70)) * 4 + np.abs(v71)
+        v92 = np.abs(v74)
+        v93 = ((v81 + np.abs(v51) + v91 + np.abs(v72)) * np.abs(v41) + 3 * np.abs(v73)) * 0.9375
+        v94 = v4 | (v93 + v92 < 900000 * v92 + 9e-290)
+        return v74, v94
 
     return _Call(
         "vibration_term",
@@ -1349,7 +1909,7 @@ def removal_in_one_contact(
     As in the paper, the vibration term keeps its value at the outer surface, y = 0, though it changes
     with the level. So this is exact only without vibration; removal_probability makes no such
     approximation.
-    It needs sqrt(2)*work_speed*working_layer**(3/2)*(-15*first_exponent - 15*exponent_sum - 15*log(1 - 
+    It needs sqrt(2)*work_speed*working_layer**(3/2)*(-15*first_exponent - 15*exponent_sum - 15*log(1 -
     boundary_probability))/(12*pi*sqrt(equivalent_diameter)*relative_speed*grain_density*chip_factor*sqr
     t(grain_radius)) >= vibration_term (or else the earlier contacts and the vibration term alone exceed
     the boundary probability); sqrt(2)*work_speed*working_layer**(3/2)*(-15*first_exponent -

@@ -668,7 +668,7 @@ def contact_line(
     Source: contact_line, an extension that is not in kalchenko2018, with eq7_solved, centres, helix.
     Verdict: assumed (the proved (10), without its fourth coordinate).
     Worst relative error at 319 points of the typical ranges, but for those beside a zero, a pole or a
-    jump of the formula: 5e-15. It is rewritten to keep its digits at extreme arguments too.
+    jump of the formula: 9e-15. It is rewritten to keep its digits at extreme arguments too.
 
     Examples
     --------
@@ -708,19 +708,44 @@ def contact_line(
         v11 = math.sqrt(1.0 + v6 / v10)
         v12 = v11 * v9
         v13 = v1 * v2 + wheel_radius * v4 * v1 / v12
-        v14 = -work_radius
-        v15 = v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
-        v16 = v15 if math.isfinite(v15) else wheel_radius / v11 - wheel_radius - work_radius
-        v17 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v18 = v17 * v17
-        v19 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v18))
-        v20 = (v14 * v2 - v8) / (v17 * v2) - v6 / (wheel_radius * (1.0 + v19) * v19 * (v18 * v17))
-        v21 = -v20 * v1 * v2 * v3 / wheel_radius
-        v22 = v21 if math.isfinite(v21) else v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-        v23 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v24 = v23 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v24 and feed > 0.0 and math.isfinite(v13 + v16 + v22):
-            return _matrix((3,), v13, v16, v22)
+        v14 = wheel_radius >= 0.075 and wheel_radius <= 0.3 and work_radius >= 0.01
+        v15 = v14 and work_radius <= 0.05 and wheel_width >= 0.02 and wheel_width <= 0.06
+        v16 = v15 and calibrating_length >= 0.004 and calibrating_length <= 0.008 and tilt >= 0.02
+        v17 = v16 and tilt <= 0.3 and feed >= 0.002 and feed <= 0.012 and position >= 0.0
+        v18 = v17 and position <= 0.02
+        if v18:
+            v19 = wheel_radius / v11 - wheel_radius - work_radius
+            v24 = v19
+        else:
+            v20 = -work_radius
+            v21 = v20 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
+            if math.isfinite(v21):
+                v23 = v21
+            else:
+                v22 = wheel_radius / v11 - wheel_radius - work_radius
+                v23 = v22
+            v24 = v23
+        if v18:
+            v25 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v35 = v25
+        else:
+            v26 = -work_radius
+            v27 = (1.0 + work_radius / wheel_radius) * v2
+            v28 = v27 + 0.15915494309189535 * v7 / wheel_radius
+            v29 = v28 * v28
+            v30 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v29))
+            v31 = v6 / (wheel_radius * (1.0 + v30) * v30 * (v29 * v28))
+            v32 = -((v26 * v2 - v8) / (v28 * v2) - v31) * v1 * v2 * v3 / wheel_radius
+            if math.isfinite(v32):
+                v34 = v32
+            else:
+                v33 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+                v34 = v33
+            v35 = v34
+        v36 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v37 = v36 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v37 and feed > 0.0 and math.isfinite(v13 + v24 + v35):
+            return _matrix((3,), v13, v24, v35)
     except _NOT_QUICK:
         pass
 
@@ -740,35 +765,53 @@ def contact_line(
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = -work_radius
-        v2 = position + calibrating_length - wheel_width
-        v3 = v2**2
-        v4 = np.sin(tilt)
-        v5 = v4**2
-        v6 = v3 * v5
-        v7 = np.cos(tilt)
-        v8 = feed * v4
-        v9 = 0.15915494309189535 * v8
-        v10 = (wheel_radius + work_radius) * v7 + v9
-        v11 = v10**2
-        v12 = np.sqrt(1 + v6 / v11)
-        v13 = v1 - wheel_radius * v3 * v5 / ((1 + v12) * v12 * v11)
-        v14 = np.isfinite(v13)
-        v15 = (1 + work_radius / wheel_radius) * v7 + 0.15915494309189535 * v8 / wheel_radius
-        v16 = v15**2
-        v17 = np.sqrt(1 + v6 / (wheel_radius**2 * v16))
-        v18 = -((v1 * v7 - v9) / (v15 * v7) - v6 / (wheel_radius * (1 + v17) * v17 * (v16 * v15)))
-        v19 = v18 * v2 * v7 * v4 / wheel_radius
-        v20 = np.isfinite(v19)
-        if np.all(v14 & v20):
-            v21 = v12 * v10
-            return _stack((3,), v2 * v7 + wheel_radius * v5 * v2 / v21, v13, v19)
-        v22 = v12 * v10
+        v1 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
+        v2 = v1 & (work_radius <= 0.05) & (wheel_width >= 0.02) & (wheel_width <= 0.06)
+        v3 = v2 & (calibrating_length >= 0.004) & (calibrating_length <= 0.008) & (tilt >= 0.02)
+        v4 = v3 & (tilt <= 0.3) & (feed >= 0.002) & (feed <= 0.012) & (position >= 0.0)
+        v5 = v4 & (position <= 0.02)
+        if np.all(v5):
+            v6 = position + calibrating_length - wheel_width
+            v7 = np.cos(tilt)
+            v8 = np.sin(tilt)
+            v9 = v8**2
+            v10 = v6**2
+            v11 = v10 * v9
+            v12 = feed * v8
+            v13 = 0.15915494309189535 * v12
+            v14 = (wheel_radius + work_radius) * v7 + v13
+            v15 = v14**2
+            v16 = np.sqrt(1 + v11 / v15)
+            v17 = v16 * v14
+            v18 = wheel_radius / v16 - wheel_radius - work_radius
+            v19 = v6 * v8 - wheel_radius * v6 * v7 * v8 / v17
+            return _stack((3,), v6 * v7 + wheel_radius * v9 * v6 / v17, v18, v19)
+        v20 = position + calibrating_length - wheel_width
+        v21 = np.cos(tilt)
+        v22 = np.sin(tilt)
+        v23 = v22**2
+        v24 = v20**2
+        v25 = v24 * v23
+        v26 = feed * v22
+        v27 = 0.15915494309189535 * v26
+        v28 = (wheel_radius + work_radius) * v21 + v27
+        v29 = v28**2
+        v30 = np.sqrt(1 + v25 / v29)
+        v31 = v30 * v28
+        v32 = wheel_radius / v30 - wheel_radius - work_radius
+        v33 = -work_radius
+        v34 = v33 - wheel_radius * v24 * v23 / ((1 + v30) * v30 * v29)
+        v35 = v20 * v22 - wheel_radius * v20 * v21 * v22 / v31
+        v36 = (1 + work_radius / wheel_radius) * v21 + 0.15915494309189535 * v26 / wheel_radius
+        v37 = v36**2
+        v38 = np.sqrt(1 + v25 / (wheel_radius**2 * v37))
+        v39 = v25 / (wheel_radius * (1 + v38) * v38 * (v37 * v36))
+        v40 = -((v33 * v21 - v27) / (v36 * v21) - v39) * v20 * v21 * v22 / wheel_radius
         return _stack(
             (3,),
-            v2 * v7 + wheel_radius * v5 * v2 / v22,
-            np.where(v14, v13, wheel_radius / v12 - wheel_radius - work_radius),
-            np.where(v20, v19, v2 * v4 - wheel_radius * v2 * v7 * v4 / v22),
+            v20 * v21 + wheel_radius * v23 * v20 / v31,
+            np.where(v5, v32, np.where(np.isfinite(v34), v34, v32)),
+            np.where(v5, v35, np.where(np.isfinite(v40), v40, v35)),
         )
 
     return _Call(
@@ -879,38 +922,70 @@ def ground_surface(
         v11 = math.sqrt(1.0 + v6 / v10)
         v12 = v11 * v9
         v13 = v1 * v2 + 0.15915494309189535 * work_angle * feed + wheel_radius * v4 * v1 / v12
-        v14 = -work_radius
-        v15 = (1.0 + work_radius / wheel_radius) * v2 + 0.15915494309189535 * v7 / wheel_radius
-        v16 = v15 * v15
-        v17 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v16))
-        v18 = wheel_radius * (1.0 + v17) * v17
-        v19 = math.cos(work_angle)
-        v20 = (v14 * v2 - v8) / (v15 * v2) - v6 / (v18 * (v16 * v15))
-        v21 = math.sin(work_angle)
-        v22 = (v14 - v6 / (v18 * v16)) * v19 + v20 * v1 * v2 * v21 * v3 / wheel_radius
-        if math.isfinite(v22):
-            v25 = v22
+        v14 = wheel_radius >= 0.075 and wheel_radius <= 0.3 and work_radius >= 0.01
+        v15 = v14 and work_radius <= 0.05 and wheel_width >= 0.02 and wheel_width <= 0.06
+        v16 = v15 and calibrating_length >= 0.004 and calibrating_length <= 0.008 and tilt >= 0.02
+        v17 = v16 and tilt <= 0.3 and feed >= 0.002 and feed <= 0.012 and position >= 0.0
+        v18 = v17 and position <= 0.02 and work_angle >= 0.0 and work_angle <= 6.28
+        if v18:
+            v19 = wheel_radius / v11 - wheel_radius - work_radius
+            v20 = math.cos(work_angle)
+            v21 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v22 = math.sin(work_angle)
+            v23 = v19 * v20 - v21 * v22
+            v38 = v23
         else:
-            v23 = wheel_radius / v11 - wheel_radius - work_radius
-            v24 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-            v25 = v23 * v19 - v24 * v21
-        v26 = -v20 * v1 * v2 * v3 / wheel_radius
-        if math.isfinite(v26):
-            v28 = v26
+            v24 = -work_radius
+            v25 = (1.0 + work_radius / wheel_radius) * v2
+            v26 = v25 + 0.15915494309189535 * v7 / wheel_radius
+            v27 = v26 * v26
+            v28 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v27))
+            v29 = wheel_radius * (1.0 + v28) * v28
+            v30 = math.cos(work_angle)
+            v31 = (v24 * v2 - v8) / (v26 * v2) - v6 / (v29 * (v27 * v26))
+            v32 = math.sin(work_angle)
+            v33 = (v24 - v6 / (v29 * v27)) * v30 + v31 * v1 * v2 * v32 * v3 / wheel_radius
+            if math.isfinite(v33):
+                v37 = v33
+            else:
+                v34 = wheel_radius / v11 - wheel_radius - work_radius
+                v35 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+                v36 = v34 * v30 - v35 * v32
+                v37 = v36
+            v38 = v37
+        if v18:
+            v39 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v40 = math.cos(work_angle)
+            v41 = wheel_radius / v11 - wheel_radius - work_radius
+            v42 = math.sin(work_angle)
+            v58 = v39 * v40 + v41 * v42
         else:
-            v27 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-            v28 = v27
-        v29 = v14 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
-        if math.isfinite(v29):
-            v31 = v29
-        else:
-            v30 = wheel_radius / v11 - wheel_radius - work_radius
-            v31 = v30
-        v32 = v28 * v19 + v31 * v21
-        v33 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v34 = v33 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v34 and feed > 0.0 and math.isfinite(v13 + v25 + v32):
-            return _matrix((3,), v13, v25, v32)
+            v43 = -work_radius
+            v44 = (1.0 + work_radius / wheel_radius) * v2
+            v45 = v44 + 0.15915494309189535 * v7 / wheel_radius
+            v46 = v45 * v45
+            v47 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v46))
+            v48 = wheel_radius * (1.0 + v47) * v47
+            v49 = (v43 * v2 - v8) / (v45 * v2) - v6 / (v48 * (v46 * v45))
+            v50 = -v49 * v1 * v2 * v3 / wheel_radius
+            if math.isfinite(v50):
+                v52 = v50
+            else:
+                v51 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+                v52 = v51
+            v53 = math.cos(work_angle)
+            v54 = v43 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
+            if math.isfinite(v54):
+                v56 = v54
+            else:
+                v55 = wheel_radius / v11 - wheel_radius - work_radius
+                v56 = v55
+            v57 = math.sin(work_angle)
+            v58 = v52 * v53 + v56 * v57
+        v59 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
+        v60 = v59 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
+        if v60 and feed > 0.0 and math.isfinite(v13 + v38 + v58):
+            return _matrix((3,), v13, v38, v58)
     except _NOT_QUICK:
         pass
 
@@ -931,47 +1006,68 @@ def ground_surface(
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = -work_radius
-        v2 = position + calibrating_length - wheel_width
-        v3 = v2**2
-        v4 = np.sin(tilt)
-        v5 = v4**2
-        v6 = v3 * v5
-        v7 = np.cos(tilt)
-        v8 = feed * v4
-        v9 = (1 + work_radius / wheel_radius) * v7 + 0.15915494309189535 * v8 / wheel_radius
-        v10 = v9**2
-        v11 = np.sqrt(1 + v6 / (wheel_radius**2 * v10))
-        v12 = wheel_radius * (1 + v11) * v11
-        v13 = np.cos(work_angle)
-        v14 = 0.15915494309189535 * v8
-        v15 = (v1 * v7 - v14) / (v9 * v7) - v6 / (v12 * (v10 * v9))
-        v16 = np.sin(work_angle)
-        v17 = (v1 - v6 / (v12 * v10)) * v13 + v15 * v2 * v7 * v16 * v4 / wheel_radius
-        v18 = np.isfinite(v17)
-        v19 = -v15 * v2 * v7 * v4 / wheel_radius
-        v20 = np.isfinite(v19)
-        v21 = (wheel_radius + work_radius) * v7 + v14
-        v22 = v21**2
-        v23 = np.sqrt(1 + v6 / v22)
-        v24 = v1 - wheel_radius * v3 * v5 / ((1 + v23) * v23 * v22)
-        v25 = np.isfinite(v24)
-        if np.all(v18 & v20 & v25):
-            v26 = v23 * v21
+        v1 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
+        v2 = v1 & (work_radius <= 0.05) & (wheel_width >= 0.02) & (wheel_width <= 0.06)
+        v3 = v2 & (calibrating_length >= 0.004) & (calibrating_length <= 0.008) & (tilt >= 0.02)
+        v4 = v3 & (tilt <= 0.3) & (feed >= 0.002) & (feed <= 0.012) & (position >= 0.0)
+        v5 = v4 & (position <= 0.02) & (work_angle >= 0.0) & (work_angle <= 6.28)
+        if np.all(v5):
+            v6 = position + calibrating_length - wheel_width
+            v7 = np.cos(tilt)
+            v8 = np.sin(tilt)
+            v9 = v8**2
+            v10 = v6**2
+            v11 = v10 * v9
+            v12 = feed * v8
+            v13 = 0.15915494309189535 * v12
+            v14 = (wheel_radius + work_radius) * v7 + v13
+            v15 = v14**2
+            v16 = np.sqrt(1 + v11 / v15)
+            v17 = v16 * v14
+            v18 = wheel_radius / v16 - wheel_radius - work_radius
+            v19 = np.cos(work_angle)
+            v20 = v6 * v8 - wheel_radius * v6 * v7 * v8 / v17
+            v21 = np.sin(work_angle)
+            v22 = v18 * v19 - v20 * v21
             return _stack(
                 (3,),
-                v2 * v7 + 0.15915494309189535 * work_angle * feed + wheel_radius * v5 * v2 / v26,
-                v17,
-                v19 * v13 + v24 * v16,
+                v6 * v7 + 0.15915494309189535 * work_angle * feed + wheel_radius * v9 * v6 / v17,
+                v22,
+                v20 * v19 + v18 * v21,
             )
-        v27 = v23 * v21
-        v28 = wheel_radius / v23 - wheel_radius - work_radius
-        v29 = v2 * v4 - wheel_radius * v2 * v7 * v4 / v27
+        v23 = position + calibrating_length - wheel_width
+        v24 = np.cos(tilt)
+        v25 = np.sin(tilt)
+        v26 = v25**2
+        v27 = v23**2
+        v28 = v27 * v26
+        v29 = feed * v25
+        v30 = 0.15915494309189535 * v29
+        v31 = (wheel_radius + work_radius) * v24 + v30
+        v32 = v31**2
+        v33 = np.sqrt(1 + v28 / v32)
+        v34 = v33 * v31
+        v35 = wheel_radius / v33 - wheel_radius - work_radius
+        v36 = np.cos(work_angle)
+        v37 = v23 * v25 - wheel_radius * v23 * v24 * v25 / v34
+        v38 = np.sin(work_angle)
+        v39 = v35 * v36 - v37 * v38
+        v40 = -work_radius
+        v41 = (1 + work_radius / wheel_radius) * v24 + 0.15915494309189535 * v29 / wheel_radius
+        v42 = v41**2
+        v43 = np.sqrt(1 + v28 / (wheel_radius**2 * v42))
+        v44 = wheel_radius * (1 + v43) * v43
+        v45 = (v40 * v24 - v30) / (v41 * v24) - v28 / (v44 * (v42 * v41))
+        v46 = (v40 - v28 / (v44 * v42)) * v36 + v45 * v23 * v24 * v38 * v25 / wheel_radius
+        v47 = -v45 * v23 * v24 * v25 / wheel_radius
+        v48 = v40 - wheel_radius * v27 * v26 / ((1 + v33) * v33 * v32)
+        v49 = np.where(np.isfinite(v47), v47, v37) * v36
+        v50 = v49 + np.where(np.isfinite(v48), v48, v35) * v38
         return _stack(
             (3,),
-            v2 * v7 + 0.15915494309189535 * work_angle * feed + wheel_radius * v5 * v2 / v27,
-            np.where(v18, v17, v28 * v13 - v29 * v16),
-            np.where(v20, v19, v29) * v13 + np.where(v25, v24, v28) * v16,
+            v23 * v24 + 0.15915494309189535 * work_angle * feed + wheel_radius * v26 * v23 / v34,
+            np.where(v5, v39, np.where(np.isfinite(v46), v46, v39)),
+            np.where(v5, v37 * v36 + v35 * v38, v50),
         )
 
     return _Call(
@@ -1025,7 +1121,7 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
     -----
     Source: clearance, an extension that is not in kalchenko2018, with angle_by_offset, centres, helix.
     Verdict: proved.
-    Worst relative error at 303 points of the typical ranges: 9e-16. It is rewritten to keep its digits
+    Worst relative error at 303 points of the typical ranges: 1e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -1047,43 +1143,69 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
             tilt = _FLOAT[type(tilt)](tilt)
             feed = _FLOAT[type(feed)](feed)
             offset = _FLOAT[type(offset)](offset)
-        v1 = tilt * tilt
-        v2 = v1 * tilt
-        if math.fabs(tilt) < 1.0:
-            v4 = _polynomial(v1, _SIN_FROM_3)
-        else:
+        v1 = wheel_radius >= 0.075 and wheel_radius <= 0.3 and work_radius >= 0.01
+        v2 = v1 and work_radius <= 0.05 and tilt >= 0.02 and tilt <= 0.3 and feed >= 0.002
+        if v2 and feed <= 0.012 and offset >= -0.015 and offset <= 0.005:
             v3 = math.sin(tilt)
-            v4 = (v3 - tilt) / v2
-        v5 = offset * wheel_radius
-        v6 = math.sin(0.5 * tilt)
-        v7 = v6 * v6
-        v8 = math.cos(tilt)
-        v9 = math.sin(tilt)
-        v10 = 0.15915494309189535 * feed * v9
-        v11 = (wheel_radius + work_radius) * v8 + v10
-        v12 = offset * offset * (v9 * v9)
-        v13 = v11 * v11
-        v14 = math.sqrt(1.0 + v12 / v13)
-        v15 = v14 * v11
-        v16 = (2.0 * wheel_radius * v7 - work_radius * v8 - v10) / (wheel_radius * v11)
-        v17 = v16 + v1 * v4 * v8 / v15 - 2.0 * v7 / v15 - v12 / ((1.0 + v14) * v14 * (v13 * v11))
-        v18 = offset * v2 * v4 - v5 * tilt * v17
-        if math.isfinite(v18):
-            v20 = v18
+            v4 = offset * v3
+            v5 = offset * wheel_radius
+            v6 = math.cos(tilt)
+            v7 = offset * offset * (v3 * v3)
+            v8 = 0.15915494309189535 * feed * v3
+            v9 = (wheel_radius + work_radius) * v6 + v8
+            v10 = v9 * v9
+            v11 = math.sqrt(1.0 + v7 / v10)
+            v12 = v11 * v9
+            v13 = v4 - v5 * v6 * v3 / v12
+            v14 = v13 * v13
+            v15 = math.sin(0.5 * math.atan(v4 / v9))
+            v16 = wheel_radius * (v15 * v15)
+            v17 = 2.0 * v16
+            v18 = 2.0 * v16 * (2.0 * work_radius + v17)
+            v19 = work_radius + v17
+            v20 = v19 * v19
+            v51 = (v14 + v18) / (work_radius + math.sqrt(v20 + v14))
         else:
-            v19 = offset * v9
-            v20 = v19 - v5 * v8 * v9 / v15
-        v21 = v20 * v20
-        v22 = offset * v9
-        v23 = math.sin(0.5 * math.atan(v22 / v11))
-        v24 = wheel_radius * (v23 * v23)
-        v25 = 2.0 * v24
-        v26 = work_radius + v25
-        v27 = v21 + 2.0 * v24 * (2.0 * work_radius + v25)
-        v28 = v27 / (work_radius + math.sqrt(v26 * v26 + v21))
-        v29 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
-        if v29 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v28):
-            return v28
+            v21 = tilt * tilt
+            v22 = v21 * tilt
+            if math.fabs(tilt) < 1.0:
+                v24 = _polynomial(v21, _SIN_FROM_3)
+            else:
+                v23 = math.sin(tilt)
+                v24 = (v23 - tilt) / v22
+            v25 = offset * wheel_radius
+            v26 = math.sin(0.5 * tilt)
+            v27 = v26 * v26
+            v28 = math.cos(tilt)
+            v29 = math.sin(tilt)
+            v30 = 0.15915494309189535 * feed * v29
+            v31 = (wheel_radius + work_radius) * v28 + v30
+            v32 = offset * offset * (v29 * v29)
+            v33 = v31 * v31
+            v34 = math.sqrt(1.0 + v32 / v33)
+            v35 = v34 * v31
+            v36 = (2.0 * wheel_radius * v27 - work_radius * v28 - v30) / (wheel_radius * v31)
+            v37 = v36 + v21 * v24 * v28 / v35 - 2.0 * v27 / v35
+            v38 = v25 * tilt * (v37 - v32 / ((1.0 + v34) * v34 * (v33 * v31)))
+            v39 = offset * v22 * v24 - v38
+            if math.isfinite(v39):
+                v42 = v39
+            else:
+                v40 = offset * v29
+                v41 = v40 - v25 * v28 * v29 / v35
+                v42 = v41
+            v43 = v42 * v42
+            v44 = offset * v29
+            v45 = math.sin(0.5 * math.atan(v44 / v31))
+            v46 = wheel_radius * (v45 * v45)
+            v47 = 2.0 * v46
+            v48 = 2.0 * v46 * (2.0 * work_radius + v47)
+            v49 = work_radius + v47
+            v50 = v49 * v49
+            v51 = (v43 + v48) / (work_radius + math.sqrt(v50 + v43))
+        v52 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
+        if v52 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v51):
+            return v51
     except _NOT_QUICK:
         pass
 
@@ -1093,46 +1215,59 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
         _check("tilt", tilt, ">", 0)
         _check("tilt", tilt, "<", 1.5707963267948966)
         _check("feed", feed, ">", 0)
-        v1 = np.abs(tilt) < 1
-        v2 = tilt**2
-        v3 = v2 * tilt
-        v4 = offset * v3
-        v5 = _polynomial(v2, _SIN_FROM_3)
-        v6 = offset * wheel_radius
-        v7 = v6 * tilt
-        v8 = np.sin(0.5 * tilt)
-        v9 = v8**2
-        v10 = np.cos(tilt)
-        v11 = np.sin(tilt)
-        v12 = 0.15915494309189535 * feed * v11
-        v13 = (wheel_radius + work_radius) * v10 + v12
-        v14 = (2 * wheel_radius * v9 - work_radius * v10 - v12) / (wheel_radius * v13)
-        v15 = offset**2 * v11**2
-        v16 = v13**2
-        v17 = np.sqrt(1 + v15 / v16)
-        v18 = v17 * v13
-        v19 = 2 * v9 / v18
-        v20 = v15 / ((1 + v17) * v17 * (v16 * v13))
-        v21 = v4 * v5 - v7 * (v14 + v2 * v5 * v10 / v18 - v19 - v20)
-        if np.all(v1 & np.isfinite(v21)):
-            v22 = v21**2
-            v23 = offset * v11
-            v24 = np.sin(0.5 * np.arctan(v23 / v13))
-            v25 = wheel_radius * v24**2
-            v26 = 2 * v25
-            v27 = work_radius + v26
-            v28 = v22 + 2 * v25 * (2 * work_radius + v26)
-            return v28 / (work_radius + np.sqrt(v27**2 + v22))
-        v29 = np.where(v1, v5, (v11 - tilt) / v3)
-        v30 = v4 * v29 - v7 * (v14 + v2 * v29 * v10 / v18 - v19 - v20)
-        v31 = offset * v11
-        v32 = np.where(np.isfinite(v30), v30, v31 - v6 * v10 * v11 / v18)
+        v1 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
+        v2 = v1 & (work_radius <= 0.05) & (tilt >= 0.02) & (tilt <= 0.3) & (feed >= 0.002)
+        v3 = v2 & (feed <= 0.012) & (offset >= -0.015) & (offset <= 0.005)
+        if np.all(v3):
+            v4 = np.sin(tilt)
+            v5 = offset * v4
+            v6 = offset * wheel_radius
+            v7 = np.cos(tilt)
+            v8 = offset**2 * v4**2
+            v9 = 0.15915494309189535 * feed * v4
+            v10 = (wheel_radius + work_radius) * v7 + v9
+            v11 = v10**2
+            v12 = np.sqrt(1 + v8 / v11)
+            v13 = v12 * v10
+            v14 = v5 - v6 * v7 * v4 / v13
+            v15 = v14**2
+            v16 = np.sin(0.5 * np.arctan(v5 / v10))
+            v17 = wheel_radius * v16**2
+            v18 = 2 * v17
+            v19 = 2 * v17 * (2 * work_radius + v18)
+            v20 = work_radius + v18
+            v21 = v20**2
+            return (v15 + v19) / (work_radius + np.sqrt(v21 + v15))
+        v22 = np.sin(tilt)
+        v23 = offset * v22
+        v24 = offset * wheel_radius
+        v25 = np.cos(tilt)
+        v26 = offset**2 * v22**2
+        v27 = 0.15915494309189535 * feed * v22
+        v28 = (wheel_radius + work_radius) * v25 + v27
+        v29 = v28**2
+        v30 = np.sqrt(1 + v26 / v29)
+        v31 = v30 * v28
+        v32 = v23 - v24 * v25 * v22 / v31
         v33 = v32**2
-        v34 = np.sin(0.5 * np.arctan(v31 / v13))
+        v34 = np.sin(0.5 * np.arctan(v23 / v28))
         v35 = wheel_radius * v34**2
         v36 = 2 * v35
-        v37 = work_radius + v36
-        return (v33 + 2 * v35 * (2 * work_radius + v36)) / (work_radius + np.sqrt(v37**2 + v33))
+        v37 = 2 * v35 * (2 * work_radius + v36)
+        v38 = work_radius + v36
+        v39 = v38**2
+        v40 = tilt**2
+        v41 = v40 * tilt
+        v42 = np.where(np.abs(tilt) < 1, _polynomial(v40, _SIN_FROM_3), (v22 - tilt) / v41)
+        v43 = np.sin(0.5 * tilt)
+        v44 = v43**2
+        v45 = (2 * wheel_radius * v44 - work_radius * v25 - v27) / (wheel_radius * v28)
+        v46 = v45 + v40 * v42 * v25 / v31 - 2 * v44 / v31 - v26 / ((1 + v30) * v30 * (v29 * v28))
+        v47 = offset * v41 * v42 - v24 * tilt * v46
+        v48 = np.where(np.isfinite(v47), v47, v32)
+        v49 = v48**2
+        v50 = (v33 + v37) / (work_radius + np.sqrt(v39 + v33))
+        return np.where(v3, v50, (v49 + v37) / (work_radius + np.sqrt(v39 + v49)))
 
     return _Call(
         "contact_clearance",
