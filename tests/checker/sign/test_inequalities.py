@@ -172,3 +172,8 @@ def test_bounds_just_above_and_below_a_numerical_minimum_get_opposite_verdicts(s
 )
 def test_a_search_looks_into_each_region_of_the_switches_and_along_each_jump(claim):
     assert decided(claim).verdict == "refuted"
+
+
+def test_a_tail_of_the_normal_distribution_is_bounded_through_its_turning_point():
+    assert decided("erfc(3*x) < exp(-9*x**2)", "x > 0").verdict == "proved"
+    assert decided("erfc(3*x) < exp(-9*x**2)", "x > -1/1000").verdict == "refuted"

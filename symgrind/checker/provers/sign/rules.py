@@ -43,6 +43,7 @@ RULES: tuple[Rule, ...] = (
     algebra.by_kinks,
     algebra.by_terms,
     algebra.by_logarithms,
+    subdivision.by_one_turn,
     algebra.by_factors,
     inverses.by_lambert,
     algebra.by_squares,

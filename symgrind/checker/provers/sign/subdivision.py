@@ -16,12 +16,13 @@ from symgrind.checker.numerics.balls import centre, enclose, precision
 from symgrind.checker.numerics.conditions import ANY, NONE, ZERO, NoValue, Signs
 from symgrind.checker.numerics.intervals import around, minus, plus, times
 from symgrind.checker.numerics.ranges import BITS, Box, Span, interval, range_of
-from symgrind.checker.numerics.spans import closed_ends, is_point, point
-from symgrind.checker.numerics.trees import size
+from symgrind.checker.numerics.spans import closed_ends, cut_at, is_inside, is_point, point
+from symgrind.checker.numerics.trees import calls_in, size
 from symgrind.checker.provers.sign.algebra import is_hopeless, product
 from symgrind.checker.provers.sign.branch_and_bound import Search
 from symgrind.checker.provers.sign.forms import candidate_zeros
 from symgrind.checker.provers.sign.goals import Goal, Prover
+from symgrind.checker.provers.sign.slopes import by_slopes
 
 _MAX_LEVEL = 45
 _MAX_ORDER = 30
@@ -160,6 +161,24 @@ def _is_delicate(piece: Goal) -> bool:
             return any(around(enclose(piece.expr, place)).signs != piece.seen for place in places)
     except NoValue:
         return True
+
+
+def by_one_turn(prover: Prover, goal: Goal) -> Signs:
+    """A function that turns once has its sign from the ends and the turning point, as exp(-x**2) - erfc(x) has.
+
+    Only for an integral such as erf on an endless span, where factoring would hide that its slope is simple.
+    """
+    if len(goal.box) != 1 or goal.constraints or not prover.thorough or goal.depth < 2 or is_hopeless(goal):
+        return ANY
+    ((x, span),) = goal.box.items()
+    has_integral = any(record.is_integral and record.asymptotic for _, record in calls_in(goal.expr))
+    if not has_integral or x.is_integer or interval(span).is_bounded or not smoothness(goal.expr, x):
+        return ANY
+    turns = [turn for turn in candidate_zeros(derivative(goal.expr, x), x, goal.box) if is_inside(turn, span)]
+    sides = (
+        [replace(goal, depth=2).within(x, side) for side in cut_at(span, turns[0], False)] if len(turns) == 1 else []
+    )
+    return NONE.union(*(by_slopes(prover, side) for side in sides)) or ANY
 
 
 def by_stationary_points(prover: Prover, goal: Goal) -> Signs:
