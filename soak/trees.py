@@ -5,7 +5,6 @@ from __future__ import annotations
 import ast
 import re
 from collections.abc import Iterator
-from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -57,7 +56,7 @@ def parse(text: str) -> Tree:
             case ast.Constant(value=complex() as imaginary):
                 return Node("*", (Fraction(imaginary.imag), Node("imaginary unit", ())))
             case ast.Constant():
-                if abs((number := Decimal(source[node.col_offset : node.end_col_offset])).adjusted()) > 10_000:
+                if len((number := source[node.col_offset : node.end_col_offset]).partition("e")[2]) > 5:
                     raise SyntaxError(f"{number} is too long to write out")
                 return Fraction(number)
             case ast.Name(id=name):

@@ -40,6 +40,7 @@ x ~ Abs(x); 2*Abs(x)/L << 1; L > 0
 x ~ Abs(x); 1/x**2 >> 1
 x ~ sin(x); sin(x) << 1
 cos(x) ~ cos(2*x); x << 1
+exp(1j*x) ~ exp(2j*x); x << 1
 exp(-x) ~ 2**(-x); x << 1
 diff(f(n), n) = 1; function(f); f(n) = n; integer(n)
 Sum(binomial(n, k)*(x - 1)**k, (k, 0, n)) = Piecewise((0, Eq(x, 0)), (x**n, True)); integer(n); n >= 0; 0 <= x < 1/2
@@ -71,6 +72,9 @@ laplace_transform(exp(sqrt(t**2)), t, s) = 1/(s - 1)
 laplace_transform(exp(-a*Abs(t)), t, s) = 1/(s + a)
 laplace_transform(1, t, s) = 1/s; s = 2 + 1j
 1/sin(x) = O(1/x)
+inverse_laplace_transform(1/s, s, t) = 0; t < 0
+laplace_transform(exp(t), t, s) = 1/(s - 1); t = 2
+integrate(DiracDelta(x), (x, 0, 1)) = 1
 limit(inverse_laplace_transform(1/s, s, t), t, 0, '-') = 0
 sin(x)*(1 + x**2) ~ x*(1 + x**2); x << 1
 laplace_transform(integrate(exp(2*u), (u, 0, t)), t, s) = 1/(s*(s - 2))

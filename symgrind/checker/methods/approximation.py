@@ -218,7 +218,8 @@ def _effects_of_arguments(statement: Relation, limit: _Limit) -> Iterator[tuple[
     """The same for each function of a vanishing argument, such as exp(2*x), which hides a sum 1 + 2*x + ..."""
     formula, domain = rewritten(statement.rhs), Domain.of((), limit.conditions)
     for call in (node for node in _new_parts(statement, limit) if record_of(node) or node.is_Pow):
-        end = value_of(sp.Limit(limit.of(call.args[-1]), _SMALL, 0, "+"), domain)
+        argument = sp.Abs(rewritten(limit.of(call.args[-1])))
+        end = value_of(sp.Limit(argument, _SMALL, 0, "+"), domain)
         start = rebuilt(call, (*call.args[:-1], sp.S.Zero))
         if end and end.expr == 0 and start.is_nonzero:
             yield call, limit.of(formula - formula.xreplace({call: start}))

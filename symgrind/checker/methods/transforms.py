@@ -37,8 +37,9 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     parts = problem.statement.parts
     variables = {node.args[2] for part in parts for node in part.atoms(sp.LaplaceTransform)}
     variables |= {node.args[1] for part in parts for node in part.atoms(sp.InverseLaplaceTransform)}
-    if not all(s.is_Symbol for s in variables):
-        return Inconclusive("Laplace transform", "a transform is claimed for a variable s, and not at one value")
+    times = {node.args[1] for part in parts for node in part.atoms(sp.LaplaceTransform)}
+    if not all(variable.is_Symbol for variable in variables | times):
+        return Inconclusive("Laplace transform", "a transform is from one variable to another; give neither a value")
     if real := {s: sp.Dummy(s.name, real=True) for s in variables if not s.is_real}:
         if any(node.has(*real) for part in parts for node in part.atoms(sp.re, sp.im, sp.arg, sp.Abs, sp.conjugate)):
             return Inconclusive("Laplace transform", "a transform is analytic, and so holds no part or modulus of s")
@@ -46,12 +47,7 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     if inverses := [node for part in parts for node in sp.ordered(part.atoms(sp.InverseLaplaceTransform))]:
         return _by_inversion(problem, inverses[0], decide)
     forward = [node for part in parts for node in sp.ordered(part.atoms(sp.LaplaceTransform))]
-    values = {node: _as_integral(*node.args) for node in forward}
-    integrals = (node for part in parts for node in part.atoms(sp.Integral) if len(node.limits) == 1)
-    values |= {node: _sifted(node.function, *node.limits[0]) for node in integrals if len(node.limits[0]) == 3}
-    values = {
-        node: value for node, value in values.items() if value != node and (node in forward or node.has(sp.DiracDelta))
-    }
+    values = {node: _as_integral(*node.args) for node in forward} | _impulses(parts, sp.S.Half)
     if not values:
         return None
     if any(jumps(slope.expr) for node in values for slope in node.atoms(sp.Derivative)):
@@ -59,8 +55,15 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     growing = {node: _over_time(*node.args[:2]) for node in forward}
     rates = ((node.args[2], rate) for node in forward for rate in (sp.S.Zero, *_rates(growing[node], _T)))
     region = tuple(dict.fromkeys(Relation(s, ">", rate) for s, rate in rates))
-    statement = problem.statement.map(partial(exchanged, parts=values))
-    evidence = decide(Problem(statement, (*problem.conditions, *region)))
+
+    def judged(nodes: dict[sp.Expr, sp.Expr]) -> Evidence:
+        return decide(Problem(problem.statement.map(partial(exchanged, parts=nodes)), (*problem.conditions, *region)))
+
+    evidence = judged(values)
+    if evidence.refutes and (in_full := _impulses(parts, sp.S.One)) and judged(values | in_full).holds:
+        return Inconclusive(
+            "notation", "it holds only if an impulse at an end of the range counts in full, not by half"
+        )
     if evidence.refutes and region and not all(map(_has_known_growth, growing.values())):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
@@ -70,13 +73,22 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
 def _as_integral(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> sp.Expr:
     """An impulse at 0 counts in full."""
     x = sp.Dummy(t.name, real=True)
-    return _sifted(
-        sp.Mul(inserted(as_written(function), {t: x}), sp.exp(-s * x), evaluate=False), x, sp.S.Zero, sp.oo, sp.S.One
-    )
+    integrand = sp.Mul(inserted(as_written(function), {t: x}), sp.exp(-s * x), evaluate=False)
+    return _sifted(integrand, x, sp.S.Zero, sp.oo, sp.S.One)
 
 
-def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_start: sp.Expr = sp.S.Half) -> sp.Expr:
-    """The integral, in which each delta of a linear argument has picked out the value of its continuous factor."""
+def _impulses(parts: tuple[sp.Expr, ...], share: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """The integrals in which a delta can be taken, each with what is then left."""
+    nodes = (node for part in parts for node in part.atoms(sp.Integral) if node.has(sp.DiracDelta))
+    single = (node for node in nodes if [*map(len, node.limits)] == [3])
+    return {node: value for node in single if (value := _sifted(node.function, *node.limits[0], share)) != node}
+
+
+def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, share: sp.Expr) -> sp.Expr:
+    """The integral, in which each delta of a linear argument has picked out the value of its continuous factor.
+
+    A delta at an end counts with this share.
+    """
     if not integrand.has(sp.DiracDelta):
         return sp.Integral(integrand, (x, low, high))
     found, rest = [], []
@@ -88,7 +100,7 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, at_st
             continue
         after = [
             sp.S(int(end == -sp.oo)) if end in INFINITE else sp.Heaviside(root[0] - end, edge)
-            for end, edge in ((low, at_start), (high, sp.S.Half))
+            for end, edge in ((low, share), (high, 1 - share))
         ]
         found.append(sp.Mul(inserted(factor, {x: root[0]}), (after[0] - after[1]) / sp.Abs(root[1]), evaluate=False))
     return sp.Add(*found, *[sp.Integral(sp.Add(*rest), (x, low, high))] * bool(rest), evaluate=False)
@@ -158,4 +170,4 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
         return Inconclusive("Laplace transform", f"no inverse transform could be proved for {to_text(image)[:80]}")
     may_be_early = any(part.has(*CALCULUS) for part in statement.parts)  # these take t where they like
     rest = statement.map(partial(exchanged, parts={node: proposed * sp.Heaviside(t) if may_be_early else proposed}))
-    return weakest([decide(Problem(rest, (*problem.conditions, *[positive] * (t in symbols_of(rest))))), check])
+    return weakest([decide(Problem(rest, (*problem.conditions, *[positive] * (t in symbols_of(statement))))), check])
