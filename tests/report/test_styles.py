@@ -274,3 +274,13 @@ def test_a_system_is_solved_from_its_equations_and_an_empirical_formula_is_marke
     assert "We take [s = a + b. (1)] [d = a − b. (2)]" in text
     assert "Solving (1) and (2) for a and b gives [a = " in text
     assert "In (4), each symbol stands for a bare number" in text
+
+
+def test_a_consequence_that_is_undecided_is_not_said_to_fail():
+    paper = Paper("later")
+    a, s, d = (paper.quantity(name, domain="positive") for name in "asd")
+    eq1 = paper.assume("1", s, 2 * a)
+    eq2 = paper.derive("2", d, 5 * a, by=substitute(2 * s, eq1), erratum=misprint(4 * a, "the factor is 4"))
+    paper.number("3", d, "1.5", given=eq2, open="no data")
+    text = read(Document(symgrind.verify(paper)), "brief")
+    assert "Effect. These rest on it, and are undecided: (3)." in text
