@@ -94,7 +94,7 @@ def answered(check: Check) -> Check:
         check.outcome, check.step, check.premises = tie.outcome, tie.step, tie.premises
         check.inherited = tuple(position for position in tie.premises if position not in tie.mended)
         check.doubt = tie.doubt or (None if is_sound else Doubt.UNDECIDED)
-        check.kind = "value" if tie.step == "put in numbers" else "step" if tie.premises else "chain"
+        check.kind = "value" if tie.step == "put in numbers" else "step" if tie.premises or tie.step else "chain"
     elif link and tie.premises:
         by_itself = judge(link)
         check.outcome = by_itself if by_itself.status == "holds" else held(Doubt.UNDECIDED)
@@ -113,7 +113,7 @@ def surveyed(manuscript: Manuscript, name: str) -> Survey:
     source, context, units = manuscript.source, Context(manuscript), Units(manuscript)
     follower = Follower(manuscript, context)
     ties = follower.follow()
-    survey, inferred = Survey(Scan(name)), Dimensions(manuscript, follower.prose)
+    survey, inferred = Survey(Scan(name)), Dimensions(manuscript, follower.prose, follower.cues, follower.name)
     for passage in manuscript.passages:
         first = len(survey.statements)
         for position, statement in enumerate(passage.statements, first):
@@ -130,9 +130,7 @@ def surveyed(manuscript: Manuscript, name: str) -> Survey:
             )
             for check in stated.checks:
                 check.tie = None if check.index is None else ties.get((position, check.index))
-            if all(check.kind != "dimensions" for check in stated.checks) and (
-                found := inferred.judge(statement, cues)
-            ):
+            if all(check.kind != "dimensions" for check in stated.checks) and (found := inferred.judge(position)):
                 outcome, member, doubt = found
                 origin = source.origin(member.formula.start + member.owner.start)
                 stated.checks.append(Check(origin, "dimensions", statement.number, outcome, doubt=doubt))

@@ -21,7 +21,8 @@ def test_nothing_is_overwritten_or_written_elsewhere(run, tmp_path):
 
 
 def test_a_module_has_the_steps_the_numbers_and_the_exports_of_a_manuscript(run, tmp_path):
-    text = "$$F = c y$$\n$$W = F y / 2$$\nHence $$W = c y^2 / 2$$\nWith $c = 200$ N/m and $y = 30$ mm, $$F = 6 \\text{ N}$$"
+    text = "$$F = c y$$\n$$W = F y / 2$$\nHence $$W = c y^2 / 2$$\n"
+    text += "With $c = 200$ N/m and $y = 30$ mm, $$F = 6 \\text{ N}$$"
     (tmp_path / "a.md").write_text(text)
     assert "with 2 steps" in run("new", "spring", "--from", "a.md").stdout
     results = symgrind.verify(tmp_path / "spring.py", jobs=1)

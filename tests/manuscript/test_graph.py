@@ -10,6 +10,16 @@ STEPS = [
     ("solve", "$$1/f = 1/u + 1/v$$\nSolving for the image, $$v = \\frac{u f}{u @ f}$$", "+", "-"),
     ("solve", "$$h = g t^2 / 2$$\nЗвідки $$t = \\sqrt{@ h / g}$$", "4", "2"),
     ("rearrange", "\\begin{align} a x + b y &= c x \\\\\n b y &= (c @ a) x \\end{align}", "+", "-"),
+    ("solve", "$$0 = a - b + k (c - d)$$\nHence $$k = \\frac{a - b}{d @ c}$$", "+", "-"),
+    ("rearrange", "$$0 = a - (b - k c) x + k y$$\nThis gives $$0 = a - b x @ k c x + k y$$", "-", "+"),
+    (
+        "rearrange",
+        "\\begin{align} a &= u v \\\\ p x &= q y \\end{align}"
+        "\\begin{align} a - u v &= 0 \\\\\n p x @ q y &= 0 \\end{align}",
+        "",
+        "-",
+    ),
+    ("", "\nIn complex form $$e^{j @ x} = \\cos(k x) + j \\sin(k x)$$", "", "k"),
     ("differentiate", "$$x = A \\sin(\\omega t)$$\nHence $$\\ddot x = @ A \\omega^2 \\sin(\\omega t)$$", "", "-"),
     ("differentiate", "$$p V = R T$$\nThis gives $$dp / p @ dV / V = dT / T$$", "-", "+"),
     ("integrate", "$$\\dot y + 3 y = 6 t$$\nIts solution is $$y = 2 t @ \\frac{2}{3}$$", "+", "-"),
@@ -59,6 +69,12 @@ def test_a_finding_names_its_premises_its_repair_and_its_heirs(scan):
     assert scan(CARRIED, "a.tex") == result
 
 
+def test_a_premise_that_is_itself_unconfirmed_is_named_as_the_other_suspect(scan):
+    text = "@ $$s = u + f (s + w) \\tag{1}$$ Solving (1), $$s = \\frac{u - f w}{1 - f}$$"
+    messages = [scan(text.replace("@", words)).findings[0].message for words in ("Hence", "The law is")]
+    assert ["or else (1) is to be s = u + f (s - w)" in message for message in messages] == [True, False]
+
+
 def test_a_later_equation_that_rests_on_the_mended_form_makes_a_query_a_finding(scan):
     text = "$$q = k A / L$$ The wall is thin.\n$$L = 2 k A / q$$"
     assert ([query.origin.line for query in scan(text).queries], scan(text).findings) == ([2], ())
@@ -78,6 +94,14 @@ INNOCENT = [
     r"With $D = 400$ and $n = 1500$, $$v = \pi D n = 31.4 \text{ m/s}$$",
     r"With $F = 2$ N the sag is small. With $F = 5$ N, and $c = 4$ N/m, it is not; before, $$y = F / c = 0.5$$",
     r"$$F = c y$$ where $F$ is the force per unit width, $c$ is the pressure and $y$ is the length.",
+    r"$$Q = U + W$$ $$U = 0$$ $$Q = W$$ Sealed. $$U = Q$$ $$W = -U$$",
+    r"$$G = \frac{y}{x} = \frac{k}{s T}$$ Swapped wires. $$G = \frac{y}{x} = -\frac{k}{s T}$$",
+    r"$$f = A r^n e^{-b r}$$ The bell is $$f = A r^n e^{-b r^2}$$",
+    r"$$g = K m / r^2$$ Here $$g = K m / r_0^2$$ We find $$\frac{1}{3} K m / r_0^2 = K m / r^2$$",
+    r"$$a = h + d \quad h < 1$$ Hence $$h = a + d \quad \text{for } h > 1$$",
+    r"$$P = \frac{dW}{dt}$$ $$W = \int_{r(t_0)}^{r(t_1)} F dr$$ Hence $$P = F \dot r$$",
+    r"$$P(A) = 1 - P(A^c)$$ Then $P(B) = 1 - P(B^c) = 1 - 1/8 = 7/8$.",
+    r"$$dm = \mu \, dx$$ where $m$ is the mass, $x$ is the distance and $\mu$ is the linear mass density.",
 ]
 
 
@@ -100,6 +124,20 @@ def test_equations_that_agree_only_at_zero_prove_nothing(scan):
 )
 def test_dimensions_come_from_words(found, text):
     assert (found(text.replace("@", "^2")), found(text.replace("@", ""))) == ([(1, "dimensions")], [])
+
+
+def test_dimensions_come_from_other_equations(scan):
+    text = r"""The mass $m$ moves at a velocity $v$ through a distance $s$ in a time $t$.
+    $$q = m v / t$$ and in the bend $$q = m v@ / s$$"""
+    [finding] = scan(text.replace("@", "")).findings
+    assert "q: in N, as in the equation on line 2" in finding.message
+    assert scan(text.replace("@", "^2")).findings == ()
+
+
+@pytest.mark.parametrize("between", ["=", "$$ For numbers, $$v ="])
+def test_a_formula_for_numbers_keeps_its_powers(found, between):
+    text = rf"$$v = \frac{{a p^2 r}}{{\eta L}} {between} 3.2 \, p_5^@ r_3 L_2^{{-1}} \text{{ m/s}}$$"
+    assert (found(text.replace("@", "3")), found(text.replace("@", "2"))) == ([(1, "step")], [])
 
 
 def test_one_cell_of_a_computed_table_is_found_and_a_measured_column_is_not(found):

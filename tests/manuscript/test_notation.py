@@ -38,6 +38,12 @@ READINGS = [
     (r"N = 40 \text{ bolts}", "N = 40*bolts"),
     (r"z = \underbrace{a + b}_{\text{both}} \quad \text{(stable)}", "z = a + b"),
     (r"\left\{ \begin{array}{l} a = 1, \\ b = 2 \end{array} \right.", "a = 1; b = 2"),
+    (r"\symbf{a} = {\bf{b}} + \tcboxmath{c}", "bold_a = bold_b + c"),
+    (r"\alpha = 10^\circ 30' 36''", "alpha = 1051*pi/18000"),
+    (r"s = \sum_{k=1}^{k=3} k", "s = 6"),
+    (r"I = 0.5 (2-1,2+1) + 1.5", "I = tuple(1, 3)/2 + 3/2"),
+    (r"m = E[x] \] \[ v = E[x^2] / \pi(n)", "m = E(x); v = E(x**2)/pi(n)"),
+    (r"\begin{aligned} a &= b \end{aligned} c = d", "a = b; c = d"),
     (r"a = b + c = \] \[ = 2 d", "a = b + c; b + c = 2*d"),
 ]
 

@@ -100,6 +100,14 @@ def test_a_book_shares_its_macros(project, files):
     assert project(files | {"a.md": "$7 \\by 6 = 44$"}, "a.md") == ["a.md:1"]
 
 
+def test_labels_are_sought_in_the_whole_checkout_and_many_lost_ones_mean_a_lost_chapter(project):
+    own = ".. math::\n   :label: own\n\n   a = b\n\n"
+    files = {".git/HEAD": "", "one/a.rst": own.replace("own", "heat balance"), "two/b.rst": own + ":eq:`heat balance`"}
+    assert project(files, "two/b.rst") == []
+    assert project({"two/b.rst": own + ":eq:`lost`"}, "two/b.rst") == ["b.rst:6"]
+    assert project({"two/b.rst": own + ":eq:`k` :eq:`l` :eq:`m` :eq:`n`"}, "two/b.rst") == []
+
+
 def test_restructured_text_keeps_its_lines_and_hides_its_code(project):
     text = """\
 Title

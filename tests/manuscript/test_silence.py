@@ -72,6 +72,17 @@ INNOCENT = [
     r"$(y^2)' = y$, $(X^2)' = X^2$, $(x^2 - 2x)' = 0$",
     "$$F = c / y$$\n\n| Symbol | Grade |\n|-|-|\n| $F$ | N |\n| $c$ | A |\n| $y$ | C |",
     r"3 × $2 + 1 = 7$",
+    r"$0x12 = 16 + 2$, $(3-1,3+1) = (2,4)$, $r = -9 \;\% -3 = 0$, $a = 2 \Rightarrow e = 130$",
+    r"$\frac{8-2}{3} \stackrel{?}{=} \frac{9-1}{2}$ and $W = (e)(5\,\text{V}) = 5\,\text{eV}$",
+    r"$I = 0.6 / 0.07 = 8.82$ and $H = 70\ \text{km/s/Mpc} = 1.5 \cdot 10^{-33}\ \text{eV}$",
+    r"$\int_0^{a} \int_0^{2\pi} r \, dr \, d\phi = \pi a^2$",
+    r"$$c = \frac{3}{7}$$ $$= 40 \cdot \frac{1}{7} + 90 \cdot \frac{3}{7}$$",
+    r"$v = E\left[(x - m)^2\right] = E\left[x^2\right] - m^2$",
+    r"$P = G(e^{j w}) G(e^{-j w}) / N = |G(e^{j w})|^2 / N$",
+    r"$W = (-k \hat x) \cdot (a b \hat x) = -k a b$",
+    r"$Q = \overline{A} + \overline{\overline{B}} = \overline{A} + B$",
+    r"$$d = \sqrt{\frac{2}{\omega \mu_0 \mu \sigma}} = \sqrt{\frac{2}{\omega \mu_0 \sigma}}$$",
+    r"$$s = \frac{2u}{1 + u^2} \; \csc x = \frac{1 + u^2}{2u}$$ $$c = \frac{1}{u} \; \sec x = u$$",
     r"With $q = 3x$, $\frac{d}{dx}(q x) = 2q + 0x$ and $\int_0^x q x\,dx = \frac{q x^2}{3}$.",
 ]
 

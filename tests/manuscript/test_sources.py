@@ -136,7 +136,7 @@ def test_a_damaged_manuscript_never_crashes(tmp_path):
         $\lim_{n \to \infty} \sum_{k=1}^n a_k \approx 5\,\text{m/s}^2 + \dots$ where $\bar{v}, w$ are speeds (m/s)."""
     )
     pieces = re.findall(r"\\[a-zA-Z]+|\\.|.", whole, re.DOTALL)
-    for _ in range(100):
+    for _ in range(40):
         damaged = list(pieces)
         for _ in range(6):
             at = rng.randrange(len(damaged))

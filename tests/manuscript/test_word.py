@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from symgrind import InputError
-from symgrind.manuscript.project.word import MAX_UNPACKED
+from symgrind.manuscript.project.word import MAX_UNPACKED, from_word
 from symgrind.running.pandoc import find_pandoc, pandoc
 
 try:
@@ -65,6 +65,26 @@ def test_mathtype_objects_and_pictures_are_counted_as_unread(scan):
     result = scan(changed(data, b"PICTURE", b"</w:t><w:drawing><a/></w:drawing><w:t>"), "a.docx")
     assert (result.formulas, result.read) == (3, 1)
     assert ["Convert" in reason or "Insert > Equation" in reason for reason, _ in result.obstacles] == [True, True]
+
+
+def test_strict_open_xml_is_read(scan):
+    usual, strict = (
+        b"schemas.openxmlformats.org/wordprocessingml/2006/main",
+        b"purl.oclc.org/ooxml/wordprocessingml/main",
+    )
+    assert len(scan(changed(word("$2 + 2 = 5$"), usual, strict), "a.docx").findings) == 1
+
+
+def test_a_merged_cell_does_not_shift_its_row(tmp_path):
+    table = '<table><tr><td rowspan="2">a</td><td colspan="2">b</td></tr><tr><td>c</td><td>d</td></tr></table>'
+    (tmp_path / "a.docx").write_bytes(word(table, "html"))
+    rows = [line.split("|")[1:-1] for line in from_word(tmp_path / "a.docx").text.split("\n") if "|" in line]
+    assert [[cell.strip() for cell in row] for row in rows] == [["a", "b", ""], ["", "c", "d"]]
+
+
+def test_a_bracket_may_open_in_the_base_of_a_script(scan):
+    data = changed(word(r"$s = 2 x_1 - 1) = 5$"), b">x<", b">(x<")
+    assert scan(data, "a.docx").read == 1
 
 
 def test_a_damaged_or_swollen_file_is_refused(scan):

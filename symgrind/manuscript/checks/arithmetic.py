@@ -26,7 +26,7 @@ from symgrind.manuscript.findings import HOLDS, Outcome, brief, held
 from symgrind.model.results import Verdict
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged, rebuilt_as_written
-from symgrind.read.functions import product
+from symgrind.read.functions import negative, product
 from symgrind.read.latex.measures import Measure, Noun
 from symgrind.read.latex.numbers import Printed, rational, variables
 from symgrind.read.units import Dimension, read_unit
@@ -34,6 +34,7 @@ from symgrind.read.units import Dimension, read_unit
 _CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
 # Between a number and its value in a unit that is not known: multiples, bytes, dozens and the calendar.
 _ANY_UNIT = (*(10**n for n in range(1, 13)), 2**10, 2**20, 2**30, 7, 8, 12, 24, 60, 365, 3600, 8760, 86400)
+_WILD = 20  # a ratio
 _PURE = ("%", "deg")
 Scales = dict[sp.Symbol, arb]  # of each unit
 
@@ -45,9 +46,15 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     if nouns := left.atoms(Noun) | right.atoms(Noun):
         link = replace(link, noun=min(map(str, nouns)), unit=None)
         left, right = (without_nouns(side) for side in (left, right))
+        if mantissa_of(left) and mantissa_of(right):
+            return held(Doubt.UNKNOWN_UNIT, str(link.noun))
     if link.unit and not right.has(Measure):
         right = product(right, Measure(link.unit))
     units = left.atoms(Measure) | right.atoms(Measure)
+    if units and any(
+        sp.E in part.args or negative(sp.E) in part.args for side in (left, right) for part in side.atoms(sp.Mul)
+    ):
+        return held(Doubt.AMBIGUOUS, "e may be a charge")
     if any(read_unit(unit.name).offset for unit in units):
         return held(Doubt.TEMPERATURE)
     both = left.has(Measure) and right.has(Measure)
@@ -126,6 +133,9 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
     turns = (enclose(exact_but_units(left), coherent) - enclose(exact_but_units(right), coherent)) / (2 * arb.pi())
     if all(side.has(sp.pi, Measure("deg")) for side in (left, right)) and any(abs(turns - n) < 1e-3 for n in (1, -1)):
         return held(Doubt.OTHER_ARITHMETIC, "the angles differ by a turn")
+    ratio = abs(plain[0] / plain[1]) if not plain[1].contains(0) else arb(0)
+    if not (mantissa_of(left) or mantissa_of(right) or units) and not arb(1) / _WILD < ratio < _WILD:
+        return held(Doubt.CUT_OFF, "two workings that are so far apart may be of two formulas")
     return _evidence(link, (left, right), coherent, face, strict)
 
 

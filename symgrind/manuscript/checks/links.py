@@ -16,6 +16,7 @@ from symgrind.manuscript.findings import Kind, Outcome, held
 from symgrind.manuscript.parse.context import DENYING, NEGLECTING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.parse.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
+from symgrind.model.substitution import exchanged
 from symgrind.read.latex.atoms import Row, marks
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name
@@ -30,7 +31,7 @@ _OPERATIONS: dict[type, Kind] = {
     sp.Derivative: "derivative",
 }
 _MAX_AMBIGUITIES = 5
-_FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
+_FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLMOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
 
 
 @dataclass(frozen=True)
@@ -163,9 +164,22 @@ def _readings(left: Member, right: Member) -> tuple[tuple[sp.Expr, sp.Expr], ...
         frozenset(chosen) for count in range(len(ambiguities) + 1) for chosen in combinations(ambiguities, count)
     ]
     try:
-        return tuple(dict.fromkeys((left.reread(contrary), right.reread(contrary)) for contrary in choices))
+        readings = [(left.reread(contrary), right.reread(contrary)) for contrary in choices]
     except Unreadable:
         return ()
+    return tuple(dict.fromkeys((*readings, *((_in_order(a), _in_order(b)) for a, b in readings))))
+
+
+def _in_order(side: sp.Expr) -> sp.Expr:
+    """Many write the differentials of a multiple integral in the order of its signs, and not from the inside out."""
+    swaps = {}
+    for integral in side.atoms(sp.Integral):
+        spans = [span[1:] for span in reversed(integral.limits)]
+        if len(spans) > 1 and all(spans):
+            swaps[integral] = sp.Integral(
+                integral.function, *((v, *s) for v, s in zip(integral.variables, spans, strict=True))
+            )
+    return exchanged(side, swaps) if swaps else side
 
 
 def _obstacle(left: Member, right: Member, statement: Statement) -> Outcome | None:
@@ -176,14 +190,14 @@ def _obstacle(left: Member, right: Member, statement: Statement) -> Outcome | No
         return held(Doubt.UNKNOWN_FUNCTION, unknown[0].lstrip("@"))
     alone = {name for member in statement.members for name in member.grammar.alone}
     for name in sorted((left.grammar.applied | right.grammar.applied) - alone):
-        if _FUNCTION_LIKE.match(name):
+        if _FUNCTION_LIKE.match(name) or (name[0].isupper() and name in left.grammar.applied & right.grammar.applied):
             return held(Doubt.UNKNOWN_FUNCTION, name)
     if ("upper sign" in left.grammar.ambiguities) != ("upper sign" in right.grammar.ambiguities):
         return held(Doubt.TWO_SIGNS)
     if not _are_comparable(left, right, statement):
         return None
-    if sp.pi in sides and not any(map(_has_operation, (left, right))):
-        return held(Doubt.DEFINITION, "\\pi may be a quantity")
+    if (sp.pi in sides or sp.E in sides) and not any(map(_has_operation, (left, right))):
+        return held(Doubt.DEFINITION, "\\pi or e may be a quantity")
     transposed = any(str(power.exp) == "H" for side in sides for power in side.atoms(sp.Pow) if power.exp.is_Atom)
     if names & {"i", "j"} or transposed or any(map(is_vector, sides)):
         return held(Doubt.NOT_REAL_NUMBERS)

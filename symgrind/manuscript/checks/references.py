@@ -25,6 +25,7 @@ _FOREIGN_AFTER = re.compile(
 )
 _FOREIGN_BEFORE = re.compile(r"(?:['’]s|their|his|her|[\]}],?|\d{4}\)?,)[\s~]*\Z")
 _PART_OF_A_BOOK = re.compile(r"\\chapter\b|\\externaldocument|\\documentclass\[[^\]]*\]\{subfiles\}")
+_MAX_MISSING = 3  # labels; a file that lacks more is taken for a part of something larger
 
 Broken = tuple[int, str, str | None]  # where, the message, and a repair
 
@@ -50,6 +51,7 @@ def _by_label(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
                 elsewhere = True
     # One file of a larger work may refer to labels in the others.
     is_whole = r"\begin{document}" in text and not re.search(r"\\externaldocument|\A[^{]*\{subfiles\}", text)
+    elsewhere |= len({name for _, name in missing}) > _MAX_MISSING
     if is_whole or not (elsewhere or _PART_OF_A_BOOK.search(text) or not own):
         for n, (at, name) in enumerate(missing):
             near = difflib.get_close_matches(name, own, 1, 0.8) if n < 100 else []

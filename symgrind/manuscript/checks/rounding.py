@@ -103,7 +103,8 @@ class Rounding:
             if is_whole(expr):
                 rounded = self.whole_inputs and (digits_of(expr) > 2 or expr in self.intermediates) and not in_exponent
             else:
-                rounded = (4 * value).denominator > 1 if in_exponent else self.coarse_inputs or digits_of(expr) > 1
+                is_measured = digits_of(expr) > 1 or (value < Fraction(1, 10) and expr.name[-1] not in "125")  # 0.07
+                rounded = (4 * value).denominator > 1 if in_exponent else self.coarse_inputs or is_measured
             return self._span(expr.value, Fraction(1, 2)) if rounded and value else rational(expr.value)
         if expr is sp.pi and self.whole_inputs and not in_exponent:
             return self.between(Fraction("3.14"), Fraction("3.1416"))

@@ -44,7 +44,7 @@ _RECALL = _words(r"recall remember restat as~(?:we~)?(?:saw|found|shown|derived)
 _OTHER_CASE = _words(
     r"""cases?\b similar likewise analog whereas instead assum suppos other\b second~(?:root|solution) negative opposite
     revers without otherwise conversely alternativ same~way special new\b redefin absorb magnitude convention rescal
-    normali[sz] dimensionless non-?dimension per~unit modif correct generali[sz] different\b
+    normali[sz] dimensionless non-?dimension per~unit modif correct(?:ion|ed) generali[sz] different\b
     versus guess try\b случа аналогичн предполож вместо безразмер випад аналогічн припуст замість безрозмір"""
 )
 _SUPPOSITION = _words(  # these reach no further than their sentence
@@ -56,6 +56,7 @@ _APPROXIMATION = _words(
     taylor series vanish dominat estimat scal(?:e|ing) пренебре нехту приближ наближ мал[оыаіи] оцен оцін"""
 )
 _VANISHING = _words(r"zero no\b steady absen rest\b constant without stand нул відсутн отсутств")
+_CONDITION = re.compile(r"(?:&|\\q?quad|,).{0,60}?(?:[<>≤≥]|\\[lg]eq?\b|\b(?:for|if|when|при|если|якщо)\b)", re.DOTALL)
 _WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
 
 
@@ -117,12 +118,21 @@ class Prose:
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
             is_denied=bool(re.search(DENYING, around, re.IGNORECASE)),
             is_recalled=bool(_RECALL.search(words)),
-            is_other_case=bool(_OTHER_CASE.search(_THIS_CASE.sub("", around)) or _SUPPOSITION.search(last)),
+            is_other_case=bool(_OTHER_CASE.search(_THIS_CASE.sub("", around)) or _SUPPOSITION.search(last))
+            or self._is_one_of_cases(statement),
             is_approximate=bool(_APPROXIMATION.search(around)),
             may_vanish=bool(_VANISHING.search(around)),
             is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),
             words=" ".join(around.split()),
         )
+
+    def _is_one_of_cases(self, statement: Statement) -> bool:
+        """Whether it stands in a table, or in a display that sets a condition after it."""
+        formula = statement.formula
+        if formula.display:
+            return bool(_CONDITION.search(formula.text[statement.span[1] :][:_REACH]))
+        line = self.masked[max(formula.outer[0] - _REACH, 0) : formula.outer[0]].rpartition("\n")[2]
+        return line.lstrip().startswith("|") or "&" in line.replace(r"\&", "")
 
     def _lead_in(self, statement: Statement) -> str:
         """The two sentences before a formula, as far as they follow the last display and heading."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -18,9 +19,11 @@ from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Path, Point, are_close, program, root
 from symgrind.manuscript.graph.terms import symbol
 from symgrind.model.substitution import exchanged
+from symgrind.read.functions import negative, product
 
-EditKind = Literal["sign", "number", "power", "coefficient", "symbol", "factor"]
+EditKind = Literal["sign", "number", "power", "coefficient", "symbol", "factor", "operator"]
 COSTS: dict[EditKind, float] = {"sign": 1, "number": 1, "power": 1.5, "coefficient": 2, "symbol": 3, "factor": 3}
+COSTS["operator"] = 2
 _MAX_PARTS = 80
 _COEFFICIENTS = [sp.Rational(sign * n) ** power for n in (2, 3, 4) for power in (1, -1) for sign in (1, -1)]
 _POWERS = [sp.Rational(text) for text in ("-1", "2", "3", "1/2")]
@@ -43,6 +46,8 @@ class Edit:
     @property
     def is_of_whole_side(self) -> bool:
         """Whether it only multiplies one side, as a change of convention would."""
+        if self.kind == "operator":
+            return False
         part = (self.fact.lhs, self.fact.rhs)[self.path[0]]
         for index in self.path[1:]:
             if not (part.is_Mul or (part.is_Pow and index == 0)):
@@ -52,9 +57,11 @@ class Edit:
 
     @property
     def is_of_exponent(self) -> bool:
-        """Whether it changes a whole power of something other than a number."""
+        """Whether it changes a whole power of something other than a number, outside any function."""
         parent = (self.fact.lhs, self.fact.rhs)[self.path[0]]
         for index in self.path[1:-1]:
+            if parent.is_Function or (parent.is_Pow and index == 1):
+                return False
             parent = parent.args[index]
         is_changed = len(self.path) > 1 and parent.is_Pow and self.path[-1] == 1 and not parent.base.is_number
         if self.kind == "power":
@@ -127,7 +134,30 @@ def smallest_edit(fact: Fact, points: list[Point], names: frozenset[str]) -> Edi
                     return Edit("sign", fact, path, part, sp.Mul(-1, part, evaluate=False), is_repeated=True)
             except FAULTS:
                 continue
-    return best
+    return best or (_operator_edit(fact, parts, points) if len(parts) <= _MAX_PARTS and len(points) > 2 else None)
+
+
+def _operator_edit(fact: Fact, parts: list[tuple[Path, sp.Expr]], points: list[Point]) -> Edit | None:
+    """A plus or a minus that is lost between two factors, or that has strayed between them."""
+    for path, part in parts:
+        for new in _regrouped(part):
+            left, right = map(program, with_part(fact, path, new))
+            with suppress(*FAULTS):
+                if all(are_close(left(point), right(point), _CLOSE) for point in points):
+                    return Edit("operator", fact, path, part, new)
+    return None
+
+
+def _regrouped(part: sp.Expr) -> Iterator[sp.Expr]:
+    for n in range(1, len(part.args) if part.is_Mul or part.is_Add else 0):
+        before, after = part.args[:n], part.args[n:]
+        if before[-1].is_number or after[0].is_number:
+            continue
+        if part.is_Add:
+            yield sp.Add(*before[:-1], product(before[-1], after[0]), *after[1:], evaluate=False)
+        elif not (after[0].is_Pow and after[0].exp == -1):
+            for second in (product(*after), negative(product(*after))):
+                yield sp.Add(product(*before), second, evaluate=False)
 
 
 def _is_plainer(kind: EditKind, part: sp.Expr, best: Edit) -> bool:

@@ -15,6 +15,7 @@ from symgrind.manuscript.graph.cues import Prose
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
 from symgrind.manuscript.graph.repairs import repaired
+from symgrind.manuscript.graph.scaling import is_for_numbers, wrong_power
 from symgrind.manuscript.graph.slips import Slip, Slips
 from symgrind.manuscript.graph.terms import Terms, Unsuitable
 from symgrind.manuscript.graph.values import Values
@@ -47,7 +48,7 @@ class Follower:
         self.terms = Terms(self.statements, manuscript.source.text[slice(*manuscript.source.focus or (None,))])
         self.linker = Linker(self.terms, self.cues)
         self.values = Values(self.statements, self.cues, context)
-        self.confirmed: set[int] = set()
+        self.confirmed: dict[int, set[int]] = {}
         self.slips = Slips(self.linker, self.confirmed)
         self.ties: dict[tuple[int, int], Tie] = {}  # by the position of the statement, and the link's index in it
         self.derivations: dict[tuple[int, int], Derivation] = {}
@@ -114,7 +115,7 @@ class Follower:
                 return
             is_equation = bool(statement.relations) and statement.relations[0].mark in _EQUALS
             fact = self.fact(later, *statement.members[:2]) if is_equation and (is_explained or is_working) else None
-            if fact and fact.lhs.is_Symbol and fact.lone:
+            if fact and fact.lone and (fact.lhs.is_Symbol or is_explained):
                 yield fact
 
     def tie(self, position: int, index: int, link: Fact | None, whole: Fact | None, own: list[Fact]) -> None:
@@ -122,12 +123,13 @@ class Follower:
             self.ties[position, index] = Tie(worked.outcome, "put in numbers", worked.premises, doubt=worked.doubt)
             if worked.outcome == HOLDS or worked.doubt is None:
                 return
+        if scaled := self._scaled(position, index):
+            self.ties[position, index] = scaled
+            return
         is_given = link is not None and link.is_value and not self._may_be_solved(link)
         if link is None or is_given or (index == 0 and position in self.explanations):
             return
-        ahead = [
-            fact for fact in self.ahead(position, index > 0) if fact.lhs.name in link.names and fact.lhs != link.lhs
-        ]
+        ahead = [f for f in self.ahead(position, index > 0) if f.defined in link.names and f.defined != str(link.lhs)]
         attempt = self.linker.attempt(link, ahead, own if index and link.lhs.is_Symbol else ())
         derivations = attempt.derivations
         slip = None if derivations or (position, index) in self.ties else self.slips.slip_of(link, attempt)
@@ -141,7 +143,21 @@ class Follower:
             if slip.doubt in (None, Doubt.NO_STEP_CLAIMED):
                 mended = slip.edit.mended()
                 self.mended[mended] = position, index
+                self.slips.guessed.update([mended] if slip.doubt else [])
                 self.linker.add(mended)
+
+    def _scaled(self, position: int, index: int) -> Tie | None:
+        """A formula for numbers, against the member before it or the symbol's formula just above."""
+        left, right = self.statements[position].members[index : index + 2]
+        if not is_for_numbers(right) or (index == 0 and self.cues[position].is_other_case):
+            return None
+        formulas = self.values.formulas
+        above = [(at, member) for at, member in formulas.get(left.expr, ()) if 0 < position - at <= _AHEAD]
+        for at, formula in above[-1:] if left.expr in formulas else [(position, left)]:
+            near = {s for s in formula.symbols if any(abs(n - position) <= _AHEAD for n, _ in formulas.get(s, ()))}
+            if outcome := wrong_power(formula, right, near - self.values.values.keys()):
+                return Tie(outcome, "scale", tuple({at} - {position}))
+        return None
 
     def _may_be_solved(self, value: Fact) -> bool:
         cues = self.cues[value.position]
@@ -149,7 +165,8 @@ class Follower:
 
     def _linked(self, position: int, derivations: list[Derivation]) -> Tie:
         first = derivations[0]
-        self.confirmed.update([position] if first.premises else [])
+        if first.premises:
+            self.confirmed.setdefault(position, set()).update(fact.position for fact in first.premises)
         self.explanations.update(fact.position for fact in first.premises if fact.position > position)
         for fact in first.premises:  # a later equation that rests on the mended form shows what was meant
             if (key := self.mended.get(fact)) and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED and key[0] < position:
@@ -166,6 +183,10 @@ class Follower:
         message = f"{left} = {right} does not follow from {sources}" if premises else f"{left} differs from {right}"
         if blamed is not target:
             message += f"; it would if {self.name(blamed.position)} were mended"
+        elif not slip.doubt and (rival := self.slips.rival(slip)) and rival.fact.position != target.position:
+            message += (
+                f"; or else {self.name(rival.fact.position)} is to be {repaired(rival, self.manuscript, self.terms)}"
+            )
         outcome = Outcome("fails", message, repaired(slip.edit, self.manuscript, self.terms))
         return Tie(outcome, "", premises, (replace(slip.mended.as_step(), as_numbers=True),), slip.doubt)
 

@@ -130,7 +130,8 @@ class Linker:
         general = dict.fromkeys((*near, *(f for base in sorted(bases) for f in self.having.get(base, ())[-3:])))
         for case in variants.cases_of(target.names)[:4]:
             for fact in general:
-                instance = variants.for_case(fact, case, known) if fact.position < target.position else None
+                is_above = self.cues[target.position].is_next_row and fact.position == target.position - 1
+                instance = variants.for_case(fact, case, known, is_above) if fact.position < target.position else None
                 if instance and (instance.names - fact.names) & target.names:
                     pool.add(instance, costs.get(fact, 1.5) + 0.6)
         for fact in general:

@@ -63,9 +63,12 @@ def program(expr: sp.Expr, scaled: Path | None = None) -> Program:
 
 @lru_cache(100_000)
 def sample(name: str, trial: int) -> float:
-    """A positive value that depends on nothing but the name and the trial. Each odd trial reverses the last's order."""
+    """A positive value that depends on nothing but the name and the trial.
+
+    Each odd trial reverses the last's order, but not linearly, or a ratio of differences would keep its value.
+    """
     share = random.Random(f"{name} {trial // 2}").random()
-    return 0.95 - 0.7 * share if trial % 2 else 0.4 + 1.1 * share
+    return 0.95 / (1 + 2.8 * share) if trial % 2 else 0.4 + 1.1 * share
 
 
 def are_close(a: complex, b: complex, tolerance: float = TOLERANCE) -> bool:

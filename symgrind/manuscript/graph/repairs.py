@@ -67,12 +67,18 @@ def _changes(member: Member, edit: Edit, spellings: dict[str, str]) -> Iterator[
         for atom in signs:
             yield from ((atom.start, atom.end, new) for new in (("-",) if atom.mark == "+" else ("", "+")))
         yield from ((atom.start, atom.start, "-") for atom in atoms)
+    if edit.kind == "operator":
+        yield from ((atom.start, atom.end, "") for atom in signs)
+        yield from ((atom.start, atom.start, f" {sign} ") for atom in atoms for sign in "-+")
     ratio = (edit.new / edit.old).doit() if edit.kind in ("number", "coefficient") else sp.nan
     for atom, at in numbers if ratio.is_Rational else ():
         old = sp.Rational(atom.text) if atom.text.count(".") < 2 and at >= 0 else sp.S.Zero
         for value in (abs(old * ratio), abs(old / ratio)):
             if value and value.q in (1, 2, 4, 5, 10):
                 new = f"{float(value):g}"
+                for fraction in (f for f in atoms if value == 1 and f.text == r"\frac" and f.parts[1] == (atom,)):
+                    above = _unbraced(text[fraction.inside[0].start : fraction.inside[-1].end])
+                    yield fraction.start, fraction.end, "" if above == "1" else above
                 for spelled in ("",) * (value == 1) + (new, f"{{{new}}}"):
                     begin = at - (text[at - 1] == "^" and not spelled)
                     if not spelled and text[at - 2 : at] == "^{":
@@ -85,6 +91,8 @@ def _changes(member: Member, edit: Edit, spellings: dict[str, str]) -> Iterator[
         for atom in (atom for atom in atoms if atom.text == r"\frac" and atom.is_bare and power == "-1"):
             above, below = (text[part[0].start : part[-1].end] for part in atom.parts)
             yield atom.start, atom.end, rf"\frac{{{_unbraced(below)}}}{{{_unbraced(above)}}}"
+            if len(atom.parts[1]) == 1 and edit.old.is_Symbol:
+                yield atom.start, atom.end, f"{_unbraced(above)} {_unbraced(below)}"
         yield from ((at, at, f"^{power}" if len(power) == 1 else f"^{{{power}}}") for at in ends)
     if edit.kind == "coefficient" and ratio.is_Rational:
         for factor in (ratio, 1 / ratio):

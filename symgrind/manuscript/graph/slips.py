@@ -7,11 +7,13 @@ that the author claims the step, a small edit that mends it, and no sign of anyt
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import combinations, islice
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symgrind.checker import evaluated
 from symgrind.manuscript.doubts import Doubt
@@ -20,13 +22,16 @@ from symgrind.manuscript.graph.cues import Cues
 from symgrind.manuscript.graph.edits import Edit, constant_edit, parts_of, smallest_edit, with_part
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Attempt, Derivation, Linker, is_aside
-from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Point, are_close, root
+from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Point, Transposed, are_close, root
 from symgrind.manuscript.graph.screening import holds_on, is_usual, plan_for, points_of, solved
 from symgrind.manuscript.graph.terms import Unsuitable, is_term, symbol
-from symgrind.manuscript.parse.statements import has_units
+from symgrind.manuscript.parse.statements import Member, has_units
 from symgrind.read.latex.lexemes import Unreadable
+from symgrind.read.latex.operators import operator_name
+from symgrind.read.latex.vocabulary import EXPECTATIONS
 
 _ARBITRARY = re.compile(r"C(?:_\d)?|c_\d")
+_UNIT_VECTOR = re.compile(r"(?:bold_)?hat_(?:bold_)?(?:[ijknrxyze]|theta|phi|varphi)(?:_|$)")
 _MAX_UNCITED = 3
 _MAX_SETS = 3
 _NEAR = 3  # statements back, within which "hence" may point
@@ -43,9 +48,10 @@ class Slip:
 
 
 class Slips:
-    def __init__(self, linker: Linker, confirmed: set[int]) -> None:
+    def __init__(self, linker: Linker, confirmed: dict[int, set[int]]) -> None:
         self.linker = linker
-        self.confirmed = confirmed  # the positions of the statements that follow from others
+        self.guessed: set[Fact] = set()  # the mended forms of queries
+        self.confirmed = confirmed  # the positions of the statements that follow from others, and of those others
 
     def slip_of(self, target: Fact, attempt: Attempt) -> Slip | None:
         if target.is_approximate or (_gives_a_number(target) and not any(map(is_term, target.names))):
@@ -60,13 +66,14 @@ class Slips:
             )
         )
         one_sided = target.essential - (target.sided[0] & target.sided[1])
-        if not one_sided or (len(one_sided) == 1 and not target.lone and all(target.sided) and _is_solid(target)):
+        is_long = _is_solid(target) or _relates_functions(target)
+        if not one_sided or (len(one_sided) == 1 and not target.lone and all(target.sided) and is_long):
             sets.insert(0, ())
         found = [slip for premises in sets[:_MAX_SETS] for slip in islice(self._mends(target, premises), 1)]
         if not found and cues.is_step:
             found = [slip for unsolved in attempt.unsolved[:1] for slip in self._mends_of_solution(target, *unsolved)]
         judged = [replace(slip, doubt=self._doubt(slip, cues)) for slip in found]
-        judged = [slip for slip in judged if slip.edit.cost <= 2 or self._is_claimed(target, slip.premises, cues)]
+        judged = [s for s in judged if s.edit.cost <= 2 or not s.doubt or self._is_claimed(target, s.premises, cues)]
         twins = [slip for slip in judged if slip.doubt == Doubt.TWIN_CASE]
         return min(twins or judged, key=lambda slip: (slip.doubt is not None, slip.edit.cost), default=None)
 
@@ -84,7 +91,7 @@ class Slips:
     def _may_accuse(self, premise: Fact, target: Fact) -> bool:
         """A value, or a link of an earlier chain that rests on something unsaid, holds only where it stands."""
         printed, distance = premise.printed, target.position - premise.position
-        if premise.is_approximate:
+        if premise.is_approximate or premise in self.guessed:
             return False
         if _gives_a_number(printed) or is_aside(printed):
             is_inline = printed.statement is not None and not printed.statement.formula.display
@@ -97,22 +104,28 @@ class Slips:
 
     def _mends(self, target: Fact, premises: tuple[Fact, ...]) -> Iterator[Slip]:
         """The edit is in the equation itself if it can be, or else in a premise that nothing bears out."""
-        whole = (target, *premises)
-        names = frozenset(name for fact in whole for name in fact.names if not is_term(name))
         blameable = [f for f in premises if f.members and not f.is_value and f.position not in self.confirmed]
-        has_branches = any(_has_branches(side) for fact in whole for side in (fact.lhs, fact.rhs))
         slips = []
         for fact in (target, *blameable[:3]):
-            plan = plan_for([other for other in whole if other is not fact], fact.names)
-            found = points_of(plan, fact.names) if plan is not None else iter(())
-            points = list(islice(filter(is_usual, found) if has_branches else found, 4))
-            if plan is None or any(_is_degenerate(fact, point, whole) for point in points):
-                continue
-            if (edit := smallest_edit(fact, points, names)) and _needs_all(edit, whole):
-                slips.append(Slip(target, premises, edit, Derivation(edit.mended(), plan, premises, "")))
-                if edit.cost <= 2 or (fact is target and not edit.is_of_whole_side):
+            if slip := _mended_in(fact, target, premises):
+                slips.append(slip)
+                if slip.edit.cost <= 2 or (fact is target and not slip.edit.is_of_whole_side):
                     break
         yield from sorted(slips, key=lambda slip: slip.edit.cost + 0.6 * (slip.edit.fact is not target))
+
+    def rival(self, slip: Slip) -> Edit | None:
+        """As small an edit at the other end of the step, if that is as likely to be the wrong one."""
+        shaky = [fact for fact in slip.premises if fact.members and (fact.is_working or self._is_shaky(fact.position))]
+        others = shaky[:2] if slip.edit.fact is slip.target and slip.mended.conclusion.parent else []
+        found = (_mended_in(fact, slip.target, slip.premises) for fact in others)
+        return next((other.edit for other in found if other and other.edit.cost <= slip.edit.cost), None)
+
+    def _is_shaky(self, position: int, depth: int = 2) -> bool:
+        """Whether a statement is said to follow and is not confirmed, or rests on such a one."""
+        if position in self.confirmed:
+            return depth > 0 and any(self._is_shaky(n, depth - 1) for n in self.confirmed[position] - {position})
+        cues = self.linker.cues[position]
+        return cues.is_step or cues.is_next_row or len(self.linker.at[position]) > 2
 
     def _mends_of_solution(self, target: Fact, equation: Fact, others: tuple[Fact, ...]) -> Iterator[Slip]:
         """A wrong sign or coefficient in the solution of a differential equation."""
@@ -144,6 +157,8 @@ class Slips:
             return True
         if cues.is_next_row and target.position - 1 in positions:
             return True
+        if cues.is_next_row and {n - 1 for n in positions} == self.confirmed.get(target.position - 1):
+            return True  # a system is restated row by row
         return cues.is_step and bool(earlier) and self._displays_between(max(earlier), target.position) < 2
 
     def _displays_between(self, first: int, last: int) -> int:
@@ -159,15 +174,23 @@ class Slips:
             return Doubt.DENIED
         if not _is_of_numbers(slip) or (edit.kind == "power" and any(is_term(s.name) for s in edit.old.free_symbols)):
             return Doubt.NOT_REAL_NUMBERS
-        if any(member.grammar.applied & self.linker.terms.arguments.keys() for member in members):
+        if any(m.grammar.applied & self.linker.terms.arguments.keys() for m in members) or _is_operator(members, edit):
             return Doubt.UNKNOWN_FUNCTION  # it is read as a factor here, and as a function elsewhere
         integrals = (part for m in members if m.expr is not None for part in m.expr.atoms(sp.Integral))
         if any(not integral.function.has(*integral.variables) for integral in integrals) and edit.kind != "sign":
             return Doubt.DEPENDENT
+        if edit.kind == "factor" and edit.fact.essential != edit.mended().essential != frozenset():
+            return Doubt.OTHER_CASE  # a factor may have been set to 1
+        if edit.kind == "factor" and edit.is_of_whole_side and edit.fact.sided[0] != edit.fact.sided[1]:
+            return Doubt.OTHER_CASE  # a factor may have been set to 1
         if not slip.premises:
             return _doubt_of_identity(slip, cues)
         if edit.old.free_symbols and all(_ARBITRARY.fullmatch(s.name) for s in edit.old.free_symbols):
             return Doubt.ARBITRARY_CONSTANT
+        if len(target.names) == 2 and not _is_solid(target, 5) and cues.cited.isdisjoint(f.position for f in premises):
+            return Doubt.OTHER_CASE  # a = b says what holds in one case
+        if _are_two_cases(premises):
+            return Doubt.TWIN_CASE
         is_far = any(
             self.linker.cues[f.position].scope != cues.scope and f.position not in cues.cited for f in premises
         )
@@ -177,7 +200,7 @@ class Slips:
             is_plain = not any(m.expr is not None and has_units(m.expr) for m in members) and _is_solid(edit.fact, 9)
             if is_plain and (quantities > 3 or not (cues.is_other_case or cues.is_approximate)):
                 return None
-        if _is_copy(slip) and not cues.is_recalled:
+        if (_is_copy(slip) or _gives_anew(target, premises, cues)) and not cues.is_recalled:
             return Doubt.TWIN_CASE
         if cues.is_approximate and not (edit.kind == "sign" and not edit.is_of_whole_side):
             return Doubt.APPROXIMATION
@@ -195,8 +218,11 @@ class Slips:
             is_local and (is_pointed or cues.is_next_row or len(premises) > 1) and _is_solid(target)
         ):
             return Doubt.LARGE_EDIT
+        if edit.fact is not target and edit.cost > 1 and len(premises) > 2 and not is_pointed:
+            return Doubt.LARGE_EDIT
         uncited = {fact.position for fact in premises if not is_aside(fact)} - cues.cited
-        if len(uncited) > _MAX_UNCITED or any(f.step == "take a case" and f.position in uncited for f in premises):
+        guessed = uncited - {target.position - 1} if cues.is_next_row and len(premises) == 1 else uncited
+        if len(uncited) > _MAX_UNCITED or any(f.step == "take a case" and f.position in guessed for f in premises):
             return Doubt.LARGE_EDIT
         return None if self._is_claimed(target, slip.premises, cues) else Doubt.NO_STEP_CLAIMED
 
@@ -228,6 +254,22 @@ class Slips:
         return False
 
 
+def _mended_in(fact: Fact, target: Fact, premises: tuple[Fact, ...]) -> Slip | None:
+    whole = (target, *premises)
+    plan = plan_for([other for other in whole if other is not fact], fact.names)
+    if plan is None:
+        return None
+    found = points_of(plan, fact.names)
+    has_branches = any(_has_branches(side) for other in whole for side in (other.lhs, other.rhs))
+    points = list(islice(filter(is_usual, found) if has_branches else found, 4))
+    if any(_is_degenerate(fact, point, whole) for point in points):
+        return None
+    edit = smallest_edit(fact, points, frozenset(name for other in whole for name in other.names if not is_term(name)))
+    if edit is None or not _needs_all(edit, whole):
+        return None
+    return Slip(target, premises, edit, Derivation(edit.mended(), plan, premises, ""))
+
+
 def _has_branches(side: sp.Expr) -> bool:
     is_root = any(not power.exp.is_Integer and not power.base.is_number for power in side.atoms(sp.Pow))
     return is_root or bool(side.has(sp.Abs, sp.asin, sp.acos, sp.atan, sp.acot, sp.acosh))
@@ -252,10 +294,35 @@ def _gives_a_number(fact: Fact) -> bool:
 def _is_of_numbers(slip: Slip) -> bool:
     """Whether matrices may be taken as numbers: they may where each premise only names something."""
     whole = (slip.target, *slip.premises)
+    calls = (call for fact in whole for side in (fact.lhs, fact.rhs) for call in side.atoms(sp.Function))
+    if any(call.func != Transposed and call.has(Transposed) for call in calls):
+        return False
+    if any(_has_other_algebra(member.expr) for fact in whole for member in fact.printed.members):
+        return False
     if not any(has_matrix_product(side) for fact in whole for side in (fact.lhs, fact.rhs)):
         return True
     is_named = all(fact.lone and not has_matrix_product(fact.lhs) for fact in slip.premises)
     return is_named and slip.edit.kind in ("sign", "number", "coefficient") and slip.edit.fact is slip.target
+
+
+def _is_operator(members: Sequence[Member], edit: Edit) -> bool:
+    """Whether a letter that stands only before brackets may be a function: of probability, or of what is edited."""
+    alone = {name for member in members for name in member.grammar.alone}
+    applied = {name for member in members for name in member.grammar.applied} - alone
+    part, enclosing = (edit.fact.lhs, edit.fact.rhs)[edit.path[0]], set()
+    for index in edit.path[1:]:
+        enclosing |= {str(part.args[index - 1])} if part.is_Mul and index else set()
+        part = part.args[index]
+    is_twice = any(sum(name in m.grammar.applied for m in edit.fact.members) > 1 for name in applied & enclosing)
+    return is_twice or not applied.isdisjoint(EXPECTATIONS)
+
+
+def _has_other_algebra(side: sp.Expr) -> bool:
+    """Whether it multiplies unit vectors, or has a bar over a bar, as logic does."""
+    hats = (sum(any(map(_UNIT_VECTOR.match, map(str, f.free_symbols))) for f in p.args) for p in side.atoms(sp.Mul))
+    barred = (s.name for call in side.atoms(AppliedUndef) if operator_name(call) == "mean" for s in call.free_symbols)
+    is_logic = any(re.fullmatch("bar_[A-Z]", name) for name in barred) or "bar_bar_" in str(side.free_symbols)
+    return is_logic or max(hats, default=0) > 1
 
 
 def _needs_all(edit: Edit, whole: Sequence[Fact]) -> bool:
@@ -291,6 +358,12 @@ def _is_solid(fact: Fact, parts: int = _SOLID) -> bool:
     return sum(1 for _ in parts_of(fact)) >= parts
 
 
+def _relates_functions(fact: Fact) -> bool:
+    """Whether it gives some functions in terms of others, as a rule of trigonometry does."""
+    left, right = ({call.func for call in side.atoms(sp.Function)} for side in (fact.lhs, fact.rhs))
+    return bool(left and right) and left != right and _is_solid(fact, 10)
+
+
 def _sides(fact: Fact) -> set[sp.Expr]:
     return {evaluated(fact.lhs), evaluated(fact.rhs)}
 
@@ -301,9 +374,39 @@ def _is_copy(slip: Slip) -> bool:
     others = (
         fact for fact in (slip.target, *slip.premises) if fact is not slip.edit.fact and fact.step != "take a point"
     )
-    return not slip.target.is_working and any(
-        _sides(fact) == mended and fact.step != "differentiate" for fact in others
+    copies = (fact for fact in others if _sides(fact) == mended and fact.step != "differentiate")
+    return any(abs(fact.position - slip.edit.fact.position) > 1 or _look_alike(fact, slip.edit.fact) for fact in copies)
+
+
+def _look_alike(first: Fact, second: Fact) -> bool:
+    """Twins are printed alike. The next line of a working is not, even if only brackets have been opened."""
+    ours, theirs = (
+        Counter(
+            re.findall(
+                r"\\[a-zA-Z]+|[\w()/]",
+                re.sub(r"\\(?:left|right|cdot)", "", " ".join(m.source for m in fact.printed.members)),
+            )
+        )
+        for fact in (first, second)
     )
+    return (ours - theirs).total() + (theirs - ours).total() < 2 or not _is_solid(second, 10)
+
+
+def _gives_anew(target: Fact, premises: Sequence[Fact], cues: Cues) -> bool:
+    """Whether a chain conflicts only with an earlier formula for the symbol that it begins by defining."""
+    heads = {fact.defined for fact in premises if fact.position == target.position}
+    return any(f.defined and f.defined in heads and f.position not in (target.position, *cues.cited) for f in premises)
+
+
+def _are_two_cases(premises: Sequence[Fact]) -> bool:
+    """Whether two premises give one symbol by the same formula in other letters, as at two places."""
+    for first, second in combinations(premises, 2):
+        ours, theirs = first.names - second.names, second.names - first.names
+        if first.lone.keys() & second.lone.keys() and len(ours) == len(theirs) == 1 and len(first.names) > 2:
+            renamed = {symbol(min(ours)): symbol(min(theirs))}
+            if {side.xreplace(renamed) for side in _sides(first)} == _sides(second):
+                return True
+    return False
 
 
 def _doubt_of_identity(slip: Slip, cues: Cues) -> Doubt | None:
@@ -312,7 +415,7 @@ def _doubt_of_identity(slip: Slip, cues: Cues) -> Doubt | None:
     is_set = any(member.expr is not None and not member.symbols for member in chain)
     if is_set or cues.is_solving or (len(chain) < 3 and len(_sides(slip.edit.mended())) == 1) or target.lhs.is_Symbol:
         return Doubt.TO_BE_SOLVED
-    is_solid = _is_solid(target)
+    is_solid = _is_solid(target) or _relates_functions(target)
     if (cues.is_approximate and slip.edit.kind != "sign") or (cues.is_other_case and not is_solid):
         return Doubt.OTHER_CASE
     if slip.edit.cost > 2 and not is_solid:

@@ -60,7 +60,7 @@ class Terms:
                 self.varies[part.expr.name].update(map(str, part.variables))
             elif isinstance(part, AppliedUndef) and not operator_name(part) and all(a.is_Symbol for a in part.args):
                 calls[part.name][part.args] += 1
-        self.arguments = {name: counts.most_common(1)[0][0] for name, counts in calls.items()}  # the usual ones
+        self.arguments = {name: usual for name, counts in calls.items() if (usual := _usual(counts))}
         self.primes = self._prime_variables(statements)
         for name, arguments in self.arguments.items():
             self.varies[name].update(map(str, arguments))
@@ -140,7 +140,7 @@ class Terms:
         return evaluated(end) if end.has(sp.oo) else self._plain(end, set())
 
     def _term(self, head: str, *arguments: sp.Expr) -> sp.Symbol:
-        name = f"{head}({', '.join(str(evaluated(argument)) for argument in arguments)})"
+        name = f"{head}({', '.join(str(evaluated(argument)) for argument in arguments)})".replace(";", "'")
         self.hidden.setdefault(name, sp.Tuple(*arguments))
         return symbol(name)
 
@@ -210,10 +210,16 @@ class Terms:
         varying = [s for s in term.free_symbols if s == index or is_term(s.name) or s.name in sequences]
         parts = []
         for part in sp.Add.make_args(_expanded(term)):
-            constant, rest = part.as_independent(*varying, as_Add=False) if varying else (sp.S.One, part)
+            constant, rest = part.as_independent(*varying, as_Add=False) if varying else part.as_coeff_Mul()
             is_count = rest == 1 and not high.has(sp.oo)
             parts.append(constant * (evaluated(high - low + 1) if is_count else self._term("sum", rest, low, high)))
         return sp.Add(*parts)
+
+
+def _usual(calls: Counter[tuple[sp.Expr, ...]]) -> tuple[sp.Expr, ...] | None:
+    """The arguments with which a function's value is its bare name. Of x(t_0) and x(t_1), neither is."""
+    general = [arguments for arguments in calls if not any("_" in argument.name for argument in arguments)]
+    return min(general or (calls if len(calls) == 1 else ()), key=lambda a: (-calls[a], str(a)), default=None)
 
 
 def differentiated(value: sp.Expr, variable: str | None, varying: Iterable[str]) -> sp.Expr:

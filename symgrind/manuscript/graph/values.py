@@ -24,7 +24,7 @@ from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
 from symgrind.read.functions import product
 from symgrind.read.latex.lexemes import Unreadable
-from symgrind.read.latex.measures import Measure
+from symgrind.read.latex.measures import Measure, Noun
 from symgrind.read.latex.numbers import Printed, variables
 from symgrind.read.units import read_unit
 
@@ -95,7 +95,9 @@ class Values:
         except Unreadable:
             return None
         unit = self.context.unit_after(statement) if is_last and not value.has(Measure) else None
-        return product(value, Measure(unit)) if unit else value
+        noun = self.context.noun_after(statement) if is_last and not unit and not value.has(Measure) else None
+        is_abbreviated = noun and self.context.is_abbreviation_after(statement)
+        return product(value, Measure(unit)) if unit else product(value, Noun(noun)) if is_abbreviated else value
 
     def given(self, name: sp.Symbol, position: int) -> tuple[Value, bool] | None:
         """The value that holds at this place, and whether there is no other that could be meant."""
@@ -234,6 +236,8 @@ def _are_units_complete(left: sp.Expr, result: sp.Expr) -> bool:
 def _has_clear_units(formula: sp.Expr, rules: dict[sp.Symbol, sp.Expr], result: sp.Expr) -> bool:
     """In a sum or a function, a unit that is left unsaid could change the result by any factor."""
     left = exchanged(formula, rules)
+    if left.has(Noun) or result.has(Noun):
+        return False
     is_bare = not left.has(Measure) and not formula.atoms(sp.Function)
     is_product = not any(variables(part) for part in formula.atoms(sp.Add, sp.Function))
     has_bare_values = not all(value.has(Measure) for value in (*rules.values(), result))  # or else it may be Gaussian

@@ -53,14 +53,15 @@ def cases_of(names: frozenset[str]) -> list[str]:
     return sorted({case for found in ends for case in (found[1] + found[2], found[2]) if case})
 
 
-def for_case(fact: Fact, case: str, known: frozenset[str]) -> Fact | None:
+def for_case(fact: Fact, case: str, known: frozenset[str], is_row_above: bool) -> Fact | None:
     """With the subscript on each symbol that has it somewhere among those `known`."""
     changes = {}
     for name in sorted(fact.names):
         spellings = (renamed(name, case), *([name + case] if "_" in name else []))
         if fitting := [spelling for spelling in spellings if spelling in known and spelling not in fact.names]:
             changes[name] = fitting[0]
-    return None if fact.defined and fact.defined not in changes and len(changes) < 2 else _renamed(fact, changes)
+    is_partial = fact.defined and fact.defined not in changes and len(changes) < 2
+    return None if is_partial and not is_row_above else _renamed(fact, changes)
 
 
 def for_symbols(fact: Fact, names: frozenset[str]) -> Fact | None:
@@ -101,7 +102,9 @@ def at_points(fact: Fact, call: sp.Expr, terms: Terms) -> Iterator[Fact | None]:
     own = [c.args for c in calls_in(fact) if c.name == call.name and all(arg.is_Symbol for arg in c.args)]
     if not own and name in fact.names and not usual and len(variables := fact.names & {"x", "t"}) == 1:
         usual = (sp.Symbol(min(variables), real=True),)
-    for arguments in own[:1] or ([usual] if usual and name in fact.names else []):
+    if len(own) > 1:  # as in P(A) = 1 - P(A^c), where one argument may be made from the other
+        return
+    for arguments in own or ([usual] if usual and name in fact.names else []):
         if len(arguments) != len(call.args) or arguments == call.args:
             continue
 

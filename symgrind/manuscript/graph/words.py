@@ -45,7 +45,7 @@ _PER = {"length": "m", "area": "m^2", "volume": "m^3", "mass": "kg", "time": "s"
 # With one of these, a noun may have any dimension.
 _QUALIFIER = re.compile(
     r"\b(?:specific|molar|molecular|atomic|dimensionless|non|normal[i]|relative|reduced|scaled|generali|body|unit|optical"
-    r"|column|angular|log|square|inverse|reciprocal|spectral|spatial|kinematic|modified|fractional|resolving|stopping|per"
+    r"|linear|line\b|surface|areal|column|angular|log|square|inverse|reciprocal|spectral|spatial|kinematic|modified|fractional|resolving|stopping|per"
     r"|and|or|ratio|rate|times|number|than|with|in|to|at|by|for|from|on|over|code|natural)"
     r"|удельн|питом|относит|віднос|безразм|безрозм|привед|зведен|моляр|углов|кутов|погонн|объ[её]мн|об.ємн|массов|масов"
     r"|единиц|одиниц|вращ|оберт|измен|зміни|деформ|реакци|реакці|съ[её]м|знім|износ|знош|нагрев|охла|света|простран",
@@ -64,6 +64,8 @@ _SLAVIC.sort(key=lambda entry: " " not in entry[0].pattern)
 
 def dimension_named(description: str) -> Dimension | None:
     text = " ".join(description.lower().replace("’", "'").split())
+    if re.search(r"\b(?:the|an?|along|of|in|to)$", text):  # the phrase is about something that follows
+        return None
     return _in_english(text) if text.isascii() else _in_slavic(text)
 
 

@@ -151,7 +151,8 @@ def _described(description: str, masked: str) -> tuple[str, str | None]:
             is_list = cut[0] == "," and (
                 _unit(meaning.partition(",")[2].rpartition(",")[2]) or re.search(r"\b[A-Z]$", meaning)
             )
-            return " ".join(meaning.split()), None if is_list else unit
+            is_rambling = cut[0][0].isalpha() and "," in meaning and len(meaning.split()) > 12
+            return " ".join(meaning.split()), None if is_list or is_rambling else unit
     return " ".join(description.split()), "1" if _PURE.search(description) else None
 
 

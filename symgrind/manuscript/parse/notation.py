@@ -16,7 +16,15 @@ from symgrind.read.latex.names import Spellings, is_exponential, is_latin, is_na
 from symgrind.read.latex.numbers import Comma
 from symgrind.read.latex.reading import Cursor, Style
 from symgrind.read.latex.tokens import THIN, TIGHT
-from symgrind.read.latex.vocabulary import INTEGRALS, OPERATORS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
+from symgrind.read.latex.vocabulary import (
+    CALL_BRACKETS,
+    EXPECTATIONS,
+    INTEGRALS,
+    OPERATORS,
+    RELATIONS,
+    SIGNS,
+    SIMILARITY_NUMBERS,
+)
 
 _DECIMAL_COMMA = re.compile(r"(?<![\d,(\[{])(?:0(?:,|\{,\})\d+|\d+(?:,|\{,\})(?:\d{1,2}|\d{4,}))(?![\d,)\]}])")
 _FUNCTION_LETTERS = "fghpquvwxy"  # Af(x) is a product, and Nz(x) a name
@@ -198,7 +206,8 @@ def _comma(texts: list[str], is_cyrillic: bool) -> Comma:
 def _applied_to_a_variable(row: Row) -> Iterator[tuple[Row, Atom]]:
     """Names such as the V of V(t). No one brackets a lone factor, so they are functions wherever a bracket follows."""
     for i, atom in enumerate(row):
-        is_call = i and atom.kind == "fence" and atom.text == "(" and atom.gap < THIN and is_name(row[i - 1])
+        is_call = i and atom.kind == "fence" and atom.gap < THIN and is_name(row[i - 1])
+        is_call = is_call and (atom.text == "(" or row[i - 1].text in EXPECTATIONS) and atom.text in CALL_BRACKETS
         if is_call and _is_argument(atom) and row[i - 1].text not in (r"\pi", r"\Gamma", "d", r"\Delta"):
             if row[i - 1].sup and key_of(row[i - 1].sup or ()).isdecimal() and atom.inside[0].kind == "number":
                 continue

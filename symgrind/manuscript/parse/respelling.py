@@ -68,6 +68,8 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
             count += 1
         return (_word(row[at : at + count]) if count > 1 else atom,), count
     if atom.text == "x" and at and row[at - 1].kind == following.kind == "number" and atom.is_bare:
+        if row[at - 1].text == "0":
+            return (atom.fault("a hexadecimal number is not read"),), 1
         return (replace(atom, kind="mark", text=r"\times"),), 1
     run = letter_run(row, at)
     word = "".join(letter.text for letter in run)

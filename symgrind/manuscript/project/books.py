@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from symgrind.manuscript.project.folders import MARKUP, book_of, files_in
+from symgrind.manuscript.project.folders import MARKUP, book_of, files_in, repository_of
 from symgrind.manuscript.project.macros import Expander
 from symgrind.manuscript.project.notebook import MAX_NOTEBOOK
 from symgrind.manuscript.project.source import Source, origins_of, text_of
@@ -15,7 +15,7 @@ from symgrind.model.errors import InputError
 from symgrind.read.files import read_text
 
 _LABEL = re.compile(
-    r"\\label\s*\{([^{}\s]+)\}|:(?:label|name):[ \t]*([^\s\\\"]+)|\{#([\w:.-]+)|\(\\+#([\w:.-]+)\)"
+    r"\\label\s*\{([^{}\s]+)\}|:(?:label|name):[ \t]*([^\n\\\"]*[^\s\\\"])|\{#([\w:.-]+)|\(\\+#([\w:.-]+)\)"
     r"|\$\$ *\(([\w:./-]+)\)"
 )
 _CHAPTER = re.compile(r"\bfile: *[\"']?([^\s\"']+)|([\w./-]+\.(?:qmd|Rmd|ipynb))\b")
@@ -26,12 +26,16 @@ _NEIGHBOURS = 50
 
 
 def join_book(path: Path, source: Source, expander: Expander) -> None:
-    """With no book, the files beside this one may still hold its labels."""
+    """With no book, the other files of the checkout, or else those beside this one, may still hold its labels."""
     configuration = book_of(path)
+    top = configuration.parent if configuration else repository_of(path)
     beside = (file for file in path.parent.iterdir() if file.suffix.lower() in MARKUP and not file.is_symlink())
     if re.search(r"\{eq\}`|@eq-|\\(?:eq|@)?ref\b", source.text):
-        for file in files_in(configuration.parent, MARKUP) if configuration else islice(beside, _NEIGHBOURS):
-            source.labels |= _labels(file, file.stat().st_mtime_ns) if file.is_file() else set()
+        try:
+            for file in files_in(top, MARKUP) if top else islice(beside, _NEIGHBOURS):
+                source.labels |= _labels(file, file.stat().st_mtime_ns) if file.is_file() else set()
+        except InputError:  # too many to look through
+            source.is_complete = False
     if configuration is None:
         return
     folder = configuration.parent

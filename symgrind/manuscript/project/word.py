@@ -17,12 +17,15 @@ from symgrind.running.pandoc import pandoc
 
 MAX_UNPACKED = 50_000_000  # bytes of XML; pictures are never unpacked
 _MAX_PARTS = 10_000
+_MAX_COLUMNS = 63  # Word's own limit
 _OBJECT, _IMAGE = "\ue000", "\ue001"  # in place of a MathType object, and of any other picture
 _EMBEDDED = re.compile(rb"<w:(object|pict|drawing)\b[^>]*(?<!/)>|</w:(?:object|pict|drawing)>")
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")  # "Strict Open XML" differs in its namespaces
 _NUMBER = r"\(\s*((?:[A-ZА-Я]\.?)?\d[\d.-]{0,8}[a-zа-я]?)\s*\)"
 _DISPLAY = re.compile(
     rf"[\s|]*(?:\$\$?(?P<formula>[^$]+)\$\$?|(?P<image>{_IMAGE}))(?P<rest>[^$|()]{{0,20}}?)[\s|]*(?:{_NUMBER}[\s.|]*)?"
 )
+_OPERATOR = re.compile(r"\s*(?:[+*=]|\\(?:cdot|times|bullet)\b)")
 _LETTER = r"[A-Za-zΑ-ωА-Я]"
 # A symbol that is typed in the text, in italics or with a subscript; \x05 and \x06 enclose italics.
 _TYPED_SYMBOL = re.compile(
@@ -65,6 +68,7 @@ def _without_pictures(path: Path) -> tuple[bytes, int]:
                 room -= len(data)
                 if room < 0:
                     break
+                data = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", data)
                 if re.fullmatch(r"word/document\d*\.xml", name):
                     data = _marked(data)
                     equations = len(re.findall(rb"<m:oMath[ >]", data))
@@ -111,9 +115,19 @@ class _Writer:
     def table(self, content: list[Any]) -> Iterator[tuple[int, str]]:
         _, caption, _, head, bodies, foot = content
         yield from self.blocks(caption[1])
+        spanned: dict[int, int] = {}  # for each column, the rows that a cell above still covers
         for _, cells in (*head[1], *(row for body in bodies for row in (*body[2], *body[3])), *foot[1]):
             first = self.paragraphs + 1
-            texts = [" ".join(text for _, text in self.blocks(cell[4])).replace("$$", "$").strip() for cell in cells]
+            texts: list[str] = []
+            for *_, down, across, blocks in cells:
+                while spanned.get(len(texts)):
+                    texts.append("")
+                across = min(across, _MAX_COLUMNS)
+                spanned |= dict.fromkeys(range(len(texts), len(texts) + across), down)
+                texts += [" ".join(text for _, text in self.blocks(blocks)).replace("$$", "$").strip()] + [""] * (
+                    across - 1
+                )
+            spanned = {column: rows - 1 for column, rows in spanned.items() if rows > 1}
             row = "| " + " | ".join(texts) + " |"
             yield first, _displayed(row) if re.search(_NUMBER + r"[\s.|]*$", row) else row
         yield self.paragraphs, ""
@@ -153,8 +167,26 @@ class _Writer:
 
 
 def _plain(latex: str) -> str:
-    latex = " ".join(latex.split()).replace(r"\$", r"\text{USD}")
+    latex = _without_stray_braces(" ".join(latex.split())).replace(r"\$", r"\text{USD}")
     return re.sub(r"\\left\((\s*[\d.]+\s*)\\right\)", r"(\1)", latex) + " " * latex.endswith("\\")
+
+
+def _without_stray_braces(latex: str) -> str:
+    """Word takes all that was typed before a script as its base, as in `{(a}_1 + b)`. The braces print nothing."""
+    characters, opened = list(latex), []  # where each group opens, and how many brackets are open in it
+    for found in re.finditer(r"\\.|[{}()]", latex):
+        if found[0] == "{":
+            opened.append([found.start(), 0])
+        elif found[0] in "()" and opened:
+            opened[-1][1] += 1 if found[0] == "(" else -1
+        elif found[0] == "}" and opened:
+            start, brackets = opened.pop()
+            if latex[found.end() : found.end() + 1] in ("_", "^") and (brackets or _OPERATOR.match(latex, start + 1)):
+                is_argument = latex[start - 1 : start] in ("_", "^")
+                characters[start], characters[found.start()] = "{}" if is_argument else "  "
+            if opened:
+                opened[-1][1] += brackets
+    return "".join(characters)
 
 
 def _value(found: re.Match[str]) -> str:

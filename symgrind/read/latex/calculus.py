@@ -222,7 +222,8 @@ def _series(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
     if len(start) != 2 or sign.sup is None or sign.primes:
         raise sign.refused(f"{sign.text} needs both limits, as in {sign.text}_{{k=1}}^{{n}}")
     index = _variable(grammar, start[0], sign)
-    span = (index, grammar.expression(start[1], sign), grammar.expression(sign.sup, sign))
+    end = sign.sup[2:] if key_of(sign.sup[:2]) == key_of(start[0]) + "=" else sign.sup
+    span = (index, grammar.expression(start[1], sign), grammar.expression(end, sign))
     grammar.indices.append(index)
     term = _operand(grammar, cursor, sign)
     grammar.indices.pop()

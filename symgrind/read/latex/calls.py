@@ -16,9 +16,8 @@ from symgrind.read.latex.names import is_exponential, is_name, is_squared, key_o
 from symgrind.read.latex.numbers import Printed
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import CIRCULAR, FUNCTION_NAMES, INVERTIBLE
+from symgrind.read.latex.vocabulary import CALL_BRACKETS, CIRCULAR, FUNCTION_NAMES, INVERTIBLE
 
-_BRACKETS = ("(", "[", r"\{")
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
 # Written with no backslash, these are too likely to be products or names.
 _NEED_A_COMMAND = {"sh", "ch", "th", "cth", "sch", "tgh", "sen", "lg", "sec", "max", "min", "arch", "Arch"}
@@ -101,7 +100,7 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
     first = cursor.next
     if first is None:
         raise head.refused(f"{name} needs an argument")
-    if first.kind == "fence" and first.text in _BRACKETS:
+    if first.kind == "fence" and first.text in CALL_BRACKETS:
         return arguments(grammar, cursor.take(), several=_function(name)[1] > 1), first
     if first.is_bare and (first.kind == "group" or (first.braced and first.kind != "number")):
         return [grammar.expression((cursor.take(),), head)], None

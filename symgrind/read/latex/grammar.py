@@ -132,6 +132,9 @@ class Grammar(Reading):
             for rule in (symbols.declared, operators.operated, calculus.operation, calls.call, symbols.undeclared):
                 if (found := rule(self, cursor)) is not None:
                     return found
+            if self.style.manuscript and cursor.at and atom.kind == "word" and (unit := unit_of((atom,))):
+                cursor.take()
+                return Measure(unit)  # of a formula for numbers, as in 3 x^2 m
             if atom.kind == "number":
                 return self.measured(self.number(cursor), cursor)
             if atom.kind == "group" and len(cursor.row) > 1 and SIGNS.intersection(marks(atom.inside[1:])):
@@ -208,6 +211,8 @@ class Grammar(Reading):
                 if not named or (len(named) == 1 and named[0].text.isalpha() and not named[0].gap):
                     return value
                 raise run[0].refused("this looks like a unit; leave it out, or declare it as a symbol")
+            if unit == "%" and after and (after.kind == "number" or (after.mark == "-" and run[0].gap >= THIN)):
+                raise run[0].refused("this could be a percentage or a remainder; write \\bmod for a remainder")
             if (upright and named) or not self.usual("italic unit"):
                 cursor.at += count
                 return product(value, Measure(unit))
@@ -253,6 +258,10 @@ class Grammar(Reading):
         if self.style.manuscript and cursor and scale in ("C", "F", "K"):
             cursor.take()
             return product(base, Measure("K" if scale == "K" else "deg" + scale))
+        for primes in (1, 2) if self.style.manuscript and cursor else ():  # minutes, and then seconds
+            if cursor and (part := cursor.next) and part.kind == "number" and part.primes == primes and not part.sup:
+                value = Printed(cursor.take().text) if self.style.printed else rational(Decimal(cursor.take().text))
+                base, following = sp.Add(base, product(value, sp.Rational(1, 60**primes)), evaluate=False), cursor.next
         if following and (following.kind == "number" or following.text.strip()[:1] in ("C", "F", "K", "С")):
             raise atom.refused("degrees are read as an angle only, and with no minutes")
         return product(base, Measure("deg")) if self.style.printed else product(base, sp.pi, sp.Rational(1, 180))

@@ -186,6 +186,8 @@ class Lexemes:
         if not forms[len(arguments) - 2]:
             raise Unreadable(f"{command.text} lacks an argument", command.start)
         form = forms[len(arguments) - 2]
+        if form == "#2" and "?" in source_of(arguments[1]):  # a relation that is only asked about keeps its mark
+            form = "#2^{#1}"
         return _filled(form.replace("^{#0}", "") if source_of(arguments[0]) == "1" else form, command, end, arguments)
 
     def _has_options(self) -> bool:

@@ -22,6 +22,7 @@ class Noun(sp.Symbol):
 _MARKUP = [
     (r"(\\[a-zA-Z]+)\$", r"\1 "),  # the dollar of N$\cdot$m ends the command
     (r"\\(?:text|textrm|mathrm|mbox|si|unit|rm)\b|\$|\\!", ""),
+    (r"\\AA\b", "Å"),
     (r"<sup>(.*?)</sup>", r"^\1"),
     (r"\^\s*\{?\\circ\}?\s*|\\(?:text)?degree\b\s*|[°º]\s*", "°"),
     (r"\\(?:up|text)?mu(?![a-z])[\s{}]*", "µ"),

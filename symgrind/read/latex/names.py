@@ -15,7 +15,7 @@ from symgrind.read.latex.vocabulary import ACCENTS, BRACKETS, IN_BRACKETS
 
 _IN_SCRIPTS = {"+": "plus", "-": "minus", r"\cdot": "star", "/": "over", "=": "is", "<": "below", ">": "above"}
 _FONTS = {r"\bold": r"\boldsymbol", r"\cal": r"\mathcal"}
-_RAISED_LABELS = {"+", "-", r"\cdot", r"\star", r"\dagger", r"\max", r"\min", r"\infty", r"\circ"}
+_RAISED_LABELS = {"+", "-", r"\cdot", r"\star", r"\dagger", r"\max", r"\min", r"\infty", r"\circ", r"\perp"}
 
 
 class Spellings:

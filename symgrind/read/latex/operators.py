@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from symgrind.read.latex.atoms import Atom, Row, marks, split
 from symgrind.read.latex.calls import is_pair
-from symgrind.read.latex.clauses import listed
+from symgrind.read.latex.clauses import is_inside_number, listed
 from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, MATRICES, OPERATORS, RELATIONS, SIGNS, TIMES
@@ -142,11 +142,17 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         return None
     if atom.text in _FENCES:
         return operator(_FENCES[atom.text], *(grammar.expression(part, atom) for part in listed(atom.inside)))
-    parts = split(atom.inside, ",") if is_pair(atom) and grammar.style.comma != "decimal" else listed(atom.inside)
+    is_parted = is_pair(atom) or any(_parts_a_list(atom.inside, i) for i in range(len(atom.inside)))
+    parts = split(atom.inside, ",") if is_parted and grammar.style.comma != "decimal" else listed(atom.inside)
     if atom.text in ("(", "[", r"\{") and len(parts) > 1:
         return operator("tuple", *(grammar.expression(part, atom) for part in parts))
     is_held = atom.sub is not None and "=" not in marks(atom.sub) and (atom.sup is None or _is_partial(atom.inside))
     return grammar.expression(atom.inside, atom) if is_held else None  # (dh/dT)_p
+
+
+def _parts_a_list(row: Row, at: int) -> bool:
+    """The comma of (1-2,1+2), in a manuscript that shows no decimal comma."""
+    return is_inside_number(row, at) and not row[at].braced and len(row[at + 1].text.partition(".")[0]) != 3
 
 
 def _is_partial(row: Row) -> bool:

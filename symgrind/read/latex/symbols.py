@@ -12,7 +12,7 @@ from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
 from symgrind.read.latex.clauses import is_prose
 from symgrind.read.latex.names import has_label, is_exponential, is_name, is_squared, key_of, letter_run, name_of
 from symgrind.read.latex.reading import Cursor, Reading
-from symgrind.read.latex.vocabulary import RELATIONS, SIGNS, SIMILARITY_NUMBERS
+from symgrind.read.latex.vocabulary import CALL_BRACKETS, EXPECTATIONS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
 
 _FUNCTION_LETTER = re.compile(r"[fF](?:_|$)")
 _WORD_LENGTH = 5  # so many letters with no space are a word, not a product
@@ -40,6 +40,8 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     is_padded = atom.text != atom.text.strip() and not (grammar.style.manuscript and len(cursor.row) == 1)
     if not is_name(atom) or (atom.kind == "word" and (is_prose(atom) or is_padded)):
         return None
+    if grammar.style.manuscript and atom.text == r"\pi" and atom.is_bare and following and _holds_a_name(following):
+        return _application(grammar, cursor, "pi", cursor.take())  # as the count of primes is
     if atom.sub is None and not atom.primes and (constant := _constant(grammar, atom)):
         return grammar.postfixed(constant, cursor.take(), cursor)
     if atom.kind == "word" and atom.text == "d" and atom.sub is None and following and following.kind != "mark":
@@ -65,6 +67,11 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
         found = grammar.style.spellings.find(cursor.row, cursor.at + 1)
         run = cursor.row[cursor.at : found[1] + 1 if found else cursor.at + 2]
     return _named(grammar, cursor, run, name_of(run))
+
+
+def _holds_a_name(bracket: Atom) -> bool:
+    inside = bracket.inside
+    return bracket.text == "(" and bracket.is_bare and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
 
 
 def _differential(grammar: Reading, cursor: Cursor) -> sp.Expr:
@@ -110,6 +117,10 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
             return _application(grammar, cursor, name, last)
         if calls.is_pair(bracket) or (last.primes and len(bracket.inside) == 1):
             raise bracket.refused(f"this could be a product or a function; add \\cdot, or declare {name}()")
+        grammar.applied.add(name)
+    elif bracket and bracket.kind == "fence" and bracket.text in CALL_BRACKETS and last.text in EXPECTATIONS:
+        if name in grammar.style.spellings.functions and not last.sup:
+            return _application(grammar, cursor, name, last)
         grammar.applied.add(name)
     else:
         grammar.alone.add(name)

@@ -89,7 +89,7 @@ class _Flattener:
             self.word(
                 lexeme, [first._replace(spaced=False) for first in inside[:1]] + inside[1:], (lexeme, *inside)[-1]
             )
-        elif text in _FONT_SWITCHES and self.rest.next != "{":
+        elif text in _FONT_SWITCHES:
             self.add(SYNONYMS.get(_FONT_SWITCHES[text], _FONT_SWITCHES[text]), lexeme)
         elif text.startswith((r"\begin{", r"\end{")):
             self.environment(lexeme)
@@ -168,6 +168,8 @@ class _Flattener:
                 self.rest.group(lexeme)
         if name not in ALIGNMENTS:
             self.add(f"\\begin{{{name.replace('dcases', 'cases')}}}" if side == "begin" else r"\end", lexeme)
+        elif self.tokens and side == "end":  # what follows is another equation, unless it begins with an operator
+            self.width += SPACES[r"\quad"]
 
 
 def _upright(lexemes: list[Lexeme]) -> list[Lexeme]:

@@ -80,7 +80,9 @@ SYNONYMS |= _spellings(
         r"\hat": r"\widehat",
         r"\tilde": r"\widetilde",
         r"\vec": r"\overrightarrow",
-        r"\bold": r"\mathbf \boldsymbol \bm \pmb",
+        r"\bold": r"\mathbf \boldsymbol \bm \pmb \symbf \symbfit \symbfup \mathbfit",
+        r"\perp": r"\bot",
+        r"\dagger": r"\dag",
         r"\cal": r"\mathcal \mathscr \mathfrak",
         "\\\\": r"\cr \newline",
     }
@@ -111,10 +113,12 @@ WITH_HIDDEN_ARGUMENT |= {r"\vphantom", r"\hphantom"}
 WITH_HIDDEN_ARGUMENT |= {r"\index", r"\footnote", r"\noalign", r"\mspace", r"\rule"}
 # What is in these is printed as it would be without them. Of a brace, the script is a remark.
 WRAPPERS = {r"\boxed", r"\tcbhighmath", r"\Aboxed", r"\lefteqn", r"\mathrel", r"\mathbin", r"\mathord", r"\smash"}
+WRAPPERS |= {r"\tcboxmath", r"\ovalbox", r"\mathnormal", r"\symit"}
 WRAPPERS |= {r"\underbrace", r"\overbrace", r"\shoveleft", r"\shoveright", r"\mathclap", r"\substack", r"\alert"}
 TEXTS = {r"\text", r"\textrm", r"\textit", r"\textbf", r"\textnormal", r"\textup", r"\mbox", r"\hbox", r"\mathrm"}
 TEXTS |= {
     r"\mathit",
+    r"\symup",
     r"\mathsf",
     r"\mathtt",
     r"\si",
@@ -150,6 +154,8 @@ NAMED_OPERATORS = {
     r"\tr",
     r"\rot",
 }
+CALL_BRACKETS = ("(", "[", r"\{")
+EXPECTATIONS = ("E", "M", "D", "V", "P", "Var", "Cov")  # of probability, whose argument may be in any bracket
 SIMILARITY_NUMBERS = ("Re", "Pr", "Nu", "Gr")
 
 SIGNS = {"+", "-", r"\pm", r"\mp"}

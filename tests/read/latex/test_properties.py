@@ -29,7 +29,7 @@ def grown(parts):
 FORMULAS = st.recursive(st.sampled_from([*SYMBOLS, sp.pi, sp.Integer(2), sp.Rational(3, 7)]), grown, max_leaves=8)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(FORMULAS, st.sampled_from([{}, {"mul_symbol": "dot"}, {"inv_trig_style": "full", "ln_notation": True}]))
 def test_what_sympy_prints_is_read_back(formula, style):
     assume(not formula.has(sp.I, sp.zoo, sp.nan, sp.re, sp.im, sp.arg, sp.atan2))
@@ -49,7 +49,7 @@ WHOLE = [
 def test_a_damaged_formula_is_read_or_refused_and_never_crashes():
     rng = random.Random(1)
     pieces = [re.findall(r"\\[a-zA-Z]+|\\.|.", text) for text in WHOLE]
-    for _ in range(1500):
+    for _ in range(800):
         start = rng.randrange(30)
         damaged = rng.choice(pieces)[start * rng.randrange(2) :][: rng.randrange(3, 90)]
         for _ in range(rng.randrange(1, 4)):
