@@ -62,7 +62,7 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     evidence = judged(values)
     if evidence.refutes and (in_full := _impulses(parts, sp.S.One)) and judged(values | in_full).holds:
         return Inconclusive(
-            "notation", "it holds only if an impulse at an end of the range counts in full, not by half"
+            "notation", "it holds only if an impulse at an end counts in full, and not by half"
         )
     if evidence.refutes and region and not all(map(_has_known_growth, growing.values())):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
