@@ -94,7 +94,12 @@ REFUTED = {
     "term beyond the order": derive(y, x + 7 * x**2, series(assume(y, sin(x)), x, order=1)),
     "for small x": derive(y, x - x**3 / 3, assume(y, sin(x)), where="x << 1"),
 }
+small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "large value in an approximation": derive(y, 100, substitute(small, {x: 100})),
+    "far limit of an approximation": derive(y, oo, limit(small, x, oo)),
+    "wrong term beyond the order": derive(y, 1 + 1 / x + 1 / x**2, series(assume(y, exp(1 / x)), x, oo, order=1)),
+    "premise for another range": derive(y, 1, given=[assume(y, z), assume(z, 1, where="x > 1")], where="x < 0"),
     "limit outside the premise": derive(y, -3, limit(left, x, 5)),
     "integral outside the premise": derive(w, 0, integrate(left, (x, 0, 4))),
     "condition on a symbol that cancelled": derive(u, 0, integrate(cancelled, (x, 0, 5))),

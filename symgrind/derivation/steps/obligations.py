@@ -89,9 +89,11 @@ def side_within(moving: Conditions, fixed: Conditions, variable: sp.Symbol, poin
     for direction in _SIDES[side][: 1 if point.is_infinite else 2]:
         near = partial(holds_near, variable=variable, end=point, side=direction, conditions=fixed)
         doubt = next((condition for condition in moving if not near(condition)), None)
-        if doubt is None:
+        if overtaken := [c for c in moving if c.op == "<<" and near(replace(c, op=">="))]:
+            broken = overtaken[0]
+        elif doubt is None:
             kept.append(direction)
-        elif not any(near(condition.opposite) for condition in moving):
+        elif not any(near(condition.opposite) for condition in moving if condition.op != "<<"):
             raise Stuck(f"it is not proved that the premise holds as {variable} tends to {point}: it needs {doubt}")
         else:
             broken = doubt

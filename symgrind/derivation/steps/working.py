@@ -238,8 +238,10 @@ def conditions_with(conditions: Conditions, values: dict[sp.Expr, sp.Expr], used
 
 
 def _is_evident(condition: Relation, origin: Relation) -> bool:
-    if condition.op == "<<" or any(map(is_complex, condition.parts)):
-        return condition.op == "<<" and not symbols_of(condition)
+    if any(map(is_complex, condition.parts)) or (condition.op == "<<" and symbols_of(condition)):
+        return False
+    if condition.op == "<<":
+        condition = Relation(abs(condition.lhs), "<", abs(condition.rhs))
     constraint = normalised(condition.map(with_named_derivatives))
     if constraint is None:
         return True
