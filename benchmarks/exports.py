@@ -1,7 +1,7 @@
 """The bundled exports against `lambdify` and numba: a million points and one point, one thread, all in one run.
 
 A time is the least processor time of a few calls. A ratio is a geometric mean over formulas of ten operations or more;
-for single numbers, over all.
+for single numbers, over all. C that only adds up a formula's arguments shows the limit that memory sets.
 """
 
 import time
@@ -13,6 +13,7 @@ from statistics import geometric_mean
 import numpy as np
 import sympy as sp
 
+from symgrind import to_function
 from symgrind.derivation.verifying import verify_claims
 from symgrind.export.accuracy.sample import drawn
 from symgrind.export.formula import BINDERS
@@ -97,6 +98,8 @@ def contestants(offer, routine):
     if routine.accuracy.error_as_written is None:
         del variants[" as written"]
     functions = {"lambdify": sp.lambdify([v.symbol for v in formula.variables], list(formula.entries))}
+    symbols = [sp.Symbol(variable.symbol.name) for variable in formula.variables]
+    functions["memory"] = to_function([sp.Add(*symbols)] * len(as_written), symbols, backend="c")
     for backend in ("numpy", "c"):
         functions[backend] = as_callable("f", offer.subject, routine, backend)
         for kind, own in variants.items():  # as in a file: a live function would compute each 0/0 again, and slowly
@@ -143,6 +146,7 @@ def main():
             growth.append({name: t / own[name] for name, t in timed(few, points(offer.formula(), 10 * POINTS)).items()})
     print("* rewritten to keep its digits\n\nTimes as fast:")
     print(f"  C, against lambdify: {ratio(times, 'lambdify', 'c')}")
+    print(f"  C that only adds up its arguments, against lambdify: {ratio(times, 'lambdify', 'memory')}")
     print(f"  C, against numba: {ratio(times, 'numba', 'c')}")
     for title, rewritten in (("not rewritten", False), ("rewritten", True)):
         among = [own for own in times if ("c as written" in own) == rewritten]

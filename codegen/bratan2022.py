@@ -349,8 +349,7 @@ def equivalent_diameter(wheel_diameter: Real, bore_diameter: Real) -> Real:
             wheel_diameter = _FLOAT[type(wheel_diameter)](wheel_diameter)
             bore_diameter = _FLOAT[type(bore_diameter)](bore_diameter)
         v1 = wheel_diameter * bore_diameter / (bore_diameter - wheel_diameter)
-        v2 = wheel_diameter > 0.0 and bore_diameter > 0.0 and bore_diameter > wheel_diameter
-        if v2 and math.isfinite(v1):
+        if wheel_diameter > 0.0 and bore_diameter > 0.0 and bore_diameter > wheel_diameter and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -445,8 +444,14 @@ def local_depth(
             position = _FLOAT[type(position)](position)
         v1 = depth + amplitude * math.cos(phase + position * angular_frequency / work_speed)
         v2 = v1 - position * position / equivalent_diameter
-        v3 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and amplitude >= 0.0
-        if v3 and angular_frequency >= 0.0 and math.isfinite(v2):
+        if (
+            depth > 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and amplitude >= 0.0
+            and angular_frequency >= 0.0
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -521,8 +526,7 @@ def contact_half_length(depth: Real, level: Real, equivalent_diameter: Real) -> 
             level = _FLOAT[type(level)](level)
             equivalent_diameter = _FLOAT[type(equivalent_diameter)](equivalent_diameter)
         v1 = math.sqrt(equivalent_diameter) * math.sqrt(depth - level)
-        v2 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and level < depth
-        if v2 and math.isfinite(v1):
+        if depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and level < depth and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -597,8 +601,15 @@ def half_angle(depth: Real, level: Real, equivalent_diameter: Real, work_speed: 
             angular_frequency = _FLOAT[type(angular_frequency)](angular_frequency)
         v1 = angular_frequency * math.sqrt(equivalent_diameter) * math.sqrt(depth - level)
         v2 = v1 / work_speed
-        v3 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        if v3 and angular_frequency >= 0.0 and level < depth and math.isfinite(v2):
+        if (
+            depth > 0.0
+            and level >= 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and angular_frequency >= 0.0
+            and level < depth
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -754,56 +765,64 @@ def vibration_integral(
         v40 = 4.0 * v39
         v41 = v17 + v40
         v42 = v4 * v41
-        v43 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v44 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and level >= 0.0
-        v45 = v44 and level <= 3e-06 and equivalent_diameter >= 0.03
-        v46 = v45 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
-        v47 = v46 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
-        if v47 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
-            v79 = math.isfinite(v42)
+        v43 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and level >= 0.0
+        v44 = v43 and level <= 3e-06 and equivalent_diameter >= 0.03
+        v45 = v44 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
+        v46 = v45 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
+        if v46 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
+            v78 = math.isfinite(v42)
         else:
             if v9:
-                v48 = math.fabs(v8)
-                v49 = math.sin(v8)
-                v50 = v49 / v8
-                v51 = (7.0 * v48 + 2.0 * math.fabs(v49)) / v48 + 8.0 * math.fabs(v50)
+                v47 = math.fabs(v8)
+                v48 = math.sin(v8)
+                v49 = v48 / v8
+                v50 = (7.0 * v47 + 2.0 * math.fabs(v48)) / v47 + 8.0 * math.fabs(v49)
             else:
-                v51 = 0.0
-            v52 = math.fabs(v13)
-            v53 = v51 * v5 + 2.0 * v52
-            v54 = math.fabs(v15)
-            v55 = math.fabs(v14) + 2.0 * v54
-            v56 = v53 * v54 + v55 * v52 + 1.1102230246251565e-16 * v53 * v55 + math.fabs(v16)
+                v50 = 0.0
+            v51 = math.fabs(v13)
+            v52 = v50 * v5 + 2.0 * v51
+            v53 = math.fabs(v15)
+            v54 = math.fabs(v14) + 2.0 * v53
+            v55 = v52 * v53 + v54 * v51 + 1.1102230246251565e-16 * v52 * v54 + math.fabs(v16)
             if v20:
-                v57 = math.fabs(v19)
-                v58 = math.sin(v19)
-                v59 = v58 / v19
-                v60 = (7.0 * v57 + 2.0 * math.fabs(v58)) / v57 + 8.0 * math.fabs(v59)
+                v56 = math.fabs(v19)
+                v57 = math.sin(v19)
+                v58 = v57 / v19
+                v59 = (7.0 * v56 + 2.0 * math.fabs(v57)) / v56 + 8.0 * math.fabs(v58)
             else:
-                v60 = 0.0
-            v61 = v23 + v60 / 1099511627776.0
+                v59 = 0.0
+            v60 = v23 + v59 / 1099511627776.0
             if v26:
-                v62 = v7 * v7
-                v63 = v62 + 13.0 * v62 / 1099511627776.0
-                v64 = _polynomial(v62, _SIN_FROM_3)
-                v65 = 1099511627776.0 * math.fabs(_polynomial(v63, _SIN_FROM_3) - v64)
-                v73 = v65 + 2.0 * math.fabs(v64)
+                v61 = v7 * v7
+                v62 = v61 + 13.0 * v61 / 1099511627776.0
+                v63 = _polynomial(v61, _SIN_FROM_3)
+                v64 = 1099511627776.0 * math.fabs(_polynomial(v62, _SIN_FROM_3) - v63)
+                v72 = v64 + 2.0 * math.fabs(v63)
             else:
-                v66 = 6.0 * v25
-                v67 = math.sin(v7)
-                v68 = v67 - v7
-                v69 = v7 * v7
-                v70 = v69 * v7
-                v71 = v68 / v70
-                v72 = (v66 + 2.0 * math.fabs(v67) + v66 + math.fabs(v68)) / math.fabs(v70)
-                v73 = v72 + 21.0 * math.fabs(v71)
-            v74 = 1099511627776.0 * math.fabs(v61 * v61 - v24) + v24
-            v75 = (v74 + (v73 * 2.0 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v18)
-            v76 = ((v75 + 3.0 * math.fabs(v37)) * math.fabs(v38) + 3.0 * math.fabs(v39)) * 4.0
-            v77 = 6.0 * math.fabs(v6) + v56 + math.fabs(v17) + (v76 + math.fabs(v40))
-            v78 = math.fabs(v42)
-            v79 = (v77 + math.fabs(v41)) * math.fabs(v4) + 5.0 * v78 < 900000.0 * v78 + 9e-290
-        if v43 and amplitude >= 0.0 and angular_frequency >= 0.0 and level < depth and v79:
+                v65 = 6.0 * v25
+                v66 = math.sin(v7)
+                v67 = v66 - v7
+                v68 = v7 * v7
+                v69 = v68 * v7
+                v70 = v67 / v69
+                v71 = (v65 + 2.0 * math.fabs(v66) + v65 + math.fabs(v67)) / math.fabs(v69)
+                v72 = v71 + 21.0 * math.fabs(v70)
+            v73 = 1099511627776.0 * math.fabs(v60 * v60 - v24) + v24
+            v74 = (v73 + (v72 * 2.0 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v18)
+            v75 = ((v74 + 3.0 * math.fabs(v37)) * math.fabs(v38) + 3.0 * math.fabs(v39)) * 4.0
+            v76 = 6.0 * math.fabs(v6) + v55 + math.fabs(v17) + (v75 + math.fabs(v40))
+            v77 = math.fabs(v42)
+            v78 = (v76 + math.fabs(v41)) * math.fabs(v4) + 5.0 * v77 < 900000.0 * v77 + 9e-290
+        if (
+            depth > 0.0
+            and level >= 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and amplitude >= 0.0
+            and angular_frequency >= 0.0
+            and level < depth
+            and v78
+        ):
             return v42
     except _NOT_QUICK:
         pass
@@ -868,8 +887,7 @@ def vibration_integral(
             v41 = v39 * v40
             v42 = 4 * v41
             v43 = v21 + v42
-            v44 = v9 * v43
-            return v44
+            return v9 * v43
         v45 = np.sqrt(equivalent_diameter)
         v46 = depth - level
         v47 = np.sqrt(v46)
@@ -1066,10 +1084,21 @@ def contact_exponent(
         v14 = v4 + 16.0 / 15.0 * v1 * v1 + v4 * v7 * math.cos(2.0 * phase) + v13
         v15 = relative_speed * grain_density * chip_factor * v2 * v3 * v14
         v16 = 1.6660811018093873 * v15 / (work_speed * working_layer)
-        v17 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v18 = v17 and relative_speed > 0.0 and amplitude >= 0.0 and angular_frequency >= 0.0
-        v19 = v18 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
-        if v19 and working_layer > 0.0 and level < depth and math.isfinite(v16):
+        if (
+            depth > 0.0
+            and level >= 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and relative_speed > 0.0
+            and amplitude >= 0.0
+            and angular_frequency >= 0.0
+            and grain_density > 0.0
+            and chip_factor > 0.0
+            and grain_radius > 0.0
+            and working_layer > 0.0
+            and level < depth
+            and math.isfinite(v16)
+        ):
             return v16
     except _NOT_QUICK:
         pass
@@ -1307,68 +1336,80 @@ def removal_probability(
         v47 = -earlier_exponent - v46
         v48 = math.exp(v47)
         v49 = 1.0 - v48
-        v50 = depth > 0.0 and level >= 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v51 = v50 and relative_speed > 0.0 and amplitude >= 0.0 and angular_frequency >= 0.0
-        v52 = v51 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
-        v53 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and level >= 0.0
-        v54 = v53 and level <= 3e-06 and equivalent_diameter >= 0.03
-        v55 = v54 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
-        v56 = v55 and relative_speed >= 20.0 and relative_speed <= 60.0 and amplitude >= 0.0
-        v57 = v56 and amplitude <= 3e-06 and angular_frequency >= 0.0
-        v58 = v57 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28
-        v59 = v58 and grain_density >= 5000000.0 and grain_density <= 30000000.0
-        v60 = v59 and chip_factor >= 0.6 and chip_factor <= 1.0
-        v61 = v60 and grain_radius >= 4.9999999999999996e-06
-        v62 = v61 and grain_radius <= 2.9999999999999997e-05
-        v63 = v62 and working_layer >= 9.999999999999999e-05 and working_layer <= 0.00025
-        if v63 and earlier_exponent >= 0.0 and earlier_exponent <= 0.3:
-            v98 = math.isfinite(v49)
+        v50 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and level >= 0.0
+        v51 = v50 and level <= 3e-06 and equivalent_diameter >= 0.03
+        v52 = v51 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
+        v53 = v52 and relative_speed >= 20.0 and relative_speed <= 60.0 and amplitude >= 0.0
+        v54 = v53 and amplitude <= 3e-06 and angular_frequency >= 0.0
+        v55 = v54 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28
+        v56 = v55 and grain_density >= 5000000.0 and grain_density <= 30000000.0
+        v57 = v56 and chip_factor >= 0.6 and chip_factor <= 1.0
+        v58 = v57 and grain_radius >= 4.9999999999999996e-06
+        v59 = v58 and grain_radius <= 2.9999999999999997e-05
+        v60 = v59 and working_layer >= 9.999999999999999e-05 and working_layer <= 0.00025
+        if v60 and earlier_exponent >= 0.0 and earlier_exponent <= 0.3:
+            v95 = math.isfinite(v49)
         else:
             if v9:
-                v64 = math.fabs(v8)
-                v65 = math.sin(v8)
-                v66 = v65 / v8
-                v67 = (7.0 * v64 + 2.0 * math.fabs(v65)) / v64 + 8.0 * math.fabs(v66)
+                v61 = math.fabs(v8)
+                v62 = math.sin(v8)
+                v63 = v62 / v8
+                v64 = (7.0 * v61 + 2.0 * math.fabs(v62)) / v61 + 8.0 * math.fabs(v63)
             else:
-                v67 = 0.0
-            v68 = math.fabs(v13)
-            v69 = v67 * v5 + 2.0 * v68
-            v70 = math.fabs(v15)
-            v71 = math.fabs(v14) + 2.0 * v70
-            v72 = v69 * v70 + v71 * v68 + 1.1102230246251565e-16 * v69 * v71 + math.fabs(v16)
+                v64 = 0.0
+            v65 = math.fabs(v13)
+            v66 = v64 * v5 + 2.0 * v65
+            v67 = math.fabs(v15)
+            v68 = math.fabs(v14) + 2.0 * v67
+            v69 = v66 * v67 + v68 * v65 + 1.1102230246251565e-16 * v66 * v68 + math.fabs(v16)
             if v21:
-                v73 = math.fabs(v20)
-                v74 = math.sin(v20)
-                v75 = v74 / v20
-                v76 = (7.0 * v73 + 2.0 * math.fabs(v74)) / v73 + 8.0 * math.fabs(v75)
+                v70 = math.fabs(v20)
+                v71 = math.sin(v20)
+                v72 = v71 / v20
+                v73 = (7.0 * v70 + 2.0 * math.fabs(v71)) / v70 + 8.0 * math.fabs(v72)
             else:
-                v76 = 0.0
-            v77 = v24 + v76 / 1099511627776.0
+                v73 = 0.0
+            v74 = v24 + v73 / 1099511627776.0
             if v27:
-                v78 = v7 * v7
-                v79 = v78 + 13.0 * v78 / 1099511627776.0
-                v80 = _polynomial(v78, _SIN_FROM_3)
-                v81 = 1099511627776.0 * math.fabs(_polynomial(v79, _SIN_FROM_3) - v80)
-                v89 = v81 + 2.0 * math.fabs(v80)
+                v75 = v7 * v7
+                v76 = v75 + 13.0 * v75 / 1099511627776.0
+                v77 = _polynomial(v75, _SIN_FROM_3)
+                v78 = 1099511627776.0 * math.fabs(_polynomial(v76, _SIN_FROM_3) - v77)
+                v86 = v78 + 2.0 * math.fabs(v77)
             else:
-                v82 = 6.0 * v26
-                v83 = math.sin(v7)
-                v84 = v83 - v7
-                v85 = v7 * v7
-                v86 = v85 * v7
-                v87 = v84 / v86
-                v88 = (v82 + 2.0 * math.fabs(v83) + v82 + math.fabs(v84)) / math.fabs(v86)
-                v89 = v88 + 21.0 * math.fabs(v87)
-            v90 = 1099511627776.0 * math.fabs(v77 * v77 - v25) + v25
-            v91 = (v90 + (v89 * 2.0 + math.fabs(v36)) + math.fabs(v37)) * math.fabs(v19)
-            v92 = ((v91 + 3.0 * math.fabs(v38)) * math.fabs(v39) + 3.0 * math.fabs(v40)) * 60.0
-            v93 = 5.0 * math.fabs(v6) + (v72 * 15.0 + math.fabs(v17)) + math.fabs(v18)
-            v94 = (v93 + (v92 + math.fabs(v41)) + math.fabs(v42)) * math.fabs(v4)
-            v95 = (v94 + 9.0 * math.fabs(v43)) / math.fabs(v44) + 2.0 * math.fabs(v45)
-            v96 = (v95 * 0.11107207345395916 + 2.0 * math.fabs(v46) + math.fabs(v47)) * v48
-            v97 = math.fabs(v49)
-            v98 = v96 + 2.0 * v48 + 2.3e-308 + v97 < 900000.0 * v97 + 9e-290
-        if v52 and working_layer > 0.0 and earlier_exponent >= 0.0 and level < depth and v98:
+                v79 = 6.0 * v26
+                v80 = math.sin(v7)
+                v81 = v80 - v7
+                v82 = v7 * v7
+                v83 = v82 * v7
+                v84 = v81 / v83
+                v85 = (v79 + 2.0 * math.fabs(v80) + v79 + math.fabs(v81)) / math.fabs(v83)
+                v86 = v85 + 21.0 * math.fabs(v84)
+            v87 = 1099511627776.0 * math.fabs(v74 * v74 - v25) + v25
+            v88 = (v87 + (v86 * 2.0 + math.fabs(v36)) + math.fabs(v37)) * math.fabs(v19)
+            v89 = ((v88 + 3.0 * math.fabs(v38)) * math.fabs(v39) + 3.0 * math.fabs(v40)) * 60.0
+            v90 = 5.0 * math.fabs(v6) + (v69 * 15.0 + math.fabs(v17)) + math.fabs(v18)
+            v91 = (v90 + (v89 + math.fabs(v41)) + math.fabs(v42)) * math.fabs(v4)
+            v92 = (v91 + 9.0 * math.fabs(v43)) / math.fabs(v44) + 2.0 * math.fabs(v45)
+            v93 = (v92 * 0.11107207345395916 + 2.0 * math.fabs(v46) + math.fabs(v47)) * v48
+            v94 = math.fabs(v49)
+            v95 = v93 + 2.0 * v48 + 2.3e-308 + v94 < 900000.0 * v94 + 9e-290
+        if (
+            depth > 0.0
+            and level >= 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and relative_speed > 0.0
+            and amplitude >= 0.0
+            and angular_frequency >= 0.0
+            and grain_density > 0.0
+            and chip_factor > 0.0
+            and grain_radius > 0.0
+            and working_layer > 0.0
+            and earlier_exponent >= 0.0
+            and level < depth
+            and v95
+        ):
             return v49
     except _NOT_QUICK:
         pass
@@ -1458,8 +1499,7 @@ def removal_probability(
             v54 = 0.11107207345395916 * v53
             v55 = -earlier_exponent - v54
             v56 = np.exp(v55)
-            v57 = 1 - v56
-            return v57
+            return 1 - v56
         v58 = depth - level
         v59 = np.sqrt(v58)
         v60 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
@@ -1668,55 +1708,61 @@ def vibration_term(
         v36 = v13 + v35
         v37 = v2 * v36
         v38 = 0.9375 * v37
-        v39 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and amplitude >= 0.0
-        v40 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and equivalent_diameter >= 0.03
-        v41 = v40 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
-        v42 = v41 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
-        if v42 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
-            v74 = math.isfinite(v38)
+        v39 = depth >= 4e-06 and depth <= 2.9999999999999997e-05 and equivalent_diameter >= 0.03
+        v40 = v39 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
+        v41 = v40 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
+        if v41 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
+            v73 = math.isfinite(v38)
         else:
             if v5:
-                v43 = math.fabs(v4)
-                v44 = math.sin(v4)
-                v45 = v44 / v4
-                v46 = (6.0 * v43 + 2.0 * math.fabs(v44)) / v43 + 7.0 * math.fabs(v45)
+                v42 = math.fabs(v4)
+                v43 = math.sin(v4)
+                v44 = v43 / v4
+                v45 = (6.0 * v42 + 2.0 * math.fabs(v43)) / v42 + 7.0 * math.fabs(v44)
             else:
-                v46 = 0.0
-            v47 = math.fabs(v9)
-            v48 = v46 * math.fabs(amplitude) + v47
-            v49 = math.fabs(v11)
-            v50 = math.fabs(v10) + 2.0 * v49
-            v51 = v48 * v49 + v50 * v47 + 1.1102230246251565e-16 * v48 * v50 + math.fabs(v12)
+                v45 = 0.0
+            v46 = math.fabs(v9)
+            v47 = v45 * math.fabs(amplitude) + v46
+            v48 = math.fabs(v11)
+            v49 = math.fabs(v10) + 2.0 * v48
+            v50 = v47 * v48 + v49 * v46 + 1.1102230246251565e-16 * v47 * v49 + math.fabs(v12)
             if v15:
-                v52 = math.fabs(v14)
-                v53 = math.sin(v14)
-                v54 = v53 / v14
-                v55 = (6.0 * v52 + 2.0 * math.fabs(v53)) / v52 + 7.0 * math.fabs(v54)
+                v51 = math.fabs(v14)
+                v52 = math.sin(v14)
+                v53 = v52 / v14
+                v54 = (6.0 * v51 + 2.0 * math.fabs(v52)) / v51 + 7.0 * math.fabs(v53)
             else:
-                v55 = 0.0
-            v56 = v18 + v55 / 1099511627776.0
+                v54 = 0.0
+            v55 = v18 + v54 / 1099511627776.0
             if v21:
-                v57 = v3 * v3
-                v58 = v57 + 11.0 * v57 / 1099511627776.0
-                v59 = _polynomial(v57, _SIN_FROM_3)
-                v60 = 1099511627776.0 * math.fabs(_polynomial(v58, _SIN_FROM_3) - v59)
-                v68 = v60 + 2.0 * math.fabs(v59)
+                v56 = v3 * v3
+                v57 = v56 + 11.0 * v56 / 1099511627776.0
+                v58 = _polynomial(v56, _SIN_FROM_3)
+                v59 = 1099511627776.0 * math.fabs(_polynomial(v57, _SIN_FROM_3) - v58)
+                v67 = v59 + 2.0 * math.fabs(v58)
             else:
-                v61 = 5.0 * v20
-                v62 = math.sin(v3)
-                v63 = v62 - v3
-                v64 = v3 * v3
-                v65 = v64 * v3
-                v66 = v63 / v65
-                v67 = (v61 + 2.0 * math.fabs(v62) + v61 + math.fabs(v63)) / math.fabs(v65)
-                v68 = v67 + 18.0 * math.fabs(v66)
-            v69 = 1099511627776.0 * math.fabs(v56 * v56 - v19) + v19
-            v70 = (v69 + (v68 * 2.0 + math.fabs(v30)) + math.fabs(v31)) * math.fabs(depth)
-            v71 = ((v70 + math.fabs(v32)) * math.fabs(v33) + 3.0 * math.fabs(v34)) * 4.0
-            v72 = (v51 + math.fabs(v13) + (v71 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v2)
-            v73 = math.fabs(v38)
-            v74 = (v72 + 3.0 * math.fabs(v37)) * 0.9375 + v73 < 900000.0 * v73 + 9e-290
-        if v39 and angular_frequency >= 0.0 and v74:
+                v60 = 5.0 * v20
+                v61 = math.sin(v3)
+                v62 = v61 - v3
+                v63 = v3 * v3
+                v64 = v63 * v3
+                v65 = v62 / v64
+                v66 = (v60 + 2.0 * math.fabs(v61) + v60 + math.fabs(v62)) / math.fabs(v64)
+                v67 = v66 + 18.0 * math.fabs(v65)
+            v68 = 1099511627776.0 * math.fabs(v55 * v55 - v19) + v19
+            v69 = (v68 + (v67 * 2.0 + math.fabs(v30)) + math.fabs(v31)) * math.fabs(depth)
+            v70 = ((v69 + math.fabs(v32)) * math.fabs(v33) + 3.0 * math.fabs(v34)) * 4.0
+            v71 = (v50 + math.fabs(v13) + (v70 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v2)
+            v72 = math.fabs(v38)
+            v73 = (v71 + 3.0 * math.fabs(v37)) * 0.9375 + v72 < 900000.0 * v72 + 9e-290
+        if (
+            depth > 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and amplitude >= 0.0
+            and angular_frequency >= 0.0
+            and v73
+        ):
             return v38
     except _NOT_QUICK:
         pass
@@ -1773,8 +1819,7 @@ def vibration_term(
             v36 = 4 * v35
             v37 = v16 + v36
             v38 = v6 * v37
-            v39 = 0.9375 * v38
-            return v39
+            return 0.9375 * v38
         v40 = np.sqrt(depth)
         v41 = amplitude * v40
         v42 = angular_frequency * v40 * np.sqrt(equivalent_diameter) / work_speed
@@ -1969,17 +2014,27 @@ def removal_in_one_contact(
             v8 = math.log(1.0 - boundary_probability)
             v9 = v2 * (-15.0 * first_exponent - 15.0 * exponent_sum - 15.0 * v8) / v5
             v10 = depth - math.pow(0.03751317983987942 * v9 - vibration_term, 0.4)
-        v11 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0
-        v12 = v11 and relative_speed > 0.0 and grain_density > 0.0 and chip_factor > 0.0
-        v13 = v12 and grain_radius > 0.0 and working_layer > 0.0 and boundary_probability > 0.0
-        v14 = math.sqrt(working_layer / (equivalent_diameter * grain_radius))
-        v15 = math.log(1.0 - boundary_probability)
-        v16 = work_speed * working_layer * v14 * (v3 + v15)
-        v17 = v16 / (relative_speed * grain_density * chip_factor)
-        v18 = v13 and boundary_probability < 1.0 and exponent_sum >= 0.0
-        v19 = v1 - 0.5626976975981913 * v17 <= depth * depth * math.sqrt(depth)
-        v20 = v18 and -0.5626976975981913 * v17 >= vibration_term and v19 and v3 >= 0.0
-        if v20 and math.isfinite(v10):
+        v11 = math.sqrt(working_layer / (equivalent_diameter * grain_radius))
+        v12 = math.log(1.0 - boundary_probability)
+        v13 = work_speed * working_layer * v11 * (v3 + v12)
+        v14 = v13 / (relative_speed * grain_density * chip_factor)
+        if (
+            depth > 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and relative_speed > 0.0
+            and grain_density > 0.0
+            and chip_factor > 0.0
+            and grain_radius > 0.0
+            and working_layer > 0.0
+            and boundary_probability > 0.0
+            and boundary_probability < 1.0
+            and exponent_sum >= 0.0
+            and -0.5626976975981913 * v14 >= vibration_term
+            and v1 - 0.5626976975981913 * v14 <= depth * depth * math.sqrt(depth)
+            and v3 >= 0.0
+            and math.isfinite(v10)
+        ):
             return v10
     except _NOT_QUICK:
         pass
@@ -2032,8 +2087,7 @@ def removal_in_one_contact(
         v6 = -vibration_term
         _require(
             v6 - 0.5626976975981913 * v5 <= depth**2 * np.sqrt(depth),
-            "this contact does not reach the boundary probability even at the outer surface, so it "
-            "removes nothing, at",
+            "this contact does not reach the boundary probability even at the outer surface, so it removes nothing, at",
             depth=depth,
             equivalent_diameter=equivalent_diameter,
             work_speed=work_speed,
@@ -2485,9 +2539,17 @@ def approximate_removal(
         v1 = work_speed * math.sqrt(1.0 / (equivalent_diameter * grain_radius))
         v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
         v3 = depth * depth / (math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
-        v4 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and wheel_speed > 0.0
-        v5 = v4 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
-        if v5 and vibration_term >= 0.0 and math.isfinite(v3):
+        if (
+            depth > 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and wheel_speed > 0.0
+            and grain_density > 0.0
+            and chip_factor > 0.0
+            and grain_radius > 0.0
+            and vibration_term >= 0.0
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -2641,9 +2703,18 @@ def approximate_removal_at_phase(
         v14 = v3 * grain_density * chip_factor * math.sqrt(grain_radius)
         v15 = 13.61356816555577 * work_speed / (v14 * (work_speed + wheel_speed))
         v16 = depth * depth / (v13 + 1.4660765716752369 * depth + v15)
-        v17 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and wheel_speed > 0.0
-        v18 = v17 and amplitude >= 0.0 and angular_frequency >= 0.0 and grain_density > 0.0
-        if v18 and chip_factor > 0.0 and grain_radius > 0.0 and math.isfinite(v16):
+        if (
+            depth > 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and wheel_speed > 0.0
+            and amplitude >= 0.0
+            and angular_frequency >= 0.0
+            and grain_density > 0.0
+            and chip_factor > 0.0
+            and grain_radius > 0.0
+            and math.isfinite(v16)
+        ):
             return v16
     except _NOT_QUICK:
         pass
@@ -2779,9 +2850,17 @@ def rough_layer(
         v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
         v3 = depth * depth / (math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
         v4 = depth - v3
-        v5 = depth > 0.0 and equivalent_diameter > 0.0 and work_speed > 0.0 and wheel_speed > 0.0
-        v6 = v5 and grain_density > 0.0 and chip_factor > 0.0 and grain_radius > 0.0
-        if v6 and vibration_term >= 0.0 and math.isfinite(v4):
+        if (
+            depth > 0.0
+            and equivalent_diameter > 0.0
+            and work_speed > 0.0
+            and wheel_speed > 0.0
+            and grain_density > 0.0
+            and chip_factor > 0.0
+            and grain_radius > 0.0
+            and vibration_term >= 0.0
+            and math.isfinite(v4)
+        ):
             return v4
     except _NOT_QUICK:
         pass

@@ -395,8 +395,14 @@ def tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrating_le
             wheel_width = _FLOAT[type(wheel_width)](wheel_width)
             calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
         v1 = math.sqrt(depth * (depth + 2.0 * work_radius)) / (wheel_width - calibrating_length)
-        v2 = work_radius > 0.0 and depth > 0.0 and wheel_width > 0.0 and calibrating_length > 0.0
-        if v2 and wheel_width > calibrating_length and math.isfinite(v1):
+        if (
+            work_radius > 0.0
+            and depth > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and wheel_width > calibrating_length
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -476,8 +482,14 @@ def exact_tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrat
             calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
         v1 = math.sqrt(depth * (depth + 2.0 * work_radius)) / (wheel_width - calibrating_length)
         v2 = math.asin(v1)
-        v3 = work_radius > 0.0 and depth > 0.0 and wheel_width > 0.0 and calibrating_length > 0.0
-        if v3 and wheel_width > calibrating_length and math.isfinite(v2):
+        if (
+            work_radius > 0.0
+            and depth > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and wheel_width > calibrating_length
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -579,9 +591,16 @@ def contact_angle(
         v1 = math.sin(tilt)
         v2 = (wheel_radius + work_radius) * math.cos(tilt) + 0.15915494309189535 * feed * v1
         v3 = -math.atan((position + calibrating_length - wheel_width) * v1 / v2)
-        v4 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v5 = v4 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v5 and feed > 0.0 and math.isfinite(v3):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -742,9 +761,16 @@ def contact_line(
                 v33 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
                 v34 = v33
             v35 = v34
-        v36 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v37 = v36 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v37 and feed > 0.0 and math.isfinite(v13 + v24 + v35):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and math.isfinite(v13 + v24 + v35)
+        ):
             return _matrix((3,), v13, v24, v35)
     except _NOT_QUICK:
         pass
@@ -982,9 +1008,16 @@ def ground_surface(
                 v56 = v55
             v57 = math.sin(work_angle)
             v58 = v52 * v53 + v56 * v57
-        v59 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v60 = v59 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v60 and feed > 0.0 and math.isfinite(v13 + v38 + v58):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and math.isfinite(v13 + v38 + v58)
+        ):
             return _matrix((3,), v13, v38, v58)
     except _NOT_QUICK:
         pass
@@ -1203,8 +1236,14 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
             v49 = work_radius + v47
             v50 = v49 * v49
             v51 = (v43 + v48) / (work_radius + math.sqrt(v50 + v43))
-        v52 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
-        if v52 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v51):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and math.isfinite(v51)
+        ):
             return v51
     except _NOT_QUICK:
         pass
@@ -1350,8 +1389,14 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
         v11 = v10 if math.isfinite(v10) else wheel_radius / v8 - wheel_radius - work_radius
         v12 = 0.15915494309189535 * feed * math.atan((offset * v3 - v2 * v1 * v3 / v9) / v11)
         v13 = offset * v1 + v2 * v4 / v9 - v12
-        v14 = wheel_radius > 0.0 and work_radius > 0.0 and tilt > 0.0
-        if v14 and tilt < 1.5707963267948966 and feed > 0.0 and math.isfinite(v13):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and math.isfinite(v13)
+        ):
             return v13
     except _NOT_QUICK:
         pass
@@ -1964,9 +2009,17 @@ def normal_speed(
         v2 = (wheel_radius + work_radius) * math.cos(tilt) + 0.15915494309189535 * feed * v1
         v3 = (position + calibrating_length - wheel_width) * math.cos(wheel_angle) * v1
         v4 = work_angular_speed * (v2 * math.sin(wheel_angle) + v3)
-        v5 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v6 = v5 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v6 and feed > 0.0 and work_angular_speed > 0.0 and math.isfinite(v4):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and work_angular_speed > 0.0
+            and math.isfinite(v4)
+        ):
             return v4
     except _NOT_QUICK:
         pass
@@ -2105,9 +2158,17 @@ def specific_removal(
         v6 = (position + calibrating_length - wheel_width) * math.cos(v4) * v1
         v7 = wheel_radius * work_angular_speed * (v5 * math.sin(v4) + v6) * math.sin(v2 - v3)
         v8 = -2.0 * v7
-        v9 = wheel_radius > 0.0 and work_radius > 0.0 and wheel_width > 0.0
-        v10 = v9 and calibrating_length > 0.0 and tilt > 0.0 and tilt < 1.5707963267948966
-        if v10 and feed > 0.0 and work_angular_speed > 0.0 and math.isfinite(v8):
+        if (
+            wheel_radius > 0.0
+            and work_radius > 0.0
+            and wheel_width > 0.0
+            and calibrating_length > 0.0
+            and tilt > 0.0
+            and tilt < 1.5707963267948966
+            and feed > 0.0
+            and work_angular_speed > 0.0
+            and math.isfinite(v8)
+        ):
             return v8
     except _NOT_QUICK:
         pass
@@ -2336,12 +2397,23 @@ def tangential_grain_force(
         v5 = v3 * (1.0 - math.sin(rake_angle) * v1 / v2) + v4 / (v1 * math.sin(friction_angle))
         v6 = 0.26179938779914946 * shear_stress * cut_width * flank_friction / shear_friction
         v7 = cut_width * (v5 + v6)
-        v8 = shear_stress > 0.0 and chip_thickness > 0.0 and cut_width > 0.0
-        v9 = v8 and shear_angle > 0.0 and shear_angle < 1.5707963267948966
-        v10 = v9 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
-        v11 = v10 and shear_friction > 0.0 and flank_friction > 0.0 and density > 0.0
-        v12 = v11 and wheel_speed > 0.0 and rake_angle > -1.5707963267948966
-        if v12 and rake_angle < 1.5707963267948966 and v2 > 0.0 and math.isfinite(v7):
+        if (
+            shear_stress > 0.0
+            and chip_thickness > 0.0
+            and cut_width > 0.0
+            and shear_angle > 0.0
+            and shear_angle < 1.5707963267948966
+            and friction_angle > 0.0
+            and friction_angle < 1.5707963267948966
+            and shear_friction > 0.0
+            and flank_friction > 0.0
+            and density > 0.0
+            and wheel_speed > 0.0
+            and rake_angle > -1.5707963267948966
+            and rake_angle < 1.5707963267948966
+            and v2 > 0.0
+            and math.isfinite(v7)
+        ):
             return v7
     except _NOT_QUICK:
         pass
@@ -2490,12 +2562,22 @@ def normal_grain_force(
         v5 = shear_stress * chip_thickness * math.cos(shear_angle + friction_angle)
         v6 = v3 * (1.0 - math.cos(rake_angle) * v1 / v2) + v4
         v7 = cut_width * (v6 + v5 / (v1 * math.sin(friction_angle)))
-        v8 = shear_stress > 0.0 and chip_thickness > 0.0 and cut_width > 0.0
-        v9 = v8 and shear_angle > 0.0 and shear_angle < 1.5707963267948966
-        v10 = v9 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
-        v11 = v10 and shear_friction > 0.0 and density > 0.0 and wheel_speed > 0.0
-        v12 = v11 and rake_angle > -1.5707963267948966 and rake_angle < 1.5707963267948966
-        if v12 and v2 > 0.0 and math.isfinite(v7):
+        if (
+            shear_stress > 0.0
+            and chip_thickness > 0.0
+            and cut_width > 0.0
+            and shear_angle > 0.0
+            and shear_angle < 1.5707963267948966
+            and friction_angle > 0.0
+            and friction_angle < 1.5707963267948966
+            and shear_friction > 0.0
+            and density > 0.0
+            and wheel_speed > 0.0
+            and rake_angle > -1.5707963267948966
+            and rake_angle < 1.5707963267948966
+            and v2 > 0.0
+            and math.isfinite(v7)
+        ):
             return v7
     except _NOT_QUICK:
         pass

@@ -282,9 +282,14 @@ def share_from_grinding_ratio(grinding_ratio: Real, cutting_ratio: Real, frictio
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
             friction = _FLOAT[type(friction)](friction)
         v1 = (cutting_ratio - grinding_ratio) / (cutting_ratio - friction)
-        v2 = grinding_ratio > 0.0 and cutting_ratio > 0.0 and friction > 0.0
-        v3 = v2 and friction < grinding_ratio and cutting_ratio >= grinding_ratio
-        if v3 and math.isfinite(v1):
+        if (
+            grinding_ratio > 0.0
+            and cutting_ratio > 0.0
+            and friction > 0.0
+            and friction < grinding_ratio
+            and cutting_ratio >= grinding_ratio
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -355,8 +360,13 @@ def grinding_ratio(cutting_ratio: Real, friction: Real, friction_share: Real) ->
             friction = _FLOAT[type(friction)](friction)
             friction_share = _FLOAT[type(friction_share)](friction_share)
         v1 = friction_share * friction + cutting_ratio * (1.0 - friction_share)
-        v2 = cutting_ratio > 0.0 and friction > 0.0 and friction_share >= 0.0
-        if v2 and friction_share < 1.0 and math.isfinite(v1):
+        if (
+            cutting_ratio > 0.0
+            and friction > 0.0
+            and friction_share >= 0.0
+            and friction_share < 1.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -426,9 +436,15 @@ def energy_from_grinding_ratio(cutting_energy: Real, grinding_ratio: Real, cutti
             friction = _FLOAT[type(friction)](friction)
         v1 = cutting_energy * (1.0 - friction / cutting_ratio)
         v2 = v1 / (1.0 - friction / grinding_ratio)
-        v3 = cutting_energy > 0.0 and grinding_ratio > 0.0 and cutting_ratio > 0.0
-        v4 = v3 and friction > 0.0 and cutting_ratio > friction and friction < grinding_ratio
-        if v4 and math.isfinite(v2):
+        if (
+            cutting_energy > 0.0
+            and grinding_ratio > 0.0
+            and cutting_ratio > 0.0
+            and friction > 0.0
+            and cutting_ratio > friction
+            and friction < grinding_ratio
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -512,9 +528,15 @@ def specific_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
             friction_share = _FLOAT[type(friction_share)](friction_share)
         v1 = friction_share * cutting_energy * friction
         v2 = cutting_energy + v1 / (cutting_ratio * (1.0 - friction_share))
-        v3 = cutting_energy > 0.0 and cutting_ratio > 0.0 and friction > 0.0
-        v4 = v3 and friction_share >= 0.0 and friction_share < 1.0 and cutting_ratio > friction
-        if v4 and math.isfinite(v2):
+        if (
+            cutting_energy > 0.0
+            and cutting_ratio > 0.0
+            and friction > 0.0
+            and friction_share >= 0.0
+            and friction_share < 1.0
+            and cutting_ratio > friction
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -592,8 +614,14 @@ def friction_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
             friction_share = _FLOAT[type(friction_share)](friction_share)
         v1 = friction_share * cutting_energy * friction
         v2 = v1 / (cutting_ratio * (1.0 - friction_share))
-        v3 = cutting_energy > 0.0 and cutting_ratio > 0.0 and friction > 0.0
-        if v3 and friction_share >= 0.0 and friction_share < 1.0 and math.isfinite(v2):
+        if (
+            cutting_energy > 0.0
+            and cutting_ratio > 0.0
+            and friction > 0.0
+            and friction_share >= 0.0
+            and friction_share < 1.0
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -706,8 +734,7 @@ def radial_stress(friction_share: Real, sharp_radial_stress: Real) -> Real:
             friction_share = _FLOAT[type(friction_share)](friction_share)
             sharp_radial_stress = _FLOAT[type(sharp_radial_stress)](sharp_radial_stress)
         v1 = sharp_radial_stress / (1.0 - friction_share)
-        v2 = friction_share >= 0.0 and friction_share < 1.0 and sharp_radial_stress > 0.0
-        if v2 and math.isfinite(v1):
+        if friction_share >= 0.0 and friction_share < 1.0 and sharp_radial_stress > 0.0 and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -763,8 +790,12 @@ def share_from_radial_stress(radial_stress: Real, sharp_radial_stress: Real) -> 
             radial_stress = _FLOAT[type(radial_stress)](radial_stress)
             sharp_radial_stress = _FLOAT[type(sharp_radial_stress)](sharp_radial_stress)
         v1 = 1.0 - sharp_radial_stress / radial_stress
-        v2 = radial_stress > 0.0 and sharp_radial_stress > 0.0
-        if v2 and sharp_radial_stress <= radial_stress and math.isfinite(v1):
+        if (
+            radial_stress > 0.0
+            and sharp_radial_stress > 0.0
+            and sharp_radial_stress <= radial_stress
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -821,7 +852,7 @@ def share_after_passes(passes: Real) -> Real:
         if type(passes) is not float:
             passes = _FLOAT[type(passes)](passes)
         v1 = passes / (1.0 + passes)
-        if passes > 0.0 and passes == float(math.floor(passes)) and math.isfinite(v1):
+        if passes > 0.0 and passes.is_integer() and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -881,9 +912,15 @@ def energy_after_passes(cutting_energy: Real, cutting_ratio: Real, friction: Rea
             friction = _FLOAT[type(friction)](friction)
             passes = _FLOAT[type(passes)](passes)
         v1 = cutting_energy + cutting_energy * friction * passes / cutting_ratio
-        v2 = cutting_energy > 0.0 and cutting_ratio > 0.0 and friction > 0.0 and passes > 0.0
-        v3 = v2 and passes == float(math.floor(passes)) and cutting_ratio > friction
-        if v3 and math.isfinite(v1):
+        if (
+            cutting_energy > 0.0
+            and cutting_ratio > 0.0
+            and friction > 0.0
+            and passes > 0.0
+            and passes.is_integer()
+            and cutting_ratio > friction
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -983,9 +1020,17 @@ def cutting_energy_from_depths(
             width = _FLOAT[type(width)](width)
         v1 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0)
         v2 = v1 / (work_speed * width)
-        v3 = cutting_ratio > 0.0 and stiffness > 0.0 and nominal_depth > 0.0
-        v4 = v3 and actual_depth > 0.0 and wheel_speed > 0.0 and work_speed > 0.0 and width > 0.0
-        if v4 and actual_depth < nominal_depth and math.isfinite(v2):
+        if (
+            cutting_ratio > 0.0
+            and stiffness > 0.0
+            and nominal_depth > 0.0
+            and actual_depth > 0.0
+            and wheel_speed > 0.0
+            and work_speed > 0.0
+            and width > 0.0
+            and actual_depth < nominal_depth
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -1110,11 +1155,21 @@ def energy_from_depths(
             width = _FLOAT[type(width)](width)
         v1 = stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0)
         v2 = v1 * (cutting_ratio + friction * passes) / (work_speed * width)
-        v3 = cutting_ratio > 0.0 and friction > 0.0 and stiffness > 0.0 and nominal_depth > 0.0
-        v4 = v3 and actual_depth > 0.0 and passes > 0.0 and passes == float(math.floor(passes))
-        v5 = v4 and wheel_speed > 0.0 and work_speed > 0.0 and width > 0.0
-        v6 = v5 and actual_depth < nominal_depth and cutting_ratio > friction
-        if v6 and math.isfinite(v2):
+        if (
+            cutting_ratio > 0.0
+            and friction > 0.0
+            and stiffness > 0.0
+            and nominal_depth > 0.0
+            and actual_depth > 0.0
+            and passes > 0.0
+            and passes.is_integer()
+            and wheel_speed > 0.0
+            and work_speed > 0.0
+            and width > 0.0
+            and actual_depth < nominal_depth
+            and cutting_ratio > friction
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -1212,7 +1267,7 @@ def actual_depth(
     -----
     Source: depth_reached, an extension that is not in novikov2017.
     Verdict: proved.
-    Worst relative error at 234 points of the typical ranges: 4e-16.
+    Worst relative error at 234 points of the typical ranges: 2e-16.
 
     Examples
     --------
@@ -1240,9 +1295,16 @@ def actual_depth(
             width = _FLOAT[type(width)](width)
         v1 = cutting_energy * work_speed * width / (cutting_ratio * stiffness * wheel_speed)
         v2 = nominal_depth / (1.0 + v1)
-        v3 = cutting_energy > 0.0 and cutting_ratio > 0.0 and stiffness > 0.0
-        v4 = v3 and nominal_depth > 0.0 and wheel_speed > 0.0 and work_speed > 0.0
-        if v4 and width > 0.0 and math.isfinite(v2):
+        if (
+            cutting_energy > 0.0
+            and cutting_ratio > 0.0
+            and stiffness > 0.0
+            and nominal_depth > 0.0
+            and wheel_speed > 0.0
+            and work_speed > 0.0
+            and width > 0.0
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass

@@ -288,8 +288,7 @@ def removal_rate(tangential_force: Real, cutting_speed: Real, specific_energy: R
             cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
             specific_energy = _FLOAT[type(specific_energy)](specific_energy)
         v1 = tangential_force * cutting_speed / specific_energy
-        v2 = tangential_force >= 0.0 and cutting_speed > 0.0 and specific_energy > 0.0
-        if v2 and math.isfinite(v1):
+        if tangential_force >= 0.0 and cutting_speed > 0.0 and specific_energy > 0.0 and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -335,7 +334,7 @@ def specific_cutting_energy(strength: Real, friction_angle: Real, rake_angle: Re
     Source: novikov2018, equation (2).
     Verdict: assumed (quoted law).
     It needs 0 < friction_angle - rake_angle; friction_angle - rake_angle < pi/2.
-    Worst relative error at 241 points of the typical ranges: 2e-16.
+    Worst relative error at 241 points of the typical ranges: 3e-16.
 
     Examples
     --------
@@ -350,9 +349,16 @@ def specific_cutting_energy(strength: Real, friction_angle: Real, rake_angle: Re
             rake_angle = _FLOAT[type(rake_angle)](rake_angle)
         v1 = friction_angle - rake_angle
         v2 = 2.0 * strength * math.tan(v1)
-        v3 = strength > 0.0 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
-        v4 = v3 and rake_angle > -1.5707963267948966 and rake_angle < 1.5707963267948966
-        if v4 and v1 > 0.0 and v1 < 1.5707963267948966 and math.isfinite(v2):
+        if (
+            strength > 0.0
+            and friction_angle > 0.0
+            and friction_angle < 1.5707963267948966
+            and rake_angle > -1.5707963267948966
+            and rake_angle < 1.5707963267948966
+            and v1 > 0.0
+            and v1 < 1.5707963267948966
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -452,9 +458,16 @@ def heated_depth(
             shear_angle = _FLOAT[type(shear_angle)](shear_angle)
         v1 = math.sqrt(conductivity * cut_thickness / (cutting_speed * heat_capacity * density))
         v2 = math.sqrt(1.0 / math.tan(shear_angle)) * v1
-        v3 = cutting_speed > 0.0 and heat_capacity > 0.0 and density > 0.0 and conductivity > 0.0
-        v4 = v3 and cut_thickness > 0.0 and shear_angle > 0.0
-        if v4 and shear_angle < 1.5707963267948966 and math.isfinite(v2):
+        if (
+            cutting_speed > 0.0
+            and heat_capacity > 0.0
+            and density > 0.0
+            and conductivity > 0.0
+            and cut_thickness > 0.0
+            and shear_angle > 0.0
+            and shear_angle < 1.5707963267948966
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -560,9 +573,17 @@ def chip_temperature(
         v1 = math.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
         v2 = heat_capacity * density * (1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * v1)
         v3 = specific_energy / v2
-        v4 = cutting_speed > 0.0 and specific_energy > 0.0 and heat_capacity > 0.0
-        v5 = v4 and density > 0.0 and conductivity > 0.0 and cut_thickness > 0.0
-        if v5 and shear_angle > 0.0 and shear_angle < 1.5707963267948966 and math.isfinite(v3):
+        if (
+            cutting_speed > 0.0
+            and specific_energy > 0.0
+            and heat_capacity > 0.0
+            and density > 0.0
+            and conductivity > 0.0
+            and cut_thickness > 0.0
+            and shear_angle > 0.0
+            and shear_angle < 1.5707963267948966
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -666,9 +687,16 @@ def chip_heat_share(
             shear_angle = _FLOAT[type(shear_angle)](shear_angle)
         v1 = math.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
         v2 = 1.0 / (1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * v1)
-        v3 = cutting_speed > 0.0 and heat_capacity > 0.0 and density > 0.0 and conductivity > 0.0
-        v4 = v3 and cut_thickness > 0.0 and shear_angle > 0.0
-        if v4 and shear_angle < 1.5707963267948966 and math.isfinite(v2):
+        if (
+            cutting_speed > 0.0
+            and heat_capacity > 0.0
+            and density > 0.0
+            and conductivity > 0.0
+            and cut_thickness > 0.0
+            and shear_angle > 0.0
+            and shear_angle < 1.5707963267948966
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -742,8 +770,7 @@ def limiting_temperature(specific_energy: Real, heat_capacity: Real, density: Re
             heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
             density = _FLOAT[type(density)](density)
         v1 = specific_energy / (heat_capacity * density)
-        v2 = specific_energy > 0.0 and heat_capacity > 0.0 and density > 0.0
-        if v2 and math.isfinite(v1):
+        if specific_energy > 0.0 and heat_capacity > 0.0 and density > 0.0 and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -829,9 +856,17 @@ def speed_for_chip_share(
         v1 = 1.0 - chip_share
         v2 = heat_capacity * density * cut_thickness * (v1 * v1) * math.tan(shear_angle)
         v3 = conductivity * (chip_share * chip_share) / v2
-        v4 = heat_capacity > 0.0 and density > 0.0 and conductivity > 0.0 and cut_thickness > 0.0
-        v5 = v4 and shear_angle > 0.0 and shear_angle < 1.5707963267948966 and chip_share > 0.0
-        if v5 and chip_share < 1.0 and math.isfinite(v3):
+        if (
+            heat_capacity > 0.0
+            and density > 0.0
+            and conductivity > 0.0
+            and cut_thickness > 0.0
+            and shear_angle > 0.0
+            and shear_angle < 1.5707963267948966
+            and chip_share > 0.0
+            and chip_share < 1.0
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -909,9 +944,15 @@ def specific_grinding_energy(strength: Real, friction_angle: Real, negative_rake
             negative_rake = _FLOAT[type(negative_rake)](negative_rake)
         v1 = negative_rake + friction_angle
         v2 = 2.0 * strength * math.tan(v1)
-        v3 = strength > 0.0 and friction_angle > 0.0 and friction_angle < 1.5707963267948966
-        v4 = v3 and negative_rake >= 0.0 and negative_rake < 1.5707963267948966
-        if v4 and v1 < 1.5707963267948966 and math.isfinite(v2):
+        if (
+            strength > 0.0
+            and friction_angle > 0.0
+            and friction_angle < 1.5707963267948966
+            and negative_rake >= 0.0
+            and negative_rake < 1.5707963267948966
+            and v1 < 1.5707963267948966
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -970,7 +1011,7 @@ def grinding_rate(radial_force: Real, wheel_speed: Real, grinding_ratio: Real, s
     Correction applied to eq6 (misprint): (1) and (5) give a further factor 1/tan(ψ + γ), so the printed
     form holds only at ψ + γ = 45°. If that factor is K_ш, as in (4) of Novikov (2025), K_ш must be
     squared.
-    Worst relative error at 220 points of the typical ranges: 3e-16.
+    Worst relative error at 220 points of the typical ranges: 2e-16.
 
     Examples
     --------
@@ -985,8 +1026,7 @@ def grinding_rate(radial_force: Real, wheel_speed: Real, grinding_ratio: Real, s
             grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
             strength = _FLOAT[type(strength)](strength)
         v1 = 0.5 * radial_force * wheel_speed * (grinding_ratio * grinding_ratio) / strength
-        v2 = radial_force >= 0.0 and wheel_speed > 0.0 and grinding_ratio > 0.0
-        if v2 and strength > 0.0 and math.isfinite(v1):
+        if radial_force >= 0.0 and wheel_speed > 0.0 and grinding_ratio > 0.0 and strength > 0.0 and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -1066,8 +1106,14 @@ def initial_rate(
             initial_deflection = _FLOAT[type(initial_deflection)](initial_deflection)
             stiffness = _FLOAT[type(stiffness)](stiffness)
         v1 = initial_deflection * wheel_speed * grinding_ratio * stiffness / specific_energy
-        v2 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        if v2 and initial_deflection >= 0.0 and stiffness > 0.0 and math.isfinite(v1):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and initial_deflection >= 0.0
+            and stiffness > 0.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -1161,9 +1207,15 @@ def decay_rate(
             work_length = _FLOAT[type(work_length)](work_length)
         v1 = wheel_speed * grinding_ratio * stiffness
         v2 = 0.3183098861837907 * v1 / (specific_energy * diameter * work_length)
-        v3 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        v4 = v3 and stiffness > 0.0 and diameter > 0.0 and work_length > 0.0
-        if v4 and math.isfinite(v2):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and stiffness > 0.0
+            and diameter > 0.0
+            and work_length > 0.0
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -1255,8 +1307,14 @@ def steady_deflection(
         if type(stiffness) is not float:
             stiffness = _FLOAT[type(stiffness)](stiffness)
         v1 = nominal_rate * specific_energy / (wheel_speed * grinding_ratio * stiffness)
-        v2 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        if v2 and nominal_rate >= 0.0 and stiffness > 0.0 and math.isfinite(v1):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and nominal_rate >= 0.0
+            and stiffness > 0.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -1313,7 +1371,10 @@ def plunge_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, time: 
     -----
     Source: novikov2018, equation (7).
     Verdict: proved.
-    Worst relative error at 258 points of the typical ranges: 6e-16.
+    Worst relative error at 258 points of the typical ranges: 2e-15.
+    Outside the typical ranges it can lose digits, as at nominal_rate = 0.0334282, initial_rate =
+    5.85053e-12, decay_rate = 0.273349, time = 0. There an error bound tells the points that may be off
+    by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1327,10 +1388,21 @@ def plunge_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, time: 
             initial_rate = _FLOAT[type(initial_rate)](initial_rate)
             decay_rate = _FLOAT[type(decay_rate)](decay_rate)
             time = _FLOAT[type(time)](time)
-        v1 = nominal_rate - (nominal_rate - initial_rate) * math.exp(-time * decay_rate)
-        v2 = nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and time >= 0.0
-        if v2 and math.isfinite(v1):
-            return v1
+        v1 = nominal_rate - initial_rate
+        v2 = -time * decay_rate
+        v3 = math.exp(v2)
+        v4 = v1 * v3
+        v5 = nominal_rate - v4
+        v6 = nominal_rate >= 1e-08 and nominal_rate <= 3e-07 and initial_rate >= 2e-08
+        v7 = v6 and initial_rate <= 5e-07 and decay_rate >= 0.02 and decay_rate <= 1.0
+        if v7 and time >= 0.5 and time <= 20.0:
+            v10 = math.isfinite(v5)
+        else:
+            v8 = (math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308) * math.fabs(v1) + 2.0 * math.fabs(v4)
+            v9 = math.fabs(v5)
+            v10 = v8 + 2.3e-308 + v9 < 900000.0 * v9 + 9e-290
+        if nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and time >= 0.0 and v10:
+            return v5
     except _NOT_QUICK:
         pass
 
@@ -1339,7 +1411,24 @@ def plunge_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, time: 
         _check("initial_rate", initial_rate, ">=", 0)
         _check("decay_rate", decay_rate, ">", 0)
         _check("time", time, ">=", 0)
-        return nominal_rate - (nominal_rate - initial_rate) * np.exp(-time * decay_rate)
+        v1 = (nominal_rate >= 1e-08) & (nominal_rate <= 3e-07) & (initial_rate >= 2e-08)
+        v2 = v1 & (initial_rate <= 5e-07) & (decay_rate >= 0.02) & (decay_rate <= 1.0)
+        v3 = v2 & (time >= 0.5) & (time <= 20.0)
+        if np.all(v3):
+            v4 = nominal_rate - initial_rate
+            v5 = -time * decay_rate
+            v6 = np.exp(v5)
+            v7 = v4 * v6
+            return nominal_rate - v7
+        v9 = nominal_rate - initial_rate
+        v10 = -time * decay_rate
+        v11 = np.exp(v10)
+        v12 = v9 * v11
+        v13 = nominal_rate - v12
+        v14 = np.abs(v13)
+        v15 = (np.abs(v10) * v11 + 2 * v11 + 2.3e-308) * np.abs(v9) + 2 * np.abs(v12) + 2.3e-308
+        v16 = v3 | (v15 + v14 < 900000 * v14 + 9e-290)
+        return v13, v16
 
     return _Call(
         "plunge_rate",
@@ -1378,7 +1467,10 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, decay_r
     -----
     Source: novikov2018, equation (8).
     Verdict: proved.
-    Worst relative error at 255 points of the typical ranges: 4e-16.
+    Worst relative error at 255 points of the typical ranges: 2e-16.
+    Outside the typical ranges it can lose digits, as at initial_deflection = 5.88764e-11,
+    steady_deflection = 0.000384058, decay_rate = 0.732356, time = 3.13093e-07. There an error bound
+    tells the points that may be off by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1397,11 +1489,21 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, decay_r
             steady_deflection = _FLOAT[type(steady_deflection)](steady_deflection)
             decay_rate = _FLOAT[type(decay_rate)](decay_rate)
             time = _FLOAT[type(time)](time)
-        v1 = (steady_deflection - initial_deflection) * math.exp(-time * decay_rate)
-        v2 = steady_deflection - v1
-        v3 = initial_deflection >= 0.0 and steady_deflection >= 0.0 and decay_rate > 0.0
-        if v3 and time >= 0.0 and math.isfinite(v2):
-            return v2
+        v1 = steady_deflection - initial_deflection
+        v2 = -time * decay_rate
+        v3 = math.exp(v2)
+        v4 = v1 * v3
+        v5 = steady_deflection - v4
+        v6 = initial_deflection >= 2e-05 and initial_deflection <= 0.0002
+        v7 = v6 and steady_deflection >= 5e-06 and steady_deflection <= 0.0001
+        if v7 and decay_rate >= 0.02 and decay_rate <= 1.0 and time >= 0.5 and time <= 20.0:
+            v10 = math.isfinite(v5)
+        else:
+            v8 = (math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308) * math.fabs(v1) + 2.0 * math.fabs(v4)
+            v9 = math.fabs(v5)
+            v10 = v8 + 2.3e-308 + v9 < 900000.0 * v9 + 9e-290
+        if initial_deflection >= 0.0 and steady_deflection >= 0.0 and decay_rate > 0.0 and time >= 0.0 and v10:
+            return v5
     except _NOT_QUICK:
         pass
 
@@ -1410,8 +1512,24 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, decay_r
         _check("steady_deflection", steady_deflection, ">=", 0)
         _check("decay_rate", decay_rate, ">", 0)
         _check("time", time, ">=", 0)
-        v1 = (steady_deflection - initial_deflection) * np.exp(-time * decay_rate)
-        return steady_deflection - v1
+        v1 = (initial_deflection >= 2e-05) & (initial_deflection <= 0.0002)
+        v2 = v1 & (steady_deflection >= 5e-06) & (steady_deflection <= 0.0001)
+        v3 = v2 & (decay_rate >= 0.02) & (decay_rate <= 1.0) & (time >= 0.5) & (time <= 20.0)
+        if np.all(v3):
+            v4 = steady_deflection - initial_deflection
+            v5 = -time * decay_rate
+            v6 = np.exp(v5)
+            v7 = v4 * v6
+            return steady_deflection - v7
+        v9 = steady_deflection - initial_deflection
+        v10 = -time * decay_rate
+        v11 = np.exp(v10)
+        v12 = v9 * v11
+        v13 = steady_deflection - v12
+        v14 = np.abs(v13)
+        v15 = (np.abs(v10) * v11 + 2 * v11 + 2.3e-308) * np.abs(v9) + 2 * np.abs(v12) + 2.3e-308
+        v16 = v3 | (v15 + v14 < 900000 * v14 + 9e-290)
+        return v13, v16
 
     return _Call(
         "plunge_deflection",
@@ -1453,6 +1571,9 @@ def mean_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, duration
     Verdict: proved.
     Worst relative error at 258 points of the typical ranges: 2e-15. It is rewritten to keep its digits
     at extreme arguments too.
+    Outside the typical ranges it can lose digits, as at nominal_rate = 1.29393e-07, initial_rate =
+    2.47266e-14, decay_rate = 1.19877e-09, duration = 15.0038. There an error bound tells the points
+    that may be off by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1467,10 +1588,17 @@ def mean_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, duration
             decay_rate = _FLOAT[type(decay_rate)](decay_rate)
             duration = _FLOAT[type(duration)](duration)
         v1 = (initial_rate - nominal_rate) * math.expm1(-decay_rate * duration)
-        v2 = nominal_rate - v1 / (decay_rate * duration)
-        v3 = nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and duration > 0.0
-        if v3 and math.isfinite(v2):
-            return v2
+        v2 = v1 / (decay_rate * duration)
+        v3 = nominal_rate - v2
+        v4 = nominal_rate >= 1e-08 and nominal_rate <= 3e-07 and initial_rate >= 2e-08
+        v5 = v4 and initial_rate <= 5e-07 and decay_rate >= 0.02 and decay_rate <= 1.0
+        if v5 and duration >= 2.0 and duration <= 30.0:
+            v7 = math.isfinite(v3)
+        else:
+            v6 = math.fabs(v3)
+            v7 = 7.0 * math.fabs(v2) + v6 < 900000.0 * v6 + 9e-290
+        if nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and duration > 0.0 and v7:
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -1479,8 +1607,19 @@ def mean_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, duration
         _check("initial_rate", initial_rate, ">=", 0)
         _check("decay_rate", decay_rate, ">", 0)
         _check("duration", duration, ">", 0)
-        v1 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
-        return nominal_rate - v1 / (decay_rate * duration)
+        v1 = (nominal_rate >= 1e-08) & (nominal_rate <= 3e-07) & (initial_rate >= 2e-08)
+        v2 = v1 & (initial_rate <= 5e-07) & (decay_rate >= 0.02) & (decay_rate <= 1.0)
+        v3 = v2 & (duration >= 2.0) & (duration <= 30.0)
+        if np.all(v3):
+            v4 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
+            v5 = v4 / (decay_rate * duration)
+            return nominal_rate - v5
+        v7 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
+        v8 = v7 / (decay_rate * duration)
+        v9 = nominal_rate - v8
+        v10 = np.abs(v9)
+        v11 = v3 | (7 * np.abs(v8) + v10 < 900000 * v10 + 9e-290)
+        return v9, v11
 
     return _Call(
         "mean_rate",
@@ -1540,6 +1679,10 @@ def rate_for_accuracy(
     It needs deflection >= initial_deflection*exp(-decay_rate*duration).
     Worst relative error at 241 points of the typical ranges, but for those beside a zero, a pole or a
     jump of the formula: 7e-15.
+    Outside the typical ranges it can lose digits, as at wheel_speed = 120, grinding_ratio = 0.340735,
+    specific_energy = 2.26726e+10, initial_deflection = 4.30611e-05, deflection = 0.0154402, stiffness =
+    5.57072e+06, decay_rate = 1.59108e-08, duration = 5.33887. There an error bound tells the points
+    that may be off by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1568,15 +1711,44 @@ def rate_for_accuracy(
             decay_rate = _FLOAT[type(decay_rate)](decay_rate)
         if type(duration) is not float:
             duration = _FLOAT[type(duration)](duration)
-        v1 = math.exp(-decay_rate * duration)
-        v2 = initial_deflection * v1
-        v3 = wheel_speed * grinding_ratio * stiffness * (deflection - v2)
-        v4 = v3 / (specific_energy * (1.0 - v1))
-        v5 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        v6 = v5 and initial_deflection >= 0.0 and deflection >= 0.0 and stiffness > 0.0
-        v7 = v6 and decay_rate > 0.0 and duration > 0.0 and deflection >= v2
-        if v7 and math.isfinite(v4):
-            return v4
+        v1 = wheel_speed * grinding_ratio * stiffness
+        v2 = -decay_rate * duration
+        v3 = math.exp(v2)
+        v4 = initial_deflection * v3
+        v5 = deflection - v4
+        v6 = v1 * v5
+        v7 = 1.0 - v3
+        v8 = specific_energy * v7
+        v9 = v6 / v8
+        v10 = wheel_speed >= 25.0 and wheel_speed <= 120.0 and grinding_ratio >= 0.2
+        v11 = v10 and grinding_ratio <= 0.8 and specific_energy >= 2000000000.0
+        v12 = v11 and specific_energy <= 60000000000.0 and initial_deflection >= 2e-05
+        v13 = v12 and initial_deflection <= 0.0002 and deflection >= 1e-06
+        v14 = v13 and deflection <= 1.5e-05 and stiffness >= 1000000.0 and stiffness <= 10000000.0
+        v15 = v14 and decay_rate >= 0.02 and decay_rate <= 1.0 and duration >= 2.0
+        if v15 and duration <= 30.0:
+            v22 = math.isfinite(v9)
+        else:
+            v16 = math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308
+            v17 = v16 * math.fabs(initial_deflection) + math.fabs(v4) + 2.3e-308 + math.fabs(v5)
+            v18 = math.fabs(v8)
+            v19 = math.fabs(v9)
+            v20 = ((v16 + math.fabs(v7)) * math.fabs(specific_energy) + v18) / v18 * v19
+            v21 = (v17 * math.fabs(v1) + 3.0 * math.fabs(v6)) / v18 + v20 + v19
+            v22 = v21 < 900000.0 * v19 + 9e-290
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and initial_deflection >= 0.0
+            and deflection >= 0.0
+            and stiffness > 0.0
+            and decay_rate > 0.0
+            and duration > 0.0
+            and deflection >= v4
+            and v22
+        ):
+            return v9
     except _NOT_QUICK:
         pass
 
@@ -1598,18 +1770,45 @@ def rate_for_accuracy(
         _check("stiffness", stiffness, ">", 0)
         _check("decay_rate", decay_rate, ">", 0)
         _check("duration", duration, ">", 0)
-        v1 = np.exp(-decay_rate * duration)
-        v2 = initial_deflection * v1
+        v1 = -decay_rate * duration
+        v2 = np.exp(v1)
+        v3 = initial_deflection * v2
         _require(
-            deflection >= v2,
+            deflection >= v3,
             "deflection >= initial_deflection*exp(-decay_rate*duration) must hold, but",
             initial_deflection=initial_deflection,
             deflection=deflection,
             decay_rate=decay_rate,
             duration=duration,
         )
-        v3 = wheel_speed * grinding_ratio * stiffness * (deflection - v2)
-        return v3 / (specific_energy * (1 - v1))
+        v4 = (wheel_speed >= 25.0) & (wheel_speed <= 120.0) & (grinding_ratio >= 0.2)
+        v5 = v4 & (grinding_ratio <= 0.8) & (specific_energy >= 2000000000.0)
+        v6 = v5 & (specific_energy <= 60000000000.0) & (initial_deflection >= 2e-05)
+        v7 = v6 & (initial_deflection <= 0.0002) & (deflection >= 1e-06)
+        v8 = v7 & (deflection <= 1.5e-05) & (stiffness >= 1000000.0) & (stiffness <= 10000000.0)
+        v9 = v8 & (decay_rate >= 0.02) & (decay_rate <= 1.0) & (duration >= 2.0)
+        v10 = v9 & (duration <= 30.0)
+        if np.all(v10):
+            v11 = wheel_speed * grinding_ratio * stiffness
+            v12 = deflection - v3
+            v13 = v11 * v12
+            v14 = 1 - v2
+            v15 = specific_energy * v14
+            return v13 / v15
+        v17 = wheel_speed * grinding_ratio * stiffness
+        v18 = deflection - v3
+        v19 = v17 * v18
+        v20 = 1 - v2
+        v21 = specific_energy * v20
+        v22 = v19 / v21
+        v23 = np.abs(v1) * v2 + 2 * v2 + 2.3e-308
+        v24 = v23 * np.abs(initial_deflection) + np.abs(v3) + 2.3e-308 + np.abs(v18)
+        v25 = np.abs(v21)
+        v26 = np.abs(v22)
+        v27 = ((v23 + np.abs(v20)) * np.abs(specific_energy) + v25) / v25 * v26
+        v28 = (v24 * np.abs(v17) + 3 * np.abs(v19)) / v25 + v27 + v26 < 900000 * v26 + 9e-290
+        v29 = v10 | v28
+        return v22, v29
 
     return _Call(
         "rate_for_accuracy",
@@ -1701,9 +1900,17 @@ def spark_out_rate(
         v1 = time * wheel_speed * grinding_ratio * stiffness
         v2 = math.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
         v3 = initial_rate * v2
-        v4 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        v5 = v4 and initial_rate >= 0.0 and stiffness > 0.0 and diameter > 0.0
-        if v5 and work_length > 0.0 and time >= 0.0 and math.isfinite(v3):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and initial_rate >= 0.0
+            and stiffness > 0.0
+            and diameter > 0.0
+            and work_length > 0.0
+            and time >= 0.0
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -1821,9 +2028,17 @@ def spark_out_deflection(
         v1 = time * wheel_speed * grinding_ratio * stiffness
         v2 = math.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
         v3 = initial_deflection * v2
-        v4 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        v5 = v4 and initial_deflection >= 0.0 and stiffness > 0.0 and diameter > 0.0
-        if v5 and work_length > 0.0 and time >= 0.0 and math.isfinite(v3):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and initial_deflection >= 0.0
+            and stiffness > 0.0
+            and diameter > 0.0
+            and work_length > 0.0
+            and time >= 0.0
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -1941,10 +2156,19 @@ def spark_out_time(
             work_length = _FLOAT[type(work_length)](work_length)
         v1 = specific_energy * diameter * work_length * math.log(initial_deflection / deflection)
         v2 = np.pi * v1 / (wheel_speed * grinding_ratio * stiffness)
-        v3 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        v4 = v3 and initial_deflection >= 0.0 and deflection >= 0.0 and stiffness > 0.0
-        v5 = v4 and diameter > 0.0 and work_length > 0.0 and deflection > 0.0
-        if v5 and deflection < initial_deflection and math.isfinite(v2):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and initial_deflection >= 0.0
+            and deflection >= 0.0
+            and stiffness > 0.0
+            and diameter > 0.0
+            and work_length > 0.0
+            and deflection > 0.0
+            and deflection < initial_deflection
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -2038,8 +2262,13 @@ def force_for_rate(wheel_speed: Real, grinding_ratio: Real, specific_energy: Rea
             specific_energy = _FLOAT[type(specific_energy)](specific_energy)
             initial_rate = _FLOAT[type(initial_rate)](initial_rate)
         v1 = initial_rate * specific_energy / (wheel_speed * grinding_ratio)
-        v2 = wheel_speed > 0.0 and grinding_ratio > 0.0 and specific_energy > 0.0
-        if v2 and initial_rate >= 0.0 and math.isfinite(v1):
+        if (
+            wheel_speed > 0.0
+            and grinding_ratio > 0.0
+            and specific_energy > 0.0
+            and initial_rate >= 0.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass

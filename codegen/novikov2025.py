@@ -443,8 +443,7 @@ def tangential_force(cut_thickness: Real, cut_width: Real, strength: Real, cutti
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
         v1 = 1.0 + math.sqrt(1.0 + cutting_ratio * cutting_ratio)
         v2 = cut_thickness * cut_width * strength * v1 / cutting_ratio
-        v3 = cut_thickness > 0.0 and cut_width > 0.0 and strength > 0.0 and cutting_ratio > 0.0
-        if v3 and math.isfinite(v2):
+        if cut_thickness > 0.0 and cut_width > 0.0 and strength > 0.0 and cutting_ratio > 0.0 and math.isfinite(v2):
             return v2
     except _NOT_QUICK:
         pass
@@ -516,8 +515,7 @@ def radial_force(cut_thickness: Real, cut_width: Real, strength: Real, cutting_r
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
         v1 = cutting_ratio * cutting_ratio
         v2 = cut_thickness * cut_width * strength * (1.0 + math.sqrt(1.0 + v1)) / v1
-        v3 = cut_thickness > 0.0 and cut_width > 0.0 and strength > 0.0 and cutting_ratio > 0.0
-        if v3 and math.isfinite(v2):
+        if cut_thickness > 0.0 and cut_width > 0.0 and strength > 0.0 and cutting_ratio > 0.0 and math.isfinite(v2):
             return v2
     except _NOT_QUICK:
         pass
@@ -632,10 +630,15 @@ def cutting_ratio(friction: Real, rake_angle: Real) -> Real:
             rake_angle = _FLOAT[type(rake_angle)](rake_angle)
         v1 = math.tan(rake_angle)
         v2 = (1.0 + friction * v1) / (friction - v1)
-        v3 = friction > 0.0 and rake_angle > -1.5707963267948966
-        v4 = math.atan(friction) - rake_angle
-        v5 = v3 and rake_angle < 1.5707963267948966 and v4 > 0.0 and v4 < 1.5707963267948966
-        if v5 and math.isfinite(v2):
+        v3 = math.atan(friction) - rake_angle
+        if (
+            friction > 0.0
+            and rake_angle > -1.5707963267948966
+            and rake_angle < 1.5707963267948966
+            and v3 > 0.0
+            and v3 < 1.5707963267948966
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -721,8 +724,15 @@ def pass_refinement(
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
         v1 = grinding_ratio * stiffness * wheel_speed / (cutting_stress * feed * work_speed)
         v2 = 1.0 + v1
-        v3 = cutting_stress > 0.0 and grinding_ratio > 0.0 and feed > 0.0 and work_speed > 0.0
-        if v3 and stiffness > 0.0 and wheel_speed > 0.0 and math.isfinite(v2):
+        if (
+            cutting_stress > 0.0
+            and grinding_ratio > 0.0
+            and feed > 0.0
+            and work_speed > 0.0
+            and stiffness > 0.0
+            and wheel_speed > 0.0
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -850,7 +860,7 @@ def steady_deflection(
     -----
     Source: novikov2025, equation (6).
     Verdict: proved.
-    Worst relative error at 228 points of the typical ranges: 2e-16.
+    Worst relative error at 228 points of the typical ranges: 3e-16.
 
     Examples
     --------
@@ -873,8 +883,14 @@ def steady_deflection(
         if type(wheel_speed) is not float:
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
         v1 = cutting_stress * nominal_rate / (grinding_ratio * stiffness * wheel_speed)
-        v2 = cutting_stress > 0.0 and grinding_ratio > 0.0 and nominal_rate > 0.0
-        if v2 and stiffness > 0.0 and wheel_speed > 0.0 and math.isfinite(v1):
+        if (
+            cutting_stress > 0.0
+            and grinding_ratio > 0.0
+            and nominal_rate > 0.0
+            and stiffness > 0.0
+            and wheel_speed > 0.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -951,8 +967,14 @@ def radial_stress_with_friction(radial_force: Real, friction_force: Real, pure_s
             pure_stress = _FLOAT[type(pure_stress)](pure_stress)
             pure_ratio = _FLOAT[type(pure_ratio)](pure_ratio)
         v1 = pure_stress / (pure_ratio * (1.0 - friction_force / radial_force))
-        v2 = radial_force > 0.0 and friction_force >= 0.0 and pure_stress > 0.0
-        if v2 and pure_ratio > 0.0 and friction_force < radial_force and math.isfinite(v1):
+        if (
+            radial_force > 0.0
+            and friction_force >= 0.0
+            and pure_stress > 0.0
+            and pure_ratio > 0.0
+            and friction_force < radial_force
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -1015,12 +1037,19 @@ def radial_stress(strength: Real, action_angle: Real) -> Real:
         if not type(strength) is type(action_angle) is float:
             strength = _FLOAT[type(strength)](strength)
             action_angle = _FLOAT[type(action_angle)](action_angle)
-        v1 = 0.5 * action_angle
-        v2 = v1 + 0.7853981633974483
-        v3 = 0.7071067811865476 * strength * (1.0 + math.tan(v2)) * math.sin(v1) / math.cos(v2)
-        v4 = strength > 0.0 and action_angle > 0.0 and action_angle < 1.5707963267948966
-        if v4 and math.isfinite(v3):
-            return v3
+        v1 = strength >= 500000000.0 and strength <= 3000000000.0
+        if v1 and action_angle >= 0.08726646259971647 and action_angle <= 1.4835298641951802:
+            v2 = 0.5 * action_angle
+            v3 = v2 + 0.7853981633974483
+            v4 = math.tan(v3)
+            v8 = 0.5 * strength * (v4 * v4 - 1.0)
+        else:
+            v5 = 0.5 * action_angle
+            v6 = v5 + 0.7853981633974483
+            v7 = math.tan(v6)
+            v8 = 0.7071067811865476 * strength * (1.0 + v7) * math.sin(v5) / math.cos(v6)
+        if strength > 0.0 and action_angle > 0.0 and action_angle < 1.5707963267948966 and math.isfinite(v8):
+            return v8
     except _NOT_QUICK:
         pass
 
@@ -1028,9 +1057,18 @@ def radial_stress(strength: Real, action_angle: Real) -> Real:
         _check("strength", strength, ">", 0)
         _check("action_angle", action_angle, ">", 0)
         _check("action_angle", action_angle, "<", 1.5707963267948966)
-        v1 = 0.5 * action_angle
-        v2 = v1 + 0.7853981633974483
-        return 0.7071067811865476 * strength * (1 + np.tan(v2)) * np.sin(v1) / np.cos(v2)
+        v1 = (strength >= 500000000.0) & (strength <= 3000000000.0)
+        v2 = v1 & (action_angle >= 0.08726646259971647) & (action_angle <= 1.4835298641951802)
+        if np.all(v2):
+            v3 = 0.5 * action_angle
+            v4 = v3 + 0.7853981633974483
+            v5 = np.tan(v4)
+            return 0.5 * strength * (v5**2 - 1)
+        v6 = 0.5 * action_angle
+        v7 = v6 + 0.7853981633974483
+        v8 = np.tan(v7)
+        v9 = 0.7071067811865476 * strength * (1 + v8) * np.sin(v6) / np.cos(v7)
+        return np.where(v2, 0.5 * strength * (v8**2 - 1), v9)
 
     return _Call(
         "radial_stress",
@@ -1065,8 +1103,8 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
     -----
     Source: novikov2025, sphere.
     Verdict: assumed (a small-angle law for a spherical grain, quoted).
-    Worst relative error at 283 points of the typical ranges, but for those beside a zero, a pole or a
-    jump of the formula: 7e-15.
+    Worst relative error at 247 points of the typical ranges, but for those beside a zero, a pole or a
+    jump of the formula: 5e-15.
 
     Examples
     --------
@@ -1079,7 +1117,7 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
             cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
             grain_radius = _FLOAT[type(grain_radius)](grain_radius)
             friction = _FLOAT[type(friction)](friction)
-        v1 = 1.4142135623730951 * math.sqrt(cut_thickness / grain_radius) - friction
+        v1 = 1.4142135623730951 * math.sqrt(cut_thickness) / math.sqrt(grain_radius) - friction
         if cut_thickness > 0.0 and grain_radius > 0.0 and friction > 0.0 and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
@@ -1089,7 +1127,7 @@ def grain_ratio(cut_thickness: Real, grain_radius: Real, friction: Real) -> Real
         _check("cut_thickness", cut_thickness, ">", 0)
         _check("grain_radius", grain_radius, ">", 0)
         _check("friction", friction, ">", 0)
-        return 1.4142135623730951 * np.sqrt(cut_thickness / grain_radius) - friction
+        return 1.4142135623730951 * np.sqrt(cut_thickness) / np.sqrt(grain_radius) - friction
 
     return _Call(
         "grain_ratio",
@@ -1151,8 +1189,14 @@ def grain_stress(cut_thickness: Real, grain_radius: Real, strength: Real, fricti
         v1 = 0.7071067811865476 * math.sqrt(cut_thickness / grain_radius)
         v2 = 0.5 * friction
         v3 = strength / (v1 - v2)
-        v4 = cut_thickness > 0.0 and grain_radius > 0.0 and strength > 0.0 and friction > 0.0
-        if v4 and v1 > v2 and math.isfinite(v3):
+        if (
+            cut_thickness > 0.0
+            and grain_radius > 0.0
+            and strength > 0.0
+            and friction > 0.0
+            and v1 > v2
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -1295,8 +1339,14 @@ def turning_deflection(
         if type(cutting_speed) is not float:
             cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
         v1 = cutting_stress * nominal_rate / (cutting_ratio * stiffness * cutting_speed)
-        v2 = cutting_stress > 0.0 and cutting_ratio > 0.0 and nominal_rate > 0.0
-        if v2 and stiffness > 0.0 and cutting_speed > 0.0 and math.isfinite(v1):
+        if (
+            cutting_stress > 0.0
+            and cutting_ratio > 0.0
+            and nominal_rate > 0.0
+            and stiffness > 0.0
+            and cutting_speed > 0.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -1440,8 +1490,14 @@ def time_constant(cutting_stress: Real, grinding_ratio: Real, stiffness: Real, w
         if type(area) is not float:
             area = _FLOAT[type(area)](area)
         v1 = cutting_stress * area / (grinding_ratio * stiffness * wheel_speed)
-        v2 = cutting_stress > 0.0 and grinding_ratio > 0.0 and stiffness > 0.0
-        if v2 and wheel_speed > 0.0 and area > 0.0 and math.isfinite(v1):
+        if (
+            cutting_stress > 0.0
+            and grinding_ratio > 0.0
+            and stiffness > 0.0
+            and wheel_speed > 0.0
+            and area > 0.0
+            and math.isfinite(v1)
+        ):
             return v1
     except _NOT_QUICK:
         pass
@@ -1556,10 +1612,20 @@ def cycle_time(
         v2 = allowance / first_deflection + spark_out_passes * v1
         v3 = cutting_stress * diameter * work_length * v2
         v4 = np.pi * v3 / (grinding_ratio * stiffness * wheel_speed)
-        v5 = cutting_stress > 0.0 and grinding_ratio > 0.0 and allowance > 0.0
-        v6 = v5 and first_deflection > 0.0 and tolerance > 0.0 and stiffness > 0.0
-        v7 = v6 and wheel_speed > 0.0 and diameter > 0.0 and work_length > 0.0
-        if v7 and spark_out_passes > 0.0 and first_deflection > tolerance and math.isfinite(v4):
+        if (
+            cutting_stress > 0.0
+            and grinding_ratio > 0.0
+            and allowance > 0.0
+            and first_deflection > 0.0
+            and tolerance > 0.0
+            and stiffness > 0.0
+            and wheel_speed > 0.0
+            and diameter > 0.0
+            and work_length > 0.0
+            and spark_out_passes > 0.0
+            and first_deflection > tolerance
+            and math.isfinite(v4)
+        ):
             return v4
     except _NOT_QUICK:
         pass
@@ -1655,8 +1721,14 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
             spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
         v1 = 1.0 + spark_out_passes
         v2 = math.pow(allowance, spark_out_passes / v1) * math.pow(tolerance, 1.0 / v1)
-        v3 = allowance > 0.0 and tolerance > 0.0 and spark_out_passes > 0.0
-        if v3 and allowance > tolerance and v2 > tolerance and math.isfinite(v2):
+        if (
+            allowance > 0.0
+            and tolerance > 0.0
+            and spark_out_passes > 0.0
+            and allowance > tolerance
+            and v2 > tolerance
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass
@@ -1741,7 +1813,7 @@ def spark_out_time(
     Source: novikov2025, equation (12).
     Verdict: proved.
     It needs allowance > tolerance.
-    Worst relative error at 240 points of the typical ranges: 9e-16. It is rewritten to keep its digits;
+    Worst relative error at 240 points of the typical ranges: 8e-16. It is rewritten to keep its digits;
     as written, the error is 2e-13.
 
     Examples
@@ -1776,10 +1848,19 @@ def spark_out_time(
         v1 = math.expm1(math.log(allowance / tolerance) / spark_out_passes)
         v2 = cutting_stress * diameter * work_length * spark_out_passes * v1
         v3 = np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
-        v4 = cutting_stress > 0.0 and grinding_ratio > 0.0 and allowance > 0.0
-        v5 = v4 and tolerance > 0.0 and stiffness > 0.0 and wheel_speed > 0.0 and diameter > 0.0
-        v6 = v5 and work_length > 0.0 and spark_out_passes > 0.0 and allowance > tolerance
-        if v6 and math.isfinite(v3):
+        if (
+            cutting_stress > 0.0
+            and grinding_ratio > 0.0
+            and allowance > 0.0
+            and tolerance > 0.0
+            and stiffness > 0.0
+            and wheel_speed > 0.0
+            and diameter > 0.0
+            and work_length > 0.0
+            and spark_out_passes > 0.0
+            and allowance > tolerance
+            and math.isfinite(v3)
+        ):
             return v3
     except _NOT_QUICK:
         pass
@@ -1869,8 +1950,7 @@ def minimum_time(allowance: Real, tolerance: Real, time_constant: Real) -> Real:
             tolerance = _FLOAT[type(tolerance)](tolerance)
             time_constant = _FLOAT[type(time_constant)](time_constant)
         v1 = time_constant * math.log(allowance / tolerance)
-        v2 = allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0
-        if v2 and allowance > tolerance and math.isfinite(v1):
+        if allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0 and allowance > tolerance and math.isfinite(v1):
             return v1
     except _NOT_QUICK:
         pass
@@ -1925,6 +2005,9 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, time: R
     Source: novikov2025, equation (14).
     Verdict: proved.
     Worst relative error at 239 points of the typical ranges: 7e-16.
+    Outside the typical ranges it can lose digits, as at initial_deflection = 0, steady_deflection =
+    4.7343e-05, time = 3.20704, time_constant = 4.60297e+09. There an error bound tells the points that
+    may be off by more than 1e-10, and it says so when it meets one.
 
     Examples
     --------
@@ -1943,11 +2026,21 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, time: R
             steady_deflection = _FLOAT[type(steady_deflection)](steady_deflection)
             time = _FLOAT[type(time)](time)
             time_constant = _FLOAT[type(time_constant)](time_constant)
-        v1 = (initial_deflection - steady_deflection) * math.exp(-time / time_constant)
-        v2 = steady_deflection + v1
-        v3 = initial_deflection >= 0.0 and steady_deflection > 0.0 and time >= 0.0
-        if v3 and time_constant > 0.0 and math.isfinite(v2):
-            return v2
+        v1 = initial_deflection - steady_deflection
+        v2 = -time / time_constant
+        v3 = math.exp(v2)
+        v4 = v1 * v3
+        v5 = steady_deflection + v4
+        v6 = initial_deflection >= 1e-05 and initial_deflection <= 0.0002
+        v7 = v6 and steady_deflection >= 1e-05 and steady_deflection <= 0.0002 and time >= 1.0
+        if v7 and time <= 60.0 and time_constant >= 2.0 and time_constant <= 30.0:
+            v10 = math.isfinite(v5)
+        else:
+            v8 = (math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308) * math.fabs(v1) + 2.0 * math.fabs(v4)
+            v9 = math.fabs(v5)
+            v10 = v8 + 2.3e-308 + v9 < 900000.0 * v9 + 9e-290
+        if initial_deflection >= 0.0 and steady_deflection > 0.0 and time >= 0.0 and time_constant > 0.0 and v10:
+            return v5
     except _NOT_QUICK:
         pass
 
@@ -1956,8 +2049,24 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, time: R
         _check("steady_deflection", steady_deflection, ">", 0)
         _check("time", time, ">=", 0)
         _check("time_constant", time_constant, ">", 0)
-        v1 = (initial_deflection - steady_deflection) * np.exp(-time / time_constant)
-        return steady_deflection + v1
+        v1 = (initial_deflection >= 1e-05) & (initial_deflection <= 0.0002)
+        v2 = v1 & (steady_deflection >= 1e-05) & (steady_deflection <= 0.0002) & (time >= 1.0)
+        v3 = v2 & (time <= 60.0) & (time_constant >= 2.0) & (time_constant <= 30.0)
+        if np.all(v3):
+            v4 = initial_deflection - steady_deflection
+            v5 = -time / time_constant
+            v6 = np.exp(v5)
+            v7 = v4 * v6
+            return steady_deflection + v7
+        v9 = initial_deflection - steady_deflection
+        v10 = -time / time_constant
+        v11 = np.exp(v10)
+        v12 = v9 * v11
+        v13 = steady_deflection + v12
+        v14 = np.abs(v13)
+        v15 = (np.abs(v10) * v11 + 2 * v11 + 2.3e-308) * np.abs(v9) + 2 * np.abs(v12) + 2.3e-308
+        v16 = v3 | (v15 + v14 < 900000 * v14 + 9e-290)
+        return v13, v16
 
     return _Call(
         "plunge_deflection",
@@ -2093,7 +2202,7 @@ def relative_stage_time(refinement: Real) -> Real:
     -----
     Source: stage_time, an extension that is not in novikov2025.
     Verdict: proved.
-    Worst relative error at 261 points of the typical ranges: 1e-15. It is rewritten to keep its digits
+    Worst relative error at 261 points of the typical ranges: 1e-14. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -2105,47 +2214,57 @@ def relative_stage_time(refinement: Real) -> Real:
     try:
         if type(refinement) is not float:
             refinement = _FLOAT[type(refinement)](refinement)
-        v1 = refinement - 1.0
-        v2 = -v1
-        if math.fabs(v2) < 0.5:
-            v4 = _polynomial(v2, _EXP_FROM_2)
+        if refinement >= 1.05 and refinement <= 6.0:
+            v1 = -refinement
+            v2 = refinement + _lambert_of_float(v1 * math.exp(v1), 0)
+            v16 = v2
         else:
-            v3 = math.expm1(v2)
-            v4 = (v3 - v2) / (v2 * v2)
-        v5 = math.expm1(v2)
-        v6 = math.sqrt(-v4 - v5 / v1)
-        v7 = 1.4142135623730951 * v6 * v1
-        if math.fabs(v7) < 0.25 and v7 >= 0.0:
-            v8 = _polynomial(v7, _LAMBERTW_FROM_1)
-        else:
-            v8 = (1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v7 * v7 - 1.0), 0)) / v7
-        v9 = (1.0 + 1.4142135623730951 * v6 * v8) * v1
-        if math.isfinite(v9):
-            v11 = v9
-        else:
-            v10 = -refinement
-            v11 = refinement + _lambert_of_float(v10 * math.exp(v10), 0)
-        if refinement > 1.0 and math.isfinite(v11):
-            return v11
+            v3 = refinement - 1.0
+            v4 = -v3
+            if math.fabs(v4) < 0.5:
+                v6 = _polynomial(v4, _EXP_FROM_2)
+            else:
+                v5 = math.expm1(v4)
+                v6 = (v5 - v4) / (v4 * v4)
+            v7 = math.expm1(v4)
+            v8 = math.sqrt(-v6 - v7 / v3)
+            v9 = 1.4142135623730951 * v8 * v3
+            if math.fabs(v9) < 0.25 and v9 >= 0.0:
+                v11 = _polynomial(v9, _LAMBERTW_FROM_1)
+            else:
+                v10 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v9 * v9 - 1.0), 0)
+                v11 = v10 / v9
+            v12 = (1.0 + 1.4142135623730951 * v8 * v11) * v3
+            if math.isfinite(v12):
+                v15 = v12
+            else:
+                v13 = -refinement
+                v14 = refinement + _lambert_of_float(v13 * math.exp(v13), 0)
+                v15 = v14
+            v16 = v15
+        if refinement > 1.0 and math.isfinite(v16):
+            return v16
     except _NOT_QUICK:
         pass
 
     def _on_arrays(refinement: Any) -> Any:
         _check("refinement", refinement, ">", 1)
-        v1 = refinement - 1
-        v2 = -v1
-        v3 = np.expm1(v2)
-        v4 = -np.where(np.abs(v2) < 0.5, _polynomial(v2, _EXP_FROM_2), (v3 - v2) / v2**2)
-        v5 = np.sqrt(v4 - v3 / v1)
-        v6 = 1.4142135623730951 * v5 * v1
-        v7 = (1 + _lambert(0.36787944117144233 * (0.5 * v6**2 - 1), 0)) / v6
-        v8 = np.where((np.abs(v6) < 0.25) & (v6 >= 0), _polynomial(v6, _LAMBERTW_FROM_1), v7)
-        v9 = (1 + 1.4142135623730951 * v5 * v8) * v1
-        v10 = np.isfinite(v9)
-        if np.all(v10):
-            return v9
-        v11 = -refinement
-        return np.where(v10, v9, refinement + _lambert(v11 * np.exp(v11), 0))
+        v1 = (refinement >= 1.05) & (refinement <= 6.0)
+        if np.all(v1):
+            v2 = -refinement
+            return refinement + _lambert(v2 * np.exp(v2), 0)
+        v4 = -refinement
+        v5 = refinement + _lambert(v4 * np.exp(v4), 0)
+        v6 = refinement - 1
+        v7 = -v6
+        v8 = np.expm1(v7)
+        v9 = -np.where(np.abs(v7) < 0.5, _polynomial(v7, _EXP_FROM_2), (v8 - v7) / v7**2)
+        v10 = np.sqrt(v9 - v8 / v6)
+        v11 = 1.4142135623730951 * v10 * v6
+        v12 = (1 + _lambert(0.36787944117144233 * (0.5 * v11**2 - 1), 0)) / v11
+        v13 = np.where((np.abs(v11) < 0.25) & (v11 >= 0), _polynomial(v11, _LAMBERTW_FROM_1), v12)
+        v14 = (1 + 1.4142135623730951 * v10 * v13) * v6
+        return np.where(v1, v5, np.where(np.isfinite(v14), v14, v5))
 
     return _Call("relative_stage_time", _on_arrays, (), refinement=(refinement, "1")).result()
 
@@ -2175,8 +2294,11 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
     -----
     Source: novikov2025, all_stages, with stage_time, shared.
     Verdict: assumed (the time of n equal stages).
-    Worst relative error at 347 points of the typical ranges: 7e-14. It is rewritten to keep its digits
+    Worst relative error at 358 points of the typical ranges: 7e-14. It is rewritten to keep its digits
     at extreme arguments too.
+    Outside the typical ranges it can lose digits, as at time_constant = 2, total_refinement = 200,
+    stages = 221280. There an error bound tells the points that may be off by more than 1e-10, and it
+    says so when it meets one.
 
     Examples
     --------
@@ -2189,49 +2311,203 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             time_constant = _FLOAT[type(time_constant)](time_constant)
             total_refinement = _FLOAT[type(total_refinement)](total_refinement)
             stages = _FLOAT[type(stages)](stages)
-        v1 = total_refinement - 1.0
-        v2 = math.log1p(v1)
-        v3 = v2 / stages
-        v4 = math.fabs(v3)
-        v5 = math.expm1(v3)
-        v6 = v5 / v1
-        if math.fabs(v1) < 0.25:
-            v8 = _polynomial(v1, _LOG_FROM_2)
+        v1 = time_constant * stages
+        v2 = total_refinement - 1.0
+        v3 = math.log1p(v2)
+        v4 = v3 / stages
+        v5 = math.fabs(v4)
+        v6 = math.expm1(v4)
+        v7 = v6 / v2
+        v8 = math.fabs(v2)
+        if v8 < 0.25:
+            v10 = _polynomial(v2, _LOG_FROM_2)
         else:
-            v7 = v1 * v1
-            v8 = (v2 - v1) / v7
-        v9 = math.exp(v3)
-        v10 = -v5
-        if math.fabs(v10) < 0.5:
-            v12 = _polynomial(v10, _EXP_FROM_2)
+            v9 = v2 * v2
+            v10 = (v3 - v2) / v9
+        v11 = math.exp(v4)
+        v12 = v10 * v11
+        v13 = v7 + v12
+        v14 = -v6
+        v15 = math.fabs(v14) < 0.5
+        if v15:
+            v16 = _polynomial(v14, _EXP_FROM_2)
+            v21 = v16
         else:
-            v11 = math.expm1(v10)
-            v12 = (v11 - v10) / (v10 * v10)
-        v13 = v1 * v1
-        v14 = _polynomial(v3, _EXP_FROM_2) if v4 < 0.5 else (v5 - v3) / (v3 * v3)
-        v15 = v2 * v2 * v14
-        v16 = math.expm1(v10)
-        v17 = stages * v13
-        v18 = (v6 + v8 * v9 - v12 * v9 * v5 * v2 / v13 - v15 * v9 * v16 / (v17 * v5)) / stages
-        v19 = 0.36787944117144233 * v18 - 0.36787944117144233 * (v15 / v17 + v8) / stages
-        v20 = math.sqrt(v19)
-        v21 = 2.331643981597124 * v20 * v1
-        if math.fabs(v21) < 0.25 and v21 >= 0.0:
-            v23 = _polynomial(v21, _LAMBERTW_FROM_1)
+            v17 = math.expm1(v14)
+            v18 = v17 - v14
+            v19 = v14 * v14
+            v20 = v18 / v19
+            v21 = v20
+        v22 = v21 * v11
+        v23 = v22 * v6
+        v24 = v23 * v3
+        v25 = v2 * v2
+        v26 = v24 / v25
+        v27 = v13 - v26
+        v28 = v3 * v3
+        v29 = v5 < 0.5
+        if v29:
+            v30 = _polynomial(v4, _EXP_FROM_2)
+            v34 = v30
         else:
-            v22 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v21 * v21 - 1.0), 0)
-            v23 = v22 / v21
-        v24 = (v6 + 2.331643981597124 * v20 * v23) * v1
-        if v4 < 0.02 and math.isfinite(v24):
-            v27 = v24
+            v31 = v6 - v4
+            v32 = v4 * v4
+            v33 = v31 / v32
+            v34 = v33
+        v35 = v28 * v34
+        v36 = v35 * v11
+        v37 = math.expm1(v14)
+        v38 = v36 * v37
+        v39 = stages * v25
+        v40 = v39 * v6
+        v41 = v38 / v40
+        v42 = v27 - v41
+        v43 = v42 / stages
+        v44 = 0.36787944117144233 * v43
+        v45 = v35 / v39
+        v46 = v45 + v10
+        v47 = v46 / stages
+        v48 = 0.36787944117144233 * v47
+        v49 = v44 - v48
+        v50 = math.sqrt(v49)
+        v51 = v50 * v2
+        v52 = 2.331643981597124 * v51
+        v53 = math.fabs(v52)
+        v54 = v53 < 0.25 and v52 >= 0.0
+        if v54:
+            v55 = _polynomial(v52, _LAMBERTW_FROM_1)
+            v63 = v55
         else:
-            v25 = math.pow(total_refinement, 1.0 / stages)
-            v26 = -v25
-            v27 = v25 + _lambert_of_float(v26 * math.exp(v26), 0)
-        v28 = time_constant * stages * v27
-        v29 = time_constant > 0.0 and total_refinement > 1.0 and stages > 0.0
-        if v29 and math.isfinite(v28):
-            return v28
+            v56 = v52 * v52
+            v57 = 0.5 * v56
+            v58 = v57 - 1.0
+            v59 = 0.36787944117144233 * v58
+            v60 = _lambert_of_float(v59, 0)
+            v61 = 1.0 + v60
+            v62 = v61 / v52
+            v63 = v62
+        v64 = v50 * v63
+        v65 = 2.331643981597124 * v64
+        v66 = v7 + v65
+        v67 = v66 * v2
+        v68 = v5 < 0.02 and math.isfinite(v67)
+        if v68:
+            v76 = v67
+        else:
+            v69 = 1.0 / stages
+            v70 = math.pow(total_refinement, v69)
+            v71 = -v70
+            v72 = math.exp(v71)
+            v73 = v71 * v72
+            v74 = _lambert_of_float(v73, 0)
+            v75 = v70 + v74
+            v76 = v75
+        v77 = v1 * v76
+        v78 = time_constant >= 2.0 and time_constant <= 30.0 and total_refinement >= 2.0
+        if v78 and total_refinement <= 200.0 and stages >= 1.0 and stages <= 24.0:
+            v165 = math.isfinite(v77)
+        else:
+            if v68:
+                v79 = 4.0 * v5
+                v80 = math.fabs(v6)
+                v81 = 1099511627776.0 * math.fabs(math.expm1(v4 + v79 / 1099511627776.0) - v6)
+                v82 = v81 + 2.0 * v80
+                v83 = v82 / v8 + 2.0 * math.fabs(v7)
+                v84 = v79 * v11 + 2.0 * v11
+                v85 = math.fabs(v10)
+                if v15:
+                    v86 = v14 + v82 / 1099511627776.0
+                    v87 = _polynomial(v14, _EXP_FROM_2)
+                    v88 = 1099511627776.0 * math.fabs(_polynomial(v86, _EXP_FROM_2) - v87)
+                    v97 = v88 + 2.0 * math.fabs(v87)
+                else:
+                    v89 = v14 + v82 / 1099511627776.0
+                    v90 = math.fabs(v37)
+                    v91 = 1099511627776.0 * math.fabs(math.expm1(v89) - v37) + 2.0 * v90
+                    v92 = v37 - v14
+                    v93 = v14 * v14
+                    v94 = v92 / v93
+                    v95 = math.fabs(v94)
+                    v96 = (1099511627776.0 * math.fabs(v89 * v89 - v93) + v93) / v93 * v95
+                    v97 = (v91 + v82 + math.fabs(v92)) / v93 + v96 + v95 + 2.3e-308
+                v98 = math.fabs(v22)
+                v99 = v97 * v11 + v84 * math.fabs(v21) + 1.1102230246251565e-16 * v97 * v84 + v98
+                v100 = v99 * v80 + v82 * v98 + 1.1102230246251565e-16 * v99 * v82 + math.fabs(v23)
+                v101 = (v100 * math.fabs(v3) + 4.0 * math.fabs(v24)) / v25 + 4.0 * math.fabs(v26)
+                v102 = v83 + (v84 * v85 + 39.0 * math.fabs(v12)) + math.fabs(v13) + v101
+                if v29:
+                    v103 = _polynomial(v4, _EXP_FROM_2)
+                    v107 = 54.0 * math.fabs(v103)
+                else:
+                    v104 = v6 - v4
+                    v105 = v4 * v4
+                    v106 = v104 / v105
+                    v107 = (v82 + v79 + math.fabs(v104)) / v105 + 10.0 * math.fabs(v106)
+                v108 = math.fabs(v35)
+                v109 = v107 * v28 + 8.0 * v108
+                v110 = math.fabs(v36)
+                v111 = v109 * v11 + v84 * v108 + 1.1102230246251565e-16 * v109 * v84 + v110
+                v112 = math.fabs(v37)
+                v113 = v14 + v82 / 1099511627776.0
+                v114 = 1099511627776.0 * math.fabs(math.expm1(v113) - v37) + 2.0 * v112
+                v115 = v111 * v112 + v114 * v110 + 1.1102230246251565e-16 * v111 * v114
+                v116 = math.fabs(v40)
+                v117 = math.fabs(v39)
+                v118 = math.fabs(v41)
+                v119 = (v115 + math.fabs(v38)) / v116 + (v82 * v117 + 5.0 * v116) / v116 * v118
+                v120 = math.fabs(stages)
+                v121 = (v102 + math.fabs(v27) + (v119 + v118) + math.fabs(v42)) / v120
+                v122 = (v109 / v117 + 5.0 * math.fabs(v45) + 38.0 * v85 + math.fabs(v46)) / v120
+                v123 = (v121 + math.fabs(v43)) * 0.36787944117144233 + 2.0 * math.fabs(v44)
+                v124 = (v122 + math.fabs(v47)) * 0.36787944117144233 + 2.0 * math.fabs(v48)
+                v125 = math.sqrt(v49 + (v123 + v124 + math.fabs(v49)) / 1099511627776.0) - v50
+                v126 = 1099511627776.0 * math.fabs(v125) + v50
+                if v54:
+                    v127 = (v126 * v8 + 2.0 * math.fabs(v51)) * 2.331643981597124 + 2.0 * v53
+                    v128 = v52 + v127 / 1099511627776.0
+                    v129 = _polynomial(v52, _LAMBERTW_FROM_1)
+                    v130 = 1099511627776.0 * math.fabs(_polynomial(v128, _LAMBERTW_FROM_1) - v129)
+                    v146 = v130 + 2.0 * math.fabs(v129)
+                else:
+                    v131 = v52 * v52
+                    v132 = 0.5 * v131
+                    v133 = v132 - 1.0
+                    v134 = 0.36787944117144233 * v133
+                    v135 = (v126 * v8 + 2.0 * math.fabs(v51)) * 2.331643981597124 + 2.0 * v53
+                    v136 = v52 + v135 / 1099511627776.0
+                    v137 = (1099511627776.0 * math.fabs(v136 * v136 - v131) + v131) * 0.5
+                    v138 = (v137 + math.fabs(v132) + math.fabs(v133)) * 0.36787944117144233
+                    v139 = v134 + (v138 + 2.0 * math.fabs(v134)) / 1099511627776.0
+                    v140 = _lambert_of_float(v134, 0)
+                    v141 = 1099511627776.0 * math.fabs(_lambert_of_float(v139, 0) - v140)
+                    v142 = 1.0 + v140
+                    v143 = v142 / v52
+                    v144 = math.fabs(v143)
+                    v145 = (v141 + 20.0 * math.fabs(v140) + math.fabs(v142)) / v53
+                    v146 = v145 + v135 / v53 * v144 + v144
+                v147 = v126 * math.fabs(v63) + v146 * v50 + 1.1102230246251565e-16 * v126 * v146
+                v148 = v83 + ((v147 + math.fabs(v64)) * 2.331643981597124 + 2.0 * math.fabs(v65))
+                v163 = (v148 + math.fabs(v66)) * v8 + 2.0 * math.fabs(v67)
+            else:
+                v149 = 1.0 / stages
+                v150 = math.pow(total_refinement, v149)
+                v151 = math.pow(total_refinement, v149 + math.fabs(v149) / 1099511627776.0) - v150
+                v152 = 1099511627776.0 * math.fabs(v151) + 2.0 * math.fabs(v150)
+                v153 = -v150
+                v154 = math.exp(v153)
+                v155 = v153 * v154
+                v156 = v152 * v154
+                v157 = v156 + 2.0 * v154 + 2.3e-308
+                v158 = v156 + v157 * math.fabs(v153) + 1.1102230246251565e-16 * v152 * v157
+                v159 = v155 + (v158 + math.fabs(v155) + 2.3e-308) / 1099511627776.0
+                v160 = _lambert_of_float(v155, 0)
+                v161 = 1099511627776.0 * math.fabs(_lambert_of_float(v159, 0) - v160)
+                v162 = v150 + v160
+                v163 = v152 + (v161 + 20.0 * math.fabs(v160) + 2.3e-308) + math.fabs(v162)
+            v164 = math.fabs(v77)
+            v165 = v163 * math.fabs(v1) + 2.0 * v164 < 900000.0 * v164 + 9e-290
+        if time_constant > 0.0 and total_refinement > 1.0 and stages > 0.0 and v165:
+            return v77
     except _NOT_QUICK:
         pass
 
@@ -2239,45 +2515,147 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
         _check("time_constant", time_constant, ">", 0)
         _check("total_refinement", total_refinement, ">", 1)
         _check("stages", stages, ">", 0)
-        v1 = total_refinement - 1
-        v2 = np.abs(v1) < 0.25
-        v3 = np.log1p(v1)
-        v4 = v3 / stages
-        v5 = np.abs(v4)
-        v6 = v5 < 0.02
-        v7 = np.expm1(v4)
-        v8 = v7 / v1
-        v9 = v1**2
-        v10 = (v3 - v1) / v9
-        v11 = np.exp(v4)
-        v12 = -v7
-        v13 = np.expm1(v12)
-        v14 = np.where(np.abs(v12) < 0.5, _polynomial(v12, _EXP_FROM_2), (v13 - v12) / v12**2)
-        v15 = v14 * v11 * v7 * v3 / v9
-        v16 = v3**2 * np.where(v5 < 0.5, _polynomial(v4, _EXP_FROM_2), (v7 - v4) / v4**2)
-        v17 = stages * v9
-        v18 = v16 * v11 * v13 / (v17 * v7)
-        v19 = v16 / v17
-        v20 = 0.36787944117144233 * (v8 + v10 * v11 - v15 - v18) / stages
-        v21 = np.sqrt(v20 - 0.36787944117144233 * (v19 + v10) / stages)
-        v22 = 2.331643981597124 * v21 * v1
-        v23 = (1 + _lambert(0.36787944117144233 * (0.5 * v22**2 - 1), 0)) / v22
-        v24 = np.where((np.abs(v22) < 0.25) & (v22 >= 0), _polynomial(v22, _LAMBERTW_FROM_1), v23)
-        if np.all(~v2 & ~(v6 & np.isfinite((v8 + 2.331643981597124 * v21 * v24) * v1))):
-            v25 = np.power(total_refinement, 1 / stages)
-            v26 = -v25
-            return time_constant * stages * (v25 + _lambert(v26 * np.exp(v26), 0))
-        v27 = np.where(v2, _polynomial(v1, _LOG_FROM_2), v10)
-        v28 = 0.36787944117144233 * (v8 + v27 * v11 - v15 - v18) / stages
-        v29 = np.sqrt(v28 - 0.36787944117144233 * (v19 + v27) / stages)
-        v30 = 2.331643981597124 * v29 * v1
-        v31 = (1 + _lambert(0.36787944117144233 * (0.5 * v30**2 - 1), 0)) / v30
-        v32 = np.where((np.abs(v30) < 0.25) & (v30 >= 0), _polynomial(v30, _LAMBERTW_FROM_1), v31)
-        v33 = (v8 + 2.331643981597124 * v29 * v32) * v1
-        v34 = np.power(total_refinement, 1 / stages)
-        v35 = -v34
-        v36 = np.where(v6 & np.isfinite(v33), v33, v34 + _lambert(v35 * np.exp(v35), 0))
-        return time_constant * stages * v36
+        v1 = (time_constant >= 2.0) & (time_constant <= 30.0) & (total_refinement >= 2.0)
+        v2 = v1 & (total_refinement <= 200.0) & (stages >= 1.0) & (stages <= 24.0)
+        v3 = total_refinement - 1
+        v4 = np.abs(v3)
+        v5 = v4 < 0.25
+        v6 = np.log1p(v3)
+        v7 = v6 / stages
+        v8 = np.abs(v7)
+        v9 = v8 < 0.02
+        if np.all(v2 & ~v5 & ~v9):
+            v10 = time_constant * stages
+            v11 = 1 / stages
+            v12 = np.power(total_refinement, v11)
+            v13 = -v12
+            v14 = np.exp(v13)
+            v15 = v13 * v14
+            v16 = _lambert(v15, 0)
+            v17 = v12 + v16
+            return v10 * v17
+        v18 = time_constant * stages
+        v19 = np.expm1(v7)
+        v20 = v19 / v3
+        v21 = v3**2
+        v22 = np.where(v5, _polynomial(v3, _LOG_FROM_2), (v6 - v3) / v21)
+        v23 = np.exp(v7)
+        v24 = v22 * v23
+        v25 = v20 + v24
+        v26 = -v19
+        v27 = np.abs(v26) < 0.5
+        v28 = _polynomial(v26, _EXP_FROM_2)
+        v29 = np.expm1(v26)
+        v30 = v29 - v26
+        v31 = v26**2
+        v32 = v30 / v31
+        v33 = np.where(v27, v28, v32)
+        v34 = v33 * v23
+        v35 = v34 * v19
+        v36 = v35 * v6
+        v37 = v36 / v21
+        v38 = v25 - v37
+        v39 = v6**2
+        v40 = v8 < 0.5
+        v41 = _polynomial(v7, _EXP_FROM_2)
+        v42 = v19 - v7
+        v43 = v7**2
+        v44 = v42 / v43
+        v45 = v39 * np.where(v40, v41, v44)
+        v46 = v45 * v23
+        v47 = v46 * v29
+        v48 = stages * v21
+        v49 = v48 * v19
+        v50 = v47 / v49
+        v51 = v38 - v50
+        v52 = v51 / stages
+        v53 = 0.36787944117144233 * v52
+        v54 = v45 / v48
+        v55 = v54 + v22
+        v56 = v55 / stages
+        v57 = 0.36787944117144233 * v56
+        v58 = v53 - v57
+        v59 = np.sqrt(v58)
+        v60 = v59 * v3
+        v61 = 2.331643981597124 * v60
+        v62 = np.abs(v61)
+        v63 = (v62 < 0.25) & (v61 >= 0)
+        v64 = _polynomial(v61, _LAMBERTW_FROM_1)
+        v65 = v61**2
+        v66 = 0.5 * v65
+        v67 = v66 - 1
+        v68 = 0.36787944117144233 * v67
+        v69 = _lambert(v68, 0)
+        v70 = 1 + v69
+        v71 = v70 / v61
+        v72 = np.where(v63, v64, v71)
+        v73 = v59 * v72
+        v74 = 2.331643981597124 * v73
+        v75 = v20 + v74
+        v76 = v75 * v3
+        v77 = v9 & np.isfinite(v76)
+        v78 = 1 / stages
+        v79 = np.power(total_refinement, v78)
+        v80 = -v79
+        v81 = np.exp(v80)
+        v82 = v80 * v81
+        v83 = _lambert(v82, 0)
+        v84 = v79 + v83
+        v85 = v18 * np.where(v77, v76, v84)
+        v86 = 4 * v8
+        v87 = np.abs(v19)
+        v88 = 1099511627776.0 * np.abs(np.expm1(v7 + v86 / 1099511627776.0) - v19) + 2 * v87
+        v89 = v88 / v4 + 2 * np.abs(v20)
+        v90 = v86 * v23 + 2 * v23
+        v91 = np.abs(v22)
+        v92 = v26 + v88 / 1099511627776.0
+        v93 = np.abs(v29)
+        v94 = 1099511627776.0 * np.abs(np.expm1(v92) - v29) + 2 * v93
+        v95 = np.abs(v32)
+        v96 = (1099511627776.0 * np.abs(v92**2 - v31) + v31) / v31 * v95
+        v97 = 1099511627776.0 * np.abs(_polynomial(v92, _EXP_FROM_2) - v28) + 2 * np.abs(v28)
+        v98 = np.where(v27, v97, (v94 + v88 + np.abs(v30)) / v31 + v96 + v95 + 2.3e-308)
+        v99 = np.abs(v34)
+        v100 = v98 * v23 + v90 * np.abs(v33) + 1.1102230246251565e-16 * v98 * v90 + v99
+        v101 = v100 * v87 + v88 * v99 + 1.1102230246251565e-16 * v100 * v88 + np.abs(v35)
+        v102 = (v101 * np.abs(v6) + 4 * np.abs(v36)) / v21 + 4 * np.abs(v37)
+        v103 = np.where(v40, 54 * np.abs(v41), (v88 + v86 + np.abs(v42)) / v43 + 10 * np.abs(v44))
+        v104 = np.abs(v45)
+        v105 = v103 * v39 + 8 * v104
+        v106 = np.abs(v46)
+        v107 = v105 * v23 + v90 * v104 + 1.1102230246251565e-16 * v105 * v90 + v106
+        v108 = np.abs(v49)
+        v109 = np.abs(v48)
+        v110 = np.abs(v50)
+        v111 = (v107 * v93 + v94 * v106 + 1.1102230246251565e-16 * v107 * v94 + np.abs(v47)) / v108
+        v112 = v89 + (v90 * v91 + 39 * np.abs(v24)) + np.abs(v25) + v102 + np.abs(v38)
+        v113 = np.abs(stages)
+        v114 = (v112 + (v111 + (v88 * v109 + 5 * v108) / v108 * v110 + v110) + np.abs(v51)) / v113
+        v115 = (v105 / v109 + 5 * np.abs(v54) + 38 * v91 + np.abs(v55)) / v113 + np.abs(v56)
+        v116 = (v114 + np.abs(v52)) * 0.36787944117144233 + 2 * np.abs(v53)
+        v117 = v116 + (v115 * 0.36787944117144233 + 2 * np.abs(v57)) + np.abs(v58)
+        v118 = 1099511627776.0 * np.abs(np.sqrt(v58 + v117 / 1099511627776.0) - v59) + v59
+        v119 = (v118 * v4 + 2 * np.abs(v60)) * 2.331643981597124 + 2 * v62
+        v120 = v61 + v119 / 1099511627776.0
+        v121 = 1099511627776.0 * np.abs(_polynomial(v120, _LAMBERTW_FROM_1) - v64)
+        v122 = (1099511627776.0 * np.abs(v120**2 - v65) + v65) * 0.5 + np.abs(v66) + np.abs(v67)
+        v123 = _lambert(v68 + (v122 * 0.36787944117144233 + 2 * np.abs(v68)) / 1099511627776.0, 0)
+        v124 = np.abs(v71)
+        v125 = (1099511627776.0 * np.abs(v123 - v69) + 20 * np.abs(v69) + np.abs(v70)) / v62
+        v126 = np.where(v63, v121 + 2 * np.abs(v64), v125 + v119 / v62 * v124 + v124)
+        v127 = v118 * np.abs(v72) + v126 * v59 + 1.1102230246251565e-16 * v118 * v126 + np.abs(v73)
+        v128 = (v89 + (v127 * 2.331643981597124 + 2 * np.abs(v74)) + np.abs(v75)) * v4
+        v129 = np.abs(np.power(total_refinement, v78 + np.abs(v78) / 1099511627776.0) - v79)
+        v130 = 1099511627776.0 * v129 + 2 * np.abs(v79)
+        v131 = v130 * v81
+        v132 = v131 + 2 * v81 + 2.3e-308
+        v133 = v131 + v132 * np.abs(v80) + 1.1102230246251565e-16 * v130 * v132 + np.abs(v82)
+        v134 = np.abs(_lambert(v82 + (v133 + 2.3e-308) / 1099511627776.0, 0) - v83)
+        v135 = v130 + (1099511627776.0 * v134 + 20 * np.abs(v83) + 2.3e-308) + np.abs(v84)
+        v136 = np.abs(v85)
+        v137 = np.where(v77, v128 + 2 * np.abs(v76), v135) * np.abs(v18) + 2 * v136
+        v138 = v2 | (v137 < 900000 * v136 + 9e-290)
+        return v85, v138
 
     return _Call(
         "staged_time",
@@ -2369,8 +2747,8 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
     Source: novikov2025, equation (19).
     Verdict: proved.
     It needs relative_time > 0.
-    Worst relative error at 250 points of the typical ranges: 6e-16. It is rewritten to keep its digits;
-    as written, the error is 4e-14.
+    Worst relative error at 250 points of the typical ranges: 4e-14. It is rewritten to keep its digits
+    at extreme arguments too.
 
     Examples
     --------
@@ -2383,19 +2761,36 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
             time_constant = _FLOAT[type(time_constant)](time_constant)
             total_refinement = _FLOAT[type(total_refinement)](total_refinement)
             relative_time = _FLOAT[type(relative_time)](relative_time)
-        v1 = -relative_time
-        if math.fabs(v1) < 0.5:
-            v3 = _polynomial(v1, _EXP_FROM_2)
+        v1 = time_constant >= 2.0 and time_constant <= 30.0 and total_refinement >= 2.0
+        if v1 and total_refinement <= 200.0 and relative_time >= 0.05 and relative_time <= 6.0:
+            v2 = relative_time * time_constant * math.log(total_refinement)
+            v3 = -relative_time
+            v4 = math.log(relative_time / (1.0 - math.exp(v3)))
+            v13 = v2 / v4
         else:
-            v2 = math.expm1(v1)
-            v3 = (v2 - v1) / (v1 * v1)
-        v4 = math.expm1(v1)
-        v5 = math.log1p(-(relative_time * relative_time) * v3 / v4)
-        v6 = v5 if math.isfinite(v5) else math.log(relative_time / (1.0 - math.exp(v1)))
-        v7 = relative_time * time_constant * math.log(total_refinement) / v6
-        v8 = time_constant > 0.0 and total_refinement > 1.0 and relative_time >= 0.0
-        if v8 and relative_time > 0.0 and math.isfinite(v7):
-            return v7
+            v5 = relative_time * time_constant * math.log(total_refinement)
+            v6 = -relative_time
+            if math.fabs(v6) < 0.5:
+                v8 = _polynomial(v6, _EXP_FROM_2)
+            else:
+                v7 = math.expm1(v6)
+                v8 = (v7 - v6) / (v6 * v6)
+            v9 = math.expm1(v6)
+            v10 = math.log1p(-(relative_time * relative_time) * v8 / v9)
+            if math.isfinite(v10):
+                v12 = v10
+            else:
+                v11 = math.log(relative_time / (1.0 - math.exp(v6)))
+                v12 = v11
+            v13 = v5 / v12
+        if (
+            time_constant > 0.0
+            and total_refinement > 1.0
+            and relative_time >= 0.0
+            and relative_time > 0.0
+            and math.isfinite(v13)
+        ):
+            return v13
     except _NOT_QUICK:
         pass
 
@@ -2404,15 +2799,20 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
         _check("total_refinement", total_refinement, ">", 1)
         _check("relative_time", relative_time, ">=", 0)
         _check("relative_time", relative_time, ">", 0)
-        v1 = -relative_time
-        v2 = np.expm1(v1)
-        v3 = np.where(np.abs(v1) < 0.5, _polynomial(v1, _EXP_FROM_2), (v2 - v1) / v1**2)
-        v4 = np.log1p(-(relative_time**2) * v3 / v2)
-        v5 = np.isfinite(v4)
-        if np.all(v5):
-            return relative_time * time_constant * np.log(total_refinement) / v4
-        v6 = np.where(v5, v4, np.log(relative_time / (1 - np.exp(v1))))
-        return relative_time * time_constant * np.log(total_refinement) / v6
+        v1 = (time_constant >= 2.0) & (time_constant <= 30.0) & (total_refinement >= 2.0)
+        v2 = v1 & (total_refinement <= 200.0) & (relative_time >= 0.05) & (relative_time <= 6.0)
+        if np.all(v2):
+            v3 = relative_time * time_constant * np.log(total_refinement)
+            v4 = -relative_time
+            v5 = np.log(relative_time / (1 - np.exp(v4)))
+            return v3 / v5
+        v6 = relative_time * time_constant * np.log(total_refinement)
+        v7 = -relative_time
+        v8 = np.log(relative_time / (1 - np.exp(v7)))
+        v9 = np.expm1(v7)
+        v10 = np.where(np.abs(v7) < 0.5, _polynomial(v7, _EXP_FROM_2), (v9 - v7) / v7**2)
+        v11 = np.log1p(-(relative_time**2) * v10 / v9)
+        return np.where(v2, v6 / v8, v6 / np.where(np.isfinite(v11), v11, v8))
 
     return _Call(
         "time_for_stage_length",
@@ -2500,8 +2900,8 @@ def best_relative_stage_time(relative_idle_time: Real) -> Real:
     -----
     Source: best_stage, an extension that is not in novikov2025.
     Verdict: assumed (the one root, by the claims above).
-    Worst relative error at 12 points of the typical ranges: 4e-15. It is rewritten to keep its digits;
-    as written, the error is 5e-14.
+    Worst relative error at 12 points of the typical ranges: 3e-15. It is rewritten to keep its digits;
+    as written, the error is 6e-14.
 
     Examples
     --------
@@ -2636,8 +3036,13 @@ def final_deflection(
         v3 = -second_relative_time
         v4 = second_allowance * math.expm1(v3) / second_relative_time
         v5 = first_allowance * v2 * math.exp(v3) - v4
-        v6 = first_allowance > 0.0 and second_allowance >= 0.0 and relative_time >= 0.0
-        if v6 and second_relative_time > 0.0 and math.isfinite(v5):
+        if (
+            first_allowance > 0.0
+            and second_allowance >= 0.0
+            and relative_time >= 0.0
+            and second_relative_time > 0.0
+            and math.isfinite(v5)
+        ):
             return v5
     except _NOT_QUICK:
         pass
@@ -2694,7 +3099,7 @@ def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages
     gives no time constant, so it is set to 1 s.
     It needs allowance > tolerance (or else the allowance must exceed the tolerance); stages =
     floor(stages) (or else the number of stages must be whole).
-    Worst relative error at 350 points of the typical ranges: 1e-15. It is rewritten to keep its digits
+    Worst relative error at 346 points of the typical ranges: 2e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -2709,40 +3114,56 @@ def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages
             tolerance = _FLOAT[type(tolerance)](tolerance)
             time_constant = _FLOAT[type(time_constant)](time_constant)
             stages = _FLOAT[type(stages)](stages)
-        v1 = allowance / tolerance
-        v2 = math.log(v1)
-        v3 = v2 / stages
-        v4 = math.expm1(v3)
-        v5 = stages * v4
-        v6 = -v4
-        if math.fabs(v6) < 0.5:
-            v8 = _polynomial(v6, _EXP_FROM_2)
+        v1 = allowance >= 0.0003 and allowance <= 0.002 and tolerance >= 1e-06
+        v2 = v1 and tolerance <= 8e-06 and time_constant >= 2.0 and time_constant <= 30.0
+        if v2 and stages >= 1.0 and stages <= 24.0:
+            v3 = allowance / tolerance
+            v4 = math.pow(v3, 1.0 / stages)
+            v5 = -v4
+            v6 = v4 + _lambert_of_float(v5 * math.exp(v5), 0)
+            v28 = time_constant * v6
         else:
-            v7 = math.expm1(v6)
-            v8 = (v7 - v6) / (v6 * v6)
-        v9 = math.exp(v3)
-        v10 = _polynomial(v3, _EXP_FROM_2) if math.fabs(v3) < 0.5 else (v4 - v3) / (v3 * v3)
-        v11 = math.expm1(v6)
-        v12 = 0.36787944117144233 * (v5 - stages * v8 * v9 * v4 - v10 * v9 * v11 * v2 / v4) * v2
-        v13 = math.sqrt(v12 - 0.36787944117144233 * v2 * v2 * v10)
-        v14 = 2.331643981597124 * v13 / stages
-        if math.fabs(v14) < 0.25 and v14 >= 0.0:
-            v16 = _polynomial(v14, _LAMBERTW_FROM_1)
-        else:
-            v15 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v14 * v14 - 1.0), 0)
-            v16 = v15 / v14
-        v17 = (v5 + 2.331643981597124 * v13 * v16) / stages
-        if math.isfinite(v17):
-            v20 = v17
-        else:
-            v18 = math.pow(v1, 1.0 / stages)
-            v19 = -v18
-            v20 = v18 + _lambert_of_float(v19 * math.exp(v19), 0)
-        v21 = time_constant * v20
-        v22 = allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0 and stages > 0.0
-        v23 = v22 and allowance > tolerance and stages == float(math.floor(stages))
-        if v23 and math.isfinite(v21):
-            return v21
+            v7 = allowance / tolerance
+            v8 = math.log(v7)
+            v9 = v8 / stages
+            v10 = math.expm1(v9)
+            v11 = stages * v10
+            v12 = -v10
+            if math.fabs(v12) < 0.5:
+                v14 = _polynomial(v12, _EXP_FROM_2)
+            else:
+                v13 = math.expm1(v12)
+                v14 = (v13 - v12) / (v12 * v12)
+            v15 = math.exp(v9)
+            v16 = _polynomial(v9, _EXP_FROM_2) if math.fabs(v9) < 0.5 else (v10 - v9) / (v9 * v9)
+            v17 = math.expm1(v12)
+            v18 = (v11 - stages * v14 * v15 * v10 - v16 * v15 * v17 * v8 / v10) * v8
+            v19 = math.sqrt(0.36787944117144233 * v18 - 0.36787944117144233 * v8 * v8 * v16)
+            v20 = 2.331643981597124 * v19 / stages
+            if math.fabs(v20) < 0.25 and v20 >= 0.0:
+                v22 = _polynomial(v20, _LAMBERTW_FROM_1)
+            else:
+                v21 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v20 * v20 - 1.0), 0)
+                v22 = v21 / v20
+            v23 = (v11 + 2.331643981597124 * v19 * v22) / stages
+            if math.isfinite(v23):
+                v27 = v23
+            else:
+                v24 = math.pow(v7, 1.0 / stages)
+                v25 = -v24
+                v26 = v24 + _lambert_of_float(v25 * math.exp(v25), 0)
+                v27 = v26
+            v28 = time_constant * v27
+        if (
+            allowance > 0.0
+            and tolerance > 0.0
+            and time_constant > 0.0
+            and stages > 0.0
+            and allowance > tolerance
+            and stages.is_integer()
+            and math.isfinite(v28)
+        ):
+            return v28
     except _NOT_QUICK:
         pass
 
@@ -2758,28 +3179,36 @@ def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages
             tolerance=tolerance,
         )
         _require(stages == np.floor(stages), "the number of stages must be whole, at", stages=stages)
-        v1 = allowance / tolerance
-        v2 = np.log(v1)
-        v3 = v2 / stages
-        v4 = np.expm1(v3)
-        v5 = stages * v4
-        v6 = -v4
-        v7 = np.expm1(v6)
-        v8 = np.exp(v3)
-        v9 = stages * np.where(np.abs(v6) < 0.5, _polynomial(v6, _EXP_FROM_2), (v7 - v6) / v6**2)
-        v10 = np.where(np.abs(v3) < 0.5, _polynomial(v3, _EXP_FROM_2), (v4 - v3) / v3**2)
-        v11 = 0.36787944117144233 * (v5 - v9 * v8 * v4 - v10 * v8 * v7 * v2 / v4) * v2
-        v12 = np.sqrt(v11 - 0.36787944117144233 * v2**2 * v10)
-        v13 = 2.331643981597124 * v12 / stages
-        v14 = (1 + _lambert(0.36787944117144233 * (0.5 * v13**2 - 1), 0)) / v13
-        v15 = np.where((np.abs(v13) < 0.25) & (v13 >= 0), _polynomial(v13, _LAMBERTW_FROM_1), v14)
-        v16 = (v5 + 2.331643981597124 * v12 * v15) / stages
-        v17 = np.isfinite(v16)
-        if np.all(v17):
-            return time_constant * v16
-        v18 = np.power(v1, 1 / stages)
-        v19 = -v18
-        return time_constant * np.where(v17, v16, v18 + _lambert(v19 * np.exp(v19), 0))
+        v1 = (allowance >= 0.0003) & (allowance <= 0.002) & (tolerance >= 1e-06)
+        v2 = v1 & (tolerance <= 8e-06) & (time_constant >= 2.0) & (time_constant <= 30.0)
+        v3 = v2 & (stages >= 1.0) & (stages <= 24.0)
+        if np.all(v3):
+            v4 = allowance / tolerance
+            v5 = np.power(v4, 1 / stages)
+            v6 = -v5
+            v7 = v5 + _lambert(v6 * np.exp(v6), 0)
+            return time_constant * v7
+        v8 = allowance / tolerance
+        v9 = np.power(v8, 1 / stages)
+        v10 = -v9
+        v11 = v9 + _lambert(v10 * np.exp(v10), 0)
+        v12 = np.log(v8)
+        v13 = v12 / stages
+        v14 = np.expm1(v13)
+        v15 = stages * v14
+        v16 = -v14
+        v17 = np.expm1(v16)
+        v18 = np.where(np.abs(v16) < 0.5, _polynomial(v16, _EXP_FROM_2), (v17 - v16) / v16**2)
+        v19 = np.exp(v13)
+        v20 = np.where(np.abs(v13) < 0.5, _polynomial(v13, _EXP_FROM_2), (v14 - v13) / v13**2)
+        v21 = (v15 - stages * v18 * v19 * v14 - v20 * v19 * v17 * v12 / v14) * v12
+        v22 = np.sqrt(0.36787944117144233 * v21 - 0.36787944117144233 * v12**2 * v20)
+        v23 = 2.331643981597124 * v22 / stages
+        v24 = (1 + _lambert(0.36787944117144233 * (0.5 * v23**2 - 1), 0)) / v23
+        v25 = np.where((np.abs(v23) < 0.25) & (v23 >= 0), _polynomial(v23, _LAMBERTW_FROM_1), v24)
+        v26 = (v15 + 2.331643981597124 * v22 * v25) / stages
+        v27 = time_constant * np.where(np.isfinite(v26), v26, v11)
+        return np.where(v3, time_constant * v11, v27)
 
     return _Call(
         "stage_duration",
@@ -2828,9 +3257,8 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
     It needs allowance > tolerance (or else the allowance must exceed the tolerance); stages =
     floor(stages) (or else the number of stages must be whole); stage_number <= stages (or else the
     stage must be one of the stages); time_constant*((allowance/tolerance)**(1/stages) +
-    LambertW(-(allowance/tolerance)**(1/stages)*exp(-(allowance/tolerance)**(1/stages)))) > 0;
-    (allowance/tolerance)**(1/stages) > 1.
-    Worst relative error at 359 points of the typical ranges: 1e-15. It is rewritten to keep its digits
+    LambertW(-(allowance/tolerance)**(1/stages)*exp(-(allowance/tolerance)**(1/stages)))) > 0.
+    Worst relative error at 362 points of the typical ranges: 2e-15. It is rewritten to keep its digits
     at extreme arguments too.
 
     Examples
@@ -2853,46 +3281,69 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
             stages = _FLOAT[type(stages)](stages)
         if type(stage_number) is not float:
             stage_number = _FLOAT[type(stage_number)](stage_number)
-        v1 = allowance / tolerance
-        v2 = math.log(v1)
-        v3 = v2 / stages
-        v4 = math.expm1(v3)
-        v5 = stages * v4
-        v6 = -v4
-        if math.fabs(v6) < 0.5:
-            v8 = _polynomial(v6, _EXP_FROM_2)
+        v1 = allowance >= 0.0003 and allowance <= 0.002 and tolerance >= 1e-06
+        v2 = v1 and tolerance <= 8e-06 and time_constant >= 2.0 and time_constant <= 30.0
+        v3 = v2 and stages >= 1.0 and stages <= 24.0 and stage_number >= 1.0
+        if v3 and stage_number <= 3.0:
+            v4 = allowance / tolerance
+            v5 = allowance * math.pow(v4, (1.0 - stage_number) / stages)
+            v6 = math.pow(v4, 1.0 / stages)
+            v7 = -v6
+            v8 = v6 + _lambert_of_float(v7 * math.exp(v7), 0)
+            v9 = time_constant * v8
+            v32 = v5 / v9
         else:
-            v7 = math.expm1(v6)
-            v8 = (v7 - v6) / (v6 * v6)
-        v9 = math.exp(v3)
-        v10 = _polynomial(v3, _EXP_FROM_2) if math.fabs(v3) < 0.5 else (v4 - v3) / (v3 * v3)
-        v11 = math.expm1(v6)
-        v12 = 0.36787944117144233 * (v5 - stages * v8 * v9 * v4 - v10 * v9 * v11 * v2 / v4) * v2
-        v13 = math.sqrt(v12 - 0.36787944117144233 * v2 * v2 * v10)
-        v14 = 2.331643981597124 * v13 / stages
-        if math.fabs(v14) < 0.25 and v14 >= 0.0:
-            v16 = _polynomial(v14, _LAMBERTW_FROM_1)
-        else:
-            v15 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v14 * v14 - 1.0), 0)
-            v16 = v15 / v14
-        v17 = (v5 + 2.331643981597124 * v13 * v16) / stages
-        if math.isfinite(v17):
-            v21 = v17
-        else:
-            v18 = math.pow(v1, 1.0 / stages)
-            v19 = -v18
-            v20 = v18 + _lambert_of_float(v19 * math.exp(v19), 0)
-            v21 = v20
-        v22 = allowance * math.pow(v1, (1.0 - stage_number) / stages) / (time_constant * v21)
-        v23 = allowance > 0.0 and tolerance > 0.0 and time_constant > 0.0 and stages > 0.0
-        v24 = v23 and stage_number >= 1.0 and stage_number == float(math.floor(stage_number))
-        v25 = v24 and allowance > tolerance and stages == float(math.floor(stages))
-        v26 = math.pow(v1, 1.0 / stages)
-        v27 = -v26
-        v28 = v26 + _lambert_of_float(v27 * math.exp(v27), 0)
-        v29 = v25 and stage_number <= stages and time_constant * v28 > 0.0 and v26 > 1.0
-        if v29 and math.isfinite(v22):
-            return v22
+            v10 = allowance / tolerance
+            v11 = allowance * math.pow(v10, (1.0 - stage_number) / stages)
+            v12 = math.log(v10)
+            v13 = v12 / stages
+            v14 = math.expm1(v13)
+            v15 = stages * v14
+            v16 = -v14
+            if math.fabs(v16) < 0.5:
+                v18 = _polynomial(v16, _EXP_FROM_2)
+            else:
+                v17 = math.expm1(v16)
+                v18 = (v17 - v16) / (v16 * v16)
+            v19 = math.exp(v13)
+            v20 = _polynomial(v13, _EXP_FROM_2) if math.fabs(v13) < 0.5 else (v14 - v13) / (v13 * v13)
+            v21 = math.expm1(v16)
+            v22 = (v15 - stages * v18 * v19 * v14 - v20 * v19 * v21 * v12 / v14) * v12
+            v23 = math.sqrt(0.36787944117144233 * v22 - 0.36787944117144233 * v12 * v12 * v20)
+            v24 = 2.331643981597124 * v23 / stages
+            if math.fabs(v24) < 0.25 and v24 >= 0.0:
+                v26 = _polynomial(v24, _LAMBERTW_FROM_1)
+            else:
+                v25 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v24 * v24 - 1.0), 0)
+                v26 = v25 / v24
+            v27 = (v15 + 2.331643981597124 * v23 * v26) / stages
+            if math.isfinite(v27):
+                v31 = v27
+            else:
+                v28 = math.pow(v10, 1.0 / stages)
+                v29 = -v28
+                v30 = v28 + _lambert_of_float(v29 * math.exp(v29), 0)
+                v31 = v30
+            v32 = v11 / (time_constant * v31)
+        v33 = allowance / tolerance
+        v34 = math.pow(v33, 1.0 / stages)
+        v35 = -v34
+        v36 = v34 + _lambert_of_float(v35 * math.exp(v35), 0)
+        v37 = time_constant * v36
+        if (
+            allowance > 0.0
+            and tolerance > 0.0
+            and time_constant > 0.0
+            and stages > 0.0
+            and stage_number >= 1.0
+            and stage_number.is_integer()
+            and allowance > tolerance
+            and stages.is_integer()
+            and stage_number <= stages
+            and v37 > 0.0
+            and math.isfinite(v32)
+        ):
+            return v32
     except _NOT_QUICK:
         pass
 
@@ -2924,8 +3375,9 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
         v2 = np.power(v1, 1 / stages)
         v3 = -v2
         v4 = v2 + _lambert(v3 * np.exp(v3), 0)
+        v5 = time_constant * v4
         _require(
-            time_constant * v4 > 0,
+            v5 > 0,
             "the condition on allowance, tolerance, time_constant, stages that the function's "
             "description gives must hold, but",
             allowance=allowance,
@@ -2933,33 +3385,30 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
             time_constant=time_constant,
             stages=stages,
         )
-        _require(
-            v2 > 1,
-            "(allowance/tolerance)**(1/stages) > 1 must hold, but",
-            allowance=allowance,
-            tolerance=tolerance,
-            stages=stages,
-        )
-        v5 = np.log(v1)
-        v6 = v5 / stages
-        v7 = np.expm1(v6)
-        v8 = stages * v7
-        v9 = -v7
-        v10 = np.expm1(v9)
-        v11 = np.where(np.abs(v9) < 0.5, _polynomial(v9, _EXP_FROM_2), (v10 - v9) / v9**2)
-        v12 = np.exp(v6)
-        v13 = np.where(np.abs(v6) < 0.5, _polynomial(v6, _EXP_FROM_2), (v7 - v6) / v6**2)
-        v14 = (v8 - stages * v11 * v12 * v7 - v13 * v12 * v10 * v5 / v7) * v5
-        v15 = np.sqrt(0.36787944117144233 * v14 - 0.36787944117144233 * v5**2 * v13)
-        v16 = 2.331643981597124 * v15 / stages
-        v17 = (1 + _lambert(0.36787944117144233 * (0.5 * v16**2 - 1), 0)) / v16
-        v18 = np.where((np.abs(v16) < 0.25) & (v16 >= 0), _polynomial(v16, _LAMBERTW_FROM_1), v17)
-        v19 = (v8 + 2.331643981597124 * v15 * v18) / stages
-        v20 = np.isfinite(v19)
-        if np.all(v20):
-            return allowance * np.power(v1, (1 - stage_number) / stages) / (time_constant * v19)
-        v21 = allowance * np.power(v1, (1 - stage_number) / stages)
-        return v21 / (time_constant * np.where(v20, v19, v4))
+        v6 = (allowance >= 0.0003) & (allowance <= 0.002) & (tolerance >= 1e-06)
+        v7 = v6 & (tolerance <= 8e-06) & (time_constant >= 2.0) & (time_constant <= 30.0)
+        v8 = v7 & (stages >= 1.0) & (stages <= 24.0) & (stage_number >= 1.0)
+        v9 = v8 & (stage_number <= 3.0)
+        if np.all(v9):
+            v10 = allowance * np.power(v1, (1 - stage_number) / stages)
+            return v10 / v5
+        v11 = allowance * np.power(v1, (1 - stage_number) / stages)
+        v12 = np.log(v1)
+        v13 = v12 / stages
+        v14 = np.expm1(v13)
+        v15 = stages * v14
+        v16 = -v14
+        v17 = np.expm1(v16)
+        v18 = np.where(np.abs(v16) < 0.5, _polynomial(v16, _EXP_FROM_2), (v17 - v16) / v16**2)
+        v19 = np.exp(v13)
+        v20 = np.where(np.abs(v13) < 0.5, _polynomial(v13, _EXP_FROM_2), (v14 - v13) / v13**2)
+        v21 = (v15 - stages * v18 * v19 * v14 - v20 * v19 * v17 * v12 / v14) * v12
+        v22 = np.sqrt(0.36787944117144233 * v21 - 0.36787944117144233 * v12**2 * v20)
+        v23 = 2.331643981597124 * v22 / stages
+        v24 = (1 + _lambert(0.36787944117144233 * (0.5 * v23**2 - 1), 0)) / v23
+        v25 = np.where((np.abs(v23) < 0.25) & (v23 >= 0), _polynomial(v23, _LAMBERTW_FROM_1), v24)
+        v26 = (v15 + 2.331643981597124 * v22 * v25) / stages
+        return np.where(v9, v11 / v5, v11 / (time_constant * np.where(np.isfinite(v26), v26, v4)))
 
     return _Call(
         "stage_infeed",
@@ -3015,8 +3464,13 @@ def spark_out_passes_needed(first_deflection: Real, tolerance: Real, refinement:
             refinement = _FLOAT[type(refinement)](refinement)
         v1 = math.log(first_deflection / tolerance) / math.log(refinement) - 1e-09
         v2 = float(math.ceil(v1))
-        v3 = first_deflection > 0.0 and tolerance > 0.0 and refinement > 1.0
-        if v3 and first_deflection > tolerance and math.isfinite(v2):
+        if (
+            first_deflection > 0.0
+            and tolerance > 0.0
+            and refinement > 1.0
+            and first_deflection > tolerance
+            and math.isfinite(v2)
+        ):
             return v2
     except _NOT_QUICK:
         pass

@@ -61,6 +61,8 @@ class _NumPy(Writer):
     def leave(self, results: Sequence[Node], shape: tuple[int, ...], trusted: Node | None = None) -> list[str]:
         entries = [self.name(result) if trusted else self.code(result) for result in results]
         end = f", {self.name(trusted)}" if trusted else ""
+        if not (shape or trusted) and self.lines and self.lines[-1].startswith(f"{entries[0]} = "):
+            return [*self.lines[:-1], f"return {self.lines[-1].split(' = ', 1)[1]}"]
         if not shape:
             return [*self.lines, f"return {entries[0]}{end}"]
         return self.lines + _bracketed("return _stack", [str(shape), *entries], self.depth, end)
@@ -74,7 +76,8 @@ class _NumPy(Writer):
             return
         values = [f"{name}={name}" for key, name in names.items() if key in test.variables]
         fault = requirement.fault(names) + (", at" if requirement.words else ", but")
-        *first, last = textwrap.wrap(fault, 90, break_on_hyphens=False, break_long_words=False)
+        fits = len(python_string(fault)) + _INDENT * (self.depth + 1) < LINE
+        *first, last = textwrap.wrap(fault, LINE if fits else 90, break_on_hyphens=False, break_long_words=False)
         text = "\n".join(
             [*(python_string(f"{line} .")[:-2] + python_string(line)[0] for line in first), python_string(last)]
         )
@@ -91,6 +94,8 @@ class _Floats(_NumPy):
         return super().operation(node)._replace(**_LOGIC.get(node.op, {}))
 
     def _operation(self, node: Node) -> Text:
+        if node.op == "==" and node.operands[1] is apply("floor", node.operands[0]):
+            return f"{self.name(node.operands[0])}.is_integer()", ATOM
         if node.op != "where":
             return super()._operation(node)
         test, sides = self.code(node.operands[0]), [self.nested() for _ in range(2)]
@@ -103,6 +108,14 @@ class _Floats(_NumPy):
         else:
             self.lines.append(line)
         return name, ATOM
+
+    def condition(self, tests: Sequence[Node]) -> list[str]:
+        """The head of one `if`, as Python is quickest at a comparison that leads straight to a jump."""
+        texts = [f"({text})" if binds < -1 and len(tests) > 1 else text for text, binds in map(self._text, tests)]
+        room = LINE - _INDENT * self.depth
+        if len(line := " and ".join(texts)) + len("if :") <= room:
+            return [f"if {line}:"]
+        return ["if (", *indented([texts[0], *(f"and {text}" for text in texts[1:])]), "):"]
 
 
 def _bracketed(start: str, items: Sequence[str], depth: int, end: str = "") -> list[str]:
@@ -150,8 +163,8 @@ def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
     varying = [result for result in dict.fromkeys(routine.results) if result.variables] or routine.results[:1]
     is_finite = apply("finite", joined("+", varying))
     sound = routine.trusted or is_finite
-    good = joined("and", [*tests, apply("where", routine.measured, is_finite, sound) if routine.measured else sound])
-    writer = _Floats(names, [good, *routine.results])
+    tests.append(apply("where", routine.measured, is_finite, sound) if routine.measured else sound)
+    writer = _Floats(names, [*tests, *routine.results])
     for group in _in_lines(list(names.values())):
         kinds = " is ".join(f"type({name})" for name in group)
         writer.lines.append(f"if not {kinds} is float:" if len(group) > 1 else f"if {kinds} is not float:")
@@ -159,9 +172,9 @@ def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
     entries = [writer.name(result) if result.variables else writer.code(result) for result in routine.results]
     if routine.is_complex:
         entries = [f"complex({a}, {b})" for a, b in zip(entries[::2], entries[1::2], strict=True)]
-    test, shape = writer.code(good), routine.layout
+    head, shape = writer.condition(tests), routine.layout
     leave = _bracketed("return _matrix", [str(shape), *entries], 3) if shape else [f"return {entries[0]}"]
-    return ["try:", *indented([*writer.lines, f"if {test}:", *indented(leave)]), "except _NOT_QUICK:", "    pass"]
+    return ["try:", *indented([*writer.lines, *head, *indented(leave)]), "except _NOT_QUICK:", "    pass"]
 
 
 def _in_lines(names: list[str]) -> Iterator[list[str]]:
