@@ -25,8 +25,8 @@ _TIGHTER = {"<=": "<", ">=": ">", "<": "<=", ">": ">="}
 def identity(rng: Random) -> Claim:
     """A fact at random arguments, sometimes with one function applied to both sides."""
     claim = _instance(rng, rng.choice(facts.IDENTITIES))
-    if rng.random() < 0.2:
-        left, _, right = split(claim.text)
+    left, op, right = split(claim.text)
+    if rng.random() < 0.2 and op == "=":
         outer = any_function(rng)
         claim = replace(claim, text=f"{put(outer, u=left)} = {put(outer, u=right)}")
     return _restricted(rng, _varied(rng, claim))

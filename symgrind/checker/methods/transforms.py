@@ -61,9 +61,7 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
 
     evidence = judged(values)
     if evidence.refutes and (in_full := _impulses(parts, sp.S.One)) and judged(values | in_full).holds:
-        return Inconclusive(
-            "notation", "it holds only if an impulse at an end counts in full, and not by half"
-        )
+        return Inconclusive("notation", "it holds only if an impulse at an end counts in full, and not by half")
     if evidence.refutes and region and not all(map(_has_known_growth, growing.values())):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
@@ -80,8 +78,9 @@ def _as_integral(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> sp.Expr:
 def _impulses(parts: tuple[sp.Expr, ...], share: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     """The integrals in which a delta can be taken, each with what is then left."""
     nodes = (node for part in parts for node in part.atoms(sp.Integral) if node.has(sp.DiracDelta))
-    single = (node for node in nodes if [*map(len, node.limits)] == [3])
-    return {node: value for node in single if (value := _sifted(node.function, *node.limits[0], share)) != node}
+    single = ((node, *node.limits[0]) for node in nodes if [*map(len, node.limits)] == [3])
+    values = {node: _sifted(node.function, x, low, high, share) for node, x, low, high in single}
+    return {node: value for node, value in values.items() if value != node}
 
 
 def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, share: sp.Expr) -> sp.Expr:

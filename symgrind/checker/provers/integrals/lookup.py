@@ -103,7 +103,8 @@ def _ways(formula: sp.Expr, part: Segment) -> Iterator[tuple[sp.Expr, ...]]:
 
 
 def _summed(forms: list[_Form | None], part: Segment, continued: bool) -> Value | None:
-    total, names = sp.S.Zero, {}
+    total = sp.S.Zero
+    names: dict[str, None] = {}
     for form in filter(None, forms):
         is_power = part.high == sp.oo and set(form.kernels) <= {_LOG} and form.kernels.get(_LOG, sp.S.One).is_Integer
         if continued and is_power and form.kernels.get(_LOG, 1) > 0 and part.given.shows(form.power + 1, "<"):

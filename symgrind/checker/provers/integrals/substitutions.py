@@ -70,9 +70,9 @@ def by_symmetry(piece: Piece) -> Iterator[list[Piece]]:
         )
 
 
-def _rates(formula: sp.Expr, x: sp.Symbol, *kinds: type) -> dict[sp.Expr, sp.Expr]:
+def _rates(formula: sp.Expr, x: sp.Symbol, *kinds: type[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
     """The calls of these kinds whose argument is linear in x, each with its slope."""
-    slopes = {call: derivative(call.args[0], x) for call, _ in calls_in(formula) if isinstance(call, kinds)}
+    slopes = {call: derivative(call.args[0], x) for call, _ in calls_in(formula) if call.func in kinds}
     return {call: slope for call, slope in slopes.items() if slope != 0 and not slope.has(x)}
 
 

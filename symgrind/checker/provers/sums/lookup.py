@@ -91,7 +91,9 @@ def _ways(term: sp.Expr, k: sp.Symbol, given: Parameters) -> Iterator[list[sp.Ex
 
 def _shapes(term: sp.Expr, k: sp.Symbol) -> Iterator[_Shape]:
     """A lone power of a linear factor in the denominator is read both by its ratio and as a kernel."""
-    polynomial, known, others = sp.S.One, [], []
+    polynomial = sp.S.One
+    known: list[sp.Expr] = []
+    others: list[sp.Expr] = []
     for factor in (u for whole in sp.Mul.make_args(term) for u in _split(whole, k)):
         if factor.has(k) and factor.is_polynomial(k):
             polynomial *= factor

@@ -103,7 +103,7 @@ class _Induction:
             return False
         require_defined(self.term, k, within(k, self.low, self.high, every), whole=True)
         require_defined(self.claimed, n, every, whole=True)
-        weights, certificate = attempt(_SECONDS, lambda: next(_certificates(self.term, n, k), None)) or ((), None)
+        weights, certificate = attempt(_SECONDS, lambda: next(_certificates(self.term, n, k), None)) or ([], None)
         if certificate is None:
             return False
         order = len(weights) - 1
