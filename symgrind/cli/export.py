@@ -47,7 +47,9 @@ def export(
     offers = _offers(papers, printed or [])
     accepted = [offer for own in offers.values() for offer in own if not offer.refusal]
     with progress("Measuring functions") as advance:
-        built = dict(zip(map(id, accepted), routines(accepted, advance), strict=True))
+        built = dict(
+            zip(map(id, accepted), routines(accepted, advance, to.value if to in _LACKS else "numpy"), strict=True)
+        )
     writers = {Language.PYTHON: python_files, Language.C: c_files, Language.MATLAB: matlab_files}
     files: dict[Path, str] = {}
     summary: list[tuple[str, list[tuple[str, str]]]] = []

@@ -45,7 +45,7 @@ def build(formula: Formula) -> Routine:
 def _built(formula: Formula) -> Routine:
     written = [computable(entry) for entry in formula.entries]
     as_written = tuple(map(lowered, written))  # this also refuses what there is no code for, before any work
-    budget = Budget(_WORK[0] + _WORK[1] * sum(map(size, written)))
+    budget = Budget(_WORK[0] + _WORK[1] * sum(map(size, written)), formula.language)
     stated = replace(formula, conditions=tuple(needed_conditions(formula)))
     formula = replace(formula, conditions=tuple(accurate_condition(c, formula, budget) for c in stated.conditions))
     checks = tuple(requirements(stated, formula.conditions))

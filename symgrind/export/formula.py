@@ -43,6 +43,7 @@ class Formula:
     refusals: tuple[tuple[Relation, str], ...] = ()  # some of the conditions, with their author's words for a breach
     example: tuple[float, ...] = ()  # the author's choice of arguments
     is_complex: bool = False  # then the shape ends in 2, for the real and the imaginary part
+    language: str = "numpy"  # a rewrite may use only its functions
 
     @property
     def box(self) -> Domain:

@@ -14,7 +14,7 @@ from symgrind.export.descriptions import Subject, accuracy, description, example
 from symgrind.export.formula import Formula, new_formula
 from symgrind.export.mending import Mending
 from symgrind.export.names import distinct_names, python_function_name, python_name
-from symgrind.export.offers import remembered
+from symgrind.export.offers import routine_for
 from symgrind.export.python_code import defined, definition
 from symgrind.export.routine import Routine
 from symgrind.model.errors import InputError
@@ -35,14 +35,14 @@ def to_function(
     formula = read_expression(expr)
     symbols = _symbols(args, formula)
     subject = Subject("Compute a formula", sp.Symbol("result"), formula, symbols)
-    return as_callable("formula", subject, _built(new_formula(formula, symbols, ranges)), backend)
+    return as_callable("formula", subject, _built(new_formula(formula, symbols, ranges), backend), backend)
 
 
 @lru_cache(maxsize=256)
-def _built(formula: Formula) -> Routine:
+def _built(formula: Formula, backend: str) -> Routine:
     from symgrind.export.building import build
 
-    return remembered(formula, lambda: build(formula))
+    return routine_for(formula, backend, build)
 
 
 def read_expression(expr: Any) -> sp.Basic:

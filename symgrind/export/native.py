@@ -36,7 +36,7 @@ _SEAL = 32  # bytes of the checksum at the end of a library
 def compiled(routine: Routine) -> type[_Call]:
     """A kind of call whose arrays go to C."""
     if lacking := missing(routine.nodes, "c"):
-        raise InputError(f"C has no {', '.join(lacking)}, which the accurate form needs; use backend='numpy'")
+        raise InputError(f"C has no {', '.join(lacking)}; use backend='numpy'")
     kernel = functools.cache(functools.partial(_kernel, routine))
     kernel(())
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+
+import sympy as sp
 
 from symgrind.export.descriptions import Subject
 from symgrind.export.formula import Formula, new_formula
+from symgrind.export.program import missing
 from symgrind.export.routine import Routine
 from symgrind.model.claims import Claim
 from symgrind.model.errors import InputError
@@ -91,20 +94,22 @@ class Offer:
         return Subject(summary, export.result, export.expr, export.args, sentences, self.conditions)
 
 
-def routines(offers: Sequence[Offer], progress: Callable[[int, int], None] | None = None) -> list[Routine]:
+def routines(
+    offers: Sequence[Offer], progress: Callable[[int, int], None] | None = None, language: str = "numpy"
+) -> list[Routine]:
     """Built in workers, and kept in the cache."""
     built = []
-    for routine in in_parallel(_routine, offers):
+    for routine in in_parallel(partial(_routine, language), offers):
         built.append(routine)
         if progress:
             progress(len(built), len(offers))
     return built
 
 
-def _routine(offer: Offer) -> Routine:
+def _routine(language: str, offer: Offer) -> Routine:
     formula = offer.formula()
     try:
-        return remembered(formula, lambda: _in_a_worker(formula))
+        return routine_for(formula, language, _in_a_worker)
     except (Lost, InputError) as error:
         raise InputError(f"cannot make the function {offer.export.name}: {error}", offer.export.place) from None
 
@@ -115,10 +120,18 @@ def _in_a_worker(formula: Formula) -> Routine:
     return call(build, formula, timeout=_TIMEOUT)
 
 
-def remembered(formula: Formula, build: Callable[[], Routine]) -> Routine:
+def routine_for(formula: Formula, language: str, build: Callable[[Formula], Routine]) -> Routine:
+    """All languages share one routine, unless a rewrite has brought in a function that this one lacks."""
+    routine = _remembered(formula, build)
+    lacking = missing(routine.nodes, language)
+    own = {type(call).__name__ for entry in formula.entries for call in entry.atoms(sp.Function)}
+    return _remembered(replace(formula, language=language), build) if lacking and own.isdisjoint(lacking) else routine
+
+
+def _remembered(formula: Formula, build: Callable[[Formula], Routine]) -> Routine:
     """Its routine, which is built only if the cache lacks it."""
     key = cache.fingerprint("routine", formula)
     if not isinstance(routine := cache.recall(key), Routine):
-        routine = build()
+        routine = build(formula)
         cache.store(key, routine)
     return routine

@@ -19,7 +19,7 @@ from symgrind.model.paper import Contents, Export
 def paper_function(contents: Contents, name: str, backend: str, printed: bool) -> Callable[..., Any]:
     check_backend(backend)
     offer = _trusted(offer_of(contents, name, printed))
-    return as_callable(name, offer.subject, routines([offer])[0], backend)
+    return as_callable(name, offer.subject, routines([offer], language=backend)[0], backend)
 
 
 def compare_function(

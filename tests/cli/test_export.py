@@ -51,6 +51,32 @@ int main(void)
 }
 """
 
+EXCESS = """
+import sympy as sp
+from symgrind import Paper
+
+paper = Paper("excess")
+x = paper.quantity("x", unit="1", domain="positive", typical=(1.2, 2))
+paper.assume("1", paper.quantity("y", unit="1"), sp.gamma(1 + x) - 1, export="f")
+"""
+EXCESS_CALLER = r"""
+#include <errno.h>
+#include <stdio.h>
+#include "excess.h"
+
+int main(void)
+{
+    const double x[] = {1.5, 3, 1e-9};
+    double y[3];
+    errno = 0, excess_f(x[0]), excess_f(x[1]);
+    printf("%d ", errno);
+    excess_f(x[2]);
+    printf("%d %d ", errno == ERANGE, !excess_f_array(2, x, y));
+    puts(excess_f_array(3, x, y));
+    return 0;
+}
+"""
+
 
 @pytest.fixture
 def export(tmp_path, monkeypatch):
@@ -89,6 +115,17 @@ def test_c_compiles_without_warnings_and_computes(export, tmp_path, need):
         subprocess.run([compiler, *strict, "caller.c", "odd-1.c", "-o", "caller", "-lm"], cwd=tmp_path, check=True)
         shown = subprocess.run([tmp_path / "caller"], capture_output=True, text=True, check=True).stdout
         assert shown == f"3.3333333333e-19 1 outside the domain: lambda_ > 0 must hold\n1 {1 + 2 ** (1 / 3):.10f} 2\n"
+
+
+def test_c_with_an_error_bound_compiles_and_tells_a_loss(export, tmp_path, need):
+    (tmp_path / "excess.py").write_text(EXCESS)
+    (tmp_path / "caller.c").write_text(EXCESS_CALLER)
+    assert export("excess.py", "--to", "c", "-o", ".").exit_code == 0
+    strict = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+    command = [need("cc", "gcc", "clang"), *strict, "caller.c", "excess.c", "-o", "caller", "-lm"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    shown = subprocess.run([tmp_path / "caller"], capture_output=True, text=True, check=True).stdout
+    assert shown == "0 1 1 digits may be lost at some of the points\n"
 
 
 def test_a_refuted_formula_is_left_out_unless_it_is_named(export, tmp_path):

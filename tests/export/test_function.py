@@ -140,7 +140,7 @@ def test_lambert_agrees_with_scipy(make, branch):
 def test_a_special_function_comes_from_scipy_and_c_says_that_it_lacks_it():
     expected = integrate.quad(lambda angle: math.cos(2 * math.sin(angle)) / math.pi, 0, math.pi)[0]
     assert to_function(sp.besselj(0, x), [x], {x: (0.1, 2)})(2) == close(expected)
-    with pytest.raises(InputError, match="C has no besselj, which the accurate form needs"):
+    with pytest.raises(InputError, match="C has no besselj; use"):
         to_function(sp.besselj(0, x), [x], {x: (0.1, 2)}, backend="c")
 
 
@@ -149,6 +149,12 @@ def test_a_polynomial_takes_its_degree_from_an_argument():
     assert function([1, 2, 40], math.cos(0.2)) == close(np.cos([0.2, 0.4, 8]))
     with pytest.raises(InputError, match="C has no chebyshevt"):
         to_function(sp.chebyshevt(n, x), [n, x], {n: (2, 9), x: (0.1, 0.9)}, backend="c")
+
+
+def test_c_is_not_refused_for_a_function_that_only_a_rewrite_needs(need):
+    need("cc", "gcc", "clang")
+    function = to_function(sp.gamma(1 + a) - 1, [a], {a: (2, 3)}, backend="c")
+    assert function([3, 1e-14]) == close([5, -np.euler_gamma * 1e-14])
 
 
 def test_without_a_compiler_it_says_so(monkeypatch, tmp_path):

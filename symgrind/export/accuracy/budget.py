@@ -18,10 +18,10 @@ class Progress:
 
 
 class Budget:
-    """One unit is about what SymPy takes to build one node of a formula."""
+    """One unit is about what SymPy takes to build one node. It is spent only on forms that the language has."""
 
-    def __init__(self, units: int) -> None:
-        self.units, self.used = units, 0
+    def __init__(self, units: int, language: str = "numpy") -> None:
+        self.units, self.used, self.language = units, 0, language
         self._progress = Progress()
 
     def __bool__(self) -> bool:

@@ -19,7 +19,7 @@ from symgrind.export.accuracy.sample import Sample
 from symgrind.export.accuracy.soundness import is_sound, stays_defined
 from symgrind.export.accuracy.zeros import balance, watched
 from symgrind.export.forms import Choice, Finite, exact
-from symgrind.export.program import cost, lowered
+from symgrind.export.program import cost, lowered, missing
 from symgrind.export.routine import ACCURATE
 from symgrind.running.time_limits import attempt
 
@@ -39,7 +39,7 @@ def improved(expr: sp.Expr, sample: Sample, box: Domain, budget: Budget) -> sp.E
         return expr
     search = _Search(expr, sample, box)
     search.mend(sample.typical, _ROUNDS[0], budget)
-    far = Budget(min(int(_FAR_SHARE * budget.units), budget.units - budget.used))
+    far = Budget(min(int(_FAR_SHARE * budget.units), budget.units - budget.used), budget.language)
     search.mend(~sample.typical, _ROUNDS[1], far)
     budget.spend(far.used)
     return search.best[1]
@@ -106,7 +106,8 @@ class _Search:
         trouble = Trouble(self.sample.point(index))
         partial: dict[Rewrite, _Trial] = {}
         for batch in rewrites(self.expr, trouble, budget):
-            trials = [self._trial(rewrite, budget) for rewrite in batch if rewrite not in partial]
+            usable = [rewrite for rewrite in batch if not missing([lowered(rewrite.form)], budget.language)]
+            trials = [self._trial(rewrite, budget) for rewrite in usable if rewrite not in partial]
             whole = [trial for trial in trials if (trial.after <= self._limit(trial.after * alike))[alike].all()]
             if self._adopt(whole, trouble, budget):
                 return True

@@ -43,7 +43,7 @@ def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
 
 def _of_degree(polynomial: Callable[[Any, Any], Any], n: Any, x: Any) -> Any:
     """SciPy uses the stable recurrence only if the degree is of an integer type."""
-    is_degree = (n >= 0) & (n <= 1e8) & (n == np.floor(n))
+    is_degree = (n >= 0) & (n <= 1e5) & (n == np.floor(n))
     return np.where(is_degree, polynomial(np.where(is_degree, n, 0).astype(int), x), np.nan)
 
 
