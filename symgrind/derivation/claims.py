@@ -17,13 +17,11 @@ from symgrind.checker import (
     dimension_evidence,
     essential,
     examine,
-    follows_from,
     guards,
     own_span,
     restored,
     result_of,
     weakest,
-    with_named_derivatives,
 )
 from symgrind.derivation.comparison import against
 from symgrind.derivation.given import Given, relevant
@@ -39,7 +37,6 @@ from symgrind.derivation.steps.working import (
     no_solution,
 )
 from symgrind.derivation.tasks import Outcome, Task
-from symgrind.model.nodes import is_complex
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 from symgrind.running.time_limits import expiries
@@ -70,8 +67,8 @@ def check_claim(task: Task) -> Outcome:
     judged = judged_forms(task)
     printed, *corrected = (result_of(judgement.evidence, expiries() > before) for judgement in judged)
     accepted = judged[-1]
-    # The range of a quantity that has cancelled still limits a later step that moves it.
-    ranges = (condition for condition in accepted.conditions if len(symbols_of(condition)) == 1)
+    # The range of a quantity that has cancelled still limits a later step that moves it, and so does what is stated.
+    ranges = (c for c in accepted.conditions if len(symbols_of(c)) == 1 or symbols_of(c) <= set(task.limited))
     conditions = merged(task.where, essential(merged(relevant(accepted.conditions, task.forms[-1]), ranges)))
     lines = tuple(
         replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
@@ -129,7 +126,6 @@ class Judge:
         return self._given(against(statement, working, self.given).problem)
 
     def _given(self, first: Problem) -> Problem:
-        _require_no_clash(merged(first.conditions, self.given.support.conditions), self.task.where)
         return self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
 
     def _compared(self, statement: Statement, working: Working | None, comparison: Evidence | None = None) -> Judgement:
@@ -186,15 +182,6 @@ class Judge:
         if judgements[0].evidence.refutes and not direct and not unknown.finds_all():
             raise Stuck("it is none of the solutions that were found, but there may be others")
         return judgements[0]
-
-
-def _require_no_clash(needed: Conditions, where: Conditions) -> None:
-    """Conditions on symbols that the statement lacks are left out later on, so a clash among those must show here."""
-    own = [condition.map(with_named_derivatives) for condition in where]
-    for need in (need for need in needed if need not in where and set() < symbols_of(need) <= symbols_of(*where)):
-        is_real = need.op != "<<" and not any(map(is_complex, need.parts))
-        if is_real and follows_from(need.opposite.map(with_named_derivatives), own):
-            raise Stuck(f"a premise needs {need}, which the claim's own conditions rule out")
 
 
 def _is_free(name: sp.Symbol, problem: Problem) -> bool:

@@ -9,13 +9,23 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import CALCULUS, inserted, own_span, rewritten, unknown_derivatives
+from symgrind.checker import (
+    CALCULUS,
+    follows_from,
+    has_room,
+    inserted,
+    own_span,
+    rewritten,
+    unknown_derivatives,
+    with_named_derivatives,
+)
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import finite, listed, taken
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Values
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import Rule, in_order
 from symgrind.notation.plain import to_text
@@ -109,13 +119,26 @@ class Given:
                 finite(rewritten(part), (key,))
         for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
-        return Problem(statement, relevant(conditions, statement))
+        kept = relevant(conditions, statement)
+        _require_no_clash([condition for condition in conditions if condition not in kept])
+        return Problem(statement, kept)
+
+
+def _require_no_clash(conditions: list[Relation]) -> None:
+    """Conditions on other symbols may be left out of a claim, but only if some point meets them."""
+    real = [c.map(with_named_derivatives) for c in conditions if c.op != "<<" and not any(map(is_complex, c.parts))]
+    rivals = [c for c in real if any(symbols_of(c) & symbols_of(other) for other in real if other is not c)]
+    for condition in () if not rivals or has_room(Problem(rivals[0], tuple(rivals))) else rivals:
+        if follows_from(condition.opposite, (other for other in rivals if other is not condition)):
+            raise Stuck(f"it needs {condition}, which its other conditions rule out")
 
 
 def _with_value(key: sp.Expr, value: sp.Expr, part: sp.Expr) -> sp.Expr:
     """As written, so that no condition for it to be real is lost."""
-    is_slope_at = any(key in slope.variables for slope in unknown_derivatives(part))
-    return put_in(part, {key: value}) if is_slope_at else inserted(part, {key: value})
+    slopes = [slope for slope in unknown_derivatives(part) if key in slope.variables]
+    for slope in (slope for slope in slopes if value.has(slope.expr)):
+        raise Stuck(f"{key} is given in terms of {slope.expr}; solve that for {slope.expr}, to take {to_text(slope)}")
+    return put_in(part, {key: value}) if slopes else inserted(part, {key: value})
 
 
 def _is_plain(part: sp.Expr) -> bool:

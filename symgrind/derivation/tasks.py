@@ -6,9 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import sympy as sp
+
 from symgrind.model.claims import Citation, Claim, ClaimKind, Step
 from symgrind.model.results import Line, Mention, Result
-from symgrind.model.statements import Relation, Statement
+from symgrind.model.statements import Relation, Statement, symbols_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Task:
     where: tuple[Relation, ...]
     source: str
     empirical: bool = False  # its forms have been restated in SI units, and have no dimensions to check
+    limited: tuple[sp.Symbol, ...] = ()  # the symbols in the stated conditions of all that it rests on
 
 
 @dataclass(frozen=True)
@@ -67,4 +70,6 @@ def task_for(
 
     corrected = claim.erratum.corrected if claim.erratum and not as_printed else None
     forms = tuple(filter(None, map(claim.meant, (claim.statement, corrected))))
-    return Task(claim.kind, forms, packed(claim.by), packed(claim.given), claim.where, claim.source, claim.is_empirical)
+    by, given = packed((claim.by, claim.given))
+    limited = tuple(sp.ordered(symbols_of(*(condition for premise in claim.ancestry for condition in premise.where))))
+    return Task(claim.kind, forms, by, given, claim.where, claim.source, claim.is_empirical, limited)

@@ -99,6 +99,9 @@ NEVER_HOLD = {
     "large value in an approximation": derive(y, 100, substitute(small, {x: 100})),
     "far limit of an approximation": derive(y, oo, limit(small, x, oo)),
     "wrong term beyond the order": derive(y, 1 + 1 / x + 1 / x**2, series(assume(y, exp(1 / x)), x, oo, order=1)),
+    "premises for two ranges": derive(y, 1, given=[assume(y, z, where="x < 0"), assume(z, 1, where="x > 1")]),
+    "inherited range with two ends": derive(y, 1, derive(y, 1, assume(y, 1, where="x > v")), where="x < v"),
+    "long range of an approximation": derive(w, 50, integrate(small, (x, 0, 10))),
     "premise for another range": derive(y, 1, given=[assume(y, z), assume(z, 1, where="x > 1")], where="x < 0"),
     "limit outside the premise": derive(y, -3, limit(left, x, 5)),
     "integral outside the premise": derive(w, 0, integrate(left, (x, 0, 4))),
@@ -121,6 +124,7 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "slope of an inverse": claim(Eq(2 * d(y, x), 1), given=assume(x, 2 * y)),
     "another root of a system": derive(x, 2 * pi, solve([assume(sin(x), 0), assume(y, x)], [x, y])),
     "another double root": number(x, "9.42", solve(assume(sin(x) ** 2, 0), x)),
     "root inside a sum": derive(x**3 + x, 8 * pi**3 + 2 * pi, solve(assume(sin(x), 0), x)),

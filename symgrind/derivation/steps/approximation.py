@@ -49,7 +49,7 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         h = sp.Dummy(real=True)
         shifted = approximation.xreplace({variable: 1 / h if about.is_infinite else about + h})
         terms = (term.as_coeff_exponent(h) for term in sp.Add.make_args(shifted))
-        highest = max([order, *(power for weight, power in terms if power.is_Integer and not weight.has(h))])
+        highest = max([order, *(power for weight, power in terms if power.is_Rational and not weight.has(h))])
         return [Problem(Relation(error_over(approximation, highest), "=", sp.S.Zero), near.conditions)]
 
     def leading_error(approximation: sp.Expr) -> sp.Expr | None:

@@ -44,6 +44,8 @@ def require(needed: Iterable[Relation], region: Iterable[Relation], what: str, a
     region = tuple(condition.map(with_named_derivatives) for condition in region)
     for condition in needed:
         there = condition.map(lambda part: with_named_derivatives(put_in(part, at)))
+        if there.op == "<<" and len(symbols_of(there, *region)) == 1:  # among plain numbers, small is at least less
+            there = replace(there, op="<")
         if not follows_from(there, region):
             leaves = "leaves" if examine(Problem(there, region)).refutes else "may leave"
             raise Stuck(f"{what} {leaves} the domain of the premise, which needs {condition}")
