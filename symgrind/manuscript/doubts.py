@@ -21,6 +21,7 @@ class Doubt(Enum):
     TWO_SIGNS = "one side has two signs"
     MAGNITUDE = "the result may be given without its sign"
     ARBITRARY_CONSTANT = "a constant may be arbitrary"
+    CONVENTION = "so much of the formula fails that it may follow rules of its own"
     # Units.
     UNKNOWN_UNIT = "a word or a letter may be a unit, or a constant may convert one"
     TEMPERATURE = "a temperature may be a point on the scale or a difference"

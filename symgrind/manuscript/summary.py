@@ -9,6 +9,7 @@ from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import Equation, Finding, Scan, Skip, Status
 from symgrind.manuscript.surveying import Check, Entry, Stated, Survey
 
+_MAX_WRONG = 2  # statements of one formula
 _MAX_HEIRS = 20
 _NAMED_HEIRS = 4
 
@@ -19,6 +20,8 @@ def summary(survey: Survey) -> Scan:
     queries: list[Finding] = []
     skips: list[Skip] = []
     checked, silenced = 0, scan.silenced
+    for entry in survey.entries:
+        _doubt_if_many_fail([statements[position] for position in entry.positions])
     reported, heirs = _reported(statements), _heirs(statements)
     for entry in survey.entries:
         own = [(position, check) for position in entry.positions for check in statements[position].checks]
@@ -38,6 +41,13 @@ def summary(survey: Survey) -> Scan:
         cause = "no formula could be " + ("checked" if read else "read") if scan.formulas else "no formula was found"
         scan = replace(scan, warnings=(*scan.warnings, f"{scan.path}: {cause}, so nothing is known to be right"))
     return replace(scan, findings=(*findings,), queries=(*queries,), skips=(*skips,), equations=(*equations,))
+
+
+def _doubt_if_many_fail(statements: list[Stated]) -> None:
+    """Slips are rare. A display with several wrong statements is more likely a table of some other algebra."""
+    wrong = [stated for stated in statements if any(c.outcome.status == "fails" and not c.doubt for c in stated.checks)]
+    for check in (check for stated in wrong for check in stated.checks) if len(wrong) > _MAX_WRONG else ():
+        check.doubt = Doubt.CONVENTION if check.outcome.status == "fails" else None
 
 
 def _is_judged(check: Check) -> bool:

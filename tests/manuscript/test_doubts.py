@@ -19,6 +19,7 @@ HELD = {
     Doubt.TWO_SIGNS: r"$x = \pm \sqrt{4} = 3$",
     Doubt.MAGNITUDE: r"$F = 2 - 5 = 3$ kN",
     Doubt.ARBITRARY_CONSTANT: r"$y = x + 1 + C = x + C$",
+    Doubt.CONVENTION: r"$$2 + 3 = 3, \quad 4 + 1 = 4, \quad 2 + 2 = 2$$",
     Doubt.UNKNOWN_UNIT: r"$2 \cdot 24 = 2$ shifts",
     Doubt.TEMPERATURE: r"$T = 20^\circ C = 293 \text{ K}$",
     Doubt.EMPIRICAL: r"$$v = 0.3 t^{0.4}$$ where $v$ is the speed, m/s; $t$ is the time, s.",

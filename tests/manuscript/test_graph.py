@@ -20,6 +20,7 @@ STEPS = [
         "-",
     ),
     ("", "\nIn complex form $$e^{j @ x} = \\cos(k x) + j \\sin(k x)$$", "", "k"),
+    ("substitute", "$$v = w r$$ $$K = (J w^2 + m v^2) / 2$$\nHence $$K = (J w^2 + m (w r)^@) / 2$$", "3", "2"),
     ("differentiate", "$$x = A \\sin(\\omega t)$$\nHence $$\\ddot x = @ A \\omega^2 \\sin(\\omega t)$$", "", "-"),
     ("differentiate", "$$p V = R T$$\nThis gives $$dp / p @ dV / V = dT / T$$", "-", "+"),
     ("integrate", "$$\\dot y + 3 y = 6 t$$\nIts solution is $$y = 2 t @ \\frac{2}{3}$$", "+", "-"),
@@ -102,6 +103,10 @@ INNOCENT = [
     r"$$P = \frac{dW}{dt}$$ $$W = \int_{r(t_0)}^{r(t_1)} F dr$$ Hence $$P = F \dot r$$",
     r"$$P(A) = 1 - P(A^c)$$ Then $P(B) = 1 - P(B^c) = 1 - 1/8 = 7/8$.",
     r"$$dm = \mu \, dx$$ where $m$ is the mass, $x$ is the distance and $\mu$ is the linear mass density.",
+    r"$$\dot v + k v / m = g$$ With the other law of drag instead, $$\dot v + k v^2 / m = g$$",
+    r"$$a + d + e = b$$ Hence $$r = \frac{|d + e|}{a} = \frac{|d + e|}{|d + e| + b}$$",
+    r"A tank has a volume $V$. $$V \dot c = q c - V k_A c$$ $$V \dot b = q b - V k_B b$$",
+    r"Bytes lie in a Galois field, GF(4). Add them. $$s = (x^2 + x + 1) + (x + 1) = x^2$$",
 ]
 
 

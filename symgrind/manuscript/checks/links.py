@@ -209,6 +209,8 @@ def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> Outco
     is_set = any(member.expr is not None and not member.symbols and not _has_operation(member) for member in chain)
     if len(chain) == 2 or is_set or (left is chain[0] and left.expr in left.symbols):
         return held(Doubt.TO_BE_SOLVED)
+    if left.expr is not None and right.expr is not None and left.expr.has(sp.Abs) != right.expr.has(sp.Abs):
+        return held(Doubt.CONDITION)
     if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols):
         return held(Doubt.NOT_REAL_NUMBERS)
     if any(_has_differential(member.row) for member in (left, right)):

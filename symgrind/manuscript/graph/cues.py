@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
 
-from symgrind.manuscript.parse.context import DENYING, SOLVING, SUPPOSING
+from symgrind.manuscript.parse.context import DENYING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.parse.formulas import NUMBER
 from symgrind.manuscript.parse.statements import Manuscript, Statement
 
@@ -45,6 +45,7 @@ _OTHER_CASE = _words(
     r"""cases?\b similar likewise analog whereas instead assum suppos other\b second~(?:root|solution) negative opposite
     revers without otherwise conversely alternativ same~way special new\b redefin absorb magnitude convention rescal
     normali[sz] dimensionless non-?dimension per~unit modif correct(?:ion|ed) generali[sz] different\b
+    (?:natural|restor\w+~the)~units however
     versus guess try\b случа аналогичн предполож вместо безразмер випад аналогічн припуст замість безрозмір"""
 )
 _SUPPOSITION = _words(  # these reach no further than their sentence
@@ -68,6 +69,7 @@ class Cues:
     is_step: bool  # "hence", "substituting"
     is_solving: bool
     is_denied: bool
+    is_other_arithmetic: bool
     is_recalled: bool
     is_other_case: bool
     is_approximate: bool
@@ -77,7 +79,8 @@ class Cues:
 
 
 class Prose:
-    def __init__(self, manuscript: Manuscript, statements: list[Statement]) -> None:
+    def __init__(self, manuscript: Manuscript, context: Context) -> None:
+        self.context, statements = context, context.statements
         self.text, self.masked, self.statements = manuscript.source.text, manuscript.masked, statements
         self.headings = [found.start() for found in _HEADING.finditer(self.masked)]
         self.display_ends = [formula.outer[1] for formula in manuscript.formulas if formula.display]
@@ -117,6 +120,7 @@ class Prose:
             is_step=implies or bool(_STEP.search(_SENTENCE.split(words.strip())[-1])),
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
             is_denied=bool(re.search(DENYING, around, re.IGNORECASE)),
+            is_other_arithmetic=self.context.is_other_arithmetic(statement),
             is_recalled=bool(_RECALL.search(words)),
             is_other_case=bool(_OTHER_CASE.search(_THIS_CASE.sub("", around)) or _SUPPOSITION.search(last))
             or self._is_one_of_cases(statement),

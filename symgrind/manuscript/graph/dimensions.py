@@ -37,13 +37,14 @@ _NO_DIMENSIONS = re.compile(
     r"non-?dimensional|dimensionless|natural units|units (?:in which|where|such)|безразмер|безрозмір"
 )
 _POWERS = [Fraction(text) for text in ("-1", "2", "1/2", "3/2", "2/3", "3")]
+_KT = r"k_\W*(?:\\\w+\W*)?B\W* ?T\b"
 # Where a manuscript does not say what they are: the unit, the meaning, and a sign that this is the field.
 _CONSTANTS = {
-    "k_B": ("J/K", "Boltzmann's constant", "k_"),
+    "k_B": ("J/K", "Boltzmann's constant", rf"Boltzmann|Больцман|{_KT}"),
     "hbar": ("J*s", "Planck's constant", "hbar"),
     "h": ("J*s", "Planck's constant", r"\bh ?c\b.{0,30}k_|\bh ?\\nu.{0,30}k_"),
     "c": ("m/s", "the speed of light", r"\bh ?c\b.{0,30}k_|\\hbar ?c\b"),
-    "T": ("K", "the temperature", r"k_\W*(?:\\\w+\W*)?B\W* ?T\b"),
+    "T": ("K", "the temperature", _KT),
     "G": ("m^3/(kg*s^2)", "the gravitational constant", r"gravitational (?:constant|energy|collapse)|\bG ?M\b"),
 }
 _SUBJECT = re.compile(

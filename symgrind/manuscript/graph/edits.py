@@ -180,6 +180,9 @@ def _edit_of(
 
     if serves(lambda _: -1):
         return "sign", -part if part.is_Rational else sp.Mul(-1, part, evaluate=False)
+    for whole in (sp.Integer(n) for n in range(1, 5) if part.is_Integer and 0 < part < 6 and n != part):
+        if serves(lambda _, ratio=float(whole / part): ratio):  # type: ignore[misc]
+            return "number", whole  # as an exponent, it is hard to solve for
     first, own = points[0], program(part)
     needed = root(lambda factor: sides(first | {FACTOR: factor}), 1.1) or 0
     if needed and (constant := constant_edit(part, needed, lambda factor: serves(lambda _: factor))):

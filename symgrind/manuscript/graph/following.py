@@ -14,9 +14,10 @@ from symgrind.manuscript.graph.confirming import Step
 from symgrind.manuscript.graph.cues import Prose
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
+from symgrind.manuscript.graph.near_misses import Slip
 from symgrind.manuscript.graph.repairs import repaired
 from symgrind.manuscript.graph.scaling import is_for_numbers, wrong_power
-from symgrind.manuscript.graph.slips import Slip, Slips
+from symgrind.manuscript.graph.slips import Slips
 from symgrind.manuscript.graph.terms import Terms, Unsuitable
 from symgrind.manuscript.graph.values import Values
 from symgrind.manuscript.graph.variants import term_by_term
@@ -43,7 +44,7 @@ class Tie:
 class Follower:
     def __init__(self, manuscript: Manuscript, context: Context) -> None:
         self.manuscript, self.context, self.statements = manuscript, context, context.statements
-        self.prose = prose = Prose(manuscript, self.statements)
+        self.prose = prose = Prose(manuscript, context)
         self.cues = [prose.cues(position) for position in range(len(self.statements))]
         self.terms = Terms(self.statements, manuscript.source.text[slice(*manuscript.source.focus or (None,))])
         self.linker = Linker(self.terms, self.cues)

@@ -57,6 +57,10 @@ class Linker:
             for name in fact.essential:
                 self.having[name].append(fact)
 
+    def displays_between(self, first: int, last: int) -> int:
+        facts = (self.at[position][:1] for position in range(first + 1, min(last, first + 20)))
+        return sum(fact.statement is not None and fact.statement.formula.display for some in facts for fact in some)
+
     def attempt(self, target: Fact, ahead: Sequence[Fact], skipped: Sequence[Fact] = ()) -> Attempt:
         """`ahead` are the definitions that follow it, after "where"."""
         found = Attempt()

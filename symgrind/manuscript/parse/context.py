@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -31,6 +32,10 @@ _OTHER_ARITHMETIC = re.compile(
     r"|convol|св[её]ртк|згортк|remainder|остат[ок]|остач",
     re.IGNORECASE,
 )
+_FINITE_FIELD = re.compile(
+    r"\\[bp]?mod\b|modulo|boolean|\bxor\b|galois|\bGF\b|finite field|по модулю \S*\d|галуа|булев", re.IGNORECASE
+)
+_FIELD_REACH = 3000  # characters, within which two such words cast doubt on working in whole numbers
 _PARTICLES = "is are was were which that in on of to by from but the we на по что що це это"
 _NO_NOUNS = CONNECTIVES | set(_PARTICLES.split())
 _BEGUN = re.compile(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]{0,2}\Z|\$ ?\Z")
@@ -50,6 +55,7 @@ class Context:
         self.position = {id(statement): n for n, statement in enumerate(self.statements)}
         self.equations = [_equations(statement) for statement in self.statements]
         self.varying = manuscript.style.spellings.functions | self._differentiated()
+        self.finite = [found.start() for found in _FINITE_FIELD.finditer(self.text)]
         self.steps = (3, 6, 2, 4) if re.search(r"\b(?:cm|см)\b", self.text) else (3, 6)
 
     def _differentiated(self) -> set[str]:
@@ -90,7 +96,11 @@ class Context:
 
     def is_other_arithmetic(self, statement: Statement) -> bool:
         start, end = statement.formula.outer
-        return bool(_OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 20]))
+        if _OTHER_ARITHMETIC.search(self.sentence_before(statement) + self.text[start : end + 20]):
+            return True
+        is_whole = not re.search(r"\d[.,]\d|\\(?:frac|sqrt|sin|cos|pi)", statement.source)
+        near = bisect_left(self.finite, end + _FIELD_REACH) - bisect_left(self.finite, start - _FIELD_REACH)
+        return is_whole and near > 1
 
     def is_cut_off(self, statement: Statement, index: int) -> bool:
         """Whether the link cannot be judged apart from the text around it, as in "3 × $2 + 1 = 7$"."""
