@@ -65,7 +65,7 @@ def matlab_function(routine: Routine, name: str, arguments: Sequence[str], help_
     writer = _Matlab(names, routine.nodes, bodies)
     for need in routine.requirements:
         involved = [str(n) for n, key in enumerate(names, 1) if key in need.test.variables]
-        fault = matlab_string(need.fault(names) + (", at" if need.words else ", but"))
+        fault = matlab_string(need.lead_in(names))
         test = writer.code(need.test)
         writer.lines.append(f"points = require(points, {test}, ...")
         writer.lines.append(f"    {fault}, [{' '.join(involved)}]);")

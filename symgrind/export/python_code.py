@@ -75,7 +75,7 @@ class _NumPy(Writer):
             self.lines += _bracketed("_check", [f'"{name}"', name, f'"{test.op}"', bound], self.depth)
             return
         values = [f"{name}={name}" for key, name in names.items() if key in test.variables]
-        fault = requirement.fault(names) + (", at" if requirement.words else ", but")
+        fault = requirement.lead_in(names)
         fits = len(python_string(fault)) + _INDENT * (self.depth + 1) < LINE
         *first, last = textwrap.wrap(fault, LINE if fits else 90, break_on_hyphens=False, break_long_words=False)
         text = "\n".join(

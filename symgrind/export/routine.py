@@ -21,11 +21,19 @@ class Requirement:
 
     def fault(self, names: Mapping[str, str]) -> str:
         """What is wrong where it fails. `names` are those of the variables in code."""
-        text = self.text.format_map(names)
+        if self.words:
+            return self.words
+        if self._is_short(names):
+            return f"{self.text.format_map(names)} must hold"
         involved = [name for key, name in names.items() if key in self.test.variables]
-        if len(text) > _LONGEST and not self.words:
-            return f"the condition on {', '.join(involved)} that the function's description gives must hold"
-        return self.words or f"{text} must hold"
+        return f"the formula does not apply to these values of {', '.join(involved)} (see its description)"
+
+    def lead_in(self, names: Mapping[str, str]) -> str:
+        """The same, for a message that goes on to give the values."""
+        return self.fault(names) + (", but" if self._is_short(names) and not self.words else ", at")
+
+    def _is_short(self, names: Mapping[str, str]) -> bool:
+        return len(self.text.format_map(names)) <= _LONGEST
 
 
 @dataclass(frozen=True)

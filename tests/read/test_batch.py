@@ -33,5 +33,6 @@ def test_a_condition_is_never_lost_in_silence(read, keys, mend):
 
 
 def test_a_stray_byte_spoils_its_own_line_only(tmp_path):
-    (tmp_path / "claims.jsonl").write_bytes('{"id": "сила різання", "claim": "x = x"}\n'.encode() + b'{"claim": "\xe9"}')
+    sound = '{"id": "сила різання", "claim": "x = x"}\n'.encode()
+    (tmp_path / "claims.jsonl").write_bytes(sound + b'{"claim": "\xe9"}')
     assert [question.trouble[:8] for question in read_batch(tmp_path / "claims.jsonl")] == ["", "not text"]
