@@ -1900,8 +1900,8 @@ def feed_for_roughness(
         )
         _require(
             v3 > 0,
-            "the condition on work_radius, depth, wheel_width, calibrating_length that the function's "
-            "description gives must hold, but",
+            "the formula does not apply to these values of work_radius, depth, wheel_width, "
+            "calibrating_length (see its description), at",
             work_radius=work_radius,
             depth=depth,
             wheel_width=wheel_width,

@@ -1747,8 +1747,8 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
         v2 = np.power(allowance, spark_out_passes / v1) * np.power(tolerance, 1 / v1)
         _require(
             v2 > tolerance,
-            "the condition on allowance, tolerance, spark_out_passes that the function's description "
-            "gives must hold, but",
+            "the formula does not apply to these values of allowance, tolerance, spark_out_passes (see "
+            "its description), at",
             allowance=allowance,
             tolerance=tolerance,
             spark_out_passes=spark_out_passes,
@@ -3378,8 +3378,8 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
         v5 = time_constant * v4
         _require(
             v5 > 0,
-            "the condition on allowance, tolerance, time_constant, stages that the function's "
-            "description gives must hold, but",
+            "the formula does not apply to these values of allowance, tolerance, time_constant, stages "
+            "(see its description), at",
             allowance=allowance,
             tolerance=tolerance,
             time_constant=time_constant,
