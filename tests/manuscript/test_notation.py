@@ -44,6 +44,9 @@ READINGS = [
     (r"I = 0.5 (2-1,2+1) + 1.5", "I = tuple(1, 3)/2 + 3/2"),
     (r"m = E[x] \] \[ v = E[x^2] / \pi(n)", "m = E(x); v = E(x**2)/pi(n)"),
     (r"\begin{aligned} a &= b \end{aligned} c = d", "a = b; c = d"),
+    (r"p = x p^{sat}(T) + e(x, t)", "p = x*p_sat(T) + e(x, t)"),
+    (r"k(t) = 1 \] \[ h = k \, (q / w)^2", "k(t) = 1; h = k*q**2/w**2"),
+    (r"w = \frac{\partial U}{\partial V} dV", "w = d(V)*Derivative(U, V)"),
     (r"a = b + c = \] \[ = 2 d", "a = b + c; b + c = 2*d"),
 ]
 

@@ -104,7 +104,7 @@ def test_labels_are_sought_in_the_whole_checkout_and_many_lost_ones_mean_a_lost_
     own = ".. math::\n   :label: own\n\n   a = b\n\n"
     files = {".git/HEAD": "", "one/a.rst": own.replace("own", "heat balance"), "two/b.rst": own + ":eq:`heat balance`"}
     assert project(files, "two/b.rst") == []
-    assert project({"two/b.rst": own + ":eq:`lost`"}, "two/b.rst") == ["b.rst:6"]
+    assert project({"two/b.rst": own + ":eq:`lost`\n\n:eq:`lost`"}, "two/b.rst") == ["b.rst:6"]
     assert project({"two/b.rst": own + ":eq:`k` :eq:`l` :eq:`m` :eq:`n`"}, "two/b.rst") == []
 
 

@@ -72,6 +72,8 @@ INNOCENT = [
     r"$(y^2)' = y$, $(X^2)' = X^2$, $(x^2 - 2x)' = 0$",
     "$$F = c / y$$\n\n| Symbol | Grade |\n|-|-|\n| $F$ | N |\n| $c$ | A |\n| $y$ | C |",
     r"3 × $2 + 1 = 7$",
+    r"$h = l (1 - \cos a) = 2 l \sin{\frac{a}{2}}^2$ and $\int_0^2 \{u\} \, du = 1$ and $\int_0^2 [u] \, du = 1$",
+    r"$f(n) = \Theta(g(n)) \Rightarrow g(n) = \Theta(f(n))$",
     r"$0x12 = 16 + 2$, $(3-1,3+1) = (2,4)$, $r = -9 \;\% -3 = 0$, $a = 2 \Rightarrow e = 130$",
     r"$\frac{8-2}{3} \stackrel{?}{=} \frac{9-1}{2}$ and $W = (e)(5\,\text{V}) = 5\,\text{eV}$",
     r"$I = 0.6 / 0.07 = 8.82$ and $H = 70\ \text{km/s/Mpc} = 1.5 \cdot 10^{-33}\ \text{eV}$",

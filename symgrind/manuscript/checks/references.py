@@ -53,7 +53,8 @@ def _by_label(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     is_whole = r"\begin{document}" in text and not re.search(r"\\externaldocument|\A[^{]*\{subfiles\}", text)
     elsewhere |= len({name for _, name in missing}) > _MAX_MISSING
     if is_whole or not (elsewhere or _PART_OF_A_BOOK.search(text) or not own):
-        for n, (at, name) in enumerate(missing):
+        first = {name: at for at, name in reversed(missing) if source.in_focus(at)}
+        for n, (name, at) in enumerate(reversed(first.items())):
             near = difflib.get_close_matches(name, own, 1, 0.8) if n < 100 else []
             yield at, f"no equation has the label {name}", f"perhaps {near[0]}" if near else None
 

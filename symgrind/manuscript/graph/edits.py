@@ -213,6 +213,7 @@ def constant_edit(part: sp.Expr, factor: complex, serves: Callable[[float], bool
         keeps_a_part |= part.q > 1 and (
             abs(new.numerator) == abs(part.p) or 10**6 % part.q == 0 == 10**6 % new.denominator
         )
+        keeps_a_part |= new * Fraction(part.p, part.q) == 1  # it stands on the wrong side of the bar
         is_simple = 0 < abs(new.numerator) <= max(1000, 10 * abs(part.p)) and keeps_a_part
         if is_simple and are_close(float(new), real * float(part), _CLOSE) and serves(float(new) / float(part)):
             return "number", sp.Rational(new.numerator, new.denominator)

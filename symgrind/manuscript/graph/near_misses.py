@@ -239,7 +239,7 @@ def _is_operator(members: Sequence[Member], edit: Edit) -> bool:
         enclosing |= {str(part.args[index - 1])} if part.is_Mul and index else set()
         part = part.args[index]
     is_twice = any(sum(name in m.grammar.applied for m in edit.fact.members) > 1 for name in applied & enclosing)
-    return is_twice or not applied.isdisjoint(EXPECTATIONS)
+    return is_twice or (edit.kind == "power" and str(edit.old) in applied) or not applied.isdisjoint(EXPECTATIONS)
 
 
 def _has_other_algebra(side: sp.Expr) -> bool:

@@ -168,6 +168,13 @@ def _sure_differentials(row: Row) -> Iterator[str]:
     for atom in row:
         if atom.text == r"\frac" and atom.parts and all(part[0].text in ("d", r"\dd") for part in atom.parts):
             yield from (name for part in atom.parts for name, _ in _after_d(part[:2]))
+        elif (
+            atom.text == r"\frac"
+            and atom.parts
+            and marks(atom.parts[1]) == [r"\partial", ""]
+            and is_name(atom.parts[1][1])
+        ):
+            yield name_of((atom.parts[1][1].bare(),))
 
 
 def _has_lone(row: Row, letter: str) -> bool:

@@ -104,6 +104,15 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
         return arguments(grammar, cursor.take(), several=_function(name)[1] > 1), first
     if first.is_bare and (first.kind == "group" or (first.braced and first.kind != "number")):
         return [grammar.expression((cursor.take(),), head)], None
+    if (
+        first.sup
+        and first.braced
+        and first.kind == "command"
+        and grammar.style.manuscript
+        and grammar.usual("power of call")
+    ):
+        cursor.take()  # \sin{\frac{x}{2}}^2
+        return [grammar.expression((replace(first, sup=None),), head)], replace(first, sub=None)
     minus = first.mark == "-" and grammar.is_minus(cursor)
     factors = [grammar.factor(cursor)]
     while (atom := cursor.next) and _may_go_on(cursor) and first.kind != "fence":

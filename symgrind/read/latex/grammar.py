@@ -139,6 +139,11 @@ class Grammar(Reading):
                 return self.measured(self.number(cursor), cursor)
             if atom.kind == "group" and len(cursor.row) > 1 and SIGNS.intersection(marks(atom.inside[1:])):
                 raise atom.refused("braces print nothing, so they cannot group a sum; use brackets")
+            following = cursor.ahead(1)
+            if atom.text == "(" and atom.is_bare and atom.inside[1:] and following and symbols.holds_a_name(following):
+                is_working = any(part.kind in ("number", "command") for part in atom.inside)
+                if self.style.manuscript and not is_working and following.inside[0].text in "txn":
+                    raise following.refused("this could be a factor or the argument of a function; add \\cdot")
             value = self.raised(self.enclosed(cursor.take(), cursor), atom)
             return self.factorial(value, cursor) if variables(value) else self.measured(value, cursor)
         except InputError as error:

@@ -20,6 +20,7 @@ from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, MATRICES, OPERATO
 _VECTOR_VALUED = ("@grad", "@curl", "@cross", "@matrix", "@tuple", "@transpose")
 _SCALAR_VALUED = ("@div", "@dot", "@norm", "@det")
 _FENCES = {r"\langle": "mean", r"\|": "norm"}
+_PARTS = {"[": "brackets", r"\{": "braces"}  # no one brackets a lone factor: [t] is a whole part, or a dimension
 
 
 def operator(name: str, *arguments: sp.Expr) -> sp.Expr:
@@ -140,6 +141,14 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         return operator("det", matrix) if atom.text == "vmatrix" else matrix
     if atom.kind != "fence" or not atom.inside:
         return None
+    if (
+        atom.text in _PARTS
+        and len(atom.inside) == 1
+        and is_name(atom.inside[0])
+        and atom.inside[0].is_bare
+        and not atom.sub
+    ):
+        return operator(_PARTS[atom.text], grammar.expression(atom.inside, atom))
     if atom.text in _FENCES:
         return operator(_FENCES[atom.text], *(grammar.expression(part, atom) for part in listed(atom.inside)))
     is_parted = is_pair(atom) or any(_parts_a_list(atom.inside, i) for i in range(len(atom.inside)))

@@ -12,6 +12,7 @@ from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
 from symgrind.read.latex.clauses import is_prose
 from symgrind.read.latex.names import has_label, is_exponential, is_name, is_squared, key_of, letter_run, name_of
 from symgrind.read.latex.reading import Cursor, Reading
+from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import CALL_BRACKETS, EXPECTATIONS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
 
 _FUNCTION_LETTER = re.compile(r"[fF](?:_|$)")
@@ -40,8 +41,10 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     is_padded = atom.text != atom.text.strip() and not (grammar.style.manuscript and len(cursor.row) == 1)
     if not is_name(atom) or (atom.kind == "word" and (is_prose(atom) or is_padded)):
         return None
-    if grammar.style.manuscript and atom.text == r"\pi" and atom.is_bare and following and _holds_a_name(following):
-        return _application(grammar, cursor, "pi", cursor.take())  # as the count of primes is
+    if grammar.style.manuscript and atom.text in (r"\pi", "e") and atom.is_bare and following:
+        is_list = following.text == "(" and calls.is_list(following.inside)
+        if is_list or holds_a_name(following):  # the count of primes, or an error
+            return _application(grammar, cursor, name_of((atom,)), cursor.take())
     if atom.sub is None and not atom.primes and (constant := _constant(grammar, atom)):
         return grammar.postfixed(constant, cursor.take(), cursor)
     if atom.kind == "word" and atom.text == "d" and atom.sub is None and following and following.kind != "mark":
@@ -69,7 +72,8 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     return _named(grammar, cursor, run, name_of(run))
 
 
-def _holds_a_name(bracket: Atom) -> bool:
+def holds_a_name(bracket: Atom) -> bool:
+    """No one brackets a lone factor, so this is an argument."""
     inside = bracket.inside
     return bracket.text == "(" and bracket.is_bare and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
 
@@ -112,6 +116,7 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
         return _application(grammar, cursor, name, last)
     if bracket and bracket.kind == "fence" and bracket.text == "(":
         is_function = name in grammar.style.spellings.functions and not _is_factor(grammar, name, bracket)
+        is_function |= grammar.style.manuscript and holds_a_name(bracket) and run[-1].labelled
         if is_function or calls.is_list(bracket.inside):
             grammar.spelled.setdefault(sp.Symbol(name, real=True), (*run[:-1], replace(last, sup=None)))
             return _application(grammar, cursor, name, last)
@@ -148,6 +153,8 @@ def _is_factor(grammar: Reading, name: str, bracket: Atom) -> bool:
     inside = marks(bracket.inside)
     if not grammar.style.manuscript or "=" in inside or (_FUNCTION_LETTER.match(name) and not bracket.gap):
         return False
+    if bracket.gap >= THIN and len(inside) > 1:
+        return True
     arguments = grammar.style.spellings.arguments.get(name, set())
     is_compound = bool(SIGNS.intersection(inside[1:])) or any(
         atom.sup and not has_label(atom) for atom in bracket.inside
