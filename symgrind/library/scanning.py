@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
 
 from symgrind.library.verifying import verify
 from symgrind.manuscript.findings import Scan
 from symgrind.manuscript.page import page
 from symgrind.manuscript.scanning import READING_SECONDS, scan_files
-from symgrind.manuscript.starter import module_from
+from symgrind.manuscript.starter import module_from, step_at
 from symgrind.model.errors import InputError, Place
 from symgrind.running.workers import Lost, call
 
@@ -45,18 +46,29 @@ def drafted(name: str, path: Path) -> tuple[str, int, int, int]:
     Each step that the scan found is tried, and one that `verify` does not prove is left out.
     """
     unproved: frozenset[str] = frozenset()
-    for rounds_left in reversed(range(_ROUNDS + 1)):
+    for rounds in count(1):
         try:
             text, stated, listed = call(module_from, name, path.absolute(), unproved, timeout=READING_SECONDS)
         except Lost as error:
             raise InputError(f"could not be read: {error}", Place(str(path))) from None
-        with tempfile.TemporaryDirectory() as folder:
-            module = Path(folder, f"{name}.py")
-            module.write_text(text, encoding="utf-8")
-            results = [one for one in verify(module, timeout=_STEP_SECONDS) if one.claim.kind not in _NO_STEP]
-        failing = {one.claim for one in results if not one.verdict.holds}
-        if not failing:
+        proved, dropped = _tried(name, text, is_last=rounds >= _ROUNDS)
+        if dropped <= unproved:
             break
-        first = {claim for claim in failing if failing.isdisjoint(claim.premises)}  # the rest may only inherit
-        unproved |= {claim.id for claim in (first if first and rounds_left > 1 else failing)}
-    return text, stated, listed, len(results) - len(failing)
+        unproved |= dropped
+    return text, stated, listed, proved
+
+
+def _tried(name: str, text: str, is_last: bool) -> tuple[int, set[str]]:
+    """How many of a module's steps `verify` proves, and the ids or labels of those to leave out."""
+    with tempfile.TemporaryDirectory() as folder:
+        module = Path(folder, f"{name}.py")
+        module.write_text(text, encoding="utf-8")
+        try:
+            results = [one for one in verify(module, timeout=_STEP_SECONDS) if one.claim.kind not in _NO_STEP]
+        except InputError as error:
+            if label := step_at(text, (error.place and error.place.line) or 0):
+                return 0, {label}
+            raise
+    failing = {one.claim for one in results if not one.verdict.holds}
+    first = {claim for claim in failing if failing.isdisjoint(claim.premises)}  # the rest may only inherit
+    return len(results) - len(failing), {claim.id for claim in (failing if is_last else first or failing)}

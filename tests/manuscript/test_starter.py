@@ -1,4 +1,5 @@
 import symgrind
+from symgrind.library.scanning import drafted
 from symgrind.manuscript.starter import module_from
 
 TEXT = r"""\title{A "quoted" title}
@@ -23,3 +24,18 @@ def test_equations_are_assumed_or_listed_and_words_stay_text(tmp_path):
     assert paper.symbol("K_ш").about.latex == r"K_{\text{ш}}"
     assert '"F*y/2"' in text
     assert "units" in paper["eqA.1"].open
+
+
+def test_a_given_value_fits_its_unit_and_a_refused_step_is_left_out(tmp_path, monkeypatch):
+    (tmp_path / "a.md").write_text("$$B = 20 \\text{ mm}$$ $$F = c B$$ Hence $$c = F / B$$")
+    assert drafted("draft", tmp_path / "a.md")[3] == 1
+
+    def spoilt(_function, *arguments, timeout):
+        text, stated, listed = module_from(*arguments)
+        return text.replace("given=[", "given=[paper.symbol('lost'), "), stated, listed
+
+    monkeypatch.setattr("symgrind.library.scanning.call", spoilt)
+    text, *_, proved = drafted("draft", tmp_path / "a.md")
+    (tmp_path / "draft.py").write_text(text, encoding="utf-8")
+    verdicts = [result.verdict.name for result in symgrind.verify(tmp_path / "draft.py", jobs=1)]
+    assert (proved, verdicts, '"B", "20"' in text) == (0, ["ASSUMED"] * 3, True)

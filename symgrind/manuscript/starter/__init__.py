@@ -11,6 +11,7 @@ from symgrind.manuscript.starter.python import literal
 from symgrind.manuscript.starter.steps import Draft
 from symgrind.model.bundled import bundled
 
+_CALL = re.compile(r'^(?:\w+ = )?paper\.(\w+)\(\s*"([^"]*)"', re.MULTILINE)
 _TITLE = re.compile(r"\\title\s*\{([^{}]{1,200})\}|^#[ \t]+(.{1,200})$", re.MULTILINE)
 
 
@@ -35,6 +36,12 @@ def module_from(name: str, path: Path, unproved: frozenset[str] = frozenset()) -
         equations="\n".join((*draft.lines, "", *draft.exports)),
     )
     return re.sub(r"\n{3,}", "\n\n", text).rstrip() + "\n", draft.stated, draft.listed
+
+
+def step_at(module: str, line: int) -> str | None:
+    """The label of the step that is declared at this line of a drafted module."""
+    calls = [found for found in _CALL.finditer(module) if module.count("\n", 0, found.start()) < line]
+    return calls[-1][2] if calls and calls[-1][1] in ("derive", "number", "claim") else None
 
 
 def _template(kind: str) -> Template:

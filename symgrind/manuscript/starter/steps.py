@@ -13,9 +13,11 @@ from symgrind.manuscript.graph.values import face_value, is_explicit
 from symgrind.manuscript.parse.statements import Manuscript, Member
 from symgrind.manuscript.starter.equations import Equations, Written
 from symgrind.manuscript.starter.python import call_of, literal, variable_for
+from symgrind.notation.plain import to_text
 from symgrind.read.latex.measures import Measure, Noun
 from symgrind.read.latex.numbers import Printed
 from symgrind.read.latex.operators import is_vector
+from symgrind.read.units import read_unit
 
 
 class Draft(Equations):
@@ -30,8 +32,9 @@ class Draft(Equations):
         for written in self.written:
             arguments = literal(written.label), *map(literal, written.sides)
             start = f"{written.variable} = paper"
-            given = None if written.id in self.unproved else self.given(written, by_members)
-            if (number := self.number(written)) and given is not None and written.key in self.ties:
+            given = None if self.unproved & {written.id, written.label} else self.given(written, by_members)
+            number = self.number(written) if written.sides[1] != "0" else None
+            if number and given is not None and written.key in self.ties:
                 unit = [f"unit={literal(number[1])}"] if number[1] else []
                 self.lines[written.line] = call_of(f"{start}.number", *arguments[:2], literal(number[0]), *unit, given)
             elif given == "given=[]":
@@ -40,9 +43,20 @@ class Draft(Equations):
                 self.lines[written.line] = call_of(f"{start}.derive", *arguments, given)
                 self.offer(written)
             else:
-                self.lines[written.line] = call_of(f"{start}.assume", *arguments, "source=NO_STEP", *self.note(written))
+                stated = self.value(written, *number) if number else arguments[1:]
+                options = "source=NO_STEP", *self.note(written)
+                self.lines[written.line] = call_of(f"{start}.assume", arguments[0], *stated, *options)
         for written in self.written if not self.exports else ():
             self.offer(written)
+
+    def value(self, written: Written, digits: str, printed: str | None) -> tuple[str, ...]:
+        """A value that is given, as a bare number in its quantity's unit."""
+        name, in_si = written.sides
+        unit = self.unit(name)
+        if unit is None:
+            return literal(name), literal(in_si)
+        bare = digits if printed in (None, unit) else f"({in_si})/({to_text(read_unit(unit).scale)})"
+        return literal(name), literal(bare), "empirical=True"
 
     def note(self, written: Written) -> list[str]:
         tie = self.follower.ties.get(written.key)
@@ -93,8 +107,9 @@ class Draft(Equations):
             if is_backwards:
                 equation = by_members.get(derivation.conclusion.members)  # type: ignore[arg-type]
                 unknown = self.quantity(written.sides[0])
+                is_root = derivation.step == "solve" and written.sides[0] in self.quantities
                 self.imports.add("solve")
-                return f"by=solve({equation.variable}, {unknown})" if equation and derivation.step == "solve" else None
+                return f"by=solve({equation.variable}, {unknown})" if equation and is_root else None
             if derivation.conclusion.members[0] is not written.members[0]:
                 items += [w.variable for w in earlier[-1:]]
         else:
