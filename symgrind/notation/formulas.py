@@ -91,6 +91,9 @@ def _times(left: Box, right: Box) -> Box:
         return Box("times", "×")
     if first.nucleus.kind == "number" or _ends_in_bare_argument(left) or (first.kind == "fraction" and numeric):
         return Box("times", "·")
+    is_quotient = first.kind == "fence" and _has(first.parts[0], "slash") and not _has(first.parts[0], "operator")
+    if last.kind == "letter" and is_quotient:  # or f(a/b) would read as a function
+        return Box("times", "·")
     crowded = last.kind == "root" or any(item.nucleus.kind in ("symbol", "word") for item in (last, first))
     crowded |= (last.text, first.nucleus.text) == ("l", "n")  # or it would read as a logarithm
     return Box("times", " " if crowded or _has(left, "times") else "")

@@ -106,6 +106,10 @@ def _item(box: Box) -> str:
             return _element("f", num=parts[0], den=parts[1])
         case "root":
             return _element("rad", "" if parts[1] else '<m:degHide m:val="1"/>', deg=parts[1], e=parts[0])
+        case "scripts" if box.parts[2] and all(item.text == "′" for item in box.parts[2].items):
+            # The glyph is small and raised already. As a superscript, LibreOffice makes a speck of it.
+            primed = parts[0] + _run("′" * len(box.parts[2].items), _WORDS)
+            return _element("sSub", e=primed, sub=parts[1]) if parts[1] else primed
         case "scripts":
             scripts = {name: part for name, part in zip(("sub", "sup"), parts[1:], strict=True) if part}
             name = "s" + "".join(map(str.title, scripts))

@@ -23,7 +23,7 @@ from symgrind.report.narration import Narration, Told, in_sequence, narrated
 from symgrind.report.nomenclature import notation, special_functions
 from symgrind.report.outline import Outline, is_numbered
 from symgrind.report.places import approach, situation
-from symgrind.report.prose import Link, Prose, Styled, clause, listed, opening, sentence, unstopped
+from symgrind.report.prose import Link, Prose, Styled, cited, clause, listed, opening, sentence, unstopped
 from symgrind.report.steps import in_sentence, of_several_variables, with_decimals, with_partial_derivatives
 from symgrind.report.tables import cell_place
 
@@ -31,6 +31,7 @@ from symgrind.report.tables import cell_place
 _SHORT, _IN_SENTENCE, _IN_REMARK = 14, 24, 40
 _NEARLY = Box("relation", "≈")
 _TRENDS = {"increasing": " increases with ", "decreasing": " decreases with "}
+_MISTAKES = {"error": "an error", "misprint": "a misprint", "rounding": "a slip in rounding"}
 _EXAMPLE = 4  # values; so many make a worked example
 _MOST_COROLLARIES = 6  # in one paragraph
 
@@ -70,6 +71,8 @@ class _Appendix:
             " Where the paper has a mistake, the corrected form is given, and that is said."
             * any(c.erratum for c in claims),
         )
+        if self.paper.note and (self.is_whole or any(claim.erratum for claim in claims)):
+            yield paragraph(sentence(self.paper.note))
         foreign = sorted((s for s in self.used if isinstance(s, Quantity) and s.about.paper != self.paper.key), key=str)
         yield from notation([quantity for quantity in self.paper.quantities if quantity in self.used], foreign)
         remarks = special_functions(part for claim in claims if claim.written for part in claim.written.parts)
@@ -122,7 +125,7 @@ class _Appendix:
             if premise in self.outline.quoted and premise not in self.said and premise.written:
                 self.said.add(premise)
                 self.used |= symbols_of(premise.written)
-                yield f"From {f'({premise.number}) of ' * bool(premise.number)}{premise.paper} we take"
+                yield f"From {f'({premise.number}) of ' * bool(premise.number)}{cited(premise.paper)} we take"
                 yield Display((_ended(Hand(premise)(premise.written), "."),), self.outline.quoted[premise])
 
     def told(self, run: list[Claim], before: Claim | None) -> Iterator[Piece]:
@@ -147,20 +150,19 @@ class _Appendix:
         yield from self.correction(first)
 
     def correction(self, claim: Claim) -> Prose:
-        """A cause is given once."""
+        """A cause is given once. It describes the printed form, and must not seem to describe the one just given."""
         if not claim.erratum:
             return ()
         cause = claim.scope.get(claim.erratum.repeats, claim)
+        printed, written = claim.statement, claim.written
+        what: Prose = (_MISTAKES[claim.erratum.kind], " in the paper")
+        if isinstance(printed, Numerical) and isinstance(written, Numerical) and printed.lhs == written.lhs:
+            what = ("the paper's ", numerals.measure(_digits(printed), printed.figures.unit))
         if cause in self.said:
-            return (" ", Styled(("This too corrects the paper.",), "italic"))
+            return (" ", Styled(("This too corrects ", *what, "."), "italic"))
         self.said.add(cause)
-        return (
-            " ",
-            Styled(("This corrects the paper:",), "italic"),
-            " ",
-            clause((cause.erratum or claim.erratum).reason),
-            ".",
-        )
+        reason = clause((cause.erratum or claim.erratum).reason)
+        return (" ", Styled(("This corrects ", *what, ":"), "italic"), " ", reason, ".")
 
     def values(self, values: Sequence[Box]) -> list[Box | Prose]:
         """A worked example's are not listed again."""
@@ -263,6 +265,9 @@ class _Appendix:
     def corollaries(self, run: list[Claim]) -> Iterator[Piece]:
         """By (13), τ increases with D and l, and τ decreases with c."""
         lead, note = self.story(run[0]).lead, _note(run[0])
+        subject = Hand(run[0])(_with_points(run[0].written).parts[0], inline=True)
+        if lead.kind == "limit" and lead.words[0] == "Letting" and lead.words[3:] == (" in ", subject, " gives"):
+            lead = replace(lead, words=("As ", lead.words[2], ","))  # the result names what it starts from
         is_same, self.last_lead = bool(lead.words) and lead.words == self.last_lead, lead.words
         words = ("Likewise,",) if is_same and not note else lead.words or ("One finds that",)
         if note.endswith(".") and ". " not in note and ":" not in note:
@@ -289,7 +294,7 @@ class _Appendix:
             own = [condition for condition in claim.where if condition not in known or is_numbered(claim)]
             self.used |= symbols_of(*own)
             boxes += [in_sentence(condition, Hand(claim)) for condition in own]
-        return list(dict.fromkeys(boxes))
+        return _as_ranges(list(dict.fromkeys(boxes)))
 
     def unsettled(self, result: ClaimResult) -> Iterator[Piece]:
         claim, is_refuted = result.claim, result.verdict == Verdict.REFUTED
@@ -334,6 +339,28 @@ class _Appendix:
 
 def _ended(formula: Box, mark: str) -> Box:
     return row(formula, Box("comma", mark))
+
+
+def _as_ranges(conditions: list[Box]) -> list[Box]:
+    """x ≥ 0 and x ≤ B, one after the other, are 0 ≤ x ≤ B."""
+    joined: list[Box] = []
+    for condition in conditions:
+        low, high = _rising(joined[-1]) if joined else None, _rising(condition)
+        if low and high and low[2] == high[0] and low[2].kind != "number":
+            joined[-1] = row(*low, *high[1:])
+        else:
+            joined.append(condition)
+    return joined
+
+
+def _rising(condition: Box) -> tuple[Box, Box, Box] | None:
+    """An inequality as its smaller side, its sign and its greater side."""
+    items = condition.items
+    signs = [index for index, item in enumerate(items) if item.kind == "relation"]
+    if len(signs) != 1 or (sign := items[signs[0]]).text not in ("<", "≤", ">", "≥"):
+        return None
+    left, right = row(*items[: signs[0]]), row(*items[signs[0] + 1 :])
+    return (left, sign, right) if sign.text in "<≤" else (right, Box("relation", "<≤"[sign.text == "≥"]), left)
 
 
 def _is_empirical(claim: Claim) -> bool:

@@ -19,7 +19,7 @@ from symgrind.report.details import typeset_detail
 from symgrind.report.evidence import Evidence
 from symgrind.report.narration import narrated
 from symgrind.report.places import label_of, place_of, situation
-from symgrind.report.prose import Prose, counted, listed, opening, sentence
+from symgrind.report.prose import Prose, cited, counted, listed, opening, sentence
 from symgrind.report.tables import cell_place
 
 SEVERITIES = ("unexpected", "error", "misprint", "rounding")
@@ -188,7 +188,7 @@ def _check(result: ClaimResult, paper: Contents) -> Prose:
 def _pointer(mention: Mention, by: Claim, paper: Contents) -> Prose:
     """A premise, as the reader can find it in the paper."""
     premise = next(p for p in by.premises if (p.paper, p.id) == (mention.paper, mention.id))
-    origin = "" if premise.paper == paper.key else f" of {premise.paper}"
+    origin = "" if premise.paper == paper.key else f" of {cited(premise.paper)}"
     if premise.number:
         return (f"{'the corrected ' * bool(premise.erratum)}({premise.number}){origin}",)
     formula = Hand(premise)(premise.written, inline=True) if premise.written else None

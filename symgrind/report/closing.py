@@ -31,7 +31,8 @@ def how_checked(told: Sequence[ClaimResult], whole: Iterable[ClaimResult]) -> Pa
     rounded = list(filter(is_rounded, formulas))
     supported = [one for one in formulas if one.standing == Verdict.SUPPORTED and one not in rounded]
     unsettled = len(told) - len(standing)
-    left = sum(one.verdict == Verdict.UNDECIDED and one not in told and not one.claim.extension for one in whole)
+    statements = (one for one in whole if not (one.claim.extension or one.claim.is_query))
+    left = sum(one.verdict == Verdict.UNDECIDED and one not in told for one in statements)
     sentences = {
         f"Each step was carried out by computer algebra (symgrind {__version__}, with SymPy), and its result was "
         "compared with the formula that is given here.": formulas,

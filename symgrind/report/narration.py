@@ -226,8 +226,10 @@ class _Teller:
                 thread.add("letting", [(approach(*objects),)], " in")
             case "differentiation" if objects:
                 rest: Prose = (" with respect to ", objects[0])
-                again = thread.kind == line.kind and thread.clauses and thread.clauses[-1].rest == rest
-                thread.add("differentiating", rest=(" again",) if again else rest)
+                if thread.kind == line.kind and thread.clauses and thread.clauses[-1].rest == rest:
+                    thread.clauses[-1].rest = (" twice", *rest)
+                else:
+                    thread.add("differentiating", rest=rest)
             case "stationary point" if objects:
                 thread.add("setting this to zero")
                 thread.add("solving", rest=(" for ", objects[0]))
@@ -312,7 +314,10 @@ class _Teller:
             subject = thread.subject or ("this",)
             if not sources and isinstance(subject[0], Box) and not isinstance(thread.formula, Relation):
                 return Told(("Working out ", *subject, " gives"))
-            return Told(("With ", *sources, ", ", *subject, " becomes") if sources else ("From ", *subject, ","))
+            if not sources:
+                return Told(("From ", *subject, ","))
+            noun = "equation " * isinstance(subject[0], Link)  # or its number would read as one more of the sources
+            return Told(("With ", *sources, f", {noun}", *subject, " becomes"))
         if sources:
             thread.add("using", [sources])
         return Told(

@@ -92,6 +92,12 @@ def tallied(counts: Mapping[Verdict, int], noun: str) -> Prose:
     return (f"{counted(sum(counts.values()), noun)}: ", *each, ".") if counts else ()
 
 
+def cited(key: str) -> str:
+    """Another paper as a reader knows it: a key such as smith2020 is Smith (2020)."""
+    found = re.fullmatch(r"([a-z]+)((?:19|20)\d\d[a-z]?)", key)
+    return f"{found[1].title()} ({found[2]})" if found else key
+
+
 def slug(*names: str) -> str:
     """Safe as a LaTeX label and an HTML id, and distinct for distinct names."""
     return "-".join(re.sub(r"[^A-Za-z0-9_]", lambda found: f".{ord(found[0]):x}.", name) for name in names)

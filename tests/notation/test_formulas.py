@@ -173,3 +173,9 @@ def test_long_formulas_fit_and_keep_their_value(text):
         name, meaning = part.split("}", 1)[1].split(" = ")
         whole = whole.replace(name, f"({meaning})")
     assert abs(value(read_latex(whole)) - value(tree)) < 1e-30
+
+
+def test_a_factor_before_a_bracketed_quotient_does_not_read_as_a_function():
+    product = sp.Mul(a, sp.Mul(b, 1 / c, evaluate=False), x, evaluate=False)
+    assert latex(typeset(product, inline=True), "web").replace(" ", "").startswith(r"a\cdot")
+    assert r"\cdot" not in spelled("a*(b/c + 1)", inline=True)

@@ -105,8 +105,35 @@ def test_the_notation_calls_a_complex_quantity_so_and_gives_no_symbol_as_its_own
 
 def test_the_equation_of_another_paper_is_stated_once(bundled):
     text = told(bundled["novikov2018"])
-    assert text.count("From (14) of novikov2025 we take") == 1
-    assert text.count("novikov2025") == text.count("novikov2025 we take")
+    assert text.count("From (14) of Novikov (2025) we take") == 1
+    assert "novikov2025" not in text
+
+
+@pytest.mark.parametrize(
+    ("key", "expected"),
+    [
+        ("kalchenko2018", "we use stand-ins of our own"),
+        ("kalchenko2018", " and 0 ≤ x ≤ B."),
+        ("novikov2017", "Differentiating (5) twice with respect to"),
+        ("novikov2017", "With (15), equation (14) becomes"),
+        ("novikov2018", "for 0 < ψ − γ < π/2."),
+        ("novikov2018", "As ω → π/2, tan ω → ∞."),
+        ("novikov2025", "This corrects the paper's 3.15: the last digit"),
+    ],
+)
+def test_an_appendix_reads_as_a_mathematician_writes(bundled, key, expected):
+    assert expected in told(bundled[key])
+
+
+def test_an_appendix_has_the_equations_in_the_papers_order_where_it_can(bundled):
+    assert re.findall(r" \((\d+)\)\]", told(bundled["novikov2017"])) == [str(number) for number in range(1, 17)]
+
+
+def test_only_two_bounds_on_one_quantity_make_a_range():
+    paper = Paper("ranges")
+    a, b, c, s = (paper.quantity(name) for name in "abcs")
+    paper.assume("1", s, a + b, where=[a < 0, b > 0, c > 1, c <= 2])
+    assert "for a < 0, b > 0 and 1 < c ≤ 2." in read(Document(symgrind.verify(paper)), "appendix")
 
 
 def test_a_premise_is_stated_once(fin):
@@ -137,7 +164,7 @@ def test_every_reference_in_an_appendix_leads_to_a_display_before_it(bundled):
 
 def test_an_appendix_gives_corrected_forms_and_says_so(beam):
     text = read(beam, "appendix")
-    assert "[w_кін = P·L³/(3·E·J_z). (2)] This corrects the paper: the 2 should be a 3." in text
+    assert "[w_кін = P·L³/(3·E·J_z). (2)] This corrects a misprint in the paper: the 2 should be a 3." in text
     assert "2·E·J_z). (2)" not in text
     assert "at P = 20 N is 3.33, not 3.35" in text
 
@@ -163,6 +190,7 @@ def test_an_appendix_never_presents_as_true_what_is_not_established(flawed):
     assert text.count("Refuted.") == 2
     assert "Not established. The paper states that [d = 1.5. (4)] This is undecided: no data." in text
     assert "3 statements are not established" in text
+    assert "We leave out" not in text  # a question to the authors is no statement of theirs
 
 
 def test_a_brief_counts_causes_and_puts_the_most_serious_first(flawed):

@@ -1,12 +1,15 @@
 """Word files, as pandoc reads them."""
 
 import io
+import re
 import zipfile
 from xml.etree import ElementTree
 
 import pytest
 
 from symgrind.model.output import is_generated
+from symgrind.notation.omml import omml
+from symgrind.notation.symbols import symbol
 from symgrind.report.files import word_files
 from symgrind.report.templates import Templates
 from symgrind.running.pandoc import pandoc
@@ -43,6 +46,13 @@ def test_users_text_stays_text_in_a_well_formed_file(awkward, read, style):
         for name in package.namelist():
             assert name.endswith(".png") or len(ElementTree.fromstring(package.read(name)))
     assert r"Reason R&D 5% $x$ #1 a_b {c} \relax <script>alert(1)</script>" in read(content, "plain")
+
+
+@pytest.mark.parametrize(("name", "scripts"), [("y'", []), ("y_1'", ["sSub"]), ("y^2", ["sSup"])])
+def test_a_prime_is_not_raised_a_second_time(name, scripts):
+    text = omml(symbol(name))
+    assert re.findall(r"<m:(sSu\w+)>", text) == scripts
+    assert text.count("′") == name.count("'")
 
 
 def test_a_word_file_is_known_as_generated_and_is_the_same_each_time(beam, tmp_path):
