@@ -72,8 +72,8 @@ paper.claim("phase_conclusion", dr_q > dr, given=by_any_4, where=near_5, at="the
         check=r"by (4), \((t_f - Δr)^{2.5} + Ψ\) is the same at each phase, after the same earlier contacts. Take the "
             r"worked example: if (4) is within 4.7 % of 4.232 µm at \(2π\), it gives at most 2.76 µm at \(π/2\), where "
             "(5) gives 4.739 µm",
-        effect=r"in the worked example, the paper's own model removes more at \(2π\) than at \(π/2\). Fig. 2 needs "
-            "redrawing if it comes from (5)"))
+        effect=r"in the worked example, (4) removes more at \(2π\) than at \(π/2\); against \(π\), the paper's order "
+            "stands. Fig. 2 needs redrawing if it comes from (5)"))
 paper.claim("accuracy_of_eq5", dr_q >= (1 - STATED) * dr_5q, given=by_any_4, where=near_5, at="after Table 1",
     note="(5) is within 4.7 % of (4).", restated="the paper says this in words, with no word of the phase",
     erratum=error(dr_q < 0.59 * dr_5q, "the bound of 4.7 % on the error of (5) rests on the phase 0 alone, and cannot "

@@ -27,7 +27,7 @@ displacement = paper.assume("displacement", Y, A * cos(omega * tau + phase) + A_
                             source="the vibration is a sum of harmonics")
 
 circles = paper.assume("circles", t_z, t_f - (D / 2 - sqrt(D**2 / 4 - z**2)) + (d / 2 - sqrt(d**2 / 4 - z**2)),
-    where=[d > D], source="geometry of Fig. 1: in the main plane, the wheel overlaps the bore by the depth of cut",
+    where=[d > D], source="two circles: in the main plane, the wheel overlaps the bore by the depth of cut",
     extension=True)
 parabola = paper.derive("local_depth", t_z, t_f - z**2 * D * d / (d - D) ** 2, by=series(circles, z, order=2),
     at="before (1), the depth of cut", restated="the paper has an equals sign",
@@ -48,9 +48,11 @@ paper.derive("depth_at_ends", t_z, 0, by=substitute(smooth, {z**2: t_f * D_e}), 
 time = paper.assume("contact_time", tau, z / v_u, source="the section moves at the speed of the work")
 origin = r"\(τ = z/v_u\) counts from the main plane, as (1) does, while the times given for A and B count from A"
 paper.derive("time_at_entry", tau, 0, by=substitute(time, {z: -L}), at="before (1), the time at A",
+             restated=r"the paper has \(L\) for \(L_y\)",
              erratum=misprint(-L / v_u, origin, check=r"put \(z = −L\) into \(τ = z/v_u\)",
                               effect="none: the contact lasts as long either way"))
 paper.derive("time_at_exit", tau, 2 * L / v_u, by=substitute(time, {z: L}), at="the time at B",
+             restated=r"the paper has \(L\) for \(L_y\)",
              erratum=misprint(L / v_u, origin, repeats="time_at_entry"))
 
 eq1 = paper.derive("1", t_z,

@@ -45,13 +45,13 @@ slips = (
     r"the grain density needs 10⁶, not 10⁻⁶; the power of \(Ψ\) belongs outside the inner fraction; "
     r"and 17.79·10⁻¹⁴ is not the \(Ψ\) just found"
 )
-FIRST, SECOND = r"the worked example, the vibration term at \(2π\)", r"the worked example, the removal at \(2π\)"
+FIRST, SECOND = r"the worked example, the terms of \(Ψ\) at \(2π\)", r"the worked example, the removal at \(2π\)"
 
 paper.number("example_psi_0_working", PSI.format(power=2), "1,134e-13", at=FIRST,
-             erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs cubes",
-                              check="compare (6)", effect="none: the result was worked with the cubes"))
+             erratum=misprint((PSI.format(power=3), "1,135e-13"), "the third term needs cubes", check="compare (6)",
+                              effect="none: but for its last digit, the result is that of the cubes"))
 paper.number("example_psi_0", Psi, "1,134e-13", given=[eq6, angle, *example],
-    at=FIRST, note=r"At the phase \(2π\)",
+    at=r"the worked example, the value of \(Ψ\) at \(2π\)", note=r"At the phase \(2π\)",
     erratum=rounding("1,135e-13", "the last digit is one too low", check="evaluate (6)", effect="none"))
 paper.number("example_psi_0_by_eq7", Psi, "1,135e-13", by=substitute("root_form_holds", angle), given=example,
              extension=True)
@@ -60,7 +60,7 @@ paper.number("example_removal_0_working", TYPED.format("17.79e-14"), "4,232e-6",
                               effect="none: both results are those of (5)"))
 removal_0 = paper.number("example_removal_0", dr, "4,232", given=[eq5, eq6, angle, *example])
 paper.number("example_psi_pi", Psi, "1,134e-13", given=[eq6_pi, angle, *example],
-    at=r"\(Ψ\) in the worked example", note=r"At the phase \(π\)",
+    at=r"the worked example at \(π\)", note=r"At the phase \(π\)",
     erratum=error("-8,446e-14", r"this \(Ψ\) is that of the phase 0; at \(π\) it is negative", repeats=eq6_pi))
 paper.number("example_removal_pi", dr, "4,232", given=[eq5, eq6_pi, angle, *example],
              open=NOT_REAL, at="the worked example")

@@ -19,9 +19,9 @@ eq6 = paper.derive("6", Psi, psi_mended, by=at_0)
 eq6_pi = paper.derive("6_phase_pi", Psi, psi_mended, by=at_pi, given=surface,
                       at=r"(6) at the phase \(π\)",
     erratum=error(psi_at_pi, turned, weight=1,
-        check=r"in the integral for \(γ\), the term that is linear in \(A\) has the factor \(\cos ψ_y\)",
+        check=r"in the integral \(γ_{ψ_y}\), the term that is linear in \(A\) has the factor \(\cos ψ_y\)",
         effect=r"in the worked example \(Ψ\) is then negative, so (5) has no real value at \(π\), nor anywhere from "
-            "101° to 259°"))
+            "102° to 258°"))
 
 root_part = 15 * A * v_u**2 * sqrt(t_f) * sqrt(1 - sin(g) ** 2) / (2 * D_e * omega**2)
 with_root = mean_part + ripple_part + sine_part + root_part

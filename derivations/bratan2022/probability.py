@@ -29,7 +29,7 @@ exponent = paper.assume("contact_exponent", a, 3 * pi * grains * gamma / (8 * v_
 integral = paper.assume("gamma_integral", gamma,
                         Integral((t_f - y - z**2 / D_e + A * cos(omega * z / v_u + phase)) ** 2, (z, -L, L)))
 
-paper.section("The integral γ",
+paper.section("The integral along the contact",
               r"The paper works it out for the phase \(2π\). Here it is found for any phase, in three parts.")
 h = t_f - y
 half_length = paper.assume("half_length", L, sqrt(h) * sqrt(D_e), where=[y < t_f], export="contact_half_length")
@@ -45,14 +45,14 @@ parts = []
 for number, (meaning, integrand, value) in enumerate([
     ("the square of the depth without vibration", depth**2, still),
     ("the square of the vibration", wave**2, A**2 * L + ripple * cos(2 * phase)),
-    ("twice their product", 2 * depth * wave, cross * cos(phase)),
+    ("twice the product of that depth and the vibration", 2 * depth * wave, cross * cos(phase)),
 ], 1):
     part = quantity(f"integral_part_{number}", f"I_{number}", unit="m^3", meaning=f"integral of {meaning}")
     parts.append(paper.derive(f"gamma_part_{number}", part, value, by=integrate(integrand, (z, -L, L)), given=zone,
                               where=[omega > 0] * (number > 1), extension=True, note=meaning))
 any_phase = paper.derive("gamma_any_phase", gamma, still + A**2 * L + ripple * cos(2 * phase) + cross * cos(phase),
     by=integrate(integral), given=zone, extension=True,
-    note=r"The integral \(γ\) in closed form, for any phase.")
+    note=r"The integral \(γ_{ψ_y}\) in closed form, for any phase.")
 paper.derive("gamma_in_parts", gamma, sum(part.lhs for part in parts), given=[any_phase, *parts], extension=True,
              note="It is the sum of the three parts")
 paper.export("vibration_integral", any_phase, given=zone)
@@ -78,12 +78,12 @@ at_2pi = substitute(any_phase, {phase: 2 * pi})
 paper.derive(
     "gamma_2pi", gamma,
     mean_in_full + Rational(16, 15) * h**2.5 + ripple_in_full + sine_in_full + last_in_full / (D_e * omega**3),
-    by=at_2pi, given=zone, note=r"\(γ\) at the phase \(2π\).",
+    by=at_2pi, given=zone, note=r"\(γ_{ψ_y}\) at the phase \(2π\).",
     at=r"between (2) and (3), the integral at the phase \(2π\)",
     erratum=misprint(
         mean_in_full + still + ripple_in_full + sine_in_full + last_in_full / (D_e * omega**2),
-        r"the second term of \(γ\) lacks \(\sqrt{D_e}\), and the last needs \(ω²\), not \(ω³\)",
-        check=r"\(γ\) is a volume, but these two terms are not", effect="none: (6) has both right",
+        r"the second term lacks \(\sqrt{D_e}\), and the last needs \(ω²\), not \(ω³\)",
+        check=r"\(γ_{ψ_y}\) is a volume, but these two terms are not", effect="none: (6) has both right",
     ),
 )
 paper.derive("gamma_2pi_short", gamma, printed, by=at_2pi, given=zone, note="The same in the new variables.",
@@ -98,8 +98,8 @@ paper.derive("gamma_high_frequency", gamma, still + A**2 * L, by=limit(substitut
              extension=True, note="With many periods in one contact, the phase no longer matters.")
 paper.number("depth_at_exit", t_z, "-2,08", given=[eq1, one_harmonic, {z: L, y: 0, phase: 0}, half_length, *example],
              extension=True,
-             note=r"\(γ\) keeps the limits of the contact without vibration. In the worked example the wheel is clear "
-                 "of the work at both ends, and the square of that gap is counted as if it were cut.")
+             note="The integral keeps the limits of the contact without vibration. In the worked example the wheel is "
+                 "clear of the work at both ends, and the square of that gap is counted as if it were cut.")
 
 paper.export("contact_exponent", exponent, given=[any_phase, *zone],
              summary=r"what one contact adds to \(−\ln(1 − P)\)")

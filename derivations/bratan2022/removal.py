@@ -18,7 +18,7 @@ boundary = paper.derive("boundary_probability", beta, 1 - exp(-a_0 - a_k - a),
 angle = paper.derive("surface_angle", g, omega * sqrt(t_f * D_e) / v_u, by=substitute("half_angle", {y: 0}))
 
 share = paper.assume("vibration_share", Psi, 15 * (gamma - still) / (16 * sqrt(D_e)), extension=True,
-    source=r"definition that (6) and (8) imply: the part of \(γ\) that is due to vibration, divided by "
+    source=r"definition that (6) and (8) imply: the part of \(γ_{ψ_y}\) that is due to vibration, divided by "
         r"\(16\sqrt{D_e}/15\)")
 mean_part = Rational(15, 16) * A**2 * sqrt(t_f)
 ripple_part = 15 * A**2 * v_u * sin(2 * g) / (32 * omega * sqrt(D_e))
@@ -30,8 +30,8 @@ psi_any_phase = paper.derive("psi_any_phase", Psi, over_the_cycle,
 paper.export("vibration_term", psi_any_phase, given=[angle])
 
 split = paper.assume("gamma_split", gamma, still + 16 * sqrt(D_e) * Psi / 15, extension=True,
-    source=r"our reading of (3): the level counts in the leading term of \(γ\) only, and \(Ψ\) keeps its value at "
-        r"\(y = 0\)")
+    source=r"our reading of (3): the level counts in the leading term of \(γ_{ψ_y}\) only, and \(Ψ\) keeps its value "
+        r"at \(y = 0\)")
 at_boundary = substitute(boundary, exponent, split, {y: dr})
 at_2pi = substitute(psi_any_phase, {phase: 2 * pi})
 

@@ -81,13 +81,16 @@ w = quantity("across_trough", "w", unit="1", typical=(0, 1),
 R_m = quantity("mean_deviation", r"R_{\text{mean}}", unit="um", typical=(0.01, 3),
                meaning="mean deviation of the profile from its mean line, which the standards call Ra")
 level = 1 / sqrt(3)  # where a parabola crosses its mean line
-deviation = Integral(Ra * (level**2 - w**2), (w, 0, level)) + Integral(Ra * (w**2 - level**2), (w, level, 1))
+deviation = paper.assume("parabolic_trough", R_m,
+    Integral(Ra * (level**2 - w**2), (w, 0, level)) + Integral(Ra * (w**2 - level**2), (w, level, 1)), extension=True,
+    source=r"a trough is taken as the parabola \(Ra · w^2\), which crosses its mean line at \(w = 1/\sqrt{3}\)")
 paper.derive("14_mean", R_m, Ra, by=integrate(deviation), at="(14)",
     note="The mean deviation of a parabolic trough.",
     restated=r"the paper only uses the name; \(R_{\text{mean}}\) is what the standards mean by it",
     erratum=misprint(4 * Ra / (9 * sqrt(3)), "the height of the crest, from peak to valley, is called Ra, which is the "
         "standard name for the mean deviation of a profile",
-        check="a parabola of height 1 has its mean line at 1/3, and departs from that by 0.257 on average",
+        check="a trough is nearly a parabola. One of height 1 has its mean line at 1/3, and departs from that by "
+            "0.257 on average",
         effect="1.69 µm is an Ra of about 0.43 µm; with another name for the height, nothing changes"))
 paper.number("14", Ra, "1,69", given=[plane, projected, crest_1, *geometry, eq2, printed],
              open="the paper does not give the work radius, the depth of cut or the calibrating length")

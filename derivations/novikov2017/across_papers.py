@@ -6,7 +6,7 @@ from .grinding_ratio import share_of
 from .quantities import K, K_p, P_y, P_yf, paper, sigma, sigma_p
 from .radial_stress import eq12
 
-paper.section("Against Novikov (2025)", r"The later paper uses the same law for \(σ/K\) against the friction share.")
+paper.section("Against Novikov (2025)", r"The later paper uses the same law for \(σ/K_ш\) against the friction share.")
 
 later = load("novikov2025")
 ours = {"cutting_stress": sigma, "grinding_ratio": K, "pure_stress": sigma_p, "pure_ratio": K_p}

@@ -30,10 +30,6 @@ paper.unchecked("sum_rule_condition", r"(1) is said to hold if \(P_{y\,тр} = 0
                     r"\(P_{z\,тр}/P_{y\,р}\). Is that how [4] defines it? The paper rejects (1) either way")
 note = "With no radial force on the bond there is no friction"
 paper.derive("no_friction", P_zf, 0, by=limit(bond_force, P_yf, 0), note=note)
-slip = misprint("bond_radial > 0", r"\(K_ш = f > 0\) stands where a force is named; the bond's radial force is meant",
-                check=r"by (5), \(K_ш = f\) only if \(K_{шр} = f\) or the bond bears the whole force", effect="none")
-paper.claim("contact_force", Eq(K, f), given=["eq5", solve(coulomb, P_yf)], where=P_zf > 0, erratum=slip,
-            at="after (2)")
 
 eq3 = paper.derive("3", K * P_y, K_p * P_yp + f * P_yf, given=[eq2, tangential, cutting, coulomb])
 ratio_by_forces = substitute(solve(eq3, K), solve(radial, P_yp), solve(share_of, P_yf))
@@ -45,7 +41,7 @@ paper.export("share_from_grinding_ratio", "share_by_ratio", summary="friction sh
 sharp = K_p > f  # The paper takes this for granted: the grains cut better than the bond rubs.
 by_4 = solve(eq4, K)
 paper.derive("pure_cutting", K, K_p, by=substitute(by_4, {share: 0}),
-             note=r"Without friction, \(K\) is that of cutting")
+             note=r"Without friction, \(K_ш\) is that of cutting")
 paper.claim("numerator_smaller", K_p - K < K_p - f, given=by_4, where=sharp)
 paper.claim("above_friction", f < K, given=by_4, where=sharp)
 paper.claim("gap_widens", increasing(K_p - K, share), given=by_4, where=sharp)
@@ -57,6 +53,10 @@ paper.claim("share_falls_with_ratio", decreasing(share, K), given="share_by_rati
 cut, rubbed = K_p * (1 - share), f * share
 eq5 = paper.derive("5", K, cut + rubbed, by=ratio_by_forces)
 paper.export("grinding_ratio", eq5, summary="tangential over radial force, with friction of the bond")
+slip = misprint("bond_radial > 0", r"\(K_ш = f > 0\) stands where a force is named; the bond's radial force is meant",
+                check=r"by (5), \(K_ш = f\) only if \(K_{шр} = f\) or the bond bears the whole force", effect="none")
+paper.claim("contact_force", Eq(K, f), given=[eq5, solve(coulomb, P_yf)], where=P_zf > 0, erratum=slip,
+            at="after (2)")
 paper.claim("first_term_falls", decreasing(cut, share))
 paper.claim("second_term_rises", increasing(rubbed, share))
 paper.derive("first_term_ends", cut, 0, by=limit(cut, share, 1))
@@ -65,12 +65,12 @@ paper.derive("second_term_ends", rubbed, f, by=limit(rubbed, share, 1))
 slope = paper.derive("slope", Derivative(K, share), f - K_p, by=differentiate(eq5, share), extension=True)
 note = "The slope is zero only if the grains cut no better than the bond rubs"
 level = paper.derive("level", K_p, f, by=solve(slope.expr, K_p), note=note, extension=True)
-note = r"A zero slope locates no extremum, as the paper goes on to find, since \(K\) is then the same at every share"
+note = r"A zero slope locates no extremum, as the paper goes on to find, since \(K_ш\) is then the same at every share"
 paper.derive("zero_slope", K, f, by=substitute(eq5, level), note=note)
-note = r"Below a share of 1, \(K = f\) and a zero slope are therefore the same condition"
+note = r"Below a share of 1, \(K_ш = f\) and a zero slope are therefore the same condition"
 paper.claim("slope_by_ratio", Eq(Derivative(K, share), (f - K) / (1 - share)), given=eq5, note=note, extension=True)
 paper.derive("second_derivative", Derivative(K, share, 2), 0, by=differentiate(eq5, share, 2))
-note = r"\(K\) has no extremum, and falls all the way; this needs \(K_{шр} > f\), which the paper does not state"
+note = r"\(K_ш\) has no extremum, and falls all the way; this needs \(K_{шр} > f\), which the paper does not state"
 paper.claim("ratio_falls", decreasing(K, share), given=eq5, where=sharp, note=note)
 paper.claim("ratio_rises", increasing(K, share), given=eq5, where=K_p < f, extension=True)
 paper.derive("pure_friction", K, f, by=limit(eq5, share, 1))

@@ -22,9 +22,9 @@ f = ratio("friction", "f", typical=(0.1, 0.28), meaning="coefficient of friction
 share = paper.quantity("friction_share", r"(P_{y\,\text{тр}}/P_y)", unit="1", domain="[0, 1)", typical=(0.05, 0.9),
                        meaning="share of the radial force that the wheel's bond bears")
 alpha = nonnegative("friction_odds", r"\alpha", unit="1", typical=(0.05, 9), meaning="radial force, bond over grains")
-R = stress("radial_stress", r"(\sigma/K_\text{ш})", typical=(7e10, 5e11), meaning="specific energy over grinding ratio")
-R_p = stress("sharp_radial_stress", r"(\sigma_\text{р}/K_\text{шр})", typical=(1e10, 6e10),
-             meaning=r"\(σ/K\) in pure cutting")
+R = stress("radial_stress", "R", typical=(7e10, 5e11), meaning="specific energy over grinding ratio")
+R_p = stress("sharp_radial_stress", r"R_\text{р}", typical=(1e10, 6e10),
+             meaning=r"\(σ/K_ш\) in pure cutting")
 
 P_z = positive("tangential_force", "P_z", unit="N", typical=(10, 200), meaning="whole tangential force")
 P_y = positive("radial_force", "P_y", unit="N", typical=(30, 600), meaning="whole radial force")

@@ -16,8 +16,8 @@ eq12 = paper.derive("12", sigma / K, sigma_p / K_p * (1 / (1 - share)), by="eq12
 paper.derive("quotient_from", sigma / K, sigma_p / K_p, by=substitute(eq12, {share: 0}))
 paper.derive("quotient_to", sigma / K, oo, by=limit(eq12, share, 1))
 paper.claim("quotient_free_of_f", Eq(Derivative(long_form, f), 0), given="eq12_quotient")
-reason = r"\(σ/K\) is proportional to \(σ_р/K_{шр}\), and the paper does not say how far either factor can be changed"
-paper.unchecked("sharpness_matters_less", r"Sharper grains lower \(σ/K\) less than less friction does", reason=reason)
+reason = r"\(σ/K_ш\) is proportional to \(σ_р/K_{шр}\), and the paper does not say how far either factor can be changed"
+paper.unchecked("sharpness_matters_less", r"Sharper grains lower \(σ/K_ш\) less than less friction does", reason=reason)
 
 quotient = paper.assume("quotient", R, sigma / K, extension=True)
 sharp_quotient = paper.assume("sharp_quotient", R_p, sigma_p / K_p, extension=True)
@@ -25,12 +25,12 @@ named = paper.derive("named", R, R_p / (1 - share), by=substitute(quotient, eq12
                      note="(12), with each quotient as one quantity", extension=True)
 paper.export("radial_stress", named, summary="radial force per area of the cut, with friction of the bond")
 paper.claim("quotient_rises", increasing(R, share), given=named)
-note = r"The friction share, from \(σ/K\) measured now and on the freshly dressed wheel"
+note = r"The friction share, from \(σ/K_ш\) measured now and on the freshly dressed wheel"
 paper.derive("measured_share", share, 1 - R_p / R, by=solve(named, share), where=R_p <= R, note=note)
 paper.export("share_from_radial_stress", "measured_share",
-             summary=r"friction share, from \(σ/K\) now and after dressing")
+             summary=r"friction share, from \(σ/K_ш\) now and after dressing")
 true_share = f * share / (f * share + K_p * (1 - share))
-paper.claim("energy_share", Eq(sigma_f / sigma, share), given=[solve(eq6, sigma_f), eq11], at="after Fig. 2",
+paper.claim("energy_share", Eq(sigma_f / sigma, share), given=[solve(eq6, sigma_f), eq11], at="after (12)",
     note="That share of the force is the share of friction in the energy",
     restated="the paper says in words that the one estimates the other",
     erratum=error(Eq(sigma_f / sigma, true_share), "(12) gives the share of friction in the radial force, which is "
@@ -45,5 +45,5 @@ paper.claim("energy_share_is_smaller", true_share <= share, where=K_p > f, exten
 growth = column(R / R_p, ["1", "1,33", "2,0", "4,0", "∞"], given=named)
 table2 = paper.table("2", shares, growth, caption="The factor 1/(1 − friction share)")
 formula = curve(share, R / R_p, over={share: (0, 0.9)}, given=named, label="(12)")
-caption = r"The paper's Fig. 2: \(σ/K\) against the friction share, as a multiple of its value in pure cutting"
+caption = r"The paper's Fig. 2: \(σ/K_ш\) against the friction share, as a multiple of its value in pure cutting"
 paper.figure("radial_stress", formula, curve(share, R / R_p, over=table2, label="Table 2"), caption=caption)

@@ -92,7 +92,7 @@ equal_terms = substitute(Eq(sigma_f, sigma_p), friction_term)
 note = "The friction share at which friction takes as much energy as cutting"
 paper.derive("even", share, even, by=solve(equal_terms, share), note=note, extension=True)
 paper.export("break_even_share", "even", summary="friction share at which friction takes as much energy as cutting")
-paper.unchecked("ratio_range", r"\(f/K\) lies between about 0.3 and 1", reason="an empirical range")
+paper.unchecked("ratio_range", r"\(f/K_ш\) lies between about 0.3 and 1", reason="an empirical range")
 slip = misprint(f / K_p, r"the range 0.3 to 1.0 is given for \(f/K_ш\), but it is used for the \(f/K_{шр}\) of (11)",
                 check=r"the terms of (11) are equal at a share of 0.75 if \(f/K_{шр} = 1/3\); by (5), \(f/K_ш\) is "
                     "then 2/3",

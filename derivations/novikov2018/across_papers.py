@@ -22,9 +22,9 @@ ours = {"time": tau, "deflection": y, "initial_deflection": y_0, "steady_deflect
 in_our_symbols = {their(name): quantity for name, quantity in ours.items()} | {their("time_constant"): 1 / beta}
 eq14, their_steady = substitute(later["eq14"], in_our_symbols), substitute(later["plunge"], in_our_symbols)
 
-note = r"With \(B = 1/β\), both papers have the same steady deflection"
+note = r"With \(B = 1/\bar{β}\), both papers have the same steady deflection"
 derive("same_steady", y_s, steady.expr, by=their_steady, given=[decay, feed], note=note)
-note = r"With \(B = 1/β\), (14) of the later paper is (8)"
+note = r"With \(B = 1/\bar{β}\), (14) of the later paper is (8)"
 derive("same_deflection", y, eq8.expr, by=eq14, note=note)
 note = "It solves our differential equation"
 claim("same_ode", Eq(Derivative(y, tau), ode.expr), given=eq14, note=note)

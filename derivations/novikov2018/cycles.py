@@ -44,7 +44,7 @@ slip = misprint(Eq(Q_n, 0), "switching the feed off makes the nominal rate 0, an
                 check=r"\(Q₀\) is in proportion to the preload \(y₀\); if it were 0, (9) would remove nothing",
                 effect="none")
 paper.claim("feed_off", Eq(Q_0, 0), given=[initial, feed, {V_0: 0}], where=y_0 > 0, erratum=slip,
-            at="before Fig. 4, on spark-out", restated=r"\(V_0\) is our name for the speed of the cross feed")
+            at="after (10), item 1, on spark-out", restated=r"\(V_0\) is our name for the speed of the cross feed")
 
 plunge, roughing = 1, 30  # the ends of the first two stages, in seconds
 sparking = eq10.expr.subs({y_0: y_s, tau: tau - roughing})

@@ -49,11 +49,11 @@ paper.export("grinding_rate", eq6, summary="volume ground in unit time under a g
 loaded = P_y > 0
 paper.claim("rate_rises_with_ratio", increasing(Q, K), given=eq6, where=loaded)
 paper.claim("rate_rises_with_wheel_speed", increasing(Q, V_k), given=eq6, where=loaded)
-note = (r"The paper puts \(K\) first. Once (6) is corrected, one per cent more \(K\) does gain more than one per cent "
-        "more force")
+note = (r"The paper puts \(K_ш\) first. Once (6) is corrected, one per cent more \(K_ш\) does gain more than one "
+        "per cent more force")
 paper.claim("ratio_matters_most", K * Derivative(Q, K) > P_y * Derivative(Q, P_y), given=eq6, where=loaded, note=note,
             extension=True)
 paper.claim("force_and_speed_alike", Eq(P_y * Derivative(Q, P_y), V_k * Derivative(Q, V_k)), given=eq6)
 paper.claim("force_and_speed_reinforce", Derivative(Q, P_y, V_k) > 0, given=eq6)
-paper.unchecked("ratio_range", r"\(K\) lies between \(f\) and 1", reason="an empirical range")
+paper.unchecked("ratio_range", r"\(K_ш\) lies between \(f\) and 1", reason="an empirical range")
 paper.unchecked("fast_machines", "Grinding machines are built for 300 m/s", reason="industrial experience")

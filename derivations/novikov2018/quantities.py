@@ -22,14 +22,16 @@ V_k = positive("wheel_speed", r"V_\text{кр}", unit="m/s", typical=(25, 120), m
 K = positive("grinding_ratio", r"K_\text{ш}", unit="1", typical=(0.2, 0.8), meaning="tangential over radial force")
 sigma = positive("specific_energy", r"\sigma", unit="Pa", typical=(2e9, 6e10),
                  meaning="specific energy, or nominal cutting stress")
-excess = paper.quantity("excess", r"\Delta\sigma", unit="Pa", typical=(1e9, 5e10), meaning=r"\(σ\), grain less blade")
+excess = paper.quantity("excess", r"\Delta\sigma", unit="Pa", typical=(1e9, 5e10),
+                        meaning=r"excess of a grain's \(σ\) over a blade's")
 sigma_c = positive("strength", r"\sigma_\text{сж}", unit="Pa", typical=(5e8, 3e9), meaning="compressive strength")
 f = positive("friction", "f", unit="1", typical=(0.3, 0.8), meaning="coefficient of friction on the rake face")
 psi = angle("friction_angle", r"\psi", domain="(0, 90)", typical=(17, 38), meaning="friction angle on the rake face")
 gamma = angle("rake_angle", r"\gamma", domain="(-90, 90)", typical=(-10, 15), meaning="rake angle of the tool")
 gamma_g = angle("negative_rake", r"\gamma_g", typical=(20, 50),
                 meaning=r"size of a grain's negative rake, printed as \(γ\)")
-omega_b = angle("blade_angle", r"(\psi-\gamma)", domain="(0, 90)", typical=(5, 45), meaning="angle of action, blade")
+omega_b = angle("blade_angle", r"\omega_b", domain="(0, 90)", typical=(5, 45),
+                meaning=r"angle of action, \(ψ − γ\) for a blade")
 omega = angle("action_angle", r"\omega", typical=(40, 85), meaning=r"angle of action, \(ψ + γ\) for a grain")
 
 theta = positive("temperature", r"\theta", unit="K", typical=(300, 1400), meaning="mean temperature rise of the chip")

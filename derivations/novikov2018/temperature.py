@@ -20,7 +20,7 @@ paper.claim("layer_thins_with_shear", decreasing(h / a, shear), given=layer)
 heat = paper.assume("heat", chip_share, c_p * rho * theta / sigma, source="heat in the chip over work", extension=True)
 paper.export("chip_heat_share", heat, given=[eq3, eq4])
 paper.claim("chip_takes_more_heat", increasing(chip_share, V), given=[heat, eq3, layer])
-note = r"At the same \(σ\); the paper also expects \(σ\) to fall with speed, but gives no law for that"
+note = r"The paper expects \(σ\) to fall with speed, but gives no law for that, so \(σ\) is held fixed here"
 paper.claim("temperature_rises", increasing(theta, V), given=[eq3, layer], note=note)
 paper.derive("factor_at_high_speed", 1 + h / a, 1, by=limit(substitute(1 + h / a, layer), V, oo))
 note = "The limit, which is printed as σ/c·ρ, in the way that the paper writes J/kg·K"

@@ -43,7 +43,7 @@ paper.claim("curve3_rises", increasing(y, tau), given=eq8, where=y_s > y_0, exte
 paper.derive("settles", y, y_s, by=limit(eq8, tau, oo), note="Each regime settles")
 
 machine = {V_k: "35", K: "0.4", c: "5e6", D: "80 mm", l: "100 mm", sigma: "20 GPa"}
-EXAMPLE = r"for a shaft of 80 × 100 mm, 35 m/s, \(K = 0.4\), 5 N/µm and \(σ = 20\) GPa (our values)"
+EXAMPLE = r"for a shaft of 80 × 100 mm, 35 m/s, \(K_ш = 0.4\), 5 N/µm and \(σ = 20\) GPa (our values)"
 grinder, span = [initial, decay, steady, machine], {tau: (0, 30)}
 preloads = {"1: above steady": {y_0: "40 um"}, "2: steady": {y_0: "20 um"}, "3: none": {y_0: 0}}
 for name, quantity, unit, title in (

@@ -9,9 +9,9 @@ from .quantities import B, delta, eps, eps_sum, paper, stages, tau_min, x, x_bes
 from .stages import gain, inverse, rising, stage
 
 paper.section("A true optimum, if each stage costs an idle time",
-    r"This is our extension. The time falls while the idle time for which \(x\) is level is less than the real one, "
-    r"and rises afterwards. That idle time rises with \(x\) from 0 without bound, so there is one minimum, and it is "
-    "global.")
+    r"This is our extension. Each stage length \(x\) makes the time stationary for just one idle time, which rises "
+    r"with \(x\) from 0 without bound. The time falls with \(x\) until that reaches the real idle time, and rises "
+    "afterwards. So there is one minimum, and it is global.")
 cycle = paper.assume("idle_cycle", tau_min, B * stages * (x + delta), source=r"each stage also takes \(δ·B\)",
                      extension=True)
 total = substitute(cycle, count, stage)
@@ -26,7 +26,7 @@ paper.claim("level_rises", increasing(delta, x), given=level, extension=True)
 paper.derive("level_from_zero", delta, 0, by=limit(level, x, 0), extension=True)
 paper.derive("level_unbounded", delta, oo, by=limit(level, x, oo), extension=True)
 best = paper.assume("best_stage", x_best, Root(level.expr - delta, x, sqrt(delta), delta + 8),
-                    source="the one root, by the claims above", extension=True, export="best_relative_stage_time")
+                    source="the only root, by the results above", extension=True, export="best_relative_stage_time")
 best_refinement = paper.assume("best_refinement", eps, stage.expr.subs(x, x_best), extension=True,
                                source="the refinement of a stage of that length")
 paper.export("best_refinement", best_refinement, given=best,

@@ -68,8 +68,7 @@ paper.figure("time_against_stage_length", curve(x, tau_min / bound.expr, over={x
              caption=r"The time (19) over its lower bound rises from \(x = 0\); nothing happens at \(x = 0.4\).")
 
 paper.section("The worked numbers")
-COUNT = "after (19), in the number of stages"
-paper.number("log_total", log(eps_sum), "0,68", given=example, at=COUNT,
+paper.number("log_total", log(eps_sum), "0,68", given=example, at="after (19), the logarithm of 5.376",
              erratum=misprint("1,68", "the leading 1 is lost",
                               check=r"\(\ln 5.376 = 1.68\), and 1.68/0.2 is the printed 8.4",
                               effect="none: the result was worked from the right value"))
@@ -77,7 +76,7 @@ paper.number("log_optimum", log(eps), "0,2", given=optimum)
 paper.number("quotient", "0.68/0.2", "8,4", at="the quotient that follows",
              erratum=misprint(Mul(Rational("1.68"), Pow(Rational("0.2"), -1, evaluate=False), evaluate=False),
                               "8.4 was worked from 1.68, not 0.68", repeats="log_total"))
-paper.number("count_for_example", stages, "8,4", given=[count, optimum, example], at=COUNT,
+paper.number("count_for_example", stages, "8,4", given=[count, optimum, example], at="after (19), the number of stages",
              erratum=rounding("8,6", r"\(\ln 1.215\) was rounded to 0.2", check="1.682/0.1947 = 8.6",
                               effect="none: nine whole stages of this length are needed either way"))
 ROUNDED_DOWN = r"the number of stages was rounded down, so that stages of \(0.4B\) fall short of the refinement"

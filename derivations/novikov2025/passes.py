@@ -89,12 +89,12 @@ eq7 = paper.derive("7", sigma / K_g, sigma_p / K_p / (1 - P_fr / P_y),
                    by=solve(substitute(grains, solve(power, Q)), sigma), export="radial_stress_with_friction",
                    note="Radial force per area of the cut, with friction of the bond")
 paper.claim("friction_raises_it", increasing(sigma / K_g, P_fr), given=eq7,
-            note=r"\(σ/K\) rises with the share of friction")
-paper.unchecked("hundredfold", r"Friction can raise \(σ/K\) up to a hundredfold", reason="it is a measurement")
+            note=r"\(σ/K_ш\) rises with the share of friction")
+paper.unchecked("hundredfold", r"Friction can raise \(σ/K_ш\) up to a hundredfold", reason="it is a measurement")
 paper.figure("ratio_against_friction",
              curve(P_fr / P_y, sigma / K_g / (sigma_p / K_p), over={P_fr: (0, 0.9)}, given=[eq7, {P_y: 1}]),
-             caption=r"\(σ/K\) over its value in pure cutting, against the share of friction, by (7); the paper's Fig. "
-                 "3a.")
+             caption=r"\(σ/K_ш\) over its value in pure cutting, against the share of friction, by (7); the paper's "
+                 "Fig. 3a.")
 
 eq8_ratio = paper.derive("8_ratio", sigma_p / K, sigma_c / K**2 * (1 + sqrt(1 + K**2)),
                          by=substitute(eq3_ratio, {sigma: sigma_p}))
@@ -106,31 +106,33 @@ slipped = ("2,56", rounding("2,41", "the half angle 22.5° seems to have been ro
 table1 = paper.table("1", {omega: [0, 10, 30, 45, 60, 80, 90]},
                      column(relative, ["0", "0,21", "1", slipped, "6,5", "65", "∞"], given=eq8),
                      caption="Radial stress over strength against the angle of action. The heading is our reading")
-paper.unchecked("table1_heading", r"The heading is printed as \(σ_p/σ_{ст} · K_{різ}\)", at="Table 1", query=True,
-                reason=r"its values are those of \(σ_p/(σ_{ст} K_{різ})\), and we read it so; brackets would help")
-paper.claim("rises_with_angle", increasing(relative, omega), given=eq8, note=r"\(σ/K\) rises with the angle of action")
+paper.unchecked("table1_heading", r"The heading is printed as \(σ_р/σ_{ст} · K_{різ}\)", at="Table 1", query=True,
+                reason=r"its values are those of \(σ_р/(σ_{ст} K_{різ})\), and we read it so; brackets would help")
+paper.claim("rises_with_angle", increasing(relative, omega), given=eq8,
+            note=r"\(σ_р/K_{різ}\) rises with the angle of action")
 
 depth = sqrt(a / (2 * R))
 sphere = paper.assume("sphere", K_p, 2 * depth - f, source="a small-angle law for a spherical grain, quoted",
                       export="grain_ratio")
 blunt = substitute(series(eq3_ratio, K, order=0), {K: K_p, sigma: sigma_p}, sphere)
 sphere_stress = paper.derive("sphere_stress", sigma_p, sigma_c / (depth - f / 2), by=blunt, where=depth > f / 2,
-                             export="grain_stress", note=r"The stress of a spherical grain is (3) for a small \(K\)")
+                             export="grain_stress",
+                             note=r"The stress of a spherical grain is (3) for a small \(K_{різ}\)")
 sphere_ratio = paper.derive("sphere_ratio", sigma_p / K_p, sigma_c / (depth - f / 2), given=[sphere_stress, sphere],
-    at="after Table 1, for a spherical grain", restated=r"the left side is ours: the text repeats \(σ_p\) there",
-    erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), r"where the text announces a ratio, the formula for \(σ_p\) "
+    at="after Table 1, for a spherical grain", restated=r"the left side is ours: the text repeats \(σ_р\) there",
+    erratum=misprint(sigma_c / (2 * (depth - f / 2) ** 2), r"where the text announces a ratio, the formula for \(σ_р\) "
         "stands a second time; this may well be a fault of the extraction",
-        check=r"divide \(σ_p\) by the \(K_{ш,p}\) of the same sentence",
+        check=r"divide \(σ_р\) by the \(K_{ш,р}\) of the same sentence",
         effect="none: what the text says of the ratio holds for the corrected form"))
 paper.claim("thicker_is_easier", decreasing(sigma_p / K_p, a), given=sphere_ratio,
-            note=r"\(σ/K\) falls as \(a/R\) grows")
+            note=r"\(σ_р/K_{ш,р}\) falls as \(a/R\) grows")
 paper.claim("smoother_is_easier", increasing(sigma_p / K_p, f), given=sphere_ratio,
-            note=r"A lower \(f\) lowers \(σ/K\)")
+            note=r"A lower \(f\) lowers \(σ_р/K_{ш,р}\)")
 threshold = paper.derive("threshold", a_1, R * f**2 / 2, by=solve(substitute(sphere, {K_p: 0}), a),
                          export="least_cut_thickness", note=r"Cutting starts at \(a/R = f²/2\)")
 paper.claim("cuts_above_threshold", K_p > 0, given=sphere, where=a / R > f**2 / 2, note="A thicker cut forms a chip")
 paper.derive("no_cutting", sigma_p / K_p, oo, by=limit(sphere_ratio, a, threshold.expr, "+"),
-             note=r"At the threshold \(σ/K\) is unbounded")
+             note=r"At the threshold \(σ_р/K_{ш,р}\) is unbounded")
 for friction, value in (("0,2", "0,02"), ("0,3", "0,045"), ("0,4", "0,08")):
     paper.number(f"threshold_at_{friction[-1]}_tenths", a_1 / R, value, given=[threshold, {f: friction}])
 paper.unchecked("threshold_trials", "These thresholds match experiments", reason="the data, from [3], are not given")
@@ -142,7 +144,8 @@ paper.figure(
     ),
     given=[sphere_ratio, {R: 1}],
     log="y",
-    caption=r"\(σ/K\) of a spherical grain, over the strength, against the thickness of the cut; the paper's Fig. 3b.",
+    caption=r"\(σ_р/K_{ш,р}\) of a spherical grain, over the strength, against the thickness of the cut; the "
+    "paper's Fig. 3b.",
 )
 
 paper.section("One pass or many")

@@ -35,8 +35,8 @@ P_fr = force("friction_force", "P_{y,тр}", domain="nonnegative", typical=(5, 9
 sigma = stress("cutting_stress", r"\sigma", meaning="cutting stress, or energy per volume removed")
 K = ratio("cutting_ratio", "K_{різ}", typical=(0.1, 3), meaning="ratio of tangential to radial force")
 K_g = ratio("grinding_ratio", "K_{ш}", typical=(0.2, 0.6), meaning="tangential over radial force in grinding")
-sigma_p = stress("pure_stress", r"\sigma_p", meaning="cutting stress of the grains alone")
-K_p = quantity("pure_ratio", "K_{ш,p}", unit="1", typical=(0.3, 0.8), meaning="grinding ratio of the grains alone")
+sigma_p = stress("pure_stress", r"\sigma_\text{р}", meaning="cutting stress of the grains alone")
+K_p = quantity("pure_ratio", "K_{ш,р}", unit="1", typical=(0.3, 0.8), meaning="grinding ratio of the grains alone")
 a_1 = length("least_thickness", "a_1", meaning="least thickness at which a chip forms")
 
 Pi = length("allowance", r"\Pi", typical=(3e-4, 2e-3), meaning="stock to remove")

@@ -106,7 +106,8 @@ paper.claim("best_passes", minimum(tau, n_2), given=eq11, at="after (11), the mi
     note="The time has a minimum in the number of passes",
     erratum=error(decreasing(tau, n_2), r"there is no best number of spark-out passes: the time falls for every \(n₂\)",
         check=r"for \(y₁/y₀ = 25\), \(n_2 (25^{1/n_2} - 1)\) is 24, 8, 3.80 and 3.27 at \(n₂ = 1\), 2, 10 and 100",
-        effect=r"none on (12) and (13); after (13) the paper itself finds that the time falls with \(n₂\)"))
+        effect="the minimum for which Fig. 5b is cited does not exist. (12) and (13) stand, and after (13) the paper "
+            r"itself finds that the time falls with \(n₂\)"))
 paper.derive("all_in_spark_out", y_1, Pi, by=limit(best_roughing, n_2, oo),
              note="With endless passes, roughing removes nothing")
 paper.derive("roughing_takes_time", tau_1, B, given=[rough_time, volume, constant, area, {y_1: Pi}], extension=True,
@@ -148,7 +149,7 @@ paper.unchecked("three_preloads", "Three preloaded stages give up to twice the o
                 reason=MEASURED)
 paper.unchecked("preloads_and_stock",
                 "The three preloads, 0.25, 0.25 and 0.02 mm, add up to 0.52 mm, for 0.5 mm of stock",
-                at="after Fig. 7", query=True,
+                at="between (13) and (14), the experiment", query=True,
                 reason="if each were sparked out fully, 20 µm too much would be ground, twice the stated tolerance. "
                     "Does a preload include the deflection that the stage before it left?")
 paper.unchecked("cooling", "The workpiece then needs as little as half the time to cool", reason=MEASURED)

@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,9 @@ def test_each_finding_has_a_place_and_each_cause_one_grade_a_check_and_an_effect
         if erratum := claim.erratum:
             cause = paper[erratum.repeats].erratum if erratum.repeats else erratum
             assert (erratum.kind, bool(cause.check and cause.effect)) == (cause.kind, True), claim.id
+            assert cause.kind != "error" or not cause.effect.startswith("none"), claim.id
+    places = [claim.at for claim in paper if claim.at and claim.erratum and not claim.erratum.repeats]
+    assert len(set(places)) == len(places)
 
 
 @pytest.mark.parametrize("key", NUMBERED)
@@ -74,6 +78,11 @@ def test_the_sums_that_the_briefs_ask_their_readers_to_redo():
     said = " ".join(f"{c.erratum.reason} {c.erratum.check}" for c in symgrind.load("novikov2025") if c.erratum)
     assert [x for x in found if f"{x:.3f}" not in said and f"{x:.2f}" not in said] == []
     assert refinement(0.288) ** 12 > 5.376
+    angle, depth = 628 * math.sqrt(11.54e-6 * 0.1) / 0.25, 11.54e-6
+    ends = re.search(r"from (\d+)° to (\d+)°", symgrind.load("bratan2022")["eq6_phase_pi"].erratum.effect)
+    for phase in (math.radians(int(end)) for end in ends.groups()):  # Ψ, but for a positive factor
+        square = 0.2 * depth * (1 + math.cos(2 * phase) * math.sin(2 * angle) / (2 * angle))
+        assert square + 8 * depth * math.cos(phase) * (math.sin(angle) - angle * math.cos(angle)) / angle**3 < 0
     tilt = math.sqrt(20.01**2 - 20**2) / 15
     check = symgrind.load("kalchenko2018")["face_is_idle"].erratum.check
     assert f"{tilt:.3f}" in check
