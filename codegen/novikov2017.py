@@ -710,7 +710,7 @@ def radial_stress(friction_share: Real, sharp_radial_stress: Real) -> Real:
     friction_share : pure number
         Share of the radial force that the wheel's bond bears. Valid in [0, 1); typically 0.05 to 0.9.
     sharp_radial_stress : Pa
-        σ/K in pure cutting. Valid in (0, oo); typically 1e+10 to 6e+10.
+        σ/K_ш in pure cutting. Valid in (0, oo); typically 1e+10 to 6e+10.
 
     Returns
     -------
@@ -756,7 +756,7 @@ def radial_stress(friction_share: Real, sharp_radial_stress: Real) -> Real:
 
 @_with_or_nan
 def share_from_radial_stress(radial_stress: Real, sharp_radial_stress: Real) -> Real:
-    """Friction share, from σ/K now and after dressing.
+    """Friction share, from σ/K_ш now and after dressing.
 
         friction_share = 1 - sharp_radial_stress/radial_stress
 
@@ -765,7 +765,7 @@ def share_from_radial_stress(radial_stress: Real, sharp_radial_stress: Real) -> 
     radial_stress : Pa
         Specific energy over grinding ratio. Valid in (0, oo); typically 7e+10 to 5e+11.
     sharp_radial_stress : Pa
-        σ/K in pure cutting. Valid in (0, oo); typically 1e+10 to 6e+10.
+        σ/K_ш in pure cutting. Valid in (0, oo); typically 1e+10 to 6e+10.
 
     Returns
     -------

@@ -2899,7 +2899,7 @@ def best_relative_stage_time(relative_idle_time: Real) -> Real:
     Notes
     -----
     Source: best_stage, an extension that is not in novikov2025.
-    Verdict: assumed (the one root, by the claims above).
+    Verdict: assumed (the only root, by the results above).
     Worst relative error at 12 points of the typical ranges: 3e-15. It is rewritten to keep its digits;
     as written, the error is 6e-14.
 
