@@ -18,6 +18,7 @@ from symgrind.checker import (
     essential,
     examine,
     guards,
+    jumps,
     own_span,
     restored,
     result_of,
@@ -41,7 +42,7 @@ from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 from symgrind.running.time_limits import expiries
 
-_EXPLAINING_SECONDS = 1.5
+_EXPLAINING_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Judgement:
     conditions: Conditions = ()
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
     unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
+    wholeness: Conditions = ()  # true of each whole number, and so idle until a later step puts in another
 
 
 def judged_forms(task: Task) -> list[Judgement]:
@@ -69,7 +71,8 @@ def check_claim(task: Task) -> Outcome:
     accepted = judged[-1]
     # The range of a quantity that has cancelled still limits a later step that moves it, and so does what is stated.
     ranges = (c for c in accepted.conditions if len(symbols_of(c)) == 1 or symbols_of(c) <= set(task.limited))
-    conditions = merged(task.where, essential(merged(relevant(accepted.conditions, task.forms[-1]), ranges)))
+    lasting = essential(merged(relevant(accepted.conditions, task.forms[-1]), ranges))
+    conditions = merged(task.where, lasting, accepted.wholeness)
     lines = tuple(
         replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
     )
@@ -125,12 +128,15 @@ class Judge:
     def posed(self, statement: Statement, working: Working | None) -> Problem:
         return self._given(against(statement, working, self.given).problem)
 
-    def _given(self, first: Problem) -> Problem:
-        return self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)))
+    def _given(self, first: Problem, in_full: bool = False) -> Problem:
+        return self.given.applied(replace(first, conditions=merged(first.conditions, self.task.where)), in_full)
 
-    def _compared(self, statement: Statement, working: Working | None, comparison: Evidence | None = None) -> Judgement:
+    def _compared(
+        self, statement: Statement, working: Working | None, comparison: Evidence | None = None, in_full: bool = False
+    ) -> Judgement:
+        """A witness must meet each equation that was used or given. Few proofs need those, so they come in last."""
         first, divisors = against(statement, working, self.given)
-        problem, name, unrounded = self._given(first), statement.parts[0], None
+        problem, name, unrounded = self._given(first, in_full), statement.parts[0], None
         if working is None and self.task.kind == "derived" and name.is_Symbol and _is_free(name, problem):
             raise Stuck(f"nothing that is given defines {name}; add its premise to given=, or name a step with by=")
         whole = (working or Working(None, sp.S.Zero)).using(self.given.support)
@@ -148,6 +154,10 @@ class Judge:
         in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
         own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
         comparison = comparison or examine(problem)
+        if comparison.refutes and not in_full and not isinstance(statement, Numerical):
+            bound = working and working.with_its_equations()
+            if self._given(against(statement, bound, self.given).problem, in_full=True) != problem:
+                return self._compared(statement, bound, in_full=True)
         if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and rounded.holds:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
@@ -156,7 +166,8 @@ class Judge:
                 comparison, conditions=tuple(dict.fromkeys((*comparison.conditions, *map(str, divisors))))
             )
             own = own if isinstance(statement, Numerical) else self.given.restated(own, statement)
-        return Judgement(_with_steps(comparison, whole), whole.lines, own, comparison.holds, unrounded)
+        evidence = _with_steps(comparison, whole, self.given)
+        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, _wholeness(problem.statement))
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
@@ -176,7 +187,7 @@ class Judge:
             return found
         if direct and not (judgements and direct.evidence.verdict == judgements[0].evidence.verdict):
             whole = direct.working.using(self.given.support)
-            return Judgement(_with_steps(direct.evidence, whole), whole.lines)
+            return Judgement(_with_steps(direct.evidence, whole, self.given), whole.lines)
         if not judgements:
             raise Stuck(no_solution(working))
         if judgements[0].evidence.refutes and not direct and not unknown.finds_all():
@@ -191,12 +202,24 @@ def _is_free(name: sp.Symbol, problem: Problem) -> bool:
     return bool(lhs == name and name not in rhs.free_symbols | tied)
 
 
-def _with_steps(comparison: Evidence, working: Working) -> Evidence:
+def _wholeness(statement: Statement) -> Conditions:
+    """That each whole quantity inside a wave, a step or a sign stays whole: sin(pi*n) = 0 holds for no other n."""
+    if not any(symbol.is_integer for symbol in symbols_of(statement)):
+        return ()
+    waves = (node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.Pow))
+    inside = [node.args[-1] for node in waves if not node.is_Pow or node.base.could_extract_minus_sign()]
+    steps = (jump for part in statement.parts for jump in jumps(part))
+    whole = {symbol for part in (*inside, *steps) for symbol in part.free_symbols if symbol.is_integer}
+    return tuple(Relation(n, "<=", sp.floor(n, evaluate=False)) for n in sp.ordered(whole & symbols_of(statement)))
+
+
+def _with_steps(comparison: Evidence, working: Working, given: Given) -> Evidence:
     """A comparison counts only as far as the steps that led to it have been confirmed."""
     for check in working.checks:
         if not check.holds:
             return Inconclusive("step", f"a step could not be confirmed: {check.detail}", check.witness)
-    parts = [comparison, *working.asserted, *working.checks]
+    asserted = (part.evidence if part.evidence.holds else part.under(given.applied) for part in working.asserted)
+    parts = [comparison, *asserted, *working.checks]
     evidence = weakest(parts)
     if not evidence.holds:
         return replace(evidence, conditions=())

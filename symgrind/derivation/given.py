@@ -90,7 +90,8 @@ class Given:
                 conditions = conditions_with(conditions, {key: value}, ())
         return tuple(condition for condition in conditions if symbols_of(condition))
 
-    def applied(self, problem: Problem) -> Problem:
+    def applied(self, problem: Problem, in_full: bool = False) -> Problem:
+        """`in_full`, a rule binds the symbols of its value even if the statement has no use for its key."""
         statement, conditions = problem.statement, merged(problem.conditions, self.support.conditions)
         is_limit = any(key.is_Symbol and _is_open_end(key, value) for key, value in self.rules)
         is_met = met_by(() if is_limit else self.rules)
@@ -104,14 +105,14 @@ class Given:
                 side = side_within(moving, conditions, key, value, side_of(key, value))
                 statement = Numerical(sp.Limit(statement.lhs, key, value, side), statement.figures)
                 continue
-            used = [key] if key in symbols_of(statement) else []
+            used = [key] if key in symbols_of(statement) or (in_full and key.is_Symbol) else []
             before, statement = statement, statement.map(partial(_with_value, key, value))
             is_inside = not used or all(map(is_met, own_span(key).conditions(key)))
             conditions = conditions_with(conditions, {key: value}, [] if is_inside else used)
             stages += [(key, part) for old, part in zip(before.parts, statement.parts, strict=True) if part is not old]
             left = key.free_symbols & symbols_of(statement)
             is_loose = left and (before == statement or left == key.free_symbols)
-            if is_loose and not key.is_Symbol and not key.has(sp.Derivative):
+            if (is_loose or in_full) and not key.is_Symbol and not key.has(sp.Derivative):
                 conditions += (Relation(key, "=", value),)  # what matching has missed is still bound by the equation
         # Rewriting each stage is slow. A division by zero shows in the last too, and then its cause is looked for.
         if stages and any(not _is_plain(part) or rewritten(part).has(sp.nan, sp.zoo) for part in statement.parts):

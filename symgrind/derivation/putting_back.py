@@ -41,7 +41,7 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     if not isinstance(printed, Relation) or (name is not None and (name.is_Matrix or printed.rhs.has(name))):
         return None
     value = as_formula(printed.rhs)
-    if lhs == name or (is_new_name(lhs, working) and not value.has(lhs)):
+    if lhs == (working.rhs if name is None else name) or (is_new_name(lhs, working) and not value.has(lhs)):
         solutions, is_complete = [value], True
     elif name is not None and name.is_Symbol:
         span = own_span(name)  # a sine has a preimage in every period, and only the first few are listed

@@ -141,8 +141,9 @@ def decimals_in(*formulas: Any) -> tuple[str, ...]:
         if isinstance(formula, str):
             found += _DECIMAL.findall(formula.replace("{,}", "."))
         elif isinstance(formula, float | sp.Basic | sp.MatrixBase):
-            found += [f"{abs(float(number)):.12g}" for number in sp.sympify(formula).atoms(sp.Float)]
-    return tuple(sorted({text for text in found if "." in text}))
+            nodes = sp.preorder_traversal(sp.sympify(formula))
+            found += [f"{abs(float(node)):.12g}" for node in nodes if isinstance(node, sp.Float)]
+    return tuple(sorted(text for text in found if "." in text))
 
 
 def _typed(number: sp.Float) -> sp.Rational:

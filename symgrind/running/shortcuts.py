@@ -33,5 +33,8 @@ def install() -> None:
     sp.Basic.free_symbols = property(lambda expr: set(symbols(expr)))
     sp.Basic.atoms = atoms
     sp.Expr.is_number = property(lru_cache(maxsize=_SIZE)(sp.Expr.is_number.fget))
+    # A sum that is no number has no rule for its powers, but SymPy first asks of each term whether it is infinite.
+    power = sp.Add._eval_power
+    sp.Add._eval_power = lambda total, n: power(total, n) if total.is_number or total.atoms(type(sp.I)) else None
     # SymPy tries the facts from which another might follow in a random order, to expose its own faults.
     sys.modules["sympy.core.assumptions"].shuffle = lambda facts: facts.sort()  # type: ignore[attr-defined]

@@ -40,6 +40,7 @@ x ~ Abs(x); 2*Abs(x)/L << 1; L > 0
 x ~ Abs(x); 1/x**2 >> 1
 x ~ sin(x); sin(x) << 1
 cos(x) ~ cos(2*x); x << 1
+diff(Heaviside(x, a), a) = 0
 exp(1j*x) ~ exp(2j*x); x << 1
 exp(-x) ~ 2**(-x); x << 1
 diff(f(n), n) = 1; function(f); f(n) = n; integer(n)

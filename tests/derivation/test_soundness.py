@@ -59,6 +59,11 @@ cancelled = derive(w, 0, substitute(assume(w, y + x - 2), left))
 slope_of_one = assume(d(y, x), 1)
 
 PROVED = {
+    "substituted symbol kept": derive(z, u * a * k, substitute(assume(z, u**2), assume(u, a * k))),
+    "power that matches nothing": derive(z, x * u, substitute(assume(z, x**3), assume(x**2, u))),
+    "implicit slope": derive(d(y, a), -k / a**2, differentiate(assume(y * a, k), a, varying=[y])),
+    "range of a given quantity": claim("x < 1", given=assume(a, 1 - x)),
+    "maximum for given values": derive(x, z / 2, stationary(assume(y, z * x - b * x**2), x, "maximum"), given={b: 1}),
     "left side with a factor": derive(2 * d(y, x), 6 * x**2, differentiate(cube, x)),
     "second derivative from a first": derive(d(y, x, 2), 6 * x, differentiate(cube, x)),
     "row of a matrix equation": derive(u - v, b, component(pair, 1)),
@@ -80,7 +85,9 @@ PROVED = {
     "for small x": derive(y, x - x**3 / 6, assume(y, sin(x)), where="x << 1"),
 }
 REFUTED = {
-    "slip in a stationary point": derive(phi, pi / 3 - k / 2, stationary(assume(w, sin(phi) * cos(phi + k)), phi)),
+    "exact number beside a decimal": derive(y, "2.0*x + 2*z", assume(y, "209*(x + z)/100")),
+    "implicit slope with a slip": derive(d(y, a), k / a**2, differentiate(assume(y * a, k), a, varying=[y])),
+    "slip in a stationary point": derive(phi, pi / 3 - k / 2, stationary(sin(phi) * cos(phi + k), phi)),
     "decimal slip beside a given product": derive(y, 2.5 * a, assume(y, a * (u * v) ** 2), given=assume(u * v, 2)),
     "sign on the left": derive(-d(y, x), 3 * x**2, differentiate(cube, x)),
     "order on the left": derive(d(y, x, 2), 3 * x**2, differentiate(cube, x)),
@@ -96,6 +103,9 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "variable on both sides": derive(a, 1, stationary(assume(y * a, a**2 - 2 * a + 4), a)),
+    "old quantity for a limit": derive(y, 1, limit(assume(y / a, sin(a) / a), a, 0)),
+    "fraction for a whole number": derive(y, 0, substitute(derive(y, 0, assume(y, "sin(pi*n)")), {n: 0.5})),
     "large value in an approximation": derive(y, 100, substitute(small, {x: 100})),
     "far limit of an approximation": derive(y, oo, limit(small, x, oo)),
     "wrong term beyond the order": derive(y, 1 + 1 / x + 1 / x**2, series(assume(y, exp(1 / x)), x, oo, order=1)),
@@ -124,6 +134,9 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "decimal beside an exact number": derive(y, "0.5*x + z/2", assume(y, pi * x / 6 + z / 2)),
+    "later root of a given equation": derive(y, 5 * pi / 4, given=[assume(y, a), solve(assume(tan(a), 1), a)]),
+    "singular system": derive(u, 5, solve([assume(u * (v - 1), 0), assume(v, b)], [u, v]), given={b: 1}),
     "slope of an inverse": claim(Eq(2 * d(y, x), 1), given=assume(x, 2 * y)),
     "another root of a system": derive(x, 2 * pi, solve([assume(sin(x), 0), assume(y, x)], [x, y])),
     "another double root": number(x, "9.42", solve(assume(sin(x) ** 2, 0), x)),

@@ -10,7 +10,7 @@ FORMULAS = [
     sp.exp(sp.Sum(1 / k**2, (k, 1, 3))),
     sp.Derivative(sp.Function("f")(x) ** 2, x) + sp.ImmutableMatrix([x, sp.cos(y)]).norm(),
 ]
-QUESTION = "[(e.free_symbols, e.is_number, e.atoms(), e.atoms(*kinds), e.atoms(x)) for e in formulas]"
+QUESTION = "[(e.free_symbols, e.is_number, e.atoms(), e.atoms(*kinds), e.atoms(x), (e + 1)**-2) for e in formulas]"
 
 
 def test_a_worker_gives_the_answers_that_sympy_does_by_itself():

@@ -87,7 +87,7 @@ def rebuilt(node: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
     if (name := type(node).__name__) in _TWINS and record_of(node):
         return _TWINS[name](*args)
     try:
-        result = node.func(*args)
+        result = quickly(node.func, *args) if node.func in (sp.log, sp.atan) and len(args) == 1 else node.func(*args)
     except AttributeError:  # a fault inside SymPy, where it cannot reduce a huge angle
         return rebuilt_as_written(node, args)
     except (TypeError, ValueError):
@@ -99,6 +99,12 @@ def rebuilt(node: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
     if node.is_Pow and args[0].is_Mul and result.is_Mul and args[1].is_Rational and not args[1].is_Integer:
         return _with_lone_zeros(result, *args)
     return result
+
+
+def quickly(function: type, u: sp.Expr) -> sp.Expr:
+    """SymPy's log or atan. Of most formulas they only ask whether those are 0, which is slow, and is not asked here."""
+    has_rule = u.is_number or isinstance(u, sp.exp | sp.tan | sp.cot) or u.could_extract_minus_sign()
+    return function(u, evaluate=bool(has_rule or u.has(sp.I, sp.nan, sp.zoo)))
 
 
 def _with_lone_zeros(split: sp.Expr, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:

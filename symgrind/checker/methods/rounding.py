@@ -6,11 +6,13 @@ equation is supported if it then holds at many other points, and each value roun
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
+from functools import partial
+from itertools import chain, combinations, islice, product
 from typing import Any
 
 import mpmath
@@ -28,11 +30,12 @@ from symgrind.checker.setting import Ambiguous, Setting
 from symgrind.checker.verdict import Counterexample, Digits, Evidence
 from symgrind.model.nodes import holds_matrix, is_complex
 from symgrind.model.results import Witness
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 
 _DIGITS = 60
 _POINTS = 40
+_MAX_READINGS = 6
 
 
 def by_rounded_coefficients(problem: Problem) -> Evidence | None:
@@ -42,11 +45,36 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
         return None
     if any(is_complex(part) or holds_matrix(part) for part in problem.parts):
         return None
-    unknowns = {
-        sp.Rational(Fraction(Decimal(text))): (sp.Dummy(real=True), Decimal(text)) for text in equation.decimals
-    }
-    general = Relation(_with_unknowns(equation.lhs, unknowns), "=", _with_unknowns(equation.rhs, unknowns))
-    printed = {name: decimal for name, decimal in unknowns.values() if name in symbols_of(general)}
+    found = list(filter(None, (_with_true_values(problem, *reading) for reading in _readings(equation))))
+    return max(found, key=lambda evidence: evidence.holds, default=None)
+
+
+def _readings(equation: Relation) -> Iterator[tuple[Relation, dict[sp.Symbol, Decimal]]]:
+    """The equation with an unknown for each decimal.
+
+    In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal is
+    taken to be itself wherever its value stands.
+    """
+    typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals]
+    unknowns = {value: (sp.Dummy(real=True), decimal) for value, decimal in typed}
+    places: dict[sp.Expr, list[sp.Symbol]] = defaultdict(list)
+
+    def marked(value: sp.Expr) -> sp.Symbol:
+        places[value].insert(0, sp.Dummy(real=True))
+        return places[value][0]
+
+    def choices(value: sp.Expr) -> Iterator[tuple[sp.Symbol, ...]]:
+        is_short = len(unknowns[value][1].normalize().as_tuple().digits) == 1
+        count = sum(own == value for own, _ in typed) if is_short else len(places[value])
+        return combinations(places[value], min(count, len(places[value])))
+
+    general = equation.map(partial(_with_unknowns, values=unknowns, name=marked))
+    for chosen in (set(chain(*choice)) for choice in islice(product(*map(choices, places)), _MAX_READINGS)):
+        parts = {u: unknowns[value][0] if u in chosen else value for value in places for u in places[value]}
+        yield general.map(partial(exchanged, parts=parts)), dict(unknowns[value] for value in places)
+
+
+def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.Symbol, Decimal]) -> Evidence | None:
     try:
         signs = [Relation(name, ">", sp.S.Zero) for name in printed]
         setting = Setting.of(Problem(general, (*problem.conditions, *signs)))
@@ -82,14 +110,14 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
     return Digits("rounded coefficient", f"it holds if {' and '.join(shown)}".replace("%", " %")) if off else None
 
 
-def _with_unknowns(expr: sp.Basic, unknowns: Mapping[sp.Expr, tuple[sp.Symbol, Decimal]]) -> sp.Basic:
-    if expr.is_Rational and abs(expr) in unknowns:
-        return sp.sign(expr) * unknowns[abs(expr)][0]
-    if expr.is_Pow and expr.exp.is_Rational and (expr.exp.q <= 2 or abs(expr.exp) not in unknowns):
-        return rebuilt_as_written(expr, (_with_unknowns(expr.base, unknowns), expr.exp))
+def _with_unknowns(expr: sp.Basic, values: Container[sp.Expr], name: Callable[[sp.Expr], sp.Symbol]) -> sp.Basic:
+    if expr.is_Rational and abs(expr) in values:
+        return sp.sign(expr) * name(abs(expr))
+    if expr.is_Pow and expr.exp.is_Rational and (expr.exp.q <= 2 or abs(expr.exp) not in values):
+        return rebuilt_as_written(expr, (_with_unknowns(expr.base, values, name), expr.exp))
     if not expr.args or expr.is_Matrix or isinstance(expr, sp.Tuple):
         return expr
-    return rebuilt_as_written(expr, [_with_unknowns(arg, unknowns) for arg in expr.args])
+    return rebuilt_as_written(expr, [_with_unknowns(arg, values, name) for arg in expr.args])
 
 
 def _error(sides: list[sp.Expr], at: Mapping[sp.Symbol, Any]) -> Any:

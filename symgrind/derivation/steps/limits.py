@@ -48,7 +48,8 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     lhs = None if subject.has(variable) and not subject.is_Derivative else working.lhs
     ways = (side, "+", "+-") if side == side_of(variable, point) else (side,)
     names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in ways))
-    return replace(working.moving(variable), lhs=lhs, conditions=fixed, names=names), side
+    consumed = working.consumed | {variable} | (set() if working.lhs is None else working.lhs.free_symbols)
+    return replace(working.moving(variable), lhs=lhs, conditions=fixed, names=names, consumed=consumed), side
 
 
 def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:

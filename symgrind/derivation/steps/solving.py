@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import examine, inserted, linear_solution, preimages, restored, rewritten, substituted
+from symgrind.checker import derivative, examine, inserted, linear_solution, preimages, restored, rewritten, substituted
 from symgrind.derivation.steps.substitution import listed
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -84,7 +84,10 @@ def solved(
 def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
     """Whether a formula gives all solutions: they are those of a quadratic, or the unknown stands once, in no wave."""
     if len(rows) == 1 and rows[0].count(unknowns[0]) == 1:
-        return all(isinstance(call, sp.exp | sp.log) for call in rows[0].atoms(sp.Function) if call.has(*unknowns))
+        powers = (power for power in rows[0].atoms(sp.Pow) if power.base.has(*unknowns))
+        calls = (call for call in rows[0].atoms(sp.Function) if call.has(*unknowns))
+        is_one_to_one = all(power.exp.is_Rational or power.base.is_positive for power in powers)
+        return is_one_to_one and all(isinstance(call, sp.exp | sp.log) for call in calls)
     tops = [sp.together(row).as_numer_denom()[0] for row in rows]
     if not all(top.is_polynomial(*unknowns) for top in tops):
         return False
@@ -157,7 +160,10 @@ def _solve_system(where: Conditions, equations: tuple[Any, ...], unknowns: tuple
 
     def finish(roots: sp.Expr) -> Working:
         words = ("Solve for ", *listed(list(unknowns)), ":")
-        return working.then("solving", *words, lhs=names, rhs=roots, conditions=conditions_at(roots))
+        slopes = sp.Matrix([[derivative(row, unknown) for unknown in unknowns] for row in rows])
+        regular = (Relation(slopes.det("berkowitz"), "!=", sp.S.Zero),) if slopes.is_square and len(rows) < 5 else ()
+        provisos = tuple(c.map(partial(put_in, values=dict(zip(unknowns, roots, strict=True)))) for c in regular)
+        return working.then("solving", *words, lhs=names, rhs=roots, conditions=conditions_at(roots), provisos=provisos)
 
     def solutions() -> list[sp.Expr]:
         found = sp.solve([restored(row) for row in rows], unknowns, dict=True, check=False, simplify=False)

@@ -54,6 +54,8 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
                 "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
             }
             working = working.then("substitution", "Put in ", *words, ":", **changes)
+        else:  # x**2 = u matches nothing in x**3, and yet it holds
+            working = replace(working, earlier=(*working.earlier, *(pair for pair in values.items() if pair[0].args)))
     return working
 
 

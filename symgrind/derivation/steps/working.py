@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -43,6 +43,13 @@ class Stuck(Exception):
     """A step cannot be carried out. The claim is then undecided, with the message as its reason."""
 
 
+class Assertion(NamedTuple):
+    """Its evidence for all values of the quantities, and how to decide it again once some are given."""
+
+    evidence: Evidence
+    under: Callable[[Callable[[Problem], Problem]], Evidence]
+
+
 @dataclass(frozen=True)
 class Unknown:
     """A result that is defined by what it must satisfy. A printed form that satisfies it is right, found or not."""
@@ -71,7 +78,7 @@ class Unknown:
     @cached_property
     def found(self) -> list[Working]:
         solutions = list(filter(None, map(self.confirmed, self.candidates())))
-        return [found for found in solutions if all(part.holds for part in found.asserted)] or solutions
+        return [found for found in solutions if all(part.evidence.holds for part in found.asserted)] or solutions
 
 
 @dataclass(frozen=True)
@@ -82,8 +89,9 @@ class Working:
     lines: tuple[Line, ...] = ()
     steps: tuple[str, ...] = ()
     checks: tuple[Evidence, ...] = ()  # of the steps themselves: if one fails, nothing is known
-    asserted: tuple[Evidence, ...] = ()  # parts of the claim, such as "and it is a minimum": these may refute
+    asserted: tuple[Assertion, ...] = ()  # parts of the claim, such as "and it is a minimum": these may refute
     unknown: Unknown | None = None
+    provisos: Conditions = ()  # where these fail there may be other results, so that nothing is refuted there
     # What else a printed left side may be. See `comparison.py`.
     names: tuple[sp.Expr, ...] = ()  # formulas that may stand for the result, as one does for its own limit
     earlier: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # equations that led here, and still hold
@@ -147,6 +155,14 @@ class Working:
     def seeking(self, step: str, unknown: Unknown, **changes: Any) -> Working:
         return replace(self, steps=(*self.steps, step), unknown=unknown, **changes)
 
+    def with_its_equations(self) -> Working:
+        """With the equations that led here, and the provisos of its result, among the conditions."""
+        sides = (pair for pair in self.earlier if not any(side.is_Matrix or side.has(sp.Derivative) for side in pair))
+        # A real value for a whole quantity is no equation: it would make that value whole.
+        kept = ((name, value) for name, value in sides if value.is_integer or not name.is_integer)
+        equations = (Relation(name, "=", value) for name, value in kept if name != self.lhs)
+        return replace(self, conditions=merged(self.conditions, equations, self.provisos))
+
     def without(self, *symbols: sp.Symbol) -> Conditions:
         return tuple(condition for condition in self.conditions if not symbols_of(condition) & set(symbols))
 
@@ -163,6 +179,8 @@ def carry_out(source: Any, where: Conditions) -> Working:
         raise Stuck(f"{working.lhs} has several solutions; choose one with where=")
     if not working.unknown.found:
         raise Stuck(no_solution(working))
+    if not working.unknown.finds_all():
+        raise Stuck(f"{working.lhs} may have several solutions; make the one that is meant a claim of its own")
     return working.unknown.found[0]
 
 

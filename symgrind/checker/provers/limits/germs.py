@@ -13,7 +13,7 @@ import sympy as sp
 
 from symgrind.checker.expressions.definedness import guards, own_smoothness, settled
 from symgrind.checker.expressions.evaluation import rewritten, substituted
-from symgrind.checker.expressions.rewriting import applied, rebuilt
+from symgrind.checker.expressions.rewriting import applied, quickly, rebuilt
 from symgrind.checker.numerics.conditions import SIGNS_OF
 from symgrind.checker.numerics.evaluator import slots, template
 from symgrind.checker.numerics.trees import INFINITE, NOT_REAL
@@ -81,7 +81,7 @@ class Germ:
             case "exp":
                 return sp.exp(*args)
             case "log":
-                return sp.log(self._positive(*args))
+                return quickly(sp.log, self._positive(*args))
             case "sin" | "cos" as name:
                 return self._sin(args[0] + sp.pi / 2 if name == "cos" else args[0])
             case "Abs":

@@ -13,6 +13,7 @@ from functools import partial
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
+from symgrind.checker.expressions.rewriting import quickly
 from symgrind.checker.provers.zero.field import Field, Generator, Vacuous
 from symgrind.checker.provers.zero.lattice import Lattice
 from symgrind.checker.provers.zero.ratios import NIL, ONE, RING, Ratio, Unprovable
@@ -71,7 +72,9 @@ class Powers:
         name = str(factor)
         if name not in self.logs:
             meaning = self.field.meaning(Ratio.of(factor))
-            generator = self.field.new(sp.log(meaning if factor.is_constant() else sp.Abs(meaning, evaluate=False)))
+            generator = self.field.new(
+                quickly(sp.log, meaning if factor.is_constant() else sp.Abs(meaning, evaluate=False))
+            )
             self.logs[name] = generator.value
             self.log_generators.add(generator.index)
             self.exponents.know(generator.value, partial(self._root, factor, meaning))
