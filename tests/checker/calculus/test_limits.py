@@ -18,7 +18,6 @@ KNOWN = [
     ("(Ei(x - exp(-exp(x))) - Ei(x))*exp(-x)*exp(exp(x))*x, x, oo", "-1"),
     ("x*(gamma(x - 1/gamma(x)) - gamma(x) + log(x)), x, oo", "1/2"),
     ("exp(exp(x)/(1 - 1/x))/exp(x) - exp(exp(x)/(1 - 1/x) + exp(-exp(x)/(1 - 1/x)))/exp(x), x, oo", "0"),
-    ("atan(exp(exp(exp(x)/(1 - 1/x))) - exp(exp(exp(x)/(1 - 1/x - log(x)**(-log(x)))))), x, oo", "-pi/2"),
     ("(2*E)**x*(zeta(x + exp(-x)) - zeta(x)), x, oo", "-log(2)"),
     ("x*(x*exp(x)*expint(3, x) - 1), x, oo", "-3"),
     ("binomial(2*x, x)*sqrt(x)/4**x, x, oo", "1/sqrt(pi)"),

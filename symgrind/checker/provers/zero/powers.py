@@ -72,9 +72,8 @@ class Powers:
         name = str(factor)
         if name not in self.logs:
             meaning = self.field.meaning(Ratio.of(factor))
-            generator = self.field.new(
-                quickly(sp.log, meaning if factor.is_constant() else sp.Abs(meaning, evaluate=False))
-            )
+            size = meaning if factor.is_constant() else sp.Abs(meaning, evaluate=False)
+            generator = self.field.new(quickly(sp.log, size))
             self.logs[name] = generator.value
             self.log_generators.add(generator.index)
             self.exponents.know(generator.value, partial(self._root, factor, meaning))
