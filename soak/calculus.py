@@ -43,7 +43,7 @@ def _settled(far: Number, near: Number, nearest: Number) -> Number:
             return simple
     first, second = ball(subtract(near, far)), ball(subtract(nearest, near))
     if abs(second.mid) <= abs(first.mid) / 100 + second.radius:
-        return Ball(ball(nearest).mid, 10 * (abs(second.mid) + second.radius))
+        return Ball(ball(nearest).mid, ball(nearest).radius + 10 * (abs(second.mid) + second.radius))
     if 10**6 < size(nearest) > 10**3 * size(near) > 10**6 * size(far) and sign(nearest) == sign(near) == sign(far):
         raise Divergent
     raise Unsure

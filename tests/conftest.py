@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import io
 import os
 import shutil
@@ -9,6 +10,7 @@ from unittest import mock
 import pytest
 from hypothesis import settings
 
+gc.set_threshold(50_000)  # as in the command and its workers: formulas are many small objects with no cycles
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
