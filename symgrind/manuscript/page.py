@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,7 @@ from symgrind.model.output import MARK
 
 # The colour of each status is that of a verdict.
 _HUES = {"holds": "proved", "follows": "proved", "wrong": "refuted", "unlinked": "undecided", "unread": "undecided"}
+_OF_A_STEP = re.compile(r"(.+?)( does not follow from .+?(?: is to be |$))(.*?)(; it is carried .*)?")
 _PITCH, _RISE = 54, 90  # between two nodes, and the greatest height of an arc
 
 
@@ -50,10 +52,18 @@ def page(scan: Scan) -> str:
         drawings=[_drawing(group) for group in _groups(by_position)],
         hue=lambda status: _HUES.get(status, "assumed"),
         label=_label,
+        worded=_worded,
         math=lambda latex: Markup(typeset(latex)),
     )
     doctype, _, rest = text.partition("\n")
     return f"{doctype}\n<!-- {MARK}. Edit the manuscript, not this file. -->\n{rest}\n"
+
+
+def _worded(message: str) -> Markup:
+    """A finding's message, with the equations that it quotes whole set as mathematics."""
+    found = _OF_A_STEP.fullmatch(message)
+    parts = found.groups("") if found and " ... " not in message else ("", message)
+    return Markup().join(text if n % 2 or not text else Markup(typeset(text)) for n, text in enumerate(parts))
 
 
 def _label(equation: Equation) -> str:

@@ -103,6 +103,11 @@ INNOCENT = [
     r"$$P = \frac{dW}{dt}$$ $$W = \int_{r(t_0)}^{r(t_1)} F dr$$ Hence $$P = F \dot r$$",
     r"$$P(A) = 1 - P(A^c)$$ Then $P(B) = 1 - P(B^c) = 1 - 1/8 = 7/8$.",
     r"$$dm = \mu \, dx$$ where $m$ is the mass, $x$ is the distance and $\mu$ is the linear mass density.",
+    r"Then $a - b = n$ and $a + b = n$. The plane is $$2 x - 2 y + z = 1$$ $$x / 2 = -y / 2 = z - 1$$",
+    r"$$m \dot v = -k v$$ In fast flow, $$m \dot v = -k v^2$$",
+    r"$$c / x^{1/2} = a / x^{1/2} + k x^{3/2}$$ Hence $$\frac{d(c / x^{1/2})}{dx} = -\frac{a}{2 x^{3/2}} + "
+    r"\frac{3}{2} k x^{1/2}$$",
+    r"$$m g + N = m w$$ $p = 1$, $q = 2$, $r = 3$, $s = 4$, $u = 5$. $$a = w$$ Hence $$m g - N = m a$$",
     r"$$\dot v + k v / m = g$$ With the other law of drag instead, $$\dot v + k v^2 / m = g$$",
     r"$$a + d + e = b$$ Hence $$r = \frac{|d + e|}{a} = \frac{|d + e|}{|d + e| + b}$$",
     r"A tank has a volume $V$. $$V \dot c = q c - V k_A c$$ $$V \dot b = q b - V k_B b$$",
@@ -155,4 +160,5 @@ def test_one_cell_of_a_computed_table_is_found_and_a_measured_column_is_not(foun
 def test_the_page_has_each_equation_its_premises_and_no_markup_of_the_authors(scan):
     text = page(scan(CARRIED + r"\[ x = \text{<script>} \]", "a.tex"))
     assert (text.count("<article"), text.count('class="fails"'), "<script>" in text) == (5, 2, False)
+    assert "<strong>Finding.</strong> <math" in text
     assert 'From\n<a href="#e2">(3)</a>: solve.' in text

@@ -101,6 +101,9 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         solving = None if is_working else _after(context.cue(statement, SOLVING, SUPPOSING), Doubt.TO_BE_SOLVED)
         kind, excuse = "chain", _excuse_in_chain(left, right, statement) or neglecting or solving
     else:
+        is_comparison = approximate and index == 0 and len(statement.members) > 2 and left.expr.is_Rational
+        if is_comparison:  # a measured value beside a computed one
+            return held(Doubt.APPROXIMATION)
         kind, excuse = "arithmetic", None
     readings = _readings(left, right)
     if not readings:
@@ -211,7 +214,7 @@ def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> Outco
         return held(Doubt.TO_BE_SOLVED)
     if left.expr is not None and right.expr is not None and left.expr.has(sp.Abs) != right.expr.has(sp.Abs):
         return held(Doubt.CONDITION)
-    if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols):
+    if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols) or r"\ast" in left.source:
         return held(Doubt.NOT_REAL_NUMBERS)
     if any(_has_differential(member.row) for member in (left, right)):
         return held(Doubt.UNKNOWN_FUNCTION, "d or \\delta may be a differential")

@@ -91,6 +91,8 @@ class Rounding:
         results = [digits_of(number) for side in (left, right) if (number := mantissa_of(side))]
         decimals = any(not is_whole(number) for side in (left, right) for number in side.atoms(Printed))
         irrational = any(side.has(sp.pi, sp.E, Measure) for side in (left, right))
+        has_root = any(not power.exp.is_Atom and power.exp != -1 for power in left.atoms(sp.Pow)) or left.has(sp.S.Half)
+        irrational |= has_root and not mantissa_of(right)
         is_long = any(digits_of(number) > 2 for side in (left, right) for number in side.atoms(Printed))
         divided = is_long and any(power.exp == -1 for side in (left, right) for power in side.atoms(sp.Pow))
         inputs = [digits_of(n) for side in (left, right) if not mantissa_of(side) for n in side.atoms(Printed)]

@@ -58,6 +58,7 @@ _APPROXIMATION = _words(
 )
 _VANISHING = _words(r"zero no\b steady absen rest\b constant without stand нул відсутн отсутств")
 _CONDITION = re.compile(r"(?:&|\\q?quad|,).{0,60}?(?:[<>≤≥]|\\[lg]eq?\b|\b(?:for|if|when|при|если|якщо)\b)", re.DOTALL)
+_AND = re.compile(r"[\s,]*(?:and|и|і|й|та)\s+")
 _WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
 
 
@@ -66,6 +67,7 @@ class Cues:
     scope: int
     cited: frozenset[int]  # the positions of the statements that the words refer to
     is_next_row: bool
+    is_joined: bool  # to the formula before, by "and"
     is_step: bool  # "hence", "substituting"
     is_solving: bool
     is_denied: bool
@@ -117,6 +119,8 @@ class Prose:
             self.scope(formula.start),
             frozenset(cited),
             is_next_row=(is_next and ("\\\\" in inside or implies)) or (follows_display and not is_next),
+            is_joined=before is not None
+            and bool(_AND.fullmatch(self.masked, before.formula.outer[1], formula.outer[0])),
             is_step=implies or bool(_STEP.search(_SENTENCE.split(words.strip())[-1])),
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
             is_denied=bool(re.search(DENYING, around, re.IGNORECASE)),

@@ -170,7 +170,9 @@ class Follower:
             self.confirmed.setdefault(position, set()).update(fact.position for fact in first.premises)
         self.explanations.update(fact.position for fact in first.premises if fact.position > position)
         for fact in first.premises:  # a later equation that rests on the mended form shows what was meant
-            if (key := self.mended.get(fact)) and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED and key[0] < position:
+            key = self.mended.get(fact)
+            is_unclaimed = key is not None and key[0] < position and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED
+            if key and is_unclaimed and len(self.ties[key].premises) < 3:
                 self.ties[key] = replace(self.ties[key], doubt=None)
         steps = tuple(derivation.as_step() for derivation in derivations)
         mended = tuple(fact.position for fact in first.premises if fact in self.mended)

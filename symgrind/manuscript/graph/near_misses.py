@@ -30,6 +30,7 @@ from symgrind.read.latex.vocabulary import EXPECTATIONS
 _ARBITRARY = re.compile(r"C(?:_\d)?|c_\d")
 _UNIT_VECTOR = re.compile(r"(?:bold_)?hat_(?:bold_)?(?:[ijknrxyze]|theta|phi|varphi)(?:_|$)")
 _MATRIX = re.compile(r"bold_[A-EH-Z]")  # F and G are forces
+_NEAR = 5  # statements
 _MAX_UNCITED = 3
 _SOLID = 14  # parts of an equation that cannot be an identity but for one edit by chance
 
@@ -76,6 +77,10 @@ class NearMiss:
         is_direct = len(self.premises) <= (1 if self.is_far else _MAX_UNCITED) and self.edit.fact is self.target
         later = (self.linker.cues[max(fact.position, self.target.position)] for fact in (self.target, *self.premises))
         is_plain = not (any(map(has_units, self.sides)) or any(cues.is_other_case for cues in later))
+        is_of_definitions = all(fact.lone and not fact.parent for fact in self.premises) and not _is_copy(self.slip)
+        is_direct &= (
+            is_of_definitions or self.cues.is_step or self.cues.is_next_row or self.is_cited or self.target.is_working
+        )
         is_exact = quantities > 3 or not self.cues.is_approximate
         return self.edit.is_of_exponent and is_long and is_direct and is_plain and is_exact
 
@@ -99,7 +104,9 @@ class NearMiss:
 
     def may_be_of_matrices(self) -> bool:
         is_of_operator = self.edit.kind == "power" and any(is_term(s.name) for s in self.edit.old.free_symbols)
-        return is_of_operator or not _is_of_numbers(self.slip)
+        return (
+            is_of_operator or any(r"\ast" in member.source for member in self.members) or not _is_of_numbers(self.slip)
+        )
 
     def may_have_a_function(self) -> bool:
         """What is read as a factor here may be a function elsewhere."""
@@ -126,6 +133,28 @@ class NearMiss:
     def states_a_case(self) -> bool:
         """As a = b does."""
         return len(self.target.names) == 2 and not is_solid(self.target, 5) and not self.is_cited
+
+    def reaches_far_back(self) -> bool:
+        """What is not a definition, and is neither near nor cited, is likely to be of another problem."""
+        far = [
+            f for f in self.premises if self.target.position - f.position > _NEAR and f.position not in self.cues.cited
+        ]
+        return any(not fact.printed.lone for fact in far) and not (self.cues.is_recalled or self.is_cited)
+
+    def is_of_a_system(self) -> bool:
+        """As `a = b and c = d` is, or the `x/a = y/b = z/c` of a line."""
+        symbols = [frozenset(m.symbols) for m in self.target.statement.chain] if self.target.statement else []
+        is_chain = len(set(symbols)) == len(symbols) > 2 and all(len(some) == 1 for some in symbols)
+        return is_chain or (self.cues.is_joined and any(f.position == self.target.position - 1 for f in self.premises))
+
+    def may_vary_under_a_derivative(self) -> bool:
+        """A premise ties together symbols of which some were taken for constants."""
+        for part in (part for side in self.sides for part in side.atoms(sp.Derivative) if part.expr.args):
+            variable = str(part.variables[0])
+            constants = {s.name for s in part.expr.free_symbols if not self.linker.terms.depends(s.name, variable)}
+            if any(variable in fact.names and constants & fact.names - {variable} for fact in self.premises):
+                return True
+        return False
 
     def is_twin(self) -> bool:
         is_twin = _is_copy(self.slip) or _gives_anew(self.target, self.premises, self.cues)
@@ -183,6 +212,9 @@ _OF_NOTATION: Table = (
 _OF_PREMISES: Table = (
     (Doubt.ARBITRARY_CONSTANT, NearMiss.is_of_a_constant),
     (Doubt.OTHER_CASE, NearMiss.states_a_case),
+    (Doubt.TO_BE_SOLVED, NearMiss.is_of_a_system),
+    (Doubt.DEPENDENT, NearMiss.may_vary_under_a_derivative),
+    (Doubt.LETTER_REUSED, NearMiss.reaches_far_back),
     (Doubt.TWIN_CASE, lambda miss: _are_two_cases(miss.premises)),
 )
 _OF_STEP: Table = (

@@ -16,7 +16,7 @@ from symgrind.read.latex.names import is_exponential, is_name, is_squared, key_o
 from symgrind.read.latex.numbers import Printed
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import CALL_BRACKETS, CIRCULAR, FUNCTION_NAMES, INVERTIBLE
+from symgrind.read.latex.vocabulary import CALL_BRACKETS, CIRCULAR, FUNCTION_NAMES, INVERTIBLE, TIMES
 
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
 # Written with no backslash, these are too likely to be products or names.
@@ -115,6 +115,11 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
         return [grammar.expression((replace(first, sup=None),), head)], replace(first, sub=None)
     minus = first.mark == "-" and grammar.is_minus(cursor)
     factors = [grammar.factor(cursor)]
+    is_multiple = name in CIRCULAR and first.text in ("2", "3", "4") and first.is_bare and cursor.mark in TIMES
+    is_multiple = is_multiple and bool(cursor.ahead(1)) and not function_at(Cursor(cursor.row, cursor.at + 1))[0]
+    if is_multiple and grammar.style.manuscript and grammar.usual("reach"):  # the sine of twice an angle
+        cursor.take()
+        factors.append(grammar.factor(cursor))
     while (atom := cursor.next) and _may_go_on(cursor) and first.kind != "fence":
         previous = cursor.row[cursor.at - 1]
         after_number = all(factor.is_number or isinstance(factor, Printed) for factor in factors)
