@@ -108,6 +108,11 @@ def test_labels_are_sought_in_the_whole_checkout_and_many_lost_ones_mean_a_lost_
     assert project({"two/b.rst": own + ":eq:`k` :eq:`l` :eq:`m` :eq:`n`"}, "two/b.rst") == []
 
 
+def test_a_macro_may_hold_the_end_of_the_document(project):
+    text = document(WRONG, "\\newcommand{\\stop}{\n\\end{document}}" + BY)
+    assert project({"a.tex": text}, "a.tex") == ["a.tex:4"]
+
+
 def test_restructured_text_keeps_its_lines_and_hides_its_code(project):
     text = """\
 Title

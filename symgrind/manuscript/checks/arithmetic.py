@@ -45,8 +45,11 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     link = replace(link, noun=None) if link.unit or right.has(Measure) else link
     if nouns := left.atoms(Noun) | right.atoms(Noun):
         link = replace(link, noun=min(map(str, nouns)), unit=None)
+        is_converted = (
+            len(nouns) > 1 and bool(left.atoms(Noun) - right.atoms(Noun)) and not mantissa_of(without_nouns(right))
+        )
         left, right = (without_nouns(side) for side in (left, right))
-        if mantissa_of(left) and mantissa_of(right):
+        if is_converted or (mantissa_of(left) and mantissa_of(right)):
             return held(Doubt.UNKNOWN_UNIT, str(link.noun))
     if link.unit and not right.has(Measure):
         right = product(right, Measure(link.unit))
@@ -161,7 +164,9 @@ def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
         extras += [arb(12) ** power for power in (1, 2, 3)]
     if not strict and any(re.search(r"day|week|month|year|bit|B\b", unit) for unit in units):
         extras += map(arb, _ANY_UNIT)
-    if any(read_unit(unit).turns for unit in units):  # a revolution is counted as 1, or as 2 pi
+    if any(read_unit(unit).turns for unit in units) or (
+        units == ["rad"] and not strict
+    ):  # a revolution is counted as 1, or as 2 pi
         extras.append(2 * arb.pi())
     return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
 

@@ -63,7 +63,9 @@ def _by_number(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     text = source.text
     numbers = [row.number for formula in formulas for row in formula.numbers]
     is_counted = r"\begin{document}" in text and not re.search(r"\\(?:setcounter\{equation|theequation)", text)
-    if source.format == "word" and (MATHTYPE in text or not all(map(_is_one_series, pairwise(numbers)))):
+    if source.format == "word" and (
+        MATHTYPE in text or len(numbers) < 3 or not all(map(_is_one_series, pairwise(numbers)))
+    ):
         return  # some numbers are in the objects, or are of a list that Word counts
     if not numbers or not (is_counted or any(formula.is_typed for formula in formulas)):
         return

@@ -17,7 +17,8 @@ MAX_INPUT_DEPTH = 20
 _HIDDEN = re.compile(
     r"""\\begin\{(verbatim\*?|Verbatim|lstlisting|minted|comment|(?:tikzpicture|circuitikz)|filecontents\*?)\}
             .*? (?:\\end\{\1\}|\Z)
-      | (?<![a-zA-Z]) \\iffalse\b .*? (?:\\fi\b|\\else\b|\Z) | (?<=\n\\end\{document\}) .* | (?<=\n)\\endinput\b .*
+      | (?<![a-zA-Z]) \\iffalse\b .*? (?:\\fi\b|\\else\b|\Z) | (?<=\n\\end\{document\}) (?!\s*\}) .*
+      | (?<=\n)\\endinput\b .*
       | \\(?:verb\*?|lstinline)([^\w\s{])[^\n]{0,500}?\2 | \\url\{[^}\n]{0,500}\} | (?P<kept>\\[^a-z]) | %[^\n]*""",
     re.VERBOSE | re.DOTALL,
 )

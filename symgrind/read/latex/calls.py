@@ -101,6 +101,8 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
     if first is None:
         raise head.refused(f"{name} needs an argument")
     if first.kind == "fence" and first.text in CALL_BRACKETS:
+        if name in CIRCULAR and grammar.style.manuscript and _is_frequency(cursor) and grammar.usual("reach"):
+            return [product(grammar.factor(cursor), grammar.factor(cursor))], None
         return arguments(grammar, cursor.take(), several=_function(name)[1] > 1), first
     if first.is_bare and (first.kind == "group" or (first.braced and first.kind != "number")):
         return [grammar.expression((cursor.take(),), head)], None
@@ -144,6 +146,14 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
             cursor.take()
             factors.append(reciprocal(grammar.factor(cursor)))
     return [negative(product(*factors)) if minus else product(*factors)], None
+
+
+def _is_frequency(cursor: Cursor) -> bool:
+    """The bracket of cos(w + v) t, which has no t of its own."""
+    inside, time = every_atom(cursor.row[cursor.at].inside), cursor.ahead(1)
+    is_time = time is not None and time.text == "t" and time.is_bare and cursor.row[cursor.at].is_bare
+    is_of_omega = any(atom.text.lower() == r"\omega" for atom in inside)
+    return is_time and is_of_omega and all(atom.text != "t" for atom in inside)
 
 
 def _may_go_on(cursor: Cursor) -> bool:

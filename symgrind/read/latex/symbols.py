@@ -116,7 +116,12 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
         return _application(grammar, cursor, name, last)
     if bracket and bracket.kind == "fence" and bracket.text == "(":
         is_function = name in grammar.style.spellings.functions and not _is_factor(grammar, name, bracket)
-        is_function |= grammar.style.manuscript and holds_a_name(bracket) and run[-1].labelled
+        is_function |= (
+            grammar.style.manuscript
+            and holds_a_name(bracket)
+            and bracket.gap < THIN
+            and (last is not run[-1] or bool(last.sup))
+        )
         if is_function or calls.is_list(bracket.inside):
             grammar.spelled.setdefault(sp.Symbol(name, real=True), (*run[:-1], replace(last, sup=None)))
             return _application(grammar, cursor, name, last)
