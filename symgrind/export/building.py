@@ -22,6 +22,7 @@ from symgrind.export.accuracy.reference import second_opinion, true_value
 from symgrind.export.accuracy.sample import Sample, drawn
 from symgrind.export.doubles import Doubles
 from symgrind.export.formula import BINDERS, Formula
+from symgrind.export.overflow import is_harmless, overflows
 from symgrind.export.program import Node, apply, cost, joined, lowered, number
 from symgrind.export.requirements import accurate_condition, needed_conditions, requirements
 from symgrind.export.routine import ACCURATE, FAR_LOSS, Accuracy, Requirement, Routine
@@ -87,7 +88,14 @@ def _built(formula: Formula) -> Routine:
         trust,
         formula.is_complex,
         measured,
+        _overflows_harmlessly(results, seen),
     )
+
+
+def _overflows_harmlessly(results: Sequence[Node], points: Sample) -> bool:
+    test = overflows(results)
+    found = points.part(points.values(test)) if test and len(points) else None
+    return bool(found and found.values(is_harmless(results)).any())
 
 
 def _plain_in_ranges(

@@ -7,6 +7,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 
 import sympy as sp
@@ -76,15 +77,21 @@ def _equations(subject: Subject) -> list[tuple[sp.Basic, sp.Basic]]:
     equations = [(subject.result, subject.expr)]
     taken = {symbol.name for symbol in sp.Tuple(subject.result, subject.expr).atoms(sp.Symbol)}
     names = (sp.Symbol(name, real=True) for n in count(1) if (name := f"part{n}") not in taken)
-    while len(to_text(subject.expr)) > 2 * _WIDTH:
+    while _length(subject.expr) > 2 * _WIDTH:
         uses = Counter(part for _, right in equations for part in sp.preorder_traversal(right))
         repeated = [part for part, times in uses.items() if times > 1 and isinstance(part, sp.Expr)]
-        largest = max(repeated, key=lambda part: len(to_text(part)), default=sp.S.Zero)
-        if len(to_text(largest)) < _WIDTH / 3:
+        inner = {operand for part in repeated for operand in part.args}
+        largest = max((part for part in repeated if part not in inner), key=_length, default=sp.S.Zero)
+        if _length(largest) < _WIDTH / 3:
             break
         name = next(names)
         equations = [*((left, right.xreplace({largest: name})) for left, right in equations), (name, largest)]
     return equations
+
+
+@lru_cache(maxsize=1024)
+def _length(expr: sp.Basic) -> int:
+    return len(to_text(expr))
 
 
 def accuracy(routine: Routine, arguments: Sequence[str], mends: bool = False) -> str:

@@ -71,14 +71,22 @@ def matlab_function(routine: Routine, name: str, arguments: Sequence[str], help_
         writer.lines.append(f"    {fault}, [{' '.join(involved)}]);")
     if routine.usually:
         test, inner = writer.code(routine.usually), writer.block()
-        writer.lines += [
-            f"if all({test})",
-            *indented([*_finish(inner, routine, routine.usual_results), "return"]),
-            "end",
-        ]
-    lines = _finish(writer, routine, routine.results, routine.reliable)
+        if routine.usual_overflows:
+            _leave_if(inner, f"~any({inner.code(routine.usual_overflows)})", routine, routine.usual_results)
+            writer.lines += [f"if all({test})", *indented(inner.lines), "end"]
+        else:
+            _leave_if(writer, f"all({test})", routine, routine.usual_results)
+    if routine.overflows and routine.saturates:
+        for result in routine.results:
+            writer.name(result)
+        _leave_if(writer, f"~any({writer.name(routine.overflows)})", routine, routine.results, routine.reliable)
+    lines = _finish(writer, routine, routine.results, routine.sound)
     text = rendered("function.m.j2", name=name, help=help_text, arguments=arguments, lines=lines, bodies=bodies)
     return "\n".join([text, *_support(text)])
+
+
+def _leave_if(writer: _Matlab, test: str, routine: Routine, results: Sequence[Node], sound: Node | None = None) -> None:
+    writer.lines += [f"if {test}", *indented([*_finish(writer.block(), routine, results, sound), "return"]), "end"]
 
 
 def _finish(writer: _Matlab, routine: Routine, results: Sequence[Node], reliable: Node | None = None) -> list[str]:

@@ -18,7 +18,8 @@ _C_WORDS = """auto break case char const continue default do double else enum ex
     register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while asm
     typeof bool true false class new delete this template operator namespace private public protected virtual friend
     try catch throw using export and or not xor errno unix linux math_errhandling size_t uint64_t memcpy main
-    count result index start end outside unusual doubtful lost patience held variable fault own entry any_nan"""
+    count result index start end outside unusual doubtful lost patience held variable fault own entry any_nan
+    odd clean infinite all_finite any_infinite rational_power fma"""
 _IN_C = {*_C_WORDS.split(), *(re.findall(r"\w*", operation.c or "")[0] for operation in OPERATIONS.values())}
 
 

@@ -49,6 +49,7 @@ def _spelled(codes: dict[str, Code]) -> dict[str, Operation]:
 FUNCTIONS = {key_of(record): record for record in RECORDS}
 CODES = {key: record.code for key, record in FUNCTIONS.items() if record.code}
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+TRUTHS = (*COMPARISONS, "and", "or", "not", "finite", "infinite")
 OPERATIONS = {
     **{op: _infix(op, 1, op.replace("!", "~")) for op in COMPARISONS},
     "and": Operation("{0} & {1}", "{0} and {1}", "{0} & {1}", "{0} & {1}", 1, 2, (2, 2)),
@@ -70,6 +71,8 @@ OPERATIONS = {
         "np.where({0}, {1}, {2})", "{1} if {0} else {2}", "choose({0}, {1}, {2})", "choose({0}, {1}, {2})", 4
     ),
     "finite": Operation("np.isfinite({0})", "math.isfinite({0})", "(fabs({0}) < HUGE_VAL)", "isfinite({0})"),
+    "infinite": Operation("np.isinf({0})", "math.isinf({0})", "(fabs({0}) == HUGE_VAL)", "isinf({0})"),
+    "saturated": Operation("_saturated({0})", "_saturated({0})", "saturated({0})", "saturated({0})", 2),
     # Their first operand is a function of one variable.
     "root": _call("_root", None, "root", "root_between", 1000, 3),
     "integral": _call("_integral", None, "integral", "tanh_sinh", 1000, 2),

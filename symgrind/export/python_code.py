@@ -14,8 +14,9 @@ from typing import Any
 from symgrind.export import runtime
 from symgrind.export.names import python_string
 from symgrind.export.operations import ATOM, OPERATIONS, Operation
-from symgrind.export.program import Node, apply, distinct, joined, missing
-from symgrind.export.routine import Requirement, Routine
+from symgrind.export.overflow import watched
+from symgrind.export.program import Node, apply, distinct, joined, missing, number
+from symgrind.export.routine import Requirement, Routine, conjuncts, is_bound
 from symgrind.export.writer import Text, Writer, indented, invariants, literal
 
 LINE = 120
@@ -67,10 +68,25 @@ class _NumPy(Writer):
             return [*self.lines, f"return {entries[0]}{end}"]
         return self.lines + _bracketed("return _stack", [str(shape), *entries], self.depth, end)
 
+    def leave_if(self, test: str, results: Sequence[Node], shape: tuple[int, ...], trusted: Node | None = None) -> None:
+        self.lines += [f"if {test}:", *indented(self.nested().leave(results, shape, trusted))]
+
+    def within(self, limits: Sequence[Node], implied: Sequence[Requirement], names: Mapping[str, str]) -> str:
+        """The name of whether all points are within the limits. Only if they are not are the `implied` checks made."""
+        ends = {test.operands[0]: {">=": "-np.inf", "<=": "np.inf"} for test in limits}
+        for test in limits:
+            ends[test.operands[0]][test.op] = self.code(test.operands[1])
+        spans = [f"({self.code(variable)}, {end['>=']}, {end['<=']})" for variable, end in ends.items()]
+        name, inner = self.fresh(), self.nested()
+        self.lines += _bracketed(f"{name} = _within", spans, self.depth)
+        for requirement in implied:
+            inner.require(requirement, names)
+        self.lines += [f"if not {name}:", *indented(inner.lines)] if implied else []
+        return name
+
     def require(self, requirement: Requirement, names: Mapping[str, str]) -> None:
         test = requirement.test
-        is_bound = test.op in ("<", "<=", ">", ">=") and [part.op for part in test.operands] == ["variable", "number"]
-        if is_bound and not requirement.words:
+        if is_bound(test) and not requirement.words:
             name, bound = map(self.code, test.operands)
             self.lines += _bracketed("_check", [f'"{name}"', name, f'"{test.op}"', bound], self.depth)
             return
@@ -90,6 +106,15 @@ class _Floats(_NumPy):
     language = "python"
     whole = "{}.0"
 
+    def __init__(self, variables: Mapping[str, str], tests: Sequence[Node], results: Sequence[Node]) -> None:
+        super().__init__(variables, [*tests, *results])
+        self._watched = watched(results, raising=True)
+        self._shared |= set(self._watched)
+
+    def steps(self) -> list[Node]:
+        """Those so far whose overflow would not show."""
+        return [node for node in self._watched if node in self.known]
+
     def operation(self, node: Node) -> Operation:
         return super().operation(node)._replace(**_LOGIC.get(node.op, {}))
 
@@ -100,6 +125,10 @@ class _Floats(_NumPy):
             return super()._operation(node)
         test, sides = self.code(node.operands[0]), [self.nested() for _ in range(2)]
         then, otherwise = (side.code(part) for side, part in zip(sides, node.operands[1:], strict=True))
+        for side in sides:
+            if steps := [step for step in side.steps() if step not in self.known]:
+                is_finite = side.code(apply("finite", joined("+", steps)))
+                side.lines += [f"if not {is_finite}:", *indented(["raise OverflowError"])]
         self.known[node] = name = self.fresh()
         line = f"{name} = {then} if {test} else {otherwise}"
         if sides[0].lines or sides[1].lines or len(line) + _INDENT * self.depth > LINE:
@@ -161,10 +190,7 @@ def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
         return []
     tests = [requirement.test for requirement in routine.requirements]
     varying = [result for result in dict.fromkeys(routine.results) if result.variables] or routine.results[:1]
-    is_finite = apply("finite", joined("+", varying))
-    sound = routine.trusted or is_finite
-    tests.append(apply("where", routine.measured, is_finite, sound) if routine.measured else sound)
-    writer = _Floats(names, [*tests, *routine.results])
+    writer = _Floats(names, [*tests, *varying, *filter(None, [routine.measured, routine.trusted])], routine.results)
     for group in _in_lines(list(names.values())):
         kinds = " is ".join(f"type({name})" for name in group)
         writer.lines.append(f"if not {kinds} is float:" if len(group) > 1 else f"if {kinds} is not float:")
@@ -172,6 +198,10 @@ def _for_floats(routine: Routine, names: Mapping[str, str]) -> list[str]:
     entries = [writer.name(result) if result.variables else writer.code(result) for result in routine.results]
     if routine.is_complex:
         entries = [f"complex({a}, {b})" for a, b in zip(entries[::2], entries[1::2], strict=True)]
+    tests.append(apply("finite", joined("+", [*varying, *writer.steps()])))
+    if routine.trusted:
+        inside = apply("where", routine.measured, number(1), routine.trusted) if routine.measured else None
+        tests.append(inside or routine.trusted)
     head, shape = writer.condition(tests), routine.layout
     leave = _bracketed("return _matrix", [str(shape), *entries], 3) if shape else [f"return {entries[0]}"]
     return ["try:", *indented([*writer.lines, *head, *indented(leave)]), "except _NOT_QUICK:", "    pass"]
@@ -186,15 +216,36 @@ def _in_lines(names: list[str]) -> Iterator[list[str]]:
 
 
 def _for_arrays(routine: Routine, names: Mapping[str, str]) -> list[str]:
-    first = [requirement.test for requirement in routine.requirements] + ([routine.usually] if routine.usually else [])
-    last = [*routine.results, *([routine.reliable] if routine.reliable else [])]
-    writer = _NumPy(names, [*first, *routine.usual_results], [*first, *last])
+    others = [test for test in conjuncts(routine.usually) if test not in routine.limits] if routine.usually else []
+    first = [*(requirement.test for requirement in routine.requirements), *others]
+    is_flagged = not any(map(_needs_scipy, distinct(routine.results)))  # SciPy clears NumPy's flag for an overflow
+    usual = [*routine.usual_results, *filter(None, [None if is_flagged else routine.usual_overflows])]
+    writer = _NumPy(names, [*first, *usual], [*first, *routine.results, *filter(None, [routine.sound])])
+    implied = [need for need in routine.requirements if need.follows_from(routine.limits)]
+    tests = [writer.within(routine.limits, implied, names)] if routine.limits else []
     for requirement in routine.requirements:
-        writer.require(requirement, names)
+        if requirement not in implied:
+            writer.require(requirement, names)
     if routine.usually:
-        test = f"if np.all({writer.code(routine.usually)}):"
-        writer.lines += [test, *indented(writer.nested().leave(routine.usual_results, routine.shape))]
+        tests += [f"np.all({writer.name(joined('and', others))})"] if others else []
+        inner = writer.nested()
+        if found := routine.usual_overflows:
+            for result in routine.usual_results:
+                inner.name(result)
+            calm = "not _OVERFLOWED.get()" if is_flagged else f"not np.any({inner.name(found)})"
+            inner.leave_if(calm, routine.usual_results, routine.shape)
+        lines = inner.lines if found else inner.leave(routine.usual_results, routine.shape)
+        writer.lines += [f"if {' and '.join(tests)}:", *indented(lines)]
+    if routine.overflows:
+        for node in filter(None, [*routine.results, routine.reliable]):
+            writer.name(node)
+        raised = "_OVERFLOWED.get()" if is_flagged else f"np.any({writer.name(routine.overflows)})"
+        writer.leave_if(raised, routine.results, routine.shape, routine.sound)
     return writer.leave(routine.results, routine.shape, routine.reliable)
+
+
+def _needs_scipy(node: Node) -> bool:
+    return node.op in OPERATIONS and any(word in OPERATIONS[node.op].numpy for word in ("special.", "_polygamma"))
 
 
 def in_docstring(lines: Sequence[str]) -> list[str]:

@@ -1,13 +1,24 @@
 """A formula that is ready to be written in any language, with what was measured of it."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+from symgrind.export import overflow
 from symgrind.export.program import Node, apply
 
 ACCURATE = 1e-12  # a larger relative error counts as lost digits
 FAR_LOSS = 1e-10  # the same outside the typical ranges
 _LONGEST = 80  # characters of a condition in a message
+
+
+def is_bound(test: Node) -> bool:
+    return test.op in ("<", "<=", ">", ">=") and [part.op for part in test.operands] == ["variable", "number"]
+
+
+def conjuncts(test: Node) -> list[Node]:
+    return [own for part in test.operands for own in conjuncts(part)] if test.op == "and" else [test]
 
 
 @dataclass(frozen=True)
@@ -18,6 +29,15 @@ class Requirement:
     text: str  # with {name} for each variable
     joint: bool = False  # not merely the domain of one argument
     words: str = ""  # its author's, for a breach of it
+
+    def follows_from(self, limits: Sequence[Node]) -> bool:
+        """Whether it is a bound that holds if these closed ones do."""
+        if not is_bound(self.test):
+            return False
+        (variable, bound), op = self.test.operands, self.test.op
+        ends = [x.operands[1].value for x in limits if x.operands[0] is variable and x.op[0] == op[0]]
+        value = math.pi if bound.value == "pi" else float(bound.value)
+        return any((end > value if op[0] == ">" else end < value) or (end == value and "=" in op) for end in ends)
 
     def fault(self, names: Mapping[str, str]) -> str:
         """What is wrong where it fails. `names` are those of the variables in code."""
@@ -70,6 +90,31 @@ class Routine:
     trusted: Node | None = None  # if digits are lost: the condition that an error bound is small at the point
     is_complex: bool = False  # then the shape ends in 2, for the real and the imaginary part
     measured: Node | None = None  # if digits are lost only outside the ranges: the condition of being inside them
+    saturates: bool = False  # a step was seen to overflow and do no harm, so it pays to tell that from the harmful kind
+
+    @cached_property
+    def limits(self) -> list[Node]:
+        """The parts of `usually` that are ends of ranges. Where they hold, most checks of the domain are needless."""
+        parts = dict.fromkeys(conjuncts(self.usually) if self.usually else [])
+        return [part for part in parts if is_bound(part) and "=" in part.op and type(part.operands[1].value) is float]
+
+    @cached_property
+    def overflows(self) -> Node | None:
+        """The condition that a step overflows where the results may not show it."""
+        return overflow.overflows(self.results)
+
+    @cached_property
+    def usual_overflows(self) -> Node | None:
+        return overflow.overflows([self.usually, *self.usual_results]) if self.usually else None
+
+    @cached_property
+    def sound(self) -> Node | None:
+        """The condition that it is `reliable`, and that no overflow has done harm."""
+        if self.overflows is None:
+            return self.reliable
+        intact = apply("not", self.overflows)
+        intact = apply("or", intact, overflow.is_harmless(self.results)) if self.saturates else intact
+        return apply("and", self.reliable, intact) if self.reliable else intact
 
     @property
     def reliable(self) -> Node | None:
@@ -83,6 +128,5 @@ class Routine:
 
     @property
     def nodes(self) -> list[Node]:
-        usual = [self.usually, *self.usual_results] if self.usually else []
-        trusted = [self.reliable] if self.reliable else []
-        return [*(requirement.test for requirement in self.requirements), *usual, *self.results, *trusted]
+        usual = [self.usually, self.usual_overflows, *self.usual_results]
+        return list(filter(None, [*(need.test for need in self.requirements), *usual, *self.results, self.sound]))

@@ -38,6 +38,7 @@ paper.assume("4", s, sp.sqrt(b) * sp.Max(b, 2), export="root")
 paper.assume("5", s, sp.sin(sp.exp(30 * b)), export="rough")
 paper.assume("7", paper.quantity("g", unit="1", domain="complex"), 1 / (a + sp.I), export="gain")
 paper.assume("8", s, a**n, export="power")
+paper.assume("9", s, b**2 / sp.cosh(a), export="steep")
 paper.assume("6", s, sp.zeta(a + 1), export="lacking")
 """
 
@@ -92,7 +93,7 @@ def test_each_bundled_function_agrees_with_mpmath(octave, key):
 def test_a_function_checks_warns_and_keeps_odd_words_as_text(octave, tmp_path):
     (tmp_path / "odd.py").write_text(ODD, encoding="utf-8")
     done = export("odd.py")
-    assert "+odd_1: 7 functions" in done.stdout
+    assert "+odd_1: 8 functions" in done.stdout
     assert "left out lacking: MATLAB, without a toolbox, has no zeta" in done.stdout
     failing = ["gap([1 -2], 1)", "gap(1, 6)", "gap([1 2], [1 2 3])", "gap(1, 2i)", "sum_(0, 1.5)", "gap(1, 1, 'x')"]
     script = [f"try, odd_1.{call}; disp('no error'); catch fault, disp(fault.message); end" for call in failing]
@@ -123,8 +124,12 @@ def test_a_function_checks_warns_and_keeps_odd_words_as_text(octave, tmp_path):
     expected = [[1e-18, 2e-18, -1e-18, -2e-18], [1e-18, np.nan], [2, 2 + 2 ** (1 / 3)], [1, 4, 2, 5, 3, 6]]
     for line, values in zip(lines[9:16], [*expected, [2, 3, 4], [2, 0], [2, 3, 4, 5]], strict=True):
         np.testing.assert_allclose(numbers(line), values, rtol=1e-12)
-    assert numbers(octave(shown("imag(odd_1.gain([1 2]))"))[0]) == pytest.approx([-0.5, -0.2])
-    assert numbers(octave(shown("odd_1.power_(3, 2)"))[0]) == 9
+    steep = ["steep([1 712], 1e150)", "steep(700, 1e160)", "steep([1 800], 1)"]
+    script = [f"lastwarn(''); odd_1.{call}; [~, kind] = lastwarn(); disp(['<' kind '>']);" for call in steep]
+    gain, power, *kinds = octave("\n".join([shown("imag(odd_1.gain([1 2]))"), shown("odd_1.power_(3, 2)"), *script]))
+    assert numbers(gain) == pytest.approx([-0.5, -0.2])
+    assert numbers(power) == 9
+    assert kinds == ["<symgrind:digits>", "<symgrind:infinite>", "<>"]
     described = "\n".join(lines[16:])
     assert "It is rewritten to keep its digits" in " ".join(described.split())
     call, answer = re.search(r"Example\s+-+\s+result = (.*)\s+gives\s+(\S+)", described).groups()

@@ -15,14 +15,14 @@ import numpy as np
 
 from symgrind.export.accuracy.reference import SMALLEST
 from symgrind.export.accuracy.sample import Sample
-from symgrind.export.operations import COMPARISONS, OPERATIONS
+from symgrind.export.operations import OPERATIONS, TRUTHS
 from symgrind.export.program import Node, apply, distinct, joined, number
 
 _TAME = 60  # a value whose relative error never passes this needs no code for its bound
 _STEP = 2**40  # a function is moved by its argument's bound over this
 _ROUNDING = 2.0**-53
 _UNDERFLOW = 2.3e-308  # what is lost below the least normal double, in the same units
-_TESTS = (*COMPARISONS, "and", "or", "not", "finite", "function")
+_TESTS = (*TRUTHS, "function")
 _EXACT = ("negative", "Abs", "sign", "floor", "ceiling", "Max", "Min", "where")
 
 

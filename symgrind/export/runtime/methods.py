@@ -33,6 +33,10 @@ def _signum(x: float) -> float:
     return 1.0 if x > 0 else -1.0 if x < 0 else x
 
 
+def _saturated(x: Any) -> Any:
+    return np.clip(x, -1.7976931348623157e308, 1.7976931348623157e308)
+
+
 def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
     total = coefficients[-1] * x
     for coefficient in coefficients[-2:0:-1]:
