@@ -40,7 +40,7 @@ def test_a_function_gives_the_true_value_and_a_file_warns(expr, point, value):
     for args in (point, [[own, 1.5] for own in point]):
         assert np.ravel(function(*args))[0] == pytest.approx(value, rel=1e-12, abs=0)
     for args in (point, [[own, 1.5] for own in point]):
-        with pytest.warns(RuntimeWarning, match="overflows"):
+        with pytest.warns(RuntimeWarning, match="overflows|may lose digits"):
             as_in_a_file(function)(*args)
 
 

@@ -113,7 +113,7 @@ class _Call:
         ordinary = functools.reduce(np.logical_and, map(np.isfinite, arrays), ~lost)
         infinite = self.anywhere(np.isinf(result)) & ordinary
         if doubtful is not None and (doubtful := doubtful & ordinary & ~infinite).any():
-            self.caution("may lose digits", doubtful, arrays, ", as a step cancels or overflows")
+            self.caution("may lose digits", doubtful, arrays)
         if infinite.any() and not _OR_NAN.get():
             self.caution("overflows, or has a pole,", infinite, arrays, ", and gives infinity")
         if lost.any() and not _OR_NAN.get():
