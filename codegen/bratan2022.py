@@ -61,6 +61,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
 _NOT_QUICK = (KeyError, ArithmeticError, ValueError)
 _OR_NAN = contextvars.ContextVar("or_nan", default=False)
+_OVERFLOWED = contextvars.ContextVar("overflowed", default=False)  # in the block at hand; or it divided by zero
 
 
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
@@ -158,7 +159,7 @@ class _Call:
         """If it is complex, the formula's last axis holds the real and the imaginary part."""
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
@@ -209,6 +210,7 @@ class _Call:
         for start in range(0, count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
+            _OVERFLOWED.set(False)
             values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
             if isinstance(values, tuple):
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
@@ -219,8 +221,12 @@ class _Call:
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
         lost = self.anywhere(np.isnan(result))
-        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+        ordinary = functools.reduce(np.logical_and, map(np.isfinite, arrays), ~lost)
+        infinite = self.anywhere(np.isinf(result)) & ordinary
+        if doubtful is not None and (doubtful := doubtful & ordinary & ~infinite).any():
             self.caution("may lose digits", doubtful, arrays)
+        if infinite.any() and not _OR_NAN.get():
+            self.caution("overflows, or has a pole,", infinite, arrays, ", and gives infinity")
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
@@ -249,6 +255,10 @@ def _check(name: str, values: Any, op: str, bound: float) -> None:
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
+
+
+def _within(*spans: tuple[Any, float, float]) -> bool:
+    return all(x.flat[x.argmin()] >= low and x.flat[x.argmax()] <= high for x, low, high in spans)
 
 
 def _require(inside: Any, fault: str, /, **values: Any) -> None:
@@ -348,9 +358,10 @@ def equivalent_diameter(wheel_diameter: Real, bore_diameter: Real) -> Real:
         if not type(wheel_diameter) is type(bore_diameter) is float:
             wheel_diameter = _FLOAT[type(wheel_diameter)](wheel_diameter)
             bore_diameter = _FLOAT[type(bore_diameter)](bore_diameter)
-        v1 = wheel_diameter * bore_diameter / (bore_diameter - wheel_diameter)
-        if wheel_diameter > 0.0 and bore_diameter > 0.0 and bore_diameter > wheel_diameter and math.isfinite(v1):
-            return v1
+        v1 = bore_diameter - wheel_diameter
+        v2 = wheel_diameter * bore_diameter / v1
+        if wheel_diameter > 0.0 and bore_diameter > 0.0 and bore_diameter > wheel_diameter and math.isfinite(v2 + v1):
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -363,7 +374,12 @@ def equivalent_diameter(wheel_diameter: Real, bore_diameter: Real) -> Real:
             wheel_diameter=wheel_diameter,
             bore_diameter=bore_diameter,
         )
-        return wheel_diameter * bore_diameter / (bore_diameter - wheel_diameter)
+        v1 = bore_diameter - wheel_diameter
+        v2 = wheel_diameter * bore_diameter / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "equivalent_diameter",
@@ -756,6 +772,8 @@ def vibration_integral(
             v31 = v7 * v7
             v32 = v31 * v7
             v33 = v30 / v32
+            if not math.isfinite(v32):
+                raise OverflowError
             v34 = v33
         v35 = 2.0 * v34
         v36 = v24 + v35
@@ -770,7 +788,7 @@ def vibration_integral(
         v45 = v44 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
         v46 = v45 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
         if v46 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
-            v78 = math.isfinite(v42)
+            v78 = 1.0
         else:
             if v9:
                 v47 = math.fabs(v8)
@@ -806,6 +824,8 @@ def vibration_integral(
                 v69 = v68 * v7
                 v70 = v67 / v69
                 v71 = (v65 + 2.0 * math.fabs(v66) + v65 + math.fabs(v67)) / math.fabs(v69)
+                if not math.isfinite(v69):
+                    raise OverflowError
                 v72 = v71 + 21.0 * math.fabs(v70)
             v73 = 1099511627776.0 * math.fabs(v60 * v60 - v24) + v24
             v74 = (v73 + (v72 * 2.0 + math.fabs(v35)) + math.fabs(v36)) * math.fabs(v18)
@@ -821,6 +841,7 @@ def vibration_integral(
             and amplitude >= 0.0
             and angular_frequency >= 0.0
             and level < depth
+            and math.isfinite(v42 + v8 + v19 + v25)
             and v78
         ):
             return v42
@@ -836,118 +857,134 @@ def vibration_integral(
         angular_frequency: Any,
         phase: Any,
     ) -> Any:
-        _check("depth", depth, ">", 0)
-        _check("level", level, ">=", 0)
-        _check("equivalent_diameter", equivalent_diameter, ">", 0)
-        _check("work_speed", work_speed, ">", 0)
-        _check("amplitude", amplitude, ">=", 0)
-        _check("angular_frequency", angular_frequency, ">=", 0)
+        v1 = _within(
+            (depth, 4e-06, 2.9999999999999997e-05),
+            (level, 0.0, 3e-06),
+            (equivalent_diameter, 0.03, 0.4),
+            (work_speed, 0.15, 0.5),
+            (amplitude, 0.0, 3e-06),
+            (angular_frequency, 0.0, 5700.0),
+            (phase, 0.0, 6.28),
+        )
+        if not v1:
+            _check("depth", depth, ">", 0)
+            _check("level", level, ">=", 0)
+            _check("equivalent_diameter", equivalent_diameter, ">", 0)
+            _check("work_speed", work_speed, ">", 0)
+            _check("amplitude", amplitude, ">=", 0)
+            _check("angular_frequency", angular_frequency, ">=", 0)
         _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
-        v1 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (level >= 0.0)
-        v2 = v1 & (level <= 3e-06) & (equivalent_diameter >= 0.03) & (equivalent_diameter <= 0.4)
-        v3 = v2 & (work_speed >= 0.15) & (work_speed <= 0.5) & (amplitude >= 0.0)
-        v4 = v3 & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
-        v5 = v4 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
-        if np.all(v5):
-            v6 = np.sqrt(equivalent_diameter)
-            v7 = depth - level
-            v8 = np.sqrt(v7)
-            v9 = v6 * v8
-            v10 = amplitude**2
-            v11 = v10 + 16 / 15 * v7**2
-            v12 = angular_frequency * v6 * v8 / work_speed
-            v13 = 2 * v12
-            v14 = v13 != 0
-            v15 = np.sin(v13)
-            v16 = v15 / v13
-            v17 = v10 * np.where(v14, v16, 1)
-            v18 = 2 * phase
-            v19 = np.cos(v18)
-            v20 = v17 * v19
-            v21 = v11 + v20
-            v22 = amplitude * v7
-            v23 = 0.5 * v12
-            v24 = v23 != 0
-            v25 = np.sin(v23)
-            v26 = v25 / v23
-            v27 = np.where(v24, v26, 1)
-            v28 = v27**2
-            v29 = np.abs(v12)
-            v30 = v29 < 1
-            v31 = v12**2
-            v32 = _polynomial(v31, _SIN_FROM_3)
-            v33 = np.sin(v12)
-            v34 = v33 - v12
-            v35 = v31 * v12
-            v36 = v34 / v35
-            v37 = 2 * np.where(v30, v32, v36)
-            v38 = v28 + v37
-            v39 = v22 * v38
-            v40 = np.cos(phase)
-            v41 = v39 * v40
-            v42 = 4 * v41
-            v43 = v21 + v42
-            return v9 * v43
-        v45 = np.sqrt(equivalent_diameter)
-        v46 = depth - level
-        v47 = np.sqrt(v46)
-        v48 = v45 * v47
-        v49 = amplitude**2
-        v50 = v49 + 16 / 15 * v46**2
-        v51 = angular_frequency * v45 * v47 / work_speed
-        v52 = 2 * v51
-        v53 = v52 != 0
-        v54 = np.sin(v52)
-        v55 = v54 / v52
-        v56 = v49 * np.where(v53, v55, 1)
-        v57 = 2 * phase
-        v58 = np.cos(v57)
-        v59 = v56 * v58
-        v60 = v50 + v59
-        v61 = amplitude * v46
-        v62 = 0.5 * v51
-        v63 = v62 != 0
-        v64 = np.sin(v62)
-        v65 = v64 / v62
-        v66 = np.where(v63, v65, 1)
-        v67 = v66**2
-        v68 = np.abs(v51)
-        v69 = v68 < 1
-        v70 = v51**2
-        v71 = _polynomial(v70, _SIN_FROM_3)
-        v72 = np.sin(v51)
-        v73 = v72 - v51
-        v74 = v70 * v51
-        v75 = v73 / v74
-        v76 = 2 * np.where(v69, v71, v75)
-        v77 = v67 + v76
-        v78 = v61 * v77
-        v79 = np.cos(phase)
-        v80 = v78 * v79
-        v81 = 4 * v80
-        v82 = v60 + v81
-        v83 = v48 * v82
-        v84 = np.abs(v52)
-        v85 = np.abs(v56)
-        v86 = np.where(v53, (7 * v84 + 2 * np.abs(v54)) / v84 + 8 * np.abs(v55), 0) * v49
+        if v1:
+            v2 = np.sqrt(equivalent_diameter)
+            v3 = depth - level
+            v4 = np.sqrt(v3)
+            v5 = v2 * v4
+            v6 = amplitude**2
+            v7 = v6 + 16 / 15 * v3**2
+            v8 = angular_frequency * v2 * v4 / work_speed
+            v9 = 2 * v8
+            v10 = v9 != 0
+            v11 = np.sin(v9)
+            v12 = v11 / v9
+            v13 = v6 * np.where(v10, v12, 1)
+            v14 = 2 * phase
+            v15 = np.cos(v14)
+            v16 = v13 * v15
+            v17 = v7 + v16
+            v18 = amplitude * v3
+            v19 = 0.5 * v8
+            v20 = v19 != 0
+            v21 = np.sin(v19)
+            v22 = v21 / v19
+            v23 = np.where(v20, v22, 1)
+            v24 = v23**2
+            v25 = np.abs(v8)
+            v26 = v25 < 1
+            v27 = v8**2
+            v28 = _polynomial(v27, _SIN_FROM_3)
+            v29 = np.sin(v8)
+            v30 = v29 - v8
+            v31 = v27 * v8
+            v32 = v30 / v31
+            v33 = 2 * np.where(v26, v28, v32)
+            v34 = v24 + v33
+            v35 = v18 * v34
+            v36 = np.cos(phase)
+            v37 = v35 * v36
+            v38 = 4 * v37
+            v39 = v17 + v38
+            v40 = v5 * v39
+            if not _OVERFLOWED.get():
+                return v40
+        v41 = np.sqrt(equivalent_diameter)
+        v42 = depth - level
+        v43 = np.sqrt(v42)
+        v44 = v41 * v43
+        v45 = amplitude**2
+        v46 = v45 + 16 / 15 * v42**2
+        v47 = angular_frequency * v41 * v43 / work_speed
+        v48 = 2 * v47
+        v49 = v48 != 0
+        v50 = np.sin(v48)
+        v51 = v50 / v48
+        v52 = v45 * np.where(v49, v51, 1)
+        v53 = 2 * phase
+        v54 = np.cos(v53)
+        v55 = v52 * v54
+        v56 = v46 + v55
+        v57 = amplitude * v42
+        v58 = 0.5 * v47
+        v59 = v58 != 0
+        v60 = np.sin(v58)
+        v61 = v60 / v58
+        v62 = np.where(v59, v61, 1)
+        v63 = v62**2
+        v64 = np.abs(v47)
+        v65 = v64 < 1
+        v66 = v47**2
+        v67 = _polynomial(v66, _SIN_FROM_3)
+        v68 = np.sin(v47)
+        v69 = v68 - v47
+        v70 = v66 * v47
+        v71 = v69 / v70
+        v72 = 2 * np.where(v65, v67, v71)
+        v73 = v63 + v72
+        v74 = v57 * v73
+        v75 = np.cos(phase)
+        v76 = v74 * v75
+        v77 = 4 * v76
+        v78 = v56 + v77
+        v79 = v44 * v78
+        v80 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (level >= 0.0)
+        v81 = v80 & (level <= 3e-06) & (equivalent_diameter >= 0.03)
+        v82 = v81 & (equivalent_diameter <= 0.4) & (work_speed >= 0.15) & (work_speed <= 0.5)
+        v83 = v82 & (amplitude >= 0.0) & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
+        v84 = np.abs(v48)
+        v85 = np.abs(v52)
+        v86 = np.where(v49, (7 * v84 + 2 * np.abs(v50)) / v84 + 8 * np.abs(v51), 0) * v45
         v87 = v86 + 2 * v85
-        v88 = np.abs(v58)
-        v89 = np.abs(v57) + 2 * v88
-        v90 = v87 * v88 + v89 * v85 + 1.1102230246251565e-16 * v87 * v89 + np.abs(v59)
-        v91 = np.abs(v62)
-        v92 = np.where(v63, (7 * v91 + 2 * np.abs(v64)) / v91 + 8 * np.abs(v65), 0)
-        v93 = v66 + v92 / 1099511627776.0
-        v94 = v70 + 13 * v70 / 1099511627776.0
-        v95 = 6 * v68
-        v96 = 1099511627776.0 * np.abs(_polynomial(v94, _SIN_FROM_3) - v71) + 2 * np.abs(v71)
-        v97 = (v95 + 2 * np.abs(v72) + v95 + np.abs(v73)) / np.abs(v74) + 21 * np.abs(v75)
-        v98 = 1099511627776.0 * np.abs(v93**2 - v67) + v67
-        v99 = (v98 + (np.where(v69, v96, v97) * 2 + np.abs(v76)) + np.abs(v77)) * np.abs(v61)
-        v100 = ((v99 + 3 * np.abs(v78)) * np.abs(v79) + 3 * np.abs(v80)) * 4 + np.abs(v81)
-        v101 = np.abs(v83)
-        v102 = (6 * np.abs(v50) + v90 + np.abs(v60) + v100 + np.abs(v82)) * np.abs(v48) + 5 * v101
-        v103 = v5 | (v102 < 900000 * v101 + 9e-290)
-        return v83, v103
+        v88 = np.abs(v54)
+        v89 = np.abs(v53) + 2 * v88
+        v90 = v87 * v88 + v89 * v85 + 1.1102230246251565e-16 * v87 * v89 + np.abs(v55)
+        v91 = np.abs(v58)
+        v92 = np.where(v59, (7 * v91 + 2 * np.abs(v60)) / v91 + 8 * np.abs(v61), 0)
+        v93 = v62 + v92 / 1099511627776.0
+        v94 = v66 + 13 * v66 / 1099511627776.0
+        v95 = 6 * v64
+        v96 = 1099511627776.0 * np.abs(_polynomial(v94, _SIN_FROM_3) - v67) + 2 * np.abs(v67)
+        v97 = (v95 + 2 * np.abs(v68) + v95 + np.abs(v69)) / np.abs(v70) + 21 * np.abs(v71)
+        v98 = 1099511627776.0 * np.abs(v93**2 - v63) + v63
+        v99 = (v98 + (np.where(v65, v96, v97) * 2 + np.abs(v72)) + np.abs(v73)) * np.abs(v57)
+        v100 = ((v99 + 3 * np.abs(v74)) * np.abs(v75) + 3 * np.abs(v76)) * 4 + np.abs(v77)
+        v101 = np.abs(v79)
+        v102 = (6 * np.abs(v46) + v90 + np.abs(v56) + v100 + np.abs(v78)) * np.abs(v44) + 5 * v101
+        v103 = v83 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
+        v104 = v103 | (v102 < 900000 * v101 + 9e-290)
+        if _OVERFLOWED.get():
+            v105 = ~(((~np.isfinite(v48) | ~np.isfinite(v58)) | ~np.isfinite(v64)) | np.isinf(v70))
+            v106 = v104 & v105
+            return v79, v106
+        return v79, v104
 
     return _Call(
         "vibration_integral",
@@ -1074,16 +1111,21 @@ def contact_exponent(
         v7 = math.sin(v6) / v6 if v6 != 0.0 else 1.0
         v8 = 0.5 * v5
         v9 = math.sin(v8) / v8 if v8 != 0.0 else 1.0
-        if math.fabs(v5) < 1.0:
-            v10 = v5 * v5
-            v12 = _polynomial(v10, _SIN_FROM_3)
-        else:
+        v10 = math.fabs(v5)
+        if v10 < 1.0:
             v11 = v5 * v5
-            v12 = (math.sin(v5) - v5) / (v11 * v5)
-        v13 = 4.0 * amplitude * v1 * (v9 * v9 + 2.0 * v12) * math.cos(phase)
-        v14 = v4 + 16.0 / 15.0 * v1 * v1 + v4 * v7 * math.cos(2.0 * phase) + v13
-        v15 = relative_speed * grain_density * chip_factor * v2 * v3 * v14
-        v16 = 1.6660811018093873 * v15 / (work_speed * working_layer)
+            v14 = _polynomial(v11, _SIN_FROM_3)
+        else:
+            v12 = v5 * v5
+            v13 = v12 * v5
+            if not math.isfinite(v13):
+                raise OverflowError
+            v14 = (math.sin(v5) - v5) / v13
+        v15 = 4.0 * amplitude * v1 * (v9 * v9 + 2.0 * v14) * math.cos(phase)
+        v16 = v4 + 16.0 / 15.0 * v1 * v1 + v4 * v7 * math.cos(2.0 * phase) + v15
+        v17 = work_speed * working_layer
+        v18 = relative_speed * grain_density * chip_factor * v2 * v3 * v16 / v17
+        v19 = 1.6660811018093873 * v18
         if (
             depth > 0.0
             and level >= 0.0
@@ -1097,9 +1139,9 @@ def contact_exponent(
             and grain_radius > 0.0
             and working_layer > 0.0
             and level < depth
-            and math.isfinite(v16)
+            and math.isfinite(v19 + v6 + v8 + v10 + v17)
         ):
-            return v16
+            return v19
     except _NOT_QUICK:
         pass
 
@@ -1138,12 +1180,19 @@ def contact_exponent(
         v7 = v4 * np.where(v6 != 0, np.sin(v6) / v6, 1) * np.cos(2 * phase)
         v8 = 0.5 * v5
         v9 = np.where(v8 != 0, np.sin(v8) / v8, 1)
-        v10 = v5**2
-        v11 = (np.sin(v5) - v5) / (v10 * v5)
-        v12 = v9**2 + 2 * np.where(np.abs(v5) < 1, _polynomial(v10, _SIN_FROM_3), v11)
-        v13 = v4 + 16 / 15 * v1**2 + v7 + 4 * amplitude * v1 * v12 * np.cos(phase)
-        v14 = relative_speed * grain_density * chip_factor * v2 * v3 * v13
-        return 1.6660811018093873 * v14 / (work_speed * working_layer)
+        v10 = np.abs(v5)
+        v11 = v5**2
+        v12 = v11 * v5
+        v13 = 2 * np.where(v10 < 1, _polynomial(v11, _SIN_FROM_3), (np.sin(v5) - v5) / v12)
+        v14 = v4 + 16 / 15 * v1**2 + v7 + 4 * amplitude * v1 * (v9**2 + v13) * np.cos(phase)
+        v15 = work_speed * working_layer
+        v16 = relative_speed * grain_density * chip_factor * v2 * v3 * v14 / v15
+        v17 = 1.6660811018093873 * v16
+        if _OVERFLOWED.get():
+            v18 = ((~np.isfinite(v6) | ~np.isfinite(v8)) | ~np.isfinite(v10)) | np.isinf(v12)
+            v19 = ~(v18 | np.isinf(v15))
+            return v17, v19
+        return v17
 
     return _Call(
         "contact_exponent",
@@ -1321,6 +1370,8 @@ def removal_probability(
             v32 = v7 * v7
             v33 = v32 * v7
             v34 = v31 / v33
+            if not math.isfinite(v33):
+                raise OverflowError
             v35 = v34
         v36 = 2.0 * v35
         v37 = v25 + v36
@@ -1348,7 +1399,7 @@ def removal_probability(
         v59 = v58 and grain_radius <= 2.9999999999999997e-05
         v60 = v59 and working_layer >= 9.999999999999999e-05 and working_layer <= 0.00025
         if v60 and earlier_exponent >= 0.0 and earlier_exponent <= 0.3:
-            v95 = math.isfinite(v49)
+            v95 = 1.0
         else:
             if v9:
                 v61 = math.fabs(v8)
@@ -1384,6 +1435,8 @@ def removal_probability(
                 v83 = v82 * v7
                 v84 = v81 / v83
                 v85 = (v79 + 2.0 * math.fabs(v80) + v79 + math.fabs(v81)) / math.fabs(v83)
+                if not math.isfinite(v83):
+                    raise OverflowError
                 v86 = v85 + 21.0 * math.fabs(v84)
             v87 = 1099511627776.0 * math.fabs(v74 * v74 - v25) + v25
             v88 = (v87 + (v86 * 2.0 + math.fabs(v36)) + math.fabs(v37)) * math.fabs(v19)
@@ -1408,6 +1461,7 @@ def removal_probability(
             and working_layer > 0.0
             and earlier_exponent >= 0.0
             and level < depth
+            and math.isfinite(v49 + v8 + v20 + v26 + v44 + v47)
             and v95
         ):
             return v49
@@ -1429,146 +1483,169 @@ def removal_probability(
         working_layer: Any,
         earlier_exponent: Any,
     ) -> Any:
-        _check("depth", depth, ">", 0)
-        _check("level", level, ">=", 0)
-        _check("equivalent_diameter", equivalent_diameter, ">", 0)
-        _check("work_speed", work_speed, ">", 0)
-        _check("relative_speed", relative_speed, ">", 0)
-        _check("amplitude", amplitude, ">=", 0)
-        _check("angular_frequency", angular_frequency, ">=", 0)
-        _check("grain_density", grain_density, ">", 0)
-        _check("chip_factor", chip_factor, ">", 0)
-        _check("grain_radius", grain_radius, ">", 0)
-        _check("working_layer", working_layer, ">", 0)
-        _check("earlier_exponent", earlier_exponent, ">=", 0)
+        v1 = _within(
+            (depth, 4e-06, 2.9999999999999997e-05),
+            (level, 0.0, 3e-06),
+            (equivalent_diameter, 0.03, 0.4),
+            (work_speed, 0.15, 0.5),
+            (relative_speed, 20.0, 60.0),
+            (amplitude, 0.0, 3e-06),
+            (angular_frequency, 0.0, 5700.0),
+            (phase, 0.0, 6.28),
+            (grain_density, 5000000.0, 30000000.0),
+            (chip_factor, 0.6, 1.0),
+            (grain_radius, 4.9999999999999996e-06, 2.9999999999999997e-05),
+            (working_layer, 9.999999999999999e-05, 0.00025),
+            (earlier_exponent, 0.0, 0.3),
+        )
+        if not v1:
+            _check("depth", depth, ">", 0)
+            _check("level", level, ">=", 0)
+            _check("equivalent_diameter", equivalent_diameter, ">", 0)
+            _check("work_speed", work_speed, ">", 0)
+            _check("relative_speed", relative_speed, ">", 0)
+            _check("amplitude", amplitude, ">=", 0)
+            _check("angular_frequency", angular_frequency, ">=", 0)
+            _check("grain_density", grain_density, ">", 0)
+            _check("chip_factor", chip_factor, ">", 0)
+            _check("grain_radius", grain_radius, ">", 0)
+            _check("working_layer", working_layer, ">", 0)
+            _check("earlier_exponent", earlier_exponent, ">=", 0)
         _require(level < depth, "level < depth must hold, but", depth=depth, level=level)
-        v1 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (level >= 0.0)
-        v2 = v1 & (level <= 3e-06) & (equivalent_diameter >= 0.03) & (equivalent_diameter <= 0.4)
-        v3 = v2 & (work_speed >= 0.15) & (work_speed <= 0.5) & (relative_speed >= 20.0)
-        v4 = v3 & (relative_speed <= 60.0) & (amplitude >= 0.0) & (amplitude <= 3e-06)
-        v5 = v4 & (angular_frequency >= 0.0) & (angular_frequency <= 5700.0) & (phase >= 0.0)
-        v6 = v5 & (phase <= 6.28) & (grain_density >= 5000000.0) & (grain_density <= 30000000.0)
-        v7 = v6 & (chip_factor >= 0.6) & (chip_factor <= 1.0)
-        v8 = v7 & (grain_radius >= 4.9999999999999996e-06)
-        v9 = v8 & (grain_radius <= 2.9999999999999997e-05)
-        v10 = v9 & (working_layer >= 9.999999999999999e-05) & (working_layer <= 0.00025)
-        v11 = v10 & (earlier_exponent >= 0.0) & (earlier_exponent <= 0.3)
-        if np.all(v11):
-            v12 = depth - level
-            v13 = np.sqrt(v12)
-            v14 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
-            v15 = relative_speed * grain_density * chip_factor * v13 * v14
-            v16 = amplitude**2
-            v17 = 15 * v16 + 16 * v12**2
-            v18 = angular_frequency * np.sqrt(equivalent_diameter) * v13 / work_speed
-            v19 = 2 * v18
-            v20 = v19 != 0
-            v21 = np.sin(v19)
-            v22 = v21 / v19
-            v23 = v16 * np.where(v20, v22, 1)
-            v24 = 2 * phase
-            v25 = np.cos(v24)
-            v26 = v23 * v25
-            v27 = 15 * v26
-            v28 = v17 + v27
-            v29 = amplitude * v12
-            v30 = 0.5 * v18
-            v31 = v30 != 0
-            v32 = np.sin(v30)
-            v33 = v32 / v30
-            v34 = np.where(v31, v33, 1)
-            v35 = v34**2
-            v36 = np.abs(v18)
-            v37 = v36 < 1
-            v38 = v18**2
-            v39 = _polynomial(v38, _SIN_FROM_3)
-            v40 = np.sin(v18)
-            v41 = v40 - v18
-            v42 = v38 * v18
+        if v1:
+            v2 = depth - level
+            v3 = np.sqrt(v2)
+            v4 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
+            v5 = relative_speed * grain_density * chip_factor * v3 * v4
+            v6 = amplitude**2
+            v7 = 15 * v6 + 16 * v2**2
+            v8 = angular_frequency * np.sqrt(equivalent_diameter) * v3 / work_speed
+            v9 = 2 * v8
+            v10 = v9 != 0
+            v11 = np.sin(v9)
+            v12 = v11 / v9
+            v13 = v6 * np.where(v10, v12, 1)
+            v14 = 2 * phase
+            v15 = np.cos(v14)
+            v16 = v13 * v15
+            v17 = 15 * v16
+            v18 = v7 + v17
+            v19 = amplitude * v2
+            v20 = 0.5 * v8
+            v21 = v20 != 0
+            v22 = np.sin(v20)
+            v23 = v22 / v20
+            v24 = np.where(v21, v23, 1)
+            v25 = v24**2
+            v26 = np.abs(v8)
+            v27 = v26 < 1
+            v28 = v8**2
+            v29 = _polynomial(v28, _SIN_FROM_3)
+            v30 = np.sin(v8)
+            v31 = v30 - v8
+            v32 = v28 * v8
+            v33 = v31 / v32
+            v34 = 2 * np.where(v27, v29, v33)
+            v35 = v25 + v34
+            v36 = v19 * v35
+            v37 = np.cos(phase)
+            v38 = v36 * v37
+            v39 = 60 * v38
+            v40 = v18 + v39
+            v41 = v5 * v40
+            v42 = work_speed * working_layer
             v43 = v41 / v42
-            v44 = 2 * np.where(v37, v39, v43)
-            v45 = v35 + v44
-            v46 = v29 * v45
-            v47 = np.cos(phase)
-            v48 = v46 * v47
-            v49 = 60 * v48
-            v50 = v28 + v49
-            v51 = v15 * v50
-            v52 = work_speed * working_layer
-            v53 = v51 / v52
-            v54 = 0.11107207345395916 * v53
-            v55 = -earlier_exponent - v54
-            v56 = np.exp(v55)
-            return 1 - v56
-        v58 = depth - level
-        v59 = np.sqrt(v58)
-        v60 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
-        v61 = relative_speed * grain_density * chip_factor * v59 * v60
-        v62 = amplitude**2
-        v63 = 15 * v62 + 16 * v58**2
-        v64 = angular_frequency * np.sqrt(equivalent_diameter) * v59 / work_speed
-        v65 = 2 * v64
-        v66 = v65 != 0
-        v67 = np.sin(v65)
-        v68 = v67 / v65
-        v69 = v62 * np.where(v66, v68, 1)
-        v70 = 2 * phase
-        v71 = np.cos(v70)
-        v72 = v69 * v71
-        v73 = 15 * v72
-        v74 = v63 + v73
-        v75 = amplitude * v58
-        v76 = 0.5 * v64
-        v77 = v76 != 0
-        v78 = np.sin(v76)
-        v79 = v78 / v76
-        v80 = np.where(v77, v79, 1)
-        v81 = v80**2
-        v82 = np.abs(v64)
-        v83 = v82 < 1
-        v84 = v64**2
-        v85 = _polynomial(v84, _SIN_FROM_3)
-        v86 = np.sin(v64)
-        v87 = v86 - v64
-        v88 = v84 * v64
+            v44 = 0.11107207345395916 * v43
+            v45 = -earlier_exponent - v44
+            v46 = np.exp(v45)
+            v47 = 1 - v46
+            if not _OVERFLOWED.get():
+                return v47
+        v48 = depth - level
+        v49 = np.sqrt(v48)
+        v50 = np.sqrt(equivalent_diameter * grain_radius / working_layer)
+        v51 = relative_speed * grain_density * chip_factor * v49 * v50
+        v52 = amplitude**2
+        v53 = 15 * v52 + 16 * v48**2
+        v54 = angular_frequency * np.sqrt(equivalent_diameter) * v49 / work_speed
+        v55 = 2 * v54
+        v56 = v55 != 0
+        v57 = np.sin(v55)
+        v58 = v57 / v55
+        v59 = v52 * np.where(v56, v58, 1)
+        v60 = 2 * phase
+        v61 = np.cos(v60)
+        v62 = v59 * v61
+        v63 = 15 * v62
+        v64 = v53 + v63
+        v65 = amplitude * v48
+        v66 = 0.5 * v54
+        v67 = v66 != 0
+        v68 = np.sin(v66)
+        v69 = v68 / v66
+        v70 = np.where(v67, v69, 1)
+        v71 = v70**2
+        v72 = np.abs(v54)
+        v73 = v72 < 1
+        v74 = v54**2
+        v75 = _polynomial(v74, _SIN_FROM_3)
+        v76 = np.sin(v54)
+        v77 = v76 - v54
+        v78 = v74 * v54
+        v79 = v77 / v78
+        v80 = 2 * np.where(v73, v75, v79)
+        v81 = v71 + v80
+        v82 = v65 * v81
+        v83 = np.cos(phase)
+        v84 = v82 * v83
+        v85 = 60 * v84
+        v86 = v64 + v85
+        v87 = v51 * v86
+        v88 = work_speed * working_layer
         v89 = v87 / v88
-        v90 = 2 * np.where(v83, v85, v89)
-        v91 = v81 + v90
-        v92 = v75 * v91
-        v93 = np.cos(phase)
-        v94 = v92 * v93
-        v95 = 60 * v94
-        v96 = v74 + v95
-        v97 = v61 * v96
-        v98 = work_speed * working_layer
-        v99 = v97 / v98
-        v100 = 0.11107207345395916 * v99
-        v101 = -earlier_exponent - v100
-        v102 = np.exp(v101)
-        v103 = 1 - v102
-        v104 = np.abs(v65)
-        v105 = np.abs(v69)
-        v106 = np.where(v66, (7 * v104 + 2 * np.abs(v67)) / v104 + 8 * np.abs(v68), 0) * v62
-        v107 = v106 + 2 * v105
-        v108 = np.abs(v71)
-        v109 = np.abs(v70) + 2 * v108
-        v110 = v107 * v108 + v109 * v105 + 1.1102230246251565e-16 * v107 * v109 + np.abs(v72)
-        v111 = np.abs(v76)
-        v112 = np.where(v77, (7 * v111 + 2 * np.abs(v78)) / v111 + 8 * np.abs(v79), 0)
-        v113 = v80 + v112 / 1099511627776.0
-        v114 = v84 + 13 * v84 / 1099511627776.0
-        v115 = 6 * v82
-        v116 = 1099511627776.0 * np.abs(_polynomial(v114, _SIN_FROM_3) - v85) + 2 * np.abs(v85)
-        v117 = (v115 + 2 * np.abs(v86) + v115 + np.abs(v87)) / np.abs(v88) + 21 * np.abs(v89)
-        v118 = 1099511627776.0 * np.abs(v113**2 - v81) + v81
-        v119 = (v118 + (np.where(v83, v116, v117) * 2 + np.abs(v90)) + np.abs(v91)) * np.abs(v75)
-        v120 = ((v119 + 3 * np.abs(v92)) * np.abs(v93) + 3 * np.abs(v94)) * 60 + np.abs(v95)
-        v121 = 5 * np.abs(v63) + (v110 * 15 + np.abs(v73)) + np.abs(v74) + v120 + np.abs(v96)
-        v122 = (v121 * np.abs(v61) + 9 * np.abs(v97)) / np.abs(v98) + 2 * np.abs(v99)
-        v123 = (v122 * 0.11107207345395916 + 2 * np.abs(v100) + np.abs(v101)) * v102 + 2 * v102
-        v124 = np.abs(v103)
-        v125 = v11 | (v123 + 2.3e-308 + v124 < 900000 * v124 + 9e-290)
-        return v103, v125
+        v90 = 0.11107207345395916 * v89
+        v91 = -earlier_exponent - v90
+        v92 = np.exp(v91)
+        v93 = 1 - v92
+        v94 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (level >= 0.0)
+        v95 = v94 & (level <= 3e-06) & (equivalent_diameter >= 0.03)
+        v96 = v95 & (equivalent_diameter <= 0.4) & (work_speed >= 0.15) & (work_speed <= 0.5)
+        v97 = v96 & (relative_speed >= 20.0) & (relative_speed <= 60.0) & (amplitude >= 0.0)
+        v98 = v97 & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
+        v99 = v98 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
+        v100 = v99 & (grain_density >= 5000000.0) & (grain_density <= 30000000.0)
+        v101 = v100 & (chip_factor >= 0.6) & (chip_factor <= 1.0)
+        v102 = v101 & (grain_radius >= 4.9999999999999996e-06)
+        v103 = v102 & (grain_radius <= 2.9999999999999997e-05)
+        v104 = v103 & (working_layer >= 9.999999999999999e-05) & (working_layer <= 0.00025)
+        v105 = np.abs(v55)
+        v106 = np.abs(v59)
+        v107 = np.where(v56, (7 * v105 + 2 * np.abs(v57)) / v105 + 8 * np.abs(v58), 0) * v52
+        v108 = v107 + 2 * v106
+        v109 = np.abs(v61)
+        v110 = np.abs(v60) + 2 * v109
+        v111 = v108 * v109 + v110 * v106 + 1.1102230246251565e-16 * v108 * v110 + np.abs(v62)
+        v112 = np.abs(v66)
+        v113 = np.where(v67, (7 * v112 + 2 * np.abs(v68)) / v112 + 8 * np.abs(v69), 0)
+        v114 = v70 + v113 / 1099511627776.0
+        v115 = v74 + 13 * v74 / 1099511627776.0
+        v116 = 6 * v72
+        v117 = 1099511627776.0 * np.abs(_polynomial(v115, _SIN_FROM_3) - v75) + 2 * np.abs(v75)
+        v118 = (v116 + 2 * np.abs(v76) + v116 + np.abs(v77)) / np.abs(v78) + 21 * np.abs(v79)
+        v119 = 1099511627776.0 * np.abs(v114**2 - v71) + v71
+        v120 = (v119 + (np.where(v73, v117, v118) * 2 + np.abs(v80)) + np.abs(v81)) * np.abs(v65)
+        v121 = ((v120 + 3 * np.abs(v82)) * np.abs(v83) + 3 * np.abs(v84)) * 60 + np.abs(v85)
+        v122 = 5 * np.abs(v53) + (v111 * 15 + np.abs(v63)) + np.abs(v64) + v121 + np.abs(v86)
+        v123 = (v122 * np.abs(v51) + 9 * np.abs(v87)) / np.abs(v88) + 2 * np.abs(v89)
+        v124 = (v123 * 0.11107207345395916 + 2 * np.abs(v90) + np.abs(v91)) * v92 + 2 * v92
+        v125 = np.abs(v93)
+        v126 = v104 & (earlier_exponent >= 0.0) & (earlier_exponent <= 0.3)
+        v127 = v126 | (v124 + 2.3e-308 + v125 < 900000 * v125 + 9e-290)
+        if _OVERFLOWED.get():
+            v128 = ((~np.isfinite(v55) | ~np.isfinite(v66)) | ~np.isfinite(v72)) | np.isinf(v78)
+            v129 = v127 & ~((v128 | np.isinf(v88)) | np.isinf(v91))
+            return v93, v129
+        return v93, v127
 
     return _Call(
         "removal_probability",
@@ -1698,6 +1775,8 @@ def vibration_term(
             v26 = v3 * v3
             v27 = v26 * v3
             v28 = v25 / v27
+            if not math.isfinite(v27):
+                raise OverflowError
             v29 = v28
         v30 = 2.0 * v29
         v31 = v19 + v30
@@ -1712,7 +1791,7 @@ def vibration_term(
         v40 = v39 and equivalent_diameter <= 0.4 and work_speed >= 0.15 and work_speed <= 0.5
         v41 = v40 and amplitude >= 0.0 and amplitude <= 3e-06 and angular_frequency >= 0.0
         if v41 and angular_frequency <= 5700.0 and phase >= 0.0 and phase <= 6.28:
-            v73 = math.isfinite(v38)
+            v73 = 1.0
         else:
             if v5:
                 v42 = math.fabs(v4)
@@ -1748,6 +1827,8 @@ def vibration_term(
                 v64 = v63 * v3
                 v65 = v62 / v64
                 v66 = (v60 + 2.0 * math.fabs(v61) + v60 + math.fabs(v62)) / math.fabs(v64)
+                if not math.isfinite(v64):
+                    raise OverflowError
                 v67 = v66 + 18.0 * math.fabs(v65)
             v68 = 1099511627776.0 * math.fabs(v55 * v55 - v19) + v19
             v69 = (v68 + (v67 * 2.0 + math.fabs(v30)) + math.fabs(v31)) * math.fabs(depth)
@@ -1761,6 +1842,7 @@ def vibration_term(
             and work_speed > 0.0
             and amplitude >= 0.0
             and angular_frequency >= 0.0
+            and math.isfinite(v38 + v4 + v14 + v20)
             and v73
         ):
             return v38
@@ -1775,107 +1857,122 @@ def vibration_term(
         angular_frequency: Any,
         phase: Any,
     ) -> Any:
-        _check("depth", depth, ">", 0)
-        _check("equivalent_diameter", equivalent_diameter, ">", 0)
-        _check("work_speed", work_speed, ">", 0)
-        _check("amplitude", amplitude, ">=", 0)
-        _check("angular_frequency", angular_frequency, ">=", 0)
-        v1 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (equivalent_diameter >= 0.03)
-        v2 = v1 & (equivalent_diameter <= 0.4) & (work_speed >= 0.15) & (work_speed <= 0.5)
-        v3 = v2 & (amplitude >= 0.0) & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
-        v4 = v3 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
-        if np.all(v4):
-            v5 = np.sqrt(depth)
-            v6 = amplitude * v5
-            v7 = angular_frequency * v5 * np.sqrt(equivalent_diameter) / work_speed
-            v8 = 2 * v7
-            v9 = v8 != 0
-            v10 = np.sin(v8)
-            v11 = v10 / v8
-            v12 = amplitude * np.where(v9, v11, 1)
-            v13 = 2 * phase
-            v14 = np.cos(v13)
-            v15 = v12 * v14
-            v16 = amplitude + v15
-            v17 = 0.5 * v7
-            v18 = v17 != 0
-            v19 = np.sin(v17)
-            v20 = v19 / v17
-            v21 = np.where(v18, v20, 1)
-            v22 = v21**2
-            v23 = np.abs(v7)
-            v24 = v23 < 1
-            v25 = v7**2
-            v26 = _polynomial(v25, _SIN_FROM_3)
-            v27 = np.sin(v7)
-            v28 = v27 - v7
-            v29 = v25 * v7
-            v30 = v28 / v29
-            v31 = 2 * np.where(v24, v26, v30)
-            v32 = v22 + v31
-            v33 = depth * v32
-            v34 = np.cos(phase)
-            v35 = v33 * v34
-            v36 = 4 * v35
-            v37 = v16 + v36
-            v38 = v6 * v37
-            return 0.9375 * v38
-        v40 = np.sqrt(depth)
-        v41 = amplitude * v40
-        v42 = angular_frequency * v40 * np.sqrt(equivalent_diameter) / work_speed
-        v43 = 2 * v42
-        v44 = v43 != 0
-        v45 = np.sin(v43)
-        v46 = v45 / v43
-        v47 = amplitude * np.where(v44, v46, 1)
-        v48 = 2 * phase
-        v49 = np.cos(v48)
-        v50 = v47 * v49
-        v51 = amplitude + v50
-        v52 = 0.5 * v42
-        v53 = v52 != 0
-        v54 = np.sin(v52)
-        v55 = v54 / v52
-        v56 = np.where(v53, v55, 1)
-        v57 = v56**2
-        v58 = np.abs(v42)
-        v59 = v58 < 1
-        v60 = v42**2
-        v61 = _polynomial(v60, _SIN_FROM_3)
-        v62 = np.sin(v42)
-        v63 = v62 - v42
-        v64 = v60 * v42
-        v65 = v63 / v64
-        v66 = 2 * np.where(v59, v61, v65)
-        v67 = v57 + v66
-        v68 = depth * v67
-        v69 = np.cos(phase)
-        v70 = v68 * v69
-        v71 = 4 * v70
-        v72 = v51 + v71
-        v73 = v41 * v72
-        v74 = 0.9375 * v73
-        v75 = np.abs(v43)
-        v76 = np.where(v44, (6 * v75 + 2 * np.abs(v45)) / v75 + 7 * np.abs(v46), 0)
-        v77 = np.abs(v47)
+        v1 = _within(
+            (depth, 4e-06, 2.9999999999999997e-05),
+            (equivalent_diameter, 0.03, 0.4),
+            (work_speed, 0.15, 0.5),
+            (amplitude, 0.0, 3e-06),
+            (angular_frequency, 0.0, 5700.0),
+            (phase, 0.0, 6.28),
+        )
+        if not v1:
+            _check("depth", depth, ">", 0)
+            _check("equivalent_diameter", equivalent_diameter, ">", 0)
+            _check("work_speed", work_speed, ">", 0)
+            _check("amplitude", amplitude, ">=", 0)
+            _check("angular_frequency", angular_frequency, ">=", 0)
+        if v1:
+            v2 = np.sqrt(depth)
+            v3 = amplitude * v2
+            v4 = angular_frequency * v2 * np.sqrt(equivalent_diameter) / work_speed
+            v5 = 2 * v4
+            v6 = v5 != 0
+            v7 = np.sin(v5)
+            v8 = v7 / v5
+            v9 = amplitude * np.where(v6, v8, 1)
+            v10 = 2 * phase
+            v11 = np.cos(v10)
+            v12 = v9 * v11
+            v13 = amplitude + v12
+            v14 = 0.5 * v4
+            v15 = v14 != 0
+            v16 = np.sin(v14)
+            v17 = v16 / v14
+            v18 = np.where(v15, v17, 1)
+            v19 = v18**2
+            v20 = np.abs(v4)
+            v21 = v20 < 1
+            v22 = v4**2
+            v23 = _polynomial(v22, _SIN_FROM_3)
+            v24 = np.sin(v4)
+            v25 = v24 - v4
+            v26 = v22 * v4
+            v27 = v25 / v26
+            v28 = 2 * np.where(v21, v23, v27)
+            v29 = v19 + v28
+            v30 = depth * v29
+            v31 = np.cos(phase)
+            v32 = v30 * v31
+            v33 = 4 * v32
+            v34 = v13 + v33
+            v35 = v3 * v34
+            v36 = 0.9375 * v35
+            if not _OVERFLOWED.get():
+                return v36
+        v37 = np.sqrt(depth)
+        v38 = amplitude * v37
+        v39 = angular_frequency * v37 * np.sqrt(equivalent_diameter) / work_speed
+        v40 = 2 * v39
+        v41 = v40 != 0
+        v42 = np.sin(v40)
+        v43 = v42 / v40
+        v44 = amplitude * np.where(v41, v43, 1)
+        v45 = 2 * phase
+        v46 = np.cos(v45)
+        v47 = v44 * v46
+        v48 = amplitude + v47
+        v49 = 0.5 * v39
+        v50 = v49 != 0
+        v51 = np.sin(v49)
+        v52 = v51 / v49
+        v53 = np.where(v50, v52, 1)
+        v54 = v53**2
+        v55 = np.abs(v39)
+        v56 = v55 < 1
+        v57 = v39**2
+        v58 = _polynomial(v57, _SIN_FROM_3)
+        v59 = np.sin(v39)
+        v60 = v59 - v39
+        v61 = v57 * v39
+        v62 = v60 / v61
+        v63 = 2 * np.where(v56, v58, v62)
+        v64 = v54 + v63
+        v65 = depth * v64
+        v66 = np.cos(phase)
+        v67 = v65 * v66
+        v68 = 4 * v67
+        v69 = v48 + v68
+        v70 = v38 * v69
+        v71 = 0.9375 * v70
+        v72 = (depth >= 4e-06) & (depth <= 2.9999999999999997e-05) & (equivalent_diameter >= 0.03)
+        v73 = v72 & (equivalent_diameter <= 0.4) & (work_speed >= 0.15) & (work_speed <= 0.5)
+        v74 = v73 & (amplitude >= 0.0) & (amplitude <= 3e-06) & (angular_frequency >= 0.0)
+        v75 = np.abs(v40)
+        v76 = np.where(v41, (6 * v75 + 2 * np.abs(v42)) / v75 + 7 * np.abs(v43), 0)
+        v77 = np.abs(v44)
         v78 = v76 * np.abs(amplitude) + v77
-        v79 = np.abs(v49)
-        v80 = np.abs(v48) + 2 * v79
-        v81 = v78 * v79 + v80 * v77 + 1.1102230246251565e-16 * v78 * v80 + np.abs(v50)
-        v82 = np.abs(v52)
-        v83 = np.where(v53, (6 * v82 + 2 * np.abs(v54)) / v82 + 7 * np.abs(v55), 0)
-        v84 = v56 + v83 / 1099511627776.0
-        v85 = v60 + 11 * v60 / 1099511627776.0
-        v86 = 5 * v58
-        v87 = 1099511627776.0 * np.abs(_polynomial(v85, _SIN_FROM_3) - v61) + 2 * np.abs(v61)
-        v88 = (v86 + 2 * np.abs(v62) + v86 + np.abs(v63)) / np.abs(v64) + 18 * np.abs(v65)
-        v89 = 1099511627776.0 * np.abs(v84**2 - v57) + v57
-        v90 = (v89 + (np.where(v59, v87, v88) * 2 + np.abs(v66)) + np.abs(v67)) * np.abs(depth)
-        v91 = ((v90 + np.abs(v68)) * np.abs(v69) + 3 * np.abs(v70)) * 4 + np.abs(v71)
-        v92 = np.abs(v74)
-        v93 = ((v81 + np.abs(v51) + v91 + np.abs(v72)) * np.abs(v41) + 3 * np.abs(v73)) * 0.9375
-        v94 = v4 | (v93 + v92 < 900000 * v92 + 9e-290)
-        return v74, v94
+        v79 = np.abs(v46)
+        v80 = np.abs(v45) + 2 * v79
+        v81 = v78 * v79 + v80 * v77 + 1.1102230246251565e-16 * v78 * v80 + np.abs(v47)
+        v82 = np.abs(v49)
+        v83 = np.where(v50, (6 * v82 + 2 * np.abs(v51)) / v82 + 7 * np.abs(v52), 0)
+        v84 = v53 + v83 / 1099511627776.0
+        v85 = v57 + 11 * v57 / 1099511627776.0
+        v86 = 5 * v55
+        v87 = 1099511627776.0 * np.abs(_polynomial(v85, _SIN_FROM_3) - v58) + 2 * np.abs(v58)
+        v88 = (v86 + 2 * np.abs(v59) + v86 + np.abs(v60)) / np.abs(v61) + 18 * np.abs(v62)
+        v89 = 1099511627776.0 * np.abs(v84**2 - v54) + v54
+        v90 = (v89 + (np.where(v56, v87, v88) * 2 + np.abs(v63)) + np.abs(v64)) * np.abs(depth)
+        v91 = ((v90 + np.abs(v65)) * np.abs(v66) + 3 * np.abs(v67)) * 4 + np.abs(v68)
+        v92 = np.abs(v71)
+        v93 = ((v81 + np.abs(v48) + v91 + np.abs(v69)) * np.abs(v38) + 3 * np.abs(v70)) * 0.9375
+        v94 = v74 & (angular_frequency <= 5700.0) & (phase >= 0.0) & (phase <= 6.28)
+        v95 = v94 | (v93 + v92 < 900000 * v92 + 9e-290)
+        if _OVERFLOWED.get():
+            v96 = ~(((~np.isfinite(v40) | ~np.isfinite(v49)) | ~np.isfinite(v55)) | np.isinf(v61))
+            v97 = v95 & v96
+            return v71, v97
+        return v71, v95
 
     return _Call(
         "vibration_term",
@@ -2033,7 +2130,7 @@ def removal_in_one_contact(
             and -0.5626976975981913 * v14 >= vibration_term
             and v1 - 0.5626976975981913 * v14 <= depth * depth * math.sqrt(depth)
             and v3 >= 0.0
-            and math.isfinite(v10)
+            and math.isfinite(v10 + v5)
         ):
             return v10
     except _NOT_QUICK:
@@ -2113,10 +2210,14 @@ def removal_in_one_contact(
         v10 = v6 - 0.5626976975981913 * v7 * (v2 + np.log1p(-boundary_probability)) / v9
         v11 = depth - np.power(v10, 0.4)
         v12 = np.isfinite(v11)
-        if np.all(v12):
+        if np.all(v12) and not _OVERFLOWED.get():
             return v11
         v13 = 0.03751317983987942 * v7 * (-15 * first_exponent - 15 * exponent_sum - 15 * v3) / v9
-        return np.where(v12, v11, depth - np.power(v13 - vibration_term, 0.4))
+        v14 = np.where(v12, v11, depth - np.power(v13 - vibration_term, 0.4))
+        if _OVERFLOWED.get():
+            v15 = ~np.isinf(v9)
+            return v14, v15
+        return v14
 
     return _Call(
         "removal_in_one_contact",
@@ -2271,9 +2372,14 @@ def probability_after_contacts(
             v6 = depth + v5 * removal - first_level
             return vibration_term + v6**2 * np.sqrt(v6)
 
-        v7 = v3 * np.sqrt(grain_radius) * (v2 + _sum(v4, 1, contacts - 1))
-        v8 = -1.7771531752633465 * v7 / (work_speed * (working_layer * np.sqrt(working_layer)))
-        return -np.expm1(v8)
+        v7 = work_speed * (working_layer * np.sqrt(working_layer))
+        v8 = v3 * np.sqrt(grain_radius) * (v2 + _sum(v4, 1, contacts - 1)) / v7
+        v9 = -1.7771531752633465 * v8
+        v10 = -np.expm1(v9)
+        if _OVERFLOWED.get():
+            v11 = ~(np.isinf(v7) | np.isinf(v9))
+            return v10, v11
+        return v10
 
     return _Call(
         "probability_after_contacts",
@@ -2443,7 +2549,12 @@ def steady_removal(
 
             return v2 - np.exp(-1.7771531752633465 * v5 * _sum(v11, 0, v7) / v8)
 
-        return _root(v9, 0, 1.1 * depth)
+        v16 = 1.1 * depth
+        v17 = _root(v9, 0, v16)
+        if _OVERFLOWED.get():
+            v18 = ~(np.isinf(v8) | np.isinf(v16))
+            return v17, v18
+        return v17
 
     return _Call(
         "steady_removal",
@@ -2536,9 +2647,11 @@ def approximate_removal(
             chip_factor = _FLOAT[type(chip_factor)](chip_factor)
             grain_radius = _FLOAT[type(grain_radius)](grain_radius)
             vibration_term = _FLOAT[type(vibration_term)](vibration_term)
-        v1 = work_speed * math.sqrt(1.0 / (equivalent_diameter * grain_radius))
-        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
-        v3 = depth * depth / (math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+        v1 = equivalent_diameter * grain_radius
+        v2 = grain_density * chip_factor * (work_speed + wheel_speed)
+        v3 = math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth
+        v4 = v3 + 13.61356816555577 * work_speed * math.sqrt(1.0 / v1) / v2
+        v5 = depth * depth / v4
         if (
             depth > 0.0
             and equivalent_diameter > 0.0
@@ -2548,9 +2661,9 @@ def approximate_removal(
             and chip_factor > 0.0
             and grain_radius > 0.0
             and vibration_term >= 0.0
-            and math.isfinite(v3)
+            and math.isfinite(v5 + v1 + v2 + v4)
         ):
-            return v3
+            return v5
     except _NOT_QUICK:
         pass
 
@@ -2572,9 +2685,15 @@ def approximate_removal(
         _check("chip_factor", chip_factor, ">", 0)
         _check("grain_radius", grain_radius, ">", 0)
         _check("vibration_term", vibration_term, ">=", 0)
-        v1 = work_speed * np.sqrt(1 / (equivalent_diameter * grain_radius))
-        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
-        return depth**2 / (np.power(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+        v1 = equivalent_diameter * grain_radius
+        v2 = grain_density * chip_factor * (work_speed + wheel_speed)
+        v3 = np.power(vibration_term, 0.4) + 1.4660765716752369 * depth
+        v4 = v3 + 13.61356816555577 * work_speed * np.sqrt(1 / v1) / v2
+        v5 = depth**2 / v4
+        if _OVERFLOWED.get():
+            v6 = ~((np.isinf(v1) | np.isinf(v2)) | np.isinf(v4))
+            return v5, v6
+        return v5
 
     return _Call(
         "approximate_removal",
@@ -2690,19 +2809,24 @@ def approximate_removal_at_phase(
         v4 = angular_frequency * v1 * v3 / work_speed
         v5 = 0.5 * v4
         v6 = math.sin(v5) / v5 if v5 != 0.0 else 1.0
-        if math.fabs(v4) < 1.0:
-            v7 = v4 * v4
-            v9 = _polynomial(v7, _SIN_FROM_3)
-        else:
+        v7 = math.fabs(v4)
+        if v7 < 1.0:
             v8 = v4 * v4
-            v9 = (math.sin(v4) - v4) / (v8 * v4)
-        v10 = 3.75 * amplitude * (depth * v1) * (v6 * v6 + 2.0 * v9) * math.cos(phase)
-        v11 = 2.0 * v4
-        v12 = math.sin(v11) / v11 if v11 != 0.0 else 1.0
-        v13 = math.pow(0.9375 * v2 + v10 + 0.9375 * v2 * v12 * math.cos(2.0 * phase), 0.4)
-        v14 = v3 * grain_density * chip_factor * math.sqrt(grain_radius)
-        v15 = 13.61356816555577 * work_speed / (v14 * (work_speed + wheel_speed))
-        v16 = depth * depth / (v13 + 1.4660765716752369 * depth + v15)
+            v11 = _polynomial(v8, _SIN_FROM_3)
+        else:
+            v9 = v4 * v4
+            v10 = v9 * v4
+            if not math.isfinite(v10):
+                raise OverflowError
+            v11 = (math.sin(v4) - v4) / v10
+        v12 = 3.75 * amplitude * (depth * v1) * (v6 * v6 + 2.0 * v11) * math.cos(phase)
+        v13 = 2.0 * v4
+        v14 = math.sin(v13) / v13 if v13 != 0.0 else 1.0
+        v15 = math.pow(0.9375 * v2 + v12 + 0.9375 * v2 * v14 * math.cos(2.0 * phase), 0.4)
+        v16 = v3 * grain_density * chip_factor * math.sqrt(grain_radius)
+        v17 = v16 * (work_speed + wheel_speed)
+        v18 = v15 + 1.4660765716752369 * depth + 13.61356816555577 * work_speed / v17
+        v19 = depth * depth / v18
         if (
             depth > 0.0
             and equivalent_diameter > 0.0
@@ -2713,9 +2837,9 @@ def approximate_removal_at_phase(
             and grain_density > 0.0
             and chip_factor > 0.0
             and grain_radius > 0.0
-            and math.isfinite(v16)
+            and math.isfinite(v19 + v5 + v7 + v13 + v17 + v18)
         ):
-            return v16
+            return v19
     except _NOT_QUICK:
         pass
 
@@ -2746,15 +2870,23 @@ def approximate_removal_at_phase(
         v4 = angular_frequency * v1 * v3 / work_speed
         v5 = 0.5 * v4
         v6 = np.where(v5 != 0, np.sin(v5) / v5, 1)
-        v7 = v4**2
-        v8 = (np.sin(v4) - v4) / (v7 * v4)
-        v9 = v6**2 + 2 * np.where(np.abs(v4) < 1, _polynomial(v7, _SIN_FROM_3), v8)
-        v10 = 2 * v4
-        v11 = 0.9375 * v2 * np.where(v10 != 0, np.sin(v10) / v10, 1) * np.cos(2 * phase)
-        v12 = 0.9375 * v2 + 3.75 * amplitude * (depth * v1) * v9 * np.cos(phase) + v11
-        v13 = v3 * grain_density * chip_factor * np.sqrt(grain_radius)
-        v14 = 13.61356816555577 * work_speed / (v13 * (work_speed + wheel_speed))
-        return depth**2 / (np.power(v12, 0.4) + 1.4660765716752369 * depth + v14)
+        v7 = np.abs(v4)
+        v8 = v4**2
+        v9 = v8 * v4
+        v10 = v6**2 + 2 * np.where(v7 < 1, _polynomial(v8, _SIN_FROM_3), (np.sin(v4) - v4) / v9)
+        v11 = 2 * v4
+        v12 = 0.9375 * v2 * np.where(v11 != 0, np.sin(v11) / v11, 1) * np.cos(2 * phase)
+        v13 = 0.9375 * v2 + 3.75 * amplitude * (depth * v1) * v10 * np.cos(phase) + v12
+        v14 = v3 * grain_density * chip_factor * np.sqrt(grain_radius)
+        v15 = v14 * (work_speed + wheel_speed)
+        v16 = np.power(v13, 0.4) + 1.4660765716752369 * depth
+        v17 = v16 + 13.61356816555577 * work_speed / v15
+        v18 = depth**2 / v17
+        if _OVERFLOWED.get():
+            v19 = ((~np.isfinite(v5) | ~np.isfinite(v7)) | np.isinf(v9)) | ~np.isfinite(v11)
+            v20 = ~((v19 | np.isinf(v15)) | np.isinf(v17))
+            return v18, v20
+        return v18
 
     return _Call(
         "approximate_removal_at_phase",
@@ -2846,10 +2978,11 @@ def rough_layer(
             chip_factor = _FLOAT[type(chip_factor)](chip_factor)
             grain_radius = _FLOAT[type(grain_radius)](grain_radius)
             vibration_term = _FLOAT[type(vibration_term)](vibration_term)
-        v1 = work_speed * math.sqrt(1.0 / (equivalent_diameter * grain_radius))
-        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
-        v3 = depth * depth / (math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
-        v4 = depth - v3
+        v1 = equivalent_diameter * grain_radius
+        v2 = grain_density * chip_factor * (work_speed + wheel_speed)
+        v3 = math.pow(vibration_term, 0.4) + 1.4660765716752369 * depth
+        v4 = v3 + 13.61356816555577 * work_speed * math.sqrt(1.0 / v1) / v2
+        v5 = depth - depth * depth / v4
         if (
             depth > 0.0
             and equivalent_diameter > 0.0
@@ -2859,9 +2992,9 @@ def rough_layer(
             and chip_factor > 0.0
             and grain_radius > 0.0
             and vibration_term >= 0.0
-            and math.isfinite(v4)
+            and math.isfinite(v5 + v1 + v2 + v4)
         ):
-            return v4
+            return v5
     except _NOT_QUICK:
         pass
 
@@ -2883,9 +3016,15 @@ def rough_layer(
         _check("chip_factor", chip_factor, ">", 0)
         _check("grain_radius", grain_radius, ">", 0)
         _check("vibration_term", vibration_term, ">=", 0)
-        v1 = work_speed * np.sqrt(1 / (equivalent_diameter * grain_radius))
-        v2 = 13.61356816555577 * v1 / (grain_density * chip_factor * (work_speed + wheel_speed))
-        return depth - depth**2 / (np.power(vibration_term, 0.4) + 1.4660765716752369 * depth + v2)
+        v1 = equivalent_diameter * grain_radius
+        v2 = grain_density * chip_factor * (work_speed + wheel_speed)
+        v3 = np.power(vibration_term, 0.4) + 1.4660765716752369 * depth
+        v4 = v3 + 13.61356816555577 * work_speed * np.sqrt(1 / v1) / v2
+        v5 = depth - depth**2 / v4
+        if _OVERFLOWED.get():
+            v6 = ~((np.isinf(v1) | np.isinf(v2)) | np.isinf(v4))
+            return v5, v6
+        return v5
 
     return _Call(
         "rough_layer",

@@ -63,6 +63,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
 _NOT_QUICK = (KeyError, ArithmeticError, ValueError)
 _OR_NAN = contextvars.ContextVar("or_nan", default=False)
+_OVERFLOWED = contextvars.ContextVar("overflowed", default=False)  # in the block at hand; or it divided by zero
 
 
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
@@ -160,7 +161,7 @@ class _Call:
         """If it is complex, the formula's last axis holds the real and the imaginary part."""
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
@@ -211,6 +212,7 @@ class _Call:
         for start in range(0, count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
+            _OVERFLOWED.set(False)
             values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
             if isinstance(values, tuple):
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
@@ -221,8 +223,12 @@ class _Call:
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
         lost = self.anywhere(np.isnan(result))
-        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+        ordinary = functools.reduce(np.logical_and, map(np.isfinite, arrays), ~lost)
+        infinite = self.anywhere(np.isinf(result)) & ordinary
+        if doubtful is not None and (doubtful := doubtful & ordinary & ~infinite).any():
             self.caution("may lose digits", doubtful, arrays)
+        if infinite.any() and not _OR_NAN.get():
+            self.caution("overflows, or has a pole,", infinite, arrays, ", and gives infinity")
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
@@ -253,6 +259,10 @@ def _check(name: str, values: Any, op: str, bound: float) -> None:
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
+def _within(*spans: tuple[Any, float, float]) -> bool:
+    return all(x.flat[x.argmin()] >= low and x.flat[x.argmax()] <= high for x, low, high in spans)
+
+
 def _require(inside: Any, fault: str, /, **values: Any) -> None:
     if not inside.all():
         error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
@@ -278,6 +288,10 @@ class _Special:
             raise AttributeError(name)
         vars(self)[name] = function = getattr(importlib.import_module("scipy.special"), name)
         return function
+
+
+def _saturated(x: Any) -> Any:
+    return np.clip(x, -1.7976931348623157e308, 1.7976931348623157e308)
 
 
 def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
@@ -394,16 +408,17 @@ def tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrating_le
             depth = _FLOAT[type(depth)](depth)
             wheel_width = _FLOAT[type(wheel_width)](wheel_width)
             calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
-        v1 = math.sqrt(depth * (depth + 2.0 * work_radius)) / (wheel_width - calibrating_length)
+        v1 = wheel_width - calibrating_length
+        v2 = math.sqrt(depth * (depth + 2.0 * work_radius)) / v1
         if (
             work_radius > 0.0
             and depth > 0.0
             and wheel_width > 0.0
             and calibrating_length > 0.0
             and wheel_width > calibrating_length
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -418,7 +433,12 @@ def tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrating_le
             wheel_width=wheel_width,
             calibrating_length=calibrating_length,
         )
-        return np.sqrt(depth * (depth + 2 * work_radius)) / (wheel_width - calibrating_length)
+        v1 = wheel_width - calibrating_length
+        v2 = np.sqrt(depth * (depth + 2 * work_radius)) / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "tilt_angle",
@@ -480,17 +500,18 @@ def exact_tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrat
             depth = _FLOAT[type(depth)](depth)
             wheel_width = _FLOAT[type(wheel_width)](wheel_width)
             calibrating_length = _FLOAT[type(calibrating_length)](calibrating_length)
-        v1 = math.sqrt(depth * (depth + 2.0 * work_radius)) / (wheel_width - calibrating_length)
-        v2 = math.asin(v1)
+        v1 = wheel_width - calibrating_length
+        v2 = math.sqrt(depth * (depth + 2.0 * work_radius)) / v1
+        v3 = math.asin(v2)
         if (
             work_radius > 0.0
             and depth > 0.0
             and wheel_width > 0.0
             and calibrating_length > 0.0
             and wheel_width > calibrating_length
-            and math.isfinite(v2)
+            and math.isfinite(v3 + v1 + v2)
         ):
-            return v2
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -505,8 +526,13 @@ def exact_tilt_angle(work_radius: Real, depth: Real, wheel_width: Real, calibrat
             wheel_width=wheel_width,
             calibrating_length=calibrating_length,
         )
-        v1 = np.sqrt(depth * (depth + 2 * work_radius)) / (wheel_width - calibrating_length)
-        return np.arcsin(v1)
+        v1 = wheel_width - calibrating_length
+        v2 = np.sqrt(depth * (depth + 2 * work_radius)) / v1
+        v3 = np.arcsin(v2)
+        if _OVERFLOWED.get():
+            v4 = ~(np.isinf(v1) | np.isinf(v2))
+            return v3, v4
+        return v3
 
     return _Call(
         "exact_tilt_angle",
@@ -590,7 +616,8 @@ def contact_angle(
             position = _FLOAT[type(position)](position)
         v1 = math.sin(tilt)
         v2 = (wheel_radius + work_radius) * math.cos(tilt) + 0.15915494309189535 * feed * v1
-        v3 = -math.atan((position + calibrating_length - wheel_width) * v1 / v2)
+        v3 = (position + calibrating_length - wheel_width) * v1 / v2
+        v4 = -math.atan(v3)
         if (
             wheel_radius > 0.0
             and work_radius > 0.0
@@ -599,9 +626,9 @@ def contact_angle(
             and tilt > 0.0
             and tilt < 1.5707963267948966
             and feed > 0.0
-            and math.isfinite(v3)
+            and math.isfinite(v4 + v2 + v3)
         ):
-            return v3
+            return v4
     except _NOT_QUICK:
         pass
 
@@ -623,7 +650,12 @@ def contact_angle(
         _check("feed", feed, ">", 0)
         v1 = np.sin(tilt)
         v2 = (wheel_radius + work_radius) * np.cos(tilt) + 0.15915494309189535 * feed * v1
-        return -np.arctan((position + calibrating_length - wheel_width) * v1 / v2)
+        v3 = (position + calibrating_length - wheel_width) * v1 / v2
+        v4 = -np.arctan(v3)
+        if _OVERFLOWED.get():
+            v5 = ~(np.isinf(v2) | np.isinf(v3))
+            return v4, v5
+        return v4
 
     return _Call(
         "contact_angle",
@@ -734,33 +766,40 @@ def contact_line(
         v18 = v17 and position <= 0.02
         if v18:
             v19 = wheel_radius / v11 - wheel_radius - work_radius
-            v24 = v19
+            v25 = v19
         else:
             v20 = -work_radius
-            v21 = v20 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
-            if math.isfinite(v21):
-                v23 = v21
+            v21 = (1.0 + v11) * v11 * v10
+            v22 = v20 - wheel_radius * v5 * v4 / v21
+            if math.isfinite(v22):
+                v24 = v22
             else:
-                v22 = wheel_radius / v11 - wheel_radius - work_radius
-                v23 = v22
-            v24 = v23
+                v23 = wheel_radius / v11 - wheel_radius - work_radius
+                v24 = v23
+            if not math.isfinite(v21):
+                raise OverflowError
+            v25 = v24
         if v18:
-            v25 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-            v35 = v25
+            v26 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v38 = v26
         else:
-            v26 = -work_radius
-            v27 = (1.0 + work_radius / wheel_radius) * v2
-            v28 = v27 + 0.15915494309189535 * v7 / wheel_radius
-            v29 = v28 * v28
-            v30 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v29))
-            v31 = v6 / (wheel_radius * (1.0 + v30) * v30 * (v29 * v28))
-            v32 = -((v26 * v2 - v8) / (v28 * v2) - v31) * v1 * v2 * v3 / wheel_radius
-            if math.isfinite(v32):
-                v34 = v32
+            v27 = -work_radius
+            v28 = (1.0 + work_radius / wheel_radius) * v2
+            v29 = v28 + 0.15915494309189535 * v7 / wheel_radius
+            v30 = v29 * v2
+            v31 = v29 * v29
+            v32 = wheel_radius * wheel_radius * v31
+            v33 = math.sqrt(1.0 + v6 / v32)
+            v34 = wheel_radius * (1.0 + v33) * v33 * (v31 * v29)
+            v35 = -((v27 * v2 - v8) / v30 - v6 / v34) * v1 * v2 * v3 / wheel_radius
+            if math.isfinite(v35):
+                v37 = v35
             else:
-                v33 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-                v34 = v33
-            v35 = v34
+                v36 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+                v37 = v36
+            if not math.isfinite(v30 + v32 + v34):
+                raise OverflowError
+            v38 = v37
         if (
             wheel_radius > 0.0
             and work_radius > 0.0
@@ -769,9 +808,9 @@ def contact_line(
             and tilt > 0.0
             and tilt < 1.5707963267948966
             and feed > 0.0
-            and math.isfinite(v13 + v24 + v35)
+            and math.isfinite(v13 + v25 + v38 + v12)
         ):
-            return _matrix((3,), v13, v24, v35)
+            return _matrix((3,), v13, v25, v38)
     except _NOT_QUICK:
         pass
 
@@ -784,61 +823,78 @@ def contact_line(
         feed: Any,
         position: Any,
     ) -> Any:
-        _check("wheel_radius", wheel_radius, ">", 0)
-        _check("work_radius", work_radius, ">", 0)
-        _check("wheel_width", wheel_width, ">", 0)
-        _check("calibrating_length", calibrating_length, ">", 0)
-        _check("tilt", tilt, ">", 0)
-        _check("tilt", tilt, "<", 1.5707963267948966)
-        _check("feed", feed, ">", 0)
-        v1 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
-        v2 = v1 & (work_radius <= 0.05) & (wheel_width >= 0.02) & (wheel_width <= 0.06)
-        v3 = v2 & (calibrating_length >= 0.004) & (calibrating_length <= 0.008) & (tilt >= 0.02)
-        v4 = v3 & (tilt <= 0.3) & (feed >= 0.002) & (feed <= 0.012) & (position >= 0.0)
-        v5 = v4 & (position <= 0.02)
-        if np.all(v5):
-            v6 = position + calibrating_length - wheel_width
-            v7 = np.cos(tilt)
-            v8 = np.sin(tilt)
-            v9 = v8**2
-            v10 = v6**2
-            v11 = v10 * v9
-            v12 = feed * v8
-            v13 = 0.15915494309189535 * v12
-            v14 = (wheel_radius + work_radius) * v7 + v13
-            v15 = v14**2
-            v16 = np.sqrt(1 + v11 / v15)
-            v17 = v16 * v14
-            v18 = wheel_radius / v16 - wheel_radius - work_radius
-            v19 = v6 * v8 - wheel_radius * v6 * v7 * v8 / v17
-            return _stack((3,), v6 * v7 + wheel_radius * v9 * v6 / v17, v18, v19)
-        v20 = position + calibrating_length - wheel_width
-        v21 = np.cos(tilt)
-        v22 = np.sin(tilt)
-        v23 = v22**2
-        v24 = v20**2
-        v25 = v24 * v23
-        v26 = feed * v22
-        v27 = 0.15915494309189535 * v26
-        v28 = (wheel_radius + work_radius) * v21 + v27
-        v29 = v28**2
-        v30 = np.sqrt(1 + v25 / v29)
-        v31 = v30 * v28
-        v32 = wheel_radius / v30 - wheel_radius - work_radius
-        v33 = -work_radius
-        v34 = v33 - wheel_radius * v24 * v23 / ((1 + v30) * v30 * v29)
-        v35 = v20 * v22 - wheel_radius * v20 * v21 * v22 / v31
-        v36 = (1 + work_radius / wheel_radius) * v21 + 0.15915494309189535 * v26 / wheel_radius
-        v37 = v36**2
-        v38 = np.sqrt(1 + v25 / (wheel_radius**2 * v37))
-        v39 = v25 / (wheel_radius * (1 + v38) * v38 * (v37 * v36))
-        v40 = -((v33 * v21 - v27) / (v36 * v21) - v39) * v20 * v21 * v22 / wheel_radius
-        return _stack(
-            (3,),
-            v20 * v21 + wheel_radius * v23 * v20 / v31,
-            np.where(v5, v32, np.where(np.isfinite(v34), v34, v32)),
-            np.where(v5, v35, np.where(np.isfinite(v40), v40, v35)),
+        v1 = _within(
+            (wheel_radius, 0.075, 0.3),
+            (work_radius, 0.01, 0.05),
+            (wheel_width, 0.02, 0.06),
+            (calibrating_length, 0.004, 0.008),
+            (tilt, 0.02, 0.3),
+            (feed, 0.002, 0.012),
+            (position, 0.0, 0.02),
         )
+        if not v1:
+            _check("wheel_radius", wheel_radius, ">", 0)
+            _check("work_radius", work_radius, ">", 0)
+            _check("wheel_width", wheel_width, ">", 0)
+            _check("calibrating_length", calibrating_length, ">", 0)
+            _check("tilt", tilt, ">", 0)
+            _check("tilt", tilt, "<", 1.5707963267948966)
+            _check("feed", feed, ">", 0)
+        if v1:
+            v2 = position + calibrating_length - wheel_width
+            v3 = np.cos(tilt)
+            v4 = np.sin(tilt)
+            v5 = v4**2
+            v6 = v2**2
+            v7 = v6 * v5
+            v8 = feed * v4
+            v9 = 0.15915494309189535 * v8
+            v10 = (wheel_radius + work_radius) * v3 + v9
+            v11 = v10**2
+            v12 = np.sqrt(1 + v7 / v11)
+            v13 = v12 * v10
+            v14 = v2 * v3 + wheel_radius * v5 * v2 / v13
+            v15 = wheel_radius / v12 - wheel_radius - work_radius
+            v16 = v2 * v4 - wheel_radius * v2 * v3 * v4 / v13
+            if not _OVERFLOWED.get():
+                return _stack((3,), v14, v15, v16)
+        v17 = position + calibrating_length - wheel_width
+        v18 = np.cos(tilt)
+        v19 = np.sin(tilt)
+        v20 = v19**2
+        v21 = v17**2
+        v22 = v21 * v20
+        v23 = feed * v19
+        v24 = 0.15915494309189535 * v23
+        v25 = (wheel_radius + work_radius) * v18 + v24
+        v26 = v25**2
+        v27 = np.sqrt(1 + v22 / v26)
+        v28 = v27 * v25
+        v29 = v17 * v18 + wheel_radius * v20 * v17 / v28
+        v30 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
+        v31 = v30 & (work_radius <= 0.05) & (wheel_width >= 0.02) & (wheel_width <= 0.06)
+        v32 = v31 & (calibrating_length >= 0.004) & (calibrating_length <= 0.008) & (tilt >= 0.02)
+        v33 = v32 & (tilt <= 0.3) & (feed >= 0.002) & (feed <= 0.012) & (position >= 0.0)
+        v34 = v33 & (position <= 0.02)
+        v35 = wheel_radius / v27 - wheel_radius - work_radius
+        v36 = -work_radius
+        v37 = (1 + v27) * v27 * v26
+        v38 = v36 - wheel_radius * v21 * v20 / v37
+        v39 = np.where(v34, v35, np.where(np.isfinite(v38), v38, v35))
+        v40 = v17 * v19 - wheel_radius * v17 * v18 * v19 / v28
+        v41 = (1 + work_radius / wheel_radius) * v18 + 0.15915494309189535 * v23 / wheel_radius
+        v42 = v41 * v18
+        v43 = v41**2
+        v44 = wheel_radius**2 * v43
+        v45 = np.sqrt(1 + v22 / v44)
+        v46 = wheel_radius * (1 + v45) * v45 * (v43 * v41)
+        v47 = -((v36 * v18 - v24) / v42 - v22 / v46) * v17 * v18 * v19 / wheel_radius
+        v48 = np.where(v34, v40, np.where(np.isfinite(v47), v47, v40))
+        if _OVERFLOWED.get():
+            v49 = ((np.isinf(v28) | np.isinf(v37)) | np.isinf(v42)) | np.isinf(v44)
+            v50 = ~(v49 | np.isinf(v46))
+            return _stack((3,), v29, v39, v48), v50
+        return _stack((3,), v29, v39, v48)
 
     return _Call(
         "contact_line",
@@ -959,55 +1015,67 @@ def ground_surface(
             v21 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
             v22 = math.sin(work_angle)
             v23 = v19 * v20 - v21 * v22
-            v38 = v23
+            v42 = v23
         else:
             v24 = -work_radius
             v25 = (1.0 + work_radius / wheel_radius) * v2
             v26 = v25 + 0.15915494309189535 * v7 / wheel_radius
             v27 = v26 * v26
-            v28 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v27))
-            v29 = wheel_radius * (1.0 + v28) * v28
-            v30 = math.cos(work_angle)
-            v31 = (v24 * v2 - v8) / (v26 * v2) - v6 / (v29 * (v27 * v26))
-            v32 = math.sin(work_angle)
-            v33 = (v24 - v6 / (v29 * v27)) * v30 + v31 * v1 * v2 * v32 * v3 / wheel_radius
-            if math.isfinite(v33):
-                v37 = v33
+            v28 = wheel_radius * wheel_radius * v27
+            v29 = math.sqrt(1.0 + v6 / v28)
+            v30 = wheel_radius * (1.0 + v29) * v29
+            v31 = v30 * v27
+            v32 = math.cos(work_angle)
+            v33 = v26 * v2
+            v34 = v30 * (v27 * v26)
+            v35 = (v24 * v2 - v8) / v33 - v6 / v34
+            v36 = math.sin(work_angle)
+            v37 = (v24 - v6 / v31) * v32 + v35 * v1 * v2 * v36 * v3 / wheel_radius
+            if math.isfinite(v37):
+                v41 = v37
             else:
-                v34 = wheel_radius / v11 - wheel_radius - work_radius
-                v35 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-                v36 = v34 * v30 - v35 * v32
-                v37 = v36
-            v38 = v37
+                v38 = wheel_radius / v11 - wheel_radius - work_radius
+                v39 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+                v40 = v38 * v32 - v39 * v36
+                v41 = v40
+            if not math.isfinite(v28 + v31 + v33 + v34):
+                raise OverflowError
+            v42 = v41
         if v18:
-            v39 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-            v40 = math.cos(work_angle)
-            v41 = wheel_radius / v11 - wheel_radius - work_radius
-            v42 = math.sin(work_angle)
-            v58 = v39 * v40 + v41 * v42
+            v43 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+            v44 = math.cos(work_angle)
+            v45 = wheel_radius / v11 - wheel_radius - work_radius
+            v46 = math.sin(work_angle)
+            v66 = v43 * v44 + v45 * v46
         else:
-            v43 = -work_radius
-            v44 = (1.0 + work_radius / wheel_radius) * v2
-            v45 = v44 + 0.15915494309189535 * v7 / wheel_radius
-            v46 = v45 * v45
-            v47 = math.sqrt(1.0 + v6 / (wheel_radius * wheel_radius * v46))
-            v48 = wheel_radius * (1.0 + v47) * v47
-            v49 = (v43 * v2 - v8) / (v45 * v2) - v6 / (v48 * (v46 * v45))
-            v50 = -v49 * v1 * v2 * v3 / wheel_radius
-            if math.isfinite(v50):
-                v52 = v50
+            v47 = -work_radius
+            v48 = (1.0 + work_radius / wheel_radius) * v2
+            v49 = v48 + 0.15915494309189535 * v7 / wheel_radius
+            v50 = v49 * v2
+            v51 = v49 * v49
+            v52 = wheel_radius * wheel_radius * v51
+            v53 = math.sqrt(1.0 + v6 / v52)
+            v54 = wheel_radius * (1.0 + v53) * v53
+            v55 = v54 * (v51 * v49)
+            v56 = (v47 * v2 - v8) / v50 - v6 / v55
+            v57 = -v56 * v1 * v2 * v3 / wheel_radius
+            if math.isfinite(v57):
+                v59 = v57
             else:
-                v51 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
-                v52 = v51
-            v53 = math.cos(work_angle)
-            v54 = v43 - wheel_radius * v5 * v4 / ((1.0 + v11) * v11 * v10)
-            if math.isfinite(v54):
-                v56 = v54
+                v58 = v1 * v3 - wheel_radius * v1 * v2 * v3 / v12
+                v59 = v58
+            v60 = math.cos(work_angle)
+            v61 = (1.0 + v11) * v11 * v10
+            v62 = v47 - wheel_radius * v5 * v4 / v61
+            if math.isfinite(v62):
+                v64 = v62
             else:
-                v55 = wheel_radius / v11 - wheel_radius - work_radius
-                v56 = v55
-            v57 = math.sin(work_angle)
-            v58 = v52 * v53 + v56 * v57
+                v63 = wheel_radius / v11 - wheel_radius - work_radius
+                v64 = v63
+            v65 = math.sin(work_angle)
+            if not math.isfinite(v52 + v50 + v55 + v61):
+                raise OverflowError
+            v66 = v59 * v60 + v64 * v65
         if (
             wheel_radius > 0.0
             and work_radius > 0.0
@@ -1016,9 +1084,9 @@ def ground_surface(
             and tilt > 0.0
             and tilt < 1.5707963267948966
             and feed > 0.0
-            and math.isfinite(v13 + v38 + v58)
+            and math.isfinite(v13 + v42 + v66 + v12)
         ):
-            return _matrix((3,), v13, v38, v58)
+            return _matrix((3,), v13, v42, v66)
     except _NOT_QUICK:
         pass
 
@@ -1032,76 +1100,92 @@ def ground_surface(
         position: Any,
         work_angle: Any,
     ) -> Any:
-        _check("wheel_radius", wheel_radius, ">", 0)
-        _check("work_radius", work_radius, ">", 0)
-        _check("wheel_width", wheel_width, ">", 0)
-        _check("calibrating_length", calibrating_length, ">", 0)
-        _check("tilt", tilt, ">", 0)
-        _check("tilt", tilt, "<", 1.5707963267948966)
-        _check("feed", feed, ">", 0)
-        v1 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
-        v2 = v1 & (work_radius <= 0.05) & (wheel_width >= 0.02) & (wheel_width <= 0.06)
-        v3 = v2 & (calibrating_length >= 0.004) & (calibrating_length <= 0.008) & (tilt >= 0.02)
-        v4 = v3 & (tilt <= 0.3) & (feed >= 0.002) & (feed <= 0.012) & (position >= 0.0)
-        v5 = v4 & (position <= 0.02) & (work_angle >= 0.0) & (work_angle <= 6.28)
-        if np.all(v5):
-            v6 = position + calibrating_length - wheel_width
-            v7 = np.cos(tilt)
-            v8 = np.sin(tilt)
-            v9 = v8**2
-            v10 = v6**2
-            v11 = v10 * v9
-            v12 = feed * v8
-            v13 = 0.15915494309189535 * v12
-            v14 = (wheel_radius + work_radius) * v7 + v13
-            v15 = v14**2
-            v16 = np.sqrt(1 + v11 / v15)
-            v17 = v16 * v14
-            v18 = wheel_radius / v16 - wheel_radius - work_radius
-            v19 = np.cos(work_angle)
-            v20 = v6 * v8 - wheel_radius * v6 * v7 * v8 / v17
-            v21 = np.sin(work_angle)
-            v22 = v18 * v19 - v20 * v21
-            return _stack(
-                (3,),
-                v6 * v7 + 0.15915494309189535 * work_angle * feed + wheel_radius * v9 * v6 / v17,
-                v22,
-                v20 * v19 + v18 * v21,
-            )
-        v23 = position + calibrating_length - wheel_width
-        v24 = np.cos(tilt)
-        v25 = np.sin(tilt)
-        v26 = v25**2
-        v27 = v23**2
-        v28 = v27 * v26
-        v29 = feed * v25
-        v30 = 0.15915494309189535 * v29
-        v31 = (wheel_radius + work_radius) * v24 + v30
-        v32 = v31**2
-        v33 = np.sqrt(1 + v28 / v32)
-        v34 = v33 * v31
-        v35 = wheel_radius / v33 - wheel_radius - work_radius
-        v36 = np.cos(work_angle)
-        v37 = v23 * v25 - wheel_radius * v23 * v24 * v25 / v34
-        v38 = np.sin(work_angle)
-        v39 = v35 * v36 - v37 * v38
-        v40 = -work_radius
-        v41 = (1 + work_radius / wheel_radius) * v24 + 0.15915494309189535 * v29 / wheel_radius
-        v42 = v41**2
-        v43 = np.sqrt(1 + v28 / (wheel_radius**2 * v42))
-        v44 = wheel_radius * (1 + v43) * v43
-        v45 = (v40 * v24 - v30) / (v41 * v24) - v28 / (v44 * (v42 * v41))
-        v46 = (v40 - v28 / (v44 * v42)) * v36 + v45 * v23 * v24 * v38 * v25 / wheel_radius
-        v47 = -v45 * v23 * v24 * v25 / wheel_radius
-        v48 = v40 - wheel_radius * v27 * v26 / ((1 + v33) * v33 * v32)
-        v49 = np.where(np.isfinite(v47), v47, v37) * v36
-        v50 = v49 + np.where(np.isfinite(v48), v48, v35) * v38
-        return _stack(
-            (3,),
-            v23 * v24 + 0.15915494309189535 * work_angle * feed + wheel_radius * v26 * v23 / v34,
-            np.where(v5, v39, np.where(np.isfinite(v46), v46, v39)),
-            np.where(v5, v37 * v36 + v35 * v38, v50),
+        v1 = _within(
+            (wheel_radius, 0.075, 0.3),
+            (work_radius, 0.01, 0.05),
+            (wheel_width, 0.02, 0.06),
+            (calibrating_length, 0.004, 0.008),
+            (tilt, 0.02, 0.3),
+            (feed, 0.002, 0.012),
+            (position, 0.0, 0.02),
+            (work_angle, 0.0, 6.28),
         )
+        if not v1:
+            _check("wheel_radius", wheel_radius, ">", 0)
+            _check("work_radius", work_radius, ">", 0)
+            _check("wheel_width", wheel_width, ">", 0)
+            _check("calibrating_length", calibrating_length, ">", 0)
+            _check("tilt", tilt, ">", 0)
+            _check("tilt", tilt, "<", 1.5707963267948966)
+            _check("feed", feed, ">", 0)
+        if v1:
+            v2 = position + calibrating_length - wheel_width
+            v3 = np.cos(tilt)
+            v4 = np.sin(tilt)
+            v5 = v4**2
+            v6 = v2**2
+            v7 = v6 * v5
+            v8 = feed * v4
+            v9 = 0.15915494309189535 * v8
+            v10 = (wheel_radius + work_radius) * v3 + v9
+            v11 = v10**2
+            v12 = np.sqrt(1 + v7 / v11)
+            v13 = v12 * v10
+            v14 = v2 * v3 + 0.15915494309189535 * work_angle * feed + wheel_radius * v5 * v2 / v13
+            v15 = wheel_radius / v12 - wheel_radius - work_radius
+            v16 = np.cos(work_angle)
+            v17 = v2 * v4 - wheel_radius * v2 * v3 * v4 / v13
+            v18 = np.sin(work_angle)
+            v19 = v15 * v16 - v17 * v18
+            v20 = v17 * v16 + v15 * v18
+            if not _OVERFLOWED.get():
+                return _stack((3,), v14, v19, v20)
+        v21 = position + calibrating_length - wheel_width
+        v22 = np.cos(tilt)
+        v23 = np.sin(tilt)
+        v24 = v23**2
+        v25 = v21**2
+        v26 = v25 * v24
+        v27 = feed * v23
+        v28 = 0.15915494309189535 * v27
+        v29 = (wheel_radius + work_radius) * v22 + v28
+        v30 = v29**2
+        v31 = np.sqrt(1 + v26 / v30)
+        v32 = v31 * v29
+        v33 = v21 * v22 + 0.15915494309189535 * work_angle * feed + wheel_radius * v24 * v21 / v32
+        v34 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
+        v35 = v34 & (work_radius <= 0.05) & (wheel_width >= 0.02) & (wheel_width <= 0.06)
+        v36 = v35 & (calibrating_length >= 0.004) & (calibrating_length <= 0.008) & (tilt >= 0.02)
+        v37 = v36 & (tilt <= 0.3) & (feed >= 0.002) & (feed <= 0.012) & (position >= 0.0)
+        v38 = v37 & (position <= 0.02) & (work_angle >= 0.0) & (work_angle <= 6.28)
+        v39 = wheel_radius / v31 - wheel_radius - work_radius
+        v40 = np.cos(work_angle)
+        v41 = v21 * v23 - wheel_radius * v21 * v22 * v23 / v32
+        v42 = np.sin(work_angle)
+        v43 = v39 * v40 - v41 * v42
+        v44 = -work_radius
+        v45 = (1 + work_radius / wheel_radius) * v22 + 0.15915494309189535 * v27 / wheel_radius
+        v46 = v45**2
+        v47 = wheel_radius**2 * v46
+        v48 = np.sqrt(1 + v26 / v47)
+        v49 = wheel_radius * (1 + v48) * v48
+        v50 = v49 * v46
+        v51 = v45 * v22
+        v52 = v49 * (v46 * v45)
+        v53 = (v44 * v22 - v28) / v51 - v26 / v52
+        v54 = (v44 - v26 / v50) * v40 + v53 * v21 * v22 * v42 * v23 / wheel_radius
+        v55 = np.where(v38, v43, np.where(np.isfinite(v54), v54, v43))
+        v56 = -v53 * v21 * v22 * v23 / wheel_radius
+        v57 = (1 + v31) * v31 * v30
+        v58 = v44 - wheel_radius * v25 * v24 / v57
+        v59 = np.where(np.isfinite(v56), v56, v41) * v40
+        v60 = v59 + np.where(np.isfinite(v58), v58, v39) * v42
+        v61 = np.where(v38, v41 * v40 + v39 * v42, v60)
+        if _OVERFLOWED.get():
+            v62 = ((np.isinf(v32) | np.isinf(v47)) | np.isinf(v50)) | np.isinf(v51)
+            v63 = ~((v62 | np.isinf(v52)) | np.isinf(v57))
+            return _stack((3,), v33, v55, v61), v63
+        return _stack((3,), v33, v55, v61)
 
     return _Call(
         "ground_surface",
@@ -1191,122 +1275,151 @@ def contact_clearance(wheel_radius: Real, work_radius: Real, tilt: Real, feed: R
             v12 = v11 * v9
             v13 = v4 - v5 * v6 * v3 / v12
             v14 = v13 * v13
-            v15 = math.sin(0.5 * math.atan(v4 / v9))
-            v16 = wheel_radius * (v15 * v15)
-            v17 = 2.0 * v16
-            v18 = 2.0 * v16 * (2.0 * work_radius + v17)
-            v19 = work_radius + v17
-            v20 = v19 * v19
-            v51 = (v14 + v18) / (work_radius + math.sqrt(v20 + v14))
+            v15 = v4 / v9
+            v16 = math.sin(0.5 * math.atan(v15))
+            v17 = wheel_radius * (v16 * v16)
+            v18 = 2.0 * v17
+            v19 = 2.0 * v17 * (2.0 * work_radius + v18)
+            v20 = work_radius + v18
+            v21 = v20 * v20
+            v22 = work_radius + math.sqrt(v21 + v14)
+            if not math.isfinite(v12 + v15 + v22):
+                raise OverflowError
+            v56 = (v14 + v19) / v22
         else:
-            v21 = tilt * tilt
-            v22 = v21 * tilt
+            v23 = tilt * tilt
+            v24 = v23 * tilt
             if math.fabs(tilt) < 1.0:
-                v24 = _polynomial(v21, _SIN_FROM_3)
+                v26 = _polynomial(v23, _SIN_FROM_3)
             else:
-                v23 = math.sin(tilt)
-                v24 = (v23 - tilt) / v22
-            v25 = offset * wheel_radius
-            v26 = math.sin(0.5 * tilt)
-            v27 = v26 * v26
-            v28 = math.cos(tilt)
-            v29 = math.sin(tilt)
-            v30 = 0.15915494309189535 * feed * v29
-            v31 = (wheel_radius + work_radius) * v28 + v30
-            v32 = offset * offset * (v29 * v29)
-            v33 = v31 * v31
-            v34 = math.sqrt(1.0 + v32 / v33)
-            v35 = v34 * v31
-            v36 = (2.0 * wheel_radius * v27 - work_radius * v28 - v30) / (wheel_radius * v31)
-            v37 = v36 + v21 * v24 * v28 / v35 - 2.0 * v27 / v35
-            v38 = v25 * tilt * (v37 - v32 / ((1.0 + v34) * v34 * (v33 * v31)))
-            v39 = offset * v22 * v24 - v38
-            if math.isfinite(v39):
-                v42 = v39
+                v25 = math.sin(tilt)
+                v26 = (v25 - tilt) / v24
+            v27 = offset * wheel_radius
+            v28 = math.sin(0.5 * tilt)
+            v29 = v28 * v28
+            v30 = math.cos(tilt)
+            v31 = math.sin(tilt)
+            v32 = 0.15915494309189535 * feed * v31
+            v33 = (wheel_radius + work_radius) * v30 + v32
+            v34 = wheel_radius * v33
+            v35 = offset * offset * (v31 * v31)
+            v36 = v33 * v33
+            v37 = math.sqrt(1.0 + v35 / v36)
+            v38 = v37 * v33
+            v39 = (2.0 * wheel_radius * v29 - work_radius * v30 - v32) / v34
+            v40 = (1.0 + v37) * v37 * (v36 * v33)
+            v41 = v27 * tilt * (v39 + v23 * v26 * v30 / v38 - 2.0 * v29 / v38 - v35 / v40)
+            v42 = offset * v24 * v26 - v41
+            if math.isfinite(v42):
+                v45 = v42
             else:
-                v40 = offset * v29
-                v41 = v40 - v25 * v28 * v29 / v35
-                v42 = v41
-            v43 = v42 * v42
-            v44 = offset * v29
-            v45 = math.sin(0.5 * math.atan(v44 / v31))
-            v46 = wheel_radius * (v45 * v45)
-            v47 = 2.0 * v46
-            v48 = 2.0 * v46 * (2.0 * work_radius + v47)
-            v49 = work_radius + v47
-            v50 = v49 * v49
-            v51 = (v43 + v48) / (work_radius + math.sqrt(v50 + v43))
+                v43 = offset * v31
+                v44 = v43 - v27 * v30 * v31 / v38
+                v45 = v44
+            v46 = v45 * v45
+            v47 = offset * v31
+            v48 = v47 / v33
+            v49 = math.sin(0.5 * math.atan(v48))
+            v50 = wheel_radius * (v49 * v49)
+            v51 = 2.0 * v50
+            v52 = 2.0 * v50 * (2.0 * work_radius + v51)
+            v53 = work_radius + v51
+            v54 = v53 * v53
+            v55 = work_radius + math.sqrt(v54 + v46)
+            if not math.isfinite(v38 + v48 + v24 + v34 + v40 + v55):
+                raise OverflowError
+            v56 = (v46 + v52) / v55
         if (
             wheel_radius > 0.0
             and work_radius > 0.0
             and tilt > 0.0
             and tilt < 1.5707963267948966
             and feed > 0.0
-            and math.isfinite(v51)
+            and math.isfinite(v56)
         ):
-            return v51
+            return v56
     except _NOT_QUICK:
         pass
 
     def _on_arrays(wheel_radius: Any, work_radius: Any, tilt: Any, feed: Any, offset: Any) -> Any:
-        _check("wheel_radius", wheel_radius, ">", 0)
-        _check("work_radius", work_radius, ">", 0)
-        _check("tilt", tilt, ">", 0)
-        _check("tilt", tilt, "<", 1.5707963267948966)
-        _check("feed", feed, ">", 0)
-        v1 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
-        v2 = v1 & (work_radius <= 0.05) & (tilt >= 0.02) & (tilt <= 0.3) & (feed >= 0.002)
-        v3 = v2 & (feed <= 0.012) & (offset >= -0.015) & (offset <= 0.005)
-        if np.all(v3):
-            v4 = np.sin(tilt)
-            v5 = offset * v4
-            v6 = offset * wheel_radius
-            v7 = np.cos(tilt)
-            v8 = offset**2 * v4**2
-            v9 = 0.15915494309189535 * feed * v4
-            v10 = (wheel_radius + work_radius) * v7 + v9
-            v11 = v10**2
-            v12 = np.sqrt(1 + v8 / v11)
-            v13 = v12 * v10
-            v14 = v5 - v6 * v7 * v4 / v13
-            v15 = v14**2
-            v16 = np.sin(0.5 * np.arctan(v5 / v10))
-            v17 = wheel_radius * v16**2
-            v18 = 2 * v17
-            v19 = 2 * v17 * (2 * work_radius + v18)
-            v20 = work_radius + v18
-            v21 = v20**2
-            return (v15 + v19) / (work_radius + np.sqrt(v21 + v15))
-        v22 = np.sin(tilt)
-        v23 = offset * v22
-        v24 = offset * wheel_radius
-        v25 = np.cos(tilt)
-        v26 = offset**2 * v22**2
-        v27 = 0.15915494309189535 * feed * v22
-        v28 = (wheel_radius + work_radius) * v25 + v27
-        v29 = v28**2
-        v30 = np.sqrt(1 + v26 / v29)
-        v31 = v30 * v28
-        v32 = v23 - v24 * v25 * v22 / v31
-        v33 = v32**2
-        v34 = np.sin(0.5 * np.arctan(v23 / v28))
-        v35 = wheel_radius * v34**2
-        v36 = 2 * v35
-        v37 = 2 * v35 * (2 * work_radius + v36)
-        v38 = work_radius + v36
-        v39 = v38**2
-        v40 = tilt**2
-        v41 = v40 * tilt
-        v42 = np.where(np.abs(tilt) < 1, _polynomial(v40, _SIN_FROM_3), (v22 - tilt) / v41)
-        v43 = np.sin(0.5 * tilt)
-        v44 = v43**2
-        v45 = (2 * wheel_radius * v44 - work_radius * v25 - v27) / (wheel_radius * v28)
-        v46 = v45 + v40 * v42 * v25 / v31 - 2 * v44 / v31 - v26 / ((1 + v30) * v30 * (v29 * v28))
-        v47 = offset * v41 * v42 - v24 * tilt * v46
-        v48 = np.where(np.isfinite(v47), v47, v32)
+        v1 = _within(
+            (wheel_radius, 0.075, 0.3),
+            (work_radius, 0.01, 0.05),
+            (tilt, 0.02, 0.3),
+            (feed, 0.002, 0.012),
+            (offset, -0.015, 0.005),
+        )
+        if not v1:
+            _check("wheel_radius", wheel_radius, ">", 0)
+            _check("work_radius", work_radius, ">", 0)
+            _check("tilt", tilt, ">", 0)
+            _check("tilt", tilt, "<", 1.5707963267948966)
+            _check("feed", feed, ">", 0)
+        if v1:
+            v2 = np.sin(tilt)
+            v3 = offset * v2
+            v4 = offset * wheel_radius
+            v5 = np.cos(tilt)
+            v6 = offset**2 * v2**2
+            v7 = 0.15915494309189535 * feed * v2
+            v8 = (wheel_radius + work_radius) * v5 + v7
+            v9 = v8**2
+            v10 = np.sqrt(1 + v6 / v9)
+            v11 = v10 * v8
+            v12 = v3 - v4 * v5 * v2 / v11
+            v13 = v12**2
+            v14 = v3 / v8
+            v15 = np.sin(0.5 * np.arctan(v14))
+            v16 = wheel_radius * v15**2
+            v17 = 2 * v16
+            v18 = 2 * v16 * (2 * work_radius + v17)
+            v19 = work_radius + v17
+            v20 = v19**2
+            v21 = work_radius + np.sqrt(v20 + v13)
+            v22 = (v13 + v18) / v21
+            if not _OVERFLOWED.get():
+                return v22
+        v23 = (wheel_radius >= 0.075) & (wheel_radius <= 0.3) & (work_radius >= 0.01)
+        v24 = v23 & (work_radius <= 0.05) & (tilt >= 0.02) & (tilt <= 0.3) & (feed >= 0.002)
+        v25 = np.sin(tilt)
+        v26 = offset * v25
+        v27 = offset * wheel_radius
+        v28 = np.cos(tilt)
+        v29 = offset**2 * v25**2
+        v30 = 0.15915494309189535 * feed * v25
+        v31 = (wheel_radius + work_radius) * v28 + v30
+        v32 = v31**2
+        v33 = np.sqrt(1 + v29 / v32)
+        v34 = v33 * v31
+        v35 = v26 - v27 * v28 * v25 / v34
+        v36 = v35**2
+        v37 = v26 / v31
+        v38 = np.sin(0.5 * np.arctan(v37))
+        v39 = wheel_radius * v38**2
+        v40 = 2 * v39
+        v41 = 2 * v39 * (2 * work_radius + v40)
+        v42 = work_radius + v40
+        v43 = v42**2
+        v44 = work_radius + np.sqrt(v43 + v36)
+        v45 = tilt**2
+        v46 = v45 * tilt
+        v47 = np.where(np.abs(tilt) < 1, _polynomial(v45, _SIN_FROM_3), (v25 - tilt) / v46)
+        v48 = np.sin(0.5 * tilt)
         v49 = v48**2
-        v50 = (v33 + v37) / (work_radius + np.sqrt(v39 + v33))
-        return np.where(v3, v50, (v49 + v37) / (work_radius + np.sqrt(v39 + v49)))
+        v50 = wheel_radius * v31
+        v51 = (2 * wheel_radius * v49 - work_radius * v28 - v30) / v50 + v45 * v47 * v28 / v34
+        v52 = (1 + v33) * v33 * (v32 * v31)
+        v53 = offset * v46 * v47 - v27 * tilt * (v51 - 2 * v49 / v34 - v29 / v52)
+        v54 = np.where(np.isfinite(v53), v53, v35)
+        v55 = v54**2
+        v56 = work_radius + np.sqrt(v43 + v55)
+        v57 = v24 & (feed <= 0.012) & (offset >= -0.015) & (offset <= 0.005)
+        v58 = np.where(v57, (v36 + v41) / v44, (v55 + v41) / v56)
+        if _OVERFLOWED.get():
+            v59 = ((np.isinf(v34) | np.isinf(v37)) | np.isinf(v44)) | np.isinf(v46)
+            v60 = ~(((v59 | np.isinf(v50)) | np.isinf(v52)) | np.isinf(v56))
+            return v58, v60
+        return v58
 
     return _Call(
         "contact_clearance",
@@ -1385,19 +1498,20 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
         v7 = v6 * v6
         v8 = math.sqrt(1.0 + v5 * v4 / v7)
         v9 = v8 * v6
-        v10 = -work_radius - wheel_radius * v5 * v4 / ((1.0 + v8) * v8 * v7)
-        v11 = v10 if math.isfinite(v10) else wheel_radius / v8 - wheel_radius - work_radius
-        v12 = 0.15915494309189535 * feed * math.atan((offset * v3 - v2 * v1 * v3 / v9) / v11)
-        v13 = offset * v1 + v2 * v4 / v9 - v12
+        v10 = (1.0 + v8) * v8 * v7
+        v11 = -work_radius - wheel_radius * v5 * v4 / v10
+        v12 = v11 if math.isfinite(v11) else wheel_radius / v8 - wheel_radius - work_radius
+        v13 = (offset * v3 - v2 * v1 * v3 / v9) / v12
+        v14 = offset * v1 + v2 * v4 / v9 - 0.15915494309189535 * feed * math.atan(v13)
         if (
             wheel_radius > 0.0
             and work_radius > 0.0
             and tilt > 0.0
             and tilt < 1.5707963267948966
             and feed > 0.0
-            and math.isfinite(v13)
+            and math.isfinite(v14 + v9 + v10 + v12 + v13)
         ):
-            return v13
+            return v14
     except _NOT_QUICK:
         pass
 
@@ -1414,18 +1528,25 @@ def profile_position(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Re
         v5 = (wheel_radius + work_radius) * v4 + 0.15915494309189535 * feed * v2
         v6 = v5**2
         v7 = np.sqrt(1 + v1 * v3 / v6)
-        v8 = -work_radius - wheel_radius * v1 * v3 / ((1 + v7) * v7 * v6)
-        v9 = np.isfinite(v8)
-        if np.all(v9):
-            v10 = offset * wheel_radius
-            v11 = v7 * v5
-            v12 = 0.15915494309189535 * feed * np.arctan((offset * v2 - v10 * v4 * v2 / v11) / v8)
-            return offset * v4 + v10 * v3 / v11 - v12
-        v13 = offset * wheel_radius
-        v14 = v7 * v5
-        v15 = np.where(v9, v8, wheel_radius / v7 - wheel_radius - work_radius)
-        v16 = 0.15915494309189535 * feed * np.arctan((offset * v2 - v13 * v4 * v2 / v14) / v15)
-        return offset * v4 + v13 * v3 / v14 - v16
+        v8 = (1 + v7) * v7 * v6
+        v9 = -work_radius - wheel_radius * v1 * v3 / v8
+        v10 = np.isfinite(v9)
+        if np.all(v10):
+            v11 = offset * wheel_radius
+            v12 = v7 * v5
+            v13 = 0.15915494309189535 * feed * np.arctan((offset * v2 - v11 * v4 * v2 / v12) / v9)
+            v14 = offset * v4 + v11 * v3 / v12 - v13
+            if not _OVERFLOWED.get():
+                return v14
+        v15 = offset * wheel_radius
+        v16 = v7 * v5
+        v17 = np.where(v10, v9, wheel_radius / v7 - wheel_radius - work_radius)
+        v18 = (offset * v2 - v15 * v4 * v2 / v16) / v17
+        v19 = offset * v4 + v15 * v3 / v16 - 0.15915494309189535 * feed * np.arctan(v18)
+        if _OVERFLOWED.get():
+            v20 = ~(((np.isinf(v16) | np.isinf(v8)) | np.isinf(v17)) | np.isinf(v18))
+            return v19, v20
+        return v19
 
     return _Call(
         "profile_position",
@@ -1508,15 +1629,24 @@ def scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, feed: Real
             v13 = 0.15915494309189535 * feed * np.arctan((v8 * v2 - v9 * v1 * v2 / v11) / v12)
             return v8 * v1 + v9 * v3 / v11 - v6 - v13
 
-        v14 = _root(v7, 0, feed / v1)
-        v15 = v14 * v2
-        v16 = v15 - wheel_radius * v14 * v1 * v2 / (np.sqrt(1 + v14**2 * v3 / v5) * v4)
-        v17 = v16**2
-        v18 = np.sin(0.5 * np.arctan(v15 / v4))
-        v19 = wheel_radius * v18**2
-        v20 = 2 * v19
-        v21 = work_radius + v20
-        return (v17 + 2 * v19 * (2 * work_radius + v20)) / (work_radius + np.sqrt(v21**2 + v17))
+        v14 = feed / v1
+        v15 = _root(v7, 0, v14)
+        v16 = v15 * v2
+        v17 = np.sqrt(1 + v15**2 * v3 / v5) * v4
+        v18 = v16 - wheel_radius * v15 * v1 * v2 / v17
+        v19 = v18**2
+        v20 = v16 / v4
+        v21 = np.sin(0.5 * np.arctan(v20))
+        v22 = wheel_radius * v21**2
+        v23 = 2 * v22
+        v24 = work_radius + v23
+        v25 = work_radius + np.sqrt(v24**2 + v19)
+        v26 = (v19 + 2 * v22 * (2 * work_radius + v23)) / v25
+        if _OVERFLOWED.get():
+            v27 = ((np.isinf(v5) | np.isinf(v14)) | np.isinf(v17)) | np.isinf(v20)
+            v28 = ~(v27 | np.isinf(v25))
+            return v26, v28
+        return v26
 
     return _Call(
         "scallop_height",
@@ -1585,14 +1715,22 @@ def projected_scallop_height(wheel_radius: Real, work_radius: Real, tilt: Real, 
         def v7(v8: Real) -> Real:
             return v8 * v1 + v8 * wheel_radius * v3 / (np.sqrt(1 + v8**2 * v3 / v5) * v4) - v6
 
-        v9 = _root(v7, 0, feed / v1)
-        v10 = v9**2 * v3
-        v11 = np.sqrt(1 + v10 / v5)
-        v12 = v10 / ((1 + v11) * v11 * v5)
-        v13 = np.isfinite(v12)
-        if np.all(v13):
-            return wheel_radius * v12
-        return wheel_radius * np.where(v13, v12, 1 - 1 / v11)
+        v9 = feed / v1
+        v10 = _root(v7, 0, v9)
+        v11 = v10**2 * v3
+        v12 = np.sqrt(1 + v11 / v5)
+        v13 = (1 + v12) * v12 * v5
+        v14 = v11 / v13
+        v15 = np.isfinite(v14)
+        if np.all(v15):
+            v16 = wheel_radius * v14
+            if not _OVERFLOWED.get():
+                return v16
+        v17 = wheel_radius * np.where(v15, v14, 1 - 1 / v12)
+        if _OVERFLOWED.get():
+            v18 = ~(np.isinf(v9) | np.isinf(v13))
+            return v17, v18
+        return v17
 
     return _Call(
         "projected_scallop_height",
@@ -1909,8 +2047,14 @@ def feed_for_roughness(
         )
         v24 = np.sin(v3)
         v25 = np.cos(v3)
-        v26 = np.pi - np.arctan(v21 / (work_radius + v20))
-        return 6.283185307179586 * (v22 * v24 + (v21 + v22 * v25) * v25 / v24) / v26
+        v26 = work_radius + v20
+        v27 = v21 / v26
+        v28 = (v22 * v24 + (v21 + v22 * v25) * v25 / v24) / (np.pi - np.arctan(v27))
+        v29 = 6.283185307179586 * v28
+        if _OVERFLOWED.get():
+            v30 = ~((np.isinf(v2) | np.isinf(v26)) | np.isinf(v27))
+            return v29, v30
+        return v29
 
     return _Call(
         "feed_for_roughness",
@@ -2263,34 +2407,54 @@ def edge_count(level: Real, all_edges: Real, top_shape: Real, bottom_shape: Real
         _check("bottom_shape", bottom_shape, ">", 0)
         v1 = top_shape + bottom_shape
         v2 = v1 > 200
-        if np.all(~v2):
-            v3 = top_shape - 1
-            v4 = bottom_shape - 1
-            v5 = 1 - level
+        v3 = ~v2
+        if np.all(v3):
+            v4 = top_shape - 1
+            v5 = bottom_shape - 1
+            v6 = 1 - level
 
-            def v6(v7: Real) -> Real:
-                v8 = np.power(level - v7, v3) * np.power(v7 + v5, v4)
-                return np.power(v7, v3) * np.power(1 - v7, v4) + v8
+            def v7(v8: Real) -> Real:
+                v9 = np.power(level - v8, v4) * np.power(v8 + v6, v5)
+                return np.power(v8, v4) * np.power(1 - v8, v5) + v9
 
-            v9 = all_edges * _integral(v6, 0.5 * level)
-            v10 = special.gamma(top_shape) * special.gamma(bottom_shape)
-            return v9 * special.gamma(v1) / v10
-        v11 = top_shape - 1
-        v12 = bottom_shape - 1
-        v13 = 1 - level
+            v10 = all_edges * _integral(v7, 0.5 * level)
+            v11 = special.gamma(top_shape)
+            v12 = special.gamma(bottom_shape)
+            v13 = v11 * v12
+            v14 = v10 * special.gamma(v1) / v13
+            v15 = ~np.isfinite(v1) | np.isinf(v13)
+            if not np.any(v15):
+                return v14
+        v16 = top_shape - 1
+        v17 = bottom_shape - 1
+        v18 = 1 - level
 
-        def v14(v15: Real) -> Real:
-            v16 = np.power(level - v15, v11) * np.power(v15 + v13, v12)
-            return np.power(v15, v11) * np.power(1 - v15, v12) + v16
+        def v19(v20: Real) -> Real:
+            v21 = np.power(level - v20, v16) * np.power(v20 + v18, v17)
+            return np.power(v20, v16) * np.power(1 - v20, v17) + v21
 
-        v17 = all_edges * _integral(v14, 0.5 * level)
-        v18 = top_shape > 0
-        v19 = np.where(v18, special.gammaln(top_shape), np.nan)
-        v20 = bottom_shape > 0
-        v21 = np.where(v20, special.gammaln(bottom_shape), np.nan)
-        v22 = v17 * special.gamma(v1) / (special.gamma(top_shape) * special.gamma(bottom_shape))
-        v23 = v17 * np.exp(np.where(v1 > 0, special.gammaln(v1), np.nan) - v19 - v21)
-        return np.where(v2, v23, v22)
+        v22 = all_edges * _integral(v19, 0.5 * level)
+        v23 = top_shape > 0
+        v24 = special.gammaln(top_shape)
+        v25 = bottom_shape > 0
+        v26 = special.gammaln(bottom_shape)
+        v27 = np.where(v1 > 0, special.gammaln(v1), np.nan) - np.where(v23, v24, np.nan)
+        v28 = v27 - np.where(v25, v26, np.nan)
+        v29 = special.gamma(top_shape)
+        v30 = special.gamma(bottom_shape)
+        v31 = v29 * v30
+        v32 = np.where(v2, v22 * np.exp(v28), v22 * special.gamma(v1) / v31)
+        v33 = (~np.isfinite(v1) | np.isinf(v28)) | np.isinf(v31)
+        if np.any(v33):
+            v34 = _saturated(v1)
+            v35 = np.where(v34 > 0, _saturated(special.gammaln(v34)), np.nan)
+            v36 = _saturated(v35 - np.where(v23, _saturated(v24), np.nan))
+            v37 = v22 * special.gamma(v34) / _saturated(_saturated(v29) * _saturated(v30))
+            v38 = v22 * np.exp(_saturated(v36 - np.where(v25, _saturated(v26), np.nan)))
+            v39 = np.abs(np.where(v34 > 200, v38, v37) - v32) < 1e-13 * np.abs(v32) + 1e-295
+            v40 = ~v33 | v39
+            return v32, v40
+        return v32
 
     return _Call(
         "edge_count",

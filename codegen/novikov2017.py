@@ -46,6 +46,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
 _NOT_QUICK = (KeyError, ArithmeticError, ValueError)
 _OR_NAN = contextvars.ContextVar("or_nan", default=False)
+_OVERFLOWED = contextvars.ContextVar("overflowed", default=False)  # in the block at hand; or it divided by zero
 
 
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
@@ -143,7 +144,7 @@ class _Call:
         """If it is complex, the formula's last axis holds the real and the imaginary part."""
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
@@ -194,6 +195,7 @@ class _Call:
         for start in range(0, count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
+            _OVERFLOWED.set(False)
             values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
             if isinstance(values, tuple):
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
@@ -204,8 +206,12 @@ class _Call:
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
         lost = self.anywhere(np.isnan(result))
-        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+        ordinary = functools.reduce(np.logical_and, map(np.isfinite, arrays), ~lost)
+        infinite = self.anywhere(np.isinf(result)) & ordinary
+        if doubtful is not None and (doubtful := doubtful & ordinary & ~infinite).any():
             self.caution("may lose digits", doubtful, arrays)
+        if infinite.any() and not _OR_NAN.get():
+            self.caution("overflows, or has a pole,", infinite, arrays, ", and gives infinity")
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
@@ -281,16 +287,17 @@ def share_from_grinding_ratio(grinding_ratio: Real, cutting_ratio: Real, frictio
             grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
             friction = _FLOAT[type(friction)](friction)
-        v1 = (cutting_ratio - grinding_ratio) / (cutting_ratio - friction)
+        v1 = cutting_ratio - friction
+        v2 = (cutting_ratio - grinding_ratio) / v1
         if (
             grinding_ratio > 0.0
             and cutting_ratio > 0.0
             and friction > 0.0
             and friction < grinding_ratio
             and cutting_ratio >= grinding_ratio
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -310,7 +317,12 @@ def share_from_grinding_ratio(grinding_ratio: Real, cutting_ratio: Real, frictio
             grinding_ratio=grinding_ratio,
             cutting_ratio=cutting_ratio,
         )
-        return (cutting_ratio - grinding_ratio) / (cutting_ratio - friction)
+        v1 = cutting_ratio - friction
+        v2 = (cutting_ratio - grinding_ratio) / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "share_from_grinding_ratio",
@@ -434,8 +446,8 @@ def energy_from_grinding_ratio(cutting_energy: Real, grinding_ratio: Real, cutti
             grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
             friction = _FLOAT[type(friction)](friction)
-        v1 = cutting_energy * (1.0 - friction / cutting_ratio)
-        v2 = v1 / (1.0 - friction / grinding_ratio)
+        v1 = 1.0 - friction / grinding_ratio
+        v2 = cutting_energy * (1.0 - friction / cutting_ratio) / v1
         if (
             cutting_energy > 0.0
             and grinding_ratio > 0.0
@@ -443,7 +455,7 @@ def energy_from_grinding_ratio(cutting_energy: Real, grinding_ratio: Real, cutti
             and friction > 0.0
             and cutting_ratio > friction
             and friction < grinding_ratio
-            and math.isfinite(v2)
+            and math.isfinite(v2 + v1)
         ):
             return v2
     except _NOT_QUICK:
@@ -466,7 +478,12 @@ def energy_from_grinding_ratio(cutting_energy: Real, grinding_ratio: Real, cutti
             grinding_ratio=grinding_ratio,
             friction=friction,
         )
-        return cutting_energy * (1 - friction / cutting_ratio) / (1 - friction / grinding_ratio)
+        v1 = 1 - friction / grinding_ratio
+        v2 = cutting_energy * (1 - friction / cutting_ratio) / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "energy_from_grinding_ratio",
@@ -526,8 +543,8 @@ def specific_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
             friction = _FLOAT[type(friction)](friction)
             friction_share = _FLOAT[type(friction_share)](friction_share)
-        v1 = friction_share * cutting_energy * friction
-        v2 = cutting_energy + v1 / (cutting_ratio * (1.0 - friction_share))
+        v1 = cutting_ratio * (1.0 - friction_share)
+        v2 = cutting_energy + friction_share * cutting_energy * friction / v1
         if (
             cutting_energy > 0.0
             and cutting_ratio > 0.0
@@ -535,7 +552,7 @@ def specific_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
             and friction_share >= 0.0
             and friction_share < 1.0
             and cutting_ratio > friction
-            and math.isfinite(v2)
+            and math.isfinite(v2 + v1)
         ):
             return v2
     except _NOT_QUICK:
@@ -553,8 +570,12 @@ def specific_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
             cutting_ratio=cutting_ratio,
             friction=friction,
         )
-        v1 = friction_share * cutting_energy * friction / (cutting_ratio * (1 - friction_share))
-        return cutting_energy + v1
+        v1 = cutting_ratio * (1 - friction_share)
+        v2 = cutting_energy + friction_share * cutting_energy * friction / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "specific_energy",
@@ -612,15 +633,15 @@ def friction_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
             friction = _FLOAT[type(friction)](friction)
             friction_share = _FLOAT[type(friction_share)](friction_share)
-        v1 = friction_share * cutting_energy * friction
-        v2 = v1 / (cutting_ratio * (1.0 - friction_share))
+        v1 = cutting_ratio * (1.0 - friction_share)
+        v2 = friction_share * cutting_energy * friction / v1
         if (
             cutting_energy > 0.0
             and cutting_ratio > 0.0
             and friction > 0.0
             and friction_share >= 0.0
             and friction_share < 1.0
-            and math.isfinite(v2)
+            and math.isfinite(v2 + v1)
         ):
             return v2
     except _NOT_QUICK:
@@ -632,7 +653,12 @@ def friction_energy(cutting_energy: Real, cutting_ratio: Real, friction: Real, f
         _check("friction", friction, ">", 0)
         _check("friction_share", friction_share, ">=", 0)
         _check("friction_share", friction_share, "<", 1)
-        return friction_share * cutting_energy * friction / (cutting_ratio * (1 - friction_share))
+        v1 = cutting_ratio * (1 - friction_share)
+        v2 = friction_share * cutting_energy * friction / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "friction_energy",
@@ -679,16 +705,22 @@ def break_even_share(cutting_ratio: Real, friction: Real) -> Real:
         if not type(cutting_ratio) is type(friction) is float:
             cutting_ratio = _FLOAT[type(cutting_ratio)](cutting_ratio)
             friction = _FLOAT[type(friction)](friction)
-        v1 = cutting_ratio / (cutting_ratio + friction)
-        if cutting_ratio > 0.0 and friction > 0.0 and math.isfinite(v1):
-            return v1
+        v1 = cutting_ratio + friction
+        v2 = cutting_ratio / v1
+        if cutting_ratio > 0.0 and friction > 0.0 and math.isfinite(v2 + v1):
+            return v2
     except _NOT_QUICK:
         pass
 
     def _on_arrays(cutting_ratio: Any, friction: Any) -> Any:
         _check("cutting_ratio", cutting_ratio, ">", 0)
         _check("friction", friction, ">", 0)
-        return cutting_ratio / (cutting_ratio + friction)
+        v1 = cutting_ratio + friction
+        v2 = cutting_ratio / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "break_even_share",
@@ -1018,8 +1050,8 @@ def cutting_energy_from_depths(
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
             work_speed = _FLOAT[type(work_speed)](work_speed)
             width = _FLOAT[type(width)](width)
-        v1 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0)
-        v2 = v1 / (work_speed * width)
+        v1 = work_speed * width
+        v2 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0) / v1
         if (
             cutting_ratio > 0.0
             and stiffness > 0.0
@@ -1029,7 +1061,7 @@ def cutting_energy_from_depths(
             and work_speed > 0.0
             and width > 0.0
             and actual_depth < nominal_depth
-            and math.isfinite(v2)
+            and math.isfinite(v2 + v1)
         ):
             return v2
     except _NOT_QUICK:
@@ -1057,8 +1089,12 @@ def cutting_energy_from_depths(
             nominal_depth=nominal_depth,
             actual_depth=actual_depth,
         )
-        v1 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1)
-        return v1 / (work_speed * width)
+        v1 = work_speed * width
+        v2 = cutting_ratio * stiffness * wheel_speed * (nominal_depth / actual_depth - 1) / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "cutting_energy_from_depths",
@@ -1154,7 +1190,8 @@ def energy_from_depths(
             work_speed = _FLOAT[type(work_speed)](work_speed)
             width = _FLOAT[type(width)](width)
         v1 = stiffness * wheel_speed * (nominal_depth / actual_depth - 1.0)
-        v2 = v1 * (cutting_ratio + friction * passes) / (work_speed * width)
+        v2 = work_speed * width
+        v3 = v1 * (cutting_ratio + friction * passes) / v2
         if (
             cutting_ratio > 0.0
             and friction > 0.0
@@ -1168,9 +1205,9 @@ def energy_from_depths(
             and width > 0.0
             and actual_depth < nominal_depth
             and cutting_ratio > friction
-            and math.isfinite(v2)
+            and math.isfinite(v3 + v2)
         ):
-            return v2
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -1208,7 +1245,12 @@ def energy_from_depths(
             friction=friction,
         )
         v1 = stiffness * wheel_speed * (nominal_depth / actual_depth - 1)
-        return v1 * (cutting_ratio + friction * passes) / (work_speed * width)
+        v2 = work_speed * width
+        v3 = v1 * (cutting_ratio + friction * passes) / v2
+        if _OVERFLOWED.get():
+            v4 = ~np.isinf(v2)
+            return v3, v4
+        return v3
 
     return _Call(
         "energy_from_depths",
@@ -1293,8 +1335,9 @@ def actual_depth(
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
             work_speed = _FLOAT[type(work_speed)](work_speed)
             width = _FLOAT[type(width)](width)
-        v1 = cutting_energy * work_speed * width / (cutting_ratio * stiffness * wheel_speed)
-        v2 = nominal_depth / (1.0 + v1)
+        v1 = cutting_ratio * stiffness * wheel_speed
+        v2 = 1.0 + cutting_energy * work_speed * width / v1
+        v3 = nominal_depth / v2
         if (
             cutting_energy > 0.0
             and cutting_ratio > 0.0
@@ -1303,9 +1346,9 @@ def actual_depth(
             and wheel_speed > 0.0
             and work_speed > 0.0
             and width > 0.0
-            and math.isfinite(v2)
+            and math.isfinite(v3 + v1 + v2)
         ):
-            return v2
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -1325,8 +1368,13 @@ def actual_depth(
         _check("wheel_speed", wheel_speed, ">", 0)
         _check("work_speed", work_speed, ">", 0)
         _check("width", width, ">", 0)
-        v1 = 1 + cutting_energy * work_speed * width / (cutting_ratio * stiffness * wheel_speed)
-        return nominal_depth / v1
+        v1 = cutting_ratio * stiffness * wheel_speed
+        v2 = 1 + cutting_energy * work_speed * width / v1
+        v3 = nominal_depth / v2
+        if _OVERFLOWED.get():
+            v4 = ~(np.isinf(v1) | np.isinf(v2))
+            return v3, v4
+        return v3
 
     return _Call(
         "actual_depth",

@@ -53,6 +53,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
 _NOT_QUICK = (KeyError, ArithmeticError, ValueError)
 _OR_NAN = contextvars.ContextVar("or_nan", default=False)
+_OVERFLOWED = contextvars.ContextVar("overflowed", default=False)  # in the block at hand; or it divided by zero
 
 
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
@@ -150,7 +151,7 @@ class _Call:
         """If it is complex, the formula's last axis holds the real and the imaginary part."""
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
@@ -201,6 +202,7 @@ class _Call:
         for start in range(0, count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
+            _OVERFLOWED.set(False)
             values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
             if isinstance(values, tuple):
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
@@ -211,8 +213,12 @@ class _Call:
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
         lost = self.anywhere(np.isnan(result))
-        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+        ordinary = functools.reduce(np.logical_and, map(np.isfinite, arrays), ~lost)
+        infinite = self.anywhere(np.isinf(result)) & ordinary
+        if doubtful is not None and (doubtful := doubtful & ordinary & ~infinite).any():
             self.caution("may lose digits", doubtful, arrays)
+        if infinite.any() and not _OR_NAN.get():
+            self.caution("overflows, or has a pole,", infinite, arrays, ", and gives infinity")
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
@@ -241,6 +247,10 @@ def _check(name: str, values: Any, op: str, bound: float) -> None:
     if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
+
+
+def _within(*spans: tuple[Any, float, float]) -> bool:
+    return all(x.flat[x.argmin()] >= low and x.flat[x.argmax()] <= high for x, low, high in spans)
 
 
 def _require(inside: Any, fault: str, /, **values: Any) -> None:
@@ -456,8 +466,9 @@ def heated_depth(
         if not type(cut_thickness) is type(shear_angle) is float:
             cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
             shear_angle = _FLOAT[type(shear_angle)](shear_angle)
-        v1 = math.sqrt(conductivity * cut_thickness / (cutting_speed * heat_capacity * density))
-        v2 = math.sqrt(1.0 / math.tan(shear_angle)) * v1
+        v1 = cutting_speed * heat_capacity * density
+        v2 = math.sqrt(conductivity * cut_thickness / v1)
+        v3 = math.sqrt(1.0 / math.tan(shear_angle)) * v2
         if (
             cutting_speed > 0.0
             and heat_capacity > 0.0
@@ -466,9 +477,9 @@ def heated_depth(
             and cut_thickness > 0.0
             and shear_angle > 0.0
             and shear_angle < 1.5707963267948966
-            and math.isfinite(v2)
+            and math.isfinite(v3 + v1)
         ):
-            return v2
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -487,8 +498,12 @@ def heated_depth(
         _check("cut_thickness", cut_thickness, ">", 0)
         _check("shear_angle", shear_angle, ">", 0)
         _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-        v1 = np.sqrt(conductivity * cut_thickness / (cutting_speed * heat_capacity * density))
-        return np.sqrt(1 / np.tan(shear_angle)) * v1
+        v1 = cutting_speed * heat_capacity * density
+        v2 = np.sqrt(1 / np.tan(shear_angle)) * np.sqrt(conductivity * cut_thickness / v1)
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "heated_depth",
@@ -570,9 +585,10 @@ def chip_temperature(
             conductivity = _FLOAT[type(conductivity)](conductivity)
             cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
             shear_angle = _FLOAT[type(shear_angle)](shear_angle)
-        v1 = math.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
-        v2 = heat_capacity * density * (1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * v1)
-        v3 = specific_energy / v2
+        v1 = cutting_speed * heat_capacity * density * cut_thickness
+        v2 = 1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * math.sqrt(conductivity / v1)
+        v3 = heat_capacity * density * v2
+        v4 = specific_energy / v3
         if (
             cutting_speed > 0.0
             and specific_energy > 0.0
@@ -582,9 +598,9 @@ def chip_temperature(
             and cut_thickness > 0.0
             and shear_angle > 0.0
             and shear_angle < 1.5707963267948966
-            and math.isfinite(v3)
+            and math.isfinite(v4 + v1 + v3)
         ):
-            return v3
+            return v4
     except _NOT_QUICK:
         pass
 
@@ -605,9 +621,14 @@ def chip_temperature(
         _check("cut_thickness", cut_thickness, ">", 0)
         _check("shear_angle", shear_angle, ">", 0)
         _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-        v1 = np.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
-        v2 = heat_capacity * density * (1 + np.sqrt(1 / np.tan(shear_angle)) * v1)
-        return specific_energy / v2
+        v1 = cutting_speed * heat_capacity * density * cut_thickness
+        v2 = 1 + np.sqrt(1 / np.tan(shear_angle)) * np.sqrt(conductivity / v1)
+        v3 = heat_capacity * density * v2
+        v4 = specific_energy / v3
+        if _OVERFLOWED.get():
+            v5 = ~(np.isinf(v1) | np.isinf(v3))
+            return v4, v5
+        return v4
 
     return _Call(
         "chip_temperature",
@@ -685,8 +706,9 @@ def chip_heat_share(
         if not type(cut_thickness) is type(shear_angle) is float:
             cut_thickness = _FLOAT[type(cut_thickness)](cut_thickness)
             shear_angle = _FLOAT[type(shear_angle)](shear_angle)
-        v1 = math.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
-        v2 = 1.0 / (1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * v1)
+        v1 = cutting_speed * heat_capacity * density * cut_thickness
+        v2 = 1.0 + math.sqrt(1.0 / math.tan(shear_angle)) * math.sqrt(conductivity / v1)
+        v3 = 1.0 / v2
         if (
             cutting_speed > 0.0
             and heat_capacity > 0.0
@@ -695,9 +717,9 @@ def chip_heat_share(
             and cut_thickness > 0.0
             and shear_angle > 0.0
             and shear_angle < 1.5707963267948966
-            and math.isfinite(v2)
+            and math.isfinite(v3 + v1 + v2)
         ):
-            return v2
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -716,8 +738,13 @@ def chip_heat_share(
         _check("cut_thickness", cut_thickness, ">", 0)
         _check("shear_angle", shear_angle, ">", 0)
         _check("shear_angle", shear_angle, "<", 1.5707963267948966)
-        v1 = np.sqrt(conductivity / (cutting_speed * heat_capacity * density * cut_thickness))
-        return 1 / (1 + np.sqrt(1 / np.tan(shear_angle)) * v1)
+        v1 = cutting_speed * heat_capacity * density * cut_thickness
+        v2 = 1 + np.sqrt(1 / np.tan(shear_angle)) * np.sqrt(conductivity / v1)
+        v3 = 1 / v2
+        if _OVERFLOWED.get():
+            v4 = ~(np.isinf(v1) | np.isinf(v2))
+            return v3, v4
+        return v3
 
     return _Call(
         "chip_heat_share",
@@ -769,9 +796,10 @@ def limiting_temperature(specific_energy: Real, heat_capacity: Real, density: Re
             specific_energy = _FLOAT[type(specific_energy)](specific_energy)
             heat_capacity = _FLOAT[type(heat_capacity)](heat_capacity)
             density = _FLOAT[type(density)](density)
-        v1 = specific_energy / (heat_capacity * density)
-        if specific_energy > 0.0 and heat_capacity > 0.0 and density > 0.0 and math.isfinite(v1):
-            return v1
+        v1 = heat_capacity * density
+        v2 = specific_energy / v1
+        if specific_energy > 0.0 and heat_capacity > 0.0 and density > 0.0 and math.isfinite(v2 + v1):
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -779,7 +807,12 @@ def limiting_temperature(specific_energy: Real, heat_capacity: Real, density: Re
         _check("specific_energy", specific_energy, ">", 0)
         _check("heat_capacity", heat_capacity, ">", 0)
         _check("density", density, ">", 0)
-        return specific_energy / (heat_capacity * density)
+        v1 = heat_capacity * density
+        v2 = specific_energy / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "limiting_temperature",
@@ -865,7 +898,7 @@ def speed_for_chip_share(
             and shear_angle < 1.5707963267948966
             and chip_share > 0.0
             and chip_share < 1.0
-            and math.isfinite(v3)
+            and math.isfinite(v3 + v2)
         ):
             return v3
     except _NOT_QUICK:
@@ -889,7 +922,11 @@ def speed_for_chip_share(
         _check("chip_share", chip_share, "<", 1)
         v1 = 1 - chip_share
         v2 = heat_capacity * density * cut_thickness * v1**2 * np.tan(shear_angle)
-        return conductivity * chip_share**2 / v2
+        v3 = conductivity * chip_share**2 / v2
+        if _OVERFLOWED.get():
+            v4 = ~np.isinf(v2)
+            return v3, v4
+        return v3
 
     return _Call(
         "speed_for_chip_share",
@@ -1205,8 +1242,8 @@ def decay_rate(
         if not type(diameter) is type(work_length) is float:
             diameter = _FLOAT[type(diameter)](diameter)
             work_length = _FLOAT[type(work_length)](work_length)
-        v1 = wheel_speed * grinding_ratio * stiffness
-        v2 = 0.3183098861837907 * v1 / (specific_energy * diameter * work_length)
+        v1 = specific_energy * diameter * work_length
+        v2 = 0.3183098861837907 * wheel_speed * grinding_ratio * stiffness / v1
         if (
             wheel_speed > 0.0
             and grinding_ratio > 0.0
@@ -1214,7 +1251,7 @@ def decay_rate(
             and stiffness > 0.0
             and diameter > 0.0
             and work_length > 0.0
-            and math.isfinite(v2)
+            and math.isfinite(v2 + v1)
         ):
             return v2
     except _NOT_QUICK:
@@ -1234,8 +1271,12 @@ def decay_rate(
         _check("stiffness", stiffness, ">", 0)
         _check("diameter", diameter, ">", 0)
         _check("work_length", work_length, ">", 0)
-        v1 = wheel_speed * grinding_ratio * stiffness
-        return 0.3183098861837907 * v1 / (specific_energy * diameter * work_length)
+        v1 = specific_energy * diameter * work_length
+        v2 = 0.3183098861837907 * wheel_speed * grinding_ratio * stiffness / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "decay_rate",
@@ -1306,16 +1347,17 @@ def steady_deflection(
             nominal_rate = _FLOAT[type(nominal_rate)](nominal_rate)
         if type(stiffness) is not float:
             stiffness = _FLOAT[type(stiffness)](stiffness)
-        v1 = nominal_rate * specific_energy / (wheel_speed * grinding_ratio * stiffness)
+        v1 = wheel_speed * grinding_ratio * stiffness
+        v2 = nominal_rate * specific_energy / v1
         if (
             wheel_speed > 0.0
             and grinding_ratio > 0.0
             and specific_energy > 0.0
             and nominal_rate >= 0.0
             and stiffness > 0.0
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -1331,7 +1373,12 @@ def steady_deflection(
         _check("specific_energy", specific_energy, ">", 0)
         _check("nominal_rate", nominal_rate, ">=", 0)
         _check("stiffness", stiffness, ">", 0)
-        return nominal_rate * specific_energy / (wheel_speed * grinding_ratio * stiffness)
+        v1 = wheel_speed * grinding_ratio * stiffness
+        v2 = nominal_rate * specific_energy / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "steady_deflection",
@@ -1396,39 +1443,57 @@ def plunge_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, time: 
         v6 = nominal_rate >= 1e-08 and nominal_rate <= 3e-07 and initial_rate >= 2e-08
         v7 = v6 and initial_rate <= 5e-07 and decay_rate >= 0.02 and decay_rate <= 1.0
         if v7 and time >= 0.5 and time <= 20.0:
-            v10 = math.isfinite(v5)
+            v10 = 1.0
         else:
             v8 = (math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308) * math.fabs(v1) + 2.0 * math.fabs(v4)
             v9 = math.fabs(v5)
             v10 = v8 + 2.3e-308 + v9 < 900000.0 * v9 + 9e-290
-        if nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and time >= 0.0 and v10:
+        if (
+            nominal_rate >= 0.0
+            and initial_rate >= 0.0
+            and decay_rate > 0.0
+            and time >= 0.0
+            and math.isfinite(v5 + v2)
+            and v10
+        ):
             return v5
     except _NOT_QUICK:
         pass
 
     def _on_arrays(nominal_rate: Any, initial_rate: Any, decay_rate: Any, time: Any) -> Any:
-        _check("nominal_rate", nominal_rate, ">=", 0)
-        _check("initial_rate", initial_rate, ">=", 0)
-        _check("decay_rate", decay_rate, ">", 0)
-        _check("time", time, ">=", 0)
-        v1 = (nominal_rate >= 1e-08) & (nominal_rate <= 3e-07) & (initial_rate >= 2e-08)
-        v2 = v1 & (initial_rate <= 5e-07) & (decay_rate >= 0.02) & (decay_rate <= 1.0)
-        v3 = v2 & (time >= 0.5) & (time <= 20.0)
-        if np.all(v3):
-            v4 = nominal_rate - initial_rate
-            v5 = -time * decay_rate
-            v6 = np.exp(v5)
-            v7 = v4 * v6
-            return nominal_rate - v7
-        v9 = nominal_rate - initial_rate
-        v10 = -time * decay_rate
-        v11 = np.exp(v10)
-        v12 = v9 * v11
-        v13 = nominal_rate - v12
-        v14 = np.abs(v13)
-        v15 = (np.abs(v10) * v11 + 2 * v11 + 2.3e-308) * np.abs(v9) + 2 * np.abs(v12) + 2.3e-308
-        v16 = v3 | (v15 + v14 < 900000 * v14 + 9e-290)
-        return v13, v16
+        v1 = _within(
+            (nominal_rate, 1e-08, 3e-07),
+            (initial_rate, 2e-08, 5e-07),
+            (decay_rate, 0.02, 1.0),
+            (time, 0.5, 20.0),
+        )
+        if not v1:
+            _check("nominal_rate", nominal_rate, ">=", 0)
+            _check("initial_rate", initial_rate, ">=", 0)
+            _check("decay_rate", decay_rate, ">", 0)
+            _check("time", time, ">=", 0)
+        if v1:
+            v2 = nominal_rate - initial_rate
+            v3 = -time * decay_rate
+            v4 = np.exp(v3)
+            v5 = v2 * v4
+            v6 = nominal_rate - v5
+            if not _OVERFLOWED.get():
+                return v6
+        v7 = nominal_rate - initial_rate
+        v8 = -time * decay_rate
+        v9 = np.exp(v8)
+        v10 = v7 * v9
+        v11 = nominal_rate - v10
+        v12 = (nominal_rate >= 1e-08) & (nominal_rate <= 3e-07) & (initial_rate >= 2e-08)
+        v13 = v12 & (initial_rate <= 5e-07) & (decay_rate >= 0.02) & (decay_rate <= 1.0)
+        v14 = np.abs(v11)
+        v15 = (np.abs(v8) * v9 + 2 * v9 + 2.3e-308) * np.abs(v7) + 2 * np.abs(v10) + 2.3e-308
+        v16 = (v13 & (time >= 0.5) & (time <= 20.0)) | (v15 + v14 < 900000 * v14 + 9e-290)
+        if _OVERFLOWED.get():
+            v17 = v16 & ~np.isinf(v8)
+            return v11, v17
+        return v11, v16
 
     return _Call(
         "plunge_rate",
@@ -1497,39 +1562,58 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, decay_r
         v6 = initial_deflection >= 2e-05 and initial_deflection <= 0.0002
         v7 = v6 and steady_deflection >= 5e-06 and steady_deflection <= 0.0001
         if v7 and decay_rate >= 0.02 and decay_rate <= 1.0 and time >= 0.5 and time <= 20.0:
-            v10 = math.isfinite(v5)
+            v10 = 1.0
         else:
             v8 = (math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308) * math.fabs(v1) + 2.0 * math.fabs(v4)
             v9 = math.fabs(v5)
             v10 = v8 + 2.3e-308 + v9 < 900000.0 * v9 + 9e-290
-        if initial_deflection >= 0.0 and steady_deflection >= 0.0 and decay_rate > 0.0 and time >= 0.0 and v10:
+        if (
+            initial_deflection >= 0.0
+            and steady_deflection >= 0.0
+            and decay_rate > 0.0
+            and time >= 0.0
+            and math.isfinite(v5 + v2)
+            and v10
+        ):
             return v5
     except _NOT_QUICK:
         pass
 
     def _on_arrays(initial_deflection: Any, steady_deflection: Any, decay_rate: Any, time: Any) -> Any:
-        _check("initial_deflection", initial_deflection, ">=", 0)
-        _check("steady_deflection", steady_deflection, ">=", 0)
-        _check("decay_rate", decay_rate, ">", 0)
-        _check("time", time, ">=", 0)
-        v1 = (initial_deflection >= 2e-05) & (initial_deflection <= 0.0002)
-        v2 = v1 & (steady_deflection >= 5e-06) & (steady_deflection <= 0.0001)
-        v3 = v2 & (decay_rate >= 0.02) & (decay_rate <= 1.0) & (time >= 0.5) & (time <= 20.0)
-        if np.all(v3):
-            v4 = steady_deflection - initial_deflection
-            v5 = -time * decay_rate
-            v6 = np.exp(v5)
-            v7 = v4 * v6
-            return steady_deflection - v7
-        v9 = steady_deflection - initial_deflection
-        v10 = -time * decay_rate
-        v11 = np.exp(v10)
-        v12 = v9 * v11
-        v13 = steady_deflection - v12
-        v14 = np.abs(v13)
-        v15 = (np.abs(v10) * v11 + 2 * v11 + 2.3e-308) * np.abs(v9) + 2 * np.abs(v12) + 2.3e-308
-        v16 = v3 | (v15 + v14 < 900000 * v14 + 9e-290)
-        return v13, v16
+        v1 = _within(
+            (initial_deflection, 2e-05, 0.0002),
+            (steady_deflection, 5e-06, 0.0001),
+            (decay_rate, 0.02, 1.0),
+            (time, 0.5, 20.0),
+        )
+        if not v1:
+            _check("initial_deflection", initial_deflection, ">=", 0)
+            _check("steady_deflection", steady_deflection, ">=", 0)
+            _check("decay_rate", decay_rate, ">", 0)
+            _check("time", time, ">=", 0)
+        if v1:
+            v2 = steady_deflection - initial_deflection
+            v3 = -time * decay_rate
+            v4 = np.exp(v3)
+            v5 = v2 * v4
+            v6 = steady_deflection - v5
+            if not _OVERFLOWED.get():
+                return v6
+        v7 = steady_deflection - initial_deflection
+        v8 = -time * decay_rate
+        v9 = np.exp(v8)
+        v10 = v7 * v9
+        v11 = steady_deflection - v10
+        v12 = (initial_deflection >= 2e-05) & (initial_deflection <= 0.0002)
+        v13 = v12 & (steady_deflection >= 5e-06) & (steady_deflection <= 0.0001)
+        v14 = np.abs(v11)
+        v15 = (np.abs(v8) * v9 + 2 * v9 + 2.3e-308) * np.abs(v7) + 2 * np.abs(v10) + 2.3e-308
+        v16 = v13 & (decay_rate >= 0.02) & (decay_rate <= 1.0) & (time >= 0.5) & (time <= 20.0)
+        v17 = v16 | (v15 + v14 < 900000 * v14 + 9e-290)
+        if _OVERFLOWED.get():
+            v18 = v17 & ~np.isinf(v8)
+            return v11, v18
+        return v11, v17
 
     return _Call(
         "plunge_deflection",
@@ -1587,39 +1671,61 @@ def mean_rate(nominal_rate: Real, initial_rate: Real, decay_rate: Real, duration
             initial_rate = _FLOAT[type(initial_rate)](initial_rate)
             decay_rate = _FLOAT[type(decay_rate)](decay_rate)
             duration = _FLOAT[type(duration)](duration)
-        v1 = (initial_rate - nominal_rate) * math.expm1(-decay_rate * duration)
-        v2 = v1 / (decay_rate * duration)
-        v3 = nominal_rate - v2
-        v4 = nominal_rate >= 1e-08 and nominal_rate <= 3e-07 and initial_rate >= 2e-08
-        v5 = v4 and initial_rate <= 5e-07 and decay_rate >= 0.02 and decay_rate <= 1.0
-        if v5 and duration >= 2.0 and duration <= 30.0:
-            v7 = math.isfinite(v3)
+        v1 = -decay_rate * duration
+        v2 = decay_rate * duration
+        v3 = (initial_rate - nominal_rate) * math.expm1(v1) / v2
+        v4 = nominal_rate - v3
+        v5 = nominal_rate >= 1e-08 and nominal_rate <= 3e-07 and initial_rate >= 2e-08
+        v6 = v5 and initial_rate <= 5e-07 and decay_rate >= 0.02 and decay_rate <= 1.0
+        if v6 and duration >= 2.0 and duration <= 30.0:
+            v8 = 1.0
         else:
-            v6 = math.fabs(v3)
-            v7 = 7.0 * math.fabs(v2) + v6 < 900000.0 * v6 + 9e-290
-        if nominal_rate >= 0.0 and initial_rate >= 0.0 and decay_rate > 0.0 and duration > 0.0 and v7:
-            return v3
+            v7 = math.fabs(v4)
+            v8 = 7.0 * math.fabs(v3) + v7 < 900000.0 * v7 + 9e-290
+        if (
+            nominal_rate >= 0.0
+            and initial_rate >= 0.0
+            and decay_rate > 0.0
+            and duration > 0.0
+            and math.isfinite(v4 + v1 + v2)
+            and v8
+        ):
+            return v4
     except _NOT_QUICK:
         pass
 
     def _on_arrays(nominal_rate: Any, initial_rate: Any, decay_rate: Any, duration: Any) -> Any:
-        _check("nominal_rate", nominal_rate, ">=", 0)
-        _check("initial_rate", initial_rate, ">=", 0)
-        _check("decay_rate", decay_rate, ">", 0)
-        _check("duration", duration, ">", 0)
-        v1 = (nominal_rate >= 1e-08) & (nominal_rate <= 3e-07) & (initial_rate >= 2e-08)
-        v2 = v1 & (initial_rate <= 5e-07) & (decay_rate >= 0.02) & (decay_rate <= 1.0)
-        v3 = v2 & (duration >= 2.0) & (duration <= 30.0)
-        if np.all(v3):
-            v4 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
-            v5 = v4 / (decay_rate * duration)
-            return nominal_rate - v5
-        v7 = (initial_rate - nominal_rate) * np.expm1(-decay_rate * duration)
-        v8 = v7 / (decay_rate * duration)
+        v1 = _within(
+            (nominal_rate, 1e-08, 3e-07),
+            (initial_rate, 2e-08, 5e-07),
+            (decay_rate, 0.02, 1.0),
+            (duration, 2.0, 30.0),
+        )
+        if not v1:
+            _check("nominal_rate", nominal_rate, ">=", 0)
+            _check("initial_rate", initial_rate, ">=", 0)
+            _check("decay_rate", decay_rate, ">", 0)
+            _check("duration", duration, ">", 0)
+        if v1:
+            v2 = -decay_rate * duration
+            v3 = decay_rate * duration
+            v4 = (initial_rate - nominal_rate) * np.expm1(v2) / v3
+            v5 = nominal_rate - v4
+            if not _OVERFLOWED.get():
+                return v5
+        v6 = -decay_rate * duration
+        v7 = decay_rate * duration
+        v8 = (initial_rate - nominal_rate) * np.expm1(v6) / v7
         v9 = nominal_rate - v8
-        v10 = np.abs(v9)
-        v11 = v3 | (7 * np.abs(v8) + v10 < 900000 * v10 + 9e-290)
-        return v9, v11
+        v10 = (nominal_rate >= 1e-08) & (nominal_rate <= 3e-07) & (initial_rate >= 2e-08)
+        v11 = v10 & (initial_rate <= 5e-07) & (decay_rate >= 0.02) & (decay_rate <= 1.0)
+        v12 = np.abs(v9)
+        v13 = v11 & (duration >= 2.0) & (duration <= 30.0)
+        v14 = v13 | (7 * np.abs(v8) + v12 < 900000 * v12 + 9e-290)
+        if _OVERFLOWED.get():
+            v15 = v14 & ~(np.isinf(v6) | np.isinf(v7))
+            return v9, v15
+        return v9, v14
 
     return _Call(
         "mean_rate",
@@ -1727,7 +1833,7 @@ def rate_for_accuracy(
         v14 = v13 and deflection <= 1.5e-05 and stiffness >= 1000000.0 and stiffness <= 10000000.0
         v15 = v14 and decay_rate >= 0.02 and decay_rate <= 1.0 and duration >= 2.0
         if v15 and duration <= 30.0:
-            v22 = math.isfinite(v9)
+            v22 = 1.0
         else:
             v16 = math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308
             v17 = v16 * math.fabs(initial_deflection) + math.fabs(v4) + 2.3e-308 + math.fabs(v5)
@@ -1746,6 +1852,7 @@ def rate_for_accuracy(
             and decay_rate > 0.0
             and duration > 0.0
             and deflection >= v4
+            and math.isfinite(v9 + v2 + v8)
             and v22
         ):
             return v9
@@ -1762,53 +1869,68 @@ def rate_for_accuracy(
         decay_rate: Any,
         duration: Any,
     ) -> Any:
-        _check("wheel_speed", wheel_speed, ">", 0)
-        _check("grinding_ratio", grinding_ratio, ">", 0)
-        _check("specific_energy", specific_energy, ">", 0)
-        _check("initial_deflection", initial_deflection, ">=", 0)
-        _check("deflection", deflection, ">=", 0)
-        _check("stiffness", stiffness, ">", 0)
-        _check("decay_rate", decay_rate, ">", 0)
-        _check("duration", duration, ">", 0)
-        v1 = -decay_rate * duration
-        v2 = np.exp(v1)
-        v3 = initial_deflection * v2
+        v1 = _within(
+            (wheel_speed, 25.0, 120.0),
+            (grinding_ratio, 0.2, 0.8),
+            (specific_energy, 2000000000.0, 60000000000.0),
+            (initial_deflection, 2e-05, 0.0002),
+            (deflection, 1e-06, 1.5e-05),
+            (stiffness, 1000000.0, 10000000.0),
+            (decay_rate, 0.02, 1.0),
+            (duration, 2.0, 30.0),
+        )
+        if not v1:
+            _check("wheel_speed", wheel_speed, ">", 0)
+            _check("grinding_ratio", grinding_ratio, ">", 0)
+            _check("specific_energy", specific_energy, ">", 0)
+            _check("initial_deflection", initial_deflection, ">=", 0)
+            _check("deflection", deflection, ">=", 0)
+            _check("stiffness", stiffness, ">", 0)
+            _check("decay_rate", decay_rate, ">", 0)
+            _check("duration", duration, ">", 0)
+        v2 = -decay_rate * duration
+        v3 = np.exp(v2)
+        v4 = initial_deflection * v3
         _require(
-            deflection >= v3,
+            deflection >= v4,
             "deflection >= initial_deflection*exp(-decay_rate*duration) must hold, but",
             initial_deflection=initial_deflection,
             deflection=deflection,
             decay_rate=decay_rate,
             duration=duration,
         )
-        v4 = (wheel_speed >= 25.0) & (wheel_speed <= 120.0) & (grinding_ratio >= 0.2)
-        v5 = v4 & (grinding_ratio <= 0.8) & (specific_energy >= 2000000000.0)
-        v6 = v5 & (specific_energy <= 60000000000.0) & (initial_deflection >= 2e-05)
-        v7 = v6 & (initial_deflection <= 0.0002) & (deflection >= 1e-06)
-        v8 = v7 & (deflection <= 1.5e-05) & (stiffness >= 1000000.0) & (stiffness <= 10000000.0)
-        v9 = v8 & (decay_rate >= 0.02) & (decay_rate <= 1.0) & (duration >= 2.0)
-        v10 = v9 & (duration <= 30.0)
-        if np.all(v10):
-            v11 = wheel_speed * grinding_ratio * stiffness
-            v12 = deflection - v3
-            v13 = v11 * v12
-            v14 = 1 - v2
-            v15 = specific_energy * v14
-            return v13 / v15
-        v17 = wheel_speed * grinding_ratio * stiffness
-        v18 = deflection - v3
-        v19 = v17 * v18
-        v20 = 1 - v2
-        v21 = specific_energy * v20
-        v22 = v19 / v21
-        v23 = np.abs(v1) * v2 + 2 * v2 + 2.3e-308
-        v24 = v23 * np.abs(initial_deflection) + np.abs(v3) + 2.3e-308 + np.abs(v18)
-        v25 = np.abs(v21)
-        v26 = np.abs(v22)
-        v27 = ((v23 + np.abs(v20)) * np.abs(specific_energy) + v25) / v25 * v26
-        v28 = (v24 * np.abs(v17) + 3 * np.abs(v19)) / v25 + v27 + v26 < 900000 * v26 + 9e-290
-        v29 = v10 | v28
-        return v22, v29
+        if v1:
+            v5 = wheel_speed * grinding_ratio * stiffness
+            v6 = deflection - v4
+            v7 = v5 * v6
+            v8 = 1 - v3
+            v9 = specific_energy * v8
+            v10 = v7 / v9
+            if not _OVERFLOWED.get():
+                return v10
+        v11 = wheel_speed * grinding_ratio * stiffness
+        v12 = deflection - v4
+        v13 = v11 * v12
+        v14 = 1 - v3
+        v15 = specific_energy * v14
+        v16 = v13 / v15
+        v17 = (wheel_speed >= 25.0) & (wheel_speed <= 120.0) & (grinding_ratio >= 0.2)
+        v18 = v17 & (grinding_ratio <= 0.8) & (specific_energy >= 2000000000.0)
+        v19 = v18 & (specific_energy <= 60000000000.0) & (initial_deflection >= 2e-05)
+        v20 = v19 & (initial_deflection <= 0.0002) & (deflection >= 1e-06)
+        v21 = v20 & (deflection <= 1.5e-05) & (stiffness >= 1000000.0) & (stiffness <= 10000000.0)
+        v22 = v21 & (decay_rate >= 0.02) & (decay_rate <= 1.0) & (duration >= 2.0)
+        v23 = np.abs(v2) * v3 + 2 * v3 + 2.3e-308
+        v24 = v23 * np.abs(initial_deflection) + np.abs(v4) + 2.3e-308 + np.abs(v12)
+        v25 = np.abs(v15)
+        v26 = np.abs(v16)
+        v27 = ((v23 + np.abs(v14)) * np.abs(specific_energy) + v25) / v25 * v26
+        v28 = (v24 * np.abs(v11) + 3 * np.abs(v13)) / v25 + v27 + v26 < 900000 * v26 + 9e-290
+        v29 = (v22 & (duration <= 30.0)) | v28
+        if _OVERFLOWED.get():
+            v30 = v29 & ~(np.isinf(v2) | np.isinf(v15))
+            return v16, v30
+        return v16, v29
 
     return _Call(
         "rate_for_accuracy",
@@ -1897,9 +2019,9 @@ def spark_out_rate(
             diameter = _FLOAT[type(diameter)](diameter)
             work_length = _FLOAT[type(work_length)](work_length)
             time = _FLOAT[type(time)](time)
-        v1 = time * wheel_speed * grinding_ratio * stiffness
-        v2 = math.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
-        v3 = initial_rate * v2
+        v1 = specific_energy * diameter * work_length
+        v2 = -0.3183098861837907 * time * wheel_speed * grinding_ratio * stiffness / v1
+        v3 = initial_rate * math.exp(v2)
         if (
             wheel_speed > 0.0
             and grinding_ratio > 0.0
@@ -1909,7 +2031,7 @@ def spark_out_rate(
             and diameter > 0.0
             and work_length > 0.0
             and time >= 0.0
-            and math.isfinite(v3)
+            and math.isfinite(v3 + v1 + v2)
         ):
             return v3
     except _NOT_QUICK:
@@ -1933,9 +2055,13 @@ def spark_out_rate(
         _check("diameter", diameter, ">", 0)
         _check("work_length", work_length, ">", 0)
         _check("time", time, ">=", 0)
-        v1 = time * wheel_speed * grinding_ratio * stiffness
-        v2 = np.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
-        return initial_rate * v2
+        v1 = specific_energy * diameter * work_length
+        v2 = -0.3183098861837907 * time * wheel_speed * grinding_ratio * stiffness / v1
+        v3 = initial_rate * np.exp(v2)
+        if _OVERFLOWED.get():
+            v4 = ~(np.isinf(v1) | np.isinf(v2))
+            return v3, v4
+        return v3
 
     return _Call(
         "spark_out_rate",
@@ -2025,9 +2151,9 @@ def spark_out_deflection(
             work_length = _FLOAT[type(work_length)](work_length)
         if type(time) is not float:
             time = _FLOAT[type(time)](time)
-        v1 = time * wheel_speed * grinding_ratio * stiffness
-        v2 = math.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
-        v3 = initial_deflection * v2
+        v1 = specific_energy * diameter * work_length
+        v2 = -0.3183098861837907 * time * wheel_speed * grinding_ratio * stiffness / v1
+        v3 = initial_deflection * math.exp(v2)
         if (
             wheel_speed > 0.0
             and grinding_ratio > 0.0
@@ -2037,7 +2163,7 @@ def spark_out_deflection(
             and diameter > 0.0
             and work_length > 0.0
             and time >= 0.0
-            and math.isfinite(v3)
+            and math.isfinite(v3 + v1 + v2)
         ):
             return v3
     except _NOT_QUICK:
@@ -2061,9 +2187,13 @@ def spark_out_deflection(
         _check("diameter", diameter, ">", 0)
         _check("work_length", work_length, ">", 0)
         _check("time", time, ">=", 0)
-        v1 = time * wheel_speed * grinding_ratio * stiffness
-        v2 = np.exp(-0.3183098861837907 * v1 / (specific_energy * diameter * work_length))
-        return initial_deflection * v2
+        v1 = specific_energy * diameter * work_length
+        v2 = -0.3183098861837907 * time * wheel_speed * grinding_ratio * stiffness / v1
+        v3 = initial_deflection * np.exp(v2)
+        if _OVERFLOWED.get():
+            v4 = ~(np.isinf(v1) | np.isinf(v2))
+            return v3, v4
+        return v3
 
     return _Call(
         "spark_out_deflection",
@@ -2154,8 +2284,9 @@ def spark_out_time(
             diameter = _FLOAT[type(diameter)](diameter)
         if type(work_length) is not float:
             work_length = _FLOAT[type(work_length)](work_length)
-        v1 = specific_energy * diameter * work_length * math.log(initial_deflection / deflection)
-        v2 = np.pi * v1 / (wheel_speed * grinding_ratio * stiffness)
+        v1 = wheel_speed * grinding_ratio * stiffness
+        v2 = specific_energy * diameter * work_length * math.log(initial_deflection / deflection)
+        v3 = np.pi * v2 / v1
         if (
             wheel_speed > 0.0
             and grinding_ratio > 0.0
@@ -2167,9 +2298,9 @@ def spark_out_time(
             and work_length > 0.0
             and deflection > 0.0
             and deflection < initial_deflection
-            and math.isfinite(v2)
+            and math.isfinite(v3 + v1)
         ):
-            return v2
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -2198,8 +2329,13 @@ def spark_out_time(
             initial_deflection=initial_deflection,
             deflection=deflection,
         )
-        v1 = specific_energy * diameter * work_length * np.log(initial_deflection / deflection)
-        return np.pi * v1 / (wheel_speed * grinding_ratio * stiffness)
+        v1 = wheel_speed * grinding_ratio * stiffness
+        v2 = specific_energy * diameter * work_length * np.log(initial_deflection / deflection)
+        v3 = np.pi * v2 / v1
+        if _OVERFLOWED.get():
+            v4 = ~np.isinf(v1)
+            return v3, v4
+        return v3
 
     return _Call(
         "spark_out_time",
@@ -2261,15 +2397,16 @@ def force_for_rate(wheel_speed: Real, grinding_ratio: Real, specific_energy: Rea
             grinding_ratio = _FLOAT[type(grinding_ratio)](grinding_ratio)
             specific_energy = _FLOAT[type(specific_energy)](specific_energy)
             initial_rate = _FLOAT[type(initial_rate)](initial_rate)
-        v1 = initial_rate * specific_energy / (wheel_speed * grinding_ratio)
+        v1 = wheel_speed * grinding_ratio
+        v2 = initial_rate * specific_energy / v1
         if (
             wheel_speed > 0.0
             and grinding_ratio > 0.0
             and specific_energy > 0.0
             and initial_rate >= 0.0
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -2278,7 +2415,12 @@ def force_for_rate(wheel_speed: Real, grinding_ratio: Real, specific_energy: Rea
         _check("grinding_ratio", grinding_ratio, ">", 0)
         _check("specific_energy", specific_energy, ">", 0)
         _check("initial_rate", initial_rate, ">=", 0)
-        return initial_rate * specific_energy / (wheel_speed * grinding_ratio)
+        v1 = wheel_speed * grinding_ratio
+        v2 = initial_rate * specific_energy / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "force_for_rate",

@@ -134,6 +134,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
 _NOT_QUICK = (KeyError, ArithmeticError, ValueError)
 _OR_NAN = contextvars.ContextVar("or_nan", default=False)
+_OVERFLOWED = contextvars.ContextVar("overflowed", default=False)  # in the block at hand; or it divided by zero
 
 
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
@@ -231,7 +232,7 @@ class _Call:
         """If it is complex, the formula's last axis holds the real and the imaginary part."""
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
             result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
@@ -282,6 +283,7 @@ class _Call:
         for start in range(0, count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
+            _OVERFLOWED.set(False)
             values = self.formula(*[a[block].astype(float, copy=False) if w is None else w for a, w in parts])
             if isinstance(values, tuple):
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
@@ -292,8 +294,12 @@ class _Call:
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
         lost = self.anywhere(np.isnan(result))
-        if doubtful is not None and (doubtful := doubtful & ~lost).any():
+        ordinary = functools.reduce(np.logical_and, map(np.isfinite, arrays), ~lost)
+        infinite = self.anywhere(np.isinf(result)) & ordinary
+        if doubtful is not None and (doubtful := doubtful & ordinary & ~infinite).any():
             self.caution("may lose digits", doubtful, arrays)
+        if infinite.any() and not _OR_NAN.get():
+            self.caution("overflows, or has a pole,", infinite, arrays, ", and gives infinity")
         if lost.any() and not _OR_NAN.get():
             try:
                 with np.errstate(over="raise"):
@@ -324,11 +330,19 @@ def _check(name: str, values: Any, op: str, bound: float) -> None:
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
+def _within(*spans: tuple[Any, float, float]) -> bool:
+    return all(x.flat[x.argmin()] >= low and x.flat[x.argmax()] <= high for x, low, high in spans)
+
+
 def _require(inside: Any, fault: str, /, **values: Any) -> None:
     if not inside.all():
         error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
         vars(error)["inside"] = inside
         raise error
+
+
+def _saturated(x: Any) -> Any:
+    return np.clip(x, -1.7976931348623157e308, 1.7976931348623157e308)
 
 
 def _polynomial(x: Any, coefficients: Sequence[float]) -> Any:
@@ -722,8 +736,8 @@ def pass_refinement(
         if not type(stiffness) is type(wheel_speed) is float:
             stiffness = _FLOAT[type(stiffness)](stiffness)
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
-        v1 = grinding_ratio * stiffness * wheel_speed / (cutting_stress * feed * work_speed)
-        v2 = 1.0 + v1
+        v1 = cutting_stress * feed * work_speed
+        v2 = 1.0 + grinding_ratio * stiffness * wheel_speed / v1
         if (
             cutting_stress > 0.0
             and grinding_ratio > 0.0
@@ -731,7 +745,7 @@ def pass_refinement(
             and work_speed > 0.0
             and stiffness > 0.0
             and wheel_speed > 0.0
-            and math.isfinite(v2)
+            and math.isfinite(v2 + v1)
         ):
             return v2
     except _NOT_QUICK:
@@ -751,7 +765,12 @@ def pass_refinement(
         _check("work_speed", work_speed, ">", 0)
         _check("stiffness", stiffness, ">", 0)
         _check("wheel_speed", wheel_speed, ">", 0)
-        return 1 + grinding_ratio * stiffness * wheel_speed / (cutting_stress * feed * work_speed)
+        v1 = cutting_stress * feed * work_speed
+        v2 = 1 + grinding_ratio * stiffness * wheel_speed / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "pass_refinement",
@@ -804,9 +823,10 @@ def pass_deflection(steady_deflection: Real, refinement: Real, passes: Real) -> 
             steady_deflection = _FLOAT[type(steady_deflection)](steady_deflection)
             refinement = _FLOAT[type(refinement)](refinement)
             passes = _FLOAT[type(passes)](passes)
-        v1 = -steady_deflection * math.expm1(-passes * math.log(refinement))
-        if steady_deflection > 0.0 and refinement > 1.0 and passes > 0.0 and math.isfinite(v1):
-            return v1
+        v1 = -passes * math.log(refinement)
+        v2 = -steady_deflection * math.expm1(v1)
+        if steady_deflection > 0.0 and refinement > 1.0 and passes > 0.0 and math.isfinite(v2 + v1):
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -814,7 +834,12 @@ def pass_deflection(steady_deflection: Real, refinement: Real, passes: Real) -> 
         _check("steady_deflection", steady_deflection, ">", 0)
         _check("refinement", refinement, ">", 1)
         _check("passes", passes, ">", 0)
-        return -steady_deflection * np.expm1(-passes * np.log(refinement))
+        v1 = -passes * np.log(refinement)
+        v2 = -steady_deflection * np.expm1(v1)
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "pass_deflection",
@@ -882,16 +907,17 @@ def steady_deflection(
             stiffness = _FLOAT[type(stiffness)](stiffness)
         if type(wheel_speed) is not float:
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
-        v1 = cutting_stress * nominal_rate / (grinding_ratio * stiffness * wheel_speed)
+        v1 = grinding_ratio * stiffness * wheel_speed
+        v2 = cutting_stress * nominal_rate / v1
         if (
             cutting_stress > 0.0
             and grinding_ratio > 0.0
             and nominal_rate > 0.0
             and stiffness > 0.0
             and wheel_speed > 0.0
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -907,7 +933,12 @@ def steady_deflection(
         _check("nominal_rate", nominal_rate, ">", 0)
         _check("stiffness", stiffness, ">", 0)
         _check("wheel_speed", wheel_speed, ">", 0)
-        return cutting_stress * nominal_rate / (grinding_ratio * stiffness * wheel_speed)
+        v1 = grinding_ratio * stiffness * wheel_speed
+        v2 = cutting_stress * nominal_rate / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "steady_deflection",
@@ -966,16 +997,17 @@ def radial_stress_with_friction(radial_force: Real, friction_force: Real, pure_s
             friction_force = _FLOAT[type(friction_force)](friction_force)
             pure_stress = _FLOAT[type(pure_stress)](pure_stress)
             pure_ratio = _FLOAT[type(pure_ratio)](pure_ratio)
-        v1 = pure_stress / (pure_ratio * (1.0 - friction_force / radial_force))
+        v1 = pure_ratio * (1.0 - friction_force / radial_force)
+        v2 = pure_stress / v1
         if (
             radial_force > 0.0
             and friction_force >= 0.0
             and pure_stress > 0.0
             and pure_ratio > 0.0
             and friction_force < radial_force
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -990,7 +1022,12 @@ def radial_stress_with_friction(radial_force: Real, friction_force: Real, pure_s
             radial_force=radial_force,
             friction_force=friction_force,
         )
-        return pure_stress / (pure_ratio * (1 - friction_force / radial_force))
+        v1 = pure_ratio * (1 - friction_force / radial_force)
+        v2 = pure_stress / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "radial_stress_with_friction",
@@ -1054,21 +1091,23 @@ def radial_stress(strength: Real, action_angle: Real) -> Real:
         pass
 
     def _on_arrays(strength: Any, action_angle: Any) -> Any:
-        _check("strength", strength, ">", 0)
-        _check("action_angle", action_angle, ">", 0)
-        _check("action_angle", action_angle, "<", 1.5707963267948966)
-        v1 = (strength >= 500000000.0) & (strength <= 3000000000.0)
-        v2 = v1 & (action_angle >= 0.08726646259971647) & (action_angle <= 1.4835298641951802)
-        if np.all(v2):
-            v3 = 0.5 * action_angle
-            v4 = v3 + 0.7853981633974483
-            v5 = np.tan(v4)
-            return 0.5 * strength * (v5**2 - 1)
+        v1 = _within((strength, 500000000.0, 3000000000.0), (action_angle, 0.08726646259971647, 1.4835298641951802))
+        if not v1:
+            _check("strength", strength, ">", 0)
+            _check("action_angle", action_angle, ">", 0)
+            _check("action_angle", action_angle, "<", 1.5707963267948966)
+        if v1:
+            v2 = 0.5 * action_angle
+            v3 = v2 + 0.7853981633974483
+            v4 = np.tan(v3)
+            return 0.5 * strength * (v4**2 - 1)
+        v5 = (strength >= 500000000.0) & (strength <= 3000000000.0)
         v6 = 0.5 * action_angle
         v7 = v6 + 0.7853981633974483
         v8 = np.tan(v7)
-        v9 = 0.7071067811865476 * strength * (1 + v8) * np.sin(v6) / np.cos(v7)
-        return np.where(v2, 0.5 * strength * (v8**2 - 1), v9)
+        v9 = v5 & (action_angle >= 0.08726646259971647) & (action_angle <= 1.4835298641951802)
+        v10 = 0.7071067811865476 * strength * (1 + v8) * np.sin(v6) / np.cos(v7)
+        return np.where(v9, 0.5 * strength * (v8**2 - 1), v10)
 
     return _Call(
         "radial_stress",
@@ -1188,16 +1227,17 @@ def grain_stress(cut_thickness: Real, grain_radius: Real, strength: Real, fricti
             friction = _FLOAT[type(friction)](friction)
         v1 = 0.7071067811865476 * math.sqrt(cut_thickness / grain_radius)
         v2 = 0.5 * friction
-        v3 = strength / (v1 - v2)
+        v3 = v1 - v2
+        v4 = strength / v3
         if (
             cut_thickness > 0.0
             and grain_radius > 0.0
             and strength > 0.0
             and friction > 0.0
             and v1 > v2
-            and math.isfinite(v3)
+            and math.isfinite(v4 + v3)
         ):
-            return v3
+            return v4
     except _NOT_QUICK:
         pass
 
@@ -1215,7 +1255,12 @@ def grain_stress(cut_thickness: Real, grain_radius: Real, strength: Real, fricti
             grain_radius=grain_radius,
             friction=friction,
         )
-        return strength / (v1 - v2)
+        v3 = v1 - v2
+        v4 = strength / v3
+        if _OVERFLOWED.get():
+            v5 = ~np.isinf(v3)
+            return v4, v5
+        return v4
 
     return _Call(
         "grain_stress",
@@ -1338,16 +1383,17 @@ def turning_deflection(
             stiffness = _FLOAT[type(stiffness)](stiffness)
         if type(cutting_speed) is not float:
             cutting_speed = _FLOAT[type(cutting_speed)](cutting_speed)
-        v1 = cutting_stress * nominal_rate / (cutting_ratio * stiffness * cutting_speed)
+        v1 = cutting_ratio * stiffness * cutting_speed
+        v2 = cutting_stress * nominal_rate / v1
         if (
             cutting_stress > 0.0
             and cutting_ratio > 0.0
             and nominal_rate > 0.0
             and stiffness > 0.0
             and cutting_speed > 0.0
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -1363,7 +1409,12 @@ def turning_deflection(
         _check("nominal_rate", nominal_rate, ">", 0)
         _check("stiffness", stiffness, ">", 0)
         _check("cutting_speed", cutting_speed, ">", 0)
-        return cutting_stress * nominal_rate / (cutting_ratio * stiffness * cutting_speed)
+        v1 = cutting_ratio * stiffness * cutting_speed
+        v2 = cutting_stress * nominal_rate / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "turning_deflection",
@@ -1415,10 +1466,11 @@ def multipass_deflection(allowance: Real, steady_share: Real, passes: Real) -> R
             allowance = _FLOAT[type(allowance)](allowance)
             steady_share = _FLOAT[type(steady_share)](steady_share)
             passes = _FLOAT[type(passes)](passes)
-        v1 = math.expm1(-passes * math.log1p(1.0 / (steady_share * passes)))
-        v2 = -allowance * steady_share * v1
-        if allowance > 0.0 and steady_share > 0.0 and passes > 0.0 and math.isfinite(v2):
-            return v2
+        v1 = steady_share * passes
+        v2 = -passes * math.log1p(1.0 / v1)
+        v3 = -allowance * steady_share * math.expm1(v2)
+        if allowance > 0.0 and steady_share > 0.0 and passes > 0.0 and math.isfinite(v3 + v1 + v2):
+            return v3
     except _NOT_QUICK:
         pass
 
@@ -1426,8 +1478,13 @@ def multipass_deflection(allowance: Real, steady_share: Real, passes: Real) -> R
         _check("allowance", allowance, ">", 0)
         _check("steady_share", steady_share, ">", 0)
         _check("passes", passes, ">", 0)
-        v1 = np.expm1(-passes * np.log1p(1 / (steady_share * passes)))
-        return -allowance * steady_share * v1
+        v1 = steady_share * passes
+        v2 = -passes * np.log1p(1 / v1)
+        v3 = -allowance * steady_share * np.expm1(v2)
+        if _OVERFLOWED.get():
+            v4 = ~(np.isinf(v1) | np.isinf(v2))
+            return v3, v4
+        return v3
 
     return _Call(
         "multipass_deflection",
@@ -1489,16 +1546,17 @@ def time_constant(cutting_stress: Real, grinding_ratio: Real, stiffness: Real, w
             wheel_speed = _FLOAT[type(wheel_speed)](wheel_speed)
         if type(area) is not float:
             area = _FLOAT[type(area)](area)
-        v1 = cutting_stress * area / (grinding_ratio * stiffness * wheel_speed)
+        v1 = grinding_ratio * stiffness * wheel_speed
+        v2 = cutting_stress * area / v1
         if (
             cutting_stress > 0.0
             and grinding_ratio > 0.0
             and stiffness > 0.0
             and wheel_speed > 0.0
             and area > 0.0
-            and math.isfinite(v1)
+            and math.isfinite(v2 + v1)
         ):
-            return v1
+            return v2
     except _NOT_QUICK:
         pass
 
@@ -1508,7 +1566,12 @@ def time_constant(cutting_stress: Real, grinding_ratio: Real, stiffness: Real, w
         _check("stiffness", stiffness, ">", 0)
         _check("wheel_speed", wheel_speed, ">", 0)
         _check("area", area, ">", 0)
-        return cutting_stress * area / (grinding_ratio * stiffness * wheel_speed)
+        v1 = grinding_ratio * stiffness * wheel_speed
+        v2 = cutting_stress * area / v1
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "time_constant",
@@ -1608,10 +1671,10 @@ def cycle_time(
         if not type(work_length) is type(spark_out_passes) is float:
             work_length = _FLOAT[type(work_length)](work_length)
             spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
-        v1 = math.expm1(math.log(first_deflection / tolerance) / spark_out_passes)
-        v2 = allowance / first_deflection + spark_out_passes * v1
-        v3 = cutting_stress * diameter * work_length * v2
-        v4 = np.pi * v3 / (grinding_ratio * stiffness * wheel_speed)
+        v1 = math.log(first_deflection / tolerance) / spark_out_passes
+        v2 = allowance / first_deflection + spark_out_passes * math.expm1(v1)
+        v3 = grinding_ratio * stiffness * wheel_speed
+        v4 = np.pi * cutting_stress * diameter * work_length * v2 / v3
         if (
             cutting_stress > 0.0
             and grinding_ratio > 0.0
@@ -1624,7 +1687,7 @@ def cycle_time(
             and work_length > 0.0
             and spark_out_passes > 0.0
             and first_deflection > tolerance
-            and math.isfinite(v4)
+            and math.isfinite(v4 + v1 + v3)
         ):
             return v4
     except _NOT_QUICK:
@@ -1658,9 +1721,14 @@ def cycle_time(
             first_deflection=first_deflection,
             tolerance=tolerance,
         )
-        v1 = spark_out_passes * np.expm1(np.log(first_deflection / tolerance) / spark_out_passes)
-        v2 = cutting_stress * diameter * work_length * (allowance / first_deflection + v1)
-        return np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+        v1 = np.log(first_deflection / tolerance) / spark_out_passes
+        v2 = allowance / first_deflection + spark_out_passes * np.expm1(v1)
+        v3 = grinding_ratio * stiffness * wheel_speed
+        v4 = np.pi * cutting_stress * diameter * work_length * v2 / v3
+        if _OVERFLOWED.get():
+            v5 = ~(np.isinf(v1) | np.isinf(v3))
+            return v4, v5
+        return v4
 
     return _Call(
         "cycle_time",
@@ -1720,16 +1788,18 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
             tolerance = _FLOAT[type(tolerance)](tolerance)
             spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
         v1 = 1.0 + spark_out_passes
-        v2 = math.pow(allowance, spark_out_passes / v1) * math.pow(tolerance, 1.0 / v1)
+        v2 = spark_out_passes / v1
+        v3 = 1.0 / v1
+        v4 = math.pow(allowance, v2) * math.pow(tolerance, v3)
         if (
             allowance > 0.0
             and tolerance > 0.0
             and spark_out_passes > 0.0
             and allowance > tolerance
-            and v2 > tolerance
-            and math.isfinite(v2)
+            and v4 > tolerance
+            and math.isfinite(v4 + v2 + v3)
         ):
-            return v2
+            return v4
     except _NOT_QUICK:
         pass
 
@@ -1744,16 +1814,21 @@ def best_roughing_deflection(allowance: Real, tolerance: Real, spark_out_passes:
             tolerance=tolerance,
         )
         v1 = 1 + spark_out_passes
-        v2 = np.power(allowance, spark_out_passes / v1) * np.power(tolerance, 1 / v1)
+        v2 = spark_out_passes / v1
+        v3 = 1 / v1
+        v4 = np.power(allowance, v2) * np.power(tolerance, v3)
         _require(
-            v2 > tolerance,
+            v4 > tolerance,
             "the formula does not apply to these values of allowance, tolerance, spark_out_passes (see "
             "its description), at",
             allowance=allowance,
             tolerance=tolerance,
             spark_out_passes=spark_out_passes,
         )
-        return v2
+        if _OVERFLOWED.get():
+            v5 = ~(np.isinf(v2) | np.isinf(v3))
+            return v4, v5
+        return v4
 
     return _Call(
         "best_roughing_deflection",
@@ -1845,9 +1920,10 @@ def spark_out_time(
             work_length = _FLOAT[type(work_length)](work_length)
         if type(spark_out_passes) is not float:
             spark_out_passes = _FLOAT[type(spark_out_passes)](spark_out_passes)
-        v1 = math.expm1(math.log(allowance / tolerance) / spark_out_passes)
-        v2 = cutting_stress * diameter * work_length * spark_out_passes * v1
-        v3 = np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+        v1 = math.log(allowance / tolerance) / spark_out_passes
+        v2 = grinding_ratio * stiffness * wheel_speed
+        v3 = cutting_stress * diameter * work_length * spark_out_passes * math.expm1(v1) / v2
+        v4 = np.pi * v3
         if (
             cutting_stress > 0.0
             and grinding_ratio > 0.0
@@ -1859,9 +1935,9 @@ def spark_out_time(
             and work_length > 0.0
             and spark_out_passes > 0.0
             and allowance > tolerance
-            and math.isfinite(v3)
+            and math.isfinite(v4 + v1 + v2)
         ):
-            return v3
+            return v4
     except _NOT_QUICK:
         pass
 
@@ -1891,9 +1967,14 @@ def spark_out_time(
             allowance=allowance,
             tolerance=tolerance,
         )
-        v1 = cutting_stress * diameter * work_length * spark_out_passes
-        v2 = v1 * np.expm1(np.log(allowance / tolerance) / spark_out_passes)
-        return np.pi * v2 / (grinding_ratio * stiffness * wheel_speed)
+        v1 = np.log(allowance / tolerance) / spark_out_passes
+        v2 = grinding_ratio * stiffness * wheel_speed
+        v3 = cutting_stress * diameter * work_length * spark_out_passes * np.expm1(v1) / v2
+        v4 = np.pi * v3
+        if _OVERFLOWED.get():
+            v5 = ~(np.isinf(v1) | np.isinf(v2))
+            return v4, v5
+        return v4
 
     return _Call(
         "spark_out_time",
@@ -2034,39 +2115,58 @@ def plunge_deflection(initial_deflection: Real, steady_deflection: Real, time: R
         v6 = initial_deflection >= 1e-05 and initial_deflection <= 0.0002
         v7 = v6 and steady_deflection >= 1e-05 and steady_deflection <= 0.0002 and time >= 1.0
         if v7 and time <= 60.0 and time_constant >= 2.0 and time_constant <= 30.0:
-            v10 = math.isfinite(v5)
+            v10 = 1.0
         else:
             v8 = (math.fabs(v2) * v3 + 2.0 * v3 + 2.3e-308) * math.fabs(v1) + 2.0 * math.fabs(v4)
             v9 = math.fabs(v5)
             v10 = v8 + 2.3e-308 + v9 < 900000.0 * v9 + 9e-290
-        if initial_deflection >= 0.0 and steady_deflection > 0.0 and time >= 0.0 and time_constant > 0.0 and v10:
+        if (
+            initial_deflection >= 0.0
+            and steady_deflection > 0.0
+            and time >= 0.0
+            and time_constant > 0.0
+            and math.isfinite(v5 + v2)
+            and v10
+        ):
             return v5
     except _NOT_QUICK:
         pass
 
     def _on_arrays(initial_deflection: Any, steady_deflection: Any, time: Any, time_constant: Any) -> Any:
-        _check("initial_deflection", initial_deflection, ">=", 0)
-        _check("steady_deflection", steady_deflection, ">", 0)
-        _check("time", time, ">=", 0)
-        _check("time_constant", time_constant, ">", 0)
-        v1 = (initial_deflection >= 1e-05) & (initial_deflection <= 0.0002)
-        v2 = v1 & (steady_deflection >= 1e-05) & (steady_deflection <= 0.0002) & (time >= 1.0)
-        v3 = v2 & (time <= 60.0) & (time_constant >= 2.0) & (time_constant <= 30.0)
-        if np.all(v3):
-            v4 = initial_deflection - steady_deflection
-            v5 = -time / time_constant
-            v6 = np.exp(v5)
-            v7 = v4 * v6
-            return steady_deflection + v7
-        v9 = initial_deflection - steady_deflection
-        v10 = -time / time_constant
-        v11 = np.exp(v10)
-        v12 = v9 * v11
-        v13 = steady_deflection + v12
-        v14 = np.abs(v13)
-        v15 = (np.abs(v10) * v11 + 2 * v11 + 2.3e-308) * np.abs(v9) + 2 * np.abs(v12) + 2.3e-308
-        v16 = v3 | (v15 + v14 < 900000 * v14 + 9e-290)
-        return v13, v16
+        v1 = _within(
+            (initial_deflection, 1e-05, 0.0002),
+            (steady_deflection, 1e-05, 0.0002),
+            (time, 1.0, 60.0),
+            (time_constant, 2.0, 30.0),
+        )
+        if not v1:
+            _check("initial_deflection", initial_deflection, ">=", 0)
+            _check("steady_deflection", steady_deflection, ">", 0)
+            _check("time", time, ">=", 0)
+            _check("time_constant", time_constant, ">", 0)
+        if v1:
+            v2 = initial_deflection - steady_deflection
+            v3 = -time / time_constant
+            v4 = np.exp(v3)
+            v5 = v2 * v4
+            v6 = steady_deflection + v5
+            if not _OVERFLOWED.get():
+                return v6
+        v7 = initial_deflection - steady_deflection
+        v8 = -time / time_constant
+        v9 = np.exp(v8)
+        v10 = v7 * v9
+        v11 = steady_deflection + v10
+        v12 = (initial_deflection >= 1e-05) & (initial_deflection <= 0.0002)
+        v13 = v12 & (steady_deflection >= 1e-05) & (steady_deflection <= 0.0002) & (time >= 1.0)
+        v14 = np.abs(v11)
+        v15 = (np.abs(v8) * v9 + 2 * v9 + 2.3e-308) * np.abs(v7) + 2 * np.abs(v10) + 2.3e-308
+        v16 = v13 & (time <= 60.0) & (time_constant >= 2.0) & (time_constant <= 30.0)
+        v17 = v16 | (v15 + v14 < 900000 * v14 + 9e-290)
+        if _OVERFLOWED.get():
+            v18 = v17 & ~np.isinf(v8)
+            return v11, v18
+        return v11, v17
 
     return _Call(
         "plunge_deflection",
@@ -2123,7 +2223,12 @@ def stage_refinement(relative_time: Real) -> Real:
         _check("relative_time", relative_time, ">=", 0)
         _check("relative_time", relative_time, ">", 0)
         v1 = -relative_time
-        return v1 / np.expm1(v1)
+        v2 = np.expm1(v1)
+        v3 = v1 / v2
+        if _OVERFLOWED.get():
+            v4 = ~np.isinf(v2)
+            return v3, v4
+        return v3
 
     return _Call("stage_refinement", _on_arrays, (), relative_time=(relative_time, "1")).result()
 
@@ -2162,16 +2267,22 @@ def refinement_per_stage(total_refinement: Real, stages: Real) -> Real:
         if not type(total_refinement) is type(stages) is float:
             total_refinement = _FLOAT[type(total_refinement)](total_refinement)
             stages = _FLOAT[type(stages)](stages)
-        v1 = math.pow(total_refinement, 1.0 / stages)
-        if total_refinement > 1.0 and stages > 0.0 and math.isfinite(v1):
-            return v1
+        v1 = 1.0 / stages
+        v2 = math.pow(total_refinement, v1)
+        if total_refinement > 1.0 and stages > 0.0 and math.isfinite(v2 + v1):
+            return v2
     except _NOT_QUICK:
         pass
 
     def _on_arrays(total_refinement: Any, stages: Any) -> Any:
         _check("total_refinement", total_refinement, ">", 1)
         _check("stages", stages, ">", 0)
-        return np.power(total_refinement, 1 / stages)
+        v1 = 1 / stages
+        v2 = np.power(total_refinement, v1)
+        if _OVERFLOWED.get():
+            v3 = ~np.isinf(v1)
+            return v2, v3
+        return v2
 
     return _Call(
         "refinement_per_stage",
@@ -2216,55 +2327,82 @@ def relative_stage_time(refinement: Real) -> Real:
             refinement = _FLOAT[type(refinement)](refinement)
         if refinement >= 1.05 and refinement <= 6.0:
             v1 = -refinement
-            v2 = refinement + _lambert_of_float(v1 * math.exp(v1), 0)
-            v16 = v2
+            v2 = v1 * math.exp(v1)
+            v3 = refinement + _lambert_of_float(v2, 0)
+            if not math.isfinite(v2):
+                raise OverflowError
+            v20 = v3
         else:
-            v3 = refinement - 1.0
-            v4 = -v3
-            if math.fabs(v4) < 0.5:
-                v6 = _polynomial(v4, _EXP_FROM_2)
+            v4 = refinement - 1.0
+            v5 = -v4
+            if math.fabs(v5) < 0.5:
+                v8 = _polynomial(v5, _EXP_FROM_2)
             else:
-                v5 = math.expm1(v4)
-                v6 = (v5 - v4) / (v4 * v4)
-            v7 = math.expm1(v4)
-            v8 = math.sqrt(-v6 - v7 / v3)
-            v9 = 1.4142135623730951 * v8 * v3
-            if math.fabs(v9) < 0.25 and v9 >= 0.0:
-                v11 = _polynomial(v9, _LAMBERTW_FROM_1)
+                v6 = math.expm1(v5)
+                v7 = v5 * v5
+                if not math.isfinite(v7):
+                    raise OverflowError
+                v8 = (v6 - v5) / v7
+            v9 = math.expm1(v5)
+            v10 = math.sqrt(-v8 - v9 / v4)
+            v11 = 1.4142135623730951 * v10 * v4
+            v12 = math.fabs(v11)
+            if v12 < 0.25 and v11 >= 0.0:
+                v14 = _polynomial(v11, _LAMBERTW_FROM_1)
             else:
-                v10 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v9 * v9 - 1.0), 0)
-                v11 = v10 / v9
-            v12 = (1.0 + 1.4142135623730951 * v8 * v11) * v3
-            if math.isfinite(v12):
-                v15 = v12
+                v13 = 0.36787944117144233 * (0.5 * v11 * v11 - 1.0)
+                if not math.isfinite(v13):
+                    raise OverflowError
+                v14 = (1.0 + _lambert_of_float(v13, 0)) / v11
+            v15 = (1.0 + 1.4142135623730951 * v10 * v14) * v4
+            if math.isfinite(v15):
+                v19 = v15
             else:
-                v13 = -refinement
-                v14 = refinement + _lambert_of_float(v13 * math.exp(v13), 0)
-                v15 = v14
-            v16 = v15
-        if refinement > 1.0 and math.isfinite(v16):
-            return v16
+                v16 = -refinement
+                v17 = v16 * math.exp(v16)
+                v18 = refinement + _lambert_of_float(v17, 0)
+                if not math.isfinite(v17):
+                    raise OverflowError
+                v19 = v18
+            if not math.isfinite(v12):
+                raise OverflowError
+            v20 = v19
+        if refinement > 1.0 and math.isfinite(v20):
+            return v20
     except _NOT_QUICK:
         pass
 
     def _on_arrays(refinement: Any) -> Any:
-        _check("refinement", refinement, ">", 1)
-        v1 = (refinement >= 1.05) & (refinement <= 6.0)
-        if np.all(v1):
+        v1 = _within((refinement, 1.05, 6.0))
+        if not v1:
+            _check("refinement", refinement, ">", 1)
+        if v1:
             v2 = -refinement
-            return refinement + _lambert(v2 * np.exp(v2), 0)
-        v4 = -refinement
-        v5 = refinement + _lambert(v4 * np.exp(v4), 0)
-        v6 = refinement - 1
-        v7 = -v6
-        v8 = np.expm1(v7)
-        v9 = -np.where(np.abs(v7) < 0.5, _polynomial(v7, _EXP_FROM_2), (v8 - v7) / v7**2)
-        v10 = np.sqrt(v9 - v8 / v6)
-        v11 = 1.4142135623730951 * v10 * v6
-        v12 = (1 + _lambert(0.36787944117144233 * (0.5 * v11**2 - 1), 0)) / v11
-        v13 = np.where((np.abs(v11) < 0.25) & (v11 >= 0), _polynomial(v11, _LAMBERTW_FROM_1), v12)
-        v14 = (1 + 1.4142135623730951 * v10 * v13) * v6
-        return np.where(v1, v5, np.where(np.isfinite(v14), v14, v5))
+            v3 = v2 * np.exp(v2)
+            v4 = refinement + _lambert(v3, 0)
+            if not _OVERFLOWED.get():
+                return v4
+        v5 = -refinement
+        v6 = v5 * np.exp(v5)
+        v7 = refinement + _lambert(v6, 0)
+        v8 = refinement - 1
+        v9 = -v8
+        v10 = np.expm1(v9)
+        v11 = v9**2
+        v12 = -np.where(np.abs(v9) < 0.5, _polynomial(v9, _EXP_FROM_2), (v10 - v9) / v11)
+        v13 = np.sqrt(v12 - v10 / v8)
+        v14 = 1.4142135623730951 * v13 * v8
+        v15 = np.abs(v14)
+        v16 = 0.36787944117144233 * (0.5 * v14**2 - 1)
+        v17 = _polynomial(v14, _LAMBERTW_FROM_1)
+        v18 = v13 * np.where((v15 < 0.25) & (v14 >= 0), v17, (1 + _lambert(v16, 0)) / v14)
+        v19 = (1 + 1.4142135623730951 * v18) * v8
+        v20 = (refinement >= 1.05) & (refinement <= 6.0)
+        v21 = np.where(v20, v7, np.where(np.isfinite(v19), v19, v7))
+        if _OVERFLOWED.get():
+            v22 = ~(((np.isinf(v6) | np.isinf(v11)) | ~np.isfinite(v15)) | np.isinf(v16))
+            return v21, v22
+        return v21
 
     return _Call("relative_stage_time", _on_arrays, (), refinement=(refinement, "1")).result()
 
@@ -2337,6 +2475,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             v18 = v17 - v14
             v19 = v14 * v14
             v20 = v18 / v19
+            if not math.isfinite(v19):
+                raise OverflowError
             v21 = v20
         v22 = v21 * v11
         v23 = v22 * v6
@@ -2353,6 +2493,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             v31 = v6 - v4
             v32 = v4 * v4
             v33 = v31 / v32
+            if not math.isfinite(v32):
+                raise OverflowError
             v34 = v33
         v35 = v28 * v34
         v36 = v35 * v11
@@ -2385,6 +2527,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             v60 = _lambert_of_float(v59, 0)
             v61 = 1.0 + v60
             v62 = v61 / v52
+            if not math.isfinite(v59):
+                raise OverflowError
             v63 = v62
         v64 = v50 * v63
         v65 = 2.331643981597124 * v64
@@ -2401,11 +2545,13 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             v73 = v71 * v72
             v74 = _lambert_of_float(v73, 0)
             v75 = v70 + v74
+            if not math.isfinite(v69 + v73):
+                raise OverflowError
             v76 = v75
         v77 = v1 * v76
         v78 = time_constant >= 2.0 and time_constant <= 30.0 and total_refinement >= 2.0
         if v78 and total_refinement <= 200.0 and stages >= 1.0 and stages <= 24.0:
-            v165 = math.isfinite(v77)
+            v165 = 1.0
         else:
             if v68:
                 v79 = 4.0 * v5
@@ -2429,6 +2575,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
                     v94 = v92 / v93
                     v95 = math.fabs(v94)
                     v96 = (1099511627776.0 * math.fabs(v89 * v89 - v93) + v93) / v93 * v95
+                    if not math.isfinite(v93):
+                        raise OverflowError
                     v97 = (v91 + v82 + math.fabs(v92)) / v93 + v96 + v95 + 2.3e-308
                 v98 = math.fabs(v22)
                 v99 = v97 * v11 + v84 * math.fabs(v21) + 1.1102230246251565e-16 * v97 * v84 + v98
@@ -2442,6 +2590,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
                     v104 = v6 - v4
                     v105 = v4 * v4
                     v106 = v104 / v105
+                    if not math.isfinite(v105):
+                        raise OverflowError
                     v107 = (v82 + v79 + math.fabs(v104)) / v105 + 10.0 * math.fabs(v106)
                 v108 = math.fabs(v35)
                 v109 = v107 * v28 + 8.0 * v108
@@ -2484,6 +2634,8 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
                     v143 = v142 / v52
                     v144 = math.fabs(v143)
                     v145 = (v141 + 20.0 * math.fabs(v140) + math.fabs(v142)) / v53
+                    if not math.isfinite(v134):
+                        raise OverflowError
                     v146 = v145 + v135 / v53 * v144 + v144
                 v147 = v126 * math.fabs(v63) + v146 * v50 + 1.1102230246251565e-16 * v126 * v146
                 v148 = v83 + ((v147 + math.fabs(v64)) * 2.331643981597124 + 2.0 * math.fabs(v65))
@@ -2503,28 +2655,37 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
                 v160 = _lambert_of_float(v155, 0)
                 v161 = 1099511627776.0 * math.fabs(_lambert_of_float(v159, 0) - v160)
                 v162 = v150 + v160
+                if not math.isfinite(v149 + v155):
+                    raise OverflowError
                 v163 = v152 + (v161 + 20.0 * math.fabs(v160) + 2.3e-308) + math.fabs(v162)
             v164 = math.fabs(v77)
             v165 = v163 * math.fabs(v1) + 2.0 * v164 < 900000.0 * v164 + 9e-290
-        if time_constant > 0.0 and total_refinement > 1.0 and stages > 0.0 and v165:
+        if (
+            time_constant > 0.0
+            and total_refinement > 1.0
+            and stages > 0.0
+            and math.isfinite(v77 + v5 + v40 + v53)
+            and v165
+        ):
             return v77
     except _NOT_QUICK:
         pass
 
     def _on_arrays(time_constant: Any, total_refinement: Any, stages: Any) -> Any:
-        _check("time_constant", time_constant, ">", 0)
-        _check("total_refinement", total_refinement, ">", 1)
-        _check("stages", stages, ">", 0)
-        v1 = (time_constant >= 2.0) & (time_constant <= 30.0) & (total_refinement >= 2.0)
-        v2 = v1 & (total_refinement <= 200.0) & (stages >= 1.0) & (stages <= 24.0)
-        v3 = total_refinement - 1
-        v4 = np.abs(v3)
-        v5 = v4 < 0.25
-        v6 = np.log1p(v3)
-        v7 = v6 / stages
-        v8 = np.abs(v7)
-        v9 = v8 < 0.02
-        if np.all(v2 & ~v5 & ~v9):
+        v1 = _within((time_constant, 2.0, 30.0), (total_refinement, 2.0, 200.0), (stages, 1.0, 24.0))
+        if not v1:
+            _check("time_constant", time_constant, ">", 0)
+            _check("total_refinement", total_refinement, ">", 1)
+            _check("stages", stages, ">", 0)
+        v2 = total_refinement - 1
+        v3 = np.abs(v2)
+        v4 = v3 < 0.25
+        v5 = np.log1p(v2)
+        v6 = v5 / stages
+        v7 = np.abs(v6)
+        v8 = v7 < 0.02
+        v9 = ~v4 & ~v8
+        if v1 and np.all(v9):
             v10 = time_constant * stages
             v11 = 1 / stages
             v12 = np.power(total_refinement, v11)
@@ -2533,129 +2694,173 @@ def staged_time(time_constant: Real, total_refinement: Real, stages: Real) -> Re
             v15 = v13 * v14
             v16 = _lambert(v15, 0)
             v17 = v12 + v16
-            return v10 * v17
-        v18 = time_constant * stages
-        v19 = np.expm1(v7)
-        v20 = v19 / v3
-        v21 = v3**2
-        v22 = np.where(v5, _polynomial(v3, _LOG_FROM_2), (v6 - v3) / v21)
-        v23 = np.exp(v7)
-        v24 = v22 * v23
-        v25 = v20 + v24
-        v26 = -v19
-        v27 = np.abs(v26) < 0.5
-        v28 = _polynomial(v26, _EXP_FROM_2)
-        v29 = np.expm1(v26)
-        v30 = v29 - v26
-        v31 = v26**2
-        v32 = v30 / v31
-        v33 = np.where(v27, v28, v32)
-        v34 = v33 * v23
-        v35 = v34 * v19
-        v36 = v35 * v6
-        v37 = v36 / v21
-        v38 = v25 - v37
-        v39 = v6**2
-        v40 = v8 < 0.5
-        v41 = _polynomial(v7, _EXP_FROM_2)
-        v42 = v19 - v7
-        v43 = v7**2
-        v44 = v42 / v43
-        v45 = v39 * np.where(v40, v41, v44)
-        v46 = v45 * v23
-        v47 = v46 * v29
-        v48 = stages * v21
-        v49 = v48 * v19
-        v50 = v47 / v49
-        v51 = v38 - v50
-        v52 = v51 / stages
-        v53 = 0.36787944117144233 * v52
-        v54 = v45 / v48
-        v55 = v54 + v22
+            v18 = v10 * v17
+            if not _OVERFLOWED.get():
+                return v18
+        v19 = time_constant * stages
+        v20 = np.expm1(v6)
+        v21 = v20 / v2
+        v22 = _polynomial(v2, _LOG_FROM_2)
+        v23 = v5 - v2
+        v24 = v2**2
+        v25 = np.where(v4, v22, v23 / v24)
+        v26 = np.exp(v6)
+        v27 = v25 * v26
+        v28 = v21 + v27
+        v29 = -v20
+        v30 = np.abs(v29)
+        v31 = v30 < 0.5
+        v32 = _polynomial(v29, _EXP_FROM_2)
+        v33 = np.expm1(v29)
+        v34 = v33 - v29
+        v35 = v29**2
+        v36 = v34 / v35
+        v37 = np.where(v31, v32, v36)
+        v38 = v37 * v26
+        v39 = v38 * v20
+        v40 = v39 * v5
+        v41 = v40 / v24
+        v42 = v28 - v41
+        v43 = v5**2
+        v44 = v7 < 0.5
+        v45 = _polynomial(v6, _EXP_FROM_2)
+        v46 = v20 - v6
+        v47 = v6**2
+        v48 = v46 / v47
+        v49 = v43 * np.where(v44, v45, v48)
+        v50 = v49 * v26
+        v51 = v50 * v33
+        v52 = stages * v24
+        v53 = v52 * v20
+        v54 = v51 / v53
+        v55 = v42 - v54
         v56 = v55 / stages
         v57 = 0.36787944117144233 * v56
-        v58 = v53 - v57
-        v59 = np.sqrt(v58)
-        v60 = v59 * v3
-        v61 = 2.331643981597124 * v60
-        v62 = np.abs(v61)
-        v63 = (v62 < 0.25) & (v61 >= 0)
-        v64 = _polynomial(v61, _LAMBERTW_FROM_1)
-        v65 = v61**2
-        v66 = 0.5 * v65
-        v67 = v66 - 1
-        v68 = 0.36787944117144233 * v67
-        v69 = _lambert(v68, 0)
-        v70 = 1 + v69
-        v71 = v70 / v61
-        v72 = np.where(v63, v64, v71)
-        v73 = v59 * v72
-        v74 = 2.331643981597124 * v73
-        v75 = v20 + v74
-        v76 = v75 * v3
-        v77 = v9 & np.isfinite(v76)
-        v78 = 1 / stages
-        v79 = np.power(total_refinement, v78)
-        v80 = -v79
-        v81 = np.exp(v80)
-        v82 = v80 * v81
-        v83 = _lambert(v82, 0)
-        v84 = v79 + v83
-        v85 = v18 * np.where(v77, v76, v84)
-        v86 = 4 * v8
-        v87 = np.abs(v19)
-        v88 = 1099511627776.0 * np.abs(np.expm1(v7 + v86 / 1099511627776.0) - v19) + 2 * v87
-        v89 = v88 / v4 + 2 * np.abs(v20)
-        v90 = v86 * v23 + 2 * v23
-        v91 = np.abs(v22)
-        v92 = v26 + v88 / 1099511627776.0
-        v93 = np.abs(v29)
-        v94 = 1099511627776.0 * np.abs(np.expm1(v92) - v29) + 2 * v93
-        v95 = np.abs(v32)
-        v96 = (1099511627776.0 * np.abs(v92**2 - v31) + v31) / v31 * v95
-        v97 = 1099511627776.0 * np.abs(_polynomial(v92, _EXP_FROM_2) - v28) + 2 * np.abs(v28)
-        v98 = np.where(v27, v97, (v94 + v88 + np.abs(v30)) / v31 + v96 + v95 + 2.3e-308)
-        v99 = np.abs(v34)
-        v100 = v98 * v23 + v90 * np.abs(v33) + 1.1102230246251565e-16 * v98 * v90 + v99
-        v101 = v100 * v87 + v88 * v99 + 1.1102230246251565e-16 * v100 * v88 + np.abs(v35)
-        v102 = (v101 * np.abs(v6) + 4 * np.abs(v36)) / v21 + 4 * np.abs(v37)
-        v103 = np.where(v40, 54 * np.abs(v41), (v88 + v86 + np.abs(v42)) / v43 + 10 * np.abs(v44))
-        v104 = np.abs(v45)
-        v105 = v103 * v39 + 8 * v104
-        v106 = np.abs(v46)
-        v107 = v105 * v23 + v90 * v104 + 1.1102230246251565e-16 * v105 * v90 + v106
-        v108 = np.abs(v49)
-        v109 = np.abs(v48)
-        v110 = np.abs(v50)
-        v111 = (v107 * v93 + v94 * v106 + 1.1102230246251565e-16 * v107 * v94 + np.abs(v47)) / v108
-        v112 = v89 + (v90 * v91 + 39 * np.abs(v24)) + np.abs(v25) + v102 + np.abs(v38)
-        v113 = np.abs(stages)
-        v114 = (v112 + (v111 + (v88 * v109 + 5 * v108) / v108 * v110 + v110) + np.abs(v51)) / v113
-        v115 = (v105 / v109 + 5 * np.abs(v54) + 38 * v91 + np.abs(v55)) / v113 + np.abs(v56)
-        v116 = (v114 + np.abs(v52)) * 0.36787944117144233 + 2 * np.abs(v53)
-        v117 = v116 + (v115 * 0.36787944117144233 + 2 * np.abs(v57)) + np.abs(v58)
-        v118 = 1099511627776.0 * np.abs(np.sqrt(v58 + v117 / 1099511627776.0) - v59) + v59
-        v119 = (v118 * v4 + 2 * np.abs(v60)) * 2.331643981597124 + 2 * v62
-        v120 = v61 + v119 / 1099511627776.0
-        v121 = 1099511627776.0 * np.abs(_polynomial(v120, _LAMBERTW_FROM_1) - v64)
-        v122 = (1099511627776.0 * np.abs(v120**2 - v65) + v65) * 0.5 + np.abs(v66) + np.abs(v67)
-        v123 = _lambert(v68 + (v122 * 0.36787944117144233 + 2 * np.abs(v68)) / 1099511627776.0, 0)
-        v124 = np.abs(v71)
-        v125 = (1099511627776.0 * np.abs(v123 - v69) + 20 * np.abs(v69) + np.abs(v70)) / v62
-        v126 = np.where(v63, v121 + 2 * np.abs(v64), v125 + v119 / v62 * v124 + v124)
-        v127 = v118 * np.abs(v72) + v126 * v59 + 1.1102230246251565e-16 * v118 * v126 + np.abs(v73)
-        v128 = (v89 + (v127 * 2.331643981597124 + 2 * np.abs(v74)) + np.abs(v75)) * v4
-        v129 = np.abs(np.power(total_refinement, v78 + np.abs(v78) / 1099511627776.0) - v79)
-        v130 = 1099511627776.0 * v129 + 2 * np.abs(v79)
-        v131 = v130 * v81
-        v132 = v131 + 2 * v81 + 2.3e-308
-        v133 = v131 + v132 * np.abs(v80) + 1.1102230246251565e-16 * v130 * v132 + np.abs(v82)
-        v134 = np.abs(_lambert(v82 + (v133 + 2.3e-308) / 1099511627776.0, 0) - v83)
-        v135 = v130 + (1099511627776.0 * v134 + 20 * np.abs(v83) + 2.3e-308) + np.abs(v84)
-        v136 = np.abs(v85)
-        v137 = np.where(v77, v128 + 2 * np.abs(v76), v135) * np.abs(v18) + 2 * v136
-        v138 = v2 | (v137 < 900000 * v136 + 9e-290)
-        return v85, v138
+        v58 = v49 / v52
+        v59 = v58 + v25
+        v60 = v59 / stages
+        v61 = 0.36787944117144233 * v60
+        v62 = v57 - v61
+        v63 = np.sqrt(v62)
+        v64 = v63 * v2
+        v65 = 2.331643981597124 * v64
+        v66 = np.abs(v65)
+        v67 = (v66 < 0.25) & (v65 >= 0)
+        v68 = _polynomial(v65, _LAMBERTW_FROM_1)
+        v69 = v65**2
+        v70 = 0.5 * v69
+        v71 = v70 - 1
+        v72 = 0.36787944117144233 * v71
+        v73 = _lambert(v72, 0)
+        v74 = 1 + v73
+        v75 = v74 / v65
+        v76 = np.where(v67, v68, v75)
+        v77 = v63 * v76
+        v78 = 2.331643981597124 * v77
+        v79 = v21 + v78
+        v80 = v79 * v2
+        v81 = np.isfinite(v80)
+        v82 = v8 & v81
+        v83 = 1 / stages
+        v84 = np.power(total_refinement, v83)
+        v85 = -v84
+        v86 = np.exp(v85)
+        v87 = v85 * v86
+        v88 = _lambert(v87, 0)
+        v89 = v84 + v88
+        v90 = v19 * np.where(v82, v80, v89)
+        v91 = (time_constant >= 2.0) & (time_constant <= 30.0) & (total_refinement >= 2.0)
+        v92 = 4 * v7
+        v93 = np.abs(v20)
+        v94 = 1099511627776.0 * np.abs(np.expm1(v6 + v92 / 1099511627776.0) - v20) + 2 * v93
+        v95 = v94 / v3 + 2 * np.abs(v21)
+        v96 = v92 * v26 + 2 * v26
+        v97 = np.abs(v25)
+        v98 = v29 + v94 / 1099511627776.0
+        v99 = np.abs(v33)
+        v100 = 1099511627776.0 * np.abs(np.expm1(v98) - v33) + 2 * v99
+        v101 = np.abs(v36)
+        v102 = (1099511627776.0 * np.abs(v98**2 - v35) + v35) / v35 * v101
+        v103 = 1099511627776.0 * np.abs(_polynomial(v98, _EXP_FROM_2) - v32) + 2 * np.abs(v32)
+        v104 = np.where(v31, v103, (v100 + v94 + np.abs(v34)) / v35 + v102 + v101 + 2.3e-308)
+        v105 = np.abs(v38)
+        v106 = v104 * v26 + v96 * np.abs(v37) + 1.1102230246251565e-16 * v104 * v96 + v105
+        v107 = v106 * v93 + v94 * v105 + 1.1102230246251565e-16 * v106 * v94 + np.abs(v39)
+        v108 = (v107 * np.abs(v5) + 4 * np.abs(v40)) / v24 + 4 * np.abs(v41)
+        v109 = np.where(v44, 54 * np.abs(v45), (v94 + v92 + np.abs(v46)) / v47 + 10 * np.abs(v48))
+        v110 = np.abs(v49)
+        v111 = v109 * v43 + 8 * v110
+        v112 = np.abs(v50)
+        v113 = v111 * v26 + v96 * v110 + 1.1102230246251565e-16 * v111 * v96 + v112
+        v114 = np.abs(v53)
+        v115 = v113 * v99 + v100 * v112 + 1.1102230246251565e-16 * v113 * v100 + np.abs(v51)
+        v116 = np.abs(v52)
+        v117 = np.abs(v54)
+        v118 = v95 + (v96 * v97 + 39 * np.abs(v27)) + np.abs(v28) + v108 + np.abs(v42)
+        v119 = np.abs(stages)
+        v120 = v118 + (v115 / v114 + (v94 * v116 + 5 * v114) / v114 * v117 + v117) + np.abs(v55)
+        v121 = (v111 / v116 + 5 * np.abs(v58) + 38 * v97 + np.abs(v59)) / v119 + np.abs(v60)
+        v122 = (v120 / v119 + np.abs(v56)) * 0.36787944117144233 + 2 * np.abs(v57)
+        v123 = v122 + (v121 * 0.36787944117144233 + 2 * np.abs(v61)) + np.abs(v62)
+        v124 = 1099511627776.0 * np.abs(np.sqrt(v62 + v123 / 1099511627776.0) - v63) + v63
+        v125 = (v124 * v3 + 2 * np.abs(v64)) * 2.331643981597124 + 2 * v66
+        v126 = v65 + v125 / 1099511627776.0
+        v127 = 1099511627776.0 * np.abs(_polynomial(v126, _LAMBERTW_FROM_1) - v68)
+        v128 = (1099511627776.0 * np.abs(v126**2 - v69) + v69) * 0.5 + np.abs(v70) + np.abs(v71)
+        v129 = _lambert(v72 + (v128 * 0.36787944117144233 + 2 * np.abs(v72)) / 1099511627776.0, 0)
+        v130 = np.abs(v75)
+        v131 = (1099511627776.0 * np.abs(v129 - v73) + 20 * np.abs(v73) + np.abs(v74)) / v66
+        v132 = np.where(v67, v127 + 2 * np.abs(v68), v131 + v125 / v66 * v130 + v130)
+        v133 = v124 * np.abs(v76) + v132 * v63 + 1.1102230246251565e-16 * v124 * v132 + np.abs(v77)
+        v134 = (v95 + (v133 * 2.331643981597124 + 2 * np.abs(v78)) + np.abs(v79)) * v3
+        v135 = np.abs(np.power(total_refinement, v83 + np.abs(v83) / 1099511627776.0) - v84)
+        v136 = 1099511627776.0 * v135 + 2 * np.abs(v84)
+        v137 = v136 * v86
+        v138 = v137 + 2 * v86 + 2.3e-308
+        v139 = v137 + v138 * np.abs(v85) + 1.1102230246251565e-16 * v136 * v138 + np.abs(v87)
+        v140 = np.abs(_lambert(v87 + (v139 + 2.3e-308) / 1099511627776.0, 0) - v88)
+        v141 = v136 + (1099511627776.0 * v140 + 20 * np.abs(v88) + 2.3e-308) + np.abs(v89)
+        v142 = np.abs(v90)
+        v143 = np.where(v82, v134 + 2 * np.abs(v80), v141) * np.abs(v19) + 2 * v142
+        v144 = v91 & (total_refinement <= 200.0) & (stages >= 1.0) & (stages <= 24.0)
+        v145 = v144 | (v143 < 900000 * v142 + 9e-290)
+        if _OVERFLOWED.get():
+            v146 = ((~np.isfinite(v7) | ~np.isfinite(v30)) | np.isinf(v35)) | np.isinf(v47)
+            v147 = (((v146 | np.isinf(v53)) | ~np.isfinite(v66)) | np.isinf(v72)) | np.isinf(v83)
+            v148 = _saturated(v6)
+            v149 = np.abs(v148)
+            v150 = _saturated(np.expm1(v148))
+            v151 = _saturated(v150 / v2)
+            v152 = _saturated(v24)
+            v153 = np.where(v4, _saturated(v22), _saturated(v23 / v152))
+            v154 = _saturated(np.exp(v148))
+            v155 = -v150
+            v156 = _saturated(np.expm1(v155))
+            v157 = _saturated(_saturated(v156 - v155) / _saturated(v155**2))
+            v158 = np.where(np.abs(v155) < 0.5, _saturated(_polynomial(v155, _EXP_FROM_2)), v157)
+            v159 = _saturated(_saturated(_saturated(_saturated(v158 * v154) * v150) * v5) / v152)
+            v160 = _saturated(_saturated(v150 - v148) / _saturated(v148**2))
+            v161 = v43 * np.where(v149 < 0.5, _saturated(_polynomial(v148, _EXP_FROM_2)), v160)
+            v162 = _saturated(v161)
+            v163 = _saturated(stages * v152)
+            v164 = _saturated(_saturated(_saturated(v162 * v154) * v156) / _saturated(v163 * v150))
+            v165 = _saturated(_saturated(_saturated(v151 + _saturated(v153 * v154)) - v159) - v164)
+            v166 = _saturated(_saturated(_saturated(v162 / v163) + v153) / stages)
+            v167 = _saturated(0.36787944117144233 * _saturated(v165 / stages))
+            v168 = np.sqrt(_saturated(v167 - _saturated(0.36787944117144233 * v166)))
+            v169 = _saturated(2.331643981597124 * _saturated(v168 * v2))
+            v170 = 0.36787944117144233 * _saturated(_saturated(0.5 * _saturated(v169**2)) - 1)
+            v171 = (1 + _lambert(_saturated(v170), 0)) / v169
+            v172 = (np.abs(v169) < 0.25) & (v169 >= 0)
+            v173 = v168 * np.where(v172, _polynomial(v169, _LAMBERTW_FROM_1), v171)
+            v174 = _saturated(np.power(total_refinement, _saturated(v83)))
+            v175 = -v174
+            v176 = v174 + _lambert(_saturated(v175 * _saturated(np.exp(v175))), 0)
+            v177 = np.where((v149 < 0.02) & v81, (v151 + 2.331643981597124 * v173) * v2, v176)
+            v178 = ~(v147 | np.isinf(v87)) | (np.abs(v19 * v177 - v90) < 1e-13 * v142 + 1e-295)
+            v179 = v145 & v178
+            return v90, v179
+        return v90, v145
 
     return _Call(
         "staged_time",
@@ -2766,53 +2971,86 @@ def time_for_stage_length(time_constant: Real, total_refinement: Real, relative_
             v2 = relative_time * time_constant * math.log(total_refinement)
             v3 = -relative_time
             v4 = math.log(relative_time / (1.0 - math.exp(v3)))
-            v13 = v2 / v4
+            if not math.isfinite(v4):
+                raise OverflowError
+            v14 = v2 / v4
         else:
             v5 = relative_time * time_constant * math.log(total_refinement)
             v6 = -relative_time
             if math.fabs(v6) < 0.5:
-                v8 = _polynomial(v6, _EXP_FROM_2)
+                v9 = _polynomial(v6, _EXP_FROM_2)
             else:
                 v7 = math.expm1(v6)
-                v8 = (v7 - v6) / (v6 * v6)
-            v9 = math.expm1(v6)
-            v10 = math.log1p(-(relative_time * relative_time) * v8 / v9)
-            if math.isfinite(v10):
-                v12 = v10
+                v8 = v6 * v6
+                if not math.isfinite(v8):
+                    raise OverflowError
+                v9 = (v7 - v6) / v8
+            v10 = math.expm1(v6)
+            v11 = math.log1p(-(relative_time * relative_time) * v9 / v10)
+            if math.isfinite(v11):
+                v13 = v11
             else:
-                v11 = math.log(relative_time / (1.0 - math.exp(v6)))
-                v12 = v11
-            v13 = v5 / v12
+                v12 = math.log(relative_time / (1.0 - math.exp(v6)))
+                if not math.isfinite(v12):
+                    raise OverflowError
+                v13 = v12
+            if not math.isfinite(v13):
+                raise OverflowError
+            v14 = v5 / v13
         if (
             time_constant > 0.0
             and total_refinement > 1.0
             and relative_time >= 0.0
             and relative_time > 0.0
-            and math.isfinite(v13)
+            and math.isfinite(v14)
         ):
-            return v13
+            return v14
     except _NOT_QUICK:
         pass
 
     def _on_arrays(time_constant: Any, total_refinement: Any, relative_time: Any) -> Any:
-        _check("time_constant", time_constant, ">", 0)
-        _check("total_refinement", total_refinement, ">", 1)
-        _check("relative_time", relative_time, ">=", 0)
-        _check("relative_time", relative_time, ">", 0)
-        v1 = (time_constant >= 2.0) & (time_constant <= 30.0) & (total_refinement >= 2.0)
-        v2 = v1 & (total_refinement <= 200.0) & (relative_time >= 0.05) & (relative_time <= 6.0)
-        if np.all(v2):
-            v3 = relative_time * time_constant * np.log(total_refinement)
-            v4 = -relative_time
-            v5 = np.log(relative_time / (1 - np.exp(v4)))
-            return v3 / v5
-        v6 = relative_time * time_constant * np.log(total_refinement)
-        v7 = -relative_time
-        v8 = np.log(relative_time / (1 - np.exp(v7)))
-        v9 = np.expm1(v7)
-        v10 = np.where(np.abs(v7) < 0.5, _polynomial(v7, _EXP_FROM_2), (v9 - v7) / v7**2)
-        v11 = np.log1p(-(relative_time**2) * v10 / v9)
-        return np.where(v2, v6 / v8, v6 / np.where(np.isfinite(v11), v11, v8))
+        v1 = _within((time_constant, 2.0, 30.0), (total_refinement, 2.0, 200.0), (relative_time, 0.05, 6.0))
+        if not v1:
+            _check("time_constant", time_constant, ">", 0)
+            _check("total_refinement", total_refinement, ">", 1)
+            _check("relative_time", relative_time, ">=", 0)
+            _check("relative_time", relative_time, ">", 0)
+        if v1:
+            v2 = relative_time * time_constant * np.log(total_refinement)
+            v3 = -relative_time
+            v4 = np.exp(v3)
+            v5 = 1 - v4
+            v6 = np.log(relative_time / v5)
+            v7 = v2 / v6
+            if not _OVERFLOWED.get():
+                return v7
+        v8 = (time_constant >= 2.0) & (time_constant <= 30.0) & (total_refinement >= 2.0)
+        v9 = v8 & (total_refinement <= 200.0) & (relative_time >= 0.05) & (relative_time <= 6.0)
+        v10 = relative_time * time_constant * np.log(total_refinement)
+        v11 = -relative_time
+        v12 = np.exp(v11)
+        v13 = 1 - v12
+        v14 = np.log(relative_time / v13)
+        v15 = relative_time**2
+        v16 = np.abs(v11) < 0.5
+        v17 = _polynomial(v11, _EXP_FROM_2)
+        v18 = np.expm1(v11)
+        v19 = v11**2
+        v20 = np.log1p(-v15 * np.where(v16, v17, (v18 - v11) / v19) / v18)
+        v21 = np.isfinite(v20)
+        v22 = np.where(v21, v20, v14)
+        v23 = np.where(v9, v10 / v14, v10 / v22)
+        if _OVERFLOWED.get():
+            v24 = ((np.isinf(v13) | np.isinf(v14)) | np.isinf(v18)) | np.isinf(v19)
+            v25 = _saturated(np.log(_saturated(relative_time / _saturated(1 - _saturated(v12)))))
+            v26 = _saturated(v18)
+            v27 = _saturated(_saturated(v26 - v11) / _saturated(v19))
+            v28 = _saturated(-_saturated(v15) * np.where(v16, _saturated(v17), v27)) / v26
+            v29 = v10 / np.where(v21, _saturated(np.log1p(_saturated(v28))), v25)
+            v30 = np.abs(np.where(v9, v10 / v25, v29) - v23) < 1e-13 * np.abs(v23) + 1e-295
+            v31 = ~(v24 | np.isinf(v22)) | v30
+            return v23, v31
+        return v23
 
     return _Call(
         "time_for_stage_length",
@@ -2971,7 +3209,12 @@ def best_refinement(relative_idle_time: Real) -> Real:
             return v7 / (1 / v2 - 1 / np.expm1(v2)) - v2 - relative_idle_time
 
         v8 = -_root(v1, np.sqrt(relative_idle_time), 8 + relative_idle_time)
-        return v8 / np.expm1(v8)
+        v9 = np.expm1(v8)
+        v10 = v8 / v9
+        if _OVERFLOWED.get():
+            v11 = ~np.isinf(v9)
+            return v10, v11
+        return v10
 
     return _Call("best_refinement", _on_arrays, (), relative_idle_time=(relative_idle_time, "1")).result()
 
@@ -3118,42 +3361,65 @@ def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages
         v2 = v1 and tolerance <= 8e-06 and time_constant >= 2.0 and time_constant <= 30.0
         if v2 and stages >= 1.0 and stages <= 24.0:
             v3 = allowance / tolerance
-            v4 = math.pow(v3, 1.0 / stages)
-            v5 = -v4
-            v6 = v4 + _lambert_of_float(v5 * math.exp(v5), 0)
-            v28 = time_constant * v6
+            v4 = 1.0 / stages
+            v5 = math.pow(v3, v4)
+            v6 = -v5
+            v7 = v6 * math.exp(v6)
+            v8 = v5 + _lambert_of_float(v7, 0)
+            if not math.isfinite(v4 + v7):
+                raise OverflowError
+            v36 = time_constant * v8
         else:
-            v7 = allowance / tolerance
-            v8 = math.log(v7)
-            v9 = v8 / stages
-            v10 = math.expm1(v9)
-            v11 = stages * v10
-            v12 = -v10
-            if math.fabs(v12) < 0.5:
-                v14 = _polynomial(v12, _EXP_FROM_2)
+            v9 = allowance / tolerance
+            v10 = math.log(v9)
+            v11 = v10 / stages
+            v12 = math.expm1(v11)
+            v13 = stages * v12
+            v14 = -v12
+            if math.fabs(v14) < 0.5:
+                v17 = _polynomial(v14, _EXP_FROM_2)
             else:
-                v13 = math.expm1(v12)
-                v14 = (v13 - v12) / (v12 * v12)
-            v15 = math.exp(v9)
-            v16 = _polynomial(v9, _EXP_FROM_2) if math.fabs(v9) < 0.5 else (v10 - v9) / (v9 * v9)
-            v17 = math.expm1(v12)
-            v18 = (v11 - stages * v14 * v15 * v10 - v16 * v15 * v17 * v8 / v10) * v8
-            v19 = math.sqrt(0.36787944117144233 * v18 - 0.36787944117144233 * v8 * v8 * v16)
-            v20 = 2.331643981597124 * v19 / stages
-            if math.fabs(v20) < 0.25 and v20 >= 0.0:
-                v22 = _polynomial(v20, _LAMBERTW_FROM_1)
+                v15 = math.expm1(v14)
+                v16 = v14 * v14
+                if not math.isfinite(v16):
+                    raise OverflowError
+                v17 = (v15 - v14) / v16
+            v18 = math.exp(v11)
+            v19 = math.fabs(v11)
+            if v19 < 0.5:
+                v21 = _polynomial(v11, _EXP_FROM_2)
             else:
-                v21 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v20 * v20 - 1.0), 0)
-                v22 = v21 / v20
-            v23 = (v11 + 2.331643981597124 * v19 * v22) / stages
-            if math.isfinite(v23):
-                v27 = v23
+                v20 = v11 * v11
+                if not math.isfinite(v20):
+                    raise OverflowError
+                v21 = (v12 - v11) / v20
+            v22 = math.expm1(v14)
+            v23 = (v13 - stages * v17 * v18 * v12 - v21 * v18 * v22 * v10 / v12) * v10
+            v24 = math.sqrt(0.36787944117144233 * v23 - 0.36787944117144233 * v10 * v10 * v21)
+            v25 = 2.331643981597124 * v24 / stages
+            v26 = math.fabs(v25)
+            if v26 < 0.25 and v25 >= 0.0:
+                v28 = _polynomial(v25, _LAMBERTW_FROM_1)
             else:
-                v24 = math.pow(v7, 1.0 / stages)
-                v25 = -v24
-                v26 = v24 + _lambert_of_float(v25 * math.exp(v25), 0)
-                v27 = v26
-            v28 = time_constant * v27
+                v27 = 0.36787944117144233 * (0.5 * v25 * v25 - 1.0)
+                if not math.isfinite(v27):
+                    raise OverflowError
+                v28 = (1.0 + _lambert_of_float(v27, 0)) / v25
+            v29 = (v13 + 2.331643981597124 * v24 * v28) / stages
+            if math.isfinite(v29):
+                v35 = v29
+            else:
+                v30 = 1.0 / stages
+                v31 = math.pow(v9, v30)
+                v32 = -v31
+                v33 = v32 * math.exp(v32)
+                v34 = v31 + _lambert_of_float(v33, 0)
+                if not math.isfinite(v30 + v33):
+                    raise OverflowError
+                v35 = v34
+            if not math.isfinite(v19 + v26):
+                raise OverflowError
+            v36 = time_constant * v35
         if (
             allowance > 0.0
             and tolerance > 0.0
@@ -3161,17 +3427,24 @@ def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages
             and stages > 0.0
             and allowance > tolerance
             and stages.is_integer()
-            and math.isfinite(v28)
+            and math.isfinite(v36)
         ):
-            return v28
+            return v36
     except _NOT_QUICK:
         pass
 
     def _on_arrays(allowance: Any, tolerance: Any, time_constant: Any, stages: Any) -> Any:
-        _check("allowance", allowance, ">", 0)
-        _check("tolerance", tolerance, ">", 0)
-        _check("time_constant", time_constant, ">", 0)
-        _check("stages", stages, ">", 0)
+        v1 = _within(
+            (allowance, 0.0003, 0.002),
+            (tolerance, 1e-06, 8e-06),
+            (time_constant, 2.0, 30.0),
+            (stages, 1.0, 24.0),
+        )
+        if not v1:
+            _check("allowance", allowance, ">", 0)
+            _check("tolerance", tolerance, ">", 0)
+            _check("time_constant", time_constant, ">", 0)
+            _check("stages", stages, ">", 0)
         _require(
             allowance > tolerance,
             "the allowance must exceed the tolerance, at",
@@ -3179,36 +3452,81 @@ def stage_duration(allowance: Real, tolerance: Real, time_constant: Real, stages
             tolerance=tolerance,
         )
         _require(stages == np.floor(stages), "the number of stages must be whole, at", stages=stages)
-        v1 = (allowance >= 0.0003) & (allowance <= 0.002) & (tolerance >= 1e-06)
-        v2 = v1 & (tolerance <= 8e-06) & (time_constant >= 2.0) & (time_constant <= 30.0)
-        v3 = v2 & (stages >= 1.0) & (stages <= 24.0)
-        if np.all(v3):
-            v4 = allowance / tolerance
-            v5 = np.power(v4, 1 / stages)
-            v6 = -v5
-            v7 = v5 + _lambert(v6 * np.exp(v6), 0)
-            return time_constant * v7
-        v8 = allowance / tolerance
-        v9 = np.power(v8, 1 / stages)
-        v10 = -v9
-        v11 = v9 + _lambert(v10 * np.exp(v10), 0)
-        v12 = np.log(v8)
-        v13 = v12 / stages
-        v14 = np.expm1(v13)
-        v15 = stages * v14
-        v16 = -v14
-        v17 = np.expm1(v16)
-        v18 = np.where(np.abs(v16) < 0.5, _polynomial(v16, _EXP_FROM_2), (v17 - v16) / v16**2)
-        v19 = np.exp(v13)
-        v20 = np.where(np.abs(v13) < 0.5, _polynomial(v13, _EXP_FROM_2), (v14 - v13) / v13**2)
-        v21 = (v15 - stages * v18 * v19 * v14 - v20 * v19 * v17 * v12 / v14) * v12
-        v22 = np.sqrt(0.36787944117144233 * v21 - 0.36787944117144233 * v12**2 * v20)
-        v23 = 2.331643981597124 * v22 / stages
-        v24 = (1 + _lambert(0.36787944117144233 * (0.5 * v23**2 - 1), 0)) / v23
-        v25 = np.where((np.abs(v23) < 0.25) & (v23 >= 0), _polynomial(v23, _LAMBERTW_FROM_1), v24)
-        v26 = (v15 + 2.331643981597124 * v22 * v25) / stages
-        v27 = time_constant * np.where(np.isfinite(v26), v26, v11)
-        return np.where(v3, time_constant * v11, v27)
+        if v1:
+            v2 = allowance / tolerance
+            v3 = 1 / stages
+            v4 = np.power(v2, v3)
+            v5 = -v4
+            v6 = v5 * np.exp(v5)
+            v7 = v4 + _lambert(v6, 0)
+            v8 = time_constant * v7
+            if not _OVERFLOWED.get():
+                return v8
+        v9 = (allowance >= 0.0003) & (allowance <= 0.002) & (tolerance >= 1e-06)
+        v10 = v9 & (tolerance <= 8e-06) & (time_constant >= 2.0) & (time_constant <= 30.0)
+        v11 = v10 & (stages >= 1.0) & (stages <= 24.0)
+        v12 = allowance / tolerance
+        v13 = 1 / stages
+        v14 = np.power(v12, v13)
+        v15 = -v14
+        v16 = v15 * np.exp(v15)
+        v17 = v14 + _lambert(v16, 0)
+        v18 = np.log(v12)
+        v19 = v18 / stages
+        v20 = np.expm1(v19)
+        v21 = stages * v20
+        v22 = -v20
+        v23 = np.abs(v22)
+        v24 = np.expm1(v22)
+        v25 = v22**2
+        v26 = np.exp(v19)
+        v27 = stages * np.where(v23 < 0.5, _polynomial(v22, _EXP_FROM_2), (v24 - v22) / v25) * v26
+        v28 = np.abs(v19)
+        v29 = v19**2
+        v30 = np.where(v28 < 0.5, _polynomial(v19, _EXP_FROM_2), (v20 - v19) / v29)
+        v31 = 0.36787944117144233 * (v21 - v27 * v20 - v30 * v26 * v24 * v18 / v20) * v18
+        v32 = np.sqrt(v31 - 0.36787944117144233 * v18**2 * v30)
+        v33 = 2.331643981597124 * v32 / stages
+        v34 = np.abs(v33)
+        v35 = 0.36787944117144233 * (0.5 * v33**2 - 1)
+        v36 = _polynomial(v33, _LAMBERTW_FROM_1)
+        v37 = v32 * np.where((v34 < 0.25) & (v33 >= 0), v36, (1 + _lambert(v35, 0)) / v33)
+        v38 = (v21 + 2.331643981597124 * v37) / stages
+        v39 = np.isfinite(v38)
+        v40 = np.where(v11, time_constant * v17, time_constant * np.where(v39, v38, v17))
+        if _OVERFLOWED.get():
+            v41 = ((np.isinf(v13) | np.isinf(v16)) | ~np.isfinite(v23)) | np.isinf(v25)
+            v42 = ((v41 | ~np.isfinite(v28)) | np.isinf(v29)) | ~np.isfinite(v34)
+            v43 = _saturated(v12)
+            v44 = _saturated(np.power(v43, _saturated(v13)))
+            v45 = -v44
+            v46 = v44 + _lambert(_saturated(v45 * _saturated(np.exp(v45))), 0)
+            v47 = _saturated(np.log(v43))
+            v48 = _saturated(v47 / stages)
+            v49 = _saturated(np.expm1(v48))
+            v50 = _saturated(stages * v49)
+            v51 = -v49
+            v52 = _saturated(np.expm1(v51))
+            v53 = _saturated(_saturated(v52 - v51) / _saturated(v51**2))
+            v54 = np.where(np.abs(v51) < 0.5, _saturated(_polynomial(v51, _EXP_FROM_2)), v53)
+            v55 = _saturated(np.exp(v48))
+            v56 = _saturated(_saturated(v49 - v48) / _saturated(v48**2))
+            v57 = np.where(np.abs(v48) < 0.5, _saturated(_polynomial(v48, _EXP_FROM_2)), v56)
+            v58 = _saturated(v50 - _saturated(_saturated(_saturated(stages * v54) * v55) * v49))
+            v59 = _saturated(_saturated(_saturated(_saturated(v57 * v55) * v52) * v47) / v49)
+            v60 = _saturated(0.36787944117144233 * _saturated(_saturated(v58 - v59) * v47))
+            v61 = v60 - _saturated(0.36787944117144233 * _saturated(_saturated(v47**2) * v57))
+            v62 = np.sqrt(_saturated(v61))
+            v63 = _saturated(2.331643981597124 * _saturated(v62 / stages))
+            v64 = 0.36787944117144233 * _saturated(_saturated(0.5 * _saturated(v63**2)) - 1)
+            v65 = (1 + _lambert(_saturated(v64), 0)) / v63
+            v66 = _polynomial(v63, _LAMBERTW_FROM_1)
+            v67 = 2.331643981597124 * v62 * np.where((np.abs(v63) < 0.25) & (v63 >= 0), v66, v65)
+            v68 = time_constant * np.where(v39, (v50 + v67) / stages, v46)
+            v69 = np.abs(np.where(v11, time_constant * v46, v68) - v40)
+            v70 = ~(v42 | np.isinf(v35)) | (v69 < 1e-13 * np.abs(v40) + 1e-295)
+            return v40, v70
+        return v40
 
     return _Call(
         "stage_duration",
@@ -3286,50 +3604,78 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
         v3 = v2 and stages >= 1.0 and stages <= 24.0 and stage_number >= 1.0
         if v3 and stage_number <= 3.0:
             v4 = allowance / tolerance
-            v5 = allowance * math.pow(v4, (1.0 - stage_number) / stages)
-            v6 = math.pow(v4, 1.0 / stages)
-            v7 = -v6
-            v8 = v6 + _lambert_of_float(v7 * math.exp(v7), 0)
-            v9 = time_constant * v8
-            v32 = v5 / v9
+            v5 = (1.0 - stage_number) / stages
+            v6 = allowance * math.pow(v4, v5)
+            v7 = 1.0 / stages
+            v8 = math.pow(v4, v7)
+            v9 = -v8
+            v10 = v9 * math.exp(v9)
+            v11 = v8 + _lambert_of_float(v10, 0)
+            v12 = time_constant * v11
+            if not math.isfinite(v5 + v7 + v10 + v12):
+                raise OverflowError
+            v43 = v6 / v12
         else:
-            v10 = allowance / tolerance
-            v11 = allowance * math.pow(v10, (1.0 - stage_number) / stages)
-            v12 = math.log(v10)
-            v13 = v12 / stages
-            v14 = math.expm1(v13)
-            v15 = stages * v14
-            v16 = -v14
-            if math.fabs(v16) < 0.5:
-                v18 = _polynomial(v16, _EXP_FROM_2)
+            v13 = allowance / tolerance
+            v14 = (1.0 - stage_number) / stages
+            v15 = allowance * math.pow(v13, v14)
+            v16 = math.log(v13)
+            v17 = v16 / stages
+            v18 = math.expm1(v17)
+            v19 = stages * v18
+            v20 = -v18
+            if math.fabs(v20) < 0.5:
+                v23 = _polynomial(v20, _EXP_FROM_2)
             else:
-                v17 = math.expm1(v16)
-                v18 = (v17 - v16) / (v16 * v16)
-            v19 = math.exp(v13)
-            v20 = _polynomial(v13, _EXP_FROM_2) if math.fabs(v13) < 0.5 else (v14 - v13) / (v13 * v13)
-            v21 = math.expm1(v16)
-            v22 = (v15 - stages * v18 * v19 * v14 - v20 * v19 * v21 * v12 / v14) * v12
-            v23 = math.sqrt(0.36787944117144233 * v22 - 0.36787944117144233 * v12 * v12 * v20)
-            v24 = 2.331643981597124 * v23 / stages
-            if math.fabs(v24) < 0.25 and v24 >= 0.0:
-                v26 = _polynomial(v24, _LAMBERTW_FROM_1)
+                v21 = math.expm1(v20)
+                v22 = v20 * v20
+                if not math.isfinite(v22):
+                    raise OverflowError
+                v23 = (v21 - v20) / v22
+            v24 = math.exp(v17)
+            v25 = math.fabs(v17)
+            if v25 < 0.5:
+                v27 = _polynomial(v17, _EXP_FROM_2)
             else:
-                v25 = 1.0 + _lambert_of_float(0.36787944117144233 * (0.5 * v24 * v24 - 1.0), 0)
-                v26 = v25 / v24
-            v27 = (v15 + 2.331643981597124 * v23 * v26) / stages
-            if math.isfinite(v27):
-                v31 = v27
+                v26 = v17 * v17
+                if not math.isfinite(v26):
+                    raise OverflowError
+                v27 = (v18 - v17) / v26
+            v28 = math.expm1(v20)
+            v29 = (v19 - stages * v23 * v24 * v18 - v27 * v24 * v28 * v16 / v18) * v16
+            v30 = math.sqrt(0.36787944117144233 * v29 - 0.36787944117144233 * v16 * v16 * v27)
+            v31 = 2.331643981597124 * v30 / stages
+            v32 = math.fabs(v31)
+            if v32 < 0.25 and v31 >= 0.0:
+                v34 = _polynomial(v31, _LAMBERTW_FROM_1)
             else:
-                v28 = math.pow(v10, 1.0 / stages)
-                v29 = -v28
-                v30 = v28 + _lambert_of_float(v29 * math.exp(v29), 0)
-                v31 = v30
-            v32 = v11 / (time_constant * v31)
-        v33 = allowance / tolerance
-        v34 = math.pow(v33, 1.0 / stages)
-        v35 = -v34
-        v36 = v34 + _lambert_of_float(v35 * math.exp(v35), 0)
-        v37 = time_constant * v36
+                v33 = 0.36787944117144233 * (0.5 * v31 * v31 - 1.0)
+                if not math.isfinite(v33):
+                    raise OverflowError
+                v34 = (1.0 + _lambert_of_float(v33, 0)) / v31
+            v35 = (v19 + 2.331643981597124 * v30 * v34) / stages
+            if math.isfinite(v35):
+                v41 = v35
+            else:
+                v36 = 1.0 / stages
+                v37 = math.pow(v13, v36)
+                v38 = -v37
+                v39 = v38 * math.exp(v38)
+                v40 = v37 + _lambert_of_float(v39, 0)
+                if not math.isfinite(v36 + v39):
+                    raise OverflowError
+                v41 = v40
+            v42 = time_constant * v41
+            if not math.isfinite(v14 + v25 + v32 + v42):
+                raise OverflowError
+            v43 = v15 / v42
+        v44 = allowance / tolerance
+        v45 = 1.0 / stages
+        v46 = math.pow(v44, v45)
+        v47 = -v46
+        v48 = v47 * math.exp(v47)
+        v49 = v46 + _lambert_of_float(v48, 0)
+        v50 = time_constant * v49
         if (
             allowance > 0.0
             and tolerance > 0.0
@@ -3340,19 +3686,27 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
             and allowance > tolerance
             and stages.is_integer()
             and stage_number <= stages
-            and v37 > 0.0
-            and math.isfinite(v32)
+            and v50 > 0.0
+            and math.isfinite(v43)
         ):
-            return v32
+            return v43
     except _NOT_QUICK:
         pass
 
     def _on_arrays(allowance: Any, tolerance: Any, time_constant: Any, stages: Any, stage_number: Any) -> Any:
-        _check("allowance", allowance, ">", 0)
-        _check("tolerance", tolerance, ">", 0)
-        _check("time_constant", time_constant, ">", 0)
-        _check("stages", stages, ">", 0)
-        _check("stage_number", stage_number, ">=", 1)
+        v1 = _within(
+            (allowance, 0.0003, 0.002),
+            (tolerance, 1e-06, 8e-06),
+            (time_constant, 2.0, 30.0),
+            (stages, 1.0, 24.0),
+            (stage_number, 1.0, 3.0),
+        )
+        if not v1:
+            _check("allowance", allowance, ">", 0)
+            _check("tolerance", tolerance, ">", 0)
+            _check("time_constant", time_constant, ">", 0)
+            _check("stages", stages, ">", 0)
+            _check("stage_number", stage_number, ">=", 1)
         _require(
             stage_number == np.floor(stage_number),
             "stage_number = floor(stage_number) must hold, but",
@@ -3371,13 +3725,15 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
             stages=stages,
             stage_number=stage_number,
         )
-        v1 = allowance / tolerance
-        v2 = np.power(v1, 1 / stages)
-        v3 = -v2
-        v4 = v2 + _lambert(v3 * np.exp(v3), 0)
-        v5 = time_constant * v4
+        v2 = allowance / tolerance
+        v3 = 1 / stages
+        v4 = np.power(v2, v3)
+        v5 = -v4
+        v6 = v5 * np.exp(v5)
+        v7 = v4 + _lambert(v6, 0)
+        v8 = time_constant * v7
         _require(
-            v5 > 0,
+            v8 > 0,
             "the formula does not apply to these values of allowance, tolerance, time_constant, stages "
             "(see its description), at",
             allowance=allowance,
@@ -3385,30 +3741,79 @@ def stage_infeed(allowance: Real, tolerance: Real, time_constant: Real, stages: 
             time_constant=time_constant,
             stages=stages,
         )
-        v6 = (allowance >= 0.0003) & (allowance <= 0.002) & (tolerance >= 1e-06)
-        v7 = v6 & (tolerance <= 8e-06) & (time_constant >= 2.0) & (time_constant <= 30.0)
-        v8 = v7 & (stages >= 1.0) & (stages <= 24.0) & (stage_number >= 1.0)
-        v9 = v8 & (stage_number <= 3.0)
-        if np.all(v9):
-            v10 = allowance * np.power(v1, (1 - stage_number) / stages)
-            return v10 / v5
-        v11 = allowance * np.power(v1, (1 - stage_number) / stages)
-        v12 = np.log(v1)
-        v13 = v12 / stages
-        v14 = np.expm1(v13)
-        v15 = stages * v14
-        v16 = -v14
-        v17 = np.expm1(v16)
-        v18 = np.where(np.abs(v16) < 0.5, _polynomial(v16, _EXP_FROM_2), (v17 - v16) / v16**2)
-        v19 = np.exp(v13)
-        v20 = np.where(np.abs(v13) < 0.5, _polynomial(v13, _EXP_FROM_2), (v14 - v13) / v13**2)
-        v21 = (v15 - stages * v18 * v19 * v14 - v20 * v19 * v17 * v12 / v14) * v12
-        v22 = np.sqrt(0.36787944117144233 * v21 - 0.36787944117144233 * v12**2 * v20)
-        v23 = 2.331643981597124 * v22 / stages
-        v24 = (1 + _lambert(0.36787944117144233 * (0.5 * v23**2 - 1), 0)) / v23
-        v25 = np.where((np.abs(v23) < 0.25) & (v23 >= 0), _polynomial(v23, _LAMBERTW_FROM_1), v24)
-        v26 = (v15 + 2.331643981597124 * v22 * v25) / stages
-        return np.where(v9, v11 / v5, v11 / (time_constant * np.where(np.isfinite(v26), v26, v4)))
+        if v1:
+            v9 = (1 - stage_number) / stages
+            v10 = allowance * np.power(v2, v9)
+            v11 = v10 / v8
+            if not _OVERFLOWED.get():
+                return v11
+        v12 = (allowance >= 0.0003) & (allowance <= 0.002) & (tolerance >= 1e-06)
+        v13 = v12 & (tolerance <= 8e-06) & (time_constant >= 2.0) & (time_constant <= 30.0)
+        v14 = v13 & (stages >= 1.0) & (stages <= 24.0) & (stage_number >= 1.0)
+        v15 = v14 & (stage_number <= 3.0)
+        v16 = (1 - stage_number) / stages
+        v17 = allowance * np.power(v2, v16)
+        v18 = np.log(v2)
+        v19 = v18 / stages
+        v20 = np.expm1(v19)
+        v21 = stages * v20
+        v22 = -v20
+        v23 = np.abs(v22)
+        v24 = np.expm1(v22)
+        v25 = v22**2
+        v26 = np.exp(v19)
+        v27 = stages * np.where(v23 < 0.5, _polynomial(v22, _EXP_FROM_2), (v24 - v22) / v25) * v26
+        v28 = np.abs(v19)
+        v29 = v19**2
+        v30 = np.where(v28 < 0.5, _polynomial(v19, _EXP_FROM_2), (v20 - v19) / v29)
+        v31 = 0.36787944117144233 * (v21 - v27 * v20 - v30 * v26 * v24 * v18 / v20) * v18
+        v32 = np.sqrt(v31 - 0.36787944117144233 * v18**2 * v30)
+        v33 = 2.331643981597124 * v32 / stages
+        v34 = np.abs(v33)
+        v35 = 0.36787944117144233 * (0.5 * v33**2 - 1)
+        v36 = _polynomial(v33, _LAMBERTW_FROM_1)
+        v37 = v32 * np.where((v34 < 0.25) & (v33 >= 0), v36, (1 + _lambert(v35, 0)) / v33)
+        v38 = (v21 + 2.331643981597124 * v37) / stages
+        v39 = np.isfinite(v38)
+        v40 = time_constant * np.where(v39, v38, v7)
+        v41 = np.where(v15, v17 / v8, v17 / v40)
+        if _OVERFLOWED.get():
+            v42 = ((np.isinf(v16) | np.isinf(v3)) | np.isinf(v6)) | np.isinf(v8)
+            v43 = ((v42 | ~np.isfinite(v23)) | np.isinf(v25)) | ~np.isfinite(v28)
+            v44 = _saturated(v2)
+            v45 = allowance * np.power(v44, _saturated(v16))
+            v46 = _saturated(np.power(v44, _saturated(v3)))
+            v47 = -v46
+            v48 = v46 + _saturated(_lambert(_saturated(v47 * _saturated(np.exp(v47))), 0))
+            v49 = _saturated(v48)
+            v50 = _saturated(np.log(v44))
+            v51 = _saturated(v50 / stages)
+            v52 = _saturated(np.expm1(v51))
+            v53 = _saturated(stages * v52)
+            v54 = -v52
+            v55 = _saturated(np.expm1(v54))
+            v56 = _saturated(_saturated(v55 - v54) / _saturated(v54**2))
+            v57 = np.where(np.abs(v54) < 0.5, _saturated(_polynomial(v54, _EXP_FROM_2)), v56)
+            v58 = _saturated(np.exp(v51))
+            v59 = _saturated(_saturated(v52 - v51) / _saturated(v51**2))
+            v60 = np.where(np.abs(v51) < 0.5, _saturated(_polynomial(v51, _EXP_FROM_2)), v59)
+            v61 = _saturated(v53 - _saturated(_saturated(_saturated(stages * v57) * v58) * v52))
+            v62 = _saturated(_saturated(_saturated(_saturated(v60 * v58) * v55) * v50) / v52)
+            v63 = _saturated(0.36787944117144233 * _saturated(_saturated(v61 - v62) * v50))
+            v64 = v63 - _saturated(0.36787944117144233 * _saturated(_saturated(v50**2) * v60))
+            v65 = np.sqrt(_saturated(v64))
+            v66 = _saturated(2.331643981597124 * _saturated(v65 / stages))
+            v67 = 0.36787944117144233 * _saturated(_saturated(0.5 * _saturated(v66**2)) - 1)
+            v68 = _saturated(_saturated(1 + _saturated(_lambert(_saturated(v67), 0))) / v66)
+            v69 = _saturated(_polynomial(v66, _LAMBERTW_FROM_1))
+            v70 = _saturated(v65 * np.where((np.abs(v66) < 0.25) & (v66 >= 0), v69, v68))
+            v71 = _saturated(_saturated(v53 + _saturated(2.331643981597124 * v70)) / stages)
+            v72 = v45 / _saturated(time_constant * np.where(v39, v71, v49))
+            v73 = np.abs(np.where(v15, v45 / _saturated(time_constant * v49), v72) - v41)
+            v74 = ~((((v43 | np.isinf(v29)) | ~np.isfinite(v34)) | np.isinf(v35)) | np.isinf(v40))
+            v75 = v74 | (v73 < 1e-13 * np.abs(v41) + 1e-295)
+            return v41, v75
+        return v41
 
     return _Call(
         "stage_infeed",

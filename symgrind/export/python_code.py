@@ -233,8 +233,11 @@ def _for_arrays(routine: Routine, names: Mapping[str, str]) -> list[str]:
             for result in routine.usual_results:
                 inner.name(result)
             calm = "not _OVERFLOWED.get()" if is_flagged else f"not np.any({inner.name(found)})"
-            inner.leave_if(calm, routine.usual_results, routine.shape)
-        lines = inner.lines if found else inner.leave(routine.usual_results, routine.shape)
+            if inner.lines:
+                inner.leave_if(calm, routine.usual_results, routine.shape)
+            else:  # the conditions have computed it all
+                tests.append(calm)
+        lines = inner.lines if found and inner.lines else inner.leave(routine.usual_results, routine.shape)
         writer.lines += [f"if {' and '.join(tests)}:", *indented(lines)]
     if routine.overflows:
         for node in filter(None, [*routine.results, routine.reliable]):
