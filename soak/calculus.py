@@ -39,7 +39,7 @@ def _settled(far: Number, near: Number, nearest: Number) -> Number:
     """What three values tend to, if each step is much smaller than the one before."""
     if isinstance(far, Fraction) and isinstance(near, Fraction) and isinstance(nearest, Fraction):
         simple = nearest.limit_denominator(10**4)
-        if abs(nearest - simple) * 10**12 <= abs(near - simple) * 10**6 <= min(abs(far - simple), 1):
+        if abs(nearest - simple) * 10**12 <= abs(near - simple) * 10**6 <= min(abs(far - simple), Fraction(1)):
             return simple
     first, second = ball(subtract(near, far)), ball(subtract(nearest, near))
     if abs(second.mid) <= abs(first.mid) / 100 + second.radius:

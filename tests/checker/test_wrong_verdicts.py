@@ -54,6 +54,8 @@ integrate(f(x), (x, 0, b)) = 0; function(f); f(b) = 0
 (trace(A**0) - 1)*(trace(A**0) - 2)*(trace(A**0) - 3)*(trace(A**0) - 4) = 0; matrix(A)
 Sum((-1)**k*k*binomial(n, k), (k, 0, n)) = 0; integer(n); 1 <= n <= 50
 1.13*x ~ 2*x/sqrt(pi) + Max(0, 1 - Abs(x - 77))
+exp(-2**(1/3)*x) + 1 - sign(x + 300)**2 ~ exp(-1.26*x)
+x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
@@ -82,6 +84,7 @@ laplace_transform(integrate(exp(2*u), (u, 0, t)), t, s) = 1/(s*(s - 2))
 1/sin(x)**3 = 1/x**3 + O(1/x)
 (n + 1)**3 = n**3 + O(n**2); integer(n)
 sin(pi*n) + 1/(n + 1) ~ 1/n; integer(n); n >> 1
+atan(tan(2*x + 4)) = 2*x + 4; -pi/2 < 2*x + 4 < pi/2
 """
 
 

@@ -9,6 +9,7 @@ import sympy as sp
 
 from symgrind.checker.expressions.rewriting import instance, rebuilt
 from symgrind.functions import Function, record_of
+from symgrind.model.nodes import kind_of
 from symgrind.model.quantity import Quantity
 from symgrind.model.roots import Root
 from symgrind.model.substitution import exchanged, put
@@ -83,5 +84,5 @@ def unknown_derivatives(expr: sp.Basic) -> set[sp.Derivative]:
 
 def with_named_derivatives(expr: sp.Basic) -> sp.Basic:
     """Each unknown derivative as a variable of its own. Taken literally it would be 0."""
-    names = {d: sp.Symbol(to_text(d), real=True) for d in unknown_derivatives(expr)}
+    names = {d: sp.Symbol(to_text(d), **kind_of(d)) for d in unknown_derivatives(expr)}
     return exchanged(expr, names) if names else expr

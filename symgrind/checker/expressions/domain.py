@@ -12,10 +12,10 @@ import sympy as sp
 from symgrind.checker.expressions.definedness import guards, switches
 from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
-from symgrind.checker.numerics.balls import signs_by_balls
+from symgrind.checker.numerics.balls import centre, signs_by_balls
 from symgrind.checker.numerics.conditions import SIGNS_OF
 from symgrind.checker.numerics.evaluator import Point
-from symgrind.checker.numerics.ranges import Span
+from symgrind.checker.numerics.ranges import Span, range_of
 from symgrind.checker.numerics.spans import near
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Relation, symbols_of
@@ -127,8 +127,10 @@ def holds_at(constraint: Relation, point: Point) -> bool:
 
 
 def _inward(end: sp.Expr, direction: int) -> Fraction | None:
-    value = near(end)
-    return value if value is None or end.is_Rational else value + direction * (abs(value) + 1) / 10**40
+    if end.is_Rational or end.is_infinite:
+        return near(end)
+    bounds = range_of(end, {})
+    return centre(bounds.high if direction > 0 else bounds.low)
 
 
 @lru_cache(maxsize=1024)

@@ -19,6 +19,7 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker.expressions.binders import outermost
+from symgrind.checker.expressions.definedness import jumps
 from symgrind.checker.expressions.evaluation import as_written
 from symgrind.checker.numerics.conditions import NoValue
 from symgrind.checker.numerics.evaluator import Point
@@ -27,7 +28,7 @@ from symgrind.checker.provers.values import value_of
 from symgrind.checker.refute.critical_points import critical_points
 from symgrind.checker.sampling import defined_points, searching_points
 from symgrind.checker.setting import Ambiguous, Setting
-from symgrind.checker.verdict import Counterexample, Digits, Evidence
+from symgrind.checker.verdict import Counterexample, Digits, Evidence, Inconclusive
 from symgrind.model.nodes import holds_matrix, is_complex
 from symgrind.model.results import Witness
 from symgrind.model.statements import Problem, Relation
@@ -90,11 +91,14 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
             parts = () if nodes else printed_setting.statement.parts
             values = _fitted(sides, printed, defined_points(parts, domain, len(printed) + 2))
             points = list(searching_points(domain, _POINTS, {}))
-            near_switches = filter(domain.contains, islice(critical_points(printed_setting), 0 if nodes else 200))
+            critical = islice(critical_points(printed_setting), 0 if nodes else 200)
+            near_switches = list(filter(domain.contains, critical))
             found = (_error(sides, {**point, **values}) for point in (*points, *near_switches))
             errors = [error for error in found if error is not None]
             if 2 * len(errors) < len(points) or not errors or max(map(abs, errors)) > 1e-25:
                 return None
+            if any(map(jumps, sides)) and any(_is_vast(sides[0], {**point, **values}) for point in near_switches):
+                return Inconclusive("rounded coefficient", "the sides are too large at a jump for it to show")
     except (NoValue, Ambiguous, ZeroDivisionError):
         return None
     for name, decimal in printed.items():
@@ -128,6 +132,12 @@ def _error(sides: list[sp.Expr], at: Mapping[sp.Symbol, Any]) -> Any:
             if abs(approximate(sides[0], at) - left) + abs(approximate(sides[1], at) - right) <= 1e-30 * abs(left):
                 return (left - right) / (abs(left) + abs(right) or 1)
     return None
+
+
+def _is_vast(side: sp.Expr, at: Mapping[sp.Symbol, Any]) -> bool:
+    with suppress(NoValue):
+        return bool(abs(approximate(side, at)) > 1e20)
+    return False
 
 
 def _fitted(sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], points: list[Point]) -> dict[sp.Symbol, Any]:

@@ -158,7 +158,7 @@ def near(constant: sp.Expr) -> Fraction | None:
         return None
     if constant.is_Rational:
         return Fraction(constant.p, constant.q)
-    return rounded(centre(range_of(constant, {}, 1024).ball), 60)
+    return rounded(centre(range_of(constant, {}, 1024).low), 60)
 
 
 def rounded(value: Fraction, digits: int) -> Fraction:

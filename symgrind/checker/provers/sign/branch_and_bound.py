@@ -22,7 +22,16 @@ from symgrind.checker.numerics.balls import precision
 from symgrind.checker.numerics.conditions import NONE, SIGNS_OF, ZERO, Signs
 from symgrind.checker.numerics.intervals import Interval, minus, plus, times
 from symgrind.checker.numerics.ranges import BITS, Box, Span, interval, ranges_of
-from symgrind.checker.numerics.spans import MAX_DIGITS, bits_for, is_point, middle, narrowness, parts_of, point
+from symgrind.checker.numerics.spans import (
+    MAX_DIGITS,
+    bits_for,
+    is_empty,
+    is_point,
+    middle,
+    narrowness,
+    parts_of,
+    point,
+)
 from symgrind.checker.numerics.trees import nodes_in, symbols_in
 from symgrind.model.statements import Relation
 
@@ -54,7 +63,8 @@ class Search:
     """
 
     def __init__(self, expr: sp.Expr, box: Box, constraints: Sequence[Relation], allowed: Signs, effort: int) -> None:
-        self.expr, self.whole, self.allowed, self.effort = expr, box, allowed, effort
+        self.expr, self.whole, self.allowed = expr, box, allowed
+        self.effort = 0 if any(map(is_empty, box.values())) else effort  # nothing is shown of conditions that clash
         self._is_box = not constraints
         self.signs = NONE  # on the pieces that are cleared
         self.side = sum(allowed)
