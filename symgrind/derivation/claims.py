@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import sympy as sp
@@ -18,10 +19,10 @@ from symgrind.checker import (
     essential,
     examine,
     guards,
-    jumps,
     own_span,
     restored,
     result_of,
+    switches,
     weakest,
 )
 from symgrind.derivation.comparison import against
@@ -108,9 +109,14 @@ class Judge:
             self.working = begin(task.by, (*task.where, *self.defined))
         targets = [part for form in task.forms for part in form.parts] + ([self.working.rhs] if self.working else [])
         self.given = Given.of(task.given, task.where, targets)
-        for fixed, moved in self.working.held if self.working else ():
-            if self.given.ties(fixed, moved):
-                raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
+        if self.working and self.working.unknown and self.working.lhs is not None:  # what is given chooses a solution
+            sought = self.working.lhs.free_symbols
+            for key in (key for key, _ in self.given.rules if key == self.working.lhs):
+                raise Stuck(f"{key} is both given and solved for; leave it out of given=")
+            if lemmas := [c for c in self.given.support.conditions if c not in task.where and symbols_of(c) & sought]:
+                self.working = begin(task.by, merged(task.where, self.defined, lemmas))
+        for working in filter(None, (self.working, self.given.support)):
+            working.require_fixed(self.given.rules)
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -167,7 +173,9 @@ class Judge:
             )
             own = own if isinstance(statement, Numerical) else self.given.restated(own, statement)
         evidence = _with_steps(comparison, whole, self.given)
-        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, _wholeness(problem.statement))
+        taken = (line.formula for line in whole.lines if line.kind == "start" and isinstance(line.formula, Relation))
+        wholeness = merged(*map(_wholeness, (problem.statement, *taken)))
+        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, wholeness)
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
@@ -206,11 +214,11 @@ def _wholeness(statement: Statement) -> Conditions:
     """That each whole quantity inside a wave, a step or a sign stays whole: sin(pi*n) = 0 holds for no other n."""
     if not any(symbol.is_integer for symbol in symbols_of(statement)):
         return ()
-    waves = (node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.Pow))
-    inside = [node.args[-1] for node in waves if not node.is_Pow or node.base.could_extract_minus_sign()]
-    steps = (jump for part in statement.parts for jump in jumps(part))
-    whole = {symbol for part in (*inside, *steps) for symbol in part.free_symbols if symbol.is_integer}
-    return tuple(Relation(n, "<=", sp.floor(n, evaluate=False)) for n in sp.ordered(whole & symbols_of(statement)))
+    nodes = [node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.exp, sp.Pow)]
+    powers, waves = sp.sift(nodes, lambda node: isinstance(node, sp.Pow | sp.exp), binary=True)
+    turning = (power.exp for power in powers if power.has(sp.I) or power.base.could_extract_minus_sign())
+    inside = symbols_of(statement) & sp.Tuple(*waves, *turning, *chain(*map(switches, statement.parts))).free_symbols
+    return tuple(Relation(n, "<=", sp.floor(n, evaluate=False)) for n in sp.ordered(inside) if n.is_integer)
 
 
 def _with_steps(comparison: Evidence, working: Working, given: Given) -> Evidence:

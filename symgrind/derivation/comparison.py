@@ -38,7 +38,7 @@ from symgrind.derivation.steps.working import (
     merged,
     put_in,
 )
-from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 
@@ -57,8 +57,8 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     conditions = merged(working.conditions, defined)
     if working.renamed:
         statement = replace(statement, lhs=exchanged(statement.parts[0], dict(working.renamed)))
-    if is_new_name(statement.parts[0], working) and isinstance(statement, Relation):  # a name that is given is not free
-        statement = replace(statement, lhs=given.expanded(statement.lhs))
+    if is_new_name(statement.parts[0], working) and not isinstance(statement, Shape):
+        statement = replace(statement, lhs=given.expanded(statement.lhs))  # a name that is given is not free
     lhs, values = as_formula(statement.parts[0]), working.values
     is_explicit = not any(value.has(*values) for value in values.values())
     if is_explicit and (filled := _with_values(statement, working)) is not None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -76,13 +77,6 @@ class Given:
             expr = put_in(expr, {key: value})
         return expr
 
-    def ties(self, symbol: sp.Symbol, variable: sp.Symbol) -> bool:
-        """Whether the rules make the symbol depend on the variable."""
-        reach = {symbol}
-        for key, value in self.rules:
-            reach |= value.free_symbols if key in reach and key != variable else set()
-        return variable in reach
-
     def restated(self, conditions: Conditions, statement: Statement) -> Conditions:
         """With the rules put in for the quantities that the statement does not hold."""
         for key, value in self.rules:
@@ -120,6 +114,10 @@ class Given:
                 finite(rewritten(part), (key,))
         for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
+        for slope in (d for part in statement.parts for d in unknown_derivatives(part) if in_full):
+            for key in (key for key, _ in self.rules if key.is_Derivative and key.expr == slope.expr):
+                if not Counter(key.variables) - Counter(slope.variables):
+                    raise Stuck(f"{to_text(key)} is given; for {to_text(slope)}, use the step differentiate() on it")
         kept = relevant(conditions, statement)
         _require_no_clash([condition for condition in conditions if condition not in kept])
         return Problem(statement, kept)

@@ -36,6 +36,10 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     """None if the printed form cannot be taken as a solution. Its left side may be a part, such as tan(phi)."""
     assert working.unknown
     lhs, name = as_formula(printed.parts[0]), working.lhs
+    if is_new_name(lhs, working):  # a name that is given is not free
+        lhs = given.expanded(lhs)
+    if any(key == working.unknown.variable for key, _ in given.rules):  # a value at one point meets no equation
+        return None
     if isinstance(printed, Numerical):
         return _near_number(printed, working, given)
     if not isinstance(printed, Relation) or (name is not None and (name.is_Matrix or printed.rhs.has(name))):
@@ -95,7 +99,7 @@ def _near_number(printed: Numerical, working: Working, given: Given) -> Trial | 
         return None
     roots = (
         [value]
-        if is_new_name(printed.lhs, working)
+        if is_new_name(given.expanded(printed.lhs), working)
         else preimages(given.expanded(as_formula(printed.lhs)), value, name)
     )
     if len(roots) != 1:

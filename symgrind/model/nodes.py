@@ -50,6 +50,12 @@ def is_complex(expr: sp.Basic) -> bool:
     return any(symbol.is_complex and not symbol.is_real for symbol in expr.atoms(sp.Symbol))
 
 
+def kind_of(expr: sp.Basic) -> dict[str, bool]:
+    """The assumptions for a symbol that is to stand in for the formula."""
+    real_parts = {part: sp.Dummy(real=True) for part in expr.atoms(sp.re, sp.im, sp.arg, sp.Abs)}
+    return {"complex" if is_complex(expr.xreplace(real_parts)) else "real": True}
+
+
 def holds_matrix(expr: sp.Basic) -> bool:
     if expr.is_Matrix or expr.has(Grid, eye, transpose, det, trace, sp.MatrixExpr):
         return True

@@ -56,9 +56,14 @@ def number(lhs, printed, by):
 cube, product, left = assume(y, x**3), assume(y, z * x), assume(y, 2 - x, where="x < 2")
 pair = assume(Matrix([u + v, u - v]), Matrix([a, b]))
 cancelled = derive(w, 0, substitute(assume(w, y + x - 2), left))
+decay = assume(d(y, a), -k * y)
 slope_of_one = assume(d(y, x), 1)
 
 PROVED = {
+    "solution in a given quantity": derive(z, 6, solve(assume(2 * x, 4), x), given=assume(z, 3 * x)),
+    "solution at a point": derive(y, -0.5, solve_ode(assume(d(y, x), x - 1), y, x, at={0: 0}), given={x: 1}),
+    "series in a given variable": derive(y, 1 + 2 * x, series(assume(y, exp(z)), z, order=1), given=assume(z, 2 * x)),
+    "minimum for a value put in": derive(x, 0, substitute(stationary(assume(y, b * x**2), x, "minimum"), {b: 1})),
     "substituted symbol kept": derive(z, u * a * k, substitute(assume(z, u**2), assume(u, a * k))),
     "power that matches nothing": derive(z, x * u, substitute(assume(z, x**3), assume(x**2, u))),
     "implicit slope": derive(d(y, a), -k / a**2, differentiate(assume(y * a, k), a, varying=[y])),
@@ -103,6 +108,13 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "cosine beyond 1": derive(cos(x), 2, solve(assume(2 * cos(x) ** 2 - 5 * cos(x) + 2, 0), cos(x))),
+    "wrong term behind a factor": derive(y, k * (1 + x + x**2), series(assume(y, k * exp(x)), x, order=1)),
+    "complex rate": claim("im(diff(s, a)) = 0"),
+    "mixed derivative": derive(d(y, a), 0, differentiate(assume(y, k * d(z, x)), a, varying=[z])),
+    "law put in too late": derive(d(y, x), x, substitute(differentiate(product, x), assume(z, x))),
+    "root against a given sign": derive(x, -2, solve(assume(x**2, 4), x), given=claim("x > 0", given=assume(x, a))),
+    "divisor of an inner solution": derive(z, 1, substitute(assume(z, x), solve(assume(b * x, b), x), {b: 0})),
     "variable on both sides": derive(a, 1, stationary(assume(y * a, a**2 - 2 * a + 4), a)),
     "old quantity for a limit": derive(y, 1, limit(assume(y / a, sin(a) / a), a, 0)),
     "fraction for a whole number": derive(y, 0, substitute(derive(y, 0, assume(y, "sin(pi*n)")), {n: 0.5})),
@@ -134,6 +146,8 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "slope of a differential equation": derive(d(y, a, 2), -k * d(y, a), differentiate(decay, a)),
+    "higher derivative of a given one": derive(d(y, a, 2), k**2 * y, given=decay),
     "decimal beside an exact number": derive(y, "0.5*x + z/2", assume(y, pi * x / 6 + z / 2)),
     "later root of a given equation": derive(y, 5 * pi / 4, given=[assume(y, a), solve(assume(tan(a), 1), a)]),
     "singular system": derive(u, 5, solve([assume(u * (v - 1), 0), assume(v, b)], [u, v]), given={b: 1}),

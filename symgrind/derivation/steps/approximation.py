@@ -48,7 +48,7 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         # A term that is printed beyond the order must be right too.
         h = sp.Dummy(real=True)
         shifted = approximation.xreplace({variable: 1 / h if about.is_infinite else about + h})
-        terms = (term.as_coeff_exponent(h) for term in sp.Add.make_args(shifted))
+        terms = (term.as_coeff_exponent(h) for term in _terms(shifted, h))
         highest = max([order, *(power for weight, power in terms if power.is_Rational and not weight.has(h))])
         return [Problem(Relation(error_over(approximation, highest), "=", sp.S.Zero), near.conditions)]
 
@@ -87,7 +87,16 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         back = sp.sign(about) / variable if about.is_infinite else -small if side == "-" else small
         return [sp.series(restored(exact).xreplace({variable: shift}), h, 0, order + 1).removeO().xreplace({h: back})]
 
-    return working.moving(variable).seeking("series", Unknown(demands, finish, partial(proposals, expansion)))
+    polynomial = Unknown(demands, finish, partial(proposals, expansion), variable=variable)
+    return working.moving(variable).seeking("series", polynomial)
+
+
+def _terms(expr: sp.Expr, h: sp.Symbol) -> list[sp.Expr]:
+    """As printed, but for a common factor: a product of sums is left whole."""
+    if expr.is_Add:
+        return [term for arg in expr.args for term in _terms(arg, h)]
+    sums = [factor for factor in sp.Mul.make_args(expr) if factor.is_Add and factor.has(h)]
+    return [expr / sums[0] * term for term in _terms(sums[0], h)] if len(sums) == 1 else [expr]
 
 
 def _worst_error(working: Working, approximation: sp.Expr) -> float | None:

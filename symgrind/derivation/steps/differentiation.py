@@ -22,6 +22,8 @@ from symgrind.derivation.steps.working import (
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.nodes import kind_of
+from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
 
 
@@ -50,6 +52,9 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
     lhs, rhs = working.lhs, working.rhs
     if lhs is not None and lhs != variable and (lhs.is_Symbol or not lhs.has(variable, *varying)):
         varying = (*varying, lhs) if not lhs.is_number else varying
+    slopes = (d for side in working.equation.parts for d in unknown_derivatives(side))
+    evident = {d.expr for d in slopes if d.expr.is_Symbol and (variable in d.variables or d == lhs)}
+    varying = (*varying, *sp.ordered(evident))  # a quantity that has a derivative varies
     if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")
 
@@ -78,9 +83,12 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
 
 
 def total_derivative(expr: sp.Expr, variable: sp.Symbol, varying: Sequence[sp.Expr]) -> sp.Expr:
-    """By the chain rule. Whatever is already a derivative by the variable varies too."""
-    moving = {*varying, *(d for d in unknown_derivatives(expr) if variable in d.variables)}
-    names = {part: sp.Dummy(real=True) for part in moving}
+    """By the chain rule. A derivative by the variable varies too, and so does any of a quantity that varies."""
+    moving = {*varying, *(d for d in unknown_derivatives(expr) if variable in d.variables or d.expr.has(*varying))}
+    for call in expr.atoms(sp.re, sp.im, sp.arg, sp.conjugate, sp.Abs):
+        if any("complex" in kind_of(part) and call.args[0].has(part) for part in moving):
+            raise Stuck(f"{to_text(call)} has no derivative by a complex quantity; write that in its two parts")
+    names = {part: sp.Dummy(**kind_of(part)) for part in moving}
     named = expr.xreplace(names)
     rates = [derivative(named, name) * sp.Derivative(part, variable, evaluate=False) for part, name in names.items()]
     return sp.Add(derivative(named, variable), *rates).xreplace({name: part for part, name in names.items()})

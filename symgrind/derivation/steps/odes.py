@@ -131,7 +131,8 @@ def _solve_ode(
         return _against_numeric_solution(claimed, unknown, variable, order, solution, start)
 
     search = partial(proposals, solutions) if len(boundary) == order else list
-    return working.seeking("differential equation", Unknown(demands, finish, search, cross_check=numeric), lhs=unknown)
+    function = Unknown(demands, finish, search, cross_check=numeric, variable=variable)
+    return working.seeking("differential equation", function, lhs=unknown)
 
 
 def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:

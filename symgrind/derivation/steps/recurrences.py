@@ -99,9 +99,8 @@ def _recurrence(
         return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 
     start = Relation(index, ">=", sp.Integer(first))
-    return working.seeking(
-        "recurrence", Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric)
-    )
+    sequence = Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric, variable=index)
+    return working.seeking("recurrence", sequence)
 
 
 def _is_invariant(conditions: Conditions, rule: Working, index: sp.Symbol, previous: sp.Symbol) -> bool:

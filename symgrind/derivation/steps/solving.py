@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import derivative, examine, inserted, linear_solution, preimages, restored, rewritten, substituted
+from symgrind.checker import (
+    derivative,
+    examine,
+    inserted,
+    linear_solution,
+    preimages,
+    restored,
+    rewritten,
+    sign,
+    substituted,
+)
 from symgrind.derivation.steps.substitution import listed
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -27,8 +37,10 @@ from symgrind.derivation.steps.working import (
     put_in,
     variable_of,
 )
+from symgrind.functions import record_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
@@ -71,7 +83,10 @@ def solved(
     def finish(root: sp.Expr) -> Working:
         needs = lost_guards([inserted(side, {unknown: root}) for side in working.equation.parts], [root])
         changes = {"lhs": unknown, "rhs": root, "conditions": merged(conditions_at(root), needs), "names": ()}
-        return then(working.then(step, "Solve for ", unknown, ":", **changes))
+        line = linear_solution(working.residual, unknown)
+        slope = sp.numer(line[1]) if line else sp.S.One
+        provisos = () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
+        return then(working.then(step, "Solve for ", unknown, ":", provisos=provisos, **changes))
 
     def finds_all() -> bool:
         is_plain = _is_solved_in_full([working.residual], [unknown])
@@ -100,7 +115,8 @@ def _solved_for_part(working: Working, part: sp.Expr) -> Working:
     equation = working.equation.map(lambda side: put_in(side, {part: name}))
     hidden = part.free_symbols - symbols_of(equation)
     if name in symbols_of(equation) and (hidden or part.is_Derivative):
-        general = solved(replace(working, lhs=equation.lhs, rhs=equation.rhs), name, "solving")
+        conditions = merged(working.conditions, _range_of(part, name, working))
+        general = solved(replace(working, lhs=equation.lhs, rhs=equation.rhs, conditions=conditions), name, "solving")
         assert general.unknown
         return replace(
             general,
@@ -114,6 +130,16 @@ def _solved_for_part(working: Working, part: sp.Expr) -> Working:
     return replace(
         whole, unknown=replace(whole.unknown, candidates=partial(_through_part, working.residual, part, name))
     )
+
+
+def _range_of(part: sp.Expr, name: sp.Symbol, working: Working) -> Iterator[Relation]:
+    """What the name of a part must meet: a cosine lies within ±1, and a square is not negative."""
+    if part.has(sp.Derivative) or is_complex(part):
+        return
+    if op := sign(part, working.domain(part)):
+        yield Relation(name, op, sp.S.Zero)
+    if (record := record_of(part)) and record.image:
+        yield from (Relation(name, ">=", sp.S(record.image[0])), Relation(name, "<=", sp.S(record.image[1])))
 
 
 def _renamed(unknown: Unknown, part: sp.Expr, root: sp.Expr) -> Working:

@@ -23,6 +23,7 @@ from symgrind.derivation.steps.working import (
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step, Values
 from symgrind.model.statements import Relation, symbols_of
+from symgrind.notation.plain import to_text
 from symgrind.read.premises import facts, source
 
 
@@ -36,6 +37,12 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
     for fact in what:
         before = working
         working, values, words = taken(working, fact, where, before.equation.parts)
+        if isinstance(fact, Premise):  # a mere value names a place
+            before.require_fixed(values.items())
+        for late in (key for key in values if key.is_Derivative and key.expr in dict(before.earlier)):
+            if not any(side.has(late) for side in before.equation.parts):
+                raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")
+        working = replace(working, asserted=tuple(part.with_values(values) for part in working.asserted))
         used = [key for key in values if not key.is_Symbol or key in symbols_of(before.equation)]
         lhs = None if working.lhs is None else put_in(working.lhs, values)
         rhs = finite(put_in(working.rhs, values), words)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -27,7 +27,7 @@ from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of
-from symgrind.model.nodes import is_complex
+from symgrind.model.nodes import is_complex, kind_of
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
@@ -49,6 +49,13 @@ class Assertion(NamedTuple):
     evidence: Evidence
     under: Callable[[Callable[[Problem], Problem]], Evidence]
 
+    def with_values(self, values: dict[sp.Expr, sp.Expr]) -> Assertion:
+        def changed(problem: Problem) -> Problem:
+            statement = problem.statement.map(partial(put_in, values=values))
+            return Problem(statement, conditions_with(problem.conditions, values, ()))
+
+        return Assertion(self.evidence, lambda given: self.under(lambda problem: given(changed(problem))))
+
 
 @dataclass(frozen=True)
 class Unknown:
@@ -60,6 +67,7 @@ class Unknown:
     residual: sp.Expr | None = None  # if the demand is just that this be 0
     cross_check: Callable[[sp.Expr], Evidence] | None = None
     finds_all: Callable[[], bool] = lambda: True  # if the search may miss a solution, it cannot refute one
+    variable: sp.Symbol | None = None  # if the result is a function of one
 
     def confirmed(self, candidate: sp.Expr) -> Working | None:
         try:
@@ -134,6 +142,16 @@ class Working:
         held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
         return replace(self, held=held, consumed=self.consumed | {variable})
 
+    def require_fixed(self, rules: Collection[tuple[sp.Expr, sp.Expr]]) -> None:
+        """The rules, in their order, must make no quantity that was held fixed depend on the one that moved."""
+        for fixed, moved in self.held:
+            reach = {fixed}
+            for key, value in rules:
+                if key.free_symbols & reach and key != moved and not key.is_Derivative:
+                    reach |= value.free_symbols
+            if moved in reach:
+                raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
+
     def noting(self, *words: Any, formula: Statement | sp.Basic | None = None, kind: str = "") -> Working:
         return replace(self, lines=(*self.lines, Line(words, formula, kind)))
 
@@ -181,7 +199,8 @@ def carry_out(source: Any, where: Conditions) -> Working:
         raise Stuck(no_solution(working))
     if not working.unknown.finds_all():
         raise Stuck(f"{working.lhs} may have several solutions; make the one that is meant a claim of its own")
-    return working.unknown.found[0]
+    only = working.unknown.found[0]
+    return replace(only, conditions=merged(only.conditions, only.provisos))
 
 
 def no_solution(working: Working) -> str:
@@ -223,7 +242,7 @@ def as_formula(expr: sp.Expr) -> sp.Expr:
     waves = (call for call in expr.atoms(sp.sin, sp.cos, sp.tan, sp.floor, sp.ceiling, sp.frac))
     if whole := {n: sp.Dummy(real=True) for call in waves for n in call.free_symbols if n.is_integer}:
         return exchanged(as_formula(exchanged(expr, whole)), {real: n for n, real in whole.items()})
-    unknown = {d: sp.Dummy(real=True) for d in unknown_derivatives(expr)}
+    unknown = {d: sp.Dummy(**kind_of(d)) for d in unknown_derivatives(expr)}
     if not unknown:
         return rewritten(expr)
     return rewritten(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
@@ -234,7 +253,7 @@ def put_in(expr: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     slopes = [
         d for d in unknown_derivatives(expr) if not (d in values or d.expr.has(*values) or d.expr.has(sp.Derivative))
     ]
-    names = {d: sp.Dummy(real=True) for d in slopes}
+    names = {d: sp.Dummy(**kind_of(d)) for d in slopes}
     return substituted(exchanged(expr, names), values).xreplace({name: d for d, name in names.items()})
 
 
@@ -280,7 +299,7 @@ def proposals(work: Callable[[], Iterable[sp.Expr]]) -> list[sp.Expr]:
 
     def ask() -> list[sp.Expr]:
         try:
-            return list(work())
+            return [found for found in work() if not sp.sympify(found).has(sp.meijerg, sp.hyper)]
         except Exception:  # SymPy gives up with errors of many kinds
             return []
 
