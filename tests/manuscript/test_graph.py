@@ -21,6 +21,7 @@ STEPS = [
     ),
     ("", "\nIn complex form $$e^{j @ x} = \\cos(k x) + j \\sin(k x)$$", "", "k"),
     ("substitute", "$$v = w r$$ $$K = (J w^2 + m v^2) / 2$$\nHence $$K = (J w^2 + m (w r)^@) / 2$$", "3", "2"),
+    ("rearrange", "$$r = \\sqrt{b^2 - 40 m k} / m$$\nHence $$m r = \\sqrt{b^2 - @ m k}$$", "30", "40"),
     ("differentiate", "$$x = A \\sin(\\omega t)$$\nHence $$\\ddot x = @ A \\omega^2 \\sin(\\omega t)$$", "", "-"),
     ("differentiate", "$$p V = R T$$\nThis gives $$dp / p @ dV / V = dT / T$$", "-", "+"),
     ("integrate", "$$\\dot y + 3 y = 6 t$$\nIts solution is $$y = 2 t @ \\frac{2}{3}$$", "+", "-"),

@@ -45,9 +45,7 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     link = replace(link, noun=None) if link.unit or right.has(Measure) else link
     if nouns := left.atoms(Noun) | right.atoms(Noun):
         link = replace(link, noun=min(map(str, nouns)), unit=None)
-        is_converted = (
-            len(nouns) > 1 and bool(left.atoms(Noun) - right.atoms(Noun)) and not mantissa_of(without_nouns(right))
-        )
+        is_converted = bool(left.atoms(Noun) - right.atoms(Noun)) and not mantissa_of(without_nouns(right))
         left, right = (without_nouns(side) for side in (left, right))
         if is_converted or (mantissa_of(left) and mantissa_of(right)):
             return held(Doubt.UNKNOWN_UNIT, str(link.noun))

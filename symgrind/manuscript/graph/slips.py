@@ -139,10 +139,12 @@ def _mended_in(fact: Fact, target: Fact, premises: tuple[Fact, ...]) -> Slip | N
     found = points_of(plan, fact.names)
     has_branches = any(_has_branches(side) for other in whole for side in (other.lhs, other.rhs))
     points = list(islice(filter(is_usual, found) if has_branches else found, 4))
+    is_off_branch = has_branches and len(points) < 3  # there a root may have another sign, but no other numbers
+    points = list(islice(points_of(plan, fact.names), 4)) if is_off_branch else points
     if any(_is_degenerate(fact, point, whole) for point in points):
         return None
     edit = smallest_edit(fact, points, frozenset(name for other in whole for name in other.names if not is_term(name)))
-    if edit is None or not _needs_all(edit, whole):
+    if edit is None or not _needs_all(edit, whole) or (is_off_branch and (edit.kind != "number" or edit.new < 0)):
         return None
     return Slip(target, premises, edit, Derivation(edit.mended(), plan, premises, ""))
 
