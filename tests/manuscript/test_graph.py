@@ -21,7 +21,6 @@ STEPS = [
     ),
     ("", "\nIn complex form $$e^{j @ x} = \\cos(k x) + j \\sin(k x)$$", "", "k"),
     ("substitute", "$$v = w r$$ $$K = (J w^2 + m v^2) / 2$$\nHence $$K = (J w^2 + m (w r)^@) / 2$$", "3", "2"),
-    ("rearrange", "$$r = \\sqrt{b^2 - 40 m k} / m$$\nHence $$m r = \\sqrt{b^2 - @ m k}$$", "30", "40"),
     ("differentiate", "$$x = A \\sin(\\omega t)$$\nHence $$\\ddot x = @ A \\omega^2 \\sin(\\omega t)$$", "", "-"),
     ("differentiate", "$$p V = R T$$\nThis gives $$dp / p @ dV / V = dT / T$$", "-", "+"),
     ("integrate", "$$\\dot y + 3 y = 6 t$$\nIts solution is $$y = 2 t @ \\frac{2}{3}$$", "+", "-"),
@@ -75,6 +74,11 @@ def test_a_premise_that_is_itself_unconfirmed_is_named_as_the_other_suspect(scan
     text = "@ $$s = u + f (s + w) \\tag{1}$$ Solving (1), $$s = \\frac{u - f w}{1 - f}$$"
     messages = [scan(text.replace("@", words)).findings[0].message for words in ("Hence", "The law is")]
     assert ["or else (1) is to be s = u + f (s - w)" in message for message in messages] == [True, False]
+
+
+def test_a_wrong_number_is_found_under_a_root_that_is_seldom_real(found):
+    text = "$$r = \\sqrt{b^2 - 9 m k} / m$$\nHence $$m r = \\sqrt{b^2 - @ m k}$$"
+    assert (found(text.replace("@", "8")), found(text.replace("@", "9"))) == ([(2, "step")], [])
 
 
 def test_a_later_equation_that_rests_on_the_mended_form_makes_a_query_a_finding(scan):
