@@ -101,7 +101,7 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         solving = None if is_working else _after(context.cue(statement, SOLVING, SUPPOSING), Doubt.TO_BE_SOLVED)
         kind, excuse = "chain", _excuse_in_chain(left, right, statement) or neglecting or solving
     else:
-        is_comparison = approximate and index == 0 and len(statement.members) > 2 and left.expr.is_Rational
+        is_comparison = approximate and index == 0 and len(statement.members) > 2 and both.args[0].is_Rational
         if is_comparison:  # a measured value beside a computed one
             return held(Doubt.APPROXIMATION)
         kind, excuse = "arithmetic", None
