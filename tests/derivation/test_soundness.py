@@ -90,6 +90,9 @@ PROVED = {
     "for small x": derive(y, x - x**3 / 6, assume(y, sin(x)), where="x << 1"),
 }
 REFUTED = {
+    "change of scale": derive(y, 2 * x**3, substitute(cube, {x: 2 * x})),
+    "change of sign": derive(y, x**3, substitute(cube, {x: -x})),
+    "change of scale in two steps": derive(y, x**3, substitute(cube, {x: 2 * u}, {u: x})),
     "exact number beside a decimal": derive(y, "2.0*x + 2*z", assume(y, "209*(x + z)/100")),
     "implicit slope with a slip": derive(d(y, a), k / a**2, differentiate(assume(y * a, k), a, varying=[y])),
     "slip in a stationary point": derive(phi, pi / 3 - k / 2, stationary(sin(phi) * cos(phi + k), phi)),
@@ -108,6 +111,7 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "exchange": derive(y, x / z, substitute(assume(y, x / z), {x: z, z: x})),
     "cosine beyond 1": derive(cos(x), 2, solve(assume(2 * cos(x) ** 2 - 5 * cos(x) + 2, 0), cos(x))),
     "wrong term behind a factor": derive(y, k * (1 + x + x**2), series(assume(y, k * exp(x)), x, order=1)),
     "complex rate": claim("im(diff(s, a)) = 0"),

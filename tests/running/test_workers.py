@@ -86,7 +86,7 @@ def test_the_limit_is_on_processor_time_so_a_busy_machine_changes_nothing():
 
 def test_a_failure_in_a_worker_can_be_traced(run, tmp_path):
     (tmp_path / "mine.py").write_text("from symgrind.running.workers import call\ncall(exec, '1/0', timeout=9)\n")
-    shown = run("--debug", "verify", "mine.py").stderr
+    shown = run("--debug", "verify", "mine.py", apart=True).stderr
     assert 'File "<string>", line 1' in shown
     assert "the checker failed (ZeroDivisionError: division by zero); `symgrind --debug" in shown
 

@@ -178,6 +178,9 @@ class Working:
         sides = (pair for pair in self.earlier if not any(side.is_Matrix or side.has(sp.Derivative) for side in pair))
         # A real value for a whole quantity is no equation: it would make that value whole.
         kept = ((name, value) for name, value in sides if value.is_integer or not name.is_integer)
+        # Nor is a change of variables, such as 2*x for x, or x and y for each other.
+        names = [name for name, _ in self.earlier if name.is_Symbol]
+        kept = ((name, value) for name, value in kept if not (name.is_Symbol and value.has(*names)))
         equations = (Relation(name, "=", value) for name, value in kept if name != self.lhs)
         return replace(self, conditions=merged(self.conditions, equations, self.provisos))
 

@@ -107,7 +107,7 @@ def test_each_case_of_the_parameters_is_proved(judge, claim):
         "Sum(1/(k - 1000)**2, (k, 1, oo)) = pi**2/3",
         "Sum(1, (k, 1, floor(x))) = x ; x > 1",
         "Sum(k, (k, 1, n)) = Piecewise((1, n <= 1), (n*(n + 1)/2 + 7, n > 5))",  # induction must not cross the gap
-        "Sum(1/factorial(k), (k, 0, 3000)) = E",
+        "Sum(1/factorial(k), (k, 0, 1200)) = E",
     ],
 )
 def test_a_doubtful_sum_does_not_hold(judge, claim):
