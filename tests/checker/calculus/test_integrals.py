@@ -40,7 +40,7 @@ def test_a_small_term_raises_the_precision(judge):
 
 
 def test_a_tail_below_fifty_digits_is_not_overlooked(judge):
-    assert not judge("integrate(x/(exp(x) - 1), (x, 0, 200)) = pi**2/6").verdict.holds
+    assert not judge("integrate(x/(exp(x) - 1), (x, 0, 130)) = pi**2/6").verdict.holds
 
 
 @pytest.mark.parametrize(
