@@ -117,6 +117,9 @@ class Judge:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
         for working in filter(None, (self.working, self.given.support)):
             working.require_fixed(self.given.rules)
+        if self.working and (gone := self.working.cancelled(key for key, _ in self.given.rules)):
+            domains = (own_span(key).conditions(key) for key in gone)
+            self.working = replace(self.working, conditions=merged(self.working.conditions, *domains))
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()

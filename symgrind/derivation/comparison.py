@@ -60,6 +60,9 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     if is_new_name(statement.parts[0], working) and not isinstance(statement, Shape):
         statement = replace(statement, lhs=given.expanded(statement.lhs))  # a name that is given is not free
     lhs, values = as_formula(statement.parts[0]), working.values
+    for name in (name for name in values if name.is_Symbol and working.tended):
+        if name in (left := given.expanded(lhs).free_symbols) and left & working.tended:
+            raise Stuck(f"the limit is that of {name} alone; take the limit of the whole left side")
     is_explicit = not any(value.has(*values) for value in values.values())
     if is_explicit and (filled := _with_values(statement, working)) is not None:
         return Posed(Problem(filled, conditions_with(conditions, values, [])))

@@ -60,6 +60,8 @@ decay = assume(d(y, a), -k * y)
 slope_of_one = assume(d(y, x), 1)
 
 PROVED = {
+    "slope after a change": derive(d(y, x), 3 * y / x, differentiate(substitute(cube, {x: 2 * x}), x)),
+    "speed of a fall": derive(a, v**2 / (2 * k), solve(assume(v, sqrt(2 * k * a)), a)),
     "solution in a given quantity": derive(z, 6, solve(assume(2 * x, 4), x), given=assume(z, 3 * x)),
     "solution at a point": derive(y, -0.5, solve_ode(assume(d(y, x), x - 1), y, x, at={0: 0}), given={x: 1}),
     "series in a given variable": derive(y, 1 + 2 * x, series(assume(y, exp(z)), z, order=1), given=assume(z, 2 * x)),
@@ -111,6 +113,14 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "rate that a limit needs": derive(y, 0, substitute(limit(assume(y, exp(-k * a)), a, oo), {k: -1})),
+    "given rate that a limit needs": derive(y, 0, limit(assume(y, exp(-k * a)), a, oo), given={k: -1}),
+    "unknown under an integral": derive(w, -k * y, integrate(decay, (a, 0, 1))),
+    "variable left after a limit": derive(y / x, 0, limit(assume(y, sin(x)), x, 0)),
+    "change under a derivative": derive(d(y, a), -k * y, substitute(decay, {a: 2 * a})),
+    "change of the left side": derive(y, x**3, substitute(cube, {y: 2 * y})),
+    "change of a part": derive(y, 0, substitute(product, {x * z: 2 * x * z})),
+    "condition after a change": derive(y, x - 2, substitute(assume(y, abs(x)), {x: x - 2}), where="x > 0"),
     "exchange": derive(y, x / z, substitute(assume(y, x / z), {x: z, z: x})),
     "cosine beyond 1": derive(cos(x), 2, solve(assume(2 * cos(x) ** 2 - 5 * cos(x) + 2, 0), cos(x))),
     "wrong term behind a factor": derive(y, k * (1 + x + x**2), series(assume(y, k * exp(x)), x, order=1)),
@@ -150,6 +160,7 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "inverse of an arc": derive(x, tan(y / k), solve(assume(y, k * atan(x)), x)),
     "slope of a differential equation": derive(d(y, a, 2), -k * d(y, a), differentiate(decay, a)),
     "higher derivative of a given one": derive(d(y, a, 2), k**2 * y, given=decay),
     "decimal beside an exact number": derive(y, "0.5*x + z/2", assume(y, pi * x / 6 + z / 2)),

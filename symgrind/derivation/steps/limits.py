@@ -49,7 +49,8 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     ways = (side, "+", "+-") if side == side_of(variable, point) else (side,)
     names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in ways))
     consumed = working.consumed | {variable} | (set() if working.lhs is None else working.lhs.free_symbols)
-    return replace(working.moving(variable), lhs=lhs, conditions=fixed, names=names, consumed=consumed), side
+    moved = replace(working.moving(variable), consumed=consumed, tended=working.tended | {variable})
+    return replace(moved, lhs=lhs, conditions=fixed, names=names), side
 
 
 def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:

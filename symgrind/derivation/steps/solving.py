@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 import sympy as sp
@@ -14,7 +15,9 @@ from symgrind.checker import (
     derivative,
     examine,
     inserted,
+    is_idle,
     linear_solution,
+    normalised,
     preimages,
     restored,
     rewritten,
@@ -72,6 +75,7 @@ def solved(
 ) -> Working:
     if unknown not in working.residual.free_symbols:
         raise Stuck(f"{unknown} does not occur in the equation that is to be solved for it")
+    working = replace(working, conditions=merged(working.conditions, _solvable(working, unknown)))
 
     def conditions_at(root: sp.Expr) -> Conditions:
         return conditions_with(working.conditions, {unknown: root}, [unknown])
@@ -94,6 +98,16 @@ def solved(
 
     roots = partial(_roots, working.residual, unknown)
     return working.seeking(step, Unknown(demands, finish, roots, working.residual, finds_all=finds_all), lhs=unknown)
+
+
+def _solvable(working: Working, unknown: sp.Symbol) -> Iterator[Relation]:
+    """The inverse of a root, a modulus or an arc reaches further than that: sqrt(x) = b says nothing where b < 0."""
+    for side, other in permutations(working.equation.parts):
+        factor, outer = side.as_independent(unknown, as_Add=False)
+        is_root = outer.is_Pow and outer.exp.is_Rational and not outer.exp.is_Integer
+        if (is_root or isinstance(outer, sp.Abs | sp.asin | sp.acos | sp.atan)) and not other.has(unknown):
+            bounds = filter(None, map(normalised, _range_of(outer, other / factor, working)))
+            yield from (b for b in bounds if symbols_of(b) and not is_idle(b, working.domain(other, factor)))
 
 
 def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
@@ -132,7 +146,7 @@ def _solved_for_part(working: Working, part: sp.Expr) -> Working:
     )
 
 
-def _range_of(part: sp.Expr, name: sp.Symbol, working: Working) -> Iterator[Relation]:
+def _range_of(part: sp.Expr, name: sp.Expr, working: Working) -> Iterator[Relation]:
     """What the name of a part must meet: a cosine lies within ±1, and a square is not negative."""
     if part.has(sp.Derivative) or is_complex(part):
         return

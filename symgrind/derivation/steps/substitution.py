@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import guards, normalised
+from symgrind.checker import guards, normalised, unknown_derivatives
 from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -33,9 +33,16 @@ def substitute(into: Any, *what: Any) -> Step:
 
 
 def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
+    # The claim's conditions are about the new variables, so they come in only after a change.
+    changed = set().union(*map(_changed_by, what))
+    later = tuple(condition for condition in where if symbols_of(condition) & changed)
+    where = tuple(condition for condition in where if condition not in later)
     working = carry_out(into, where)
     for fact in what:
-        before = working
+        before, change = working, _changed_by(fact)
+        for slope in (d for side in before.equation.parts for d in unknown_derivatives(side)):
+            if change & set(slope.variables):
+                raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
         working, values, words = taken(working, fact, where, before.equation.parts)
         if isinstance(fact, Premise):  # a mere value names a place
             before.require_fixed(values.items())
@@ -44,6 +51,7 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
                 raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")
         working = replace(working, asserted=tuple(part.with_values(values) for part in working.asserted))
         used = [key for key in values if not key.is_Symbol or key in symbols_of(before.equation)]
+        used += before.cancelled(values)
         lhs = None if working.lhs is None else put_in(working.lhs, values)
         rhs = finite(put_in(working.rhs, values), words)
         # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
@@ -52,18 +60,27 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
         working = replace(working, conditions=merged(conditions_with(working.conditions, values, used), needs))
         if (lhs, rhs) != (working.lhs, working.rhs):
             earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
+            earlier = tuple((name, value) for name, value in earlier if not value.has(name))
+            names = (*before.names, before.rhs if before.lhs is None else before.lhs)
             changes = {
                 "lhs": lhs,
                 "rhs": rhs,
                 "conditions": at_roots(working.conditions, rhs),
-                "names": (*before.names, before.rhs if before.lhs is None else before.lhs),
-                "earlier": (*earlier, *values.items()),
+                "names": tuple(name for name in names if not name.free_symbols & change),
+                "earlier": earlier if change else (*earlier, *values.items()),
                 "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
             }
             working = working.then("substitution", "Put in ", *words, ":", **changes)
-        else:  # x**2 = u matches nothing in x**3, and yet it holds
+        elif not change:  # x**2 = u matches nothing in x**3, and yet it holds
             working = replace(working, earlier=(*working.earlier, *(pair for pair in values.items() if pair[0].args)))
-    return working
+    return replace(working, conditions=merged(working.conditions, later))
+
+
+def _changed_by(fact: Any) -> set[sp.Symbol]:
+    """The variables that get a new meaning, as x does if 2*x is put for it. Such values are no equations."""
+    pairs = fact.pairs if isinstance(fact, Values) else ()
+    new = {symbol for key, value in pairs if key != value for symbol in value.free_symbols}
+    return {s for key, _ in pairs if key.free_symbols <= new and not key.is_Derivative for s in key.free_symbols}
 
 
 def taken(

@@ -105,9 +105,8 @@ class Working:
     earlier: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # equations that led here, and still hold
     renamed: tuple[tuple[sp.Expr, sp.Symbol], ...] = ()  # formulas for which a quantity was put in
     consumed: frozenset[sp.Symbol] = frozenset()  # those that moved, or stood in an earlier equation
-    held: tuple[
-        tuple[sp.Symbol, sp.Symbol], ...
-    ] = ()  # each quantity that a step held fixed, with the one that it moved
+    tended: frozenset[sp.Symbol] = frozenset()  # those that a limit has removed
+    held: tuple[tuple[sp.Symbol, sp.Symbol], ...] = ()  # each that a step held fixed, with the one that it moved
 
     @property
     def formula(self) -> Relation | sp.Expr:
@@ -141,6 +140,11 @@ class Working:
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
         held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
         return replace(self, held=held, consumed=self.consumed | {variable})
+
+    def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
+        """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
+        gone = {fixed for fixed, _ in self.held} - symbols_of(self.equation)
+        return [key for key in keys if key in gone]
 
     def require_fixed(self, rules: Collection[tuple[sp.Expr, sp.Expr]]) -> None:
         """The rules, in their order, must make no quantity that was held fixed depend on the one that moved."""
@@ -178,9 +182,6 @@ class Working:
         sides = (pair for pair in self.earlier if not any(side.is_Matrix or side.has(sp.Derivative) for side in pair))
         # A real value for a whole quantity is no equation: it would make that value whole.
         kept = ((name, value) for name, value in sides if value.is_integer or not name.is_integer)
-        # Nor is a change of variables, such as 2*x for x, or x and y for each other.
-        names = [name for name, _ in self.earlier if name.is_Symbol]
-        kept = ((name, value) for name, value in kept if not (name.is_Symbol and value.has(*names)))
         equations = (Relation(name, "=", value) for name, value in kept if name != self.lhs)
         return replace(self, conditions=merged(self.conditions, equations, self.provisos))
 
