@@ -60,7 +60,7 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
         working = replace(working, conditions=merged(conditions_with(working.conditions, values, used), needs))
         if (lhs, rhs) != (working.lhs, working.rhs):
             earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
-            earlier = tuple((name, value) for name, value in earlier if not value.has(name))
+            earlier = tuple((name, value) for name, value in earlier if not value.has(name, *change))
             names = (*before.names, before.rhs if before.lhs is None else before.lhs)
             changes = {
                 "lhs": lhs,
