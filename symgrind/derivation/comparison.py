@@ -24,7 +24,6 @@ from symgrind.checker import (
     inserted,
     is_zero,
     linear_solution,
-    unknown_derivatives,
     with_named_derivatives,
 )
 from symgrind.derivation.given import Given
@@ -37,6 +36,7 @@ from symgrind.derivation.steps.working import (
     conditions_with,
     merged,
     put_in,
+    slopes_in,
 )
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
@@ -104,9 +104,7 @@ def _with_values(statement: Statement, working: Working) -> Statement | None:
     if not any(part.has(*known) for part in statement.parts):
         return None
     result = statement.map(lambda part: inserted(exchanged(part, derivatives), known))
-    if any(
-        d.expr.has(*(name.expr for name in derivatives)) for part in result.parts for d in unknown_derivatives(part)
-    ):
+    if any(d.expr.has(*(name.expr for name in derivatives)) for d in slopes_in(result)):
         return None
     # A differential equation leaves its unknown free. A formula that was differentiated does not.
     tied = (name.expr if name.is_Derivative else name for name in known if working.earlier or not name.is_Derivative)

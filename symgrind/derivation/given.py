@@ -23,7 +23,7 @@ from symgrind.checker import (
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import finite, listed, taken
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in, slopes_in
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Values
 from symgrind.model.nodes import is_complex
@@ -112,9 +112,9 @@ class Given:
         if stages and any(not _is_plain(part) or rewritten(part).has(sp.nan, sp.zoo) for part in statement.parts):
             for key, part in (stage for stage in stages if _is_plain(stage[1])):
                 finite(rewritten(part), (key,))
-        for unknown in (d for part in statement.parts for d in unknown_derivatives(part) if not d.expr.is_Symbol):
+        for unknown in (d for d in slopes_in(statement) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
-        for slope in (d for part in statement.parts for d in unknown_derivatives(part) if in_full):
+        for slope in slopes_in(statement) if in_full else ():
             for key in (key for key, _ in self.rules if key.is_Derivative and key.expr == slope.expr):
                 if not Counter(key.variables) - Counter(slope.variables):
                     raise Stuck(f"{to_text(key)} is given; for {to_text(slope)}, use the step differentiate() on it")

@@ -18,6 +18,7 @@ from symgrind.derivation.steps.working import (
     carry_out,
     lost_guards,
     merged,
+    slopes_in,
     variable_of,
 )
 from symgrind.model.claims import Step
@@ -52,7 +53,7 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
     lhs, rhs = working.lhs, working.rhs
     if lhs is not None and lhs != variable and (lhs.is_Symbol or not lhs.has(variable, *varying)):
         varying = (*varying, lhs) if not lhs.is_number else varying
-    slopes = (d for side in working.equation.parts for d in unknown_derivatives(side))
+    slopes = slopes_in(working.equation)
     evident = {d.expr for d in slopes if d.expr.is_Symbol and (variable in d.variables or d == lhs)}
     varying = (*varying, *sp.ordered(evident))  # a quantity that has a derivative varies
     if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable)):

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import guards, normalised, unknown_derivatives
+from symgrind.checker import guards, normalised
 from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -19,6 +19,7 @@ from symgrind.derivation.steps.working import (
     lost_guards,
     merged,
     put_in,
+    slopes_in,
 )
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Step, Values
@@ -40,7 +41,7 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
     working = carry_out(into, where)
     for fact in what:
         before, change = working, _changed_by(fact)
-        for slope in (d for side in before.equation.parts for d in unknown_derivatives(side)):
+        for slope in slopes_in(before.equation):
             if change & set(slope.variables):
                 raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
         working, values, words = taken(working, fact, where, before.equation.parts)

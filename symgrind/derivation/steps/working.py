@@ -252,6 +252,11 @@ def as_formula(expr: sp.Expr) -> sp.Expr:
     return rewritten(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
 
 
+def slopes_in(statement: Statement) -> list[sp.Derivative]:
+    """The derivatives, in any of its parts, that no formula determines."""
+    return [slope for part in statement.parts for slope in unknown_derivatives(part)]
+
+
 def put_in(expr: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     """A derivative that no formula determines keeps its name at a value of its variable, as its quantity does."""
     slopes = [
