@@ -25,7 +25,7 @@ from symgrind.checker import (
     switches,
     weakest,
 )
-from symgrind.derivation.comparison import against
+from symgrind.derivation.comparison import against, is_new_name
 from symgrind.derivation.given import Given, relevant
 from symgrind.derivation.putting_back import put_back
 from symgrind.derivation.steps.working import (
@@ -37,10 +37,12 @@ from symgrind.derivation.steps.working import (
     begin,
     merged,
     no_solution,
+    slopes_in,
 )
 from symgrind.derivation.tasks import Outcome, Task
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
+from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import expiries
 
 _EXPLAINING_SECONDS = 1.0
@@ -163,6 +165,10 @@ class Judge:
         in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
         own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
         comparison = comparison or examine(problem)
+        for slope in slopes_in(problem.statement) if comparison.refutes else ():
+            if slope in whole.placed or self.given.expanded(slope.expr).is_number:
+                mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
+                raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
         if comparison.refutes and not in_full and not isinstance(statement, Numerical):
             bound = working and working.with_its_equations()
             if self._given(against(statement, bound, self.given).problem, in_full=True) != problem:
@@ -171,6 +177,8 @@ class Judge:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
         if comparison.holds:
+            if working and is_new_name(name, working) and isinstance(statement, Relation) and statement.op in "=~":
+                _require_in_domain(name, problem)
             comparison = replace(
                 comparison, conditions=tuple(dict.fromkeys((*comparison.conditions, *map(str, divisors))))
             )
@@ -204,6 +212,13 @@ class Judge:
         if judgements[0].evidence.refutes and not direct and not unknown.finds_all():
             raise Stuck("it is none of the solutions that were found, but there may be others")
         return judgements[0]
+
+
+def _require_in_domain(name: sp.Symbol, problem: Problem) -> None:
+    """A result that goes under a new name must be able to have a value that this name allows."""
+    value = as_formula(problem.statement.parts[1])
+    if (name.is_nonnegative and value.is_negative) or (name.is_nonpositive and value.is_positive):
+        raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}")
 
 
 def _is_free(name: sp.Symbol, problem: Problem) -> bool:

@@ -22,7 +22,7 @@ from symgrind.checker import (
 )
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
-from symgrind.derivation.steps.substitution import finite, listed, taken
+from symgrind.derivation.steps.substitution import derivatives_of_constants, finite, listed, taken
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in, slopes_in
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Values
@@ -49,6 +49,7 @@ class Given:
         ]
         support = Working(None, sp.S.Zero)
         rules: list[Rule] = []
+        constants: dict[sp.Expr, sp.Expr] = {}  # a premise holds everywhere; a mere number says where to look
         named: list[Any] = []
         for fact in facts:
             if isinstance(fact, Premise) and not _is_equation(fact.statement):
@@ -58,7 +59,9 @@ class Given:
                 continue
             support, values, words = taken(support, fact, where, targets)
             rules += values.items()
+            constants |= {} if isinstance(fact, Values) else values
             named += [Relation(key, "=", value) for key, value in fact.pairs] if isinstance(fact, Values) else [words]
+        rules += (rule for rule in derivatives_of_constants(targets, constants).items() if rule[0] not in dict(rules))
         rules = in_order(rules)
         # One rule may bring the key of the next into an integral or the like.
         binders = {node.args[0]: node for target in targets for node in target.atoms(*CALCULUS)}
@@ -137,7 +140,8 @@ def _with_value(key: sp.Expr, value: sp.Expr, part: sp.Expr) -> sp.Expr:
     slopes = [slope for slope in unknown_derivatives(part) if key in slope.variables]
     for slope in (slope for slope in slopes if value.has(slope.expr)):
         raise Stuck(f"{key} is given in terms of {slope.expr}; solve that for {slope.expr}, to take {to_text(slope)}")
-    return put_in(part, {key: value}) if slopes else inserted(part, {key: value})
+    is_placed = slopes or (value.is_number and any(slope.expr.has(key) for slope in unknown_derivatives(part)))
+    return put_in(part, {key: value}) if is_placed else inserted(part, {key: value})
 
 
 def _is_plain(part: sp.Expr) -> bool:

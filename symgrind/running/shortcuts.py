@@ -1,4 +1,4 @@
-"""Memory for three questions that SymPy answers anew each time, by a walk over the whole tree. For workers only.
+"""Adjustments to SymPy, for workers only: chiefly memory for questions that it answers by walking the whole tree.
 
 A formula with its premises put in shares most of its parts, so such walks were a tenth of all the work.
 No answer changes, since a formula never does.
@@ -38,3 +38,7 @@ def install() -> None:
     sp.Add._eval_power = lambda total, n: power(total, n) if total.is_number or total.atoms(type(sp.I)) else None
     # SymPy tries the facts from which another might follow in a random order, to expose its own faults.
     sys.modules["sympy.core.assumptions"].shuffle = lambda facts: facts.sort()  # type: ignore[attr-defined]
+    # With FLINT installed, SymPy takes the root of a square as a FLINT integer, whose logarithm overflows past 1e308.
+    factoring = sys.modules["sympy.ntheory.factor_"]
+    root = factoring.iroot
+    factoring.iroot = lambda *args: tuple(map(int, root(*args)))  # type: ignore[attr-defined]

@@ -2,6 +2,7 @@
 
 import pytest
 
+import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
@@ -18,6 +19,8 @@ sinh(acoth(x + 1000)) > 0
 integrate(diff(log(x), x), (x, -2, -1)) = -log(2)
 limit(Sum(1, (k, 1, floor(x))) - x, x, oo) = 0
 sqrt((x + 1000)**(2*a)) = (x + 1000)**a
+((x/(1 + y))**2)**(y/(3 + 3*y)) = (x/(1 + y))**(2*y/(3 + 3*y))
+(x**2)**(sin(y)/3 + 1) = x**(2*sin(y)/3 + 2)
 ((x + 1000)**a)**b = (x + 1000)**(a*b)
 Min(x, Max(y, Min(x, z, 1000))) = Min(x, Max(y, z))
 arg(conjugate(z + 1000)) = -arg(z + 1000); complex(z)
@@ -101,3 +104,7 @@ def test_a_false_claim_does_not_hold(line):
 @pytest.mark.parametrize("line", TRUE.strip().splitlines())
 def test_a_true_claim_is_not_refuted(line):
     assert verdict_of(line) != "refuted"
+
+
+def test_the_root_of_a_huge_square_is_worked_out():
+    assert symgrind.check("sqrt(3*(10**400 + 69)**2) = sqrt(3)*(10**400 + 69)").verdict == "proved"

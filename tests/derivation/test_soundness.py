@@ -59,7 +59,16 @@ cancelled = derive(w, 0, substitute(assume(w, y + x - 2), left))
 decay = assume(d(y, a), -k * y)
 slope_of_one = assume(d(y, x), 1)
 
+square_rate = differentiate(assume(y, u**2), x, varying=[u])
+ladder = differentiate(assume(u**2 + v**2, 25), x, varying=[u, v])
+with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
+
 PROVED = {
+    "rate at an instant": derive(d(y, x), 6 * d(u, x), substitute(square_rate, {u: 3})),
+    "related rates": derive(d(v, x), -a * 3 / 4, solve(substitute(ladder, {u: 3, v: 4, d(u, x): a}), d(v, x))),
+    "quantity that is dropped": derive(w, z, substitute(assume(w, z + d(u, x)), {u: 0})),
+    "constant by a premise": derive(w, z, substitute(assume(w, z + d(u, x)), assume(u, 3))),
+    "constant by a given premise": derive(w, z, given=[assume(w, z + d(u, x)), assume(u, 3)]),
     "slope after a change": derive(d(y, x), 3 * y / x, differentiate(substitute(cube, {x: 2 * x}), x)),
     "speed of a fall": derive(a, v**2 / (2 * k), solve(assume(v, sqrt(2 * k * a)), a)),
     "solution in a given quantity": derive(z, 6, solve(assume(2 * x, 4), x), given=assume(z, 3 * x)),
@@ -113,6 +122,17 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "no rate at an instant": derive(d(y, x), 0, substitute(square_rate, {u: 3})),
+    "wrong rate at a given instant": derive(d(y, x), 5 * d(u, x), square_rate, given={u: 3}),
+    "no rate at the top": derive(d(y, x), 0, substitute(differentiate(assume(y, exp(u)), x, varying=[u]), {u: 0})),
+    "variable moves after a place": derive(y, z * x, solve_ode(substitute(assume(d(y, x), x), {x: z}), y, x, {0: 0})),
+    "unknown fixed in a limit": derive(w, 0, limit(assume(d(y, x), y / x), x, oo)),
+    "slope fixed in a limit": derive(w, 0, limit(assume(z, d(y, x) / x), x, oo)),
+    "unknown fixed in a series": derive(d(y, x), y, series(assume(d(y, x), y + x**2), x, order=1)),
+    "implicit value fixed in a limit": derive(y, 0, limit(assume(y, (y**2 + 1) / x), x, oo)),
+    "still varies in an integral": derive(w, 2 * u + 2, integrate(with_slope, (x, 0, 2))),
+    "still varies in a derivative": derive(d(y, x), 1, differentiate(with_slope, x)),
+    "negative root under a positive name": derive(k, -sqrt(a), solve(assume(x**2, a), x)),
     "rate that a limit needs": derive(y, 0, substitute(limit(assume(y, exp(-k * a)), a, oo), {k: -1})),
     "given rate that a limit needs": derive(y, 0, limit(assume(y, exp(-k * a)), a, oo), given={k: -1}),
     "unknown under an integral": derive(w, -k * y, integrate(decay, (a, 0, 1))),
@@ -160,6 +180,7 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "number meant as a constant": derive(w, z, substitute(assume(w, z + d(u, x)), {u: 3})),
     "inverse of an arc": derive(x, tan(y / k), solve(assume(y, k * atan(x)), x)),
     "slope of a differential equation": derive(d(y, a, 2), -k * d(y, a), differentiate(decay, a)),
     "higher derivative of a given one": derive(d(y, a, 2), k**2 * y, given=decay),

@@ -16,10 +16,12 @@ from symgrind.checker.numerics.balls import ball_at, centre, precision
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.polynomials import polynomial_in, real_roots
 from symgrind.checker.numerics.trees import nodes_in, symbols_in
+from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.sampling import between, line_values, named_whole_numbers, ordinary_points
 from symgrind.checker.setting import Setting
 
 _MAX_WATCHED = 24
+_WHOLE_EXPONENTS = (1, 2, -1, 3)
 
 
 def watched(setting: Setting) -> list[sp.Expr]:
@@ -27,7 +29,20 @@ def watched(setting: Setting) -> list[sp.Expr]:
     found = [switch for part in setting.statement.parts for switch in switches(part)]
     found += [condition.lhs for condition in (*setting.guards, *setting.stated.constraints)]
     found += [rewritten(power.base) for part in setting.statement.parts for power in _fractional_powers(part)]
+    found += [_numerator(exponent - k) for _, exponent in open_powers(setting) for k in _WHOLE_EXPONENTS]
     return [expr for expr in dict.fromkeys(found) if symbols_in(expr)][:_MAX_WATCHED]
+
+
+def open_powers(setting: Setting) -> list[tuple[sp.Expr, sp.Expr]]:
+    """Each base that may be negative, with its variable exponent. Such a power then needs a whole exponent."""
+    powers = (power for part in setting.statement.parts for power in _fractional_powers(part))
+    pairs = dict.fromkeys((rewritten(power.base), rewritten(power.exp)) for power in powers)
+    varying = ((base, exponent) for base, exponent in pairs if symbols_in(exponent) and not exponent.is_integer)
+    return [(base, exponent) for base, exponent in varying if -1 in quick_signs(base, setting.domain)]
+
+
+def _numerator(expr: sp.Expr) -> sp.Expr:
+    return sp.together(expr).as_numer_denom()[0]
 
 
 def _fractional_powers(expr: sp.Expr) -> list[sp.Expr]:

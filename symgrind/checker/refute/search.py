@@ -17,7 +17,7 @@ from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL, calls_in, nodes_in, symbols_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import careful_signs, is_zero
-from symgrind.checker.refute.critical_points import centres, critical_points, diagonal_points, exact_zeros
+from symgrind.checker.refute.critical_points import centres, critical_points, diagonal_points, exact_zeros, open_powers
 from symgrind.checker.refute.witnesses import Outcome, cancelled, is_defined, judged, refutation
 from symgrind.checker.sampling import ordinary_points, searching_points
 from symgrind.checker.setting import Setting
@@ -139,8 +139,16 @@ def _support(setting: Setting, points: list[Point], unsure: int) -> Evidence:
                 f"no proof, and the search could not try the points where {jump} = 0, at which the formula may jump"
             )
             return Inconclusive("search", detail)
+    for base, exponent in open_powers(setting):
+        if not any(_is_odd_power(base, exponent, at) for at in points) and -1 in careful_signs(base, setting.domain):
+            detail = f"no proof, and the search could not try the points where {base} < 0 and {exponent} is odd"
+            return Inconclusive("search", detail)
     where = f" at {len(points)} points" if setting.domain.symbols else ""
     return Sample("search", f"no proof, but nothing against it{where}, to 50 digits or more")
+
+
+def _is_odd_power(base: sp.Expr, exponent: sp.Expr, point: Point) -> bool:
+    return bool(holds_at(Relation(base, "<", sp.S.Zero), point) and substituted(exponent, exactly(point)).is_odd)
 
 
 def _in_each_region(

@@ -79,6 +79,12 @@ class Node:
         )
 
 
+def _extended(whole: int) -> np.longdouble:
+    """The nearest long double, or an infinity."""
+    excess = max(whole.bit_length() - 100, 0)
+    return np.ldexp(np.longdouble(str(whole >> excess)), excess)
+
+
 class Columns:
     """The leaves' values at a few points. Each node keeps its value, so an edit recomputes only its ancestors."""
 
@@ -94,7 +100,7 @@ class Columns:
 
     def _computed(self, node: Node) -> Any:
         if node.kind == "number":
-            return np.longdouble(str(node.leaf.p)) / np.longdouble(str(node.leaf.q))
+            return _extended(node.leaf.p) / _extended(node.leaf.q)
         if not node.parts:
             return self.values.get(node.leaf, np.nan)
         if node.kind != "Derivative":

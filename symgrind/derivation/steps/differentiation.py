@@ -50,13 +50,13 @@ def _differentiate(
 
 
 def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symbol, ...] = ()) -> Working:
-    lhs, rhs = working.lhs, working.rhs
+    lhs, rhs, declared = working.lhs, working.rhs, varying
     if lhs is not None and lhs != variable and (lhs.is_Symbol or not lhs.has(variable, *varying)):
         varying = (*varying, lhs) if not lhs.is_number else varying
     slopes = slopes_in(working.equation)
-    evident = {d.expr for d in slopes if d.expr.is_Symbol and (variable in d.variables or d == lhs)}
+    evident = {d.expr for d in slopes if d.expr.is_Symbol and d == lhs} | working.varying_with(variable)
     varying = (*varying, *sp.ordered(evident))  # a quantity that has a derivative varies
-    if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable)):
+    if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable, *declared)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")
 
     require_freedom(working, variable)
@@ -77,6 +77,7 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
         "names": (sp.Derivative(working.names[0] if working.names else ANY_NAME, variable, evaluate=False),)
         if lhs is None
         else (),
+        "varies": working.dependence | {(quantity, variable) for quantity in varying if quantity.is_Symbol},
         "earlier": (*working.earlier, *working.values.items()),
     }
     working = working.moving(variable, *varying).checked(*checks)

@@ -5,9 +5,9 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import Exact, outermost, value_of, with_named_derivatives
+from symgrind.checker import Exact, outermost, value_of
 from symgrind.derivation.steps.obligations import require_for_integral, split_by
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, carry_out, slopes_in, variable_of
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, carry_out, variable_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.substitution import exchanged
@@ -29,9 +29,6 @@ def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, 
     if over:
         if over[0].is_integer:
             raise Stuck(f"{over[0]} is a whole number, so nothing can be integrated over it")
-        for slope in slopes_in(working.equation):
-            if over[0] in slope.variables and with_named_derivatives(working.rhs).has(slope.expr):
-                raise Stuck(f"{slope.expr} varies with {over[0]}, so it cannot be held fixed; use solve_ode()")
         moving, fixed = split_by(working, over[0])
         require_for_integral(moving, fixed, over)
         integrand = [] if working.lhs is None else [working.lhs]

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import Evidence, Exact, derivative, examine, value_of
+from symgrind.checker import Evidence, Exact, derivative, examine, unknown_derivatives, value_of
 from symgrind.derivation.steps.obligations import side_of, side_within, split_by
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
 from symgrind.model.claims import Step
@@ -42,6 +42,8 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     """The working under the conditions that outlast the limit, and the side from which that may be taken."""
     if variable not in working.rhs.free_symbols:
         raise Stuck(f"{variable} does not occur in the formula whose limit is to be taken; substitute first")
+    for slope in (d for d in unknown_derivatives(working.rhs) if variable in d.variables):
+        raise Stuck(f"it is not known how {to_text(slope)} behaves as {variable} moves; substitute its formula first")
     moving, fixed = split_by(working, variable)
     side = side_within(moving, fixed, variable, point, side)
     subject = working.rhs if working.lhs is None else working.lhs

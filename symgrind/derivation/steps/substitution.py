@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import guards, normalised
+from symgrind.checker import guards, normalised, unknown_derivatives
 from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -27,6 +27,8 @@ from symgrind.model.statements import Relation, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import facts, source
 
+Rules = dict[sp.Expr, sp.Expr]
+
 
 def substitute(into: Any, *what: Any) -> Step:
     """Put claims, results of steps and `{quantity: value}` into a claim or formula, one after another."""
@@ -40,41 +42,87 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
     where = tuple(condition for condition in where if condition not in later)
     working = carry_out(into, where)
     for fact in what:
-        before, change = working, _changed_by(fact)
-        for slope in slopes_in(before.equation):
-            if change & set(slope.variables):
-                raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
-        working, values, words = taken(working, fact, where, before.equation.parts)
-        if isinstance(fact, Premise):  # a mere value names a place
-            before.require_fixed(values.items())
-        for late in (key for key in values if key.is_Derivative and key.expr in dict(before.earlier)):
-            if not any(side.has(late) for side in before.equation.parts):
-                raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")
-        working = replace(working, asserted=tuple(part.with_values(values) for part in working.asserted))
-        used = [key for key in values if not key.is_Symbol or key in symbols_of(before.equation)]
-        used += before.cancelled(values)
-        lhs = None if working.lhs is None else put_in(working.lhs, values)
-        rhs = finite(put_in(working.rhs, values), words)
-        # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
-        needs = conditions_with(lost_guards(before.equation.parts, ()), values, ())
-        needs = tuple(need for need in needs if normalised(need) not in guards(rhs))
-        working = replace(working, conditions=merged(conditions_with(working.conditions, values, used), needs))
-        if (lhs, rhs) != (working.lhs, working.rhs):
-            earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
-            earlier = tuple((name, value) for name, value in earlier if not value.has(name, *change))
-            names = (*before.names, before.rhs if before.lhs is None else before.lhs)
-            changes = {
-                "lhs": lhs,
-                "rhs": rhs,
-                "conditions": at_roots(working.conditions, rhs),
-                "names": tuple(name for name in names if not name.free_symbols & change),
-                "earlier": earlier if change else (*earlier, *values.items()),
-                "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
-            }
-            working = working.then("substitution", "Put in ", *words, ":", **changes)
-        elif not change:  # x**2 = u matches nothing in x**3, and yet it holds
-            working = replace(working, earlier=(*working.earlier, *(pair for pair in values.items() if pair[0].args)))
+        working = _with_fact(working, fact, where)
     return replace(working, conditions=merged(working.conditions, later))
+
+
+def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
+    working, values, words = taken(before, fact, where, before.equation.parts)
+    values = {**_at_rest(before, fact, values), **values}
+    change = _changed_by(fact)
+    _require_order(before, fact, values, change)
+    working = _in_conditions(_at_place(working, values), before, values)
+    lhs = None if working.lhs is None else put_in(working.lhs, values)
+    rhs = finite(put_in(working.rhs, values), words)
+    # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
+    needs = conditions_with(lost_guards(before.equation.parts, ()), values, ())
+    needs = tuple(need for need in needs if normalised(need) not in guards(rhs))
+    working = replace(working, conditions=merged(working.conditions, needs))
+    if (lhs, rhs) == (working.lhs, working.rhs):  # x**2 = u matches nothing in x**3, and yet it holds
+        unmatched = (pair for pair in values.items() if pair[0].args and not change)
+        return replace(working, earlier=(*working.earlier, *unmatched))
+    earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
+    earlier = tuple((name, value) for name, value in earlier if not value.has(name, *change))
+    names = (*before.names, before.rhs if before.lhs is None else before.lhs)
+    level = {(key.expr, *key.variables) for key, value in values.items() if key.is_Derivative and value == 0}
+    changes = {
+        "lhs": lhs,
+        "rhs": rhs,
+        "conditions": at_roots(working.conditions, rhs),
+        "names": tuple(name for name in names if not name.free_symbols & change),
+        "earlier": earlier if change else (*earlier, *values.items()),
+        "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
+        "varies": working.dependence - level,
+    }
+    return working.then("substitution", "Put in ", *words, ":", **changes)
+
+
+def _at_rest(working: Working, fact: Any, values: Rules) -> Rules:
+    """The derivatives of each quantity that the fact makes a constant.
+
+    A premise does. A mere number says where to look, but for 0: that drops a quantity, unless a step has made it vary.
+    """
+    if isinstance(fact, Values):
+        values = {key: value for key, value in values.items() if value == 0 and key not in dict(working.varies)}
+    return derivatives_of_constants(working.equation.parts, values)
+
+
+def derivatives_of_constants(formulas: Iterable[sp.Expr], values: Rules) -> Rules:
+    slopes = (slope for formula in formulas for slope in unknown_derivatives(formula))
+    return {slope: sp.S.Zero for slope in slopes if values.get(slope.expr, slope).is_number}
+
+
+def _require_order(working: Working, fact: Any, values: Rules, change: set[sp.Symbol]) -> None:
+    """The fact must not come too late for the derivatives that the formula has, or has had."""
+    for slope in (slope for slope in slopes_in(working.equation) if change & set(slope.variables)):
+        raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
+    if isinstance(fact, Premise):  # a mere value names a place
+        working.require_fixed(values.items())
+    for late in (key for key in values if key.is_Derivative and key.expr in dict(working.earlier)):
+        if not any(side.has(late) for side in working.equation.parts):
+            raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")
+
+
+def _at_place(working: Working, values: Rules) -> Working:
+    """Record what can no longer move: a derivative that keeps its name is now that at one place."""
+    placed, pinned = set(working.placed), set(working.pinned)
+    for slope in slopes_in(working.equation):
+        if values.get(slope.expr, slope).is_number and slope not in values:
+            placed.add(slope)
+            pinned.update(slope.variables)
+        for variable in (x for x in slope.variables if x in values and slope not in values):
+            pinned.update({variable}, values[variable].free_symbols)
+    return replace(working, placed=frozenset(placed), pinned=frozenset(pinned))
+
+
+def _in_conditions(working: Working, before: Working, values: Rules) -> Working:
+    """With the values put into its conditions, and into all that it asserts."""
+    used = [key for key in values if not key.is_Symbol or key in symbols_of(before.equation)]
+    return replace(
+        working,
+        conditions=conditions_with(working.conditions, values, [*used, *before.cancelled(values)]),
+        asserted=tuple(part.with_values(values) for part in working.asserted),
+    )
 
 
 def _changed_by(fact: Any) -> set[sp.Symbol]:

@@ -107,6 +107,10 @@ class Working:
     consumed: frozenset[sp.Symbol] = frozenset()  # those that moved, or stood in an earlier equation
     tended: frozenset[sp.Symbol] = frozenset()  # those that a limit has removed
     held: tuple[tuple[sp.Symbol, sp.Symbol], ...] = ()  # each that a step held fixed, with the one that it moved
+    varies: frozenset[tuple[sp.Symbol, sp.Symbol]] = frozenset()  # each that changed with another in an earlier line
+    # The derivatives that kept their names when a value was put in, and the symbols that this has tied to one place.
+    placed: frozenset[sp.Derivative] = frozenset()
+    pinned: frozenset[sp.Symbol] = frozenset()
 
     @property
     def formula(self) -> Relation | sp.Expr:
@@ -133,10 +137,24 @@ class Working:
         """The next line: the changed formula, under a sentence."""
         consumed = self.consumed if self.lhs is None else self.consumed | symbols_of(self.equation)
         after = replace(self, steps=(*self.steps, step), consumed=consumed, **{"earlier": (), **changes})
+        after = replace(after, varies=changes.get("varies", self.dependence))
         return replace(after, lines=(*after.lines, Line(words, after.formula, step)))
+
+    @property
+    def dependence(self) -> frozenset[tuple[sp.Symbol, sp.Symbol]]:
+        """Each quantity that has, or had, a derivative, with its variable."""
+        return self.varies | {(d.expr, x) for d in slopes_in(self.equation) if d.expr.is_Symbol for x in d.variables}
+
+    def varying_with(self, variable: sp.Symbol) -> set[sp.Symbol]:
+        return {quantity for quantity, other in self.dependence if other == variable}
 
     def moving(self, variable: sp.Symbol, *varying: sp.Expr) -> Working:
         """Record that the variable is to move, and all else to be held fixed but those that vary with it."""
+        if variable in self.pinned:
+            raise Stuck(f"{variable} cannot move once a value is put in under a derivative; put that in after the step")
+        shown = with_named_derivatives(self.rhs).free_symbols
+        for quantity in sp.ordered(({self.lhs, *self.varying_with(variable)} & shown) - {variable, *varying}):
+            raise Stuck(f"{quantity} varies with {variable}, so it cannot be held fixed; solve for it first")
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
         held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
         return replace(self, held=held, consumed=self.consumed | {variable})
@@ -172,6 +190,9 @@ class Working:
             checks=self.checks + other.checks,
             asserted=self.asserted + other.asserted,
             held=self.held + other.held,
+            varies=self.varies | other.dependence,
+            placed=self.placed | other.placed,
+            pinned=self.pinned | other.pinned,
         )
 
     def seeking(self, step: str, unknown: Unknown, **changes: Any) -> Working:
@@ -258,10 +279,9 @@ def slopes_in(statement: Statement) -> list[sp.Derivative]:
 
 
 def put_in(expr: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
-    """A derivative that no formula determines keeps its name at a value of its variable, as its quantity does."""
-    slopes = [
-        d for d in unknown_derivatives(expr) if not (d in values or d.expr.has(*values) or d.expr.has(sp.Derivative))
-    ]
+    """An unknown derivative keeps its name at a value of its variable, and at a number for its quantity."""
+    formulas = [key for key, value in values.items() if not value.is_number]
+    slopes = [d for d in unknown_derivatives(expr) if d not in values and not d.expr.has(*formulas, sp.Derivative)]
     names = {d: sp.Dummy(**kind_of(d)) for d in slopes}
     return substituted(exchanged(expr, names), values).xreplace({name: d for d, name in names.items()})
 
