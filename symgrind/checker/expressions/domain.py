@@ -159,6 +159,7 @@ def _narrowed(constraint: Relation, spans: Mapping[sp.Symbol, Span]) -> dict[sp.
     return {symbol: new}
 
 
+@lru_cache(maxsize=1024)
 def _above(a: sp.Expr, b: sp.Expr) -> bool:
     if a.is_Number and b.is_Number and sp.nan not in (a, b):
         return bool(a > b)

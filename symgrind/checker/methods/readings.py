@@ -8,6 +8,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.methods.rounding import by_rounded_coefficients
 from symgrind.checker.numerics.trees import BINDERS, symbols_in
 from symgrind.checker.setting import Ambiguous, Setting
@@ -56,15 +57,15 @@ def _may_be_constant(name: str, problem: Problem) -> bool:
 
 def _constant_under_derivative(problem: Problem) -> str | None:
     """diff(u*v, x) is 0 if u and v are constants, which is seldom what is meant."""
-    if not is_real_and_scalar(problem):
+    statement = problem.statement.map(with_named_derivatives)
+    if not any(part.has(sp.Derivative) for part in problem.statement.parts) or not is_real_and_scalar(problem):
         return None
-    try:
-        statement = (
-            Setting.of(problem).statement if any(p.has(sp.Derivative) for p in problem.statement.parts) else None
-        )
-    except Ambiguous:
-        return None
-    if statement is None or (isinstance(statement, Relation) and statement.lhs.is_Derivative and statement.rhs == 0):
+    if any(condition.op == "=" for condition in problem.conditions):  # one may define u
+        try:
+            statement = Setting.of(problem).statement
+        except Ambiguous:
+            return None
+    if isinstance(statement, Relation) and statement.lhs.is_Derivative and statement.rhs == 0:
         return None
     for node in (node for part in statement.parts for node in sp.ordered(part.atoms(sp.Derivative))):
         if node.expr.free_symbols and not node.expr.has(*node.variables):
