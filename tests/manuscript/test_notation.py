@@ -29,7 +29,7 @@ READINGS = [
     (r"v = \pi d n", "v = pi*d*n"),
     (r"N = p V/k T + 1/2 m", "N = m/2 + V*p/(T*k)"),
     (r"y = \cot\theta (1 + x)", "y = (x + 1)*cot(theta)"),
-    (r"M = Frsin(\theta)", "M = F*r*sin(theta)"),
+    (r"M = mgsin(\theta)", "M = g*m*sin(theta)"),
     (r"Np = Vin * R2", "Np = R_2*Vin"),
     (r"f = {2\pi R}_2 {k_w}_1 𝜆", "f = 2*pi*R_2*k_w_1*lambda"),
     (r"a = 1 \quad if \quad b = v^{rms}", "a = 1; b = v_rms"),

@@ -7,12 +7,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symgrind.manuscript.parse.notation import Notation
-from symgrind.read.latex.atoms import Atom, Row, marks
-from symgrind.read.latex.names import is_name, letter_run
-from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import IN_BRACKETS, RELATIONS
+from symgrind.manuscript.parse.usage import stem
+from symgrind.read.latex.atoms import Atom, Kind, Row, every_atom, marks, split
+from symgrind.read.latex.measures import unit_of
+from symgrind.read.latex.names import is_latin, is_name, letter_run
+from symgrind.read.latex.tokens import THIN, TIGHT
+from symgrind.read.latex.vocabulary import FUNCTION_NAMES, IN_BRACKETS, RELATIONS, SIGNS
 
 _JOINING = ("and", "or", "if", "for", "where", "when", "with", "then")
+_OPERATORS = ("div", "grad", "rot", "curl", "det", "tr", "Tr", "diag", "rank", "sinc", "argmin", "argmax", "arg")
+_BIG_OPERATORS = {r"\Sigma": r"\sum", r"\Pi": r"\prod"}
 _WORD = re.compile(r"(?=.*[aeiou])(?!.*(?:sin|cos|tan|log|exp)$)[A-Za-z][a-z]+")
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|c?tg|cot)h?|exp|log|ln$|^lg$")
 
@@ -23,7 +27,7 @@ def respelled(row: Row, notation: Notation) -> Row:
     at = 0
     while at < len(atoms):
         merged, count = _merged(atoms, at, notation)
-        done += [replace(a, labelled=True) if a.sup and notation.is_label(a) else a for a in merged]
+        done += [replace(a, labelled=True) if a.sup and notation.superscripts.is_label(a) else a for a in merged]
         at += count
     return tuple(done)
 
@@ -32,7 +36,7 @@ def _inner(atom: Atom, notation: Notation) -> Atom:
     if not atom.parts and (not atom.sup or (len(atom.sup) == 1 and not atom.sup[0].parts)):
         return atom
     parts = tuple(respelled(part, notation) for part in atom.parts)
-    sup = atom.sup if not atom.sup or notation.is_label(atom) else respelled(atom.sup, notation)
+    sup = atom.sup if not atom.sup or notation.superscripts.is_label(atom) else respelled(atom.sup, notation)
     return replace(atom, parts=parts, sup=sup)
 
 
@@ -55,6 +59,15 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
     atom, following = row[at], row[at + 1] if at + 1 < len(row) else None
     if atom.text == "[" and atom.parts and _is_species(atom, row[at - 1] if at else None):
         return (replace(atom, kind="command", text=IN_BRACKETS),), 1
+    if atom.kind == "word" and following and not following.mark and atom.text.strip() in _OPERATORS:
+        return (replace(atom, kind="operator", text=atom.text.strip()),), 1
+    if atom.text in ("Re", "Im") and following and following.kind == "fence" and atom.is_bare:
+        is_part = atom.text not in notation.usage.unapplied
+        return (replace(atom, kind="operator") if is_part else atom,), 1
+    if letters := _letters_of(atom, row[at - 1] if at else None, notation):
+        return respelled(letters, notation), 1
+    if atom.text in _BIG_OPERATORS and following and _is_big_operator(row, at, notation):
+        return (replace(atom, kind="mark", text=_BIG_OPERATORS[atom.text]),), 1
     if atom.kind != "letter" or following is None:
         return (atom,), 1
     if not atom.text.isascii():
@@ -78,7 +91,10 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
         return (_word(run),), len(run)
     if count := _phrase_length(row, at):
         return (_word(row[at : at + count]),), count
-    if word in notation.names:
+    if word in (*_OPERATORS, "lim") and rest and not rest[0].mark:
+        kind: Kind = "mark" if word == "lim" else "operator"
+        return (replace(_word(run), kind=kind, text="\\lim" if word == "lim" else word),), len(run)
+    if word in notation.runs.names:
         return (_word(run),), len(run)
     found = _FUNCTION.search(word)
     if found and (found.end() < len(run) or (at + len(run) < len(row) and row[at + len(run)].kind != "mark")):
@@ -95,6 +111,35 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
         name = _word(run) if run[1:] else atom  # R2, AWG20
         return (replace(name, sub=(after[0].bare(),), sup=after[0].sup, end=after[0].end),), len(run) + 1
     return run or (atom,), len(run) or 1
+
+
+def _letters_of(atom: Atom, before: Atom | None, notation: Notation) -> Row:
+    """The factors of \\mathbf{Ku}, or of letters that Word has made one word of; none if it is a name."""
+    if atom.text == r"\bold" and atom.inside[1:] and all(map(is_latin, atom.inside)):
+        parts = tuple(replace(part.bare(), kind="command", text=atom.text, parts=((part,),)) for part in atom.inside)
+        known = [notation.usage.is_attested(stem((part,))) for part in parts]
+        if not all(known):
+            is_product = any(known) and len(parts) < 4
+            return (atom.fault("these bold letters could be one name or a product; set each by itself"),) * is_product
+    elif atom.kind == "word" and notation.is_word and re.fullmatch("[A-Za-z]{2,4}", atom.text):
+        if (before and before.kind == "number" and unit_of((atom,))) or atom.text in (*FUNCTION_NAMES, *_JOINING):
+            return ()
+        parts = tuple(Atom("letter", text, atom.start + n, atom.start + n + 1) for n, text in enumerate(atom.text))
+    else:
+        return ()
+    last = replace(parts[-1], sub=atom.sub, sup=atom.sup, primes=atom.primes, end=atom.end)
+    return replace(parts[0], start=atom.start, gap=atom.gap), *parts[1:-1], last
+
+
+def _is_big_operator(row: Row, at: int, notation: Notation) -> bool:
+    """Whether Σ or Π is typed for the sign of a sum or a product."""
+    sign, term = row[at], split(row[at + 1 :], *SIGNS, *RELATIONS)[0]
+    if not term or term[0].mark:
+        return False
+    if sign.sub is None:
+        return sign.text == r"\Sigma" and sign.is_bare and not {sign.text} & (notation.usage.lone | notation.usage.last)
+    indices = {part.text for atom in every_atom(term) for part in atom.sub or ()}
+    return "=" in marks(sign.sub) or (len(sign.sub) == 1 and sign.sub[0].text in indices & set("ijklmnr"))
 
 
 def _phrase_length(row: Row, at: int) -> int:
@@ -118,7 +163,11 @@ def _is_species(bracket: Atom, before: Atom | None) -> bool:
     is_one = len(inside) == 1 and is_name(inside[0]) and inside[0].sup is None and not inside[0].text.islower()
     is_greek = len(inside) == 1 and inside[0].text in (r"\sigma", r"\tau")
     has_limits = bracket.sub is not None and bracket.sup is not None
-    return (is_one or is_greek) and not has_limits and (before is None or before.kind != "number")
+    is_argument = before is not None and is_name(before) and before.text not in "kK" and before.text != IN_BRACKETS
+    is_argument = (
+        is_argument and before is not None and (bracket.gap == TIGHT or before.text == "E") and bracket.sub is None
+    )
+    return (is_one or is_greek) and not has_limits and not is_argument and (before is None or before.kind != "number")
 
 
 def _is_cyrillic(atom: Atom) -> bool:

@@ -11,8 +11,10 @@ import sympy as sp
 
 from symgrind.manuscript.parse.formulas import Formula, formulas
 from symgrind.manuscript.parse.glossary import Entry, glossary, masked_text, side_file
+from symgrind.manuscript.parse.lists import with_lists
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.respelling import respelled
+from symgrind.manuscript.parse.vetting import doubt_of_chain, first_doubt
 from symgrind.manuscript.project.loading import load
 from symgrind.manuscript.project.source import MATHTYPE, PICTURE, Source
 from symgrind.read.latex.atoms import Atom, Row, lay_out, marks
@@ -28,6 +30,12 @@ from symgrind.read.latex.vocabulary import OPERATORS, RELATIONS, SIGNS
 
 MAX_MEMBERS = 100
 _STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim|MathType)")
+_CONVOLUTION = re.compile(r"[cC]onvol(?:ution|v)|[сС]в[её]рт[ко]|[зЗ]горт[ко]|Faltung")
+_CONVOLVED = re.compile(r"[(\[]([tnk])[)\]] ?(?:\*|\\ast) ?\w(?:_\w)?[(\[]\1[)\]]")
+_STAR = re.compile(r"(?<![\d^{_])(?<!\d )(?<![a-z]{4})(?:\*|\\ast\b)(?! ?\d)")
+_BINDERS = (sp.Integral, sp.Sum, sp.Limit, sp.Derivative)
+_USUAL_UNITS = {"V": "V U v u E", "A": "I i", "K": r"T \Theta", "W": "P", "N": "F", "s": r"t \tau T", "J": "E W Q"}
+_USUAL_UNITS |= {"m": r"x y z L l h H d D r R \lambda", r"\Omega": "R r Z X", "F": "C", "H": "L", "T": "B"}
 _ARROW = re.compile(r"\\(?:to|\w*arrow\w*)|[←-↿]")
 _REMARK = re.compile(r"\s*\([^\W\d_]{4}.*\)\W*|\s+[^\W\d_]{2,}(?: [^\W\d_]+){2,}\W*")
 _IN_OTHER_FORMS = {
@@ -142,26 +150,28 @@ def read_manuscript(path: Path, is_stray: bool = False) -> Manuscript:
     masked = masked_text(source.text, found)
     entries = glossary(source, found, masked) + side_file(path)
     own = [Passage(f) for f in found if source.in_focus(f.start) and (f.text.strip() or not f.closed)]
-    rows = [_laid_out(passage) for passage in own]
-    is_cyrillic = len(re.findall("[а-я]", source.text)) > len(source.text) // 10
-    notation = Notation([passage.formula.text for passage in own], rows, entries, is_cyrillic)
+    prose = masked[slice(*source.focus)] if source.focus else masked
+    convolves = bool(_CONVOLUTION.search(prose)) or any(_CONVOLVED.search(passage.formula.text) for passage in own)
+    rows = [_laid_out(passage, convolves) for passage in own]
+    notation = Notation([passage.formula.text for passage in own], rows, entries, prose, source.format == "word")
     passages: list[Passage] = []
-    for passage, row in zip(own, rows, strict=True):
+    for position, (passage, row) in enumerate(zip(own, rows, strict=True)):
         if _states_something(passage, row):
             before = passages[-1] if passages and _adjoin(passages[-1].formula, passage.formula, masked) else None
-            _read(passage, respelled(row, notation), notation, before)
+            _read(passage, respelled(row, notation), position, notation, before)
             is_fragment = not passage.formula.display and not any(s.relations for s in passage.statements)
             passages += [passage] if passage.problem or (passage.statements and not is_fragment) else []
     return Manuscript(source, masked, found, passages, entries, notation)
 
 
-def _laid_out(passage: Passage) -> Row:
+def _laid_out(passage: Passage, convolves: bool) -> Row:
     try:
         if not passage.formula.closed:
             raise Unreadable("this formula is never closed", 0)
         if form := next((form for form in _IN_OTHER_FORMS if form in passage.formula.text), None):
             raise Unreadable(_IN_OTHER_FORMS[form], passage.formula.text.index(form))
-        row = lay_out(passage.formula.text)
+        text = passage.formula.text
+        row = lay_out(_STAR.sub(lambda star: "⋆".ljust(len(star[0])), text) if convolves else text)
         key_of(row)  # a fault in a subscript is met here, and not while the notation is learnt
         return row
     except Unreadable as problem:
@@ -186,10 +196,10 @@ def _adjoin(first: Formula, second: Formula, masked: str) -> bool:
     return len(between) < 200 and not re.sub(r"\\\\|\\[a-z]+(?:\{[^{}]*\})?|<br/?>|[\s,>|]", "", between)
 
 
-def _read(passage: Passage, row: Row, notation: Notation, before: Passage | None) -> None:
+def _read(passage: Passage, row: Row, position: int, notation: Notation, before: Passage | None) -> None:
     style = notation.style_for(row)
     last = before.statements[-1] if before and before.statements else None
-    for n, clause in enumerate(found := clauses(row)):
+    for n, clause in enumerate(found := with_lists(clauses(row), row)):
         chain = Chain.of(clause)
         rows, relations = list(chain.members), list(chain.relations)
         if [marks(member) for member in rows] == [[r"\dots"]] or not any(rows):  # a row that says "and so on"
@@ -204,6 +214,12 @@ def _read(passage: Passage, row: Row, notation: Notation, before: Passage | None
         opening = relations.pop(0) if not rows[0] else replace(rows[0][0], kind="mark", text="=", parts=()).bare()
         members = _members(passage.formula, rows[not rows[0] :], clause[0], style)
         _prefer_units(members, notation)
+        for member in members:
+            if member.expr is not None and (doubt := first_doubt(member.row, row, position, member.grammar, notation)):
+                member.expr, member.problem = None, doubt
+        if doubt := doubt_of_chain(chain, is_first=n == 0):
+            for member in members:
+                member.expr, member.problem = None, member.problem or doubt
         statement = Statement(passage.formula, members, tuple(relations))
         if n == 0 and last and before and (before.left_open in OPERATORS or marks(rows[0][:1]) in (["+"], [r"\times"])):
             last.members[-1].is_cut = members[0].is_cut = True
@@ -245,7 +261,7 @@ def member_of(formula: Formula, row: Row, owner: Atom, style: Style) -> Member:
 def _prefer_units(members: list[Member], notation: Notation) -> None:
     """Italic letters after numbers are units if nothing but numbers is then left, and they are unlike variables."""
     for n, member in enumerate(members):
-        if "italic unit" not in member.grammar.ambiguities:
+        if "italic unit" not in member.grammar.ambiguities or (member.expr is not None and member.expr.has(*_BINDERS)):
             continue
         style = replace(member.grammar.style, contrary=frozenset(["italic unit"]))
         other = member_of(member.formula, member.row + member.remainder, member.owner, style)
@@ -260,10 +276,26 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
         if (
             other.expr is not None
             and not other.symbols
-            and (not letters <= notation.letters or is_result or is_compact or is_spaced)
+            and (
+                not letters <= notation.letters
+                or is_result
+                or is_compact
+                or is_spaced
+                or _is_usual_unit(members[0], member)
+            )
         ):
             other.grammar.ambiguities.discard("italic unit")
             members[n] = other
+
+
+def _is_usual_unit(quantity: Member, value: Member) -> bool:
+    """The V of U = 15V, and whatever follows a power of ten."""
+    if quantity is value or not quantity.row or not any(atom.kind == "number" for atom in value.row[:2]):
+        return False
+    is_scientific = any(atom.text == "10" and atom.sup for atom in value.row) and value.row[-1].text != "c"
+    is_long = any(atom.kind == "number" and len(atom.text) > 1 for atom in value.row)
+    letter = quantity.row[-1].text if len(quantity.row) < 3 else ""
+    return is_scientific or (is_long and letter in _USUAL_UNITS.get(value.row[-1].text, "").split())
 
 
 def _is_remark(row: Row) -> bool:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Literal
 
 from symgrind.read.latex.lexemes import Unreadable, check_depth
-from symgrind.read.latex.tokens import TIGHT, Token, tokens
+from symgrind.read.latex.tokens import THIN, TIGHT, Token, tokens
 from symgrind.read.latex.vocabulary import (
     ACCENTS,
     ARGUMENTS,
@@ -193,6 +193,8 @@ class _Layout:
         script = self.argument(depth) if token.text != "'" else (replace(here, text=r"\prime"),)
         if marks(script) == [r"\circ"] and len(atoms) > 1 and atoms[-1].kind == "group" and not atoms[-1].inside:
             atoms.pop()
+        if token.text == "^" and token.gap >= THIN and marks(script) != [r"\circ"] and self.next.isalpha():
+            return here.fault("this script could be of the next symbol; scripts before a symbol are not read")
         if not atoms or not script:
             return here.fault(f"{token.text} needs something on each side")
         base = replace(atoms.pop(), end=self.end)

@@ -20,6 +20,7 @@ from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
 
 COMPARE = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, r"\le": sp.Le, r"\ge": sp.Ge, r"\ne": sp.Ne, r"\equiv": sp.Eq}
 _MAX_ORDER = 99
+_COORDINATES = {*"txyzrsuvwpqT", r"\theta", r"\phi", r"\varphi", r"\tau", r"\xi", r"\eta", r"\zeta"}
 _DERIVATIVE_REACH = "cannot tell whether the derivative reaches this far; add brackets"
 _INTEGRAL_REACH = "cannot tell whether this is inside the integral; put the differential last"
 
@@ -31,6 +32,8 @@ def operation(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
         with grammar.deeper(atom):
             return rules[atom.mark](grammar, cursor.take(), cursor)
     if atom.mark == r"\partial" and atom.sub is not None and grammar.style.manuscript:
+        if not _COORDINATES.issuperset(part.text for part in atom.sub):  # the index of a coordinate
+            return _along_an_index(grammar, cursor.take(), cursor)
         counts = [(_variable(grammar, (part,), atom), _order(atom) if len(atom.sub) == 1 else 1) for part in atom.sub]
         cursor.take()
         with grammar.deeper(atom):
@@ -45,6 +48,11 @@ def operation(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     if len(slashed) == 5 and slashed[2].mark == "/":
         return _derivative(grammar, cursor, slashed[:2], slashed[3:], 5)
     return None
+
+
+def _along_an_index(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
+    with grammar.deeper(sign):
+        return operator(f"partial{key_of((replace(sign, text=''),))}", grammar.factor(cursor))
 
 
 def _is_d(grammar: Reading, row: Row, at: int) -> bool:
@@ -197,11 +205,14 @@ def _integrand(grammar: Reading, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Sy
         name = above[-1:] if in_fraction else row[i + 1 : i + 2]
         cursor.at = i + 1 if in_fraction else i + 2
         following = cursor.next
+        if grammar.style.manuscript and following and _is_differential(row, cursor.at) and not grammar.in_integral:
+            raise following.refused(_INTEGRAL_REACH)  # one sign for several variables
         is_open = following and following.mark not in SIGNS and (in_fraction or not before)
         if following and (is_open or following.mark not in (*SIGNS, *TIMES, "/")):
             is_inside = not before or in_fraction  # as in the physicist's integral of dx f(x)
+            rest = split(row[cursor.at :], *SIGNS)[0]
+            is_inside |= r"\int" not in marks(rest) and any(a.text == name[0].text for a in every_atom(rest))
             if grammar.ends(following, _INTEGRAL_REACH) == is_inside and following.mark != r"\int":
-                rest = split(row[cursor.at :], *SIGNS)[0]
                 unit = (Atom("number", "1", sign.end, sign.end),) * (rest[0].mark in (*TIMES, "/"))
                 before, cursor.at = (*(before or unit), *rest), cursor.at + len(rest)
         return before, _variable(grammar, name, sign)
@@ -251,7 +262,9 @@ def _limit(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
         point, side = point[:-1], point[-1].mark
     elif key_of(point[-2:]) in ("+0", "-0"):  # as in x -> 1 - 0, and x -> +0
         point, side = point[:-2] or point[-1:], point[-2].mark
+    grammar.indices += [variable] * grammar.style.manuscript
     function = _operand(grammar, cursor, sign)
+    del grammar.indices[len(grammar.indices) - grammar.style.manuscript :]
     _check_reach(cursor, variable)
     return _limit_at(function, variable, grammar.expression(point, sign), side)
 
@@ -281,6 +294,11 @@ def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     ends = [split(end, "=") for end in (bracket.sub, bracket.sup) if end is not None]
     if bracket.text not in ("[", "(", r"\left.") or (len(ends) == 1 and len(ends[0]) != 2) or bracket.primes:
         raise bracket.refused("a subscript on a bracket is read only as limits, as in [F]_a^b")
+    is_index = bracket.text == "(" and not grammar.style.bound and bracket.sub and is_name(bracket.sub[0])
+    if grammar.style.manuscript and len(ends[0]) == 1 and (is_index or _is_one_thing(bracket.inside)):
+        raise bracket.refused(
+            "these scripts could be limits, or an index and a power; write \\left. \\right| for limits"
+        )
     function = grammar.expression(bracket.inside, bracket)
     free = [_variable(grammar, ends[0][0], bracket)] if len(ends[0]) == 2 else list(variables(function))
     if len(free) > 1 and grammar.style.bound in free:
@@ -299,6 +317,10 @@ def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     return values[0] if len(values) == 1 else sp.Add(values[1], negative(values[0]), evaluate=False)
 
 
+def _is_one_thing(row: Row) -> bool:
+    return len(row) == 1 and (row[0].kind == "environment" or (is_name(row[0]) and row[0].sub is not None))
+
+
 def cases(grammar: Reading, atom: Atom) -> sp.Expr:
     try:
         return _piecewise(grammar, atom)
@@ -306,8 +328,13 @@ def cases(grammar: Reading, atom: Atom) -> sp.Expr:
         if not grammar.style.manuscript:
             raise
     # The conditions are in words.
-    lines = [clauses(next(filter(None, split(line, "&")), ())) for line in split(atom.inside, "\\\\")]
-    return operator(f"cases {atom.start}", *(grammar.expression(line[0], atom) for line in lines if line))
+    lines = [line for line in split(atom.inside, "\\\\") if clauses(next(filter(None, split(line, "&")), ()))]
+    values = [clauses(next(filter(None, split(line, "&"))))[0] for line in lines]
+    conditions = (
+        key_of(tuple(a for a in line if a.start >= value[-1].end and a.mark != "&")).strip(",;.")
+        for line, value in zip(lines, values, strict=True)
+    )
+    return operator(f"cases {' | '.join(conditions)}".replace(";", ","), *(grammar.expression(v, atom) for v in values))
 
 
 def _piecewise(grammar: Reading, atom: Atom) -> sp.Expr:
@@ -327,6 +354,8 @@ def _unpunctuated(row: Row) -> Row:
 
 
 def _condition(grammar: Reading, row: Row) -> sp.Basic:
+    if len(row) == 1 and row[0].text == "(" and row[0].inside and row[0].is_bare:
+        row = row[0].inside
     word = row[0].text.strip(" .,").lower() if row[0].kind == "word" else ""
     if word in OTHERWISE and len(row) == 1:
         return sp.true

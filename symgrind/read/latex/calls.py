@@ -19,6 +19,8 @@ from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import CALL_BRACKETS, CIRCULAR, FUNCTION_NAMES, INVERTIBLE, TIMES
 
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
+_LEAST_DEGREES = 10  # an angle of so many radians is rare
+_PHASES = {*"txyzrlLadhHTnk", r"\pi", r"\tau", r"\Delta", *_ANGLES}  # what ends an argument such as k x or n pi t
 # Written with no backslash, these are too likely to be products or names.
 _NEED_A_COMMAND = {"sh", "ch", "th", "cth", "sch", "tgh", "sen", "lg", "sec", "max", "min", "arch", "Arch"}
 _NEED_A_COMMAND |= {"a" + name for name in INVERTIBLE}
@@ -54,7 +56,8 @@ def function_at(cursor: Cursor) -> tuple[str, int]:
 def call(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     name, length = function_at(cursor)
     atom, following = cursor.row[cursor.at], cursor.ahead(1)
-    if atom.text == r"\Gamma" and atom.is_bare and following and following.text == "(" and grammar.usual("gamma"):
+    is_gamma = atom.text == r"\Gamma" and atom.is_bare and grammar.style.gamma
+    if is_gamma and following and following.text == "(" and grammar.usual("gamma"):
         name, length = "gamma", 1
     if not name:
         return None
@@ -88,11 +91,18 @@ def _applied(grammar: Reading, name: str, values: list[sp.Expr], head: Atom) -> 
         return build(*values) if all(natural) else build(*values, sp.Integer(2 if natural[0] else 10))
     degree = product(sp.pi, sp.Rational(1, 180))
     is_plain = all(isinstance(symbol, Printed) for symbol in values[0].free_symbols)
-    if is_plain and name in CIRCULAR and not values[0].has(sp.pi, Measure) and not grammar.usual("radians"):
-        return build(product(values[0], degree))
+    if is_plain and name in CIRCULAR and not values[0].has(sp.pi, Measure):
+        is_large = grammar.style.manuscript and _size(values[0]) >= _LEAST_DEGREES
+        if grammar.usual("radians") == is_large:
+            return build(product(values[0], degree))
     if is_plain and (name[1:] in CIRCULAR or name == "arcctg") and not grammar.usual("radians"):
         return product(build(*values), reciprocal(degree))
     return build(*values)
+
+
+def _size(value: sp.Expr) -> float:
+    """Of a lone number; 0 for anything else."""
+    return float(value.value if isinstance(value, Printed) else value if value.is_Rational else 0)
 
 
 def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[list[sp.Expr], Atom | None]:
@@ -126,6 +136,7 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
         previous = cursor.row[cursor.at - 1]
         after_number = all(factor.is_number or isinstance(factor, Printed) for factor in factors)
         is_unlike = not is_name(atom) or previous.text in _ANGLES or (atom.sup and not after_number)
+        is_unlike = is_unlike or (grammar.style.manuscript and atom.text in (r"\bold", r"\vec", r"\hat"))
         is_closed = previous.kind == "command" and not is_name(previous) and name not in CIRCULAR
         if grammar.style.manuscript and differential_at(grammar, cursor):
             break
@@ -133,6 +144,8 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
             goes_on = after_number and name in CIRCULAR and not previous.sup  # sin 2(x + 1)
             if grammar.ends(atom, f"cannot tell where the argument of {name} ends; put it in brackets") != goes_on:
                 break
+        elif grammar.style.manuscript and not after_number and atom.gap and atom.text not in _PHASES:
+            raise atom.refused(f"cannot tell where the argument of {name} ends; put it in brackets")
         elif not (after_number and name in CIRCULAR) and not grammar.usual("argument"):
             break
         factors.append(grammar.factor(cursor))
@@ -184,7 +197,7 @@ def arguments(grammar: Reading, bracket: Atom, several: bool) -> list[sp.Expr]:
         parting = [replace(atom, text=";") if atom.mark == "," and not atom.braced else atom for atom in row]
         parts = split(tuple(parting), ";")
     if grammar.style.manuscript:  # u(z = 0)
-        parts = [part[2:] if marks(part[1:2]) in (["="], [r"\to"]) else part for part in parts]
+        parts = [part[2:] if marks(part[1:2]) == ["="] else part for part in parts]
     return [grammar.expression(part, bracket) for part in parts]
 
 

@@ -107,7 +107,8 @@ class Grammar(Reading):
     def multiplies_vectors(self, sign: Atom, factors: list[sp.Expr], factor: sp.Expr, cursor: Cursor) -> bool:
         """If the sign is that of a scalar or vector product, put the product in place of the last factor."""
         is_cross = sign.mark == r"\times"
-        is_operand = operators.is_directed if is_cross and self.style.manuscript else operators.is_vector
+        is_marked = is_cross or operators.is_vector(factors[-1]) or operators.is_vector(factor)
+        is_operand = operators.is_directed if is_marked and self.style.manuscript else operators.is_vector
         if not is_operand(factors[-1]) or not (is_cross or self.style.manuscript):
             return False
         scalars = []
@@ -117,6 +118,7 @@ class Grammar(Reading):
         if not is_operand(factor):
             factors += [*scalars, factor]
         elif self.style.manuscript:
+            self.vector_products.add(sign.start)
             factors[-1] = operators.operator("cross" if is_cross else "dot", factors[-1], product(*scalars, factor))
         else:
             raise sign.refused("vectors and matrices are not read")
@@ -144,7 +146,7 @@ class Grammar(Reading):
                 is_working = any(part.kind in ("number", "command") for part in atom.inside)
                 if self.style.manuscript and not is_working and following.inside[0].text in "txn":
                     raise following.refused("this could be a factor or the argument of a function; add \\cdot")
-            value = self.raised(self.enclosed(cursor.take(), cursor), atom)
+            value = self.raised(self.enclosed(cursor.take(), cursor), atom, cursor)
             return self.factorial(value, cursor) if variables(value) else self.measured(value, cursor)
         except InputError as error:
             raise atom.refused(error.message) from None
@@ -294,7 +296,7 @@ def _noun_length(following: Row) -> int:
     first = following[0]
     text = first.text.strip()
     is_set_off = first.gap >= THIN or first.text.startswith(" ") or not text.isascii()
-    if first.kind != "word" or not is_set_off or len(text) < 2 or text in SIMILARITY_NUMBERS or first.sub:
+    if first.kind != "word" or not is_set_off or text in (*SIMILARITY_NUMBERS, *"deij") or first.sub:
         return 0
     count = 1
     while (rest := following[count : count + 2]) and rest[-1].kind != "number" and is_upright(rest[-1]):

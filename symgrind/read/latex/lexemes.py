@@ -7,6 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from symgrind.model.errors import InputError, Place
+from symgrind.read.latex.vocabulary import RELATIONS, SYNONYMS
 from symgrind.read.sizes import MAX_DEPTH, MAX_LENGTH
 
 _LEXEME = re.compile(
@@ -36,7 +37,7 @@ _PACKAGES: dict[str, tuple[str, ...]] = {
         "SI": ("", r"\num{#1}\si{#2}"),
         "ang": (r"\num{#1}^\circ",),
         "eval evaluated": (r"\left.#1\right|",),
-        "expval ev": (r"\langle#1\rangle",),
+        "expval ev": (r"\langle#1\rangle", r"\langle#2|#1|#2\rangle"),
         "order": ("O(#1)",),
         "qq qqtext": (r"\quad\text{#1}\quad",),
         "flatfrac": ("", "(#1)/(#2)"),
@@ -47,6 +48,15 @@ _PACKAGES: dict[str, tuple[str, ...]] = {
         "overset stackrel underset": ("", "#2"),
     }.items()
     for name in ("\\" + name for name in names.split())
+}
+_STACKED = {
+    r"\to": r"\vec",
+    "\u20d7": r"\vec",
+    "¯": r"\bar",
+    "-": r"\bar",
+    ".": r"\dot",
+    r"\cdot": r"\dot",
+    "˙": r"\dot",
 }
 _SHORTHANDS = {r"\grad": r"\nabla", r"\gradient": r"\nabla", r"\curl": r"\nabla\times", r"\laplacian": r"\nabla^2"}
 _SHORTHANDS |= {r"\divergence": r"\nabla\cdot", r"\celsius": r"\si{°C}", "℃": r"\si{°C}", r"\qc": r",\quad"}
@@ -186,14 +196,25 @@ class Lexemes:
         if not forms[len(arguments) - 2]:
             raise Unreadable(f"{command.text} lacks an argument", command.start)
         form = forms[len(arguments) - 2]
-        if form == "#2" and "?" in source_of(arguments[1]):  # a relation that is only asked about keeps its mark
-            form = "#2^{#1}"
+        if form == "#2":
+            form = _stacked(command.text, source_of(arguments[1]).strip(), source_of(arguments[2]).strip())
         return _filled(form.replace("^{#0}", "") if source_of(arguments[0]) == "1" else form, command, end, arguments)
 
     def _has_options(self) -> bool:
         """Whether this is the \\qty[...]{1}{m} of siunitx, and not the \\qty[...] of physics."""
         ahead = "".join(lexeme.text for lexeme in self.waiting[:-120:-1])
         return bool(re.match(r"\[[^\]]*\]\{[^{}]*\}\{", ahead))
+
+
+def _stacked(command: str, mark: str, base: str) -> str:
+    """A remark over a relation is dropped, unless it asks a question. Over a name, it is an accent."""
+    if "?" in mark:
+        return "#2^{#1}"
+    if SYNONYMS.get(base, base) in (*RELATIONS, r"\implies"):
+        return "#2"
+    if command == r"\underset" and re.search(r"lim|max|min|sup|inf|sum|prod|int", base):
+        return "#2_{#1}"
+    return _STACKED.get(SYNONYMS.get(mark, mark), r"\accented") + "{#2}"
 
 
 def _filled(form: str, command: Lexeme, end: int, arguments: list[list[Lexeme]]) -> list[Lexeme]:

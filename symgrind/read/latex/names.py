@@ -25,6 +25,7 @@ class Spellings:
         self.names: dict[str, str] = {}
         self.functions: set[str] = set()
         self.arguments: dict[str, set[str]] = {}  # the letters to which a manuscript applies each function
+        self.sequences: set[str] = set()  # the names that it indexes, as in x[n]
         self._beginnings: set[str] = set()
         for spelling, name in (symbols or {}).items():
             if not isinstance(spelling, str) or not isinstance(name, str) or not name:
@@ -97,6 +98,7 @@ def has_label(atom: Atom) -> bool:
     sup = atom.sup or ()
     if sup and atom.labelled:
         return True
+    sup = sup[0].inside if len(sup) == 1 and sup[0].text == r"\bold" and sup[0].inside[0].mark else sup
     if sup and all(part.mark in _RAISED_LABELS for part in sup):
         return sup[0].mark != r"\circ"
     if key_of(sup) == "T":  # a transposition, in whatever font

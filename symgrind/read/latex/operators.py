@@ -6,6 +6,7 @@ Each becomes an operator: a function whose name begins with `@`, and of which no
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise, takewhile
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -15,7 +16,7 @@ from symgrind.read.latex.calls import is_pair
 from symgrind.read.latex.clauses import is_inside_number, listed
 from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.reading import Cursor, Reading
-from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, MATRICES, OPERATORS, RELATIONS, SIGNS, TIMES
+from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, LIST, MATRICES, OPERATORS, RELATIONS, SIGNS, TIMES
 
 _VECTOR_VALUED = ("@grad", "@curl", "@cross", "@matrix", "@tuple", "@transpose")
 _SCALAR_VALUED = ("@div", "@dot", "@norm", "@det")
@@ -45,6 +46,8 @@ def is_vector(expr: sp.Basic) -> bool:
 
 def is_directed(expr: sp.Expr) -> bool:
     """Whether it may be a vector: a bar or a hat marks one too."""
+    if expr.is_Add or expr.is_Mul or operator_name(expr) in ("otimes", "d"):
+        return any(map(is_directed, expr.args))
     return is_vector(expr) or (expr.is_Symbol and expr.name.startswith(("bar_", "hat_")))
 
 
@@ -59,8 +62,11 @@ def operated(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
             return _named(grammar, cursor.take(), cursor)
         if _is_over_a_region(atom):
             cursor.take()
+            region = key_of(atom.sub or ()) + (f" to {key_of(atom.sup)}" if atom.sup else "")
             with grammar.integrating(atom.mark in INTEGRALS):
-                return operator(f"{atom.mark[1:]} {key_of(atom.sub or ())}".strip(), _term(grammar, atom, cursor))
+                value = operator(f"{atom.mark[1:]} {region}".strip(), _term(grammar, atom, cursor))
+            _check_reach(atom, cursor)
+            return value
         if atom.kind == "command" and atom.text == r"\frac" and key_of(atom.parts[1]) in ("Dt", "D t"):
             return _material(grammar, atom, cursor)
         if atom.kind == "fence" and marks(atom.inside[-2:]) == [r"\cdot", r"\nabla"] and _operand_follows(cursor, 1):
@@ -78,6 +84,18 @@ def _is_over_a_region(atom: Atom) -> bool:
     if atom.mark in (r"\sum", r"\prod"):
         return atom.sup is None or marks(atom.sub).count("=") != 1
     return atom.mark in INTEGRALS and (atom.mark != r"\int" or (atom.sub is None) != (atom.sup is None))
+
+
+def _check_reach(sign: Atom, cursor: Cursor) -> None:
+    """A later term that has the differential, or the index, may be meant to be inside."""
+    later = takewhile(lambda atom: atom.mark not in (r"\sum", r"\prod", *INTEGRALS), cursor.row[cursor.at :])
+    for atom, following in pairwise((*later, None)):
+        is_differential = (
+            sign.mark in INTEGRALS and atom and atom.text in ("d", r"\dd") and following and is_name(following)
+        )
+        is_indexed = sign.mark not in INTEGRALS and atom and atom.sub and key_of(atom.sub) == key_of(sign.sub or ())
+        if atom and (is_differential or is_indexed):
+            raise atom.refused(f"cannot tell whether {sign.mark} reaches this far; add brackets")
 
 
 def _operand_follows(cursor: Cursor, skipping: int = 0) -> bool:
@@ -139,6 +157,8 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
     if atom.kind == "environment" and atom.text in MATRICES:
         matrix = _matrix(grammar, atom)
         return operator("det", matrix) if atom.text == "vmatrix" else matrix
+    if atom.kind == "command" and atom.text == LIST:
+        return operator("each of", *(_entry(grammar, part, atom) for part in atom.parts))
     if atom.kind != "fence" or not atom.inside:
         return None
     if (
@@ -150,13 +170,21 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
     ):
         return operator(_PARTS[atom.text], grammar.expression(atom.inside, atom))
     if atom.text in _FENCES:
-        return operator(_FENCES[atom.text], *(grammar.expression(part, atom) for part in listed(atom.inside)))
+        entries = [grammar.expression(part, atom) for part in listed(atom.inside)]
+        return operator("angle brackets" if entries[1:] else _FENCES[atom.text], *entries)
+    if atom.text == "|" and len(atom.inside) == 1 and atom.inside[0].kind == "environment":
+        return operator("det", grammar.expression(atom.inside, atom))
     is_parted = is_pair(atom) or any(_parts_a_list(atom.inside, i) for i in range(len(atom.inside)))
     parts = split(atom.inside, ",") if is_parted and grammar.style.comma != "decimal" else listed(atom.inside)
     if atom.text in ("(", "[", r"\{") and len(parts) > 1:
-        return operator("tuple", *(grammar.expression(part, atom) for part in parts))
+        name = _PARTS[atom.text] if atom.text == r"\{" or (atom.text == "[" and len(parts) == 2) else "tuple"
+        return operator(name, *(_entry(grammar, part, atom) for part in parts))  # [A, B] may be a commutator
     is_held = atom.sub is not None and "=" not in marks(atom.sub) and (atom.sup is None or _is_partial(atom.inside))
     return grammar.expression(atom.inside, atom) if is_held else None  # (dh/dT)_p
+
+
+def _entry(grammar: Reading, row: Row, owner: Atom) -> sp.Expr:
+    return operator("and so on") if marks(row) == [r"\dots"] else grammar.expression(row, owner)
 
 
 def _parts_a_list(row: Row, at: int) -> bool:

@@ -46,6 +46,7 @@ class Style:
     printed: bool = False  # numbers are `Printed`, and degrees a `Measure`
     differentials: frozenset[str] = frozenset()  # names before which d is a differential
     variations: bool = False  # \delta is never a factor
+    gamma: bool = True  # \Gamma before a bracket is Euler's function
     bound: sp.Symbol | None = None  # into which the limits of [F]_a^b go, if F has several variables
     contrary: frozenset[Ambiguity] = frozenset()  # what to read in the less usual way
 
@@ -59,6 +60,12 @@ class Reading(ABC):
     spelled: dict[sp.Symbol, Row] = field(default_factory=dict)  # the atoms of each symbol
     applied: set[str] = field(default_factory=set)  # names that stand before a bracket
     alone: set[str] = field(default_factory=set)  # names that stand before none
+    # Where in the text these stand: names of one atom, names with an exponent, brackets that are a factor after a name,
+    # and the signs of scalar and vector products.
+    singles: set[int] = field(default_factory=set)
+    raised_names: set[int] = field(default_factory=set)
+    factored: set[int] = field(default_factory=set)
+    vector_products: set[int] = field(default_factory=set)
     indices: list[sp.Symbol] = field(default_factory=list)  # of the sums that are open
     brackets: list[tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]] = field(default_factory=list)  # [F]_a^b as F, x, a, b
     spread: float = 0  # the relative uncertainties of its numbers, summed

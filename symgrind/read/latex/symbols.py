@@ -16,6 +16,7 @@ from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import CALL_BRACKETS, EXPECTATIONS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
 
 _FUNCTION_LETTER = re.compile(r"[fF](?:_|$)")
+_ORDERS = ("O", "o", "cal_O", "Theta")
 _WORD_LENGTH = 5  # so many letters with no space are a word, not a product
 
 
@@ -43,7 +44,7 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
         return None
     if grammar.style.manuscript and atom.text in (r"\pi", "e") and atom.is_bare and following:
         is_list = following.text == "(" and calls.is_list(following.inside)
-        if is_list or holds_a_name(following):  # the count of primes, or an error
+        if is_list or holds_a_name(following.bare()):  # the count of primes, or an error
             return _application(grammar, cursor, name_of((atom,)), cursor.take())
     if atom.sub is None and not atom.primes and (constant := _constant(grammar, atom)):
         return grammar.postfixed(constant, cursor.take(), cursor)
@@ -63,6 +64,8 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     run: Row = (atom,)
     is_change = atom.text == r"\Delta" or (atom.text == r"\delta" and grammar.style.variations)
     if is_change and atom.is_bare and following and following.kind != "mark":
+        if grammar.style.manuscript and following.text == "(" and name_of((atom,)) == "delta":
+            return _application(grammar, cursor, "delta", cursor.take())  # Dirac's, or a variation
         if grammar.style.manuscript and following.kind == "fence":
             return operators.operator(cursor.take().text[1:], grammar.factor(cursor))
         if not is_name(following):
@@ -105,6 +108,8 @@ def _constant(grammar: Reading, atom: Atom) -> sp.Expr | None:
 def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
     cursor.at += len(run)
     last, bracket = run[-1], cursor.next
+    grammar.singles.update(atom.start for atom in run if len(run) == 1)
+    grammar.raised_names.add(last.start)
     if has_label(last) and not grammar.style.spellings.find(last.sup or (), 0):
         last = replace(last, sup=None)
     if last.sup and len(last.sup) == 1 and last.sup[0].text == "(" and len(last.sup[0].inside) == 1:
@@ -112,16 +117,11 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
     if grammar.style.manuscript and bracket and bracket.kind == "fence" and _is_event(bracket):
         event = sp.Symbol(f"{name}({key_of(cursor.take().inside)})", real=True)  # P(a < x < b), P(A | B)
         return grammar.raised(event, bracket)
-    if grammar.style.manuscript and bracket and bracket.text == "[" and _is_index(bracket):
+    if grammar.style.manuscript and bracket and _is_indexed(grammar, name, last, bracket):
         return _application(grammar, cursor, name, last)
     if bracket and bracket.kind == "fence" and bracket.text == "(":
         is_function = name in grammar.style.spellings.functions and not _is_factor(grammar, name, bracket)
-        is_function |= (
-            grammar.style.manuscript
-            and holds_a_name(bracket)
-            and bracket.gap < THIN
-            and (last is not run[-1] or bool(last.sup))
-        )
+        is_function |= grammar.style.manuscript and bracket.gap < THIN and _is_argument(name, bracket)
         if is_function or calls.is_list(bracket.inside):
             grammar.spelled.setdefault(sp.Symbol(name, real=True), (*run[:-1], replace(last, sup=None)))
             return _application(grammar, cursor, name, last)
@@ -134,6 +134,7 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
         grammar.applied.add(name)
     else:
         grammar.alone.add(name)
+    grammar.factored.update((bracket.start,) if bracket else ())
     symbol = sp.Symbol(name, real=True)
     value = _term_of_sequence(grammar, run, name)
     grammar.spelled.setdefault(symbol, run if last.sup is None else (*run[:-1], replace(last, sup=None)))
@@ -142,15 +143,28 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
 
 def _is_event(bracket: Atom) -> bool:
     inside = marks(bracket.inside)
-    is_value = len(inside) > 2 and inside[1] in ("=", r"\to") and sum(mark in RELATIONS for mark in inside) == 1
-    return inside.count("|") == 1 or (bool(RELATIONS.intersection(inside)) and not is_value and "," not in inside)
+    is_value = len(inside) > 2 and inside[1] == "=" and sum(mark in RELATIONS for mark in inside) == 1
+    if inside.count("|") == 1 or r"\to" in inside:
+        return True
+    return bool(RELATIONS.intersection(inside)) and not is_value and "," not in inside
 
 
-def _is_index(bracket: Atom) -> bool:
-    """The bracket of x[n] or x[n - 1]."""
-    return (
-        bool(bracket.parts) and not bracket.gap and bool(re.fullmatch(r"[ijkmn]([-+]\w)?|\d", key_of(bracket.inside)))
-    )
+def _is_argument(name: str, bracket: Atom) -> bool:
+    """Whether the bracket is an argument, whatever else the manuscript shows of the name."""
+    is_sum = bool(SIGNS.intersection(marks(bracket.inside[1:])))
+    return holds_a_name(bracket) or (name in _ORDERS and not is_sum and not bracket.sup)
+
+
+def _is_indexed(grammar: Reading, name: str, last: Atom, bracket: Atom) -> bool:
+    """x[n - 1], the functional S[A], or the transform L{f}."""
+    if bracket.kind != "fence" or bracket.text not in ("[", r"\{") or not bracket.inside or bracket.gap >= THIN:
+        return False
+    if bracket.sub or (last.sup and not has_label(last)):
+        return False
+    if bracket.text == "[" and not bracket.gap and re.fullmatch(r"[ijkmn]([-+]\w)?|\d", key_of(bracket.inside)):
+        return True
+    is_lone = holds_a_name(replace(bracket, text="(")) and (not bracket.gap or name == "E")
+    return is_lone or name in grammar.style.spellings.sequences or name in ("cal_L", "cal_F", "cal_Z")
 
 
 def _is_factor(grammar: Reading, name: str, bracket: Atom) -> bool:
@@ -164,7 +178,12 @@ def _is_factor(grammar: Reading, name: str, bracket: Atom) -> bool:
     is_compound = bool(SIGNS.intersection(inside[1:])) or any(
         atom.sup and not has_label(atom) for atom in bracket.inside
     )
-    return is_compound and not any(atom.text in arguments for atom in bracket.inside[:3])
+    is_step = len(inside) == 3 and bracket.inside[0].text in "tkn" and inside[1] in SIGNS  # x(k + 1), u(t - a)
+    return (
+        is_compound
+        and not (is_step and name not in "tkn")
+        and not any(atom.text in arguments for atom in bracket.inside[:3])
+    )
 
 
 def _application(grammar: Reading, cursor: Cursor, name: str, last: Atom) -> sp.Expr:
@@ -178,6 +197,9 @@ def _application(grammar: Reading, cursor: Cursor, name: str, last: Atom) -> sp.
 def _term_of_sequence(grammar: Reading, run: Row, name: str) -> sp.Expr | None:
     """Inside a sum over k, a_k changes with k, so it is the function a(k)."""
     last = run[-1]
+    if last.sup and has_label(last) and any(_mentions(last.sup, index.name) for index in grammar.indices):
+        scripts = (*last.sup, *(last.sub or ()))
+        return sp.Function(name)(*(index for index in grammar.indices if _mentions(scripts, index.name)))
     if last.sub is None and last.kind == "command" and len(run) == 1:  # [X_k], or the bar over x_k
         inner = _term_of_sequence(grammar, last.inside, name)
         return inner and sp.Function(f"{last.text[1:]}_{inner.name}")(*inner.args)

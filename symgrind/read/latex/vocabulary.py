@@ -83,6 +83,7 @@ SYNONYMS |= _spellings(
         r"\bold": r"\mathbf \boldsymbol \bm \pmb \symbf \symbfit \symbfup \mathbfit",
         r"\perp": r"\bot",
         r"\dagger": r"\dag",
+        r"\star": "⋆",
         r"\cal": r"\mathcal \mathscr \mathfrak",
         "\\\\": r"\cr \newline",
     }
@@ -135,6 +136,7 @@ ALIGNMENTS |= {"gather", "gathered", "multline", "multlined", "split", "dmath", 
 ACCENTS = {r"\bar", r"\hat", r"\tilde", r"\dot", r"\ddot", r"\vec", r"\check", r"\breve", r"\bold", r"\cal"}
 IN_BRACKETS = r"\of"  # the brackets of a name such as [X], which count as an accent
 ACCENTS |= {IN_BRACKETS, r"\accented", r"\underline", r"\dddot", r"\mathring"}
+LIST = r"\list"  # the a, b of a, b > 0, whose parts are its entries
 ARGUMENTS = {r"\frac": 2, r"\binom": 2, r"\sqrt": 1} | dict.fromkeys(ACCENTS, 1)
 BRACKETS = {"(": ")", "[": "]", r"\{": r"\}", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil", r"\lvert": r"\rvert"}
 BRACKETS |= {r"\langle": r"\rangle", r"\lVert": r"\rVert"}

@@ -1,0 +1,125 @@
+"""How a manuscript uses each letter. It is the evidence on which notation with two meanings is read, or declined.
+
+A letter is *attested* as a quantity where it stands by itself on the line, and not in a run of letters or a script.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from symgrind.read.latex.atoms import Atom, Row, split
+from symgrind.read.latex.names import is_latin, is_name, key_of, letter_run
+from symgrind.read.latex.vocabulary import ACCENTS, RELATIONS, SIGNS
+
+_NEAR = 100  # formulas on each side: a book uses every letter somewhere
+_MATRIX_ACCENTS = (r"\vec", r"\bold", r"\underline")
+
+
+class Usage:
+    def __init__(self, rows: list[Row], prose: str) -> None:
+        """`rows` are all the formulas, lone symbols too, and `prose` is the text without them."""
+        self.prose = prose
+        self.places: dict[str, list[int]] = defaultdict(list)  # the formulas in which each letter is attested
+        self.unapplied: set[str] = set()  # the names that stand in some formula with no bracket after them
+        self.applied: Counter[str] = Counter()  # how often each stands before one
+        self.lone: set[str] = set()  # what makes up a whole side, or a whole formula
+        self.last: set[str] = set()  # the names that end a term somewhere, as no operator can
+        for position, row in enumerate(rows):
+            sides = split(tuple(atom for atom in row if atom.mark != "&"), *RELATIONS, ",", ".", "\\\\")
+            self.lone.update(stem(side) for side in sides if 0 < len(side) < 9)
+            for level in lines_within(row):
+                for at in _standing(level):
+                    self.places[letter_of(level[at])].append(position)
+                    self.places[stem(level[at : at + 1])].append(position)
+                for atom, after in zip(level, (*level[1:], None), strict=False):
+                    if is_name(atom) and row[1:] and not (after and after.kind == "fence"):
+                        self.unapplied.add(stem((atom,)))
+                        self.last.update([stem((atom,))] if after is None or after.mark in SIGNS | RELATIONS else [])
+                    elif is_name(atom) and after:
+                        self.applied[stem((atom,))] += 1
+
+    def is_attested(self, letter: str, near: int | None = None) -> bool:
+        places = self.places.get(letter, [])
+        if near is None:
+            return bool(places)
+        return bisect_left(places, near - _NEAR) < bisect_left(places, near + _NEAR)
+
+    @cached_property
+    def abbreviations(self) -> set[str]:
+        """The words of the text that are in capitals."""
+        return set(re.findall(r"(?<![\w\\{:-])[A-Z]{2,6}(?![\w}])", self.prose))
+
+    @cached_property
+    def has_matrices(self) -> bool:
+        return self.has_vectors or bool(re.search(r"[mM]atri[xcz]|[мМ]атриц|[tT]ranspos", self.prose))
+
+    @cached_property
+    def has_vectors(self) -> bool:
+        return bool(re.search(r"[vV]e[ck]?t+or|[вВ]ектор|[cC]ross.product", self.prose))
+
+
+def rows_within(row: Row) -> Iterator[Row]:
+    """A row and all inside it, but for subscripts."""
+    yield row
+    for atom in row:
+        is_operator = atom.text == r"\frac" and len(atom.inside) == 1 and atom.parts[1][0].text == atom.inside[0].text
+        for part in (*atom.parts[is_operator:], atom.sup):  # the d above d/dx is no formula
+            yield from rows_within(part) if part else ()
+
+
+def lines_within(row: Row) -> Iterator[Row]:
+    """A row and all inside it that is in no script. The exponent of e is a line of its own."""
+    yield row
+    for atom in row:
+        for part in (*atom.parts, atom.sup) if atom.text == "e" and not atom.sub else atom.parts:
+            yield from lines_within(part) if part and (part is atom.sup or not is_name(atom)) else ()
+
+
+def letter_runs(row: Row) -> Iterator[Row]:
+    at = 0
+    while at < len(row):
+        run = letter_run(row, at) if is_latin(row[at]) else ()
+        if run:
+            yield run
+        at += len(run) or 1
+
+
+def stem(row: Row) -> str:
+    """The spelling of a name, without its superscript and primes."""
+    last = row[-1]
+    return key_of((*row[:-1], last.bare())) + (f"_{key_of(last.sub)}" if last.sub else "")
+
+
+def letter_of(atom: Atom) -> str:
+    """The letter under any accents."""
+    while atom.kind == "command" and atom.text in ACCENTS and len(atom.inside) == 1:
+        atom = atom.inside[0]
+    return atom.text
+
+
+def is_marked_vector(atom: Atom) -> bool:
+    is_accented = atom.kind == "command" and atom.text in ACCENTS
+    return is_accented and (atom.text in _MATRIX_ACCENTS or is_marked_vector(atom.inside[0]))
+
+
+def has_loose_subscript(atom: Atom) -> bool:
+    """Whether it ends in a subscript of one letter with no braces, which the next letters may be meant to join."""
+    return atom.sub is not None and atom.sub[-1].end == atom.end and is_latin(atom.sub[0]) and not atom.sub[0].braced
+
+
+def _standing(row: Row) -> Iterator[int]:
+    """Where a name stands by itself, or after the d of a differential. After a number, it may be a unit, and
+    after V_i the rest of the subscript."""
+    at = 0
+    while at < len(row):
+        run = letter_run(row, at) if is_latin(row[at]) else row[at : at + 1]
+        is_last = at + len(run) == len(row) or row[at + len(run)].mark in (*RELATIONS, ",", ".", "/", r"\cdot")
+        is_other = at > 0 and row[at - 1].kind == "number" and is_last and run[-1].sub is None
+        is_other |= at > 0 and not run[0].gap and run[0].text.islower() and has_loose_subscript(row[at - 1])
+        if is_name(run[0]) and not is_other and len(run) == 1 + (run[0].text == "d" and bool(run[1:])):
+            yield at + len(run) - 1
+        at += len(run)

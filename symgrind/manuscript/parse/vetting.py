@@ -1,0 +1,400 @@
+"""Notation that the grammar can read, but that has another usual meaning which the manuscript does not rule out.
+
+A member that holds any is declined, with a reason that says how to write it so that it is read. Each rule looks at one
+atom, and returns that reason or None.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise, takewhile
+
+from symgrind.manuscript.parse.notation import Notation
+from symgrind.manuscript.parse.usage import has_loose_subscript, is_marked_vector, letter_of, rows_within, stem
+from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
+from symgrind.read.latex.calls import function_at, is_list
+from symgrind.read.latex.clauses import Chain
+from symgrind.read.latex.lexemes import Unreadable
+from symgrind.read.latex.measures import unit_of
+from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, letter_run, name_of
+from symgrind.read.latex.reading import Cursor, Reading
+from symgrind.read.latex.symbols import holds_a_name
+from symgrind.read.latex.tokens import THIN
+from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, SIGNS, SIMILARITY_NUMBERS
+
+_FUNCTION_LIKE = {*"fFHuJ", r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi", r"\theta", r"\Theta", r"\chi", r"\delta"}
+_UNIT_OR_FACTOR = "these letters could be a unit or a factor; set a unit in \\mathrm, or add \\cdot"
+_DS = ("d", r"\dd", r"\partial")
+_LABELS = re.compile(r"in|out|max|min|eq|eff|ref|av|avg|tot|th|ext|int|net|cr|rms|sat")
+_ELEMENTS = re.compile(r"CO_2|H_2O|[NS]O_[23x]|CH_4|NH_[34]|C_\d+H_\d|HCl|NaCl|NaOH")
+
+
+@dataclass(frozen=True)
+class Site:
+    """An atom of a member that has been read."""
+
+    row: Row
+    at: int
+    formula: Row
+    position: int  # of the formula, among all
+    reading: Reading
+    notation: Notation
+
+    @property
+    def atom(self) -> Atom:
+        return self.row[self.at]
+
+    def beside(self, step: int) -> Atom | None:
+        return self.row[self.at + step] if 0 <= self.at + step < len(self.row) else None
+
+    def is_symbol(self, atom: Atom | None) -> bool:
+        """Whether the atom is read as a name by itself, and not as a unit, a differential or a part of a name."""
+        return atom is not None and atom.start in self.reading.singles and is_name(atom)
+
+
+def first_doubt(row: Row, formula: Row, position: int, reading: Reading, notation: Notation) -> Unreadable | None:
+    for level in rows_within(row):
+        for at, atom in enumerate(level):
+            site = Site(level, at, formula, position, reading, notation)
+            if reason := next(filter(None, (rule(site) for rule in _RULES)), None):
+                return atom.refused(reason)
+    return None
+
+
+def doubt_of_chain(chain: Chain, is_first: bool) -> Unreadable | None:
+    signs, first = marks(chain.relations), chain.members[0]
+    if not signs:
+        return None
+    if any(relation.sub for relation in chain.relations):
+        return chain.relations[0].refused("a condition under a relation is not read; state it beside the formula")
+    if "<" in signs and ">" in signs[signs.index("<") :]:
+        return chain.relations[0].refused("< and > may be brackets here; write \\langle and \\rangle")
+    if not first and not is_first:
+        return chain.relations[0].refused("the left side of this relation is in words, or is missing")
+    if r"\equiv" in signs and r"\mod" in marks(chain.members[-1]):
+        return chain.relations[0].refused("a congruence is not read")
+    if (
+        len(first) == 1
+        and first[0].text in ("[", IN_BRACKETS)
+        and not is_list(first[0].inside)
+        and all(map(_is_dimension, chain.members[1:]))
+    ):
+        return first[0].refused("this states a unit or a dimension; give it in the text after the symbol")
+    return None
+
+
+def _is_dimension(row: Row) -> bool:
+    letters = {atom.text for atom in every_atom(row) if atom.kind in ("letter", "word")}
+    return bool(row) and row[0].kind != "number" and (bool(unit_of(row)) or set() < letters <= set("MLT"))
+
+
+def _superscript(site: Site) -> str | None:
+    atom = site.atom
+    is_base = atom.start in site.reading.raised_names or atom.kind == "fence"
+    return site.notation.superscripts.doubt(atom, site.formula) if atom.sup and is_base else None
+
+
+def _run_of_letters(site: Site) -> str | None:
+    before = site.beside(-1)
+    if not is_latin(site.atom) or (site.is_symbol(before) and len(letter_run(site.row, site.at - 1)) > 1):
+        return None
+    run = tuple(takewhile(site.is_symbol, letter_run(site.row, site.at)))
+    if run[1:] and run[-1].text == "e" and run[-1].sup:
+        run = run[:-1]
+    return site.notation.runs.doubt(run, site.position) if run[1:] else None
+
+
+def _spilt_subscript(site: Site) -> str | None:
+    """V_in prints as V_i n."""
+    atom, after = site.atom, site.beside(1)
+    if not (site.is_symbol(atom) and site.is_symbol(after) and atom.sub and has_loose_subscript(atom)):
+        return None
+    rest = letter_run(site.row, site.at + 1)
+    if not rest or rest[0].gap or not rest[-1].is_bare:
+        return None
+    word, usage = "".join(letter.text for letter in (*atom.sub, *rest)), site.notation.usage
+    is_known = all(usage.is_attested(letter.text, site.position) or letter.text in "gijxyt" for letter in rest)
+    if _LABELS.fullmatch(word) or usage.is_attested(f"{atom.text}_{word}") or not is_known:
+        return f"only one letter follows _, but {word} may be meant; put it in braces, or a space after it"
+    return None
+
+
+def _differential(site: Site) -> str | None:
+    atom, after, before = site.atom, site.beside(1), site.beside(-1)
+    if atom.text != "d" or atom.sub or atom.primes or not site.is_symbol(atom) or not after or not is_name(after):
+        return None
+    is_spaced = after.gap > 0 or (before is not None and is_latin(before) and not atom.gap) or bool(atom.sup)
+    is_varied = name_of((after.bare(),)) in site.notation.differentials
+    if (is_spaced and not is_varied) or (is_spaced and site.notation.usage.is_attested("d", site.position)):
+        return None
+    return "this d could be a factor or a differential; write \\mathrm{d}, or add \\cdot"
+
+
+def _change(site: Site) -> str | None:
+    """The δ of a variation, a Δ with scripts and a D may be operators."""
+    atom, after = site.atom, site.beside(1)
+    if not site.is_symbol(atom) or not after or after.gap >= THIN or not (is_name(after) or after.kind == "fence"):
+        return None
+    is_operator = atom.text == r"\Delta" and not atom.is_bare
+    is_operator |= (
+        atom.text == r"\delta"
+        and after.text != "("
+        and atom.sub is None
+        and not atom.sup
+        and not _follows_function(site)
+    )
+    is_operator |= key_of((atom,)) == r"\cal{D}" and is_name(after)
+    return (
+        f"{key_of((atom.bare(),))} could be a factor or an operator here; add \\cdot to a factor"
+        if is_operator
+        else None
+    )
+
+
+def _follows_function(site: Site) -> bool:
+    return site.at > 0 and bool(function_at(Cursor(site.row, site.at - 1))[0])
+
+
+def _bracket_after_name(site: Site) -> str | None:
+    """A factor needs its bracket only for a sum, a sign, a fraction, a number or a power."""
+    atom, bracket = site.atom, site.beside(1)
+    if not bracket or bracket.kind != "fence" or bracket.text not in ("(", "[", r"\{") or not bracket.inside:
+        return None
+    if bracket.start not in site.reading.factored or bracket.gap >= THIN or bracket.sub or _follows_function(site):
+        return None
+    inside, is_quantity = bracket.inside, stem((atom,)) in site.notation.usage.unapplied
+    is_function = name_of((atom,)) in site.reading.style.spellings.functions
+    if atom.sup and not has_label(atom) and not is_function and atom.text != r"\cal":
+        return None
+    is_function |= not is_quantity and (
+        site.notation.usage.applied[stem((atom,))] > 2 or key_of(atom.sup or ())[:1] == "("
+    )
+    if SIGNS.intersection(marks(inside[1:])):
+        is_shift = inside[0].text == "t" and inside[0].is_bare and inside[1].mark in SIGNS
+        is_doubtful = not is_quantity and (is_function or is_shift or letter_of(atom) in _FUNCTION_LIKE)
+        is_doubtful = is_doubtful and (inside[0].kind != "number" or is_function)
+        is_doubtful |= bool(re.fullmatch(r"t[-+](?:\\tau|t'|\\Deltat|T)", key_of(inside)))
+    elif bracket.sup or any(part.mark in ("-", "/") or part.text == r"\frac" or "." in part.text for part in inside):
+        is_doubtful = (is_function or letter_of(atom) in _FUNCTION_LIKE) and not (is_quantity and bracket.sup)
+        is_doubtful |= not is_quantity and atom.text == r"\cal"
+    else:
+        is_operation = any(part.kind in ("mark", "environment") for part in inside)
+        is_simple = letter_of(atom) not in _FUNCTION_LIKE and not any(part.kind == "fence" for part in inside)
+        is_doubtful = not (is_quantity and not is_function and (is_operation or is_simple))
+    is_doubtful |= atom.text == r"\cal" and bool(atom.sup)
+    return "this could be a product or a function; add \\cdot to a product" if is_doubtful else None
+
+
+def _argument_of_a_whole(site: Site) -> str | None:
+    """(f + g)(x), and the point at which a derivative is taken."""
+    atom, bracket = site.atom, site.beside(1)
+    if not bracket or bracket.text != "(" or bracket.kind != "fence" or bracket.gap >= THIN or not bracket.is_bare:
+        return None
+    is_derivative = atom.text == r"\frac" and atom.inside[1:] != () and all(p[0].text in _DS for p in atom.parts)
+    is_point = holds_a_name(bracket) or is_list(bracket.inside) or key_of(bracket.inside) == "0"
+    is_whole = atom.kind == "fence" and any(is_name(part) for part in every_atom(atom.inside)) and len(atom.inside) > 1
+    is_whole |= atom.text == r"\{"
+    if is_point and (is_derivative or is_whole):
+        return "this could be a factor or the argument of a function; add \\cdot"
+    return None
+
+
+def _product_of_vectors(site: Site) -> str | None:
+    """Vectors that are not marked as such."""
+    atom, before, after = site.atom, site.beside(-1), site.beside(1)
+    if atom.mark not in (r"\times", r"\cdot") or not before or not after or atom.start in site.reading.vector_products:
+        return None
+    if before.mark == r"\nabla":
+        return None
+    if atom.mark == r"\cdot":
+        is_doubtful = after.mark == r"\nabla" and not after.sup and is_name(before) and site.beside(2) is not None
+        if site.notation.usage.has_vectors and is_name(before) and is_name(after):
+            is_doubtful |= before.text == after.text and before.text in (r"\hat", r"\bar")
+            is_doubtful |= (letter_of(after) == "n" and r"\nabla" in marks(site.formula)) or key_of(
+                (after,)
+            ) == r"\hat{n}"
+    else:
+        operands = [side for side in (before, after) if (is_name(side) and side.kind != "word") or side.kind == "fence"]
+        is_numeric = any(part.kind == "number" and not part.text.isdecimal() for part in every_atom(site.row))
+        is_doubtful = len(operands) == 2 and not is_numeric and site.notation.usage.has_vectors
+        is_doubtful = is_doubtful and not any(a.inside and a.inside[0].kind == "number" for a in operands)
+        is_doubtful |= len(operands) == 2 and any(map(is_marked_vector, operands))
+    return "this could be a product of numbers or of vectors; mark each vector with \\vec" if is_doubtful else None
+
+
+def _reach_of_operator(site: Site) -> str | None:
+    atom, operand, after = site.atom, site.beside(1), site.beside(2)
+    if atom.mark not in (r"\nabla", r"\partial") or not operand or (atom.mark == r"\partial" and not atom.sub):
+        return None
+    is_doubtful = key_of(operand.sup or ()) in ("T", r"\top") and is_name(operand)
+    is_doubtful |= is_name(operand) and site.is_symbol(after) and after is not None and after.gap < THIN
+    is_doubtful |= operand.kind == "fence" and site.is_symbol(after) and after is not None and after.gap < THIN
+    return "cannot tell how far this operator reaches; add brackets" if is_doubtful else None
+
+
+def _slash(site: Site) -> str | None:
+    """a/2 (b + c) and 1/2mv^2 are written for either meaning. No one doubts h/2π or E/kT."""
+    before, below, after = site.beside(-1), site.beside(1), site.beside(2)
+    if site.atom.mark != "/" or not before or not below or not after or "slash product" not in site.reading.ambiguities:
+        return None
+    if after.mark in OPERATORS or after.gap >= THIN or not (site.is_symbol(after) or after.kind == "fence"):
+        return None
+    is_coefficient = (before.kind == below.kind == "number" and site.at < 3) or (
+        before.text == "1" and below.text == "2"
+    )
+    is_spaced = after.gap > 0 and not below.text.startswith("\\") and below.sub is None
+    is_habit = any(is_latin(a) and is_latin(b) and b.gap for a, b in pairwise(site.row[: site.at]))
+    is_spaced = is_spaced and (is_coefficient or not is_habit)  # as in p V/k T, where all factors are spaced
+    if after.kind == "fence" and is_name(below) and after.start not in site.reading.factored:
+        return None
+    is_doubtful = after.kind == "fence" or below.kind == "fence" or is_coefficient != is_spaced
+    return "this could be above or below the slash; use \\frac or brackets" if is_doubtful else None
+
+
+def _italic_unit(site: Site) -> str | None:
+    """What follows a measured number is as likely its unit as a factor."""
+    atom, after = site.atom, site.beside(1)
+    is_number = atom.kind == "number" or (atom.text == "(" and marks(atom.inside).count(r"\pm") == 1)
+    if not is_number or not after or not (site.is_symbol(after) and after.kind == "letter"):
+        return None
+    run = letter_run(site.row, site.at + 1 + (after.text == r"\mu")) or (after,)
+    end = site.row.index(run[-1]) + 1
+    is_prefix = len(site.row) == 2 and after.is_bare and after.text in (r"\mu", *"kMGpu") and len(atom.text) > 1
+    is_set_off = site.at == 0 and after.gap >= THIN and end == len(site.row) and len(atom.text) > 1 and not run[-1].sub
+    if is_prefix or (is_set_off and is_latin(after) and after.text not in "xyz"):
+        return _UNIT_OR_FACTOR
+    if end < len(site.row) and site.row[end].mark not in OPERATORS:
+        return None
+    if not unit_of(site.row[site.at + 1 : end]):
+        return None
+    is_measured = atom.kind == "fence" or len(atom.text) > 1 or after.gap >= THIN
+    is_known = all(site.notation.usage.is_attested(letter.text, site.position) or letter.text == "g" for letter in run)
+    is_whole = end == len(site.row) and not any(is_name(part) for part in site.row[: site.at])
+    is_long = len(run) > 1 and key_of(run[:2]) not in ("mg", "mh", "mL", "ml", "mc", "ma")
+    if key_of(run) == "kT" or [letter.text for letter in run] == ["t"]:
+        return None
+    if (is_measured and (is_whole or is_long)) or (not is_known and (is_whole or is_measured)):
+        return _UNIT_OR_FACTOR
+    return None
+
+
+def _bracketed_unit(site: Site) -> str | None:
+    """The [m/s] after a formula, and the [charge] of a dimension."""
+    atom = site.atom
+    if atom.text not in ("[", "(", IN_BRACKETS) or not any(map(site.is_symbol, (atom, *every_atom(atom.inside)))):
+        return None
+    is_last = site.at == len(site.row) - 1 and site.at > 0 and (atom.gap >= THIN or (atom.gap and atom.text == "["))
+    is_word = atom.text != "(" and len(atom.inside) == 1 and atom.inside[0].kind == "word" and atom.inside[0].text[4:]
+    return _UNIT_OR_FACTOR if (is_last and unit_of(atom.inside)) or is_word else None
+
+
+def _words_in_a_row(site: Site) -> str | None:
+    atom, after = site.atom, site.beside(1)
+    if not after or not site.is_symbol(atom):
+        return None
+    if atom.kind == "word" and len(atom.text) > 2 and atom.is_bare and site.is_symbol(after):
+        is_prose = not atom.text.isupper() and atom.text not in SIMILARITY_NUMBERS and "const" not in atom.text
+        return "this word could be a factor, an operator or text; add \\cdot to a factor" if is_prose else None
+    last = site.beside(2)
+    if (
+        after.kind == "number"
+        and after.is_bare
+        and (last is None or last.mark in SIGNS)
+        and not _follows_function(site)
+    ):
+        return "this number could be a factor or an index; add \\cdot to a factor"
+    return None
+
+
+def _degrees_unmarked(site: Site) -> str | None:
+    argument = site.beside(1)
+    if function_at(Cursor(site.row, site.at))[0] not in CIRCULAR or not argument or len(argument.inside) < 2:
+        return None
+    terms = split(argument.inside, *SIGNS)
+    is_angle = any(len(t) == 1 and t[0].is_bare and t[0].text.isdecimal() and len(t[0].text) > 1 for t in terms)
+    return "this angle could be in degrees or radians; add ^\\circ to degrees" if is_angle else None
+
+
+def _column(site: Site) -> str | None:
+    """\\binom and a bracketed \\frac are also typed for a column of two entries."""
+    atom = site.atom
+    is_stack = atom.text == r"\binom" or (atom.text == "(" and [part.text for part in atom.inside] == [r"\frac"])
+    if not is_stack or atom.sup:
+        return None
+    before = next((a for a in reversed(site.row[: site.at]) if not a.mark), None)
+    is_column = before is not None and before.kind == "environment"
+    if atom.text == r"\binom":
+        is_column |= any(map(is_marked_vector, site.formula)) or atom.inside[0].text in ("x", "u", "v")
+    return "this could be a column of entries; use pmatrix for one" if is_column else None
+
+
+def _row_of_entries(site: Site) -> str | None:
+    atom = site.atom
+    if atom.kind != "fence" or atom.text not in ("[", "(", r"\{") or len(atom.inside) < 2:
+        return None
+    is_spaced = all(not a.mark for a in atom.inside) and any(
+        b.gap >= THIN and a.kind != "number" for a, b in pairwise(atom.inside)
+    )
+    is_whole = len(site.row) == 1 and (atom.sup is None or key_of(atom.sup) in ("T", r"\top"))
+    is_row = is_spaced and is_whole and not any(a.kind == "word" for a in atom.inside)
+    return "this could be a product or a row of entries; part entries with commas" if is_row else None
+
+
+def _chemical_formula(site: Site) -> str | None:
+    if not site.is_symbol(site.atom) or site.atom.text not in ("C", "H", "N", "S"):
+        return None
+    spelled = re.sub("[{}]", "", key_of(site.row[site.at : site.at + 4]))
+    return "a chemical formula is not read; set it in \\mathrm or \\ce" if _ELEMENTS.match(spelled) else None
+
+
+def _braced_argument(site: Site) -> str | None:
+    """Word takes all that is typed after sin into its argument, and prints no bracket around it."""
+    group = site.beside(1)
+    if not group or group.kind != "group" or not site.atom.mark or not function_at(Cursor(site.row, site.at))[0]:
+        return None
+    inner = [n for n in range(1, len(group.inside)) if function_at(Cursor(group.inside, n))[0]]
+    is_sum = site.notation.is_word and bool(SIGNS.intersection(marks(group.inside[1:])))
+    is_closed = group.inside[0].kind == "fence" and len(group.inside) > 1
+    is_doubtful = site.atom.mark != r"\exp" and (inner or is_sum or (is_closed and site.notation.is_word))
+    return "cannot tell where the argument ends, as braces print nothing; add brackets" if is_doubtful else None
+
+
+def _range_of_values(site: Site) -> str | None:
+    """x = 5 - 10, and the 5 ÷ 10 of Russian books."""
+    before, after = site.beside(-1), site.beside(1)
+    if site.at != 1 or site.atom.mark not in ("-", r"\div") or not before or not after or not _ends_formula(site):
+        return None
+    if before.kind != "number" or after.kind != "number" or not before.is_bare or not after.is_bare:
+        return None
+    is_range = float(before.text) < float(after.text) and not any(map(site.is_symbol, every_atom(site.row)))
+    is_range = is_range and not any(a.mark in OPERATORS for a in site.row[3:4])
+    return "this could be a range of values; write it with \\le" if is_range else None
+
+
+def _ends_formula(site: Site) -> bool:
+    return site.row[-1].end >= max(atom.end for atom in site.formula if atom.mark not in (",", ".", ";", "\\\\"))
+
+
+_RULES: tuple[Callable[[Site], str | None], ...] = (
+    _chemical_formula,
+    _superscript,
+    _differential,
+    _italic_unit,
+    _bracketed_unit,
+    _words_in_a_row,
+    _degrees_unmarked,
+    _column,
+    _run_of_letters,
+    _spilt_subscript,
+    _change,
+    _bracket_after_name,
+    _argument_of_a_whole,
+    _product_of_vectors,
+    _reach_of_operator,
+    _slash,
+    _row_of_entries,
+    _braced_argument,
+    _range_of_values,
+)
