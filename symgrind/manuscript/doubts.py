@@ -12,8 +12,10 @@ class Doubt(Enum):
     TO_BE_SOLVED = "it may be a condition, an assignment or an equation to be solved"
     DENIED = "the text may show it as an example of a mistake"
     CUT_OFF = "a side begins or goes on outside the formula"
+    RUNNING = "the working may go on from a result, to another quantity"
     # The notation may mean something else.
     AMBIGUOUS = "its notation can be read in another way"
+    UNVOUCHED = "its notation is not plain, and no check that holds has the same"
     UNKNOWN_FUNCTION = "it has a function, a sequence or an operator of which nothing is known"
     DEPENDENT = "a symbol may depend on the variable"
     NOT_REAL_NUMBERS = "the symbols may be complex numbers, vectors, matrices or truth values"
@@ -35,6 +37,6 @@ class Doubt(Enum):
     NO_STEP_CLAIMED = "nothing says that it is meant to follow"
     TWIN_CASE = "the two equations may be twin cases, or two roots"
     OTHER_CASE = "the words speak of another case, or a symbol is given anew"
-    LARGE_EDIT = "the edit that mends it may be a change of notation"
+    LARGE_EDIT = "no small edit mends it, or the edit may be a change of notation"
     # The checker's own limits.
     UNDECIDED = "the checker could not decide it"

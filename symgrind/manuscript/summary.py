@@ -20,6 +20,7 @@ def summary(survey: Survey) -> Scan:
     queries: list[Finding] = []
     skips: list[Skip] = []
     checked, silenced = 0, scan.silenced
+    _doubt_without_evidence(statements)
     for entry in survey.entries:
         _doubt_if_many_fail([statements[position] for position in entry.positions])
     reported, heirs = _reported(statements), _heirs(statements)
@@ -41,6 +42,25 @@ def summary(survey: Survey) -> Scan:
         cause = "no formula could be " + ("checked" if read else "read") if scan.formulas else "no formula was found"
         scan = replace(scan, warnings=(*scan.warnings, f"{scan.path}: {cause}, so nothing is known to be right"))
     return replace(scan, findings=(*findings,), queries=(*queries,), skips=(*skips,), equations=(*equations,))
+
+
+def _doubt_without_evidence(statements: list[Stated]) -> None:
+    """A failure is a finding only if its notation is plain or vouched for, and it looks like a slip.
+
+    A link between formulas does so if one small edit mends it, or if a link beside it in the same chain holds.
+    """
+    holding = [[check for check in stated.checks if check.outcome.status == "holds"] for stated in statements]
+    vouched = {sign for checks in holding for check in checks for sign in check.notation.signs}
+    for position, stated in enumerate(statements):
+        goes_on = any(later.continues for later in statements[position + 1 : position + 2])
+        chain = holding[position - stated.continues : position + 1 + goes_on]
+        is_working = any(check.index is not None for checks in chain for check in checks)
+        for check in (check for check in stated.checks if check.outcome.status == "fails" and not check.doubt):
+            if unvouched := check.notation.unvouched(vouched):
+                check.doubt = Doubt.UNVOUCHED
+                check.outcome = replace(check.outcome, message=f"{check.outcome.message}; it has {unvouched[0]}")
+            elif check.kind == "chain" and not check.outcome.repair and not is_working:
+                check.doubt = Doubt.LARGE_EDIT
 
 
 def _doubt_if_many_fail(statements: list[Stated]) -> None:

@@ -12,6 +12,7 @@ from symgrind.manuscript.checks.judging import judge
 from symgrind.manuscript.checks.links import Link, antiderivative_at, link_at
 from symgrind.manuscript.checks.references import broken_references
 from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.evidence import Notation, notation_of
 from symgrind.manuscript.findings import Finding, Kind, Outcome, Scan, held
 from symgrind.manuscript.graph.confirming import is_confirmed
 from symgrind.manuscript.graph.dimensions import Dimensions
@@ -41,6 +42,7 @@ class Check:
     premises: tuple[int, ...] = ()
     inherited: tuple[int, ...] = ()  # the premises that it takes as they are printed, and not as they are mended
     doubt: Doubt | None = None  # that makes a failure a query
+    notation: Notation = field(default_factory=Notation)
 
 
 @dataclass
@@ -85,6 +87,7 @@ def answered(check: Check) -> Check:
     link, tie, check.link, check.tie = check.link, check.tie, None, None
     if tie is None or tie.outcome.status == "fails" or not tie.premises:
         check.outcome = judge(link) if link else check.outcome
+        check.doubt = check.outcome.doubt if check.outcome.status == "fails" else None
     if tie is None or check.outcome.status != "skipped":
         return check
     if not tie.premises and check.outcome.doubt in (Doubt.CONDITION, Doubt.DEPENDENT, Doubt.PREMISE):
@@ -94,6 +97,7 @@ def answered(check: Check) -> Check:
         check.outcome, check.step, check.premises = tie.outcome, tie.step, tie.premises
         check.inherited = tuple(position for position in tie.premises if position not in tie.mended)
         check.doubt = tie.doubt or (None if is_sound else Doubt.UNDECIDED)
+        check.notation = tie.notation or check.notation
         check.kind = "value" if tie.step == "put in numbers" else "step" if tie.premises or tie.step else "chain"
     elif link and tie.premises:
         by_itself = judge(link)
@@ -176,12 +180,13 @@ def _checks(statement: Statement, manuscript: Manuscript, context: Context, unit
     for index, relation in enumerate(statement.relations):
         origin, number = source.origin(statement.formula.start + relation.start), statement.number_from(relation.start)
         link = link_at(statement, index, context)
+        notation = notation_of(statement.members[index : index + 2])
         if isinstance(link, Link):
-            yield Check(origin, link.kind, number, link=link, index=index)
+            yield Check(origin, link.kind, number, link=link, index=index, notation=notation)
         else:
-            yield Check(origin, "chain", number, link, index=index)
+            yield Check(origin, "chain", number, link, index=index, notation=notation)
         if antiderivative := antiderivative_at(statement, index, context):
-            yield Check(origin, "integral", number, link=antiderivative)
+            yield Check(origin, "integral", number, link=antiderivative, notation=notation)
     if dimensions := judge_dimensions(statement, units):
         outcome, member = dimensions
         yield Check(source.origin(member.formula.start + member.owner.start), "dimensions", statement.number, outcome)

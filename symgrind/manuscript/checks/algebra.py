@@ -190,4 +190,6 @@ def _repair(link: Link, left: sp.Expr, right: sp.Expr) -> str | None:
     # A chain is worked from left to right, so a repair that keeps the left side comes first.
     kept = f"{to_text(left, written=True)} = "
     repairs = find_repairs(Problem(Relation(left, "=", right)))
+    if not repairs and link.kind == "chain" and sp.cancel(evaluated(left) / evaluated(right)).is_number:
+        return kept + to_text(evaluated(left))  # only the coefficient is wrong
     return min(repairs, key=lambda repair: not repair.startswith(kept), default=None)

@@ -125,9 +125,8 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
             a, b = rounding.value(sides[0], ours), rounding.value(sides[1], theirs)
             if any(rounding.agree(a * factor, b) for factor in factors):
                 return HOLDS
-            is_turned = a < 0 < b or (b < 0 < a and right.has(Measure("deg")))
-            if right.has(Measure) and is_turned and any(rounding.agree(-a * factor, b) for factor in factors):
-                return held(Doubt.MAGNITUDE)
+            if mantissa_of(right) and a * b < 0 and any(rounding.agree(-a * factor, b) for factor in factors):
+                return replace(_evidence(link, (left, right), coherent, face, strict), doubt=Doubt.MAGNITUDE)
             converted = (a * arb(factor) ** sign for factor in _ANY_UNIT for sign in (1, -1))
             if link.noun and any(rounding.agree(value, b) for value in converted):
                 return held(Doubt.UNKNOWN_UNIT, link.noun)
@@ -137,7 +136,7 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
     ratio = abs(plain[0] / plain[1]) if not plain[1].contains(0) else arb(0)
     if not (mantissa_of(left) or mantissa_of(right) or units) and not arb(1) / _WILD < ratio < _WILD:
         return held(Doubt.CUT_OFF, "two workings that are so far apart may be of two formulas")
-    return _evidence(link, (left, right), coherent, face, strict)
+    return replace(_evidence(link, (left, right), coherent, face, strict), doubt=link.excuse and link.excuse.doubt)
 
 
 def _may_be_rounded(side: sp.Expr, other: arb) -> bool:

@@ -11,13 +11,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symgrind.checker import evaluated
+from symgrind.manuscript.checks.rounding import mantissa_of
 from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import Kind, Outcome, held
 from symgrind.manuscript.parse.context import DENYING, NEGLECTING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.parse.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
-from symgrind.read.latex.atoms import Row, marks
+from symgrind.read.latex.atoms import Row
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name
 from symgrind.read.latex.numbers import variables
@@ -68,7 +69,7 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         return obstacle
     if context.is_cut_off(statement, index):
         return held(Doubt.CUT_OFF)
-    if context.is_other_arithmetic(statement) or any(map(_is_convolution, (left, right))):
+    if context.is_other_arithmetic(statement):
         return held(Doubt.OTHER_ARITHMETIC)
     if denial := _after(context.cue(statement, DENYING), Doubt.DENIED):
         return denial
@@ -101,13 +102,14 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         solving = None if is_working else _after(context.cue(statement, SOLVING, SUPPOSING), Doubt.TO_BE_SOLVED)
         kind, excuse = "chain", _excuse_in_chain(left, right, statement) or neglecting or solving
     else:
-        is_comparison = approximate and index == 0 and len(statement.members) > 2 and both.args[0].is_Rational
-        if is_comparison:  # a measured value beside a computed one
-            return held(Doubt.APPROXIMATION)
         kind, excuse = "arithmetic", None
     readings = _readings(left, right)
     if not readings:
         return held(Doubt.AMBIGUOUS)
+    if kind == "arithmetic" and mantissa_of(readings[0][0]) and not mantissa_of(readings[0][1]):
+        # What is claimed is a working and then its result. After a result, an author may compare it or go on from it.
+        is_first = left is statement.chain[0]
+        excuse = held(Doubt.APPROXIMATION) if approximate else None if is_first else held(Doubt.RUNNING)
     is_last = right is statement.members[-1]
     return Link(
         kind,
@@ -145,11 +147,6 @@ def antiderivative_at(statement: Statement, index: int, context: Context) -> Lin
 
 def _after(cue: str, doubt: Doubt) -> Outcome | None:
     return held(doubt, cue) if cue else None
-
-
-def _is_convolution(member: Member) -> bool:
-    """A star between functions of time."""
-    return "*" in member.source and r"\cdot" in marks(member.row) and "t" in map(str, member.symbols)
 
 
 def _are_comparable(left: Member, right: Member, statement: Statement) -> bool:
@@ -214,7 +211,7 @@ def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> Outco
         return held(Doubt.TO_BE_SOLVED)
     if left.expr is not None and right.expr is not None and left.expr.has(sp.Abs) != right.expr.has(sp.Abs):
         return held(Doubt.CONDITION)
-    if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols) or r"\ast" in left.source:
+    if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols):
         return held(Doubt.NOT_REAL_NUMBERS)
     if any(_has_differential(member.row) for member in (left, right)):
         return held(Doubt.UNKNOWN_FUNCTION, "d or \\delta may be a differential")

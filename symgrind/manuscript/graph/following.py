@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from sympy.core.function import AppliedUndef
 
 from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.evidence import Notation, notation_of
 from symgrind.manuscript.findings import HOLDS, Outcome, brief
 from symgrind.manuscript.graph.confirming import Step
 from symgrind.manuscript.graph.cues import Prose
@@ -39,6 +40,7 @@ class Tie:
     steps: tuple[Step, ...] = ()  # any one of which confirms it; for a slip, they are of the mended equation
     doubt: Doubt | None = None  # that makes a failure a query
     mended: tuple[int, ...] = ()  # the premises that serve only once they are mended
+    notation: Notation | None = None  # of a slip and its premises
 
 
 class Follower:
@@ -191,7 +193,9 @@ class Follower:
                 f"; or else {self.name(rival.fact.position)} is to be {repaired(rival, self.manuscript, self.terms)}"
             )
         outcome = Outcome("fails", message, repaired(slip.edit, self.manuscript, self.terms))
-        return Tie(outcome, "", premises, (replace(slip.mended.as_step(), as_numbers=True),), slip.doubt)
+        notation = notation_of([member for fact in (target, *slip.premises) for member in fact.printed.members])
+        steps = (replace(slip.mended.as_step(), as_numbers=True),)
+        return Tie(outcome, "", premises, steps, slip.doubt, notation=notation)
 
     def name(self, position: int) -> str:
         statement = self.statements[position]

@@ -10,7 +10,6 @@ from functools import cached_property
 from itertools import combinations
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from symgrind.checker import evaluated
 from symgrind.manuscript.doubts import Doubt
@@ -19,12 +18,11 @@ from symgrind.manuscript.graph.cues import Cues
 from symgrind.manuscript.graph.edits import Edit, parts_of
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker, is_aside
-from symgrind.manuscript.graph.numerics import Transposed
+from symgrind.manuscript.graph.numerics import FAULTS, Point, Transposed, are_close
 from symgrind.manuscript.graph.screening import holds_on, plan_for
 from symgrind.manuscript.graph.terms import Unsuitable, is_term, symbol
 from symgrind.manuscript.parse.statements import Member, has_units
 from symgrind.read.latex.lexemes import Unreadable
-from symgrind.read.latex.operators import operator_name
 from symgrind.read.latex.vocabulary import EXPECTATIONS
 
 _ARBITRARY = re.compile(r"C(?:_\d)?|c_\d")
@@ -54,6 +52,7 @@ class NearMiss:
         self.members = [member for fact in (self.target, *self.premises) for member in fact.printed.members]
         self.sides = [member.expr for member in self.members if member.expr is not None]
         self.is_cited = not self.cues.cited.isdisjoint(fact.position for fact in self.premises)
+        self.is_below = self.cues.is_next_row and any(f.position == self.target.position - 1 for f in self.premises)
         self.is_inner_sign = self.edit.kind == "sign" and not self.edit.is_of_whole_side
 
     @property
@@ -78,9 +77,8 @@ class NearMiss:
         later = (self.linker.cues[max(fact.position, self.target.position)] for fact in (self.target, *self.premises))
         is_plain = not (any(map(has_units, self.sides)) or any(cues.is_other_case for cues in later))
         is_of_definitions = all(fact.lone and not fact.parent for fact in self.premises) and not _is_copy(self.slip)
-        is_direct &= (
-            is_of_definitions or self.cues.is_step or self.cues.is_next_row or self.is_cited or self.target.is_working
-        )
+        is_direct &= is_of_definitions or self.cues.is_step or self.is_below or self.is_cited or self.target.is_working
+        is_direct &= not self.guesses_the_premises()
         is_exact = quantities > 3 or not self.cues.is_approximate
         return self.edit.is_of_exponent and is_long and is_direct and is_plain and is_exact
 
@@ -104,9 +102,8 @@ class NearMiss:
 
     def may_be_of_matrices(self) -> bool:
         is_of_operator = self.edit.kind == "power" and any(is_term(s.name) for s in self.edit.old.free_symbols)
-        return (
-            is_of_operator or any(r"\ast" in member.source for member in self.members) or not _is_of_numbers(self.slip)
-        )
+        is_of_capitals = not self.premises and all(re.fullmatch("[A-Z]", name) for name in self.target.names)
+        return is_of_operator or is_of_capitals or not _is_of_numbers(self.slip)
 
     def may_have_a_function(self) -> bool:
         """What is read as a factor here may be a function elsewhere."""
@@ -121,6 +118,16 @@ class NearMiss:
         """An author who takes a modulus does not hold all symbols to be positive."""
         return self.edit.kind == "sign" and any(side.has(sp.Abs) for side in (self.target.lhs, self.target.rhs))
 
+    def holds_for_whole_numbers(self) -> bool:
+        """As cos(2 pi n) = 1 does."""
+        points: list[Point] = [
+            {name: 3 + n + trial for n, name in enumerate(sorted(self.target.names))} for trial in (0, 1)
+        ]
+        try:
+            return all(are_close(self.target.left(point), self.target.right(point)) for point in points)
+        except FAULTS:
+            return False
+
     def may_set_a_factor_to_one(self) -> bool:
         fact, left = self.edit.fact, self.edit.mended().essential
         is_whole = self.edit.is_of_whole_side and fact.sided[0] != fact.sided[1]
@@ -132,7 +139,8 @@ class NearMiss:
 
     def states_a_case(self) -> bool:
         """As a = b does."""
-        return len(self.target.names) == 2 and not is_solid(self.target, 5) and not self.is_cited
+        is_point = any(fact.step == "take a point" for fact in self.premises)
+        return len(self.target.names) <= 2 and not is_solid(self.target, 5) and not (self.is_cited or is_point)
 
     def reaches_far_back(self) -> bool:
         """What is not a definition, and is neither near nor cited, is likely to be of another problem."""
@@ -180,7 +188,9 @@ class NearMiss:
 
     def has_a_large_edit(self) -> bool:
         is_pointed = self.target.is_working or self.is_cited or self.cues.is_next_row or len(self.premises) > 1
-        is_local = self.edit.fact is self.target and (self.edit.kind == "symbol" or not self.edit.is_of_whole_side)
+        is_local = self.edit.fact is self.target and not self.edit.is_of_whole_side
+        if self.edit.kind == "symbol":  # the author may know the two to be equal, unless all the premises are named
+            is_pointed, is_local = self.is_cited, self.edit.fact is self.target
         return self.edit.cost > 2 and not (is_local and is_pointed and is_solid(self.target))
 
     def blames_a_premise(self) -> bool:
@@ -195,7 +205,10 @@ class NearMiss:
         is_row = self.cues.is_next_row and len(self.premises) == 1
         guessed = uncited - {self.target.position - 1} if is_row else uncited
         is_renamed = any(fact.step == "take a case" and fact.position in guessed for fact in self.premises)
-        return len(uncited) > _MAX_UNCITED or is_renamed
+        is_used_twice = len({fact.printed for fact in self.premises if fact.parent}) < sum(
+            bool(f.parent) for f in self.premises
+        )
+        return len(uncited) > _MAX_UNCITED or is_renamed or (is_used_twice and not self.is_cited)
 
 
 Table = tuple[tuple[Doubt, Callable[[NearMiss], bool]], ...]
@@ -207,6 +220,7 @@ _OF_NOTATION: Table = (
     (Doubt.UNKNOWN_FUNCTION, NearMiss.may_have_a_function),
     (Doubt.DEPENDENT, NearMiss.may_vary_in_an_integral),
     (Doubt.CONDITION, NearMiss.may_have_negative_symbols),
+    (Doubt.CONDITION, NearMiss.holds_for_whole_numbers),
     (Doubt.OTHER_CASE, NearMiss.may_set_a_factor_to_one),
 )
 _OF_PREMISES: Table = (
@@ -250,7 +264,7 @@ def _is_of_numbers(slip: Slip) -> bool:
     calls = (call for fact in whole for side in (fact.lhs, fact.rhs) for call in side.atoms(sp.Function))
     if any(call.func != Transposed and call.has(Transposed) for call in calls):
         return False
-    if any(_has_other_algebra(member.expr) for fact in whole for member in fact.printed.members):
+    if any(_multiplies_unit_vectors(member.expr) for fact in whole for member in fact.printed.members):
         return False
     if not any(has_matrix_product(side) for fact in whole for side in (fact.lhs, fact.rhs)):
         return True
@@ -274,12 +288,9 @@ def _is_operator(members: Sequence[Member], edit: Edit) -> bool:
     return is_twice or (edit.kind == "power" and str(edit.old) in applied) or not applied.isdisjoint(EXPECTATIONS)
 
 
-def _has_other_algebra(side: sp.Expr) -> bool:
-    """Whether it multiplies unit vectors, or has a bar over a bar, as logic does."""
+def _multiplies_unit_vectors(side: sp.Expr) -> bool:
     hats = (sum(any(map(_UNIT_VECTOR.match, map(str, f.free_symbols))) for f in p.args) for p in side.atoms(sp.Mul))
-    barred = (s.name for call in side.atoms(AppliedUndef) if operator_name(call) == "mean" for s in call.free_symbols)
-    is_logic = any(re.fullmatch("bar_[A-Z]", name) for name in barred) or "bar_bar_" in str(side.free_symbols)
-    return is_logic or max(hats, default=0) > 1
+    return max(hats, default=0) > 1
 
 
 def is_solid(fact: Fact, parts: int = _SOLID) -> bool:
@@ -346,6 +357,6 @@ def _doubt_of_identity(slip: Slip, cues: Cues) -> Doubt | None:
     is_long = is_solid(target) or relates_functions(target)
     if (cues.is_approximate and slip.edit.kind != "sign") or (cues.is_other_case and not is_long):
         return Doubt.OTHER_CASE
-    if slip.edit.cost > 2 and not is_long:
+    if slip.edit.kind == "symbol" or (slip.edit.cost > 2 and not is_long):
         return Doubt.LARGE_EDIT
     return None if len(chain) > 2 or (is_long and not slip.edit.is_of_whole_side) else Doubt.NO_STEP_CLAIMED

@@ -102,6 +102,10 @@ def _wrong_in(
     position: int,
     values: Values,
 ) -> Iterator[Cell]:
+    measured = [row for row in rows if not all(cell.strip().isdecimal() for _, cell, _ in row[1].values())]
+    rows = (
+        measured if len(measured) > max(len(rows) - 3, 3) else rows
+    )  # an odd row of whole numbers numbers the columns
     nearest = sorted(values.formulas.get(name, ()), key=lambda formula: abs(formula[0] - position))
     for at, formula in nearest[:2] if len(rows) > 3 else ():
         given = {other: values.given(other, position + 1) for other in formula.symbols - set(rows[0][1])}

@@ -155,9 +155,12 @@ class Values:
         rules = {name: value.expr for name, value in values.items()}
         try:
             readings = [formula.reread(frozenset(a)) for a in ((), *([a] for a in sorted(formula.grammar.ambiguities)))]
+            others = [right.reread(frozenset([ambiguity])) for ambiguity in sorted(right.grammar.ambiguities)]
         except Unreadable:
             return None
-        outcomes = [compared(reading, rules, result, link) for reading in readings if variables(reading) <= set(rules)]
+        pairs = [(reading, result) for reading in readings if variables(reading) <= set(rules)]
+        pairs += [(readings[0], other) for other in others]
+        outcomes = [compared(reading, rules, number, link) for reading, number in pairs]
         outcome = next((o for o in outcomes if o.status != "fails"), outcomes[0])
         premises = tuple(sorted({at, *(value.position for value in values.values())} - {position}))
         if outcome.status != "fails":
@@ -176,7 +179,7 @@ class Values:
             return Worked(wrong, premises, None if is_sure and not cues.is_other_case else Doubt.LETTER_REUSED)
         if not is_claimed or _is_conversion(readings[0], rules, result):
             return None
-        doubt = None if is_sure and not cues.is_other_case else Doubt.LETTER_REUSED
+        doubt = outcome.doubt or (None if is_sure and not cues.is_other_case else Doubt.LETTER_REUSED)
         doubt = doubt or (None if at == position or at in cues.cited else Doubt.NO_STEP_CLAIMED)
         doubt = doubt or (None if _has_clear_units(readings[0], rules, result) else Doubt.UNKNOWN_UNIT)
         return Worked(replace(outcome, message=f"with {listed}, {outcome.message}"), premises, doubt)
