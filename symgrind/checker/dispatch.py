@@ -23,6 +23,7 @@ from symgrind.checker.methods.kinks import at_kinks
 from symgrind.checker.methods.matrices import decide_matrices
 from symgrind.checker.methods.number import decide_number
 from symgrind.checker.methods.readings import is_real_and_scalar
+from symgrind.checker.methods.rounding import by_rounded_coefficients
 from symgrind.checker.methods.shape.zeros import decide_shape
 from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
@@ -30,7 +31,7 @@ from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
-from symgrind.model.nodes import det
+from symgrind.model.nodes import det, is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
 from symgrind.model.statements import Problem, Relation
@@ -47,13 +48,16 @@ def decide(problem: Problem) -> Result:
     return result_of(evidence, expiries() > before)
 
 
-def examine(problem: Problem) -> Evidence:
-    """The symbols are numbered in the order in which they are written, so that their names can have no effect."""
+def examine(problem: Problem, rounded: bool = False) -> Evidence:
+    """The symbols are numbered in the order in which they are written, so that their names can have no effect.
+
+    If `rounded`, each real equation to which the statement is reduced may have its decimals rounded.
+    """
     nodes = (node for part in problem.parts for node in sp.preorder_traversal(part))
     symbols = list(dict.fromkeys(node for node in nodes if type(node) is sp.Symbol and node.is_complex))
     numbered = {s: sp.Symbol(f"§{place:03}§", **s.assumptions0) for place, s in enumerate(symbols)}
     with certified_signs():
-        evidence = _examined(problem.map(lambda part: exchanged(part, numbered)) if numbered else problem)
+        evidence = _examined(problem.map(lambda part: exchanged(part, numbered)) if numbered else problem, rounded)
 
     def named(text: str) -> str:
         return _STAND_IN.sub(lambda found: symbols[int(found[1])].name, text)
@@ -67,14 +71,17 @@ def examine(problem: Problem) -> Evidence:
     )
 
 
-def _examined(problem: Problem) -> Evidence:
+def _examined(problem: Problem, rounded: bool = False) -> Evidence:
+    again = partial(_examined, rounded=rounded)
     try:
-        if reduced := next(filter(None, (reduction(problem, _examined) for reduction in REDUCTIONS)), None):
+        if rounded and is_real_and_scalar(problem) and (fitted := by_rounded_coefficients(problem)) and fitted.holds:
+            return fitted
+        if reduced := next(filter(None, (reduction(problem, again) for reduction in REDUCTIONS)), None):
             return reduced
         setting = Setting.of(problem)
-        evidence = next(filter(None, (method(setting) for method in METHODS)), None)
+        evidence = next(filter(None, (method(setting) for method in _methods(again))), None)
         if evidence and evidence.holds:
-            evidence = weakest(chain([evidence], at_kinks(setting, _examined)))
+            evidence = weakest(chain([evidence], at_kinks(setting, again)))
     except Ambiguous as reason:
         return Inconclusive("none", str(reason))
     except Disagreement as reason:
@@ -97,7 +104,10 @@ def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
         if is_needed and not (isinstance(condition.lhs, Quantity) or condition.lhs.is_integer):
             others = (other for other in problem.conditions if other is not condition)
             rest = Problem(problem.statement, (*others, *_where_defined(condition.rhs)))
-            return decide(rest.map(partial(inserted, values={condition.lhs: condition.rhs})))
+            value = condition.rhs
+            if is_complex(condition.lhs) and not is_complex(value):  # so that a root in it may still be complex
+                value = sp.Add(value, sp.Mul(0, sp.I, evaluate=False), evaluate=False)
+            return decide(rest.map(partial(inserted, values={condition.lhs: value})))
     return None
 
 
@@ -116,13 +126,16 @@ REDUCTIONS: tuple[Callable[[Problem, Examine], Evidence | None], ...] = (
     decide_approximation,
     decide_complex,
 )
-# Each gives None for a statement that is not of its kind. The first to answer decides.
-METHODS: tuple[Callable[[Setting], Evidence | None], ...] = (
-    partial(decide_implicit, decide=_examined),
-    decide_shared_sums,
-    partial(decide_calculus, decide=_examined),
-    decide_number,
-    decide_shape,
-    decide_inequality,
-    decide_equation,
-)
+
+
+def _methods(decide: Examine) -> tuple[Callable[[Setting], Evidence | None], ...]:
+    """Each gives None for a statement that is not of its kind. The first to answer decides."""
+    return (
+        partial(decide_implicit, decide=decide),
+        decide_shared_sums,
+        partial(decide_calculus, decide=decide),
+        decide_number,
+        decide_shape,
+        decide_inequality,
+        decide_equation,
+    )

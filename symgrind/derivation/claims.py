@@ -11,6 +11,7 @@ import sympy as sp
 
 from symgrind.checker import (
     Assumption,
+    Domain,
     Evidence,
     Inconclusive,
     by_rounded_coefficients,
@@ -19,11 +20,14 @@ from symgrind.checker import (
     essential,
     examine,
     guards,
+    is_idle,
+    normalised,
     own_span,
     restored,
     result_of,
     switches,
     weakest,
+    with_named_derivatives,
 )
 from symgrind.derivation.comparison import against, is_new_name
 from symgrind.derivation.given import Given, relevant
@@ -37,9 +41,11 @@ from symgrind.derivation.steps.working import (
     begin,
     merged,
     no_solution,
+    put_in,
     slopes_in,
 )
 from symgrind.derivation.tasks import Outcome, Task
+from symgrind.model.nodes import is_complex
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 from symgrind.notation.plain import to_text
@@ -177,8 +183,8 @@ class Judge:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
         if comparison.holds:
-            if working and is_new_name(name, working) and isinstance(statement, Relation) and statement.op in "=~":
-                _require_in_domain(name, problem)
+            if working and is_new_name(name, working, self.given):
+                _require_in_domain(name, problem, self.task.where)
             comparison = replace(
                 comparison, conditions=tuple(dict.fromkeys((*comparison.conditions, *map(str, divisors))))
             )
@@ -214,11 +220,16 @@ class Judge:
         return judgements[0]
 
 
-def _require_in_domain(name: sp.Symbol, problem: Problem) -> None:
-    """A result that goes under a new name must be able to have a value that this name allows."""
-    value = as_formula(problem.statement.parts[1])
-    if (name.is_nonnegative and value.is_negative) or (name.is_nonpositive and value.is_positive):
-        raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}")
+def _require_in_domain(name: sp.Symbol, problem: Problem, where: Conditions) -> None:
+    """A result that goes under a new name must be able to have a value that is allowed for this name."""
+    if not isinstance(problem.statement, Relation) or problem.statement.op not in "=~":
+        return
+    value = as_formula(problem.statement.rhs)
+    bounds = (*own_span(name).conditions(name), *(c for c in where if name in symbols_of(c) and c.op != "<<"))
+    for bound in () if value.is_Matrix or is_complex(value) or value.is_infinite else bounds:
+        broken = normalised(bound.opposite.map(lambda part: with_named_derivatives(put_in(part, {name: value}))))
+        if broken is None or is_idle(broken, Domain()):
+            raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}, which needs {bound}")
 
 
 def _is_free(name: sp.Symbol, problem: Problem) -> bool:

@@ -57,7 +57,7 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     conditions = merged(working.conditions, defined)
     if working.renamed:
         statement = replace(statement, lhs=exchanged(statement.parts[0], dict(working.renamed)))
-    if is_new_name(statement.parts[0], working) and not isinstance(statement, Shape):
+    if is_new_name(statement.parts[0], working, given) and not isinstance(statement, Shape):
         statement = replace(statement, lhs=given.expanded(statement.lhs))  # a name that is given is not free
     lhs, values = as_formula(statement.parts[0]), working.values
     for name in (name for name in values if name.is_Symbol and working.tended):
@@ -66,7 +66,7 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     is_explicit = not any(value.has(*values) for value in values.values())
     if is_explicit and (filled := _with_values(statement, working)) is not None:
         return Posed(Problem(filled, conditions_with(conditions, values, [])))
-    if is_new_name(lhs, working) or (not lhs.is_Symbol and is_new_name(given.expanded(lhs), working)):
+    if is_new_name(lhs, working, given) or (not lhs.is_Symbol and is_new_name(given.expanded(lhs), working, given)):
         return Posed(Problem(replace(statement, lhs=working.rhs), conditions))
     is_named = working.lhs is None or (is_explicit and all(name.is_Symbol or name.is_Derivative for name in values))
     if _is_called(lhs, working, given) or (is_named and _is_result(lhs, working, given, conditions)):
@@ -79,11 +79,16 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
         statement, conditions = statement.map(given.expanded), tuple(c.map(given.expanded) for c in conditions)
     if not isinstance(statement, Relation):
         raise Stuck("the step gives an equation and not a value; solve it first")
-    return _follows(statement, working, conditions)
+    conditions = merged(conditions, given.support.conditions)
+    return _follows(statement, working, conditions, kept=sp.Tuple(*given.rules).free_symbols)
 
 
-def is_new_name(lhs: sp.Expr, working: Working) -> bool:
-    return bool(lhs.is_Symbol and lhs not in _mentioned(working))
+def is_new_name(lhs: sp.Expr, working: Working, given: Given) -> bool:
+    """Whether it is a lone quantity that the step does not mention, and that no other equation ties down."""
+    ties = symbols_of(*(condition for condition in working.conditions if condition.op == "="))
+    for key, value in given.rules:
+        ties |= value.free_symbols | (set() if key.is_Symbol else key.free_symbols)
+    return bool(lhs.is_Symbol and lhs not in _mentioned(working) | ties)
 
 
 def _mentioned(working: Working) -> set[sp.Symbol]:
@@ -136,8 +141,11 @@ def _mismatch(lhs: sp.Expr, working: Working) -> str:
     return f"nothing shows that the left side, {to_text(lhs)}, is the step's result; {mend}"
 
 
-def _follows(printed: Relation, working: Working, conditions: Conditions) -> Posed:
-    """That one equation follows from another: it is a multiple of it, or holds at each of its solutions."""
+def _follows(printed: Relation, working: Working, conditions: Conditions, kept: set[sp.Symbol]) -> Posed:
+    """That one equation follows from another: it is a multiple of it, or holds at each of its solutions.
+
+    The `kept` symbols are not solved for, since what is given has yet to be put in.
+    """
     printed = printed.map(lambda side: with_named_derivatives(as_formula(side)))
     if any(part.is_Matrix for part in (*printed.parts, working.rhs)):
         rows = with_named_derivatives(working.residual)
@@ -149,7 +157,7 @@ def _follows(printed: Relation, working: Working, conditions: Conditions) -> Pos
         if is_zero(mine - factor * theirs, domain):
             return Posed(Problem(Relation(mine, "=", factor * theirs), conditions))
     top = sp.together(theirs).as_numer_denom()[0]
-    symbols = sorted(theirs.free_symbols, key=lambda s: (s not in printed.lhs.free_symbols, s.name))
+    symbols = sorted(theirs.free_symbols - kept, key=lambda s: (s not in printed.lhs.free_symbols, s.name))
     linear = ((s, linear_solution(theirs, s) or linear_solution(top, s)) for s in symbols if not s.is_integer)
     solutions = [(s, *found) for s, found in linear if found and (found[0] != 0 or not s.is_nonzero)]
     if not solutions:

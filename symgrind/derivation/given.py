@@ -39,6 +39,7 @@ class Given:
     rules: tuple[Rule, ...]
     words: tuple[Any, ...]
     support: Working  # what the rules rest on
+    places: tuple[Rule, ...] = ()  # those of the rules that are mere values, and no premises
 
     @staticmethod
     def of(facts: tuple[Any, ...], where: Conditions, targets: Iterable[sp.Expr]) -> Given:
@@ -73,7 +74,11 @@ class Given:
                         [node.func(key, *node.args[1:])], Working(key, value, support.conditions), where
                     )
                 inside = put_in(inside, {key: value})
-        return Given(tuple(rules), listed(named), support)
+            moved = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
+            for variable in (x for x in moved if x in constants and constants[x].free_symbols & inside.free_symbols):
+                raise Stuck(f"what is given ties {variable} to the rest of {to_text(node)}; solve it for what varies")
+        places = (pair for fact in facts if isinstance(fact, Values) for pair in fact.pairs)
+        return Given(tuple(rules), listed(named), support, tuple(places))
 
     def expanded(self, expr: sp.Expr) -> sp.Expr:
         for key, value in self.rules:
@@ -81,7 +86,9 @@ class Given:
         return expr
 
     def restated(self, conditions: Conditions, statement: Statement) -> Conditions:
-        """With the rules put in for the quantities that the statement does not hold."""
+        """With the rules put in for the quantities that the statement does not hold. Any other keeps its value."""
+        held = (Relation(key, "=", value) for key, value in self.places if any(p.has(key) for p in statement.parts[1:]))
+        conditions = merged(conditions, held)
         for key, value in self.rules:
             if key not in symbols_of(statement):
                 conditions = conditions_with(conditions, {key: value}, ())
@@ -98,6 +105,8 @@ class Given:
             if isinstance(statement, Shape) and key == statement.variable:
                 raise Stuck(f"{key} is the variable of this claim, so it cannot also be given")
             if isinstance(statement, Numerical) and key in statement.lhs.free_symbols and _is_open_end(key, value):
+                if isinstance(statement.lhs, sp.Limit) and statement is not problem.statement:
+                    raise Stuck(f"{key} is the second value at an open end of its domain; take each limit() in turn")
                 moving, conditions = split_by(Working(None, statement.lhs, conditions), key)
                 side = side_within(moving, conditions, key, value, side_of(key, value))
                 statement = Numerical(sp.Limit(statement.lhs, key, value, side), statement.figures)
@@ -129,10 +138,9 @@ class Given:
 def _require_no_clash(conditions: list[Relation]) -> None:
     """Conditions on other symbols may be left out of a claim, but only if some point meets them."""
     real = [c.map(with_named_derivatives) for c in conditions if c.op != "<<" and not any(map(is_complex, c.parts))]
-    rivals = [c for c in real if any(symbols_of(c) & symbols_of(other) for other in real if other is not c)]
-    for condition in () if not rivals or has_room(Problem(rivals[0], tuple(rivals))) else rivals:
-        if follows_from(condition.opposite, (other for other in rivals if other is not condition)):
-            raise Stuck(f"it needs {condition}, which its other conditions rule out")
+    for condition in () if not real or has_room(Problem(real[0], tuple(real))) else real:
+        if follows_from(condition.opposite, (other for other in real if other is not condition)):
+            raise Stuck(f"it needs {condition}, which its other conditions or its quantities' domains rule out")
 
 
 def _with_value(key: sp.Expr, value: sp.Expr, part: sp.Expr) -> sp.Expr:

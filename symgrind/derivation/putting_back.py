@@ -36,7 +36,7 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     """None if the printed form cannot be taken as a solution. Its left side may be a part, such as tan(phi)."""
     assert working.unknown
     lhs, name = as_formula(printed.parts[0]), working.lhs
-    if is_new_name(lhs, working):  # a name that is given is not free
+    if is_new_name(lhs, working, given):  # a name that is given is not free
         lhs = given.expanded(lhs)
     if any(key == working.unknown.variable for key, _ in given.rules):  # a value at one point meets no equation
         return None
@@ -45,7 +45,7 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     if not isinstance(printed, Relation) or (name is not None and (name.is_Matrix or printed.rhs.has(name))):
         return None
     value = as_formula(printed.rhs)
-    if lhs == (working.rhs if name is None else name) or (is_new_name(lhs, working) and not value.has(lhs)):
+    if lhs == (working.rhs if name is None else name) or (is_new_name(lhs, working, given) and not value.has(lhs)):
         solutions, is_complete = [value], True
     elif name is not None and name.is_Symbol:
         span = own_span(name)  # a sine has a preimage in every period, and only the first few are listed
@@ -99,7 +99,7 @@ def _near_number(printed: Numerical, working: Working, given: Given) -> Trial | 
         return None
     roots = (
         [value]
-        if is_new_name(given.expanded(printed.lhs), working)
+        if is_new_name(given.expanded(printed.lhs), working, given)
         else preimages(given.expanded(as_formula(printed.lhs)), value, name)
     )
     if len(roots) != 1:

@@ -6,6 +6,14 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+diff(A*B, t) = diff(A, t)*diff(B, t); matrix(A); matrix(B)
+diff(exp(1j*q), t) = -1j*exp(1j*q)*diff(q, t)
+Abs(s)**2 = x; complex(s); s = sqrt(x)
+integrate(DiracDelta(x - a)*sqrt(x), (x, 0, 1)) > 0; a < 1; a != 0
+laplace_transform(exp(-t), t, s) <= 1; s > -1
+integrate(diff(Heaviside(x), x), (x, -1, 1)) = 0
+exp(-2**(1/3)*x) + x + 50 - sqrt((x + 50)**2) ~ exp(-1.25992*x)
+6*x/5 ~ 1.1*x
 diff(sin(pi*n), n) = 0; integer(n)
 integrate(sin(pi*n), n) = 0; integer(n)
 diff(x*Abs(x), x) >= 1; integer(x)
@@ -62,6 +70,18 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+cos(pi*n)**2 + 1/n = 1 + O(1/n); integer(n); n >> 1
+exp(2j*pi*n) + 1/n ~ 1; integer(n); n >> 1
+cot(pi*n + 1/n) ~ n; integer(n); n >> 1
+trace(A + eye(n)) = trace(A) + n; matrix(A)
+A**2 - trace(A)*A + det(A)*eye(n) = 0; matrix(A); n = 2
+inverse_laplace_transform(s/(s + 1), s, t) = -exp(-t); t > 0
+limit(inverse_laplace_transform(1/(s + 1), s, t), t, 0) = 1
+integrate(diff(Heaviside(x), x), (x, -1, 1)) = 1
+x = 0.739; cos(x) = x
+exp(1j*pi/4) = 0.707 + 0.707j
+Matrix([[1/3, 2/3]]) = Matrix([[0.33, 0.67]])
+sqrt(2)*f(x) = 1.41*f(x); function(f)
 diff(sin(pi*n), n) = pi*(-1)**n; integer(n)
 diff(integrate(sign(t - x), (t, -5, 5)), x) = -2; x = 1
 diff(Sum(sin(k*x)/k, (k, 1, oo)), x) = -1/2; x = 1
@@ -104,6 +124,13 @@ def test_a_false_claim_does_not_hold(line):
 @pytest.mark.parametrize("line", TRUE.strip().splitlines())
 def test_a_true_claim_is_not_refuted(line):
     assert verdict_of(line) != "refuted"
+
+
+@pytest.mark.parametrize(
+    "line", ["x = 0.749; cos(x) = x", "exp(1j*pi/4) = 0.707 + 0.717j", "trace(A + eye(n)) = trace(A) + 1; matrix(A)"]
+)
+def test_a_near_miss_is_still_refuted(line):
+    assert verdict_of(line) == "refuted"
 
 
 def test_the_root_of_a_huge_square_is_worked_out():

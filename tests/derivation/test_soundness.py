@@ -64,6 +64,8 @@ ladder = differentiate(assume(u**2 + v**2, 25), x, varying=[u, v])
 with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
 
 PROVED = {
+    "implicit equation at a value": derive(x * y, 2, assume(x + y, 3), given={x: 1}),
+    "fraction after a whole number": derive(y, 1, substitute(assume(y, sin(pi * x)), {x: n}, {n: "0.5"})),
     "rate at an instant": derive(d(y, x), 6 * d(u, x), substitute(square_rate, {u: 3})),
     "related rates": derive(d(v, x), -a * 3 / 4, solve(substitute(ladder, {u: 3, v: 4, d(u, x): a}), d(v, x))),
     "quantity that is dropped": derive(w, z, substitute(assume(w, z + d(u, x)), {u: 0})),
@@ -122,6 +124,15 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "integrand given too late": derive(z, x * a, integrate(assume(z, Integral(u, (x, 0, a)))), given=assume(u, x)),
+    "dependence by a step": derive(d(y, x), x, substitute(differentiate(product, x), solve(assume(z - x, 0), z))),
+    "dependence in two stages": derive(d(y, x), x, substitute(differentiate(product, x), assume(z, v), assume(v, x))),
+    "dependence by a slope": derive(d(y, x), z, differentiate(product, x), given=assume(d(z, x), 1)),
+    "product under a derivative": derive(z, x, assume(z, d(u * x, x)), given=assume(u, x)),
+    "name that is tied": derive(z, 2 * x, assume(y, 2 * x), given=assume(y, 2 * z)),
+    "true at one value": derive(d(y, x), 1, differentiate(derive(y, x + 2, assume(y, x**2), given={x: 2}), x)),
+    "impossible condition": claim(Eq(y, 3), given=[assume(y, x, where="x + a < 1"), {x: 3}]),
+    "name out of its range": derive(phi, 2 + a, assume(y, 2 + a)),
     "no rate at an instant": derive(d(y, x), 0, substitute(square_rate, {u: 3})),
     "wrong rate at a given instant": derive(d(y, x), 5 * d(u, x), square_rate, given={u: 3}),
     "no rate at the top": derive(d(y, x), 0, substitute(differentiate(assume(y, exp(u)), x, varying=[u]), {u: 0})),
@@ -180,6 +191,8 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "definition that matches nothing": derive(y, 4 * u**2, substitute(assume(y, x**2), assume(u, x / 2))),
+    "variable tied to its integrand": claim(Eq(Integral(u, (x, 0, 2)), 1), given=assume(x, 2 * u)),
     "number meant as a constant": derive(w, z, substitute(assume(w, z + d(u, x)), {u: 3})),
     "inverse of an arc": derive(x, tan(y / k), solve(assume(y, k * atan(x)), x)),
     "slope of a differential equation": derive(d(y, a, 2), -k * d(y, a), differentiate(decay, a)),

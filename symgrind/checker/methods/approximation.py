@@ -14,7 +14,7 @@ from functools import partial
 import sympy as sp
 
 from symgrind.checker.expressions.complex_parts import Irreducible
-from symgrind.checker.expressions.definedness import guards, jumps
+from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.domain import Domain, linear_solution, normalised
 from symgrind.checker.expressions.evaluation import as_written, difference, inserted, rewritten, substituted
@@ -39,6 +39,7 @@ from symgrind.notation.plain import to_text
 
 _METHOD = "approximation"
 _SMALL = sp.Symbol("ε", real=True)
+_STEADY = (sp.exp, sp.log, sp.atan, sp.gamma, sp.loggamma, sp.factorial, sp.binomial, sp.harmonic)
 
 
 class _NoLimit(Exception):
@@ -83,10 +84,7 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
         if not isinstance(statement, Relation) or op not in ("=", "~"):
             return _unsure()
         if scales and symbols_of(*scales) & symbols_of(statement):
-            evidence = _in_each_limit(scales, conditions, partial(_term_by_term, statement, decide=decide))
-            if evidence.refutes and _needs_whole(statement, scales):
-                return Inconclusive(_METHOD, "it fails along the real numbers, but may hold along the whole ones")
-            return evidence
+            return _in_each_limit(statement, scales, conditions, partial(_term_by_term, statement, decide=decide))
     except _NoLimit as reason:
         return Inconclusive(_METHOD, str(reason))
     if op == "=":
@@ -96,11 +94,14 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
 
 
 def _needs_whole(statement: Relation, scales: Sequence[Relation]) -> bool:
-    """Whether a whole number tends to its limit inside a wave, a step or an exponent of a negative base."""
+    """Whether a whole number tends to its limit inside anything that may oscillate between whole numbers."""
     whole = [symbol for symbol in symbols_of(*scales) if symbol.is_integer]
-    waves = (node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.Pow))
-    is_waving = any(node.has(*whole) and (not node.is_Pow or node.base.is_negative) for node in waves)
-    return bool(whole) and (is_waving or any(map(jumps, statement.parts)))
+    for node in (node for part in statement.parts for node in nodes_in(part) if node.has(*whole)):
+        if node.is_Pow and node.exp.has(*whole) and not rewritten(node.base).is_nonnegative:
+            return True
+        if is_complex(node) or (record_of(node) and not isinstance(node, _STEADY)) or isinstance(node, sp.Piecewise):
+            return True
+    return False
 
 
 def _unsure() -> Evidence:
@@ -108,11 +109,13 @@ def _unsure() -> Evidence:
 
 
 def _in_each_limit(
-    scales: Sequence[Relation], conditions: Sequence[Relation], judge: Callable[[_Limit], Evidence]
+    statement: Relation, scales: Sequence[Relation], conditions: Sequence[Relation], judge: Callable[[_Limit], Evidence]
 ) -> Evidence:
     """The result lists what the scales leave open, and how it was taken."""
     limits = _limits(scales, conditions)
     evidence = weakest(map(judge, limits))
+    if evidence.refutes and _needs_whole(statement, scales):
+        return Inconclusive(_METHOD, "it fails along the real numbers, but may hold along the whole ones")
     taken = sorted(f"{symbol} is held fixed" for symbol in symbols_of(*scales) - set(limits[0].values))
     taken += ["the small quantities are of one order"] * (len(scales) > 1)
     return replace(evidence, conditions=(*evidence.conditions, *taken)) if evidence.holds else evidence
@@ -271,7 +274,9 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
         if rewritten(kept) == 0 or (share and share.expr == 0):
             elsewhere = small if is_large else large
     error = exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero))
-    evidence = _in_each_limit(scales, conditions, partial(_within_order, error, weight, bound, decide=decide))
+    evidence = _in_each_limit(
+        statement, scales, conditions, partial(_within_order, error, weight, bound, decide=decide)
+    )
     if evidence.refutes and elsewhere and decide(Problem(statement, (*conditions, elsewhere))).holds:
         return Inconclusive(_METHOD, f"it fails where {scales[0]}, but holds where {elsewhere}; add that condition")
     is_doubtful = evidence.refutes and statement.decimals

@@ -58,7 +58,8 @@ def decide_implicit(setting: Setting, decide: Examine) -> Evidence | None:
         return found or next(refutations, None)
     instances = []
     for there in islice(_instances(setting), _MAX_INSTANCES):
-        if refuted := counterexample(there):
+        # With decimals it is for `decide` to say whether they may be rounded.
+        if (refuted := counterexample(there)) and not (relation.decimals and decide(there.problem()).holds):
             return refuted
         instances.append(there)
 

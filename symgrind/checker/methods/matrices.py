@@ -74,7 +74,8 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
     sizes = _sizes(problem)
     for size in sizes:
         known = {symbol: _example(size, symbol in symmetric, rng) for symbol in symbols}
-        evidence = _by_entries(problem, known, size, decide)
+        sized = (Relation(n, "=", sp.Integer(size)) for n in _named_sizes(problem))
+        evidence = _by_entries(Problem(problem.statement, (*problem.conditions, *sized)), known, size, decide)
         if evidence.refutes and evidence.witness:
             point = {symbol.name: str(rows) for symbol, rows in known.items()} | evidence.witness.point
             return replace(evidence, witness=replace(evidence.witness, point=point))
@@ -114,7 +115,14 @@ def _sizes(problem: Problem) -> tuple[int, ...]:
             if isinstance(node, sp.MatrixSymbol) and not node.is_square:
                 raise Misfit(f"{node} is not square; write its entries out")
             return (int(node.args[-1]),) * 4
-    return _SIZES
+    stated = (c.rhs for c in problem.conditions if c.op == "=" and c.lhs in _named_sizes(problem))
+    return next(((int(size),) * 4 for size in stated if size.is_Integer and 0 < size <= 8), _SIZES)
+
+
+def _named_sizes(problem: Problem) -> list[sp.Expr]:
+    """Such as the n of eye(n)."""
+    identities = (node for part in problem.parts for node in sp.ordered(part.atoms(eye, sp.Identity)))
+    return list(dict.fromkeys(node.args[0] for node in identities if node.args[0].free_symbols))
 
 
 def _example(size: int, is_symmetric: bool, rng: random.Random) -> Rows:

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from itertools import combinations
 
 import sympy as sp
 
 from symgrind.checker.expressions.derivatives import with_named_derivatives
-from symgrind.checker.methods.rounding import by_rounded_coefficients
 from symgrind.checker.numerics.trees import BINDERS, symbols_in
 from symgrind.checker.setting import Ambiguous, Setting
-from symgrind.checker.verdict import Evidence, Examine, Inconclusive
+from symgrind.checker.verdict import Evidence, Inconclusive
 from symgrind.model.nodes import O, holds_matrix, is_complex
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.model.substitution import exchanged
 
 
-def in_each_reading(problem: Problem, examine: Examine, with_units: Collection[str] = ()) -> Evidence:
+def in_each_reading(problem: Problem, examine: Callable[..., Evidence], with_units: Collection[str] = ()) -> Evidence:
     """The evidence for the literal reading, unless another usual one gives the opposite."""
     if mend := _constant_under_derivative(problem):
         return Inconclusive("notation", mend)
@@ -31,8 +30,9 @@ def in_each_reading(problem: Problem, examine: Examine, with_units: Collection[s
         if examine(problem.map(partial(exchanged, parts=values))).holds:
             meant = ", and ".join(f"{name} is {words}" for name, _, words in chosen)
             return Inconclusive("notation", f"it fails if all its names are variables, but holds if {meant}")
-    if (rounded := by_rounded_coefficients(problem)) and rounded.holds:
-        return Inconclusive("notation", f"it fails if its decimals are exact, but {rounded.detail}; write ~ for =")
+    if getattr(problem.statement, "decimals", ()) and not (rounded := examine(problem, rounded=True)).refutes:
+        mend = f"but {rounded.detail}; write ~ for =" if rounded.holds else "but may hold if they are rounded"
+        return Inconclusive("notation", f"it fails if its decimals are exact, {mend}")
     return evidence
 
 
@@ -58,17 +58,18 @@ def _may_be_constant(name: str, problem: Problem) -> bool:
 def _constant_under_derivative(problem: Problem) -> str | None:
     """diff(u*v, x) is 0 if u and v are constants, which is seldom what is meant."""
     statement = problem.statement.map(with_named_derivatives)
-    if not any(part.has(sp.Derivative) for part in problem.statement.parts) or not is_real_and_scalar(problem):
+    if not any(part.has(sp.Derivative) for part in problem.statement.parts):
         return None
-    if any(condition.op == "=" for condition in problem.conditions):  # one may define u
+    defined = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
+    if defined and is_real_and_scalar(problem):
         try:
-            statement = Setting.of(problem).statement
+            statement, defined = Setting.of(problem).statement, set()
         except Ambiguous:
             return None
     if isinstance(statement, Relation) and statement.lhs.is_Derivative and statement.rhs == 0:
         return None
     for node in (node for part in statement.parts for node in sp.ordered(part.atoms(sp.Derivative))):
-        if node.expr.free_symbols and not node.expr.has(*node.variables):
+        if node.expr.free_symbols and not node.expr.has(*node.variables, *defined):
             u, x = symbols_in(node.expr)[0], node.variables[0]
             return (
                 f"nothing says how {u} depends on {x}; write {u}({x}) with the condition function({u}), or define {u}"

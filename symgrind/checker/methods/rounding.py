@@ -19,8 +19,8 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker.expressions.binders import outermost
-from symgrind.checker.expressions.definedness import jumps
-from symgrind.checker.expressions.evaluation import as_written
+from symgrind.checker.expressions.definedness import switches
+from symgrind.checker.expressions.evaluation import as_written, rewritten
 from symgrind.checker.numerics.conditions import NoValue
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.multiprecision import approximate
@@ -97,8 +97,9 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
             errors = [error for error in found if error is not None]
             if 2 * len(errors) < len(points) or not errors or max(map(abs, errors)) > 1e-25:
                 return None
-            if any(map(jumps, sides)) and any(_is_vast(sides[0], {**point, **values}) for point in near_switches):
-                return Inconclusive("rounded coefficient", "the sides are too large at a jump for it to show")
+            is_switched = any(switches(side) or switches(rewritten(side)) for side in sides)
+            if is_switched and any(_is_vast(sides[0], {**point, **values}) for point in near_switches):
+                return Inconclusive("rounded coefficient", "the sides are too large at a jump or kink for it to show")
     except (NoValue, Ambiguous, ZeroDivisionError):
         return None
     for name, decimal in printed.items():
@@ -164,4 +165,4 @@ def _stands_for(decimal: Decimal, value: Any) -> bool:
     """It is rounded; or it is cut off, as a printed number may be, if it has more than one digit."""
     _, digits, exponent = decimal.as_tuple()
     excess = (value - mpmath.mpf(str(decimal))) / mpmath.mpf(10) ** exponent
-    return bool(abs(excess) <= 0.5 or (len(digits) > 1 and 0 < excess < 1))
+    return bool(abs(excess) <= 0.5 or (len(digits) > 1 and 0 < excess < 1 - 1e-12))

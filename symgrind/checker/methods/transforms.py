@@ -13,7 +13,7 @@ from functools import partial
 import sympy as sp
 
 from symgrind.checker.expressions.binders import outermost
-from symgrind.checker.expressions.definedness import jumps
+from symgrind.checker.expressions.definedness import guards, jumps, switches
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import instance
@@ -48,12 +48,17 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
         return _by_inversion(problem, inverses[0], decide)
     forward = [node for part in parts for node in sp.ordered(part.atoms(sp.LaplaceTransform))]
     values = {node: _as_integral(*node.args) for node in forward} | _impulses(parts, sp.S.Half)
+    if any(_hides_impulse(node) for part in parts for node in part.atoms(sp.LaplaceTransform, sp.Integral)):
+        return Inconclusive("notation", "the derivative of a jump is an impulse; write it with DiracDelta")
     if not values:
         return None
-    if any(jumps(slope.expr) for node in values for slope in node.atoms(sp.Derivative)):
-        return Inconclusive("Laplace transform", "the derivative of a jump is an impulse; write it with DiracDelta")
     growing = {node: _over_time(*node.args[:2]) for node in forward}
-    rates = ((node.args[2], rate) for node in forward for rate in (sp.S.Zero, *_rates(growing[node], _T)))
+    # An equation between analytic functions of s holds wherever they have values, if it holds for all large s.
+    is_analytic = getattr(problem.statement, "op", "") == "=" and not any(
+        switch.has(*variables) for part in parts for switch in switches(part)
+    )
+    least = [sp.S.Zero] * is_analytic
+    rates = ((node.args[2], rate) for node in forward for rate in (*least, *_rates(growing[node], _T)))
     region = tuple(dict.fromkeys(Relation(s, ">", rate) for s, rate in rates))
 
     def judged(nodes: dict[sp.Expr, sp.Expr]) -> Evidence:
@@ -66,6 +71,16 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
     return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
+
+
+def _hides_impulse(node: sp.Expr) -> bool:
+    """Whether an integral or a transform runs over the derivative of a jump, or the second one of a kink."""
+    over = node.variables if isinstance(node, sp.Integral) else node.args[1:2]
+    for slope in node.args[0].atoms(sp.Derivative):
+        breaks = jumps(slope.expr) if slope.derivative_count == 1 else switches(slope.expr)
+        if any(u.has(*over) and u.has(*slope.variables) for u in breaks):
+            return True
+    return False
 
 
 def _as_integral(function: sp.Expr, t: sp.Symbol, s: sp.Symbol) -> sp.Expr:
@@ -101,7 +116,10 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, share
             sp.S(int(end == -sp.oo)) if end in INFINITE else sp.Heaviside(root[0] - end, edge)
             for end, edge in ((low, share), (high, 1 - share))
         ]
-        found.append(sp.Mul(inserted(factor, {x: root[0]}), (after[0] - after[1]) / sp.Abs(root[1]), evaluate=False))
+        value, ends = inserted(factor, {x: root[0]}), [(root[0] - low), (high - root[0])]
+        if guards(value) and (ends := [end for end in ends if not end.has(*INFINITE)]):  # outside, it need not be real
+            value = sp.Piecewise((value, sp.Mul(*ends) >= 0), (0, True), evaluate=False)
+        found.append(sp.Mul(value, (after[0] - after[1]) / sp.Abs(root[1]), evaluate=False))
     return sp.Add(*found, *[sp.Integral(sp.Add(*rest), (x, low, high))] * bool(rest), evaluate=False)
 
 
@@ -158,7 +176,7 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
             is_for_all_time = all(follows_from(condition, (*fixed, positive)) for condition in on_time)
             if found.holds and on_time and not has_room(Problem(positive, (*problem.conditions, positive))):
                 return NOWHERE
-            if found.holds or (found.refutes and is_for_all_time):
+            if found.holds or (found.refutes and is_for_all_time and _has_no_impulse(image, s, fixed)):
                 # The transform says nothing of the value at a jump.
                 sides = (positive, *(Relation(jump, "!=", sp.S.Zero) for jump in jumps(claimed))) if found.holds else ()
                 detail = f"by the transform of {to_text(claimed)[:80]}: {found.detail}"
@@ -167,6 +185,19 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
     proposed = ask_sympy(_SECONDS, sp.inverse_laplace_transform, (image, s, t), given)
     if proposed is None or proposed.has(sp.InverseLaplaceTransform) or not (check := has_this_image(proposed)).proves:
         return Inconclusive("Laplace transform", f"no inverse transform could be proved for {to_text(image)[:80]}")
+
+    def judged(function: sp.Expr) -> Evidence:
+        rest = statement.map(partial(exchanged, parts={node: function}))
+        return decide(Problem(rest, (*problem.conditions, *[positive] * (t in symbols_of(statement)))))
+
     may_be_early = any(part.has(*CALCULUS) for part in statement.parts)  # these take t where they like
-    rest = statement.map(partial(exchanged, parts={node: proposed * sp.Heaviside(t) if may_be_early else proposed}))
-    return weakest([decide(Problem(rest, (*problem.conditions, *[positive] * (t in symbols_of(statement))))), check])
+    evidence = judged(proposed * sp.Heaviside(t) if may_be_early else proposed)
+    if may_be_early and evidence.refutes and judged(proposed).holds:
+        return Inconclusive("notation", f"it fails only since the inverse is 0 for {t} < 0; keep to {t} > 0")
+    return weakest([evidence, check])
+
+
+def _has_no_impulse(image: sp.Expr, s: sp.Symbol, conditions: list[Relation]) -> bool:
+    """An image that does not vanish for large s is partly that of an impulse at 0, which no t > 0 shows."""
+    end = value_of(sp.Limit(image, s, sp.oo), Domain.of((), (c for c in conditions if s not in symbols_of(c))))
+    return end is not None and end.expr == 0

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import Exact, outermost, value_of
+from symgrind.checker import CALCULUS, Exact, outermost, value_of
 from symgrind.derivation.steps.obligations import require_for_integral, split_by
 from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, carry_out, variable_of
 from symgrind.model.claims import Step
@@ -48,6 +48,9 @@ def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, 
             words = "An antiderivative, which is confirmed by differentiating it, is"
             working = working.noting(words, formula=value.antiderivative)
         check = Exact(value.how, value.how, cross_check=value.cross_check)
-        working = replace(working.checked(check), rhs=as_formula(exchanged(working.rhs, {node: value.expr})))
+        working = replace(
+            working.checked(check).working_out(*node.atoms(*CALCULUS)),
+            rhs=as_formula(exchanged(working.rhs, {node: value.expr})),
+        )
     # One with no closed form stays as it is, and is compared with the printed form by its numerical value.
     return working.then("integration", "Evaluate between the limits:") if values else working

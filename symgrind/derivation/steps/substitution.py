@@ -59,8 +59,9 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     needs = tuple(need for need in needs if normalised(need) not in guards(rhs))
     working = replace(working, conditions=merged(working.conditions, needs))
     if (lhs, rhs) == (working.lhs, working.rhs):  # x**2 = u matches nothing in x**3, and yet it holds
-        unmatched = (pair for pair in values.items() if pair[0].args and not change)
-        return replace(working, earlier=(*working.earlier, *unmatched))
+        unmatched = [pair for pair in values.items() if not change and pair[0] != pair[1]]
+        consumed = working.consumed | sp.Tuple(*unmatched).free_symbols
+        return replace(working, earlier=(*working.earlier, *unmatched), consumed=consumed)
     earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
     earlier = tuple((name, value) for name, value in earlier if not value.has(name, *change))
     names = (*before.names, before.rhs if before.lhs is None else before.lhs)
@@ -72,6 +73,10 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
         "names": tuple(name for name in names if not name.free_symbols & change),
         "earlier": earlier if change else (*earlier, *values.items()),
         "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
+        "held": (
+            *working.held,
+            *((s, x) for key, x in before.held if key in values for s in sp.ordered(values[key].free_symbols - {x})),
+        ),
         "varies": working.dependence - level,
     }
     return working.then("substitution", "Put in ", *words, ":", **changes)
@@ -96,7 +101,7 @@ def _require_order(working: Working, fact: Any, values: Rules, change: set[sp.Sy
     """The fact must not come too late for the derivatives that the formula has, or has had."""
     for slope in (slope for slope in slopes_in(working.equation) if change & set(slope.variables)):
         raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
-    if isinstance(fact, Premise):  # a mere value names a place
+    if not isinstance(fact, Values):  # a mere value names a place
         working.require_fixed(values.items())
     for late in (key for key in values if key.is_Derivative and key.expr in dict(working.earlier)):
         if not any(side.has(late) for side in working.equation.parts):

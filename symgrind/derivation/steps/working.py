@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial, reduce
+from itertools import product
 from typing import Any, NamedTuple
 
 import sympy as sp
 
 from symgrind.checker import (
+    CALCULUS,
     Domain,
     Evidence,
     examine,
@@ -36,6 +38,7 @@ from symgrind.running.time_limits import attempt
 
 ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
 Conditions = tuple[Relation, ...]
+_WAVES = ("sin", "cos", "tan", "cot", "sec", "csc", "floor", "ceiling", "frac", "Mod")
 _SYMPY_SECONDS = 8.0  # for one call of SymPy's solve, dsolve or series
 
 
@@ -157,7 +160,15 @@ class Working:
             raise Stuck(f"{quantity} varies with {variable}, so it cannot be held fixed; solve for it first")
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
         held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
-        return replace(self, held=held, consumed=self.consumed | {variable})
+        return replace(self, held=held, consumed=self.consumed | {variable}).working_out(*self.rhs.atoms(*CALCULUS))
+
+    def working_out(self, *nodes: sp.Expr) -> Working:
+        """Record that each of these derivatives, integrals, sums or limits holds all but its variables fixed."""
+        held = list(self.held)
+        for node in sp.ordered(nodes):
+            variables = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
+            held += product(sp.ordered(node.args[0].free_symbols - set(variables)), variables)
+        return replace(self, held=tuple(held))
 
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
@@ -169,8 +180,11 @@ class Working:
         for fixed, moved in self.held:
             reach = {fixed}
             for key, value in rules:
-                if key.free_symbols & reach and key != moved and not key.is_Derivative:
-                    reach |= value.free_symbols
+                if key.is_Derivative:  # a chain rule may use it beside a partial derivative
+                    is_unheeded = key.expr in reach and value != 0 and not sp.Tuple(*self.equation.parts).has(key)
+                    reach |= set(key.variables if is_unheeded else ())
+                elif key.free_symbols & reach and key != moved:
+                    reach |= key.free_symbols | value.free_symbols
             if moved in reach:
                 raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
 
@@ -244,7 +258,11 @@ def begin(source: Any, where: Conditions) -> Working:
         lhs, rhs = rule_of(source, str(source)) if isinstance(source, Relation) else (None, source)
         words, shown = ("Take",), source
     working = Working(lhs if lhs is None else as_formula(lhs), as_formula(rhs), where)
-    lost = lost_guards([side for side in (lhs, rhs) if side is not None], working.equation.parts, gaps=True)
+    sides = sp.Tuple(*(side for side in (lhs, rhs) if side is not None))
+    working = working.working_out(*sides.atoms(sp.Derivative) - unknown_derivatives(sides))
+    for quantity, variable in (pair for pair in working.held if pair in working.dependence):
+        raise Stuck(f"{quantity} varies with {variable}; write out the derivative of each product that holds both")
+    lost = lost_guards(sides, working.equation.parts, gaps=True)
     meaningful = lost_guards([part for condition in where for part in condition.parts], (), gaps=True)
     return replace(working, conditions=merged(where, meaningful, lost)).noting(*words, formula=shown, kind="start")
 
@@ -264,13 +282,22 @@ def as_formula(expr: sp.Expr) -> sp.Expr:
 
     So does sin(pi*n) for a whole n, as a step may move n or put a real value in its place.
     """
-    waves = (call for call in expr.atoms(sp.sin, sp.cos, sp.tan, sp.floor, sp.ceiling, sp.frac))
-    if whole := {n: sp.Dummy(real=True) for call in waves for n in call.free_symbols if n.is_integer}:
+    if whole := _real_twins(*_waves(expr)):
         return exchanged(as_formula(exchanged(expr, whole)), {real: n for n, real in whole.items()})
     unknown = {d: sp.Dummy(**kind_of(d)) for d in unknown_derivatives(expr)}
     if not unknown:
         return rewritten(expr)
     return rewritten(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
+
+
+def _waves(expr: sp.Expr) -> list[sp.Expr]:
+    """The parts that would be rewritten at whole numbers."""
+    calls = [call for call in expr.atoms(sp.Function) if type(call).__name__ in _WAVES]
+    return calls + [power for power in expr.atoms(sp.Pow) if power.base.is_Number and power.base.is_negative]
+
+
+def _real_twins(*formulas: sp.Expr) -> dict[sp.Symbol, sp.Dummy]:
+    return {n: sp.Dummy(real=True) for formula in formulas for n in formula.free_symbols if n.is_integer}
 
 
 def slopes_in(statement: Statement) -> list[sp.Derivative]:
@@ -280,6 +307,10 @@ def slopes_in(statement: Statement) -> list[sp.Derivative]:
 
 def put_in(expr: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     """An unknown derivative keeps its name at a value of its variable, and at a number for its quantity."""
+    waves = [wave for wave in _waves(expr) if wave.has(*values)]
+    if whole := waves and _real_twins(*waves, *values.values()):
+        real = {exchanged(key, whole): exchanged(value, whole) for key, value in values.items()}
+        return exchanged(put_in(exchanged(expr, whole), real), {twin: n for n, twin in whole.items()})
     formulas = [key for key, value in values.items() if not value.is_number]
     slopes = [d for d in unknown_derivatives(expr) if d not in values and not d.expr.has(*formulas, sp.Derivative)]
     names = {d: sp.Dummy(**kind_of(d)) for d in slopes}
