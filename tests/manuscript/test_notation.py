@@ -24,7 +24,7 @@ READINGS = [
     (r"q = \mathbf{x}^T \begin{bmatrix} 1 & a \\ 0 & 1 \end{bmatrix}", "q = matrix(2, 1, a, 0, 1)*transpose(bold_x)"),
     (r"k = \overline{u'v'} + \langle p \rangle", "k = mean(p) + mean(u_prime*v_prime)"),
     (r"r = k [X_j] + \Delta G^\circ", "r = Delta_G_circ + k*of_X_j"),
-    (r"u_i^{n+1} = u_i^n + x^{(k)}", "u_i_n_plus_1 = u_i_n + x_k"),
+    (r"u_i^{n+1} = u_i^n + x^{(k)}", "u_i_n_plus_1 = u_i_n + x_up_k"),
     (r"dp = -\rho g \, dz", "d(p) = -g*rho*d(z)"),
     (r"v = \pi d n", "v = pi*d*n"),
     (r"N = p V/k T + 1/2 m", "N = m/2 + V*p/(T*k)"),

@@ -8,12 +8,12 @@ from symgrind.manuscript.parse.statements import read_manuscript
 # A manuscript, and what its last formula is read as.
 SETTLED = [
     (r"$a_i^Q = a_i + g$", "a_i_Q = a_i + g"),
-    (r"$\vec w^B = 2 \vec u$", "vec_w_B = 2*vec_u"),
+    (r"$\vec w^B = 2 \vec u$", "vec_w_up_B = 2*vec_u"),
     (r"$\bar r^{A/B} = s$", "bar_r_A_over_B = s"),
     (r"$\omega_c^0 = 2 \omega$", "omega_c_0 = 2*omega"),
     (r"$p V^\gamma = C$", "V**gamma*p = C"),
     (r"$z^n = a$", "z**n = a"),
-    (r"$m = \sum_{i=1}^N \mathbf{q}^{(i)}$", "m = Sum(bold_q_i(i), (i, 1, N))"),
+    (r"$m = \sum_{i=1}^N \mathbf{q}^{(i)}$", "m = Sum(bold_q_up_i(i), (i, 1, N))"),
     (r"$M = \Sigma_j m_j$", "M = @sum j(m_j)"),
     (r"$\Sigma F = 0$", "@sum(F) = 0"),
     (r"$\Sigma = 2$, $M = \Sigma A$", "M = A*Sigma"),

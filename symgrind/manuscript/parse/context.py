@@ -41,9 +41,6 @@ _NO_NOUNS = CONNECTIVES | set(_PARTICLES.split())
 _BEGUN = re.compile(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]{0,2}\Z|\$ ?\Z")
 _GOES_ON = re.compile(r"[ ~]?(?:[+×·∙/^]|[*x] ?\d|[-–] ?\d| ?\$(?:\\times|\\cdot|[+/^]))|\d")
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
-_SET_APART = re.compile(
-    r"[\w})\]]\s*(?:\\[; ]|~)+\s*(\\?[a-zA-Z]+)(?<!text)(?<!mathrm)(?<!mbox)(?<!cdot)(?<!times)(?:_\S+| \w|\(\w\))?$"
-)
 _ABBREVIATION = re.compile(r"~|\\[,;]|\s?[^\W\d_]{1,4}[./]")
 _DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
 
@@ -108,8 +105,6 @@ class Context:
         before, after = self.text[max(start - 12, 0) : start], self.text[end : end + 12]
         if any(member.is_cut for member in statement.members[index : index + 2]):
             return True
-        if any(_runs_together(statement, n) for n in (index, index + 1)):
-            return True
         if index == 0 and marks(statement.members[0].row[:1]) == ["+"]:
             return True
         if statement.formula.display:
@@ -132,13 +127,6 @@ class Context:
     def is_abbreviation_after(self, statement: Statement) -> bool:
         """Whether the next word is tied on, or is short and ends in a point or a slash, as a unit would."""
         return bool(_ABBREVIATION.match(self.text, statement.formula.outer[1]))
-
-
-def _runs_together(statement: Statement, n: int) -> bool:
-    """Whether a member may be the end of one equation and the start of the next, as in `a = b \\; c = d`."""
-    if not 0 < n < len(statement.members) - 1 or not (found := _SET_APART.search(statement.members[n].source)):
-        return False
-    return not any(found[1] in member.source for member in statement.members if member is not statement.members[n])
 
 
 def _equations(statement: Statement) -> list[tuple[Relation, set[sp.Symbol]]]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from symgrind.read.latex.atoms import Atom, Row, marks, split
 from symgrind.read.latex.clauses import listed
 from symgrind.read.latex.measures import is_upright, unit_of
-from symgrind.read.latex.names import is_name
+from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.tokens import WIDE
 from symgrind.read.latex.vocabulary import LIST, OPERATORS, RELATIONS
 
@@ -31,25 +31,33 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
         follows = n > 0 and is_listed(clauses[n - 1], clause)
         if _states(clause):
             first = split(clause, *RELATIONS)[0]
-            done.append((_list(*waiting, first), *clause[len(first) :]) if waiting and first else clause)
+            if waiting and first:
+                is_alike = all(len(entry) == len(first) or _is_symbol(entry) for entry in waiting)
+                is_range = waiting[0][-1].sub and key_of(first) == key_of(waiting[0][-1].sub)  # x_i, i = 1, 2
+                is_range = is_range or not is_alike or first[0].gap == WIDE
+                done.append((_stray(first[0]),) if is_range else (_list(*waiting, first), *clause[len(first) :]))
+            else:
+                done.append(clause)
             waiting = []
         elif leads and (waiting or not follows or (_is_symbol(clause) and _begins_a_list(clause, clauses[n + 1 :]))):
             waiting.append(clause)
-        elif _is_aside(clause):
+        elif _is_aside(clause) or (unit_of(clause) and done and len(split(done[-1], *RELATIONS)[-1]) > 1):
             continue
-        elif (
-            follows
-            and (clause[0].gap < WIDE or clause[0].kind == "number")
-            and done
-            and not waiting
-            and _states(done[-1])
-            and (last := split(done[-1], *RELATIONS)[-1])
-        ):
+        elif follows and (clause[0].gap < WIDE or clause[0].kind == "number") and not waiting and _ends_open(done):
+            last = split(done[-1], *RELATIONS)[-1]
             done[-1] = (*done[-1][: -len(last)], _list(last, clause))
         elif not _is_symbol(clause):  # the j of "for all j" states nothing
-            done += [*waiting, clause]
+            done.append(clause if any(atom.kind == "fault" for atom in clause) else (_stray(clause[0]), *clause))
             waiting = []
     return done
+
+
+def _ends_open(clauses: list[Row]) -> bool:
+    return bool(clauses) and _states(clauses[-1]) and clauses[-1][-1].mark not in RELATIONS
+
+
+def _stray(atom: Atom) -> Atom:
+    return atom.fault("cannot tell which statement this belongs to; give it a relation of its own")
 
 
 def _states(clause: Row) -> bool:
@@ -62,10 +70,11 @@ def _is_symbol(clause: Row) -> bool:
 
 
 def _is_aside(clause: Row) -> bool:
-    """A unit or a word after a formula, or the dots that stand for more formulas."""
+    """A unit, a word or an equation's number beside a formula, or the dots that stand for more formulas."""
     is_upright_unit = all(is_upright(atom) or atom.mark in OPERATORS for atom in clause)
     is_unit = len(clause) > 1 and clause[0].kind != "number" and bool(unit_of(clause))
-    return is_upright_unit or is_unit or (marks(clause) == [r"\dots"] and clause[0].gap == WIDE)
+    is_cited = len(clause) == 1 and clause[0].text == "(" and key_of(clause[0].inside).isdecimal()
+    return is_cited or is_upright_unit or is_unit or (marks(clause) == [r"\dots"] and clause[0].gap == WIDE)
 
 
 def _begins_a_list(symbol: Row, later: list[Row]) -> bool:
@@ -74,6 +83,8 @@ def _begins_a_list(symbol: Row, later: list[Row]) -> bool:
 
 
 def _list(*entries: Row) -> Atom:
+    is_counting = any(marks(entry) == [r"\dots"] for entry in entries)  # so the 1,2 before it is no decimal
+    entries = tuple(part for entry in entries for part in (split(entry, ",") if is_counting else (entry,)) if part)
     parts = tuple(
         part for entry in entries for part in (entry[0].parts if entry[0].text == LIST else listed(entry)) if part
     )

@@ -35,6 +35,7 @@ _VALUE_OF_E = re.compile(r"\s*e\s*(?:=|\\approx)\s*+(?!2(?:[.,]|\{,\})7|\\lim|\\
 _USUAL_DIFFERENTIALS = {*"txyzlspVA", "theta", "phi", "varphi", "tau", "omega", "Omega"}
 _GAMMA_FUNCTION = re.compile(r"gamma.function|гамм?а.функ", re.IGNORECASE)
 _FREQUENCY = re.compile(r"[ij]\\omega|e\^\{-?[ij]\\[oO]mega\}")
+_OWN_PI = re.compile(r"\s*\\pi\s*&?=\s*[A-Za-z][^\d\\/]*$")
 _DECIMAL_POINT = re.compile(r"\d\.\d")
 
 
@@ -43,7 +44,7 @@ class Notation:
         """`rows` are all the formulas, lone symbols too, and `prose` is the text without them."""
         self.is_word = is_word
         self.usage = Usage(rows, prose)
-        is_cyrillic = len(re.findall("[а-я]", prose)) > len(prose) // 10
+        self.is_cyrillic = is_cyrillic = len(re.findall("[а-я]", prose)) > len(prose) // 10
         levels = [level for row in rows for level in rows_within(row)]
         self.letters = {atom.text for level in levels for atom in _variables_of(level)}  # that are no units
         self.superscripts = Superscripts(rows, self.usage)
@@ -59,9 +60,12 @@ class Notation:
         self.has_own_d = any(_has_lone(level, "d") for level in levels)
         variations = not any(_has_lone(level, r"\delta") for level in levels)
         spellings = _spellings(levels, entries, self.usage)
+        if any(map(_OWN_PI.match, texts)):  # a profit, or a policy
+            spellings.declare(lay_out(r"\pi"), "pi")
         gamma = bool(_GAMMA_FUNCTION.search(prose)) or r"\Gamma" not in self.usage.unapplied | self.usage.lone
-        comma = _comma(texts, is_cyrillic)
-        self.style = Style(spellings, comma, manuscript=True, variations=variations, gamma=gamma)
+        barred = self.usage.has_vectors and any(map(_has_barred_product, levels))
+        comma = _comma(texts, is_cyrillic, is_english=prose.count(" the ") > len(prose) // 500)
+        self.style = Style(spellings, comma, manuscript=True, variations=variations, gamma=gamma, barred_vectors=barred)
 
     def style_for(self, row: Row) -> Style:
         """Where e is a quantity, such as an eccentricity, it is Euler's number in e^{x} all the same."""
@@ -134,6 +138,15 @@ def _has_factor_e(row: Row) -> bool:
     )
 
 
+def _has_barred_product(row: Row) -> bool:
+    """Whether letters with a bar or a hat are multiplied as only vectors are."""
+    return any(
+        {left.text, right.text} <= {r"\bar", r"\hat"}
+        and (sign.mark in (r"\times", r"\otimes") or (sign.mark == r"\cdot" and r"\hat" in (left.text, right.text)))
+        for left, sign, right in zip(row, row[1:], row[2:], strict=False)
+    )
+
+
 def _has_lone(row: Row, letter: str) -> bool:
     """Whether the letter stands where no differential could: last in its term."""
     ends = (atom for atom, after in pairwise((*row, None)) if after is None or after.mark in OPERATORS | RELATIONS)
@@ -149,7 +162,13 @@ def _spellings(levels: list[Row], entries: list[Entry], usage: Usage) -> Spellin
             spellings.declare(entry.spelling, entry.name)
     for level in levels:
         for atom, bracket in pairwise(level):
-            if is_name(atom) and bracket.text == "[" and not bracket.gap and key_of(bracket.inside) in tuple("ikmn"):
+            if (
+                is_name(atom)
+                and bracket.text == "["
+                and not bracket.gap
+                and _is_lone(bracket)
+                and atom.text not in "kK"
+            ):
                 spellings.sequences.add(name_of((atom,)))
         for run, bracket in _applied_to_a_variable(level, usage):
             try:
@@ -163,11 +182,11 @@ def _spellings(levels: list[Row], entries: list[Entry], usage: Usage) -> Spellin
     return spellings
 
 
-def _comma(texts: list[str], is_cyrillic: bool) -> Comma:
+def _comma(texts: list[str], is_cyrillic: bool, is_english: bool) -> Comma:
     commas, points = (sum(len(mark.findall(text)) for text in texts) for mark in (_DECIMAL_COMMA, _DECIMAL_POINT))
     if commas > points or (is_cyrillic and commas >= points):
         return "decimal"
-    return "thousands" if points > 4 * commas and not is_cyrillic else "unknown"
+    return "thousands" if (points > 4 * commas or (is_english and not commas)) and not is_cyrillic else "unknown"
 
 
 def _applied_to_a_variable(row: Row, usage: Usage) -> Iterator[tuple[Row, Atom]]:
@@ -187,10 +206,13 @@ def _applied_to_a_variable(row: Row, usage: Usage) -> Iterator[tuple[Row, Atom]]
                 yield row[start:i] if word.istitle() and is_name_of_two else row[i - 1 : i], atom
 
 
+def _is_lone(bracket: Atom) -> bool:
+    return len(bracket.inside) == 1 and is_name(bracket.inside[0]) and bracket.inside[0].sup is None
+
+
 def _is_argument(bracket: Atom) -> bool:
     inside = bracket.inside
     is_number = len(inside) == 1 and inside[0].text.isdecimal() and inside[0].is_bare
-    is_lone = len(inside) == 1 and is_name(inside[0]) and inside[0].sup is None
-    is_lone |= bool(_FREQUENCY.fullmatch(key_of(inside)))
+    is_lone = _is_lone(bracket) or bool(_FREQUENCY.fullmatch(key_of(inside)))
     is_named = marks(inside[1:2]) == ["="]
     return is_number or is_lone or is_named or (is_list(inside) and not any(a.mark in OPERATORS for a in inside))

@@ -10,12 +10,14 @@ from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.usage import stem
 from symgrind.read.latex.atoms import Atom, Kind, Row, every_atom, marks, split
 from symgrind.read.latex.measures import unit_of
-from symgrind.read.latex.names import is_latin, is_name, letter_run
+from symgrind.read.latex.names import is_latin, is_name, is_unraised, letter_run
 from symgrind.read.latex.tokens import THIN, TIGHT
-from symgrind.read.latex.vocabulary import FUNCTION_NAMES, IN_BRACKETS, RELATIONS, SIGNS
+from symgrind.read.latex.vocabulary import FUNCTION_NAMES, IN_BRACKETS, RELATIONS, SIGNS, SYNONYMS
 
-_JOINING = ("and", "or", "if", "for", "where", "when", "with", "then")
+_JOINING = ("and", "or", "if", "for", "where", "when", "with", "then", "at")
 _OPERATORS = ("div", "grad", "rot", "curl", "det", "tr", "Tr", "diag", "rank", "sinc", "argmin", "argmax", "arg")
+_DIFFERENTIAL = re.compile("d[txyzrsVAS]")
+_SHORT = re.compile("[A-Za-zα-ω]{2,4}")
 _BIG_OPERATORS = {r"\Sigma": r"\sum", r"\Pi": r"\prod"}
 _WORD = re.compile(r"(?=.*[aeiou])(?!.*(?:sin|cos|tan|log|exp)$)[A-Za-z][a-z]+")
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan|c?tg|cot)h?|exp|log|ln$|^lg$")
@@ -46,7 +48,9 @@ def _ungrouped(row: Row) -> Iterator[Atom]:
         last = atom.inside[-1] if atom.kind == "group" and atom.inside else None
         is_free = last and not (atom.sub and last.sub) and not (atom.sup and last.sup)
         is_product = last is not None and last.kind != "mark" and not RELATIONS.intersection(marks(atom.inside))
-        if last and is_free and is_product and not atom.is_bare and "/" not in marks(atom.inside):
+        if last and atom.is_bare and len(atom.inside) == 1 and is_name(last):
+            yield replace(last, gap=atom.gap, braced=True, start=atom.start, end=atom.end)
+        elif last and is_free and is_product and not atom.is_bare and "/" not in marks(atom.inside):
             scripts = {"sub": atom.sub or last.sub, "sup": atom.sup or last.sup, "primes": atom.primes + last.primes}
             inside = (*atom.inside[:-1], replace(last, end=atom.end, **scripts))  # type: ignore[arg-type]
             yield from _ungrouped((replace(inside[0], gap=atom.gap, start=atom.start), *inside[1:]))
@@ -106,6 +110,7 @@ def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
         and run[-1].is_bare
         and after
         and _is_index(after[0])
+        and [other.text for other in row[at + len(run) + 1 : at + len(run) + 2]] != [r"\pi"]
         and not (at and row[at - 1].kind == "number")
     ):
         name = _word(run) if run[1:] else atom  # R2, AWG20
@@ -121,10 +126,11 @@ def _letters_of(atom: Atom, before: Atom | None, notation: Notation) -> Row:
         if not all(known):
             is_product = any(known) and len(parts) < 4
             return (atom.fault("these bold letters could be one name or a product; set each by itself"),) * is_product
-    elif atom.kind == "word" and notation.is_word and re.fullmatch("[A-Za-z]{2,4}", atom.text):
+    elif atom.kind == "word" and (_SHORT if notation.is_word else _DIFFERENTIAL).fullmatch(atom.text):
         if (before and before.kind == "number" and unit_of((atom,))) or atom.text in (*FUNCTION_NAMES, *_JOINING):
             return ()
-        parts = tuple(Atom("letter", text, atom.start + n, atom.start + n + 1) for n, text in enumerate(atom.text))
+        letters = (SYNONYMS.get(letter, letter) for letter in atom.text)
+        parts = tuple(Atom("letter", text, atom.start + n, atom.start + n + 1) for n, text in enumerate(letters))
     else:
         return ()
     last = replace(parts[-1], sub=atom.sub, sup=atom.sup, primes=atom.primes, end=atom.end)
@@ -160,7 +166,7 @@ def _is_index(atom: Atom) -> bool:
 def _is_species(bracket: Atom, before: Atom | None) -> bool:
     """[X] and [\\sigma] are names: of a concentration, or an allowed stress. After a number, [N] is a unit."""
     inside = bracket.inside
-    is_one = len(inside) == 1 and is_name(inside[0]) and inside[0].sup is None and not inside[0].text.islower()
+    is_one = len(inside) == 1 and is_name(inside[0]) and is_unraised(inside[0]) and not inside[0].text.islower()
     is_greek = len(inside) == 1 and inside[0].text in (r"\sigma", r"\tau")
     has_limits = bracket.sub is not None and bracket.sup is not None
     is_argument = before is not None and is_name(before) and before.text not in "kK" and before.text != IN_BRACKETS

@@ -12,15 +12,17 @@ from symgrind.read.latex.atoms import Row, marks, split
 from symgrind.read.latex.names import letter_run
 from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
 
-_CAMEL_CASE = re.compile(r"(?:[A-Z][a-z]{3,})+[A-Z]*")
+_CAMEL_CASE = re.compile(r"(?:[A-Z](?=[a-z]*[aeiou])[a-z]{3,})+[A-Z]*")
 _LONG_NAME = re.compile(r"[A-Za-z](?:in|out|max|min|ref|avg|rms|eff|sat|tot|load)|[A-Za-z][a-z]*[aeiou][a-z]{3,}")
 _USUAL_NAMES = "KE PE COP SNR NTU LMTD RMS MSE RMSE SSE CFL TSR NPSH pH"
 _MAY_BE_NAMES = "Ma Fr Bi Fo Pe Sc Sh St Ra We Kn Le Ri Ro Cp Cv Cd Cl Cm MW AR CG SG RH"
 _USUAL_PRODUCTS = re.compile(
-    r"[nNm]?[Rk]T|[Nn][Rk]|[pP][Vv]|G[Mm]{1,2}|E[IA]|G[JA]|R[CL]|LC|IR|RI|[VU]I|IV|mg[a-zHLR]?|m[acv]|h[cf]|kx|T[Ss]|mvr|Fd|Ir|[qe][EBV]"
+    r"[nNm]?[Rk]T|[Nn][Rk]|[pP][Vv]|G[Mm]{1,2}|E[IA]|G[JA]|R[CL]|LC|IR|RI|[VU]I|IV|mg[a-zHLR]?|m[acv]|h[cf]|kx|ZRT|BIL|ILB|NIAB?|T[Ss]|mvr|F[dVv]|I?[RP]t|Ir|[qe][EBV]"
     r"|[ABHKMQ][xuyq]"  # a matrix and a vector
 )
-_NO_PRODUCT = re.compile(r"sin|cos|tan|log|lim|exp|max|min|det|div|rot|grad|curl|mod|sec|var|cov|sum|abs|arg|sgn|pi$")
+_NO_PRODUCT = re.compile(
+    r"sin|cos|tan|log|lim|exp|max|min|det|div|rot|grad|curl|mod|sec|var|cov|sum|abs|arg|sgn|pi$|^(?:i[fn]|o[fr]|[IL]n|Dt|[cst]h|cth|lg|tg|ctg|ln)$"
+)
 _CONSTANTS = set("gijekchGR")  # letters that an author need not introduce
 _ONE_OR_MANY = "{} could be one name or a product; put spaces in a product, or set a name in \\mathrm"
 
@@ -38,7 +40,6 @@ class Runs:
             is_new = not any(map(usage.is_attested, run[1:])) if run.istitle() else not all(map(usage.is_attested, run))
             if is_new and not run.islower() and not _USUAL_PRODUCTS.fullmatch(run) and run[0] != "d":
                 names.add(run)
-        self.defined = defined
         self.mentioned = defined | {
             "".join(a.text for a in row) for row in rows if 1 < len(row) == len(letter_run(row, 0))
         }
@@ -50,8 +51,10 @@ class Runs:
         if _USUAL_PRODUCTS.fullmatch(word):
             return None
         unknown = {letter for letter in word if not self.usage.is_attested(letter, position)}
-        is_named = word in self.usage.abbreviations or (word in _MAY_BE_NAMES.split() and word in self.mentioned)
-        is_named |= word in self.defined and word.isupper() and not self.usage.has_matrices
+        is_named = word in self.usage.abbreviations or (word in _MAY_BE_NAMES.split() and run[-1].is_bare)
+        is_named |= word.istitle() and self.usage.is_attested(f"{word[0]}_{word[1:]}") and word[1:] not in tuple("xyz")
+        is_named |= word.isupper() and (len(word) > 2 or (word in self.mentioned and not self.usage.has_matrices))
+        is_named = is_named and (word != "Fr" or "Froude" in self.usage.prose or word in self.mentioned)
         if is_named or _NO_PRODUCT.search(word):
             return _ONE_OR_MANY.format(word)
         if len(word) == 2 and word[0].islower() and "o" not in word:  # the commonest product, and a rare name

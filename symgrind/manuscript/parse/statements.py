@@ -36,6 +36,10 @@ _STAR = re.compile(r"(?<![\d^{_])(?<!\d )(?<![a-z]{4})(?:\*|\\ast\b)(?! ?\d)")
 _BINDERS = (sp.Integral, sp.Sum, sp.Limit, sp.Derivative)
 _USUAL_UNITS = {"V": "V U v u E", "A": "I i", "K": r"T \Theta", "W": "P", "N": "F", "s": r"t \tau T", "J": "E W Q"}
 _USUAL_UNITS |= {"m": r"x y z L l h H d D r R \lambda", r"\Omega": "R r Z X", "F": "C", "H": "L", "T": "B"}
+_SET_APART = re.compile(
+    r"(?:[\w})\]]\s*(?:\\[; ]|~)+|\d\s*\\,)\s*(\\?[a-zA-Z]+)"
+    r"(?<!text)(?<!mathrm)(?<!mbox)(?<!cdot)(?<!times)(?:_\S+| \w|\(\w\))?$"
+)
 _ARROW = re.compile(r"\\(?:to|\w*arrow\w*)|[←-↿]")
 _REMARK = re.compile(r"\s*\([^\W\d_]{4}.*\)\W*|\s+[^\W\d_]{2,}(?: [^\W\d_]+){2,}\W*")
 _IN_OTHER_FORMS = {
@@ -217,6 +221,10 @@ def _read(passage: Passage, row: Row, position: int, notation: Notation, before:
         for member in members:
             if member.expr is not None and (doubt := first_doubt(member.row, row, position, member.grammar, notation)):
                 member.expr, member.problem = None, doubt
+        for member in members[1:-1]:
+            if member.expr is not None and _runs_together(member, members):
+                reason = "one equation may end here and the next begin; part them with a comma or \\quad"
+                member.expr, member.problem = None, member.row[-1].refused(reason)
         if doubt := doubt_of_chain(chain, is_first=n == 0):
             for member in members:
                 member.expr, member.problem = None, member.problem or doubt
@@ -233,6 +241,13 @@ def _read(passage: Passage, row: Row, position: int, notation: Notation, before:
         m.problem for statement in passage.statements for m in statement.members if m.formula is passage.formula
     )
     passage.problem = passage.problem or next(filter(None, problems), None)
+
+
+def _runs_together(member: Member, members: list[Member]) -> bool:
+    """Whether a member may be the end of one equation and the start of the next, as in `a = b \\; c = d`."""
+    if not (found := _SET_APART.search(member.source)) or found[1][0] == "d" or not member.symbols:
+        return False
+    return not any(found[1] in other.source for other in members if other is not member)
 
 
 def _members(formula: Formula, rows: list[Row], owner: Atom, style: Style) -> list[Member]:
@@ -271,6 +286,10 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
         is_result = (
             before is not None and before.expr is not None and not before.symbols and len(member.row[0].text) > 1
         )
+        if (member.row[-1].text == "t" and member.row[-1].gap) or (
+            letters <= set("dthlg") and not is_spaced and not is_result
+        ):  # the d of a day is rarer than a diameter
+            continue
         is_long = len(letters) > 1 and member.row[0].kind == "number" and len(member.row[0].text) > 1
         is_compact = is_long and not member.row[-1].gap and letters != {"m", "g"} and len(member.row) == 3
         if (

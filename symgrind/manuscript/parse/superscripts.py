@@ -42,9 +42,12 @@ class Superscripts:
             return False
         key = key_of(sup)
         if len(sup) == 1 and sup[0].text in ("(", "[") and sup[0].is_bare:
-            return bool(re.fullmatch(r"\w+(?:[-+]\d)?|\\[a-z]+", key_of(sup[0].inside)))
+            return bool(re.fullmatch(r"\w+(?:[-+]\d|(?:,\w+)+)?|\\[a-z]+", key_of(sup[0].inside)))
         if key in (r"\circ", "o", "0", r"\ominus"):
-            return atom.text.isupper() or atom.sub is not None or (key != r"\circ" and atom.kind == "command")
+            is_angle = key == r"\circ" and atom.text.startswith("\\") and atom.kind == "letter"
+            return atom.sub is not None or not (is_angle or atom.text in tuple("nxyzts"))
+        if re.fullmatch(r"[A-Za-z]+\d[A-Za-z]+", key):
+            return True
         if (counter := _COUNTER.fullmatch(key)) and (letter_of(atom), counter[1]) in self.counted:
             return True
         if re.fullmatch("[a-z]{3,}", key) and is_word(key):
@@ -86,13 +89,17 @@ class Superscripts:
             return _POWER_OR_LABEL
         if counter and (letter_of(atom), counter[1]) in self.stepped and letter_of(atom) not in _USUAL_BASES:
             return _POWER_OR_LABEL
-        if atom.kind == "fence":
+        if atom.kind == "fence" and not (self.has_tensors and re.fullmatch(rf"(?:{_GREEK_INDEX})+", key)):
             return _POWER_OR_LABEL if len(letters) == 1 and key in ("H", "c", "t") and key not in line else None
         if self.has_tensors and _INDICES.fullmatch(key) and (key not in ("n", "m", "k") or atom.sub):
             return "this superscript could be a power or a tensor's index; tensor notation is not read"
+        if atom.sub and sup[0].text == "|":  # the order of P_n^{|m|}
+            return _POWER_OR_LABEL
         if not counter and _is_worked(sup) and not (is_marked_vector(atom) and sup[0].mark != "-"):
             return None
         is_plain = atom.kind != "command" and (atom.sub is None or key_of(atom.sub).isdecimal())
+        if f"{atom.text}_{key}" in self.usage.places and key not in _EXPONENTS:  # it also stands below the letter
+            return _POWER_OR_LABEL
         if letters <= line and (is_plain or not re.fullmatch("[A-Z]+", key)):
             return None
         is_vector = is_marked_vector(atom) and not letter_of(atom).isupper()
@@ -140,4 +147,10 @@ def _counted(row: Row) -> set[tuple[str, str]]:
     is_next = any(key_of(atom.sup or ())[1:] == "+1" and (atom.sub or [atom] == left) for atom, _ in raised)
     is_lone = lone in only_raised and any(atom.sub and letter == lone for atom, letter in raised)
     is_lone = is_lone and not (lone in _EXPONENTS and key_of(left[0].sub or ()).isdecimal())
-    return {(letter_of(atom), letter) for atom, letter in raised if letter in only_raised and (is_lone or is_next)}
+    stepped = {
+        letter_of(atom) for atom, _ in raised if atom.sub or [atom] == left or key_of(atom.sup or ())[1:2] == "+"
+    }
+    pairs = {
+        (letter_of(atom), letter) for atom, letter in raised if letter_of(atom) in stepped or is_marked_vector(atom)
+    }
+    return {pair for pair in pairs if pair[1] in only_raised and (is_lone or is_next)}

@@ -54,6 +54,10 @@ class Usage:
         return set(re.findall(r"(?<![\w\\{:-])[A-Z]{2,6}(?![\w}])", self.prose))
 
     @cached_property
+    def has_counting(self) -> bool:
+        return bool(re.search(r"[cC]ombinatori|[bB]inomial|сочетан|[бБ][иі]ном|комб[иі]натор|Бернул", self.prose))
+
+    @cached_property
     def has_matrices(self) -> bool:
         return self.has_vectors or bool(re.search(r"[mM]atri[xcz]|[мМ]атриц|[tT]ranspos", self.prose))
 

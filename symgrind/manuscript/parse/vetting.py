@@ -22,12 +22,17 @@ from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, lett
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.symbols import holds_a_name
 from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, SIGNS, SIMILARITY_NUMBERS
+from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
 
 _FUNCTION_LIKE = {*"fFHuJ", r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi", r"\theta", r"\Theta", r"\chi", r"\delta"}
 _UNIT_OR_FACTOR = "these letters could be a unit or a factor; set a unit in \\mathrm, or add \\cdot"
+_PRODUCT_OR_FUNCTION = "this could be a product or a function; add \\cdot to a product"
+_NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)(?:(?:\\(?:cdot|times)10)?\^\{(-?\d{1,3})\})?")
+_SURE_UNIT = re.compile(r"(?:[kcm]m|kg|k[NWJ]|[kMG]?(?:Pa|Hz)|mol|rad|m/s|[NWJ]/m|J/K)(?:[/*^].*)?")
 _DS = ("d", r"\dd", r"\partial")
+_OF_A_PLACE = {*"gGhWUVExyvp", r"\rho"}  # often functions of x or t
 _LABELS = re.compile(r"in|out|max|min|eq|eff|ref|av|avg|tot|th|ext|int|net|cr|rms|sat")
+_DIFFERENTIAL_OR_FACTOR = "this d could be a factor or a differential; write \\mathrm{d}, or add \\cdot"
 _ELEMENTS = re.compile(r"CO_2|H_2O|[NS]O_[23x]|CH_4|NH_[34]|C_\d+H_\d|HCl|NaCl|NaOH")
 
 
@@ -92,6 +97,11 @@ def _is_dimension(row: Row) -> bool:
 
 def _superscript(site: Site) -> str | None:
     atom = site.atom
+    after = site.beside(1)
+    if atom.text == "e" and marks(atom.sup) == ["-"] and after and not after.mark and after.text != "e":
+        return "only the minus follows ^; put the whole exponent in braces"
+    if atom.text in ("C", "A") and atom.sub and atom.sup and not has_label(atom) and site.notation.usage.has_counting:
+        return "this could be a power or a number of combinations; write \\binom for those"
     is_base = atom.start in site.reading.raised_names or atom.kind == "fence"
     return site.notation.superscripts.doubt(atom, site.formula) if atom.sup and is_base else None
 
@@ -123,18 +133,32 @@ def _spilt_subscript(site: Site) -> str | None:
 
 def _differential(site: Site) -> str | None:
     atom, after, before = site.atom, site.beside(1), site.beside(-1)
-    if atom.text != "d" or atom.sub or atom.primes or not site.is_symbol(atom) or not after or not is_name(after):
+    if atom.text != "d" or atom.sub or atom.primes or not site.is_symbol(atom) or not after:
+        return None
+    if after.mark in (r"\ln", r"\log") or (is_name(after) and site.reading.style.differentials and atom.sup):
+        return _DIFFERENTIAL_OR_FACTOR
+    if not is_name(after):
         return None
     is_spaced = after.gap > 0 or (before is not None and is_latin(before) and not atom.gap) or bool(atom.sup)
     is_varied = name_of((after.bare(),)) in site.notation.differentials
     if (is_spaced and not is_varied) or (is_spaced and site.notation.usage.is_attested("d", site.position)):
         return None
-    return "this d could be a factor or a differential; write \\mathrm{d}, or add \\cdot"
+    return _DIFFERENTIAL_OR_FACTOR
 
 
 def _change(site: Site) -> str | None:
     """The δ of a variation, a Δ with scripts and a D may be operators."""
     atom, after = site.atom, site.beside(1)
+    if (
+        atom.text == r"\frac"
+        and all(part[0].text in (r"\Delta", r"\delta") for part in atom.parts)
+        and not atom.inside[1:]
+    ):
+        return (
+            "this could be a quotient or an operator; put what it acts on above the line" if atom.parts[1][1:] else None
+        )
+    if atom.text == r"\Delta" and site.is_symbol(atom) and after and function_at(Cursor(site.row, site.at + 1))[0]:
+        return "\\Delta could be a factor or a difference here; add brackets, or \\cdot"
     if not site.is_symbol(atom) or not after or after.gap >= THIN or not (is_name(after) or after.kind == "fence"):
         return None
     is_operator = atom.text == r"\Delta" and not atom.is_bare
@@ -145,7 +169,7 @@ def _change(site: Site) -> str | None:
         and not atom.sup
         and not _follows_function(site)
     )
-    is_operator |= key_of((atom,)) == r"\cal{D}" and is_name(after)
+    is_operator |= key_of((atom,)) in (r"\cal{D}", r"\square") and is_name(after)
     return (
         f"{key_of((atom.bare(),))} could be a factor or an operator here; add \\cdot to a factor"
         if is_operator
@@ -183,8 +207,38 @@ def _bracket_after_name(site: Site) -> str | None:
         is_operation = any(part.kind in ("mark", "environment") for part in inside)
         is_simple = letter_of(atom) not in _FUNCTION_LIKE and not any(part.kind == "fence" for part in inside)
         is_doubtful = not (is_quantity and not is_function and (is_operation or is_simple))
-    is_doubtful |= atom.text == r"\cal" and bool(atom.sup)
-    return "this could be a product or a function; add \\cdot to a product" if is_doubtful else None
+    is_doubtful |= is_function and inside[0].kind != "number" and letter_of(atom) in (*_FUNCTION_LIKE, "L")
+    is_doubtful |= atom.text in (r"\cal", r"\delta", "d") and atom.sub is None and inside[0].kind != "number"
+    is_doubtful |= atom.kind == "word" and len(atom.text) > 2 and not is_quantity
+    is_place = letter_of(inside[inside[0].mark == "-"]) in tuple("xtsr") and not bracket.sup if inside[1:] else False
+    is_doubtful |= is_place and not is_quantity and (letter_of(atom) in _OF_A_PLACE or bool(atom.primes))
+    is_doubtful |= key_of((atom,)) == "f" and any(part.text in ("t", "x") for part in inside)
+    is_doubtful |= bracket.text == "[" and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
+    is_doubtful |= is_marked_vector(atom) and not any(map(is_marked_vector, every_atom(inside))) and len(inside) < 3
+    return _PRODUCT_OR_FUNCTION if is_doubtful else None
+
+
+def _function_or_quantity(site: Site) -> str | None:
+    """A name that is a function in one place and a factor in another, as the γ of γ(v) and of γ (x - v t) is."""
+    atom, bracket = site.atom, site.beside(1)
+    if atom.start not in site.reading.raised_names or not bracket or bracket.text != "(" or bracket.kind != "fence":
+        return None
+    inside = bracket.inside
+    if bracket.start in site.reading.factored or is_list(inside) or RELATIONS.intersection(marks(inside)):
+        return None
+    if stem((atom,)) not in site.notation.usage.unapplied:
+        return None
+    arguments = site.reading.style.spellings.arguments.get(name_of((atom,)), set())
+    if SIGNS.intersection(marks(inside[1:])):
+        is_shift = inside[0].text in arguments or (len(inside) == 3 and inside[2].kind == "number")
+        is_doubtful = not is_shift or bool(bracket.sup) or name_of((atom,)) in site.reading.alone
+    else:
+        is_doubtful = (
+            bool(bracket.sup)
+            and key_of(bracket.sup or ()) != "T"
+            and not (is_latin(inside[0]) and inside[0].is_bare and len(inside) == 1)
+        )
+    return _PRODUCT_OR_FUNCTION if is_doubtful else None
 
 
 def _argument_of_a_whole(site: Site) -> str | None:
@@ -195,7 +249,7 @@ def _argument_of_a_whole(site: Site) -> str | None:
     is_derivative = atom.text == r"\frac" and atom.inside[1:] != () and all(p[0].text in _DS for p in atom.parts)
     is_point = holds_a_name(bracket) or is_list(bracket.inside) or key_of(bracket.inside) == "0"
     is_whole = atom.kind == "fence" and any(is_name(part) for part in every_atom(atom.inside)) and len(atom.inside) > 1
-    is_whole |= atom.text == r"\{"
+    is_whole |= atom.text in (r"\{", r"\sqrt") and any(is_name(part) for part in every_atom(atom.inside))
     if is_point and (is_derivative or is_whole):
         return "this could be a factor or the argument of a function; add \\cdot"
     return None
@@ -239,6 +293,8 @@ def _slash(site: Site) -> str | None:
     before, below, after = site.beside(-1), site.beside(1), site.beside(2)
     if site.atom.mark != "/" or not before or not below or not after or "slash product" not in site.reading.ambiguities:
         return None
+    if after.text == r"\pi" and before.kind == below.kind == "number" and before.text != "1":
+        return "this could be above or below the slash; use \\frac or brackets"
     if after.mark in OPERATORS or after.gap >= THIN or not (site.is_symbol(after) or after.kind == "fence"):
         return None
     is_coefficient = (before.kind == below.kind == "number" and site.at < 3) or (
@@ -262,7 +318,8 @@ def _italic_unit(site: Site) -> str | None:
     run = letter_run(site.row, site.at + 1 + (after.text == r"\mu")) or (after,)
     end = site.row.index(run[-1]) + 1
     is_prefix = len(site.row) == 2 and after.is_bare and after.text in (r"\mu", *"kMGpu") and len(atom.text) > 1
-    is_set_off = site.at == 0 and after.gap >= THIN and end == len(site.row) and len(atom.text) > 1 and not run[-1].sub
+    is_value = end == len(site.row) and not any(is_name(part) for part in site.row[: site.at]) and not run[-1].sub
+    is_set_off = is_value and ((len(atom.text) > 1 and after.gap >= THIN) or marks(run[-1].sup)[:1] == ["-"])
     if is_prefix or (is_set_off and is_latin(after) and after.text not in "xyz"):
         return _UNIT_OR_FACTOR
     if end < len(site.row) and site.row[end].mark not in OPERATORS:
@@ -271,13 +328,35 @@ def _italic_unit(site: Site) -> str | None:
         return None
     is_measured = atom.kind == "fence" or len(atom.text) > 1 or after.gap >= THIN
     is_known = all(site.notation.usage.is_attested(letter.text, site.position) or letter.text == "g" for letter in run)
-    is_whole = end == len(site.row) and not any(is_name(part) for part in site.row[: site.at])
     is_long = len(run) > 1 and key_of(run[:2]) not in ("mg", "mh", "mL", "ml", "mc", "ma")
     if key_of(run) == "kT" or [letter.text for letter in run] == ["t"]:
         return None
-    if (is_measured and (is_whole or is_long)) or (not is_known and (is_whole or is_measured)):
+    if (is_measured and (is_value or is_long)) or (not is_known and (is_value or is_measured)):
         return _UNIT_OR_FACTOR
     return None
+
+
+def _unit_after_formula(site: Site) -> str | None:
+    """Letters that spell a unit, and follow a number or a printed space, though they are read as factors."""
+    atom, before = site.atom, site.beside(-1)
+    if not before or not any(map(site.is_symbol, (atom, *atom.inside[:1]))):
+        return None
+    is_after_number = before.kind == "number" and (len(before.text) > 1 or atom.gap >= THIN)
+    rest = split(site.row[site.at :], *SIGNS, r"\cdot", r"\times")[0]
+    if atom.kind == "word" or not atom.text.isascii():
+        is_apart = atom.gap >= THIN or not any(is_name(other) for other in site.row[: site.at])
+        is_doubtful = is_apart and site.at + len(rest) == len(site.row) and bool(unit_of(rest))
+    else:
+        is_doubtful = (is_after_number or atom.gap >= THIN) and bool(_SURE_UNIT.fullmatch(unit_of(rest) or ""))
+    return _UNIT_OR_FACTOR if is_doubtful else None
+
+
+def _unit_below_slash(site: Site) -> str | None:
+    above, below, unit = site.beside(-1), site.beside(1), site.beside(2)
+    if site.atom.mark != "/" or site.at != 1 or not above or not below or not unit or unit.kind != "word":
+        return None
+    is_doubtful = above.kind == below.kind == "number" and unit_of((unit,)) and _ends_formula(site)
+    return "this unit could be above or below the slash; use \\frac or brackets" if is_doubtful else None
 
 
 def _bracketed_unit(site: Site) -> str | None:
@@ -292,12 +371,21 @@ def _bracketed_unit(site: Site) -> str | None:
 
 def _words_in_a_row(site: Site) -> str | None:
     atom, after = site.atom, site.beside(1)
-    if not after or not site.is_symbol(atom):
+    if not site.is_symbol(atom) or atom.kind != "word" or len(atom.text.strip()) < 2 or atom.sub:
         return None
-    if atom.kind == "word" and len(atom.text) > 2 and atom.is_bare and site.is_symbol(after):
-        is_prose = not atom.text.isupper() and atom.text not in SIMILARITY_NUMBERS and "const" not in atom.text
-        return "this word could be a factor, an operator or text; add \\cdot to a factor" if is_prose else None
-    last = site.beside(2)
+    if atom.text.isupper() or atom.text in SIMILARITY_NUMBERS or "const" in atom.text:
+        return None
+    is_beside = any(other and not other.mark and other.kind != "number" for other in (site.beside(-1), after))
+    is_applied = after is not None and after.kind == "fence" and after.start not in site.reading.factored
+    if (is_beside and not is_applied) or "," in atom.text:
+        return "this word could be a factor, an operator or text; add \\cdot to a factor"
+    return "this unit follows no number; put it after one, or in the text" if unit_of((atom,)) else None
+
+
+def _number_after_name(site: Site) -> str | None:
+    after, last = site.beside(1), site.beside(2)
+    if not after or not site.is_symbol(site.atom):
+        return None
     if (
         after.kind == "number"
         and after.is_bare
@@ -363,14 +451,83 @@ def _braced_argument(site: Site) -> str | None:
 
 def _range_of_values(site: Site) -> str | None:
     """x = 5 - 10, and the 5 ÷ 10 of Russian books."""
-    before, after = site.beside(-1), site.beside(1)
-    if site.at != 1 or site.atom.mark not in ("-", r"\div") or not before or not after or not _ends_formula(site):
+    if site.atom.mark not in ("-", r"\div") or not site.at:
         return None
-    if before.kind != "number" or after.kind != "number" or not before.is_bare or not after.is_bare:
+    low, high = _NUMBER.fullmatch(key_of(site.row[: site.at])), _NUMBER.match(key_of(site.row[site.at + 1 :]))
+    if not low or not high or OPERATORS.intersection(marks(site.row[site.at + 1 :])) - {r"\cdot", r"\times", "/"}:
         return None
-    is_range = float(before.text) < float(after.text) and not any(map(site.is_symbol, every_atom(site.row)))
-    is_range = is_range and not any(a.mark in OPERATORS for a in site.row[3:4])
-    return "this could be a range of values; write it with \\le" if is_range else None
+    is_rising = _magnitude(low) < _magnitude(high)
+    is_result = _ends_formula(site) and not any(site.is_symbol(atom) for atom in every_atom(site.row))
+    is_russian = site.atom.mark == r"\div" and site.reading.style.comma == "decimal"
+    return "this could be a range of values; write it with \\le" if is_rising and (is_result or is_russian) else None
+
+
+def _magnitude(number: re.Match[str]) -> tuple[int, float]:
+    return int(number[2] or 0), float(number[1].replace(",", "."))
+
+
+def _between_bars(site: Site) -> str | None:
+    """The double bars of a parallel connection, and those that Russian books put around a matrix."""
+    atom, before = site.atom, site.beside(-1)
+    if re.search(r"[RZrC]_\{\w+\}(?:\|\||\\\|\{)[RZrC]_", key_of(site.row[site.at : site.at + 4]) if atom.sub else ""):
+        return "these bars could mean a norm or a parallel connection; write it out"
+    if atom.text == r"\|" and len(atom.inside) == 1:
+        is_entry = bool(re.fullmatch(r"ij|ik|\\mu\\nu", key_of(atom.inside[0].sub or ())))
+        if is_entry or atom.inside[0].kind == "environment" or (before and before.text == "det"):
+            return "these bars could hold a matrix or mean a norm; use brackets for a matrix"
+    return None
+
+
+def _number_of_two_meanings(site: Site) -> str | None:
+    atom, after = site.atom, site.beside(1)
+    if (
+        atom.text == "("
+        and site.at
+        and site.at == len(site.row) - 1
+        and re.fullmatch(r"\d+(?:\.\d+)?", key_of(atom.inside))
+    ):
+        before = site.row[site.at - 1]
+        is_apart = atom.gap >= THIN or (atom.gap and site.notation.usage.applied[stem((before,))] == 1)
+        if is_apart and atom.is_bare and before.kind != "number" and not before.mark and _ends_formula(site):
+            return "this could be a factor or the equation's number; set a number off with \\quad"
+    if atom.kind != "number" or not after:
+        return None
+    if after.mark == "," and "comma" in site.reading.ambiguities and not site.notation.is_cyrillic:
+        return "this comma could mark decimals or thousands; use a point, or no mark"
+    is_uncertain = not site.at and after.text == "(" and "uncertainty" in site.reading.ambiguities
+    if is_uncertain and not SIGNS.intersection(marks(site.row)) and _ends_formula(site):
+        return "this could be a product or an uncertainty; add \\cdot, or write \\pm"
+    return None
+
+
+def _upright_factor(site: Site) -> str | None:
+    """Some authors set every letter upright, so the m of 2 m v is no metre."""
+    atom, after = site.atom, site.beside(1)
+    if atom.kind != "word" or len(atom.text) > 1 or atom.start in site.reading.raised_names or atom.text in "dej":
+        return None
+    return _UNIT_OR_FACTOR if atom.gap < THIN and site.is_symbol(after) and unit_of((atom,)) else None
+
+
+def _cyrillic_letters(site: Site) -> str | None:
+    atom = site.atom
+    if not site.is_symbol(atom) or atom.kind != "word" or atom.text.isascii() or not 1 < len(atom.text) < 4:
+        return None
+    is_product = atom.text.islower() or all(site.notation.usage.is_attested(letter) for letter in atom.text)
+    return f"{atom.text} could be one name or a product; put spaces in a product" if is_product else None
+
+
+def _real_part(site: Site) -> str | None:
+    atom, after = site.atom, site.beside(1)
+    is_word = atom.text.strip() in ("Re", "Im") and site.is_symbol(atom) and atom.is_bare
+    if (
+        is_word
+        and after
+        and not after.mark
+        and after.text not in SIMILARITY_NUMBERS
+        and (after.kind != "fence" or after.start in site.reading.factored)
+    ):
+        return "Re could be a real part or a Reynolds number; add brackets, or \\cdot"
+    return None
 
 
 def _ends_formula(site: Site) -> bool:
@@ -382,14 +539,18 @@ _RULES: tuple[Callable[[Site], str | None], ...] = (
     _superscript,
     _differential,
     _italic_unit,
+    _unit_after_formula,
+    _unit_below_slash,
     _bracketed_unit,
     _words_in_a_row,
+    _number_after_name,
     _degrees_unmarked,
     _column,
     _run_of_letters,
     _spilt_subscript,
     _change,
     _bracket_after_name,
+    _function_or_quantity,
     _argument_of_a_whole,
     _product_of_vectors,
     _reach_of_operator,
@@ -397,4 +558,9 @@ _RULES: tuple[Callable[[Site], str | None], ...] = (
     _row_of_entries,
     _braced_argument,
     _range_of_values,
+    _between_bars,
+    _real_part,
+    _number_of_two_meanings,
+    _upright_factor,
+    _cyrillic_letters,
 )

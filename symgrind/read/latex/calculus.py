@@ -12,7 +12,7 @@ from symgrind.read.functions import negative
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import Chain, clauses, is_inside_number
 from symgrind.read.latex.lexemes import Misprint, Unreadable
-from symgrind.read.latex.names import has_label, is_name, key_of, name_of
+from symgrind.read.latex.names import has_label, is_name, is_unraised, key_of, name_of
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.operators import operator
 from symgrind.read.latex.reading import Cursor, Reading
@@ -90,10 +90,6 @@ def _is_product(row: Row) -> bool:
     return len(row) > 1 and row[0].text != r"\Delta"
 
 
-def _is_plain(atom: Atom) -> bool:
-    return atom.sup is None or has_label(atom)
-
-
 def _derivative(grammar: Reading, cursor: Cursor, above: Row, below: Row, length: int) -> sp.Expr | None:
     if not above or len(below) < 2 or not _is_d(grammar, above, 0) or not _is_d(grammar, below, 0):
         return None
@@ -102,7 +98,11 @@ def _derivative(grammar: Reading, cursor: Cursor, above: Row, below: Row, length
     pieces = [below[start + 1 : end] for start, end in zip(starts, [*starts[1:], len(below)], strict=True)]
     if not below[0].is_bare or not all(piece and all(map(is_name, piece)) for piece in pieces):
         return None  # such as d/(d + 1)
-    if grammar.style.manuscript and _order(above[0]) == 1 and (_is_product(pieces[0]) or not _is_plain(pieces[0][-1])):
+    if (
+        grammar.style.manuscript
+        and _order(above[0]) == 1
+        and (_is_product(pieces[0]) or not is_unraised(pieces[0][-1]))
+    ):
         return None  # a ratio of differentials, such as dp/(dx y) or dp/dx^2
     counts = [
         (_variable(grammar, p, atom), 1)
@@ -205,8 +205,10 @@ def _integrand(grammar: Reading, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Sy
         name = above[-1:] if in_fraction else row[i + 1 : i + 2]
         cursor.at = i + 1 if in_fraction else i + 2
         following = cursor.next
-        if grammar.style.manuscript and following and _is_differential(row, cursor.at) and not grammar.in_integral:
-            raise following.refused(_INTEGRAL_REACH)  # one sign for several variables
+        if grammar.style.manuscript and following and not grammar.in_integral:
+            is_multiple = _is_differential(row, cursor.at) or (following.mark == r"\int" and not before)
+            if is_multiple:  # one sign for several variables, or each sign with its differential
+                raise following.refused(_INTEGRAL_REACH)
         is_open = following and following.mark not in SIGNS and (in_fraction or not before)
         if following and (is_open or following.mark not in (*SIGNS, *TIMES, "/")):
             is_inside = not before or in_fraction  # as in the physicist's integral of dx f(x)

@@ -20,6 +20,7 @@ from symgrind.read.latex.vocabulary import CALL_BRACKETS, CIRCULAR, FUNCTION_NAM
 
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
 _LEAST_DEGREES = 10  # an angle of so many radians is rare
+_RATES = {*"ijknm", r"\omega", r"\Omega", r"\kappa", r"\lambda", r"\pi"}  # no angles by themselves
 _PHASES = {*"txyzrlLadhHTnk", r"\pi", r"\tau", r"\Delta", *_ANGLES}  # what ends an argument such as k x or n pi t
 # Written with no backslash, these are too likely to be products or names.
 _NEED_A_COMMAND = {"sh", "ch", "th", "cth", "sch", "tgh", "sen", "lg", "sec", "max", "min", "arch", "Arch"}
@@ -142,15 +143,18 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
             break
         if is_unlike or is_closed or atom.text == "e":
             goes_on = after_number and name in CIRCULAR and not previous.sup  # sin 2(x + 1)
+            goes_on |= atom.kind == "fence" and previous.text in _RATES and name not in ("ln", "log", "log10")
             if grammar.ends(atom, f"cannot tell where the argument of {name} ends; put it in brackets") != goes_on:
                 break
-        elif grammar.style.manuscript and not after_number and atom.gap and atom.text not in _PHASES:
+        elif grammar.style.manuscript and not after_number and not _is_phase(previous, atom):
             raise atom.refused(f"cannot tell where the argument of {name} ends; put it in brackets")
         elif not (after_number and name in CIRCULAR) and not grammar.usual("argument"):
             break
         factors.append(grammar.factor(cursor))
     if cursor.mark == "/" and first.kind != "fence" and not function_at(Cursor(cursor.row, cursor.at + 1))[0]:
         below = cursor.ahead(1)
+        if grammar.style.manuscript and (name == "exp" or factors[1:]):
+            raise cursor.row[cursor.at].refused(f"cannot tell whether the slash is inside {name}; add brackets")
         halves = name in CIRCULAR and below is not None and below.text == "2"  # sin x/2
         if (
             grammar.ends(cursor.row[cursor.at], f"cannot tell whether the slash is inside {name}; add brackets")
@@ -161,12 +165,23 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
     return [negative(product(*factors)) if minus else product(*factors)], None
 
 
+def _is_phase(previous: Atom, atom: Atom) -> bool:
+    """Whether a second letter surely belongs to an argument, as the x of sin kx does and the L of sin α L may not."""
+    if previous.text == r"\frac" and any(part.text in (*_ANGLES, r"\alpha") for part in previous.inside):
+        return False
+    if previous.text in (r"\alpha", r"\beta", r"\gamma", r"\delta", r"\psi"):
+        return atom.text in tuple("txyz")
+    return not atom.gap or atom.text in _PHASES
+
+
 def _is_frequency(cursor: Cursor) -> bool:
-    """The bracket of cos(w + v) t, which has no t of its own."""
+    """The bracket of cos(w + v) t, which has no t of its own, or of sin(n + 1) x."""
     inside, time = every_atom(cursor.row[cursor.at].inside), cursor.ahead(1)
     is_time = time is not None and time.text == "t" and time.is_bare and cursor.row[cursor.at].is_bare
     is_of_omega = any(atom.text.lower() == r"\omega" for atom in inside)
-    return is_time and is_of_omega and all(atom.text != "t" for atom in inside)
+    is_harmonic = time is not None and time.text in ("x", "t", r"\pi", *_ANGLES) and cursor.row[cursor.at].is_bare
+    letters = {atom.text for atom in inside if is_name(atom)}
+    return (is_time and is_of_omega and "t" not in letters) or (is_harmonic and set() < letters <= set("kmn"))
 
 
 def _may_go_on(cursor: Cursor) -> bool:

@@ -55,10 +55,14 @@ class Grammar(Reading):
             return row
         (value, end), (error, last) = self.digits(Cursor(row, first)), self.digits(Cursor(row, sign + 1))
         unit, rest = row[end + 1 : sign], row[last + 1 :]
-        is_measured = self.depth < 2 or "." in f"{value}{error}" or error < value / 5
+        is_measured = (
+            (self.depth < 2 and (error < value or bool(rest))) or "." in f"{value}{error}" or error < value / 5
+        )
         if not is_measured or not value or SIGNS.intersection(marks(rest)) or (unit and not unit_of(unit)):
             return row
-        is_percentage = marks(rest[:1]) == [r"\%"] and bool(unit)
+        is_percentage = marks(rest[:1]) == [r"\%"]
+        if is_percentage and not unit:
+            raise rest[0].refused("this % could be of the value or of its uncertainty; add brackets")
         self.spread += float(error / (100 if is_percentage else value))
         return row[:sign] if unit else (*row[:end], replace(row[end], sup=row[end].sup or row[last].sup), *rest)
 
@@ -107,7 +111,9 @@ class Grammar(Reading):
     def multiplies_vectors(self, sign: Atom, factors: list[sp.Expr], factor: sp.Expr, cursor: Cursor) -> bool:
         """If the sign is that of a scalar or vector product, put the product in place of the last factor."""
         is_cross = sign.mark == r"\times"
-        is_marked = is_cross or operators.is_vector(factors[-1]) or operators.is_vector(factor)
+        is_marked = (
+            is_cross or self.style.barred_vectors or operators.is_vector(factors[-1]) or operators.is_vector(factor)
+        )
         is_operand = operators.is_directed if is_marked and self.style.manuscript else operators.is_vector
         if not is_operand(factors[-1]) or not (is_cross or self.style.manuscript):
             return False
@@ -257,7 +263,7 @@ class Grammar(Reading):
             return raised == "o"
         if not self.style.manuscript and number.text not in ("2", "10"):
             raise number.refused("this could be a power or an angle; write ^\\circ, or bracket the base")
-        return not self.usual("raised zero")
+        return self.usual("raised zero") == (number.text not in ("2", "10") and len(number.text) > 1)
 
     def degrees(self, base: sp.Expr, atom: Atom, cursor: Cursor | None) -> sp.Expr:
         following = cursor.next if cursor else None

@@ -90,7 +90,7 @@ def is_name(atom: Atom) -> bool:
 
 
 def _is_one_symbol(row: Row) -> bool:
-    return all(map(is_name, row)) and all(atom.is_bare for atom in row[:-1]) and row[-1].sup is None
+    return all(map(is_name, row)) and all(atom.is_bare for atom in row[:-1]) and is_unraised(row[-1])
 
 
 def has_label(atom: Atom) -> bool:
@@ -107,6 +107,10 @@ def has_label(atom: Atom) -> bool:
         part.kind == "word" or (part.kind == "letter" and not part.text.isascii()) for part in sup
     )
     return words or (all(map(is_latin, sup)) and "".join(part.text for part in sup) in ("max", "min"))
+
+
+def is_unraised(atom: Atom) -> bool:
+    return atom.sup is None or has_label(atom)
 
 
 def name_of(row: Row) -> str:
@@ -141,7 +145,9 @@ def _spelled(atom: Atom) -> str:
         raise atom.refused(atom.text)
     text = f" {_IN_SCRIPTS[atom.mark]} " if atom.mark in _IN_SCRIPTS else atom.text
     scripts = [_words(part) for part in (*atom.parts, atom.sub or ()) if part] + ["prime"] * atom.primes
-    scripts += [] if atom.sup is None else [_words(atom.sup) if has_label(atom) else "up " + _words(atom.sup)]
+    if atom.sup is not None:  # x^{(2)} must not be x_2
+        is_distinct = has_label(atom) and (atom.sub is not None or len(_words(atom.sup)) > 1)
+        scripts.append(("" if is_distinct else "up ") + _words(atom.sup))
     return (f" {text} " if text.startswith("\\") else text) + "".join(f" {script} " for script in scripts)
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise, takewhile
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.calls import is_pair
 from symgrind.read.latex.clauses import is_inside_number, listed
 from symgrind.read.latex.names import is_name, key_of
@@ -137,6 +137,9 @@ def _named(grammar: Reading, head: Atom, cursor: Cursor) -> sp.Expr:
         value = grammar.raised(value, bracket)
     else:
         value = operator(name, grammar.term(cursor) if head.sub else grammar.factor(cursor))
+        bound = {atom.text for atom in head.sub or () if atom.kind == "letter" and atom.is_bare}
+        if later := [atom for atom in every_atom(cursor.row[cursor.at :]) if atom.text in bound and atom.is_bare]:
+            raise later[0].refused(f"cannot tell whether {head.text} reaches this far; add brackets")
     return grammar.raised(value, replace(head, sub=None))
 
 
@@ -169,6 +172,11 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         and not atom.sub
     ):
         return operator(_PARTS[atom.text], grammar.expression(atom.inside, atom))
+    if atom.text == "|" and len(atom.inside) == 1 and atom.inside[0].text == "|" and atom.inside[0].is_bare:
+        return operator("norm", grammar.expression(atom.inside[0].inside, atom))
+    bars = [n for n, part in enumerate(atom.inside) if part.mark == "|"]
+    if atom.text == r"\langle" and bars and bars[0] > 0 and (len(bars) % 2 or bars[-1] < len(atom.inside) - 1):
+        return operator("bra-ket", *(grammar.expression(part, atom) for part in split(atom.inside, "|")))
     if atom.text in _FENCES:
         entries = [grammar.expression(part, atom) for part in listed(atom.inside)]
         return operator("angle brackets" if entries[1:] else _FENCES[atom.text], *entries)

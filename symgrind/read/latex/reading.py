@@ -46,6 +46,7 @@ class Style:
     printed: bool = False  # numbers are `Printed`, and degrees a `Measure`
     differentials: frozenset[str] = frozenset()  # names before which d is a differential
     variations: bool = False  # \delta is never a factor
+    barred_vectors: bool = False  # a bar or a hat marks a vector
     gamma: bool = True  # \Gamma before a bracket is Euler's function
     bound: sp.Symbol | None = None  # into which the limits of [F]_a^b go, if F has several variables
     contrary: frozenset[Ambiguity] = frozenset()  # what to read in the less usual way

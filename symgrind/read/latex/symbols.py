@@ -9,8 +9,17 @@ import sympy as sp
 
 from symgrind.read.latex import calls, operators
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
-from symgrind.read.latex.clauses import is_prose
-from symgrind.read.latex.names import has_label, is_exponential, is_name, is_squared, key_of, letter_run, name_of
+from symgrind.read.latex.clauses import is_prose, listed
+from symgrind.read.latex.names import (
+    has_label,
+    is_exponential,
+    is_name,
+    is_squared,
+    is_unraised,
+    key_of,
+    letter_run,
+    name_of,
+)
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import CALL_BRACKETS, EXPECTATIONS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
@@ -78,7 +87,9 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
 def holds_a_name(bracket: Atom) -> bool:
     """No one brackets a lone factor, so this is an argument."""
     inside = bracket.inside
-    return bracket.text == "(" and bracket.is_bare and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
+    return (
+        bracket.text == "(" and bracket.is_bare and len(inside) == 1 and is_name(inside[0]) and is_unraised(inside[0])
+    )
 
 
 def _differential(grammar: Reading, cursor: Cursor) -> sp.Expr:
@@ -144,6 +155,8 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
 def _is_event(bracket: Atom) -> bool:
     inside = marks(bracket.inside)
     is_value = len(inside) > 2 and inside[1] == "=" and sum(mark in RELATIONS for mark in inside) == 1
+    if bracket.gap >= THIN or bracket.text not in CALL_BRACKETS:
+        return False
     if inside.count("|") == 1 or r"\to" in inside:
         return True
     return bool(RELATIONS.intersection(inside)) and not is_value and "," not in inside
@@ -163,6 +176,8 @@ def _is_indexed(grammar: Reading, name: str, last: Atom, bracket: Atom) -> bool:
         return False
     if bracket.text == "[" and not bracket.gap and re.fullmatch(r"[ijkmn]([-+]\w)?|\d", key_of(bracket.inside)):
         return True
+    if len(listed(bracket.inside)) > 2:
+        return True
     is_lone = holds_a_name(replace(bracket, text="(")) and (not bracket.gap or name == "E")
     return is_lone or name in grammar.style.spellings.sequences or name in ("cal_L", "cal_F", "cal_Z")
 
@@ -178,7 +193,9 @@ def _is_factor(grammar: Reading, name: str, bracket: Atom) -> bool:
     is_compound = bool(SIGNS.intersection(inside[1:])) or any(
         atom.sup and not has_label(atom) for atom in bracket.inside
     )
-    is_step = len(inside) == 3 and bracket.inside[0].text in "tkn" and inside[1] in SIGNS  # x(k + 1), u(t - a)
+    is_step = (
+        len(inside) == 3 and bracket.inside[0].text in "tkn" and bracket.inside[2].text in ("1", "2", r"\tau")
+    )  # x(k + 1)
     return (
         is_compound
         and not (is_step and name not in "tkn")

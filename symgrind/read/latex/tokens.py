@@ -67,7 +67,8 @@ class _Flattener:
         text = lexeme.text
         if text in WITH_HIDDEN_ARGUMENT:
             self.rest.optional()
-            self.rest.group(lexeme)
+            for _ in range(1 + (text == r"\rule")):
+                self.rest.group(lexeme)
         if text in SPACES or text in WITH_HIDDEN_ARGUMENT or text in INVISIBLE:
             self.width += SPACES.get(text, 0)
         elif text in ("$", r"\(", r"\["):
@@ -137,6 +138,8 @@ class _Flattener:
         is_math = command.text.startswith(r"\math") or command.text == r"\rm"
         if not source.strip():
             self.width += SPACES["~"] * len(source)
+        elif command.text == r"\mathbb" and source == "E":  # an expectation
+            self.add(source, command, closing.end, "operator")
         elif command.text == r"\textbf" and len(source) == 1 and source.isalpha():
             self.rest.put_back([command._replace(text=r"\bold"), *inside])
         elif _NO_WORD.fullmatch(source) or (len(texts) == 1 and (texts[0] in LETTERS or texts[0] in TEXTS)):
