@@ -16,10 +16,12 @@ import functools
 import math
 import sys
 import warnings
+import weakref
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
 __all__ = [
@@ -129,12 +131,23 @@ _LOG_FROM_2 = (
 
 Real = float | NDArray[Any]
 _BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
+_MANY, _BLOCK = 50000, 98304  # points: the fewest that are replayed, and the most at a time
+_SLOW = (np.divide, np.sqrt, np.sin, np.cos, np.tan, np.exp, np.log, np.power)  # slower than memory
+_BASIC = (np.add, np.subtract, np.multiply, np.divide, np.negative, np.square, np.sqrt, np.abs, np.floor)
+# With any maths library, these raise a flag when they make infinity or NaN.
+_FLAGGED = {*_BASIC, np.exp, np.sin, np.cos, np.tan, np.arctan}
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
 _FLOAT = dict.fromkeys((float, int, np.float64, np.int64), float)
 _NOT_QUICK = (KeyError, ArithmeticError, ValueError)
 _OR_NAN = contextvars.ContextVar("or_nan", default=False)
 _OVERFLOWED = contextvars.ContextVar("overflowed", default=False)  # in the block at hand; or it divided by zero
+
+
+def _plain_shape(values: Sequence[Any]) -> tuple[int, ...]:
+    """Their shape, if all are bare arrays of doubles that have the same one, and so need no converting."""
+    shapes = {value.shape if type(value) is np.ndarray and value.dtype.char == "d" else () for value in values}
+    return shapes.pop() if len(shapes) == 1 else ()
 
 
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
@@ -203,6 +216,160 @@ def _union(axes: Sequence[Any]) -> Any:
     return functools.reduce(lambda a, b: a if a.equals(b) else a.union(b, sort=False), axes) if axes else None
 
 
+class _Step(NDArrayOperatorsMixin):
+    """Stands for a value in a formula, and puts each NumPy call that is made with it on a tape.
+
+    `sample` is the value at no points. So it has the right type, and every test has its ordinary outcome.
+    """
+
+    def __init__(self, tape: list["_Step"], sample: Any, varies: bool, function: Any = None, *operands: Any) -> None:
+        self.tape, self.sample, self.varies, self.function, self.operands = tape, sample, varies, function, operands
+        self.place, self.is_test = len(tape), False
+        tape.append(self)
+
+    def call(self, function: Callable[..., Any], *operands: Any) -> "_Step":
+        steps = [x if isinstance(x, _Step) else _Step(self.tape, x, False) for x in operands]
+        sample, varies = function(*[step.sample for step in steps]), any(step.varies for step in steps)
+        return _Step(self.tape, sample, varies, function, *[step.place for step in steps])
+
+    def test(self, function: Callable[..., Any], *operands: Any) -> bool:
+        step = self.call(function, *operands)
+        step.is_test = True
+        return bool(step.sample)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, out: Any = None) -> Any:
+        return self.call(ufunc, *operands) if method == "__call__" else NotImplemented
+
+    def __array_function__(self, function: Any, types: Any, operands: Any, options: Any) -> Any:
+        if function is np.where:
+            return self.call(_where, *operands)
+        return self.test(function, self) if function in (np.all, np.any) else NotImplemented
+
+    def __pow__(self, exponent: Any) -> Any:
+        return np.square(self) if exponent == 2 else NotImplemented
+
+    def __array__(self, *_: Any, **__: Any) -> Any:
+        raise TypeError("a step has no values yet")
+
+    __bool__ = __array__
+
+
+def _where(test: Any, then: Any, otherwise: Any, out: Any = None) -> Any:
+    if out is None:
+        return np.where(test, then, otherwise)
+    out[...] = np.where(test, then, otherwise)
+    return out
+
+
+class _Plan:
+    """A formula's steps in the order in which to run them. Each has a place among the values, as on the tape."""
+
+    def __init__(self, formula: Callable[..., Any], varying: Sequence[bool]) -> None:
+        tape: list[_Step] = []
+        values = formula(*[_Step(tape, np.empty(0), varies) for varies in varying])
+        if isinstance(values, tuple):  # the results, and where they can be trusted
+            values, _ = values[0], np.all(values[1])
+        entries = [values] if isinstance(values, _Step) else values if isinstance(values, list) else np.ravel(values)
+        self.entries = [(x if isinstance(x, _Step) else _Step(tape, x, False)).place for x in entries]
+        self.samples = [step.sample for step in tape]
+        self.once = [step for step in tape if step.function and not step.varies]
+        bounds = {step.place: step.operands[0] for step in tape if step.is_test and step.operands[0] < len(varying)}
+
+        def turn(step: _Step) -> float:
+            """An argument is tested beside its first use, to be fetched from memory once: by a slow step, if it can."""
+            if step.place not in bounds:
+                return step.place
+            use = next((use for use in tape if not use.is_test and step.operands[0] in use.operands), tape[-1])
+            return use.place + (0.5 if use.function in _SLOW else -0.5)
+
+        self.steps = sorted((step for step in tape if step.function and step.varies), key=turn)
+        self.scratch, self.types = _scratch(self.steps, self.entries)
+        # A sole result is written in place. So is a slow step before it, which hides the wait for that memory.
+        last = [step.place for step in self.steps if step.place not in bounds][-1:]
+        slow = [step.place for step in self.steps if step.function in _SLOW and step.function is not np.divide]
+        self.direct = last + slow[:1] if self.entries == last else []
+        # Whether a result that is not finite must raise a flag. NaN would pass with none, but it fails any bound.
+        self.is_flagged = (
+            all(step.function in _FLAGGED or np.result_type(step.sample).kind == "b" for step in tape if step.function)
+            and all(math.isfinite(x) for x in self.samples if isinstance(x, float))
+            and all(place in bounds.values() for place, varies in enumerate(varying) if varies)
+        )
+
+    def fill(self, result: Any, columns: Sequence[Any]) -> tuple[int, bool]:
+        """Computes its rows, up to a block that fails a test or overflows. Gives their count, and if all are finite."""
+        values = [*[np.float64(column[0]) for column in columns], *self.samples[len(columns) :]]
+        is_flagged = self.is_flagged and all(map(math.isfinite, values[: len(columns)]))
+        arrays, flags, finite = _aligned(min(len(result), _BLOCK), self.types), set[str](), True
+        with np.errstate(all="call", under="ignore", call=lambda flag, _: flags.add(flag)):
+            if not _run(self.once, values, {}):
+                return 0, True
+            for start in range(0, len(result), _BLOCK):
+                rows = result[start : start + _BLOCK]
+                for place, column in enumerate(columns):
+                    if len(column) > 1:
+                        values[place] = column[start : start + _BLOCK].astype(float, copy=False)
+                if start == 0 or len(rows) < _BLOCK:
+                    outs = {place: arrays[index][: len(rows)] for place, index in self.scratch.items()}
+                outs.update(dict.fromkeys(self.direct, rows[:, 0]))
+                if not _run(self.steps, values, outs) or flags - {"invalid value"}:
+                    return start, finite
+                for entry, place in enumerate([] if self.direct else self.entries):
+                    rows[:, entry] = values[place]
+                if finite and (flags or not is_flagged):
+                    finite = bool(np.isfinite(rows).all())
+        return len(result), finite
+
+
+def _scratch(steps: Sequence[_Step], kept: Sequence[int]) -> tuple[dict[int, int], list[Any]]:
+    """Which array each step writes to, and the types of the arrays. One is free again after its value's last use."""
+    last_use = {place: step for step in steps for place in step.operands if place not in kept}
+    chosen: dict[int, int] = {}
+    types: list[Any] = []
+    free: list[int] = []
+    for step in steps:
+        free += [chosen[x] for x in dict.fromkeys(step.operands[::-1]) if x in chosen and last_use.get(x) is step]
+        if not step.is_test:
+            if not any(types[index] == step.sample.dtype for index in free):
+                free.append(len(types))
+                types.append(step.sample.dtype)
+            chosen[step.place] = [index for index in free if types[index] == step.sample.dtype][-1]
+            free.remove(chosen[step.place])
+    return chosen, types
+
+
+def _aligned(count: int, types: Sequence[Any]) -> list[Any]:
+    """Empty arrays, each of which starts with a line of the processor's cache."""
+    size = count // 8 * 64 + 64
+    room = np.empty(size * len(types) + 64, np.uint8)
+    room = room[-room.__array_interface__["data"][0] % 64 :]
+    return [room[index * size : (index + 1) * size].view(kind) for index, kind in enumerate(types)]
+
+
+def _run(steps: Sequence[_Step], values: list[Any], outs: dict[int, Any]) -> bool:
+    """Whether each test has the outcome that was recorded."""
+    value_at = values.__getitem__
+    for step in steps:
+        if not step.is_test:
+            values[step.place] = step.function(*map(value_at, step.operands), out=outs.get(step.place))
+        elif step.function(*map(value_at, step.operands)) != step.sample:
+            return False
+    return True
+
+
+def _replay(formula: Any, result: Any, arrays: Sequence[Any], count: int) -> tuple[int, bool]:
+    """Computes as many of `count` points as it can, from the first. Gives their number, and whether all are finite."""
+    if count < _MANY or any(1 < a.size < count or (a.ndim > 1 and not a.flags.c_contiguous) for a in arrays):
+        return 0, True
+    plans, varying = _PLANS.setdefault(formula.__code__, {}), tuple(array.size > 1 for array in arrays)
+    if varying not in plans:
+        try:
+            plans[varying] = _Plan(formula, varying)
+        except (TypeError, AttributeError, ValueError):  # its steps depend on the values, as a root's do
+            plans[varying] = None
+    plan = plans[varying]
+    return plan.fill(result.reshape(count, -1), [array.reshape(-1) for array in arrays]) if plan else (0, True)
+
+
 def _with_or_nan(function: _Function) -> _Function:
     @functools.wraps(function)
     def or_nan(*args: Any, **keywords: Any) -> Any:
@@ -233,7 +400,10 @@ class _Call:
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
-            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
+            if points := _plain_shape(values):
+                result = self.at_all(values, points).view(kind).reshape(points + shape)
+            else:
+                result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
@@ -275,12 +445,20 @@ class _Call:
 
     def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
-        # In blocks, so that intermediate arrays stay in the processor's cache.
+        _OVERFLOWED.set(False)
+        done, finite = _replay(self.formula, result, arrays, math.prod(points))
+        if done == math.prod(points):
+            return None, finite
+        doubtful, rest_is_finite = self.fill_by_formula(result, arrays, points, 0 if _OR_NAN.get() else done)
+        return doubtful, finite and rest_is_finite
+
+    def fill_by_formula(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...], done: int) -> Any:
+        """The same for the points after the first `done`. In blocks, so that its arrays stay in the cache."""
         count = points[0] if points else 1
         rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
-        for start in range(0, count, rows):
+        for start in range(done // math.prod(points[1:]), count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
             _OVERFLOWED.set(False)
@@ -289,7 +467,7 @@ class _Call:
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
                 values, doubtful[block] = values[0], np.logical_not(values[1])
             result[block] = values
-            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+            finite = finite and _all(np.isfinite(result[block]))
         return doubtful, finite
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
@@ -323,19 +501,34 @@ def _first(found: Any, values: dict[str, Any]) -> str:
     return ", ".join(f"{name} = {float(array[at])!r}" for name, array in zip(values, arrays, strict=True))
 
 
+def _all(truths: Any) -> bool:
+    """Quicker than NumPy's own."""
+    if isinstance(truths, _Step):
+        return truths.test(_all, truths)
+    return not truths.size or bool(truths.item(truths.argmin()))
+
+
+def _holds(values: Any, op: str, bound: float) -> bool:
+    if isinstance(values, _Step):
+        return values.test(_holds, values, op, bound)
+    if not values.size:
+        return True
+    nearest = values.item(values.argmin() if op[0] == ">" else values.argmax())  # NaN, if there is one
+    return bool((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op))
+
+
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
-    if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
+    if not _holds(values, op, bound):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
 def _within(*spans: tuple[Any, float, float]) -> bool:
-    return all(x.flat[x.argmin()] >= low and x.flat[x.argmax()] <= high for x, low, high in spans)
+    return all(_holds(x, ">=", low) and _holds(x, "<=", high) for x, low, high in spans)
 
 
 def _require(inside: Any, fault: str, /, **values: Any) -> None:
-    if not inside.all():
+    if not _all(inside):
         error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
         vars(error)["inside"] = inside
         raise error
@@ -407,6 +600,9 @@ def _root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
         share = np.clip(np.where((phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5), least, 1 - least)
     found = bracketed & (np.minimum(np.abs(fa), np.abs(fb)) <= largest)  # at a pole the values grow instead
     return np.where(found, np.where(np.abs(fa) <= np.abs(fb), a, b), np.nan)
+
+
+_PLANS = weakref.WeakKeyDictionary[Any, Any]()
 
 
 @_with_or_nan

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from symgrind.export.runtime import arguments, calls, methods
+from symgrind.export.runtime import arguments, calls, methods, replay, tape
 
-MODULES = (arguments, calls, methods)
+MODULES = (arguments, tape, replay, calls, methods)
 NAMES: dict[str, Any] = {
     name: value for module in MODULES for name, value in vars(module).items() if not name.startswith("__")
 }

@@ -12,6 +12,12 @@ Real = float | NDArray[Any]
 _BASE_UNITS = {"mass": "kg", "length": "m", "time": "s", "current": "A", "temperature": "K", "substance": "mol"}
 
 
+def _plain_shape(values: Sequence[Any]) -> tuple[int, ...]:
+    """Their shape, if all are bare arrays of doubles that have the same one, and so need no converting."""
+    shapes = {value.shape if type(value) is np.ndarray and value.dtype.char == "d" else () for value in values}
+    return shapes.pop() if len(shapes) == 1 else ()
+
+
 def _in_si(name: str, value: Any, unit: str | None) -> Any:
     """The magnitude of a pint quantity in `unit`, or else in SI units. Any other value is in those already."""
     if not hasattr(type(value), "m_as"):

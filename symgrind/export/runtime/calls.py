@@ -9,7 +9,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from symgrind.export.runtime.arguments import _by_labels, _in_si, _real
+from symgrind.export.runtime.arguments import _by_labels, _in_si, _plain_shape, _real
+from symgrind.export.runtime.replay import _replay
+from symgrind.export.runtime.tape import _Step
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # The kinds of number that take the quick path. Any other kind raises KeyError, and so leaves it.
@@ -49,7 +51,10 @@ class _Call:
         kind, shape = (complex, self.shape[:-1]) if is_complex else (float, self.shape)
         values = [value for value, _ in self.arguments.values()]
         with np.errstate(all="ignore", over="call", divide="call", call=lambda *_: _OVERFLOWED.set(True)):
-            result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
+            if points := _plain_shape(values):
+                result = self.at_all(values, points).view(kind).reshape(points + shape)
+            else:
+                result = _by_labels(functools.partial(self.unlabelled, kind, shape), values, shape)
         for caution in self.cautions:
             warnings.warn(f"{self.name} {caution}", RuntimeWarning, stacklevel=3)
         return result
@@ -91,12 +96,20 @@ class _Call:
 
     def fill(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...]) -> tuple[Any, bool]:
         """Gives the points at which digits may be lost, or None; and whether all results are finite."""
-        # In blocks, so that intermediate arrays stay in the processor's cache.
+        _OVERFLOWED.set(False)
+        done, finite = _replay(self.formula, result, arrays, math.prod(points))
+        if done == math.prod(points):
+            return None, finite
+        doubtful, rest_is_finite = self.fill_by_formula(result, arrays, points, 0 if _OR_NAN.get() else done)
+        return doubtful, finite and rest_is_finite
+
+    def fill_by_formula(self, result: Any, arrays: Sequence[Any], points: tuple[int, ...], done: int) -> Any:
+        """The same for the points after the first `done`. In blocks, so that its arrays stay in the cache."""
         count = points[0] if points else 1
         rows = count if _OR_NAN.get() else max(1, 32000 // max(1, math.prod(points[1:])))
         whole = [None if 0 < a.ndim == len(points) and len(a) > 1 else a.astype(float)[()] for a in arrays]
         doubtful, finite = None, True
-        for start in range(0, count, rows):
+        for start in range(done // math.prod(points[1:]), count, rows):
             block = slice(start, start + rows) if points else ...
             parts = zip(arrays, whole, strict=True)
             _OVERFLOWED.set(False)
@@ -105,7 +118,7 @@ class _Call:
                 doubtful = np.zeros(points, bool) if doubtful is None else doubtful
                 values, doubtful[block] = values[0], np.logical_not(values[1])
             result[block] = values
-            finite = finite and math.isfinite(np.einsum("i->", result[block].ravel()))
+            finite = finite and _all(np.isfinite(result[block]))
         return doubtful, finite
 
     def review(self, result: Any, arrays: Sequence[Any], doubtful: Any) -> None:
@@ -139,19 +152,34 @@ def _first(found: Any, values: dict[str, Any]) -> str:
     return ", ".join(f"{name} = {float(array[at])!r}" for name, array in zip(values, arrays, strict=True))
 
 
+def _all(truths: Any) -> bool:
+    """Quicker than NumPy's own."""
+    if isinstance(truths, _Step):
+        return truths.test(_all, truths)
+    return not truths.size or bool(truths.item(truths.argmin()))
+
+
+def _holds(values: Any, op: str, bound: float) -> bool:
+    if isinstance(values, _Step):
+        return values.test(_holds, values, op, bound)
+    if not values.size:
+        return True
+    nearest = values.item(values.argmin() if op[0] == ">" else values.argmax())  # NaN, if there is one
+    return bool((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op))
+
+
 def _check(name: str, values: Any, op: str, bound: float) -> None:
-    nearest = values.flat[values.argmin() if op[0] == ">" else values.argmax()]  # NaN, if there is one
-    if not ((nearest > bound if op[0] == ">" else nearest < bound) or (nearest == bound and "=" in op)):
+    if not _holds(values, op, bound):
         inside = (values > bound if op[0] == ">" else values < bound) | ((values == bound) & ("=" in op))
         _require(inside, f"{name} {op} {bound} must hold, but", **{name: values})
 
 
 def _within(*spans: tuple[Any, float, float]) -> bool:
-    return all(x.flat[x.argmin()] >= low and x.flat[x.argmax()] <= high for x, low, high in spans)
+    return all(_holds(x, ">=", low) and _holds(x, "<=", high) for x, low, high in spans)
 
 
 def _require(inside: Any, fault: str, /, **values: Any) -> None:
-    if not inside.all():
+    if not _all(inside):
         error = ValueError(f"outside the domain: {fault} {_first(~inside, values)}")
         vars(error)["inside"] = inside
         raise error
@@ -159,6 +187,8 @@ def _require(inside: Any, fault: str, /, **values: Any) -> None:
 
 def _stack(shape: tuple[int, ...], *entries: Any) -> Any:
     """A vector or matrix for each point, on the last axes."""
+    if any(isinstance(entry, _Step) for entry in entries):
+        return list(entries)
     stacked = np.stack(np.broadcast_arrays(*entries), axis=-1)
     return stacked.reshape(stacked.shape[:-1] + shape)
 
