@@ -1,9 +1,10 @@
 """The bundled exports against `lambdify` and numba: a million points and one point, one thread, all in one run.
 
 A time is the least processor time of a few calls. A ratio is a geometric mean over formulas of ten operations or more;
-for single numbers, over all. C that only adds up a formula's arguments shows the limit that memory sets.
+for single numbers, over all. C that only adds up a formula's arguments shows the limit that `memory` sets.
 """
 
+import random
 import time
 import timeit
 import warnings
@@ -28,15 +29,18 @@ from symgrind.library.paper import contents_of
 
 POINTS = 1_000_000
 OPERATIONS = 10
-ROUNDS = 5
+ROUNDS = 6  # at least
+SECONDS = 2.5  # for which the rounds of one formula go on, at least
+SHOWN = ("lambdify", "numba", "numpy", "c", "memory")
 GROWN = 4  # formulas that are also run on ten times the points
 
 
 def timed(functions, columns):
-    """The contestants take turns, so that a busy machine slows them alike."""
-    best = dict.fromkeys(functions, float("inf"))
-    for _ in range(ROUNDS + 1):
-        for name, function in functions.items():
+    """The contestants take turns in changing order, so that a busy machine and a warm cache serve them alike."""
+    best, order = dict.fromkeys(functions, float("inf")), random.Random(5)
+    rounds, until = 0, time.process_time() + SECONDS
+    while (rounds := rounds + 1) <= ROUNDS or time.process_time() < until:
+        for name, function in order.sample(list(functions.items()), len(functions)):
             started = time.process_time()
             function(*columns)
             best[name] = min(best[name], time.process_time() - started)
@@ -59,7 +63,7 @@ def on_single_numbers(offer, routine):
     timers = {
         name: timeit.Timer(call, timer=time.process_time, globals={"function": f}) for name, f in functions.items()
     }
-    rounds = [{name: timer.timeit(500) for name, timer in timers.items()} for _ in range(ROUNDS)]
+    rounds = [{name: timer.timeit(200) for name, timer in timers.items()} for _ in range(25)]
     return {name: min(own[name] for own in rounds) for name in timers}
 
 
@@ -127,7 +131,7 @@ def main():
     warnings.simplefilter("ignore", RuntimeWarning)  # some formulas are not real all over their ranges
     offers = chosen_offers()
     times, growth, single = [], [], []
-    print(f"{'ms for a million points':42}{'lambdify':>9}{'numba':>9}{'numpy':>9}{'c':>9}")
+    print(f"{'ms for a million points':42}{''.join(f'{name:>9}' for name in SHOWN)}")
     for offer, routine in zip(offers, routines(offers), strict=True):
         if any(node.iterates for node in routine.nodes):  # in a condition
             continue
@@ -136,9 +140,7 @@ def main():
             continue
         functions = contestants(offer, routine)
         times.append(own := timed(functions, points(offer.formula(), POINTS)))
-        cells = (
-            f"{own[name] * 1e3:9.1f}" if name in own else f"{'-':>9}" for name in ("lambdify", "numba", "numpy", "c")
-        )
+        cells = (f"{own[name] * 1e3:9.1f}" if name in own else f"{'-':>9}" for name in SHOWN)
         label = f"{offer.export.claim.paper}:{offer.export.name}"
         print(f"{label:42}{''.join(cells)}{' *' * ('c as written' in own)}", flush=True)
         if len(growth) < GROWN and len(routine.variables) <= 4:
