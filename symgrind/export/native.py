@@ -48,12 +48,17 @@ def compiled(routine: Routine) -> type[_Call]:
                 np.ascontiguousarray(a if a.shape == points or i in fixed else np.broadcast_to(a, points), dtype=float)
                 for i, a in enumerate(arrays)
             ]
-            fault = kernel(fixed)(count, *[column.ctypes.data for column in columns], result.ctypes.data)
+            fault = kernel(fixed)(count, *map(_address, columns), _address(result))
             if fault and fault.startswith((b"outside", b"digits")):
                 return super().fill(result, arrays, points)  # which tells the points
             return None, not fault
 
     return Compiled
+
+
+def _address(array: Any) -> int:
+    """NumPy's own way is the slower, but the other takes no array that is read-only."""
+    return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.flags.writeable else int(array.ctypes.data)
 
 
 def _kernel(routine: Routine, fixed: Sequence[int]) -> Any:
