@@ -20,11 +20,12 @@ from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.operators import operator_name
 from symgrind.read.latex.vocabulary import FUNCTION_NAMES, LETTERS, SIGNS, TEXTS
 
-_COMMANDS = """frac dfrac tfrac cfrac over sqrt cdot times bullet div pm circ infty partial int sum prod lim to
-dv pdv dd qty left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
-dot ddot bar hat tilde vec bm mathbf boldsymbol symbf bf rm operatorname SI si unit num"""
+_COMMANDS = """frac dfrac tfrac cfrac over sqrt cdot times bullet div pm circ infty odot oplus perp parallel max min
+partial int sum prod lim to dv pdv dd qty left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr dot ddot bar
+overline hat tilde vec bm mathbf boldsymbol symbf bf rm operatorname SI si unit num"""
 _PLAIN = LETTERS | TEXTS | {"\\" + name for name in (*_COMMANDS.split(), *FUNCTION_NAMES)}
 _PLAIN_OPERATORS = ("d", "transpose", "dot", "grad", "div", "int", "sum")
+_BINARY = re.compile(r"[01.]+")
 _SPELLING = re.compile(r"\{?\s*(\\[a-zA-Z]+|[:*∗]|\.(?=\d))")
 
 
@@ -53,7 +54,11 @@ def _fences(member: Member) -> Iterator[Atom]:
 
 
 def _signs(member: Member) -> Iterator[str]:
-    for atom in every_atom(member.row):
+    atoms = every_atom(member.row)
+    numerals = [atom.text for atom in atoms if atom.kind == "number" and len(atom.text) > 1]
+    if all(_BINARY.fullmatch(text) for text in numerals) and any(text.count("1") > 1 for text in numerals):
+        yield "numerals that may be binary"
+    for atom in (*atoms, *(part for owner in atoms for part in every_atom(owner.sub or ()))):
         spelling = _SPELLING.match(member.formula.text, atom.start)
         if spelling and spelling[1] not in _PLAIN and not (spelling[1] in "*∗" and not member.symbols):
             yield spelling[1]

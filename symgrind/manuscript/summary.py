@@ -47,7 +47,7 @@ def summary(survey: Survey) -> Scan:
 def _doubt_without_evidence(statements: list[Stated]) -> None:
     """A failure is a finding only if its notation is plain or vouched for, and it looks like a slip.
 
-    A link between formulas does so if one small edit mends it, or if a link beside it in the same chain holds.
+    A link between formulas does so if one small edit mends it, or if another link of the same chain holds.
     """
     holding = [[check for check in stated.checks if check.outcome.status == "holds"] for stated in statements]
     vouched = {sign for checks in holding for check in checks for sign in check.notation.signs}

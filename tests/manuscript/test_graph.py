@@ -84,7 +84,7 @@ def test_a_wrong_number_is_found_under_a_root_that_is_seldom_real(found):
 def test_a_later_equation_that_rests_on_the_mended_form_makes_a_query_a_finding(scan):
     text = "$$q = k A / L$$ The wall is thin.\n$$L = 2 k A / q$$"
     assert ([query.origin.line for query in scan(text).queries], scan(text).findings) == ([2], ())
-    assert [f.origin.line for f in scan(text + " Here\n$$L / A = k / q$$").findings] == [2]
+    assert [f.origin.line for f in scan(text + " Hence\n$$L / A = k / q$$").findings] == [2]
 
 
 INNOCENT = [

@@ -73,7 +73,9 @@ def judge_algebra(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     what = "their derivatives" if link.variable else "they"
     evidence = f"{f'at {at} ' if at else ''}{what} are {values[0]} and {values[1]}"
     message = f"{brief(link.shown[0])} differs from {brief(link.shown[1])}: {evidence}"
-    return Outcome("fails", message, attempt(_SECONDS, _repair, link, exact(left), exact(right)))
+    repair = attempt(_SECONDS, _repair, link, exact(left), exact(right))
+    may_be_expanded = link.kind == "chain" and not repair and not all(side.is_rational_function() for side in sides)
+    return Outcome("fails", message, repair, Doubt.APPROXIMATION if may_be_expanded else None)
 
 
 def _worked_out(side: sp.Expr, variable: sp.Symbol | None) -> sp.Expr:

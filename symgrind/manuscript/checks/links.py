@@ -18,7 +18,7 @@ from symgrind.manuscript.parse.context import DENYING, NEGLECTING, SOLVING, SUPP
 from symgrind.manuscript.parse.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
-from symgrind.read.latex.atoms import Row
+from symgrind.read.latex.atoms import Row, every_atom
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name
 from symgrind.read.latex.numbers import variables
@@ -32,6 +32,7 @@ _OPERATIONS: dict[type, Kind] = {
     sp.Derivative: "derivative",
 }
 _MAX_AMBIGUITIES = 5
+_SHORT = 8  # letters, numbers and signs
 _FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLMOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
 
 
@@ -213,6 +214,8 @@ def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> Outco
         return held(Doubt.CONDITION)
     if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols):
         return held(Doubt.NOT_REAL_NUMBERS)
+    if len(every_atom(left.row + right.row)) < _SHORT:
+        return held(Doubt.PREMISE, "so short a link may state a property")
     if any(_has_differential(member.row) for member in (left, right)):
         return held(Doubt.UNKNOWN_FUNCTION, "d or \\delta may be a differential")
     terms = [term for member in (left, right) for term in sp.Add.make_args(member.expr)]

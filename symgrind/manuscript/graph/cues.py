@@ -6,6 +6,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from symgrind.manuscript.parse.context import DENYING, SOLVING, SUPPOSING, Context
 from symgrind.manuscript.parse.formulas import NUMBER
@@ -24,6 +25,7 @@ _REFERENCE = re.compile(
     rf"|(?<![\w\\])\(({NUMBER})\)|\b(?:[Ee]quations?|[Ee]qs?\.?|[Ee]qn\.?)[ ~]({NUMBER})\b"
 )
 _SENTENCE = re.compile(r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<!i\.e)(?<!e\.g)[.!?]\s+(?=[A-ZА-ЯІЇЄ\x01])|\n\s*\n")
+_MARKUP = re.compile(r"\\(?:begin|end|label)\{[^{}]*\}|\\[a-zA-Z]+|<[^<>]{0,200}>|:\w+:.*|\{math\}|\.\. math::")
 _THIS_CASE = re.compile(r"\b(?:this|that|our|which|(?:дан|эт|ць|наш|так)\w+)\s+(?:case|случа|випад)\w*", re.IGNORECASE)
 
 
@@ -62,6 +64,12 @@ _AND = re.compile(r"[\s,]*(?:and|и|і|й|та)\s+")
 _WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
 
 
+def _letters(text: str) -> int:
+    """Markup has none. A Chinese character says as much as three."""
+    words = _MARKUP.sub("", text)
+    return sum(1 + 2 * (letter > "\u2e80") for letter in words if letter.isalpha())
+
+
 @dataclass(frozen=True)
 class Cues:
     scope: int
@@ -78,6 +86,7 @@ class Cues:
     may_vanish: bool  # a term may be said to be zero
     is_explanation: bool  # it follows "where", and so belongs to the formula before
     words: str
+    letters: int  # of prose, from the start of the manuscript
 
 
 class Prose:
@@ -86,6 +95,9 @@ class Prose:
         self.text, self.masked, self.statements = manuscript.source.text, manuscript.masked, statements
         self.headings = [found.start() for found in _HEADING.finditer(self.masked)]
         self.display_ends = [formula.outer[1] for formula in manuscript.formulas if formula.display]
+        starts = [0, *(statement.formula.outer[0] for statement in statements)]
+        starts[0] = starts[min(1, len(statements))]
+        self.letters = list(accumulate(_letters(self.masked[a:b]) for a, b in pairwise(starts)))
         self.named: dict[str, list[int]] = defaultdict(list)
         for position, statement in enumerate(statements):
             labels = statement.formula.labels_at(*statement.span)
@@ -123,7 +135,7 @@ class Prose:
             and bool(_AND.fullmatch(self.masked, before.formula.outer[1], formula.outer[0])),
             is_step=implies or bool(_STEP.search(_SENTENCE.split(words.strip())[-1])),
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
-            is_denied=bool(re.search(DENYING, around, re.IGNORECASE)),
+            is_denied=bool(re.search(DENYING, around + " " + self._sequel(statement), re.IGNORECASE)),
             is_other_arithmetic=self.context.is_other_arithmetic(statement),
             is_recalled=bool(_RECALL.search(words)),
             is_other_case=bool(_OTHER_CASE.search(_THIS_CASE.sub("", around)) or _SUPPOSITION.search(last))
@@ -132,6 +144,7 @@ class Prose:
             may_vanish=bool(_VANISHING.search(around)),
             is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),
             words=" ".join(around.split()),
+            letters=self.letters[position],
         )
 
     def _is_one_of_cases(self, statement: Statement) -> bool:
@@ -141,6 +154,11 @@ class Prose:
             return bool(_CONDITION.search(formula.text[statement.span[1] :][:_REACH]))
         line = self.masked[max(formula.outer[0] - _REACH, 0) : formula.outer[0]].rpartition("\n")[2]
         return line.lstrip().startswith("|") or "&" in line.replace(r"\&", "")
+
+    def _sequel(self, statement: Statement) -> str:
+        """The sentence after a formula."""
+        end = statement.formula.outer[1]
+        return _SENTENCE.split(self.masked[end : end + _REACH // 2].lstrip("\x01\x02\x03 \n."))[0]
 
     def _lead_in(self, statement: Statement) -> str:
         """The two sentences before a formula, as far as they follow the last display and heading."""

@@ -28,6 +28,7 @@ from symgrind.manuscript.parse.statements import Manuscript, Member, Statement, 
 from symgrind.notation.plain import to_text
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import name_of
+from symgrind.read.latex.operators import operator_name
 from symgrind.read.units import Dimension, read_unit
 
 _KEPT = re.compile(r"(?:Delta_|bar_|vec_|bold_)*(.+?)(?:_(?:\d|max|min|in|out|i|f))*")
@@ -165,7 +166,9 @@ class Dimensions:
         """The words for a symbol must stand near, or be said twice, or be borne out by another equation."""
         statement = self.statements[position]
         members, (start, end) = _members(statement), statement.formula.outer
-        if any(member.grammar.ambiguities or member.grammar.applied for member in members):
+        calls = (call for member in members if member.expr is not None for call in member.expr.atoms(AppliedUndef))
+        has_arguments = any(not operator_name(call) and not call.args[0].is_Atom for call in calls)
+        if has_arguments or any(member.grammar.ambiguities or member.grammar.applied for member in members):
             return Doubt.AMBIGUOUS
 
         def is_sure(name: str, meaning: Meaning) -> bool:

@@ -15,7 +15,7 @@ from symgrind.manuscript.graph.confirming import Step
 from symgrind.manuscript.graph.cues import Prose
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
-from symgrind.manuscript.graph.near_misses import Slip
+from symgrind.manuscript.graph.near_misses import Slip, is_claimed
 from symgrind.manuscript.graph.repairs import repaired
 from symgrind.manuscript.graph.scaling import is_for_numbers, wrong_power
 from symgrind.manuscript.graph.slips import Slips
@@ -139,7 +139,7 @@ class Follower:
         if not derivations and whole and not whole.is_value and (slip is None or slip.doubt):
             derivations = self.linker.attempt(whole, ahead, own).derivations
         if derivations:
-            self.ties[position, index] = self._linked(position, derivations)
+            self.ties[position, index] = self._linked(link, derivations)
             self.derivations[position, index] = derivations[0]
         elif slip:
             self.ties[position, index] = self._broken(slip)
@@ -166,15 +166,17 @@ class Follower:
         cues = self.cues[value.position]
         return cues.is_step or cues.is_next_row or "(" in min(value.names)
 
-    def _linked(self, position: int, derivations: list[Derivation]) -> Tie:
-        first = derivations[0]
+    def _linked(self, target: Fact, derivations: list[Derivation]) -> Tie:
+        first, position = derivations[0], target.position
         if first.premises:
             self.confirmed.setdefault(position, set()).update(fact.position for fact in first.premises)
         self.explanations.update(fact.position for fact in first.premises if fact.position > position)
-        for fact in first.premises:  # a later equation that rests on the mended form shows what was meant
+        for (
+            fact
+        ) in first.premises:  # one that is said to follow, and does so from the mended form, shows what was meant
             key = self.mended.get(fact)
             is_unclaimed = key is not None and key[0] < position and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED
-            if key and is_unclaimed and len(self.ties[key].premises) < 3:
+            if key and is_unclaimed and is_claimed(target, [fact], self.linker, self.confirmed):
                 self.ties[key] = replace(self.ties[key], doubt=None)
         steps = tuple(derivation.as_step() for derivation in derivations)
         mended = tuple(fact.position for fact in first.premises if fact in self.mended)

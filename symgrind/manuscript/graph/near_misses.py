@@ -30,6 +30,10 @@ _UNIT_VECTOR = re.compile(r"(?:bold_)?hat_(?:bold_)?(?:[ijknrxyze]|theta|phi|var
 _MATRIX = re.compile(r"bold_[A-EH-Z]")  # F and G are forces
 _NEAR = 5  # statements
 _MAX_UNCITED = 3
+_PHRASE, _SENTENCES = (
+    40,
+    200,
+)  # letters of prose across which "hence" surely points, to a formula in the text or a display
 _SOLID = 14  # parts of an equation that cannot be an identity but for one edit by chance
 
 
@@ -137,6 +141,13 @@ class NearMiss:
         symbols = self.edit.old.free_symbols
         return bool(symbols) and all(_ARBITRARY.fullmatch(symbol.name) for symbol in symbols)
 
+    def is_in_passing(self) -> bool:
+        """A formula in running text is tied to others only by a citation, or by a few words."""
+        statement = self.target.statement
+        far = (f for f in self.premises if abs(self.cues.letters - self.linker.cues[f.position].letters) > _PHRASE)
+        is_inline = statement is not None and not statement.formula.display
+        return is_inline and any(fact.position not in self.cues.cited for fact in far)
+
     def states_a_case(self) -> bool:
         """As a = b does."""
         is_point = any(fact.step == "take a point" for fact in self.premises)
@@ -191,6 +202,8 @@ class NearMiss:
         is_local = self.edit.fact is self.target and not self.edit.is_of_whole_side
         if self.edit.kind == "symbol":  # the author may know the two to be equal, unless all the premises are named
             is_pointed, is_local = self.is_cited, self.edit.fact is self.target
+        if self.edit.kind == "number" and not _look_alike_numbers(self.edit.old, self.edit.new):
+            return True
         return self.edit.cost > 2 and not (is_local and is_pointed and is_solid(self.target))
 
     def blames_a_premise(self) -> bool:
@@ -198,17 +211,24 @@ class NearMiss:
         blamed = self.edit.fact
         is_above = self.cues.is_next_row and blamed.position == self.target.position - 1
         is_pointed = blamed.position in self.cues.cited or is_above or self.cues.is_recalled
-        return blamed is not self.target and not is_pointed and (self.edit.is_of_whole_side or self.edit.cost > 1)
+        is_slight = not (self.edit.is_of_whole_side or self.edit.cost > 1)
+        is_opaque = any(
+            map(is_term, blamed.names - blamed.lone.keys())
+        )  # and so may have properties that the step uses
+        return blamed is not self.target and (is_opaque or not (is_pointed or is_slight))
 
     def guesses_the_premises(self) -> bool:
-        uncited = {fact.position for fact in self.premises if not is_aside(fact)} - self.cues.cited
-        is_row = self.cues.is_next_row and len(self.premises) == 1
-        guessed = uncited - {self.target.position - 1} if is_row else uncited
-        is_renamed = any(fact.step == "take a case" and fact.position in guessed for fact in self.premises)
-        is_used_twice = len({fact.printed for fact in self.premises if fact.parent}) < sum(
-            bool(f.parent) for f in self.premises
+        """What the author does not cite must serve as it is printed, or else be the one equation just above."""
+        uncited = [fact for fact in self.premises if fact.position not in self.cues.cited]
+        changed = [fact for fact in uncited if fact.step in ("take a case", "differentiate")]
+        is_above = len(changed) == 1 and changed[0].position == self.target.position - 1
+        is_above = is_above and (changed[0].step == "differentiate" or (self.is_below and len(self.premises) == 1))
+        is_circular = not self.is_cited and any(fact.position == self.target.position for fact in self.premises)
+        return (
+            len({f.position for f in uncited if not is_aside(f)}) > _MAX_UNCITED
+            or (bool(changed) and not is_above)
+            or is_circular
         )
-        return len(uncited) > _MAX_UNCITED or is_renamed or (is_used_twice and not self.is_cited)
 
 
 Table = tuple[tuple[Doubt, Callable[[NearMiss], bool]], ...]
@@ -230,6 +250,7 @@ _OF_PREMISES: Table = (
     (Doubt.DEPENDENT, NearMiss.may_vary_under_a_derivative),
     (Doubt.LETTER_REUSED, NearMiss.reaches_far_back),
     (Doubt.TWIN_CASE, lambda miss: _are_two_cases(miss.premises)),
+    (Doubt.NO_STEP_CLAIMED, NearMiss.is_in_passing),
 )
 _OF_STEP: Table = (
     (Doubt.TWIN_CASE, NearMiss.is_twin),
@@ -255,7 +276,10 @@ def is_claimed(target: Fact, premises: Sequence[Fact], linker: Linker, confirmed
     is_restated = {n - 1 for n in positions} == confirmed.get(target.position - 1)  # a system, row by row
     if cues.is_next_row and (target.position - 1 in positions or is_restated):
         return True
-    return cues.is_step and bool(earlier) and linker.displays_between(max(earlier), target.position) < 2
+    if not (cues.is_step and earlier):
+        return False
+    is_close = cues.letters - linker.cues[max(earlier)].letters < _SENTENCES
+    return is_close and linker.displays_between(max(earlier), target.position) < 2
 
 
 def _is_of_numbers(slip: Slip) -> bool:
@@ -291,6 +315,15 @@ def _is_operator(members: Sequence[Member], edit: Edit) -> bool:
 def _multiplies_unit_vectors(side: sp.Expr) -> bool:
     hats = (sum(any(map(_UNIT_VECTOR.match, map(str, f.free_symbols))) for f in p.args) for p in side.atoms(sp.Mul))
     return max(hats, default=0) > 1
+
+
+def _look_alike_numbers(old: sp.Expr, new: sp.Expr) -> bool:
+    """Whether one is a likely slip for the other: by a small factor, a digit, or the order of the digits."""
+    ratio = sp.Rational(abs(new / old))
+    first, second = (re.sub(r"\D", "", str(number)) for number in (old, new))
+    is_retyped = len(first) == len(second) and sum(map(str.__ne__, first, second)) <= 1
+    is_small = max(ratio.p, ratio.q) <= 4 or abs(old * new) == 1
+    return bool(is_small or is_retyped or sorted(first) == sorted(second))
 
 
 def is_solid(fact: Fact, parts: int = _SOLID) -> bool:
@@ -359,4 +392,7 @@ def _doubt_of_identity(slip: Slip, cues: Cues) -> Doubt | None:
         return Doubt.OTHER_CASE
     if slip.edit.kind == "symbol" or (slip.edit.cost > 2 and not is_long):
         return Doubt.LARGE_EDIT
+    is_opaque = any(map(is_term, target.names)) or target.lhs.has(Transposed) or target.rhs.has(Transposed)
+    if not is_solid(target, 8) or (is_opaque and slip.edit.is_of_whole_side):
+        return Doubt.PREMISE  # it may state a property, such as a symmetry
     return None if len(chain) > 2 or (is_long and not slip.edit.is_of_whole_side) else Doubt.NO_STEP_CLAIMED
