@@ -63,7 +63,7 @@ def on_single_numbers(offer, routine):
     timers = {
         name: timeit.Timer(call, timer=time.process_time, globals={"function": f}) for name, f in functions.items()
     }
-    rounds = [{name: timer.timeit(200) for name, timer in timers.items()} for _ in range(25)]
+    rounds = [{name: timer.timeit(200) for name, timer in timers.items()} for _ in range(100)]
     return {name: min(own[name] for own in rounds) for name in timers}
 
 
