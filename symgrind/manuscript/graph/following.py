@@ -15,7 +15,7 @@ from symgrind.manuscript.graph.confirming import Step
 from symgrind.manuscript.graph.cues import Prose
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
-from symgrind.manuscript.graph.near_misses import Slip, is_claimed
+from symgrind.manuscript.graph.near_misses import Slip
 from symgrind.manuscript.graph.repairs import repaired
 from symgrind.manuscript.graph.scaling import is_for_numbers, wrong_power
 from symgrind.manuscript.graph.slips import Slips
@@ -57,6 +57,7 @@ class Follower:
         self.derivations: dict[tuple[int, int], Derivation] = {}
         self.explanations: set[int] = set()  # statements that an earlier one has used
         self.mended: dict[Fact, tuple[int, int]] = {}
+        self.rivals: dict[Fact, tuple[tuple[int, int], Slip]] = {}  # of a step that may be wrong at its other end
         self.made: dict[tuple[int, int], Fact | None] = {}
 
     def follow(self) -> dict[tuple[int, int], Tie]:
@@ -139,10 +140,13 @@ class Follower:
         if not derivations and whole and not whole.is_value and (slip is None or slip.doubt):
             derivations = self.linker.attempt(whole, ahead, own).derivations
         if derivations:
-            self.ties[position, index] = self._linked(link, derivations)
+            self.ties[position, index] = self._linked(position, derivations)
             self.derivations[position, index] = derivations[0]
         elif slip:
-            self.ties[position, index] = self._broken(slip)
+            rival = None if slip.doubt else self.slips.rival(slip)
+            rival = rival if rival and rival.edit.fact.position != position else None
+            self.ties[position, index] = self._broken(slip, rival)
+            self.rivals |= {link: ((position, index), rival)} if rival else {}
             if slip.doubt in (None, Doubt.NO_STEP_CLAIMED):
                 mended = slip.edit.mended()
                 self.mended[mended] = position, index
@@ -166,8 +170,8 @@ class Follower:
         cues = self.cues[value.position]
         return cues.is_step or cues.is_next_row or "(" in min(value.names)
 
-    def _linked(self, target: Fact, derivations: list[Derivation]) -> Tie:
-        first, position = derivations[0], target.position
+    def _linked(self, position: int, derivations: list[Derivation]) -> Tie:
+        first = derivations[0]
         if first.premises:
             self.confirmed.setdefault(position, set()).update(fact.position for fact in first.premises)
         self.explanations.update(fact.position for fact in first.premises if fact.position > position)
@@ -176,13 +180,31 @@ class Follower:
         ) in first.premises:  # one that is said to follow, and does so from the mended form, shows what was meant
             key = self.mended.get(fact)
             is_unclaimed = key is not None and key[0] < position and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED
-            if key and is_unclaimed and is_claimed(target, [fact], self.linker, self.confirmed):
+            if key and is_unclaimed and self._is_drawn_from(position, key[0]):
                 self.ties[key] = replace(self.ties[key], doubt=None)
+            if fact.printed in self.rivals and fact not in self.mended and fact.position < position:
+                self._blame_the_premise(*self.rivals.pop(fact.printed), position)
         steps = tuple(derivation.as_step() for derivation in derivations)
         mended = tuple(fact.position for fact in first.premises if fact in self.mended)
         return Tie(HOLDS, first.step, _positions(first.premises, position), steps, mended=mended)
 
-    def _broken(self, slip: Slip) -> Tie:
+    def _is_drawn_from(self, position: int, premise: int) -> bool:
+        cues = self.cues[position]
+        return premise in cues.cited or (position == premise + 1 and (cues.is_step or cues.is_next_row))
+
+    def _blame_the_premise(self, key: tuple[int, int], rival: Slip, witness: int) -> None:
+        """The author goes on from the conclusion as it is printed, and nothing bears out the premise."""
+        blamed, broken = rival.edit.fact, self.ties[key]
+        members = self.statements[blamed.position].members
+        left, right = (brief(member.source) for member in blamed.members)
+        message = f"{left} = {right} does not give {self.name(key[0])}, on which {self.name(witness)} rests"
+        outcome = Outcome("fails", message, repaired(rival.edit, self.manuscript, self.terms))
+        steps = (replace(rival.mended.as_step(), as_numbers=True),)
+        at = blamed.position, members.index(blamed.members[1]) - 1
+        self.ties[at] = replace(broken, outcome=outcome, premises=key[:1], steps=steps)
+        self.ties[key] = Tie(HOLDS, "rearrange", broken.premises, steps, mended=(blamed.position,))
+
+    def _broken(self, slip: Slip, rival: Slip | None) -> Tie:
         target, blamed = slip.target, slip.edit.fact
         premises = _positions(slip.premises, target.position)
         left, right = (brief(member.source) for member in target.members)
@@ -190,10 +212,9 @@ class Follower:
         message = f"{left} = {right} does not follow from {sources}" if premises else f"{left} differs from {right}"
         if blamed is not target:
             message += f"; it would if {self.name(blamed.position)} were mended"
-        elif not slip.doubt and (rival := self.slips.rival(slip)) and rival.fact.position != target.position:
-            message += (
-                f"; or else {self.name(rival.fact.position)} is to be {repaired(rival, self.manuscript, self.terms)}"
-            )
+        elif rival:
+            other = self.name(rival.edit.fact.position)
+            message += f"; or else {other} is to be {repaired(rival.edit, self.manuscript, self.terms)}"
         outcome = Outcome("fails", message, repaired(slip.edit, self.manuscript, self.terms))
         notation = notation_of([member for fact in (target, *slip.premises) for member in fact.printed.members])
         steps = (replace(slip.mended.as_step(), as_numbers=True),)

@@ -250,7 +250,7 @@ _OF_PREMISES: Table = (
     (Doubt.DEPENDENT, NearMiss.may_vary_under_a_derivative),
     (Doubt.LETTER_REUSED, NearMiss.reaches_far_back),
     (Doubt.TWIN_CASE, lambda miss: _are_two_cases(miss.premises)),
-    (Doubt.NO_STEP_CLAIMED, NearMiss.is_in_passing),
+    (Doubt.OTHER_CASE, NearMiss.is_in_passing),
 )
 _OF_STEP: Table = (
     (Doubt.TWIN_CASE, NearMiss.is_twin),

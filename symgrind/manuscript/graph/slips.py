@@ -95,12 +95,12 @@ class Slips:
                     break
         yield from sorted(slips, key=lambda slip: slip.edit.cost + 0.6 * (slip.edit.fact is not target))
 
-    def rival(self, slip: Slip) -> Edit | None:
+    def rival(self, slip: Slip) -> Slip | None:
         """As small an edit at the other end of the step, if that is as likely to be the wrong one."""
         shaky = [fact for fact in slip.premises if fact.members and (fact.is_working or self._is_shaky(fact.position))]
         others = shaky[:2] if slip.edit.fact is slip.target and slip.mended.conclusion.parent else []
         found = (_mended_in(fact, slip.target, slip.premises) for fact in others)
-        return next((other.edit for other in found if other and other.edit.cost <= slip.edit.cost), None)
+        return next((other for other in found if other and other.edit.cost <= slip.edit.cost), None)
 
     def _is_shaky(self, position: int, depth: int = 2) -> bool:
         """Whether a statement is said to follow and is not confirmed, or rests on such a one."""
