@@ -75,7 +75,7 @@ DECLINED = [
     (r"$K = 1/2mv^2$", "slash"),
     (r"$m = a/2 (b + c)$", "slash"),
     (r"$k = 1$, $f = 10k$", "unit or a factor"),
-    (r"$y = g t^2 ~[m]$", "unit or a factor"),
+    (r"$y = g t^2 ~[m/s]$", "unit or a factor"),
     (r"$[M] = A / m$", "dimension"),
     (r"$N = [N_1 \, N_2 \, N_3]$", "row of entries"),
     (r"$\vec x = \binom{a}{b}$", "column"),

@@ -23,6 +23,8 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
         return len(between) == 1 and between[0].start in commas and "&" not in marks(right[:1])
 
     if not any(map(_states, clauses)):
+        if r"\implies" in marks(formula):
+            return [(_stray(clauses[1][0]),)]
         return [(_list(*clauses),)] if all(is_listed(*pair) for pair in pairwise(clauses)) else clauses
     done: list[Row] = []
     waiting: list[Row] = []  # entries before a relation
@@ -34,7 +36,12 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
             if waiting and first:
                 is_alike = all(len(entry) == len(first) or _is_symbol(entry) for entry in waiting)
                 is_range = waiting[0][-1].sub and key_of(first) == key_of(waiting[0][-1].sub)  # x_i, i = 1, 2
-                is_range = is_range or not is_alike or first[0].gap == WIDE
+                is_range = (
+                    is_range
+                    or not is_alike
+                    or (bool(done) and [r"\dots"] in map(marks, waiting))
+                    or first[0].gap == WIDE
+                )
                 done.append((_stray(first[0]),) if is_range else (_list(*waiting, first), *clause[len(first) :]))
             else:
                 done.append(clause)

@@ -35,7 +35,7 @@ def respelled(row: Row, notation: Notation) -> Row:
 
 
 def _inner(atom: Atom, notation: Notation) -> Atom:
-    if not atom.parts and (not atom.sup or (len(atom.sup) == 1 and not atom.sup[0].parts)):
+    if not atom.parts and (not atom.sup or (len(atom.sup) == 1 and not atom.sup[0].parts and not atom.sup[0].sup)):
         return atom
     parts = tuple(respelled(part, notation) for part in atom.parts)
     sup = atom.sup if not atom.sup or notation.superscripts.is_label(atom) else respelled(atom.sup, notation)
@@ -48,7 +48,19 @@ def _ungrouped(row: Row) -> Iterator[Atom]:
         last = atom.inside[-1] if atom.kind == "group" and atom.inside else None
         is_free = last and not (atom.sub and last.sub) and not (atom.sup and last.sup)
         is_product = last is not None and last.kind != "mark" and not RELATIONS.intersection(marks(atom.inside))
-        if last and atom.is_bare and len(atom.inside) == 1 and is_name(last):
+        if (
+            atom.text == r"\bold"
+            and atom.inside
+            and not is_name(atom)
+            and not any(a.kind == "number" for a in atom.inside)
+        ):
+            group = replace(atom, kind="group", text="", parts=(tuple(map(_in_bold, atom.inside)),))
+            yield from (
+                _ungrouped((group,))
+                if atom.inside[1:] or not atom.is_bare
+                else (replace(group.inside[0], gap=atom.gap, start=atom.start, end=atom.end),)
+            )
+        elif last and atom.is_bare and len(atom.inside) == 1 and is_name(last):
             yield replace(last, gap=atom.gap, braced=True, start=atom.start, end=atom.end)
         elif last and is_free and is_product and not atom.is_bare and "/" not in marks(atom.inside):
             scripts = {"sub": atom.sub or last.sub, "sup": atom.sup or last.sup, "primes": atom.primes + last.primes}
@@ -56,6 +68,13 @@ def _ungrouped(row: Row) -> Iterator[Atom]:
             yield from _ungrouped((replace(inside[0], gap=atom.gap, start=atom.start), *inside[1:]))
         else:
             yield atom
+
+
+def _in_bold(atom: Atom) -> Atom:
+    """A name of a formula that is bold as a whole. Its superscript may be a power, so it stays outside."""
+    if not is_name(atom):
+        return atom
+    return replace(atom.bare(), kind="command", text=r"\bold", parts=((replace(atom, sup=None),),), sup=atom.sup)
 
 
 def _merged(row: Row, at: int, notation: Notation) -> tuple[Row, int]:
@@ -142,6 +161,8 @@ def _is_big_operator(row: Row, at: int, notation: Notation) -> bool:
     sign, term = row[at], split(row[at + 1 :], *SIGNS, *RELATIONS)[0]
     if not term or term[0].mark:
         return False
+    if sign.sub is None and at and is_name(row[at - 1]):
+        return False
     if sign.sub is None:
         return sign.text == r"\Sigma" and sign.is_bare and not {sign.text} & (notation.usage.lone | notation.usage.last)
     indices = {part.text for atom in every_atom(term) for part in atom.sub or ()}
@@ -169,7 +190,12 @@ def _is_species(bracket: Atom, before: Atom | None) -> bool:
     is_one = len(inside) == 1 and is_name(inside[0]) and is_unraised(inside[0]) and not inside[0].text.islower()
     is_greek = len(inside) == 1 and inside[0].text in (r"\sigma", r"\tau")
     has_limits = bracket.sub is not None and bracket.sup is not None
-    is_argument = before is not None and is_name(before) and before.text not in "kK" and before.text != IN_BRACKETS
+    is_argument = (
+        before is not None
+        and (is_name(before) or before.kind == "operator")
+        and before.text not in "kK"
+        and before.text != IN_BRACKETS
+    )
     is_argument = (
         is_argument and before is not None and (bracket.gap == TIGHT or before.text == "E") and bracket.sub is None
     )

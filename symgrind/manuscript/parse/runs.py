@@ -15,9 +15,9 @@ from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
 _CAMEL_CASE = re.compile(r"(?:[A-Z](?=[a-z]*[aeiou])[a-z]{3,})+[A-Z]*")
 _LONG_NAME = re.compile(r"[A-Za-z](?:in|out|max|min|ref|avg|rms|eff|sat|tot|load)|[A-Za-z][a-z]*[aeiou][a-z]{3,}")
 _USUAL_NAMES = "KE PE COP SNR NTU LMTD RMS MSE RMSE SSE CFL TSR NPSH pH"
-_MAY_BE_NAMES = "Ma Fr Bi Fo Pe Sc Sh St Ra We Kn Le Ri Ro Cp Cv Cd Cl Cm MW AR CG SG RH"
+_MAY_BE_NAMES = "Ma Bi Fo Pe Sc Sh St Ra We Kn Le Ri Ro Cp Cv Cd Cl Cm MW AR CG SG RH"
 _USUAL_PRODUCTS = re.compile(
-    r"[nNm]?[Rk]T|[Nn][Rk]|[pP][Vv]|G[Mm]{1,2}|E[IA]|G[JA]|R[CL]|LC|IR|RI|[VU]I|IV|mg[a-zHLR]?|m[acv]|h[cf]|kx|ZRT|BIL|ILB|NIAB?|T[Ss]|mvr|F[dVv]|I?[RP]t|Ir|[qe][EBV]"
+    r"[nNm]?[Rk]T|[Nn][Rk]|[pP][Vv]|G[Mm]{1,2}|E[IA]|G[JA]|R[CL]|LC|IR|RI|[VU]I|IV|mg[a-zHLR]?|m[acv]|h[cf]|kx|ZRT|BIL|ILB|NIAB?|T[Ss]|mvr|F[drVv]|I?[RP]t|Ir|[qe][EBV]"
     r"|[ABHKMQ][xuyq]"  # a matrix and a vector
 )
 _NO_PRODUCT = re.compile(
@@ -34,6 +34,7 @@ class Runs:
         names = {run for run in runs if _LONG_NAME.fullmatch(run) and is_word(run[1:] + "a") and run[0] != "d"}
         names |= set(filter(_CAMEL_CASE.fullmatch, runs))
         names |= {run for run in _USUAL_NAMES.split() if not all(map(usage.is_attested, run)) or run in usage.lone}
+        names |= {"Fr"} if re.search("Froude|Фруд", usage.prose) else set()
         apart = {name for level in levels for name in _set_apart(level)}
         defined = {name for row in rows for name in _defined(row)}
         for run in apart | defined | (usage.abbreviations & runs.keys()):
@@ -51,10 +52,14 @@ class Runs:
         if _USUAL_PRODUCTS.fullmatch(word):
             return None
         unknown = {letter for letter in word if not self.usage.is_attested(letter, position)}
-        is_named = word in self.usage.abbreviations or (word in _MAY_BE_NAMES.split() and run[-1].is_bare)
+        is_named = word in self.usage.abbreviations or (
+            word in _MAY_BE_NAMES.split() and (run[-1].is_bare or word.isupper())
+        )
+        is_named |= word.isupper() and word in self.usage.subscripts and not self.usage.has_matrices
         is_named |= word.istitle() and self.usage.is_attested(f"{word[0]}_{word[1:]}") and word[1:] not in tuple("xyz")
         is_named |= word.isupper() and (len(word) > 2 or (word in self.mentioned and not self.usage.has_matrices))
-        is_named = is_named and (word != "Fr" or "Froude" in self.usage.prose or word in self.mentioned)
+        is_named |= word in self.mentioned and word[1:] in tuple("xyz") and word[0] in "rvuaFfp"  # a component
+        is_named |= bool(re.fullmatch("[b-df-hj-np-tv-z]+[aeiou]+[b-df-hj-np-tv-z]+", word))  # it can be pronounced
         if is_named or _NO_PRODUCT.search(word):
             return _ONE_OR_MANY.format(word)
         if len(word) == 2 and word[0].islower() and "o" not in word:  # the commonest product, and a rare name

@@ -32,12 +32,13 @@ MAX_MEMBERS = 100
 _STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim|MathType)")
 _CONVOLUTION = re.compile(r"[cC]onvol(?:ution|v)|[сС]в[её]рт[ко]|[зЗ]горт[ко]|Faltung")
 _CONVOLVED = re.compile(r"[(\[]([tnk])[)\]] ?(?:\*|\\ast) ?\w(?:_\w)?[(\[]\1[)\]]")
+_SIGNALS = re.compile(r"[(\[][-+\w\\ ,]*[)\]] ?(?:\*|\\ast) ?[^\d\s]|\b[fghxuK] ?(?:\*|\\ast) ?[fghxuq]\b")
 _STAR = re.compile(r"(?<![\d^{_])(?<!\d )(?<![a-z]{4})(?:\*|\\ast\b)(?! ?\d)")
 _BINDERS = (sp.Integral, sp.Sum, sp.Limit, sp.Derivative)
 _USUAL_UNITS = {"V": "V U v u E", "A": "I i", "K": r"T \Theta", "W": "P", "N": "F", "s": r"t \tau T", "J": "E W Q"}
 _USUAL_UNITS |= {"m": r"x y z L l h H d D r R \lambda", r"\Omega": "R r Z X", "F": "C", "H": "L", "T": "B"}
 _SET_APART = re.compile(
-    r"(?:[\w})\]]\s*(?:\\[; ]|~)+|\d\s*\\,)\s*(\\?[a-zA-Z]+)"
+    r"(?:[\w})\]]\s*(?:\\[; ]|~|\\text\{ +\})+|\d\s*\\,)\s*(\\?[a-zA-Z]+)"
     r"(?<!text)(?<!mathrm)(?<!mbox)(?<!cdot)(?<!times)(?:_\S+| \w|\(\w\))?$"
 )
 _ARROW = re.compile(r"\\(?:to|\w*arrow\w*)|[←-↿]")
@@ -175,7 +176,9 @@ def _laid_out(passage: Passage, convolves: bool) -> Row:
         if form := next((form for form in _IN_OTHER_FORMS if form in passage.formula.text), None):
             raise Unreadable(_IN_OTHER_FORMS[form], passage.formula.text.index(form))
         text = passage.formula.text
-        row = lay_out(_STAR.sub(lambda star: "⋆".ljust(len(star[0])), text) if convolves else text)
+        row = lay_out(
+            _STAR.sub(lambda star: "⋆".ljust(len(star[0])), text) if convolves and _SIGNALS.search(text) else text
+        )
         key_of(row)  # a fault in a subscript is met here, and not while the notation is learnt
         return row
     except Unreadable as problem:
@@ -309,7 +312,8 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
 
 def _is_usual_unit(quantity: Member, value: Member) -> bool:
     """The V of U = 15V, and whatever follows a power of ten."""
-    if quantity is value or not quantity.row or not any(atom.kind == "number" for atom in value.row[:2]):
+    is_number = any(atom.kind == "number" for atom in value.row[:2]) and SIGNS.isdisjoint(marks(value.row[1:]))
+    if quantity is value or not quantity.row or not is_number:
         return False
     is_scientific = any(atom.text == "10" and atom.sup for atom in value.row) and value.row[-1].text != "c"
     is_long = any(atom.kind == "number" and len(atom.text) > 1 for atom in value.row)

@@ -153,4 +153,5 @@ def _counted(row: Row) -> set[tuple[str, str]]:
     pairs = {
         (letter_of(atom), letter) for atom, letter in raised if letter_of(atom) in stepped or is_marked_vector(atom)
     }
+    pairs -= {(letter_of(a), n) for a, n in raised if is_marked_vector(a) and letter_of(a).isupper() and not a.sub}
     return {pair for pair in pairs if pair[1] in only_raised and (is_lone or is_next)}

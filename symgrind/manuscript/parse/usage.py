@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
-from symgrind.read.latex.atoms import Atom, Row, split
+from symgrind.read.latex.atoms import Atom, Row, every_atom, split
 from symgrind.read.latex.names import is_latin, is_name, key_of, letter_run
 from symgrind.read.latex.vocabulary import ACCENTS, RELATIONS, SIGNS
 
@@ -26,14 +26,19 @@ class Usage:
         self.places: dict[str, list[int]] = defaultdict(list)  # the formulas in which each letter is attested
         self.unapplied: set[str] = set()  # the names that stand in some formula with no bracket after them
         self.applied: Counter[str] = Counter()  # how often each stands before one
+        self.subscripts: set[str] = set()  # the runs of letters in subscripts
+        self.upright: set[str] = set()  # the upright names that have a subscript
         self.lone: set[str] = set()  # what makes up a whole side, or a whole formula
         self.last: set[str] = set()  # the names that end a term somewhere, as no operator can
         for position, row in enumerate(rows):
             sides = split(tuple(atom for atom in row if atom.mark != "&"), *RELATIONS, ",", ".", "\\\\")
             self.lone.update(stem(side) for side in sides if 0 < len(side) < 9)
+            subscripts = (atom.sub for atom in every_atom(row) if atom.sub)
+            self.subscripts.update("".join(a.text for a in run) for sub in subscripts for run in letter_runs(sub))
             for level in lines_within(row):
                 for at in _standing(level):
                     self.places[letter_of(level[at])].append(position)
+                    self.upright.update([level[at].text] if level[at].kind == "word" and level[at].sub else [])
                     self.places[stem(level[at : at + 1])].append(position)
                 for atom, after in zip(level, (*level[1:], None), strict=False):
                     if is_name(atom) and row[1:] and not (after and after.kind == "fence"):
@@ -56,6 +61,10 @@ class Usage:
     @cached_property
     def has_counting(self) -> bool:
         return bool(re.search(r"[cC]ombinatori|[bB]inomial|сочетан|[бБ][иі]ном|комб[иі]натор|Бернул", self.prose))
+
+    @cached_property
+    def has_similarity(self) -> bool:
+        return bool(re.search(r"Reynolds|Prandtl|Nusselt|Grashof|Рейнольдс|Прандтл|Нуссельт|Грасго", self.prose))
 
     @cached_property
     def has_matrices(self) -> bool:

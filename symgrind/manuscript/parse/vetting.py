@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
 from symgrind.manuscript.parse.notation import Notation
@@ -17,12 +17,12 @@ from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.calls import function_at, is_list
 from symgrind.read.latex.clauses import Chain
 from symgrind.read.latex.lexemes import Unreadable
-from symgrind.read.latex.measures import unit_of
+from symgrind.read.latex.measures import is_upright, unit_of
 from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, letter_run, name_of
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.symbols import holds_a_name
-from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, RELATIONS, SIGNS, SIMILARITY_NUMBERS
+from symgrind.read.latex.tokens import THIN, WIDE
+from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, RELATIONS, SIGNS, SIMILARITY_NUMBERS, TIMES
 
 _FUNCTION_LIKE = {*"fFHuJ", r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi", r"\theta", r"\Theta", r"\chi", r"\delta"}
 _UNIT_OR_FACTOR = "these letters could be a unit or a factor; set a unit in \\mathrm, or add \\cdot"
@@ -100,6 +100,18 @@ def _superscript(site: Site) -> str | None:
     after = site.beside(1)
     if atom.text == "e" and marks(atom.sup) == ["-"] and after and not after.mark and after.text != "e":
         return "only the minus follows ^; put the whole exponent in braces"
+    if (
+        atom.text == "e"
+        and key_of(atom.sup or ()) in ("i", "j")
+        and after
+        and is_name(after)
+        and not after.gap
+        and atom.sup
+        and atom.sup[0].end == atom.end
+    ):
+        return "only one letter follows ^; put the whole exponent in braces"
+    if atom.text == r"\delta" and atom.sup and after and after.text == "(" and after.start not in site.reading.factored:
+        return "this could be a power or the dimension of a delta function; write its factors"
     if atom.text in ("C", "A") and atom.sub and atom.sup and not has_label(atom) and site.notation.usage.has_counting:
         return "this could be a power or a number of combinations; write \\binom for those"
     is_base = atom.start in site.reading.raised_names or atom.kind == "fence"
@@ -157,7 +169,11 @@ def _change(site: Site) -> str | None:
         return (
             "this could be a quotient or an operator; put what it acts on above the line" if atom.parts[1][1:] else None
         )
-    if atom.text == r"\Delta" and site.is_symbol(atom) and after and function_at(Cursor(site.row, site.at + 1))[0]:
+    is_before_operand = after is not None and (
+        after.kind == "operator" or bool(function_at(Cursor(site.row, site.at + 1))[0])
+    )
+    is_before_operand |= after is not None and after.mark in TIMES and stem((atom,)) not in site.notation.usage.lone
+    if atom.text == r"\Delta" and site.is_symbol(atom) and is_before_operand:
         return "\\Delta could be a factor or a difference here; add brackets, or \\cdot"
     if not site.is_symbol(atom) or not after or after.gap >= THIN or not (is_name(after) or after.kind == "fence"):
         return None
@@ -169,6 +185,7 @@ def _change(site: Site) -> str | None:
         and not atom.sup
         and not _follows_function(site)
     )
+    is_operator |= atom.text == "D" and any(map(is_marked_vector, atom.sub or ()))
     is_operator |= key_of((atom,)) in (r"\cal{D}", r"\square") and is_name(after)
     return (
         f"{key_of((atom.bare(),))} could be a factor or an operator here; add \\cdot to a factor"
@@ -199,7 +216,7 @@ def _bracket_after_name(site: Site) -> str | None:
         is_shift = inside[0].text == "t" and inside[0].is_bare and inside[1].mark in SIGNS
         is_doubtful = not is_quantity and (is_function or is_shift or letter_of(atom) in _FUNCTION_LIKE)
         is_doubtful = is_doubtful and (inside[0].kind != "number" or is_function)
-        is_doubtful |= bool(re.fullmatch(r"t[-+](?:\\tau|t'|\\Deltat|T)", key_of(inside)))
+        is_doubtful |= bool(re.fullmatch(r"t[-+](?:\\tau.*|t'|\\Deltat|T)", key_of(inside)))
     elif bracket.sup or any(part.mark in ("-", "/") or part.text == r"\frac" or "." in part.text for part in inside):
         is_doubtful = (is_function or letter_of(atom) in _FUNCTION_LIKE) and not (is_quantity and bracket.sup)
         is_doubtful |= not is_quantity and atom.text == r"\cal"
@@ -214,7 +231,11 @@ def _bracket_after_name(site: Site) -> str | None:
     is_doubtful |= is_place and not is_quantity and (letter_of(atom) in _OF_A_PLACE or bool(atom.primes))
     is_doubtful |= key_of((atom,)) == "f" and any(part.text in ("t", "x") for part in inside)
     is_doubtful |= bracket.text == "[" and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
-    is_doubtful |= is_marked_vector(atom) and not any(map(is_marked_vector, every_atom(inside))) and len(inside) < 3
+    is_doubtful |= (
+        is_marked_vector(atom)
+        and not any(map(is_marked_vector, every_atom(inside)))
+        and SIGNS.isdisjoint(marks(inside[1:]))
+    )
     return _PRODUCT_OR_FUNCTION if is_doubtful else None
 
 
@@ -224,6 +245,9 @@ def _function_or_quantity(site: Site) -> str | None:
     if atom.start not in site.reading.raised_names or not bracket or bracket.text != "(" or bracket.kind != "fence":
         return None
     inside = bracket.inside
+    if is_list(inside) and (inside[0].kind == "number" or inside[0].mark) and inside[1].mark not in (",", ";"):
+        is_quantity = stem((atom,)) in site.notation.usage.unapplied | site.notation.usage.lone  # R(cos t, sin t)
+        return _PRODUCT_OR_FUNCTION if is_quantity and site.notation.usage.applied[stem((atom,))] < 2 else None
     if bracket.start in site.reading.factored or is_list(inside) or RELATIONS.intersection(marks(inside)):
         return None
     if stem((atom,)) not in site.notation.usage.unapplied:
@@ -244,7 +268,15 @@ def _function_or_quantity(site: Site) -> str | None:
 def _argument_of_a_whole(site: Site) -> str | None:
     """(f + g)(x), and the point at which a derivative is taken."""
     atom, bracket = site.atom, site.beside(1)
-    if not bracket or bracket.text != "(" or bracket.kind != "fence" or bracket.gap >= THIN or not bracket.is_bare:
+    if not bracket or bracket.text not in ("(", "[") or bracket.kind != "fence" or not bracket.is_bare:
+        return None
+    if (
+        holds_a_name(replace(bracket, text="("))
+        and (bracket.start in site.reading.factored or (bracket.gap >= THIN and atom.kind == "number"))
+        and not _follows_function(site)
+    ):
+        return "this could be a factor or the argument of a function; add \\cdot"
+    if bracket.text != "(" or bracket.gap >= THIN:
         return None
     is_derivative = atom.text == r"\frac" and atom.inside[1:] != () and all(p[0].text in _DS for p in atom.parts)
     is_point = holds_a_name(bracket) or is_list(bracket.inside) or key_of(bracket.inside) == "0"
@@ -264,7 +296,12 @@ def _product_of_vectors(site: Site) -> str | None:
         return None
     if atom.mark == r"\cdot":
         is_doubtful = after.mark == r"\nabla" and not after.sup and is_name(before) and site.beside(2) is not None
-        if site.notation.usage.has_vectors and is_name(before) and is_name(after):
+        is_doubtful |= (
+            is_name(before)
+            and is_name(after)
+            and any(a.text == r"\|" and key_of(a.inside) == key_of((after,)) for a in site.formula)
+        )
+        if site.notation.usage.has_vectors and (is_name(before) or before.kind == "fence") and is_name(after):
             is_doubtful |= before.text == after.text and before.text in (r"\hat", r"\bar")
             is_doubtful |= (letter_of(after) == "n" and r"\nabla" in marks(site.formula)) or key_of(
                 (after,)
@@ -280,11 +317,21 @@ def _product_of_vectors(site: Site) -> str | None:
 
 def _reach_of_operator(site: Site) -> str | None:
     atom, operand, after = site.atom, site.beside(1), site.beside(2)
-    if atom.mark not in (r"\nabla", r"\partial") or not operand or (atom.mark == r"\partial" and not atom.sub):
+    if (
+        (atom.mark not in (r"\nabla", r"\partial") and (atom.kind != "operator" or atom.sub))
+        or not operand
+        or (atom.mark == r"\partial" and not atom.sub)
+    ):
         return None
     is_doubtful = key_of(operand.sup or ()) in ("T", r"\top") and is_name(operand)
     is_doubtful |= is_name(operand) and site.is_symbol(after) and after is not None and after.gap < THIN
-    is_doubtful |= operand.kind == "fence" and site.is_symbol(after) and after is not None and after.gap < THIN
+    is_doubtful |= (
+        operand.kind == "fence"
+        and atom.kind != "operator"
+        and site.is_symbol(after)
+        and after is not None
+        and after.gap < THIN
+    )
     return "cannot tell how far this operator reaches; add brackets" if is_doubtful else None
 
 
@@ -297,9 +344,7 @@ def _slash(site: Site) -> str | None:
         return "this could be above or below the slash; use \\frac or brackets"
     if after.mark in OPERATORS or after.gap >= THIN or not (site.is_symbol(after) or after.kind == "fence"):
         return None
-    is_coefficient = (before.kind == below.kind == "number" and site.at < 3) or (
-        before.text == "1" and below.text == "2"
-    )
+    is_coefficient = (before.kind == below.kind == "number") or (before.text == "1" and below.text == "2")
     is_spaced = after.gap > 0 and not below.text.startswith("\\") and below.sub is None
     is_habit = any(is_latin(a) and is_latin(b) and b.gap for a, b in pairwise(site.row[: site.at]))
     is_spaced = is_spaced and (is_coefficient or not is_habit)  # as in p V/k T, where all factors are spaced
@@ -319,7 +364,10 @@ def _italic_unit(site: Site) -> str | None:
     end = site.row.index(run[-1]) + 1
     is_prefix = len(site.row) == 2 and after.is_bare and after.text in (r"\mu", *"kMGpu") and len(atom.text) > 1
     is_value = end == len(site.row) and not any(is_name(part) for part in site.row[: site.at]) and not run[-1].sub
-    is_set_off = is_value and ((len(atom.text) > 1 and after.gap >= THIN) or marks(run[-1].sup)[:1] == ["-"])
+    is_set_off = is_value and (
+        (len(atom.text) > 1 and after.gap >= THIN)
+        or (marks(run[-1].sup)[:1] == ["-"] and (len(atom.text) > 1 or not site.notation.usage.is_attested(after.text)))
+    )
     if is_prefix or (is_set_off and is_latin(after) and after.text not in "xyz"):
         return _UNIT_OR_FACTOR
     if end < len(site.row) and site.row[end].mark not in OPERATORS:
@@ -339,6 +387,12 @@ def _italic_unit(site: Site) -> str | None:
 def _unit_after_formula(site: Site) -> str | None:
     """Letters that spell a unit, and follow a number or a printed space, though they are read as factors."""
     atom, before = site.atom, site.beside(-1)
+    if site.is_symbol(atom) and (atom.kind == "word" or not atom.text.isascii()) and unit_of((atom,)) and not atom.sub:
+        is_value = not any(other.kind == "letter" and other.text.isascii() for other in every_atom(site.formula))
+        if is_value and any(
+            is_upright(other) and other.start not in site.reading.raised_names for other in every_atom(site.formula)
+        ):
+            return _UNIT_OR_FACTOR
     if not before or not any(map(site.is_symbol, (atom, *atom.inside[:1]))):
         return None
     is_after_number = before.kind == "number" and (len(before.text) > 1 or atom.gap >= THIN)
@@ -458,7 +512,7 @@ def _range_of_values(site: Site) -> str | None:
         return None
     is_rising = _magnitude(low) < _magnitude(high)
     is_result = _ends_formula(site) and not any(site.is_symbol(atom) for atom in every_atom(site.row))
-    is_russian = site.atom.mark == r"\div" and site.reading.style.comma == "decimal"
+    is_russian = site.atom.mark == r"\div" and site.notation.is_cyrillic
     return "this could be a range of values; write it with \\le" if is_rising and (is_result or is_russian) else None
 
 
@@ -490,8 +544,22 @@ def _number_of_two_meanings(site: Site) -> str | None:
         is_apart = atom.gap >= THIN or (atom.gap and site.notation.usage.applied[stem((before,))] == 1)
         if is_apart and atom.is_bare and before.kind != "number" and not before.mark and _ends_formula(site):
             return "this could be a factor or the equation's number; set a number off with \\quad"
+    if (
+        after
+        and after.text == "("
+        and after.gap
+        and is_upright(atom)
+        and atom.kind != "fence"
+        and not site.is_symbol(atom)
+        and after.inside
+        and after.inside[0].kind == "number"
+        and after.inside[-1].kind == "word"
+    ):
+        return "this bracket could be a factor or a remark; add \\cdot, or put a remark in the text"
     if atom.kind != "number" or not after:
         return None
+    if after.kind == "group" and marks(after.inside)[:1] == ["-"]:
+        return "braces print nothing, so this is a difference; a ^ may be missing"
     if after.mark == "," and "comma" in site.reading.ambiguities and not site.notation.is_cyrillic:
         return "this comma could mark decimals or thousands; use a point, or no mark"
     is_uncertain = not site.at and after.text == "(" and "uncertainty" in site.reading.ambiguities
@@ -508,17 +576,87 @@ def _upright_factor(site: Site) -> str | None:
     return _UNIT_OR_FACTOR if atom.gap < THIN and site.is_symbol(after) and unit_of((atom,)) else None
 
 
-def _cyrillic_letters(site: Site) -> str | None:
+def _short_word(site: Site) -> str | None:
     atom = site.atom
-    if not site.is_symbol(atom) or atom.kind != "word" or atom.text.isascii() or not 1 < len(atom.text) < 4:
+    if not site.is_symbol(atom) or atom.kind != "word" or not 1 < len(atom.text) < 4:
         return None
-    is_product = atom.text.islower() or all(site.notation.usage.is_attested(letter) for letter in atom.text)
+    usage = site.notation.usage
+    if atom.text.isascii():  # an author who sets single letters upright may set a product so
+        is_product = atom.text.islower() and len(usage.upright) > 3 and all(map(usage.is_attested, atom.text))
+    else:
+        is_product = atom.text.islower() or all(map(usage.is_attested, atom.text))
     return f"{atom.text} could be one name or a product; put spaces in a product" if is_product else None
+
+
+def _similarity_number(site: Site) -> str | None:
+    """Pr is Prandtl's number in a text on heat, and a pressure times a radius in one on vessels."""
+    run, usage = site.row[site.at : site.at + 2], site.notation.usage
+    word = "".join(atom.text for atom in run)
+    if word not in SIMILARITY_NUMBERS or not all(map(is_latin, run)) or run[1].gap or not run[0].is_bare:
+        return None
+    is_product = not usage.has_similarity and (word != "Re" or usage.is_attested("e")) and usage.is_attested(word[0])
+    is_product = is_product and word not in site.notation.runs.mentioned and run[1].start in site.reading.raised_names
+    return f"{word} could be one name or a product; set a name in \\mathrm" if is_product else None
+
+
+def _wide_gap(site: Site) -> str | None:
+    before = site.beside(-1)
+    if before and site.atom.gap == WIDE and not before.mark and site.is_symbol(site.atom):
+        return "this could be a factor or the start of another formula; add \\cdot or a comma"
+    return None
+
+
+def _word_between_numbers(site: Site) -> str | None:
+    before, after = site.beside(-1), site.beside(1)
+    if site.atom.kind == "word" and before and after and before.kind == after.kind == "number":
+        return "this word stands between two numbers, and may be an operator; use a sign"
+    if site.atom.mark in (r"\atan", r"\arctan") and after and after.text == "2" and (bracket := site.beside(2)):
+        return "atan2 is not read" if bracket.kind == "fence" else None
+    return None
+
+
+def _two_values(site: Site) -> str | None:
+    atom, after = site.atom, site.beside(1)
+    is_pair = atom.text == "(" and [part.mark or part.kind for part in atom.inside] == ["number", r"\pm", "number"]
+    if is_pair and "upper sign" in site.reading.ambiguities and not (after and after.mark == "/"):
+        return "this could be two values or an uncertainty; write the value with a decimal point"
+    return None
+
+
+def _power_of_logarithm(site: Site) -> str | None:
+    bracket = site.beside(1)
+    is_logarithm = function_at(Cursor(site.row, site.at))[0] in ("ln", "log", "log10", "exp") and not site.atom.sup
+    if (
+        is_logarithm
+        and bracket
+        and bracket.kind == "fence"
+        and bracket.sup
+        and any(map(is_name, every_atom(bracket.inside)))
+    ):
+        return "the power could be of the function or of its argument; add brackets"
+    return None
+
+
+def _table(site: Site) -> str | None:
+    is_table = site.atom.kind == "environment" and site.atom.text in ("array", "matrix")
+    is_bare = is_table and any(atom.start == site.atom.start for atom in site.formula) and "|" not in marks(site.row)
+    return "this could be a table or a matrix; put brackets around a matrix" if is_bare else None
+
+
+def _rest_of_unit(site: Site) -> str | None:
+    """A Latin c among Cyrillic units is a second."""
+    unit, sign = site.beside(-2), site.beside(-1)
+    if not site.is_symbol(site.atom) or site.atom.sub or site.atom.text not in tuple("cHKABCs"):
+        return None
+    is_unit = unit is not None and is_upright(unit) and unit.start not in site.reading.raised_names
+    return _UNIT_OR_FACTOR if is_unit and sign and sign.mark in ("/", r"\cdot") else None
 
 
 def _real_part(site: Site) -> str | None:
     atom, after = site.atom, site.beside(1)
     is_word = atom.text.strip() in ("Re", "Im") and site.is_symbol(atom) and atom.is_bare
+    if is_word and after and after.mark and after.mark not in OPERATORS and after.mark not in (",", "&", "\\\\"):
+        return "Re could be a real part or a Reynolds number; add brackets, or \\cdot"
     if (
         is_word
         and after
@@ -560,7 +698,14 @@ _RULES: tuple[Callable[[Site], str | None], ...] = (
     _range_of_values,
     _between_bars,
     _real_part,
+    _power_of_logarithm,
+    _table,
+    _rest_of_unit,
+    _similarity_number,
+    _wide_gap,
+    _word_between_numbers,
+    _two_values,
     _number_of_two_meanings,
     _upright_factor,
-    _cyrillic_letters,
+    _short_word,
 )

@@ -14,12 +14,13 @@ from symgrind.read.latex.clauses import Chain, clauses, is_inside_number
 from symgrind.read.latex.lexemes import Misprint, Unreadable
 from symgrind.read.latex.names import has_label, is_name, is_unraised, key_of, name_of
 from symgrind.read.latex.numbers import variables
-from symgrind.read.latex.operators import operator
+from symgrind.read.latex.operators import operator, operator_name
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.vocabulary import CONDITIONS, OTHERWISE, SIGNS, TIMES
 
 COMPARE = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, r"\le": sp.Le, r"\ge": sp.Ge, r"\ne": sp.Ne, r"\equiv": sp.Eq}
 _MAX_ORDER = 99
+_VARIABLE = re.compile("[r-z]|theta|(?:var)?phi|tau|rho|xi|eta")
 _COORDINATES = {*"txyzrsuvwpqT", r"\theta", r"\phi", r"\varphi", r"\tau", r"\xi", r"\eta", r"\zeta"}
 _DERIVATIVE_REACH = "cannot tell whether the derivative reaches this far; add brackets"
 _INTEGRAL_REACH = "cannot tell whether this is inside the integral; put the differential last"
@@ -158,7 +159,12 @@ def _differentiated(grammar: Reading, cursor: Cursor, owner: Atom) -> sp.Expr:
     start = cursor.at
     function = _operand(grammar, cursor, owner)
     for atom in cursor.row[start : cursor.at]:
-        if atom.mark in TIMES and function.has(sp.Derivative):
+        is_later = (
+            grammar.style.manuscript and atom.text == r"\frac" and atom is not first and _is_d(grammar, atom.inside, 0)
+        )
+        if (
+            atom.mark in TIMES or (is_later and ((second and second.kind == "fence") or len(atom.inside) == 1))
+        ) and function.has(sp.Derivative):
             raise atom.refused(_DERIVATIVE_REACH)
     return function
 
@@ -205,8 +211,10 @@ def _integrand(grammar: Reading, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Sy
         name = above[-1:] if in_fraction else row[i + 1 : i + 2]
         cursor.at = i + 1 if in_fraction else i + 2
         following = cursor.next
-        if grammar.style.manuscript and following and not grammar.in_integral:
-            is_multiple = _is_differential(row, cursor.at) or (following.mark == r"\int" and not before)
+        if grammar.style.manuscript and following:
+            later = split(row[cursor.at :], *SIGNS, r"\int")[0]
+            is_multiple = not grammar.in_integral and any(_is_differential(later, n) for n in range(len(later)))
+            is_multiple |= following.mark == r"\int" and not before
             if is_multiple:  # one sign for several variables, or each sign with its differential
                 raise following.refused(_INTEGRAL_REACH)
         is_open = following and following.mark not in SIGNS and (in_fraction or not before)
@@ -281,10 +289,13 @@ def with_bars_fenced(grammar: Reading, row: Row) -> Row:
     while bars := [i for i in range(start + 1, len(row)) if row[i].mark in ("|", r"\rvert") and row[i].sub]:
         end = bars[0]
         signs = [i for i in range(start + 1, end) if row[i].mark in SIGNS]
-        if signs and grammar.usual("reach") == (row[end].sup is None):
+        is_slashed = end - start > 4 and row[end - 3].mark == "/" and _is_d(grammar, row, end - 5)
+        if signs and not grammar.usual("reach"):
+            start = signs[-1] + 1 if row[end].sup else start
+        elif row[end].sup is None and (row[end - 1].text == r"\frac" or is_slashed):
+            start = end - (5 if is_slashed else 1)  # the k of k dT/dy|_0 is not taken at 0
+        elif signs and row[end].sup is None:
             start = signs[-1] + 1
-        elif row[end].sup is None and row[end - 1].text == r"\frac":  # the k of k dT/dy|_0 is not taken at 0
-            start = end - 1
         start += start > 0 and row[start].mark in SIGNS
         fence = replace(row[end], kind="fence", text=r"\left.", start=row[start].start, parts=(row[start:end],))
         row, start = (*row[:start], fence, *row[end + 1 :]), start + 1
@@ -297,7 +308,15 @@ def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     if bracket.text not in ("[", "(", r"\left.") or (len(ends) == 1 and len(ends[0]) != 2) or bracket.primes:
         raise bracket.refused("a subscript on a bracket is read only as limits, as in [F]_a^b")
     is_index = bracket.text == "(" and not grammar.style.bound and bracket.sub and is_name(bracket.sub[0])
-    if grammar.style.manuscript and len(ends[0]) == 1 and (is_index or _is_one_thing(bracket.inside)):
+    if (
+        grammar.style.manuscript
+        and len(ends[0]) == 1
+        and (
+            is_index
+            or _is_one_thing(bracket.inside)
+            or (key_of(bracket.sup or ()) in ("T", r"\top") and marks(bracket.sub) == [r"\times"])
+        )
+    ):
         raise bracket.refused(
             "these scripts could be limits, or an index and a power; write \\left. \\right| for limits"
         )
@@ -305,7 +324,12 @@ def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     free = [_variable(grammar, ends[0][0], bracket)] if len(ends[0]) == 2 else list(variables(function))
     if len(free) > 1 and grammar.style.bound in free:
         free = [grammar.style.bound]
-    if len(free) != 1 or not function.has(*free) or function.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit):
+    is_bound = function.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit) or any(
+        map(operator_name, function.atoms(sp.Function))
+    )
+    if grammar.style.manuscript and len(ends[0]) == 1 and len(free) == 1 and free[0] != grammar.style.bound:
+        is_bound |= not _VARIABLE.fullmatch(free[0].name)  # the I of I|_a^b is an antiderivative
+    if len(free) != 1 or not function.has(*free) or is_bound:
         if grammar.style.manuscript:
             return operator("at " + " to ".join(key_of(end) for end in (bracket.sub, bracket.sup) if end), function)
         raise bracket.refused("cannot tell what to put these limits into; write it out")

@@ -62,6 +62,8 @@ def call(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
         name, length = "gamma", 1
     if not name:
         return None
+    before = [other.text for other in cursor.row[max(cursor.at - 2, 0) : cursor.at] if other.mark not in TIMES]
+    is_level = grammar.style.manuscript and before[-1:] in (["10"], ["20"])  # in decibels
     cursor.at += length
     head = cursor.row[cursor.at - 1]
     if head.primes or (head.sub is not None and name != "log"):
@@ -76,19 +78,19 @@ def call(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
         if not head.sup and not grammar.style.manuscript:
             raise last.refused("the power could be of the function or of its argument; add brackets")
         values, last = [grammar.raised(values[0], last)], None
-    value = _applied(grammar, name, values, head)
+    value = _applied(grammar, name, values, head, is_level)
     value = grammar.raised(value, replace(head, sub=None))
     return grammar.factorial(value if last is None else grammar.raised(value, last), cursor)
 
 
-def _applied(grammar: Reading, name: str, values: list[sp.Expr], head: Atom) -> sp.Expr:
+def _applied(grammar: Reading, name: str, values: list[sp.Expr], head: Atom, is_level: bool) -> sp.Expr:
     build, least, most = _function(name)
     if not least <= len(values) <= (1 if name == "log" else most):
         raise head.refused(f"{name} cannot take {len(values)} argument(s)")
     if head.sub is not None:
         return build(*values, sp.E if key_of(head.sub) == "e" else grammar.expression(head.sub, head))
     if name == "log":
-        natural = grammar.usual("log 10"), grammar.usual("log 2")
+        natural = grammar.usual("log 10") != is_level, grammar.usual("log 2")
         return build(*values) if all(natural) else build(*values, sp.Integer(2 if natural[0] else 10))
     degree = product(sp.pi, sp.Rational(1, 180))
     is_plain = all(isinstance(symbol, Printed) for symbol in values[0].free_symbols)

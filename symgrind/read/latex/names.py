@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import takewhile
@@ -144,6 +145,8 @@ def _spelled(atom: Atom) -> str:
     if atom.kind == "fault":
         raise atom.refused(atom.text)
     text = f" {_IN_SCRIPTS[atom.mark]} " if atom.mark in _IN_SCRIPTS else atom.text
+    if len(atom.mark) == 1 and not atom.mark.isascii():  # such as the sign of a perpendicular
+        text = f" {unicodedata.name(atom.mark, 'mark').lower()} "
     scripts = [_words(part) for part in (*atom.parts, atom.sub or ()) if part] + ["prime"] * atom.primes
     if atom.sup is not None:  # x^{(2)} must not be x_2
         is_distinct = has_label(atom) and (atom.sub is not None or len(_words(atom.sup)) > 1)

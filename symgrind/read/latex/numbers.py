@@ -71,6 +71,6 @@ def _exponent(row: Row, at: int, mantissa: str) -> tuple[str, int]:
         return "0", at
     if any(atom.gap for atom in tail) or not all(atom.is_bare for atom in (row[at], *tail)):
         return "0", at
-    if signed and mantissa.isdecimal() and mantissa != "1":
+    if (signed or tail[-1].text == "0") and mantissa.isdecimal() and mantissa != "1":
         raise tail[0].refused("this could be a power of ten or a product; write \\cdot 10^{...}, or add spaces")
     return "".join(atom.text for atom in tail[1:]), at + len(tail)

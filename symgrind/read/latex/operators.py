@@ -154,6 +154,8 @@ def _material(grammar: Reading, fraction: Atom, cursor: Cursor) -> sp.Expr | Non
 
 def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
     if atom.kind == "command" and atom.text in ACCENTS and atom.text != r"\bold" and not is_name(atom):
+        if atom.text != r"\vec" and all(part.kind == "number" or part.mark == "," for part in atom.inside):
+            raise atom.refused("a mark over a number is not read")
         return operator(
             {r"\bar": "mean"}.get(atom.text, atom.text[1:] + " over"), grammar.expression(atom.inside, atom)
         )
@@ -168,7 +170,7 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         atom.text in _PARTS
         and len(atom.inside) == 1
         and is_name(atom.inside[0])
-        and atom.inside[0].is_bare
+        and (atom.inside[0].is_bare or (atom.text == r"\{" and atom.inside[0].sup is None))
         and not atom.sub
     ):
         return operator(_PARTS[atom.text], grammar.expression(atom.inside, atom))
@@ -188,7 +190,10 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         name = _PARTS[atom.text] if atom.text == r"\{" or (atom.text == "[" and len(parts) == 2) else "tuple"
         return operator(name, *(_entry(grammar, part, atom) for part in parts))  # [A, B] may be a commutator
     is_held = atom.sub is not None and "=" not in marks(atom.sub) and (atom.sup is None or _is_partial(atom.inside))
-    return grammar.expression(atom.inside, atom) if is_held else None  # (dh/dT)_p
+    if not is_held or atom.text in (r"\lfloor", r"\lceil"):
+        return None
+    value = grammar.expression(atom.inside, atom)  # (dh/dT)_p
+    return sp.Abs(value, evaluate=False) if atom.text == "|" else value
 
 
 def _entry(grammar: Reading, row: Row, owner: Atom) -> sp.Expr:

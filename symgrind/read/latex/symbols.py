@@ -73,7 +73,7 @@ def undeclared(grammar: Reading, cursor: Cursor) -> sp.Expr | None:
     run: Row = (atom,)
     is_change = atom.text == r"\Delta" or (atom.text == r"\delta" and grammar.style.variations)
     if is_change and atom.is_bare and following and following.kind != "mark":
-        if grammar.style.manuscript and following.text == "(" and name_of((atom,)) == "delta":
+        if grammar.style.manuscript and following.text in ("(", "[") and name_of((atom,)) == "delta":
             return _application(grammar, cursor, "delta", cursor.take())  # Dirac's, or a variation
         if grammar.style.manuscript and following.kind == "fence":
             return operators.operator(cursor.take().text[1:], grammar.factor(cursor))
@@ -99,7 +99,7 @@ def _differential(grammar: Reading, cursor: Cursor) -> sp.Expr:
         value = grammar.factor(cursor)
     if d.sup:
         return operators.operator(f"d^{key_of(d.sup)}", value)
-    if value.is_Pow and is_name(first) and not grammar.usual("reach"):  # dx^2 is d(x^2), or (dx)^2
+    if value.is_Pow and is_name(first) and grammar.usual("reach") != grammar.in_integral:  # (dx)^2, or d(x^2)
         return sp.Pow(operators.operator("d", value.base), value.exp, evaluate=False)
     return operators.operator("d", value)
 
@@ -109,7 +109,10 @@ def _constant(grammar: Reading, atom: Atom) -> sp.Expr | None:
         return sp.pi
     if atom.text != "e" or has_label(atom):
         return None
-    if atom.kind == "word" or grammar.style.euler or (atom.sup is not None and not is_squared(atom)):
+    is_upright = atom.kind == "word" and not (
+        grammar.style.manuscript and (is_squared(atom) or not atom.sup)
+    )  # some set a charge so
+    if is_upright or grammar.style.euler or (atom.sup is not None and not is_squared(atom)):
         return sp.E
     if grammar.style.manuscript:
         return None
@@ -207,7 +210,8 @@ def _application(grammar: Reading, cursor: Cursor, name: str, last: Atom) -> sp.
     bracket = cursor.take()
     if last.sup is not None and not (len(last.sup) == 1 and last.sup[0].kind == "number"):
         raise last.refused("this could be a power of the function or its inverse; put the power after the bracket")
-    value = sp.Function(name)(*calls.arguments(grammar, bracket, several=False))
+    several = grammar.style.manuscript and grammar.style.comma != "decimal"  # f(1,2)
+    value = sp.Function(name)(*calls.arguments(grammar, bracket, several))
     return grammar.factorial(grammar.raised(grammar.postfixed(value, last, Cursor(())), bracket), cursor)
 
 
