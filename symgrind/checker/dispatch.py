@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, product
 
 import sympy as sp
 
@@ -34,7 +34,7 @@ from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of,
 from symgrind.model.nodes import det, is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.running.time_limits import expiries
 
@@ -74,7 +74,7 @@ def examine(problem: Problem, rounded: bool = False) -> Evidence:
 def _examined(problem: Problem, rounded: bool = False) -> Evidence:
     again = partial(_examined, rounded=rounded)
     try:
-        if rounded and is_real_and_scalar(problem) and (fitted := by_rounded_coefficients(problem)) and fitted.holds:
+        if rounded and is_real_and_scalar(problem) and (fitted := by_rounded_coefficients(problem)):
             return fitted
         if reduced := next(filter(None, (reduction(problem, again) for reduction in REDUCTIONS)), None):
             return reduced
@@ -97,18 +97,33 @@ def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
 
     Nor is one inside a transform, which would hide its variable from it.
     """
-    nodes = (node for part in problem.statement.parts for node in part.atoms(sp.LaplaceTransform, sp.Integral))
-    hiding = [node.args[0] for node in nodes if isinstance(node, sp.LaplaceTransform) or node.has(sp.DiracDelta)]
-    for condition in (c for c in problem.conditions if c.op == "=" and c.lhs.is_Symbol and not c.rhs.has(c.lhs)):
-        is_needed = not is_real_and_scalar(Problem(condition)) or any(node.has(condition.lhs) for node in hiding)
-        if is_needed and not (isinstance(condition.lhs, Quantity) or condition.lhs.is_integer):
+    hiding = _hiding(problem)
+    equations = [condition for condition in problem.conditions if condition.op == "="]
+    for order, condition in product((1, -1), equations):
+        name, value = condition.parts[::order]
+        if not name.is_Symbol or value.has(name) or isinstance(name, Quantity) or name.is_integer:
+            continue
+        is_inside = any(
+            operand.has(name) and (name != variable or not value.free_symbols) for variable, operand in hiding
+        )
+        if is_inside or not is_real_and_scalar(Problem(condition)):
             others = (other for other in problem.conditions if other is not condition)
-            rest = Problem(problem.statement, (*others, *_where_defined(condition.rhs)))
-            value = condition.rhs
-            if is_complex(condition.lhs) and not is_complex(value):  # so that a root in it may still be complex
+            rest = Problem(problem.statement, (*others, *_where_defined(value)))
+            if is_complex(name) and not is_complex(value):  # so that a root in it may still be complex
                 value = sp.Add(value, sp.Mul(0, sp.I, evaluate=False), evaluate=False)
-            return decide(rest.map(partial(inserted, values={condition.lhs: value})))
+            return decide(rest.map(partial(inserted, values={name: value})))
+    for equation, (variable, operand) in product(equations, hiding):
+        if variable in (symbols := symbols_of(equation)) and (symbols - {variable}) & operand.free_symbols:
+            raise Ambiguous(f"the condition {equation} leaves open what varies with {variable}; solve it for that")
     return None
+
+
+def _hiding(problem: Problem) -> list[tuple[sp.Symbol, sp.Expr]]:
+    """The variable and the operand of each transform, and of each integral over an impulse."""
+    parts = sp.Tuple(*problem.statement.parts)
+    transforms = parts.atoms(sp.LaplaceTransform, sp.InverseLaplaceTransform)
+    impulses = (node for node in parts.atoms(sp.Integral) if node.has(sp.DiracDelta))
+    return [(node.args[1], node.args[0]) for node in transforms] + [(n.variables[0], n.function) for n in impulses]
 
 
 def _where_defined(value: sp.Expr) -> Iterator[Relation]:

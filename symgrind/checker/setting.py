@@ -82,7 +82,10 @@ def has_room(problem: Problem) -> bool:
         if any(map(is_complex, problem.parts)):  # only the real conditions are looked at
             real = tuple(condition for condition in problem.conditions if not any(map(is_complex, condition.parts)))
             problem = Problem(Relation(sp.S.Zero, "=", sp.S.Zero), real)
-        return next(ordinary_points(Setting.of(problem).domain, 1), None) is not None
+        setting = Setting.of(problem)
+        stated, spans = setting.stated.spans, setting.domain.spans
+        is_pinched = any(span.low == span.high and stated.get(symbol) != span for symbol, span in spans.items())
+        return not is_pinched and next(ordinary_points(setting.domain, 1), None) is not None
     return False
 
 

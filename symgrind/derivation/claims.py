@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -29,7 +31,7 @@ from symgrind.checker import (
     weakest,
     with_named_derivatives,
 )
-from symgrind.derivation.comparison import against, is_new_name
+from symgrind.derivation.comparison import against, is_new_name, left_behind
 from symgrind.derivation.given import Given, relevant
 from symgrind.derivation.putting_back import put_back
 from symgrind.derivation.steps.working import (
@@ -39,6 +41,7 @@ from symgrind.derivation.steps.working import (
     Working,
     as_formula,
     begin,
+    lost_guards,
     merged,
     no_solution,
     put_in,
@@ -61,7 +64,7 @@ class Judgement:
     conditions: Conditions = ()
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
     unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
-    wholeness: Conditions = ()  # true of each whole number, and so idle until a later step puts in another
+    idle: Conditions = ()  # true in the quantities' own domains, but a later step may put in other values
 
 
 def judged_forms(task: Task) -> list[Judgement]:
@@ -79,9 +82,9 @@ def check_claim(task: Task) -> Outcome:
     printed, *corrected = (result_of(judgement.evidence, expiries() > before) for judgement in judged)
     accepted = judged[-1]
     # The range of a quantity that has cancelled still limits a later step that moves it, and so does what is stated.
-    ranges = (c for c in accepted.conditions if len(symbols_of(c)) == 1 or symbols_of(c) <= set(task.limited))
+    ranges = (c for c in accepted.conditions if c.op != "!=" or len(symbols_of(c) - set(task.limited)) < 2)
     lasting = essential(merged(relevant(accepted.conditions, task.forms[-1]), ranges))
-    conditions = merged(task.where, lasting, accepted.wholeness)
+    conditions = merged(task.where, lasting, accepted.idle)
     lines = tuple(
         replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
     )
@@ -125,9 +128,6 @@ class Judge:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
         for working in filter(None, (self.working, self.given.support)):
             working.require_fixed(self.given.rules)
-        if self.working and (gone := self.working.cancelled(key for key, _ in self.given.rules)):
-            domains = (own_span(key).conditions(key) for key in gone)
-            self.working = replace(self.working, conditions=merged(self.working.conditions, *domains))
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -136,11 +136,26 @@ class Judge:
         if self.task.kind == "assumed":
             return Judgement(Assumption("dimensions", self.task.source))
         try:
-            if self.working and self.working.unknown:
-                return self._as_solution(statement, self.working, self.working.unknown)
-            return self._compared(statement, self.working)
+            judgement = self._judged(statement)
+            return self._confirmed(statement, judgement) if judgement.evidence.refutes else judgement
         except Stuck as stuck:
             return Judgement(Inconclusive("step", str(stuck)), lines)
+
+    def _judged(self, statement: Statement) -> Judgement:
+        if self.working and self.working.unknown:
+            return self._as_solution(statement, self.working, self.working.unknown)
+        return self._compared(statement, self.working)
+
+    def _confirmed(self, statement: Statement, refutation: Judgement) -> Judgement:
+        """If an equation from an early line of the step bears on the result, a witness must meet that too."""
+        equations = left_behind(statement, self.working) if self.working else ()
+        if not equations:
+            return refutation
+        strict, support = copy(self), self.given.support
+        strict.given = replace(self.given, support=replace(support, conditions=merged(support.conditions, equations)))
+        if (judgement := strict._judged(statement)).evidence.refutes:
+            return judgement
+        raise Stuck(f"no witness against it meets {equations[0]}, which the step used; put that into the result too")
 
     def posed(self, statement: Statement, working: Working | None) -> Problem:
         return self._given(against(statement, working, self.given).problem)
@@ -152,6 +167,8 @@ class Judge:
         self, statement: Statement, working: Working | None, comparison: Evidence | None = None, in_full: bool = False
     ) -> Judgement:
         """A witness must meet each equation that was used or given. Few proofs need those, so they come in last."""
+        if working and (domains := working.lost_domains(key for key, _ in self.given.rules)):
+            working = replace(working, conditions=merged(working.conditions, domains))
         first, divisors = against(statement, working, self.given)
         problem, name, unrounded = self._given(first, in_full), statement.parts[0], None
         if working is None and self.task.kind == "derived" and name.is_Symbol and _is_free(name, problem):
@@ -176,23 +193,38 @@ class Judge:
                 mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
                 raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
         if comparison.refutes and not in_full and not isinstance(statement, Numerical):
-            bound = working and working.with_its_equations()
+            bound = working and working.with_its_equations(name if is_new_name(name, working, self.given) else None)
             if self._given(against(statement, bound, self.given).problem, in_full=True) != problem:
                 return self._compared(statement, bound, in_full=True)
-        if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and rounded.holds:
+        if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and not rounded.refutes:
             comparison = rounded
-            unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol else None
+            unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol and rounded.holds else None
         if comparison.holds:
             if working and is_new_name(name, working, self.given):
                 _require_in_domain(name, problem, self.task.where)
             comparison = replace(
                 comparison, conditions=tuple(dict.fromkeys((*comparison.conditions, *map(str, divisors))))
             )
+            if working and not isinstance(statement, Numerical):
+                own = merged(own, (c for c in lost_guards([working.rhs], statement.parts) if len(symbols_of(c)) > 1))
             own = own if isinstance(statement, Numerical) else self.given.restated(own, statement)
+            own = merged(own, self._needed_values(statement, first))
         evidence = _with_steps(comparison, whole, self.given)
         taken = (line.formula for line in whole.lines if line.kind == "start" and isinstance(line.formula, Relation))
-        wholeness = merged(*map(_wholeness, (problem.statement, *taken)))
-        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, wholeness)
+        idle = merged(*map(_wholeness, (problem.statement, *taken)))
+        if working and working.tended:
+            idle = merged(idle, working.lost_domains(fixed for fixed, _ in working.held))
+        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle)
+
+    def _needed_values(self, statement: Statement, first: Problem) -> Conditions:
+        """What holds only for the given value of one of its quantities is passed on only for that value."""
+        values = self.given.values_in(statement)
+        if values and not isinstance(statement, Numerical):
+            rest = replace(self.given, rules=tuple(rule for rule in self.given.rules if rule not in values))
+            with suppress(Stuck):
+                if examine(rest.applied(first)).holds:
+                    return ()
+        return tuple(Relation(key, "=", value) for key, value in values)
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
@@ -206,7 +238,8 @@ class Judge:
         judgements = []
         for solution in unknown.found_within(_EXPLAINING_SECONDS) if is_settled else unknown.found:
             judgements.append(self._compared(statement, solution))
-            if judgements[-1].matches and not is_settled:
+            is_final = not judgements[-1].evidence.refutes or direct or unknown.finds_all()
+            if judgements[-1].matches and not is_settled and is_final:
                 return judgements[-1]
         if direct and direct.evidence.holds:
             return found

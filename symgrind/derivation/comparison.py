@@ -91,6 +91,21 @@ def is_new_name(lhs: sp.Expr, working: Working, given: Given) -> bool:
     return bool(lhs.is_Symbol and lhs not in _mentioned(working) | ties)
 
 
+def left_behind(printed: Statement, working: Working) -> Conditions:
+    """The equations that the step has used, if one of them still ties a quantity of the result or the printed form."""
+    residual = working.unknown and working.unknown.residual
+    parts = (*printed.parts[printed.parts[0].is_Symbol :], working.rhs if residual is None else residual)
+    shown = sp.Tuple(*map(with_named_derivatives, parts)).free_symbols
+    if working.unknown and residual is None:  # its equation is not at hand, and may hold any of them
+        shown |= {symbol for key, _ in working.used if key.args for symbol in key.free_symbols}
+    pairs = [pair for pair in working.used if not any(side.is_Matrix or side == working.lhs for side in pair)]
+    kept = (Relation(key, "=", value) for key, value in pairs if value.is_integer or not key.is_integer)
+    equations = [equation.map(with_named_derivatives) for equation in kept]
+    tying, others = sp.sift(equations, lambda equation: bool(equation.lhs.free_symbols & shown), binary=True)
+    solved = [] if residual is None else [Relation(with_named_derivatives(residual), "=", sp.S.Zero)]
+    return merged(tying, others, solved) if tying else ()
+
+
 def _mentioned(working: Working) -> set[sp.Symbol]:
     return symbols_of(working.equation) | working.consumed
 

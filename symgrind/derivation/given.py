@@ -39,7 +39,7 @@ class Given:
     rules: tuple[Rule, ...]
     words: tuple[Any, ...]
     support: Working  # what the rules rest on
-    places: tuple[Rule, ...] = ()  # those of the rules that are mere values, and no premises
+    places: tuple[sp.Expr, ...] = ()  # the keys that have mere values, and no premise
 
     @staticmethod
     def of(facts: tuple[Any, ...], where: Conditions, targets: Iterable[sp.Expr]) -> Given:
@@ -77,18 +77,23 @@ class Given:
             moved = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
             for variable in (x for x in moved if x in constants and constants[x].free_symbols & inside.free_symbols):
                 raise Stuck(f"what is given ties {variable} to the rest of {to_text(node)}; solve it for what varies")
-        places = (pair for fact in facts if isinstance(fact, Values) for pair in fact.pairs)
-        return Given(tuple(rules), listed(named), support, tuple(places))
+        return Given(tuple(rules), listed(named), support, tuple(key for key, _ in rules if key not in constants))
 
     def expanded(self, expr: sp.Expr) -> sp.Expr:
         for key, value in self.rules:
             expr = put_in(expr, {key: value})
         return expr
 
+    def values_in(self, statement: Statement) -> tuple[Rule, ...]:
+        """The numbers and mere values that are given for the statement's quantities, but for its lone left side."""
+        parts = statement.parts[1:] if statement.parts[0].is_Symbol else statement.parts
+        shown = sp.Tuple(*map(with_named_derivatives, parts)).free_symbols
+        return tuple(
+            (key, value) for key, value in self.rules if key in shown and (value.is_number or key in self.places)
+        )
+
     def restated(self, conditions: Conditions, statement: Statement) -> Conditions:
-        """With the rules put in for the quantities that the statement does not hold. Any other keeps its value."""
-        held = (Relation(key, "=", value) for key, value in self.places if any(p.has(key) for p in statement.parts[1:]))
-        conditions = merged(conditions, held)
+        """With the rules put in for the quantities that the statement does not hold."""
         for key, value in self.rules:
             if key not in symbols_of(statement):
                 conditions = conditions_with(conditions, {key: value}, ())

@@ -56,10 +56,15 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
         return None
     trials = []
     for trial in filter(None, (_tried(solution, working, given) for solution in solutions)):
-        if trial.evidence.holds:
+        if trial.evidence.holds and _meets_assertions(trial.working, given):
             return trial
         trials.append(trial)
-    return max(trials, key=lambda trial: not trial.evidence.refutes) if trials and is_complete else None
+    best = max(trials, key=lambda trial: (trial.evidence.holds, not trial.evidence.refutes), default=None)
+    return best if is_complete else None
+
+
+def _meets_assertions(solution: Working, given: Given) -> bool:
+    return all(part.evidence.holds or part.under(given.applied).holds for part in solution.asserted)
 
 
 def _tried(solution: sp.Expr, working: Working, given: Given) -> Trial | None:
@@ -117,6 +122,8 @@ def _near_number(printed: Numerical, working: Working, given: Given) -> Trial | 
         conditions = conditions_with(working.conditions, {name: found}, [name])
         evidence = examine(given.applied(Problem(Numerical(root, figures), conditions)))
         if evidence.holds or (evidence.refutes and (reach == 1 or has_no_root())):
-            return Trial(evidence, working.unknown.finish(found))
+            done = working.unknown.finish(found)
+            is_doubtful = printed.lhs.has(sp.sin, sp.cos, sp.tan)  # another period may meet that
+            return None if is_doubtful and not _meets_assertions(done, given) else Trial(evidence, done)
     missed = Counterexample("error bounds", "the equation has no root that rounds to the printed number")
     return Trial(missed, working.noting("Put the printed number in.", kind="put back")) if has_no_root() else None

@@ -6,6 +6,17 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+laplace_transform(y, t, s) = y/s; exp(-t) = y
+inverse_laplace_transform(G/s, s, t) = G; G = 1/(s + 1)
+tanh(x) = 2 + O(exp(-2*x))
+1/(x + 1) = 2/x + O(1/(x + 1)**2)
+n**3 = O(n**2); integer(n); n > 0
+n**3 = O(n**2); integer(n); n << 1
+Abs(H) = 1; 1/(1 + 1j*w) = H
+Abs(H) = 1; H*(1 + 1j*w) = 1
+(1 + 0.05)**20*P ~ 2.9*P
+0.3*x ~ 0.2*x
+0.3*sin(x) ~ 0.2*x; x << 1
 diff(A*B, t) = diff(A, t)*diff(B, t); matrix(A); matrix(B)
 diff(exp(1j*q), t) = -1j*exp(1j*q)*diff(q, t)
 Abs(s)**2 = x; complex(s); s = sqrt(x)
@@ -70,6 +81,9 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+laplace_transform(y, t, s) = 1/(s + 1); y*exp(t) = 1
+diff(z, x) = 1j*z; exp(1j*x) = z
+integrate(sin(t)**2, (t, 0, n*pi)) = n*pi/2 + O(1/n); n >> 1; integer(n)
 cos(pi*n)**2 + 1/n = 1 + O(1/n); integer(n); n >> 1
 exp(2j*pi*n) + 1/n ~ 1; integer(n); n >> 1
 cot(pi*n + 1/n) ~ n; integer(n); n >> 1

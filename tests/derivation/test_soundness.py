@@ -61,9 +61,11 @@ slope_of_one = assume(d(y, x), 1)
 
 square_rate = differentiate(assume(y, u**2), x, varying=[u])
 ladder = differentiate(assume(u**2 + v**2, 25), x, varying=[u, v])
+circle = assume(x**2 + y**2, 1)
 with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
 
 PROVED = {
+    "the root that is a maximum": derive(x**2, 1, stationary(assume(paper.quantity("h"), x**3 - 3 * x), x, "maximum")),
     "implicit equation at a value": derive(x * y, 2, assume(x + y, 3), given={x: 1}),
     "fraction after a whole number": derive(y, 1, substitute(assume(y, sin(pi * x)), {x: n}, {n: "0.5"})),
     "rate at an instant": derive(d(y, x), 6 * d(u, x), substitute(square_rate, {u: 3})),
@@ -103,6 +105,7 @@ PROVED = {
     "for small x": derive(y, x - x**3 / 6, assume(y, sin(x)), where="x << 1"),
 }
 REFUTED = {
+    "slope of a circle": derive(d(y, x), x / y, solve(differentiate(circle, x, varying=[y]), d(y, x))),
     "change of scale": derive(y, 2 * x**3, substitute(cube, {x: 2 * x})),
     "change of sign": derive(y, x**3, substitute(cube, {x: -x})),
     "change of scale in two steps": derive(y, x**3, substitute(cube, {x: 2 * u}, {u: x})),
@@ -124,6 +127,15 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "true by a premise's number": derive(
+        z, 2 * x, differentiate(derive(y, x**2, given=[assume(y, 2 * x), assume(x, 2)]), x)
+    ),
+    "true for one value": derive(y, 3, given=[derive(y, b * x, assume(y, x**2), given={b: x}), {x: 3, b: 1}]),
+    "cancelled coefficient": derive(x, 0, stationary(assume(y, a * x**2), x, "minimum"), given=assume(a, -k)),
+    "cancelled rate": derive(y, 0, given=[derive(y, 0, limit(assume(y, exp(-a * k)), k, oo)), {a: 0}]),
+    "unused value out of its domain": derive(y, 1, given=[derive(y, 1, assume(y, sign(a))), {a: -1}]),
+    "solution at one point": derive(y, -7 * x, solve(assume(sqrt(y), x), y)),
+    "beyond a pole": derive(y, -1, solve_ode(assume(d(y, x), y**2), y, x, {0: 1}), given={x: 2}),
     "integrand given too late": derive(z, x * a, integrate(assume(z, Integral(u, (x, 0, a)))), given=assume(u, x)),
     "dependence by a step": derive(d(y, x), x, substitute(differentiate(product, x), solve(assume(z - x, 0), z))),
     "dependence in two stages": derive(d(y, x), x, substitute(differentiate(product, x), assume(z, v), assume(v, x))),
@@ -191,6 +203,11 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "minimum in another period": number(tan(x), "1.00", stationary(assume(y, sin(x) + cos(x)), x, "minimum")),
+    "curvature of a circle": derive(d(y, x, 2), -1 / y**3, differentiate(circle, x, 2, varying=[y])),
+    "slope of a logarithm": derive(d(y, x), 1 / x, solve(differentiate(assume(exp(y), x), x, varying=[y]), d(y, x))),
+    "definition before a step": derive(x, y - z, solve(substitute(assume(y, x + z), assume(z, b)), x)),
+    "one of several solutions": derive(y, 0, solve_ode(assume(d(y, a), sqrt(y)), y, a, {0: 0}), given={a: 2}),
     "definition that matches nothing": derive(y, 4 * u**2, substitute(assume(y, x**2), assume(u, x / 2))),
     "variable tied to its integrand": claim(Eq(Integral(u, (x, 0, 2)), 1), given=assume(x, 2 * u)),
     "number meant as a constant": derive(w, z, substitute(assume(w, z + d(u, x)), {u: 3})),

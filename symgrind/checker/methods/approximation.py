@@ -20,11 +20,11 @@ from symgrind.checker.expressions.domain import Domain, linear_solution, normali
 from symgrind.checker.expressions.evaluation import as_written, difference, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import rebuilt
 from symgrind.checker.methods.complex_values import real_parts
-from symgrind.checker.methods.rounding import by_rounded_coefficients
+from symgrind.checker.methods.rounding import by_rounded_coefficients, sides_with_decimals
 from symgrind.checker.numerics.trees import INFINITE, nodes_in, symbols_in
 from symgrind.checker.provers.limits.asymptotics import GROWING, LOGS, Scale
 from symgrind.checker.provers.limits.germs import Germ
-from symgrind.checker.provers.limits.outcomes import NoClosedForm, Value
+from symgrind.checker.provers.limits.outcomes import NoClosedForm
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.sign.forms import preimages
 from symgrind.checker.provers.thorough import holds_near
@@ -96,6 +96,8 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
 def _needs_whole(statement: Relation, scales: Sequence[Relation]) -> bool:
     """Whether a whole number tends to its limit inside anything that may oscillate between whole numbers."""
     whole = [symbol for symbol in symbols_of(*scales) if symbol.is_integer]
+    for binder in (node for part in statement.parts for node in part.atoms(sp.Integral) if node.has(*whole)):
+        whole += binder.variables
     for node in (node for part in statement.parts for node in nodes_in(part) if node.has(*whole)):
         if node.is_Pow and node.exp.has(*whole) and not rewritten(node.base).is_nonnegative:
             return True
@@ -113,6 +115,9 @@ def _in_each_limit(
 ) -> Evidence:
     """The result lists what the scales leave open, and how it was taken."""
     limits = _limits(scales, conditions)
+    for n, value in (item for limit in limits for item in limit.values.items() if item[0].is_integer):
+        if value.free_symbols == {_SMALL} and _end_of(value, _SMALL, sp.S.Zero) not in INFINITE:
+            raise _NoLimit(f"{n} is a whole number, so it can only tend to infinity")
     evidence = weakest(map(judge, limits))
     if evidence.refutes and _needs_whole(statement, scales):
         return Inconclusive(_METHOD, "it fails along the real numbers, but may hold along the whole ones")
@@ -183,7 +188,7 @@ def _term_by_term(statement: Relation, limit: _Limit, decide: Examine) -> Eviden
         if evidence.refutes:
             rounded = by_rounded_coefficients(problem)
             if statement.decimals and not (rounded and rounded.refutes):
-                is_whole = rounded and not statement.rhs.has(sp.Add)
+                is_whole = rounded and not (statement.rhs.has(sp.Add) or all(sides_with_decimals(statement)))
                 return rounded if rounded and is_whole else Inconclusive(_METHOD, "it fails if its decimals are exact")
             detail = f"the error is not small beside {to_text(name)}{_size(error, limit)}"
             witness = evidence.witness and Witness(evidence.witness.point, "an error that is not small", to_text(name))
@@ -264,14 +269,17 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
         if len(bound.free_symbols) != 1:
             raise _NoLimit(f"nothing says what is small in O({to_text(bound)}); add a condition such as x << 1")
         (x,) = bound.free_symbols
-        is_large = isinstance(near := value_of(sp.Limit(bound, x, 0, "+"), Domain()), Value) and near.expr in INFINITE
         point, _ = linear_solution(bound.as_base_exp()[0], x) or (sp.S.Zero, None)
+        near, far = (_end_of(bound, x, end) for end in (point, sp.oo))
+        is_large = x.is_integer or near != 0
+        if is_large and not (x.is_integer or far == 0 or near in INFINITE):
+            raise _NoLimit(f"O({to_text(bound)}) is small neither at {point} nor at infinity; add a condition with <<")
         small, large = Relation(sp.Abs(x - point), "<<", sp.S.One), Relation(sp.S.One, "<<", x)
         scales = [large if is_large else small]
         conditions = [*conditions, *(guard for guard in guards(gap) if guard.op != "!=" and guard.lhs.has(x))]
         kept = next(exchanged(part, dict.fromkeys(orders, sp.S.Zero)) for part in statement.parts if part.has(*orders))
         share = value_of(sp.Limit(bound / rewritten(kept), x, point if is_large else sp.oo, "+"), Domain())
-        if rewritten(kept) == 0 or (share and share.expr == 0):
+        if not x.is_integer and (rewritten(kept) == 0 or (share and share.expr == 0)):
             elsewhere = small if is_large else large
     error = exchanged(difference(statement), dict.fromkeys(orders, sp.S.Zero))
     evidence = _in_each_limit(
@@ -281,6 +289,12 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
         return Inconclusive(_METHOD, f"it fails where {scales[0]}, but holds where {elsewhere}; add that condition")
     is_doubtful = evidence.refutes and statement.decimals
     return Inconclusive(_METHOD, "it fails if its decimals are exact") if is_doubtful else evidence
+
+
+def _end_of(bound: sp.Expr, x: sp.Symbol, end: sp.Expr) -> sp.Expr | None:
+    real = sp.Dummy(real=True)
+    found = value_of(sp.Limit(exchanged(bound, {x: real}), real, end, "+"), Domain())
+    return found and found.expr
 
 
 def _within_order(gap: sp.Expr, weight: sp.Expr, bound: sp.Expr, limit: _Limit, decide: Examine) -> Evidence:

@@ -38,6 +38,9 @@ _PARTS = ("real", "imaginary")
 def decide_complex(problem: Problem, decide: Examine) -> Evidence | None:
     if not any(map(is_complex, problem.parts)):
         return None
+    for equation in filter(_may_hide_phasor, problem.conditions):
+        mend = "declare each complex one, as in complex(H), or equate the two parts"
+        return Inconclusive("notation", f"all symbols of the complex equation {equation} are taken as real; {mend}")
     statement = problem.statement.map(with_named_derivatives)
     try:
         conditions = real_conditions(problem.conditions)
@@ -62,6 +65,14 @@ def decide_complex(problem: Problem, decide: Examine) -> Evidence | None:
     domain = Domain.of((), conditions)
     sides = [str(need) for need in split.needs if not is_idle(need, domain)] if evidence.holds else []
     return replace(evidence, conditions=tuple(dict.fromkeys((*evidence.conditions, *sides))))
+
+
+def _may_hide_phasor(condition: Relation) -> bool:
+    """With a real H, H*(1 + i*w) = 1 says that w is 0. Only a + i*b = ... plainly names two real parts."""
+    if condition.op != "=" or any(map(is_complex, symbols_of(condition))) or not any(map(is_complex, condition.parts)):
+        return False
+    pairs = (rewritten(side).as_independent(sp.I, as_Add=True) for side in condition.parts)
+    return not (all(map(is_complex, condition.parts)) and any(a.is_Symbol and (b / sp.I).is_Symbol for a, b in pairs))
 
 
 def real_parts(expr: sp.Expr, conditions: Iterable[Relation] = ()) -> Pair:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -46,11 +47,26 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
         return None
     if any(is_complex(part) or holds_matrix(part) for part in problem.parts):
         return None
-    found = list(filter(None, (_with_true_values(problem, *reading) for reading in _readings(equation))))
-    return max(found, key=lambda evidence: evidence.holds, default=None)
+
+    def best(left_too: bool) -> Evidence | None:
+        found = filter(None, (_with_true_values(problem, *reading) for reading in _readings(equation, left_too)))
+        return max(found, key=lambda evidence: evidence.holds, default=None)
+
+    # With decimals on both sides, those on the left are the data: 1.05**20 is not 2.9, though 1.0547**20 is.
+    on_left, on_right = sides_with_decimals(equation)
+    if ((found := best(left_too=not on_right)) and found.holds) or not (on_left and on_right):
+        return found
+    if (loose := best(left_too=True)) and loose.holds:
+        return Inconclusive("rounded coefficient", "it holds only if the decimals on its left side are rounded too")
+    return loose
 
 
-def _readings(equation: Relation) -> Iterator[tuple[Relation, dict[sp.Symbol, Decimal]]]:
+def sides_with_decimals(equation: Relation) -> list[bool]:
+    typed = {sp.Rational(Fraction(Decimal(text))) for text in equation.decimals}
+    return [any(abs(number) in typed for number in side.atoms(sp.Rational)) for side in equation.parts]
+
+
+def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, dict[sp.Symbol, Decimal]]]:
     """The equation with an unknown for each decimal.
 
     In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal is
@@ -69,7 +85,8 @@ def _readings(equation: Relation) -> Iterator[tuple[Relation, dict[sp.Symbol, De
         count = sum(own == value for own, _ in typed) if is_short else len(places[value])
         return combinations(places[value], min(count, len(places[value])))
 
-    general = equation.map(partial(_with_unknowns, values=unknowns, name=marked))
+    lhs = _with_unknowns(equation.lhs, unknowns, marked) if left_too else equation.lhs
+    general = replace(equation, lhs=lhs, rhs=_with_unknowns(equation.rhs, unknowns, marked))
     for chosen in (set(chain(*choice)) for choice in islice(product(*map(choices, places)), _MAX_READINGS)):
         parts = {u: unknowns[value][0] if u in chosen else value for value in places for u in places[value]}
         yield general.map(partial(exchanged, parts=parts)), dict(unknowns[value] for value in places)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import count
@@ -17,7 +17,9 @@ from symgrind.checker import (
     Point,
     Unsure,
     approximate,
+    branch_points,
     derivative,
+    examine,
     guards,
     inserted,
     is_continuous_in,
@@ -29,9 +31,10 @@ from symgrind.checker import (
     substituted,
     switches,
     unknown_derivatives,
+    with_named_derivatives,
 )
 from symgrind.derivation.steps.differentiation import total_derivative
-from symgrind.derivation.steps.obligations import hidden_breaks, require_between, side_of, split_by
+from symgrind.derivation.steps.obligations import hidden_breaks, require_between, require_freedom, side_of, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -47,6 +50,7 @@ from symgrind.derivation.steps.working import (
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.claims import read_statements
@@ -84,6 +88,7 @@ def _solve_ode(
     where: Conditions, equation: Any, unknown: sp.Symbol, variable: sp.Symbol, boundary: Boundary
 ) -> Working:
     working = carry_out(equation, where).moving(variable, unknown)
+    require_freedom(replace(working, lhs=None), variable)
     if any(not slope.expr.is_Symbol for slope in unknown_derivatives(working.residual)):
         lhs, rhs = (_opened(side, unknown, variable) for side in working.equation.parts)
         working = working.then("differential equation", "Work out the derivatives of products:", lhs=lhs, rhs=rhs)
@@ -117,11 +122,13 @@ def _solve_ode(
                 constants = sorted(family.free_symbols - working.residual.free_symbols, key=str)
                 ends = [end.lhs - end.rhs for end in at_ends(family)]
                 found += [rewritten(family.xreplace(fixed)) for fixed in sp.solve(ends, constants, dict=True)]
-        return found
+        return [solution for solution in found if all(isinstance(s, Quantity) for s in solution.free_symbols)]
 
     def finish(solution: sp.Expr) -> Working:
         done = replace(working, lhs=unknown, rhs=solution, conditions=conditions_for(solution))
         _require_unbroken(done, guards(working.residual), variable, order, [point for point, _ in boundary])
+        if boundary:
+            done = replace(done, conditions=merged(done.conditions, _before_poles(done, variable, boundary[0][0])))
         words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
         return done.then("differential equation", words)
 
@@ -131,8 +138,30 @@ def _solve_ode(
         return _against_numeric_solution(claimed, unknown, variable, order, solution, start)
 
     search = partial(proposals, solutions) if len(boundary) == order else list
-    function = Unknown(demands, finish, search, cross_check=numeric, variable=variable)
+    is_unique = partial(_has_one_solution, working.residual, unknown, {point for point, _ in boundary})
+    function = Unknown(demands, finish, search, cross_check=numeric, finds_all=is_unique, variable=variable)
     return working.seeking("differential equation", function, lhs=unknown)
+
+
+def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, points: set[sp.Expr]) -> bool:
+    """A linear equation has one, if its conditions fix the constants. So has a smooth one with initial values."""
+    slopes = sorted((d for d in residual.atoms(sp.Derivative) if d.expr == unknown), key=lambda d: d.derivative_count)
+    state = [unknown, *map(with_named_derivatives, slopes)]
+    plain = with_named_derivatives(residual)
+    if not any(derivative(plain, part).has(*state) for part in state):
+        return True
+    breaks = (*switches(plain), *(guard.lhs for guard in branch_points(plain)))
+    return len(points) == 1 and not any(u.has(*state) for u in breaks) and bool(linear_solution(plain, state[-1]))
+
+
+def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:
+    """That each divisor which changes its sign still has the one that it had at the start."""
+    for divisor in (guard.lhs for guard in guards(solution.rhs) if guard.op == "!=" and guard.lhs.has(variable)):
+        first = _at(divisor, variable, start)
+        if first.is_nonzero:
+            alike = Relation(divisor * sp.sign(first), ">", sp.S.Zero)
+            if examine(Problem(replace(alike, op=">="), solution.conditions)).refutes:
+                yield alike
 
 
 def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import guards, normalised, unknown_derivatives
+from symgrind.checker import guards, normalised, own_span, unknown_derivatives
 from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -71,6 +71,8 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
         "rhs": rhs,
         "conditions": at_roots(working.conditions, rhs),
         "names": tuple(name for name in names if not name.free_symbols & change),
+        # A quantity that comes back, as x does by {x: 2*u} and then {u: x}, has a new meaning.
+        "used": tuple(pair for pair in working.used if not pair[0].has(*change, *_brought_back(before, values))),
         "earlier": earlier if change else (*earlier, *values.items()),
         "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
         "held": (
@@ -80,6 +82,10 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
         "varies": working.dependence - level,
     }
     return working.then("substitution", "Put in ", *words, ":", **changes)
+
+
+def _brought_back(working: Working, values: Rules) -> set[sp.Symbol]:
+    return sp.Tuple(*values.values()).free_symbols - symbols_of(working.equation)
 
 
 def _at_rest(working: Working, fact: Any, values: Rules) -> Rules:
@@ -145,6 +151,9 @@ def taken(
     `targets` are the formulas that it is to be put into.
     """
     if isinstance(fact, Values):
+        for key, value in (pair for pair in fact.pairs if pair[0].is_Symbol and pair[1].is_Number):
+            if value < own_span(key).low or value > own_span(key).high:  # even if unused: a premise may rest on it
+                raise Stuck(f"the value {to_text(value)} lies outside the domain of {key}")
         return working, dict(fact.pairs), listed([Relation(key, "=", value) for key, value in fact.pairs])
     other = carry_out(fact, where)
     if other.lhs is None:

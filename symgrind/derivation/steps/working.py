@@ -106,6 +106,7 @@ class Working:
     # What else a printed left side may be. See `comparison.py`.
     names: tuple[sp.Expr, ...] = ()  # formulas that may stand for the result, as one does for its own limit
     earlier: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # equations that led here, and still hold
+    used: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # those too that a later step has left behind
     renamed: tuple[tuple[sp.Expr, sp.Symbol], ...] = ()  # formulas for which a quantity was put in
     consumed: frozenset[sp.Symbol] = frozenset()  # those that moved, or stood in an earlier equation
     tended: frozenset[sp.Symbol] = frozenset()  # those that a limit has removed
@@ -140,7 +141,8 @@ class Working:
         """The next line: the changed formula, under a sentence."""
         consumed = self.consumed if self.lhs is None else self.consumed | symbols_of(self.equation)
         after = replace(self, steps=(*self.steps, step), consumed=consumed, **{"earlier": (), **changes})
-        after = replace(after, varies=changes.get("varies", self.dependence))
+        used = (*after.used, *after.earlier) if "earlier" in changes else (*self.used, *self.earlier)
+        after = replace(after, varies=changes.get("varies", self.dependence), used=tuple(dict.fromkeys(used)))
         return replace(after, lines=(*after.lines, Line(words, after.formula, step)))
 
     @property
@@ -175,6 +177,9 @@ class Working:
         gone = {fixed for fixed, _ in self.held} - symbols_of(self.equation)
         return [key for key in keys if key in gone]
 
+    def lost_domains(self, keys: Iterable[sp.Expr]) -> Conditions:
+        return merged(*(own_span(key).conditions(key) for key in self.cancelled(keys)))
+
     def require_fixed(self, rules: Collection[tuple[sp.Expr, sp.Expr]]) -> None:
         """The rules, in their order, must make no quantity that was held fixed depend on the one that moved."""
         for fixed, moved in self.held:
@@ -204,6 +209,7 @@ class Working:
             checks=self.checks + other.checks,
             asserted=self.asserted + other.asserted,
             held=self.held + other.held,
+            used=self.used + other.used,
             varies=self.varies | other.dependence,
             placed=self.placed | other.placed,
             pinned=self.pinned | other.pinned,
@@ -212,12 +218,12 @@ class Working:
     def seeking(self, step: str, unknown: Unknown, **changes: Any) -> Working:
         return replace(self, steps=(*self.steps, step), unknown=unknown, **changes)
 
-    def with_its_equations(self) -> Working:
+    def with_its_equations(self, new_name: sp.Expr | None) -> Working:
         """With the equations that led here, and the provisos of its result, among the conditions."""
         sides = (pair for pair in self.earlier if not any(side.is_Matrix or side.has(sp.Derivative) for side in pair))
         # A real value for a whole quantity is no equation: it would make that value whole.
         kept = ((name, value) for name, value in sides if value.is_integer or not name.is_integer)
-        equations = (Relation(name, "=", value) for name, value in kept if name != self.lhs)
+        equations = (Relation(name, "=", value) for name, value in kept if name not in (self.lhs, new_name))
         return replace(self, conditions=merged(self.conditions, equations, self.provisos))
 
     def without(self, *symbols: sp.Symbol) -> Conditions:
