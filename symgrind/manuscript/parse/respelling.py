@@ -54,7 +54,10 @@ def _ungrouped(row: Row) -> Iterator[Atom]:
             and not is_name(atom)
             and not any(a.kind == "number" for a in atom.inside)
         ):
-            group = replace(atom, kind="group", text="", parts=(tuple(map(_in_bold, atom.inside)),))
+            is_stressed = bool(RELATIONS.intersection(marks(atom.inside)))  # and no vector
+            group = replace(
+                atom, kind="group", text="", parts=(atom.inside if is_stressed else tuple(map(_in_bold, atom.inside)),)
+            )
             yield from (
                 _ungrouped((group,))
                 if atom.inside[1:] or not atom.is_bare

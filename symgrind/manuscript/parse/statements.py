@@ -293,6 +293,8 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
             letters <= set("dthlg") and not is_spaced and not is_result
         ):  # the d of a day is rarer than a diameter
             continue
+        if marks(member.row[:2]) == ["", "/"] and not member.row[1].gap and len(letters) == 1:  # 1/T
+            continue
         is_long = len(letters) > 1 and member.row[0].kind == "number" and len(member.row[0].text) > 1
         is_compact = is_long and not member.row[-1].gap and letters != {"m", "g"} and len(member.row) == 3
         if (

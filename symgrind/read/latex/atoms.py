@@ -22,6 +22,7 @@ from symgrind.read.latex.vocabulary import (
 
 Kind = Literal["mark", "letter", "number", "word", "operator", "group", "fence", "command", "environment", "fault"]
 _MAX_BARS = 40
+_MARKS_IN_SCRIPTS = {"infty", "perp", "parallel", "odot", "oplus", "star", "cdot", "pm", "mp", "max", "min", "circ"}
 
 
 @dataclass(frozen=True)
@@ -198,6 +199,9 @@ class _Layout:
         if not atoms or not script:
             return here.fault(f"{token.text} needs something on each side")
         base = replace(atoms.pop(), end=self.end)
+        if token.text == "_" and self.next == "{" and _is_unknown_command(script):
+            script = (*script, *self.argument(depth))  # a macro whose definition was not found, as for a font
+            base = replace(base, end=self.end)
         if token.text != "'" and unbraced_digit and (self.digit_follows() or self.decimal_follows()):
             return here.fault(f"only one digit follows {token.text}; put the whole number in braces")
         while token.text != "_" and script and script[0].mark in (r"\prime", "'"):
@@ -212,6 +216,11 @@ class _Layout:
 
     def decimal_follows(self) -> bool:
         return self.next == "." and self.digit_follows(1)
+
+
+def _is_unknown_command(script: Row) -> bool:
+    name = script[0].mark[1:]
+    return len(script) == 1 and name.isalpha() and not script[0].braced and name not in _MARKS_IN_SCRIPTS
 
 
 def _is_digit(text: str) -> bool:

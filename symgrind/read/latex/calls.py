@@ -20,6 +20,7 @@ from symgrind.read.latex.vocabulary import CALL_BRACKETS, CIRCULAR, FUNCTION_NAM
 
 _ANGLES = (r"\theta", r"\vartheta", r"\phi", r"\varphi")
 _LEAST_DEGREES = 10  # an angle of so many radians is rare
+_LOGARITHMS = ("ln", "log", "log10")
 _RATES = {*"ijknm", r"\omega", r"\Omega", r"\kappa", r"\lambda", r"\pi"}  # no angles by themselves
 _PHASES = {*"txyzrlLadhHTnk", r"\pi", r"\tau", r"\Delta", *_ANGLES}  # what ends an argument such as k x or n pi t
 # Written with no backslash, these are too likely to be products or names.
@@ -113,6 +114,11 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
     first = cursor.next
     if first is None:
         raise head.refused(f"{name} needs an argument")
+    second = cursor.ahead(1)
+    if first.text == "[" and key_of(first.inside).isdecimal() and second and second.text == "(":
+        raise first.refused(
+            f"this could be a power, as the physics package has it; write \\{name}^{key_of(first.inside)}"
+        )
     if first.kind == "fence" and first.text in CALL_BRACKETS:
         if name in CIRCULAR and grammar.style.manuscript and _is_frequency(cursor) and grammar.usual("reach"):
             return [product(grammar.factor(cursor), grammar.factor(cursor))], None
@@ -145,7 +151,7 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
             break
         if is_unlike or is_closed or atom.text == "e":
             goes_on = after_number and name in CIRCULAR and not previous.sup  # sin 2(x + 1)
-            goes_on |= atom.kind == "fence" and previous.text in _RATES and name not in ("ln", "log", "log10")
+            goes_on |= atom.kind == "fence" and previous.text in _RATES and name not in _LOGARITHMS
             if grammar.ends(atom, f"cannot tell where the argument of {name} ends; put it in brackets") != goes_on:
                 break
         elif grammar.style.manuscript and not after_number and not _is_phase(previous, atom):
@@ -155,7 +161,7 @@ def _operands(grammar: Reading, cursor: Cursor, name: str, head: Atom) -> tuple[
         factors.append(grammar.factor(cursor))
     if cursor.mark == "/" and first.kind != "fence" and not function_at(Cursor(cursor.row, cursor.at + 1))[0]:
         below = cursor.ahead(1)
-        if grammar.style.manuscript and (name == "exp" or factors[1:]):
+        if grammar.style.manuscript and (name == "exp" or factors[1:] or (name in _LOGARITHMS and is_name(first))):
             raise cursor.row[cursor.at].refused(f"cannot tell whether the slash is inside {name}; add brackets")
         halves = name in CIRCULAR and below is not None and below.text == "2"  # sin x/2
         if (

@@ -185,7 +185,15 @@ class Grammar(Reading):
 
     def number(self, cursor: Cursor) -> sp.Expr:
         first, before = cursor.row[cursor.at], cursor.row[cursor.at - 1] if cursor.at else None
-        if before and before.kind == "letter" and len(before.text) == 1 and before.is_bare and not first.gap:
+        is_turn = self.style.manuscript and (after := cursor.ahead(1)) is not None and after.text == r"\pi"  # i2π
+        if (
+            before
+            and before.kind == "letter"
+            and len(before.text) == 1
+            and before.is_bare
+            and not first.gap
+            and not is_turn
+        ):
             raise before.refused(f"{before.text}{first.text} could be a name or a product; declare it, or add \\cdot")
         value, last = self.digits(cursor)
         cursor.at = last + 1

@@ -61,10 +61,10 @@ class Reading(ABC):
     spelled: dict[sp.Symbol, Row] = field(default_factory=dict)  # the atoms of each symbol
     applied: set[str] = field(default_factory=set)  # names that stand before a bracket
     alone: set[str] = field(default_factory=set)  # names that stand before none
-    # Where in the text these stand: names of one atom, names with an exponent, brackets that are a factor after a name,
-    # and the signs of scalar and vector products.
+    # Where in the text these stand: names of one atom, the last atoms of all names, whatever follows a name as its
+    # factor, and the signs of scalar and vector products.
     singles: set[int] = field(default_factory=set)
-    raised_names: set[int] = field(default_factory=set)
+    names: set[int] = field(default_factory=set)
     factored: set[int] = field(default_factory=set)
     vector_products: set[int] = field(default_factory=set)
     indices: list[sp.Symbol] = field(default_factory=list)  # of the sums that are open

@@ -123,7 +123,7 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
     cursor.at += len(run)
     last, bracket = run[-1], cursor.next
     grammar.singles.update(atom.start for atom in run if len(run) == 1)
-    grammar.raised_names.add(last.start)
+    grammar.names.add(last.start)
     if has_label(last) and not grammar.style.spellings.find(last.sup or (), 0):
         last = replace(last, sup=None)
     if last.sup and len(last.sup) == 1 and last.sup[0].text == "(" and len(last.sup[0].inside) == 1:
