@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import pytest
@@ -92,3 +93,11 @@ def test_a_damaged_or_swollen_file_is_refused(scan):
     assert "damaged" in scan(data[: len(data) // 2], "a.docx").error
     assert "a.docx: pandoc failed" in scan(changed(data, b"</w:body>", b"<"), "a.docx").error
     assert "unpacks past the limit" in scan(changed(data, b"SWELL", b" " * MAX_UNPACKED), "a.docx").error
+
+
+def test_displays_that_share_a_paragraph_are_all_read(scan):
+    apart = word("$$2 + 2 = 4$$\n\n$$2 + 3 = 6$$", "markdown")
+    with zipfile.ZipFile(io.BytesIO(apart)) as archive:
+        between = re.search(rb"</m:oMathPara>.*?<m:oMathPara>", archive.read("word/document.xml"), re.DOTALL)[0]
+    result = scan(changed(apart, between, b"</m:oMathPara><m:oMathPara>"), "a.docx")
+    assert (result.formulas, len(result.findings), result.warnings) == (2, 1, ())

@@ -20,6 +20,8 @@ _MAX_PARTS = 10_000
 _MAX_COLUMNS = 63  # Word's own limit
 _OBJECT, _IMAGE = "\ue000", "\ue001"  # in place of a MathType object, and of any other picture
 _EMBEDDED = re.compile(rb"<w:(object|pict|drawing)\b[^>]*(?<!/)>|</w:(?:object|pict|drawing)>")
+_AROUND_DISPLAY = re.compile(rb"</?m:oMathPara(?:Pr)?\b[^>]*>|<m:jc\b[^>]*>")
+_WORDS = re.compile(rb"<w:t(?: [^>]*)?>[^<]{20}")
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")  # "Strict Open XML" differs in its namespaces
 _NUMBER = r"\(\s*((?:[A-ZА-Я]\.?)?\d[\d.-]{0,8}[a-zа-я]?)\s*\)"
 _DISPLAY = re.compile(
@@ -70,7 +72,7 @@ def _without_pictures(path: Path) -> tuple[bytes, int]:
                     break
                 data = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", data)
                 if re.fullmatch(r"word/document\d*\.xml", name):
-                    data = _marked(data)
+                    data = _with_displays_inline(_marked(data))
                     equations = len(re.findall(rb"<m:oMath[ >]", data))
                 copy.writestr(name, data)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, ValueError, OSError):
@@ -92,6 +94,16 @@ def _marked(xml: bytes) -> bytes:
             pieces += [xml[done:start], f"<w:t>{mark}</w:t>".encode()]
             done = tag.end()
     return b"".join(pieces) + xml[done:]
+
+
+def _with_displays_inline(xml: bytes) -> bytes:
+    """Of a paragraph with a display, pandoc keeps the first display alone. So one that shares it is made inline."""
+    paragraphs = xml.split(b"</w:p>")
+    for n, paragraph in enumerate(paragraphs):
+        displays = paragraph.count(b"</m:oMathPara>")
+        if displays > 1 or (displays and _WORDS.search(paragraph)):
+            paragraphs[n] = _AROUND_DISPLAY.sub(b"", paragraph)
+    return b"</w:p>".join(paragraphs)
 
 
 class _Writer:
