@@ -33,7 +33,9 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
         follows = n > 0 and is_listed(clauses[n - 1], clause)
         if _states(clause):
             first = split(clause, *RELATIONS)[0]
-            if waiting and first:
+            if follows and done[-1:] == clauses[n - 1 : n] and _share_bounds(clauses[n - 1], clause):
+                done[-1] = (*done[-1][:-1], _list(done[-1][-1:], first), *clause[1:])
+            elif waiting and first:
                 is_alike = all(len(entry) == len(first) or _is_symbol(entry) for entry in waiting)
                 is_range = waiting[0][-1].sub and key_of(first) == key_of(waiting[0][-1].sub)  # x_i, i = 1, 2
                 is_range = (
@@ -48,7 +50,7 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
             waiting = []
         elif leads and (waiting or not follows or (_is_symbol(clause) and _begins_a_list(clause, clauses[n + 1 :]))):
             waiting.append(clause)
-        elif _is_aside(clause) or (unit_of(clause) and done and len(split(done[-1], *RELATIONS)[-1]) > 1):
+        elif _is_aside(clause) or (_spells_unit(clause) and done and _ends_in_formula(done[-1])):
             continue
         elif follows and (clause[0].gap < WIDE or clause[0].kind == "number") and not waiting and _ends_open(done):
             last = split(done[-1], *RELATIONS)[-1]
@@ -57,6 +59,18 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
             done.append(clause if any(atom.kind == "fault" for atom in clause) else (_stray(clause[0]), *clause))
             waiting = []
     return done
+
+
+def _share_bounds(left: Row, right: Row) -> bool:
+    """The two halves of 0 <= i, j <= n."""
+    if len(left) != 3 or len(right) < 3 or left[0].kind != "number" or not (is_name(left[2]) and is_name(right[0])):
+        return False
+    return {left[1].mark, right[1].mark} <= {"<", r"\le"} and not _states(right[2:])
+
+
+def _ends_in_formula(clause: Row) -> bool:
+    last = split(clause, *RELATIONS)[-1]
+    return len(last) > 1 and any(map(is_name, last))
 
 
 def _ends_open(clauses: list[Row]) -> bool:
@@ -79,9 +93,14 @@ def _is_symbol(clause: Row) -> bool:
 def _is_aside(clause: Row) -> bool:
     """A unit, a word or an equation's number beside a formula, or the dots that stand for more formulas."""
     is_upright_unit = all(is_upright(atom) or atom.mark in OPERATORS for atom in clause)
-    is_unit = len(clause) > 1 and clause[0].kind != "number" and bool(unit_of(clause))
+    is_unit = len(clause) > 1 and clause[0].kind != "number" and _spells_unit(clause)
     is_cited = len(clause) == 1 and clause[0].text == "(" and key_of(clause[0].inside).isdecimal()
     return is_cited or is_upright_unit or is_unit or (marks(clause) == [r"\dots"] and clause[0].gap == WIDE)
+
+
+def _spells_unit(clause: Row) -> bool:
+    """N-1 is the end of a range, though it is also typed for 1/N."""
+    return "-" not in marks(clause) and bool(unit_of(clause))
 
 
 def _begins_a_list(symbol: Row, later: list[Row]) -> bool:

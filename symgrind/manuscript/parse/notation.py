@@ -158,7 +158,8 @@ def _spellings(levels: list[Row], entries: list[Entry], usage: Usage) -> Spellin
     for name in SIMILARITY_NUMBERS:
         spellings.declare(lay_out(name), name)
     for entry in entries:
-        if len(entry.spelling) > 1 and entry.spelling[0].text != "d":
+        is_product = len(entry.spelling) == 2 and all(is_latin(a) and a.text.islower() for a in entry.spelling)
+        if len(entry.spelling) > 1 and entry.spelling[0].text != "d" and (entry.offset is None or not is_product):
             spellings.declare(entry.spelling, entry.name)
     for level in levels:
         for atom, bracket in pairwise(level):

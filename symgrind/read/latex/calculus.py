@@ -308,6 +308,7 @@ def _between(grammar: Reading, bracket: Atom) -> sp.Expr:
     if bracket.text not in ("[", "(", r"\left.") or (len(ends) == 1 and len(ends[0]) != 2) or bracket.primes:
         raise bracket.refused("a subscript on a bracket is read only as limits, as in [F]_a^b")
     is_index = bracket.text == "(" and not grammar.style.bound and bracket.sub and is_name(bracket.sub[0])
+    is_index = is_index or "," in marks(bracket.sub)
     if (
         grammar.style.manuscript
         and len(ends[0]) == 1

@@ -74,7 +74,9 @@ def _source(row: Row) -> str:
 
 def _atom_source(atom: Atom) -> str:
     text = atom.text + " " * atom.text.startswith("\\")
-    if atom.sub is not None or atom.primes or atom.kind in ("fault", "environment"):
+    if (
+        atom.sub is not None or atom.primes or atom.kind in ("fault", "environment") or atom.mark == r"\pm"
+    ):  # no picometre
         return "?"
     if atom.kind == "command":
         text = "{}/({})".format(*map(_source, atom.parts)) if atom.text == r"\frac" else "?"

@@ -216,5 +216,7 @@ def _matrix(grammar: Reading, atom: Atom) -> sp.Expr:
         raise atom.refused("the rows of this matrix differ in length, or are no rows of numbers")
     if any(cell and cell[-1].mark in SIGNS for row in rows for cell in row):
         raise atom.refused("an entry of this matrix runs over two rows")
+    if all(not any(row[1::2]) and all(row[::2]) for row in rows):  # && only widens the gaps
+        rows = [row[::2] for row in rows]
     entries = [grammar.expression(cell, atom) if cell else sp.S.Zero for row in rows for cell in row]
     return operator("matrix", sp.Integer(len(rows[0])), *entries)

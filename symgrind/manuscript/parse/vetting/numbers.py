@@ -34,6 +34,16 @@ def _magnitude(number: re.Match[str]) -> tuple[int, float]:
     return int(number[2] or 0), float(number[1].replace(",", "."))
 
 
+def _list_or_decimal(site: Site) -> str | None:
+    """i = 1,2 counts, wherever decimals have a comma."""
+    if site.atom.mark != "," or not re.fullmatch(r"\d,\d", key_of(site.row)) or site.atom.braced:
+        return None
+    is_counting = int(site.row[2].text) == int(site.row[0].text) + 1 and site.formula[0].text in tuple("ijklmn")
+    is_counting = is_counting and site.formula[0].is_bare
+    is_foreign = site.reading.style.comma == "thousands"
+    return "this could be a decimal or a list; use a point, or a space in a list" if is_counting or is_foreign else None
+
+
 def _degrees_unmarked(site: Site) -> str | None:
     argument = site.beside(1)
     if function_at(Cursor(site.row, site.at))[0] not in CIRCULAR or not argument or len(argument.inside) < 2:
@@ -98,6 +108,7 @@ def _word_between_numbers(site: Site) -> str | None:
 
 RULES = (
     _range_of_values,
+    _list_or_decimal,
     _degrees_unmarked,
     _two_values,
     _number_of_two_meanings,

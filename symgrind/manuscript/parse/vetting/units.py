@@ -18,7 +18,7 @@ _SURE_UNIT = re.compile(r"(?:[kcm]m|kg|k[NWJ]|[kMG]?(?:Pa|Hz)|mol|rad|m/s|[NWJ]/
 def _italic_unit(site: Site) -> str | None:
     """What follows a measured number is as likely its unit as a factor."""
     atom, after = site.atom, site.beside(1)
-    is_number = atom.kind == "number" or (atom.text == "(" and marks(atom.inside).count(r"\pm") == 1)
+    is_number = atom.kind == "number" or (atom.text in ("(", "[") and marks(atom.inside).count(r"\pm") == 1)
     if not is_number or not after or not (site.is_symbol(after) and after.kind == "letter"):
         return None
     run = letter_run(site.row, site.at + 1 + (after.text == r"\mu")) or (after,)
