@@ -9,6 +9,7 @@ from functools import partial
 from itertools import chain, product
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symgrind.checker.expressions.evaluation import inserted
 from symgrind.checker.expressions.rewriting import certified_signs
@@ -102,6 +103,8 @@ def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
     for order, condition in product((1, -1), equations):
         name, value = condition.parts[::order]
         if not name.is_Symbol or value.has(name) or isinstance(name, Quantity) or name.is_integer:
+            continue
+        if isinstance(condition.lhs, AppliedUndef):  # f(x) = q is about f
             continue
         is_inside = any(
             operand.has(name) and (name != variable or not value.free_symbols) for variable, operand in hiding

@@ -52,6 +52,7 @@ class Setting:
             equation, (symbol, value) = found
             if symbol in _moving(statement):  # once a derivative is taken, nothing shows where it was not defined
                 needs += [guard for part in statement.parts for guard in guards(with_named_derivatives(part))]
+                _require_no_parameter(equation, (symbol, value), problem.statement, solved)
             kept = [condition for condition in conditions if condition is not equation]
             kept += [*Domain.of([symbol]).conditions, *(guard for part in equation.parts for guard in guards(part))]
             kept += [] if symbol in symbols_of(statement) else _is_real(value)
@@ -177,3 +178,12 @@ def _require_no_tie(equation: Relation, statement: Statement) -> None:
     is_on_shape = isinstance(statement, Shape) and statement.variable in symbols_of(equation)
     if is_on_shape or _tied(equation, statement):
         raise Ambiguous(f"the condition {equation} leaves open what is held fixed; solve it for the symbol that varies")
+
+
+def _require_no_parameter(equation: Relation, place: _Rule, statement: Statement, solved: list[_Rule]) -> None:
+    """With y = g*t**2 and x = v*t, the second is no place on a curve y(x): both are functions of t."""
+    x, value = place
+    operands = [operand for variable, operand in _operands(statement) if variable == x]
+    for name, formula in solved:
+        if not formula.has(x) and formula.free_symbols & value.free_symbols and any(u.has(name) for u in operands):
+            raise Ambiguous(f"with {equation}, {name} may vary with {x}; give {name} in terms of {x}")

@@ -3,36 +3,29 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any
 
 import sympy as sp
 
 from symgrind.checker import (
     Assumption,
-    Domain,
     Evidence,
     Inconclusive,
     by_rounded_coefficients,
     certified_signs,
     dimension_evidence,
-    essential,
     examine,
     guards,
-    is_idle,
-    normalised,
-    own_span,
     restored,
     result_of,
-    switches,
     weakest,
-    with_named_derivatives,
 )
-from symgrind.derivation.comparison import against, is_new_name, left_behind
-from symgrind.derivation.given import Given, relevant
+from symgrind.derivation.comparison import against, is_free, is_new_name, left_behind, require_in_domain
+from symgrind.derivation.dependence import require_free_slopes
+from symgrind.derivation.given import Given
+from symgrind.derivation.inheritance import in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
 from symgrind.derivation.steps.working import (
     Conditions,
@@ -41,17 +34,12 @@ from symgrind.derivation.steps.working import (
     Working,
     as_formula,
     begin,
-    lost_guards,
     merged,
     no_solution,
-    put_in,
-    slopes_in,
 )
 from symgrind.derivation.tasks import Outcome, Task
-from symgrind.model.nodes import is_complex
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
-from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import expiries
 
 _EXPLAINING_SECONDS = 1.0
@@ -64,7 +52,7 @@ class Judgement:
     conditions: Conditions = ()
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
     unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
-    idle: Conditions = ()  # true in the quantities' own domains, but a later step may put in other values
+    idle: Conditions = ()  # true of each whole number, and passed on all the same
 
 
 def judged_forms(task: Task) -> list[Judgement]:
@@ -81,10 +69,7 @@ def check_claim(task: Task) -> Outcome:
     judged = judged_forms(task)
     printed, *corrected = (result_of(judgement.evidence, expiries() > before) for judgement in judged)
     accepted = judged[-1]
-    # The range of a quantity that has cancelled still limits a later step that moves it, and so does what is stated.
-    ranges = (c for c in accepted.conditions if c.op != "!=" or len(symbols_of(c) - set(task.limited)) < 2)
-    lasting = essential(merged(relevant(accepted.conditions, task.forms[-1]), ranges))
-    conditions = merged(task.where, lasting, accepted.idle)
+    conditions = merged(task.where, lasting(accepted.conditions, task), accepted.idle)
     lines = tuple(
         replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
     )
@@ -127,7 +112,7 @@ class Judge:
             if lemmas := [c for c in self.given.support.conditions if c not in task.where and symbols_of(c) & sought]:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
         for working in filter(None, (self.working, self.given.support)):
-            working.require_fixed(self.given.rules)
+            working.require_fixed(self.given.rules, self.given.defined)
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -171,7 +156,7 @@ class Judge:
             working = replace(working, conditions=merged(working.conditions, domains))
         first, divisors = against(statement, working, self.given)
         problem, name, unrounded = self._given(first, in_full), statement.parts[0], None
-        if working is None and self.task.kind == "derived" and name.is_Symbol and _is_free(name, problem):
+        if working is None and self.task.kind == "derived" and name.is_Symbol and is_free(name, problem):
             raise Stuck(f"nothing that is given defines {name}; add its premise to given=, or name a step with by=")
         whole = (working or Working(None, sp.S.Zero)).using(self.given.support)
         if self.given.words:
@@ -181,17 +166,9 @@ class Judge:
                 f", the {'claim' if statement is self.task.forms[0] else 'corrected claim'} becomes",
             )
             whole = whole.noting(*words, formula=problem.statement.map(as_formula), kind="given")
-        # Later claims inherit the conditions in this claim's own terms, and in those that it is given.
-        own = merged(working.conditions if working else (), self.given.support.conditions, divisors)
-        # That the result lies in its quantity's domain is demanded anew, of the printed form, wherever that is put in.
-        is_own = working and working.lhs == name and name.is_Symbol
-        in_domain = own_span(name).conditions(working.rhs) if working and is_own else []
-        own = tuple(condition for condition in own if condition not in (*self.defined, *in_domain))
         comparison = comparison or examine(problem)
-        for slope in slopes_in(problem.statement) if comparison.refutes else ():
-            if slope in whole.placed or self.given.expanded(slope.expr).is_number:
-                mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
-                raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
+        if comparison.refutes:
+            require_free_slopes(problem.statement, self.given.rules, whole.placed)
         if comparison.refutes and not in_full and not isinstance(statement, Numerical):
             bound = working and working.with_its_equations(name if is_new_name(name, working, self.given) else None)
             if self._given(against(statement, bound, self.given).problem, in_full=True) != problem:
@@ -199,32 +176,15 @@ class Judge:
         if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and not rounded.refutes:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol and rounded.holds else None
+        own = tuple(c for c in merged(rested_on(statement, working, self.given), divisors) if c not in self.defined)
         if comparison.holds:
             if working and is_new_name(name, working, self.given):
-                _require_in_domain(name, problem, self.task.where)
-            comparison = replace(
-                comparison, conditions=tuple(dict.fromkeys((*comparison.conditions, *map(str, divisors))))
-            )
-            if working and not isinstance(statement, Numerical):
-                own = merged(own, (c for c in lost_guards([working.rhs], statement.parts) if len(symbols_of(c)) > 1))
-            own = own if isinstance(statement, Numerical) else self.given.restated(own, statement)
-            own = merged(own, self._needed_values(statement, first))
-        evidence = _with_steps(comparison, whole, self.given)
-        taken = (line.formula for line in whole.lines if line.kind == "start" and isinstance(line.formula, Relation))
-        idle = merged(*map(_wholeness, (problem.statement, *taken)))
-        if working and working.tended:
-            idle = merged(idle, working.lost_domains(fixed for fixed, _ in working.held))
+                require_in_domain(name, problem, self.task.where, working)
+            sides = dict.fromkeys((*comparison.conditions, *map(str, divisors)))
+            comparison = replace(comparison, conditions=tuple(sides))
+            own = in_own_terms(own, statement, self.given, first)
+        evidence, idle = _with_steps(comparison, whole, self.given), wholeness(problem.statement, whole)
         return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle)
-
-    def _needed_values(self, statement: Statement, first: Problem) -> Conditions:
-        """What holds only for the given value of one of its quantities is passed on only for that value."""
-        values = self.given.values_in(statement)
-        if values and not isinstance(statement, Numerical):
-            rest = replace(self.given, rules=tuple(rule for rule in self.given.rules if rule not in values))
-            with suppress(Stuck):
-                if examine(rest.applied(first)).holds:
-                    return ()
-        return tuple(Relation(key, "=", value) for key, value in values)
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
@@ -251,36 +211,6 @@ class Judge:
         if judgements[0].evidence.refutes and not direct and not unknown.finds_all():
             raise Stuck("it is none of the solutions that were found, but there may be others")
         return judgements[0]
-
-
-def _require_in_domain(name: sp.Symbol, problem: Problem, where: Conditions) -> None:
-    """A result that goes under a new name must be able to have a value that is allowed for this name."""
-    if not isinstance(problem.statement, Relation) or problem.statement.op not in "=~":
-        return
-    value = as_formula(problem.statement.rhs)
-    bounds = (*own_span(name).conditions(name), *(c for c in where if name in symbols_of(c) and c.op != "<<"))
-    for bound in () if value.is_Matrix or is_complex(value) or value.is_infinite else bounds:
-        broken = normalised(bound.opposite.map(lambda part: with_named_derivatives(put_in(part, {name: value}))))
-        if broken is None or is_idle(broken, Domain()):
-            raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}, which needs {bound}")
-
-
-def _is_free(name: sp.Symbol, problem: Problem) -> bool:
-    """Whether the left side is still a quantity that nothing ties to the right side."""
-    lhs, rhs = problem.statement.parts
-    tied = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
-    return bool(lhs == name and name not in rhs.free_symbols | tied)
-
-
-def _wholeness(statement: Statement) -> Conditions:
-    """That each whole quantity inside a wave, a step or a sign stays whole: sin(pi*n) = 0 holds for no other n."""
-    if not any(symbol.is_integer for symbol in symbols_of(statement)):
-        return ()
-    nodes = [node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.exp, sp.Pow)]
-    powers, waves = sp.sift(nodes, lambda node: isinstance(node, sp.Pow | sp.exp), binary=True)
-    turning = (power.exp for power in powers if power.has(sp.I) or power.base.could_extract_minus_sign())
-    inside = symbols_of(statement) & sp.Tuple(*waves, *turning, *chain(*map(switches, statement.parts))).free_symbols
-    return tuple(Relation(n, "<=", sp.floor(n, evaluate=False)) for n in sp.ordered(inside) if n.is_integer)
 
 
 def _with_steps(comparison: Evidence, working: Working, given: Given) -> Evidence:

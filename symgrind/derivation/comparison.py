@@ -22,8 +22,11 @@ from symgrind.checker import (
     follows_from,
     guards,
     inserted,
+    is_idle,
     is_zero,
     linear_solution,
+    normalised,
+    own_span,
     with_named_derivatives,
 )
 from symgrind.derivation.given import Given
@@ -38,6 +41,7 @@ from symgrind.derivation.steps.working import (
     put_in,
     slopes_in,
 )
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
@@ -89,6 +93,26 @@ def is_new_name(lhs: sp.Expr, working: Working, given: Given) -> bool:
     for key, value in given.rules:
         ties |= value.free_symbols | (set() if key.is_Symbol else key.free_symbols)
     return bool(lhs.is_Symbol and lhs not in _mentioned(working) | ties)
+
+
+def require_in_domain(name: sp.Symbol, problem: Problem, where: Conditions, working: Working) -> None:
+    """A result that goes under a new name must be able to have a value that is allowed for this name."""
+    if not isinstance(problem.statement, Relation) or problem.statement.op not in "=~":
+        return
+    value = as_formula(problem.statement.rhs)
+    values = {name: value} | ({working.lhs: value} if working.lhs is not None and working.lhs.is_Symbol else {})
+    bounds = (*own_span(name).conditions(name), *(c for c in where if name in symbols_of(c) and c.op != "<<"))
+    for bound in () if value.is_Matrix or is_complex(value) or value.is_infinite else bounds:
+        broken = normalised(bound.opposite.map(lambda part: with_named_derivatives(put_in(part, values))))
+        if broken is None or is_idle(broken, Domain()):
+            raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}, which needs {bound}")
+
+
+def is_free(name: sp.Symbol, problem: Problem) -> bool:
+    """Whether the left side is still a quantity that nothing ties to the right side."""
+    lhs, rhs = problem.statement.parts
+    tied = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
+    return bool(lhs == name and name not in rhs.free_symbols | tied)
 
 
 def left_behind(printed: Statement, working: Working) -> Conditions:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -13,6 +12,7 @@ import sympy as sp
 from symgrind.checker import (
     CALCULUS,
     follows_from,
+    guards,
     has_room,
     inserted,
     own_span,
@@ -20,10 +20,20 @@ from symgrind.checker import (
     unknown_derivatives,
     with_named_derivatives,
 )
+from symgrind.derivation.dependence import require_independence
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import derivatives_of_constants, finite, listed, taken
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in, slopes_in
+from symgrind.derivation.steps.working import (
+    Conditions,
+    Stuck,
+    Working,
+    conditions_with,
+    merged,
+    put_in,
+    slopes_in,
+    variables_of,
+)
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Values
 from symgrind.model.nodes import is_complex
@@ -40,6 +50,7 @@ class Given:
     words: tuple[Any, ...]
     support: Working  # what the rules rest on
     places: tuple[sp.Expr, ...] = ()  # the keys that have mere values, and no premise
+    defined: tuple[sp.Expr, ...] = ()  # those that an assumption gives
 
     @staticmethod
     def of(facts: tuple[Any, ...], where: Conditions, targets: Iterable[sp.Expr]) -> Given:
@@ -51,6 +62,7 @@ class Given:
         support = Working(None, sp.S.Zero)
         rules: list[Rule] = []
         constants: dict[sp.Expr, sp.Expr] = {}  # a premise holds everywhere; a mere number says where to look
+        defined: list[sp.Expr] = []
         named: list[Any] = []
         for fact in facts:
             if isinstance(fact, Premise) and not _is_equation(fact.statement):
@@ -61,23 +73,15 @@ class Given:
             support, values, words = taken(support, fact, where, targets)
             rules += values.items()
             constants |= {} if isinstance(fact, Values) else values
+            defined += values if isinstance(fact, Premise) and fact.is_assumed else ()
             named += [Relation(key, "=", value) for key, value in fact.pairs] if isinstance(fact, Values) else [words]
         rules += (rule for rule in derivatives_of_constants(targets, constants).items() if rule[0] not in dict(rules))
         rules = in_order(rules)
-        # One rule may bring the key of the next into an integral or the like.
-        binders = {node.args[0]: node for target in targets for node in target.atoms(*CALCULUS)}
-        for function, node in binders.items():
-            inside = function
-            for key, value in rules:
-                if inside.has(key) and not function.has(key):
-                    require_inside_binders(
-                        [node.func(key, *node.args[1:])], Working(key, value, support.conditions), where
-                    )
-                inside = put_in(inside, {key: value})
-            moved = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
-            for variable in (x for x in moved if x in constants and constants[x].free_symbols & inside.free_symbols):
-                raise Stuck(f"what is given ties {variable} to the rest of {to_text(node)}; solve it for what varies")
-        return Given(tuple(rules), listed(named), support, tuple(key for key, _ in rules if key not in constants))
+        for node in sp.ordered(sp.Tuple(*targets).atoms(*CALCULUS, sp.Derivative)):
+            _require_throughout(node, rules, support.conditions, where)
+            _require_no_tie(node, rules, defined if node.is_Derivative else constants)
+        places = tuple(key for key, _ in rules if key not in constants)
+        return Given(tuple(rules), listed(named), support, places, tuple(defined))
 
     def expanded(self, expr: sp.Expr) -> sp.Expr:
         for key, value in self.rules:
@@ -118,6 +122,8 @@ class Given:
                 continue
             used = [key] if key in symbols_of(statement) or (in_full and key.is_Symbol) else []
             before, statement = statement, statement.map(partial(_with_value, key, value))
+            if in_full and key.is_Symbol and key not in symbols_of(before):
+                conditions = merged(conditions, _unused_needs(key, value))
             is_inside = not used or all(map(is_met, own_span(key).conditions(key)))
             conditions = conditions_with(conditions, {key: value}, [] if is_inside else used)
             stages += [(key, part) for old, part in zip(before.parts, statement.parts, strict=True) if part is not old]
@@ -131,13 +137,37 @@ class Given:
                 finite(rewritten(part), (key,))
         for unknown in (d for d in slopes_in(statement) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
-        for slope in slopes_in(statement) if in_full else ():
-            for key in (key for key, _ in self.rules if key.is_Derivative and key.expr == slope.expr):
-                if not Counter(key.variables) - Counter(slope.variables):
-                    raise Stuck(f"{to_text(key)} is given; for {to_text(slope)}, use the step differentiate() on it")
+        require_independence(statement, self.rules)
         kept = relevant(conditions, statement)
         _require_no_clash([condition for condition in conditions if condition not in kept])
         return Problem(statement, kept)
+
+
+def _require_throughout(node: sp.Expr, rules: list[Rule], conditions: Conditions, where: Conditions) -> None:
+    """One rule may bring the key of the next into an integral or the like, where that must then hold all along."""
+    inside = node.args[0]
+    for key, value in () if node.is_Derivative else rules:
+        if inside.has(key) and not node.args[0].has(key):
+            require_inside_binders([node.func(key, *node.args[1:])], Working(key, value, conditions), where)
+        inside = put_in(inside, {key: value})
+
+
+def _require_no_tie(node: sp.Expr, rules: list[Rule], defined: Collection[sp.Expr]) -> None:
+    """A premise for the variable of a derivative, integral or limit must not tie it to what that holds fixed."""
+    for x in (x for x in variables_of(node) if x in defined):
+        fixed, place = node.args[0].free_symbols, {x}
+        for key, value in rules:
+            fixed = fixed | value.free_symbols if key in fixed and key != x else fixed
+            place = place | value.free_symbols if key in place else place
+        if (fixed & place) - {x}:
+            raise Stuck(f"what is given ties {x} to the rest of {to_text(node)}; solve it for what varies")
+
+
+def _unused_needs(key: sp.Symbol, value: sp.Expr) -> Conditions:
+    """Where a premise that the statement has no use for can hold at all: its value is real, and whole if it must be."""
+    is_fraction = key.is_integer and value.free_symbols and not value.is_integer
+    whole = [Relation(value, "<=", sp.floor(value, evaluate=False))] if is_fraction else []
+    return merged(guards(with_named_derivatives(value)), whole)
 
 
 def _require_no_clash(conditions: list[Relation]) -> None:

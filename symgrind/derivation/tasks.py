@@ -20,6 +20,7 @@ class Premise:
     mention: Mention
     statement: Statement | None  # corrected, if it has an erratum
     conditions: tuple[Relation, ...]
+    is_assumed: bool = False  # if so it defines its left side, whereas a derived value may be just one place
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def task_for(
             premise = item if isinstance(item, Claim) else claim.scope[item.id]
             statement = premise.meant(premise.statement) if as_printed else premise.accepted
             statement = (instead or {}).get(premise, statement)
-            return Premise(Mention(premise.paper, premise.id, premise.number), statement, conditions_of(premise))
+            mention = Mention(premise.paper, premise.id, premise.number)
+            return Premise(mention, statement, conditions_of(premise), premise.kind == "assumed")
         if isinstance(item, Step):
             return replace(item, inputs=packed(item.inputs))
         return tuple(map(packed, item)) if isinstance(item, tuple) else item

@@ -6,6 +6,8 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+diff(x*y, x) = y; x = v*t; y = g*t**2/2
+diff(f(x), x, 4)*diff(g(x), x, 4)*diff(h(x), x, 4)*diff(p(x), x, 4) = 0; function(f, g, h, p)
 laplace_transform(y, t, s) = y/s; exp(-t) = y
 inverse_laplace_transform(G/s, s, t) = G; G = 1/(s + 1)
 tanh(x) = 2 + O(exp(-2*x))
@@ -81,6 +83,7 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+integrate(f(x), (x, 0, L)) = q*L; function(f); f(x) = q
 laplace_transform(y, t, s) = 1/(s + 1); y*exp(t) = 1
 diff(z, x) = 1j*z; exp(1j*x) = z
 integrate(sin(t)**2, (t, 0, n*pi)) = n*pi/2 + O(1/n); n >> 1; integer(n)

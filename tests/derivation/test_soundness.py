@@ -65,6 +65,7 @@ circle = assume(x**2 + y**2, 1)
 with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
 
 PROVED = {
+    "mixed partials": claim(Eq(d(y, x, z), d(y, z, x))),
     "the root that is a maximum": derive(x**2, 1, stationary(assume(paper.quantity("h"), x**3 - 3 * x), x, "maximum")),
     "implicit equation at a value": derive(x * y, 2, assume(x + y, 3), given={x: 1}),
     "fraction after a whole number": derive(y, 1, substitute(assume(y, sin(pi * x)), {x: n}, {n: "0.5"})),
@@ -127,12 +128,20 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "variable with a parameter": derive(d(y, x), z, differentiate(product, x), given=assume(x, 2 * z)),
+    "curve in a parameter": claim(Eq(d(y, x), a), given=[product, assume(z, a), assume(x, a)]),
+    "coefficient that holds the unknown": derive(
+        y, z * x, solve_ode(assume(d(y, x), z), y, x, {0: 0}), given=assume(z, -y)
+    ),
+    "factor with a given slope": claim(Eq(d(y, x), z), given=[product, assume(d(z, x), 1)]),
+    "factor tied to the variable": claim(Eq(d(y, x), z), given=[product, assume(z**2, x)]),
+    "premise for a limit's variable": derive(y, 0, limit(product, x, 0), given=assume(x, 1 / z)),
+    "name beyond its own value": derive(z, x**3, cube, where=[z > y]),
     "true by a premise's number": derive(
         z, 2 * x, differentiate(derive(y, x**2, given=[assume(y, 2 * x), assume(x, 2)]), x)
     ),
     "true for one value": derive(y, 3, given=[derive(y, b * x, assume(y, x**2), given={b: x}), {x: 3, b: 1}]),
     "cancelled coefficient": derive(x, 0, stationary(assume(y, a * x**2), x, "minimum"), given=assume(a, -k)),
-    "cancelled rate": derive(y, 0, given=[derive(y, 0, limit(assume(y, exp(-a * k)), k, oo)), {a: 0}]),
     "unused value out of its domain": derive(y, 1, given=[derive(y, 1, assume(y, sign(a))), {a: -1}]),
     "solution at one point": derive(y, -7 * x, solve(assume(sqrt(y), x), y)),
     "beyond a pole": derive(y, -1, solve_ode(assume(d(y, x), y**2), y, x, {0: 1}), given={x: 2}),
@@ -203,6 +212,10 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "slopes of a constant sum": claim(Eq(d(u, x), -d(v, x)), given=assume(u + v, 1)),
+    "chain of given slopes": claim(Eq(d(y, z), 6), given=[assume(d(y, x), 2), assume(d(x, z), 3)]),
+    "premise that is not used": claim(x >= 0, given=assume(y, sqrt(x))),
+    "whole number of half waves": claim(Eq(sin(k * a), 0), given=assume(n, k * a / pi)),
     "minimum in another period": number(tan(x), "1.00", stationary(assume(y, sin(x) + cos(x)), x, "minimum")),
     "curvature of a circle": derive(d(y, x, 2), -1 / y**3, differentiate(circle, x, 2, varying=[y])),
     "slope of a logarithm": derive(d(y, x), 1 / x, solve(differentiate(assume(exp(y), x), x, varying=[y]), d(y, x))),

@@ -84,5 +84,11 @@ def unknown_derivatives(expr: sp.Basic) -> set[sp.Derivative]:
 
 def with_named_derivatives(expr: sp.Basic) -> sp.Basic:
     """Each unknown derivative as a variable of its own. Taken literally it would be 0."""
-    names = {d: sp.Symbol(to_text(d), **kind_of(d)) for d in unknown_derivatives(expr)}
+    names = {d: sp.Symbol(to_text(_in_order(d)), **kind_of(d)) for d in unknown_derivatives(expr)}
     return exchanged(expr, names) if names else expr
+
+
+def _in_order(slope: sp.Derivative) -> sp.Derivative:
+    """Mixed partial derivatives are equal, and so have one name."""
+    is_mixed = len(slope.variable_count) > 1
+    return sp.Derivative(slope.expr, *sp.ordered(slope.variables), evaluate=False) if is_mixed else slope

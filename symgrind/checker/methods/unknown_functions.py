@@ -57,6 +57,8 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
     if not calls:
         return None
     for condition in problem.conditions:
+        if _may_be_constant(problem, condition) and not _is_definition(condition):
+            return Inconclusive("notation", f"{condition} is read as a value at one place; for a constant, put it in")
         if _is_definition(condition):
             if _is_partial(condition, problem, calls):
                 return Inconclusive("notation", f"{condition} is given for some arguments only; write it as Piecewise")
@@ -75,7 +77,8 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
         return proof
     statement = problem.statement
     is_plain = isinstance(statement, Relation) and statement.op == "=" and all(map(_is_tame, statement.parts))
-    if is_plain and len(agreed) == len(_EXAMPLES):
+    is_varied = len({call.name for call in calls}) <= 3  # of more, one is a polynomial in each turn
+    if is_plain and is_varied and len(agreed) == len(_EXAMPLES):
         return Sample("examples", f"there is no proof, but it holds for {len(agreed)} examples of each function")
     return Inconclusive("examples", "no example of the function is against it, but there is no proof")
 
@@ -91,6 +94,13 @@ def _is_definition(condition: Relation) -> bool:
     call = condition.lhs
     is_general = isinstance(call, AppliedUndef) and len(condition.rhs.free_symbols & set(call.args)) == len(call.args)
     return condition.op == "=" and is_general and not condition.rhs.has(call.func)
+
+
+def _may_be_constant(problem: Problem, condition: Relation) -> bool:
+    """Whether it is like f(x) = q, for an x that the statement moves."""
+    nodes = (node for part in problem.statement.parts for node in part.atoms(sp.Derivative, sp.Integral, sp.Sum))
+    moving = {variable for node in nodes for variable in node.variables}
+    return condition.op == "=" and isinstance(condition.lhs, AppliedUndef) and moving.issuperset(condition.lhs.args)
 
 
 def _is_partial(definition: Relation, problem: Problem, calls: list[sp.Expr]) -> bool:

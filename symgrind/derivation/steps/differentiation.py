@@ -77,7 +77,6 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
         "names": (sp.Derivative(working.names[0] if working.names else ANY_NAME, variable, evaluate=False),)
         if lhs is None
         else (),
-        "varies": working.dependence | {(quantity, variable) for quantity in varying if quantity.is_Symbol},
         "earlier": (*working.earlier, *working.values.items()),
     }
     working = working.moving(variable, *varying).checked(*checks)

@@ -88,7 +88,7 @@ def _solve_ode(
     where: Conditions, equation: Any, unknown: sp.Symbol, variable: sp.Symbol, boundary: Boundary
 ) -> Working:
     working = carry_out(equation, where).moving(variable, unknown)
-    require_freedom(replace(working, lhs=None), variable)
+    require_freedom(replace(working, lhs=None), variable, unknown)
     if any(not slope.expr.is_Symbol for slope in unknown_derivatives(working.residual)):
         lhs, rhs = (_opened(side, unknown, variable) for side in working.equation.parts)
         working = working.then("differential equation", "Work out the derivatives of products:", lhs=lhs, rhs=rhs)

@@ -101,12 +101,12 @@ def solved(
 
 
 def _solvable(working: Working, unknown: sp.Symbol) -> Iterator[Relation]:
-    """The inverse of a root, a modulus or a bounded function reaches further: sqrt(x) = b says nothing where b < 0."""
+    """The inverse of a root, a modulus or an arc reaches further than that: sqrt(x) = b says nothing where b < 0."""
     for side, other in permutations(working.equation.parts):
         factor, outer = side.as_independent(unknown, as_Add=False)
         is_root = outer.is_Pow and outer.exp.is_Rational and not outer.exp.is_Integer
-        is_bounded = (record := record_of(outer)) and record.image
-        if (is_root or is_bounded or isinstance(outer, sp.Abs)) and not other.has(unknown):
+        is_arc = (record := record_of(outer)) and record.image and len(outer.args) == 1 and record.monotone()
+        if (is_root or is_arc or isinstance(outer, sp.Abs)) and not other.has(unknown):
             bounds = filter(None, map(normalised, _range_of(outer, other / factor, working)))
             yield from (b for b in bounds if symbols_of(b) and not is_idle(b, working.domain(other, factor)))
 

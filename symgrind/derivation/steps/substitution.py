@@ -108,7 +108,7 @@ def _require_order(working: Working, fact: Any, values: Rules, change: set[sp.Sy
     for slope in (slope for slope in slopes_in(working.equation) if change & set(slope.variables)):
         raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
     if not isinstance(fact, Values):  # a mere value names a place
-        working.require_fixed(values.items())
+        working.require_fixed(values.items(), values if isinstance(fact, Premise) and fact.is_assumed else ())
     for late in (key for key in values if key.is_Derivative and key.expr in dict(working.earlier)):
         if not any(side.has(late) for side in working.equation.parts):
             raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")

@@ -33,7 +33,7 @@ from symgrind.model.nodes import is_complex, kind_of
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
-from symgrind.model.substitution import exchanged
+from symgrind.model.substitution import Rule, exchanged
 from symgrind.running.time_limits import attempt
 
 ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
@@ -162,13 +162,15 @@ class Working:
             raise Stuck(f"{quantity} varies with {variable}, so it cannot be held fixed; solve for it first")
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
         held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
-        return replace(self, held=held, consumed=self.consumed | {variable}).working_out(*self.rhs.atoms(*CALCULUS))
+        varies = self.dependence | {(quantity, variable) for quantity in varying if quantity.is_Symbol}
+        moved = replace(self, held=held, varies=varies, consumed=self.consumed | {variable})
+        return moved.working_out(*self.rhs.atoms(*CALCULUS))
 
     def working_out(self, *nodes: sp.Expr) -> Working:
         """Record that each of these derivatives, integrals, sums or limits holds all but its variables fixed."""
         held = list(self.held)
         for node in sp.ordered(nodes):
-            variables = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
+            variables = variables_of(node)
             held += product(sp.ordered(node.args[0].free_symbols - set(variables)), variables)
         return replace(self, held=tuple(held))
 
@@ -180,17 +182,22 @@ class Working:
     def lost_domains(self, keys: Iterable[sp.Expr]) -> Conditions:
         return merged(*(own_span(key).conditions(key) for key in self.cancelled(keys)))
 
-    def require_fixed(self, rules: Collection[tuple[sp.Expr, sp.Expr]]) -> None:
-        """The rules, in their order, must make no quantity that was held fixed depend on the one that moved."""
+    def require_fixed(self, rules: Collection[Rule], defined: Collection[sp.Expr] = ()) -> None:
+        """The rules, in their order, must make no quantity that was held fixed depend on the one that moved.
+
+        A value for that one is a place, unless it is `defined` by an assumption, or a limit has removed it.
+        """
         for fixed, moved in self.held:
-            reach = {fixed}
+            reach, place = {fixed}, {moved} if moved in defined or moved in self.tended else set()
             for key, value in rules:
+                if key in place:
+                    place |= value.free_symbols
                 if key.is_Derivative:  # a chain rule may use it beside a partial derivative
                     is_unheeded = key.expr in reach and value != 0 and not sp.Tuple(*self.equation.parts).has(key)
                     reach |= set(key.variables if is_unheeded else ())
                 elif key.free_symbols & reach and key != moved:
                     reach |= key.free_symbols | value.free_symbols
-            if moved in reach:
+            if reach & (place | {moved}) or (reach - {fixed}) & self.varying_with(moved):
                 raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
 
     def noting(self, *words: Any, formula: Statement | sp.Basic | None = None, kind: str = "") -> Working:
@@ -304,6 +311,11 @@ def _waves(expr: sp.Expr) -> list[sp.Expr]:
 
 def _real_twins(*formulas: sp.Expr) -> dict[sp.Symbol, sp.Dummy]:
     return {n: sp.Dummy(real=True) for formula in formulas for n in formula.free_symbols if n.is_integer}
+
+
+def variables_of(node: sp.Expr) -> tuple[sp.Symbol, ...]:
+    """Of a derivative, integral, sum or limit."""
+    return tuple(node.args[1:2] if isinstance(node, sp.Limit) else node.variables)
 
 
 def slopes_in(statement: Statement) -> list[sp.Derivative]:

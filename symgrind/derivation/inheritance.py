@@ -1,0 +1,65 @@
+"""The conditions that a claim passes on to those that rest on it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
+
+import sympy as sp
+
+from symgrind.checker import essential, examine, own_span, switches
+from symgrind.derivation.given import Given, relevant
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, merged
+from symgrind.derivation.tasks import Task
+from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
+
+
+def rested_on(statement: Statement, working: Working | None, given: Given) -> Conditions:
+    """The conditions of the step, and of what is given.
+
+    That the result lies in its quantity's domain is left out: it is demanded anew, wherever the printed form is put in.
+    """
+    if working is None:
+        return given.support.conditions
+    name = statement.parts[0]
+    in_domain = own_span(name).conditions(working.rhs) if name.is_Symbol and working.lhs == name else []
+    return tuple(c for c in merged(working.conditions, given.support.conditions) if c not in in_domain)
+
+
+def in_own_terms(conditions: Conditions, statement: Statement, given: Given, problem: Problem) -> Conditions:
+    """For a statement that holds. The `problem` is the one that showed it, before anything given was put in."""
+    values = given.values_in(statement)
+    pinned = tuple(Relation(key, "=", value) for key, value in values)
+    if isinstance(statement, Numerical):
+        return merged(conditions, (pin for pin in pinned if pin.rhs.is_Rational))
+    conditions = given.restated(conditions, statement)
+    # What holds only for the given value of one of its quantities is passed on only for that value.
+    others = replace(given, rules=tuple(rule for rule in given.rules if rule not in values))
+    with suppress(Stuck):
+        if values and examine(others.applied(problem)).holds:
+            return conditions
+    return merged(conditions, pinned)
+
+
+def wholeness(statement: Statement, working: Working) -> Conditions:
+    """True of each whole number, and so idle until a later step puts in another."""
+    taken = (line.formula for line in working.lines if line.kind == "start" and isinstance(line.formula, Relation))
+    return merged(*map(_stays_whole, (statement, *taken)))
+
+
+def lasting(conditions: Conditions, task: Task) -> Conditions:
+    """Those that can still matter. The range of a quantity that has cancelled limits a later step that moves it."""
+    ranges = (c for c in conditions if len(symbols_of(c)) == 1 or symbols_of(c) <= set(task.limited))
+    return essential(merged(relevant(conditions, task.forms[-1]), ranges))
+
+
+def _stays_whole(statement: Statement) -> Conditions:
+    """That each whole quantity inside a wave, a step or a sign stays whole: sin(pi*n) = 0 holds for no other n."""
+    if not any(symbol.is_integer for symbol in symbols_of(statement)):
+        return ()
+    nodes = [node for part in statement.parts for node in part.atoms(sp.sin, sp.cos, sp.tan, sp.exp, sp.Pow)]
+    powers, waves = sp.sift(nodes, lambda node: isinstance(node, sp.Pow | sp.exp), binary=True)
+    turning = (power.exp for power in powers if power.has(sp.I) or power.base.could_extract_minus_sign())
+    inside = symbols_of(statement) & sp.Tuple(*waves, *turning, *chain(*map(switches, statement.parts))).free_symbols
+    return tuple(Relation(n, "<=", sp.floor(n, evaluate=False)) for n in sp.ordered(inside) if n.is_integer)
