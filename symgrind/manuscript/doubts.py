@@ -23,7 +23,7 @@ class Doubt(Enum):
     TWO_SIGNS = "one side has two signs"
     MAGNITUDE = "the result may be given without its sign"
     ARBITRARY_CONSTANT = "a constant may be arbitrary"
-    CONVENTION = "so much of the formula fails that it may follow rules of its own"
+    CONVENTION = "so much of the formula, or of the arithmetic, fails that it may follow rules of its own"
     # Units.
     UNKNOWN_UNIT = "a word or a letter may be a unit, or a constant may convert one"
     TEMPERATURE = "a temperature may be a point on the scale or a difference"
@@ -31,6 +31,7 @@ class Doubt(Enum):
     LETTER_REUSED = "a letter may have changed its meaning"
     # It fails as it stands, but may rest on more.
     APPROXIMATION = "an approximation with no stated order or error"
+    ROUNDED_INPUT = "measured numbers may be printed with fewer digits than were used"
     CONDITION = "it holds for some signs, sizes or whole values of its symbols"
     PREMISE = "it may hold through an equation nearby"
     # It fails to follow from other equations, and a small edit mends it. These make it a query.

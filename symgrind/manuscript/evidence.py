@@ -43,9 +43,11 @@ class Notation:
 def notation_of(members: Sequence[Member]) -> Notation:
     members = list(dict.fromkeys(members))
     signs = {sign for member in members for sign in _signs(member)}
-    brackets = Counter(text for member in members for text in {key_of(a.inside) for a in _fences(member)})
+    brackets = Counter(
+        text for member in members for text in {key_of(a.inside) for a in _fences(member) if a.text == "("}
+    )
     calls = (call for member in members for call in _calls(member.row, is_top=True))
-    alone = (call for call in calls if brackets[key_of(call.inside)] < 2)
+    alone = (call for call in calls if call.text != "(" or brackets[key_of(call.inside)] < 2)
     return Notation(frozenset(signs), frozenset(f"the bracket around {key_of(call.inside)}" for call in alone))
 
 
@@ -56,7 +58,7 @@ def _fences(member: Member) -> Iterator[Atom]:
 def _signs(member: Member) -> Iterator[str]:
     atoms = every_atom(member.row)
     numerals = [atom.text for atom in atoms if atom.kind == "number" and len(atom.text) > 1]
-    if all(_BINARY.fullmatch(text) for text in numerals) and any(text.count("1") > 1 for text in numerals):
+    if atoms[1:] and all(map(_BINARY.fullmatch, numerals)) and any(text.count("1") > 1 for text in numerals):
         yield "numerals that may be binary"
     for atom in (*atoms, *(part for owner in atoms for part in every_atom(owner.sub or ()))):
         spelling = _SPELLING.match(member.formula.text, atom.start)
@@ -71,12 +73,15 @@ def _signs(member: Member) -> Iterator[str]:
 
 
 def _calls(row: Row, is_top: bool = False) -> Iterator[Atom]:
-    """Brackets that a product would not need: around one term after a name, or square around one sign."""
+    """Needless brackets: around one term after a name or as a whole side, or square around one sign."""
     for before, atom in zip((None, *row), row, strict=False):
         if atom.kind == "fence" and atom.is_bare and SIGNS.isdisjoint(marks(atom.inside[1:])):
             is_applied = before is not None and is_name(before) and before.text != r"\pi"
             is_whole_side = is_top and len(row) == 2
-            if (is_applied and not is_whole_side) or (atom.text == "[" and len(every_atom(atom.inside)) == 1):
+            is_alone = is_top and atom.text == "(" and SIGNS.issuperset(marks(row[:-1]))
+            is_alone &= not any(map(is_name, every_atom(atom.inside)))
+            is_square = atom.text == "[" and len(every_atom(atom.inside)) == 1
+            if (is_applied and not is_whole_side) or is_alone or is_square:
                 yield atom
         for part in (*atom.parts, atom.sup or ()):
             yield from _calls(part)

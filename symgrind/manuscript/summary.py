@@ -10,6 +10,7 @@ from symgrind.manuscript.findings import Equation, Finding, Scan, Skip, Status
 from symgrind.manuscript.surveying import Check, Entry, Stated, Survey
 
 _MAX_WRONG = 2  # statements of one formula
+_MAX_FAILING = 4  # links of plain numbers in one manuscript, unless more hold
 _MAX_HEIRS = 20
 _NAMED_HEIRS = 4
 
@@ -21,6 +22,7 @@ def summary(survey: Survey) -> Scan:
     skips: list[Skip] = []
     checked, silenced = 0, scan.silenced
     _doubt_without_evidence(statements)
+    _doubt_if_most_fail([check for stated in statements for check in stated.checks if check.kind == "arithmetic"])
     for entry in survey.entries:
         _doubt_if_many_fail([statements[position] for position in entry.positions])
     reported, heirs = _reported(statements), _heirs(statements)
@@ -68,6 +70,14 @@ def _doubt_if_many_fail(statements: list[Stated]) -> None:
     wrong = [stated for stated in statements if any(c.outcome.status == "fails" and not c.doubt for c in stated.checks)]
     for check in (check for stated in wrong for check in stated.checks) if len(wrong) > _MAX_WRONG else ():
         check.doubt = Doubt.CONVENTION if check.outcome.status == "fails" else None
+
+
+def _doubt_if_most_fail(checks: list[Check]) -> None:
+    """A manuscript in which most of the arithmetic fails has an arithmetic of its own."""
+    failing = [check for check in checks if check.outcome.status == "fails"]
+    if len(failing) > max(_MAX_FAILING, sum(check.outcome.status == "holds" for check in checks)):
+        for check in failing:
+            check.doubt = check.doubt or Doubt.CONVENTION
 
 
 def _is_judged(check: Check) -> bool:

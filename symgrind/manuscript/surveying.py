@@ -92,6 +92,8 @@ def answered(check: Check) -> Check:
         return check
     if not tie.premises and check.outcome.doubt in (Doubt.CONDITION, Doubt.DEPENDENT, Doubt.PREMISE):
         return check  # the graph takes all symbols as positive, and as constants unless it knows better
+    if link and check.outcome.doubt == Doubt.NOT_REAL_NUMBERS and tie.outcome.status == "fails" and not tie.premises:
+        return check
     is_sound = not tie.steps or any(attempt(_SECONDS, is_confirmed, step) for step in tie.steps)
     if is_sound or tie.outcome.status == "fails":
         check.outcome, check.step, check.premises = tie.outcome, tie.step, tie.premises

@@ -27,6 +27,7 @@ HELD = {
     Doubt.EMPIRICAL: r"$$v = 0.3 t^{0.4}$$ where $v$ is the speed, m/s; $t$ is the time, s.",
     Doubt.LETTER_REUSED: r"Here $V$ is a speed, m/s. $$m = \rho V$$ where $m$ is mass, kg; $\rho$ is density, kg/m^3.",
     Doubt.APPROXIMATION: r"$\sin x \approx x$",
+    Doubt.ROUNDED_INPUT: r"$T = 0.7 / 0.00215 = 341$",
     Doubt.CONDITION: r"$y = \sqrt{x^2} = x$",
     Doubt.PREMISE: r"With $q = 3x$, $\int_0^1 q x \, dx = q / 3$.",
     Doubt.DENIED: r"A tempting answer is $\frac12 + \frac13 = \frac25$.",

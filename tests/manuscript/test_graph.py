@@ -76,6 +76,15 @@ def test_a_premise_that_is_itself_unconfirmed_is_named_as_the_other_suspect(scan
     assert ["or else (1) is to be s = u + f (s - w)" in message for message in messages] == [True, False]
 
 
+def test_the_premise_is_blamed_if_it_comes_from_unconfirmed_working_and_the_conclusion_is_used(scan):
+    text = r"""$$u = f (q - r) = f (s + w) \tag{1}$$ $$s = v + u \tag{2}$$ Putting (1) into (2),
+    $$s = v + f (s + w) \tag{3}$$ Solving (3),
+    $$s = \frac{v - f w}{1 - f} \tag{4}$$"""
+    [alone] = scan(text).findings
+    [used] = scan(text + r" By (4), $$s (1 - f) + f w = v$$").findings
+    assert (alone.equation, used.equation, used.repair) == ("4", "3", "s = v + f (s - w)")
+
+
 def test_a_wrong_number_is_found_under_a_root_that_is_seldom_real(found):
     text = "$$r = \\sqrt{b^2 - 9 m k} / m$$\nHence $$m r = \\sqrt{b^2 - @ m k}$$"
     assert (found(text.replace("@", "8")), found(text.replace("@", "9"))) == ([(2, "step")], [])

@@ -34,6 +34,7 @@ from symgrind.read.units import Dimension, read_unit
 _CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
 # Between a number and its value in a unit that is not known: multiples, bytes, dozens and the calendar.
 _ANY_UNIT = (*(10**n for n in range(1, 13)), 2**10, 2**20, 2**30, 7, 8, 12, 24, 60, 365, 3600, 8760, 86400)
+_CARRIED = 0.01  # the share by which digits that are not printed may move a result
 _WILD = 20  # a ratio
 _PURE = ("%", "deg")
 Scales = dict[sp.Symbol, arb]  # of each unit
@@ -102,11 +103,15 @@ def _all_have_units(expr: sp.Expr) -> bool:
     return all(map(_all_have_units, expr.args[:1] if expr.is_Pow else expr.args))
 
 
-def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcome:
+def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool, is_coarse: bool = False) -> Outcome:
     rounding = replace(Rounding.of(left, right, link.approximate), spread=link.spread)
     if not mantissa_of(left) and not mantissa_of(right) and not link.is_substituted:
         rounding.intermediates = frozenset(right.atoms(Printed) - left.atoms(Printed) - {Printed("10")})
     rounding.coarse_inputs &= not (link.spread or link.is_substituted)  # they are given, or the ± covers them
+    if is_coarse:  # measured numbers are often printed with fewer digits than were used
+        rounding.coarse_inputs |= not (link.spread or link.is_substituted)
+        rounding.spread += _CARRIED
+        rounding.may_round_up = True
     units = left.atoms(Measure) | right.atoms(Measure)
     coherent = {unit: enclose(read_unit(unit.name).scale, {}) for unit in units}
     inside = {unit for side in (left, right) for call in side.atoms(sp.Function) for unit in call.atoms(Measure)}
@@ -136,7 +141,12 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool) -> Outcom
     ratio = abs(plain[0] / plain[1]) if not plain[1].contains(0) else arb(0)
     if not (mantissa_of(left) or mantissa_of(right) or units) and not arb(1) / _WILD < ratio < _WILD:
         return held(Doubt.CUT_OFF, "two workings that are so far apart may be of two formulas")
-    return replace(_evidence(link, (left, right), coherent, face, strict), doubt=link.excuse and link.excuse.doubt)
+    doubt = link.excuse and link.excuse.doubt
+    working = [number for side in (left, right) if not mantissa_of(side) for number in side.atoms(Printed)]
+    if not is_coarse and any(digits_of(number) > 1 and not is_whole(number) for number in working):
+        is_rounded = _compared(link, left, right, strict, is_coarse=True) == HOLDS
+        doubt = Doubt.ROUNDED_INPUT if is_rounded else doubt
+    return replace(_evidence(link, (left, right), coherent, face, strict), doubt=doubt)
 
 
 def _may_be_rounded(side: sp.Expr, other: arb) -> bool:

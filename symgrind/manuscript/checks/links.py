@@ -18,7 +18,7 @@ from symgrind.manuscript.parse.context import DENYING, NEGLECTING, SOLVING, SUPP
 from symgrind.manuscript.parse.statements import Member, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
-from symgrind.read.latex.atoms import Row, every_atom
+from symgrind.read.latex.atoms import Row
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name
 from symgrind.read.latex.numbers import variables
@@ -32,7 +32,6 @@ _OPERATIONS: dict[type, Kind] = {
     sp.Derivative: "derivative",
 }
 _MAX_AMBIGUITIES = 5
-_SHORT = 8  # letters, numbers and signs
 _FUNCTION_LIKE = re.compile(r"(?:[fghuwyDEFGHLMOPTV]|(?:var)?[pP][hs]i|[dD]elta|theta|chi)(?:_|$)")
 
 
@@ -206,20 +205,26 @@ def _obstacle(left: Member, right: Member, statement: Statement) -> Outcome | No
 
 
 def _excuse_in_chain(left: Member, right: Member, statement: Statement) -> Outcome | None:
+    is_of_capitals = all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols)
+    if is_of_capitals or (_is_a_word(left.row) and _is_a_word(right.row)):
+        return held(Doubt.NOT_REAL_NUMBERS)
     chain = statement.chain
     is_set = any(member.expr is not None and not member.symbols and not _has_operation(member) for member in chain)
     if len(chain) == 2 or is_set or (left is chain[0] and left.expr in left.symbols):
         return held(Doubt.TO_BE_SOLVED)
     if left.expr is not None and right.expr is not None and left.expr.has(sp.Abs) != right.expr.has(sp.Abs):
         return held(Doubt.CONDITION)
-    if all(re.fullmatch("[A-Z]", symbol.name) for symbol in left.symbols):
-        return held(Doubt.NOT_REAL_NUMBERS)
-    if len(every_atom(left.row + right.row)) < _SHORT:
-        return held(Doubt.PREMISE, "so short a link may state a property")
     if any(_has_differential(member.row) for member in (left, right)):
         return held(Doubt.UNKNOWN_FUNCTION, "d or \\delta may be a differential")
     terms = [term for member in (left, right) for term in sp.Add.make_args(member.expr)]
     return held(Doubt.ARBITRARY_CONSTANT) if any(term.is_Symbol and term.name == "C" for term in terms) else None
+
+
+def _is_a_word(row: Row) -> bool:
+    """Letters and their powers, multiplied: nothing shows them to be numbers, and not operators or group elements."""
+    return all(
+        is_name(atom) or atom.mark == r"\cdot" or (atom.kind == "fence" and _is_a_word(atom.inside)) for atom in row
+    )
 
 
 def _has_operation(member: Member) -> bool:

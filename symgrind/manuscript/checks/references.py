@@ -78,14 +78,18 @@ def _by_number(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     lone = [m[1] for m in re.finditer(rf"\(({NUMBER})\)[ \t|]*$", text, re.MULTILINE) if m.start() not in cited]
     known = {form for number in (*numbers, *lone) for form in (number, _stem(number))}
     series = {_series(number) for number in numbers}
-    first = int(numbers[0]) if numbers[0].isdecimal() else 1  # an extract may begin in the middle
+    counted = sorted({int(number) for number in known if number.isdecimal()})
+    if counted and counted != list(range(1, len(counted) + 1)):
+        return  # a gap shows that it is an extract, or that some numbers were not read
+    reported = set()
     for found in _TYPED.finditer(text):
         end = found.start(1) + found[1].rindex(")") + 1
         if _FOREIGN_AFTER.match(text, end) or _FOREIGN_BEFORE.search(text[max(found.start() - 12, 0) : found.start()]):
             continue
         for number in re.finditer(rf"\(({NUMBER})\)", found[1], re.IGNORECASE):
             name = _stem(number[1])
-            if name not in known and _series(name) in series and not (name.isdecimal() and int(name) < first):
+            if name not in known | reported and _series(name) in series and name != "0":
+                reported.add(name)
                 message = f"there is no equation ({number[1]}); the numbers run from ({numbers[0]}) to ({numbers[-1]})"
                 yield found.start(1) + number.start(), message, None
 

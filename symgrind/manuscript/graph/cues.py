@@ -13,6 +13,7 @@ from symgrind.manuscript.parse.formulas import NUMBER
 from symgrind.manuscript.parse.statements import Manuscript, Statement
 
 _REACH = 500  # characters before a formula
+_CLAUSE = 100  # and those within which "recall" surely means it
 _HEADING = re.compile(
     r"""\\(?:chapter|(?:sub)*section|paragraph) | \\begin\{(?:exa|exer|prob|quest|task)\w*\*?\}
       | \\end\{(?:exa|exer|sol)\w*\*?\}
@@ -137,7 +138,7 @@ class Prose:
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
             is_denied=bool(re.search(DENYING, around + " " + self._sequel(statement), re.IGNORECASE)),
             is_other_arithmetic=self.context.is_other_arithmetic(statement),
-            is_recalled=bool(_RECALL.search(words)),
+            is_recalled=bool(_RECALL.search(words.rstrip()[-_CLAUSE:])),
             is_other_case=bool(_OTHER_CASE.search(_THIS_CASE.sub("", around)) or _SUPPOSITION.search(last))
             or self._is_one_of_cases(statement),
             is_approximate=bool(_APPROXIMATION.search(around)),

@@ -21,6 +21,7 @@ from symgrind.manuscript.findings import HOLDS, Outcome, brief
 from symgrind.manuscript.graph.consistency import Condition, Consistency
 from symgrind.manuscript.graph.cues import Cues, Prose
 from symgrind.manuscript.graph.powers import Analysis, Clash, Powers, Unknown, combined, unknowns
+from symgrind.manuscript.graph.terms import is_too_large
 from symgrind.manuscript.graph.words import dimension_named
 from symgrind.manuscript.parse.formulas import Formula
 from symgrind.manuscript.parse.glossary import symbols_in
@@ -186,7 +187,8 @@ class Dimensions:
 def _members(statement: Statement) -> list[Member]:
     if any(relation.mark not in ("=", r"\equiv", r"\approx") for relation in statement.relations):
         return []
-    return [m for m in statement.members if m.expr is not None and m.symbols and not has_units(m.expr)]
+    members = [m for m in statement.members if m.expr is not None and m.symbols and not has_units(m.expr)]
+    return [] if is_too_large(member.expr for member in members) else members
 
 
 def _words_for(formula: Formula, masked: str) -> str:

@@ -146,7 +146,8 @@ class Follower:
             rival = None if slip.doubt else self.slips.rival(slip)
             rival = rival if rival and rival.edit.fact.position != position else None
             self.ties[position, index] = self._broken(slip, rival)
-            self.rivals |= {link: ((position, index), rival)} if rival else {}
+            if rival and not rival.edit.fact.is_working and rival.edit.fact.position in self.confirmed:
+                self.rivals[link] = (position, index), rival  # it comes from a working that is not confirmed
             if slip.doubt in (None, Doubt.NO_STEP_CLAIMED):
                 mended = slip.edit.mended()
                 self.mended[mended] = position, index

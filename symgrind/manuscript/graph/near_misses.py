@@ -106,8 +106,7 @@ class NearMiss:
 
     def may_be_of_matrices(self) -> bool:
         is_of_operator = self.edit.kind == "power" and any(is_term(s.name) for s in self.edit.old.free_symbols)
-        is_of_capitals = not self.premises and all(re.fullmatch("[A-Z]", name) for name in self.target.names)
-        return is_of_operator or is_of_capitals or not _is_of_numbers(self.slip)
+        return is_of_operator or not _is_of_numbers(self.slip)
 
     def may_have_a_function(self) -> bool:
         """What is read as a factor here may be a function elsewhere."""
@@ -144,9 +143,15 @@ class NearMiss:
     def is_in_passing(self) -> bool:
         """A formula in running text is tied to others only by a citation, or by a few words."""
         statement = self.target.statement
-        far = (f for f in self.premises if abs(self.cues.letters - self.linker.cues[f.position].letters) > _PHRASE)
-        is_inline = statement is not None and not statement.formula.display
-        return is_inline and any(fact.position not in self.cues.cited for fact in far)
+        return (statement is not None and not statement.formula.display) and any(
+            abs(self.cues.letters - self.linker.cues[at].letters) > _PHRASE or abs(self.target.position - at) > 2
+            for at in {fact.position for fact in self.premises} - self.cues.cited
+        )
+
+    def joins_two_cases(self) -> bool:
+        """Whether the premises give one symbol twice, and so may be of two cases."""
+        giving = {fact.position for fact in self.premises if self.target.defined in fact.lone}
+        return len(giving - self.cues.cited) > 1 or _are_two_cases(self.premises)
 
     def states_a_case(self) -> bool:
         """As a = b does."""
@@ -202,7 +207,8 @@ class NearMiss:
         is_local = self.edit.fact is self.target and not self.edit.is_of_whole_side
         if self.edit.kind == "symbol":  # the author may know the two to be equal, unless all the premises are named
             is_pointed, is_local = self.is_cited, self.edit.fact is self.target
-        if self.edit.kind == "number" and not _look_alike_numbers(self.edit.old, self.edit.new):
+        is_computed = self.target.is_value  # and so may be wrong by any amount
+        if self.edit.kind == "number" and not is_computed and not _look_alike_numbers(self.edit.old, self.edit.new):
             return True
         return self.edit.cost > 2 and not (is_local and is_pointed and is_solid(self.target))
 
@@ -249,7 +255,7 @@ _OF_PREMISES: Table = (
     (Doubt.TO_BE_SOLVED, NearMiss.is_of_a_system),
     (Doubt.DEPENDENT, NearMiss.may_vary_under_a_derivative),
     (Doubt.LETTER_REUSED, NearMiss.reaches_far_back),
-    (Doubt.TWIN_CASE, lambda miss: _are_two_cases(miss.premises)),
+    (Doubt.TWIN_CASE, NearMiss.joins_two_cases),
     (Doubt.OTHER_CASE, NearMiss.is_in_passing),
 )
 _OF_STEP: Table = (
@@ -279,7 +285,11 @@ def is_claimed(target: Fact, premises: Sequence[Fact], linker: Linker, confirmed
     if not (cues.is_step and earlier):
         return False
     is_close = cues.letters - linker.cues[max(earlier)].letters < _SENTENCES
-    return is_close and linker.displays_between(max(earlier), target.position) < 2
+    return (
+        is_close
+        and target.position - max(earlier) <= _MAX_UNCITED
+        and linker.displays_between(max(earlier), target.position) < 2
+    )
 
 
 def _is_of_numbers(slip: Slip) -> bool:

@@ -20,12 +20,12 @@ from symgrind.read.latex.measures import Measure, spelled_unit
 from symgrind.read.latex.names import name_of
 from symgrind.read.latex.numbers import Printed
 
-_MAX_ROWS = 300
+MAX_ROWS, MAX_COLUMNS = 300, 63
 _RULES = re.compile(
     r"\\(?:hline|toprule|midrule|bottomrule|c(?:mid)?(?:line|rule)\{[^{}]*\}|begin\{tabular\}\{.*\})|\\\\.*"
 )
 _HEADING = re.compile(r"[^$]*?(?:\$|\\\()([^$,]{1,40}?)(,[^$]*)?(?:\$|\\\))(.*)")
-_NUMBER = re.compile(r"\$?\s*(-?)(\d+(?:(?:[.,]|\{,\})\d+)?)\s*\$?")
+_NUMBER = re.compile(r"\$?\s*(-?)(\d{1,30}(?:(?:[.,]|\{,\})\d{1,30})?)\s*\$?")
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,11 @@ def wrong_cells(manuscript: Manuscript, values: Values) -> Iterator[Cell]:
     for lines in _tables(manuscript):
         position = min(bisect_left(starts, lines[0][0]), len(starts) - 1)
         for headings, records in _layouts(lines) if starts else ():
+            if len(headings) > MAX_COLUMNS:
+                continue
             columns = {n: column for n, heading in enumerate(headings) if (column := _column(heading))}
             if len({name for name, _ in columns.values()}) == len(columns) > 1:
-                rows = [(at, _record(columns, cells)) for at, cells in records[:_MAX_ROWS]]
+                rows = [(at, _record(columns, cells)) for at, cells in records[:MAX_ROWS]]
                 for name, _ in columns.values():
                     yield from _wrong_in(name, [row for row in rows if len(row[1]) == len(columns)], position, values)
 

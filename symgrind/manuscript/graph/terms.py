@@ -44,6 +44,10 @@ def derivative_name(name: str, *variables: str) -> str:
     return ";".join((base, *sorted((*earlier, *variables))))
 
 
+def is_too_large(sides: Iterable[sp.Expr]) -> bool:
+    return sum(1 for side in sides for _ in sp.preorder_traversal(side)) > MAX_NODES
+
+
 def is_term(name: str) -> bool:
     """Whether a symbol stands for an operator or a function's value, and so hides other symbols."""
     return "(" in name
@@ -90,7 +94,7 @@ class Terms:
 
     def plain(self, *sides: sp.Expr) -> list[sp.Expr]:
         """The sides of one equation, which share a meaning of i and j."""
-        if sum(1 for side in sides for _ in sp.preorder_traversal(side)) > MAX_NODES:
+        if is_too_large(sides):
             raise Unsuitable
         names = {s.name for side in sides for s in side.free_symbols}
         is_indexed = any(re.search(r"_[ij]+(?:_|$)", name) for name in names)

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import math
+import re
 from bisect import bisect_left
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from flint import arb
 from sympy.core.function import AppliedUndef
 
-from symgrind.checker import CALCULUS, check_dimensions, evaluated
+from symgrind.checker import CALCULUS, NoValue, check_dimensions, enclose, evaluated, precision
 from symgrind.manuscript.checks.arithmetic import judge_arithmetic, without_nouns
 from symgrind.manuscript.checks.links import Link
-from symgrind.manuscript.checks.rounding import exact_but_units, mantissa_of
+from symgrind.manuscript.checks.rounding import BITS, exact_but_units, mantissa_of
 from symgrind.manuscript.doubts import Doubt
-from symgrind.manuscript.findings import Outcome, brief
+from symgrind.manuscript.findings import Outcome, brief, held
 from symgrind.manuscript.graph.cues import Cues
 from symgrind.manuscript.parse.context import Context
 from symgrind.manuscript.parse.statements import Member, Statement
@@ -29,6 +32,8 @@ from symgrind.read.latex.numbers import Printed, variables
 from symgrind.read.units import read_unit
 
 _OPAQUE = (AppliedUndef, sp.Derivative, sp.Piecewise, *CALCULUS)
+_DECIMAL = re.compile(r"(\d{1,30})(?:[.,]|\{,\})(\d{1,30})")
+_VAST, _VAST_EXPONENT = arb(10) ** 300, 10_000
 _AHEAD = 12  # statements after a formula, among which its "where" may give values
 # Besides powers of ten, what may stand unseen between numbers whose units are not all printed.
 _CONVERSIONS = (1, 60, 3600, 3.6, 2 * math.pi, 30 / math.pi, 180 / math.pi, 9.81, 12, 144, 32.2, 25.4, 1.602, 4.186)
@@ -58,8 +63,24 @@ def face_value(expr: sp.Expr, in_si: bool = False) -> float:
         return math.nan
 
 
+def _is_vast(expr: sp.Expr) -> bool:
+    """Whether some power in it has too many digits to be worked out exactly. The innermost are tried first."""
+    expr = exact_but_units(without_nouns(expr))
+    units = dict.fromkeys(expr.free_symbols, arb(1))
+    for power in (part for part in sp.postorder_traversal(expr) if part.is_Pow):
+        with suppress(NoValue), precision(BITS):
+            if abs(enclose(power.exp, units)) > _VAST_EXPONENT:
+                return True
+            size = abs(enclose(power, units))
+            if size > _VAST or 0 < size < 1 / _VAST:
+                return True
+    return False
+
+
 def compared(formula: sp.Expr, values: dict[sp.Symbol, sp.Expr], result: sp.Expr, link: Link) -> Outcome:
     left = exchanged(formula, values)
+    if _is_vast(left):
+        return held(Doubt.UNDECIDED)
     return judge_arithmetic(replace(link, is_substituted=True), left, result)
 
 
@@ -140,6 +161,10 @@ class Values:
         found = [w for at, member in options if (w := self._put_in(position, index, at, member, result)) is not None]
         return next((w for w in found if w.outcome.status == "holds"), found[0] if found else None)
 
+    def _numbers_before(self, position: int) -> set[sp.Expr]:
+        sources = (statement.source for statement in self.statements[max(position - _AHEAD, 0) : position])
+        return {Printed(f"{whole}.{part}") for source in sources for whole, part in _DECIMAL.findall(source)}
+
     def _put_in(self, position: int, index: int, at: int, formula: Member, result: sp.Expr) -> Worked | None:
         statement, cues = self.statements[position], self.cues[position]
         found = {name: self.given(name, position) for name in sorted(formula.symbols, key=str)}
@@ -173,7 +198,7 @@ class Values:
         )
         is_sure = all(given and given[1] for given in found.values())
         if mantissa_of(result) is None:
-            wrong = _wrong_number(readings[0], values, result, link)
+            wrong = _wrong_number(readings[0], values, result, link, self._numbers_before(position))
             if wrong is None or not (is_claimed or position - at < 4):
                 return None
             return Worked(wrong, premises, None if is_sure and not cues.is_other_case else Doubt.LETTER_REUSED)
@@ -195,15 +220,20 @@ def is_explicit(member: Member) -> bool:
     return is_formula and not expr.has(*_OPAQUE) and "upper sign" not in member.grammar.ambiguities  # type: ignore[union-attr]
 
 
-def _wrong_number(formula: sp.Expr, values: dict[sp.Symbol, Value], numbers: sp.Expr, link: Link) -> Outcome | None:
-    """All the values but one are in the line, and with that one in place of another number it would be right."""
+def _wrong_number(
+    formula: sp.Expr, values: dict[sp.Symbol, Value], numbers: sp.Expr, link: Link, used: set[sp.Expr]
+) -> Outcome | None:
+    """All the values but one are in the line, and with that one in place of another number it would be right.
+
+    A number that is already `used` may be a second value of the symbol, such as a finer measurement.
+    """
     printed = numbers.atoms(Printed)
     own = {name: mantissa_of(value.expr) for name, value in values.items()}
     absent = [name for name, number in own.items() if number is None or all(n.value != number.value for n in printed)]
     if len(absent) != 1 or len(values) < 2 or (given := own[absent[0]]) is None:
         return None
     rules = {name: value.expr for name, value in values.items()}
-    for number in sorted(printed - formula.atoms(Printed) - set(own.values()), key=str):
+    for number in sorted(printed - formula.atoms(Printed) - set(own.values()) - used, key=str):
         if not number.value or _is_round(float(given.value / number.value)):
             continue
         mended = exchanged(numbers, {number: given})
