@@ -52,6 +52,7 @@ SETTLED = [
     (r"Here $ne$ is the density of charge: $J = ne v$", "J = e*n*v"),
     (r"$m = 0, \pm 1, \pm 2$", "m = @each of(0, 1, 2)"),
     (r"$0 \le i, j \le n$", "0 = @each of(i, j) = n"),
+    (r"\begin{align} a &= b \\ &\to c = f \end{align}", "a = b; c = f"),
     (r"$a = 1/T$", "a = 1/T"),
     (r"$G = 20 \log k$", "G = 20*log(k)/log(10)"),
     (r"$ds^2 = dx^2 + dy^2$", "@d(s)**2 = @d(x)**2 + @d(y)**2"),
@@ -131,6 +132,8 @@ DECLINED = [
     (r"$S = кх$", "one name or a product"),
     (r"$i=1,2$", "decimal or a list"),
     (r"$\mu = 1$, $C = [0.6 \pm 0.1] \mu A$", "unit or a factor"),
+    (r"$L_f h = 0$", "Lie derivative"),
+    (r"For a matrix, $J = x' P x$", "transpose"),
     (r"$y = e^-x$", "whole exponent"),
     (r"$y = (P* + E) R$", "star"),
     (r"$R = R_1 || R_2 || R_3$", "parallel"),
@@ -174,3 +177,8 @@ def test_what_is_in_doubt_is_declined(last, text, reason):
     passage = last(text)
     assert reason in passage.problem.reason
     assert any(member.expr is None for statement in passage.statements for member in statement.members)
+
+
+def test_a_number_that_goes_on_in_the_text_is_not_cut_short(last):
+    cut, whole = last("With $p = 0$, 95 we go on."), last("With $p = 0$, we go on.")
+    assert ("may go on" in cut.problem.reason, cut.statements, whole.problem) == (True, [], None)

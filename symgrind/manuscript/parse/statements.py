@@ -33,6 +33,7 @@ _STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim|MathType)
 _CONVOLUTION = re.compile(r"[cC]onvol(?:ution|v)|[сС]в[её]рт[ко]|[зЗ]горт[ко]|Faltung")
 _CONVOLVED = re.compile(r"[(\[]([tnk])[)\]] ?(?:\*|\\ast) ?\w(?:_\w)?[(\[]\1[)\]]")
 _SIGNALS = re.compile(r"[(\[][-+\w\\ ,]*[)\]] ?(?:\*|\\ast) ?[^\d\s]|\b[fghxuK] ?(?:\*|\\ast) ?[fghxuq]\b")
+_WHOLE, _MORE_DIGITS = re.compile(r"= ?-?\d{1,9}\Z"), re.compile(r" ?, ?\d")  # $a = 0$, 95
 _STAR = re.compile(r"(?<![\d^{_])(?<!\d )(?<![a-z]{4})(?:\*|\\ast\b)(?! ?\d)")
 _BINDERS = (sp.Integral, sp.Sum, sp.Limit, sp.Derivative)
 _USUAL_UNITS = {"V": "V U v u E", "A": "I i", "K": r"T \Theta", "W": "P", "N": "F", "s": r"t \tau T", "J": "E W Q"}
@@ -158,12 +159,16 @@ def read_manuscript(path: Path, is_stray: bool = False) -> Manuscript:
     prose = masked[slice(*source.focus)] if source.focus else masked
     convolves = bool(_CONVOLUTION.search(prose)) or any(_CONVOLVED.search(passage.formula.text) for passage in own)
     rows = [_laid_out(passage, convolves) for passage in own]
+    for passage in own:
+        text, end = passage.formula.text.rstrip(), passage.formula.outer[1]
+        if not passage.formula.display and _WHOLE.search(text) and _MORE_DIGITS.match(source.text, end):
+            passage.problem = Unreadable("this number may go on after the formula; put all of it inside", len(text) - 1)
     notation = Notation([passage.formula.text for passage in own], rows, entries, prose, source.format == "word")
     passages: list[Passage] = []
     for position, (passage, row) in enumerate(zip(own, rows, strict=True)):
         if _states_something(passage, row):
             before = passages[-1] if passages and _adjoin(passages[-1].formula, passage.formula, masked) else None
-            _read(passage, respelled(row, notation), position, notation, before)
+            _read(passage, () if passage.problem else respelled(row, notation), position, notation, before)
             is_fragment = not passage.formula.display and not any(s.relations for s in passage.statements)
             passages += [passage] if passage.problem or (passage.statements and not is_fragment) else []
     return Manuscript(source, masked, found, passages, entries, notation)

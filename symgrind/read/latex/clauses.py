@@ -155,7 +155,8 @@ def _is_separator(line: Row, i: int) -> bool:
         before_digits = following.gap < THIN and following.kind == "number"
         return not (after_digits and (before_digits or (following.text == "(" and following.gap == TIGHT)))
     if atom.mark == r"\to":  # between two equations, it says that one gives the other
-        return all({"=", r"\approx"}.intersection(marks(side)) for side in (line[:i], line[i:]))
+        sides = (line[:i], line[i:]) if set(marks(line[:i])) - {"&"} else (line[i:],)
+        return all({"=", r"\approx"}.intersection(marks(side)) for side in sides)
     if atom.mark in (":", ".", ",", "?"):
         is_after_words = atom.mark == ":" and i > 0 and line[i - 1].kind == "word"
         return following is None or following.gap >= THIN or following.mark in ("&", ";") or is_after_words

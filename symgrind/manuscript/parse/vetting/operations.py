@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from symgrind.manuscript.parse.usage import is_marked_vector, letter_of, stem
 from symgrind.manuscript.parse.vetting.site import Site
-from symgrind.read.latex.atoms import every_atom, marks
+from symgrind.read.latex.atoms import every_atom, marks, split
 from symgrind.read.latex.calls import function_at
 from symgrind.read.latex.names import is_latin, is_name, key_of
 from symgrind.read.latex.reading import Cursor
@@ -44,6 +44,23 @@ def _change(site: Site) -> str | None:
         if is_operator
         else None
     )
+
+
+def _lie_derivative(site: Site) -> str | None:
+    atom, after = site.atom, site.beside(1)
+    is_lie = (
+        atom.text == "L" and key_of(atom.sub or ()) in ("f", "g") and after is not None and after.text in tuple("hLV")
+    )
+    return "this could be a factor or a Lie derivative; add \\cdot to a factor" if is_lie else None
+
+
+def _primed_matrix(site: Site) -> str | None:
+    """The prime of x'Px."""
+    atom, after = site.atom, site.beside(1)
+    if atom.primes != 1 or not site.is_symbol(atom) or not after or not letter_of(after).isupper():
+        return None
+    is_form = any(other.text == atom.text and not other.primes for other in split(site.row[site.at :], *SIGNS)[0])
+    return "this prime could be a transpose; write ^\\top for one" if is_form and site.usage.has_matrices else None
 
 
 def _real_part(site: Site) -> str | None:
@@ -157,6 +174,8 @@ def _power_of_logarithm(site: Site) -> str | None:
 
 RULES = (
     _change,
+    _lie_derivative,
+    _primed_matrix,
     _real_part,
     _product_of_vectors,
     _reach_of_operator,
