@@ -19,7 +19,7 @@ PAIRS = {
     ),
     "a bracket around a side": (Doubt.UNVOUCHED, r"$(\frac{2}{7}) = 1$", r"$\frac{2}{7} = 1$"),
     "a square bracket around a number": (Doubt.UNVOUCHED, r"$[2] = \frac{1}{3}$", r"$2 = \frac{1}{3}$"),
-    "ones and zeros": (Doubt.UNVOUCHED, r"$1.1 \cdot 2^2 = 6$", r"$1.2 \cdot 2^2 = 6$"),
+    "ones and zeros": (Doubt.UNVOUCHED, r"$1.1 \cdot 2^2 = 6$", r"$1.2 \cdot 2^2 = 7$"),
     "a result without its sign": (Doubt.MAGNITUDE, r"$a = (0 - 3^2) / 2 = 4.5$", r"$a = (0 - 3^2) / 2 = 5.5$"),
     "a working after a result": (Doubt.RUNNING, r"$t = 900 = 900 / 20$", r"$t = 900 / 20 = 900$"),
     "a comparison": (Doubt.APPROXIMATION, r"$7.1 \cdot 10^6 \approx 2^{23}$", r"$2^{23} \approx 7.1 \cdot 10^6$"),

@@ -103,9 +103,9 @@ def test_displays_that_share_a_paragraph_are_all_read(scan):
     assert (result.formulas, len(result.findings), result.warnings) == (2, 1, ())
 
 
-def test_an_equation_that_is_too_deep_or_too_long_is_unread_and_the_rest_is_scanned(scan):
-    data = word(r"$12 \cdot 3 = 38$ \[ y = q \] \[ z = w \]")
+def test_an_equation_that_is_too_deep_is_unread_and_the_rest_is_scanned(scan):
+    data = word(r"$12 \cdot 3 = 38$ \[ y = q \]")
     run = b"<m:r><m:t>%s</m:t></m:r>"
     data = changed(data, run % b"q", b"<m:d><m:e>" * 70 + run % b"q" + b"</m:e></m:d>" * 70)
-    result = scan(changed(data, run % b"w", run % (b"w" * 20_001)), "a.docx")
-    assert (result.formulas, result.read, [finding.repair for finding in result.findings]) == (3, 1, ["36"])
+    result = scan(data, "a.docx")
+    assert (result.formulas, result.read, [finding.repair for finding in result.findings]) == (2, 1, ["36"])

@@ -141,7 +141,7 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool, is_coarse
     ratio = abs(plain[0] / plain[1]) if not plain[1].contains(0) else arb(0)
     if not (mantissa_of(left) or mantissa_of(right) or units) and not arb(1) / _WILD < ratio < _WILD:
         return held(Doubt.CUT_OFF, "two workings that are so far apart may be of two formulas")
-    doubt = link.excuse and link.excuse.doubt
+    doubt = link.excuse.doubt if link.excuse else None
     working = [number for side in (left, right) if not mantissa_of(side) for number in side.atoms(Printed)]
     if not is_coarse and any(digits_of(number) > 1 and not is_whole(number) for number in working):
         is_rounded = _compared(link, left, right, strict, is_coarse=True) == HOLDS

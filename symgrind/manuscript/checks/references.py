@@ -81,7 +81,7 @@ def _by_number(source: Source, formulas: list[Formula]) -> Iterator[Broken]:
     counted = sorted({int(number) for number in known if number.isdecimal()})
     if counted and counted != list(range(1, len(counted) + 1)):
         return  # a gap shows that it is an extract, or that some numbers were not read
-    reported = set()
+    reported: set[str] = set()
     for found in _TYPED.finditer(text):
         end = found.start(1) + found[1].rindex(")") + 1
         if _FOREIGN_AFTER.match(text, end) or _FOREIGN_BEFORE.search(text[max(found.start() - 12, 0) : found.start()]):

@@ -78,7 +78,7 @@ class Rounding:
     approximate: bool
     coarse_inputs: bool = True  # whether a number of one digit, such as 0.2, may be rounded
     whole_inputs: bool = False  # whether a long whole number, such as 628, may be
-    may_round_up: bool = False  # whether a short result may be, as an uncertainty often is
+    may_round_up: bool = False  # whether a result of one digit may be, as an uncertainty often is
     spread: float = 0  # the relative uncertainty that the author states
     intermediates: frozenset[sp.Symbol] = (
         frozenset()
@@ -130,7 +130,8 @@ class Rounding:
             value = value.quantize(
                 Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + (self.approximate or zeros > 2), 0)))
             )
-        below = _JUST_UNDER if len(value.as_tuple().digits) > 2 or self.may_round_up else Fraction(1, 2)
+        digits = len(value.as_tuple().digits)
+        below = _JUST_UNDER if digits > 2 or (self.may_round_up and digits == 1) else Fraction(1, 2)
         return _with_mantissa(side, self._span(value, below, is_result=True))
 
     def _span(self, value: Decimal, below: Fraction, is_result: bool = False) -> sp.Symbol:
