@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from itertools import pairwise
 
 from symgrind.read.latex.atoms import Atom, Row, marks, split
@@ -16,11 +17,11 @@ def with_lists(clauses: list[Row], formula: Row) -> list[Row]:
     """A clause with no relation joins the one beside it, if only a comma parts them."""
     if len(clauses) < 2:
         return clauses
-    commas = [atom.start for atom in formula if atom.mark == ","]
+    starts = [atom.start for atom in formula]
 
     def is_listed(left: Row, right: Row) -> bool:
-        between = [atom for atom in formula if left[-1].end <= atom.start < right[0].start]
-        return len(between) == 1 and between[0].start in commas and "&" not in marks(right[:1])
+        between = formula[bisect_left(starts, left[-1].end) : bisect_left(starts, right[0].start)]
+        return marks(between) == [","] and "&" not in marks(right[:1])
 
     if not any(map(_states, clauses)):
         if r"\implies" in marks(formula):

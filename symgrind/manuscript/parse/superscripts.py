@@ -23,6 +23,9 @@ _POWER_OR_LABEL = "this superscript could be a power or a label; bracket the bas
 class Superscripts:
     def __init__(self, rows: list[Row], usage: Usage) -> None:
         self.usage = usage
+        self.formula: Row = ()  # the last that was asked about, with its letters on the line and its big operators
+        self.line: set[str] = set()
+        self.signs: list[Atom] = []
         raised = [
             atom for row in rows for atom in every_atom(row) if atom.sup and is_name(atom) and not _is_euler(atom)
         ]
@@ -70,12 +73,15 @@ class Superscripts:
         key, letters = key_of(sup), {letter_of(part) for part in every_atom(sup) if is_name(part)}
         if key == r"\top" or (atom.kind == "fence" and atom.sub):
             return None
-        line = {letter_of(part) for level in lines_within(formula) for part in level}
+        if formula is not self.formula:
+            self.formula, self.line = formula, {letter_of(part) for level in lines_within(formula) for part in level}
+            self.signs = [sign for sign in every_atom(formula) if sign.mark in (r"\sum", r"\prod", r"\lim")]
+        line = self.line
         if not letters:
-            return _POWER_OR_LABEL if is_name(atom) and key.isdecimal() and self._is_numbered(atom, formula) else None
+            return _POWER_OR_LABEL if is_name(atom) and key.isdecimal() and self._is_numbered(atom) else None
         if key == "T":
             is_matrix = is_marked_vector(atom) or atom.kind == "fence" or not letter_of(atom).startswith("\\")
-            is_index = any(key_of(sign.sup or ()) == "T" for sign in every_atom(formula) if sign.mark == r"\sum")
+            is_index = any(key_of(sign.sup or ()) == "T" for sign in self.signs)
             is_sure = is_marked_vector(atom) or (is_matrix and not is_index and self.usage.has_matrices)
             is_sure |= atom.text == "[" or (
                 sum(stem((a,)) == stem((atom,)) for a in formula if not a.sup) > 0 and "T" not in line
@@ -104,7 +110,7 @@ class Superscripts:
             return None
         is_vector = is_marked_vector(atom) and not letter_of(atom).isupper()
         if atom.sub is None and atom.text not in (r"\vec", r"\dot", r"\ddot", r"\hat") and not is_vector:
-            indices = {s.sub[0].text for s in every_atom(formula) if s.mark in (r"\sum", r"\prod", r"\lim") and s.sub}
+            indices = {s.sub[0].text for s in self.signs if s.sub}
             if letters <= line | indices | _EXPONENTS:
                 return None
         is_grid = bool(re.match("[ijk](?![a-z])", key_of(atom.sub or ())))
@@ -112,7 +118,7 @@ class Superscripts:
         is_known = all(self.usage.is_attested(letter) for letter in letters)
         return None if is_usual and is_known and (is_plain or len(letters) == 1) else _POWER_OR_LABEL
 
-    def _is_numbered(self, atom: Atom, formula: Row) -> bool:
+    def _is_numbered(self, atom: Atom) -> bool:
         """Whether a whole number may count components or members of a family."""
         if key_of(atom.sup or ()) in ("0", "1") or stem((atom,)) in self.numbered:
             return True

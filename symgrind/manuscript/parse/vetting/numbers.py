@@ -14,12 +14,13 @@ from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import CIRCULAR, OPERATORS, SIGNS
 
+_LONGEST_RANGE = 30  # atoms
 _NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)(?:(?:\\(?:cdot|times)10)?\^\{(-?\d{1,3})\})?")
 
 
 def _range_of_values(site: Site) -> str | None:
     """x = 5 - 10, and the 5 ÷ 10 of Russian books."""
-    if site.atom.mark not in ("-", r"\div") or not site.at:
+    if site.atom.mark not in ("-", r"\div") or not site.at or len(site.row) > _LONGEST_RANGE:
         return None
     low, high = _NUMBER.fullmatch(key_of(site.row[: site.at])), _NUMBER.match(key_of(site.row[site.at + 1 :]))
     if not low or not high or OPERATORS.intersection(marks(site.row[site.at + 1 :])) - {r"\cdot", r"\times", "/"}:
