@@ -25,6 +25,7 @@ partial int sum prod lim to dv pdv dd qty left right big Big bigg Bigg bigl bigr
 overline hat tilde vec bm mathbf boldsymbol symbf bf rm operatorname SI si unit num"""
 _PLAIN = LETTERS | TEXTS | {"\\" + name for name in (*_COMMANDS.split(), *FUNCTION_NAMES)}
 _PLAIN_OPERATORS = ("d", "transpose", "dot", "grad", "div", "int", "sum")
+_ORDER = re.compile(r"(?<![a-zA-Z])O\}?\s*(?:\\left)?\(")
 _BINARY = re.compile(r"[01.]+")
 _SPELLING = re.compile(r"\{?\s*(\\[a-zA-Z]+|[:*∗]|\.(?=\d))")
 
@@ -46,9 +47,14 @@ def notation_of(members: Sequence[Member]) -> Notation:
     brackets = Counter(
         text for member in members for text in {key_of(a.inside) for a in _fences(member) if a.text == "("}
     )
+    orders = {
+        "O" for member in members if not member.truncated and _ORDER.search(member.source)
+    }  # one is not the same as another
     calls = (call for member in members for call in _calls(member.row, is_top=True))
     alone = (call for call in calls if call.text != "(" or brackets[key_of(call.inside)] < 2)
-    return Notation(frozenset(signs), frozenset(f"the bracket around {key_of(call.inside)}" for call in alone))
+    return Notation(
+        frozenset(signs), frozenset(orders | {f"the bracket around {key_of(call.inside)}" for call in alone})
+    )
 
 
 def _fences(member: Member) -> Iterator[Atom]:
@@ -64,6 +70,8 @@ def _signs(member: Member) -> Iterator[str]:
         spelling = _SPELLING.match(member.formula.text, atom.start)
         if spelling and spelling[1] not in _PLAIN and not (spelling[1] in "*∗" and not member.symbols):
             yield spelling[1]
+        if "|" in atom.text and atom.sub and not atom.sup:
+            yield "a bar with a value"
         has_comma = any(a.kind == "number" and b.mark == "," for a, b in pairwise(atom.inside))
         if atom.kind == "fence" and has_comma:
             yield "a comma in brackets"

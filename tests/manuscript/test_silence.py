@@ -72,6 +72,8 @@ INNOCENT = [
     r"$(y^2)' = y$, $(X^2)' = X^2$, $(x^2 - 2x)' = 0$",
     "$$F = c / y$$\n\n| Symbol | Grade |\n|-|-|\n| $F$ | N |\n| $c$ | A |\n| $y$ | C |",
     r"3 × $2 + 1 = 7$",
+    r"$10^6 = 2.3$ and $e = 3 (1 + h + O(h^2) - O(h^2) - h) / 2 = 3 (1 + O(h^2)) / 2$",
+    r"$e = \frac{1}{1 + \left.\frac{1}{(4s + 1)(s + 1)}\right|_{s=0}} = \frac{1}{2}$",
     r"$y = 2 \cos(\omega t) \cos(\Omega t) = \cos(\omega + \Omega) t + \cos(\omega - \Omega) t$",
     r"$\frac{3 \text{ pc}}{1 \text{ AU}} = \frac{3 \cdot 206265 \text{ AU}}{1 \text{ AU}}$",
     r"$a = 628 \text{ rad} = \frac{628}{2\pi}$. With $b(i) = d(i) / f$, we get $$\frac{d^2(i)}{f^2} = b^2(i)$$",

@@ -17,6 +17,7 @@ from symgrind.manuscript.checks.rounding import (
     digits_of,
     exact_but_units,
     figures,
+    is_power_of_ten,
     is_whole,
     mantissa_of,
     repaired,
@@ -62,6 +63,7 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     both = left.has(Measure) and right.has(Measure)
     if not both and all(_is_literal(side) for side in (left, right)):
         return HOLDS if mantissa_of(left) == mantissa_of(right) else held(Doubt.NOTHING_COMPUTED)
+    is_bare = all(is_power_of_ten(side) or _is_literal(side) for side in (left, right))
     known = {unit: read_unit(unit.name).dimension for unit in units}
     dimensions = check_dimensions(Relation(exact_but_units(left), "=", exact_but_units(right)), known)
     if both and dimensions.verdict == Verdict.REFUTED and _all_have_units(left) and _all_have_units(right):
@@ -70,9 +72,10 @@ def judge_arithmetic(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
         return Outcome("fails", f"the units clash: {_with_decimals(left, right, known) or dimensions.detail}")
     try:
         with precision(BITS):
-            return _compared(link, left, right, strict=both and dimensions.verdict != Verdict.REFUTED)
+            outcome = _compared(link, left, right, strict=both and dimensions.verdict != Verdict.REFUTED)
     except NoValue:
         return held(Doubt.UNDECIDED, "a side has no finite real value")
+    return held(Doubt.NOTHING_COMPUTED) if is_bare and not both and outcome.status == "fails" else outcome
 
 
 def _with_decimals(left: sp.Expr, right: sp.Expr, known: dict[sp.Symbol, Dimension]) -> str:

@@ -61,13 +61,13 @@ def mantissa_of(side: sp.Expr) -> Printed | None:
         return side
     if not side.is_Mul:
         return None
-    factors = [f for f in side.args if f != -1 and not isinstance(f, Measure) and not _is_power_of_ten(f)]
+    factors = [f for f in side.args if f != -1 and not isinstance(f, Measure) and not is_power_of_ten(f)]
     return mantissa_of(factors[0]) if len(factors) == 1 else None
 
 
-def _is_power_of_ten(expr: sp.Expr) -> bool:
+def is_power_of_ten(expr: sp.Expr) -> bool:
     if expr.is_Mul:
-        return all(isinstance(part, Measure) or _is_power_of_ten(part) for part in expr.args)
+        return all(isinstance(part, Measure) or is_power_of_ten(part) for part in expr.args)
     return bool(expr.is_Pow and expr.base == Printed("10") and all(map(is_whole, expr.exp.atoms(Printed))))
 
 
@@ -131,7 +131,7 @@ class Rounding:
                 Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + (self.approximate or zeros > 2), 0)))
             )
         digits = len(value.as_tuple().digits)
-        below = _JUST_UNDER if digits > 2 or (self.may_round_up and digits == 1) else Fraction(1, 2)
+        below = _JUST_UNDER if digits > 2 else Fraction(7 if self.may_round_up and digits == 1 else 5, 10)
         return _with_mantissa(side, self._span(value, below, is_result=True))
 
     def _span(self, value: Decimal, below: Fraction, is_result: bool = False) -> sp.Symbol:

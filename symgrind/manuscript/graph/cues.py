@@ -157,9 +157,9 @@ class Prose:
         return line.lstrip().startswith("|") or "&" in line.replace(r"\&", "")
 
     def _sequel(self, statement: Statement) -> str:
-        """The sentence after a formula."""
+        """The two sentences after a formula."""
         end = statement.formula.outer[1]
-        return _SENTENCE.split(self.masked[end : end + _REACH // 2].lstrip("\x01\x02\x03 \n."))[0]
+        return " ".join(_SENTENCE.split(self.masked[end : end + _REACH // 2].lstrip("\x01\x02\x03 \n."))[:2])
 
     def _lead_in(self, statement: Statement) -> str:
         """The two sentences before a formula, as far as they follow the last display and heading."""
