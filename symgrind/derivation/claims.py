@@ -23,7 +23,7 @@ from symgrind.checker import (
     weakest,
 )
 from symgrind.derivation.comparison import against, is_free, is_new_name, left_behind, require_in_domain
-from symgrind.derivation.dependence import require_free_slopes
+from symgrind.derivation.dependence import require_free_slopes, require_no_feedback
 from symgrind.derivation.given import Given
 from symgrind.derivation.inheritance import in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
@@ -111,6 +111,8 @@ class Judge:
                 raise Stuck(f"{key} is both given and solved for; leave it out of given=")
             if lemmas := [c for c in self.given.support.conditions if c not in task.where and symbols_of(c) & sought]:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
+        if self.working:
+            require_no_feedback(self.working, self.given.expanded)
         for working in filter(None, (self.working, self.given.support)):
             working.require_fixed(self.given.rules, self.given.defined)
 

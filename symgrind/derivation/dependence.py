@@ -5,7 +5,7 @@ The checker takes distinct symbols, and distinct derivatives, as independent. Wi
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import permutations, product
 
 import sympy as sp
@@ -48,3 +48,14 @@ def require_free_slopes(statement: Statement, rules: Sequence[Rule], placed: fro
                 not key.is_Symbol or any(d.has(slope.expr) for d in unknown_derivatives(rule))
             ):
                 raise Stuck(f"what is given for {to_text(key)} may fix {to_text(slope)}; use differentiate() on it")
+
+
+def require_no_feedback(working: Working, expanded: Callable[[sp.Expr], sp.Expr]) -> None:
+    """What is given must not bring the step's own result back into its formula, as y = 2*x does into x = a - y."""
+    lhs = working.lhs
+    names = lhs.free_symbols if lhs is not None and (lhs.is_Symbol or lhs.is_Matrix) else set()
+    formula = working.unknown.residual if working.unknown else working.rhs
+    others = working.consumed | working.rhs.free_symbols if formula is None else formula.free_symbols
+    for symbol in sp.ordered(others - names if names else ()):
+        for name in sp.ordered(expanded(symbol).free_symbols & names):
+            raise Stuck(f"{symbol} is given in terms of {name}, the step's result; substitute it first, and solve")

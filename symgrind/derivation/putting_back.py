@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -15,6 +15,7 @@ from symgrind.checker import (
     examine,
     follows_from,
     has_room,
+    inserted,
     linear_solution,
     own_span,
     preimages,
@@ -30,6 +31,7 @@ from symgrind.model.statements import Numerical, Problem, Relation, Statement
 class Trial(NamedTuple):
     evidence: Evidence
     working: Working  # with the printed form as its result, if that holds
+    is_inside: bool = True  # whether it reaches into the domain
 
 
 def put_back(printed: Statement, working: Working, given: Given) -> Trial | None:
@@ -48,10 +50,11 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     if lhs == (working.rhs if name is None else name) or (is_new_name(lhs, working, given) and not value.has(lhs)):
         solutions, is_complete = [value], True
     elif name is not None and name.is_Symbol:
-        span = own_span(name)  # a sine has a preimage in every period, and only the first few are listed
-        solutions = preimages(lhs, value, name)
-        is_narrow = bool(-2 * sp.pi <= span.low and span.high <= 2 * sp.pi)
-        is_complete = (is_narrow or not lhs.has(sp.sin, sp.cos, sp.tan)) and not lhs.has(sp.Abs)
+        if working.unknown.residual is not None and linear_solution(working.unknown.residual, name):
+            return None  # its one solution is at hand, and is simply put into the printed form
+        guesses = preimages(lhs, value, name)
+        solutions = [guess for guess in guesses if _is_preimage(guess, Relation(lhs, "=", value), working, given)]
+        is_complete = len(solutions) == len(guesses) and _lists_all_preimages(given.expanded(lhs), name)
     else:
         return None
     trials = []
@@ -59,8 +62,35 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
         if trial.evidence.holds and _meets_assertions(trial.working, given):
             return trial
         trials.append(trial)
-    best = max(trials, key=lambda trial: (trial.evidence.holds, not trial.evidence.refutes), default=None)
-    return best if is_complete else None
+    best = max(
+        trials, key=lambda trial: (trial.evidence.holds, not trial.evidence.refutes, trial.is_inside), default=None
+    )
+    # Of several branches each may fail somewhere, and yet one of them hold at every point.
+    is_single = sum(trial.is_inside for trial in trials) <= 1 or not value.free_symbols
+    return best if is_complete and is_single else None
+
+
+def _is_preimage(guess: sp.Expr, printed: Relation, working: Working, given: Given) -> bool:
+    """Whether the printed equation holds at this value of the unknown: x**2 = -4 does not, at x = 2."""
+    assert working.lhs is not None
+    there = printed.map(partial(inserted, values={working.lhs: guess}))
+    try:
+        return examine(
+            given.applied(Problem(there, conditions_with(working.conditions, {working.lhs: guess}, ())))
+        ).holds
+    except Stuck:  # it lies outside the domain, which `_tried` finds too
+        return True
+
+
+def _lists_all_preimages(part: sp.Expr, name: sp.Symbol) -> bool:
+    """A sine has one in every period, and only the first few are listed; nor are complex ones, or those of a sign."""
+    span = own_span(name)
+    is_narrow = bool(-2 * sp.pi <= span.low and span.high <= 2 * sp.pi)
+    powers = (power for power in part.atoms(sp.Pow) if power.base.has(name) and not power.base.is_nonnegative)
+    is_plain = (
+        name.is_real and part.has(name) and not part.has(sp.Abs) and all(power.exp.is_Rational for power in powers)
+    )
+    return bool(is_plain and (is_narrow or not part.has(sp.sin, sp.cos, sp.tan)))
 
 
 def _meets_assertions(solution: Working, given: Given) -> bool:
@@ -73,7 +103,7 @@ def _tried(solution: sp.Expr, working: Working, given: Given) -> Trial | None:
         demands = [given.applied(problem) for problem in working.unknown.demands(given.expanded(solution))]
     except Stuck:  # it lies outside the domain
         return None
-    if all(map(has_room, demands)):
+    if is_inside := all(map(has_room, demands)):
         evidence = weakest(map(examine, demands))
     else:  # it reaches the domain at most at an edge, so it is no solution; it may still fail outright
         evidence = examine(given.applied(Problem(demands[0].statement, working.without(working.lhs))))
@@ -81,9 +111,8 @@ def _tried(solution: sp.Expr, working: Working, given: Given) -> Trial | None:
             return None
     evidence = replace(evidence, detail=f"with the printed form put in, {evidence.detail}")
     if not evidence.holds:
-        return Trial(
-            evidence, working.noting("Put the printed form in, to see whether it is a solution.", kind="put back")
-        )
+        words = "Put the printed form in, to see whether it is a solution."
+        return Trial(evidence, working.noting(words, kind="put back"), is_inside)
     # A numerical route starts from the step's own equation, which knows nothing of what is given.
     is_alike = (
         given.expanded(working.rhs) == working.rhs and given.expanded(working.equation.lhs) == working.equation.lhs
@@ -115,6 +144,10 @@ def _near_number(printed: Numerical, working: Working, given: Given) -> Trial | 
         return None
     last = sp.Integer(10) ** figures.value.as_tuple().exponent * figures.scale
     span = (Relation(value, ">=", figures.exact - last), Relation(value, "<=", figures.exact + last))
+    if roots != [value]:
+        back = inserted(given.expanded(as_formula(printed.lhs)), {name: roots[0]})
+        if not examine(Problem(Relation(back, "=", value), span)).holds:
+            return None
     has_no_root = cache(lambda: follows_from(Relation(function, "!=", sp.S.Zero), span))
     for reach in (1, 4, 16, 64, 256):  # a misprinted root is shown beside the true one
         root = Root(function, value, figures.exact - reach * last, figures.exact + reach * last)

@@ -83,6 +83,7 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+inverse_laplace_transform(1/(s + 1/tau), s, t) = exp(-1); t = tau
 integrate(f(x), (x, 0, L)) = q*L; function(f); f(x) = q
 laplace_transform(y, t, s) = 1/(s + 1); y*exp(t) = 1
 diff(z, x) = 1j*z; exp(1j*x) = z

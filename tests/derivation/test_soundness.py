@@ -26,7 +26,18 @@ from sympy import (
 from sympy import Derivative as d
 
 import symgrind as sg
-from symgrind import component, differentiate, integrate, limit, series, solve, solve_ode, stationary, substitute
+from symgrind import (
+    component,
+    differentiate,
+    integrate,
+    limit,
+    recurrence,
+    series,
+    solve,
+    solve_ode,
+    stationary,
+    substitute,
+)
 
 paper = sg.Paper("soundness")
 x, y, z, u, v, w, b = (paper.quantity(name) for name in "xyzuvwb")
@@ -128,6 +139,14 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "complex root of a real quantity": derive(x**2, -a, solve(assume(x**4, a**2), x)),
+    "square with the wrong sign": derive(x**2, -4, solve(assume(x, 2), x)),
+    "root with either sign": derive(sqrt(k), a - 1, solve(assume(k, (a - 1) ** 2), k)),
+    "arc beyond its range": derive(atan(x), 5 * pi / 4, solve(assume(x, 1), x)),
+    "negative square root": number(sqrt(x), "-1.00", solve(assume(x**3 + x, 2), x)),
+    "ratio that holds the term": derive(
+        y, b**n, recurrence(assume(y, u * b), n, previous=u, start={0: 1}), given=assume(b, y)
+    ),
     "variable with a parameter": derive(d(y, x), z, differentiate(product, x), given=assume(x, 2 * z)),
     "curve in a parameter": claim(Eq(d(y, x), a), given=[product, assume(z, a), assume(x, a)]),
     "coefficient that holds the unknown": derive(
@@ -212,6 +231,10 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "square of either sign": derive(x**2, b**2, solve(assume(x, b), x)),
+    "square of a complex root": derive(s**2, -1, solve(assume(s, I), s)),
+    "another branch of a logarithm": number(im(s), "-3.14", solve(assume(exp(s), -1), s)),
+    "feedback": derive(x, a / 3, solve(assume(x + y, a), x), given=assume(y, 2 * x)),
     "slopes of a constant sum": claim(Eq(d(u, x), -d(v, x)), given=assume(u + v, 1)),
     "chain of given slopes": claim(Eq(d(y, z), 6), given=[assume(d(y, x), 2), assume(d(x, z), 3)]),
     "premise that is not used": claim(x >= 0, given=assume(y, sqrt(x))),

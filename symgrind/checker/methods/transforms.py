@@ -162,6 +162,8 @@ def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
 
 def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
     image, s, t = node.args[:3]
+    if image.has(t):
+        return Inconclusive("Laplace transform", f"the image holds {t}; state the inverse for all times")
     statement, positive = problem.statement, Relation(t, ">", sp.S.Zero)
     on_time, fixed = sp.sift(problem.conditions, lambda condition: t in symbols_of(condition), binary=True)
 

@@ -45,7 +45,8 @@ def recurrence(rule: Any, index: sp.Symbol, *, previous: sp.Symbol, start: Mappi
 def _recurrence(
     where: Conditions, rule: Any, index: sp.Symbol, previous: sp.Symbol, first: int, value: sp.Expr
 ) -> Working:
-    working = carry_out(rule, where).moving(index, previous)
+    working = carry_out(rule, where)
+    working = working.moving(index, previous, *(name for name in working.values if not working.rhs.has(name)))
     following = working.rhs
     if previous not in following.free_symbols:
         raise Stuck(f"{previous} does not occur on the right side of the recurrence")

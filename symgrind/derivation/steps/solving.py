@@ -43,7 +43,7 @@ from symgrind.derivation.steps.working import (
 from symgrind.functions import record_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.nodes import is_complex
+from symgrind.model.nodes import is_complex, kind_of
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
@@ -78,6 +78,7 @@ def solved(
     working = replace(working, conditions=merged(working.conditions, _solvable(working, unknown)))
 
     def conditions_at(root: sp.Expr) -> Conditions:
+        _require_real([working.residual], {unknown: root})
         return conditions_with(working.conditions, {unknown: root}, [unknown])
 
     def demands(root: sp.Expr) -> list[Problem]:
@@ -100,6 +101,14 @@ def solved(
     return working.seeking(step, Unknown(demands, finish, roots, working.residual, finds_all=finds_all), lhs=unknown)
 
 
+def _require_real(rows: list[sp.Expr], roots: dict[sp.Symbol, sp.Expr]) -> None:
+    """A real equation in a real quantity has only real roots."""
+    for unknown in (
+        u for u, root in roots.items() if u.is_real and is_complex(root) and not any(map(is_complex, rows))
+    ):
+        raise Stuck(f"{unknown.name} is real; for a complex root, declare it with domain='complex'")
+
+
 def _solvable(working: Working, unknown: sp.Symbol) -> Iterator[Relation]:
     """The inverse of a root, a modulus or an arc reaches further than that: sqrt(x) = b says nothing where b < 0."""
     for side, other in permutations(working.equation.parts):
@@ -113,7 +122,7 @@ def _solvable(working: Working, unknown: sp.Symbol) -> Iterator[Relation]:
 
 def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
     """Whether a formula gives all solutions: they are those of a quadratic, or the unknown stands once, in no wave."""
-    if len(rows) == 1 and rows[0].count(unknowns[0]) == 1:
+    if len(rows) == 1 and rows[0].count(unknowns[0]) == 1 and unknowns[0].is_real:
         powers = (power for power in rows[0].atoms(sp.Pow) if power.base.has(*unknowns))
         calls = (call for call in rows[0].atoms(sp.Function) if call.has(*unknowns))
         is_one_to_one = all(power.exp.is_Rational or power.base.is_positive for power in powers)
@@ -126,7 +135,7 @@ def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bo
 
 def _solved_for_part(working: Working, part: sp.Expr) -> Working:
     """A part that hides one of its symbols is an unknown like any other. Else its only symbol is solved for."""
-    name = sp.Dummy(to_text(part), real=True)
+    name = sp.Dummy(to_text(part), **kind_of(part))
     equation = working.equation.map(lambda side: put_in(side, {part: name}))
     hidden = part.free_symbols - symbols_of(equation)
     if name in symbols_of(equation) and (hidden or part.is_Derivative):
@@ -193,6 +202,7 @@ def _solve_system(where: Conditions, equations: tuple[Any, ...], unknowns: tuple
         raise Stuck(f"{missing} does not occur in the equations that are to be solved for it")
 
     def conditions_at(roots: sp.Expr) -> Conditions:
+        _require_real(rows, dict(zip(unknowns, roots, strict=True)))
         return conditions_with(working.conditions, dict(zip(unknowns, roots, strict=True)), unknowns)
 
     def demands(roots: sp.Expr) -> list[Problem]:
