@@ -7,6 +7,10 @@ from symgrind.manuscript.parse.statements import read_manuscript
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"A share $f$ is lost: $q = f (a - b)$", "q = f*(a - b)"),
+    (r"Here $f$ is the coefficient of friction. $q = f (x - b)$", "q = f*(-b + x)"),
+    (r"Коэффициент трения $f$ мал: $q = f (a - b)$", "q = f*(a - b)"),
+    (r"Тут $\psi$ – частка тепла. $q = \psi (a - b)$", "q = psi*(a - b)"),
     (r"$a_i^Q = a_i + g$", "a_i_Q = a_i + g"),
     (r"$\vec w^B = 2 \vec u$", "vec_w_up_B = 2*vec_u"),
     (r"$\bar r^{A/B} = s$", "bar_r_A_over_B = s"),
@@ -77,6 +81,9 @@ SETTLED = [
 
 # A manuscript whose last formula is declined, and words of the reason.
 DECLINED = [
+    (r"Take a constant function $f$: $q = f (a - b)$", "product or a function"),
+    (r"We factor $f$: $q = f (a - b)$", "product or a function"),
+    (r"Коэффициенты функции $f$ малы: $q = f (a - b)$", "product or a function"),
     (r"$P$, $g = \ddot x_i^P$", "power or a label"),
     (r"$c_6^1 = 1$, $c_6^2 = 3$", "power or a label"),
     (r"$w = p^{n+1} - p^n$", "power or a label"),

@@ -42,6 +42,23 @@ _UNIT_HEADING = re.compile(
 )
 _NOMENCLATURE = re.compile(r"\\nomenclature(?:\[[^\]]*\])?\{(?:\$|\\\()([^$\n]{1,80}?)(?:\$|\\\))\}\s*\{(.{1,400})\}")
 _PURE = re.compile(r"\b(?:dimensionless|non-?dimensional|безразмерн|безрозмірн)|\[-\]", re.IGNORECASE)
+_NUMBER_EN = "(?:share|coefficient|factor|ratio|constant|fraction|proportion|number|scalar|multiplier|efficiency)s?"
+_NUMBER_RU_UK = (
+    r"(?:коэффициент|коефіцієнт|множител|множник|констант|постоянн|стал(?=[аоуі])|дол(?=[яюие])|частк|отношени"
+    r"|відношенн|числ(?=[оа]))[а-яії]{0,3}"
+)
+_NO_FUNCTION = r"(?!function|polynomial|map|operator|функ|многочлен|оператор)"
+_NUMBER_PHRASE = (  # "the coefficient of friction", "коэффициент трения"
+    rf"(?:(?:an?|the|this|some|its)\s+(?:[\w'-]+\s+){{0,2}}{_NUMBER_EN}(?:\s+of\s+{_NO_FUNCTION}[a-z]{{4,}})?"
+    rf"|{_NUMBER_RU_UK}(?:\s+{_NO_FUNCTION}[а-яіїє]{{5,}}){{0,2}})"
+)
+_NUMBER_BEFORE = re.compile(rf"\b{_NUMBER_PHRASE}[\s~]+\Z", re.IGNORECASE)
+_NUMBER_MEANT = re.compile(
+    rf"(?:(?:{_NO_FUNCTION}[\w'-]+\s+){{0,3}}{_NUMBER_EN}(?=$|\s*[,(]|\s+(?:of|for|in|between)\b)"
+    rf"|(?:\w+(?:ый|ий|ая|ое|на|не)\s+)?{_NUMBER_RU_UK}\b(?!\s+функ))",
+    re.IGNORECASE,
+)
+_PHRASE = 80  # characters
 
 
 @dataclass(frozen=True)
@@ -80,6 +97,14 @@ def glossary(source: Source, formulas: list[Formula], masked: str) -> list[Entry
     return sorted(
         [*entries, *_tabulated(text, masked, inline), *_nomenclature(text)], key=lambda entry: entry.offset or 0
     )
+
+
+def called_numbers(entries: list[Entry], formulas: list[Formula], masked: str) -> list[Row]:
+    """The symbols that the text calls a number: "a share $f$", or "$f$ is the coefficient of friction"."""
+    short = (formula for formula in formulas if not formula.display and len(formula.text) < _PHRASE)
+    named = (f for f in short if _NUMBER_BEFORE.search(masked, max(f.outer[0] - _PHRASE, 0), f.outer[0]))
+    described = [entry.spelling for entry in entries if _NUMBER_MEANT.match(entry.meaning)]
+    return described + [row for formula in named for row in symbols_in(formula.text)]
 
 
 def _tabulated(text: str, masked: str, inline: dict[int, str]) -> Iterator[Entry]:

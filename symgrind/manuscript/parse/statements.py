@@ -10,10 +10,11 @@ from pathlib import Path
 import sympy as sp
 
 from symgrind.manuscript.parse.formulas import Formula, formulas
-from symgrind.manuscript.parse.glossary import Entry, glossary, masked_text, side_file
+from symgrind.manuscript.parse.glossary import Entry, called_numbers, glossary, masked_text, side_file
 from symgrind.manuscript.parse.lists import with_lists
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.respelling import respelled
+from symgrind.manuscript.parse.usage import stem
 from symgrind.manuscript.parse.vetting import doubt_of_chain, first_doubt
 from symgrind.manuscript.project.loading import load
 from symgrind.manuscript.project.source import MATHTYPE, PICTURE, Source
@@ -164,6 +165,7 @@ def read_manuscript(path: Path, is_stray: bool = False) -> Manuscript:
         if not passage.formula.display and _WHOLE.search(text) and _MORE_DIGITS.match(source.text, end):
             passage.problem = Unreadable("this number may go on after the formula; put all of it inside", len(text) - 1)
     notation = Notation([passage.formula.text for passage in own], rows, entries, prose, source.format == "word")
+    notation.usage.numbers.update(map(stem, called_numbers(entries, found, masked)))
     passages: list[Passage] = []
     for position, (passage, row) in enumerate(zip(own, rows, strict=True)):
         if _states_something(passage, row):

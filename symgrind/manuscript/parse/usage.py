@@ -25,6 +25,7 @@ class Usage:
         self.prose = prose
         self.places: dict[str, list[int]] = defaultdict(list)  # the formulas in which each letter is attested
         self.unapplied: set[str] = set()  # the names that stand in some formula with no bracket after them
+        self.numbers: set[str] = set()  # those that the text calls a coefficient, a share or the like
         self.applied: Counter[str] = Counter()  # how often each stands before one
         self.subscripts: set[str] = set()  # the runs of letters in subscripts
         self.upright: set[str] = set()  # the upright names that have a subscript

@@ -28,8 +28,9 @@ def _bracket_after_name(site: Site) -> str | None:
         return None
     if bracket.start not in site.reading.factored or bracket.gap >= THIN or bracket.sub or site.follows_function:
         return None
-    inside, is_quantity = bracket.inside, site.is_quantity
     is_function = name_of((atom,)) in site.reading.style.spellings.functions
+    is_number = stem((atom,)) in site.usage.numbers and not is_function  # a coefficient k(T) is a function all the same
+    inside, is_quantity = bracket.inside, site.is_quantity or is_number
     if atom.sup and not has_label(atom) and not is_function and atom.text != r"\cal":
         return None
     is_function |= not is_quantity and (site.usage.applied[stem((atom,))] > 2 or key_of(atom.sup or ())[:1] == "(")
@@ -50,7 +51,7 @@ def _bracket_after_name(site: Site) -> str | None:
     is_doubtful |= atom.kind == "word" and len(atom.text) > 2 and not is_quantity
     is_place = letter_of(inside[inside[0].mark == "-"]) in tuple("xtsr") and not bracket.sup if inside[1:] else False
     is_doubtful |= is_place and not is_quantity and (letter_of(atom) in _OF_A_PLACE or bool(atom.primes))
-    is_doubtful |= key_of((atom,)) == "f" and any(part.text in ("t", "x") for part in inside)
+    is_doubtful |= key_of((atom,)) == "f" and not is_number and any(part.text in ("t", "x") for part in inside)
     is_doubtful |= bracket.text == "[" and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
     is_doubtful |= (
         is_marked_vector(atom)
