@@ -10,6 +10,7 @@ Both printed sides count. The step gives `name = value`, and the printed equatio
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -40,6 +41,7 @@ from symgrind.derivation.steps.working import (
     merged,
     put_in,
     slopes_in,
+    variables_of,
 )
 from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
@@ -67,6 +69,10 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     for name in (name for name in values if name.is_Symbol and working.tended):
         if name in (left := given.expanded(lhs).free_symbols) and left & working.tended:
             raise Stuck(f"the limit is that of {name} alone; take the limit of the whole left side")
+    for node, variable in _stale(statement, working):
+        if node == statement.parts[0] and lhs in working.names:
+            return Posed(Problem(replace(statement, lhs=working.rhs), conditions))
+        raise Stuck(f"the step's result is for one value of {variable}, and so says nothing of {to_text(node)}")
     is_explicit = not any(value.has(*values) for value in values.values())
     if is_explicit and (filled := _with_values(statement, working)) is not None:
         return Posed(Problem(filled, conditions_with(conditions, values, [])))
@@ -134,6 +140,14 @@ def _mentioned(working: Working) -> set[sp.Symbol]:
     return symbols_of(working.equation) | working.consumed
 
 
+def _stale(statement: Statement, working: Working) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
+    """Each derivative, integral or limit of the result over a variable that the step has removed from it."""
+    names = [name for name in working.values if name.is_Symbol]
+    gone = (working.tended | {key for key, _ in working.used}) - working.rhs.free_symbols
+    for node in sp.ordered(sp.Tuple(*statement.parts).atoms(sp.Derivative, *CALCULUS) if names else ()):
+        yield from ((node, x) for x in variables_of(node) if x in gone and node.args[0].has(*names))
+
+
 def _with_values(statement: Statement, working: Working) -> Statement | None:
     """None if the statement does not hold the step's name, or has that name's quantities elsewhere too."""
     derivatives = {name: value for name, value in working.values.items() if name.is_Derivative}
@@ -157,7 +171,8 @@ def _with_values(statement: Statement, working: Working) -> Statement | None:
 
 def _is_called(lhs: sp.Expr, working: Working, given: Given) -> bool:
     """Whether the left side is one of the formulas that may stand for the result."""
-    new = list(lhs.free_symbols - _mentioned(working))
+    is_given = lhs.is_Derivative and given.expanded(lhs) != lhs
+    new = [] if is_given else list(lhs.free_symbols - _mentioned(working))
     names = [exchanged(name, {ANY_NAME: new[0]}) if len(new) == 1 else name for name in working.names]
     if lhs in names:
         return True

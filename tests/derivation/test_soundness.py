@@ -6,10 +6,13 @@ import pytest
 from sympy import (
     Abs,
     Eq,
+    Heaviside,
     I,
     Integral,
     InverseLaplaceTransform,
+    Limit,
     Matrix,
+    Min,
     asin,
     atan,
     cos,
@@ -76,6 +79,7 @@ circle = assume(x**2 + y**2, 1)
 with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
 
 PROVED = {
+    "limit under its own name": derive(Limit(y, a, oo), 0, limit(assume(y, exp(-a)), a, oo)),
     "mixed partials": claim(Eq(d(y, x, z), d(y, z, x))),
     "the root that is a maximum": derive(x**2, 1, stationary(assume(paper.quantity("h"), x**3 - 3 * x), x, "maximum")),
     "implicit equation at a value": derive(x * y, 2, assume(x + y, 3), given={x: 1}),
@@ -139,6 +143,13 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "limit at another point": derive(Limit(y, a, 0), 0, limit(assume(y, exp(-a)), a, oo)),
+    "integral of one value": derive(Integral(y, (x, 0, 1)), 8, substitute(cube, {x: 2})),
+    "part out of reach": derive(exp(-a), 2, solve(assume(3 * exp(-a), 6), exp(-a))),
+    "beyond two poles": derive(
+        y, 0, given=[derive(y, tan(x), solve_ode(assume(d(y, x), 1 + y**2), y, x, {0: 0})), {x: 2 * pi}]
+    ),
+    "name that is given a slope": derive(d(u, x), 2 * x, differentiate(x**2, x), given=assume(u, x**3)),
     "complex root of a real quantity": derive(x**2, -a, solve(assume(x**4, a**2), x)),
     "square with the wrong sign": derive(x**2, -4, solve(assume(x, 2), x)),
     "root with either sign": derive(sqrt(k), a - 1, solve(assume(k, (a - 1) ** 2), k)),
@@ -231,6 +242,12 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "terms before a cap": derive(
+        y, n, recurrence(assume(y, Min(u + 1, 50)), n, previous=u, start={0: 0}), where=[n < 40]
+    ),
+    "response after a switch": derive(
+        y, a - 1, solve_ode(assume(d(y, a), Heaviside(a - 1)), y, a, {0: 0}), where=[a > 1]
+    ),
     "square of either sign": derive(x**2, b**2, solve(assume(x, b), x)),
     "square of a complex root": derive(s**2, -1, solve(assume(s, I), s)),
     "another branch of a logarithm": number(im(s), "-3.14", solve(assume(exp(s), -1), s)),

@@ -50,6 +50,7 @@ from symgrind.derivation.steps.working import (
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.nodes import is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.notation.plain import to_text
@@ -140,7 +141,10 @@ def _solve_ode(
     search = partial(proposals, solutions) if len(boundary) == order else list
     is_unique = partial(_has_one_solution, working.residual, unknown, {point for point, _ in boundary})
     function = Unknown(demands, finish, search, cross_check=numeric, finds_all=is_unique, variable=variable)
-    return working.seeking("differential equation", function, lhs=unknown)
+    # A formula that is claimed only after a switch need not meet a condition before it.
+    may_switch = switches(working.residual) or branch_points(working.residual)
+    is_decisive = not (boundary and may_switch and variable in symbols_of(*where))
+    return working.seeking("differential equation", replace(function, is_decisive=is_decisive), lhs=unknown)
 
 
 def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, points: set[sp.Expr]) -> bool:
@@ -155,13 +159,20 @@ def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, points: set[sp.Expr
 
 
 def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:
-    """That each divisor which changes its sign still has the one that it had at the start."""
+    """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds."""
     for divisor in (guard.lhs for guard in guards(solution.rhs) if guard.op == "!=" and guard.lhs.has(variable)):
         first = _at(divisor, variable, start)
-        if first.is_nonzero:
-            alike = Relation(divisor * sp.sign(first), ">", sp.S.Zero)
-            if examine(Problem(replace(alike, op=">="), solution.conditions)).refutes:
-                yield alike
+        if first == 0 or first.has(sp.Limit) or is_complex(divisor):
+            continue
+        if not examine(Problem(Relation(divisor * first, ">=", sp.S.Zero), solution.conditions)).refutes:
+            continue
+        yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">", sp.S.Zero)
+        zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number else []
+        zeros += [-zero for zero in zeros if substituted(divisor, {variable: -zero}) == 0]
+        distances = [zero - start for zero in zeros if (zero - start).is_comparable]
+        for op, side in (("<", 1), (">", -1)):
+            if len(zeros) > 1 and (ahead := [side * distance for distance in distances if side * distance > 0]):
+                yield Relation(variable, op, start + side * min(ahead))  # type: ignore[arg-type]
 
 
 def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:

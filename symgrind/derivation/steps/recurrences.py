@@ -101,7 +101,7 @@ def _recurrence(
 
     start = Relation(index, ">=", sp.Integer(first))
     sequence = Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric, variable=index)
-    return working.seeking("recurrence", sequence)
+    return working.seeking("recurrence", replace(sequence, is_decisive=index not in symbols_of(*where)))
 
 
 def _is_invariant(conditions: Conditions, rule: Working, index: sp.Symbol, previous: sp.Symbol) -> bool:

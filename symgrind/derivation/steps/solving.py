@@ -14,6 +14,7 @@ import sympy as sp
 from symgrind.checker import (
     derivative,
     examine,
+    follows_from,
     inserted,
     is_idle,
     linear_solution,
@@ -168,6 +169,8 @@ def _range_of(part: sp.Expr, name: sp.Expr, working: Working) -> Iterator[Relati
 
 def _renamed(unknown: Unknown, part: sp.Expr, root: sp.Expr) -> Working:
     done = unknown.finish(root)
+    if not (part.has(sp.Derivative) or is_complex(part)) and follows_from(Relation(part, "!=", root), done.conditions):
+        raise Stuck(f"{to_text(part)} cannot be {to_text(root)} inside the domain")
     return replace(done, lines=done.lines[:-1], steps=done.steps[:-1]).then(
         "solving", "Solve for ", part, ":", lhs=part
     )

@@ -71,6 +71,7 @@ class Unknown:
     cross_check: Callable[[sp.Expr], Evidence] | None = None
     finds_all: Callable[[], bool] = lambda: True  # if the search may miss a solution, it cannot refute one
     variable: sp.Symbol | None = None  # if the result is a function of one
+    is_decisive: bool = True  # false if a form that is right where it is claimed may yet fail the demands
 
     def confirmed(self, candidate: sp.Expr) -> Working | None:
         try:

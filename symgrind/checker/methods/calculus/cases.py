@@ -81,6 +81,7 @@ class Cases:
     decide: Examine  # for what is left
     splits: int = 0
     thorough: bool = True  # whether slow ways to a closed form are tried
+    is_instance: bool = False  # whether each parameter has been given a value, as far as it can take one
 
     def whole(self, setting: Setting) -> Evidence:
         problem, sides = with_whole_counters(
@@ -168,7 +169,7 @@ class Cases:
         problem = replace(setting.problem(), statement=rest)
         if counters(rest):
             return self._by_counts(problem, counters(rest)[0], given.domain, failure)
-        if symbols_of(rest) and isinstance(rest, Relation):
+        if symbols_of(rest) and isinstance(rest, Relation) and not self.is_instance:
             return self._by_instances(problem, given, failure)
         if symbols_of(rest) or not isinstance(failure, Converges) or next(moderate_points(given.domain), None) is None:
             raise failure
@@ -213,7 +214,7 @@ class Cases:
             points += [point for point in moved if point not in points and given.domain.contains(point)]
         for point in points:
             values = [Relation(symbol, "=", value) for symbol, value in exactly(point).items()]
-            result = replace(self, thorough=False).case(problem, *values)
+            result = replace(self, thorough=False, is_instance=True).case(problem, *values)
             if result and result.refutes:
                 return result
             agreed += [result] if result else []
