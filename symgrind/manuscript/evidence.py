@@ -21,8 +21,8 @@ from symgrind.read.latex.operators import operator_name
 from symgrind.read.latex.vocabulary import FUNCTION_NAMES, LETTERS, SIGNS, TEXTS
 
 _COMMANDS = """frac dfrac tfrac cfrac over sqrt cdot times bullet div pm circ infty odot oplus perp parallel max min
-partial int sum prod lim to dv pdv dd qty left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr dot ddot bar
-overline hat tilde vec bm mathbf boldsymbol symbf bf rm operatorname SI si unit num"""
+partial int sum prod lim to dv pdv diff diffp dd qty left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
+dot ddot bar overline hat tilde vec bm mathbf boldsymbol symbf bf rm operatorname SI si unit num"""
 _PLAIN = LETTERS | TEXTS | {"\\" + name for name in (*_COMMANDS.split(), *FUNCTION_NAMES)}
 _PLAIN_OPERATORS = ("d", "transpose", "dot", "grad", "div", "int", "sum")
 _ORDER = re.compile(r"(?<![a-zA-Z])O\}?\s*(?:\\left)?\(")

@@ -23,6 +23,12 @@ PAIRS = {
     "a result without its sign": (Doubt.MAGNITUDE, r"$a = (0 - 3^2) / 2 = 4.5$", r"$a = (0 - 3^2) / 2 = 5.5$"),
     "a working after a result": (Doubt.RUNNING, r"$t = 900 = 900 / 20$", r"$t = 900 / 20 = 900$"),
     "a comparison": (Doubt.APPROXIMATION, r"$7.1 \cdot 10^6 \approx 2^{23}$", r"$2^{23} \approx 7.1 \cdot 10^6$"),
+    "an order of magnitude": (Doubt.APPROXIMATION, r"$n \sim 85^2 / 5 = 1200$", r"$n = 85^2 / 5 = 1200$"),
+    "squares that vanish": (
+        Doubt.CONDITION,
+        r"$$a^2 + c = b^2 + c \tag{1}$$ By (1), $$a^2 + b^2 = 0$$",
+        r"$$a^2 + c = b^2 + c \tag{1}$$ By (1), $$a^2 - 2 b^2 = 0$$",
+    ),
     "a rounded input": (Doubt.ROUNDED_INPUT, r"$T = 0.7 / 0.00215 = 341$", r"$T = 0.7 / 0.00215 = 431$"),
     "digits that are carried": (Doubt.ROUNDED_INPUT, r"$8.31 \cdot 80 = 662$", r"$8.31 \cdot 80 = 646$"),
     "an arithmetic of its own": (Doubt.CONVENTION, SUMS, SUMS + ", $2 + 2 = 4$" * 5),
@@ -60,6 +66,33 @@ def test_without_evidence_a_failure_is_a_query(scan, doubt, without, evident):
     result = scan(without)
     assert (result.findings, {query.doubt for query in result.queries}) == ((), {doubt})
     assert scan(evident).findings
+
+
+# A text that is right in its own notation, and one like it that is wrong.
+NEIGHBOURS = {
+    "a length that depends on its components": (
+        r"$\frac{\partial}{\partial q_1} (q_1 |\mathbf{q}|) = |\mathbf{q}| + q_1^2 / |\mathbf{q}|$",
+        r"$\frac{\partial}{\partial q_1} (q_1 k) = k + q_1^2 / k$",
+    ),
+    "cycles and radians": (r"$60\,\text{Hz} = 377\,\text{rad/s}$", r"$60\,\text{Hz} = 277\,\text{rad/s}$"),
+    "a rate of rotation": (
+        r"$c = 2\Omega\cos(\pi/3) = 7.3 \cdot 10^{-5}\,\text{s}^{-1}$",
+        r"$c = 2\,\Omega \cdot \cos(\pi/3) = 7.3 \cdot 10^{-5}\,\text{s}^{-1}$",
+    ),
+    "a principal value": (r"$\int_{-2}^{2} \frac{1}{x^3} dx = 0$", r"$\int_{-2}^{2} \frac{1}{x^2} dx = -1$"),
+    "a condition in a macro": (r"$$\Mean{N \if K=k} = 4k = 3k + k$$", r"$$N = k = 4k = 3k + 2k$$"),
+    "a derivative in two braces": (r"$\diff[2]{(t^3)}{t} = 6t$", r"$\diff{(t^3)}{t} = 6t$"),
+}
+
+
+@pytest.mark.parametrize(("right", "wrong"), NEIGHBOURS.values(), ids=NEIGHBOURS)
+def test_other_notation_is_no_mistake(found, right, wrong):
+    assert (found(right), len(found(wrong))) == ([], 1)
+
+
+def test_a_label_in_a_role_may_have_escapes(found):
+    text = ".. math::\n   :label: heat_in\n\n   q = a\n\nSee :eq:`heat\\_@`.\n"
+    assert [found(text.replace("@", end), "a.rst") for end in ("in", "out")] == [[], [(6, "reference")]]
 
 
 def test_a_number_is_missing_only_from_a_whole_series(found):

@@ -7,6 +7,10 @@ from symgrind.manuscript.parse.statements import read_manuscript
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$G_{\mbox{\tiny{ал}}} = G_{\text{\small\it st}} + G_{\text{{\tiny cu}}}$", "G_ал = G_cu + G_st"),
+    (r"$\eta = 12$\,\%, at most", "eta = 12*%"),
+    ("$\\eta = 12$ % a comment", "eta = 12"),
+    (r"$V = A \diff{l}$", "V = A*@d(l)"),
     (r"A share $f$ is lost: $q = f (a - b)$", "q = f*(a - b)"),
     (r"Here $f$ is the coefficient of friction. $q = f (x - b)$", "q = f*(-b + x)"),
     (r"Коэффициент трения $f$ мал: $q = f (a - b)$", "q = f*(a - b)"),

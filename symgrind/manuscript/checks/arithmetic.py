@@ -174,9 +174,9 @@ def _factors(link: Link, units: list[str], strict: bool) -> Iterator[arb]:
         extras += [arb(12) ** power for power in (1, 2, 3)]
     if not strict and any(re.search(r"day|week|month|year|bit|B\b", unit) for unit in units):
         extras += map(arb, _ANY_UNIT)
-    if any(read_unit(unit).turns for unit in units) or (
-        units == ["rad"] and not strict
-    ):  # a revolution is counted as 1, or as 2 pi
+    sizes = [read_unit(unit) for unit in units]
+    is_angular = any(size.cycles for size in sizes) and any(size.radians for size in sizes)  # Hz and rad/s
+    if is_angular or any(size.turns for size in sizes) or (units == ["rad"] and not strict):  # a turn is 1, or 2 pi
         extras.append(2 * arb.pi())
     return (step**a * extra**b for step in steps for extra in extras for a in (1, -1) for b in (1, -1))
 

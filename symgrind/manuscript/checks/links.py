@@ -15,7 +15,7 @@ from symgrind.manuscript.checks.rounding import mantissa_of
 from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.findings import Kind, Outcome, held
 from symgrind.manuscript.parse.context import DENYING, NEGLECTING, SOLVING, SUPPOSING, Context
-from symgrind.manuscript.parse.statements import Member, Statement, has_units
+from symgrind.manuscript.parse.statements import MAX_MEMBERS, Member, Statement, has_units
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
 from symgrind.read.latex.atoms import Row
@@ -102,14 +102,14 @@ def link_at(statement: Statement, index: int, context: Context) -> Link | Outcom
         solving = None if is_working else _after(context.cue(statement, SOLVING, SUPPOSING), Doubt.TO_BE_SOLVED)
         kind, excuse = "chain", _excuse_in_chain(left, right, statement) or neglecting or solving
     else:
-        kind, excuse = "arithmetic", None
+        kind, excuse = "arithmetic", held(Doubt.APPROXIMATION) if _is_estimate(statement, index) else None
     readings = _readings(left, right)
     if not readings:
         return held(Doubt.AMBIGUOUS)
     if kind == "arithmetic" and mantissa_of(readings[0][0]) and not mantissa_of(readings[0][1]):
         # What is claimed is a working and then its result. After a result, an author may compare it or go on from it.
         is_first = left is statement.chain[0]
-        excuse = held(Doubt.APPROXIMATION) if approximate else None if is_first else held(Doubt.RUNNING)
+        excuse = held(Doubt.APPROXIMATION) if approximate else excuse if is_first else held(Doubt.RUNNING)
     is_last = right is statement.members[-1]
     return Link(
         kind,
@@ -147,6 +147,14 @@ def antiderivative_at(statement: Statement, index: int, context: Context) -> Lin
 
 def _after(cue: str, doubt: Doubt) -> Outcome | None:
     return held(doubt, cue) if cue else None
+
+
+def _is_estimate(statement: Statement, index: int) -> bool:
+    """Whether the chain has come to this link through a \\sim, after which only the order of magnitude is claimed."""
+    relations, earlier = list(statement.relations[:index]), statement.earlier
+    while earlier and len(relations) < MAX_MEMBERS:
+        relations, earlier = [*earlier.relations, *relations], earlier.earlier
+    return any(relation.mark == r"\sim" for relation in relations)
 
 
 def _are_comparable(left: Member, right: Member, statement: Statement) -> bool:
@@ -266,7 +274,8 @@ def _excuse_of_operation(
         if inside and not inside & bound:
             return held(Doubt.DEPENDENT, f"{min(map(str, inside))} on {min(map(str, bound))}")
         for symbol in sorted(inside - bound, key=str):
-            if symbol.name in varying and isinstance(part, sp.Derivative | sp.Integral):
+            is_whole = is_vector(symbol) or symbol.name in {str(name).partition("_")[0] for name in bound}  # x of x_1
+            if (symbol.name in varying or is_whole) and isinstance(part, sp.Derivative | sp.Integral):
                 return held(Doubt.DEPENDENT, f"{symbol} on {min(map(str, bound))}")
         if {symbol.name for symbol in inside - bound} & {"i", "j"}:
             return held(Doubt.NOT_REAL_NUMBERS)

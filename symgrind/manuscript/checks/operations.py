@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from symgrind.checker import CALCULUS, Domain, ball, balls, decide, precision, value_of
+from symgrind.checker import CALCULUS, Domain, ball, balls, decide, evaluated, precision, value_of
 from symgrind.manuscript.checks.links import Link
 from symgrind.manuscript.checks.rounding import BITS, Rounding, exact, is_whole, mantissa_of
 from symgrind.manuscript.doubts import Doubt
@@ -43,9 +43,20 @@ def judge_operation(link: Link, left: sp.Expr, right: sp.Expr) -> Outcome:
     is_between_operations = left.has(*CALCULUS) and right.has(*CALCULUS)  # both may have no value, and be said to
     if len(against) < (2 if parameters else 1) or (is_between_operations and not _values(against[0][1].witness)):
         return held(Doubt.UNDECIDED)
+    if not _values(against[0][1].witness) and _may_be_principal(*claim.parts):
+        return held(Doubt.AMBIGUOUS, "it may be a principal value")
     if link.excuse or link.is_tied:
         return link.excuse or held(Doubt.PREMISE)
     return _evidence(link, claim.parts, *against[0])
+
+
+def _may_be_principal(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether an odd function is said to give zero between opposite limits."""
+    integral, value = (left, right) if isinstance(left, sp.Integral) else (right, left)
+    if not isinstance(integral, sp.Integral) or value != 0 or [len(span) for span in integral.limits] != [3]:
+        return False
+    (variable, low, high), function = integral.limits[0], evaluated(integral.function)
+    return bool(evaluated(low) == -evaluated(high) and function.subs(variable, -variable) == -function)
 
 
 def _in_whole_steps(side: sp.Expr) -> sp.Expr:

@@ -121,6 +121,17 @@ class NearMiss:
         """An author who takes a modulus does not hold all symbols to be positive."""
         return self.edit.kind == "sign" and any(side.has(sp.Abs) for side in (self.target.lhs, self.target.rhs))
 
+    def makes_squares_vanish(self) -> bool:
+        """A sum of squares that is zero, as a determinant may give, is a condition that no positive symbols meet."""
+        terms = sp.Add.make_args(evaluated(self.target.lhs) - evaluated(self.target.rhs))
+        powers = [
+            factor
+            for term in terms
+            for factor in sp.Mul.make_args(term)
+            if not factor.is_positive or factor.free_symbols
+        ]
+        return len(terms) > 1 and self.target.rhs == 0 and all(power.is_Pow and power.exp.is_even for power in powers)
+
     def holds_for_whole_numbers(self) -> bool:
         """As cos(2 pi n) = 1 does."""
         points: list[Point] = [
@@ -246,6 +257,7 @@ _OF_NOTATION: Table = (
     (Doubt.UNKNOWN_FUNCTION, NearMiss.may_have_a_function),
     (Doubt.DEPENDENT, NearMiss.may_vary_in_an_integral),
     (Doubt.CONDITION, NearMiss.may_have_negative_symbols),
+    (Doubt.CONDITION, NearMiss.makes_squares_vanish),
     (Doubt.CONDITION, NearMiss.holds_for_whole_numbers),
     (Doubt.OTHER_CASE, NearMiss.may_set_a_factor_to_one),
 )

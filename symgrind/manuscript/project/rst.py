@@ -13,6 +13,7 @@ from symgrind.model.errors import InputError, Place
 
 _CODE = re.compile(r"code|literal|jupyter|plot|raw|doctest|test|ipython|graphviz|toctree|include|csv|tikz|highlight")
 _INLINE = re.compile(r"``.+?``|(?::(?P<role>[\w:-]+):)?`(?P<text>[^`]+)`(?P<link>_*)|(?P<dollar>\$)", re.DOTALL)
+_ESCAPE = re.compile(r"\\(.)")
 _OPTION = re.compile(r":([\w-]+):[ \t]*(.*)")
 
 
@@ -101,7 +102,7 @@ class _Writer:
             if found["text"] and role == "math":
                 return f"\\({found['text']}\\)"
             if role in ("eq", "math:numref"):
-                return f"{{eq}}`{found['text']}`"
+                return "{eq}`" + _ESCAPE.sub(r"\1", found["text"]) + "`"
             return (found["text"] or "") + " " + "\n" * (0 if found["text"] else found[0].count("\n"))
 
         return _INLINE.sub(written, text)

@@ -62,7 +62,8 @@ def _unwrapped(row: Row) -> Row:
     atoms: list[Atom] = []
     for n, atom in enumerate(row):
         is_joined = bool(atoms) and atoms[-1].mark in _JOINS - {r"\to"}
-        if atom.kind == "group" and atom.is_bare and RELATIONS.intersection(marks(atom.inside)):
+        is_argument = n > 0 and not atom.gap and _is_unknown_command(row[n - 1])  # \Mean{y | x = 1}
+        if atom.kind == "group" and atom.is_bare and not is_argument and RELATIONS.intersection(marks(atom.inside)):
             is_row = n > 0 and row[n - 1].kind == "group" and not is_joined  # Word's rows are groups side by side
             atoms += [*[Atom("mark", _BREAK, atom.start, atom.start)] * is_row, *_unwrapped(atom.inside)]
         elif _is_system(atom) and not is_joined:
@@ -71,6 +72,10 @@ def _unwrapped(row: Row) -> Row:
         else:
             atoms.append(atom)
     return tuple(atoms)
+
+
+def _is_unknown_command(atom: Atom) -> bool:
+    return atom.mark[1:].isalpha() and atom.mark not in (*_JOINS, r"\implies", r"\dots")
 
 
 def _is_system(atom: Atom) -> bool:

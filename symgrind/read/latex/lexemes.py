@@ -1,9 +1,10 @@
-"""TeX's own tokens, with the commands of the physics and siunitx packages written out in plain LaTeX."""
+"""TeX's own tokens, with the commands of physics, siunitx and like packages written out in plain LaTeX."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import accumulate
 from typing import NamedTuple
 
 from symgrind.model.errors import InputError, Place
@@ -17,6 +18,7 @@ _LEXEME = re.compile(
 )
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _CLOSING = {"(": ")", "[": "]", "|": "|"}
+_MAX_AHEAD = 120  # lexemes
 _MAX_LEXEMES = 4 * MAX_LENGTH
 
 # For each command, its meaning with one argument in braces, with two, and so on. #0 is the order in square brackets.
@@ -26,8 +28,8 @@ _PACKAGES: dict[str, tuple[str, ...]] = {
     for names, forms in {
         "dv derivative": tuple(form.replace("D", r"\dd ") for form in _DERIVATIVES[:2]),
         "pdv pderivative partialderivative": tuple(form.replace("D", r"\partial ") for form in _DERIVATIVES),
-        "od odv": ("", _DERIVATIVES[1].replace("D", r"\dd ")),
-        "pd": ("", _DERIVATIVES[1].replace("D", r"\partial ")),
+        "od odv diff": ("", _DERIVATIVES[1].replace("D", r"\dd ")),
+        "pd diffp": ("", _DERIVATIVES[1].replace("D", r"\partial ")),
         "abs absolutevalue vqty": (r"\left|#1\right|",),
         "norm": (r"\left\|#1\right\|",),
         "pqty del": ("(#1)",),
@@ -186,6 +188,8 @@ class Lexemes:
             return []  # it only sizes the bracket
         if command.text in (r"\dd", r"\abs") and self.next != "{":
             return None
+        if command.text == r"\diff" and not self._has_two_arguments():
+            return None  # a differential
         if self.next == "*":
             self.waiting.pop()
         arguments, end = [self.optional() or [command._replace(text="1", spaced=False)]], command.end
@@ -200,9 +204,16 @@ class Lexemes:
             form = _stacked(command.text, source_of(arguments[1]).strip(), source_of(arguments[2]).strip())
         return _filled(form.replace("^{#0}", "") if source_of(arguments[0]) == "1" else form, command, end, arguments)
 
+    def _has_two_arguments(self) -> bool:
+        """Whether two groups come next, after any order in square brackets."""
+        ahead = [lexeme.text for lexeme in self.waiting[:-_MAX_AHEAD:-1]]
+        ahead = ahead[ahead.index("]") + 1 :] if self.next == "[" and "]" in ahead else ahead
+        end = next((n for n, depth in enumerate(accumulate(map(_nesting, ahead))) if not depth), 0)
+        return ahead[:1] == ahead[end + 1 : end + 2] == ["{"]
+
     def _has_options(self) -> bool:
         """Whether this is the \\qty[...]{1}{m} of siunitx, and not the \\qty[...] of physics."""
-        ahead = "".join(lexeme.text for lexeme in self.waiting[:-120:-1])
+        ahead = "".join(lexeme.text for lexeme in self.waiting[:-_MAX_AHEAD:-1])
         return bool(re.match(r"\[[^\]]*\]\{[^{}]*\}\{", ahead))
 
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from symgrind.read.latex.lexemes import Lexeme, Lexemes, Unreadable, source_of
 from symgrind.read.latex.vocabulary import (
     ALIGNMENTS,
+    FONTS,
     FUNCTION_NAMES,
     INVISIBLE,
     LETTERS,
@@ -27,6 +28,7 @@ _SCIENTIFIC = re.compile(r"(-?[\d.,]*)[eE]\+?(-?\d+)")
 _ENCLOSED = re.compile(r"\s*(?:\$\$(.*)\$\$|\$(.*)\$|\\\[(.*)\\\]|\\\((.*)\\\))\s*", re.DOTALL)
 _WITH_COLUMNS = ("array", "alignat", "alignedat", "IEEEeqnarray", "subarray")
 _FONT_SWITCHES = {r"\bf": r"\bold", r"\cal": r"\mathcal"}
+_IN_WORDS = FONTS | {r"\rm", r"\it", r"\sf", r"\em", r"\emph", r"\textit", r"\textrm", r"\textup", r"\textsf"}
 _NUMBER_FIRST = re.compile(r"\d+(?:[.,]\d+)?(?=[~\\]|[^\W\d_])")  # \text{25 kg}
 _UNITS = (r"\si", r"\unit")
 _NO_WORD = re.compile(r"[-+=*/()\[\],.;:?<>\d\s]+")
@@ -132,6 +134,7 @@ class _Flattener:
             self.rest.put_back(inside)
 
     def word(self, command: Lexeme, inside: list[Lexeme], closing: Lexeme) -> None:
+        inside = _without_fonts(inside)
         source = source_of(inside) + " " * (closing.spaced and closing.text == "}")
         source = re.sub(r"\\[ ,;:]|[~\s]", " ", source)
         texts = [SYNONYMS.get(lexeme.text, lexeme.text) for lexeme in inside]
@@ -173,6 +176,20 @@ class _Flattener:
             self.add(f"\\begin{{{name.replace('dcases', 'cases')}}}" if side == "begin" else r"\end", lexeme)
         elif self.tokens and side == "end":  # what follows is another equation, unless it begins with an operator
             self.width += SPACES[r"\quad"]
+
+
+def _without_fonts(lexemes: list[Lexeme]) -> list[Lexeme]:
+    """A word without the commands that only size or shape it, and without their braces."""
+    kept: list[Lexeme] = []
+    is_of_font: list[bool] = []  # for each brace that is open
+    for n, lexeme in enumerate(lexemes):
+        follows_font = n > 0 and lexemes[n - 1].text in _IN_WORDS
+        if lexeme.text == "{":
+            is_of_font.append(follows_font or lexemes[n + 1].text in _IN_WORDS)
+        is_dropped = is_of_font[-1] if lexeme.text == "{" else lexeme.text == "}" and is_of_font.pop()
+        if not is_dropped and lexeme.text not in _IN_WORDS:
+            kept.append(lexeme._replace(spaced=lexemes[n - 1].spaced) if follows_font else lexeme)
+    return kept
 
 
 def _upright(lexemes: list[Lexeme]) -> list[Lexeme]:

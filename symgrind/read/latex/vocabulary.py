@@ -93,10 +93,13 @@ SYNONYMS |= _spellings(
 SPACES = {r"\quad": 18, r"\qquad": 36, r"\hspace": 18, r"\hfill": 18, r"\eqno": 18, r"\enspace": 9, "~": 6, "\\ ": 6}
 SPACES |= {r"\,": 3, r"\thinspace": 3, r"\:": 4, r"\medspace": 4, r"\;": 5, r"\thickspace": 5, "\\\n": 6, r"\space": 6}
 INVISIBLE = {r"\!", r"\negthinspace", r"\negmedspace", r"\negthickspace", r"\limits", r"\nolimits", r"\nonumber"}
-INVISIBLE |= {r"\displaystyle", r"\textstyle", r"\scriptstyle", r"\notag", r"\allowbreak", r"\mathop", r"\/"}
-INVISIBLE |= {r"\ensuremath", r"\qedhere", r"\small", r"\large", r"\Large", r"\middle", r"\hfil", r"\hline"}
+INVISIBLE |= {r"\displaystyle", r"\textstyle", r"\notag", r"\allowbreak", r"\mathop", r"\/"}
+INVISIBLE |= {r"\ensuremath", r"\qedhere", r"\middle", r"\hfil", r"\hline"}
 INVISIBLE |= {r"\checkmark", r"\IEEEeqnarraynumspace", r"\IEEEnonumber", r"\IEEEyesnumber", r"\mathstrut", r"\strut"}
-INVISIBLE |= {r"\displaybreak", r"\footnotesize", r"\normalsize", r"\scriptsize", r"\scriptscriptstyle", r"\tiny"}
+_SIZES = "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge scriptstyle scriptscriptstyle"
+_SHAPES = "normalfont rmfamily sffamily ttfamily upshape itshape slshape scshape mdseries"
+FONTS = {"\\" + name for name in (*_SIZES.split(), *_SHAPES.split())}  # that change no meaning
+INVISIBLE |= FONTS | {r"\displaybreak"}
 INVISIBLE |= {
     r"\nobreak",
     r"\protect",
@@ -106,7 +109,6 @@ INVISIBLE |= {
     r"\pause",
     r"\boldmath",
     r"\centering",
-    r"\LARGE",
 }
 INVISIBLE |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
 WITH_HIDDEN_ARGUMENT = {r"\label", r"\tag", r"\hspace", r"\vspace", r"\color", r"\textcolor", r"\phantom"}

@@ -6,8 +6,10 @@ import re
 
 from symgrind.manuscript.parse.vetting.site import Site
 from symgrind.read.latex.atoms import every_atom, marks, split
+from symgrind.read.latex.calls import function_at
 from symgrind.read.latex.measures import is_upright, unit_of
 from symgrind.read.latex.names import is_latin, is_name, key_of, letter_run
+from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.tokens import THIN
 from symgrind.read.latex.vocabulary import IN_BRACKETS, OPERATORS, SIGNS
 
@@ -101,6 +103,16 @@ def _upright_factor(site: Site) -> str | None:
     return _UNIT_OR_FACTOR if atom.gap < THIN and site.is_symbol(after) and unit_of((atom,)) else None
 
 
+def _unit_before_function(site: Site) -> str | None:
+    """In 2 Ω sin φ, the letter is as likely a quantity as the unit of the 2."""
+    atom, before = site.atom, site.beside(-1)
+    if atom.kind != "letter" or not atom.text.isascii() or atom.start in site.reading.names or atom.gap >= THIN:
+        return None
+    if not before or before.kind != "number" or len(before.text) > 1 or not site.beside(1):
+        return None
+    return _UNIT_OR_FACTOR if unit_of((atom,)) and function_at(Cursor(site.row, site.at + 1))[0] else None
+
+
 RULES = (
     _italic_unit,
     _unit_after_formula,
@@ -108,4 +120,5 @@ RULES = (
     _bracketed_unit,
     _rest_of_unit,
     _upright_factor,
+    _unit_before_function,
 )
