@@ -18,6 +18,7 @@ from symgrind.checker import (
     dimension_evidence,
     examine,
     guards,
+    own_span,
     restored,
     result_of,
     weakest,
@@ -107,14 +108,18 @@ class Judge:
         self.given = Given.of(task.given, task.where, targets)
         if self.working and self.working.unknown and self.working.lhs is not None:  # what is given chooses a solution
             sought = self.working.lhs.free_symbols
-            for key in (key for key, _ in self.given.rules if key == self.working.lhs):
+            is_plain = self.working.lhs.is_Symbol or self.working.lhs.is_Matrix
+            for key in (k for k, _ in self.given.rules if k == self.working.lhs or (is_plain and k.has(*sought))):
                 raise Stuck(f"{key} is both given and solved for; leave it out of given=")
-            if lemmas := [c for c in self.given.support.conditions if c not in task.where and symbols_of(c) & sought]:
+            ranges = (own_span(key).conditions(value) for key, value in self.given.rules if key.is_Symbol and is_plain)
+            known = merged(self.given.support.conditions, *ranges)
+            if lemmas := [c for c in known if c not in task.where and symbols_of(c) & sought]:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
         if self.working:
             require_no_feedback(self.working, self.given.expanded)
         for working in filter(None, (self.working, self.given.support)):
             working.require_fixed(self.given.rules, self.given.defined)
+            working.require_whole(self.given.rules)
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -171,6 +176,8 @@ class Judge:
         comparison = comparison or examine(problem)
         if comparison.refutes:
             require_free_slopes(problem.statement, self.given.rules, whole.placed)
+            if isinstance(statement, Numerical):  # this stops if the given values break a proviso
+                self._given(replace(first, conditions=merged(first.conditions, whole.provisos)))
         if comparison.refutes and not in_full and not isinstance(statement, Numerical):
             bound = working and working.with_its_equations(name if is_new_name(name, working, self.given) else None)
             if self._given(against(statement, bound, self.given).problem, in_full=True) != problem:
@@ -190,6 +197,7 @@ class Judge:
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
+        unknown.vet(statement)
         direct = put_back(statement, working, self.given)
         if direct and direct.evidence.holds:
             found = self._compared(statement, direct.working, direct.evidence)

@@ -44,7 +44,12 @@ def in_own_terms(conditions: Conditions, statement: Statement, given: Given, pro
 
 def wholeness(statement: Statement, working: Working) -> Conditions:
     """True of each whole number, and so idle until a later step puts in another."""
-    taken = (line.formula for line in working.lines if line.kind == "start" and isinstance(line.formula, Relation))
+    starts = (line.formula for line in working.lines if line.kind == "start")
+    taken = (
+        start if isinstance(start, Relation) else Relation(start, "=", sp.S.Zero)
+        for start in starts
+        if isinstance(start, Relation | sp.Expr)
+    )
     return merged(*map(_stays_whole, (statement, *taken)))
 
 

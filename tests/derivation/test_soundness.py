@@ -63,8 +63,8 @@ def claim(statement, **options):
     return paper.claim(next(labels), statement, **options)
 
 
-def number(lhs, printed, by):
-    return paper.number(next(labels), lhs, printed, by=by)
+def number(lhs, printed, by, **options):
+    return paper.number(next(labels), lhs, printed, by=by, **options)
 
 
 cube, product, left = assume(y, x**3), assume(y, z * x), assume(y, 2 - x, where="x < 2")
@@ -143,6 +143,11 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "half a wave": derive(z, 0, integrate(assume(y, cos(n * x)), (x, 0, pi)), where=[n > 0], given={n: "0.5"}),
+    "root that a premise rules out": derive(x, -2, solve(assume(x**2, 4), x), given=assume(a, k / x)),
+    "unknown of a system given": derive(x, 1, solve([assume(x + y, 2), assume(x - y, 0)], [x, y]), given={y: 5}),
+    "square of a series": derive(y**2, (1 + x) ** 2, series(assume(y, exp(x)), x, order=1)),
+    "limit beside its variable": derive(z, 0, substitute(assume(z, a * y), limit(assume(y, 1 / a), a, oo))),
     "limit at another point": derive(Limit(y, a, 0), 0, limit(assume(y, exp(-a)), a, oo)),
     "integral of one value": derive(Integral(y, (x, 0, 1)), 8, substitute(cube, {x: 2})),
     "part out of reach": derive(exp(-a), 2, solve(assume(3 * exp(-a), 6), exp(-a))),
@@ -242,6 +247,8 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "number at a singular value": number(x, "2", solve(assume(b * x, b), x), given={b: 0}),
+    "difference of terms": derive(y - u, 1, recurrence(assume(y, u + 1), n, previous=u, start={0: 0})),
     "terms before a cap": derive(
         y, n, recurrence(assume(y, Min(u + 1, 50)), n, previous=u, start={0: 0}), where=[n < 40]
     ),

@@ -16,7 +16,8 @@ from symgrind.derivation.steps.working import Conditions, Stuck, Unknown, Workin
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Line
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Problem, Relation, Statement
+from symgrind.notation.plain import to_text
 from symgrind.read.premises import source, value_for
 
 _ERROR_POINTS = 60
@@ -87,7 +88,12 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         back = sp.sign(about) / variable if about.is_infinite else -small if side == "-" else small
         return [sp.series(restored(exact).xreplace({variable: shift}), h, 0, order + 1).removeO().xreplace({h: back})]
 
-    polynomial = Unknown(demands, finish, partial(proposals, expansion), variable=variable)
+    def vet(printed: Statement) -> None:
+        left, name = printed.parts[0], working.lhs
+        if isinstance(printed, Relation) and name is not None and left != name and left.has(name):
+            raise Stuck(f"the series is that of {to_text(name)} alone; expand the whole left side")
+
+    polynomial = Unknown(demands, finish, partial(proposals, expansion), variable=variable, vet=vet)
     return working.moving(variable).seeking("series", polynomial)
 
 

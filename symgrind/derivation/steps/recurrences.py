@@ -27,7 +27,7 @@ from symgrind.derivation.steps.working import (
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 from symgrind.read.premises import source, value_for
 
 _TERMS = 9  # that the cross-check computes one by one
@@ -99,9 +99,13 @@ def _recurrence(
         onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
         return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 
+    def vet(printed: Statement) -> None:
+        if previous in symbols_of(printed):
+            raise Stuck(f"{previous} is the term before, so a solution cannot hold it")
+
     start = Relation(index, ">=", sp.Integer(first))
     sequence = Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric, variable=index)
-    return working.seeking("recurrence", replace(sequence, is_decisive=index not in symbols_of(*where)))
+    return working.seeking("recurrence", replace(sequence, vet=vet, is_decisive=index not in symbols_of(*where)))
 
 
 def _is_invariant(conditions: Conditions, rule: Working, index: sp.Symbol, previous: sp.Symbol) -> bool:

@@ -28,11 +28,12 @@ from symgrind.derivation.steps.working import (
     Working,
     carry_out,
     conditions_with,
+    merged,
     variable_of,
 )
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.statements import Problem, Shape, symbols_of
+from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.read.claims import read_formula
 from symgrind.read.premises import source
 
@@ -72,7 +73,8 @@ def _equal_parts(
         total / parts,
         ".",
     )
-    working = replace(working, conditions=conditions_with(working.conditions, mean, mean))
+    several = [] if parts.is_positive else [Relation(parts, ">", sp.S.Zero)]
+    working = replace(working, conditions=merged(conditions_with(working.conditions, mean, mean), several))
     words = f"Summed over the parts, the tangent's slope terms cancel. So equal parts, and only they, give the {kind}"
     # A sum of logarithms is the logarithm of a product, which the paper may name.
     names = (sp.log(ANY_NAME),) if isinstance(working.names[0] if working.names else working.rhs, sp.log) else ()

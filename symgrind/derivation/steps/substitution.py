@@ -107,6 +107,7 @@ def _require_order(working: Working, fact: Any, values: Rules, change: set[sp.Sy
     """The fact must not come too late for the derivatives that the formula has, or has had."""
     for slope in (slope for slope in slopes_in(working.equation) if change & set(slope.variables)):
         raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
+    working.require_whole(values.items())
     if not isinstance(fact, Values):  # a mere value names a place
         working.require_fixed(values.items(), values if isinstance(fact, Premise) and fact.is_assumed else ())
     for late in (key for key in values if key.is_Derivative and key.expr in dict(working.earlier)):
@@ -158,6 +159,9 @@ def taken(
     other = carry_out(fact, where)
     if other.lhs is None:
         raise Stuck("a step's result has no left side, so there is nothing to put it in for; make it a claim first")
+    targets = list(targets)
+    for gone in sp.ordered(other.tended & sp.Tuple(*targets).free_symbols):
+        raise Stuck(f"a limit in {gone} cannot be put in where {gone} still stands; give it a name of its own")
     if isinstance(fact, Step):
         words: tuple[Any, ...] = ("this result for ", other.lhs)
     else:

@@ -34,6 +34,7 @@ from symgrind.model.quantity import Quantity
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 from symgrind.model.substitution import Rule, exchanged
+from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import attempt
 
 ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
@@ -71,6 +72,7 @@ class Unknown:
     cross_check: Callable[[sp.Expr], Evidence] | None = None
     finds_all: Callable[[], bool] = lambda: True  # if the search may miss a solution, it cannot refute one
     variable: sp.Symbol | None = None  # if the result is a function of one
+    vet: Callable[[Statement], None] = lambda printed: None  # stops at a printed form that it cannot judge
     is_decisive: bool = True  # false if a form that is right where it is claimed may yet fail the demands
 
     def confirmed(self, candidate: sp.Expr) -> Working | None:
@@ -113,6 +115,7 @@ class Working:
     tended: frozenset[sp.Symbol] = frozenset()  # those that a limit has removed
     held: tuple[tuple[sp.Symbol, sp.Symbol], ...] = ()  # each that a step held fixed, with the one that it moved
     varies: frozenset[tuple[sp.Symbol, sp.Symbol]] = frozenset()  # each that changed with another in an earlier line
+    whole: frozenset[sp.Symbol] = frozenset()  # whole numbers in the waves of an integral or the like, now worked out
     # The derivatives that kept their names when a value was put in, and the symbols that this has tied to one place.
     placed: frozenset[sp.Derivative] = frozenset()
     pinned: frozenset[sp.Symbol] = frozenset()
@@ -173,7 +176,12 @@ class Working:
         for node in sp.ordered(nodes):
             variables = variables_of(node)
             held += product(sp.ordered(node.args[0].free_symbols - set(variables)), variables)
-        return replace(self, held=tuple(held))
+        whole = _real_twins(*(node for node in nodes if _waves(node)))
+        return replace(self, held=tuple(held), whole=self.whole.union(whole))
+
+    def require_whole(self, rules: Iterable[Rule]) -> None:
+        for key, value in (rule for rule in rules if rule[0] in self.whole and not rule[1].is_integer):
+            raise Stuck(f"the step took {key} to be whole, so it cannot be {to_text(value)}")
 
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
@@ -217,6 +225,7 @@ class Working:
             checks=self.checks + other.checks,
             asserted=self.asserted + other.asserted,
             held=self.held + other.held,
+            whole=self.whole | other.whole,
             used=self.used + other.used,
             varies=self.varies | other.dependence,
             placed=self.placed | other.placed,
