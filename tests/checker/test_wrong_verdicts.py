@@ -83,6 +83,7 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+beta(7/3, sign(2*x)**2) <= beta(7/3, 1); x != 0
 inverse_laplace_transform(1/(s + 1/tau), s, t) = exp(-1); t = tau
 integrate(f(x), (x, 0, L)) = q*L; function(f); f(x) = q
 laplace_transform(y, t, s) = 1/(s + 1); y*exp(t) = 1

@@ -30,6 +30,7 @@ class Translation:
         """With `identities`, special functions are related by more than their recurrences, which takes longer."""
         self.field, self.identities = field, identities
         self.known: dict[sp.Expr, Ratio] = {}
+        self.pending: set[sp.Expr] = set()
         self.calls: list[tuple[sp.Expr, list[Ratio], Ratio]] = []  # those that are generators
         self.jumps: list[sp.Expr] = []  # taken as nonzero, though the expression may jump where one is zero
         self.powers = Powers(field)
@@ -37,7 +38,13 @@ class Translation:
 
     def __call__(self, expr: sp.Expr) -> Ratio:
         if expr not in self.known:
-            self.known[expr] = self._ratio(expr)
+            if expr in self.pending:  # an identity and a recurrence lead back to one another
+                raise Unprovable
+            self.pending.add(expr)
+            try:
+                self.known[expr] = self._ratio(expr)
+            finally:
+                self.pending.remove(expr)
         return self.known[expr]
 
     def _ratio(self, expr: sp.Expr) -> Ratio:
