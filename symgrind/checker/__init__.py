@@ -19,7 +19,7 @@ from symgrind.checker.numerics.cross_check import Disagreement, cross_check
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.multiprecision import approximate, number
 from symgrind.checker.numerics.ranges import Span
-from symgrind.checker.numerics.trees import CALCULUS, size
+from symgrind.checker.numerics.trees import CALCULUS, size, variables_of
 from symgrind.checker.provers.sign.forms import preimages
 from symgrind.checker.provers.sign.implication import essential, is_idle, is_implied
 from symgrind.checker.provers.thorough import follows_from, holds_near, is_zero, sign
@@ -105,6 +105,7 @@ __all__ = [
     "switches",
     "unknown_derivatives",
     "value_of",
+    "variables_of",
     "verified",
     "weakest",
     "with_named_derivatives",

@@ -18,7 +18,7 @@ from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import inserted, rewritten
-from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in, variables_of
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.sampling import ordinary_points
 from symgrind.model.nodes import is_complex
@@ -105,8 +105,7 @@ def _operands(statement: Statement) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
     if isinstance(statement, Shape):
         yield statement.variable, statement.function
     for node in (node for part in statement.parts for node in part.atoms(*CALCULUS, sp.Derivative)):
-        variables = node.args[1:2] if isinstance(node, sp.Limit) else node.variables
-        yield from ((variable, node.args[0]) for variable in variables)
+        yield from ((variable, node.args[0]) for variable in variables_of(node))
 
 
 def _moving(statement: Statement) -> set[sp.Symbol]:

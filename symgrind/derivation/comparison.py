@@ -28,6 +28,7 @@ from symgrind.checker import (
     linear_solution,
     normalised,
     own_span,
+    variables_of,
     with_named_derivatives,
 )
 from symgrind.derivation.given import Given
@@ -41,7 +42,6 @@ from symgrind.derivation.steps.working import (
     merged,
     put_in,
     slopes_in,
-    variables_of,
 )
 from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of

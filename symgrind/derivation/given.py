@@ -18,22 +18,14 @@ from symgrind.checker import (
     own_span,
     rewritten,
     unknown_derivatives,
+    variables_of,
     with_named_derivatives,
 )
 from symgrind.derivation.dependence import require_independence
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import derivatives_of_constants, finite, listed, taken
-from symgrind.derivation.steps.working import (
-    Conditions,
-    Stuck,
-    Working,
-    conditions_with,
-    merged,
-    put_in,
-    slopes_in,
-    variables_of,
-)
+from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in, slopes_in
 from symgrind.derivation.tasks import Premise
 from symgrind.model.claims import Values
 from symgrind.model.nodes import is_complex

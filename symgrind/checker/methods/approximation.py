@@ -270,9 +270,9 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
             raise _NoLimit(f"nothing says what is small in O({to_text(bound)}); add a condition such as x << 1")
         (x,) = bound.free_symbols
         point, _ = linear_solution(bound.as_base_exp()[0], x) or (sp.S.Zero, None)
-        near, far = (_end_of(bound, x, end) for end in (point, sp.oo))
+        near = _end_of(bound, x, point)
         is_large = x.is_integer or near != 0
-        if is_large and not (x.is_integer or far == 0 or near in INFINITE):
+        if is_large and not (x.is_integer or near in INFINITE or _end_of(bound, x, sp.oo) == 0):
             raise _NoLimit(f"O({to_text(bound)}) is small neither at {point} nor at infinity; add a condition with <<")
         small, large = Relation(sp.Abs(x - point), "<<", sp.S.One), Relation(sp.S.One, "<<", x)
         scales = [large if is_large else small]

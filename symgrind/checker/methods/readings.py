@@ -57,9 +57,9 @@ def _may_be_constant(name: str, problem: Problem) -> bool:
 
 def _constant_under_derivative(problem: Problem) -> str | None:
     """diff(u*v, x) is 0 if u and v are constants, which is seldom what is meant."""
-    statement = problem.statement.map(with_named_derivatives)
     if not any(part.has(sp.Derivative) for part in problem.statement.parts):
         return None
+    statement = problem.statement.map(with_named_derivatives)
     defined = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
     if defined and is_real_and_scalar(problem):
         try:

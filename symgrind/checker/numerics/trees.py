@@ -36,3 +36,8 @@ def calls_in(expr: sp.Basic) -> tuple[tuple[sp.Expr, Function], ...]:
     """Each call of a function, inner ones first, with its record."""
     inner = dict.fromkeys(call for arg in expr.args for call in calls_in(arg))
     return (*inner, (expr, record)) if (record := record_of(expr)) else tuple(inner)
+
+
+def variables_of(node: sp.Expr) -> tuple[sp.Symbol, ...]:
+    """Of a derivative, integral, sum or limit."""
+    return tuple(node.args[1:2] if isinstance(node, sp.Limit) else node.variables)

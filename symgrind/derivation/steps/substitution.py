@@ -66,13 +66,14 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     earlier = tuple((name, value) for name, value in earlier if not value.has(name, *change))
     names = (*before.names, before.rhs if before.lhs is None else before.lhs)
     level = {(key.expr, *key.variables) for key, value in values.items() if key.is_Derivative and value == 0}
+    # A quantity that comes back, as x does by {x: 2*u} and then {u: x}, has a new meaning.
+    brought_back = sp.Tuple(*values.values()).free_symbols - symbols_of(before.equation)
     changes = {
         "lhs": lhs,
         "rhs": rhs,
         "conditions": at_roots(working.conditions, rhs),
         "names": tuple(name for name in names if not name.free_symbols & change),
-        # A quantity that comes back, as x does by {x: 2*u} and then {u: x}, has a new meaning.
-        "used": tuple(pair for pair in working.used if not pair[0].has(*change, *_brought_back(before, values))),
+        "used": tuple(pair for pair in working.used if not pair[0].has(*change, *brought_back)),
         "earlier": earlier if change else (*earlier, *values.items()),
         "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
         "held": (
@@ -82,10 +83,6 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
         "varies": working.dependence - level,
     }
     return working.then("substitution", "Put in ", *words, ":", **changes)
-
-
-def _brought_back(working: Working, values: Rules) -> set[sp.Symbol]:
-    return sp.Tuple(*values.values()).free_symbols - symbols_of(working.equation)
 
 
 def _at_rest(working: Working, fact: Any, values: Rules) -> Rules:

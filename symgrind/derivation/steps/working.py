@@ -22,6 +22,7 @@ from symgrind.checker import (
     rewritten,
     substituted,
     unknown_derivatives,
+    variables_of,
     weakest,
     with_named_derivatives,
 )
@@ -321,11 +322,6 @@ def _waves(expr: sp.Expr) -> list[sp.Expr]:
 
 def _real_twins(*formulas: sp.Expr) -> dict[sp.Symbol, sp.Dummy]:
     return {n: sp.Dummy(real=True) for formula in formulas for n in formula.free_symbols if n.is_integer}
-
-
-def variables_of(node: sp.Expr) -> tuple[sp.Symbol, ...]:
-    """Of a derivative, integral, sum or limit."""
-    return tuple(node.args[1:2] if isinstance(node, sp.Limit) else node.variables)
 
 
 def slopes_in(statement: Statement) -> list[sp.Derivative]:
