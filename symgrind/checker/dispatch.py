@@ -30,12 +30,12 @@ from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
 from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.provers.sign.implication import is_idle
-from symgrind.checker.setting import Ambiguous, Setting
+from symgrind.checker.setting import Ambiguous, Setting, require_no_tie
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
 from symgrind.model.nodes import det, is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import exchanged
 from symgrind.running.time_limits import expiries
 
@@ -115,9 +115,8 @@ def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
             if is_complex(name) and not is_complex(value):  # so that a root in it may still be complex
                 value = sp.Add(value, sp.Mul(0, sp.I, evaluate=False), evaluate=False)
             return decide(rest.map(partial(inserted, values={name: value})))
-    for equation, (variable, operand) in product(equations, hiding):
-        if variable in (symbols := symbols_of(equation)) and (symbols - {variable}) & operand.free_symbols:
-            raise Ambiguous(f"the condition {equation} leaves open what varies with {variable}; solve it for that")
+    for equation in equations:
+        require_no_tie(equation, hiding)
     return None
 
 

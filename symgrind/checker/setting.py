@@ -7,7 +7,7 @@ linear, unless the choice would matter.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar, cast
@@ -26,6 +26,7 @@ from symgrind.model.statements import Problem, Relation, Shape, Statement, symbo
 
 S = TypeVar("S", bound=Statement)
 _Rule = tuple[sp.Symbol, sp.Expr]
+_Operand = tuple[sp.Symbol, sp.Expr]  # a variable that moves, and the formula along which it does
 
 
 class Ambiguous(Exception):
@@ -60,7 +61,9 @@ class Setting:
             statement = _with(symbol, value, statement)
             conditions, needs = ([_with(symbol, value, item) for item in some] for some in (kept, needs))
         for equation in (condition for condition in conditions if condition.op == "="):
-            _require_no_tie(equation, statement)
+            require_no_tie(equation, _operands(statement))
+            if isinstance(statement, Shape) and statement.variable in symbols_of(equation):
+                raise Ambiguous(f"the condition {equation} does not let {statement.variable} move")
         statement = statement.map(with_named_derivatives)
         symbols = symbols_of(statement).union(*(value.free_symbols for _, value in solved))
         stated = Domain.of(symbols, (condition.map(with_named_derivatives) for condition in conditions))
@@ -100,8 +103,8 @@ def _is_real(value: sp.Expr) -> list[Relation]:
     return [] if is_plain else [Relation(sp.atan(value, evaluate=False), "<", sp.Integer(2))]
 
 
-def _operands(statement: Statement) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
-    """Each variable that a derivative, integral, limit or shape moves, with the formula along which it moves."""
+def _operands(statement: Statement) -> Iterator[_Operand]:
+    """Of each derivative, integral, sum, limit or shape."""
     if isinstance(statement, Shape):
         yield statement.variable, statement.function
     for node in (node for part in statement.parts for node in part.atoms(*CALCULUS, sp.Derivative)):
@@ -145,7 +148,7 @@ def _solution(conditions: list[Relation], statement: Statement) -> tuple[Relatio
     moving = _moving(statement)
     for equation in (condition for condition in conditions if condition.op == "="):
         residual = rewritten(with_named_derivatives(equation.lhs)) - rewritten(with_named_derivatives(equation.rhs))
-        tied = _tied(equation, statement)
+        tied = _tied(equation, _operands(statement))
         if tied and (len(symbols_of(equation)) > 2 or any(operand.has(x) for x, operand in tied)):
             continue
         for symbol in sorted(symbols_in(residual), key=moving.__contains__):
@@ -165,18 +168,15 @@ def _plain_domain(conditions: list[Relation], expr: sp.Expr) -> Domain:
     )
 
 
-def _tied(equation: Relation, statement: Statement) -> list[tuple[sp.Symbol, sp.Expr]]:
+def _tied(equation: Relation, operands: Iterable[_Operand]) -> list[_Operand]:
     """The moving variables that the equation ties to another symbol of their own formula."""
     symbols = symbols_of(equation)
-    return [
-        (x, operand) for x, operand in _operands(statement) if x in symbols and (symbols - {x}) & operand.free_symbols
-    ]
+    return [(x, operand) for x, operand in operands if x in symbols and (symbols - {x}) & operand.free_symbols]
 
 
-def _require_no_tie(equation: Relation, statement: Statement) -> None:
-    is_on_shape = isinstance(statement, Shape) and statement.variable in symbols_of(equation)
-    if is_on_shape or _tied(equation, statement):
-        raise Ambiguous(f"the condition {equation} leaves open what is held fixed; solve it for the symbol that varies")
+def require_no_tie(equation: Relation, operands: Iterable[_Operand]) -> None:
+    for x, _ in _tied(equation, operands):
+        raise Ambiguous(f"the condition {equation} leaves open what is held fixed; solve it for what varies with {x}")
 
 
 def _require_no_parameter(equation: Relation, place: _Rule, statement: Statement, solved: list[_Rule]) -> None:

@@ -24,21 +24,14 @@ from symgrind.checker import (
     weakest,
 )
 from symgrind.derivation.comparison import against, is_free, is_new_name, left_behind, require_in_domain
-from symgrind.derivation.dependence import require_free_slopes, require_no_feedback
+from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.dependence import require_free_slopes
+from symgrind.derivation.formulas import as_formula
 from symgrind.derivation.given import Given
 from symgrind.derivation.inheritance import in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
-from symgrind.derivation.steps.working import (
-    Conditions,
-    Stuck,
-    Unknown,
-    Working,
-    as_formula,
-    begin,
-    merged,
-    no_solution,
-)
-from symgrind.derivation.tasks import Outcome, Task
+from symgrind.derivation.steps.working import Unknown, Working, begin, no_solution
+from symgrind.derivation.tasks import Outcome, Stuck, Task
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 from symgrind.running.time_limits import expiries
@@ -116,10 +109,10 @@ class Judge:
             if lemmas := [c for c in known if c not in task.where and symbols_of(c) & sought]:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
         if self.working:
-            require_no_feedback(self.working, self.given.expanded)
+            _require_no_feedback(self.working, self.given)
         for working in filter(None, (self.working, self.given.support)):
             working.require_fixed(self.given.rules, self.given.defined)
-            working.require_whole(self.given.rules)
+            working.past.require_whole(self.given.rules)
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -175,7 +168,7 @@ class Judge:
             whole = whole.noting(*words, formula=problem.statement.map(as_formula), kind="given")
         comparison = comparison or examine(problem)
         if comparison.refutes:
-            require_free_slopes(problem.statement, self.given.rules, whole.placed)
+            require_free_slopes(problem.statement, self.given.rules, whole.past.placed)
             if isinstance(statement, Numerical):  # this stops if the given values break a proviso
                 self._given(replace(first, conditions=merged(first.conditions, whole.provisos)))
         if comparison.refutes and not in_full and not isinstance(statement, Numerical):
@@ -221,6 +214,17 @@ class Judge:
         if judgements[0].evidence.refutes and not direct and not unknown.finds_all():
             raise Stuck("it is none of the solutions that were found, but there may be others")
         return judgements[0]
+
+
+def _require_no_feedback(working: Working, given: Given) -> None:
+    """What is given must not bring the step's own result back into its formula, as y = 2*x does into x = a - y."""
+    lhs = working.lhs
+    names = lhs.free_symbols if lhs is not None and (lhs.is_Symbol or lhs.is_Matrix) else set()
+    formula = working.unknown.residual if working.unknown else working.rhs
+    others = working.consumed | working.rhs.free_symbols if formula is None else formula.free_symbols
+    for symbol in sp.ordered(others - names if names else ()):
+        for name in sp.ordered(given.expanded(symbol).free_symbols & names):
+            raise Stuck(f"{symbol} is given in terms of {name}, the step's result; substitute it first, and solve")
 
 
 def _with_steps(comparison: Evidence, working: Working, given: Given) -> Evidence:

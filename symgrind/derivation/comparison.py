@@ -31,18 +31,11 @@ from symgrind.checker import (
     variables_of,
     with_named_derivatives,
 )
+from symgrind.derivation.conditions import Conditions, conditions_with, merged
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in
 from symgrind.derivation.given import Given
-from symgrind.derivation.steps.working import (
-    ANY_NAME,
-    Conditions,
-    Stuck,
-    Working,
-    as_formula,
-    conditions_with,
-    merged,
-    put_in,
-    slopes_in,
-)
+from symgrind.derivation.steps.working import ANY_NAME, Working
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
@@ -66,8 +59,8 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     if is_new_name(statement.parts[0], working, given) and not isinstance(statement, Shape):
         statement = replace(statement, lhs=given.expanded(statement.lhs))  # a name that is given is not free
     lhs, values = as_formula(statement.parts[0]), working.values
-    for name in (name for name in values if name.is_Symbol and working.tended):
-        if name in (left := given.expanded(lhs).free_symbols) and left & working.tended:
+    for name in (name for name in values if name.is_Symbol and working.past.tended):
+        if name in (left := given.expanded(lhs).free_symbols) and left & working.past.tended:
             raise Stuck(f"the limit is that of {name} alone; take the limit of the whole left side")
     for node, variable in _stale(statement, working):
         if node == statement.parts[0] and lhs in working.names:
@@ -143,7 +136,7 @@ def _mentioned(working: Working) -> set[sp.Symbol]:
 def _stale(statement: Statement, working: Working) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
     """Each derivative, integral or limit of the result over a variable that the step has removed from it."""
     names = [name for name in working.values if name.is_Symbol]
-    gone = (working.tended | {key for key, _ in working.used}) - working.rhs.free_symbols
+    gone = (working.past.tended | {key for key, _ in working.used}) - working.rhs.free_symbols
     for node in sp.ordered(sp.Tuple(*statement.parts).atoms(sp.Derivative, *CALCULUS) if names else ()):
         yield from ((node, x) for x in variables_of(node) if x in gone and node.args[0].has(*names))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -18,15 +18,16 @@ from symgrind.checker import (
     own_span,
     rewritten,
     unknown_derivatives,
-    variables_of,
     with_named_derivatives,
 )
-from symgrind.derivation.dependence import require_independence
+from symgrind.derivation.conditions import Conditions, conditions_with, merged
+from symgrind.derivation.dependence import Dependence
+from symgrind.derivation.formulas import put_in, slopes_in
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
 from symgrind.derivation.steps.substitution import derivatives_of_constants, finite, listed, taken
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, conditions_with, merged, put_in, slopes_in
-from symgrind.derivation.tasks import Premise
+from symgrind.derivation.steps.working import Working
+from symgrind.derivation.tasks import Premise, Stuck
 from symgrind.model.claims import Values
 from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
@@ -71,7 +72,7 @@ class Given:
         rules = in_order(rules)
         for node in sp.ordered(sp.Tuple(*targets).atoms(*CALCULUS, sp.Derivative)):
             _require_throughout(node, rules, support.conditions, where)
-            _require_no_tie(node, rules, defined if node.is_Derivative else constants)
+            Dependence.of_binders([node]).require_no_parameter(rules, defined if node.is_Derivative else constants)
         places = tuple(key for key, _ in rules if key not in constants)
         return Given(tuple(rules), listed(named), support, places, tuple(defined))
 
@@ -129,7 +130,7 @@ class Given:
                 finite(rewritten(part), (key,))
         for unknown in (d for d in slopes_in(statement) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
-        require_independence(statement, self.rules)
+        Dependence.of_statement(statement).require_fixed(self.rules)
         kept = relevant(conditions, statement)
         _require_no_clash([condition for condition in conditions if condition not in kept])
         return Problem(statement, kept)
@@ -142,17 +143,6 @@ def _require_throughout(node: sp.Expr, rules: list[Rule], conditions: Conditions
         if inside.has(key) and not node.args[0].has(key):
             require_inside_binders([node.func(key, *node.args[1:])], Working(key, value, conditions), where)
         inside = put_in(inside, {key: value})
-
-
-def _require_no_tie(node: sp.Expr, rules: list[Rule], defined: Collection[sp.Expr]) -> None:
-    """A premise for the variable of a derivative, integral or limit must not tie it to what that holds fixed."""
-    for x in (x for x in variables_of(node) if x in defined):
-        fixed, place = node.args[0].free_symbols, {x}
-        for key, value in rules:
-            fixed = fixed | value.free_symbols if key in fixed and key != x else fixed
-            place = place | value.free_symbols if key in place else place
-        if (fixed & place) - {x}:
-            raise Stuck(f"what is given ties {x} to the rest of {to_text(node)}; solve it for what varies")
 
 
 def _unused_needs(key: sp.Symbol, value: sp.Expr) -> Conditions:

@@ -9,9 +9,10 @@ from itertools import chain
 import sympy as sp
 
 from symgrind.checker import essential, examine, own_span, switches
+from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.given import Given, relevant
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, merged
-from symgrind.derivation.tasks import Task
+from symgrind.derivation.steps.working import Working
+from symgrind.derivation.tasks import Stuck, Task
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
 
 

@@ -22,8 +22,11 @@ from symgrind.checker import (
     weakest,
 )
 from symgrind.derivation.comparison import is_new_name
+from symgrind.derivation.conditions import conditions_with
+from symgrind.derivation.formulas import as_formula, put_in
 from symgrind.derivation.given import Given
-from symgrind.derivation.steps.working import Stuck, Working, as_formula, conditions_with, put_in
+from symgrind.derivation.steps.working import Working
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.roots import Root
 from symgrind.model.statements import Numerical, Problem, Relation, Statement
 

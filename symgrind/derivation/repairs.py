@@ -7,8 +7,8 @@ import sympy as sp
 
 from symgrind.checker import Domain, edited_forms, verified
 from symgrind.derivation.claims import Judge
-from symgrind.derivation.steps.working import Stuck, as_formula
-from symgrind.derivation.tasks import Task
+from symgrind.derivation.formulas import as_formula
+from symgrind.derivation.tasks import Stuck, Task
 from symgrind.model.statements import Relation, symbols_of
 
 

@@ -13,6 +13,10 @@ from symgrind.model.results import Line, Mention, Result
 from symgrind.model.statements import Relation, Statement, symbols_of
 
 
+class Stuck(Exception):
+    """A step cannot be carried out. The claim is then undecided, with the message as its reason."""
+
+
 @dataclass(frozen=True)
 class Premise:
     """A claim, as a later step sees it."""

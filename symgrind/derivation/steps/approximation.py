@@ -10,9 +10,11 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker import NoValue, approximate, ordinary_points, restored
+from symgrind.derivation.conditions import Conditions
 from symgrind.derivation.steps.limits import approaching, limit_of
 from symgrind.derivation.steps.obligations import side_of
-from symgrind.derivation.steps.working import Conditions, Stuck, Unknown, Working, carry_out, proposals, variable_of
+from symgrind.derivation.steps.working import Unknown, Working, carry_out, proposals, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.results import Line

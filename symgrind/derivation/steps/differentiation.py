@@ -8,19 +8,12 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker import Evidence, Point, approximate, derivative, number, unknown_derivatives
+from symgrind.derivation.conditions import Conditions, lost_guards, merged
+from symgrind.derivation.formulas import slopes_in
 from symgrind.derivation.steps.obligations import require_freedom
 from symgrind.derivation.steps.spot_checks import spot_check
-from symgrind.derivation.steps.working import (
-    ANY_NAME,
-    Conditions,
-    Stuck,
-    Working,
-    carry_out,
-    lost_guards,
-    merged,
-    slopes_in,
-    variable_of,
-)
+from symgrind.derivation.steps.working import ANY_NAME, Working, carry_out, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.nodes import kind_of
@@ -54,7 +47,7 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
     if lhs is not None and lhs != variable and (lhs.is_Symbol or not lhs.has(variable, *varying)):
         varying = (*varying, lhs) if not lhs.is_number else varying
     slopes = slopes_in(working.equation)
-    evident = {d.expr for d in slopes if d.expr.is_Symbol and d == lhs} | working.varying_with(variable)
+    evident = {d.expr for d in slopes if d.expr.is_Symbol and d == lhs} | working.dependence.varying_with(variable)
     varying = (*varying, *sp.ordered(evident))  # a quantity that has a derivative varies
     if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable, *declared)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")

@@ -10,9 +10,12 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import Evidence, Inconclusive, derivative, examine
+from symgrind.derivation.conditions import Conditions
+from symgrind.derivation.formulas import put_in
 from symgrind.derivation.steps.differentiation import differentiated
 from symgrind.derivation.steps.solving import solved
-from symgrind.derivation.steps.working import Assertion, Conditions, Stuck, Working, carry_out, put_in, variable_of
+from symgrind.derivation.steps.working import Assertion, Working, carry_out, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Relation, Shape, ShapeKind

@@ -6,8 +6,12 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import CALCULUS, Exact, outermost, value_of
+from symgrind.derivation.conditions import Conditions
+from symgrind.derivation.dependence import Dependence
+from symgrind.derivation.formulas import as_formula
 from symgrind.derivation.steps.obligations import require_for_integral, split_by
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, as_formula, carry_out, variable_of
+from symgrind.derivation.steps.working import Working, carry_out, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.substitution import exchanged
@@ -50,7 +54,7 @@ def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, 
             working = working.noting(words, formula=value.antiderivative)
         check = Exact(value.how, value.how, cross_check=value.cross_check)
         working = replace(
-            working.checked(check).working_out(*node.atoms(*CALCULUS)),
+            working.checked(check).recording(Dependence.of_binders(node.atoms(*CALCULUS))),
             rhs=as_formula(exchanged(working.rhs, {node: value.expr})),
         )
     # One with no closed form stays as it is, and is compared with the printed form by its numerical value.

@@ -10,8 +10,11 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import Evidence, Exact, derivative, examine, unknown_derivatives, value_of
+from symgrind.derivation.conditions import Conditions
+from symgrind.derivation.dependence import Dependence
 from symgrind.derivation.steps.obligations import side_of, side_within, split_by
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, variable_of
+from symgrind.derivation.steps.working import Working, carry_out, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Relation
@@ -51,8 +54,8 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     ways = (side, "+", "+-") if side == side_of(variable, point) else (side,)
     names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in ways))
     consumed = working.consumed | {variable} | (set() if working.lhs is None else working.lhs.free_symbols)
-    moved = replace(working.moving(variable), consumed=consumed, tended=working.tended | {variable})
-    return replace(moved, lhs=lhs, conditions=fixed, names=names), side
+    moved = working.moving(variable).recording(Dependence(tended=frozenset([variable])))
+    return replace(moved, consumed=consumed, lhs=lhs, conditions=fixed, names=names), side
 
 
 def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:

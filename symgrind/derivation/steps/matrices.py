@@ -9,9 +9,10 @@ from typing import Any
 
 import sympy as sp
 
+from symgrind.derivation.conditions import Conditions
 from symgrind.derivation.steps.substitution import listed
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, carry_out, gathered
-from symgrind.derivation.tasks import Premise
+from symgrind.derivation.steps.working import Working, carry_out, gathered
+from symgrind.derivation.tasks import Premise, Stuck
 from symgrind.model.claims import Step
 from symgrind.read.premises import source
 

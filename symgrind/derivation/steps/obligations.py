@@ -23,7 +23,10 @@ from symgrind.checker import (
     switches,
     with_named_derivatives,
 )
-from symgrind.derivation.steps.working import Conditions, Stuck, Working, merged, put_in
+from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.formulas import put_in
+from symgrind.derivation.steps.working import Working
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.roots import Root
 from symgrind.model.statements import Problem, Relation, symbols_of
 

@@ -33,21 +33,13 @@ from symgrind.checker import (
     unknown_derivatives,
     with_named_derivatives,
 )
+from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.formulas import as_formula, put_in
 from symgrind.derivation.steps.differentiation import total_derivative
 from symgrind.derivation.steps.obligations import hidden_breaks, require_between, require_freedom, side_of, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
-from symgrind.derivation.steps.working import (
-    Conditions,
-    Stuck,
-    Unknown,
-    Working,
-    as_formula,
-    carry_out,
-    merged,
-    proposals,
-    put_in,
-    variable_of,
-)
+from symgrind.derivation.steps.working import Unknown, Working, carry_out, proposals, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.nodes import is_complex

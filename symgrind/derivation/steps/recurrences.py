@@ -11,20 +11,12 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker import Evidence, Point, approximate, follows_from, guards, linear_solution, own_span, substituted
+from symgrind.derivation.conditions import Conditions, conditions_with, merged
+from symgrind.derivation.formulas import put_in
 from symgrind.derivation.steps.obligations import require, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
-from symgrind.derivation.steps.working import (
-    Conditions,
-    Stuck,
-    Unknown,
-    Working,
-    carry_out,
-    conditions_with,
-    merged,
-    proposals,
-    put_in,
-    variable_of,
-)
+from symgrind.derivation.steps.working import Unknown, Working, carry_out, proposals, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of

@@ -25,22 +25,11 @@ from symgrind.checker import (
     sign,
     substituted,
 )
+from symgrind.derivation.conditions import Conditions, conditions_with, lost_guards, merged
+from symgrind.derivation.formulas import as_formula, put_in
 from symgrind.derivation.steps.substitution import listed
-from symgrind.derivation.steps.working import (
-    Conditions,
-    Stuck,
-    Unknown,
-    Working,
-    as_formula,
-    carry_out,
-    conditions_with,
-    gathered,
-    lost_guards,
-    merged,
-    proposals,
-    put_in,
-    variable_of,
-)
+from symgrind.derivation.steps.working import Unknown, Working, carry_out, gathered, proposals, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.functions import record_of
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError

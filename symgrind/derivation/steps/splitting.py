@@ -20,17 +20,10 @@ from symgrind.checker import (
     ordinary_points,
     substituted,
 )
+from symgrind.derivation.conditions import Conditions, conditions_with, merged
 from symgrind.derivation.steps.obligations import require, split_by
-from symgrind.derivation.steps.working import (
-    ANY_NAME,
-    Conditions,
-    Stuck,
-    Working,
-    carry_out,
-    conditions_with,
-    merged,
-    variable_of,
-)
+from symgrind.derivation.steps.working import ANY_NAME, Working, carry_out, variable_of
+from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of

@@ -9,19 +9,12 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import guards, normalised, own_span, unknown_derivatives
+from symgrind.derivation.conditions import Conditions, conditions_with, lost_guards, merged
+from symgrind.derivation.dependence import Dependence
+from symgrind.derivation.formulas import put_in, slopes_in
 from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
-from symgrind.derivation.steps.working import (
-    Conditions,
-    Stuck,
-    Working,
-    carry_out,
-    conditions_with,
-    lost_guards,
-    merged,
-    put_in,
-    slopes_in,
-)
-from symgrind.derivation.tasks import Premise
+from symgrind.derivation.steps.working import Working, carry_out
+from symgrind.derivation.tasks import Premise, Stuck
 from symgrind.model.claims import Step, Values
 from symgrind.model.statements import Relation, symbols_of
 from symgrind.notation.plain import to_text
@@ -51,7 +44,8 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     values = {**_at_rest(before, fact, values), **values}
     change = _changed_by(fact)
     _require_order(before, fact, values, change)
-    working = _in_conditions(_at_place(working, values), before, values)
+    working = working.recording(Dependence.of_places(slopes_in(working.equation), values))
+    working = _in_conditions(working, before, values)
     lhs = None if working.lhs is None else put_in(working.lhs, values)
     rhs = finite(put_in(working.rhs, values), words)
     # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
@@ -65,7 +59,6 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     earlier = tuple((name, put_in(value, values)) for name, value in before.earlier if not name.has(*values))
     earlier = tuple((name, value) for name, value in earlier if not value.has(name, *change))
     names = (*before.names, before.rhs if before.lhs is None else before.lhs)
-    level = {(key.expr, *key.variables) for key, value in values.items() if key.is_Derivative and value == 0}
     # A quantity that comes back, as x does by {x: 2*u} and then {u: x}, has a new meaning.
     brought_back = sp.Tuple(*values.values()).free_symbols - symbols_of(before.equation)
     changes = {
@@ -76,11 +69,7 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
         "used": tuple(pair for pair in working.used if not pair[0].has(*change, *brought_back)),
         "earlier": earlier if change else (*earlier, *values.items()),
         "renamed": (*before.renamed, *((k, v) for k, v in values.items() if v.is_Symbol and not k.is_Symbol)),
-        "held": (
-            *working.held,
-            *((s, x) for key, x in before.held if key in values for s in sp.ordered(values[key].free_symbols - {x})),
-        ),
-        "varies": working.dependence - level,
+        "past": working.dependence.with_values(values),
     }
     return working.then("substitution", "Put in ", *words, ":", **changes)
 
@@ -91,7 +80,7 @@ def _at_rest(working: Working, fact: Any, values: Rules) -> Rules:
     A premise does. A mere number says where to look, but for 0: that drops a quantity, unless a step has made it vary.
     """
     if isinstance(fact, Values):
-        values = {key: value for key, value in values.items() if value == 0 and key not in dict(working.varies)}
+        values = {key: value for key, value in values.items() if value == 0 and key not in dict(working.past.varies)}
     return derivatives_of_constants(working.equation.parts, values)
 
 
@@ -104,24 +93,12 @@ def _require_order(working: Working, fact: Any, values: Rules, change: set[sp.Sy
     """The fact must not come too late for the derivatives that the formula has, or has had."""
     for slope in (slope for slope in slopes_in(working.equation) if change & set(slope.variables)):
         raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
-    working.require_whole(values.items())
+    working.past.require_whole(values.items())
     if not isinstance(fact, Values):  # a mere value names a place
         working.require_fixed(values.items(), values if isinstance(fact, Premise) and fact.is_assumed else ())
     for late in (key for key in values if key.is_Derivative and key.expr in dict(working.earlier)):
         if not any(side.has(late) for side in working.equation.parts):
             raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")
-
-
-def _at_place(working: Working, values: Rules) -> Working:
-    """Record what can no longer move: a derivative that keeps its name is now that at one place."""
-    placed, pinned = set(working.placed), set(working.pinned)
-    for slope in slopes_in(working.equation):
-        if values.get(slope.expr, slope).is_number and slope not in values:
-            placed.add(slope)
-            pinned.update(slope.variables)
-        for variable in (x for x in slope.variables if x in values and slope not in values):
-            pinned.update({variable}, values[variable].free_symbols)
-    return replace(working, placed=frozenset(placed), pinned=frozenset(pinned))
 
 
 def _in_conditions(working: Working, before: Working, values: Rules) -> Working:
@@ -157,7 +134,7 @@ def taken(
     if other.lhs is None:
         raise Stuck("a step's result has no left side, so there is nothing to put it in for; make it a claim first")
     targets = list(targets)
-    for gone in sp.ordered(other.tended & sp.Tuple(*targets).free_symbols):
+    for gone in sp.ordered(other.past.tended & sp.Tuple(*targets).free_symbols):
         raise Stuck(f"a limit in {gone} cannot be put in where {gone} still stands; give it a name of its own")
     if isinstance(fact, Step):
         words: tuple[Any, ...] = ("this result for ", other.lhs)

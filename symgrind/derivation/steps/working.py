@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
-from itertools import product
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -15,37 +14,25 @@ from symgrind.checker import (
     Domain,
     Evidence,
     examine,
-    guards,
-    is_idle,
-    normalised,
     own_span,
-    rewritten,
-    substituted,
     unknown_derivatives,
-    variables_of,
     weakest,
     with_named_derivatives,
 )
-from symgrind.derivation.tasks import Premise
+from symgrind.derivation.conditions import Conditions, conditions_with, lost_guards, merged
+from symgrind.derivation.dependence import Dependence
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in
+from symgrind.derivation.tasks import Premise, Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of
-from symgrind.model.nodes import is_complex, kind_of
-from symgrind.model.quantity import Quantity
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
-from symgrind.model.substitution import Rule, exchanged
-from symgrind.notation.plain import to_text
+from symgrind.model.substitution import Rule
 from symgrind.running.time_limits import attempt
 
 ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
-Conditions = tuple[Relation, ...]
-_WAVES = ("sin", "cos", "tan", "cot", "sec", "csc", "floor", "ceiling", "frac", "Mod")
 _SYMPY_SECONDS = 8.0  # for one call of SymPy's solve, dsolve or series
-
-
-class Stuck(Exception):
-    """A step cannot be carried out. The claim is then undecided, with the message as its reason."""
 
 
 class Assertion(NamedTuple):
@@ -113,13 +100,7 @@ class Working:
     used: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # those too that a later step has left behind
     renamed: tuple[tuple[sp.Expr, sp.Symbol], ...] = ()  # formulas for which a quantity was put in
     consumed: frozenset[sp.Symbol] = frozenset()  # those that moved, or stood in an earlier equation
-    tended: frozenset[sp.Symbol] = frozenset()  # those that a limit has removed
-    held: tuple[tuple[sp.Symbol, sp.Symbol], ...] = ()  # each that a step held fixed, with the one that it moved
-    varies: frozenset[tuple[sp.Symbol, sp.Symbol]] = frozenset()  # each that changed with another in an earlier line
-    whole: frozenset[sp.Symbol] = frozenset()  # whole numbers in the waves of an integral or the like, now worked out
-    # The derivatives that kept their names when a value was put in, and the symbols that this has tied to one place.
-    placed: frozenset[sp.Derivative] = frozenset()
-    pinned: frozenset[sp.Symbol] = frozenset()
+    past: Dependence = field(default_factory=Dependence)  # what varied, and what stood still, before this line
 
     @property
     def formula(self) -> Relation | sp.Expr:
@@ -145,70 +126,45 @@ class Working:
     def then(self, step: str, *words: Any, **changes: Any) -> Working:
         """The next line: the changed formula, under a sentence."""
         consumed = self.consumed if self.lhs is None else self.consumed | symbols_of(self.equation)
-        after = replace(self, steps=(*self.steps, step), consumed=consumed, **{"earlier": (), **changes})
-        used = (*after.used, *after.earlier) if "earlier" in changes else (*self.used, *self.earlier)
-        after = replace(after, varies=changes.get("varies", self.dependence), used=tuple(dict.fromkeys(used)))
+        used = (*changes.pop("used", self.used), *changes.get("earlier", self.earlier))
+        changes = {"earlier": (), "past": self.dependence, "used": tuple(dict.fromkeys(used)), **changes}
+        after = replace(self, steps=(*self.steps, step), consumed=consumed, **changes)
         return replace(after, lines=(*after.lines, Line(words, after.formula, step)))
 
     @property
-    def dependence(self) -> frozenset[tuple[sp.Symbol, sp.Symbol]]:
-        """Each quantity that has, or had, a derivative, with its variable."""
-        return self.varies | {(d.expr, x) for d in slopes_in(self.equation) if d.expr.is_Symbol for x in d.variables}
+    def dependence(self) -> Dependence:
+        """With the derivatives of this line too."""
+        return self.past | Dependence.of_slopes(slopes_in(self.equation))
 
-    def varying_with(self, variable: sp.Symbol) -> set[sp.Symbol]:
-        return {quantity for quantity, other in self.dependence if other == variable}
+    def recording(self, dependence: Dependence) -> Working:
+        return replace(self, past=self.past | dependence)
 
     def moving(self, variable: sp.Symbol, *varying: sp.Expr) -> Working:
         """Record that the variable is to move, and all else to be held fixed but those that vary with it."""
-        if variable in self.pinned:
+        known = self.dependence
+        if variable in known.pinned:
             raise Stuck(f"{variable} cannot move once a value is put in under a derivative; put that in after the step")
         shown = with_named_derivatives(self.rhs).free_symbols
-        for quantity in sp.ordered(({self.lhs, *self.varying_with(variable)} & shown) - {variable, *varying}):
+        for quantity in sp.ordered(({self.lhs, *known.varying_with(variable)} & shown) - {variable, *varying}):
             raise Stuck(f"{quantity} varies with {variable}, so it cannot be held fixed; solve for it first")
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
-        held = (*self.held, *((symbol, variable) for symbol in sp.ordered(fixed)))
-        varies = self.dependence | {(quantity, variable) for quantity in varying if quantity.is_Symbol}
-        moved = replace(self, held=held, varies=varies, consumed=self.consumed | {variable})
-        return moved.working_out(*self.rhs.atoms(*CALCULUS))
+        step = Dependence(
+            held=frozenset((symbol, variable) for symbol in fixed),
+            varies=frozenset((quantity, variable) for quantity in varying if quantity.is_Symbol),
+        )
+        past = known | step | Dependence.of_binders(self.rhs.atoms(*CALCULUS))
+        return replace(self, past=past, consumed=self.consumed | {variable})
 
-    def working_out(self, *nodes: sp.Expr) -> Working:
-        """Record that each of these derivatives, integrals, sums or limits holds all but its variables fixed."""
-        held = list(self.held)
-        for node in sp.ordered(nodes):
-            variables = variables_of(node)
-            held += product(sp.ordered(node.args[0].free_symbols - set(variables)), variables)
-        whole = _real_twins(*(node for node in nodes if _waves(node)))
-        return replace(self, held=tuple(held), whole=self.whole.union(whole))
-
-    def require_whole(self, rules: Iterable[Rule]) -> None:
-        for key, value in (rule for rule in rules if rule[0] in self.whole and not rule[1].is_integer):
-            raise Stuck(f"the step took {key} to be whole, so it cannot be {to_text(value)}")
+    def require_fixed(self, rules: Collection[Rule], defined: Collection[sp.Expr]) -> None:
+        self.dependence.require_fixed(rules, defined, heeded=slopes_in(self.equation))
 
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
-        gone = {fixed for fixed, _ in self.held} - symbols_of(self.equation)
+        gone = {fixed for fixed, _ in self.past.held} - symbols_of(self.equation)
         return [key for key in keys if key in gone]
 
     def lost_domains(self, keys: Iterable[sp.Expr]) -> Conditions:
         return merged(*(own_span(key).conditions(key) for key in self.cancelled(keys)))
-
-    def require_fixed(self, rules: Collection[Rule], defined: Collection[sp.Expr] = ()) -> None:
-        """The rules, in their order, must make no quantity that was held fixed depend on the one that moved.
-
-        A value for that one is a place, unless it is `defined` by an assumption, or a limit has removed it.
-        """
-        for fixed, moved in self.held:
-            reach, place = {fixed}, {moved} if moved in defined or moved in self.tended else set()
-            for key, value in rules:
-                if key in place:
-                    place |= value.free_symbols
-                if key.is_Derivative:  # a chain rule may use it beside a partial derivative
-                    is_unheeded = key.expr in reach and value != 0 and not sp.Tuple(*self.equation.parts).has(key)
-                    reach |= set(key.variables if is_unheeded else ())
-                elif key.free_symbols & reach and key != moved:
-                    reach |= key.free_symbols | value.free_symbols
-            if reach & (place | {moved}) or (reach - {fixed}) & self.varying_with(moved):
-                raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
 
     def noting(self, *words: Any, formula: Statement | sp.Basic | None = None, kind: str = "") -> Working:
         return replace(self, lines=(*self.lines, Line(words, formula, kind)))
@@ -225,12 +181,8 @@ class Working:
             steps=self.steps + other.steps,
             checks=self.checks + other.checks,
             asserted=self.asserted + other.asserted,
-            held=self.held + other.held,
-            whole=self.whole | other.whole,
             used=self.used + other.used,
-            varies=self.varies | other.dependence,
-            placed=self.placed | other.placed,
-            pinned=self.pinned | other.pinned,
+            past=self.past | other.dependence,
         )
 
     def seeking(self, step: str, unknown: Unknown, **changes: Any) -> Working:
@@ -283,93 +235,12 @@ def begin(source: Any, where: Conditions) -> Working:
         words, shown = ("Take",), source
     working = Working(lhs if lhs is None else as_formula(lhs), as_formula(rhs), where)
     sides = sp.Tuple(*(side for side in (lhs, rhs) if side is not None))
-    working = working.working_out(*sides.atoms(sp.Derivative) - unknown_derivatives(sides))
-    for quantity, variable in (pair for pair in working.held if pair in working.dependence):
+    working = working.recording(Dependence.of_binders(sides.atoms(sp.Derivative) - unknown_derivatives(sides)))
+    for quantity, variable in sp.ordered(working.past.held & working.dependence.varies):
         raise Stuck(f"{quantity} varies with {variable}; write out the derivative of each product that holds both")
     lost = lost_guards(sides, working.equation.parts, gaps=True)
     meaningful = lost_guards([part for condition in where for part in condition.parts], (), gaps=True)
     return replace(working, conditions=merged(where, meaningful, lost)).noting(*words, formula=shown, kind="start")
-
-
-def lost_guards(before: Iterable[sp.Expr], after: Iterable[sp.Expr], gaps: bool = False) -> Conditions:
-    """Conditions under which the old formulas are real, and that the new ones no longer show: as x > 0 for log(x).
-
-    A divisor that has cancelled leaves only a gap, which continuity fills; with `gaps`, those are kept too.
-    """
-    old, new = (merged(*(guards(with_named_derivatives(part)) for part in parts)) for parts in (before, after))
-    lost = (guard for guard in old if guard not in new and (gaps or guard.op != "!="))
-    return tuple(g for g in lost if all(isinstance(s, Quantity) for s in symbols_of(g)) and not is_idle(g, Domain()))
-
-
-def as_formula(expr: sp.Expr) -> sp.Expr:
-    """Ready for SymPy's algebra. The derivative of one quantity by another stays as it is.
-
-    So does sin(pi*n) for a whole n, as a step may move n or put a real value in its place.
-    """
-    if whole := _real_twins(*_waves(expr)):
-        return exchanged(as_formula(exchanged(expr, whole)), {real: n for n, real in whole.items()})
-    unknown = {d: sp.Dummy(**kind_of(d)) for d in unknown_derivatives(expr)}
-    if not unknown:
-        return rewritten(expr)
-    return rewritten(expr.xreplace(unknown)).xreplace({dummy: d for d, dummy in unknown.items()})
-
-
-def _waves(expr: sp.Expr) -> list[sp.Expr]:
-    """The parts that would be rewritten at whole numbers."""
-    calls = [call for call in expr.atoms(sp.Function) if type(call).__name__ in _WAVES]
-    return calls + [power for power in expr.atoms(sp.Pow) if power.base.is_Number and power.base.is_negative]
-
-
-def _real_twins(*formulas: sp.Expr) -> dict[sp.Symbol, sp.Dummy]:
-    return {n: sp.Dummy(real=True) for formula in formulas for n in formula.free_symbols if n.is_integer}
-
-
-def slopes_in(statement: Statement) -> list[sp.Derivative]:
-    """The derivatives, in any of its parts, that no formula determines."""
-    return [slope for part in statement.parts for slope in unknown_derivatives(part)]
-
-
-def put_in(expr: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
-    """An unknown derivative keeps its name at a value of its variable, and at a number for its quantity."""
-    waves = [wave for wave in _waves(expr) if wave.has(*values)]
-    if whole := waves and _real_twins(*waves, *values.values()):
-        real = {exchanged(key, whole): exchanged(value, whole) for key, value in values.items()}
-        return exchanged(put_in(exchanged(expr, whole), real), {twin: n for n, twin in whole.items()})
-    formulas = [key for key, value in values.items() if not value.is_number]
-    slopes = [d for d in unknown_derivatives(expr) if d not in values and not d.expr.has(*formulas, sp.Derivative)]
-    names = {d: sp.Dummy(**kind_of(d)) for d in slopes}
-    return substituted(exchanged(expr, names), values).xreplace({name: d for d, name in names.items()})
-
-
-def merged(*groups: Iterable[Relation]) -> Conditions:
-    return tuple(dict.fromkeys(condition for group in groups for condition in group))
-
-
-def conditions_with(conditions: Conditions, values: dict[sp.Expr, sp.Expr], used: Iterable[sp.Expr]) -> Conditions:
-    """The conditions once values are put in. A value that is `used` must lie in the domain of its quantity."""
-    limits = [bound for key in used if key.is_Symbol for bound in own_span(key).conditions(key)]
-    kept = []
-    for condition in (*conditions, *limits):
-        changed = condition.map(lambda part: put_in(part, values))
-        if changed == condition:
-            kept.append(condition)
-        elif not any(part.is_Matrix for part in changed.parts) and not _is_evident(changed, condition):
-            kept.append(changed)
-    return merged(kept)
-
-
-def _is_evident(condition: Relation, origin: Relation) -> bool:
-    if any(map(is_complex, condition.parts)) or (condition.op == "<<" and symbols_of(condition)):
-        return False
-    if condition.op == "<<":
-        condition = Relation(abs(condition.lhs), "<", abs(condition.rhs))
-    constraint = normalised(condition.map(with_named_derivatives))
-    if constraint is None:
-        return True
-    value = constraint.lhs
-    if not value.free_symbols and value.is_number:
-        raise Stuck(f"the values that are put in break the condition {origin}")
-    return is_idle(constraint, Domain.of(value.free_symbols))
 
 
 def variable_of(step: str, variable: Any) -> sp.Symbol:
