@@ -27,7 +27,8 @@ Checker = Callable[[Case, float], Answer]
 
 UNSTEADY = "unsteady"  # a change of verdict that is no contradiction, such as from proved to undecided
 CRASH = "crash"  # an undecided verdict that an error in symgrind caused
-_NEW_NAMES = ["A", "c", "d", "G", "j", "m", "q", "r", "s", "v", "z", "Z", "alpha", "x_1"]
+# Not I, j or e: a claim that holds with their usual values is undecided on purpose.
+_NEW_NAMES = ["A", "c", "d", "G", "J", "m", "q", "r", "s", "v", "z", "Z", "alpha", "x_1"]
 _RELATED_SHARE = 0.4
 PAPERS: list[Callable[[Random], Draft | Derivation]] = [*STEPS, *TEXTBOOK]
 

@@ -25,7 +25,7 @@ from symgrind.checker import (
 )
 from symgrind.derivation.comparison import against, is_free, is_new_name, left_behind, require_in_domain
 from symgrind.derivation.conditions import Conditions, merged
-from symgrind.derivation.dependence import require_free_slopes
+from symgrind.derivation.dependence import Dependence, Pairs, require_free_slopes
 from symgrind.derivation.formulas import as_formula
 from symgrind.derivation.given import Given
 from symgrind.derivation.inheritance import in_own_terms, lasting, rested_on, wholeness
@@ -47,6 +47,7 @@ class Judgement:
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
     unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
     idle: Conditions = ()  # true of each whole number, and passed on all the same
+    held: Pairs = frozenset()
 
 
 def judged_forms(task: Task) -> list[Judgement]:
@@ -67,9 +68,8 @@ def check_claim(task: Task) -> Outcome:
     lines = tuple(
         replace(line, words=tuple(map(_shown, line.words)), formula=_shown(line.formula)) for line in accepted.lines
     )
-    return Outcome(
-        printed, next(iter(corrected), None), lines, tuple(map(_shown, conditions)), _shown(accepted.unrounded)
-    )
+    correction, unrounded = next(iter(corrected), None), _shown(accepted.unrounded)
+    return Outcome(printed, correction, lines, tuple(map(_shown, conditions)), unrounded, accepted.held)
 
 
 def _shown(item: Any) -> Any:
@@ -186,7 +186,8 @@ class Judge:
             comparison = replace(comparison, conditions=tuple(sides))
             own = in_own_terms(own, statement, self.given, first)
         evidence, idle = _with_steps(comparison, whole, self.given), wholeness(problem.statement, whole)
-        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle)
+        held = (whole.past | Dependence.of_statement(problem.statement)).held
+        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle, held)
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""

@@ -7,7 +7,7 @@ symbols of its value, and no path in it may lead from what was held fixed to wha
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import permutations, product
 
@@ -81,7 +81,13 @@ class Dependence:
     def require_fixed(
         self, rules: Collection[Rule], defined: Collection[sp.Expr] = (), heeded: Collection[sp.Derivative] = ()
     ) -> None:
-        """The rules must make no quantity that was held fixed depend on the one that moved.
+        for fixed, moved in self.broken_by(rules, defined, heeded):
+            raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
+
+    def broken_by(
+        self, rules: Collection[Rule], defined: Collection[sp.Expr] = (), heeded: Collection[sp.Derivative] = ()
+    ) -> Iterator[tuple[sp.Symbol, sp.Symbol]]:
+        """Each quantity that was held fixed, with the one that moved, if the rules make it depend on that.
 
         A value for that one is a place, unless it is `defined` by an assumption, or a limit has removed it.
         A chain rule may use the `heeded` derivatives beside a partial one.
@@ -90,7 +96,7 @@ class Dependence:
             reach = _reached(fixed, rules, moved, heeded)
             place = _reached(moved, rules) if moved in defined or moved in self.tended else {moved}
             if reach & place or (reach - {fixed}) & self.varying_with(moved):
-                raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
+                yield fixed, moved
 
     def require_no_parameter(self, rules: Collection[Rule], defined: Collection[sp.Expr]) -> None:
         """For binders that are yet to be worked out. With y = g*t**2, a premise x = v*t is no place on a curve y(x)."""

@@ -5,19 +5,20 @@ One that another usual reading, or a forgotten definition, would lift is only un
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import islice, takewhile
+from itertools import islice
 from typing import Any
 
 import sympy as sp
 
 from symgrind.checker import Inconclusive, result_of
-from symgrind.model.claims import Claim, Step, Values, cited
+from symgrind.derivation.definitions import lacking_definitions
+from symgrind.model.claims import Claim, Step, Values, values_in
 from symgrind.model.empirical import in_declared_units
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Line, Result, Verdict
-from symgrind.model.statements import Numerical, Relation, Shape, symbols_of
+from symgrind.model.statements import Numerical, symbols_of
 from symgrind.read.senses import OTHER, assumptions, reading, rivals, size_of
 from symgrind.read.terms import built_in_conversion, unit_of
 from symgrind.read.units import read_unit
@@ -43,55 +44,9 @@ def reconsidered(claim: Claim, result: Result, check: Callable[[Claim], Result])
     for other, words in islice(_readings(claim), _TRIES):
         if check(other).verdict.holds:
             return result_of(Inconclusive("units", f"it fails as declared, but holds with {words}"))
-    if needed := _missing_definitions(claim, lambda more: check(replace(claim, given=(*claim.given, *more)))):
-        named = " and ".join(f"{other.id}, the definition of {other.lhs}" for other in needed)
-        mend = f"it holds with {named}; add {'them' if needed[1:] else 'it'} to given="
+    if mend := lacking_definitions(claim, check):
         return result_of(Inconclusive("step", f"it fails while its quantities are independent, but {mend}"))
     return result
-
-
-def _missing_definitions(claim: Claim, check: Callable[[Sequence[Claim]], Result]) -> Sequence[Claim]:
-    """The fewest that make the claim hold. Most often all of them together do not, and one try shows that."""
-    candidates = _definitions(claim)
-    firsts = list({other.lhs: other for other in reversed(candidates)}.values())[::-1]
-    together = check(firsts).verdict if firsts else Verdict.REFUTED
-    if together.holds:
-        for other in firsts[:_TRIES]:
-            fewer = [kept for kept in firsts if kept is not other]
-            firsts = fewer if fewer and check(fewer).verdict.holds else firsts
-        return firsts
-    singles = [other for other in candidates if together != Verdict.REFUTED or other not in firsts][:_TRIES]
-    return next(([other] for other in singles if len(candidates) > 1 and check([other]).verdict.holds), ())
-
-
-def _definitions(claim: Claim) -> list[Claim]:
-    """Formulas for the quantities of a claim, of its direct premises, and of these formulas; assumed ones first.
-
-    A derived formula for the claim's own left side is no definition that it lacks, but the same result again.
-    """
-    assert claim.statement
-    given = {premise.accepted.parts[0] for premise in cited(claim.given, claim.scope) if premise.accepted}
-    given |= {key for values in _all_values(claim.given) for key, _ in values.pairs}
-    given |= {claim.statement.parts[0]} if claim.kind != "claim" else set()
-    given |= {claim.statement.variable} if isinstance(claim.statement, Shape) else set()
-    papers = list(claim.scope.values())
-    earlier = set(takewhile(lambda other: other is not claim, papers))
-    available = [
-        other
-        for other in sorted(papers, key=lambda other: other.kind != "assumed")
-        if (other.kind == "assumed" or (other.kind == "derived" and other in earlier))
-        and other is not claim
-        and other not in claim.premises
-        and isinstance(formula := other.accepted, Relation)
-        and formula.op == "="
-        and formula.lhs.is_Symbol
-        and formula.rhs.free_symbols
-        and formula.lhs not in formula.rhs.free_symbols | given
-    ]
-    reach = symbols_of(claim.statement, *filter(None, (premise.accepted for premise in claim.premises)))
-    while (wider := reach.union(*(other.rhs.free_symbols for other in available if other.lhs in reach))) != reach:
-        reach = wider
-    return [other for other in available if other.lhs in reach]
 
 
 def in_own_units(claim: Claim, lines: tuple[Line, ...]) -> tuple[Line, ...]:
@@ -128,7 +83,7 @@ def _readings(claim: Claim) -> Iterator[tuple[Claim, str]]:
         return
     lhs, figures = claim.statement.lhs, claim.statement.figures
     formulas = assumptions(claim.ancestry)
-    valued = {key for values in _all_values((claim.by, claim.given)) for key, _ in values.pairs}
+    valued = {key for values in values_in((claim.by, claim.given)) for key, _ in values.pairs}
     # In an empirical formula a quantity is its bare number, which is the same in either sense.
     bare = symbols_of(*assumptions(premise for premise in claim.ancestry if premise.is_empirical))
     for flipped in rivals([q for q in (valued | {lhs}) - bare if isinstance(q, Quantity)], formulas):
@@ -155,14 +110,6 @@ def _change(quantity: Quantity) -> tuple[sp.Expr, sp.Expr]:
     if unit.offset:
         return sp.S.One, unit.offset if sense == "difference" else -unit.offset
     return (2 * sp.pi) ** (sp.Rational(unit.turns or 1) * (1 if sense == "count" else -1)), sp.S.Zero
-
-
-def _all_values(item: Any) -> Iterator[Values]:
-    if isinstance(item, Values):
-        yield item
-    elif isinstance(item, Step | tuple):
-        for part in item.inputs if isinstance(item, Step) else item:
-            yield from _all_values(part)
 
 
 def _changed(item: Any, changes: Mapping[Quantity, tuple[sp.Expr, sp.Expr]]) -> Any:

@@ -46,6 +46,7 @@ class Outcome:
     lines: tuple[Line, ...] = ()
     conditions: tuple[Relation, ...] = ()
     unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
+    held: frozenset[tuple[sp.Symbol, sp.Symbol]] = frozenset()  # each quantity that stood still, and what moved
 
     @property
     def timed_out(self) -> bool:

@@ -10,6 +10,7 @@ from decimal import Decimal
 
 from symgrind.checker import Inconclusive, resting_on, result_of
 from symgrind.derivation.claims import check_claim
+from symgrind.derivation.definitions import held_in_spite_of
 from symgrind.derivation.readings import in_own_units, reconsidered
 from symgrind.derivation.repairs import repairs_of_claim
 from symgrind.derivation.tasks import Outcome, Task, task_for
@@ -65,6 +66,8 @@ class _Run:
             if own.printed.verdict == Verdict.REFUTED and not claim.erratum:
                 own = self._without_rounding(claim) or own
                 own = replace(own, printed=reconsidered(claim, own.printed, lambda other: self._variant(claim, other)))
+            if own.printed.verdict.holds and (remark := held_in_spite_of(claim, own.held)):
+                own = replace(own, printed=replace(own.printed, detail=own.printed.detail + remark))
             self._outcomes[claim] = own = replace(own, lines=in_own_units(claim, own.lines))
             result = self.results[claim] = _resting_on(claim, own, [self.results[p] for p in premises])
             is_suspect = result.verdict == Verdict.REFUTED and any(premise.erratum for premise in premises)

@@ -174,3 +174,12 @@ def cited(item: Any, scope: Mapping[str, Claim], place: Place | None = None) -> 
     elif isinstance(item, Step | tuple):
         for part in item.inputs if isinstance(item, Step) else item:
             yield from cited(part, scope, place)
+
+
+def values_in(item: Any) -> Iterator[Values]:
+    """Each set of values inside nested steps and tuples."""
+    if isinstance(item, Values):
+        yield item
+    elif isinstance(item, Step | tuple):
+        for part in item.inputs if isinstance(item, Step) else item:
+            yield from values_in(part)

@@ -1,10 +1,10 @@
 """Before a claim is refuted, it is tried from unrounded premises, and with the definitions that it was not given."""
 
 import pytest
-from sympy import pi, sqrt
+from sympy import Derivative, pi, sqrt
 
 import symgrind
-from symgrind import Paper, misprint, substitute
+from symgrind import Paper, differentiate, misprint, substitute
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +27,13 @@ def results():
     paper.derive("lacking", w, c * z, by=law)
     paper.derive("false_anyway", w, z / c, by=law)
     paper.derive("recorded", w, c * z, by=law, erratum=misprint(a * z / b, "c is another quantity here"))
+
+    p, q = paper.quantity("p"), paper.quantity("q")
+    square = paper.assume("square", p, x**2)
+    short = paper.derive("short", q, p * x, by=paper.assume("cube", q, x**3), given=square)
+    paper.derive("total", Derivative(q, x), 3 * p, by=differentiate(short, x))
+    paper.derive("partial", Derivative(q, x), p, by=differentiate(short, x))
+    paper.derive("neither_slope", Derivative(q, x), 2 * p, by=differentiate(short, x))
     return symgrind.verify(paper, jobs=1)
 
 
@@ -41,6 +48,16 @@ def test_the_one_missing_definition_is_named(results):
     assert results["lacking"].printed.detail.endswith("it holds with ratio, the definition of c; add it to given=")
 
 
-@pytest.mark.parametrize("id", ["false_from_either", "false_chained", "false_anyway", "recorded"])
+def test_a_slope_that_is_right_if_an_abbreviation_varies_is_not_refuted(results):
+    assert results["total"].verdict == "undecided"
+    assert results["total"].printed.detail.endswith("square, the definition of p; substitute it before the step")
+
+
+def test_a_proof_says_that_it_held_an_abbreviation_fixed(results):
+    assert results["partial"].verdict == "proved"
+    assert results["partial"].printed.detail.endswith("p is held fixed, though square ties it to x")
+
+
+@pytest.mark.parametrize("id", ["false_from_either", "false_chained", "false_anyway", "neither_slope", "recorded"])
 def test_what_fails_in_each_try_or_has_an_erratum_is_refuted(results, id):
     assert results[id].verdict == "refuted"

@@ -143,6 +143,9 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "slope on a range of one point": derive(
+        d(y, x), 1, differentiate(derive(y, x, assume(y, Abs(x)), where=[x >= 0, x <= 0]), x)
+    ),
     "half a wave": derive(z, 0, integrate(assume(y, cos(n * x)), (x, 0, pi)), where=[n > 0], given={n: "0.5"}),
     "root that a premise rules out": derive(x, -2, solve(assume(x**2, 4), x), given=assume(a, k / x)),
     "unknown of a system given": derive(x, 1, solve([assume(x + y, 2), assume(x - y, 0)], [x, y]), given={y: 5}),

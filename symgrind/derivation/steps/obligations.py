@@ -109,7 +109,10 @@ def side_within(moving: Conditions, fixed: Conditions, variable: sp.Symbol, poin
 
 def require_freedom(working: Working, *variables: sp.Symbol) -> None:
     """What holds only at one value of a variable has no derivative by it."""
-    for tie in (condition for condition in split_by(working, *variables)[0] if condition.op == "="):
+    moving = split_by(working, *variables)[0]
+    spans = working.domain(*variables).spans if any(condition.op in ("<=", ">=") for condition in moving) else {}
+    pinched = (Relation(x, "=", spans[x].low) for x in variables if x in spans and spans[x].low == spans[x].high)
+    for tie in (condition for condition in (*moving, *pinched) if condition.op == "="):
         raise Stuck(f"the premise holds only where {tie}, so {variables[0]} cannot vary; put that in first")
 
 
