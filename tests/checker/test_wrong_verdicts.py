@@ -6,6 +6,12 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+f(t) = 1/3; function(f); f(x) = integrate(x*t, (t, 0, 1))
+f(2*x) = x**3/3; function(f); f(x) = integrate(x**2, x)
+im(integrate(sqrt(x), (x, -1, 1))) = 0
+re(limit(1j*sin(1/x), x, 0)) = 0
+limit(harmonic(n, -1), n, oo) = -1/12
+acosh(x) ~ log(3*x); x >> 1
 diff(x*y, x) = y; x = v*t; y = g*t**2/2
 diff(f(x), x, 4)*diff(g(x), x, 4)*diff(h(x), x, 4)*diff(p(x), x, 4) = 0; function(f, g, h, p)
 laplace_transform(y, t, s) = y/s; exp(-t) = y
@@ -83,6 +89,12 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+f(t) = t/2; function(f); f(x) = integrate(x*t, (t, 0, 1))
+f(x, x) = 2*x**2; function(f); f(x, y) = diff(x**2*y, x)
+limit(log(x), x, -1) = 1j*pi
+Piecewise((sqrt(1 - z**2), z > 1), (0, True)) = 1j*sqrt(z**2 - 1); z > 1
+laplace_transform((a*exp(-t))**n, t, s) = a**n/(s + n); a > 0
+5*sqrt(7)*x/9 ~ 0.556*2.65*x
 beta(7/3, sign(2*x)**2) <= beta(7/3, 1); x != 0
 inverse_laplace_transform(1/(s + 1/tau), s, t) = exp(-1); t = tau
 integrate(f(x), (x, 0, L)) = q*L; function(f); f(x) = q

@@ -9,12 +9,12 @@ from typing import cast
 import sympy as sp
 from sympy.core.relational import Relational
 
-from symgrind.checker.expressions.definedness import guards
+from symgrind.checker.expressions.definedness import branch_points, guards
 from symgrind.checker.expressions.evaluation import rewritten
 from symgrind.checker.expressions.rewriting import applied
 from symgrind.checker.numerics.conditions import SIGNS_OF, ZERO, Signs
 from symgrind.checker.numerics.evaluator import slots, template
-from symgrind.checker.numerics.trees import BINDERS, calls_in
+from symgrind.checker.numerics.trees import BINDERS, CALCULUS, calls_in
 from symgrind.functions import record_of
 from symgrind.model.nodes import is_complex
 from symgrind.model.roots import Root
@@ -36,11 +36,15 @@ def coordinates(symbol: sp.Symbol) -> tuple[sp.Symbol, sp.Symbol]:
 
 
 class Splitter:
-    """`signs` gives the signs that a real formula may take. `needs` gathers the conditions for there to be a value."""
+    """`signs` gives the signs that a real formula may take.
+
+    For there to be a value, the `needs` must hold, and the integrals, sums and limits in `binders` must exist.
+    """
 
     def __init__(self, signs: Callable[[sp.Expr], Signs]) -> None:
         self.signs = signs
         self.needs: dict[Relation, None] = {}
+        self.binders: list[sp.Expr] = []
         self._known: dict[sp.Expr, Pair] = {}
 
     def __call__(self, expr: sp.Expr) -> Pair:
@@ -59,7 +63,9 @@ class Splitter:
             is_both = expr.is_Symbol and is_complex(expr)
             return coordinates(expr) if is_both else (sp.S.Zero, sp.S.One) if expr is sp.I else (expr, sp.S.Zero)
         if isinstance(expr, (*BINDERS, sp.Piecewise)):
-            return self._of_closed(expr)
+            pair = self._of_closed(expr)
+            self.binders += [part for part in pair if isinstance(part, CALCULUS)]
+            return pair
         parts = [self(arg) for arg in expr.args]
         if expr.is_Add:
             return sp.Add(*(a for a, _ in parts)), sp.Add(*(b for _, b in parts))
@@ -136,7 +142,8 @@ class Splitter:
 
     def _of_closed(self, node: sp.Expr) -> Pair:
         """A real variable commutes with taking parts. What is needed inside holds only there: it is not gathered."""
-        if not is_complex(node) and not isinstance(node, sp.Derivative):
+        may_turn = isinstance(node, sp.Piecewise) and any(branch_points(value) for value, _ in node.args)
+        if not (is_complex(node) or may_turn or isinstance(node, sp.Derivative)):
             return node, sp.S.Zero
         if isinstance(node, sp.Derivative) and any(map(is_complex, node.variables)):
             if node.has(sp.re, sp.im, sp.arg, sp.conjugate, sp.Abs):
@@ -147,6 +154,7 @@ class Splitter:
         if isinstance(node, sp.Piecewise):
             tests = {test: test.func(*map(inner.real, test.args), evaluate=False) for test in node.atoms(Relational)}
             pieces = [(inner(value), exchanged(condition, tests)) for value, condition in node.args]
+            self.binders += inner.binders
             return cast(Pair, tuple(sp.Piecewise(*((pair[i], test) for pair, test in pieces)) for i in (0, 1)))
         if isinstance(node, sp.Product | Root | sp.Subs) or any(is_complex(other) for other in node.args[1:]):
             raise Irreducible(f"a complex {type(node).__name__.lower()}, or one along a complex path")

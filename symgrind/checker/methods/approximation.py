@@ -201,6 +201,10 @@ def _term_by_term(statement: Relation, limit: _Limit, decide: Examine) -> Eviden
         if not decide(small_beside(effect)).holds:
             detail = f"the sides agree at first, but the error is not small beside the change of {to_text(call)}"
             return Inconclusive(_METHOD, detail + _size(error, limit))
+    for factor, effect in _effects_of_factors(statement, limit):
+        if decide(small_beside(effect)).refutes:
+            detail = f"the sides agree at first, but the error is not small beside the effect of the factor {factor}"
+            return Inconclusive(_METHOD, detail + _size(error, limit))
     return replace(evidence, method=_METHOD, detail=f"each printed term is right{_size(error, limit)}")
 
 
@@ -231,6 +235,16 @@ def _effects_of_arguments(statement: Relation, limit: _Limit) -> Iterator[tuple[
         start = rebuilt(call, (*call.args[:-1], sp.S.Zero))
         if end and end.expr == 0 and start.is_nonzero:
             yield call, limit.of(formula - formula.xreplace({call: start}))
+
+
+def _effects_of_factors(statement: Relation, limit: _Limit) -> Iterator[tuple[str, sp.Expr]]:
+    """The same for a constant factor in an argument: log(3*x) hides a sum log(x) + log(3)."""
+    formula = rewritten(statement.rhs)
+    for call in (node for node in _new_parts(statement, limit) if record_of(node) and not isinstance(node, sp.exp)):
+        factor, rest = call.args[-1].as_independent(*limit.values, as_Add=False)
+        if abs(factor) != 1 and rest != 1:
+            doubled = rebuilt(call, (*call.args[:-1], 2 * call.args[-1]))
+            yield to_text(factor), limit.of(formula - formula.xreplace({call: doubled}))
 
 
 def _is_minor(term: sp.Expr, total: sp.Expr, limit: _Limit) -> bool:

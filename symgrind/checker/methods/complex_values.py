@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from operator import attrgetter
@@ -29,7 +29,8 @@ from symgrind.checker.verdict import Counterexample, Evidence, Examine, Inconclu
 from symgrind.functions import Function
 from symgrind.model.nodes import is_complex
 from symgrind.model.results import Witness
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.notation.plain import to_text
 
 _POINTS = 60
 _PARTS = ("real", "imaginary")
@@ -62,9 +63,20 @@ def decide_complex(problem: Problem, decide: Examine) -> Evidence | None:
         replace(part, detail=f"in the {name} part, {part.detail}") if len(links) > 1 and not part.holds else part
         for name, part in zip(_PARTS, found, strict=False)
     )
+    for node in _in_doubt(split.binders, links, evidence):
+        if not decide(Problem(Relation(node, "=", node), (*conditions, *split.needs))).holds:
+            return Inconclusive("complex values", f"it is not shown that {to_text(node)[:80]} exists as a real number")
     domain = Domain.of((), conditions)
     sides = [str(need) for need in split.needs if not is_idle(need, domain)] if evidence.holds else []
     return replace(evidence, conditions=tuple(dict.fromkeys((*evidence.conditions, *sides))))
+
+
+def _in_doubt(binders: list[sp.Expr], links: Sequence[Statement], evidence: Evidence) -> list[sp.Expr]:
+    """A proof says nothing of those that re() or im() has dropped. A refutation may only show that one is not real."""
+    if evidence.refutes:
+        return [node for node in binders if _has_cuts(node.args[0])]
+    kept = sp.Tuple(*(part for link in links for part in link.parts))
+    return [node for node in binders if evidence.holds and not kept.has(node)]
 
 
 def _may_hide_phasor(condition: Relation) -> bool:

@@ -106,7 +106,7 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
         domain = printed_setting.domain
         with mpmath.workdps(_DIGITS):
             parts = () if nodes else printed_setting.statement.parts
-            values = _fitted(sides, printed, defined_points(parts, domain, len(printed) + 2))
+            values, is_unique = _fitted(sides, printed, defined_points(parts, domain, len(printed) + 2))
             points = list(searching_points(domain, _POINTS, {}))
             critical = islice(critical_points(printed_setting), 0 if nodes else 200)
             near_switches = list(filter(domain.contains, critical))
@@ -121,6 +121,9 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
         return None
     for name, decimal in printed.items():
         if not _stands_for(decimal, values[name]):
+            # Values that round to the decimals lie within one last digit each, and no fit lies nearer than this one.
+            if not is_unique and sum(_excess(d, values[n]) ** 2 for n, d in printed.items()) < len(printed):
+                return Inconclusive("rounded coefficient", "its decimals share one true value, and may each be rounded")
             true = mpmath.nstr(values[name], len(decimal.as_tuple().digits) + 3)
             detail = f"it holds with {true}, which does not round to {decimal}"
             return Counterexample("rounded coefficient", detail, Witness({}, true, str(decimal)))
@@ -158,8 +161,10 @@ def _is_vast(side: sp.Expr, at: Mapping[sp.Symbol, Any]) -> bool:
     return False
 
 
-def _fitted(sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], points: list[Point]) -> dict[sp.Symbol, Any]:
-    """Of the values that fit, those nearest to the printed ones, in units of their last digits."""
+def _fitted(
+    sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], points: list[Point]
+) -> tuple[dict[sp.Symbol, Any], bool]:
+    """Of the values that fit, those nearest to the printed ones in units of their last digits; and if no others fit."""
     values = {name: mpmath.mpf(str(decimal)) for name, decimal in printed.items()}
     units = {name: mpmath.mpf(10) ** decimal.as_tuple().exponent for name, decimal in printed.items()}
     sizes = [sum(abs(approximate(side, {**point, **values})) for side in sides) or 1 for point in points]
@@ -168,18 +173,25 @@ def _fitted(sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], points: 
         gaps = (approximate(sides[0], {**p, **trial}) - approximate(sides[1], {**p, **trial}) for p in points)
         return mpmath.matrix([gap / size for gap, size in zip(gaps, sizes, strict=True)])
 
-    for _ in range(12 if points else 0):
+    if not points:
+        return values, True
+    for _ in range(12):
         now, nudge = residuals(values), mpmath.mpf(10) ** -25
         rows = mpmath.matrix(
             [list((residuals({**values, n: values[n] + nudge * u}) - now) / nudge) for n, u in units.items()]
         )
         steps = mpmath.lu_solve(rows * rows.T + 1e-36 * mpmath.eye(len(units)), rows * now)
         values = {name: values[name] - step * unit for (name, unit), step in zip(units.items(), steps, strict=True)}
-    return values
+    gram = rows * rows.T
+    return values, abs(mpmath.det(gram)) > 1e-30 * mpmath.fprod(gram[i, i] for i in range(gram.rows))
+
+
+def _excess(decimal: Decimal, value: Any) -> Any:
+    """In units of its last digit."""
+    return (value - mpmath.mpf(str(decimal))) / mpmath.mpf(10) ** decimal.as_tuple().exponent
 
 
 def _stands_for(decimal: Decimal, value: Any) -> bool:
     """It is rounded; or it is cut off, as a printed number may be, if it has more than one digit."""
-    _, digits, exponent = decimal.as_tuple()
-    excess = (value - mpmath.mpf(str(decimal))) / mpmath.mpf(10) ** exponent
-    return bool(abs(excess) <= 0.5 or (len(digits) > 1 and 0 < excess < 1 - 1e-12))
+    excess = _excess(decimal, value)
+    return bool(abs(excess) <= 0.5 or (len(decimal.as_tuple().digits) > 1 and 0 < excess < 1 - 1e-12))

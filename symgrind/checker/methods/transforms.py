@@ -52,13 +52,12 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
         return Inconclusive("notation", "the derivative of a jump is an impulse; write it with DiracDelta")
     if not values:
         return None
-    growing = {node: _over_time(*node.args[:2]) for node in forward}
     # An equation between analytic functions of s holds wherever they have values, if it holds for all large s.
     is_analytic = getattr(problem.statement, "op", "") == "=" and not any(
         switch.has(*variables) for part in parts for switch in switches(part)
     )
     least = [sp.S.Zero] * is_analytic
-    rates = ((node.args[2], rate) for node in forward for rate in (*least, *_rates(growing[node], _T)))
+    rates = ((node.args[2], rate) for node in forward for rate in (*least, *_rates(_over_time(*node.args[:2]), _T)))
     region = tuple(dict.fromkeys(Relation(s, ">", rate) for s, rate in rates))
 
     def judged(nodes: dict[sp.Expr, sp.Expr]) -> Evidence:
@@ -67,7 +66,8 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     evidence = judged(values)
     if evidence.refutes and (in_full := _impulses(parts, sp.S.One)) and judged(values | in_full).holds:
         return Inconclusive("notation", "it holds only if an impulse at an end counts in full, and not by half")
-    if evidence.refutes and region and not all(map(_has_known_growth, growing.values())):
+    existence = (Problem(Relation(values[n], "=", values[n]), (*problem.conditions, *region)) for n in forward)
+    if evidence.refutes and not all(decide(claim).holds for claim in existence):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
     return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
@@ -130,17 +130,8 @@ def _over_time(function: sp.Expr, t: sp.Symbol) -> sp.Expr:
     return rewritten(exchanged(function, {node: value.expr for node, value in values.items() if value}))
 
 
-def _has_known_growth(function: sp.Expr) -> bool:
-    """Whether each term of each exponent is a power of the variable up to the first, or else is not positive."""
-    powers = (power for power in function.atoms(sp.exp, sp.Pow) if power.exp.has(_T))
-    terms = (term for power in powers for term in sp.Add.make_args(sp.expand_mul(power.exp * sp.log(power.base))))
-    parts = (term.as_coeff_exponent(_T) for term in terms if not term.is_nonpositive)
-    is_slow = all(not weight.has(_T) and (1 - power).is_nonnegative for weight, power in parts)
-    return is_slow and not function.has(*CALCULUS)
-
-
 def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
-    """Numbers of which the greatest is at least the rate of growth, for the functions that have transforms."""
+    """Numbers of which the greatest is a guess at the rate of growth. Beyond it, convergence must still be shown."""
     if not expr.has(t) or expr == t:
         return [sp.S.Zero]
     record = record_of(expr)
@@ -150,7 +141,8 @@ def _rates(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
         terms = sp.Add.make_args(sp.expand_mul(expr.exp * sp.log(sp.Abs(expr.base))))
         return [sp.Add(*(term / t for term in terms if not (term / t).has(t)))]
     if expr.is_Pow:
-        return [rate * sp.Abs(expr.exp) for rate in _rates(expr.base, t)] if not expr.exp.has(t) else [sp.S.Zero]
+        rates = [sp.S.Zero] if expr.exp.has(t) else _rates(expr.base, t)
+        return [rate * power for rate in rates for power in dict.fromkeys((expr.exp, sp.Abs(expr.exp)))]
     if record and record.asymptotic:
         return [side * rate for rate in _rates(rewritten(record.asymptotic.scale(*expr.args)), t) for side in (1, -1)]
     if record and record.definition:

@@ -18,10 +18,11 @@ from symgrind.checker.expressions.definedness import branch_points, guards, smoo
 from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import rebuilt
-from symgrind.checker.numerics.trees import CALCULUS, INFINITE
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, variables_of
+from symgrind.checker.setting import Ambiguous
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Sample
 from symgrind.model.statements import Problem, Relation, symbols_of
-from symgrind.model.substitution import rebuilt_as_written
+from symgrind.model.substitution import exchanged, rebuilt_as_written
 from symgrind.notation.plain import to_text
 
 _U = sp.Dummy("u", real=True)
@@ -125,8 +126,21 @@ def _with_formulas(expr: sp.Basic, formulas: Mapping[str, tuple[sp.Expr, ...]]) 
         return inserted(as_written(args[0]), dict(zip(expr.variables, args[2], strict=True)))
     if isinstance(expr, AppliedUndef) and expr.name in formulas and len(args) == len(formulas[expr.name][0].args):
         call, value = formulas[expr.name]
-        return inserted(value, dict(zip(call.args, args, strict=True)))
+        return _called(value, dict(zip(call.args, args, strict=True)))
     return rebuilt_as_written(expr, args)
+
+
+def _called(body: sp.Expr, arguments: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """A variable that the body moves is its own: with f(x) = ∫ x*t dt, the t of f(t) is another."""
+    passed = {name: value for name, value in arguments.items() if value != name}
+    moving = {x for node in body.atoms(sp.Derivative, *CALCULUS) for x in variables_of(node)}
+    clashing = {x for x in moving if any(value.has(x) for name, value in passed.items() if name != x)}
+    indefinite = {span[0] for node in body.atoms(sp.Integral) for span in node.limits if len(span) == 1}
+    for x in indefinite & (clashing | set(passed)):
+        raise Ambiguous(f"an antiderivative by {x} has no value at another argument; give the integral its ends")
+    own = {x: sp.Dummy(x.name, **x.assumptions0) for x in clashing}
+    back = {new: x for x, new in own.items()}
+    return inserted(exchanged(body, own), back | {own.get(name, name): value for name, value in passed.items()})
 
 
 def _general(call: sp.Expr) -> sp.Expr:

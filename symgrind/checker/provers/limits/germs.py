@@ -94,6 +94,10 @@ class Germ:
         assert record
         return self._by_record(record, args)
 
+    def _is_pole(self, u: sp.Expr) -> bool:
+        """Whether a parameter is one of 0, -1, -2, ..."""
+        return self.scale.parameters.holds(u, "<=") and self.scale.parameters.holds(sp.sin(sp.pi * u), "=")
+
     def _by_record(self, record: Function, args: list[sp.Expr]) -> sp.Expr:
         places = slots(args)
         if record.branches:
@@ -104,6 +108,8 @@ class Germ:
         for u, op in template(record.domain, places):
             if self.scale.sign(self._filled(u, places, args)) not in SIGNS_OF[op]:
                 return sp.nan
+        if any(self._is_pole(u) for u in record.poles(*args) if not _moves(u)):
+            return sp.nan
         try:
             if record.flint and not any(map(_moves, record.parameters(args))):
                 return self._expanded(record, args)
