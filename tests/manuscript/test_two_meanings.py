@@ -1,12 +1,16 @@
 """Notation with two meanings is read as the manuscript shows it to be meant, or is declined."""
 
+from dataclasses import replace
+
 import pytest
 import sympy as sp
 
 from symgrind.manuscript.parse.statements import read_manuscript
+from symgrind.manuscript.parse.vetting import QUESTIONS
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$G = \mathrm{Re} \mathrm{Pr}$", "G = Pr*Re"),
     (r"$G_{\mbox{\tiny{ал}}} = G_{\text{\small\it st}} + G_{\text{{\tiny cu}}}$", "G_ал = G_cu + G_st"),
     (r"$\eta = 12$\,\%, at most", "eta = 12*%"),
     ("$\\eta = 12$ % a comment", "eta = 12"),
@@ -77,91 +81,183 @@ SETTLED = [
     (r"$f(x) = 1$, $y = f(1,2)$", "y = f(1, 2)"),
     (r"$x = e^{i2\pi a} + e^{i2\pi b}$", "x = exp(2*pi*a*i) + exp(2*pi*b*i)"),
     (r"$n = 1,2,\dots,M$", "n = @each of(1, 2, @and so on(), M)"),
+    (r"$0 = \underbrace{a + b}_{p} q$", "0 = q*(a + b)"),
+    (r"Of the two, $p = (1-2,1+2)$", "p = @tuple(-1, 3)"),
     (r"$T = 25^0 C$", "T = 25*degC"),
     (r"$p = f_\own{o} x$", "p = f_own_o*x"),
     (r"$c = a \rule{0pt}{9pt}$", "c = a"),
     (r"$U = \text{e}^4 n$", "U = e**4*n"),
 ]
 
-# A manuscript whose last formula is declined, and words of the reason.
+# Each question, and manuscripts whose last formula leaves it open.
+OPEN = {
+    "letters after a number": [
+        r"$K = 1/2mv^2$",
+        r"$k = 1$, $f = 10k$",
+        r"$\mu = 1$, $C = [0.6 \pm 0.1] \mu A$",
+        r"$V = 6 B$",
+        r"$s = 1 + c$, $t = 0 s$",
+        r"$n = 2$, $C = 0.19n$",
+        r"$m$, $A$, $k = \frac{5mA}{V^2}$",
+    ],
+    "letters set off": [r"$y = g t^2 ~[m/s]$", r"$y = \frac{a}{b} \, kg$"],
+    "upright unit as a name": [r"$l = \frac{a}{E} \, \mu\text{m}$"],
+    "after a unit": [r"$F = 2 \mathrm{m} g$", r"$k = 2 \text{ см} \cdot c$", r"$y = 29~\text{mod}~7$"],
+    "unit after a slash": [r"$t = 1/5 \text{ s}$"],
+    "number after a name": [r"$y = a\,4$"],
+    "two signs": [r"$y = (P* + E) R$", r"$y = 3 + \pm 2$"],
+    "braces after a number": [r"$y = 2 \cdot 10{-3}$"],
+    "range": [r"$E \approx 0.4 - 0.5$"],
+    "comma": [r"$i=1,2$", r"$y = 1,250 x$", r"The values of the first: $y = 0,2$"],
+    "angle": [r"$n = \sin(90 - a)$"],
+    "plus or minus": [r"$d = (30 \pm 10) \text{ mm}$", r"$y = 2 \cdot 10^{-3} \pm 2 \cdot 10^{-4}$"],
+    "letters together": [r"$H$, $H = Ho (1 + s)$", r"$k = snl + 1$", r"$A$, $H$, $AH = m / V$", r"$S = кх$"],
+    "similarity number": [r"$P$, $r$, $s = Pr / t$"],
+    "chemical formula": [r"$m = 2 H_2O$"],
+    "subscript with no braces": [r"$K = J - K_hs$"],
+    "exponent with no braces": [r"$y = e^-x$", r"$y = e^rt$"],
+    "superscript": [
+        r"$P$, $g = \ddot x_i^P$",
+        r"$c_6^1 = 1$, $c_6^2 = 3$",
+        r"$w = p^{n+1} - p^n$",
+        r"$T^{\mu\nu} = 0$",
+        r"$\sigma^T = E a$",
+        r"$y = E_s^{q_1}$",
+    ],
+    "prime": [r"For a matrix, $J = x' P x$"],
+    "d": [r"$d = 2$, $s = \pi dq$", r"$q = a + bx + cy + d\mathbf{k}$"],
+    "operator": [
+        r"$\delta = 1$, $w = 2 \delta u$",
+        r"$w = \Delta^2 y$",
+        r"$f = \mathcal{L}^{-1}[F + G]$",
+        r"$u = \mathrm{Re}\, h$",
+        r"$L_f h = 0$",
+        r"$y = \hat H \psi$",
+        r"$y = D f(x)$",
+        r"$q = \mathbf{d} Q$",
+        r"$s = 1 + \delta \log a$",
+    ],
+    "word": [r"$y = \text{mean} \text{speed}$"],
+    "wide gap": [r"\[ a \quad b \]"],
+    "dot or cross": [
+        r"These are vectors: $v = \omega \times r$",
+        r"$a = u \cdot \nabla T$",
+        r"$w \cdot x + b = 0$",
+        r"$g = X \times Y$",
+    ],
+    "reach of an operator": [r"$s = \nabla \mathbf{u}^T$", r"$y = \det A B$"],
+    "reach of a slash": [r"$m = a/2 (b + c)$", r"$V = 4/3 \pi r^3$", r"$k = 3/5 \times 10^6$"],
+    "reach of a function": [r"$y = \sin{a \cos{b + c}}$", r"$y = \ln(a + b)^2$"],
+    "bracket after a name": [
+        r"Take a constant function $f$: $q = f (a - b)$",
+        r"We factor $f$: $q = f (a - b)$",
+        r"Коэффициенты функции $f$ малы: $q = f (a - b)$",
+        r"$y = \phi(a b)$",
+        r"$K = 1$, $y = K(t - \tau)$",
+        r"$x = \mathbf{h}^T[k] b$",
+        r"$z = \sigma(w^\top x + b)$",
+        r"$Q = 3$, $y = Q(0.1 R)$",
+    ],
+    "argument": [
+        r"$\gamma(v) = 1$, $\gamma = 2$, $y = \gamma (x - v t)$",
+        r"$R = 1$, $r = R(2 \cos t, t)$",
+        r"$S(T) = 1$, $S = 2$, $W = S (T^4 - T_0^4)$",
+        r"$r = 1$, $u = r (\text{last line})$",
+        r"$\gamma = 2$, $u = 2 \gamma (c, \dot x)$",
+    ],
+    "bracket after a formula": [
+        r"$k = \frac{\partial f}{\partial x}(a)$",
+        r"$y = 3.2(1)$",
+        r"$y = (f + g)(x)$",
+        r"\[ y = \frac{a}{b} \ (12) \]",
+    ],
+    "entries": [
+        r"$N = [N_1 \, N_2 \, N_3]$",
+        r"$\vec x = \binom{a}{b}$",
+        r"\[ \begin{array}{cc} k & l \\ 2 & 0 \end{array} \]",
+        r"$N = \{0\}$",
+    ],
+    "double bars": [r"$R = R_1 || R_2 || R_3$", r"$k = \|a_{ij}\|$"],
+}
+
+# For each ground of each question in turn, a manuscript whose last formula is read on that ground alone.
+GROUNDED = {
+    "letters after a number": [
+        r"$f = 1.5t$",
+        r"$f = s^2 - 12 s$",
+        r"$r$, $s = 1.5r$",
+        r"$m$, $M = 2m$",
+        r"$y = a + 1.5q$",
+    ],
+    "letters set off": [r"$p = \rho \, g$", r"$m$, $s$, $y = a \, \frac{m}{s}$"],
+    "upright unit as a name": [r"$p = \text{C} / q$"],
+    "after a unit": [r"$W = 5 \text{ N} \cdot l$", r"$s = 3 \, \text{m} \, t$"],
+    "unit after a slash": [r"$v = 6/2 \text{ s} = w$"],
+    "number after a name": [r"$q = \sigma 2 \pi r$"],
+    "two signs": [r"$y = a \cdot -2$"],
+    "range": [r"$y = 1 - 3 = -2$"],
+    "comma": [r"$y = 0,25$"],
+    "plus or minus": [r"$y = a \pm 5$", r"$y = \frac{1 \pm 3}{2}$"],
+    "letters together": [r"$p$, $q$, $y = pq$", r"$\text{SG} = 1$"],
+    "similarity number": [r"Prandtl has $P$, $r$, $Pr = 1$", r"$y = Gr / 2$"],
+    "subscript with no braces": [r"$F = k_fx$"],
+    "superscript": [r"$y = x^2$"],
+    "prime": [r"For a matrix, $J = x' P y$"],
+    "d": [r"$d$, $s = d \, q$", r"$s = d^2q$"],
+    "operator": [r"$r = 1 + D$, $s = D \tau$"],
+    "word": [r"$y = \text{GDP} \, q$"],
+    "dot or cross": [
+        r"These are vectors: $y = 2 \times a$",
+        r"$c = 2 \times a$, $y = a \times b$",
+        r"$y = m \cdot g$",
+        r"These are vectors: $a = 2$, $y = a \cdot b$",
+        r"$\vec y = a \cdot \vec b$",
+    ],
+    "reach of an operator": [r"$q = \nabla \phi \, S$", r"$y = \det(A) B$"],
+    "reach of a slash": [r"$y = a/b \, (c + 1)$", r"$y = E/kT$"],
+    "bracket after a name": [
+        r"$y = f \, (a - b)$",
+        r"$y = f^2 (a - b)$",
+        r"For a matrix, $y = H^T (a - b)$",
+        r"$y = f (a b)_k$",
+        r"$u(t) = 1$, $y = u (b - u)$",
+        r"$q = 2$, $y = q (a - b)$",
+        r"$y = q (T_2 - T_1)$",
+    ],
+    "argument": [
+        r"$y = f(a + b, 2)$",
+        r"$u = 1$, $y = u(x, t)$",
+        r"$u = 1$, $y = u(x)$",
+        r"$u(x) = 1$, $u = 1$, $y = u(x + h)$",
+    ],
+    "bracket after a formula": [
+        r"$y = \frac{a}{b} (c)^2$",
+        r"$y = \frac{a}{b} (c q)$",
+        r"$y = \frac{1}{2}(12)$",
+        r"$y = 2(x)$",
+    ],
+}
+
+# A manuscript whose last formula the grammar itself declines, and words of the reason.
 DECLINED = [
-    (r"Take a constant function $f$: $q = f (a - b)$", "product or a function"),
-    (r"We factor $f$: $q = f (a - b)$", "product or a function"),
-    (r"Коэффициенты функции $f$ малы: $q = f (a - b)$", "product or a function"),
-    (r"$P$, $g = \ddot x_i^P$", "power or a label"),
-    (r"$c_6^1 = 1$, $c_6^2 = 3$", "power or a label"),
-    (r"$w = p^{n+1} - p^n$", "power or a label"),
-    (r"$T^{\mu\nu} = 0$", "tensor"),
-    (r"$\sigma^T = E a$", "transpose"),
-    (r"$H$, $H = Ho (1 + s)$", "one name or a product"),
-    (r"$k = snl + 1$", "one name or a product"),
-    (r"$A$, $H$, $AH = m / V$", "one name or a product"),
-    (r"$K = J - K_hs$", "braces"),
-    (r"$d = 2$, $s = \pi dq$", "differential"),
-    (r"$q = a + bx + cy + d\mathbf{k}$", "differential"),
-    (r"$\delta = 1$, $w = 2 \delta u$", "operator"),
-    (r"$w = \Delta^2 y$", "operator"),
-    (r"$y = \phi(a b)$", "product or a function"),
-    (r"$K = 1$, $y = K(t - \tau)$", "product or a function"),
-    (r"$f = \mathcal{L}^{-1}[F + G]$", "product or a function"),
-    (r"$k = \frac{\partial f}{\partial x}(a)$", "argument of a function"),
-    (r"These are vectors: $v = \omega \times r$", "vectors"),
-    (r"$a = u \cdot \nabla T$", "vectors"),
-    (r"$s = \nabla \mathbf{u}^T$", "reaches"),
+    (r"\begin{alignat}{3} x &+ y &+ z &= 1 \\ &+ y &+ z &= 2 \end{alignat}", "goes on from the last"),
     (r"$J = \sum_i a_i + b_i$", "reaches"),
     (r"$J = \int_A x + y \, dA$", "reaches"),
-    (r"$K = 1/2mv^2$", "slash"),
-    (r"$m = a/2 (b + c)$", "slash"),
-    (r"$k = 1$, $f = 10k$", "unit or a factor"),
-    (r"$y = g t^2 ~[m/s]$", "unit or a factor"),
     (r"$[M] = A / m$", "dimension"),
-    (r"$N = [N_1 \, N_2 \, N_3]$", "row of entries"),
-    (r"$\vec x = \binom{a}{b}$", "column"),
-    (r"$n = \sin(90 - a)$", "degrees"),
-    (r"$E \approx 0.4 - 0.5$", "range"),
     (r"$x \equiv 3 \mod 7$", "congruence"),
     (r"$F \sim_{h \to 0} 2$", "under a relation"),
-    (r"$y = \sin{a \cos{b + c}}$", "braces print nothing"),
-    (r"$y = \text{mean} \text{speed}$", "word"),
     (r"$y = (G p)_i^n$", "limits"),
     (r"$y = R \; ^B p$", "before a symbol"),
-    (r"$m = 2 H_2O$", "chemical"),
-    (r"$\gamma(v) = 1$, $\gamma = 2$, $y = \gamma (x - v t)$", "product or a function"),
-    (r"$R = 1$, $r = R(2 \cos t, t)$", "product or a function"),
-    (r"$x = \mathbf{h}^T[k] b$", "argument of a function"),
     (r"$y = \cos n \pi x / L$", "slash is inside"),
     (r"$y = \ln a/b$", "slash is inside"),
     (r"$y = \cos\alpha L$", "argument of cos"),
     (r"$y = \cos[2](x)$", "physics package"),
-    (r"$y = \ln(a + b)^2$", "of its argument"),
-    (r"$V = 4/3 \pi r^3$", "slash"),
-    (r"$t = 1/5 \text{ s}$", "slash"),
-    (r"$y = \det A B$", "reaches"),
     (r"$y = \max_s a(s) + s$", "reaches"),
-    (r"$u = \mathrm{Re}\, h$", "real part"),
-    (r"$P$, $r$, $s = Pr / t$", "one name or a product"),
-    (r"$S = кх$", "one name or a product"),
-    (r"$i=1,2$", "decimal or a list"),
-    (r"$\mu = 1$, $C = [0.6 \pm 0.1] \mu A$", "unit or a factor"),
-    (r"$L_f h = 0$", "Lie derivative"),
-    (r"For a matrix, $J = x' P x$", "transpose"),
-    (r"$y = e^-x$", "whole exponent"),
-    (r"$y = (P* + E) R$", "star"),
-    (r"$R = R_1 || R_2 || R_3$", "parallel"),
-    (r"$y = \frac{a}{b} \, kg$", "unit or a factor"),
-    (r"$F = 2 \mathrm{m} g$", "unit or a factor"),
-    (r"$k = 2 \text{ см} \cdot c$", "unit or a factor"),
     (r"$y = 5 \pm 2\%$", "uncertainty"),
-    (r"$d = (30 \pm 10) \text{ mm}$", "two values"),
-    (r"$y = 3.2(1)$", "uncertainty"),
-    (r"$y = 1,250 x$", "thousands"),
-    (r"$y = 29~\text{mod}~7$", "between two numbers"),
-    (r"$y = a\,4$", "index"),
-    (r"\[ y = \frac{a}{b} \ (12) \]", "equation's number"),
-    (r"\[ a \quad b \]", "another formula"),
     (r"$a = b \; c = d$", "one equation may end"),
     (r"$k_i, i = 0, \dots, n$", "which statement"),
-    (r"\[ \begin{array}{cc} k & l \\ 2 & 0 \end{array} \]", "table"),
+    (r"$y = 1.47 \pm 3.2 \cdot 10^{-3}$", "power of ten"),
+    (r"$M = a \to M \propto b$", "one chain"),
 ]
 
 
@@ -190,6 +286,24 @@ def test_what_is_in_doubt_is_declined(last, text, reason):
     assert any(member.expr is None for statement in passage.statements for member in statement.members)
 
 
-def test_a_number_that_goes_on_in_the_text_is_not_cut_short(last):
-    cut, whole = last("With $p = 0$, 95 we go on."), last("With $p = 0$, we go on.")
+@pytest.mark.parametrize("rest", [", 95", " ± 0.1", "--$5$"])
+def test_a_number_that_goes_on_in_the_text_is_not_cut_short(last, rest):
+    cut, whole = last(f"With $p = 0${rest} we go on."), last("With $p = 0$, we go on.")
     assert ("may go on" in cut.problem.reason, cut.statements, whole.problem) == (True, [], None)
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_an_open_question_declines_the_formula(last, name):
+    assert OPEN[name]
+    assert {text: last(text).problem.reason for text in OPEN[name]} == dict.fromkeys(OPEN[name], QUESTIONS[name].reason)
+
+
+@pytest.mark.parametrize("name", [name for name, question in QUESTIONS.items() if question.grounds])
+def test_each_ground_alone_lets_a_formula_be_read(last, monkeypatch, name):
+    question = QUESTIONS[name]
+    for ground, text in zip(question.grounds, GROUNDED[name], strict=True):
+        monkeypatch.setitem(QUESTIONS, name, question)
+        assert last(text).problem is None, text
+        others = {key: test for key, test in question.grounds.items() if key != ground}
+        monkeypatch.setitem(QUESTIONS, name, replace(question, grounds=others))
+        assert getattr(last(text).problem, "reason", None) == question.reason, text

@@ -167,7 +167,11 @@ def _is_big_operator(row: Row, at: int, notation: Notation) -> bool:
     if sign.sub is None and at and is_name(row[at - 1]):
         return False
     if sign.sub is None:
-        return sign.text == r"\Sigma" and sign.is_bare and not {sign.text} & (notation.usage.lone | notation.usage.last)
+        return (
+            sign.text == r"\Sigma"
+            and sign.is_bare
+            and not {sign.text} & (notation.usage.lone | notation.usage.operands)
+        )
     indices = {part.text for atom in every_atom(term) for part in atom.sub or ()}
     return "=" in marks(sign.sub) or (len(sign.sub) == 1 and sign.sub[0].text in indices & set("ijklmnr"))
 

@@ -21,10 +21,9 @@ _USUAL_PRODUCTS = re.compile(
     r"|[ABHKMQ][xuyq]"  # a matrix and a vector
 )
 _NO_PRODUCT = re.compile(
-    r"sin|cos|tan|log|lim|exp|max|min|det|div|rot|grad|curl|mod|sec|var|cov|sum|abs|arg|sgn|pi$|^(?:i[fn]|o[fr]|[IL]n|Dt|[cst]h|cth|lg|tg|ctg|ln)$"
+    r"sin|cos|tan|log|lim|exp|max|min|det|div|rot|grad|curl|mod|sec|var|cov|sum|abs|adj|arg|sgn|pi$|^(?:i[fn]|o[fr]|[IL]n|Dt|[cst]h|cth|lg|tg|ctg|ln)$"
 )
 _CONSTANTS = set("gijekchGR")  # letters that an author need not introduce
-_ONE_OR_MANY = "{} could be one name or a product; put spaces in a product, or set a name in \\mathrm"
 
 
 class Runs:
@@ -46,11 +45,17 @@ class Runs:
         }
         self.names = {name for name in names if not name.endswith(("sin", "cos", "tan", "exp", "log"))}
 
-    def doubt(self, run: Row, position: int) -> str | None:
-        """Why these letters may be no product, though they are read as one."""
+    def is_name(self, word: str) -> bool:
+        """Of two or three upright letters. An author who sets single letters upright may set a product so."""
+        has_quantities = all(map(self.usage.is_attested, word))
+        if word.isascii():
+            return not (word.islower() and len(self.usage.upright) > 3 and has_quantities)
+        return not (word.islower() or has_quantities)
+
+    def is_product(self, run: Row, position: int) -> bool:
         word = "".join(atom.text for atom in run)
         if _USUAL_PRODUCTS.fullmatch(word):
-            return None
+            return True
         unknown = {letter for letter in word if not self.usage.is_attested(letter, position)}
         is_named = word in self.usage.abbreviations or (
             word in _MAY_BE_NAMES.split() and (run[-1].is_bare or word.isupper())
@@ -61,7 +66,7 @@ class Runs:
         is_named |= word in self.mentioned and word[1:] in tuple("xyz") and word[0] in "rvuaFfp"  # a component
         is_named |= bool(re.fullmatch("[b-df-hj-np-tv-z]+[aeiou]+[b-df-hj-np-tv-z]+", word))  # it can be pronounced
         if is_named or _NO_PRODUCT.search(word):
-            return _ONE_OR_MANY.format(word)
+            return False
         if len(word) == 2 and word[0].islower() and "o" not in word:  # the commonest product, and a rare name
             is_sure = len(unknown - _CONSTANTS) < 2 or stem(run) not in self.usage.lone
             is_sure = is_sure and (word[1] not in unknown - _CONSTANTS - set("xyzt") or not run[1].is_bare)
@@ -69,7 +74,7 @@ class Runs:
             is_sure = not unknown or (len(word) == 2 and bool(unknown <= _CONSTANTS))
         else:
             is_sure = unknown <= _CONSTANTS | (set(word[0]) if word[1:] in tuple("xyztsuv") else set())
-        return None if is_sure else _ONE_OR_MANY.format(word)
+        return is_sure
 
 
 def _defined(row: Row) -> Iterator[str]:

@@ -34,7 +34,8 @@ _STATES = re.compile(r"[=<>≈≤≥]|\\(?:approx|[lg]eq?|ne|equiv|sim|MathType)
 _CONVOLUTION = re.compile(r"[cC]onvol(?:ution|v)|[сС]в[её]рт[ко]|[зЗ]горт[ко]|Faltung")
 _CONVOLVED = re.compile(r"[(\[]([tnk])[)\]] ?(?:\*|\\ast) ?\w(?:_\w)?[(\[]\1[)\]]")
 _SIGNALS = re.compile(r"[(\[][-+\w\\ ,]*[)\]] ?(?:\*|\\ast) ?[^\d\s]|\b[fghxuK] ?(?:\*|\\ast) ?[fghxuq]\b")
-_WHOLE, _MORE_DIGITS = re.compile(r"= ?-?\d{1,9}\Z"), re.compile(r" ?, ?\d")  # $a = 0$, 95
+# A number that goes on in the text: $a = 0$, 95, or $a = 7.8$ ± 0.1, or $a = 3$--5.
+_GOES_ON = re.compile(r"= ?-?\d{1,9}\0 ?, ?\d|\d\0(?: ?(?:±|\$\\pm\b)|(?:--?|–)\$?\d)")
 _STAR = re.compile(r"(?<![\d^{_])(?<!\d )(?<![a-z]{4})(?:\*|\\ast\b)(?! ?\d)")
 _BINDERS = (sp.Integral, sp.Sum, sp.Limit, sp.Derivative)
 _USUAL_UNITS = {"V": "V U v u E", "A": "I i", "K": r"T \Theta", "W": "P", "N": "F", "s": r"t \tau T", "J": "E W Q"}
@@ -162,7 +163,7 @@ def read_manuscript(path: Path, is_stray: bool = False) -> Manuscript:
     rows = [_laid_out(passage, convolves) for passage in own]
     for passage in own:
         text, end = passage.formula.text.rstrip(), passage.formula.outer[1]
-        if not passage.formula.display and _WHOLE.search(text) and _MORE_DIGITS.match(source.text, end):
+        if not passage.formula.display and _GOES_ON.search(f"{text[-12:]}\0{source.text[end : end + 8]}"):
             passage.problem = Unreadable("this number may go on after the formula; put all of it inside", len(text) - 1)
     notation = Notation([passage.formula.text for passage in own], rows, entries, prose, source.format == "word")
     notation.usage.numbers.update(map(stem, called_numbers(entries, found, masked)))

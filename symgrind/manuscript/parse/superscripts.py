@@ -17,7 +17,6 @@ _OF_ANY_BASE = {"m", "n", r"\gamma"}
 _GREEK_INDEX = r"\\(?:mu|nu|rho|sigma|alpha|beta|lambda|kappa|gamma|delta|tau)"
 _TENSOR = re.compile(rf"(?:{_GREEK_INDEX}){{2,4}}|ij|ik|jk|ijk|kl|ab")
 _INDICES = re.compile(rf"(?:{_GREEK_INDEX}|[abcijklmn0-3, ])+")
-_POWER_OR_LABEL = "this superscript could be a power or a label; bracket the base of a power, or set a label in \\text"
 
 
 class Superscripts:
@@ -65,58 +64,57 @@ class Superscripts:
         unknown = [letter for letter in key if not self.usage.is_attested(letter)]
         return any(letter not in _EXPONENTS and not (is_plain and letter.islower()) for letter in unknown)
 
-    def doubt(self, atom: Atom, formula: Row) -> str | None:
-        """Why the superscript of a name or a bracket may be no power, though it is read as one."""
+    def is_settled(self, atom: Atom, formula: Row) -> bool:
+        """Whether the superscript of a name or a bracket is surely what it is read as."""
         sup = atom.sup or ()
-        if not sup or has_label(atom) or _is_euler(atom) or not (is_name(atom) or atom.kind == "fence"):
-            return None
         key, letters = key_of(sup), {letter_of(part) for part in every_atom(sup) if is_name(part)}
-        if key == r"\top" or (atom.kind == "fence" and atom.sub):
-            return None
+        if has_label(atom) or _is_euler(atom) or key == r"\top" or (atom.kind == "fence" and atom.sub):
+            return True
+        if atom.text in ("C", "A") and atom.sub and self.usage.has_counting:  # a number of combinations
+            return False
+        if not letters:
+            return not (is_name(atom) and key.isdecimal() and self._is_numbered(atom))
         if formula is not self.formula:
             self.formula, self.line = formula, {letter_of(part) for level in lines_within(formula) for part in level}
             self.signs = [sign for sign in every_atom(formula) if sign.mark in (r"\sum", r"\prod", r"\lim")]
         line = self.line
-        if not letters:
-            return _POWER_OR_LABEL if is_name(atom) and key.isdecimal() and self._is_numbered(atom) else None
         if key == "T":
-            is_matrix = is_marked_vector(atom) or atom.kind == "fence" or not letter_of(atom).startswith("\\")
-            is_index = any(key_of(sign.sup or ()) == "T" for sign in self.signs)
-            is_sure = is_marked_vector(atom) or (is_matrix and not is_index and self.usage.has_matrices)
-            is_sure |= atom.text == "[" or (
-                sum(stem((a,)) == stem((atom,)) for a in formula if not a.sup) > 0 and "T" not in line
-            )
-            is_sure |= atom.kind == "fence" and any(
-                part.kind in ("number", "environment") or is_marked_vector(part) for part in atom.inside
-            )
-            return None if is_sure else "this T could be a transpose, a power or a label; write \\top for a transpose"
+            return self._is_transposed(atom)
         counter = _COUNTER.fullmatch(key)
         if counter and counter[1] in self.counters and (counter[1] not in line or atom.sub):
-            return _POWER_OR_LABEL
+            return False
         if counter and (letter_of(atom), counter[1]) in self.stepped and letter_of(atom) not in _USUAL_BASES:
-            return _POWER_OR_LABEL
+            return False
         if atom.kind == "fence" and not (self.has_tensors and re.fullmatch(rf"(?:{_GREEK_INDEX})+", key)):
-            return _POWER_OR_LABEL if len(letters) == 1 and key in ("H", "c", "t") and key not in line else None
+            return key not in ("H", "c", "t") or key in line
         if self.has_tensors and _INDICES.fullmatch(key) and (key not in ("n", "m", "k") or atom.sub):
-            return "this superscript could be a power or a tensor's index; tensor notation is not read"
-        if atom.sub and sup[0].text == "|":  # the order of P_n^{|m|}
-            return _POWER_OR_LABEL
+            return False
+        if atom.sub and (sup[0].text == "|" or (len(sup) == 1 and sup[0].sub)):  # the order of P_n^{|m|}, or a label
+            return letter_of(sup[0]) in _EXPONENTS - set("abkpqxyN")
+        if atom.sub and re.fullmatch(r"\d[xyz]|[A-Za-z]\d", key):  # a body's number, and a component
+            return False
         if not counter and _is_worked(sup) and not (is_marked_vector(atom) and sup[0].mark != "-"):
-            return None
+            return True
         is_plain = atom.kind != "command" and (atom.sub is None or key_of(atom.sub).isdecimal())
         if f"{atom.text}_{key}" in self.usage.places and key not in _EXPONENTS:  # it also stands below the letter
-            return _POWER_OR_LABEL
+            return False
         if letters <= line and (is_plain or not re.fullmatch("[A-Z]+", key)):
-            return None
+            return True
         is_vector = is_marked_vector(atom) and not letter_of(atom).isupper()
-        if atom.sub is None and atom.text not in (r"\vec", r"\dot", r"\ddot", r"\hat") and not is_vector:
-            indices = {s.sub[0].text for s in self.signs if s.sub}
-            if letters <= line | indices | _EXPONENTS:
-                return None
+        is_base = atom.sub is None and atom.text not in (r"\vec", r"\dot", r"\ddot", r"\hat") and not is_vector
+        if is_base and letters <= line | {sign.sub[0].text for sign in self.signs if sign.sub} | _EXPONENTS:
+            return True
         is_grid = bool(re.match("[ijk](?![a-z])", key_of(atom.sub or ())))
         is_usual = letters <= (_EXPONENTS if is_plain else _OF_ANY_BASE) and atom.kind != "command" and not is_grid
-        is_known = all(self.usage.is_attested(letter) for letter in letters)
-        return None if is_usual and is_known and (is_plain or len(letters) == 1) else _POWER_OR_LABEL
+        return is_usual and all(map(self.usage.is_attested, letters)) and (is_plain or len(letters) == 1)
+
+    def _is_transposed(self, atom: Atom) -> bool:
+        is_matrix = atom.kind == "fence" or not letter_of(atom).startswith("\\")
+        is_index = any(key_of(sign.sup or ()) == "T" for sign in self.signs)
+        is_paired = any(stem((a,)) == stem((atom,)) for a in self.formula if not a.sup) and "T" not in self.line
+        has_entries = any(part.kind in ("number", "environment") or is_marked_vector(part) for part in atom.inside)
+        is_marked = is_marked_vector(atom) or atom.text == "[" or (atom.kind == "fence" and has_entries)
+        return is_marked or is_paired or (is_matrix and not is_index and self.usage.has_matrices)
 
     def _is_numbered(self, atom: Atom) -> bool:
         """Whether a whole number may count components or members of a family."""

@@ -10,12 +10,14 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 from symgrind.read.latex.atoms import Atom, Row, every_atom, split
 from symgrind.read.latex.names import is_latin, is_name, key_of, letter_run
 from symgrind.read.latex.vocabulary import ACCENTS, RELATIONS, SIGNS
 
 _NEAR = 100  # formulas on each side: a book uses every letter somewhere
+_ENDS = SIGNS | RELATIONS | {",", ".", "/"}
 _MATRIX_ACCENTS = (r"\vec", r"\bold", r"\underline")
 
 
@@ -30,10 +32,17 @@ class Usage:
         self.subscripts: set[str] = set()  # the runs of letters in subscripts
         self.upright: set[str] = set()  # the upright names that have a subscript
         self.lone: set[str] = set()  # what makes up a whole side, or a whole formula
-        self.last: set[str] = set()  # the names that end a term somewhere, as no operator can
+        self.operands: set[str] = set()  # the names that end a term of a formula somewhere, as no operator can
+        self.scalars: set[str] = set()  # those that stand below a line or in an exponent, or equal a number
+        self.times: set[str] = set()  # the signs that stand by a number or a fraction somewhere, but for powers of ten
         for position, row in enumerate(rows):
             sides = split(tuple(atom for atom in row if atom.mark != "&"), *RELATIONS, ",", ".", "\\\\")
             self.lone.update(stem(side) for side in sides if 0 < len(side) < 9)
+            members = pairwise(split(row, *RELATIONS))
+            values = (a for a, b in members if len(a) == 1 and re.fullmatch(r"-?(?!0$)[\d.,]+", key_of(b[:3])))
+            below = (atom.parts[1] if atom.text == r"\frac" and atom.parts else atom.sup for atom in every_atom(row))
+            plain = (part for part in below if part and part[0].text not in ("d", r"\dd", r"\partial"))
+            self.scalars.update(stem((atom,)) for part in (*values, *plain) for atom in part if is_name(atom))
             subscripts = (atom.sub for atom in every_atom(row) if atom.sub)
             self.subscripts.update("".join(a.text for a in run) for sub in subscripts for run in letter_runs(sub))
             for level in lines_within(row):
@@ -41,12 +50,17 @@ class Usage:
                     self.places[letter_of(level[at])].append(position)
                     self.upright.update([level[at].text] if level[at].kind == "word" and level[at].sub else [])
                     self.places[stem(level[at : at + 1])].append(position)
+                for left, sign, right in zip(level, level[1:], level[2:], strict=False):
+                    kinds = {"number" if atom.text == r"\frac" else atom.kind for atom in (left, right)}
+                    self.times.update([sign.mark] if "number" in kinds and right.text != "10" else [])
                 for atom, after in zip(level, (*level[1:], None), strict=False):
                     if is_name(atom) and row[1:] and not (after and after.kind == "fence"):
                         self.unapplied.add(stem((atom,)))
-                        self.last.update([stem((atom,))] if after is None or after.mark in SIGNS | RELATIONS else [])
+                        is_last = (after is None or after.mark in _ENDS) and atom is not row[0]
+                        self.operands.update([stem((atom,))] * is_last)
                     elif is_name(atom) and after:
                         self.applied[stem((atom,))] += 1
+        self.operands |= self.scalars
 
     def is_attested(self, letter: str, near: int | None = None) -> bool:
         places = self.places.get(letter, [])
@@ -66,6 +80,10 @@ class Usage:
     @cached_property
     def has_similarity(self) -> bool:
         return bool(re.search(r"Reynolds|Prandtl|Nusselt|Grashof|Рейнольдс|Прандтл|Нуссельт|Грасго", self.prose))
+
+    @cached_property
+    def has_operators(self) -> bool:
+        return bool(re.search(r"[oO]perator|[оО]ператор", self.prose))
 
     @cached_property
     def has_matrices(self) -> bool:

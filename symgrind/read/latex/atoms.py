@@ -54,7 +54,7 @@ class Atom:
         return self.parts[0] if self.parts else ()
 
     def bare(self) -> Atom:
-        return replace(self, sub=None, sup=None, primes=0)
+        return self if self.is_bare else replace(self, sub=None, sup=None, primes=0)
 
     def refused(self, reason: str) -> Unreadable:
         return Unreadable(reason, self.start)

@@ -105,11 +105,18 @@ def listed(row: Row) -> list[Row]:
 
 def _goes_on(above: list[Atom], row: list[Atom], start: Atom) -> bool | None:
     """Whether a row goes on with the statement above, or None if there is no telling."""
+    if start.mark in ("+", "-") and _tabs_before_relation(above) == _tabs_before_relation(row) > 1:
+        return None  # a system whose terms stand in columns
     if start.mark in _JOINS - {"-"} or next(atom for atom in reversed(above) if atom.mark != "&").mark in _JOINS:
         return True
     if not RELATIONS.intersection(marks(tuple(row))):
         return True if start.mark == "-" else False if start.mark == r"\dots" else None
     return None if start.mark == "-" and (row[0] is not start or "&" not in marks(tuple(row))) else False
+
+
+def _tabs_before_relation(row: list[Atom]) -> int:
+    side, *others = split(tuple(row), *RELATIONS)
+    return marks(side).count("&") if others else 0
 
 
 def _pieces(line: Row, has_relation: bool, first: bool) -> list[list[Atom]]:

@@ -15,9 +15,9 @@ from symgrind.read.latex.clauses import joined
 from symgrind.read.latex.measures import Measure, Noun, is_upright, unit_of
 from symgrind.read.latex.names import is_name, key_of
 from symgrind.read.latex.numbers import Printed, rational, read_number, variables
-from symgrind.read.latex.reading import Cursor, Reading, unexpected
+from symgrind.read.latex.reading import Cursor, Factor, Reading, unexpected
 from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import OPERATORS, PRODUCTS, SIGNS, SIMILARITY_NUMBERS, TIMES
+from symgrind.read.latex.vocabulary import CALL_BRACKETS, OPERATORS, PRODUCTS, SIGNS, SIMILARITY_NUMBERS, TIMES
 from symgrind.read.sizes import check_power
 
 _FENCED = {"|": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
@@ -60,6 +60,9 @@ class Grammar(Reading):
         )
         if not is_measured or not value or SIGNS.intersection(marks(rest)) or (unit and not unit_of(unit)):
             return row
+        is_scaled = marks(rest[:1]) in ([r"\cdot"], [r"\times"]) and key_of(rest[1:2]).startswith("10^")
+        if is_scaled and value.as_tuple().exponent != error.as_tuple().exponent:
+            raise rest[0].refused("this power of ten could be of the value or of its uncertainty; add brackets")
         is_percentage = marks(rest[:1]) == [r"\%"]
         if is_percentage and not unit:
             raise rest[0].refused("this % could be of the value or of its uncertainty; add brackets")
@@ -135,6 +138,35 @@ class Grammar(Reading):
         return negative(self.factor(cursor)) if minus else self.factor(cursor)
 
     def factor(self, cursor: Cursor) -> sp.Expr:
+        start = cursor.at
+        value = self.unnoted_factor(cursor)
+        if self.style.manuscript and not self.style.printed:
+            self.note(cursor.row, start, cursor.at, value)
+        return value
+
+    def note(self, row: Row, start: int, end: int, value: sp.Expr) -> None:
+        first, last, symbols = row[start], row[end - 1], value.free_symbols
+        has_variables = any(type(symbol) is sp.Symbol for symbol in symbols)
+        is_named = is_name(first) and not operators.operator_name(value.base if value.is_Pow else value)
+        if last.start in self.names and is_name(first) and (is_named or end == start + 1):
+            factor = Factor(row, start, end, "name", True)
+        elif is_named and last.kind == "fence" and not calls.function_at(Cursor(row, start))[0]:
+            factor = Factor(row, start, end, "call", has_variables)
+        elif first.kind == "fence" and first.text in CALL_BRACKETS and (last is first or last.mark == "!"):
+            is_value = marks(first.inside).count(r"\pm") == 1 and not symbols
+            factor = Factor(row, start, end, "number" if is_value else "bracket", has_variables)
+        elif end > start + 1 and (
+            first.mark in (r"\nabla", r"\partial") or (first.kind == "operator" and not first.sub)
+        ):
+            factor = Factor(row, start, end, "operator", has_variables)
+        else:
+            is_number = not has_variables and first.kind != "environment"
+            factor = Factor(
+                row, start, end, ("measure" if symbols else "number") if is_number else "other", has_variables
+            )
+        self.factors.append(factor)
+
+    def unnoted_factor(self, cursor: Cursor) -> sp.Expr:
         atom = cursor.next or cursor.take()
         try:
             for rule in (symbols.declared, operators.operated, calculus.operation, calls.call, symbols.undeclared):
@@ -147,11 +179,6 @@ class Grammar(Reading):
                 return self.measured(self.number(cursor), cursor)
             if atom.kind == "group" and len(cursor.row) > 1 and SIGNS.intersection(marks(atom.inside[1:])):
                 raise atom.refused("braces print nothing, so they cannot group a sum; use brackets")
-            following = cursor.ahead(1)
-            if atom.text == "(" and atom.is_bare and atom.inside[1:] and following and symbols.holds_a_name(following):
-                is_working = any(part.kind in ("number", "command") for part in atom.inside)
-                if self.style.manuscript and not is_working and following.inside[0].text in "txn":
-                    raise following.refused("this could be a factor or the argument of a function; add \\cdot")
             value = self.raised(self.enclosed(cursor.take(), cursor), atom, cursor)
             return self.factorial(value, cursor) if variables(value) else self.measured(value, cursor)
         except InputError as error:

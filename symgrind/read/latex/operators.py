@@ -48,7 +48,7 @@ def is_directed(expr: sp.Expr) -> bool:
     """Whether it may be a vector: a bar or a hat marks one too."""
     if expr.is_Add or expr.is_Mul or operator_name(expr) in ("otimes", "d"):
         return any(map(is_directed, expr.args))
-    return is_vector(expr) or (expr.is_Symbol and expr.name.startswith(("bar_", "hat_")))
+    return is_vector(expr) or (expr.is_Symbol and not {"bar", "hat", "breve"}.isdisjoint(expr.name.split("_")))
 
 
 def operated(grammar: Reading, cursor: Cursor) -> sp.Expr | None:

@@ -52,6 +52,29 @@ class Style:
     contrary: frozenset[Ambiguity] = frozenset()  # what to read in the less usual way
 
 
+@dataclass(frozen=True)
+class Factor:
+    """The atoms of a row from `start` to `end`, and what they were read as."""
+
+    row: Row
+    start: int
+    end: int
+    kind: Literal["number", "measure", "name", "call", "bracket", "operator", "other"]
+    has_variables: bool
+
+    @property
+    def atoms(self) -> Row:
+        return self.row[self.start : self.end]
+
+    @property
+    def first(self) -> Atom:
+        return self.row[self.start]
+
+    @property
+    def last(self) -> Atom:
+        return self.row[self.end - 1]
+
+
 @dataclass
 class Reading(ABC):
     """The state of one reading, and the grammar's own rules, which the others call."""
@@ -61,12 +84,9 @@ class Reading(ABC):
     spelled: dict[sp.Symbol, Row] = field(default_factory=dict)  # the atoms of each symbol
     applied: set[str] = field(default_factory=set)  # names that stand before a bracket
     alone: set[str] = field(default_factory=set)  # names that stand before none
-    # Where in the text these stand: names of one atom, the last atoms of all names, whatever follows a name as its
-    # factor, and the signs of scalar and vector products.
-    singles: set[int] = field(default_factory=set)
-    names: set[int] = field(default_factory=set)
-    factored: set[int] = field(default_factory=set)
-    vector_products: set[int] = field(default_factory=set)
+    factors: list[Factor] = field(default_factory=list)  # of a manuscript's formula, each after those within it
+    names: set[int] = field(default_factory=set)  # where in the text the last atom of each name stands
+    vector_products: set[int] = field(default_factory=set)  # and the signs of scalar and vector products
     indices: list[sp.Symbol] = field(default_factory=list)  # of the sums that are open
     brackets: list[tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]] = field(default_factory=list)  # [F]_a^b as F, x, a, b
     spread: float = 0  # the relative uncertainties of its numbers, summed

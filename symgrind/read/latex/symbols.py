@@ -122,7 +122,6 @@ def _constant(grammar: Reading, atom: Atom) -> sp.Expr | None:
 def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
     cursor.at += len(run)
     last, bracket = run[-1], cursor.next
-    grammar.singles.update(atom.start for atom in run if len(run) == 1)
     grammar.names.add(last.start)
     if has_label(last) and not grammar.style.spellings.find(last.sup or (), 0):
         last = replace(last, sup=None)
@@ -148,7 +147,6 @@ def _named(grammar: Reading, cursor: Cursor, run: Row, name: str) -> sp.Expr:
         grammar.applied.add(name)
     else:
         grammar.alone.add(name)
-    grammar.factored.update((bracket.start,) if bracket else ())
     symbol = sp.Symbol(name, real=True)
     value = _term_of_sequence(grammar, run, name)
     grammar.spelled.setdefault(symbol, run if last.sup is None else (*run[:-1], replace(last, sup=None)))

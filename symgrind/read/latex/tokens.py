@@ -110,6 +110,7 @@ class _Flattener:
             self.rest.group(self.rest.waiting.pop())
         texts = {SYNONYMS.get(lexeme.text, lexeme.text) for lexeme in inside[1:]}
         is_factor = bool(self.tokens) and self.tokens[-1].text not in ("+", "&", *RELATIONS)
+        is_factor |= bool(self.rest.next) and self.rest.next[-1].isalpha() and SYNONYMS.get(self.rest.next) is None
         if is_brace and is_factor and texts & {"+", "-"} and not texts & RELATIONS:
             inside = [command._replace(text="("), *inside, closing._replace(text=")")]
         self.rest.put_back(inside)

@@ -1,14 +1,16 @@
-"""Notation that the grammar can read, but that has another usual meaning which the manuscript does not rule out.
+"""A reading stands only where there is ground for it.
 
-A member that holds any is declined, with a reason that says how to write it so that it is read. Each rule looks at one
-atom, and returns that reason or None.
+The grammar has a reading for whatever it can parse. But wherever notation leaves something unsaid (what joins two
+factors, whether letters are a unit, how far an operator reaches) a `Question` arises, and the member is declined unless
+custom or the manuscript's own usage answers it. So notation that nobody has foreseen is unread, and not misread.
 """
 
 from __future__ import annotations
 
+import re
+
 from symgrind.manuscript.parse.notation import Notation
-from symgrind.manuscript.parse.usage import rows_within
-from symgrind.manuscript.parse.vetting import brackets, letters, numbers, operations, units
+from symgrind.manuscript.parse.vetting import brackets, products, values
 from symgrind.manuscript.parse.vetting.site import Site
 from symgrind.read.latex.atoms import Row, every_atom, marks
 from symgrind.read.latex.calls import is_list
@@ -16,17 +18,22 @@ from symgrind.read.latex.clauses import Chain
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.measures import unit_of
 from symgrind.read.latex.reading import Reading
-from symgrind.read.latex.vocabulary import IN_BRACKETS
+from symgrind.read.latex.vocabulary import IN_BRACKETS, OPERATORS
 
-_RULES = (*units.RULES, *letters.RULES, *brackets.RULES, *operations.RULES, *numbers.RULES)
+QUESTIONS = {**values.QUESTIONS, **products.QUESTIONS, **brackets.QUESTIONS}
+_ORDER = {"<": r"< \le \ll \lesssim", ">": r"> \ge \gg \gtrsim", "!": r"\ne \in", "→": r"\to"}
+_KIND_OF_RELATION = {mark: kind for kind, written in _ORDER.items() for mark in written.split()}
+_ONE_STATEMENT = re.compile("[=<]+|[=>]+|=*!=*|=*→+|[<>=]*!")
 
 
 def first_doubt(row: Row, formula: Row, position: int, reading: Reading, notation: Notation) -> Unreadable | None:
-    for level in rows_within(row):
-        for at, atom in enumerate(level):
-            site = Site(level, at, formula, position, reading, notation)
-            if reason := next(filter(None, (rule(site) for rule in _RULES)), None):
-                return atom.refused(reason)
+    ending = {(id(factor.row), factor.end): factor for factor in reading.factors}  # the widest is the last
+    for factor in reading.factors:
+        is_joined = factor.start > 0 and factor.row[factor.start - 1].mark in OPERATORS - {"+", "-", r"\pm", r"\mp"}
+        left = ending.get((id(factor.row), factor.start - is_joined))
+        site = Site(factor, left, row, formula, position, reading, notation)
+        if question := next((question for question in QUESTIONS.values() if question.is_open(site)), None):
+            return factor.first.refused(question.reason)
     return None
 
 
@@ -36,18 +43,14 @@ def doubt_of_chain(chain: Chain, is_first: bool) -> Unreadable | None:
         return None
     if any(relation.sub for relation in chain.relations):
         return chain.relations[0].refused("a condition under a relation is not read; state it beside the formula")
-    if "<" in signs and ">" in signs[signs.index("<") :]:
-        return chain.relations[0].refused("< and > may be brackets here; write \\langle and \\rangle")
+    if not _ONE_STATEMENT.fullmatch("".join(_KIND_OF_RELATION.get(sign, "=") for sign in signs)):
+        return chain.relations[0].refused("these relations may not be one chain; part statements with \\quad")
     if not first and not is_first:
         return chain.relations[0].refused("the left side of this relation is in words, or is missing")
     if r"\equiv" in signs and r"\mod" in marks(chain.members[-1]):
         return chain.relations[0].refused("a congruence is not read")
-    if (
-        len(first) == 1
-        and first[0].text in ("[", IN_BRACKETS)
-        and not is_list(first[0].inside)
-        and all(map(_is_dimension, chain.members[1:]))
-    ):
+    is_bracketed = len(first) == 1 and first[0].text in ("[", IN_BRACKETS) and not is_list(first[0].inside)
+    if is_bracketed and all(map(_is_dimension, chain.members[1:])):
         return first[0].refused("this states a unit or a dimension; give it in the text after the symbol")
     return None
 

@@ -1,4 +1,4 @@
-"""Brackets that may hold a factor, an argument, or the entries of a vector."""
+"""Whether a bracket holds a factor, an argument, a remark, or the entries of a vector."""
 
 from __future__ import annotations
 
@@ -7,157 +7,208 @@ from dataclasses import replace
 from itertools import pairwise
 
 from symgrind.manuscript.parse.usage import is_marked_vector, letter_of, stem
-from symgrind.manuscript.parse.vetting.site import Site
-from symgrind.read.latex.atoms import every_atom, marks
-from symgrind.read.latex.calls import is_list
-from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, name_of
+from symgrind.manuscript.parse.vetting.site import Question, Site
+from symgrind.read.latex.atoms import Atom, every_atom, marks, split
+from symgrind.read.latex.calls import function_at, is_list
+from symgrind.read.latex.measures import is_upright, unit_of
+from symgrind.read.latex.names import has_label, is_name, key_of, name_of
+from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.symbols import holds_a_name
 from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
+from symgrind.read.latex.vocabulary import ACCENTS, PRODUCTS, RELATIONS, SIGNS, TIMES
 
-_FUNCTION_LIKE = {*"fFHuJ", r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi", r"\theta", r"\Theta", r"\chi", r"\delta"}
-_OF_A_PLACE = {*"gGhWUVExyvp", r"\rho"}  # often functions of x or t
-_DS = ("d", r"\dd", r"\partial")
+_FUNCTION_LIKE = {*"fFHuJd", r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi", r"\theta", r"\Theta", r"\chi", r"\delta"}
+_COEFFICIENT_LIKE = {*"abcikmnjAMN", r"\alpha", r"\beta", r"\gamma", r"\kappa", r"\lambda", r"\mu", r"\nu", r"\omega"}
+_COORDINATES = tuple("txsr")
 _PRODUCT_OR_FUNCTION = "this could be a product or a function; add \\cdot to a product"
 
 
-def _bracket_after_name(site: Site) -> str | None:
-    """A factor needs its bracket only for a sum, a sign, a fraction, a number or a power."""
-    atom, bracket = site.atom, site.beside(1)
-    if not bracket or bracket.kind != "fence" or bracket.text not in ("(", "[", r"\{") or not bracket.inside:
-        return None
-    if bracket.start not in site.reading.factored or bracket.gap >= THIN or bracket.sub or site.follows_function:
-        return None
-    is_function = name_of((atom,)) in site.reading.style.spellings.functions
-    is_number = stem((atom,)) in site.usage.numbers and not is_function  # a coefficient k(T) is a function all the same
-    inside, is_quantity = bracket.inside, site.is_quantity or is_number
-    if atom.sup and not has_label(atom) and not is_function and atom.text != r"\cal":
-        return None
-    is_function |= not is_quantity and (site.usage.applied[stem((atom,))] > 2 or key_of(atom.sup or ())[:1] == "(")
-    if SIGNS.intersection(marks(inside[1:])):
-        is_shift = inside[0].text == "t" and inside[0].is_bare and inside[1].mark in SIGNS
-        is_doubtful = not is_quantity and (is_function or is_shift or letter_of(atom) in _FUNCTION_LIKE)
-        is_doubtful = is_doubtful and (inside[0].kind != "number" or is_function)
-        is_doubtful |= bool(re.fullmatch(r"t[-+](?:\\tau.*|t'|\\Deltat|T)", key_of(inside)))
-    elif bracket.sup or any(part.mark in ("-", "/") or part.text == r"\frac" or "." in part.text for part in inside):
-        is_doubtful = (is_function or letter_of(atom) in _FUNCTION_LIKE) and not (is_quantity and bracket.sup)
-        is_doubtful |= not is_quantity and atom.text == r"\cal"
-    else:
-        is_operation = any(part.kind in ("mark", "environment") for part in inside)
-        is_simple = letter_of(atom) not in _FUNCTION_LIKE and not any(part.kind == "fence" for part in inside)
-        is_doubtful = not (is_quantity and not is_function and (is_operation or is_simple))
-    is_doubtful |= is_function and inside[0].kind != "number" and letter_of(atom) in (*_FUNCTION_LIKE, "L")
-    is_doubtful |= atom.text in (r"\cal", r"\delta", "d") and atom.sub is None and inside[0].kind != "number"
-    is_doubtful |= atom.kind == "word" and len(atom.text) > 2 and not is_quantity
-    is_place = letter_of(inside[inside[0].mark == "-"]) in tuple("xtsr") and not bracket.sup if inside[1:] else False
-    is_doubtful |= is_place and not is_quantity and (letter_of(atom) in _OF_A_PLACE or bool(atom.primes))
-    is_doubtful |= key_of((atom,)) == "f" and not is_number and any(part.text in ("t", "x") for part in inside)
-    is_doubtful |= bracket.text == "[" and len(inside) == 1 and is_name(inside[0]) and not inside[0].sup
-    is_doubtful |= (
-        is_marked_vector(atom)
-        and not any(map(is_marked_vector, every_atom(inside)))
-        and SIGNS.isdisjoint(marks(inside[1:]))
-    )
-    return _PRODUCT_OR_FUNCTION if is_doubtful else None
+def _is_sum(bracket: Atom) -> bool:
+    return not SIGNS.isdisjoint(marks(bracket.inside[1:]))
 
 
-def _function_or_quantity(site: Site) -> str | None:
-    """A name that is a function in one place and a factor in another, as the γ of γ(v) and of γ (x - v t) is."""
-    atom, bracket = site.atom, site.beside(1)
-    if atom.start not in site.reading.names or not bracket or bracket.text != "(" or bracket.kind != "fence":
-        return None
+def _is_quantity(site: Site, name: Atom) -> bool:
+    """Whether it stands somewhere with no bracket after it, or the text calls it a number."""
+    return stem((name,)) in site.usage.unapplied or stem((name,)) in site.usage.numbers
+
+
+def _is_no_function(site: Site) -> bool:
+    """Whether neither the manuscript nor custom applies the name to an argument like this."""
+    name, inside = site.before, site.atom.inside
+    spellings, is_quantity = site.reading.style.spellings, _is_quantity(site, name)
+    if name_of((name,)) in spellings.functions:
+        is_apart = spellings.arguments.get(name_of((name,)), set()).isdisjoint(atom.text for atom in inside)
+        return is_quantity and is_apart and letter_of(name) not in _FUNCTION_LIKE and len(inside) > 2
+    if stem((name,)) in site.usage.numbers or name.text == r"\cal" or name.kind == "word":
+        return stem((name,)) in site.usage.numbers
+    first = inside[inside[0].mark == "-" and len(inside) > 1]
+    is_place = letter_of(first) in _COORDINATES and not first.sup and not site.atom.sup
+    is_shift = re.fullmatch(r"t[-+](?:\\tau.*|t'|\\Deltat|T)", key_of(inside))
+    if is_shift or (is_place and letter_of(name) not in _COEFFICIENT_LIKE and not is_quantity):
+        return False
+    return letter_of(name) not in _FUNCTION_LIKE or (is_quantity and first.text not in "tx" and _is_sum(site.atom))
+
+
+def _is_needed(bracket: Atom) -> bool:
+    """A factor needs its bracket only for a sum, a sign, a quotient, a power, or a product of another kind."""
+    has_quotient = any(part.mark in ("-", "/", *PRODUCTS) or part.text == r"\frac" for part in bracket.inside)
+    has_product = not TIMES.isdisjoint(marks(bracket.inside)) and any(a.text in ACCENTS for a in bracket.inside)
+    return _is_sum(bracket) or bool(bracket.sup) or has_quotient or has_product
+
+
+def _is_a_change(bracket: Atom) -> bool:
+    """1 + x, T_2 - T_1, or what is raised as a whole."""
+    terms = [term for term in split(bracket.inside, *SIGNS) if term]
+    letters = [{letter_of(atom) for atom in every_atom(term) if is_name(atom)} for term in terms]
+    return bool(bracket.sup) or (len(terms) > 1 and (not letters[0] or bool(letters[0] & letters[1])))
+
+
+def _is_shifted(site: Site) -> bool:
+    """The x - a of a function of x. V_2 - V_1 is a factor more often."""
+    name, bracket = site.factor.atoms[-2:]
+    first, last = bracket.inside[0], bracket.inside[-1]
+    is_usual = first.kind == "letter" and first.text in site.reading.style.spellings.arguments.get(name_of((name,)), ())
+    is_shift = is_usual and bracket.inside[1].mark in SIGNS and not (first.sup or (first.sub and last.sub))
+    is_shift |= (len(bracket.inside) == 3 and last.kind == "number") or bracket.text == "[" or name.text == r"\delta"
+    return is_shift and not bracket.sup and name_of((name,)) not in site.reading.alone
+
+
+def _is_point(bracket: Atom) -> bool:
+    """What no one would bracket as a factor."""
+    return holds_a_name(replace(bracket, text="(")) or is_list(bracket.inside) or key_of(bracket.inside) == "0"
+
+
+def _is_plain(bracket: Atom) -> bool:
+    return all(atom.kind == "letter" or atom.mark in (",", ";") or atom.text == "0" for atom in bracket.inside)
+
+
+def _is_remark(bracket: Atom) -> bool:
     inside = bracket.inside
-    if is_list(inside) and (inside[0].kind == "number" or inside[0].mark) and inside[1].mark not in (",", ";"):
-        is_quantity = site.is_quantity or stem((atom,)) in site.usage.lone  # R(cos t, sin t)
-        return _PRODUCT_OR_FUNCTION if is_quantity and site.usage.applied[stem((atom,))] < 2 else None
-    if bracket.start in site.reading.factored or is_list(inside) or RELATIONS.intersection(marks(inside)):
-        return None
-    if not site.is_quantity:
-        return None
-    arguments = site.reading.style.spellings.arguments.get(name_of((atom,)), set())
-    if SIGNS.intersection(marks(inside[1:])):
-        is_shift = inside[0].text in arguments or (len(inside) == 3 and inside[2].kind == "number")
-        is_doubtful = not is_shift or bool(bracket.sup) or name_of((atom,)) in site.reading.alone
-    else:
-        is_doubtful = (
-            bool(bracket.sup)
-            and key_of(bracket.sup or ()) != "T"
-            and not (is_latin(inside[0]) and inside[0].is_bare and len(inside) == 1)
-        )
-    return _PRODUCT_OR_FUNCTION if is_doubtful else None
+    return all(atom.kind == "word" for atom in inside) and (" " in inside[0].text.strip() or bool(unit_of(inside)))
 
 
-def _argument_of_a_whole(site: Site) -> str | None:
-    """(f + g)(x), and the point at which a derivative is taken."""
-    atom, bracket = site.atom, site.beside(1)
-    if not bracket or bracket.text not in ("(", "[") or bracket.kind != "fence" or not bracket.is_bare:
-        return None
-    if (
-        holds_a_name(replace(bracket, text="("))
-        and (bracket.start in site.reading.factored or (bracket.gap >= THIN and atom.kind == "number"))
-        and not site.follows_function
-    ):
-        return "this could be a factor or the argument of a function; add \\cdot"
-    if bracket.text != "(" or bracket.gap >= THIN:
-        return None
-    is_derivative = atom.text == r"\frac" and atom.inside[1:] != () and all(p[0].text in _DS for p in atom.parts)
-    is_point = holds_a_name(bracket) or is_list(bracket.inside) or key_of(bracket.inside) == "0"
-    is_whole = atom.kind == "fence" and any(is_name(part) for part in every_atom(atom.inside)) and len(atom.inside) > 1
-    is_whole |= atom.text in (r"\{", r"\sqrt") and any(is_name(part) for part in every_atom(atom.inside))
-    if is_point and (is_derivative or is_whole):
-        return "this could be a factor or the argument of a function; add \\cdot"
-    return None
-
-
-def _row_of_entries(site: Site) -> str | None:
-    atom = site.atom
-    if atom.kind != "fence" or atom.text not in ("[", "(", r"\{") or len(atom.inside) < 2:
-        return None
-    is_spaced = all(not a.mark for a in atom.inside) and any(
-        b.gap >= THIN and a.kind != "number" for a, b in pairwise(atom.inside)
+def _may_be_entries(site: Site) -> bool:
+    """Spaces in a bracket that is a whole side, \\binom or a bracketed \\frac beside vectors, an array by itself."""
+    atom, inside = site.atom, site.atom.inside
+    if atom.kind == "environment":
+        return atom.text in ("array", "matrix") and atom in site.formula and "|" not in marks(site.row)
+    is_stack = atom.text == r"\binom" or (atom.text == "(" and [part.text for part in inside] == [r"\frac"])
+    if is_stack and not atom.sup:
+        is_column = any(map(is_marked_vector, site.formula)) or inside[0].text in ("x", "u", "v")
+        return site.before.kind == "environment" or (atom.text == r"\binom" and is_column)
+    if site.factor.kind != "bracket" or site.row[1:] or (atom.sup and key_of(atom.sup) not in ("T", r"\top")):
+        return False
+    is_spaced = any(b.gap >= THIN and a.kind != "number" for a, b in pairwise(inside))
+    is_set = (
+        atom.text == r"\{" and not _is_sum(atom) and not is_list(inside) and not holds_a_name(replace(atom, text="("))
     )
-    is_whole = len(site.row) == 1 and (atom.sup is None or key_of(atom.sup) in ("T", r"\top"))
-    is_row = is_spaced and is_whole and not any(a.kind == "word" for a in atom.inside)
-    return "this could be a product or a row of entries; part entries with commas" if is_row else None
+    return is_set or (is_spaced and not any(part.mark or part.kind == "word" for part in inside))
 
 
-def _column(site: Site) -> str | None:
-    """\\binom and a bracketed \\frac are also typed for a column of two entries."""
-    atom = site.atom
-    is_stack = atom.text == r"\binom" or (atom.text == "(" and [part.text for part in atom.inside] == [r"\frac"])
-    if not is_stack or atom.sup:
-        return None
-    before = next((a for a in reversed(site.row[: site.at]) if not a.mark), None)
-    is_column = before is not None and before.kind == "environment"
-    if atom.text == r"\binom":
-        is_column |= any(map(is_marked_vector, site.formula)) or atom.inside[0].text in ("x", "u", "v")
-    return "this could be a column of entries; use pmatrix for one" if is_column else None
-
-
-def _table(site: Site) -> str | None:
-    is_table = site.atom.kind == "environment" and site.atom.text in ("array", "matrix")
-    is_bare = is_table and any(atom.start == site.atom.start for atom in site.formula) and "|" not in marks(site.row)
-    return "this could be a table or a matrix; put brackets around a matrix" if is_bare else None
-
-
-def _between_bars(site: Site) -> str | None:
-    """The double bars of a parallel connection, and those that Russian books put around a matrix."""
-    atom, before = site.atom, site.beside(-1)
-    if re.search(r"[RZrC]_\{\w+\}(?:\|\||\\\|\{)[RZrC]_", key_of(site.row[site.at : site.at + 4]) if atom.sub else ""):
-        return "these bars could mean a norm or a parallel connection; write it out"
-    if atom.text == r"\|" and len(atom.inside) == 1:
-        is_entry = bool(re.fullmatch(r"ij|ik|\\mu\\nu", key_of(atom.inside[0].sub or ())))
-        if is_entry or atom.inside[0].kind == "environment" or (before and before.text == "det"):
-            return "these bars could hold a matrix or mean a norm; use brackets for a matrix"
-    return None
-
-
-RULES = (
-    _bracket_after_name,
-    _function_or_quantity,
-    _argument_of_a_whole,
-    _row_of_entries,
-    _column,
-    _table,
-    _between_bars,
-)
+QUESTIONS = {
+    "bracket after a name": Question(
+        _PRODUCT_OR_FUNCTION,
+        lambda s: s.follows("name") and s.factor.kind == "bracket",
+        {
+            "a printed space parts them": lambda s: s.atom.gap >= THIN and not _is_point(s.atom),
+            "the name has a power": lambda s: (
+                s.before.sup
+                and not has_label(s.before)
+                and key_of(s.before.sup) not in ("-1", "T")
+                and s.before.text not in (r"\delta", r"\cal")
+                and not _is_point(s.atom)
+                and name_of((s.before,)) not in s.reading.style.spellings.functions
+            ),
+            "the name is transposed": lambda s: key_of(s.before.sup or ()) == "T" and s.atom.text == "(",
+            "the bracket has a subscript, or holds a matrix": lambda s: (
+                s.atom.sub or s.atom.inside[0].kind == "environment"
+            ),
+            "the name is in the bracket too": lambda s: (
+                _is_sum(s.atom) and any(stem((a,)) == stem((s.before,)) for a in s.atom.inside)
+            ),
+            "the name is a quantity, and the bracket is needed": lambda s: (
+                _is_quantity(s, s.before)
+                and (_is_needed(s.atom) or (s.atom.inside[1:] and s.before.text in _COEFFICIENT_LIKE))
+                and _is_no_function(s)
+            ),
+            "the bracket holds a change, or its letter is a coefficient's": lambda s: (
+                _is_no_function(s)
+                and (_is_a_change(s.atom) or (_is_sum(s.atom) and letter_of(s.before) in _COEFFICIENT_LIKE))
+            ),
+        },
+    ),
+    "argument": Question(
+        _PRODUCT_OR_FUNCTION,
+        lambda s: s.factor.kind == "call" and not RELATIONS.intersection(marks(s.factor.last.inside)),
+        {
+            "the name never stands alone": lambda s: (
+                not _is_remark(s.factor.last)
+                and not _is_quantity(s, s.factor.atoms[-2])
+                and not (is_list(s.factor.last.inside) and stem(s.factor.atoms[-2:-1]) in s.usage.lone)
+            ),
+            "it is a list, and the name heads a side or has another": lambda s: (
+                is_list(s.factor.last.inside)
+                and (
+                    s.usage.applied[stem(s.factor.atoms[-2:-1])] > 1
+                    or s.atom is s.formula[0]
+                    or _is_plain(s.factor.last)
+                )
+            ),
+            "a factor would need no bracket": lambda s: (
+                not (is_list(s.factor.last.inside) or _is_sum(s.factor.last))
+                and not _is_remark(s.factor.last)
+                and (
+                    not s.factor.last.sup
+                    or key_of(s.factor.last.sup) == "T"
+                    or s.usage.applied[stem(s.factor.atoms[-2:-1])] > 2
+                )
+            ),
+            "it is a shift of the usual argument": lambda s: _is_sum(s.factor.last) and _is_shifted(s),
+        },
+    ),
+    "bracket after a formula": Question(
+        "this could be a factor, a remark or the argument of a function; add \\cdot to a factor",
+        lambda s: s.factor.kind == "bracket" and s.left and not s.sign and not s.follows("name"),
+        {
+            "the bracket is needed": lambda s: (
+                _is_needed(s.atom)
+                and not is_list(s.atom.inside)
+                and not (s.follows("measure") and s.atom.gap and not _is_sum(s.atom))
+            ),
+            "it holds a product or a matrix": lambda s: (
+                not _is_point(s.atom)
+                and (len(s.atom.inside) > 1 or s.atom.inside[0].kind in ("environment", "command") or s.atom.sub)
+                and not (s.follows("measure") and s.atom.gap)
+            ),
+            "it is a number in a working": lambda s: (
+                s.atom.inside[0].kind == "number"
+                and not any(map(is_name, every_atom(s.atom.inside)))
+                and (s.follows("number") or (s.before.kind == "fence" and s.atom.inside[0].text != "0"))
+                and s.atom.gap < THIN
+                and not ("uncertainty" in s.reading.ambiguities and len(s.member) == 2)
+            ),
+            "it follows a plain number": lambda s: (
+                s.follows("number")
+                and not s.before.mark
+                and s.atom.gap < THIN
+                and is_name(s.atom.inside[-1])
+                and not is_upright(s.atom.inside[-1])
+                and not function_at(Cursor(s.row, max(s.factor.start - 2, 0)))[0]
+            ),
+        },
+    ),
+    "entries": Question(
+        "this could be a product, a set, a table, or a row or column of entries; use commas or pmatrix for entries",
+        _may_be_entries,
+    ),
+    "double bars": Question(
+        "these bars could mean a norm, a matrix or a parallel connection; write it out",
+        lambda s: (
+            (s.atom.text == r"\|" or (s.atom.text == "|" and [a.text for a in s.atom.inside[:1]] in ([], ["|"])))
+            and (
+                re.search(r"[RZrC]_", key_of((s.before,)) if s.left else "")
+                or re.search(r"matrix|array|_\{(?:ij|ik|mu_nu)\}\}$", key_of((s.atom.bare(),)))
+            )
+        ),
+    ),
+}

@@ -1,23 +1,21 @@
-"""What a rule may ask about an atom and its surroundings."""
+"""A factor as it was read, with its neighbour and the manuscript around it, and the form of a question about it."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.usage import Usage, stem
 from symgrind.read.latex.atoms import Atom, Row
-from symgrind.read.latex.calls import function_at
-from symgrind.read.latex.names import is_name
-from symgrind.read.latex.reading import Cursor, Reading
+from symgrind.read.latex.reading import Factor, Reading
 
 
 @dataclass(frozen=True)
 class Site:
-    """An atom of a member that has been read."""
-
-    row: Row
-    at: int
+    factor: Factor
+    left: Factor | None  # the factor before it in its term
+    member: Row
     formula: Row
     position: int  # of the formula, among all
     reading: Reading
@@ -25,29 +23,49 @@ class Site:
 
     @property
     def atom(self) -> Atom:
-        return self.row[self.at]
+        return self.factor.first
 
-    def beside(self, step: int) -> Atom | None:
-        return self.row[self.at + step] if 0 <= self.at + step < len(self.row) else None
+    @property
+    def row(self) -> Row:
+        return self.factor.row
 
-    def is_symbol(self, atom: Atom | None) -> bool:
-        """Whether the atom is read as a name by itself, and not as a unit, a differential or a part of a name."""
-        return atom is not None and atom.start in self.reading.singles and is_name(atom)
+    @property
+    def sign(self) -> str:
+        """What joins it to its neighbour; empty if they just stand side by side."""
+        return self.row[self.left.end].mark if self.left and self.left.end < self.factor.start else ""
+
+    @property
+    def before(self) -> Atom:
+        """The last atom of its neighbour."""
+        return (self.left or self.factor).last
 
     @property
     def usage(self) -> Usage:
         return self.notation.usage
 
-    @property
-    def is_quantity(self) -> bool:
-        """Whether the name stands somewhere with no bracket after it."""
-        return stem((self.atom,)) in self.usage.unapplied
+    def follows(self, *kinds: str) -> bool:
+        """Whether a factor of one of these kinds stands before it, with no sign between."""
+        return self.left is not None and self.left.kind in kinds and not self.sign
 
-    @property
-    def follows_function(self) -> bool:
-        return self.at > 0 and bool(function_at(Cursor(self.row, self.at - 1))[0])
+    def is_known(self, letter: Atom) -> bool:
+        return self.usage.is_attested(stem((letter,)), self.position) or letter.text in ("g", *self.notation.runs.names)
 
     @property
     def ends_formula(self) -> bool:
         """Whether nothing but punctuation follows its row."""
         return all(atom.end <= self.row[-1].end for atom in self.formula if atom.mark not in (",", ".", ";", "\\\\"))
+
+
+Test = Callable[[Site], object]
+
+
+@dataclass(frozen=True)
+class Question:
+    """Where it arises, the reading stands only on one of its grounds."""
+
+    reason: str  # for declining, with what to write
+    arises: Test
+    grounds: Mapping[str, Test] = field(default_factory=dict)
+
+    def is_open(self, site: Site) -> bool:
+        return bool(self.arises(site)) and not any(ground(site) for ground in self.grounds.values())
