@@ -47,6 +47,17 @@ _CENTRAL = re.compile(
     rb"[\xc8\xe8][aiouk]|\xe8n[aioy]|(?<![A-Za-z\xc0-\xff])[\xc8\xe8](?!re)[a-z]|\xea[dkbgzs]"
     rb"|\xf1(?![aeiou\xe1\xe9\xed\xf3\xfa])|\xec[a-z]|[a-z]\xf9[a-z]|[pt]\xf8[eia]|i\xe6(?![a-z])|\xf5(?![a-z])"
 )
+# Each double-byte code page, and the part that its standard gives to punctuation and the characters of everyday use.
+_EVERYDAY = {
+    "cp949": re.compile(rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]"),  # Korean
+    "cp932": re.compile(rb"[\x81-\x83\x88-\x98]."),  # Japanese
+    "cp936": re.compile(rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]"),  # simplified Chinese
+    "euc-jp": re.compile(rb"[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]"),
+    "cp950": re.compile(rb"[\xa1\xa4-\xc6]."),  # traditional Chinese
+}
+_WIDE_WORD = re.compile(r"[\u3000-\ud7ff\uff01-\uff5e]{2,}")
+# Words in Cyrillic capitals, with the signs of such a text, may be valid pairs of bytes too.
+_CAPITALS = re.compile(rb"[\x00-\x7f\x85\x93\x94\x96\x97\xa0\xa8\xaa\xab\xaf\xb2\xb9\xbb\xc0-\xdf]*")
 
 
 def read_text(path: Path, limit: int | None = None) -> str:
@@ -80,8 +91,24 @@ def encoding_of(data: bytes) -> str:
     except UnicodeDecodeError:
         mended = data.decode(errors="ignore")  # UTF-8 with a stray byte is still UTF-8, and no code page
         sound, stray = len(mended.encode()) - len(mended), len(data) - len(mended.encode())
-        return "utf-8" if sound > 2 * stray else _code_page(data)
+        return "utf-8" if sound > 2 * stray else _double_byte_page(data) or _code_page(data)
     return "utf-8"
+
+
+def _double_byte_page(data: bytes) -> str | None:
+    """The East Asian code page in which all the bytes pair, and make words of everyday characters."""
+    shares = {}
+    for page, everyday in _EVERYDAY.items():
+        try:
+            text = codecs.getincrementaldecoder(page)().decode(data)
+        except UnicodeDecodeError:
+            continue
+        wide = Counter(re.sub(r"[\0-\x7f]+", "", text))
+        usual = sum(count for char, count in wide.items() if everyday.fullmatch(char.encode(page, "replace")))
+        if 2 * sum(map(len, _WIDE_WORD.findall(text))) > wide.total():
+            shares[page] = usual / wide.total()
+    best = max(shares, key=shares.__getitem__, default=None)
+    return best if best and shares[best] > 0.8 and not _CAPITALS.fullmatch(data) else None
 
 
 def _code_page(data: bytes) -> str:

@@ -4,7 +4,12 @@ from symgrind.model.errors import InputError
 from symgrind.read.files import read_text
 
 TEXTS = {
-    "cp1251": ["де $c$ – жорсткість, Н/м", "\\frac{a}{b} = 1\n" * 200 + "где v, м/с", "t;Н\n1;2", "$x = 5$ м"],
+    "cp1251": ["де $c$ – жорсткість, Н/м", "\\frac{a}{b} = 1\n" * 200 + "где v, м/с", "t;Н\n1;2", "$x = 5$ м", "СИЛА;«ВАЛЫ»", "сила веса"],
+    "cp932": ["ここで $F$ は力、表は能率を示す。", "圧力と温度"],
+    "euc-jp": ["ここで $F$ は力である。"],
+    "cp936": ["其中 $F$ 是作用力，单位为牛顿。", "温度;压力"],
+    "cp950": ["其中 $F$ 是作用力，功率為定值。"],
+    "cp949": ["여기서 $F$ 는 힘이고 단위는 뉴턴이다."],
     "cp1252": [
         "Kühlung und Größe, 5 µm",
         "équation à résoudre",
@@ -12,6 +17,7 @@ TEXTS = {
         "pressão e tensões",
         "très près d'un arrêt, 2 m³",
         "año",
+        "the rod’s “length”",
         "højde og længde",
         "velocità è più",
         "Ø20 mm³/s",

@@ -42,8 +42,8 @@ def load(path: Path, is_stray: bool = False) -> Source:
         source, expander = parsed(text, origins), Expander()
         join_book(path, source, expander)
         source.text = expander.expanded(source.text, source.origins)
-    if kind != ".ipynb" and (encoding := encoding_of(path.read_bytes())).startswith("cp"):
-        source.warnings.insert(0, f"{path}: not Unicode, so it is read as Windows-{encoding[2:]}")
+    if kind != ".ipynb" and not (encoding := encoding_of(path.read_bytes())).startswith("utf"):
+        source.warnings.insert(0, f"{path}: not Unicode, so it is read as {encoding.upper().replace('CP', 'Windows-')}")
     return source
 
 
