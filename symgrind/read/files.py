@@ -47,15 +47,15 @@ _CENTRAL = re.compile(
     rb"[\xc8\xe8][aiouk]|\xe8n[aioy]|(?<![A-Za-z\xc0-\xff])[\xc8\xe8](?!re)[a-z]|\xea[dkbgzs]"
     rb"|\xf1(?![aeiou\xe1\xe9\xed\xf3\xfa])|\xec[a-z]|[a-z]\xf9[a-z]|[pt]\xf8[eia]|i\xe6(?![a-z])|\xf5(?![a-z])"
 )
-# Each double-byte code page, and the part that its standard gives to punctuation and the characters of everyday use.
+# Each double-byte code page, and the part that its standard gives to signs, alphabets and everyday characters.
 _EVERYDAY = {
-    "cp949": re.compile(rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]"),  # Korean
-    "cp932": re.compile(rb"[\x81-\x83\x88-\x98]."),  # Japanese
-    "cp936": re.compile(rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]"),  # simplified Chinese
+    "cp949": re.compile(rb"[\xa1\xa3\xac\xb0-\xc8][\xa1-\xfe]"),  # Korean
+    "cp932": re.compile(rb"[\x81-\x84\x88-\x98]."),  # Japanese
+    "cp936": re.compile(rb"[\xa1\xa3\xa6\xa7\xb0-\xd7][\xa1-\xfe]"),  # simplified Chinese
     "euc-jp": re.compile(rb"[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]"),
     "cp950": re.compile(rb"[\xa1\xa4-\xc6]."),  # traditional Chinese
 }
-_WIDE_WORD = re.compile(r"[\u3000-\ud7ff\uff01-\uff5e]{2,}")
+_WIDE_WORD = re.compile(r"[\u0391-\u0451\u3000-\ud7ff\uff01-\uff5e]{2,}")
 # Words in Cyrillic capitals, with the signs of such a text, may be valid pairs of bytes too.
 _CAPITALS = re.compile(rb"[\x00-\x7f\x85\x93\x94\x96\x97\xa0\xa8\xaa\xab\xaf\xb2\xb9\xbb\xc0-\xdf]*")
 

@@ -1,6 +1,7 @@
 import json
 import random
 import re
+import unicodedata
 
 import pytest
 
@@ -18,6 +19,7 @@ SAVED = {
     **{encoding: PAPER.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1251")},
     "crlf": PAPER.replace("\n", "\r\n").encode("cp1251"),
     "no-break spaces": PAPER.replace(" ", "\u00a0").encode(),
+    "Chinese code page": PAPER.replace("–", "-").encode("cp936"),
     "minus": PAPER.replace("-", "−").encode(),
 }
 
@@ -143,3 +145,9 @@ def test_a_damaged_manuscript_never_crashes(tmp_path):
             damaged[at : at + rng.randrange(3)] = rng.sample(pieces, rng.randrange(3))
         (tmp_path / "a.md").write_text("".join(damaged), encoding="utf-8")
         assert survey_of(tmp_path / "a.md", tmp_path).scan.error is None
+
+
+def test_an_accent_that_is_stored_apart_joins_its_letter(tmp_path):
+    (tmp_path / "a.tex").write_text(unicodedata.normalize("NFD", "$R_{й} = 1$"), encoding="utf-8")
+    [passage] = read_manuscript(tmp_path / "a.tex").passages
+    assert passage.statements[0].members[0].expr.name == "R_й"

@@ -9,7 +9,7 @@ from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from pathlib import Path
 from typing import Any
 
-from symgrind.manuscript.project.source import MAX_TEXT, PLAIN, Origin
+from symgrind.manuscript.project.source import MAX_TEXT, Origin, plain
 from symgrind.model.errors import InputError, Place
 from symgrind.read.files import read_text
 
@@ -48,7 +48,7 @@ def markdown_cells(path: Path) -> tuple[str, list[Origin]]:
         raise InputError(f"not a notebook ({error.msg}); save it again", Place(str(path), error.lineno)) from None
     except (LookupError, TypeError, AttributeError, RecursionError, ValueError):
         raise InputError("not a notebook of format 4; open and save it in Jupyter", Place(str(path))) from None
-    text = "\n".join(texts).replace("\r", " ").translate(PLAIN)
+    text = plain("\n".join(texts).replace("\r", " "))
     if len(text) > MAX_TEXT:
         raise InputError(f"its text is over the limit of {MAX_TEXT:,} characters; split it", Place(str(path)))
     return text, origins or [Origin(str(path), 1)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,7 +13,7 @@ from typing import Literal, NamedTuple
 from symgrind.read.files import read_text
 
 MAX_TEXT = 5_000_000  # characters, with all inputs
-PLAIN = str.maketrans("\u00a0\u202f\u2009\u2007\ufeff\f−\x01\x02\x03\x04", "      -    ")
+_PLAIN = str.maketrans("\u00a0\u202f\u2009\u2007\ufeff\f−\x01\x02\x03\x04", "      -    ")
 # In the text, each of these stands between dollar signs for a formula that the file holds in some other form.
 MATHTYPE, PICTURE = r"\MathTypeObject", r"\PictureOfAFormula"
 _SILENCE = re.compile(r"(?:%|<!--|^\s*\.\.)\s*symgrind:\s*ignore\b")
@@ -60,7 +61,12 @@ class Source:
 
 
 def text_of(path: Path) -> str:
-    return read_text(path, MAX_TEXT).translate(PLAIN)
+    return plain(read_text(path, MAX_TEXT))
+
+
+def plain(text: str) -> str:
+    """With ordinary spaces, and each letter in one piece with its accent."""
+    return unicodedata.normalize("NFC", text).translate(_PLAIN)
 
 
 def origins_of(path: Path, text: str) -> list[Origin]:

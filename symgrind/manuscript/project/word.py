@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from symgrind.manuscript.project.source import MATHTYPE, MAX_TEXT, PICTURE, PLAIN, Origin, Source
+from symgrind.manuscript.project.source import MATHTYPE, MAX_TEXT, PICTURE, Origin, Source, plain
 from symgrind.model.errors import InputError, Place
 from symgrind.running.pandoc import pandoc
 
@@ -47,7 +47,7 @@ def from_word(path: Path) -> Source:
         lines = list(writer.blocks(blocks))
     except RecursionError:
         raise InputError("its tables or lists nest too deeply; flatten them", Place(str(path))) from None
-    text = "\n".join(line for _, line in lines).translate(PLAIN)
+    text = plain("\n".join(line for _, line in lines))
     if len(text) > MAX_TEXT:
         raise InputError(f"its text is over the limit of {MAX_TEXT:,} characters; split it", Place(str(path)))
     source = Source(text, [Origin(str(path), n) for n, _ in lines] or [Origin(str(path), 1)], "word")
