@@ -11,6 +11,7 @@ import sympy as sp
 
 from symgrind.checker import (
     Assumption,
+    Domain,
     Evidence,
     Inconclusive,
     by_rounded_coefficients,
@@ -18,15 +19,17 @@ from symgrind.checker import (
     dimension_evidence,
     examine,
     guards,
+    is_zero,
     own_span,
     restored,
     result_of,
     weakest,
+    with_named_derivatives,
 )
 from symgrind.derivation.comparison import against, is_free, is_new_name, left_behind, require_in_domain
 from symgrind.derivation.conditions import Conditions, merged
-from symgrind.derivation.dependence import Dependence, Pairs, require_free_slopes
-from symgrind.derivation.formulas import as_formula
+from symgrind.derivation.dependence import Dependence, Pairs
+from symgrind.derivation.formulas import as_formula, put_in
 from symgrind.derivation.given import Given
 from symgrind.derivation.inheritance import in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
@@ -34,6 +37,7 @@ from symgrind.derivation.steps.working import Unknown, Working, begin, no_soluti
 from symgrind.derivation.tasks import Outcome, Stuck, Task
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
+from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import expiries
 
 _EXPLAINING_SECONDS = 1.0
@@ -110,9 +114,10 @@ class Judge:
                 self.working = begin(task.by, merged(task.where, self.defined, lemmas))
         if self.working:
             _require_no_feedback(self.working, self.given)
-        for working in filter(None, (self.working, self.given.support)):
-            working.require_fixed(self.given.rules, self.given.defined)
-            working.past.require_whole(self.given.rules)
+        self.dependence = self.given.support.past | Dependence.of_conditions(task.where)
+        self.dependence |= self.working.heeding if self.working else Dependence()
+        self.dependence.require_fixed()
+        self.dependence.require_whole(self.given.rules)
 
     def __call__(self, statement: Statement) -> Judgement:
         lines = self.working.lines if self.working else ()
@@ -166,9 +171,15 @@ class Judge:
                 f", the {'claim' if statement is self.task.forms[0] else 'corrected claim'} becomes",
             )
             whole = whole.noting(*words, formula=problem.statement.map(as_formula), kind="given")
+        dependence = self.dependence | Dependence.of_statement(problem.statement)
+        dependence.require_fixed()
         comparison = comparison or examine(problem)
         if comparison.refutes:
-            require_free_slopes(problem.statement, self.given.rules, whole.past.placed)
+            dependence.require_free_slopes(problem)
+            self._require_one_slope(dependence)
+            gone = {moved for _, moved in self.dependence.held} - symbols_of(first.statement)
+            for moved in sp.ordered(gone & symbols_of(problem.statement)):
+                raise Stuck(f"what is given brings back {moved}, which the step has removed; substitute it first")
             if isinstance(statement, Numerical):  # this stops if the given values break a proviso
                 self._given(replace(first, conditions=merged(first.conditions, whole.provisos)))
         if comparison.refutes and not in_full and not isinstance(statement, Numerical):
@@ -186,12 +197,22 @@ class Judge:
             comparison = replace(comparison, conditions=tuple(sides))
             own = in_own_terms(own, statement, self.given, first)
         evidence, idle = _with_steps(comparison, whole, self.given), wholeness(problem.statement, whole)
-        held = (whole.past | Dependence.of_statement(problem.statement)).held
-        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle, held)
+        return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle, dependence.held)
+
+    def _require_one_slope(self, dependence: Dependence) -> None:
+        """With y = t**2, a premise dy/dt = v says what v is. A witness knows nothing of that."""
+        for (key, value), (name, formula) in dependence.twice_given():
+            gap = self.given.expanded(put_in(key - value, {name: formula}))
+            if gap.is_Matrix or not is_zero(with_named_derivatives(as_formula(gap)), Domain()):
+                raise Stuck(f"the formula for {name} fixes {to_text(key)} too; use differentiate() on it")
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
         unknown.vet(statement)
+        x = unknown.variable
+        if x is not None and x not in dict(self.given.rules):  # all else in a solution is a constant
+            constants = self.given.expanded(statement.parts[-1]).free_symbols - {x, working.lhs}
+            (self.dependence | Dependence(held=frozenset((constant, x) for constant in constants))).require_fixed()
         direct = put_back(statement, working, self.given)
         if direct and direct.evidence.holds:
             found = self._compared(statement, direct.working, direct.evidence)

@@ -175,7 +175,7 @@ def _is_called(lhs: sp.Expr, working: Working, given: Given) -> bool:
 
 def _is_result(lhs: sp.Expr, working: Working, given: Given, conditions: Conditions) -> bool:
     """Whether the left side equals the result, once the values that the step put in are put into it too."""
-    for name, value in working.earlier:
+    for name, value in (pair for pair in working.earlier if not pair[0].is_Number):
         lhs = put_in(lhs, {name: value})
     return examine(given.applied(Problem(Relation(lhs, "=", working.rhs), conditions))).proves
 

@@ -8,6 +8,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import takewhile
 from typing import Any
 
+import sympy as sp
+
 from symgrind.derivation.dependence import Dependence, Pairs
 from symgrind.derivation.steps.substitution import substitute
 from symgrind.model.claims import Citation, Claim, Step, cited, values_in
@@ -42,12 +44,12 @@ def lacking_definitions(claim: Claim, check: Callable[[Claim], Result]) -> str:
 
 def held_in_spite_of(claim: Claim, held: Pairs) -> str:
     """In words, each quantity that the step held fixed, though a premise was given a formula in which it varies."""
-    given = {other for premise in claim.ancestry[1:] for other in cited(premise.given, premise.scope)} if held else ()
-    used = _in_order([other for other in _definitions(claim) if other in given]) if given else []
+    given = (other for premise in claim.ancestry[1:] if held for other in cited(premise.given, premise.scope))
+    used = [other for other in dict.fromkeys(given) if _is_definition(other)]
     by_name = {other.lhs: other.name_from(claim.paper) for other in used}
     return "".join(
         f"; {fixed} is held fixed, though {by_name[fixed]} ties it to {moved}"
-        for fixed, moved in Dependence(held).broken_by([(other.lhs, other.rhs) for other in used])
+        for fixed, moved in Dependence(held, ties=frozenset((other.lhs, other.rhs) for other in used)).broken()
         if fixed in by_name
     )
 
@@ -57,7 +59,9 @@ def _written_out(item: Any, definitions: Sequence[Claim]) -> Any:
     if isinstance(item, Claim | Citation):
         return substitute(item, *definitions)
     if isinstance(item, Step):
-        return replace(item, inputs=_written_out(item.inputs, definitions))
+        start, *rest = _written_out(item.inputs, definitions)
+        is_outright = isinstance(start, Relation | sp.Expr)
+        return replace(item, inputs=(substitute(start, *definitions) if is_outright else start, *rest))
     return tuple(_written_out(part, definitions) for part in item) if isinstance(item, tuple) else item
 
 
@@ -101,13 +105,25 @@ def _definitions(claim: Claim) -> list[Claim]:
         if (other.kind == "assumed" or (other.kind == "derived" and other in earlier))
         and other is not claim
         and other not in claim.premises
-        and isinstance(formula := other.accepted, Relation)
-        and formula.op == "="
-        and formula.lhs.is_Symbol
-        and formula.rhs.free_symbols
-        and formula.lhs not in formula.rhs.free_symbols | given
+        and _is_definition(other)
+        and other.lhs not in given
     ]
     reach = symbols_of(claim.statement, *filter(None, (premise.accepted for premise in claim.premises)))
+    reach |= _symbols_in(claim.by)
     while (wider := reach.union(*(other.rhs.free_symbols for other in available if other.lhs in reach))) != reach:
         reach = wider
     return [other for other in available if other.lhs in reach]
+
+
+def _is_definition(claim: Claim) -> bool:
+    formula = claim.written
+    if not isinstance(formula, Relation) or formula.op != "=":
+        return False
+    return bool(formula.lhs.is_Symbol and formula.rhs.free_symbols and formula.lhs not in formula.rhs.free_symbols)
+
+
+def _symbols_in(item: Any) -> set[sp.Symbol]:
+    """Of the formulas and equations that a step is given outright."""
+    if isinstance(item, Step | tuple):
+        return set().union(*map(_symbols_in, item.inputs if isinstance(item, Step) else item))
+    return symbols_of(item) if isinstance(item, Relation) else item.free_symbols if isinstance(item, sp.Expr) else set()

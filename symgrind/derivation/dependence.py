@@ -1,14 +1,17 @@
 """Which quantities vary with which, and which a step has held fixed.
 
 The checker takes distinct symbols, and distinct derivatives, as independent, and so does each derivative, integral or
-limit. With u = x**2, du/dx = 1 or u + x = 1 they are not. Rules are therefore read as a graph, from each key to the
-symbols of its value, and no path in it may lead from what was held fixed to what moved.
+limit. With u = x**2, du/dx = 1 or u + x = 1 they are not. All the equations that a claim uses are therefore read as one
+graph, in whatever order they came, and no path in it may lead from what was held fixed to what moved. A symbol on the
+left depends on all the others, as does the only one on the right of k*t = u. A quantity depends on the variable of its
+derivative.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from itertools import permutations, product
 
 import sympy as sp
@@ -16,7 +19,7 @@ import sympy as sp
 from symgrind.checker import CALCULUS, unknown_derivatives, variables_of
 from symgrind.derivation.formulas import slopes_in, waves_in
 from symgrind.derivation.tasks import Stuck
-from symgrind.model.statements import Shape, Statement
+from symgrind.model.statements import Problem, Relation, Shape, Statement
 from symgrind.model.substitution import Rule, exchanged
 from symgrind.notation.plain import to_text
 
@@ -27,6 +30,9 @@ Pairs = frozenset[tuple[sp.Symbol, sp.Symbol]]  # each of a quantity and a varia
 class Dependence:
     held: Pairs = frozenset()  # the quantity stood still while the variable moved
     varies: Pairs = frozenset()  # it changed with the variable
+    ties: frozenset[Rule] = frozenset()  # the equations that were put in
+    defined: frozenset[sp.Expr] = frozenset()  # the left sides of those that are assumed; any other may name a place
+    heeded: frozenset[Rule | sp.Derivative] = frozenset()  # equations and derivatives that a step has allowed for
     tended: frozenset[sp.Symbol] = frozenset()  # the variables that a limit has removed
     whole: frozenset[sp.Symbol] = frozenset()  # whole numbers in the waves of an integral or the like
     placed: frozenset[sp.Derivative] = frozenset()  # derivatives that kept their names when their quantity got a number
@@ -39,6 +45,13 @@ class Dependence:
     def of_slopes(slopes: Iterable[sp.Derivative]) -> Dependence:
         """A quantity that has a derivative varies."""
         return Dependence(varies=frozenset((d.expr, x) for d in slopes if d.expr.is_Symbol for x in d.variables))
+
+    @staticmethod
+    def of_conditions(conditions: Collection[Relation]) -> Dependence:
+        """Their equations. Any other that holds a derivative says just that there is one."""
+        equations = (c.parts[:: -1 if c.lhs.is_number else 1] for c in conditions if c.op == "=")
+        slopes = ((slope, slope) for c in conditions if c.op != "=" for slope in slopes_in(c))
+        return Dependence(ties=frozenset((key, value) for key, value in (*equations, *slopes)))
 
     @staticmethod
     def of_binders(nodes: Collection[sp.Expr]) -> Dependence:
@@ -70,7 +83,8 @@ class Dependence:
 
     def with_values(self, values: Mapping[sp.Expr, sp.Expr]) -> Dependence:
         """What stands for a fixed quantity was fixed too, and one whose derivative is 0 varies no longer."""
-        heirs = {(s, x) for key, x in self.held if key in values for s in values[key].free_symbols - {x}}
+        standing = ((key, x) for fixed, x in self.held for key in values if key.has(fixed) and not key.has(x))
+        heirs = {(s, x) for key, x in standing if not key.has(sp.Derivative) for s in values[key].free_symbols - {x}}
         level = {(key.expr, *key.variables) for key, value in values.items() if key.is_Derivative and value == 0}
         return replace(self, held=self.held | heirs, varies=self.varies - level)
 
@@ -78,59 +92,74 @@ class Dependence:
         for key, value in (rule for rule in rules if rule[0] in self.whole and not rule[1].is_integer):
             raise Stuck(f"the step took {key} to be whole, so it cannot be {to_text(value)}")
 
-    def require_fixed(
-        self, rules: Collection[Rule], defined: Collection[sp.Expr] = (), heeded: Collection[sp.Derivative] = ()
-    ) -> None:
-        for fixed, moved in self.broken_by(rules, defined, heeded):
+    def require_fixed(self) -> None:
+        for fixed, moved in self.broken():
             raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
 
-    def broken_by(
-        self, rules: Collection[Rule], defined: Collection[sp.Expr] = (), heeded: Collection[sp.Derivative] = ()
-    ) -> Iterator[tuple[sp.Symbol, sp.Symbol]]:
-        """Each quantity that was held fixed, with the one that moved, if the rules make it depend on that.
+    def broken(self) -> Iterator[tuple[sp.Symbol, sp.Symbol]]:
+        """Each quantity that was held fixed, with the one that moved, if the ties make it depend on that.
 
-        A value for that one is a place, unless it is `defined` by an assumption, or a limit has removed it.
-        A chain rule may use the `heeded` derivatives beside a partial one.
+        A formula for the one that moved is a place, unless it is assumed, or a limit has removed it.
         """
-        for fixed, moved in sp.ordered(self.held if rules else ()):
-            reach = _reached(fixed, rules, moved, heeded)
-            place = _reached(moved, rules) if moved in defined or moved in self.tended else {moved}
+        for fixed, moved in sp.ordered(self.held if self.ties else ()):
+            reach = self._reached(fixed, moved)
+            place = self._reached(moved) if moved in self.defined | self.tended else {moved}
             if reach & place or (reach - {fixed}) & self.varying_with(moved):
                 yield fixed, moved
 
-    def require_no_parameter(self, rules: Collection[Rule], defined: Collection[sp.Expr]) -> None:
+    def require_no_parameter(self) -> None:
         """For binders that are yet to be worked out. With y = g*t**2, a premise x = v*t is no place on a curve y(x)."""
-        for fixed, moved in sp.ordered(pair for pair in self.held if pair[1] in defined):
-            if (_reached(fixed, rules, moved) & _reached(moved, rules)) - {moved}:
+        for fixed, moved in sp.ordered(pair for pair in self.held if pair[1] in self.defined):
+            if (self._reached(fixed, moved) & self._reached(moved)) - {moved}:
                 raise Stuck(f"what is given ties {moved} to {fixed}, which is held fixed; solve it for what varies")
 
-
-def _reached(
-    start: sp.Symbol, rules: Iterable[Rule], place: sp.Symbol | None = None, heeded: Collection[sp.Derivative] = ()
-) -> set[sp.Symbol]:
-    """All that it comes to depend on, as the rules are put in, in their order. That for the `place` is left out."""
-    reach = {start}
-    for key, value in rules:
-        if not key.is_Derivative and key != place and key.free_symbols & reach:
-            reach |= key.free_symbols | value.free_symbols
-        slopes = unknown_derivatives(sp.Tuple(key, value)) if value != 0 or not key.is_Derivative else ()
-        reach.update(*[slope.variables for slope in slopes if slope.expr in reach and slope not in heeded])
-    return reach
-
-
-def require_free_slopes(statement: Statement, rules: Sequence[Rule], placed: frozenset[sp.Derivative]) -> None:
-    """A witness gives each unknown derivative any value that it likes. So nothing may tie those down."""
-    slopes = list(sp.ordered(set(slopes_in(statement))))
-    for one, other in permutations(slopes, 2):
-        if one.expr in other.variables:
-            raise Stuck(f"{to_text(one)} and {to_text(other)} are tied by the chain rule; assume its result")
-    for slope in slopes:
-        if slope in placed or any(key == slope.expr and value.is_number for key, value in rules):
-            mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
-            raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
-        for key, value in rules:
-            rule = exchanged(sp.Tuple(key, value), {slope: sp.Dummy()})
-            if rule.has(slope.expr) and (
-                not key.is_Symbol or any(d.has(slope.expr) for d in unknown_derivatives(rule))
-            ):
+    def require_free_slopes(self, problem: Problem) -> None:
+        """A witness gives each unknown derivative any value that it likes. So nothing may tie those down."""
+        slopes = list(sp.ordered(set(slopes_in(problem.statement))))
+        for one, other in permutations(slopes, 2):
+            if one.expr in other.variables:
+                raise Stuck(f"{to_text(one)} and {to_text(other)} are tied by the chain rule; assume its result")
+        for slope in slopes:
+            if slope in self.placed or any(key == slope.expr and value.is_number for key, value in self.ties):
+                mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
+                raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
+            stated = (rule for rule in Dependence.of_conditions(problem.conditions).ties if _shows(rule, slope))
+            implicit = (rule for rule in self.ties - self.heeded if _shows(rule, slope) and _may_fix(rule, slope))
+            for key, _ in sp.ordered({*stated, *implicit}):
                 raise Stuck(f"what is given for {to_text(key)} may fix {to_text(slope)}; use differentiate() on it")
+
+    def twice_given(self) -> Iterator[tuple[Rule, Rule]]:
+        """Each equation that a derivative leads, with a formula for the quantity of that derivative."""
+        for rule, formula in sp.ordered(permutations(self.ties, 2)):
+            if any(slope.expr == formula[0] for slope in unknown_derivatives(rule[0])) and not formula[1].is_number:
+                yield rule, formula
+
+    def _reached(self, start: sp.Symbol, place: sp.Symbol | None = None) -> set[sp.Symbol]:
+        """All that it depends on. A formula for the `place` is left out."""
+        reach, new = set(), {start}
+        while new:
+            reach |= new
+            new = {other for source, other in self._edges if source in new and source != place} - reach
+        return reach
+
+    @cached_property
+    def _edges(self) -> set[tuple[sp.Symbol, sp.Symbol]]:
+        edges: set[tuple[sp.Symbol, sp.Symbol]] = set()
+        for key, value in self.ties - self.heeded:
+            both = sp.Tuple(key, value)
+            slopes = () if key.is_Derivative and value == 0 else unknown_derivatives(both) - self.heeded
+            edges.update((slope.expr, x) for slope in slopes for x in slope.variables)
+            if not key.has(sp.Derivative):
+                is_backwards = not key.is_Symbol and len(value.free_symbols) == 1
+                edges.update(product(both.free_symbols if is_backwards else key.free_symbols, both.free_symbols))
+        return edges
+
+
+def _shows(rule: Rule, slope: sp.Derivative) -> bool:
+    """Whether the equation holds the derivative's quantity, apart from that derivative."""
+    return bool(exchanged(sp.Tuple(*rule), {slope: sp.Dummy()}).has(slope.expr))
+
+
+def _may_fix(rule: Rule, slope: sp.Derivative) -> bool:
+    """Whether it does more than name a formula: it is implicit, or holds another derivative of the same quantity."""
+    return not rule[0].is_Symbol or any(d.has(slope.expr) for d in unknown_derivatives(rule[1]) - {slope})

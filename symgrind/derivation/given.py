@@ -43,7 +43,6 @@ class Given:
     words: tuple[Any, ...]
     support: Working  # what the rules rest on
     places: tuple[sp.Expr, ...] = ()  # the keys that have mere values, and no premise
-    defined: tuple[sp.Expr, ...] = ()  # those that an assumption gives
 
     @staticmethod
     def of(facts: tuple[Any, ...], where: Conditions, targets: Iterable[sp.Expr]) -> Given:
@@ -55,7 +54,6 @@ class Given:
         support = Working(None, sp.S.Zero)
         rules: list[Rule] = []
         constants: dict[sp.Expr, sp.Expr] = {}  # a premise holds everywhere; a mere number says where to look
-        defined: list[sp.Expr] = []
         named: list[Any] = []
         for fact in facts:
             if isinstance(fact, Premise) and not _is_equation(fact.statement):
@@ -66,15 +64,16 @@ class Given:
             support, values, words = taken(support, fact, where, targets)
             rules += values.items()
             constants |= {} if isinstance(fact, Values) else values
-            defined += values if isinstance(fact, Premise) and fact.is_assumed else ()
             named += [Relation(key, "=", value) for key, value in fact.pairs] if isinstance(fact, Values) else [words]
         rules += (rule for rule in derivatives_of_constants(targets, constants).items() if rule[0] not in dict(rules))
         rules = in_order(rules)
+        support = support.recording(Dependence(ties=frozenset(rules)))
         for node in sp.ordered(sp.Tuple(*targets).atoms(*CALCULUS, sp.Derivative)):
             _require_throughout(node, rules, support.conditions, where)
-            Dependence.of_binders([node]).require_no_parameter(rules, defined if node.is_Derivative else constants)
+            defined = support.past.defined if node.is_Derivative else frozenset(constants)
+            replace(Dependence.of_binders([node]), ties=frozenset(rules), defined=defined).require_no_parameter()
         places = tuple(key for key, _ in rules if key not in constants)
-        return Given(tuple(rules), listed(named), support, places, tuple(defined))
+        return Given(tuple(rules), listed(named), support, places)
 
     def expanded(self, expr: sp.Expr) -> sp.Expr:
         for key, value in self.rules:
@@ -130,7 +129,7 @@ class Given:
                 finite(rewritten(part), (key,))
         for unknown in (d for d in slopes_in(statement) if not d.expr.is_Symbol):
             raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
-        Dependence.of_statement(statement).require_fixed(self.rules)
+        replace(Dependence.of_statement(statement), ties=frozenset(self.rules)).require_fixed()
         kept = relevant(conditions, statement)
         _require_no_clash([condition for condition in conditions if condition not in kept])
         return Problem(statement, kept)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 import sympy as sp
@@ -109,10 +110,11 @@ class Claim:
         return self._reached(lambda _: True)
 
     def _reached(self, is_passed: Callable[[Claim], bool]) -> list[Claim]:
-        found = [self]
-        for claim in found:
+        found, seen = [self], {self}
+        for claim in filter(is_passed, found):
             with suppress(InputError):  # a premise that stands further down
-                found += [p for p in claim.premises if p not in found] if is_passed(claim) else []
+                found += [premise for premise in claim.premises if premise not in seen]
+                seen.update(claim.premises)
         return found
 
     @property
@@ -137,7 +139,7 @@ class Claim:
         """The right side as printed."""
         return self._right_side(self.meant(self.statement))
 
-    @property
+    @cached_property
     def premises(self) -> tuple[Claim, ...]:
         """The claims that this one uses directly."""
         return tuple(dict.fromkeys(cited((self.by, self.given), self.scope, self.place)))

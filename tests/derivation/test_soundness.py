@@ -143,6 +143,18 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "definition written backwards": derive(d(y, x), z, differentiate(product, x), given=assume(k * x, z)),
+    "definition with 0 on the left": derive(d(y, x), x, differentiate(product, x), given=assume(0, z - x)),
+    "definitions in the wrong order": derive(
+        d(y, u), b * k * x, differentiate(substitute(product, assume(x, k * u), assume(z, b * x)), u)
+    ),
+    "definition before the derivative is put in": derive(
+        w, 2 * x**2, substitute(assume(w, d(y, x) + z), assume(z, x**2), differentiate(product, x))
+    ),
+    "slope among the conditions": derive(d(y, x), z, differentiate(product, x), where=d(z, x) > 0),
+    "constant of integration that varies": derive(
+        y, u * exp(x), solve_ode(assume(d(y, x), y), y, x), given=assume(d(u, x), 1)
+    ),
     "slope on a range of one point": derive(
         d(y, x), 1, differentiate(derive(y, x, assume(y, Abs(x)), where=[x >= 0, x <= 0]), x)
     ),
@@ -250,6 +262,11 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "equilibrium": derive(y, b, solve_ode(assume(d(y, x), k * (b - y)), y, x, at={0: b})),
+    "number on the left of a premise": derive(y, x**2, substitute(assume(y, x**2), assume(2, u + v))),
+    "formula and derivative both given": claim(Eq(v, 2 * x), given=[assume(d(y, x), v), assume(y, x**2)]),
+    "formula put into a derivative": derive(v, 2 * x, substitute(assume(d(y, x), v), assume(y, x**2))),
+    "integrand given in terms of itself": derive(w, 1, integrate(assume(y, u + x), (x, 0, 1)), given=assume(u, y / 2)),
     "number at a singular value": number(x, "2", solve(assume(b * x, b), x), given={b: 0}),
     "difference of terms": derive(y - u, 1, recurrence(assume(y, u + 1), n, previous=u, start={0: 0})),
     "terms before a cap": derive(

@@ -34,7 +34,7 @@ from symgrind.checker import (
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, merged
-from symgrind.derivation.formulas import as_formula, put_in
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in
 from symgrind.derivation.steps.differentiation import total_derivative
 from symgrind.derivation.steps.obligations import hidden_breaks, require_between, require_freedom, side_of, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
@@ -45,6 +45,7 @@ from symgrind.model.errors import InputError
 from symgrind.model.nodes import is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 from symgrind.read.claims import read_statements
 from symgrind.read.premises import source, value_for
@@ -94,7 +95,9 @@ def _solve_ode(
         working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition, kind="boundary")
 
     def with_solution(relation: Relation, solution: sp.Expr) -> Relation:
-        return relation.map(lambda side: as_formula(inserted(side, {unknown: solution})))
+        slopes = (d for d in slopes_in(relation) if d.expr == unknown and variable in d.variables)
+        level = {} if solution.has(variable) else dict.fromkeys(slopes, sp.S.Zero)
+        return relation.map(lambda side: as_formula(inserted(exchanged(side, level), {unknown: solution})))
 
     def at_ends(solution: sp.Expr) -> list[Relation]:
         return [with_solution(c, solution).map(partial(_at, variable=variable, point=point)) for point, c in boundary]

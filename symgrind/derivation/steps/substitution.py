@@ -11,7 +11,7 @@ import sympy as sp
 from symgrind.checker import guards, normalised, own_span, unknown_derivatives
 from symgrind.derivation.conditions import Conditions, conditions_with, lost_guards, merged
 from symgrind.derivation.dependence import Dependence
-from symgrind.derivation.formulas import put_in, slopes_in
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in
 from symgrind.derivation.steps.obligations import at_roots, require_inside_binders
 from symgrind.derivation.steps.working import Working, carry_out
 from symgrind.derivation.tasks import Premise, Stuck
@@ -44,9 +44,12 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     values = {**_at_rest(before, fact, values), **values}
     change = _changed_by(fact)
     _require_order(before, fact, values, change)
-    working = working.recording(Dependence.of_places(slopes_in(working.equation), values))
+    working = working.recording(before.heeding | Dependence.of_places(slopes_in(working.equation), values))
+    slopes = sp.Tuple(*before.equation.parts).atoms(sp.Derivative) - set(slopes_in(before.equation))
+    working = working.recording(Dependence.of_binders([d for d in slopes if not values.keys().isdisjoint(d.variables)]))
     working = _in_conditions(working, before, values)
     lhs = None if working.lhs is None else put_in(working.lhs, values)
+    lhs = as_formula(lhs) if lhs is not None and lhs.is_Derivative and lhs != working.lhs else lhs
     rhs = finite(put_in(working.rhs, values), words)
     # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
     needs = conditions_with(lost_guards(before.equation.parts, ()), values, ())
@@ -94,8 +97,6 @@ def _require_order(working: Working, fact: Any, values: Rules, change: set[sp.Sy
     for slope in (slope for slope in slopes_in(working.equation) if change & set(slope.variables)):
         raise Stuck(f"a change of the variable of {to_text(slope)} needs the chain rule; assume its result")
     working.past.require_whole(values.items())
-    if not isinstance(fact, Values):  # a mere value names a place
-        working.require_fixed(values.items(), values if isinstance(fact, Premise) and fact.is_assumed else ())
     for late in (key for key in values if key.is_Derivative and key.expr in dict(working.earlier)):
         if not any(side.has(late) for side in working.equation.parts):
             raise Stuck(f"{late.expr} has a value already; put in {to_text(late)} before it")
@@ -133,6 +134,8 @@ def taken(
     other = carry_out(fact, where)
     if other.lhs is None:
         raise Stuck("a step's result has no left side, so there is nothing to put it in for; make it a claim first")
+    if other.lhs.is_Number:  # 1 = u + v says nothing of any other 1
+        other = replace(other, lhs=other.rhs, rhs=other.lhs)
     targets = list(targets)
     for gone in sp.ordered(other.past.tended & sp.Tuple(*targets).free_symbols):
         raise Stuck(f"a limit in {gone} cannot be put in where {gone} still stands; give it a name of its own")
@@ -142,7 +145,9 @@ def taken(
         words = (other.lhs, " from ", fact.mention) if isinstance(fact, Premise) else (fact,)
     new = replace(other, conditions=tuple(c for c in other.conditions if c not in where))
     require_inside_binders(targets, new, merged(where, working.conditions))
-    return working.using(new, lines=isinstance(fact, Step)), other.values, words
+    defined = other.values if isinstance(fact, Premise) and fact.is_assumed else {}
+    ties = Dependence(ties=frozenset(other.values.items()), defined=frozenset(defined))
+    return working.using(new, lines=isinstance(fact, Step)).recording(ties), other.values, words
 
 
 def finite(expr: sp.Expr, words: tuple[Any, ...]) -> sp.Expr:

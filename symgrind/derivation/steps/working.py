@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
 from typing import Any, NamedTuple
@@ -28,7 +28,6 @@ from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
-from symgrind.model.substitution import Rule
 from symgrind.running.time_limits import attempt
 
 ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
@@ -136,6 +135,11 @@ class Working:
         """With the derivatives of this line too."""
         return self.past | Dependence.of_slopes(slopes_in(self.equation))
 
+    @property
+    def heeding(self) -> Dependence:
+        """A chain rule may use the derivatives in this line beside partial ones."""
+        return self.dependence | Dependence(heeded=frozenset(slopes_in(self.equation)))
+
     def recording(self, dependence: Dependence) -> Working:
         return replace(self, past=self.past | dependence)
 
@@ -151,12 +155,11 @@ class Working:
         step = Dependence(
             held=frozenset((symbol, variable) for symbol in fixed),
             varies=frozenset((quantity, variable) for quantity in varying if quantity.is_Symbol),
+            ties=frozenset((name, variable) for name in self.values if name.is_Symbol and self.rhs.has(variable)),
+            heeded=frozenset((key, value) for key, value in self.values.items() if varying and not key.is_Symbol),
         )
         past = known | step | Dependence.of_binders(self.rhs.atoms(*CALCULUS))
         return replace(self, past=past, consumed=self.consumed | {variable})
-
-    def require_fixed(self, rules: Collection[Rule], defined: Collection[sp.Expr]) -> None:
-        self.dependence.require_fixed(rules, defined, heeded=slopes_in(self.equation))
 
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
