@@ -30,7 +30,7 @@ from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
 from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.provers.sign.implication import is_idle
-from symgrind.checker.setting import Ambiguous, Setting, require_no_tie
+from symgrind.checker.setting import Ambiguous, Setting, moving_in, require_no_ties, with_definition
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
 from symgrind.model.nodes import det, is_complex
 from symgrind.model.quantity import Quantity
@@ -94,38 +94,33 @@ def _examined(problem: Problem, rounded: bool = False) -> Evidence:
 
 
 def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
-    """A name that a condition sets equal to a complex value, a matrix or an unknown function is no real variable.
-
-    Nor is one inside a transform, which would hide its variable from it.
-    """
-    hiding = _hiding(problem)
+    """The other reductions know nothing of definitions, so those are put in first, and places last."""
     equations = [condition for condition in problem.conditions if condition.op == "="]
-    for order, condition in product((1, -1), equations):
-        name, value = condition.parts[::order]
-        if not name.is_Symbol or value.has(name) or isinstance(name, Quantity) or name.is_integer:
-            continue
-        if isinstance(condition.lhs, AppliedUndef):  # f(x) = q is about f
-            continue
-        is_inside = any(
-            operand.has(name) and (name != variable or not value.free_symbols) for variable, operand in hiding
-        )
-        if is_inside or not is_real_and_scalar(Problem(condition)):
-            others = (other for other in problem.conditions if other is not condition)
-            rest = Problem(problem.statement, (*others, *_where_defined(value)))
-            if is_complex(name) and not is_complex(value):  # so that a root in it may still be complex
-                value = sp.Add(value, sp.Mul(0, sp.I, evaluate=False), evaluate=False)
-            return decide(rest.map(partial(inserted, values={name: value})))
-    for equation in equations:
-        require_no_tie(equation, hiding)
+    is_approximate = any(condition.op == "<<" for condition in problem.conditions)
+    has_impulse = any(part.has(sp.DiracDelta) for part in problem.statement.parts)
+    if not equations or (is_real_and_scalar(problem) and not (is_approximate or has_impulse)):
+        return None
+    if defined := with_definition(problem):
+        return decide(defined)
+    moving, named = moving_in(problem.statement), list(_named_values(equations))
+    if all(name in moving for _, name, _ in named):
+        require_no_ties(problem)
+    for condition, name, value in sorted(named, key=lambda item: item[1] in moving):
+        others = (other for other in problem.conditions if other is not condition)
+        rest = Problem(problem.statement, (*others, *_where_defined(value)))
+        if is_complex(name) and not is_complex(value):  # so that a root in it may still be complex
+            value = sp.Add(value, sp.Mul(0, sp.I, evaluate=False), evaluate=False)
+        return decide(rest.map(partial(inserted, values={name: value})))
     return None
 
 
-def _hiding(problem: Problem) -> list[tuple[sp.Symbol, sp.Expr]]:
-    """The variable and the operand of each transform, and of each integral over an impulse."""
-    parts = sp.Tuple(*problem.statement.parts)
-    transforms = parts.atoms(sp.LaplaceTransform, sp.InverseLaplaceTransform)
-    impulses = (node for node in parts.atoms(sp.Integral) if node.has(sp.DiracDelta))
-    return [(node.args[1], node.args[0]) for node in transforms] + [(n.variables[0], n.function) for n in impulses]
+def _named_values(equations: list[Relation]) -> Iterator[tuple[Relation, sp.Symbol, sp.Expr]]:
+    """A name that is set equal to a complex value, a matrix or an unknown function is no real variable."""
+    for order, equation in product((1, -1), equations):
+        name, value = equation.parts[::order]
+        is_name = name.is_Symbol and not (value.has(name) or isinstance(name, Quantity) or name.is_integer)
+        if is_name and not isinstance(equation.lhs, AppliedUndef) and not is_real_and_scalar(Problem(equation)):
+            yield equation, name, value
 
 
 def _where_defined(value: sp.Expr) -> Iterator[Relation]:

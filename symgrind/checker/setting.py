@@ -7,12 +7,13 @@ linear, unless the choice would matter.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar, cast
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.derivatives import with_named_derivatives
@@ -21,7 +22,7 @@ from symgrind.checker.expressions.evaluation import inserted, rewritten
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in, variables_of
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.sampling import ordinary_points
-from symgrind.model.nodes import is_complex
+from symgrind.model.nodes import holds_matrix, is_complex
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 
 S = TypeVar("S", bound=Statement)
@@ -51,7 +52,7 @@ class Setting:
         needs: list[Relation] = []
         while found := _definition(conditions, statement) or _solution(conditions, statement):
             equation, (symbol, value) = found
-            if symbol in _moving(statement):  # once a derivative is taken, nothing shows where it was not defined
+            if symbol in moving_in(statement):  # once a derivative is taken, nothing shows where it was not defined
                 needs += [guard for part in statement.parts for guard in guards(with_named_derivatives(part))]
                 _require_no_parameter(equation, (symbol, value), problem.statement, solved)
             kept = [condition for condition in conditions if condition is not equation]
@@ -61,9 +62,7 @@ class Setting:
             statement = _with(symbol, value, statement)
             conditions, needs = ([_with(symbol, value, item) for item in some] for some in (kept, needs))
         for equation in (condition for condition in conditions if condition.op == "="):
-            require_no_tie(equation, _operands(statement))
-            if isinstance(statement, Shape) and statement.variable in symbols_of(equation):
-                raise Ambiguous(f"the condition {equation} does not let {statement.variable} move")
+            _require_no_tie(equation, statement)
         statement = statement.map(with_named_derivatives)
         symbols = symbols_of(statement).union(*(value.free_symbols for _, value in solved))
         stated = Domain.of(symbols, (condition.map(with_named_derivatives) for condition in conditions))
@@ -78,6 +77,38 @@ class Setting:
         solved = (Relation(symbol, "=", value) for symbol, value in self.solved)
         plain = (condition for condition in self.domain.conditions if not condition.lhs.has(*CALCULUS))
         return Problem(self.statement, (*solved, *plain, *conditions))
+
+
+def with_definition(problem: Problem) -> Problem | None:
+    """With one real quantity that does not move replaced by its definition. None if there is none.
+
+    The reductions of complex, matrix and other statements would otherwise take it for a constant.
+    """
+    statement, equations = problem.statement, [c for c in problem.conditions if c.op == "="]
+    parameters = {arg for c in equations if isinstance(c.lhs, AppliedUndef) for arg in c.lhs.args if c.rhs.has(arg)}
+    real = [c for c in equations if not any(is_complex(p) or holds_matrix(p) or p.has(AppliedUndef) for p in c.parts)]
+    found = _definition([c for c in real if not parameters.intersection(c.parts)], statement)
+    if not found or found[1][0] in moving_in(statement):
+        return None
+    equation, (symbol, value) = found
+    others = [condition for condition in problem.conditions if condition is not equation]
+    for place in (other for other in others if other.op == "=" and other.lhs in moving_in(statement)):
+        _require_no_parameter(place, (place.lhs, place.rhs), statement, [(symbol, value)])
+    kept = (*others, *Domain.of([symbol]).conditions, *guards(value), *_is_real(value))
+    return Problem(statement, kept).map(lambda part: inserted(part, {symbol: value}))
+
+
+def require_no_ties(problem: Problem) -> None:
+    """No chain of equations may tie a moving variable to its own formula. A place for that variable is no tie."""
+    for x, operand in _operands(problem.statement):
+        is_free = x in symbols_of(problem.statement)
+        equations = [c for c in problem.conditions if c.op == "=" and not (is_free and x in c.parts)]
+        links = [symbols_of(c) for c in equations if not isinstance(c.lhs, AppliedUndef)]
+        reach = {x}
+        while wider := set().union(*(link for link in links if link & reach)) - reach:
+            reach |= wider
+        if tied := (reach - {x}) & operand.free_symbols:
+            raise Ambiguous(f"the conditions leave open how {next(sp.ordered(tied))} varies with {x}; solve for it")
 
 
 def has_room(problem: Problem) -> bool:
@@ -104,14 +135,16 @@ def _is_real(value: sp.Expr) -> list[Relation]:
 
 
 def _operands(statement: Statement) -> Iterator[_Operand]:
-    """Of each derivative, integral, sum, limit or shape."""
+    """Of each derivative, integral, sum, limit, transform or shape."""
     if isinstance(statement, Shape):
         yield statement.variable, statement.function
     for node in (node for part in statement.parts for node in part.atoms(*CALCULUS, sp.Derivative)):
         yield from ((variable, node.args[0]) for variable in variables_of(node))
+    for node in sp.Tuple(*statement.parts).atoms(sp.LaplaceTransform, sp.InverseLaplaceTransform):
+        yield node.args[1], node.args[0]
 
 
-def _moving(statement: Statement) -> set[sp.Symbol]:
+def moving_in(statement: Statement) -> set[sp.Symbol]:
     return {variable for variable, _ in _operands(statement)}
 
 
@@ -126,14 +159,14 @@ def _fits(symbol: sp.Symbol, value: sp.Expr, statement: Statement) -> bool:
         return False
     if any(node.is_Derivative and symbol in node.variables and node.has(*CALCULUS) for node in nodes):
         return False  # the integral or sum must have its value before it is differentiated
-    is_bound = symbol in _moving(statement) and symbol not in symbols_of(statement)
+    is_bound = symbol in moving_in(statement) and symbol not in symbols_of(statement)
     lacking = any(node.is_Derivative and symbol in node.variables and not node.expr.has(symbol) for node in nodes)
     return not (value.free_symbols and (is_bound or lacking))
 
 
 def _definition(conditions: list[Relation], statement: Statement) -> tuple[Relation, _Rule] | None:
     """Left sides come first, and variables that move come last: `y = x**2` is put in before `x = 3` is."""
-    moving, equations = _moving(statement), [condition for condition in conditions if condition.op == "="]
+    moving, equations = moving_in(statement), [condition for condition in conditions if condition.op == "="]
     found = [
         (equation, (symbol, value))
         for order in (1, -1)
@@ -145,10 +178,10 @@ def _definition(conditions: list[Relation], statement: Statement) -> tuple[Relat
 
 
 def _solution(conditions: list[Relation], statement: Statement) -> tuple[Relation, _Rule] | None:
-    moving = _moving(statement)
+    moving = moving_in(statement)
     for equation in (condition for condition in conditions if condition.op == "="):
         residual = rewritten(with_named_derivatives(equation.lhs)) - rewritten(with_named_derivatives(equation.rhs))
-        tied = _tied(equation, _operands(statement))
+        tied = _tied(equation, statement)
         if tied and (len(symbols_of(equation)) > 2 or any(operand.has(x) for x, operand in tied)):
             continue
         for symbol in sorted(symbols_in(residual), key=moving.__contains__):
@@ -168,14 +201,18 @@ def _plain_domain(conditions: list[Relation], expr: sp.Expr) -> Domain:
     )
 
 
-def _tied(equation: Relation, operands: Iterable[_Operand]) -> list[_Operand]:
+def _tied(equation: Relation, statement: Statement) -> list[_Operand]:
     """The moving variables that the equation ties to another symbol of their own formula."""
     symbols = symbols_of(equation)
-    return [(x, operand) for x, operand in operands if x in symbols and (symbols - {x}) & operand.free_symbols]
+    return [
+        (x, operand) for x, operand in _operands(statement) if x in symbols and (symbols - {x}) & operand.free_symbols
+    ]
 
 
-def require_no_tie(equation: Relation, operands: Iterable[_Operand]) -> None:
-    for x, _ in _tied(equation, operands):
+def _require_no_tie(equation: Relation, statement: Statement) -> None:
+    if isinstance(statement, Shape) and statement.variable in symbols_of(equation):
+        raise Ambiguous(f"the condition {equation} does not let {statement.variable} move")
+    for x, _ in _tied(equation, statement):
         raise Ambiguous(f"the condition {equation} leaves open what is held fixed; solve it for what varies with {x}")
 
 

@@ -6,6 +6,15 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+diff(m*v(t), t) = m*diff(v(t), t); m = m0 - q*t; v(0) = v0; function(v)
+im(H(1j*w)) = 0; H(0) = 2; function(H)
+diff(s*H, s) = H; H = 1/(1 + s); s = 1j*w
+1j*diff(y, x)**2 = 0; y = x**2
+diff(z*w, z) = w; w - z**2 = 0; complex(w, z)
+laplace_transform(y, t, s) = y/s; y + u = 1; u = exp(-t)
+integrate(log(1 - 2*a*cos(x) + a**2), (x, 0, pi)) = 0; a > 0; a < 1.1; a != 1
+limit(x**floor(1/x), x, 0) = 0
+diff(Sum(x*Abs(x)*k, (k, 1, n)), x) > 0; n >= 1
 f(t) = 1/3; function(f); f(x) = integrate(x*t, (t, 0, 1))
 f(2*x) = x**3/3; function(f); f(x) = integrate(x**2, x)
 im(integrate(sqrt(x), (x, -1, 1))) = 0
@@ -89,6 +98,12 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+diff(s*H, s) = H**2; H = 1/(1 + s); s = 1j*w
+Abs(diff(x + 1j*y, x)) = sqrt(1 + diff(y, x)**2); y = x**2
+sqrt(1 + eps) = 1 + eps/2; eps = h/R; h << R
+sin(1000*pi*t) = sin(3.14e3*t)
+cos(pi/4)*x + log(2)*y = 0.7*x + 0.7*y
+sqrt(2)*x ~ 1.41*x + 0.0*y
 f(t) = t/2; function(f); f(x) = integrate(x*t, (t, 0, 1))
 f(x, x) = 2*x**2; function(f); f(x, y) = diff(x**2*y, x)
 limit(log(x), x, -1) = 1j*pi

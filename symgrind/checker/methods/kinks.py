@@ -37,7 +37,11 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
     """For a statement that holds off the kinks of its derivatives: the evidence at each that may break it."""
     relation = setting.statement
     nodes = [node for part in relation.parts for node in sp.ordered(part.atoms(sp.Derivative))]
-    if not (nodes and isinstance(relation, Relation)) or any(part.has(*CALCULUS) for part in relation.parts):
+    nodes = [node for node in nodes if symbols_of(relation).issuperset(node.variables)]
+    if not (nodes and isinstance(relation, Relation)):
+        return
+    if any(part.has(*CALCULUS) for part in relation.parts):
+        yield from _beside_binders(relation, nodes, setting.stated)
         return
     outside = relation.map(lambda part: exchanged(part, {node: sp.Dummy(real=True) for node in nodes}))
     is_closed = 0 in SIGNS_OF.get(relation.op, ()) and _is_attained(outside, nodes, setting.stated)
@@ -50,6 +54,20 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
         for u in _left_out(node, is_closed, domain):
             if not domain.excludes_zero(u) and 0 in careful_signs(u, domain) and not _is_corner(node, u, domain):
                 yield from _at_zeros(u, relation, nodes, domain, decide)
+
+
+def _beside_binders(relation: Relation, nodes: list[sp.Expr], domain: Domain) -> Iterator[Evidence]:
+    """With an integral, sum or limit in it, a claim must carry over to the kinks by itself."""
+    outside = relation.map(lambda part: exchanged(part, {node: sp.Dummy(real=True) for node in nodes}))
+    if 0 in SIGNS_OF.get(relation.op, ()) and _is_attained(outside, nodes, domain):
+        return
+    for u in (u for node in nodes for u in switches(node.expr) if u.has(*node.variables)):
+        if 0 in quick_signs(u, domain.including(u.free_symbols)):
+            yield _unknown_at(u)
+
+
+def _unknown_at(u: sp.Expr) -> Evidence:
+    return Inconclusive(_METHOD, f"it holds where {to_text(u)} is not 0; where it is, the derivative is not known")
 
 
 def _is_attained(outside: Relation, nodes: list[sp.Expr], domain: Domain) -> bool:
@@ -101,7 +119,6 @@ def _is_corner(node: sp.Derivative, u: sp.Expr, domain: Domain) -> bool:
 def _at_zeros(
     u: sp.Expr, relation: Relation, nodes: list[sp.Expr], domain: Domain, decide: Examine
 ) -> Iterator[Evidence]:
-    unknown = Inconclusive(_METHOD, f"it holds where {to_text(u)} is not 0; where it is, the derivative is not known")
     for factor in (factor for factor, count in sign_factors(u, domain.spans) if count > 0):
         if 0 not in careful_signs(factor, domain):
             continue
@@ -111,7 +128,7 @@ def _at_zeros(
             ({s: found[0]} for s, found in solutions if found and 0 not in quick_signs(found[1], domain)), None
         )
         if place is None:
-            yield unknown
+            yield _unknown_at(u)
             continue
         conditions = tuple(condition.map(partial(inserted, values=place)) for condition in domain.conditions)
         try:
@@ -120,7 +137,7 @@ def _at_zeros(
         except Nonexistent:
             continue
         except NoClosedForm:
-            yield unknown
+            yield _unknown_at(u)
             continue
         there = Problem(
             relation.map(partial(exchanged, parts=values)),

@@ -21,10 +21,12 @@ import sympy as sp
 
 from symgrind.checker.expressions.binders import outermost
 from symgrind.checker.expressions.definedness import switches
-from symgrind.checker.expressions.evaluation import as_written, rewritten
+from symgrind.checker.expressions.domain import Domain
+from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
 from symgrind.checker.numerics.conditions import NoValue
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.multiprecision import approximate
+from symgrind.checker.provers.thorough import is_zero
 from symgrind.checker.provers.values import value_of
 from symgrind.checker.refute.critical_points import critical_points
 from symgrind.checker.sampling import defined_points, searching_points
@@ -72,7 +74,8 @@ def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, di
     In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal is
     taken to be itself wherever its value stands.
     """
-    typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals]
+    typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals if Decimal(text)]
+    typed.sort(key=lambda pair: pair[1].as_tuple().exponent)  # of 0.50 and 0.5, the coarser counts
     unknowns = {value: (sp.Dummy(real=True), decimal) for value, decimal in typed}
     places: dict[sp.Expr, list[sp.Symbol]] = defaultdict(list)
 
@@ -90,6 +93,8 @@ def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, di
     for chosen in (set(chain(*choice)) for choice in islice(product(*map(choices, places)), _MAX_READINGS)):
         parts = {u: unknowns[value][0] if u in chosen else value for value in places for u in places[value]}
         yield general.map(partial(exchanged, parts=parts)), dict(unknowns[value] for value in places)
+    if len(typed) > len(unknowns):  # one decimal, typed twice, may stand for two values
+        yield general, {u: unknowns[value][1] for value in places for u in places[value]}
 
 
 def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.Symbol, Decimal]) -> Evidence | None:
@@ -105,6 +110,8 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
         printed_setting = Setting.of(problem)
         domain = printed_setting.domain
         with mpmath.workdps(_DIGITS):
+            if not any(map(switches, sides)) and (values := _named_outright(sides, printed, domain)):
+                return _compared(printed, values, True)
             parts = () if nodes else printed_setting.statement.parts
             values, is_unique = _fitted(sides, printed, defined_points(parts, domain, len(printed) + 2))
             points = list(searching_points(domain, _POINTS, {}))
@@ -119,6 +126,13 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
                 return Inconclusive("rounded coefficient", "the sides are too large at a jump or kink for it to show")
     except (NoValue, Ambiguous, ZeroDivisionError):
         return None
+    return _compared(printed, values, is_unique)
+
+
+def _compared(
+    printed: Mapping[sp.Symbol, Decimal], values: Mapping[sp.Symbol, Any], is_unique: bool
+) -> Evidence | None:
+    """The true values against the decimals. None if they are the same."""
     for name, decimal in printed.items():
         if not _stands_for(decimal, values[name]):
             # Values that round to the decimals lie within one last digit each, and no fit lies nearer than this one.
@@ -184,6 +198,19 @@ def _fitted(
         values = {name: values[name] - step * unit for (name, unit), step in zip(units.items(), steps, strict=True)}
     gram = rows * rows.T
     return values, abs(mpmath.det(gram)) > 1e-30 * mpmath.fprod(gram[i, i] for i in range(gram.rows))
+
+
+def _named_outright(sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], domain: Domain) -> dict[sp.Symbol, Any]:
+    """A lone decimal may stand for a constant factor elsewhere. No fit finds that inside a fast wave."""
+    left, right = map(rewritten, sides)
+    terms = sp.ordered(left.atoms(sp.Mul) | right.atoms(sp.Mul) if len(printed) == 1 else ())
+    for (name, decimal), term in product(printed.items(), terms):
+        constant = abs(term.as_independent(*term.free_symbols, as_Add=False)[0])
+        with suppress(NoValue):
+            value = approximate(constant, {})
+            if _stands_for(decimal, value) and is_zero(substituted(left - right, {name: constant}), domain):
+                return {name: value}
+    return {}
 
 
 def _excess(decimal: Decimal, value: Any) -> Any:

@@ -21,6 +21,7 @@ from symgrind.checker.expressions.rewriting import rebuilt
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE, variables_of
 from symgrind.checker.setting import Ambiguous
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Sample
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 from symgrind.notation.plain import to_text
@@ -171,6 +172,8 @@ def _example(number: int, args: Sequence[sp.Symbol]) -> sp.Expr:
 
 
 def _proof(problem: Problem, decide: Examine) -> Evidence | None:
+    if any(is_complex(arg) for part in problem.parts for call in part.atoms(AppliedUndef) for arg in call.args):
+        return None  # the symbols that stand for its values are real
     calls = {call.name: _general(call) for part in problem.parts for call in part.atoms(AppliedUndef)}
     formulas = {name: (call, _smooth(name, (0,) * len(call.args))(*call.args)) for name, call in calls.items()}
     smooth = problem.map(partial(_with_formulas, formulas=formulas))

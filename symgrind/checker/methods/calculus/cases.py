@@ -201,7 +201,8 @@ class Cases:
     def _by_instances(self, problem: Problem, given: Parameters, failure: OutOfReach) -> Evidence:
         """What converges throughout, and never switches, is analytic in its real parameters: so a few points tell."""
         statement, agreed = problem.statement, []
-        for switch in _changes(statement):
+        borders = [constraint.lhs for constraint in given.domain.constraints]  # each piece of the domain is a case
+        for switch in (*_changes(statement), *borders, *(kink for border in borders for kink in switches(border))):
             if switch.free_symbols <= symbols_of(statement):
                 for factor, _ in factors(switch, given.domain.spans):  # a square has one sign, and yet two sides
                     given.sign(factor)
@@ -220,10 +221,18 @@ class Cases:
             agreed += [result] if result else []
         is_enough = len(agreed) >= _ENOUGH_INSTANCES and all(result.holds for result in agreed)
         is_enough = is_enough and max(named, default=0) <= _MAX_WHOLE
+        walls = (factor for border in borders for factor, _ in factors(border, given.domain.spans))
+        is_enough = is_enough and all(_is_one_sheet(wall) for wall in walls)
         if not (isinstance(failure, Converges) and _is_equation(statement) and is_enough):
             raise failure
         detail = f"it converges throughout, and at {len(agreed)} points of the parameters the sides agree to 50 digits"
         return Sample("numerical", detail, cross_check=max(result.cross_check for result in agreed))
+
+
+def _is_one_sheet(wall: sp.Expr) -> bool:
+    """Whether its zeros leave just one piece of the domain on each side, as those of a*b - 1 need not."""
+    lines = (linear_solution(wall, symbol) for symbol in wall.free_symbols)
+    return not wall.free_symbols or any(line and line[1].is_nonzero for line in lines)
 
 
 def _claimed(node: sp.Expr, statement: Statement) -> sp.Expr | None:

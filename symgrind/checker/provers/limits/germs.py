@@ -117,7 +117,10 @@ class Germ:
             if not (record.definition or record.name == "atan"):
                 raise
         if record.definition:
-            return self._filled(template(record.definition, places), places, args)
+            try:
+                return self._filled(template(record.definition, places), places, args)
+            except NotReal as reason:  # it may divide by gamma at a pole, and so be 0
+                raise OutOfReach(str(reason)) from None
         if record.name == "atan":
             return 2 * self._within_one(record, *args)
         raise OutOfReach(f"{record.name} has no expansion here")
@@ -172,6 +175,8 @@ class Germ:
         if not varies(power) and power.free_symbols and self.scale.sign(base) < 0:
             # It is real just where the parameters make the exponent whole, and then has either sign.
             return self._within_one(sp.Pow, power) * (-base) ** power
+        if power.has(Phase) and self.scale.sign(base) < 0:
+            raise OutOfReach("a negative number has an exponent that may be whole")
         return self._positive(base) ** power
 
     def _abs(self, u: sp.Expr) -> sp.Expr:
