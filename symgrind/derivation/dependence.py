@@ -31,6 +31,7 @@ class Dependence:
     held: Pairs = frozenset()  # the quantity stood still while the variable moved
     varies: Pairs = frozenset()  # it changed with the variable
     ties: frozenset[Rule] = frozenset()  # the equations that were put in
+    links: Pairs = frozenset()  # its formula held the variable, or was given for some of its values only
     defined: frozenset[sp.Expr] = frozenset()  # the left sides of those that are assumed; any other may name a place
     heeded: frozenset[Rule | sp.Derivative] = frozenset()  # equations and derivatives that a step has allowed for
     tended: frozenset[sp.Symbol] = frozenset()  # the variables that a limit has removed
@@ -101,7 +102,7 @@ class Dependence:
 
         A formula for the one that moved is a place, unless it is assumed, or a limit has removed it.
         """
-        for fixed, moved in sp.ordered(self.held if self.ties else ()):
+        for fixed, moved in sp.ordered(self.held if self._edges else ()):
             reach = self._reached(fixed, moved)
             place = self._reached(moved) if moved in self.defined | self.tended else {moved}
             if reach & place or (reach - {fixed}) & self.varying_with(moved):
@@ -144,7 +145,7 @@ class Dependence:
 
     @cached_property
     def _edges(self) -> set[tuple[sp.Symbol, sp.Symbol]]:
-        edges: set[tuple[sp.Symbol, sp.Symbol]] = set()
+        edges = set(self.links)
         for key, value in self.ties - self.heeded:
             both = sp.Tuple(key, value)
             slopes = () if key.is_Derivative and value == 0 else unknown_derivatives(both) - self.heeded

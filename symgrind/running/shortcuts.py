@@ -22,7 +22,7 @@ def install() -> None:
 
     @lru_cache(maxsize=_SIZE)
     def parts(expr: sp.Basic, kinds: tuple[type, ...]) -> frozenset[sp.Basic]:
-        if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):
+        if not isinstance(expr, sp.Add | sp.Mul | sp.Pow | sp.Function | sp.Derivative | sp.Tuple | sp.Atom):
             return frozenset(walked_atoms(expr, *kinds))
         return frozenset([expr] if isinstance(expr, kinds) else []).union(*(parts(arg, kinds) for arg in expr.args))
 

@@ -6,6 +6,13 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+unique_root(n - 3, n); integer(n); n > log(8)/log(2)
+cos(x)/sqrt(2) ~ 0.707; sin(x) = 0
+301*(x + y)/25 ~ 12.0*x + 12*y
+diff(trace(A*B), A) = B; matrix(A, B)
+integrate(f(x)*sin(2*pi*x), (x, 0, n)) = 0; function(f); integer(n); f(x + 1) = f(x)
+trace(A + eye(n)) = trace(A) + trace(eye(m)); matrix(A)
+laplace_transform(Heaviside(1 - t), t, s) < 1; s > -1
 diff(m*v(t), t) = m*diff(v(t), t); m = m0 - q*t; v(0) = v0; function(v)
 im(H(1j*w)) = 0; H(0) = 2; function(H)
 diff(s*H, s) = H; H = 1/(1 + s); s = 1j*w
@@ -98,6 +105,11 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+unique_root((n - 2)*(n - 3), n); integer(n); n > 0; n < log(1000, 10)
+1 - e**-1 = 0.632
+exp(j*pi/4) = 0.707 + 0.707*j
+integrate(1j*exp(t), t) = 1j*exp(t) + C
+inverse_laplace_transform(1/(s + 1), s, t) = 1 - t; t << 1
 diff(s*H, s) = H**2; H = 1/(1 + s); s = 1j*w
 Abs(diff(x + 1j*y, x)) = sqrt(1 + diff(y, x)**2); y = x**2
 sqrt(1 + eps) = 1 + eps/2; eps = h/R; h << R

@@ -143,6 +143,11 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "rule with a factor on its left": derive(y, b / 2, recurrence(assume(2 * y, u), n, previous=u, start={0: b})),
+    "value that is given for another range": derive(
+        z, 3, integrate(assume(y, u), (x, 0, 1)), given=assume(u, 3, where=x > 2)
+    ),
+    "series of a product": derive(y, 1, series(assume(x * y, sin(x)), x, order=2)),
     "definition written backwards": derive(d(y, x), z, differentiate(product, x), given=assume(k * x, z)),
     "definition with 0 on the left": derive(d(y, x), x, differentiate(product, x), given=assume(0, z - x)),
     "definitions in the wrong order": derive(
@@ -262,6 +267,9 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "series of a square": derive(a, 1 + x / 2, series(assume(a**2, 1 + x), x, order=1)),
+    "ramp once it rises": derive(y, x - 1, solve_ode(assume(d(y, x), Heaviside(x - 1)), y, x, at={0: 0}), where=y > 0),
+    "negative cube root": derive(x, -2, substitute(solve(assume(x**6 + b * x**3, 8), x), {b: 7})),
     "equilibrium": derive(y, b, solve_ode(assume(d(y, x), k * (b - y)), y, x, at={0: b})),
     "number on the left of a premise": derive(y, x**2, substitute(assume(y, x**2), assume(2, u + v))),
     "formula and derivative both given": claim(Eq(v, 2 * x), given=[assume(d(y, x), v), assume(y, x**2)]),

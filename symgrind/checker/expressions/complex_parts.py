@@ -142,6 +142,9 @@ class Splitter:
 
     def _of_closed(self, node: sp.Expr) -> Pair:
         """A real variable commutes with taking parts. What is needed inside holds only there: it is not gathered."""
+        if isinstance(node, sp.Integral) and len(node.limits[-1]) == 1:  # even a part that is 0 has its constant
+            body = self._of_closed(sp.Integral(node.function, *node.limits[:-1])) if node.limits[1:] else None
+            return cast(Pair, tuple(sp.Integral(part, node.limits[-1]) for part in body or self(node.function)))
         may_turn = isinstance(node, sp.Piecewise) and any(branch_points(value) for value, _ in node.args)
         if not (is_complex(node) or may_turn or isinstance(node, sp.Derivative)):
             return node, sp.S.Zero

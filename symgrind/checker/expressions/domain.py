@@ -149,6 +149,8 @@ def _narrowed(constraint: Relation, spans: Mapping[sp.Symbol, Span]) -> dict[sp.
     if rest != symbol or not (rising or _above(sp.S.Zero, slope)):
         return None
     end, span, is_open = -offset / slope, spans[symbol], constraint.op == ">"
+    if symbol.is_integer and not end.is_Rational and range_of(end, {}).ball.contains_integer():
+        return None  # error bounds cannot tell whether that whole number is inside
     old, was_open = (span.low, span.low_open) if rising else (span.high, span.high_open)
     inner, outer = (end, old) if rising else (old, end)
     if end == old:

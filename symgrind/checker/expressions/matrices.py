@@ -45,6 +45,8 @@ def entries_of(expr: sp.Expr, known: Mapping[sp.Expr, Rows], size: int | None = 
         if node.is_Pow or isinstance(node, sp.MatPow):
             return _power(first, _scalar(of(node.args[1])))
         if isinstance(node, sp.Derivative | sp.Integral | sp.Sum | sp.Limit):
+            if any(map(holds_matrix, node.args[1:])):
+                raise Misfit("a matrix cannot be the variable or an end of a derivative, an integral or a limit")
             return _each(lambda entry: rebuilt_as_written(node, (entry, *node.args[1:])), first)
         if isinstance(node, transpose | sp.Transpose):
             return list(map(list, zip(*first, strict=True))) if isinstance(first, list) else first

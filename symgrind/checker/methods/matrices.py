@@ -72,6 +72,8 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
     symmetric = [a for a in symbols for c in problem.conditions if c.op == "=" and _is_symmetry(c, a)]
     rng, agreed = random.Random(4), []
     sizes = _sizes(problem)
+    if len(named := _named_sizes(problem)) > 1:
+        raise Misfit(f"matrices of any size are all of one size, so it cannot be both {named[0]} and {named[1]}")
     for size in sizes:
         known = {symbol: _example(size, symbol in symmetric, rng) for symbol in symbols}
         sized = (Relation(n, "=", sp.Integer(size)) for n in _named_sizes(problem))

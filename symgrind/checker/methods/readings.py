@@ -11,7 +11,7 @@ import sympy as sp
 from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.numerics.trees import BINDERS, symbols_in
 from symgrind.checker.setting import Ambiguous, Setting
-from symgrind.checker.verdict import Evidence, Inconclusive
+from symgrind.checker.verdict import Evidence, Inconclusive, Nowhere
 from symgrind.model.nodes import O, holds_matrix, is_complex
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.model.substitution import exchanged
@@ -25,12 +25,19 @@ def in_each_reading(problem: Problem, examine: Callable[..., Evidence], with_uni
     if not evidence.refutes:
         return evidence
     usual = [item for item in _CONSTANTS if item[0] not in with_units and _may_be_constant(item[0], problem)]
+    has_decimals = bool(getattr(problem.statement, "decimals", ()))
+    is_equation = isinstance(problem.statement, Relation) and problem.statement.op in "=~"
     for chosen in (some for count in (1, 2) for some in combinations(usual, count)):
         values = {sp.Symbol(name, real=True): constant for name, constant, _ in chosen}
-        if examine(problem.map(partial(exchanged, parts=values))).holds:
+        read = problem.map(partial(exchanged, parts=values))
+        other = examine(read)
+        other = examine(read, rounded=True) if other.refutes and has_decimals else other
+        is_open = is_equation and not other.refutes and symbols_of(*problem.conditions).isdisjoint(values)
+        if other.holds or (is_open and not isinstance(other, Nowhere)):
             meant = ", and ".join(f"{name} is {words}" for name, _, words in chosen)
-            return Inconclusive("notation", f"it fails if all its names are variables, but holds if {meant}")
-    if getattr(problem.statement, "decimals", ()) and not (rounded := examine(problem, rounded=True)).refutes:
+            outcome = "holds" if other.holds else "may hold"
+            return Inconclusive("notation", f"it fails if all its names are variables, but {outcome} if {meant}")
+    if has_decimals and not (rounded := examine(problem, rounded=True)).refutes:
         mend = f"but {rounded.detail}; write ~ for =" if rounded.holds else "but may hold if they are rounded"
         return Inconclusive("notation", f"it fails if its decimals are exact, {mend}")
     return evidence

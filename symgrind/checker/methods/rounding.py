@@ -71,8 +71,8 @@ def sides_with_decimals(equation: Relation) -> list[bool]:
 def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, dict[sp.Symbol, Decimal]]]:
     """The equation with an unknown for each decimal.
 
-    In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal is
-    taken to be itself wherever its value stands.
+    In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal that
+    is no whole number is taken to be itself wherever its value stands.
     """
     typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals if Decimal(text)]
     typed.sort(key=lambda pair: pair[1].as_tuple().exponent)  # of 0.50 and 0.5, the coarser counts
@@ -85,6 +85,7 @@ def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, di
 
     def choices(value: sp.Expr) -> Iterator[tuple[sp.Symbol, ...]]:
         is_short = len(unknowns[value][1].normalize().as_tuple().digits) == 1
+        is_short |= value.is_Integer
         count = sum(own == value for own, _ in typed) if is_short else len(places[value])
         return combinations(places[value], min(count, len(places[value])))
 
@@ -109,6 +110,8 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
         ]
         printed_setting = Setting.of(problem)
         domain = printed_setting.domain
+        if any(constraint.op == "=" for constraint in domain.constraints):  # samples would miss most of its solutions
+            return None
         with mpmath.workdps(_DIGITS):
             if not any(map(switches, sides)) and (values := _named_outright(sides, printed, domain)):
                 return _compared(printed, values, True)

@@ -40,6 +40,8 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     times = {node.args[1] for part in parts for node in part.atoms(sp.LaplaceTransform)}
     if not all(variable.is_Symbol for variable in variables | times):
         return Inconclusive("Laplace transform", "a transform is from one variable to another; give neither a value")
+    if any(variable.is_integer for variable in variables | times):
+        return Inconclusive("Laplace transform", "the variables of a transform are real; declare neither as whole")
     if real := {s: sp.Dummy(s.name, real=True) for s in variables if not s.is_real}:
         if any(node.has(*real) for part in parts for node in part.atoms(sp.re, sp.im, sp.arg, sp.Abs, sp.conjugate)):
             return Inconclusive("Laplace transform", "a transform is analytic, and so holds no part or modulus of s")
@@ -54,7 +56,7 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
         return None
     # An equation between analytic functions of s holds wherever they have values, if it holds for all large s.
     is_analytic = getattr(problem.statement, "op", "") == "=" and not any(
-        switch.has(*variables) for part in parts for switch in switches(part)
+        switch.has(*variables) for part in parts for form in (part, rewritten(part)) for switch in switches(form)
     )
     least = [sp.S.Zero] * is_analytic
     rates = ((node.args[2], rate) for node in forward for rate in (*least, *_rates(_over_time(*node.args[:2]), _T)))
@@ -70,6 +72,8 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     if evidence.refutes and not all(decide(claim).holds for claim in existence):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
+    if evidence.holds and sides and not is_analytic and symbols_of(*problem.conditions) & variables:
+        return Inconclusive("Laplace transform", f"it holds where {sides[0]}, which the stated range goes beyond")
     return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
 
 
@@ -167,7 +171,8 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
         claimed = statement.parts[statement.lhs == node]
         if not claimed.has(sp.InverseLaplaceTransform, s):
             found = has_this_image(claimed)
-            is_for_all_time = all(follows_from(condition, (*fixed, positive)) for condition in on_time)
+            is_for_all_time = all(c.op != "<<" and follows_from(c, (*fixed, positive)) for c in on_time)
+            is_for_all_time &= not (claimed.has(sp.DiracDelta) or any(c.op == "<<" for c in fixed))
             if found.holds and on_time and not has_room(Problem(positive, (*problem.conditions, positive))):
                 return NOWHERE
             if found.holds or (found.refutes and is_for_all_time and _has_no_impulse(image, s, fixed)):

@@ -174,6 +174,8 @@ def _example(number: int, args: Sequence[sp.Symbol]) -> sp.Expr:
 def _proof(problem: Problem, decide: Examine) -> Evidence | None:
     if any(is_complex(arg) for part in problem.parts for call in part.atoms(AppliedUndef) for arg in call.args):
         return None  # the symbols that stand for its values are real
+    if any(node.args[1].is_integer for part in problem.parts for node in part.atoms(sp.LaplaceTransform)):
+        return None
     calls = {call.name: _general(call) for part in problem.parts for call in part.atoms(AppliedUndef)}
     formulas = {name: (call, _smooth(name, (0,) * len(call.args))(*call.args)) for name, call in calls.items()}
     smooth = problem.map(partial(_with_formulas, formulas=formulas))
@@ -192,7 +194,7 @@ def _proof(problem: Problem, decide: Examine) -> Evidence | None:
     # An identity with an integral up to b holds if its derivative by b does, and if it holds where the range is empty.
     for node in (node for part in statement.parts for node in sp.ordered(part.atoms(sp.Integral))):
         _, low, high = node.limits[-1]
-        if high.is_Symbol and not low.has(high) and not any(map(switches, statement.parts)):
+        if high.is_Symbol and not high.is_integer and not low.has(high) and not any(map(switches, statement.parts)):
             free = tuple(condition for condition in smooth.conditions if high not in symbols_of(condition))
             links = [
                 statement.map(rewritten).map(partial(derivative, variable=high)),

@@ -50,9 +50,9 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
     def demands(approximation: sp.Expr) -> list[Problem]:
         # A term that is printed beyond the order must be right too.
         h = sp.Dummy(real=True)
-        shifted = approximation.xreplace({variable: 1 / h if about.is_infinite else about + h})
+        shifted = approximation.xreplace({variable: 1 / h} if about.is_infinite else {small: h, -small: -h})
         terms = (term.as_coeff_exponent(h) for term in _terms(shifted, h))
-        highest = max([order, *(power for weight, power in terms if power.is_Rational and not weight.has(h))])
+        highest = max([order, *(n for weight, n in terms if n.is_Rational and not weight.has(h, variable))])
         return [Problem(Relation(error_over(approximation, highest), "=", sp.S.Zero), near.conditions)]
 
     def leading_error(approximation: sp.Expr) -> sp.Expr | None:
@@ -92,7 +92,9 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
 
     def vet(printed: Statement) -> None:
         left, name = printed.parts[0], working.lhs
-        if isinstance(printed, Relation) and name is not None and left != name and left.has(name):
+        if name is None or left == name or (name.is_Symbol and not isinstance(printed, Relation)):
+            return
+        if left.free_symbols & name.free_symbols:
             raise Stuck(f"the series is that of {to_text(name)} alone; expand the whole left side")
 
     polynomial = Unknown(demands, finish, partial(proposals, expansion), variable=variable, vet=vet)

@@ -26,6 +26,7 @@ from symgrind.checker import (
     jumps,
     linear_solution,
     number,
+    own_span,
     restored,
     rewritten,
     substituted,
@@ -134,16 +135,26 @@ def _solve_ode(
         return _against_numeric_solution(claimed, unknown, variable, order, solution, start)
 
     search = partial(proposals, solutions) if len(boundary) == order else list
-    is_unique = partial(_has_one_solution, working.residual, unknown, {point for point, _ in boundary})
+    is_unique = partial(_has_one_solution, working.residual, unknown, boundary)
     function = Unknown(demands, finish, search, cross_check=numeric, finds_all=is_unique, variable=variable)
     # A formula that is claimed only after a switch need not meet a condition before it.
-    may_switch = switches(working.residual) or branch_points(working.residual)
-    is_decisive = not (boundary and may_switch and variable in symbols_of(*where))
+    may_switch = switches(working.residual) or working.residual.has(sp.DiracDelta)
+    may_stall = branch_points(working.residual) and symbols_of(*where) & {variable, unknown}
+    is_outside = any((point - own_span(variable).low).is_negative for point, _ in boundary)
+    is_decisive = not (boundary and (may_switch or may_stall or is_outside))
     return working.seeking("differential equation", replace(function, is_decisive=is_decisive), lhs=unknown)
 
 
-def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, points: set[sp.Expr]) -> bool:
-    """A linear equation has one, if its conditions fix the constants. So has a smooth one with initial values."""
+def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, boundary: Boundary) -> bool:
+    """A linear equation has one, if its conditions fix the constants. So has a smooth one with initial values.
+
+    Not so if 0 meets conditions at two points, which may be an eigenvalue's; or if an impulse may fall on a condition.
+    """
+    points = {point for point, _ in boundary}
+    sides = (residual, *(condition.lhs - condition.rhs for _, condition in boundary))
+    is_homogeneous = all(as_formula(inserted(side, {unknown: sp.S.Zero})) == 0 for side in sides)
+    if residual.has(sp.DiracDelta) or (is_homogeneous and len(points) > 1):
+        return False
     slopes = sorted((d for d in residual.atoms(sp.Derivative) if d.expr == unknown), key=lambda d: d.derivative_count)
     state = [unknown, *map(with_named_derivatives, slopes)]
     plain = with_named_derivatives(residual)

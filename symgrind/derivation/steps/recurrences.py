@@ -38,6 +38,8 @@ def _recurrence(
     where: Conditions, rule: Any, index: sp.Symbol, previous: sp.Symbol, first: int, value: sp.Expr
 ) -> Working:
     working = carry_out(rule, where)
+    if any(not name.is_Symbol or (name != previous and working.rhs.has(name)) for name in working.values):
+        raise Stuck("the rule of a recurrence has the next term alone on its left; solve it for that first")
     working = working.moving(index, previous, *(name for name in working.values if not working.rhs.has(name)))
     following = working.rhs
     if previous not in following.free_symbols:
@@ -97,7 +99,11 @@ def _recurrence(
 
     start = Relation(index, ">=", sp.Integer(first))
     sequence = Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric, variable=index)
-    return working.seeking("recurrence", replace(sequence, vet=vet, is_decisive=index not in symbols_of(*where)))
+    # A formula that is claimed only for later terms need not give the first.
+    span = own_span(index)
+    has_first = span.low < first or (span.low == first and not span.low_open)
+    is_decisive = has_first and index not in symbols_of(*working.conditions)
+    return working.seeking("recurrence", replace(sequence, vet=vet, is_decisive=bool(is_decisive)))
 
 
 def _is_invariant(conditions: Conditions, rule: Working, index: sp.Symbol, previous: sp.Symbol) -> bool:

@@ -120,7 +120,14 @@ def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bo
     tops = [sp.together(row).as_numer_denom()[0] for row in rows]
     if not all(top.is_polynomial(*unknowns) for top in tops):
         return False
-    return math.prod(sp.Poly(top, *unknowns).deflate()[1].total_degree() for top in tops) <= 2
+    return math.prod(_least_degree(sp.Poly(top, *unknowns)) for top in tops) <= 2
+
+
+def _least_degree(polynomial: sp.Poly) -> int:
+    """In powers of the unknowns, such as x**2. SymPy's roots of an odd one would leave out the negative real root."""
+    powers, deflated = polynomial.deflate()
+    is_whole = all(n in (1, 2, 4, 8) or x.is_nonnegative for x, n in zip(polynomial.gens, powers, strict=True))
+    return int((deflated if is_whole else polynomial).total_degree())
 
 
 def _solved_for_part(working: Working, part: sp.Expr) -> Working:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -146,7 +147,9 @@ def taken(
     new = replace(other, conditions=tuple(c for c in other.conditions if c not in where))
     require_inside_binders(targets, new, merged(where, working.conditions))
     defined = other.values if isinstance(fact, Premise) and fact.is_assumed else {}
-    ties = Dependence(ties=frozenset(other.values.items()), defined=frozenset(defined))
+    ranges = (condition for condition in new.conditions if condition.op != "!=")
+    links = product((key for key in other.values if key.is_Symbol), symbols_of(*ranges))
+    ties = Dependence(ties=frozenset(other.values.items()), links=frozenset(links), defined=frozenset(defined))
     return working.using(new, lines=isinstance(fact, Step)).recording(ties), other.values, words
 
 

@@ -155,7 +155,7 @@ class Working:
         step = Dependence(
             held=frozenset((symbol, variable) for symbol in fixed),
             varies=frozenset((quantity, variable) for quantity in varying if quantity.is_Symbol),
-            ties=frozenset((name, variable) for name in self.values if name.is_Symbol and self.rhs.has(variable)),
+            links=frozenset((name, variable) for name in self.values if name.is_Symbol and self.rhs.has(variable)),
             heeded=frozenset((key, value) for key, value in self.values.items() if varying and not key.is_Symbol),
         )
         past = known | step | Dependence.of_binders(self.rhs.atoms(*CALCULUS))
