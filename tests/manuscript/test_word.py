@@ -109,3 +109,8 @@ def test_an_equation_that_is_too_deep_is_unread_and_the_rest_is_scanned(scan):
     data = changed(data, run % b"q", b"<m:d><m:e>" * 70 + run % b"q" + b"</m:e></m:d>" * 70)
     result = scan(data, "a.docx")
     assert (result.formulas, result.read, [finding.repair for finding in result.findings]) == (2, 1, ["36"])
+
+
+def test_a_value_typed_as_text_is_not_read_from_the_middle_of_a_name(scan):
+    result = scan(word("Среднее ⟨t⟩N = 4,75 с, а x = 2.", "markdown"), "a.docx")
+    assert (result.formulas, result.read) == (1, 1)

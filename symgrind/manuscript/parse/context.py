@@ -115,7 +115,7 @@ class Context:
     def unit_after(self, statement: Statement) -> str | None:
         end = statement.formula.outer[1]
         following = re.split(r"\n\s*\n", self.text[end : end + 40])[0].lstrip().partition("\n")[0]
-        ends = [found.start() for found in re.finditer(r"[\s,;]|\.(?!\w)|\Z", following)]
+        ends = [found.start() for found in re.finditer(r"[\s,;:)]|\.(?!\w)|\Z", following)]
         return next(filter(None, (spelled_unit(following[:end]) for end in reversed(ends))), None)
 
     def noun_after(self, statement: Statement) -> str | None:

@@ -106,7 +106,8 @@ def _spells_unit(clause: Row) -> bool:
 
 def _begins_a_list(symbol: Row, later: list[Row]) -> bool:
     """The a of `x = 1, \\quad a, b > 0`, and not the n of `i = 1, ..., n, \\quad j = 2`."""
-    return is_name(symbol[-1]) and symbol[0].gap >= later[0][0].gap and later[0][0].gap < WIDE and symbol[0].gap > 0
+    is_apart = symbol[0].gap >= max(later[0][0].gap, 1) and later[0][0].gap < WIDE
+    return is_name(symbol[-1]) and is_apart and any(map(_states, later))
 
 
 def _list(*entries: Row) -> Atom:

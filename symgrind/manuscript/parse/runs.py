@@ -21,7 +21,7 @@ _USUAL_PRODUCTS = re.compile(
     r"|[ABHKMQ][xuyq]"  # a matrix and a vector
 )
 _NO_PRODUCT = re.compile(
-    r"sin|cos|tan|log|lim|exp|max|min|det|div|rot|grad|curl|mod|sec|var|cov|sum|abs|adj|arg|sgn|pi$|^(?:i[fn]|o[fr]|[IL]n|Dt|[cst]h|cth|lg|tg|ctg|ln)$"
+    r"sin|cos|tan|log|lim|exp|max|min|det|div|rot|grad|curl|mod|sec|var|cov|sum|abs|adj|eig|inv|arg|sgn|pi$|^(?:i[fn]|o[fr]|[IL]n|Dt|[cst]h|cth|lg|tg|ctg|ln)$"
 )
 _CONSTANTS = set("gijekchGR")  # letters that an author need not introduce
 
@@ -71,7 +71,7 @@ class Runs:
             is_sure = len(unknown - _CONSTANTS) < 2 or stem(run) not in self.usage.lone
             is_sure = is_sure and (word[1] not in unknown - _CONSTANTS - set("xyzt") or not run[1].is_bare)
         elif word.isupper():
-            is_sure = not unknown or (len(word) == 2 and bool(unknown <= _CONSTANTS))
+            is_sure = "O" not in word and (not unknown or (len(word) == 2 and bool(unknown <= _CONSTANTS)))
         else:
             is_sure = unknown <= _CONSTANTS | (set(word[0]) if word[1:] in tuple("xyztsuv") else set())
         return is_sure

@@ -16,6 +16,7 @@ from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.respelling import respelled
 from symgrind.manuscript.parse.usage import stem
 from symgrind.manuscript.parse.vetting import doubt_of_chain, first_doubt
+from symgrind.manuscript.parse.vetting.site import Whole
 from symgrind.manuscript.project.loading import load
 from symgrind.manuscript.project.source import MATHTYPE, PICTURE, Source
 from symgrind.read.latex.atoms import Atom, Row, lay_out, marks
@@ -184,9 +185,8 @@ def _laid_out(passage: Passage, convolves: bool) -> Row:
         if form := next((form for form in _IN_OTHER_FORMS if form in passage.formula.text), None):
             raise Unreadable(_IN_OTHER_FORMS[form], passage.formula.text.index(form))
         text = passage.formula.text
-        row = lay_out(
-            _STAR.sub(lambda star: "⋆".ljust(len(star[0])), text) if convolves and _SIGNALS.search(text) else text
-        )
+        products = () if convolves and _SIGNALS.search(text) else ("*",)
+        row = lay_out(_STAR.sub(lambda star: star[0] if star[0] in products else "⋆".ljust(len(star[0])), text))
         key_of(row)  # a fault in a subscript is met here, and not while the notation is learnt
         return row
     except Unreadable as problem:
@@ -212,7 +212,7 @@ def _adjoin(first: Formula, second: Formula, masked: str) -> bool:
 
 
 def _read(passage: Passage, row: Row, position: int, notation: Notation, before: Passage | None) -> None:
-    style = notation.style_for(row)
+    style, whole = notation.style_for(row), Whole(row, position)
     last = before.statements[-1] if before and before.statements else None
     for n, clause in enumerate(found := with_lists(clauses(row), row)):
         chain = Chain.of(clause)
@@ -230,7 +230,7 @@ def _read(passage: Passage, row: Row, position: int, notation: Notation, before:
         members = _members(passage.formula, rows[not rows[0] :], clause[0], style)
         _prefer_units(members, notation)
         for member in members:
-            if member.expr is not None and (doubt := first_doubt(member.row, row, position, member.grammar, notation)):
+            if member.expr is not None and (doubt := first_doubt(member.row, whole, member.grammar, notation)):
                 member.expr, member.problem = None, doubt
         for member in members[1:-1]:
             if member.expr is not None and _runs_together(member, members):

@@ -68,7 +68,7 @@ class Superscripts:
         """Whether the superscript of a name or a bracket is surely what it is read as."""
         sup = atom.sup or ()
         key, letters = key_of(sup), {letter_of(part) for part in every_atom(sup) if is_name(part)}
-        if has_label(atom) or _is_euler(atom) or key == r"\top" or (atom.kind == "fence" and atom.sub):
+        if not sup or has_label(atom) or _is_euler(atom) or key == r"\top" or (atom.kind == "fence" and atom.sub):
             return True
         if atom.text in ("C", "A") and atom.sub and self.usage.has_counting:  # a number of combinations
             return False
@@ -81,6 +81,8 @@ class Superscripts:
         if key == "T":
             return self._is_transposed(atom)
         counter = _COUNTER.fullmatch(key)
+        if key in (r"\alpha", r"\beta") and key not in line and atom.text in tuple("pTVUSGHnN"):  # of a phase
+            return False
         if counter and counter[1] in self.counters and (counter[1] not in line or atom.sub):
             return False
         if counter and (letter_of(atom), counter[1]) in self.stepped and letter_of(atom) not in _USUAL_BASES:
@@ -93,11 +95,11 @@ class Superscripts:
             return letter_of(sup[0]) in _EXPONENTS - set("abkpqxyN")
         if atom.sub and re.fullmatch(r"\d[xyz]|[A-Za-z]\d", key):  # a body's number, and a component
             return False
+        if f"{atom.text}_{key}" in self.usage.places and key not in _EXPONENTS and not re.search(r"\d", key):
+            return False  # it also stands below the letter
         if not counter and _is_worked(sup) and not (is_marked_vector(atom) and sup[0].mark != "-"):
             return True
         is_plain = atom.kind != "command" and (atom.sub is None or key_of(atom.sub).isdecimal())
-        if f"{atom.text}_{key}" in self.usage.places and key not in _EXPONENTS:  # it also stands below the letter
-            return False
         if letters <= line and (is_plain or not re.fullmatch("[A-Z]+", key)):
             return True
         is_vector = is_marked_vector(atom) and not letter_of(atom).isupper()

@@ -9,7 +9,6 @@ import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import pairwise
 
 from symgrind.read.latex.atoms import Atom, Row, every_atom, split
@@ -18,13 +17,24 @@ from symgrind.read.latex.vocabulary import ACCENTS, RELATIONS, SIGNS
 
 _NEAR = 100  # formulas on each side: a book uses every letter somewhere
 _ENDS = SIGNS | RELATIONS | {",", ".", "/"}
-_MATRIX_ACCENTS = (r"\vec", r"\bold", r"\underline")
+VECTOR_MARKS = (r"\vec", r"\bold", r"\underline")
 
 
 class Usage:
     def __init__(self, rows: list[Row], prose: str) -> None:
         """`rows` are all the formulas, lone symbols too, and `prose` is the text without them."""
         self.prose = prose
+        self.abbreviations = set(re.findall(r"(?<![\w\\{:-])[A-Z]{2,6}(?![\w}])", prose))
+        # What the text speaks of.
+        self.has_counting = bool(
+            re.search(r"[cC]ombinatori|[bB]inomial|сочетан|[бБ][иі]ном|комб[иі]натор|Бернул", prose)
+        )
+        self.has_similarity = bool(
+            re.search("Reynolds|Prandtl|Nusselt|Grashof|Рейнольдс|Прандтл|Нуссельт|Грасго", prose)
+        )
+        self.has_operators = bool(re.search(r"[oO]perator|[оО]ператор", prose))
+        self.has_vectors = bool(re.search(r"[vV]e[ck]?t+or|[вВ]ектор|[cC]ross.product", prose))
+        self.has_matrices = self.has_vectors or bool(re.search(r"[mM]atri[xcz]|[мМ]атриц|[tT]ranspos", prose))
         self.places: dict[str, list[int]] = defaultdict(list)  # the formulas in which each letter is attested
         self.unapplied: set[str] = set()  # the names that stand in some formula with no bracket after them
         self.numbers: set[str] = set()  # those that the text calls a coefficient, a share or the like
@@ -68,31 +78,6 @@ class Usage:
             return bool(places)
         return bisect_left(places, near - _NEAR) < bisect_left(places, near + _NEAR)
 
-    @cached_property
-    def abbreviations(self) -> set[str]:
-        """The words of the text that are in capitals."""
-        return set(re.findall(r"(?<![\w\\{:-])[A-Z]{2,6}(?![\w}])", self.prose))
-
-    @cached_property
-    def has_counting(self) -> bool:
-        return bool(re.search(r"[cC]ombinatori|[bB]inomial|сочетан|[бБ][иі]ном|комб[иі]натор|Бернул", self.prose))
-
-    @cached_property
-    def has_similarity(self) -> bool:
-        return bool(re.search(r"Reynolds|Prandtl|Nusselt|Grashof|Рейнольдс|Прандтл|Нуссельт|Грасго", self.prose))
-
-    @cached_property
-    def has_operators(self) -> bool:
-        return bool(re.search(r"[oO]perator|[оО]ператор", self.prose))
-
-    @cached_property
-    def has_matrices(self) -> bool:
-        return self.has_vectors or bool(re.search(r"[mM]atri[xcz]|[мМ]атриц|[tT]ranspos", self.prose))
-
-    @cached_property
-    def has_vectors(self) -> bool:
-        return bool(re.search(r"[vV]e[ck]?t+or|[вВ]ектор|[cC]ross.product", self.prose))
-
 
 def rows_within(row: Row) -> Iterator[Row]:
     """A row and all inside it, but for subscripts."""
@@ -135,7 +120,7 @@ def letter_of(atom: Atom) -> str:
 
 def is_marked_vector(atom: Atom) -> bool:
     is_accented = atom.kind == "command" and atom.text in ACCENTS
-    return is_accented and (atom.text in _MATRIX_ACCENTS or is_marked_vector(atom.inside[0]))
+    return is_accented and (atom.text in VECTOR_MARKS or is_marked_vector(atom.inside[0]))
 
 
 def has_loose_subscript(atom: Atom) -> bool:

@@ -12,7 +12,7 @@ from symgrind.read.functions import negative
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.clauses import Chain, clauses, is_inside_number
 from symgrind.read.latex.lexemes import Misprint, Unreadable
-from symgrind.read.latex.names import has_label, is_name, is_unraised, key_of, name_of
+from symgrind.read.latex.names import has_label, is_name, is_unraised, key_of, mentions, name_of
 from symgrind.read.latex.numbers import variables
 from symgrind.read.latex.operators import operator, operator_name
 from symgrind.read.latex.reading import Cursor, Reading
@@ -209,6 +209,8 @@ def _integrand(grammar: Reading, sign: Atom, cursor: Cursor) -> tuple[Row, sp.Sy
         else:
             before = _untimed(row[cursor.at : i])
         name = above[-1:] if in_fraction else row[i + 1 : i + 2]
+        if grammar.style.manuscript and name[0].text in (r"\vec", r"\bold") and row[i - 1].mark in TIMES:
+            raise row[i].refused("this is an integral along a line or over a surface")
         cursor.at = i + 1 if in_fraction else i + 2
         following = cursor.next
         if grammar.style.manuscript and following:
@@ -248,16 +250,17 @@ def _series(grammar: Reading, sign: Atom, cursor: Cursor) -> sp.Expr:
     grammar.indices.append(index)
     term = _operand(grammar, cursor, sign)
     grammar.indices.pop()
-    _check_reach(cursor, index)
+    _check_reach(cursor, index, in_subscripts=grammar.style.manuscript)
     return sp.Sum(term, span) if sign.mark == r"\sum" else sp.Product(term, span)
 
 
-def _check_reach(cursor: Cursor, variable: sp.Symbol) -> None:
+def _check_reach(cursor: Cursor, variable: sp.Symbol, in_subscripts: bool = False) -> None:
     """Refuse `\\sum k + k^2`: a later term has the bound variable, so the author may mean it to be inside."""
     for term in split(cursor.row[cursor.at :], *SIGNS):
         if not term or {r"\sum", r"\prod", r"\lim", r"\int"}.intersection(marks(term)):
             continue
-        if any(is_name(atom) and name_of((atom,)) == variable.name for atom in every_atom(term)):
+        is_on_line = any(is_name(atom) and name_of((atom,)) == variable.name for atom in every_atom(term))
+        if is_on_line or (in_subscripts and mentions(term, variable.name)):
             raise term[0].refused(f"cannot tell whether {variable} is still bound here; add brackets")
 
 

@@ -177,6 +177,9 @@ class Grammar(Reading):
                 return Measure(unit)  # of a formula for numbers, as in 3 x^2 m
             if atom.kind == "number":
                 return self.measured(self.number(cursor), cursor)
+            is_signed = atom.kind == "group" and marks(atom.inside[:1]) == ["-"]
+            if self.style.manuscript and is_signed and cursor.at and cursor.row[cursor.at - 1].kind == "number":
+                raise atom.refused("braces print nothing, so this is a difference; a ^ may be missing")
             if atom.kind == "group" and len(cursor.row) > 1 and SIGNS.intersection(marks(atom.inside[1:])):
                 raise atom.refused("braces print nothing, so they cannot group a sum; use brackets")
             value = self.raised(self.enclosed(cursor.take(), cursor), atom, cursor)
@@ -222,6 +225,8 @@ class Grammar(Reading):
             and not is_turn
         ):
             raise before.refused(f"{before.text}{first.text} could be a name or a product; declare it, or add \\cdot")
+        if self.style.manuscript and first.text.isdecimal() and first.text[0] == "0" and first.text.strip("0"):
+            raise first.refused("digits that begin with 0 may be a code, or lack a point")
         value, last = self.digits(cursor)
         cursor.at = last + 1
         if "." in str(value) and _is_uncertainty(cursor.next) and not self.usual("uncertainty"):

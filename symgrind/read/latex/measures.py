@@ -27,7 +27,7 @@ _MARKUP = [
     (r"\^\s*\{?\\circ\}?\s*|\\(?:text)?degree\b\s*|[°º]\s*", "°"),
     (r"\\(?:up|text)?mu(?![a-z])[\s{}]*", "µ"),
     (r"(?:(?<=[kMm])\s*)?(?:\\Omega\b|\u2126)", "Ω"),
-    (r"\s*(?:\\cdot|\\times)(?![a-z])\s*", "·"),
+    (r"\s*(?:\\(?:cdot|times)(?![a-z])|(?<!\*)\*(?!\*))\s*", "·"),
     (r"^\s*\\per\b", "1/"),
     (r"\\per\b", "/"),
     (r"\s*\\?squared\b", "^2"),
@@ -53,6 +53,9 @@ def spelled_unit(text: str) -> str | None:
     text = text.strip(" \u00a0.,;")
     if text[:1] + text[-1:] in ("()", "[]") and _BALANCED.fullmatch(text[1:-1]):
         text = text[1:-1].strip(" .")
+    glossed = re.fullmatch(r"(\w+) ?\((\w+)\)", text)  # a name, and then its abbreviation
+    if glossed and usual_unit(glossed[1]) == usual_unit(glossed[2]):
+        text = glossed[1]
     return None if re.search(r"(?<![\d^.-])[02-9]|[+=_?]", text) else usual_unit(text)
 
 

@@ -163,6 +163,14 @@ def letter_run(row: Row, at: int) -> Row:
     return tuple(row[i] for i in ends)
 
 
+def mentions(row: Row, name: str) -> bool:
+    """Whether the letter stands anywhere in the row, subscripts included."""
+    return any(
+        (atom.kind == "letter" and atom.text.lstrip("\\") == name) or mentions(atom.sub or (), name)
+        for atom in every_atom(row)
+    )
+
+
 def is_exponential(atom: Atom) -> bool:
     """Whether this is e to a power that holds a variable."""
     return atom.text == "e" and atom.sub is None and any(map(is_name, every_atom(atom.sup or ())))

@@ -14,7 +14,7 @@ from sympy.core.function import AppliedUndef
 from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
 from symgrind.read.latex.calls import is_pair
 from symgrind.read.latex.clauses import is_inside_number, listed
-from symgrind.read.latex.names import is_name, key_of
+from symgrind.read.latex.names import is_name, key_of, mentions
 from symgrind.read.latex.reading import Cursor, Reading
 from symgrind.read.latex.vocabulary import ACCENTS, INTEGRALS, LIST, MATRICES, OPERATORS, RELATIONS, SIGNS, TIMES
 
@@ -93,7 +93,9 @@ def _check_reach(sign: Atom, cursor: Cursor) -> None:
         is_differential = (
             sign.mark in INTEGRALS and atom and atom.text in ("d", r"\dd") and following and is_name(following)
         )
-        is_indexed = sign.mark not in INTEGRALS and atom and atom.sub and key_of(atom.sub) == key_of(sign.sub or ())
+        is_indexed = (
+            sign.mark not in INTEGRALS and atom and sign.sub and mentions((atom,), sign.sub[0].text.lstrip("\\"))
+        )
         if atom and (is_differential or is_indexed):
             raise atom.refused(f"cannot tell whether {sign.mark} reaches this far; add brackets")
 

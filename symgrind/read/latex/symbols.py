@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from symgrind.read.latex import calls, operators
-from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
+from symgrind.read.latex.atoms import Atom, Row, marks
 from symgrind.read.latex.clauses import is_prose, listed
 from symgrind.read.latex.names import (
     has_label,
@@ -18,6 +18,7 @@ from symgrind.read.latex.names import (
     is_unraised,
     key_of,
     letter_run,
+    mentions,
     name_of,
 )
 from symgrind.read.latex.reading import Cursor, Reading
@@ -173,7 +174,7 @@ def _is_indexed(grammar: Reading, name: str, last: Atom, bracket: Atom) -> bool:
     """x[n - 1], the functional S[A], or the transform L{f}."""
     if bracket.kind != "fence" or bracket.text not in ("[", r"\{") or not bracket.inside or bracket.gap >= THIN:
         return False
-    if bracket.sub or (last.sup and not has_label(last)):
+    if bracket.sub or (last.sup and not has_label(last)) or bracket.inside[0].kind == "environment":
         return False
     if bracket.text == "[" and not bracket.gap and re.fullmatch(r"[ijkmn]([-+]\w)?|\d", key_of(bracket.inside)):
         return True
@@ -216,22 +217,15 @@ def _application(grammar: Reading, cursor: Cursor, name: str, last: Atom) -> sp.
 def _term_of_sequence(grammar: Reading, run: Row, name: str) -> sp.Expr | None:
     """Inside a sum over k, a_k changes with k, so it is the function a(k)."""
     last = run[-1]
-    if last.sup and has_label(last) and any(_mentions(last.sup, index.name) for index in grammar.indices):
+    if last.sup and has_label(last) and any(mentions(last.sup, index.name) for index in grammar.indices):
         scripts = (*last.sup, *(last.sub or ()))
-        return sp.Function(name)(*(index for index in grammar.indices if _mentions(scripts, index.name)))
+        return sp.Function(name)(*(index for index in grammar.indices if mentions(scripts, index.name)))
     if last.sub is None and last.kind == "command" and len(run) == 1:  # [X_k], or the bar over x_k
         inner = _term_of_sequence(grammar, last.inside, name)
         return inner and sp.Function(f"{last.text[1:]}_{inner.name}")(*inner.args)
-    used = [index for index in grammar.indices if last.sub and _mentions(last.sub, index.name)]
+    used = [index for index in grammar.indices if last.sub and mentions(last.sub, index.name)]
     if not last.sub or not used:
         return None
     if (len(last.sub) == 1 and last.sub[0].is_bare) or SIGNS.intersection(marks(last.sub)):
         return sp.Function(name_of((*run[:-1], replace(last, sub=None))))(grammar.expression(last.sub, last))
     return sp.Function(name)(*used)
-
-
-def _mentions(row: Row, name: str) -> bool:
-    return any(
-        (atom.kind == "letter" and atom.text.lstrip("\\") == name) or _mentions(atom.sub or (), name)
-        for atom in every_atom(row)
-    )

@@ -11,27 +11,30 @@ import re
 
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.vetting import brackets, products, values
-from symgrind.manuscript.parse.vetting.site import Site
+from symgrind.manuscript.parse.vetting.site import Site, Whole
 from symgrind.read.latex.atoms import Row, every_atom, marks
 from symgrind.read.latex.calls import is_list
 from symgrind.read.latex.clauses import Chain
 from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.measures import unit_of
 from symgrind.read.latex.reading import Reading
-from symgrind.read.latex.vocabulary import IN_BRACKETS, OPERATORS
+from symgrind.read.latex.vocabulary import IN_BRACKETS, OPERATORS, SIGNS
 
 QUESTIONS = {**values.QUESTIONS, **products.QUESTIONS, **brackets.QUESTIONS}
+_MAX_FACTORS = 500
 _ORDER = {"<": r"< \le \ll \lesssim", ">": r"> \ge \gg \gtrsim", "!": r"\ne \in", "→": r"\to"}
 _KIND_OF_RELATION = {mark: kind for kind, written in _ORDER.items() for mark in written.split()}
 _ONE_STATEMENT = re.compile("[=<]+|[=>]+|=*!=*|=*→+|[<>=]*!")
 
 
-def first_doubt(row: Row, formula: Row, position: int, reading: Reading, notation: Notation) -> Unreadable | None:
+def first_doubt(row: Row, formula: Whole, reading: Reading, notation: Notation) -> Unreadable | None:
+    if len(reading.factors) > _MAX_FACTORS:
+        return row[0].refused(f"this side is over the limit of {_MAX_FACTORS} factors")
     ending = {(id(factor.row), factor.end): factor for factor in reading.factors}  # the widest is the last
     for factor in reading.factors:
-        is_joined = factor.start > 0 and factor.row[factor.start - 1].mark in OPERATORS - {"+", "-", r"\pm", r"\mp"}
+        is_joined = factor.start > 0 and factor.row[factor.start - 1].mark in OPERATORS - SIGNS
         left = ending.get((id(factor.row), factor.start - is_joined))
-        site = Site(factor, left, row, formula, position, reading, notation)
+        site = Site(factor, left, row, formula, reading, notation)
         if question := next((question for question in QUESTIONS.values() if question.is_open(site)), None):
             return factor.first.refused(question.reason)
     return None

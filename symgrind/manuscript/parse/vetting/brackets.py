@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from symgrind.manuscript.parse.usage import is_marked_vector, letter_of, stem
+from symgrind.manuscript.parse.usage import VECTOR_MARKS, letter_of, stem
 from symgrind.manuscript.parse.vetting.site import Question, Site
 from symgrind.read.latex.atoms import Atom, every_atom, marks, split
 from symgrind.read.latex.calls import function_at, is_list
@@ -36,6 +36,8 @@ def _is_no_function(site: Site) -> bool:
     """Whether neither the manuscript nor custom applies the name to an argument like this."""
     name, inside = site.before, site.atom.inside
     spellings, is_quantity = site.reading.style.spellings, _is_quantity(site, name)
+    if any(f.kind == "call" and key_of(f.last.inside) == key_of(inside) for f in site.reading.factors):
+        return False  # the same bracket is an argument beside it
     if name_of((name,)) in spellings.functions:
         is_apart = spellings.arguments.get(name_of((name,)), set()).isdisjoint(atom.text for atom in inside)
         return is_quantity and is_apart and letter_of(name) not in _FUNCTION_LIKE and len(inside) > 2
@@ -44,9 +46,13 @@ def _is_no_function(site: Site) -> bool:
     first = inside[inside[0].mark == "-" and len(inside) > 1]
     is_place = letter_of(first) in _COORDINATES and not first.sup and not site.atom.sup
     is_shift = re.fullmatch(r"t[-+](?:\\tau.*|t'|\\Deltat|T)", key_of(inside))
-    if is_shift or (is_place and letter_of(name) not in _COEFFICIENT_LIKE and not is_quantity):
+    if (
+        is_shift
+        or (is_place and name.text in ("K", "G"))
+        or (is_place and letter_of(name) not in _COEFFICIENT_LIKE and not is_quantity)
+    ):
         return False
-    return letter_of(name) not in _FUNCTION_LIKE or (is_quantity and first.text not in "tx" and _is_sum(site.atom))
+    return letter_of(name) not in _FUNCTION_LIKE or (is_quantity and first.text not in "txr" and _is_sum(site.atom))
 
 
 def _is_needed(bracket: Atom) -> bool:
@@ -91,17 +97,15 @@ def _may_be_entries(site: Site) -> bool:
     """Spaces in a bracket that is a whole side, \\binom or a bracketed \\frac beside vectors, an array by itself."""
     atom, inside = site.atom, site.atom.inside
     if atom.kind == "environment":
-        return atom.text in ("array", "matrix") and atom in site.formula and "|" not in marks(site.row)
+        return atom.text in ("array", "matrix") and atom in site.formula.row and "|" not in marks(site.row)
     is_stack = atom.text == r"\binom" or (atom.text == "(" and [part.text for part in inside] == [r"\frac"])
     if is_stack and not atom.sup:
-        is_column = any(map(is_marked_vector, site.formula)) or inside[0].text in ("x", "u", "v")
-        return site.before.kind == "environment" or (atom.text == r"\binom" and is_column)
+        is_column = site.formula.signs.intersection(VECTOR_MARKS) or inside[0].text in ("x", "u", "v")
+        return site.before.kind == "environment" or (atom.text == r"\binom" and bool(is_column))
     if site.factor.kind != "bracket" or site.row[1:] or (atom.sup and key_of(atom.sup) not in ("T", r"\top")):
         return False
     is_spaced = any(b.gap >= THIN and a.kind != "number" for a, b in pairwise(inside))
-    is_set = (
-        atom.text == r"\{" and not _is_sum(atom) and not is_list(inside) and not holds_a_name(replace(atom, text="("))
-    )
+    is_set = atom.text == r"\{" and not (_is_sum(atom) or (_is_point(atom) and key_of(inside) != "0"))
     return is_set or (is_spaced and not any(part.mark or part.kind == "word" for part in inside))
 
 
@@ -120,9 +124,7 @@ QUESTIONS = {
                 and name_of((s.before,)) not in s.reading.style.spellings.functions
             ),
             "the name is transposed": lambda s: key_of(s.before.sup or ()) == "T" and s.atom.text == "(",
-            "the bracket has a subscript, or holds a matrix": lambda s: (
-                s.atom.sub or s.atom.inside[0].kind == "environment"
-            ),
+            "it has a subscript, or holds a matrix": lambda s: s.atom.sub or s.atom.inside[0].kind == "environment",
             "the name is in the bracket too": lambda s: (
                 _is_sum(s.atom) and any(stem((a,)) == stem((s.before,)) for a in s.atom.inside)
             ),
@@ -150,7 +152,7 @@ QUESTIONS = {
                 is_list(s.factor.last.inside)
                 and (
                     s.usage.applied[stem(s.factor.atoms[-2:-1])] > 1
-                    or s.atom is s.formula[0]
+                    or s.atom is s.formula.row[0]
                     or _is_plain(s.factor.last)
                 )
             ),
@@ -172,11 +174,11 @@ QUESTIONS = {
         {
             "the bracket is needed": lambda s: (
                 _is_needed(s.atom)
-                and not is_list(s.atom.inside)
+                and not (is_list(s.atom.inside) or re.fullmatch(r"\[\{[ijkmn][-+]\w\}", key_of((s.atom,))))
                 and not (s.follows("measure") and s.atom.gap and not _is_sum(s.atom))
             ),
             "it holds a product or a matrix": lambda s: (
-                not _is_point(s.atom)
+                not (_is_point(s.atom) or _is_sum(s.atom))
                 and (len(s.atom.inside) > 1 or s.atom.inside[0].kind in ("environment", "command") or s.atom.sub)
                 and not (s.follows("measure") and s.atom.gap)
             ),

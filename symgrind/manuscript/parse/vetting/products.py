@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from itertools import pairwise, takewhile
 
-from symgrind.manuscript.parse.usage import has_loose_subscript, is_marked_vector, letter_of, stem
+from symgrind.manuscript.parse.usage import VECTOR_MARKS, has_loose_subscript, letter_of, stem
 from symgrind.manuscript.parse.vetting.site import Question, Site
-from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
+from symgrind.read.latex.atoms import Atom, Row, every_atom, marks
 from symgrind.read.latex.calls import function_at
 from symgrind.read.latex.names import has_label, is_latin, is_name, key_of, letter_run, name_of
 from symgrind.read.latex.reading import Cursor, Factor
@@ -49,8 +49,16 @@ def _words(site: Site) -> list[str]:
     return [factor.last.text for factor in pair if factor.kind == "name" and _is_word(factor.last)]
 
 
+def _may_be_transposed(site: Site) -> bool:
+    """The primes of x'Px and A'P."""
+    left, right = (site.left or site.factor).first, site.atom
+    is_form = left.primes == 1 and any(atom.text == left.text and not atom.primes for atom in site.rest)
+    has_prime = 1 in (left.primes, right.primes) and letter_of(left).isupper()
+    return is_name(right) and letter_of(right).lstrip("\\").istitle() and (is_form or has_prime)
+
+
 def _may_be_acted_on(site: Site) -> bool:
-    if not site.left or site.sign or site.left.atoms[1:]:
+    if not site.left or site.sign or (site.left.atoms[1:] and site.left.kind != "name"):
         return False
     key = "" if site.atom.text in SIMILARITY_NUMBERS else key_of((site.before,))
     may_act = _MAY_ACT.fullmatch(key) or _HATTED.fullmatch(key) or (key == "L" and site.usage.has_operators)
@@ -68,9 +76,7 @@ def _is_scalar(site: Site, side: Factor) -> bool:
 
 def _has_vectors(site: Site) -> bool:
     """Whether the text speaks of them, or the formula has their signs."""
-    atoms = every_atom(site.formula)
-    has_sign = any(atom.text in (r"\|", r"\nabla", r"\hat") or is_marked_vector(atom) for atom in atoms)
-    return site.usage.has_vectors or has_sign
+    return site.usage.has_vectors or not site.formula.signs.isdisjoint((r"\|", r"\nabla", r"\hat", *VECTOR_MARKS))
 
 
 def _is_spaced_alike(site: Site) -> bool:
@@ -87,6 +93,8 @@ def _is_spaced_alike(site: Site) -> bool:
 def _has_open_argument(site: Site) -> bool:
     """Word takes all that is typed after sin into its argument, and prints no bracket around it."""
     name, group = function_at(Cursor(site.row, site.factor.start))[0], site.factor.last
+    if site.factor.kind == "operator":  # what is transposed?
+        return is_name(group) and key_of(group.sup or ()) in ("T", r"\top")
     if name in ("ln", "log", "log10", "exp") and group.kind == "fence" and group.sup and not site.atom.sup:
         return len(site.factor.atoms) == 2 and any(map(is_name, every_atom(group.inside)))
     if name and name not in CIRCULAR and sum(map(is_name, site.factor.atoms)) > 1 and site.atom.kind != "letter":
@@ -103,7 +111,7 @@ QUESTIONS = {
         "these letters could be one name or a product; put spaces in a product, or set a name in \\mathrm",
         lambda s: _run(s)[1:] or (s.factor.kind == "name" and s.atom.kind == "word" and 1 < len(s.atom.text) < 4),
         {
-            "each letter is a quantity": lambda s: _run(s) and s.notation.runs.is_product(_run(s), s.position),
+            "each letter is a quantity": lambda s: _run(s) and s.notation.runs.is_product(_run(s), s.formula.position),
             "upright, and no letter is a quantity": lambda s: not _run(s) and s.notation.runs.is_name(s.atom.text),
         },
     ),
@@ -117,9 +125,7 @@ QUESTIONS = {
     ),
     "chemical formula": Question(
         "a chemical formula is not read; set it in \\mathrm or \\ce",
-        lambda s: (
-            s.atom.text in tuple("CHNS") and _ELEMENTS.match(re.sub("[{}]", "", key_of(s.row[s.factor.start :][:4])))
-        ),
+        lambda s: s.atom.text in "CHNS" and _ELEMENTS.match(re.sub("[{}]", "", key_of(s.row[s.factor.start :][:4]))),
     ),
     "subscript with no braces": Question(
         "only one letter follows _, but more may be meant; put them in braces, or a space after it",
@@ -128,7 +134,9 @@ QUESTIONS = {
             "the rest are quantities, and make no label": lambda s: (
                 not _LABELS.fullmatch(_spilt(s))
                 and not s.usage.is_attested(f"{s.before.text}_{_spilt(s)}")
-                and all(s.usage.is_attested(letter, s.position) or letter in "gijxyt" for letter in _spilt(s)[1:])
+                and all(
+                    s.usage.is_attested(letter, s.formula.position) or letter in "gijxyt" for letter in _spilt(s)[1:]
+                )
             )
         },
     ),
@@ -137,26 +145,23 @@ QUESTIONS = {
         lambda s: (
             s.left
             and not (s.sign or s.atom.gap or s.before.sub)
-            and s.before.text == "e" != s.atom.text
+            and (s.before.text == "e" != s.atom.text and is_name(s.atom))
             and re.fullmatch("[-a-z]", key_of(s.before.sup or ()))
-            and is_name(s.atom)
             and s.before.end - s.before.start == 3
         ),
     ),
     "superscript": Question(
-        "this superscript could be a power, a label, a tensor's index or a transpose; bracket the base of a power, "
-        "set a label in \\text, or write \\top",
-        lambda s: s.factor.last.sup and s.factor.kind in ("name", "call", "bracket"),
-        {"the manuscript settles it": lambda s: s.notation.superscripts.is_settled(s.factor.last, s.formula)},
+        "this superscript could be a power, a label, an index or a transpose; write (x)^n, x^{\\text{n}} or x^\\top",
+        lambda s: s.factor.kind in ("name", "call", "bracket") and any(atom.sup for atom in s.factor.atoms),
+        {
+            "usage settles it": lambda s: all(
+                s.notation.superscripts.is_settled(a, s.formula.row) for a in s.factor.atoms
+            )
+        },
     ),
     "prime": Question(
         "this prime could be a transpose; write ^\\top for one",
-        lambda s: s.follows("name") and s.before.primes == 1 and letter_of(s.atom).isupper() and s.usage.has_matrices,
-        {
-            "it makes no quadratic form": lambda s: (
-                not any(a.text == s.before.text and not a.primes for a in split(s.row[s.factor.start :], *SIGNS)[0])
-            )
-        },
+        lambda s: s.follows("name", "call") and s.usage.has_matrices and _may_be_transposed(s),
     ),
     "d": Question(
         "this d could be a factor or a differential; write \\mathrm{d}, or add \\cdot",
@@ -168,7 +173,7 @@ QUESTIONS = {
         {
             "d is a quantity, and stands apart": lambda s: (
                 is_name(s.atom)
-                and ("d" in s.usage.lone | s.usage.operands or (s.atom.gap and not s.notation.differentials))
+                and ("d" in s.usage.lone | s.usage.operands or s.row[s.factor.start - 2].text == r"\pi")
                 and (s.atom.gap or s.before.sup or (s.factor.start > 1 and letter_run(s.row, s.factor.start - 2)[1:]))
                 and name_of((s.atom.bare(),)) not in s.notation.differentials
             ),
@@ -221,7 +226,7 @@ QUESTIONS = {
             ),
             "the formula marks its vectors, and one side is unmarked": lambda s: (
                 s.sign == r"\cdot"
-                and any(atom.text in (r"\vec", r"\bold") for atom in every_atom(s.row))
+                and s.formula.signs & {r"\vec", r"\bold"}
                 and any(side and side.kind == "name" and side.last.kind == "letter" for side in (s.left, s.factor))
                 and s.atom.mark != r"\nabla"
             ),
@@ -229,16 +234,10 @@ QUESTIONS = {
     ),
     "reach of an operator": Question(
         "cannot tell how far this operator reaches; add brackets",
-        lambda s: (
-            (s.follows("operator") and s.factor.kind == "name")
-            or (s.factor.kind == "operator" and key_of(s.factor.last.sup or ()) in ("T", r"\top"))
-        ),
+        lambda s: s.follows("operator") and s.factor.kind in ("name", "bracket"),
         {
-            "a printed space ends it": lambda s: s.factor.kind == "name" and s.atom.gap >= THIN,
-            "its bracket ends it": lambda s: (
-                (s.left if s.factor.kind == "name" and s.left else s.factor).first.kind == "operator"
-                and (s.before if s.factor.kind == "name" else s.factor.last).kind == "fence"
-            ),
+            "a printed space ends it": lambda s: s.atom.gap >= THIN,
+            "its bracket ends it": lambda s: s.left and s.left.first.kind == "operator" and s.before.kind == "fence",
         },
     ),
     "reach of a slash": Question(
@@ -258,7 +257,7 @@ QUESTIONS = {
         },
     ),
     "reach of a function": Question(
-        "cannot tell what is the argument, as braces print nothing and a power may be of either; add brackets",
+        "cannot tell where the argument ends; put it in brackets, and a power outside them all",
         _has_open_argument,
     ),
 }

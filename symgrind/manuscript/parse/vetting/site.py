@@ -6,9 +6,22 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from symgrind.manuscript.parse.notation import Notation
-from symgrind.manuscript.parse.usage import Usage, stem
-from symgrind.read.latex.atoms import Atom, Row
+from symgrind.manuscript.parse.usage import Usage, rows_within, stem
+from symgrind.read.latex.atoms import Atom, Row, every_atom, split
 from symgrind.read.latex.reading import Factor, Reading
+from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
+
+
+class Whole:
+    """A formula, and what is asked of all of it."""
+
+    def __init__(self, row: Row, position: int) -> None:
+        self.row, self.position = row, position  # among all formulas
+        self.signs = {atom.text for atom in every_atom(row)}
+        self.end = max((atom.end for atom in row if atom.mark not in (",", ".", ";", "\\\\")), default=0)
+        # The letters that open a term, as no unit does. The subject is left out: V = 5 V.
+        terms = (term for level in rows_within(row) for term in split(level, *SIGNS, *RELATIONS) if term)
+        self.variables = {term[0].text for term in terms if not term[0].sub and term[0] is not row[0]}
 
 
 @dataclass(frozen=True)
@@ -16,8 +29,7 @@ class Site:
     factor: Factor
     left: Factor | None  # the factor before it in its term
     member: Row
-    formula: Row
-    position: int  # of the formula, among all
+    formula: Whole
     reading: Reading
     notation: Notation
 
@@ -48,12 +60,15 @@ class Site:
         return self.left is not None and self.left.kind in kinds and not self.sign
 
     def is_known(self, letter: Atom) -> bool:
-        return self.usage.is_attested(stem((letter,)), self.position) or letter.text in ("g", *self.notation.runs.names)
+        return self.usage.is_attested(stem((letter,)), self.formula.position) or letter.text in (
+            "g",
+            *self.notation.runs.names,
+        )
 
     @property
-    def ends_formula(self) -> bool:
-        """Whether nothing but punctuation follows its row."""
-        return all(atom.end <= self.row[-1].end for atom in self.formula if atom.mark not in (",", ".", ";", "\\\\"))
+    def rest(self) -> Row:
+        """Its term, from here on; of a long one, more than a unit could be."""
+        return split(self.row[self.factor.start : self.factor.start + 16], *SIGNS)[0]
 
 
 Test = Callable[[Site], object]

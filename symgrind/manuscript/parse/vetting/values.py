@@ -5,15 +5,14 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from symgrind.manuscript.parse.usage import rows_within
 from symgrind.manuscript.parse.vetting.site import Question, Site
-from symgrind.read.latex.atoms import Atom, Row, every_atom, marks, split
+from symgrind.read.latex.atoms import Atom, every_atom, marks, split
 from symgrind.read.latex.calls import function_at
 from symgrind.read.latex.measures import is_upright, unit_of
-from symgrind.read.latex.names import is_latin, is_name, key_of, letter_run
+from symgrind.read.latex.names import is_latin, is_name, key_of
 from symgrind.read.latex.reading import Cursor
 from symgrind.read.latex.tokens import THIN
-from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, RELATIONS, SIGNS
+from symgrind.read.latex.vocabulary import CIRCULAR, IN_BRACKETS, OPERATORS, SIGNS
 
 _UNIT_OR_FACTOR = "these letters could be a unit or a factor; set a unit in \\mathrm, or add \\cdot"
 _SURE_UNIT = re.compile(r"(?:[kcm]m|kg|k[NWJ]|[kMG]?(?:Pa|Hz)|mol|rad|m/s|[NWJ]/m|J/K)(?:[/*^].*)?")
@@ -22,16 +21,12 @@ _NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)(?:(?:\\(?:cdot|times)10)?\^\{(-?\d{
 
 def _letters(site: Site) -> list[Atom]:
     """The rest of the term, if it has no letter that a unit could not have."""
-    rest = _rest(site)
+    rest = site.rest
     names = [atom for atom in every_atom(rest) if is_name(atom) and atom.text != IN_BRACKETS]
     is_plain = all(not (a.sub or a.primes) and (a.text[0] != "\\" or a.text in (r"\mu", r"\Omega")) for a in names)
     is_plain &= all(a.mark in OPERATORS if a.mark else a.text not in tuple("xyz") for a in every_atom(rest))
     is_variable = site.factor.kind in ("name", "bracket") or site.atom.text == r"\frac"
     return names if is_plain and is_variable and site.factor.has_variables else []
-
-
-def _rest(site: Site) -> Row:
-    return split(site.row[site.factor.start :], *SIGNS)[0]
 
 
 def _is_measured(site: Site) -> bool:
@@ -44,13 +39,13 @@ def _is_measured(site: Site) -> bool:
 
 def _is_a_value(site: Site) -> bool:
     """Whether the member is nothing but numbers, and then these letters."""
-    is_last = _rest(site)[-1].end >= site.member[-1].end and site.row[0].start <= site.member[0].start
+    is_last = site.rest[-1].end >= site.member[-1].end and site.row[0].start <= site.member[0].start
     return is_last and not any(map(is_name, every_atom(site.row[: site.factor.start])))
 
 
 def _spells_a_unit(site: Site) -> bool:
     """Or, in a value, a prefix whose unit is left out."""
-    rest, letters = split(_rest(site), r"\times")[0], _letters(site)
+    rest, letters = split(site.rest, r"\times")[0], _letters(site)
     if key_of(rest) in ("kT", "RT", "mg", "mh", "mL", "ml", "mc", "ma", "t") and not _is_a_value(site):
         return False
     is_spaced = any(a.kind == b.kind == "letter" and 0 < b.gap < THIN for a, b in pairwise(rest))
@@ -68,13 +63,6 @@ def _is_a_coefficient(site: Site) -> bool:
     is_lone = _is_a_value(site) and site.atom.text in tuple("knpu")
     is_plain = site.before.text not in ("0", "1") and not is_spaced and not is_lone
     return not _is_measured(site) and (is_plain or site.before.kind != "number")
-
-
-def _stands_elsewhere(site: Site) -> bool:
-    """Whether the formula has the letter where no unit could be, other than as its subject: V = 5 V."""
-    pairs = (pair for row in rows_within(site.formula) for pair in pairwise((None, *row)))
-    others = ((a, b) for a, b in pairs if b and b.text == site.atom.text and not b.sub and b is not site.formula[0])
-    return any(a is None or a.mark in SIGNS | RELATIONS for a, _ in others)
 
 
 def _is_rising_pair(site: Site) -> bool:
@@ -97,8 +85,11 @@ def _has_whole_angle(site: Site) -> bool:
 
 def _is_settled_comma(site: Site) -> bool:
     comma, digits = site.factor.atoms[1:3]
-    if site.formula[0].text in tuple("ijklmn") and key_of(site.formula[1:]) in ("=0,1", "=1,2", "=2,3"):
+    if site.formula.row[0].text in tuple("ijklmn") and key_of(site.formula.row[1:]) in ("=0,1", "=1,2", "=2,3"):
         return comma.braced  # a counter
+    is_pair = len(site.row) == 3 and len(digits.text) == 1 and not comma.braced
+    if is_pair and any(atom.kind == "fence" and atom.inside == site.row for atom in every_atom(site.member)):
+        return False
     is_list = site.reading.style.comma == "thousands" and len(digits.text) == 1 and not comma.braced
     return site.notation.is_cyrillic or not ("comma" in site.reading.ambiguities or is_list)
 
@@ -115,7 +106,7 @@ QUESTIONS = {
             "they are time, or the imaginary unit": lambda s: (
                 all(a.text in "tij" for a in _letters(s)) and s.atom.gap < THIN
             ),
-            "the letter is a variable of this formula": lambda s: not _letters(s)[1:] and _stands_elsewhere(s),
+            "the letter opens a term here": lambda s: not _letters(s)[1:] and s.atom.text in s.formula.variables,
             "they are quantities, and spell no unit": lambda s: (
                 all(map(s.is_known, _letters(s)))
                 and not _spells_a_unit(s)
@@ -123,7 +114,7 @@ QUESTIONS = {
             ),
             "one letter follows a coefficient": lambda s: (
                 _is_a_coefficient(s)
-                and not (letter_run(s.row, s.factor.start)[1:] and _spells_a_unit(s))
+                and not (any(a.kind == "letter" and not a.gap for a in s.rest[1:2]) and _spells_a_unit(s))
                 and (s.is_known(s.atom) or s.atom.text in "abdqr" or s.before.kind != "number" or not _is_a_value(s))
             ),
             "they are a term among others": lambda s: (
@@ -139,15 +130,13 @@ QUESTIONS = {
             and not s.sign
             and (s.atom.gap >= THIN or (s.atom.gap and s.atom.text == "["))
             and _letters(s)
-            and unit_of(_rest(s))
+            and unit_of(s.rest)
         ),
         {
             "they are Latin, bare, and no common unit": lambda s: (
-                s.atom.kind == "letter" and not is_upright(s.atom) and not _SURE_UNIT.fullmatch(unit_of(_rest(s)) or "")
+                s.atom.kind == "letter" and not is_upright(s.atom) and not _SURE_UNIT.fullmatch(unit_of(s.rest) or "")
             ),
-            "they are a quotient of quantities": lambda s: (
-                s.atom.text == r"\frac" and all(map(s.is_known, _letters(s)))
-            ),
+            "they are a known quotient": lambda s: s.atom.text == r"\frac" and all(map(s.is_known, _letters(s))),
         },
     ),
     "upright unit as a name": Question(
@@ -187,21 +176,17 @@ QUESTIONS = {
     "unit after a slash": Question(
         "this unit could be above or below the slash; use \\frac or brackets",
         lambda s: s.sign == "/" and s.factor.kind == "measure" and s.left and s.left.kind == "number",
-        {"a working goes on": lambda s: s.factor.start > 2 or not s.ends_formula or s.atom.kind != "number"},
+        {"a working goes on": lambda s: s.factor.start > 2 or s.row[-1].end < s.formula.end or s.atom.kind != "number"},
     ),
     "number after a name": Question(
         "this number could be a factor or an index; add \\cdot to a factor",
         lambda s: s.follows("name") and s.atom.kind == "number" and s.atom.is_bare,
-        {"a factor follows": lambda s: _rest(s)[s.factor.end - s.factor.start :]},
+        {"a factor follows": lambda s: s.rest[s.factor.end - s.factor.start :]},
     ),
     "two signs": Question(
         "one of these signs could be a star of a name, or a slip; add brackets",
         lambda s: len(_signs_before(s)) == 2 and OPERATORS.issuperset(_signs_before(s)),
         {"the second is a minus, hard on its number": lambda s: _signs_before(s)[1] == "-" and not s.atom.gap},
-    ),
-    "braces after a number": Question(
-        "braces print nothing, so this is a difference; a ^ may be missing",
-        lambda s: s.follows("number") and s.atom.kind == "group" and marks(s.atom.inside)[:1] == ["-"],
     ),
     "range": Question(
         "this could be a range of values; write it with \\le",
@@ -209,7 +194,10 @@ QUESTIONS = {
         {
             "a working goes on": lambda s: (
                 not (s.sign and s.notation.is_cyrillic)
-                and (not s.ends_formula or any(f.has_variables and f.first.gap < THIN for f in s.reading.factors))
+                and (
+                    s.row[-1].end < s.formula.end
+                    or any(f.has_variables and f.first.gap < THIN for f in s.reading.factors)
+                )
             )
         },
     ),
