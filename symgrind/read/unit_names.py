@@ -259,7 +259,7 @@ PHRASES = (
     (r"°[Ff]ahrenheit|℉", "°F"),
     (r"[Δ∆]\s*(?:°|deg)(?=[CF]\b)", "delta_deg"),
     (r"\b[лк]\.\s*с\b\.?", "PS"),
-    (r"\bмм\s*рт\.?\s*ст\b\.?|\bmm\s+Hg\b", "mmHg"),
+    (r"\bмм\.?\s*рт\.?\s*ст\b\.?|\bmm\s+Hg\b", "mmHg"),
     (r"\bмм\s*вод\.?\s*ст\b\.?|\bmm\s+H2O\b", "mmH2O"),
     (r"\bдв\.\s*ход|\bподв\.\s*хід", "stroke"),
     (r"\b[rU](?=\s*/\s*(?:min|s)\b)|(?<=mm/)[rU]\b", "turn"),

@@ -5,11 +5,13 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
+from symgrind.manuscript.parse.context import Context
 from symgrind.manuscript.parse.statements import read_manuscript
 from symgrind.manuscript.parse.vetting import QUESTIONS
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$T = 20^\circ$C, at most", "T = 20*degC"),
     (r"$y = a \ast b$", "y = @star(a, b)"),
     (r"$t = 0,\ \pi,\ \ldots$", "t = @each of(0, pi, @and so on())"),
     (r"$c = 2 \text{ J/kg*K}$", "c = 2*J/(kg*K)"),
@@ -331,3 +333,23 @@ def test_each_ground_alone_lets_a_formula_be_read(last, monkeypatch, name):
         others = {key: test for key, test in question.grounds.items() if key != ground}
         monkeypatch.setitem(QUESTIONS, name, replace(question, grounds=others))
         assert getattr(last(text).problem, "reason", None) == question.reason, text
+
+
+UNITS_AFTER = {
+    "K: then": "K",
+    "мм. рт. ст. и": "mmHg",
+    "г}&": "g",
+    "c & далее": "s",
+    r"~$\frac{\text{Н}\cdot\text{м}^2}{\text{кг}^2}$": "N*m^2/kg^2",
+    r"\ensuremath{\,\text{GeV}}": "GeV",
+    ". В ходе опыта": None,
+    "с учётом трения": None,
+}
+
+
+def test_a_unit_in_the_text_is_taken_up_and_a_word_is_not(tmp_path):
+    (tmp_path / "a.tex").write_text(
+        "\n\n".join(f"Найдено, что $x = 5${text}" for text in UNITS_AFTER), encoding="utf-8"
+    )
+    context = Context(read_manuscript(tmp_path / "a.tex"))
+    assert dict(zip(UNITS_AFTER, map(context.unit_after, context.statements), strict=True)) == UNITS_AFTER

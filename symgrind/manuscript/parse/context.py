@@ -39,15 +39,17 @@ _FIELD_REACH = 3000  # characters, within which two such words cast doubt on wor
 _PARTICLES = "is are was were which that in on of to by from but the we на по что що це это"
 _NO_NOUNS = CONNECTIVES | set(_PARTICLES.split())
 _BEGUN = re.compile(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]{0,2}\Z|\$ ?\Z")
-_GOES_ON = re.compile(r"[ ~]?(?:[+×·∙/^]|[*x] ?\d|[-–] ?\d| ?\$(?:\\times|\\cdot|[+/^]))|\d")
+_GOES_ON = re.compile(r"[ ~]?(?:[+×·∙/^]|[*x] ?\d|[-–] ?\d| ?\$(?:\\times|\\cdot|[+/^]|10\^))|\d")
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
 _ABBREVIATION = re.compile(r"~|\\[,;]|\s?[^\W\d_]{1,4}[./]")
+_NO_UNIT = re.compile(r"\.|[сc] [а-яё]+(?:[оеыи]м|[ая]ми|ью|[ое]й)\b")  # the next sentence, or the Russian for "with"
 _DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
 
 
 class Context:
     def __init__(self, manuscript: Manuscript) -> None:
         self.text, self.masked = manuscript.source.text, manuscript.masked
+        self.is_cyrillic = manuscript.notation.is_cyrillic
         self.statements = [statement for passage in manuscript.passages for statement in passage.statements]
         self.position = {id(statement): n for n, statement in enumerate(self.statements)}
         self.equations = [_equations(statement) for statement in self.statements]
@@ -114,9 +116,12 @@ class Context:
 
     def unit_after(self, statement: Statement) -> str | None:
         end = statement.formula.outer[1]
-        following = re.split(r"\n\s*\n", self.text[end : end + 40])[0].lstrip().partition("\n")[0]
-        ends = [found.start() for found in re.finditer(r"[\s,;:)]|\.(?!\w)|\Z", following)]
-        return next(filter(None, (spelled_unit(following[:end]) for end in reversed(ends))), None)
+        following = re.split(r"\n\s*\n", self.text[end : end + 80])[0].lstrip().partition("\n")[0]
+        if _NO_UNIT.match(following):
+            return None
+        ends = [found.start() for found in re.finditer(r"[\s,;:)}&]|\.(?!\w)|\\hspace|\Z", following)][:12]
+        unit = next(filter(None, (spelled_unit(following[:end]) for end in reversed(ends))), None)
+        return "s" if not unit and self.is_cyrillic and re.match(r"~?c *(?:[.,;&}]|$)", following) else unit
 
     def noun_after(self, statement: Statement) -> str | None:
         """The next word, if it could be a unit that is not known, such as "days" or "million"."""

@@ -37,8 +37,9 @@ _BELOW = re.compile(rf"[ \t,.;]*\n\s{{0,9}}\(({NUMBER})\)[ \t]*$", re.MULTILINE)
 _ROW_MARKS = re.compile(r"\\begin\b|\\end\b|\\\\|\\.|[{}]")
 LABEL = re.compile(r"\\label\s*\{([^{}]*)\}|(?:\(\\#|:?\b(?:label|name):[ \t]*)([^\s)]+)")
 _ASIDE = re.compile(r"\\(?:short)?intertext\s*\{")
-_PERCENT = re.compile(r"(?:[ ~\u00a0\u202f]|\\[ ,;]|&nbsp;)?\\?%(?![ \t]*symgrind:|[ ]?/)")  # it belongs to the number
-_LAST_NUMBER = re.compile(r"(?<![\w^])\d++\s*\Z")
+# What the text adds to the end of a formula: a percent sign to a number, or a scale to a degree sign.
+_SIGN = re.compile(r"(?:[ ~\u00a0\u202f]|\\[ ,;]|&nbsp;)?(?:\\?%(?![ \t]*symgrind:|[ ]?/)|([CСFK])\b)")
+_BEFORE = re.compile(r"(?<![\w^])\d++\s*\Z"), re.compile(r"(?:\^\{?\\circ\}?|°|\\degree)\s*\Z")
 _MATHEMATICS = re.compile(r"[=<>^_]|\\[a-zA-Z]")
 
 
@@ -132,8 +133,11 @@ def formulas(source: Source) -> list[Formula]:
         at = end + len(closing)
         formula = Formula(_without_markup(text[start:end], environment, source), start, (opening.start(), at), display)
         _set_asides(formula)
-        if not display and (percent := _PERCENT.match(text, at)) and _LAST_NUMBER.search(formula.text):
-            formula.text, formula.outer = formula.text + r"\%", (opening.start(), percent.end())
+        if not display and (sign := _SIGN.match(text, at)) and _BEFORE[bool(sign[1])].search(formula.text):
+            formula.text, formula.outer = (
+                formula.text + (f" {sign[1]}" if sign[1] else r"\%"),
+                (opening.start(), sign.end()),
+            )
         formula.labels = [a or b for a, b in LABEL.findall(text, opening.start(), end)]
         if display:
             _number(formula, environment, text, counter)

@@ -26,12 +26,8 @@ class Usage:
         self.prose = prose
         self.abbreviations = set(re.findall(r"(?<![\w\\{:-])[A-Z]{2,6}(?![\w}])", prose))
         # What the text speaks of.
-        self.has_counting = bool(
-            re.search(r"[cC]ombinatori|[bB]inomial|сочетан|[бБ][иі]ном|комб[иі]натор|Бернул", prose)
-        )
-        self.has_similarity = bool(
-            re.search("Reynolds|Prandtl|Nusselt|Grashof|Рейнольдс|Прандтл|Нуссельт|Грасго", prose)
-        )
+        self.has_counting = bool(re.search(r"[cC]ombinator|[bB]inomial|сочетан|[бБ][иі]ном|омб[иі]натор|Бернул", prose))
+        self.has_similarity = bool(re.search("Reynolds|Prandtl|Nusselt|Grashof|Рейнольд|Прандт|Нуссель|Грасго", prose))
         self.has_operators = bool(re.search(r"[oO]perator|[оО]ператор", prose))
         self.has_vectors = bool(re.search(r"[vV]e[ck]?t+or|[вВ]ектор|[cC]ross.product", prose))
         self.has_matrices = self.has_vectors or bool(re.search(r"[mM]atri[xcz]|[мМ]атриц|[tT]ranspos", prose))

@@ -21,7 +21,8 @@ class Noun(sp.Symbol):
 
 _MARKUP = [
     (r"(\\[a-zA-Z]+)\$", r"\1 "),  # the dollar of N$\cdot$m ends the command
-    (r"\\(?:text|textrm|mathrm|mbox|si|unit|rm)\b|\$|\\!", ""),
+    (r"\\(?:text|textrm|mathrm|mbox|si|unit|rm|ensuremath)\b|\$|\\!", ""),
+    (r"\\[cd]?frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}", r"\1/(\2)"),
     (r"\\AA\b", "Å"),
     (r"<sup>(.*?)</sup>", r"^\1"),
     (r"\^\s*\{?\\circ\}?\s*|\\(?:text)?degree\b\s*|[°º]\s*", "°"),

@@ -46,11 +46,8 @@ def _is_no_function(site: Site) -> bool:
     first = inside[inside[0].mark == "-" and len(inside) > 1]
     is_place = letter_of(first) in _COORDINATES and not first.sup and not site.atom.sup
     is_shift = re.fullmatch(r"t[-+](?:\\tau.*|t'|\\Deltat|T)", key_of(inside))
-    if (
-        is_shift
-        or (is_place and name.text in ("K", "G"))
-        or (is_place and letter_of(name) not in _COEFFICIENT_LIKE and not is_quantity)
-    ):
+    is_field = name.text in ("K", "G") or (letter_of(name) not in _COEFFICIENT_LIKE and not is_quantity)
+    if is_shift or (is_place and is_field):
         return False
     return letter_of(name) not in _FUNCTION_LIKE or (is_quantity and first.text not in "txr" and _is_sum(site.atom))
 

@@ -60,10 +60,8 @@ class Site:
         return self.left is not None and self.left.kind in kinds and not self.sign
 
     def is_known(self, letter: Atom) -> bool:
-        return self.usage.is_attested(stem((letter,)), self.formula.position) or letter.text in (
-            "g",
-            *self.notation.runs.names,
-        )
+        is_customary = letter.text == "g" or letter.text in self.notation.runs.names
+        return is_customary or self.usage.is_attested(stem((letter,)), self.formula.position)
 
     @property
     def rest(self) -> Row:
