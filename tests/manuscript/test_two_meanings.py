@@ -11,6 +11,9 @@ from symgrind.manuscript.parse.vetting import QUESTIONS
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$a = 0.5$, $b = 1.5$, $y = (1,37 \pm 0,14)$", "y = 137/100"),
+    (r"Даны $a = 0.5$, $b = 1.5$ и $c = 2,5$, откуда $y = (1,5 - 0,5) c$", "y = c"),
+    (r"Даны $a = 0.5$ и $b = 1.5$, откуда $y = (1,25 - 0,25) c$", "y = c"),
     (r"$T = 20^\circ$C, at most", "T = 20*degC"),
     (r"$y = a \ast b$", "y = @star(a, b)"),
     (r"$t = 0,\ \pi,\ \ldots$", "t = @each of(0, pi, @and so on())"),
@@ -198,8 +201,9 @@ OPEN = {
         r"$\vec x = \binom{a}{b}$",
         r"\[ \begin{array}{cc} k & l \\ 2 & 0 \end{array} \]",
         r"$N = \{0\}$",
+        r"$A = [a_{ij}]$",
     ],
-    "double bars": [r"$R = R_1 || R_2 || R_3$", r"$k = \|a_{ij}\|$"],
+    "double bars": [r"$R = R_1 || R_2 || R_3$", r"$k = \|a_{ij}\|$", r"$k = \det \|a\|$"],
 }
 
 # For each ground of each question in turn, a manuscript whose last formula is read on that ground alone.

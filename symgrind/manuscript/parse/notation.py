@@ -187,7 +187,7 @@ def _comma(texts: list[str], is_cyrillic: bool, is_english: bool) -> Comma:
     commas, points = (sum(len(mark.findall(text)) for text in texts) for mark in (_DECIMAL_COMMA, _DECIMAL_POINT))
     if is_english and not any(re.search(r"\d(?:\{,\}\d|,\d\d(?!\d))", text) for text in texts):
         commas = 0  # x = 0,2 is a list
-    if commas > points or (is_cyrillic and commas >= points):
+    if commas > points or (is_cyrillic and (commas or not points)):
         return "decimal"
     return "thousands" if (points > 4 * commas or (is_english and not commas)) and not is_cyrillic else "unknown"
 

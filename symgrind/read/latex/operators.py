@@ -186,7 +186,9 @@ def _enclosed(grammar: Reading, atom: Atom) -> sp.Expr | None:
         return operator("angle brackets" if entries[1:] else _FENCES[atom.text], *entries)
     if atom.text == "|" and len(atom.inside) == 1 and atom.inside[0].kind == "environment":
         return operator("det", grammar.expression(atom.inside, atom))
-    is_parted = is_pair(atom) or any(_parts_a_list(atom.inside, i) for i in range(len(atom.inside)))
+    is_short = all(len(part.text) == 1 for part in atom.inside if part.kind == "number")
+    has_points = (is_short or grammar.style.comma == "thousands") and r"\pm" not in marks(atom.inside)
+    is_parted = is_pair(atom) or (has_points and any(_parts_a_list(atom.inside, i) for i in range(len(atom.inside))))
     parts = split(atom.inside, ",") if is_parted and grammar.style.comma != "decimal" else listed(atom.inside)
     if atom.text in ("(", "[", r"\{") and len(parts) > 1:
         name = _PARTS[atom.text] if atom.text == r"\{" or (atom.text == "[" and len(parts) == 2) else "tuple"

@@ -103,6 +103,7 @@ def _may_be_entries(site: Site) -> bool:
         return False
     is_spaced = any(b.gap >= THIN and a.kind != "number" for a, b in pairwise(inside))
     is_set = atom.text == r"\{" and not (_is_sum(atom) or (_is_point(atom) and key_of(inside) != "0"))
+    is_set |= atom.text == "[" and key_of(inside).endswith("_{ij}")  # a matrix
     return is_set or (is_spaced and not any(part.mark or part.kind == "word" for part in inside))
 
 
@@ -205,7 +206,7 @@ QUESTIONS = {
         lambda s: (
             (s.atom.text == r"\|" or (s.atom.text == "|" and [a.text for a in s.atom.inside[:1]] in ([], ["|"])))
             and (
-                re.search(r"[RZrC]_", key_of((s.before,)) if s.left else "")
+                re.search(r"[RZrC]_|det", key_of(s.row[: s.factor.start][-1:]))
                 or re.search(r"matrix|array|_\{(?:ij|ik|mu_nu)\}\}$", key_of((s.atom.bare(),)))
             )
         ),

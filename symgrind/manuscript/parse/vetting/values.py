@@ -90,7 +90,7 @@ def _is_settled_comma(site: Site) -> bool:
     is_pair = len(site.row) == 3 and len(digits.text) == 1 and not comma.braced
     if is_pair and any(atom.kind == "fence" and atom.inside == site.row for atom in every_atom(site.member)):
         return False
-    is_list = site.reading.style.comma == "thousands" and len(digits.text) == 1 and not comma.braced
+    is_list = site.reading.style.comma != "decimal" and len(digits.text) == 1 and not comma.braced
     return site.notation.is_cyrillic or not ("comma" in site.reading.ambiguities or is_list)
 
 
