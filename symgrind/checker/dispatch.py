@@ -32,7 +32,7 @@ from symgrind.checker.numerics.cross_check import Disagreement
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting, moving_in, require_no_ties, with_definition
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
-from symgrind.model.nodes import det, is_complex
+from symgrind.model.nodes import det, holds_matrix, is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
 from symgrind.model.statements import Problem, Relation
@@ -119,6 +119,8 @@ def _named_values(equations: list[Relation]) -> Iterator[tuple[Relation, sp.Symb
     for order, equation in product((1, -1), equations):
         name, value = equation.parts[::order]
         is_name = name.is_Symbol and not (value.has(name) or isinstance(name, Quantity) or name.is_integer)
+        # Beside a symbol for a matrix, k is k times the identity.
+        is_name &= equation.lhs.is_commutative or not equation.lhs.is_Symbol or holds_matrix(equation.rhs)
         if is_name and not isinstance(equation.lhs, AppliedUndef) and not is_real_and_scalar(Problem(equation)):
             yield equation, name, value
 

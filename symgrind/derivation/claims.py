@@ -26,7 +26,14 @@ from symgrind.checker import (
     weakest,
     with_named_derivatives,
 )
-from symgrind.derivation.comparison import against, is_free, is_new_name, left_behind, require_in_domain
+from symgrind.derivation.comparison import (
+    against,
+    is_free,
+    is_new_name,
+    left_behind,
+    require_in_domain,
+    require_in_own_domain,
+)
 from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.dependence import Dependence, Pairs
 from symgrind.derivation.formulas import as_formula, put_in
@@ -191,6 +198,7 @@ class Judge:
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol and rounded.holds else None
         own = tuple(c for c in merged(rested_on(statement, working, self.given), divisors) if c not in self.defined)
         if comparison.holds:
+            require_in_own_domain(statement)
             if working and is_new_name(name, working, self.given):
                 require_in_domain(name, problem, self.task.where, working)
             sides = dict.fromkeys((*comparison.conditions, *map(str, divisors)))

@@ -37,7 +37,7 @@ from symgrind.derivation.given import Given
 from symgrind.derivation.steps.working import ANY_NAME, Working
 from symgrind.derivation.tasks import Stuck
 from symgrind.model.nodes import is_complex
-from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
+from symgrind.model.statements import Numerical, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 
@@ -68,6 +68,8 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
         raise Stuck(f"the step's result is for one value of {variable}, and so says nothing of {to_text(node)}")
     is_explicit = not any(value.has(*values) for value in values.values())
     if is_explicit and (filled := _with_values(statement, working)) is not None:
+        if isinstance(filled, Relation) and is_new_name(lhs, working, given):
+            filled = replace(filled, lhs=working.rhs)
         return Posed(Problem(filled, conditions_with(conditions, values, [])))
     if is_new_name(lhs, working, given) or (not lhs.is_Symbol and is_new_name(given.expanded(lhs), working, given)):
         return Posed(Problem(replace(statement, lhs=working.rhs), conditions))
@@ -107,6 +109,16 @@ def require_in_domain(name: sp.Symbol, problem: Problem, where: Conditions, work
             raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}, which needs {bound}")
 
 
+def require_in_own_domain(printed: Statement) -> None:
+    """Premises that lead a quantity out of its domain contradict it. A limit may reach an open end."""
+    name = printed.parts[0]
+    if not name.is_Symbol or not (isinstance(printed, Numerical) or getattr(printed, "op", "") == "="):
+        return
+    value, span = printed.figures.exact if isinstance(printed, Numerical) else printed.parts[1], own_span(name)
+    if not value.is_Matrix and any(as_formula(gap).is_positive for gap in (span.low - value, value - span.high)):
+        raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}")
+
+
 def is_free(name: sp.Symbol, problem: Problem) -> bool:
     """Whether the left side is still a quantity that nothing ties to the right side."""
     lhs, rhs = problem.statement.parts
@@ -118,7 +130,7 @@ def left_behind(printed: Statement, working: Working) -> Conditions:
     """The equations that the step has used, if one of them still ties a quantity of the result or the printed form."""
     residual = working.unknown and working.unknown.residual
     parts = (*printed.parts[printed.parts[0].is_Symbol :], working.rhs if residual is None else residual)
-    shown = sp.Tuple(*map(with_named_derivatives, parts)).free_symbols
+    shown = sp.Tuple(*map(with_named_derivatives, parts)).free_symbols | symbols_of(*working.conditions)
     if working.unknown and residual is None:  # its equation is not at hand, and may hold any of them
         shown |= {symbol for key, _ in working.used if key.args for symbol in key.free_symbols}
     pairs = [pair for pair in working.used if not any(side.is_Matrix or side == working.lhs for side in pair)]

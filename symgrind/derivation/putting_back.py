@@ -112,8 +112,11 @@ def _tried(solution: sp.Expr, working: Working, given: Given) -> Trial | None:
         evidence = examine(given.applied(Problem(demands[0].statement, working.without(working.lhs))))
         if not evidence.refutes:
             return None
-    if evidence.refutes and not working.unknown.is_decisive:
-        return None
+    if evidence.refutes and working.unknown.decisive is not None:
+        firsts = map(examine, demands[: working.unknown.decisive])
+        if not (failed := next((found for found in firsts if found.refutes), None)):
+            return None
+        evidence = failed
     evidence = replace(evidence, detail=f"with the printed form put in, {evidence.detail}")
     if not evidence.holds:
         words = "Put the printed form in, to see whether it is a solution."

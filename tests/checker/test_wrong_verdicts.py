@@ -6,6 +6,11 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+Sum(1, (k, 1, n + floor(x))) = n + x; n > 0; x > 0
+(sin(x) + O(x**3))/x**2 = 1/x + O(x**3)
+increasing(re(z), z); complex(z)
+Abs(erf(1j*x)*(x - 6)*(x - 7)) = erfi(x)*(x - 6)*(x - 7); x > 0
+det(A) = k; matrix(A); A = k
 unique_root(n - 3, n); integer(n); n > log(8)/log(2)
 cos(x)/sqrt(2) ~ 0.707; sin(x) = 0
 301*(x + y)/25 ~ 12.0*x + 12*y
@@ -105,6 +110,13 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+unique_root(Sum(1, (k, 1, 10*T)) - 5, T); T > 0
+(1 + x)*(1 + x + O(x**2)) = 1 + 2*x + O(x**2)
+(2/3)/(s/3 + 1/7) ~ 0.67/(0.33*s + 0.14)
+inverse_laplace_transform(1/(s + 1), s, t) = exp(-2); t = 2
+cos(x) = 0.00; x = 1.57
+x**1.52 ~ x**1.5
+det(2*A) = 2**n*det(A); matrix(A); integer(n); n > 0
 unique_root((n - 2)*(n - 3), n); integer(n); n > 0; n < log(1000, 10)
 1 - e**-1 = 0.632
 exp(j*pi/4) = 0.707 + 0.707*j

@@ -143,6 +143,9 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "solution outside its own domain": derive(a, -exp(x), solve_ode(assume(d(a, x), a), a, x, at={0: -1})),
+    "terms that leave their domain": derive(y, 1 - n, recurrence(assume(y, k - 1), n, previous=k, start={0: 1})),
+    "stationary where the value is ruled out": derive(x, 1, stationary(assume(y, x**3 - 3 * x), x), where=y > 0),
     "rule with a factor on its left": derive(y, b / 2, recurrence(assume(2 * y, u), n, previous=u, start={0: b})),
     "value that is given for another range": derive(
         z, 3, integrate(assume(y, u), (x, 0, 1)), given=assume(u, 3, where=x > 2)
@@ -267,6 +270,16 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "new name beside the old one": derive(v, 3 * y / x, differentiate(cube, x)),
+    "start that the range implies": derive(
+        y, sqrt(b**2 - x**2), solve_ode(assume(d(y, x), -x / y), y, x, at={0: b}), where="0 < x < b"
+    ),
+    "terms while they are positive": derive(
+        y, 5 - n, recurrence(assume(y, (u - 1 + Abs(u - 1)) / 2), n, previous=u, start={0: 5}), where=y > 0
+    ),
+    "entry in terms of another": derive(u, a - v, component(solve(pair, [u, v]), 0)),
+    "minimum at a limit": derive(x, 2, limit(stationary(assume(y, (b - 1) * (x - b) ** 2), x, "minimum"), b, 2)),
+    "result that its domain makes positive": derive(a, Abs(x), assume(a, x)),
     "series of a square": derive(a, 1 + x / 2, series(assume(a**2, 1 + x), x, order=1)),
     "ramp once it rises": derive(y, x - 1, solve_ode(assume(d(y, x), Heaviside(x - 1)), y, x, at={0: 0}), where=y > 0),
     "negative cube root": derive(x, -2, substitute(solve(assume(x**6 + b * x**3, 8), x), {b: 7})),

@@ -66,3 +66,12 @@ def presumed(expr: sp.Expr) -> list[Relation]:
         inside += presumed(binder.body)
         found += [g for g in inside if not g.lhs.has(binder.variable, *CALCULUS)]
     return found
+
+
+def counts_in(end: sp.Expr, symbol: sp.Symbol) -> bool:
+    """Whether the end of a sum makes the symbol a whole number. It does not from inside floor() or ceiling()."""
+    return not end.is_integer and (end == symbol or any(counts_in(part, symbol) for part in _parts(end)))
+
+
+def _parts(node: sp.Basic) -> list[sp.Expr]:
+    return [part for arg in node.args for part in ([arg] if isinstance(arg, sp.Expr) else _parts(arg))]

@@ -275,7 +275,8 @@ def _with_order(statement: Relation, scales: list[Relation], conditions: list[Re
     marker = sp.Dummy(real=True)
     gap = rewritten(exchanged(difference(statement), dict.fromkeys(orders, marker)))
     weight = derivative(gap, marker)
-    if statement.op not in "=~" or len(orders) > 1 or weight.has(marker) or weight == 0:
+    count = sum(part.count(node) for part in statement.parts for node in orders)  # two alike are not the same number
+    if statement.op not in "=~" or count > 1 or weight.has(marker) or weight == 0:
         raise _NoLimit("an equation may have one term O(...), added to a side")
     bound = rewritten(next(iter(orders)).args[0])
     elsewhere = None  # the other end, if the formula makes as much sense there

@@ -25,6 +25,7 @@ from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import is_zero
 from symgrind.checker.refute.witnesses import exact_text, shown
 from symgrind.checker.sampling import may_vanish, searching_points
+from symgrind.checker.setting import moving_in
 from symgrind.checker.verdict import Counterexample, Evidence, Examine, Inconclusive, Sample, weakest
 from symgrind.functions import Function
 from symgrind.model.nodes import is_complex
@@ -58,6 +59,8 @@ def decide_complex(problem: Problem, decide: Examine) -> Evidence | None:
         ):
             return _by_complex_balls(statement, conditions)
         return Inconclusive("complex values", str(reason))
+    if any(is_complex(x) for link in links for x in moving_in(link)):
+        return Inconclusive("complex values", "the variable of an integral or a shape must be real")
     found = (decide(Problem(link, (*conditions, *split.needs))) for link in links)
     evidence = weakest(
         replace(part, detail=f"in the {name} part, {part.detail}") if len(links) > 1 and not part.holds else part
@@ -167,8 +170,9 @@ def _by_complex_balls(equation: Relation, conditions: tuple[Relation, ...]) -> E
             continue
     if agreed < (_POINTS // 3 if symbols else 1):
         return Inconclusive("search", f"no proof, and the sides could be compared at only {agreed} points")
-    if symbols and any(map(_has_cuts, equation.parts)):
-        return Inconclusive("search", "nothing was found against it, but it may fail on or beyond a branch cut")
+    has_kinks = any(modulus.free_symbols for part in equation.parts for modulus in part.atoms(sp.Abs))
+    if has_kinks or (symbols and any(map(_has_cuts, equation.parts))):
+        return Inconclusive("search", "nothing was found against it, but it may fail beyond a kink or a branch cut")
     return Sample("search", f"no proof, but nothing against it{f' at {agreed} points' * bool(symbols)}, to 50 digits")
 
 

@@ -23,6 +23,7 @@ from symgrind.checker.provers.words import FreeAlgebra, NoNormalForm, added
 from symgrind.checker.verdict import Evidence, Exact, Examine, Inconclusive, Sample, weakest
 from symgrind.model.nodes import Grid, eye, holds_matrix, transpose
 from symgrind.model.statements import Problem, Relation
+from symgrind.model.substitution import exchanged
 
 _SIZES = (2, 2, 3, 1, 3, 4)
 
@@ -78,6 +79,10 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
         known = {symbol: _example(size, symbol in symmetric, rng) for symbol in symbols}
         sized = (Relation(n, "=", sp.Integer(size)) for n in _named_sizes(problem))
         evidence = _by_entries(Problem(problem.statement, (*problem.conditions, *sized)), known, size, decide)
+        for n in _possible_sizes(problem) if evidence.refutes else ():
+            tied = Problem(problem.statement, (*problem.conditions, Relation(n, "=", sp.Integer(size))))
+            if _by_entries(tied, known, size, decide).holds:
+                return Inconclusive("notation", f"it fails for a free {n}, but may hold if that is the matrices' size")
         if evidence.refutes and evidence.witness:
             point = {symbol.name: str(rows) for symbol, rows in known.items()} | evidence.witness.point
             return replace(evidence, witness=replace(evidence.witness, point=point))
@@ -93,7 +98,7 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
             return Exact("matrix algebra", "both sides have the same normal form, whatever the size", cross_check=check)
         if len(set(sizes)) > 1:  # such an identity may hold up to some size, as that of Cayley and Hamilton does
             return Inconclusive("matrices", f"{check}, but the normal forms of its sides differ")
-    if set(agreed) == set(sizes) and all(map(_is_rational, statement.parts)):
+    if set(agreed) == set(sizes) and not _possible_sizes(problem) and all(map(_is_rational, statement.parts)):
         return Sample("matrices", f"there is no proof, but {check}")
     return Inconclusive("matrices", "no example is against it, but there is no proof")
 
@@ -125,6 +130,13 @@ def _named_sizes(problem: Problem) -> list[sp.Expr]:
     """Such as the n of eye(n)."""
     identities = (node for part in problem.parts for node in sp.ordered(part.atoms(eye, sp.Identity)))
     return list(dict.fromkeys(node.args[0] for node in identities if node.args[0].free_symbols))
+
+
+def _possible_sizes(problem: Problem) -> list[sp.Symbol]:
+    """The symbols outside eye() that may stand for the size, as n does in det(2*A) = 2**n*det(A)."""
+    parts = sp.Tuple(*problem.statement.parts)
+    shown = exchanged(parts, dict.fromkeys(parts.atoms(eye, sp.Identity), sp.S.One)).free_symbols
+    return [n for n in sp.ordered(shown) if n.is_integer or n.name == "n" or n in _named_sizes(problem)]
 
 
 def _example(size: int, is_symmetric: bool, rng: random.Random) -> Rows:

@@ -51,7 +51,8 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
         return None
 
     def best(left_too: bool) -> Evidence | None:
-        found = filter(None, (_with_true_values(problem, *reading) for reading in _readings(equation, left_too)))
+        both = (reading for roots in (False, True) for reading in _readings(equation, left_too, roots))
+        found = filter(None, (_with_true_values(problem, *reading) for reading in both))
         return max(found, key=lambda evidence: evidence.holds, default=None)
 
     # With decimals on both sides, those on the left are the data: 1.05**20 is not 2.9, though 1.0547**20 is.
@@ -68,13 +69,15 @@ def sides_with_decimals(equation: Relation) -> list[bool]:
     return [any(abs(number) in typed for number in side.atoms(sp.Rational)) for side in equation.parts]
 
 
-def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, dict[sp.Symbol, Decimal]]]:
-    """The equation with an unknown for each decimal.
+def _readings(
+    equation: Relation, left_too: bool, roots_too: bool
+) -> Iterator[tuple[Relation, dict[sp.Symbol, Decimal]]]:
+    """The equation with an unknown for each decimal; with `roots_too`, even for a whole or half exponent.
 
     In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal that
     is no whole number is taken to be itself wherever its value stands.
     """
-    typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals if Decimal(text)]
+    typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals]
     typed.sort(key=lambda pair: pair[1].as_tuple().exponent)  # of 0.50 and 0.5, the coarser counts
     unknowns = {value: (sp.Dummy(real=True), decimal) for value, decimal in typed}
     places: dict[sp.Expr, list[sp.Symbol]] = defaultdict(list)
@@ -89,8 +92,12 @@ def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, di
         count = sum(own == value for own, _ in typed) if is_short else len(places[value])
         return combinations(places[value], min(count, len(places[value])))
 
-    lhs = _with_unknowns(equation.lhs, unknowns, marked) if left_too else equation.lhs
-    general = replace(equation, lhs=lhs, rhs=_with_unknowns(equation.rhs, unknowns, marked))
+    powers = sp.Tuple(*equation.parts).atoms(sp.Pow)
+    exponents = {abs(p.exp) for p in powers if p.exp.is_Rational and p.exp.q <= 2} & set(unknowns)
+    if roots_too and not exponents:
+        return
+    unknown = partial(_with_unknowns, values=unknowns, name=marked, exact=() if roots_too else exponents)
+    general = replace(equation, lhs=unknown(equation.lhs) if left_too else equation.lhs, rhs=unknown(equation.rhs))
     for chosen in (set(chain(*choice)) for choice in islice(product(*map(choices, places)), _MAX_READINGS)):
         parts = {u: unknowns[value][0] if u in chosen else value for value in places for u in places[value]}
         yield general.map(partial(exchanged, parts=parts)), dict(unknowns[value] for value in places)
@@ -100,7 +107,7 @@ def _readings(equation: Relation, left_too: bool) -> Iterator[tuple[Relation, di
 
 def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.Symbol, Decimal]) -> Evidence | None:
     try:
-        signs = [Relation(name, ">", sp.S.Zero) for name in printed]
+        signs = [Relation(name, ">", sp.S.Zero) for name, decimal in printed.items() if decimal]
         setting = Setting.of(Problem(general, (*problem.conditions, *signs)))
         nodes = {node: value_of(node, setting.domain) for part in setting.statement.parts for node in outermost(part)}
         if not printed or None in nodes.values():
@@ -144,22 +151,27 @@ def _compared(
             true = mpmath.nstr(values[name], len(decimal.as_tuple().digits) + 3)
             detail = f"it holds with {true}, which does not round to {decimal}"
             return Counterexample("rounded coefficient", detail, Witness({}, true, str(decimal)))
-    off = {d: values[name] for name, d in printed.items() if abs(values[name] / mpmath.mpf(str(d)) - 1) > 1e-14}
-    shown = [
-        f"{d} is {mpmath.nstr(v, len(d.as_tuple().digits) + 3)}, rounded by {abs(float(d) / float(v) - 1):.2%}"
-        for d, v in off.items()
-    ]
-    return Digits("rounded coefficient", f"it holds if {' and '.join(shown)}".replace("%", " %")) if off else None
+    off = {d: values[name] for name, d in printed.items() if abs(_excess(d, values[name])) > 1e-14}
+    shown = " and ".join(_in_words(decimal, value) for decimal, value in off.items())
+    return Digits("rounded coefficient", f"it holds if {shown}") if off else None
 
 
-def _with_unknowns(expr: sp.Basic, values: Container[sp.Expr], name: Callable[[sp.Expr], sp.Symbol]) -> sp.Basic:
+def _in_words(decimal: Decimal, value: Any) -> str:
+    true = f"{decimal} is {mpmath.nstr(value, len(decimal.as_tuple().digits) + 3)}"
+    return f"{true}, rounded by {100 * abs(float(decimal) / float(value) - 1):.2f} %" if decimal else true
+
+
+def _with_unknowns(
+    expr: sp.Basic, values: Container[sp.Expr], name: Callable[[sp.Expr], sp.Symbol], exact: Container[sp.Expr]
+) -> sp.Basic:
+    """`exact` are the exponents that stay as they are."""
     if expr.is_Rational and abs(expr) in values:
-        return sp.sign(expr) * name(abs(expr))
-    if expr.is_Pow and expr.exp.is_Rational and (expr.exp.q <= 2 or abs(expr.exp) not in values):
-        return rebuilt_as_written(expr, (_with_unknowns(expr.base, values, name), expr.exp))
+        return (sp.sign(expr) or 1) * name(abs(expr))
     if not expr.args or expr.is_Matrix or isinstance(expr, sp.Tuple):
         return expr
-    return rebuilt_as_written(expr, [_with_unknowns(arg, values, name) for arg in expr.args])
+    is_kept = expr.is_Pow and expr.exp.is_Rational and abs(expr.exp) in exact
+    inner = [_with_unknowns(arg, values, name, exact) for arg in expr.args[: 1 if is_kept else None]]
+    return rebuilt_as_written(expr, (*inner, expr.exp) if is_kept else inner)
 
 
 def _error(sides: list[sp.Expr], at: Mapping[sp.Symbol, Any]) -> Any:
@@ -197,10 +209,12 @@ def _fitted(
         rows = mpmath.matrix(
             [list((residuals({**values, n: values[n] + nudge * u}) - now) / nudge) for n, u in units.items()]
         )
-        steps = mpmath.lu_solve(rows * rows.T + 1e-36 * mpmath.eye(len(units)), rows * now)
+        gram = rows * rows.T
+        diagonal = [gram[i, i] for i in range(gram.rows)]
+        damping = 1e-12 * min(filter(None, diagonal), default=1)  # or errors move the values along a free direction
+        steps = mpmath.lu_solve(gram + damping * mpmath.eye(len(units)), rows * now)
         values = {name: values[name] - step * unit for (name, unit), step in zip(units.items(), steps, strict=True)}
-    gram = rows * rows.T
-    return values, abs(mpmath.det(gram)) > 1e-30 * mpmath.fprod(gram[i, i] for i in range(gram.rows))
+    return values, abs(mpmath.det(gram)) > 1e-30 * mpmath.fprod(diagonal)
 
 
 def _named_outright(sides: list[sp.Expr], printed: Mapping[sp.Symbol, Decimal], domain: Domain) -> dict[sp.Symbol, Any]:

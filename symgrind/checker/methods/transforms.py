@@ -38,6 +38,7 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     variables = {node.args[2] for part in parts for node in part.atoms(sp.LaplaceTransform)}
     variables |= {node.args[1] for part in parts for node in part.atoms(sp.InverseLaplaceTransform)}
     times = {node.args[1] for part in parts for node in part.atoms(sp.LaplaceTransform)}
+    times |= {node.args[2] for part in parts for node in part.atoms(sp.InverseLaplaceTransform)}
     if not all(variable.is_Symbol for variable in variables | times):
         return Inconclusive("Laplace transform", "a transform is from one variable to another; give neither a value")
     if any(variable.is_integer for variable in variables | times):

@@ -24,6 +24,7 @@ from symgrind.checker.provers.sign.goals import Neighbours, Prover
 from symgrind.checker.provers.sign.implication import is_implied
 from symgrind.checker.provers.sign.rules import RULES, goal_for, quick_signs
 from symgrind.checker.provers.zero.proof import reduces_to_zero
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Relation, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.running.time_limits import attempt
@@ -45,13 +46,16 @@ def careful_signs(expr: sp.Expr, domain: Domain) -> Signs:
 
 def sign(expr: sp.Expr, domain: Domain, thorough: bool = False) -> Sign | None:
     """The relation to 0 that provably holds at every point of the domain where `expr` is defined; None if unknown."""
+    if is_complex(expr):
+        return None
     signs = (careful_signs if thorough else quick_signs)(expr, domain)
     return next((op for op in _STRONGEST_FIRST if signs <= SIGNS_OF[op]), None)
 
 
 def is_zero(expr: sp.Expr, domain: Domain) -> bool:
     """Whether `expr` is proved to be 0 wherever it is defined on the domain. False means only: not proved."""
-    return reduces_to_zero(expr, domain, careful_signs)
+    is_real = not any(map(is_complex, expr.free_symbols))  # the rules for roots, logarithms and moduli need that
+    return bool(is_real or expr.is_rational_function()) and reduces_to_zero(expr, domain, careful_signs)
 
 
 def _is_zero(expr: sp.Expr, box: Box, constraints: tuple[Relation, ...]) -> bool:
@@ -98,7 +102,9 @@ def holds_near(
 
 def follows_from(condition: Relation, conditions: Iterable[Relation]) -> bool:
     """Whether it is proved to hold wherever these conditions hold and it has a meaning."""
+    if any(map(is_complex, condition.parts)):  # the sign prover would find no real value, and so nothing against it
+        return False
     if (constraint := normalised(condition)) is None:
         return True
-    domain = Domain.of(symbols_of(constraint), conditions)
+    domain = Domain.of(symbols_of(constraint), (c for c in conditions if not any(map(is_complex, c.parts))))
     return is_implied(constraint, domain) or careful_prover().proves(goal_for(constraint.lhs, domain), constraint.op)

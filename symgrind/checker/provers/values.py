@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.expressions.binders import Binder, outermost, presumed
+from symgrind.checker.expressions.binders import Binder, counts_in, outermost, presumed
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.domain import Domain, normalised
 from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
@@ -146,7 +146,7 @@ def _closed(expr: sp.Expr, given: Parameters, thorough: bool) -> sp.Expr:
 def _counts_terms(binder: Binder) -> bool:
     nodes = binder.body.atoms(sp.Sum, sp.Product)
     ends = (rewritten(end) for node in nodes for _, *ends in node.limits for end in ends)
-    return any(end.has(binder.variable) and not end.is_integer for end in ends)
+    return any(counts_in(end, binder.variable) for end in ends)
 
 
 def _range(binder: Binder, given: Parameters) -> list[Relation]:

@@ -43,6 +43,7 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
         raise Stuck(f"{variable} does not occur in the formula that is to be expanded; substitute first")
     small = 1 / variable if about.is_infinite else variable - about
     near, side = approaching(working, variable, about, side_of(variable, about))
+    working = working.moving(variable)
 
     def error_over(approximation: sp.Expr, power: int) -> sp.Limit:
         return sp.Limit((exact - approximation) / small**power, variable, about, side)
@@ -98,7 +99,7 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
             raise Stuck(f"the series is that of {to_text(name)} alone; expand the whole left side")
 
     polynomial = Unknown(demands, finish, partial(proposals, expansion), variable=variable, vet=vet)
-    return working.moving(variable).seeking("series", polynomial)
+    return working.seeking("series", polynomial)
 
 
 def _terms(expr: sp.Expr, h: sp.Symbol) -> list[sp.Expr]:

@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import Evidence, Inconclusive, derivative, examine
-from symgrind.derivation.conditions import Conditions
+from symgrind.derivation.conditions import Conditions, conditions_with
 from symgrind.derivation.formulas import put_in
 from symgrind.derivation.steps.differentiation import differentiated
 from symgrind.derivation.steps.solving import solved
@@ -33,6 +33,7 @@ def _stationary(where: Conditions, formula: Any, variable: sp.Symbol, kind: Shap
     function = carry_out(formula, where)
     if function.lhs is not None and function.lhs.has(variable):
         raise Stuck(f"both sides hold {variable}; solve for the quantity that is to be stationary first")
+    function = replace(function, conditions=conditions_with(function.conditions, function.values, function.values))
     slope = differentiated(function, variable)
     curvature = derivative(slope.rhs, variable)
 

@@ -43,6 +43,8 @@ def _inputs(step: str, formula: Any, variable: sp.Symbol, point: Any, side: str 
 
 def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str) -> tuple[Working, str]:
     """The working under the conditions that outlast the limit, and the side from which that may be taken."""
+    if point.has(variable):
+        raise InputError(f"{variable} cannot tend to {to_text(point)}, which holds {variable} itself")
     if variable not in working.rhs.free_symbols:
         raise Stuck(f"{variable} does not occur in the formula whose limit is to be taken; substitute first")
     for slope in (d for d in unknown_derivatives(working.rhs) if variable in d.variables):

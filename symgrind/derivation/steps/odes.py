@@ -34,7 +34,7 @@ from symgrind.checker import (
     unknown_derivatives,
     with_named_derivatives,
 )
-from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.conditions import Conditions, conditions_with, merged
 from symgrind.derivation.formulas import as_formula, put_in, slopes_in
 from symgrind.derivation.steps.differentiation import total_derivative
 from symgrind.derivation.steps.obligations import hidden_breaks, require_between, require_freedom, side_of, split_by
@@ -95,6 +95,9 @@ def _solve_ode(
     for point, condition in boundary:
         working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition, kind="boundary")
 
+    starts = (condition.rhs for _, condition in boundary if condition.lhs == unknown and condition.rhs.free_symbols)
+    in_domain = merged(*(conditions_with((), {unknown: start}, [unknown]) for start in starts))
+
     def with_solution(relation: Relation, solution: sp.Expr) -> Relation:
         slopes = (d for d in slopes_in(relation) if d.expr == unknown and variable in d.variables)
         level = {} if solution.has(variable) else dict.fromkeys(slopes, sp.S.Zero)
@@ -104,11 +107,12 @@ def _solve_ode(
         return [with_solution(c, solution).map(partial(_at, variable=variable, point=point)) for point, c in boundary]
 
     def conditions_for(solution: sp.Expr) -> Conditions:
-        return merged(with_solution(c, solution) if unknown in symbols_of(c) else c for c in working.conditions)
+        stated = (with_solution(c, solution) if unknown in symbols_of(c) else c for c in working.conditions)
+        return merged(stated, in_domain)
 
     def demands(solution: sp.Expr) -> list[Problem]:
-        ends = [Problem(relation, working.without(variable, unknown)) for relation in at_ends(solution)]
-        return [Problem(with_solution(working.equation, solution), conditions_for(solution)), *ends]
+        relations = (with_solution(working.equation, solution), *at_ends(solution))
+        return [Problem(relation, conditions_for(solution)) for relation in relations]
 
     def solutions() -> list[sp.Expr]:
         function = sp.Function("y", real=True)(variable)
@@ -137,12 +141,12 @@ def _solve_ode(
     search = partial(proposals, solutions) if len(boundary) == order else list
     is_unique = partial(_has_one_solution, working.residual, unknown, boundary)
     function = Unknown(demands, finish, search, cross_check=numeric, finds_all=is_unique, variable=variable)
-    # A formula that is claimed only after a switch need not meet a condition before it.
+    # A formula that is claimed only after a switch, or for some values of the unknown, need not meet a condition.
     may_switch = switches(working.residual) or working.residual.has(sp.DiracDelta)
-    may_stall = branch_points(working.residual) and symbols_of(*where) & {variable, unknown}
+    may_stall = branch_points(working.residual) and variable in symbols_of(*where)
     is_outside = any((point - own_span(variable).low).is_negative for point, _ in boundary)
-    is_decisive = not (boundary and (may_switch or may_stall or is_outside))
-    return working.seeking("differential equation", replace(function, is_decisive=is_decisive), lhs=unknown)
+    is_partial = may_switch or may_stall or is_outside or unknown in symbols_of(*working.conditions)
+    return working.seeking("differential equation", replace(function, decisive=1 if is_partial else None), lhs=unknown)
 
 
 def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, boundary: Boundary) -> bool:

@@ -45,7 +45,8 @@ def _recurrence(
     if previous not in following.free_symbols:
         raise Stuck(f"{previous} does not occur on the right side of the recurrence")
     moving, _ = split_by(replace(working, lhs=None), index, previous)
-    moving = tuple(condition for condition in moving if condition in working.conditions)
+    moving = tuple(c for c in moving if c in working.conditions or previous in symbols_of(c))
+    is_limited = not symbols_of(*working.conditions).isdisjoint({index, previous, *working.values})
     at_first = conditions_with(moving, {previous: value, index: sp.Integer(first + 1)}, [previous] * bool(moving))
     working = replace(working, conditions=merged(working.without(previous), at_first))
     working = working.noting(
@@ -86,7 +87,7 @@ def _recurrence(
         step = sp.Dummy(index.name, integer=True)
         steps = (Relation(step, ">", sp.Integer(first)), Relation(step, "<=", index))
         at = {index: step, previous: substituted(term, {index: step - 1})}
-        if not _is_invariant((*moving, *own_span(previous).conditions(previous)), working, index, previous):
+        if not _is_invariant(moving, working, index, previous):
             require(moving, (*working.conditions, *steps), "the recurrence", at)
         gaps = (guard for guard in guards(term) if index in guard.lhs.free_symbols)
         require(gaps, (*working.conditions, *steps), "the recurrence", {index: step})
@@ -99,11 +100,11 @@ def _recurrence(
 
     start = Relation(index, ">=", sp.Integer(first))
     sequence = Unknown(demands, finish, partial(proposals, closed_forms), cross_check=numeric, variable=index)
-    # A formula that is claimed only for later terms need not give the first.
+    # A formula that is claimed for some terms only need not give the others.
     span = own_span(index)
     has_first = span.low < first or (span.low == first and not span.low_open)
-    is_decisive = has_first and index not in symbols_of(*working.conditions)
-    return working.seeking("recurrence", replace(sequence, vet=vet, is_decisive=bool(is_decisive)))
+    is_decisive = has_first and span.high == sp.oo and not is_limited
+    return working.seeking("recurrence", replace(sequence, vet=vet, decisive=None if is_decisive else 0))
 
 
 def _is_invariant(conditions: Conditions, rule: Working, index: sp.Symbol, previous: sp.Symbol) -> bool:

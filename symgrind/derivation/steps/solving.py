@@ -112,7 +112,7 @@ def _solvable(working: Working, unknown: sp.Symbol) -> Iterator[Relation]:
 
 def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
     """Whether a formula gives all solutions: they are those of a quadratic, or the unknown stands once, in no wave."""
-    if len(rows) == 1 and rows[0].count(unknowns[0]) == 1 and unknowns[0].is_real:
+    if len(rows) == 1 and rows[0].count(unknowns[0]) == 1 and not is_complex(rows[0]):
         powers = (power for power in rows[0].atoms(sp.Pow) if power.base.has(*unknowns))
         calls = (call for call in rows[0].atoms(sp.Function) if call.has(*unknowns))
         is_one_to_one = all(power.exp.is_Rational or power.base.is_positive for power in powers)

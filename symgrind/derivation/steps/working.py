@@ -13,6 +13,7 @@ from symgrind.checker import (
     CALCULUS,
     Domain,
     Evidence,
+    Inconclusive,
     examine,
     own_span,
     unknown_derivatives,
@@ -47,6 +48,15 @@ class Assertion(NamedTuple):
 
         return Assertion(self.evidence, lambda given: self.under(lambda problem: given(changed(problem))))
 
+    def unrefuted(self) -> Assertion:
+        """Once a variable has moved, a witness may lie where the claim does not go."""
+
+        def under(given: Callable[[Problem], Problem]) -> Evidence:
+            found = self.under(given)
+            return Inconclusive("step", f"for some values, {found.detail}") if found.refutes else found
+
+        return Assertion(self.evidence, under)
+
 
 @dataclass(frozen=True)
 class Unknown:
@@ -60,7 +70,7 @@ class Unknown:
     finds_all: Callable[[], bool] = lambda: True  # if the search may miss a solution, it cannot refute one
     variable: sp.Symbol | None = None  # if the result is a function of one
     vet: Callable[[Statement], None] = lambda printed: None  # stops at a printed form that it cannot judge
-    is_decisive: bool = True  # false if a form that is right where it is claimed may yet fail the demands
+    decisive: int | None = None  # only so many demands refute, if a form that is right where claimed may fail the rest
 
     def confirmed(self, candidate: sp.Expr) -> Working | None:
         try:
@@ -159,7 +169,8 @@ class Working:
             heeded=frozenset((key, value) for key, value in self.values.items() if varying and not key.is_Symbol),
         )
         past = known | step | Dependence.of_binders(self.rhs.atoms(*CALCULUS))
-        return replace(self, past=past, consumed=self.consumed | {variable})
+        asserted = tuple(part.unrefuted() for part in self.asserted)
+        return replace(self, past=past, consumed=self.consumed | {variable}, asserted=asserted)
 
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
@@ -192,12 +203,14 @@ class Working:
         return replace(self, steps=(*self.steps, step), unknown=unknown, **changes)
 
     def with_its_equations(self, new_name: sp.Expr | None) -> Working:
-        """With the equations that led here, and the provisos of its result, among the conditions."""
+        """With the equations that led here, its provisos and its quantity's domain among the conditions."""
         sides = (pair for pair in self.earlier if not any(side.is_Matrix or side.has(sp.Derivative) for side in pair))
         # A real value for a whole quantity is no equation: it would make that value whole.
         kept = ((name, value) for name, value in sides if value.is_integer or not name.is_integer)
         equations = (Relation(name, "=", value) for name, value in kept if name not in (self.lhs, new_name))
-        return replace(self, conditions=merged(self.conditions, equations, self.provisos))
+        names = (name for name, value in self.values.items() if name.is_Symbol and not value.is_Matrix)
+        in_domain = (own_span(name).conditions(self.values[name]) for name in names if self.values[name].free_symbols)
+        return replace(self, conditions=merged(self.conditions, equations, self.provisos, *in_domain))
 
     def without(self, *symbols: sp.Symbol) -> Conditions:
         return tuple(condition for condition in self.conditions if not symbols_of(condition) & set(symbols))
@@ -268,4 +281,5 @@ def gathered(parts: list[Working]) -> Working:
     """All that the parts rest on. A line that several share is shown once."""
     working = reduce(Working.using, parts, Working(None, sp.S.One))
     consumed = frozenset().union(*(part.consumed | symbols_of(part.equation) for part in parts))
-    return replace(working, lines=tuple(dict.fromkeys(working.lines)), consumed=consumed)
+    used = (*working.used, *(pair for part in parts for pair in part.values.items()))
+    return replace(working, lines=tuple(dict.fromkeys(working.lines)), consumed=consumed, used=used)

@@ -7,8 +7,11 @@ from dataclasses import replace
 
 import sympy as sp
 
+from symgrind.checker.expressions.binders import counts_in
+from symgrind.checker.expressions.derivatives import derivative
 from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.expressions.evaluation import rewritten
+from symgrind.checker.provers.limits.outcomes import OutOfReach
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.model.statements import Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
@@ -16,7 +19,7 @@ from symgrind.model.substitution import exchanged
 
 def counters(statement: Statement) -> list[sp.Symbol]:
     ends = [end for pair in _ranges(statement) for end in pair]
-    found = {symbol for end in ends for symbol in end.free_symbols if symbol.is_integer or not end.is_integer}
+    found = {symbol for end in ends for symbol in end.free_symbols if symbol.is_integer or counts_in(end, symbol)}
     return sorted(found & symbols_of(statement), key=str)
 
 
@@ -24,6 +27,10 @@ def with_whole_counters(problem: Problem) -> tuple[Problem, tuple[str, ...]]:
     """A sum means something only if its ends are whole numbers, in order. Gives these side conditions too."""
     statement = problem.statement
     real = [symbol for symbol in counters(statement) if not symbol.is_integer]
+    if isinstance(statement, Shape) and statement.variable in real:
+        slopes = (derivative(end, statement.variable) for pair in _ranges(statement) for end in pair)
+        if any(slope not in (-1, 0, 1) for slope in slopes):
+            raise OutOfReach(f"the sum has a value between whole {statement.variable} too; declare that as whole")
     whole = {symbol: sp.Symbol(symbol.name, integer=True) for symbol in real}
     statement = statement.map(lambda part: exchanged(part, whole))
     if isinstance(statement, Shape):
