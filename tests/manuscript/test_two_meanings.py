@@ -11,6 +11,7 @@ from symgrind.manuscript.parse.vetting import QUESTIONS
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$m = 1$, $y = m \left( \left. x^2 \right|_0^r \right)$", "y = m*r**2"),
     (r"$a = 0.5$, $b = 1.5$, $y = (1,37 \pm 0,14)$", "y = 137/100"),
     (r"Даны $a = 0.5$, $b = 1.5$ и $c = 2,5$, откуда $y = (1,5 - 0,5) c$", "y = c"),
     (r"Даны $a = 0.5$ и $b = 1.5$, откуда $y = (1,25 - 0,25) c$", "y = c"),

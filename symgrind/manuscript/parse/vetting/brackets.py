@@ -54,7 +54,7 @@ def _is_no_function(site: Site) -> bool:
 
 def _is_needed(bracket: Atom) -> bool:
     """A factor needs its bracket only for a sum, a sign, a quotient, a power, or a product of another kind."""
-    has_quotient = any(part.mark in ("-", "/", *PRODUCTS) or part.text == r"\frac" for part in bracket.inside)
+    has_quotient = any(part.text in ("-", "/", r"\frac", r"\left.", *PRODUCTS) for part in bracket.inside)
     has_product = not TIMES.isdisjoint(marks(bracket.inside)) and any(a.text in ACCENTS for a in bracket.inside)
     return _is_sum(bracket) or bool(bracket.sup) or has_quotient or has_product
 
