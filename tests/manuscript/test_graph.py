@@ -96,7 +96,62 @@ def test_a_later_equation_that_rests_on_the_mended_form_makes_a_query_a_finding(
     assert [f.origin.line for f in scan(text + " Hence\n$$L / A = k / q$$").findings] == [2]
 
 
+def test_a_twin_is_a_slip_if_the_next_step_needs_its_mended_form_and_nothing_uses_it(scan):
+    text = "$$q = h (T - U)$$ At the other wall,\n$$q = h (T + U)$$ Hence\n$$h = q / (T - U)$$"
+    [finding] = scan(text).findings
+    assert (finding.origin.line, finding.message.endswith("line 3 rests on the mended form")) == (2, True)
+    assert scan(text + " and $$h = q / (T + U)$$").findings == ()
+
+
+@pytest.mark.parametrize(
+    ("formula", "right", "wrong"),
+    [(r"m a = F - c v @ k (x - L) + m g \sin b", "-", "+"), (r"w = \sqrt{g \cdot h \cdot (k^2 + l^@)}", "2", "3")],
+)
+def test_a_long_formula_that_is_printed_again_must_be_the_same(found, formula, right, wrong):
+    def summary(gap, words=""):
+        between = "$p = 1$, $q = 2$, $r = 3$, $s = 4$.\n# Summary\n"
+        return found(f"$${formula.replace('@', right)}$$ {between}{words} $${formula.replace('@', gap)}$$")
+
+    assert (summary(wrong), summary(right), summary(wrong, "In the opposite case")) == ([(3, "step")], [], [])
+
+
+# The step, a text with a gap, what links its last equation, and what does not.
+ANNOUNCED = [
+    ("take an extremum", "$$C = a / v + b v^2$$ The cost is @ where $$v^3 = a / (2 b)$$", "minimal", "taken"),
+    ("take an extremum", "$$C = a / v + b v^2$$ At the minimum, $$v^3 = a / (@ b)$$", "2", "3"),
+    ("reverse a sign", r"$$s = k \tan(a - b)$$ The rake is @. $$s = k \tan(a + b)$$", "negative", "worn"),
+    ("rename", r"$$y = F / (c_w L_w) \tag{1}$$ The tool sags. @ $$F = y c_t L_t$$", "By (1),", "And"),
+    ("rename", r"$$F_{тр} = f N$$ $$N = m g$$ Тогда $$F_{@} = f m g$$", "mp", "k"),
+    ("rename", r"$$A = b D_{shaft}$$ $$p = F / A$$ So $$F = p b D_{@}$$", "sh", "2"),
+    ("solve", r"$$(t - r)^{5/2} = K / c - s$$ Hence $$r = t - (K / c - s)^{@}$$", "2/5", "3/7"),
+    (
+        "take a case",
+        r"$$y = a + (y_0 - a) e^{-k t} \tag{1}$$ By (1) with $y_0 = @$, $$y_2 = a_2 + (b - a_2) e^{-k t_2}$$",
+        "b",
+        "c",
+    ),
+]
+
+
+@pytest.mark.parametrize(("step", "text", "right", "other"), ANNOUNCED, ids=range(len(ANNOUNCED)))
+def test_a_step_that_changes_its_premise_is_linked_only_if_it_is_announced_and_right(scan, step, text, right, other):
+    linked, unlinked = (scan(text.replace("@", gap)).equations[-1] for gap in (right, other))
+    assert (linked.status, linked.step, unlinked.status == "follows") == ("follows", step, False)
+
+
+def test_two_cases_that_agree_only_where_two_symbols_are_equal_prove_nothing(scan):
+    text = r"$$s = u + y$$ Hence $$z = (y_0 - y_1) e^{-a} = (y_0 - y_1) e^{-b}$$"
+    assert scan(text).equations[-1].status == "unlinked"
+
+
 INNOCENT = [
+    r"$$H(x) = \frac{x - m}{1 - m x}$$ Hence $$H(z) = \frac{1 - m z}{z - m}$$",
+    r"$$b = a \cos(t / 2)$$ Hence $$dS = d(\pi b^2) = \frac{\pi a^2}{2} \sin t \, dt$$",
+    r"$$\begin{cases} m u + k x = 2 F \\ m u - k x = 2 F - 3 k x \end{cases}$$",
+    r"$$P^2 = P$$ A dot is a derivative. Hence $$\dot P P + P \dot P = 2 \dot P P - \dot P$$",
+    r"$$x = v t \tag{1}$$ $$v = a t \tag{2}$$ We cannot use (1) with (2). The distance is $$x = a t^2 / 2$$",
+    r"With $T = 390$ K, $$T_c = \frac{4}{27} T = 60 \text{ K}$$",
+    r"With $a = 1.623$, $b = 1.608$, $$D = a - b = 0.015$$ The catalogue has $$D = a - b = 0.0266$$",
     r"$$v = u + w$$ and upstream we get $$v = u - w$$",
     r"$$x^2 = a b$$ Hence $$x = \sqrt{a b}$$ or $$x = -\sqrt{a b}$$",
     "## Disc\n$$J = m r^2 / 2$$\n## Ring\nHere we obtain $$m = J / r^2$$",

@@ -146,7 +146,7 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool, is_coarse
         return held(Doubt.CUT_OFF, "two workings that are so far apart may be of two formulas")
     doubt = link.excuse.doubt if link.excuse else None
     working = [number for side in (left, right) if not mantissa_of(side) for number in side.atoms(Printed)]
-    if not is_coarse and any(digits_of(number) > 1 and not is_whole(number) for number in working):
+    if not is_coarse and any(digits_of(n) > 1 and (link.is_substituted or not is_whole(n)) for n in working):
         is_rounded = _compared(link, left, right, strict, is_coarse=True) == HOLDS
         doubt = Doubt.ROUNDED_INPUT if is_rounded else doubt
     return replace(_evidence(link, (left, right), coherent, face, strict), doubt=doubt)

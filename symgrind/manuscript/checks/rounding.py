@@ -127,9 +127,10 @@ class Rounding:
             if not value or not (may_be_rounded or self.whole_inputs):
                 return exact_but_units(side)
             zeros = len(number.name) - len(number.name.rstrip("0"))
-            value = value.quantize(
-                Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + (self.approximate or zeros > 2), 0)))
+            is_rough = (
+                self.approximate or zeros > 2 or (self.may_round_up and may_be_rounded and digits_of(number) == 2)
             )
+            value = value.quantize(Decimal(1).scaleb(min(zeros, max(digits_of(number) - 2 + is_rough, 0))))
         digits = len(value.as_tuple().digits)
         below = _JUST_UNDER if digits > 2 else Fraction(7 if self.may_round_up and digits == 1 else 5, 10)
         return _with_mantissa(side, self._span(value, below, is_result=True))

@@ -35,8 +35,6 @@ def is_confirmed(step: Step) -> bool:
     if not step.as_numbers and any(has_matrix_product(side) for equation in equations for side in equation):
         return _holds_for_matrices(step)
     rules = _solutions([(tuple(map(as_scalar, equation)), name) for equation, name in step.premises])
-    if rules is None:
-        return False
     lhs, rhs = (as_scalar(side).xreplace(rules) for side in step.conclusion)
     if lhs.has(sp.nan, sp.zoo) or rhs.has(sp.nan, sp.zoo) or sp.count_ops(lhs) + sp.count_ops(rhs) > _MAX_SIZE:
         return False
@@ -49,17 +47,21 @@ def is_confirmed(step: Step) -> bool:
     claim = Relation(lhs, "=", rhs)
     verdict = decide(Problem(claim)).verdict
     signs = tuple(Relation(value, ">", sp.S.Zero) for value in rules.values() if value.is_positive is None)
-    if verdict == Verdict.REFUTED and signs:
-        verdict = decide(Problem(claim, signs)).verdict
+    slopes = sorted(sp.Tuple(*rules.values()).atoms(sp.tan, sp.cot), key=str)  # their angles may be meant to be acute
+    acute = tuple(Relation(sign * slope.args[0], "<", sp.pi / 2) for slope in slopes for sign in (1, -1))
+    for conditions in dict.fromkeys((signs, signs + acute)):
+        if verdict == Verdict.REFUTED and conditions:
+            verdict = decide(Problem(claim, conditions)).verdict
     return verdict.holds
 
 
-def _solutions(premises: list[tuple[Equation, str]]) -> dict[sp.Symbol, sp.Expr] | None:
+def _solutions(premises: list[tuple[Equation, str]]) -> dict[sp.Symbol, sp.Expr]:
+    """A premise that cannot be solved, or that the others imply, is left out: the claim must hold without it."""
     rules: dict[sp.Symbol, sp.Expr] = {}
     for (lhs, rhs), name in premises:
         value = solution(lhs.xreplace(rules), rhs.xreplace(rules), symbol(name))
         if value is None:
-            return None
+            continue
         rules = {other: old.xreplace({symbol(name): value}) for other, old in rules.items()} | {symbol(name): value}
     return rules
 

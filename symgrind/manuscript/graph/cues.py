@@ -48,8 +48,9 @@ _OTHER_CASE = _words(
     r"""cases?\b similar likewise analog whereas instead assum suppos other\b second~(?:root|solution) negative opposite
     revers without otherwise conversely alternativ same~way special new\b redefin absorb magnitude convention rescal
     normali[sz] dimensionless non-?dimension per~unit modif correct(?:ion|ed) generali[sz] different\b
-    (?:natural|restor\w+~the)~units however
-    versus guess try\b случа аналогичн предполож вместо безразмер випад аналогічн припуст замість безрозмір"""
+    (?:natural|restor\w+~the)~units however cannot can.t
+    versus guess try\b случа аналогичн предполож вместо нельзя безразмер
+    не~можна випад аналогічн припуст замість безрозмір"""
 )
 _SUPPOSITION = _words(  # these reach no further than their sentence
     r"""for~(?:an?|the~(?:other|second|special))\b if\b when\b consider let\b defin replac
@@ -59,8 +60,11 @@ _APPROXIMATION = _words(
     r"""negl[ei] approximat lineari[sz] small large drop ignor order~of limit\b roughly leading first~order
     taylor series vanish dominat estimat scal(?:e|ing) пренебре нехту приближ наближ мал[оыаіи] оцен оцін"""
 )
-_VANISHING = _words(r"zero no\b steady absen rest\b constant without stand нул відсутн отсутств")
+_VANISHING = _words(r"zero no\b steady absen rest\b constant without stand нул без\b відсутн отсутств")
+_EXTREMUM = _words(r"extrem minim maxim optim stationary peak [эе]кстрем миним мінім максим оптим")
+_REVERSAL = _words(r"negative opposite revers отрицат противопол від.?ємн негативн протилеж")
 _CONDITION = re.compile(r"(?:&|\\q?quad|,).{0,60}?(?:[<>≤≥]|\\[lg]eq?\b|\b(?:for|if|when|при|если|якщо)\b)", re.DOTALL)
+_BRACE = re.compile(r"\\begin\{[dr]?cases\*?\}|\\\{\s*\\begin")
 _AND = re.compile(r"[\s,]*(?:and|и|і|й|та)\s+")
 _WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
 
@@ -76,7 +80,7 @@ class Cues:
     scope: int
     cited: frozenset[int]  # the positions of the statements that the words refer to
     is_next_row: bool
-    is_joined: bool  # to the formula before, by "and"
+    is_joined: bool  # to the formula before, by "and" or by the brace of a system
     is_step: bool  # "hence", "substituting"
     is_solving: bool
     is_denied: bool
@@ -85,6 +89,8 @@ class Cues:
     is_other_case: bool
     is_approximate: bool
     may_vanish: bool  # a term may be said to be zero
+    is_extremum: bool
+    is_reversed: bool  # a quantity may be said to have the other sign
     is_explanation: bool  # it follows "where", and so belongs to the formula before
     words: str
     letters: int  # of prose, from the start of the manuscript
@@ -128,12 +134,13 @@ class Prose:
         remark = formula.text[statement.span[1] :].partition("\\\\")[0]
         around = words + " " + lead_in + " " + " ".join(re.findall(r"\\(?:text\w*|mbox)\{([^{}]*)\}", remark))
         last = _SENTENCE.split((lead_in if is_next else words).strip())[-1] + " " + around[len(words + lead_in) + 2 :]
+        is_joined = before is not None and bool(_AND.fullmatch(self.masked, before.formula.outer[1], formula.outer[0]))
+        is_joined |= is_next and not implies and bool(_BRACE.search(formula.text, 0, start)) and r"\end" not in inside
         return Cues(
             self.scope(formula.start),
             frozenset(cited),
             is_next_row=(is_next and ("\\\\" in inside or implies)) or (follows_display and not is_next),
-            is_joined=before is not None
-            and bool(_AND.fullmatch(self.masked, before.formula.outer[1], formula.outer[0])),
+            is_joined=is_joined,
             is_step=implies or bool(_STEP.search(_SENTENCE.split(words.strip())[-1])),
             is_solving=bool(re.search(f"{SOLVING}|{SUPPOSING}", last, re.IGNORECASE)),
             is_denied=bool(re.search(DENYING, around + " " + self._sequel(statement), re.IGNORECASE)),
@@ -143,6 +150,8 @@ class Prose:
             or self._is_one_of_cases(statement),
             is_approximate=bool(_APPROXIMATION.search(around)),
             may_vanish=bool(_VANISHING.search(around)),
+            is_extremum=bool(_EXTREMUM.search(around)),
+            is_reversed=bool(_REVERSAL.search(around)),
             is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),
             words=" ".join(around.split()),
             letters=self.letters[position],

@@ -15,9 +15,12 @@ from typing import Literal
 
 import sympy as sp
 
+from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.graph.facts import Fact
+from symgrind.manuscript.graph.linking import Derivation
 from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Path, Point, are_close, program, root
 from symgrind.manuscript.graph.terms import symbol
+from symgrind.manuscript.parse.statements import Member
 from symgrind.model.substitution import exchanged
 from symgrind.read.functions import negative, product
 
@@ -28,6 +31,7 @@ _MAX_PARTS = 80
 _COEFFICIENTS = [sp.Rational(sign * n) ** power for n in (2, 3, 4) for power in (1, -1) for sign in (1, -1)]
 _POWERS = [sp.Rational(text) for text in ("-1", "2", "3", "1/2")]
 _CLOSE = 1e-7
+_SOLID = 14  # parts of an equation that cannot be an identity but for one edit by chance
 
 
 @dataclass(frozen=True)
@@ -44,26 +48,33 @@ class Edit:
         return COSTS[self.kind] + 0.5 * self.is_repeated
 
     @property
+    def ancestors(self) -> list[tuple[sp.Expr, int]]:
+        """The parts that enclose it, from its side inwards, each with the index of the argument that holds it."""
+        part, found = (self.fact.lhs, self.fact.rhs)[self.path[0]], []
+        for index in self.path[1:]:
+            found.append((part, index))
+            part = part.args[index]
+        return found
+
+    @property
     def is_of_whole_side(self) -> bool:
         """Whether it only multiplies one side, as a change of convention would."""
-        if self.kind == "operator":
-            return False
-        part = (self.fact.lhs, self.fact.rhs)[self.path[0]]
-        for index in self.path[1:]:
-            if not (part.is_Mul or (part.is_Pow and index == 0)):
-                return False
-            part = part.args[index]
-        return True
+        return self.kind != "operator" and all(p.is_Mul or (p.is_Pow and n == 0) for p, n in self.ancestors)
+
+    @property
+    def is_of_argument(self) -> bool:
+        return any(map(_is_argument, self.ancestors))
+
+    @property
+    def is_inner_sign(self) -> bool:
+        return self.kind == "sign" and not self.is_of_whole_side
 
     @property
     def is_of_exponent(self) -> bool:
         """Whether it changes a whole power of something other than a number, outside any function."""
-        parent = (self.fact.lhs, self.fact.rhs)[self.path[0]]
-        for index in self.path[1:-1]:
-            if parent.is_Function or (parent.is_Pow and index == 1):
-                return False
-            parent = parent.args[index]
-        is_changed = len(self.path) > 1 and parent.is_Pow and self.path[-1] == 1 and not parent.base.is_number
+        if any(map(_is_argument, self.ancestors[:-1])):
+            return False
+        is_changed = any(part.is_Pow and index == 1 and not part.base.is_number for part, index in self.ancestors[-1:])
         if self.kind == "power":
             return bool(self.old.is_Symbol and self.new.exp in (2, 3))
         return bool(self.kind == "number" and is_changed and self.old.is_Integer and self.new.is_Integer)
@@ -72,6 +83,29 @@ class Edit:
         if self.is_repeated:
             return self.fact.made(*with_each(self.fact, self.old, self.new), "")
         return self.fact.made(*with_part(self.fact, self.path, self.new), "")
+
+
+@dataclass(frozen=True)
+class Slip:
+    target: Fact
+    premises: tuple[Fact, ...]
+    edit: Edit
+    mended: Derivation
+    doubt: Doubt | None = None  # that makes it a query
+
+    @property
+    def members(self) -> list[Member]:
+        return [member for fact in (self.target, *self.premises) if fact.statement for member in fact.printed.members]
+
+    @property
+    def sides(self) -> list[sp.Expr]:
+        return [member.expr for member in self.members if member.expr is not None]
+
+
+def _is_argument(place: tuple[sp.Expr, int]) -> bool:
+    """Of a function, or an exponent."""
+    part, index = place
+    return bool(part.is_Function or (part.is_Pow and index == 1))
 
 
 def with_each(fact: Fact, old: sp.Expr, new: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -100,6 +134,20 @@ def parts_of(fact: Fact) -> Iterator[tuple[Path, sp.Expr]]:
 
     yield from walk(fact.rhs, (1,))
     yield from walk(fact.lhs, (0,))
+
+
+def size_of(fact: Fact) -> int:
+    return sum(1 for _ in parts_of(fact))
+
+
+def is_solid(fact: Fact, parts: int = _SOLID) -> bool:
+    return size_of(fact) >= parts
+
+
+def relates_functions(fact: Fact) -> bool:
+    """Whether it gives some functions in terms of others, as a rule of trigonometry does."""
+    left, right = ({call.func for call in side.atoms(sp.Function)} for side in (fact.lhs, fact.rhs))
+    return bool(left and right) and left != right and is_solid(fact, 10)
 
 
 Sides = Callable[[Point], tuple[complex, complex]]

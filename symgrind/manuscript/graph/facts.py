@@ -8,6 +8,7 @@ from functools import cached_property
 
 import sympy as sp
 
+from symgrind.checker import evaluated
 from symgrind.manuscript.graph.numerics import FAULTS, Point, Program, are_close, program, sample
 from symgrind.manuscript.parse.statements import Member, Statement
 
@@ -48,6 +49,11 @@ class Fact:
         return left, right
 
     @cached_property
+    def sides(self) -> set[sp.Expr]:
+        """In SymPy's own order, so that two printings of one equation compare equal."""
+        return {evaluated(self.lhs), evaluated(self.rhs)}
+
+    @cached_property
     def names(self) -> frozenset[str]:
         return self.sided[0] | self.sided[1]
 
@@ -70,6 +76,12 @@ class Fact:
         """Whether it is a link of a chain after the first, and so a step that is claimed."""
         is_name = self.lhs.is_Symbol and ";" not in self.lhs.name
         return self.statement is not None and not is_name and self.printed.members[0] is not self.statement.chain[0]
+
+    @cached_property
+    def has_branches(self) -> bool:
+        both = sp.Tuple(self.lhs, self.rhs)
+        is_root = any(not power.exp.is_Integer and not power.base.is_number for power in both.atoms(sp.Pow))
+        return is_root or bool(both.has(sp.Abs, sp.asin, sp.acos, sp.atan, sp.acot, sp.acosh))
 
     def residual(self, point: Point) -> complex:
         return self.left(point) - self.right(point)

@@ -6,22 +6,25 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symgrind.manuscript.doubts import Doubt
 from symgrind.manuscript.evidence import Notation, notation_of
 from symgrind.manuscript.findings import HOLDS, Outcome, brief
+from symgrind.manuscript.graph.announced import announced_step
 from symgrind.manuscript.graph.confirming import Step
 from symgrind.manuscript.graph.cues import Prose
+from symgrind.manuscript.graph.edits import Slip
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
-from symgrind.manuscript.graph.near_misses import Slip
 from symgrind.manuscript.graph.repairs import repaired
 from symgrind.manuscript.graph.scaling import is_for_numbers, wrong_power
 from symgrind.manuscript.graph.slips import Slips
 from symgrind.manuscript.graph.terms import Terms, Unsuitable
 from symgrind.manuscript.graph.values import Values
 from symgrind.manuscript.graph.variants import term_by_term
+from symgrind.manuscript.graph.witnesses import Key, Suspect, Witnesses
 from symgrind.manuscript.parse.context import Context
 from symgrind.manuscript.parse.statements import Manuscript, Member
 
@@ -53,14 +56,16 @@ class Follower:
         self.values = Values(self.statements, self.cues, context)
         self.confirmed: dict[int, set[int]] = {}
         self.slips = Slips(self.linker, self.confirmed)
-        self.ties: dict[tuple[int, int], Tie] = {}  # by the position of the statement, and the link's index in it
-        self.derivations: dict[tuple[int, int], Derivation] = {}
+        self.witnesses = Witnesses(self.linker)
+        self.ties: dict[Key, Tie] = {}
+        self.derivations: dict[Key, Derivation] = {}
         self.explanations: set[int] = set()  # statements that an earlier one has used
-        self.mended: dict[Fact, tuple[int, int]] = {}
-        self.rivals: dict[Fact, tuple[tuple[int, int], Slip]] = {}  # of a step that may be wrong at its other end
+        self.mended: set[Fact] = set()
+        self.heads: dict[int, sp.Expr] = {}  # the first members of chains, where it is they that are mended
+        self.rivals: dict[Fact, tuple[Key, Slip]] = {}  # of a step that may be wrong at its other end
         self.made: dict[tuple[int, int], Fact | None] = {}
 
-    def follow(self) -> dict[tuple[int, int], Tie]:
+    def follow(self) -> dict[Key, Tie]:
         for position, statement in enumerate(self.statements):
             first = statement.chain[0] if len(statement.chain) > len(statement.members) else statement.members[0]
             own: list[Fact] = []
@@ -74,12 +79,16 @@ class Follower:
                 if not self.context.is_cut_off(statement, index):
                     with suppress(*_SYMPY_FAULTS):
                         self.tie(position, index, link, whole, own)
+                if whole and position in self.heads:
+                    self.mended.add(whole := whole.made(self.heads[position], whole.rhs, ""))
                 for fact in (whole, link) if whole and not whole.lhs.is_number else (link,):
                     if fact and (fact is not link or not whole or (position, index) not in self.ties):
                         own.append(fact)
                         self.linker.add(fact)
                 for part in term_by_term(link) if link and index and (position, index) not in self.ties else ():
                     self.linker.add(part)
+        for suspect, key, derivation in self.witnesses.convicted():
+            self._convict(suspect, key, derivation)
         return self.ties
 
     def fact(self, position: int, left: Member, right: Member) -> Fact | None:
@@ -134,11 +143,15 @@ class Follower:
         if link is None or is_given or (index == 0 and position in self.explanations):
             return
         ahead = [f for f in self.ahead(position, index > 0) if f.defined in link.names and f.defined != str(link.lhs)]
-        attempt = self.linker.attempt(link, ahead, own if index and link.lhs.is_Symbol else ())
+        skipped = own if index and link.lhs.is_Symbol else []
+        attempt = self.linker.attempt(link, ahead, skipped)
         derivations = attempt.derivations
         slip = None if derivations or (position, index) in self.ties else self.slips.slip_of(link, attempt)
         if not derivations and whole and not whole.is_value and (slip is None or slip.doubt):
             derivations = self.linker.attempt(whole, ahead, own).derivations
+        if not derivations and (slip is None or slip.doubt):
+            derivations = announced_step(self.linker, link, ahead, skipped)
+        self.witnesses.hear((position, index), link, derivations, ahead)
         if derivations:
             self.ties[position, index] = self._linked(position, derivations)
             self.derivations[position, index] = derivations[0]
@@ -146,13 +159,26 @@ class Follower:
             rival = None if slip.doubt else self.slips.rival(slip)
             rival = rival if rival and rival.edit.fact.position != position else None
             self.ties[position, index] = self._broken(slip, rival)
-            if rival and not rival.edit.fact.is_working and rival.edit.fact.position in self.confirmed:
-                self.rivals[link] = (position, index), rival  # it comes from a working that is not confirmed
-            if slip.doubt in (None, Doubt.NO_STEP_CLAIMED):
-                mended = slip.edit.mended()
-                self.mended[mended] = position, index
-                self.slips.guessed.update([mended] if slip.doubt else [])
+            if rival and not rival.edit.fact.is_working and self._rests_on_working(rival.edit.fact.position):
+                self.rivals[link] = (position, index), rival
+            self.witnesses.suspect((position, index), slip)
+            if not slip.doubt:
+                self.mended.add(mended := slip.edit.mended())
                 self.linker.add(mended)
+                if index == 0 and slip.edit.fact is link and slip.edit.path[0] == 0:
+                    self.heads[position] = mended.lhs
+
+    def _rests_on_working(self, position: int) -> bool:
+        """Whether it follows from a chain with a link that is not confirmed. Only such links are among the facts."""
+        return any(fact.is_working for at in self.confirmed.get(position, ()) for fact in self.linker.at[at])
+
+    def _convict(self, suspect: Suspect, witness: Key, derivation: Derivation) -> None:
+        tie = self.ties[suspect.key]
+        message = f"{tie.outcome.message}; {self.name(witness[0])} rests on the mended form"
+        self.ties[suspect.key] = replace(tie, outcome=replace(tie.outcome, message=message), doubt=None)
+        if witness not in self.derivations:
+            self.mended.add(suspect.mended)
+            self.ties[witness] = self._linked(witness[0], [derivation])
 
     def _scaled(self, position: int, index: int) -> Tie | None:
         """A formula for numbers, against the member before it or the symbol's formula just above."""
@@ -176,24 +202,14 @@ class Follower:
         if first.premises:
             self.confirmed.setdefault(position, set()).update(fact.position for fact in first.premises)
         self.explanations.update(fact.position for fact in first.premises if fact.position > position)
-        for (
-            fact
-        ) in first.premises:  # one that is said to follow, and does so from the mended form, shows what was meant
-            key = self.mended.get(fact)
-            is_unclaimed = key is not None and key[0] < position and self.ties[key].doubt == Doubt.NO_STEP_CLAIMED
-            if key and is_unclaimed and self._is_drawn_from(position, key[0]):
-                self.ties[key] = replace(self.ties[key], doubt=None)
+        for fact in first.premises:
             if fact.printed in self.rivals and fact not in self.mended and fact.position < position:
                 self._blame_the_premise(*self.rivals.pop(fact.printed), position)
         steps = tuple(derivation.as_step() for derivation in derivations)
         mended = tuple(fact.position for fact in first.premises if fact in self.mended)
         return Tie(HOLDS, first.step, _positions(first.premises, position), steps, mended=mended)
 
-    def _is_drawn_from(self, position: int, premise: int) -> bool:
-        cues = self.cues[position]
-        return premise in cues.cited or (position == premise + 1 and (cues.is_step or cues.is_next_row))
-
-    def _blame_the_premise(self, key: tuple[int, int], rival: Slip, witness: int) -> None:
+    def _blame_the_premise(self, key: Key, rival: Slip, witness: int) -> None:
         """The author goes on from the conclusion as it is printed, and nothing bears out the premise."""
         blamed, broken = rival.edit.fact, self.ties[key]
         members = self.statements[blamed.position].members
@@ -213,9 +229,8 @@ class Follower:
         message = f"{left} = {right} does not follow from {sources}" if premises else f"{left} differs from {right}"
         if blamed is not target:
             message += f"; it would if {self.name(blamed.position)} were mended"
-        elif rival:
-            other = self.name(rival.edit.fact.position)
-            message += f"; or else {other} is to be {repaired(rival.edit, self.manuscript, self.terms)}"
+        elif rival and (other := repaired(rival.edit, self.manuscript, self.terms)):
+            message += f"; or else {self.name(rival.edit.fact.position)} is to be {other}"
         outcome = Outcome("fails", message, repaired(slip.edit, self.manuscript, self.terms))
         notation = notation_of([member for fact in (target, *slip.premises) for member in fact.printed.members])
         steps = (replace(slip.mended.as_step(), as_numbers=True),)

@@ -66,7 +66,7 @@ class Linker:
         found = Attempt()
         if target.is_identity:
             return Attempt([Derivation(target, [], (), "")])
-        pool, near = self._pool(target, ahead, skipped)
+        pool, near = self.pool(target, ahead, skipped)
         tried: set[frozenset[Fact]] = set()
         for has_variants in (False, True):
             if has_variants and is_aside(target) and not any(map(is_term, target.names)):
@@ -82,14 +82,22 @@ class Linker:
             self._with_a_term_dropped(target, pool, found)
         return found
 
+    def tried(self, target: Fact, premises: tuple[Fact, ...]) -> Attempt:
+        self._try(target, premises, found := Attempt())
+        return found
+
     def _try(self, target: Fact, premises: tuple[Fact, ...], found: Attempt) -> bool:
-        plan = None if _is_contrived(premises) else plan_for(premises, target.names)
+        plan = None if _is_contrived(premises, self.cues[target.position]) else plan_for(premises, target.names)
         if plan is None:
             return False
         holds = holds_on(target, plan)
+        for idle in premises if holds and len(premises) > 1 else ():
+            rest = tuple(fact for fact in premises if fact is not idle)
+            if (shorter := plan_for(rest, target.names)) and holds_on(target, shorter):
+                return self._try(target, rest, found)
         if holds:
             found.derivations.append(Derivation(target, plan, premises, _step_of(target, premises)))
-        if not holds or any(fact.ease[name] > 1 for fact, name in plan):
+        if not holds or any(fact.ease[name] > 1 for fact, name in plan) or target.has_branches:
             found.derivations += islice(self._as_root(target, premises), 1)
         share = target.rounding + sum(fact.rounding for fact in premises)
         if not found.derivations and share and len(target.names) > 1 and holds_on(target, plan, share):
@@ -107,21 +115,27 @@ class Linker:
             if plan and holds_on(fact, plan) and not (others and holds_on(fact, plan_for(others, fact.names) or [])):
                 yield Derivation(fact, plan, premises, "solve")
 
-    def _pool(self, target: Fact, ahead: Sequence[Fact], skipped: Sequence[Fact]) -> tuple[Pool, list[Fact]]:
-        """The printed equations on offer, and those of them that are near."""
+    def pool(
+        self, target: Fact, ahead: Sequence[Fact], skipped: Sequence[Fact], former: frozenset[str] = frozenset()
+    ) -> tuple[Pool, list[Fact]]:
+        """The printed equations on offer, and those of them that are near. Its symbols may have `former` names."""
+        names = target.names | former
         cues, pool = self.cues[target.position], Pool()
         cited = [fact for position in sorted(cues.cited) for fact in self.at[position]]
         recent = self.facts[-_RECENT:]
         offers = dict.fromkeys((*cited, *ahead, *reversed(recent)))
-        likely = (*offers, *filter(None, map(self._latest_definition, sorted(target.names))))
-        related = frozenset().union(*(fact.essential for fact in likely if fact.names & target.names))
-        for name in sorted(related | target.names):
+        likely = (*offers, *filter(None, map(self._latest_definition, sorted(names))))
+        related = frozenset().union(*(fact.essential for fact in likely if fact.names & names))
+        for name in sorted(related | names):
             offers |= dict.fromkeys(self.having[name][-_FOR_EACH_SYMBOL:])
         costs = {}
         for fact in (fact for fact in offers if fact not in skipped):
             distance = max(target.position - fact.position, 0)
             if not is_aside(fact) or distance < 5 or fact in cited:  # x = 0 is said in passing everywhere
-                costs[fact] = 0.3 if fact in cited else 0.6 + min(distance, 8) / 10 + min(distance, 200) / 200
+                is_stated = is_aside(fact) and bool(cues.cited) and self.cues[fact.position].cited == cues.cited
+                costs[fact] = (
+                    0.3 if fact in cited or is_stated else 0.6 + min(distance, 8) / 10 + min(distance, 200) / 200
+                )
                 pool.add(fact, costs[fact])
         return pool, [fact for fact in (*cited, *recent[-6:], *ahead) if fact in costs]
 
@@ -236,16 +250,14 @@ def is_aside(fact: Fact) -> bool:
     return fact.is_value or (is_inline and len(fact.lone) == 2)
 
 
-def _is_contrived(premises: tuple[Fact, ...]) -> bool:
+def _is_contrived(premises: tuple[Fact, ...], cues: Cues) -> bool:
     """Whether the premises are of different cases: x = 0 with x = h, or an equation with its own copy renamed."""
     asides = [fact.lhs for fact in premises if is_aside(fact)]
     cases = [fact for fact in premises if fact.step == "take a case" and fact.parent]
     is_copy = any(fact.parent in premises and len(fact.names - fact.parent.names) < 2 for fact in cases if fact.parent)
-    return (
-        len(set(asides)) < len(asides)
-        or is_copy
-        or bool(cases and any(len(f.lone) == 2 and is_aside(f) for f in premises))
-    )
+    is_guessed = any(fact.position not in cues.cited for fact in cases)
+    is_mixed = is_guessed and any(len(fact.lone) == 2 and is_aside(fact) for fact in premises)
+    return len(set(asides)) < len(asides) or is_copy or is_mixed
 
 
 def _is_below(derivative: str, names: frozenset[str]) -> bool:

@@ -3,47 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cached_property
-from itertools import combinations
 
 import sympy as sp
 
-from symgrind.checker import evaluated
 from symgrind.manuscript.doubts import Doubt
-from symgrind.manuscript.graph.confirming import has_matrix_product
+from symgrind.manuscript.graph.claims import is_claimed
 from symgrind.manuscript.graph.cues import Cues
-from symgrind.manuscript.graph.edits import Edit, parts_of
+from symgrind.manuscript.graph.edits import Slip, is_solid, relates_functions, size_of
 from symgrind.manuscript.graph.facts import Fact
-from symgrind.manuscript.graph.linking import Derivation, Linker, is_aside
-from symgrind.manuscript.graph.numerics import FAULTS, Point, Transposed, are_close
-from symgrind.manuscript.graph.screening import holds_on, plan_for
-from symgrind.manuscript.graph.terms import Unsuitable, is_term, symbol
-from symgrind.manuscript.parse.statements import Member, has_units
-from symgrind.read.latex.lexemes import Unreadable
-from symgrind.read.latex.vocabulary import EXPECTATIONS
+from symgrind.manuscript.graph.linking import Linker, is_aside
+from symgrind.manuscript.graph.misreadings import doubt_of_reading
+from symgrind.manuscript.graph.numerics import Transposed
+from symgrind.manuscript.graph.terms import is_term
+from symgrind.manuscript.graph.twins import are_two_cases, gives_anew, is_copy
+from symgrind.manuscript.parse.statements import has_units
 
 _ARBITRARY = re.compile(r"C(?:_\d)?|c_\d")
-_UNIT_VECTOR = re.compile(r"(?:bold_)?hat_(?:bold_)?(?:[ijknrxyze]|theta|phi|varphi)(?:_|$)")
-_MATRIX = re.compile(r"bold_[A-EH-Z]")  # F and G are forces
 _NEAR = 5  # statements
 _MAX_UNCITED = 3
-_PHRASE, _SENTENCES = (
-    40,
-    200,
-)  # letters of prose across which "hence" surely points, to a formula in the text or a display
-_SOLID = 14  # parts of an equation that cannot be an identity but for one edit by chance
-
-
-@dataclass(frozen=True)
-class Slip:
-    target: Fact
-    premises: tuple[Fact, ...]
-    edit: Edit
-    mended: Derivation
-    doubt: Doubt | None = None  # that makes it a query
+_PHRASE = 40  # letters of prose across which "hence" surely points to a formula in the text
 
 
 class NearMiss:
@@ -53,25 +33,41 @@ class NearMiss:
         self.slip, self.linker, self.confirmed = slip, linker, confirmed
         self.target, self.edit, self.cues = slip.target, slip.edit, linker.cues[slip.target.position]
         self.premises = [fact for fact in slip.premises if fact.statement]
-        self.members = [member for fact in (self.target, *self.premises) for member in fact.printed.members]
-        self.sides = [member.expr for member in self.members if member.expr is not None]
         self.is_cited = not self.cues.cited.isdisjoint(fact.position for fact in self.premises)
         self.is_below = self.cues.is_next_row and any(f.position == self.target.position - 1 for f in self.premises)
-        self.is_inner_sign = self.edit.kind == "sign" and not self.edit.is_of_whole_side
 
     @property
     def doubt(self) -> Doubt | None:
         def first(table: Table) -> Doubt | None:
             return next((doubt for doubt, applies in table if applies(self)), None)
 
+        if doubt := first(_OF_WORDS) or doubt_of_reading(self.slip, self.linker.terms):
+            return doubt
         if not self.slip.premises:
-            return first(_OF_NOTATION) or _doubt_of_identity(self.slip, self.cues)
-        return first(_OF_NOTATION) or first(_OF_PREMISES) or (None if self.changes_dimension() else first(_OF_STEP))
+            return _doubt_of_identity(self.slip, self.cues)
+        if self.is_misquoted():
+            return None
+        return first(_OF_PREMISES) or (None if self.changes_dimension() else first(_OF_STEP))
 
     @cached_property
     def is_far(self) -> bool:
         uncited = (fact for fact in self.premises if fact.position not in self.cues.cited)
         return any(self.linker.cues[fact.position].scope != self.cues.scope for fact in uncited)
+
+    def is_misquoted(self) -> bool:
+        """A long formula that is printed again needs no claim. Its twin would stand near it, or be announced."""
+        if len(self.premises) != 1 or self.premises[0].parent or self.edit.fact is not self.target:
+            return False
+        if abs(size_of(self.premises[0]) - size_of(self.target)) > 2:  # the edit has made something cancel
+            return False
+        cues, quantities = self.cues, len(self.target.essential)
+        if cues.is_other_case or cues.is_reversed or cues.is_approximate or not is_copy(self.slip):
+            return False
+        if self.edit.is_of_exponent:
+            return quantities > 3 and is_solid(self.target, 12)
+        is_apart = self.target.position - self.premises[0].position >= _NEAR
+        is_inner = self.edit.cost == 1 and not (self.edit.is_of_whole_side or self.edit.is_of_argument)
+        return is_apart and is_inner and quantities > 4 and is_solid(self.target, 16)
 
     def changes_dimension(self) -> bool:
         """Cases and conventions differ in signs and coefficients. Another power needs no claim to be a mistake."""
@@ -79,73 +75,12 @@ class NearMiss:
         is_long = quantities > 2 + self.is_far and is_solid(self.edit.fact, 9)
         is_direct = len(self.premises) <= (1 if self.is_far else _MAX_UNCITED) and self.edit.fact is self.target
         later = (self.linker.cues[max(fact.position, self.target.position)] for fact in (self.target, *self.premises))
-        is_plain = not (any(map(has_units, self.sides)) or any(cues.is_other_case for cues in later))
-        is_of_definitions = all(fact.lone and not fact.parent for fact in self.premises) and not _is_copy(self.slip)
+        is_plain = not (any(map(has_units, self.slip.sides)) or any(cues.is_other_case for cues in later))
+        is_of_definitions = all(fact.lone and not fact.parent for fact in self.premises) and not is_copy(self.slip)
         is_direct &= is_of_definitions or self.cues.is_step or self.is_below or self.is_cited or self.target.is_working
         is_direct &= not self.guesses_the_premises()
         is_exact = quantities > 3 or not self.cues.is_approximate
         return self.edit.is_of_exponent and is_long and is_direct and is_plain and is_exact
-
-    def holds_otherwise(self) -> bool:
-        """Whether it follows when some doubtful notation is read in the other way."""
-        if any("upper sign" in member.grammar.ambiguities for member in self.members):
-            return True
-        whole = (self.target, *self.slip.premises)
-        for fact in whole:
-            for ambiguity in sorted({a for member in fact.members for a in member.grammar.ambiguities}):
-                try:
-                    sides = [member.reread(frozenset([ambiguity]), printed=False) for member in fact.members]
-                    other = fact.made(*self.linker.terms.plain(*sides), "")  # type: ignore[call-arg]
-                except (Unreadable, Unsuitable):
-                    continue
-                target, *premises = (other if each is fact else each for each in whole)
-                plan = plan_for(premises, target.names)
-                if plan is not None and holds_on(target, plan) is not False:
-                    return True
-        return False
-
-    def may_be_of_matrices(self) -> bool:
-        is_of_operator = self.edit.kind == "power" and any(is_term(s.name) for s in self.edit.old.free_symbols)
-        return is_of_operator or not _is_of_numbers(self.slip)
-
-    def may_have_a_function(self) -> bool:
-        """What is read as a factor here may be a function elsewhere."""
-        functions = self.linker.terms.arguments.keys()
-        return any(m.grammar.applied & functions for m in self.members) or _is_operator(self.members, self.edit)
-
-    def may_vary_in_an_integral(self) -> bool:
-        integrals = (integral for side in self.sides for integral in side.atoms(sp.Integral))
-        return self.edit.kind != "sign" and any(not part.function.has(*part.variables) for part in integrals)
-
-    def may_have_negative_symbols(self) -> bool:
-        """An author who takes a modulus does not hold all symbols to be positive."""
-        return self.edit.kind == "sign" and any(side.has(sp.Abs) for side in (self.target.lhs, self.target.rhs))
-
-    def makes_squares_vanish(self) -> bool:
-        """A sum of squares that is zero, as a determinant may give, is a condition that no positive symbols meet."""
-        terms = sp.Add.make_args(evaluated(self.target.lhs) - evaluated(self.target.rhs))
-        powers = [
-            factor
-            for term in terms
-            for factor in sp.Mul.make_args(term)
-            if not factor.is_positive or factor.free_symbols
-        ]
-        return len(terms) > 1 and self.target.rhs == 0 and all(power.is_Pow and power.exp.is_even for power in powers)
-
-    def holds_for_whole_numbers(self) -> bool:
-        """As cos(2 pi n) = 1 does."""
-        points: list[Point] = [
-            {name: 3 + n + trial for n, name in enumerate(sorted(self.target.names))} for trial in (0, 1)
-        ]
-        try:
-            return all(are_close(self.target.left(point), self.target.right(point)) for point in points)
-        except FAULTS:
-            return False
-
-    def may_set_a_factor_to_one(self) -> bool:
-        fact, left = self.edit.fact, self.edit.mended().essential
-        is_whole = self.edit.is_of_whole_side and fact.sided[0] != fact.sided[1]
-        return self.edit.kind == "factor" and (is_whole or (bool(left) and left != fact.essential))
 
     def is_of_a_constant(self) -> bool:
         symbols = self.edit.old.free_symbols
@@ -162,7 +97,7 @@ class NearMiss:
     def joins_two_cases(self) -> bool:
         """Whether the premises give one symbol twice, and so may be of two cases."""
         giving = {fact.position for fact in self.premises if self.target.defined in fact.lone}
-        return len(giving - self.cues.cited) > 1 or _are_two_cases(self.premises)
+        return len(giving - self.cues.cited) > 1 or are_two_cases(self.premises)
 
     def states_a_case(self) -> bool:
         """As a = b does."""
@@ -184,7 +119,7 @@ class NearMiss:
 
     def may_vary_under_a_derivative(self) -> bool:
         """A premise ties together symbols of which some were taken for constants."""
-        for part in (part for side in self.sides for part in side.atoms(sp.Derivative) if part.expr.args):
+        for part in (part for side in self.slip.sides for part in side.atoms(sp.Derivative) if part.expr.args):
             variable = str(part.variables[0])
             constants = {s.name for s in part.expr.free_symbols if not self.linker.terms.depends(s.name, variable)}
             if any(variable in fact.names and constants & fact.names - {variable} for fact in self.premises):
@@ -192,11 +127,12 @@ class NearMiss:
         return False
 
     def is_twin(self) -> bool:
-        is_twin = _is_copy(self.slip) or _gives_anew(self.target, self.premises, self.cues)
+        is_twin = is_copy(self.slip) or gives_anew(self.target, self.premises, self.cues)
         return is_twin and not self.cues.is_recalled
 
     def may_reuse_a_letter(self) -> bool:
-        return self.is_far and not self.cues.is_recalled and not (self.is_inner_sign and self.target.is_working)
+        is_worked = self.edit.is_inner_sign and self.target.is_working and self.target.rhs != 0
+        return self.is_far and not self.cues.is_recalled and not is_worked
 
     def is_superseded(self) -> bool:
         """Whether a premise's symbol is given anew before the step, by an equation that does not follow."""
@@ -211,7 +147,7 @@ class NearMiss:
 
     def may_convert_units(self) -> bool:
         is_rounded = self.edit.kind == "number" and any(fact.rounding for fact in (self.target, *self.premises))
-        return is_rounded or (any(map(has_units, self.sides)) and self.edit.kind != "power")
+        return is_rounded or (any(map(has_units, self.slip.sides)) and self.edit.kind != "power")
 
     def has_a_large_edit(self) -> bool:
         is_pointed = self.target.is_working or self.is_cited or self.cues.is_next_row or len(self.premises) > 1
@@ -234,10 +170,16 @@ class NearMiss:
         )  # and so may have properties that the step uses
         return blamed is not self.target and (is_opaque or not (is_pointed or is_slight))
 
+    def is_asked_for(self, premise: Fact) -> bool:
+        """In `u = dy/dx = ...`, the derivative of the last formula for y is no guess."""
+        name = premise.printed.defined
+        latest = [fact for fact in self.linker.having.get(name or "", [])[-20:] if name in fact.lone][-1:]
+        return self.target.is_working and premise.lhs == self.target.lhs and latest == [premise.parent]
+
     def guesses_the_premises(self) -> bool:
         """What the author does not cite must serve as it is printed, or else be the one equation just above."""
         uncited = [fact for fact in self.premises if fact.position not in self.cues.cited]
-        changed = [fact for fact in uncited if fact.step in ("take a case", "differentiate")]
+        changed = [f for f in uncited if f.step in ("take a case", "differentiate") and not self.is_asked_for(f)]
         is_above = len(changed) == 1 and changed[0].position == self.target.position - 1
         is_above = is_above and (changed[0].step == "differentiate" or (self.is_below and len(self.premises) == 1))
         is_circular = not self.is_cited and any(fact.position == self.target.position for fact in self.premises)
@@ -249,17 +191,9 @@ class NearMiss:
 
 
 Table = tuple[tuple[Doubt, Callable[[NearMiss], bool]], ...]
-_OF_NOTATION: Table = (
-    (Doubt.AMBIGUOUS, NearMiss.holds_otherwise),
+_OF_WORDS: Table = (
     (Doubt.DENIED, lambda miss: miss.cues.is_denied),
     (Doubt.OTHER_ARITHMETIC, lambda miss: miss.cues.is_other_arithmetic),
-    (Doubt.NOT_REAL_NUMBERS, NearMiss.may_be_of_matrices),
-    (Doubt.UNKNOWN_FUNCTION, NearMiss.may_have_a_function),
-    (Doubt.DEPENDENT, NearMiss.may_vary_in_an_integral),
-    (Doubt.CONDITION, NearMiss.may_have_negative_symbols),
-    (Doubt.CONDITION, NearMiss.makes_squares_vanish),
-    (Doubt.CONDITION, NearMiss.holds_for_whole_numbers),
-    (Doubt.OTHER_CASE, NearMiss.may_set_a_factor_to_one),
 )
 _OF_PREMISES: Table = (
     (Doubt.ARBITRARY_CONSTANT, NearMiss.is_of_a_constant),
@@ -272,7 +206,7 @@ _OF_PREMISES: Table = (
 )
 _OF_STEP: Table = (
     (Doubt.TWIN_CASE, NearMiss.is_twin),
-    (Doubt.APPROXIMATION, lambda miss: miss.cues.is_approximate and not miss.is_inner_sign),
+    (Doubt.APPROXIMATION, lambda miss: miss.cues.is_approximate and not miss.edit.is_inner_sign),
     (Doubt.LETTER_REUSED, NearMiss.may_reuse_a_letter),
     (Doubt.OTHER_CASE, lambda miss: miss.cues.is_other_case or miss.is_superseded()),
     (Doubt.EMPIRICAL, NearMiss.may_convert_units),
@@ -281,62 +215,6 @@ _OF_STEP: Table = (
     (Doubt.LARGE_EDIT, NearMiss.guesses_the_premises),
     (Doubt.NO_STEP_CLAIMED, lambda miss: not is_claimed(miss.target, miss.slip.premises, miss.linker, miss.confirmed)),
 )
-
-
-def is_claimed(target: Fact, premises: Sequence[Fact], linker: Linker, confirmed: dict[int, set[int]]) -> bool:
-    """Whether the author says that it follows from these."""
-    cues, positions = linker.cues[target.position], {fact.position for fact in premises if fact.statement}
-    earlier = {position for position in positions if position < target.position}
-    if target.is_working or not positions.isdisjoint(cues.cited) or cues.is_recalled:
-        return True
-    if any(fact.step == "take a point" for fact in premises) and len(target.names) == 1:
-        return True
-    is_restated = {n - 1 for n in positions} == confirmed.get(target.position - 1)  # a system, row by row
-    if cues.is_next_row and (target.position - 1 in positions or is_restated):
-        return True
-    if not (cues.is_step and earlier):
-        return False
-    is_close = cues.letters - linker.cues[max(earlier)].letters < _SENTENCES
-    return (
-        is_close
-        and target.position - max(earlier) <= _MAX_UNCITED
-        and linker.displays_between(max(earlier), target.position) < 2
-    )
-
-
-def _is_of_numbers(slip: Slip) -> bool:
-    """Whether matrices may be taken as numbers: they may where each premise only names something."""
-    whole = (slip.target, *slip.premises)
-    calls = (call for fact in whole for side in (fact.lhs, fact.rhs) for call in side.atoms(sp.Function))
-    if any(call.func != Transposed and call.has(Transposed) for call in calls):
-        return False
-    if any(_multiplies_unit_vectors(member.expr) for fact in whole for member in fact.printed.members):
-        return False
-    if not any(has_matrix_product(side) for fact in whole for side in (fact.lhs, fact.rhs)):
-        return True
-    is_named = all(fact.lone and not has_matrix_product(fact.lhs) for fact in slip.premises)
-    names = (name for fact in whole for name in fact.names)
-    is_of_vectors = not any(_MATRIX.search(name) for name in names)  # whose products commute, as numbers do
-    is_inner_sign = slip.edit.kind == "sign" and not slip.edit.is_of_whole_side
-    is_safe = is_named or (is_of_vectors and is_inner_sign and is_solid(slip.target))
-    return is_safe and slip.edit.kind in ("sign", "number", "coefficient") and slip.edit.fact is slip.target
-
-
-def _is_operator(members: Sequence[Member], edit: Edit) -> bool:
-    """Whether a letter that stands only before brackets may be a function: of probability, or of what is edited."""
-    alone = {name for member in members for name in member.grammar.alone}
-    applied = {name for member in members for name in member.grammar.applied} - alone
-    part, enclosing = (edit.fact.lhs, edit.fact.rhs)[edit.path[0]], set()
-    for index in edit.path[1:]:
-        enclosing |= {str(part.args[index - 1])} if part.is_Mul and index else set()
-        part = part.args[index]
-    is_twice = any(sum(name in m.grammar.applied for m in edit.fact.members) > 1 for name in applied & enclosing)
-    return is_twice or (edit.kind == "power" and str(edit.old) in applied) or not applied.isdisjoint(EXPECTATIONS)
-
-
-def _multiplies_unit_vectors(side: sp.Expr) -> bool:
-    hats = (sum(any(map(_UNIT_VECTOR.match, map(str, f.free_symbols))) for f in p.args) for p in side.atoms(sp.Mul))
-    return max(hats, default=0) > 1
 
 
 def _look_alike_numbers(old: sp.Expr, new: sp.Expr) -> bool:
@@ -348,66 +226,11 @@ def _look_alike_numbers(old: sp.Expr, new: sp.Expr) -> bool:
     return bool(is_small or is_retyped or sorted(first) == sorted(second))
 
 
-def is_solid(fact: Fact, parts: int = _SOLID) -> bool:
-    return sum(1 for _ in parts_of(fact)) >= parts
-
-
-def relates_functions(fact: Fact) -> bool:
-    """Whether it gives some functions in terms of others, as a rule of trigonometry does."""
-    left, right = ({call.func for call in side.atoms(sp.Function)} for side in (fact.lhs, fact.rhs))
-    return bool(left and right) and left != right and is_solid(fact, 10)
-
-
-def _sides(fact: Fact) -> set[sp.Expr]:
-    return {evaluated(fact.lhs), evaluated(fact.rhs)}
-
-
-def _is_copy(slip: Slip) -> bool:
-    """Whether the edit only makes two equations the same, which then differ as two cases or two roots do."""
-    mended = _sides(slip.edit.mended())
-    others = (
-        fact for fact in (slip.target, *slip.premises) if fact is not slip.edit.fact and fact.step != "take a point"
-    )
-    copies = (fact for fact in others if _sides(fact) == mended and fact.step != "differentiate")
-    return any(abs(fact.position - slip.edit.fact.position) > 1 or _look_alike(fact, slip.edit.fact) for fact in copies)
-
-
-def _look_alike(first: Fact, second: Fact) -> bool:
-    """Twins are printed alike. The next line of a working is not, even if only brackets have been opened."""
-    ours, theirs = (
-        Counter(
-            re.findall(
-                r"\\[a-zA-Z]+|[\w()/]",
-                re.sub(r"\\(?:left|right|cdot)", "", " ".join(m.source for m in fact.printed.members)),
-            )
-        )
-        for fact in (first, second)
-    )
-    return (ours - theirs).total() + (theirs - ours).total() < 2 or not is_solid(second, 10)
-
-
-def _gives_anew(target: Fact, premises: Sequence[Fact], cues: Cues) -> bool:
-    """Whether a chain conflicts only with an earlier formula for the symbol that it begins by defining."""
-    heads = {fact.defined for fact in premises if fact.position == target.position}
-    return any(f.defined and f.defined in heads and f.position not in (target.position, *cues.cited) for f in premises)
-
-
-def _are_two_cases(premises: Sequence[Fact]) -> bool:
-    """Whether two premises give one symbol by the same formula in other letters, as at two places."""
-    for first, second in combinations(premises, 2):
-        ours, theirs = first.names - second.names, second.names - first.names
-        if first.lone.keys() & second.lone.keys() and len(ours) == len(theirs) == 1 and len(first.names) > 2:
-            renamed = {symbol(min(ours)): symbol(min(theirs))}
-            if {side.xreplace(renamed) for side in _sides(first)} == _sides(second):
-                return True
-    return False
-
-
 def _doubt_of_identity(slip: Slip, cues: Cues) -> Doubt | None:
     target = slip.target
     chain = target.statement.chain if target.statement else []
     is_set = any(member.expr is not None and not member.symbols for member in chain)
-    if is_set or cues.is_solving or (len(chain) < 3 and len(_sides(slip.edit.mended())) == 1) or target.lhs.is_Symbol:
+    if is_set or cues.is_solving or (len(chain) < 3 and len(slip.edit.mended().sides) == 1) or target.lhs.is_Symbol:
         return Doubt.TO_BE_SOLVED
     is_long = is_solid(target) or relates_functions(target)
     if (cues.is_approximate and slip.edit.kind != "sign") or (cues.is_other_case and not is_long):

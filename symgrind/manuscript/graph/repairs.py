@@ -10,7 +10,7 @@ import sympy as sp
 
 from symgrind.manuscript.graph.edits import Edit
 from symgrind.manuscript.graph.numerics import FAULTS, Transposed, are_close, program, sample
-from symgrind.manuscript.graph.terms import Terms, Unsuitable
+from symgrind.manuscript.graph.terms import Terms, Unsuitable, is_term
 from symgrind.manuscript.parse.statements import Manuscript, Member, member_of
 from symgrind.manuscript.project.macros import group_end
 from symgrind.read.latex.atoms import Atom, Row, lay_out
@@ -21,8 +21,8 @@ _MAX_TRIES = 200
 Change = tuple[int, int, str]  # from, to, and the new text
 
 
-def repaired(edit: Edit, manuscript: Manuscript, terms: Terms) -> str:
-    """Both sides of the mended equation."""
+def repaired(edit: Edit, manuscript: Manuscript, terms: Terms) -> str | None:
+    """Both sides of the mended equation, if they can be written in the author's symbols."""
     mended = edit.mended()
     members, sides = edit.fact.members, (mended.lhs, mended.rhs)
     texts = [_tidy(member.source) for member in members]
@@ -30,7 +30,10 @@ def repaired(edit: Edit, manuscript: Manuscript, terms: Terms) -> str:
     spellings = {s.name: latex_of(row) for member in members for s, row in member.grammar.spelled.items()}
     changed = islice(_changed(members[side], edit, spellings), _MAX_TRIES)
     fitting = (text for text in changed if _means(text, members[side], sides[side], manuscript, terms))
-    texts[side] = _tidy(next(fitting, "")) or _printed(sides[side], spellings)
+    text = _tidy(next(fitting, ""))
+    if not text and any(is_term(symbol.name) for symbol in sides[side].free_symbols):
+        return None
+    texts[side] = text or _printed(sides[side], spellings)
     return " = ".join(texts)
 
 

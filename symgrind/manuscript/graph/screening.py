@@ -11,12 +11,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import count
 
+import sympy as sp
+
 from symgrind.manuscript.graph.facts import Fact
-from symgrind.manuscript.graph.numerics import FAULTS, TOLERANCE, Point, are_close, root, sample
+from symgrind.manuscript.graph.numerics import FAULTS, TOLERANCE, Point, are_close, program, root, sample
 
 MAX_PREMISES = 6
 _BRANCHES = 5  # premises that are tried for one symbol
 _MAX_VISITS = 150
+_REPEATED = 0.5  # the cost of another link or case of the same statement, which often says nothing new
 _TRIALS = 8
 _MAX_FAILED = 5
 
@@ -59,6 +62,7 @@ class Pool:
                     seen.add(key)
                     left = (loose - fact.essential) | (fact.essential - met)
                     spent = cost + self.costs[fact] + (not loose and bool(chosen))
+                    spent += _REPEATED * sum(other.position == fact.position for other in chosen if other.statement)
                     entry = spent + 0.7 * len(left), next(order), spent, (*chosen, fact), met | fact.essential, left
                     heapq.heappush(queue, entry)
 
@@ -129,11 +133,13 @@ def _has_zero(plan: Plan, point: Point) -> bool:
 
 
 def points_of(plan: Plan, names: frozenset[str]) -> Iterator[Point]:
-    failures = 0
+    credit = 2  # for trials that find no point
     for trial in range(_TRIALS):
-        if point := solved(plan, names, trial):
+        point = solved(plan, names, trial)
+        credit += 1 if point else -1
+        if point:
             yield point
-        elif (failures := failures + 1) > 1:
+        elif not credit:
             return
 
 
@@ -148,10 +154,17 @@ def _is_pinned(plan: Plan, target: Fact, points: list[Point]) -> bool:
     return not is_given and any(are_close(points[0][name], points[1][name]) for _, name in plan)
 
 
+def _has_vanishing_factor(target: Fact, point: Point) -> bool:
+    """Premises that are changed by a guess may agree only where two symbols are equal, and then prove anything."""
+    factors = (factor for side in (target.lhs, target.rhs) for part in side.atoms(sp.Mul) for factor in part.args)
+    return any(abs(program(factor)(point)) < 1e-9 for factor in factors if factor.is_Add)
+
+
 def holds_on(target: Fact, plan: Plan, tolerance: float = TOLERANCE) -> bool | None:
     """None if there are too few points to tell. Where a root or an angle takes another branch, a point may fail."""
     agreed = failed = 0
     points: list[Point] = []
+    is_guessed = any(fact.step not in ("", "differentiate", "take a point") for fact, _ in plan)
     for point in points_of(plan, target.names):
         points.append(point)
         if len(points) == 2 and _is_pinned(plan, target, points):
@@ -161,6 +174,8 @@ def holds_on(target: Fact, plan: Plan, tolerance: float = TOLERANCE) -> bool | N
         except FAULTS:
             continue
         if left == right == 0 and target.lhs != 0 != target.rhs and all(target.sided):
+            return None
+        if is_guessed and _has_vanishing_factor(target, point):
             return None
         is_close = are_close(left, right, tolerance) or (0 in (target.lhs, target.rhs) and abs(left - right) < 1e-9)
         agreed, failed = (

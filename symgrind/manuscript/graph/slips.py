@@ -8,16 +8,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import combinations, islice
 
 import sympy as sp
 
 from symgrind.manuscript.doubts import Doubt
+from symgrind.manuscript.graph.claims import is_claimed
 from symgrind.manuscript.graph.cues import Cues
-from symgrind.manuscript.graph.edits import Edit, constant_edit, parts_of, smallest_edit, with_part
+from symgrind.manuscript.graph.edits import (
+    Edit,
+    Slip,
+    constant_edit,
+    is_solid,
+    parts_of,
+    relates_functions,
+    smallest_edit,
+    with_part,
+)
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Attempt, Derivation, Linker, is_aside
-from symgrind.manuscript.graph.near_misses import NearMiss, Slip, is_claimed, is_solid, relates_functions
+from symgrind.manuscript.graph.near_misses import NearMiss
 from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Point, are_close, root
 from symgrind.manuscript.graph.screening import holds_on, is_usual, plan_for, points_of, solved
 from symgrind.manuscript.graph.terms import is_term, symbol
@@ -29,7 +39,6 @@ _NEAR = 3  # statements back, within which "hence" may point
 class Slips:
     def __init__(self, linker: Linker, confirmed: dict[int, set[int]]) -> None:
         self.linker = linker
-        self.guessed: set[Fact] = set()  # the mended forms of queries
         self.confirmed = confirmed  # the positions of the statements that follow from others, and of those others
 
     def slip_of(self, target: Fact, attempt: Attempt) -> Slip | None:
@@ -73,7 +82,7 @@ class Slips:
     def _may_accuse(self, premise: Fact, target: Fact) -> bool:
         """A value, or a link of an earlier chain that rests on something unsaid, holds only where it stands."""
         printed, distance = premise.printed, target.position - premise.position
-        if premise.is_approximate or premise in self.guessed:
+        if premise.is_approximate:
             return False
         if _gives_a_number(printed) or is_aside(printed):
             is_inline = printed.statement is not None and not printed.statement.formula.display
@@ -137,7 +146,7 @@ def _mended_in(fact: Fact, target: Fact, premises: tuple[Fact, ...]) -> Slip | N
     if plan is None:
         return None
     found = points_of(plan, fact.names)
-    has_branches = any(_has_branches(side) for other in whole for side in (other.lhs, other.rhs))
+    has_branches = any(other.has_branches for other in whole)
     points = list(islice(filter(is_usual, found) if has_branches else found, 4))
     is_off_branch = has_branches and len(points) < 3  # there a root may have another sign, but no other numbers
     points = list(islice(points_of(plan, fact.names), 4)) if is_off_branch else points
@@ -149,15 +158,13 @@ def _mended_in(fact: Fact, target: Fact, premises: tuple[Fact, ...]) -> Slip | N
     return Slip(target, premises, edit, Derivation(edit.mended(), plan, premises, ""))
 
 
-def _has_branches(side: sp.Expr) -> bool:
-    is_root = any(not power.exp.is_Integer and not power.base.is_number for power in side.atoms(sp.Pow))
-    return is_root or bool(side.has(sp.Abs, sp.asin, sp.acos, sp.atan, sp.acot, sp.acosh))
-
-
 def _is_degenerate(fact: Fact, point: Point, whole: Sequence[Fact]) -> bool:
-    """Whether the equation holds there after all, or the others hold only because something vanishes."""
+    """Whether the equation holds there after all, or the others hold only because a value or a difference vanishes."""
     given = {name for other in whole if other.is_value for name in other.names}
     vanishes = any(abs(value) < 1e-9 for name, value in point.items() if name not in given)
+    equated = {name for other in whole if len(other.essential) < 3 for name in other.names}
+    values = [value for name, value in point.items() if name not in equated and not is_term(name) and ";" not in name]
+    vanishes |= any(are_close(a, b) for a, b in combinations(values, 2))  # as the masses of two bodies may be forced to
     try:
         return vanishes or are_close(fact.left(point), fact.right(point), 1e-6)
     except FAULTS:

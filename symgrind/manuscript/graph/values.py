@@ -89,6 +89,7 @@ class Values:
         self.statements, self.cues, self.context = statements, cues, context
         self.values: dict[sp.Symbol, list[Value]] = defaultdict(list)
         self.formulas: dict[sp.Symbol, list[tuple[int, Member]]] = defaultdict(list)
+        self.used: set[tuple[sp.Expr, tuple[int, ...]]] = set()  # these values have already gone into this formula
         for position, statement in enumerate(statements):
             chain = statement.chain
             name = chain[0].expr
@@ -189,6 +190,7 @@ class Values:
         outcome = next((o for o in outcomes if o.status != "fails"), outcomes[0])
         premises = tuple(sorted({at, *(value.position for value in values.values())} - {position}))
         if outcome.status != "fails":
+            self.used.add((formula.expr, premises))
             return Worked(outcome, premises) if outcome.status == "holds" else None
         is_worked = len(statement.chain) > 2 or at != position  # or else it may be a condition
         is_claimed = (
@@ -196,7 +198,7 @@ class Values:
             or at in cues.cited
             or (cues.is_step and is_worked and cues.scope == self.cues[at].scope)
         )
-        is_sure = all(given and given[1] for given in found.values())
+        is_sure = all(given and given[1] for given in found.values()) and (formula.expr, premises) not in self.used
         if mantissa_of(result) is None:
             wrong = _wrong_number(readings[0], values, result, link, self._numbers_before(position))
             if wrong is None or not (is_claimed or position - at < 4):

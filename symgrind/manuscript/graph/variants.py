@@ -11,19 +11,20 @@ from sympy.core.function import AppliedUndef
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.terms import Terms, Unsuitable, differentiated, is_term, symbol
 from symgrind.model.substitution import exchanged
+from symgrind.read.functions import negative
 from symgrind.read.latex.operators import operator_name
 
 _MAX_SIZE = 60  # operations in an equation that is differentiated
 
 
 def _variant(fact: Fact, key: object, step: str, change: Callable[[], list[sp.Expr]]) -> Fact | None:
-    if key not in fact.variants:
+    if (step, key) not in fact.variants:
         try:
             lhs, rhs = change()
-            fact.variants[key] = fact.made(lhs, rhs, step, key)
+            fact.variants[step, key] = fact.made(lhs, rhs, step, key)
         except (Unsuitable, ValueError):  # SymPy takes no derivative by a number
-            fact.variants[key] = None
-    return fact.variants[key]
+            fact.variants[step, key] = None
+    return fact.variants[step, key]
 
 
 def derivative(fact: Fact, variable: str | None, varying: frozenset[str]) -> Fact | None:
@@ -33,7 +34,7 @@ def derivative(fact: Fact, variable: str | None, varying: frozenset[str]) -> Fac
         return None
 
     def change() -> list[sp.Expr]:
-        if sum(1 for side in (fact.lhs, fact.rhs) for _ in sp.preorder_traversal(side)) > 2 * _MAX_SIZE:
+        if _is_long(fact):
             raise Unsuitable
         sides = fact.lhs, fact.rhs
         return [differentiated(side, variable, own) for side in sides]
@@ -41,7 +42,25 @@ def derivative(fact: Fact, variable: str | None, varying: frozenset[str]) -> Fac
     return _variant(fact, (variable, own), "differentiate", change)
 
 
-def renamed(name: str, case: str) -> str:
+def stationary(fact: Fact, variable: str) -> Fact | None:
+    """At an extremum by the variable, the other symbols have no derivative: they are constants, or are extreme."""
+
+    def change() -> list[sp.Expr]:
+        return [differentiated(side, variable, ()) for side in (fact.lhs, fact.rhs)]
+
+    return None if _is_long(fact) else _variant(fact, variable, "take an extremum", change)
+
+
+def with_sign_reversed(fact: Fact, name: str) -> Fact | None:
+    rules = {symbol(name): negative(symbol(name))}
+    return _variant(fact, name, "reverse a sign", lambda: [exchanged(fact.lhs, rules), exchanged(fact.rhs, rules)])
+
+
+def _is_long(fact: Fact) -> bool:
+    return sum(1 for side in (fact.lhs, fact.rhs) for _ in sp.preorder_traversal(side)) > 2 * _MAX_SIZE
+
+
+def _at_case(name: str, case: str) -> str:
     """T_t at the point 2 is T_t_2, or T_t2."""
     base, semicolon, variables = name.partition(";")
     return f"{base}_{case}{semicolon}{variables}"
@@ -57,29 +76,29 @@ def for_case(fact: Fact, case: str, known: frozenset[str], is_row_above: bool) -
     """With the subscript on each symbol that has it somewhere among those `known`."""
     changes = {}
     for name in sorted(fact.names):
-        spellings = (renamed(name, case), *([name + case] if "_" in name else []))
+        spellings = (_at_case(name, case), *([name + case] if "_" in name else []))
         if fitting := [spelling for spelling in spellings if spelling in known and spelling not in fact.names]:
             changes[name] = fitting[0]
     is_partial = fact.defined and fact.defined not in changes and len(changes) < 2
-    return None if is_partial and not is_row_above else _renamed(fact, changes)
+    return None if is_partial and not is_row_above else renamed(fact, changes)
 
 
 def for_symbols(fact: Fact, names: frozenset[str]) -> Fact | None:
     """With each symbol that the names lack changed to the one of them that differs from it only in its subscript."""
     changes = {}
     for name in fact.names - names:
-        alike = [other for other in names - fact.names if _letter(other) == _letter(name)]
+        alike = [other for other in names - fact.names if letter_of(other) == letter_of(name)]
         if len(alike) != 1 or is_term(name) or is_term(alike[0]) or ("_" in name and "_" in alike[0]):
             return None
         changes[name] = alike[0]
-    return _renamed(fact, changes) if len(set(changes.values())) == len(changes) else None
+    return renamed(fact, changes) if len(set(changes.values())) == len(changes) else None
 
 
-def _letter(name: str) -> str:
+def letter_of(name: str) -> str:
     return re.sub(r"(?<!Delta)(?<!bold)(?<!vec)(?<!bar)(?<!hat)_[^;]*", "", name)
 
 
-def _renamed(fact: Fact, changes: dict[str, str]) -> Fact | None:
+def renamed(fact: Fact, changes: dict[str, str], step: str = "take a case") -> Fact | None:
     if not changes or fact.is_value:
         return None
     rules = {symbol(old): symbol(new) for old, new in changes.items()}
@@ -87,7 +106,7 @@ def _renamed(fact: Fact, changes: dict[str, str]) -> Fact | None:
     def change() -> list[sp.Expr]:
         return [exchanged(side, rules) for side in (fact.lhs, fact.rhs)]
 
-    return _variant(fact, frozenset(changes.items()), "take a case", change)
+    return _variant(fact, frozenset(changes.items()), step, change)
 
 
 def calls_in(fact: Fact) -> list[sp.Expr]:

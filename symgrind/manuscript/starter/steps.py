@@ -124,7 +124,7 @@ class Draft(Equations):
             return None
         # A definition that comes after its use is named by its id, as it has no variable yet.
         text = source.variable if source.line < of.line else literal(source.id)
-        if fact.step == "take a case" and isinstance(fact.recipe, frozenset):
+        if fact.step in ("take a case", "rename") and isinstance(fact.recipe, frozenset):
             pairs = ", ".join(f"{self.quantity(old)}: {self.quantity(new)}" for old, new in sorted(fact.recipe))
             text = f"substitute({text}, {{{pairs}}})"
             self.imports.add("substitute")
