@@ -11,7 +11,7 @@ from symgrind.checker.expressions.evaluation import as_written, evaluated, inser
 from symgrind.checker.expressions.rewriting import certified_signs, restored
 from symgrind.checker.methods.complex_values import real_parts
 from symgrind.checker.methods.dimensions import check_dimensions, dimension_evidence
-from symgrind.checker.methods.rounding import by_rounded_coefficients
+from symgrind.checker.methods.rounding import by_rounded_coefficients, is_long
 from symgrind.checker.methods.shape.connectedness import is_continuous_in
 from symgrind.checker.numerics.balls import ball, balls, enclose, precision
 from symgrind.checker.numerics.conditions import NoValue, Undefined, Unknown, Unsure
@@ -82,6 +82,7 @@ __all__ = [
     "is_continuous_in",
     "is_idle",
     "is_implied",
+    "is_long",
     "is_zero",
     "jumps",
     "linear_solution",

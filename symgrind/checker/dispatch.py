@@ -11,6 +11,7 @@ from itertools import chain, product
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.evaluation import inserted
 from symgrind.checker.expressions.rewriting import certified_signs
 from symgrind.checker.methods.approximation import decide_approximation
@@ -20,11 +21,11 @@ from symgrind.checker.methods.complex_values import decide_complex
 from symgrind.checker.methods.equation import decide_equation
 from symgrind.checker.methods.implicit import decide_implicit
 from symgrind.checker.methods.inequality import decide_inequality
-from symgrind.checker.methods.kinks import at_kinks
+from symgrind.checker.methods.kinks import at_kinks, at_lost_points
 from symgrind.checker.methods.matrices import decide_matrices
 from symgrind.checker.methods.number import decide_number
 from symgrind.checker.methods.readings import is_real_and_scalar
-from symgrind.checker.methods.rounding import by_rounded_coefficients
+from symgrind.checker.methods.rounding import by_rounded_coefficients, with_named_decimals
 from symgrind.checker.methods.shape.zeros import decide_shape
 from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
@@ -57,8 +58,11 @@ def examine(problem: Problem, rounded: bool = False) -> Evidence:
     nodes = (node for part in problem.parts for node in sp.preorder_traversal(part))
     symbols = list(dict.fromkeys(node for node in nodes if type(node) is sp.Symbol and node.is_complex))
     numbered = {s: sp.Symbol(f"§{place:03}§", **s.assumptions0) for place, s in enumerate(symbols)}
+    problem = problem.map(lambda part: exchanged(part, numbered)) if numbered else problem
+    is_multiplied_out = rounded and any(is_complex(part) or holds_matrix(part) for part in problem.parts)
+    problem, decimals = with_named_decimals(problem) if is_multiplied_out else (problem, {})
     with certified_signs():
-        evidence = _examined(problem.map(lambda part: exchanged(part, numbered)) if numbered else problem, rounded)
+        evidence = _examined(problem, decimals if rounded else None)
 
     def named(text: str) -> str:
         return _STAND_IN.sub(lambda found: symbols[int(found[1])].name, text)
@@ -72,13 +76,18 @@ def examine(problem: Problem, rounded: bool = False) -> Evidence:
     )
 
 
-def _examined(problem: Problem, rounded: bool = False) -> Evidence:
+def _examined(problem: Problem, rounded: dict[sp.Symbol, sp.Expr] | None = None) -> Evidence:
+    """`rounded` has the decimals that go by a name until the problem is real and scalar; None if all are exact."""
+    if rounded and is_real_and_scalar(problem):
+        problem, rounded = problem.map(partial(exchanged, parts=rounded)), {}
     again = partial(_examined, rounded=rounded)
     try:
-        if rounded and is_real_and_scalar(problem) and (fitted := by_rounded_coefficients(problem)):
+        if rounded is not None and is_real_and_scalar(problem) and (fitted := by_rounded_coefficients(problem)):
             return fitted
         if reduced := next(filter(None, (reduction(problem, again) for reduction in REDUCTIONS)), None):
             return reduced
+        if doubt := at_lost_points(problem):
+            return doubt
         setting = Setting.of(problem)
         evidence = next(filter(None, (method(setting) for method in _methods(again))), None)
         if evidence and evidence.holds:
@@ -107,9 +116,9 @@ def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
         require_no_ties(problem)
     for condition, name, value in sorted(named, key=lambda item: item[1] in moving):
         others = (other for other in problem.conditions if other is not condition)
-        rest = Problem(problem.statement, (*others, *_where_defined(value)))
         if is_complex(name) and not is_complex(value):  # so that a root in it may still be complex
             value = sp.Add(value, sp.Mul(0, sp.I, evaluate=False), evaluate=False)
+        rest = Problem(problem.statement, (*others, *_where_defined(value)))
         return decide(rest.map(partial(inserted, values={name: value})))
     return None
 
@@ -126,7 +135,9 @@ def _named_values(equations: list[Relation]) -> Iterator[tuple[Relation, sp.Symb
 
 
 def _where_defined(value: sp.Expr) -> Iterator[Relation]:
-    """That each divisor is not 0, and each matrix that is inverted is not singular."""
+    """Its guards, if it is real; no logarithm of 0; and no division by 0 or by a singular matrix."""
+    yield from () if is_complex(value) else (guard for guard in guards(value) if guard.op != "!=")
+    yield from (Relation(call.args[0], "!=", sp.S.Zero) for call in sp.ordered(value.atoms(sp.log)))
     for power in (power for power in sp.ordered(value.atoms(sp.Pow)) if power.exp.is_negative):
         yield Relation(power.base if power.base.is_commutative else det(power.base), "!=", sp.S.Zero)
 

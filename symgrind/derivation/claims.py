@@ -201,6 +201,7 @@ class Judge:
             require_in_own_domain(statement)
             if working and is_new_name(name, working, self.given):
                 require_in_domain(name, problem, self.task.where, working)
+                require_in_own_domain(working.equation)
             sides = dict.fromkeys((*comparison.conditions, *map(str, divisors)))
             comparison = replace(comparison, conditions=tuple(sides))
             own = in_own_terms(own, statement, self.given, first)
@@ -220,6 +221,8 @@ class Judge:
         x = unknown.variable
         if x is not None and x not in dict(self.given.rules):  # all else in a solution is a constant
             constants = self.given.expanded(statement.parts[-1]).free_symbols - {x, working.lhs}
+            for quantity in sp.ordered(constants & self.dependence.varying_with(x)):
+                raise Stuck(f"the solution holds {quantity}, which varies with {x}; substitute its formula first")
             (self.dependence | Dependence(held=frozenset((constant, x) for constant in constants))).require_fixed()
         direct = put_back(statement, working, self.given)
         if direct and direct.evidence.holds:

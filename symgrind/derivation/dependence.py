@@ -121,6 +121,8 @@ class Dependence:
             if one.expr in other.variables:
                 raise Stuck(f"{to_text(one)} and {to_text(other)} are tied by the chain rule; assume its result")
         for slope in slopes:
+            if slope not in self.heeded and any((slope.expr, x) in self.held for x in slope.variables):
+                raise Stuck(f"the step held {slope.expr} fixed; if it has a derivative, name it in varying=")
             if slope in self.placed or any(key == slope.expr and value.is_number for key, value in self.ties):
                 mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
                 raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")

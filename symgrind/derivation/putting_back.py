@@ -16,6 +16,7 @@ from symgrind.checker import (
     follows_from,
     has_room,
     inserted,
+    is_long,
     linear_solution,
     own_span,
     preimages,
@@ -70,7 +71,8 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     )
     # Of several branches each may fail somewhere, and yet one of them hold at every point.
     is_single = sum(trial.is_inside for trial in trials) <= 1 or not value.free_symbols
-    return best if is_complete and is_single else None
+    may_be_rounded = best is not None and best.evidence.refutes and any(map(is_long, printed.decimals))
+    return best if is_complete and is_single and not may_be_rounded else None
 
 
 def _is_preimage(guess: sp.Expr, printed: Relation, working: Working, given: Given) -> bool:
@@ -112,6 +114,8 @@ def _tried(solution: sp.Expr, working: Working, given: Given) -> Trial | None:
         evidence = examine(given.applied(Problem(demands[0].statement, working.without(working.lhs))))
         if not evidence.refutes:
             return None
+    if evidence.refutes and any(condition.op == "<<" for demand in demands for condition in demand.conditions):
+        return None  # an approximate solution need not meet its equation to the same order
     if evidence.refutes and working.unknown.decisive is not None:
         firsts = map(examine, demands[: working.unknown.decisive])
         if not (failed := next((found for found in firsts if found.refutes), None)):

@@ -12,6 +12,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.model.errors import InputError
+from symgrind.model.nodes import is_complex
 from symgrind.model.quantity import without_arguments
 from symgrind.model.statements import Numerical, Operator, Problem, Relation, Shape, Statement, symbols_of
 from symgrind.model.substitution import exchanged
@@ -62,6 +63,10 @@ def read_problems(claim: Any, where: Iterable[Any] = (), variables: Iterable[str
     if isinstance(claim, str) and len(statements) == 1:
         statements = (_printed_number(claim, statements[0]),)
     relations = read_conditions(conditions, symbols)
+    real = {name for declared in declarations for name in declared.values() if getattr(name, "is_real", None) is True}
+    equations = (relation.parts[::order] for relation in relations if relation.op == "=" for order in (1, -1))
+    complex_values = (value for name, value in equations if name in real and is_complex(value))
+    relations = (*relations, *(Relation(sp.im(value, evaluate=False), "=", sp.S.Zero) for value in complex_values))
     return tuple(
         Problem(_named(statement, symbols), tuple(_named(relation, symbols) for relation in relations))
         for statement in statements

@@ -6,6 +6,9 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+Matrix([[re(1j*sqrt(x))], [1]]) = Matrix([[0], [1]])
+no_root(diff(sinc(x), x), x); x > -1; x < 1
+y > 0; y = diff(x*Abs(x), x)
 Sum(1, (k, 1, n + floor(x))) = n + x; n > 0; x > 0
 (sin(x) + O(x**3))/x**2 = 1/x + O(x**3)
 increasing(re(z), z); complex(z)
@@ -110,6 +113,14 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+x/8 + y/3 ~ 0.13*x + 0.33*y
+1/(1 + 1j*w*2*pi) = 1/(1 + 6.28j*w)
+Matrix([[1, 2], [4, 5]])**-1 = 0.333*Matrix([[-5, 2], [4, -1]])
+det(A) > 0; y = log(det(A)); matrix(A)
+X = 0; Z = R + 1j*X; real(Z)
+det(k*A) = k**n*det(A); matrix(A)
+unique_root(diff(Abs(x - 1)**2, x), x)
+limit(sign(sin(floor(x)))**2, x, oo) = 1
 unique_root(Sum(1, (k, 1, 10*T)) - 5, T); T > 0
 (1 + x)*(1 + x + O(x**2)) = 1 + 2*x + O(x**2)
 (2/3)/(s/3 + 1/7) ~ 0.67/(0.33*s + 0.14)

@@ -143,6 +143,10 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "integrand written backwards": derive(z, v * k, integrate(assume(a * x, v), (x, 0, k))),
+    "conditions on both sides of a pole": derive(
+        y, 1 / x, solve_ode(assume(d(y, x, 2), 2 * y**3), y, x, at={-1: -1, 1: 1})
+    ),
     "solution outside its own domain": derive(a, -exp(x), solve_ode(assume(d(a, x), a), a, x, at={0: -1})),
     "terms that leave their domain": derive(y, 1 - n, recurrence(assume(y, k - 1), n, previous=k, start={0: 1})),
     "stationary where the value is ruled out": derive(x, 1, stationary(assume(y, x**3 - 3 * x), x), where=y > 0),
@@ -270,6 +274,10 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "rounded root with no closed form": derive(x, 4.493 / a, solve(assume(tan(a * x), a * x), x)),
+    "solution in another varying quantity": derive(y, k * u + b, solve_ode(assume(d(y, x), k * d(u, x)), y, x)),
+    "first term of a solution": derive(y, a, solve_ode(assume(d(y, a), 1 - y), y, a, at={0: 0}), where="a << 1"),
+    "implicit slope with nothing said to vary": derive(d(y, x), -x / y, differentiate(circle, x)),
     "new name beside the old one": derive(v, 3 * y / x, differentiate(cube, x)),
     "start that the range implies": derive(
         y, sqrt(b**2 - x**2), solve_ode(assume(d(y, x), -x / y), y, x, at={0: b}), where="0 < x < b"

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -26,11 +27,16 @@ from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import careful_signs
 from symgrind.checker.setting import Setting
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Nowhere
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 
 _METHOD = "derivative at a kink"
+
+
+class _Kink(NamedTuple):
+    conditions: tuple[Relation, ...]
+    values: dict[sp.Expr, sp.Expr]  # of the derivatives there
 
 
 def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
@@ -46,14 +52,40 @@ def at_kinks(setting: Setting, decide: Examine) -> Iterator[Evidence]:
     outside = relation.map(lambda part: exchanged(part, {node: sp.Dummy(real=True) for node in nodes}))
     is_closed = 0 in SIGNS_OF.get(relation.op, ()) and _is_attained(outside, nodes, setting.stated)
     is_closed &= not _has_lone_points(setting.stated)
+    is_closed &= sum(bool(jumps(node.expr)) for node in nodes) < 2  # two may have no sequence of points in common
     others = setting.stated.where(
         *(guard for part in outside.parts for guard in guards(part) if guard.lhs.free_symbols <= symbols_of(relation))
     )
     for node in nodes:
         domain = others.where(*(guard for guard in guards(_innermost(node))))
-        for u in _left_out(node, is_closed, domain):
-            if not domain.excludes_zero(u) and 0 in careful_signs(u, domain) and not _is_corner(node, u, domain):
-                yield from _at_zeros(u, relation, nodes, domain, decide)
+        for u in _in_doubt(node, is_closed, domain):
+            for kink in _at_zeros(u, nodes, domain):
+                there = kink and Problem(relation.map(partial(exchanged, parts=kink.values)), kink.conditions)
+                if not isinstance(found := decide(there) if there else _unknown_at(u), Nowhere):
+                    yield found
+
+
+def at_lost_points(problem: Problem) -> Evidence | None:
+    """A shape or a condition would lose such a point from its domain. So there must be none."""
+    is_shape = isinstance(problem.statement, Shape)
+    parts = problem.parts if is_shape else [part for condition in problem.conditions for part in condition.parts]
+    nodes = [node for part in parts for node in sp.ordered(part.atoms(sp.Derivative)) if node.expr.has(*node.variables)]
+    plain = (condition for condition in problem.conditions if not sp.Tuple(*condition.parts).has(sp.Derivative))
+    stated = Domain.of((), plain) if nodes else Domain()
+    for node in (node for node in nodes if not node.has(*CALCULUS)):
+        domain = stated.including(node.free_symbols).where(*guards(_innermost(node)))
+        for u in _in_doubt(node, False, domain):
+            if any(True for _ in _at_zeros(u, [node], domain)):
+                mend = f"state the claim for {to_text(u)} != 0, or give the derivative's formula"
+                return Inconclusive(_METHOD, f"{to_text(node)} may exist where its usual formula does not; {mend}")
+    return None
+
+
+def _in_doubt(node: sp.Derivative, is_closed: bool, domain: Domain) -> Iterator[sp.Expr]:
+    """Formulas with zeros in the domain at which the derivative may exist, though its formula fails."""
+    for u in _left_out(node, is_closed, domain):
+        if not domain.excludes_zero(u) and 0 in careful_signs(u, domain) and not _is_corner(node, u, domain):
+            yield u
 
 
 def _beside_binders(relation: Relation, nodes: list[sp.Expr], domain: Domain) -> Iterator[Evidence]:
@@ -116,9 +148,8 @@ def _is_corner(node: sp.Derivative, u: sp.Expr, domain: Domain) -> bool:
     return 0 not in careful_signs(derivative(cases.above - cases.below, x) ** 2 + u**2, domain)
 
 
-def _at_zeros(
-    u: sp.Expr, relation: Relation, nodes: list[sp.Expr], domain: Domain, decide: Examine
-) -> Iterator[Evidence]:
+def _at_zeros(u: sp.Expr, nodes: list[sp.Expr], domain: Domain) -> Iterator[_Kink | None]:
+    """Each zero of u at which the derivatives exist. None stands for one at which that is not known."""
     for factor in (factor for factor, count in sign_factors(u, domain.spans) if count > 0):
         if 0 not in careful_signs(factor, domain):
             continue
@@ -128,23 +159,18 @@ def _at_zeros(
             ({s: found[0]} for s, found in solutions if found and 0 not in quick_signs(found[1], domain)), None
         )
         if place is None:
-            yield _unknown_at(u)
+            yield None
             continue
         conditions = tuple(condition.map(partial(inserted, values=place)) for condition in domain.conditions)
         try:
             given = Parameters(Domain.of((), conditions))
-            values = {node: _at(node, place, given) for node in nodes if any(part.has(node) for part in relation.parts)}
+            values = {node: _at(node, place, given) for node in nodes}
         except Nonexistent:
             continue
         except NoClosedForm:
-            yield _unknown_at(u)
+            yield None
             continue
-        there = Problem(
-            relation.map(partial(exchanged, parts=values)),
-            (*(Relation(s, "=", v) for s, v in place.items()), *conditions),
-        )
-        if not isinstance(found := decide(there), Nowhere):
-            yield found
+        yield _Kink((*(Relation(s, "=", v) for s, v in place.items()), *conditions), values)
 
 
 def _at(expr: sp.Expr, place: dict[sp.Symbol, sp.Expr], given: Parameters) -> sp.Expr:

@@ -16,12 +16,14 @@ import sympy as sp
 
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.derivatives import with_named_derivatives
+from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.expressions.evaluation import rewritten
 from symgrind.checker.expressions.matrices import Misfit, Rows, alike, entries_of
 from symgrind.checker.numerics.trees import calls_in
+from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.provers.words import FreeAlgebra, NoNormalForm, added
 from symgrind.checker.verdict import Evidence, Exact, Examine, Inconclusive, Sample, weakest
-from symgrind.model.nodes import Grid, eye, holds_matrix, transpose
+from symgrind.model.nodes import Grid, eye, holds_matrix, is_complex, transpose
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import exchanged
 
@@ -42,18 +44,21 @@ def decide_matrices(problem: Problem, decide: Examine) -> Evidence | None:
 def _by_entries(problem: Problem, known: Mapping[sp.Expr, Rows], size: int | None, decide: Examine) -> Evidence:
     links = dict(_links(problem.statement, known, size))
     conditions = [link for condition in problem.conditions for _, link in _links(condition, known, size)]
-    if len(links) > 1:  # the whole is defined only where each entry is
-        conditions += dict.fromkeys(
-            g
-            for link in links.values()
-            for part in link.parts
-            for g in guards(with_named_derivatives(part))
-            if not part.has(sp.Derivative)
-        )
-    found = ((place, decide(Problem(link, tuple(conditions)))) for place, link in links.items())
-    return weakest(
+    needs = _shared_guards([part for link in links.values() for part in link.parts]) if len(links) > 1 else []
+    found = ((place, decide(Problem(link, (*conditions, *needs)))) for place, link in links.items())
+    whole = weakest(
         replace(e, detail=f"in {'each entry' if e.holds else place}, {e.detail}") if place else e for place, e in found
     )
+    domain = Domain.of((), (c.map(with_named_derivatives) for c in conditions if not any(map(is_complex, c.parts))))
+    sides = (str(need) for need in needs if whole.holds and not is_idle(need, domain))
+    return replace(whole, conditions=tuple(dict.fromkeys((*whole.conditions, *sides))))
+
+
+def _shared_guards(entries: list[sp.Expr]) -> list[Relation]:
+    """A matrix is defined only where each entry is. Beside a complex entry, a root need not be real."""
+    found = (guard for entry in entries if not entry.has(sp.Derivative) for guard in guards(entry))
+    is_real = not any(map(is_complex, entries))
+    return [guard for guard in dict.fromkeys(found) if is_real or guard.op == "!="]
 
 
 def _links(statement: Any, known: Mapping[sp.Expr, Rows], size: int | None) -> Iterator[tuple[str, Any]]:
@@ -81,7 +86,7 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
         evidence = _by_entries(Problem(problem.statement, (*problem.conditions, *sized)), known, size, decide)
         for n in _possible_sizes(problem) if evidence.refutes else ():
             tied = Problem(problem.statement, (*problem.conditions, Relation(n, "=", sp.Integer(size))))
-            if _by_entries(tied, known, size, decide).holds:
+            if not _by_entries(tied, known, size, decide).refutes:
                 return Inconclusive("notation", f"it fails for a free {n}, but may hold if that is the matrices' size")
         if evidence.refutes and evidence.witness:
             point = {symbol.name: str(rows) for symbol, rows in known.items()} | evidence.witness.point
@@ -136,7 +141,8 @@ def _possible_sizes(problem: Problem) -> list[sp.Symbol]:
     """The symbols outside eye() that may stand for the size, as n does in det(2*A) = 2**n*det(A)."""
     parts = sp.Tuple(*problem.statement.parts)
     shown = exchanged(parts, dict.fromkeys(parts.atoms(eye, sp.Identity), sp.S.One)).free_symbols
-    return [n for n in sp.ordered(shown) if n.is_integer or n.name == "n" or n in _named_sizes(problem)]
+    exponents = {power.exp for power in parts.atoms(sp.Pow)}
+    return [n for n in sp.ordered(shown) if n.is_integer or n in exponents or n in _named_sizes(problem)]
 
 
 def _example(size: int, is_symmetric: bool, rng: random.Random) -> Rows:

@@ -64,6 +64,20 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
     return loose
 
 
+def is_long(decimal: str) -> bool:
+    """Whether its value is unlikely to stand in a formula for any other reason, as that of 0.5 or 12.0 is."""
+    _, digits, exponent = Decimal(decimal).normalize().as_tuple()
+    return len(digits) > 1 and int(exponent) < 0
+
+
+def with_named_decimals(problem: Problem) -> tuple[Problem, dict[sp.Symbol, sp.Expr]]:
+    """With a symbol for each long decimal, so that no algebra merges it with other numbers; and their values."""
+    decimals = filter(is_long, getattr(problem.statement, "decimals", ()))
+    names = {sp.Rational(Fraction(Decimal(text))): sp.Dummy(positive=True) for text in decimals}
+    named = problem.statement.map(lambda part: _with_unknowns(part, names, names.__getitem__, exact=names))
+    return replace(problem, statement=named), {name: value for value, name in names.items()}
+
+
 def sides_with_decimals(equation: Relation) -> list[bool]:
     typed = {sp.Rational(Fraction(Decimal(text))) for text in equation.decimals}
     return [any(abs(number) in typed for number in side.atoms(sp.Rational)) for side in equation.parts]
@@ -87,9 +101,7 @@ def _readings(
         return places[value][0]
 
     def choices(value: sp.Expr) -> Iterator[tuple[sp.Symbol, ...]]:
-        is_short = len(unknowns[value][1].normalize().as_tuple().digits) == 1
-        is_short |= value.is_Integer
-        count = sum(own == value for own, _ in typed) if is_short else len(places[value])
+        count = len(places[value]) if is_long(str(unknowns[value][1])) else sum(own == value for own, _ in typed)
         return combinations(places[value], min(count, len(places[value])))
 
     powers = sp.Tuple(*equation.parts).atoms(sp.Pow)
@@ -238,4 +250,4 @@ def _excess(decimal: Decimal, value: Any) -> Any:
 def _stands_for(decimal: Decimal, value: Any) -> bool:
     """It is rounded; or it is cut off, as a printed number may be, if it has more than one digit."""
     excess = _excess(decimal, value)
-    return bool(abs(excess) <= 0.5 or (len(decimal.as_tuple().digits) > 1 and 0 < excess < 1 - 1e-12))
+    return bool(abs(excess) <= 0.5 + 1e-12 or (len(decimal.as_tuple().digits) > 1 and 0 < excess < 1 - 1e-12))

@@ -65,7 +65,9 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
             if _is_partial(condition, problem, calls):
                 return Inconclusive("notation", f"{condition} is given for some arguments only; write it as Piecewise")
             rest = Problem(problem.statement, tuple(c for c in problem.conditions if c is not condition))
-            return decide(rest.map(partial(_with_formulas, formulas={condition.lhs.name: condition.parts})))
+            found = decide(rest.map(partial(_with_formulas, formulas={condition.lhs.name: condition.parts})))
+            taken = f"{condition} is taken for every {' and '.join(map(str, condition.lhs.args))}"
+            return replace(found, conditions=(*found.conditions, taken)) if found.holds else found
     agreed, tried = [], 0
     for formulas, instance in _instances(problem, calls, decide):
         evidence, tried = decide(instance), tried + 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial, reduce
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 import mpmath
@@ -70,6 +70,8 @@ def solve_ode(equation: Any, unknown: sp.Symbol, variable: sp.Symbol, at: Mappin
         for point, items in (at or {}).items()
         for item in (items if isinstance(items, list | tuple) else [items])
     )
+    if any(point.has(variable) for point, _ in boundary):
+        raise InputError(f"a point in `at` cannot hold {variable} itself")
     return Step(_solve_ode, (source(equation), unknown, variable, boundary))
 
 
@@ -128,6 +130,9 @@ def _solve_ode(
     def finish(solution: sp.Expr) -> Working:
         done = replace(working, lhs=unknown, rhs=solution, conditions=conditions_for(solution))
         _require_unbroken(done, guards(working.residual), variable, order, [point for point, _ in boundary])
+        poles = [Relation(divisor, "!=", sp.S.Zero) for divisor in _divisors(solution, variable)]
+        for one, other in pairwise(dict.fromkeys(point for point, _ in boundary)):
+            require_between(poles, done.without(variable), f"the way from {one} to {other}", (variable, one, other))
         if boundary:
             done = replace(done, conditions=merged(done.conditions, _before_poles(done, variable, boundary[0][0])))
         words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
@@ -168,9 +173,15 @@ def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, boundary: Boundary)
     return len(points) == 1 and not any(u.has(*state) for u in breaks) and bool(linear_solution(plain, state[-1]))
 
 
+def _divisors(solution: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """At their zeros it is infinite. The argument of a logarithm is one too."""
+    found = (guard.lhs for guard in guards(solution) if guard.op in ("!=", ">") and guard.lhs.has(variable))
+    return [divisor.args[0] if isinstance(divisor, sp.Abs) else divisor for divisor in found]
+
+
 def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:
     """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds."""
-    for divisor in (guard.lhs for guard in guards(solution.rhs) if guard.op == "!=" and guard.lhs.has(variable)):
+    for divisor in _divisors(solution.rhs, variable):
         first = _at(divisor, variable, start)
         if first == 0 or first.has(sp.Limit) or is_complex(divisor):
             continue

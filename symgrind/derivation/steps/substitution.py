@@ -128,8 +128,9 @@ def taken(
     `targets` are the formulas that it is to be put into.
     """
     if isinstance(fact, Values):
-        for key, value in (pair for pair in fact.pairs if pair[0].is_Symbol and pair[1].is_Number):
-            if value < own_span(key).low or value > own_span(key).high:  # even if unused: a premise may rest on it
+        for key, value in (pair for pair in fact.pairs if pair[0].is_Symbol and not pair[1].is_Matrix):
+            span = own_span(key)  # it counts even if it is unused: a premise may rest on it
+            if any(gap.is_extended_positive for gap in (span.low - value, value - span.high)):
                 raise Stuck(f"the value {to_text(value)} lies outside the domain of {key}")
         return working, dict(fact.pairs), listed([Relation(key, "=", value) for key, value in fact.pairs])
     other = carry_out(fact, where)

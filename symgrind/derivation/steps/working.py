@@ -161,6 +161,8 @@ class Working:
         shown = with_named_derivatives(self.rhs).free_symbols
         for quantity in sp.ordered(({self.lhs, *known.varying_with(variable)} & shown) - {variable, *varying}):
             raise Stuck(f"{quantity} varies with {variable}, so it cannot be held fixed; solve for it first")
+        if not (varying or known.varying_with(variable)):
+            self._require_free_side(variable)
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
         step = Dependence(
             held=frozenset((symbol, variable) for symbol in fixed),
@@ -171,6 +173,14 @@ class Working:
         past = known | step | Dependence.of_binders(self.rhs.atoms(*CALCULUS))
         asserted = tuple(part.unrefuted() for part in self.asserted)
         return replace(self, past=past, consumed=self.consumed | {variable}, asserted=asserted)
+
+    def _require_free_side(self, variable: sp.Symbol) -> None:
+        """A step works on the right side, and takes the left one to follow. Of k*t = u or y**3 = y + t it cannot."""
+        left, right = (side.free_symbols for side in self.equation.parts)
+        is_backwards = variable in left - right and bool(right)
+        is_implicit = self.lhs is not None and left < right != {variable} and variable in right
+        if is_backwards or is_implicit:
+            raise Stuck(f"it is not known what varies with {variable} in {self.equation}; solve it for that first")
 
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""

@@ -196,7 +196,7 @@ class Germ:
     def _floor(self, u: sp.Expr) -> sp.Expr:
         end = self.scale.limit(u)
         if end in INFINITE and self.angle is not None and not u.has(Phase):
-            self.phases[u] = self.angle
+            self.phases[2 * sp.pi * u] = self.angle
             return u - self.angle / (2 * sp.pi) % 1
         if end in INFINITE or end.has(Phase):
             return u - (1 + self._within_one(sp.floor, u)) / 2
