@@ -182,6 +182,7 @@ class Judge:
         dependence.require_fixed()
         comparison = comparison or examine(problem)
         if comparison.refutes:
+            dependence.require_varying(statement)
             dependence.require_free_slopes(problem)
             self._require_one_slope(dependence)
             gone = {moved for _, moved in self.dependence.held} - symbols_of(first.statement)

@@ -114,6 +114,11 @@ class Dependence:
             if (self._reached(fixed, moved) & self._reached(moved)) - {moved}:
                 raise Stuck(f"what is given ties {moved} to {fixed}, which is held fixed; solve it for what varies")
 
+    def require_varying(self, printed: Statement) -> None:
+        """To print the derivative of a quantity is to say that it varies."""
+        for fixed, moved in sp.ordered(Dependence.of_slopes(slopes_in(printed)).varies & (self.held - self.varies)):
+            raise Stuck(f"the step held {fixed} fixed; if it varies with {moved}, name it in varying=")
+
     def require_free_slopes(self, problem: Problem) -> None:
         """A witness gives each unknown derivative any value that it likes. So nothing may tie those down."""
         slopes = list(sp.ordered(set(slopes_in(problem.statement))))
@@ -121,8 +126,6 @@ class Dependence:
             if one.expr in other.variables:
                 raise Stuck(f"{to_text(one)} and {to_text(other)} are tied by the chain rule; assume its result")
         for slope in slopes:
-            if slope not in self.heeded and any((slope.expr, x) in self.held for x in slope.variables):
-                raise Stuck(f"the step held {slope.expr} fixed; if it has a derivative, name it in varying=")
             if slope in self.placed or any(key == slope.expr and value.is_number for key, value in self.ties):
                 mend = f"if {slope.expr} is constant, put in {to_text(slope)} = 0 too"
                 raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
