@@ -1,7 +1,10 @@
 """Links between equations. Each wrong form is a step of a textbook, with one slip."""
 
 import pytest
+import sympy as sp
 
+from symgrind.manuscript.graph.facts import Fact
+from symgrind.manuscript.graph.screening import holds_on
 from symgrind.manuscript.page import page
 
 # The step, a text with a gap in its last line, what is wrong in the gap, and what is right.
@@ -117,6 +120,8 @@ def test_a_long_formula_that_is_printed_again_must_be_the_same(found, formula, r
 
 # The step, a text with a gap, what links its last equation, and what does not.
 ANNOUNCED = [
+    ("take a limit", r"$$t = k n (r^{1/n} - 1)$$ As $n \to \infty$, $$t = k @ r$$", r"\ln", r"\sin"),
+    ("take a limit", r"$$x = v (1 - e^{-b t}) / b$$ @ $$x = v t$$", "In the limit of no drag,", "For a puck,"),
     ("take an extremum", "$$C = a / v + b v^2$$ The cost is @ where $$v^3 = a / (2 b)$$", "minimal", "taken"),
     ("take an extremum", "$$C = a / v + b v^2$$ At the minimum, $$v^3 = a / (@ b)$$", "2", "3"),
     ("reverse a sign", r"$$s = k \tan(a - b)$$ The rake is @. $$s = k \tan(a + b)$$", "negative", "worn"),
@@ -139,16 +144,21 @@ def test_a_step_that_changes_its_premise_is_linked_only_if_it_is_announced_and_r
     assert (linked.status, linked.step, unlinked.status == "follows") == ("follows", step, False)
 
 
-def test_two_cases_that_agree_only_where_two_symbols_are_equal_prove_nothing(scan):
-    text = r"$$s = u + y$$ Hence $$z = (y_0 - y_1) e^{-a} = (y_0 - y_1) e^{-b}$$"
-    assert scan(text).equations[-1].status == "unlinked"
+def test_two_cases_that_agree_only_where_two_symbols_are_equal_prove_nothing():
+    s, u, y, y_0, y_1 = sp.symbols("s u y y_0 y_1", positive=True)
+    law, target = Fact(s, u + y, None, 0), Fact((y_0 - y_1) * s + u, u, None, 1)
+    cases = [(law.made(s, u + case, "take a case"), case.name) for case in (y_0, y_1)]
+    stated = [(Fact(fact.lhs, fact.rhs, None, 0), name) for fact, name in cases]
+    assert (holds_on(target, cases), holds_on(target, stated)) == (None, True)
 
 
 INNOCENT = [
     r"$$H(x) = \frac{x - m}{1 - m x}$$ Hence $$H(z) = \frac{1 - m z}{z - m}$$",
     r"$$b = a \cos(t / 2)$$ Hence $$dS = d(\pi b^2) = \frac{\pi a^2}{2} \sin t \, dt$$",
-    r"$$\begin{cases} m u + k x = 2 F \\ m u - k x = 2 F - 3 k x \end{cases}$$",
-    r"$$P^2 = P$$ A dot is a derivative. Hence $$\dot P P + P \dot P = 2 \dot P P - \dot P$$",
+    r"$$\begin{cases} m u + k x = 2 F \\ m u = 2 F + k x \end{cases}$$",
+    r"$$q^2 = q$$ Hence $$\dot q q + q \dot q = \dot q$$",
+    r"$$m_1 \vec g + \vec T = m_1 \vec a$$ $$T = m_1 (a + g)$$ Then "
+    r"$$m_2 \vec g + \vec T = m_2 \vec a \Rightarrow T - m_2 g = -m_2 a$$",
     r"$$x = v t \tag{1}$$ $$v = a t \tag{2}$$ We cannot use (1) with (2). The distance is $$x = a t^2 / 2$$",
     r"With $T = 390$ K, $$T_c = \frac{4}{27} T = 60 \text{ K}$$",
     r"With $a = 1.623$, $b = 1.608$, $$D = a - b = 0.015$$ The catalogue has $$D = a - b = 0.0266$$",

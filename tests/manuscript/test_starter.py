@@ -39,3 +39,13 @@ def test_a_given_value_fits_its_unit_and_a_refused_step_is_left_out(tmp_path, mo
     (tmp_path / "draft.py").write_text(text, encoding="utf-8")
     verdicts = [result.verdict.name for result in symgrind.verify(tmp_path / "draft.py", jobs=1)]
     assert (proved, verdicts, '"B", "20"' in text) == (0, ["ASSUMED"] * 3, True)
+
+
+def test_limits_extrema_reversed_signs_and_acute_angles_become_steps_that_verify_proves(tmp_path):
+    (tmp_path / "a.md").write_text(
+        r"""$$t = k n (r^{1/n} - 1)$$ As $n \to \infty$, $$t = k \ln r$$
+        $$C = a / v + b v^2$$ The cost is minimal where $$v^3 = a / (2 b)$$
+        $$s = q \tan(u - w)$$ The rake is negative. $$s = q \tan(u + w)$$
+        $$K = \cot p$$ $$y = \sqrt{1 + K^2}$$ Hence $$y = 1 / \sin p$$"""
+    )
+    assert drafted("draft", tmp_path / "a.md")[3] == 4

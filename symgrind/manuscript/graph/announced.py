@@ -1,4 +1,4 @@
-"""Steps that change a premise before it is used: an extremum, a reversed sign, other names for its symbols.
+"""Steps that change a premise before it is used: a limit, an extremum, a reversed sign, other names for its symbols.
 
 Some such change would explain many a slip. So each is tried last, only if the words call for it, and accuses nobody.
 """
@@ -6,6 +6,7 @@ Some such change would explain many a slip. So each is tried last, only if the w
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 
 import sympy as sp
@@ -13,8 +14,10 @@ import sympy as sp
 from symgrind.manuscript.graph import variants
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
+from symgrind.manuscript.graph.numerics import FAULTS, are_close
 from symgrind.manuscript.graph.screening import Pool
 from symgrind.manuscript.graph.spellings import Renaming, is_retyped, look_alikes, renamings
+from symgrind.manuscript.graph.terms import symbol
 
 Offer = tuple[Pool, tuple[Fact, ...]]  # the premises that may be used, and those that must
 _DISPLAYS = 4  # back from the equation, if it cites none
@@ -29,6 +32,9 @@ def announced_step(linker: Linker, target: Fact, ahead: Sequence[Fact], skipped:
     cited = [fact for position in sorted(cues.cited) for fact in linker.at[position]]
     earlier = [fact for fact in linker.facts[-40:] if fact.position < target.position]
     displays = list({f.position: f for f in earlier if f.statement and f.statement.formula.display}.values())
+    for fact in (*cited, *reversed(displays[-2:])) if cues.is_limit else ():
+        if limit := _limit(fact, target):
+            return [Derivation(target, [], (fact,), "take a limit", limit=limit)]
     changed = (
         *(_stationary(target, cited or displays[-2:]) if cues.is_extremum else ()),
         *(_reversed(target, cited or displays[-1:]) if cues.is_reversed else ()),
@@ -48,6 +54,19 @@ def announced_step(linker: Linker, target: Fact, ahead: Sequence[Fact], skipped:
             if derivations := linker.tried(target, premises).derivations:
                 return derivations
     return []
+
+
+def _limit(premise: Fact, target: Fact) -> sp.Limit | None:
+    """The one symbol that is gone may have gone to zero or to infinity. A value near there screens the limit."""
+    gone = sorted(premise.sided[1] - target.names)
+    if len(gone) != 1 or premise.lhs != target.lhs or target.sided[0] & premise.sided[1]:
+        return None
+    points = [premise.point(trial) | target.point(trial) for trial in (0, 1)]
+    for near, end, side in ((1e-6, sp.S.Zero, "+"), (1e6, sp.oo, "-")):
+        with suppress(*FAULTS):
+            if all(are_close(premise.right(p | {gone[0]: near}), target.right(p), 1e-3) for p in points):
+                return sp.Limit(premise.rhs, symbol(gone[0]), end, side)
+    return None
 
 
 def _is_of_typing(renaming: Renaming, target: Fact) -> bool:

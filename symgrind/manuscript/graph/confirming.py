@@ -31,6 +31,8 @@ class Step:
 
 
 def is_confirmed(step: Step) -> bool:
+    if isinstance(step.conclusion[0], sp.Limit):
+        return decide(Problem(Relation(step.conclusion[0], "=", step.conclusion[1]))).verdict.holds
     equations = (step.conclusion, *(equation for equation, _ in step.premises))
     if not step.as_numbers and any(has_matrix_product(side) for equation in equations for side in equation):
         return _holds_for_matrices(step)

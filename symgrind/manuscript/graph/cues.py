@@ -61,9 +61,11 @@ _APPROXIMATION = _words(
     taylor series vanish dominat estimat scal(?:e|ing) пренебре нехту приближ наближ мал[оыаіи] оцен оцін"""
 )
 _VANISHING = _words(r"zero no\b steady absen rest\b constant without stand нул без\b відсутн отсутств")
+_LIMIT = _words(r"limit tends? infinit approach l.h[oô]s?pital предел стремл границ прямує нескінч бесконеч лоп[иі]тал")
 _EXTREMUM = _words(r"extrem minim maxim optim stationary peak [эе]кстрем миним мінім максим оптим")
 _REVERSAL = _words(r"negative opposite revers отрицат противопол від.?ємн негативн протилеж")
 _CONDITION = re.compile(r"(?:&|\\q?quad|,).{0,60}?(?:[<>≤≥]|\\[lg]eq?\b|\b(?:for|if|when|при|если|якщо)\b)", re.DOTALL)
+_TENDS = re.compile(r"(?:\\to|\\rightarrow|→)\s*\+?(?:0|\\infty|∞)")
 _BRACE = re.compile(r"\\begin\{[dr]?cases\*?\}|\\\{\s*\\begin")
 _AND = re.compile(r"[\s,]*(?:and|и|і|й|та)\s+")
 _WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
@@ -89,6 +91,7 @@ class Cues:
     is_other_case: bool
     is_approximate: bool
     may_vanish: bool  # a term may be said to be zero
+    is_limit: bool  # by words, or by an arrow in the formula before
     is_extremum: bool
     is_reversed: bool  # a quantity may be said to have the other sign
     is_explanation: bool  # it follows "where", and so belongs to the formula before
@@ -150,6 +153,9 @@ class Prose:
             or self._is_one_of_cases(statement),
             is_approximate=bool(_APPROXIMATION.search(around)),
             may_vanish=bool(_VANISHING.search(around)),
+            is_limit=bool(
+                _LIMIT.search(around) or _TENDS.search(self.text, max(formula.start - _CLAUSE, 0), formula.start)
+            ),
             is_extremum=bool(_EXTREMUM.search(around)),
             is_reversed=bool(_REVERSAL.search(around)),
             is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),

@@ -30,8 +30,11 @@ class Derivation:
     premises: tuple[Fact, ...]
     step: str
     rounding: float = 0
+    limit: sp.Limit | None = None  # of the premise's right side, which is to equal the conclusion's
 
     def as_step(self) -> Step:
+        if self.limit is not None:
+            return Step((self.limit, self.conclusion.rhs), ())
         premises = tuple(((fact.lhs, fact.rhs), name) for fact, name in self.plan)
         return Step((self.conclusion.lhs, self.conclusion.rhs), premises, self.rounding)
 

@@ -60,14 +60,14 @@ class NearMiss:
             return False
         if abs(size_of(self.premises[0]) - size_of(self.target)) > 2:  # the edit has made something cancel
             return False
-        cues, quantities = self.cues, len(self.target.essential)
-        if cues.is_other_case or cues.is_reversed or cues.is_approximate or not is_copy(self.slip):
+        is_announced = self.cues.is_other_case or self.cues.is_reversed or self.cues.is_approximate
+        if is_announced or len(self.target.essential) < 4 or not is_copy(self.slip):
             return False
         if self.edit.is_of_exponent:
-            return quantities > 3 and is_solid(self.target, 12)
+            return is_solid(self.target, 12)
         is_apart = self.target.position - self.premises[0].position >= _NEAR
         is_inner = self.edit.cost == 1 and not (self.edit.is_of_whole_side or self.edit.is_of_argument)
-        return is_apart and is_inner and quantities > 4 and is_solid(self.target, 16)
+        return is_apart and is_inner and is_solid(self.target)
 
     def changes_dimension(self) -> bool:
         """Cases and conventions differ in signs and coefficients. Another power needs no claim to be a mistake."""

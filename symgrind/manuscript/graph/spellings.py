@@ -47,8 +47,8 @@ def renamings(target: Fact, since: Sequence[Fact], having: Having) -> Iterator[R
     }
     news = list(choices)[:_MAX_NAMES]
     found = []
-    for olds in islice(product(*([*choices[new], ""] for new in news)), _MAX_TRIED):
-        renaming = {old: new for old, new in zip(olds, news, strict=True) if old}
-        if len(renaming) == sum(map(bool, olds)) and not target.names.isdisjoint(renaming.values()):
+    for chosen in islice(product(*([*choices[new], ""] for new in news)), _MAX_TRIED):
+        renaming = {old: new for old, new in zip(chosen, news, strict=True) if old}
+        if len(renaming) == sum(map(bool, chosen)) and not target.names.isdisjoint(renaming.values()):
             found.append(renaming)
     yield from sorted(found, key=len, reverse=True)

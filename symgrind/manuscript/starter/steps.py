@@ -40,7 +40,7 @@ class Draft(Equations):
             elif given == "given=[]":
                 self.lines[written.line] = call_of(f"{start}.claim", arguments[0], literal(" = ".join(written.sides)))
             elif given is not None:
-                self.lines[written.line] = call_of(f"{start}.derive", *arguments, given)
+                self.lines[written.line] = call_of(f"{start}.derive", *arguments, given, *self.acute(written))
                 self.offer(written)
             else:
                 stated = self.value(written, *number) if number else arguments[1:]
@@ -57,6 +57,18 @@ class Draft(Equations):
             return literal(name), literal(in_si)
         bare = digits if printed in (None, unit) else f"({in_si})/({to_text(read_unit(unit).scale)})"
         return literal(name), literal(bare), "empirical=True"
+
+    def acute(self, written: Written) -> list[str]:
+        """Under a root, a step may need the angle whose tangent it puts in to be acute."""
+        derivation = self.follower.derivations.get(written.key)
+        plan = (
+            derivation.plan
+            if derivation and any(f.has_branches for f in (derivation.conclusion, *derivation.premises))
+            else []
+        )
+        angles = [to_text(fact.rhs.args[0]) for fact, _ in plan if fact.rhs.func in (sp.tan, sp.cot)]
+        conditions = [literal(f"{angle} {bound}") for angle in angles for bound in ("> 0", "< pi/2")]
+        return [f"where=[{', '.join(conditions)}]"] if conditions else []
 
     def note(self, written: Written) -> list[str]:
         tie = self.follower.ties.get(written.key)
@@ -101,6 +113,12 @@ class Draft(Equations):
             )
             items = [*(w.variable for w in formulas[-1:]), f"{{{pairs}}}"]
         elif derivation := self.follower.derivations.get(written.key):
+            if derivation.limit is not None:
+                source, (_, name, end, _) = by_members.get(derivation.premises[0].members), derivation.limit.args  # type: ignore[arg-type]
+                self.imports.add("limit")
+                return (
+                    f"by=limit({source.variable}, {self.quantity(name.name)}, {literal(str(end))})" if source else None
+                )
             is_backwards = derivation.conclusion.position != position
             plan = [] if is_backwards else derivation.plan
             items = [self.premise(fact, name, written, by_members) for fact, name in plan]
@@ -127,7 +145,16 @@ class Draft(Equations):
         if fact.step in ("take a case", "rename") and isinstance(fact.recipe, frozenset):
             pairs = ", ".join(f"{self.quantity(old)}: {self.quantity(new)}" for old, new in sorted(fact.recipe))
             text = f"substitute({text}, {{{pairs}}})"
+            self.signed.update(old for old, new in fact.recipe if new in self.signed)
             self.imports.add("substitute")
+        elif fact.step == "reverse a sign":
+            quantity = self.quantity(str(fact.recipe))
+            self.signed.add(str(fact.recipe))
+            text = f"substitute({text}, {{{quantity}: -{quantity}}})"
+            self.imports.add("substitute")
+        elif fact.step == "take an extremum":
+            self.imports.add("stationary")
+            return f"stationary({text}, {self.quantity(str(fact.recipe))})"
         elif fact.parent:
             return None
         if fact.lhs.is_Symbol and fact.lhs.name == name and name in fact.lone:
