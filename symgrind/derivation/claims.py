@@ -38,7 +38,7 @@ from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.dependence import Dependence, Pairs
 from symgrind.derivation.formulas import as_formula, put_in
 from symgrind.derivation.given import Given
-from symgrind.derivation.inheritance import in_own_terms, lasting, rested_on, wholeness
+from symgrind.derivation.inheritance import cancelled_domains, in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
 from symgrind.derivation.steps.working import Unknown, Working, begin, no_solution
 from symgrind.derivation.tasks import Outcome, Stuck, Task
@@ -57,7 +57,7 @@ class Judgement:
     conditions: Conditions = ()
     matches: bool = False  # whether the formula is the step's result, whatever else is claimed of it
     unrounded: Relation | None = None  # the equation with its true coefficients, if the printed ones are rounded
-    idle: Conditions = ()  # true of each whole number, and passed on all the same
+    idle: Conditions = ()  # true all over the domains, and passed on all the same
     held: Pairs = frozenset()
 
 
@@ -199,14 +199,15 @@ class Judge:
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol and rounded.holds else None
         own = tuple(c for c in merged(rested_on(statement, working, self.given), divisors) if c not in self.defined)
         if comparison.holds:
-            require_in_own_domain(statement)
+            require_in_own_domain(statement, self.given)
             if working and is_new_name(name, working, self.given):
                 require_in_domain(name, problem, self.task.where, working)
-                require_in_own_domain(working.equation)
+                require_in_own_domain(working.equation, self.given)
             sides = dict.fromkeys((*comparison.conditions, *map(str, divisors)))
             comparison = replace(comparison, conditions=tuple(sides))
             own = in_own_terms(own, statement, self.given, first)
-        evidence, idle = _with_steps(comparison, whole, self.given), wholeness(problem.statement, whole)
+        evidence = _with_steps(comparison, whole, self.given)
+        idle = merged(wholeness(problem.statement, whole), cancelled_domains(statement, whole))
         return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle, dependence.held)
 
     def _require_one_slope(self, dependence: Dependence) -> None:

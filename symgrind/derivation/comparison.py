@@ -19,6 +19,7 @@ import sympy as sp
 from symgrind.checker import (
     CALCULUS,
     Domain,
+    Span,
     examine,
     follows_from,
     guards,
@@ -109,12 +110,13 @@ def require_in_domain(name: sp.Symbol, problem: Problem, where: Conditions, work
             raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}, which needs {bound}")
 
 
-def require_in_own_domain(printed: Statement) -> None:
+def require_in_own_domain(printed: Statement, given: Given) -> None:
     """Premises that lead a quantity out of its domain contradict it. A limit may reach an open end."""
     name = printed.parts[0]
     if not name.is_Symbol or not (isinstance(printed, Numerical) or getattr(printed, "op", "") == "="):
         return
     value, span = printed.figures.exact if isinstance(printed, Numerical) else printed.parts[1], own_span(name)
+    value = given.expanded(value) if span != Span() else value
     if not value.is_Matrix and any(as_formula(gap).is_positive for gap in (span.low - value, value - span.high)):
         raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}")
 

@@ -54,6 +54,12 @@ def wholeness(statement: Statement, working: Working) -> Conditions:
     return merged(*map(_stays_whole, (statement, *taken)))
 
 
+def cancelled_domains(statement: Statement, working: Working) -> Conditions:
+    """A limit may rest on the domain of a quantity that it has removed: exp(-k*t) tends to 0 for no other k."""
+    held = (fixed for fixed, moved in sp.ordered(working.past.held) if moved in working.past.tended)
+    return working.lost_domains(fixed for fixed in held if fixed not in symbols_of(statement))
+
+
 def lasting(conditions: Conditions, task: Task) -> Conditions:
     """Those that can still matter. The range of a quantity that has cancelled limits a later step that moves it."""
     ranges = (c for c in conditions if len(symbols_of(c)) == 1 or symbols_of(c) <= set(task.limited))

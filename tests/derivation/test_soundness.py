@@ -143,6 +143,12 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "wrong term in a scaled distance": derive(
+        y, 1 + (x / a - 1) / 2 + (x / a - 1) ** 2 / 8, series(assume(y, sqrt(x / a)), x, a, order=1)
+    ),
+    "complex limit along one axis": derive(y, 0, limit(assume(y, exp(-1 / s**2)), s, 0)),
+    "rate of 0 after the limit": derive(y, 1, given=[derive(y, 1, limit(assume(y, 1 - exp(-a * k)), k, oo)), {a: 0}]),
+    "two zeros in turn": derive(y, 0, substitute(assume(y, x / z), {x: 0}, {z: 0})),
     "integrand written backwards": derive(z, v * k, integrate(assume(a * x, v), (x, 0, k))),
     "conditions on both sides of a pole": derive(
         y, 1 / x, solve_ode(assume(d(y, x, 2), 2 * y**3), y, x, at={-1: -1, 1: 1})

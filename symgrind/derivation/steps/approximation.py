@@ -9,7 +9,7 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from symgrind.checker import NoValue, approximate, ordinary_points, restored
+from symgrind.checker import NoValue, approximate, linear_solution, ordinary_points, restored
 from symgrind.derivation.conditions import Conditions
 from symgrind.derivation.steps.limits import approaching, limit_of
 from symgrind.derivation.steps.obligations import side_of
@@ -51,7 +51,9 @@ def _series(where: Conditions, formula: Any, variable: sp.Symbol, about: sp.Expr
     def demands(approximation: sp.Expr) -> list[Problem]:
         # A term that is printed beyond the order must be right too.
         h = sp.Dummy(real=True)
-        shifted = approximation.xreplace({variable: 1 / h} if about.is_infinite else {small: h, -small: -h})
+        lines = ((part, linear_solution(part, variable)) for part in (variable, *approximation.atoms(sp.Add)))
+        distances = {part: line[1] * h for part, line in lines if line and sp.cancel(line[0] - about) == 0}
+        shifted = approximation.xreplace({variable: 1 / h} if about.is_infinite else distances)
         terms = (term.as_coeff_exponent(h) for term in _terms(shifted, h))
         highest = max([order, *(n for weight, n in terms if n.is_Rational and not weight.has(h, variable))])
         return [Problem(Relation(error_over(approximation, highest), "=", sp.S.Zero), near.conditions)]

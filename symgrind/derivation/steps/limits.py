@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from symgrind.checker import Evidence, Exact, derivative, examine, unknown_derivatives, value_of
+from symgrind.checker import Evidence, Exact, derivative, examine, substituted, unknown_derivatives, value_of
 from symgrind.derivation.conditions import Conditions
 from symgrind.derivation.dependence import Dependence
 from symgrind.derivation.steps.obligations import side_of, side_within, split_by
@@ -17,6 +17,7 @@ from symgrind.derivation.steps.working import Working, carry_out, variable_of
 from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.nodes import is_complex
 from symgrind.model.statements import Problem, Relation
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import source, value_for
@@ -49,6 +50,8 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
         raise Stuck(f"{variable} does not occur in the formula whose limit is to be taken; substitute first")
     for slope in (d for d in unknown_derivatives(working.rhs) if variable in d.variables):
         raise Stuck(f"it is not known how {to_text(slope)} behaves as {variable} moves; substitute its formula first")
+    if is_complex(variable) and point.is_finite and not _is_meromorphic(working.rhs, variable, point):
+        raise Stuck(f"the limit may depend on the direction from which the complex {variable} comes")
     moving, fixed = split_by(working, variable)
     side = side_within(moving, fixed, variable, point, side)
     subject = working.rhs if working.lhs is None else working.lhs
@@ -58,6 +61,17 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     consumed = working.consumed | {variable} | (set() if working.lhs is None else working.lhs.free_symbols)
     moved = working.moving(variable).recording(Dependence(tended=frozenset([variable])))
     return replace(moved, consumed=consumed, lhs=lhs, conditions=fixed, names=names), side
+
+
+def _is_meromorphic(formula: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> bool:
+    """Whether it has at worst a pole at the point. Then the real axis speaks for all directions."""
+    if any(call.has(variable) for call in formula.atoms(sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.Piecewise)):
+        return False
+    inner = [
+        *(arg for call in formula.atoms(sp.Function) for arg in call.args),
+        *(p.exp for p in formula.atoms(sp.Pow)),
+    ]
+    return not any(substituted(part, {variable: point}).has(sp.nan, sp.zoo) for part in inner)
 
 
 def limit_of(node: sp.Limit, working: Working) -> tuple[sp.Expr, Evidence]:

@@ -176,7 +176,8 @@ def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, boundary: Boundary)
 def _divisors(solution: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
     """At their zeros it is infinite. The argument of a logarithm is one too."""
     found = (guard.lhs for guard in guards(solution) if guard.op in ("!=", ">") and guard.lhs.has(variable))
-    return [divisor.args[0] if isinstance(divisor, sp.Abs) else divisor for divisor in found]
+    bare = (divisor.args[0] if isinstance(divisor, sp.Abs) else divisor for divisor in found)
+    return [sp.sqf_part(divisor, variable) if divisor.is_polynomial(variable) else divisor for divisor in bare]
 
 
 def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:

@@ -53,7 +53,10 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     lhs = as_formula(lhs) if lhs is not None and lhs.is_Derivative and lhs != working.lhs else lhs
     rhs = finite(put_in(working.rhs, values), words)
     # Each condition for the old formula to be real stays in force, even if the part that needed it has cancelled.
-    needs = conditions_with(lost_guards(before.equation.parts, ()), values, ())
+    # So does a divisor that a 0 has wiped out, as no continuity fills the gap of x/z at x = z = 0.
+    gaps = lost_guards([before.rhs], [], gaps=True) if 0 in values.values() else ()
+    wiped = (gap for gap in gaps if not symbols_of(gap) & (rhs.free_symbols | set(values)))
+    needs = conditions_with(merged(lost_guards(before.equation.parts, ()), wiped), values, ())
     needs = tuple(need for need in needs if normalised(need) not in guards(rhs))
     working = replace(working, conditions=merged(working.conditions, needs))
     if (lhs, rhs) == (working.lhs, working.rhs):  # x**2 = u matches nothing in x**3, and yet it holds
