@@ -6,6 +6,9 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+im(besselj(1/2, x)) = 0; x < 0
+laplace_transform(1, t, s) > 0; complex(s)
+Matrix([0.5, 51/100]) ~ Matrix([1/2, 1/4]) + Matrix([0, 1/4])
 Matrix([[re(1j*sqrt(x))], [1]]) = Matrix([[0], [1]])
 no_root(diff(sinc(x), x), x); x > -1; x < 1
 y > 0; y = diff(x*Abs(x), x)
@@ -113,6 +116,7 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+det(-2*A) = (-2)**(n - 1)*(-2)*det(A); matrix(A)
 x/8 + y/3 ~ 0.13*x + 0.33*y
 1/(1 + 1j*w*2*pi) = 1/(1 + 6.28j*w)
 Matrix([[1, 2], [4, 5]])**-1 = 0.333*Matrix([[-5, 2], [4, -1]])

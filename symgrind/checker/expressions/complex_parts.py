@@ -88,7 +88,9 @@ class Splitter:
                 return self._log(a, b)
         if all(imaginary == 0 for _, imaginary in parts):
             real = rebuilt_as_written(call, [real for real, _ in parts])
-            if record and record.branch_cuts(*real.args) and not all(map(self._holds, guards(real))):
+            cuts = record.branch_cuts(*real.args) if record else []
+            off_cuts = (Relation(u, ">=", sp.S.Zero) for u in cuts if record and record.regular)
+            if cuts and not all(map(self._holds, (*guards(real), *off_cuts))):
                 raise Irreducible(f"{type(call).__name__} of a number at which it may not be real")
             self.needs.update(dict.fromkeys(guards(real)))
             return rewritten(real), sp.S.Zero

@@ -153,7 +153,7 @@ def _paths(scales: Sequence[Relation]) -> Iterator[dict[sp.Symbol, sp.Expr]]:
     *earlier, scale = scales
     for values in _paths(earlier) if earlier else [{}]:
         ratio = substituted(rewritten(scale.lhs) / rewritten(scale.rhs), values)
-        share = sp.Symbol(f"{to_text(scale.lhs / scale.rhs)} over ε", positive=True) if earlier else sp.S.One
+        share = sp.Symbol(f"({to_text(scale.lhs / scale.rhs)})/ε", positive=True) if earlier else sp.S.One
         if any(map(is_complex, ratio.free_symbols)):  # it may come from any direction
             ratio = ratio.replace(sp.Abs, lambda inside: inside)
             share *= sp.exp(sp.I * sp.Symbol(f"arg({to_text(ratio)})", real=True))

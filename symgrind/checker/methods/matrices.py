@@ -141,7 +141,7 @@ def _possible_sizes(problem: Problem) -> list[sp.Symbol]:
     """The symbols outside eye() that may stand for the size, as n does in det(2*A) = 2**n*det(A)."""
     parts = sp.Tuple(*problem.statement.parts)
     shown = exchanged(parts, dict.fromkeys(parts.atoms(eye, sp.Identity), sp.S.One)).free_symbols
-    exponents = {power.exp for power in parts.atoms(sp.Pow)}
+    exponents = {n for power in parts.atoms(sp.Pow) for n in power.exp.free_symbols}
     return [n for n in sp.ordered(shown) if n.is_integer or n in exponents or n in _named_sizes(problem)]
 
 

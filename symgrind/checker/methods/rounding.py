@@ -34,7 +34,7 @@ from symgrind.checker.setting import Ambiguous, Setting
 from symgrind.checker.verdict import Counterexample, Digits, Evidence, Inconclusive
 from symgrind.model.nodes import holds_matrix, is_complex
 from symgrind.model.results import Witness
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 
 _DIGITS = 60
@@ -71,15 +71,28 @@ def is_long(decimal: str) -> bool:
 
 
 def with_named_decimals(problem: Problem) -> tuple[Problem, dict[sp.Symbol, sp.Expr]]:
-    """With a symbol for each long decimal, so that no algebra merges it with other numbers; and their values."""
-    decimals = filter(is_long, getattr(problem.statement, "decimals", ()))
-    names = {sp.Rational(Fraction(Decimal(text))): sp.Dummy(positive=True) for text in decimals}
+    """With a symbol for each fractional decimal, so that no algebra merges it with other numbers; and their values."""
+    typed = {_value_of(text): text for text in getattr(problem.statement, "decimals", ())}
+    names = {value: sp.Dummy(text, positive=True) for value, text in typed.items() if not value.is_integer}
     named = problem.statement.map(lambda part: _with_unknowns(part, names, names.__getitem__, exact=names))
     return replace(problem, statement=named), {name: value for value, name in names.items()}
 
 
+def with_decimals_back(problem: Problem, values: Mapping[sp.Symbol, sp.Expr]) -> Problem:
+    """In a part of the named statement, such as an entry, only the decimals whose names stand there count."""
+    statement = problem.statement
+    if isinstance(statement, Relation):
+        absent = {values[name] for name in values.keys() - symbols_of(statement)}
+        statement = replace(statement, decimals=tuple(d for d in statement.decimals if _value_of(d) not in absent))
+    return replace(problem, statement=statement).map(partial(exchanged, parts=values))
+
+
+def _value_of(decimal: str) -> sp.Expr:
+    return sp.Rational(Fraction(Decimal(decimal)))
+
+
 def sides_with_decimals(equation: Relation) -> list[bool]:
-    typed = {sp.Rational(Fraction(Decimal(text))) for text in equation.decimals}
+    typed = set(map(_value_of, equation.decimals))
     return [any(abs(number) in typed for number in side.atoms(sp.Rational)) for side in equation.parts]
 
 
@@ -91,7 +104,7 @@ def _readings(
     In 0.5*x + y/2 the tree does not show which half was typed with a point, so each is tried. A longer decimal that
     is no whole number is taken to be itself wherever its value stands.
     """
-    typed = [(sp.Rational(Fraction(Decimal(text))), Decimal(text)) for text in equation.decimals]
+    typed = [(_value_of(text), Decimal(text)) for text in equation.decimals]
     typed.sort(key=lambda pair: pair[1].as_tuple().exponent)  # of 0.50 and 0.5, the coarser counts
     unknowns = {value: (sp.Dummy(real=True), decimal) for value, decimal in typed}
     places: dict[sp.Expr, list[sp.Symbol]] = defaultdict(list)

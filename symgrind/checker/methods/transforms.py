@@ -46,6 +46,8 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     if real := {s: sp.Dummy(s.name, real=True) for s in variables if not s.is_real}:
         if any(node.has(*real) for part in parts for node in part.atoms(sp.re, sp.im, sp.arg, sp.Abs, sp.conjugate)):
             return Inconclusive("Laplace transform", "a transform is analytic, and so holds no part or modulus of s")
+        if getattr(problem.statement, "op", "") not in ("=", "~"):
+            return Inconclusive("Laplace transform", "only an equation carries over from real to complex s")
         return decide(problem.map(partial(exchanged, parts=real)))
     if inverses := [node for part in parts for node in sp.ordered(part.atoms(sp.InverseLaplaceTransform))]:
         return _by_inversion(problem, inverses[0], decide)
