@@ -15,7 +15,7 @@ from typing import TypeVar, cast
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symgrind.checker.expressions.definedness import guards
+from symgrind.checker.expressions.definedness import guards, kinks_under
 from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import inserted, rewritten
@@ -55,6 +55,7 @@ class Setting:
             if symbol in moving_in(statement):  # once a derivative is taken, nothing shows where it was not defined
                 needs += [guard for part in statement.parts for guard in guards(with_named_derivatives(part))]
                 _require_no_parameter(equation, (symbol, value), problem.statement, solved)
+                _require_no_inner_kink(symbol, statement)
             kept = [condition for condition in conditions if condition is not equation]
             kept += [*Domain.of([symbol]).conditions, *(guard for part in equation.parts for guard in guards(part))]
             kept += [] if symbol in symbols_of(statement) else _is_real(value)
@@ -172,9 +173,14 @@ def _definition(conditions: list[Relation], statement: Statement) -> tuple[Relat
         for order in (1, -1)
         for equation in equations
         for symbol, value in [equation.parts[::order]]
-        if symbol.is_Symbol and _fits(symbol, value, statement)
+        if symbol.is_Symbol and _fits(symbol, value, statement) and (order == 1 or not _is_place(equation, statement))
     ]
     return min(found, key=lambda item: (item[1][0] in moving, not item[1][1].free_symbols), default=None)
+
+
+def _is_place(equation: Relation, statement: Statement) -> bool:
+    """For the derivative of a*x, the condition x = a is a place. Only a = x defines a."""
+    return any(x == equation.lhs and operand.has(x) for x, operand in _tied(equation, statement))
 
 
 def _solution(conditions: list[Relation], statement: Statement) -> tuple[Relation, _Rule] | None:
@@ -214,6 +220,13 @@ def _require_no_tie(equation: Relation, statement: Statement) -> None:
         raise Ambiguous(f"the condition {equation} does not let {statement.variable} move")
     for x, _ in _tied(equation, statement):
         raise Ambiguous(f"the condition {equation} leaves open what is held fixed; solve it for what varies with {x}")
+
+
+def _require_no_inner_kink(x: sp.Symbol, statement: Statement) -> None:
+    """No guard reaches inside an integral, a sum or a limit, to say that a place is off the kinks there."""
+    closed = sp.Tuple(*sp.Tuple(*statement.parts).atoms(*CALCULUS))
+    if any(x in slope.variables and kinks_under(slope) for slope in closed.atoms(sp.Derivative)):
+        raise Ambiguous(f"the place for {x} may be a kink; take the derivative outside the integral, sum or limit")
 
 
 def _require_no_parameter(equation: Relation, place: _Rule, statement: Statement, solved: list[_Rule]) -> None:

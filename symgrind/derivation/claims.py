@@ -36,7 +36,7 @@ from symgrind.derivation.comparison import (
 )
 from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.dependence import Dependence, Pairs
-from symgrind.derivation.formulas import as_formula, put_in
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in
 from symgrind.derivation.given import Given
 from symgrind.derivation.inheritance import cancelled_domains, in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
@@ -184,6 +184,7 @@ class Judge:
         if comparison.refutes:
             dependence.require_varying(statement)
             dependence.require_free_slopes(problem)
+            _require_explicit(statement, working)
             self._require_one_slope(dependence)
             gone = {moved for _, moved in self.dependence.held} - symbols_of(first.statement)
             for moved in sp.ordered(gone & symbols_of(problem.statement)):
@@ -197,13 +198,16 @@ class Judge:
         if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and not rounded.refutes:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol and rounded.holds else None
+        if comparison.refutes and _is_bare_approximation(statement, problem, whole):
+            raise Stuck("it is not exact, and an approximation needs a limit such as x << 1, or the step series")
         own = tuple(c for c in merged(rested_on(statement, working, self.given), divisors) if c not in self.defined)
         if comparison.holds:
             require_in_own_domain(statement, self.given)
             if working and is_new_name(name, working, self.given):
                 require_in_domain(name, problem, self.task.where, working)
                 require_in_own_domain(working.equation, self.given)
-            sides = dict.fromkeys((*comparison.conditions, *map(str, divisors)))
+            choosing = (condition for condition in whole.choosing if condition in own and symbols_of(condition))
+            sides = dict.fromkeys((*comparison.conditions, *map(str, (*divisors, *choosing))))
             comparison = replace(comparison, conditions=tuple(sides))
             own = in_own_terms(own, statement, self.given, first)
         evidence = _with_steps(comparison, whole, self.given)
@@ -260,6 +264,22 @@ def _require_no_feedback(working: Working, given: Given) -> None:
     for symbol in sp.ordered(others - names if names else ()):
         for name in sp.ordered(given.expanded(symbol).free_symbols & names):
             raise Stuck(f"{symbol} is given in terms of {name}, the step's result; substitute it first, and solve")
+
+
+def _require_explicit(printed: Statement, working: Working | None) -> None:
+    """An implicit equation ties the derivatives of its quantities, of which a witness knows nothing."""
+    if working and working.lhs is not None and not (working.lhs.is_Symbol or working.lhs.is_Derivative):
+        shown = symbols_of(working.equation.map(with_named_derivatives))
+        for slope in (d for d in slopes_in(printed) if d.expr in shown and d not in slopes_in(working.equation)):
+            raise Stuck(f"{working.equation} may fix {to_text(slope)}; use differentiate() on it")
+
+
+def _is_bare_approximation(printed: Statement, problem: Problem, working: Working) -> bool:
+    """Whether nothing says in what sense its sides are to be near."""
+    if not isinstance(printed, Relation) or printed.op != "~" or printed.decimals or "series" in working.steps:
+        return False
+    inherited = (getattr(line.formula, "op", "") == "~" for line in working.lines)
+    return not (any(inherited) or any(condition.op == "<<" for condition in problem.conditions))
 
 
 def _with_steps(comparison: Evidence, working: Working, given: Given) -> Evidence:

@@ -10,7 +10,6 @@ Both printed sides count. The step gives `name = value`, and the printed equatio
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,7 +28,6 @@ from symgrind.checker import (
     linear_solution,
     normalised,
     own_span,
-    variables_of,
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
@@ -63,7 +61,7 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
     for name in (name for name in values if name.is_Symbol and working.past.tended):
         if name in (left := given.expanded(lhs).free_symbols) and left & working.past.tended:
             raise Stuck(f"the limit is that of {name} alone; take the limit of the whole left side")
-    for node, variable in _stale(statement, working):
+    for node, variable in working.stale_in(statement.parts):
         if node == statement.parts[0] and lhs in working.names:
             return Posed(Problem(replace(statement, lhs=working.rhs), conditions))
         raise Stuck(f"the step's result is for one value of {variable}, and so says nothing of {to_text(node)}")
@@ -145,14 +143,6 @@ def left_behind(printed: Statement, working: Working) -> Conditions:
 
 def _mentioned(working: Working) -> set[sp.Symbol]:
     return symbols_of(working.equation) | working.consumed
-
-
-def _stale(statement: Statement, working: Working) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
-    """Each derivative, integral or limit of the result over a variable that the step has removed from it."""
-    names = [name for name in working.values if name.is_Symbol]
-    gone = (working.past.tended | {key for key, _ in working.used}) - working.rhs.free_symbols
-    for node in sp.ordered(sp.Tuple(*statement.parts).atoms(sp.Derivative, *CALCULUS) if names else ()):
-        yield from ((node, x) for x in variables_of(node) if x in gone and node.args[0].has(*names))
 
 
 def _with_values(statement: Statement, working: Working) -> Statement | None:

@@ -8,7 +8,7 @@ from itertools import chain
 
 import sympy as sp
 
-from symgrind.checker import essential, examine, own_span, switches
+from symgrind.checker import CALCULUS, essential, examine, own_span, switches
 from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.given import Given, relevant
 from symgrind.derivation.steps.working import Working
@@ -17,15 +17,19 @@ from symgrind.model.statements import Numerical, Problem, Relation, Statement, s
 
 
 def rested_on(statement: Statement, working: Working | None, given: Given) -> Conditions:
-    """The conditions of the step, and of what is given.
+    """The conditions of the step and of what is given, and the place for which a printed left side was worked out.
 
     That the result lies in its quantity's domain is left out: it is demanded anew, wherever the printed form is put in.
+    Not so if it chose the root, as the formula is then another one elsewhere.
     """
     if working is None:
         return given.support.conditions
     name = statement.parts[0]
     in_domain = own_span(name).conditions(working.rhs) if name.is_Symbol and working.lhs == name else []
-    return tuple(c for c in merged(working.conditions, given.support.conditions) if c not in in_domain)
+    demanded = set(in_domain) - set(working.choosing)
+    shown = name.free_symbols if name.args and not name.has(sp.Derivative, *CALCULUS) else set()
+    places = (Relation(key, "=", value) for key, value in working.earlier if key in shown and value.is_number)
+    return tuple(c for c in merged(working.conditions, given.support.conditions, places) if c not in demanded)
 
 
 def in_own_terms(conditions: Conditions, statement: Statement, given: Given, problem: Problem) -> Conditions:
@@ -33,7 +37,7 @@ def in_own_terms(conditions: Conditions, statement: Statement, given: Given, pro
     values = given.values_in(statement)
     pinned = tuple(Relation(key, "=", value) for key, value in values)
     if isinstance(statement, Numerical):
-        return merged(conditions, (pin for pin in pinned if pin.rhs.is_Rational))
+        return merged(conditions, (pin for pin in pinned if pin.rhs.is_number))
     conditions = given.restated(conditions, statement)
     # What holds only for the given value of one of its quantities is passed on only for that value.
     others = replace(given, rules=tuple(rule for rule in given.rules if rule not in values))
@@ -55,9 +59,9 @@ def wholeness(statement: Statement, working: Working) -> Conditions:
 
 
 def cancelled_domains(statement: Statement, working: Working) -> Conditions:
-    """A limit may rest on the domain of a quantity that it has removed: exp(-k*t) tends to 0 for no other k."""
-    held = (fixed for fixed, moved in sp.ordered(working.past.held) if moved in working.past.tended)
-    return working.lost_domains(fixed for fixed in held if fixed not in symbols_of(statement))
+    """A limit or an integral may rest on the domain of a quantity that it removes: exp(-k*t) decays for no other k."""
+    shown = symbols_of(statement)
+    return working.lost_domains(pair[0] for pair in sp.ordered(working.past.held) if shown.isdisjoint(pair))
 
 
 def lasting(conditions: Conditions, task: Task) -> Conditions:

@@ -51,6 +51,8 @@ def put_back(printed: Statement, working: Working, given: Given) -> Trial | None
     if not isinstance(printed, Relation) or (name is not None and (name.is_Matrix or printed.rhs.has(name))):
         return None
     value = as_formula(printed.rhs)
+    if name is not None and name.args and not name.is_Derivative and name.free_symbols & value.free_symbols:
+        return None  # the symbols of a part are not free of it
     if lhs == (working.rhs if name is None else name) or (is_new_name(lhs, working, given) and not value.has(lhs)):
         solutions, is_complete = [value], True
     elif name is not None and name.is_Symbol:

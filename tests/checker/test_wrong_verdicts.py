@@ -6,6 +6,16 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+diff(x*a, x) = 2*a; x = a
+k*(k + 1) ~ k; k << n; integer(k, n); k > 0
+pi*log(x) ~ 3.14*log(100*x); x >> 1
+inverse_laplace_transform(1/(s + a), s, t) = 1/2; s = a; a > 0
+diff(log(diff(f(x, y), y, 2)), x, y) = 0; function(f)
+diff(integrate(x**a, (x, 1, 2)), a) = 0; a = -1
+diff(integrate(1/t, (t, 1, x)), x) = 0; x >= 1; x <= 1
+diff(integrate(cos(n*t), (t, 0, pi)), n) = 0; integer(n); n > 0
+Sum(diff(Abs(x)*sign(x), x), (k, 1, 2)) = 0; x = 0
+limit(sin(pi*x), x, oo) + Sum(1, (k, 1, x)) = x
 im(besselj(1/2, x)) = 0; x < 0
 laplace_transform(1, t, s) > 0; complex(s)
 Matrix([0.5, 51/100]) ~ Matrix([1/2, 1/4]) + Matrix([0, 1/4])
@@ -116,6 +126,13 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+diff((x - a)*x, x) = a; x = a
+(N - n)/(N - 1) ~ 1; n << N; integer(n, N)
+diff(L*q, t) = V; V = 1j*w*L*q
+sqrt(2)*cos(x + 123) ~ 1.41*cos(x + 1.2e2)
+diff(integrate(1/t, (t, 1, x)), x) = 1; x = 1
+Product((-1)**k/2, (k, 1, oo)) = 0
+limit(Sum(2 + (-1)**k, (k, 1, n)), n, oo) > 0
 det(-2*A) = (-2)**(n - 1)*(-2)*det(A); matrix(A)
 x/8 + y/3 ~ 0.13*x + 0.33*y
 1/(1 + 1j*w*2*pi) = 1/(1 + 6.28j*w)

@@ -143,6 +143,25 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a root past the range that chose it": derive(
+        w, 0, integrate(derive(a, cos(x), solve(assume(a**2 + sin(x) ** 2, 1), a)), (x, 0, pi))
+    ),
+    "a value at one place under a derivative": derive(
+        w, 0, substitute(assume(w, d(y, x)), substitute(assume(y, x**3), {x: 2}))
+    ),
+    "a slope at one place differentiated again": derive(
+        d(y, x, z), 0, substitute(differentiate(assume(y, z * x**2), x), {z: 2})
+    ),
+    "a left side at one place, used at another": derive(
+        y, 8, given=[assume(y, 2 * x**2), derive(x**2, 4, substitute(x**2, {x: 2})), {x: 3}]
+    ),
+    "a solution past a double pole": derive(
+        y, 1, given=[derive(y, 1 / (1 - sin(x)), solve_ode(assume(d(y, x), y**2 * cos(x)), y, x, {0: 1})), {x: pi}]
+    ),
+    "rate of 0 after the integral": derive(
+        w, 1, given=[derive(w, 1, integrate(assume(y, k * exp(-k * a)), (a, 0, oo))), {k: 0}]
+    ),
+    "a limit times its own variable": derive(w, 0, sg.multiply(limit(assume(y, 1 / a), a, oo), a)),
     "wrong term in a scaled distance": derive(
         y, 1 + (x / a - 1) / 2 + (x / a - 1) ** 2 / 8, series(assume(y, sqrt(x / a)), x, a, order=1)
     ),
@@ -280,6 +299,12 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "the slope of an implicit premise": derive(d(y, x), -x / y, assume(x**2 + y**2, 1)),
+    "an approximation with no stated sense": paper.claim(next(labels), "sin(x) ~ x"),
+    "a part in terms of its own symbol": derive(a**2, k * a, solve(assume(a**2, k**2), a**2)),
+    "one of many solutions at resonance": derive(
+        y, 2, solve_ode(assume(d(y, x, 2), k**2 * (1 - y)), y, x, {0: 1, pi: 1}), given={x: pi / 2, k: 1}
+    ),
     "rounded root with no closed form": derive(x, 4.493 / a, solve(assume(tan(a * x), a * x), x)),
     "solution in another varying quantity": derive(y, k * u + b, solve_ode(assume(d(y, x), k * d(u, x)), y, x)),
     "first term of a solution": derive(y, a, solve_ode(assume(d(y, a), 1 - y), y, a, at={0: 0}), where="a << 1"),

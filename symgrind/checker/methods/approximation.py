@@ -116,7 +116,8 @@ def _in_each_limit(
     """The result lists what the scales leave open, and how it was taken."""
     limits = _limits(scales, conditions)
     for n, value in (item for limit in limits for item in limit.values.items() if item[0].is_integer):
-        if value.free_symbols == {_SMALL} and _end_of(value, _SMALL, sp.S.Zero) not in INFINITE:
+        generic = substituted(value, dict.fromkeys(value.free_symbols - {_SMALL}, sp.pi))
+        if value.has(_SMALL) and _end_of(generic, _SMALL, sp.S.Zero) not in INFINITE:
             raise _NoLimit(f"{n} is a whole number, so it can only tend to infinity")
     evidence = weakest(map(judge, limits))
     if evidence.refutes and _needs_whole(statement, scales):
@@ -157,7 +158,8 @@ def _paths(scales: Sequence[Relation]) -> Iterator[dict[sp.Symbol, sp.Expr]]:
         if any(map(is_complex, ratio.free_symbols)):  # it may come from any direction
             ratio = ratio.replace(sp.Abs, lambda inside: inside)
             share *= sp.exp(sp.I * sp.Symbol(f"arg({to_text(ratio)})", real=True))
-        symbols = (s for side in scale.parts for s in symbols_in(substituted(side, values)) if s != _SMALL)
+        named = (s for side in scale.parts for s in symbols_in(substituted(side, values)) if s != _SMALL)
+        symbols = sorted(named, key=lambda s: bool(s.is_integer and scale.lhs.has(s)))  # no whole number vanishes
         solved = ((s, roots) for s in symbols if (roots := preimages(ratio, share * _SMALL, s)))
         symbol, roots = next(solved, (None, []))
         if not roots or any(wave.has(symbol) for wave in ratio.atoms(sp.sin, sp.cos, sp.tan)):
@@ -188,7 +190,8 @@ def _term_by_term(statement: Relation, limit: _Limit, decide: Examine) -> Eviden
         if evidence.refutes:
             rounded = by_rounded_coefficients(problem)
             if statement.decimals and not (rounded and rounded.refutes):
-                is_whole = rounded and not (statement.rhs.has(sp.Add) or all(sides_with_decimals(statement)))
+                hidden = [*_effects_of_arguments(statement, limit), *_effects_of_factors(statement, limit)]
+                is_whole = not (hidden or statement.rhs.has(sp.Add) or all(sides_with_decimals(statement)))
                 return rounded if rounded and is_whole else Inconclusive(_METHOD, "it fails if its decimals are exact")
             detail = f"the error is not small beside {to_text(name)}{_size(error, limit)}"
             witness = evidence.witness and Witness(evidence.witness.point, "an error that is not small", to_text(name))

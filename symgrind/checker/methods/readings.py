@@ -67,7 +67,9 @@ def _constant_under_derivative(problem: Problem) -> str | None:
     if not any(part.has(sp.Derivative) for part in problem.statement.parts):
         return None
     statement = problem.statement.map(with_named_derivatives)
-    defined = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
+    equations = [condition for condition in problem.conditions if condition.op == "="]
+    lone = {next((side for side in equation.parts if side.is_Symbol), None) for equation in equations}
+    defined = symbols_of(*equations) if None in lone else lone
     if defined and is_real_and_scalar(problem):
         try:
             statement, defined = Setting.of(problem).statement, set()

@@ -161,7 +161,12 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
                 return Inconclusive("rounded coefficient", "the sides are too large at a jump or kink for it to show")
     except (NoValue, Ambiguous, ZeroDivisionError):
         return None
-    return _compared(printed, values, is_unique)
+    evidence = _compared(printed, values, is_unique)
+    waves = sp.Tuple(*sides).atoms(sp.sin, sp.cos, sp.tan, sp.cot)
+    coarse = [name for name, decimal in printed.items() if int(decimal.as_tuple().exponent) >= 0]
+    if evidence and evidence.refutes and any(wave.has(*coarse) for wave in waves):
+        return Inconclusive("rounded coefficient", "a number inside a wave has too few digits to fix its phase")
+    return evidence
 
 
 def _compared(

@@ -163,6 +163,8 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
     image, s, t = node.args[:3]
     if image.has(t):
         return Inconclusive("Laplace transform", f"the image holds {t}; state the inverse for all times")
+    if any(c.op == "=" and s in symbols_of(c) for c in problem.conditions):
+        return Inconclusive("Laplace transform", f"an inverse transform needs its image at all {s}, not at one")
     statement, positive = problem.statement, Relation(t, ">", sp.S.Zero)
     on_time, fixed = sp.sift(problem.conditions, lambda condition: t in symbols_of(condition), binary=True)
 

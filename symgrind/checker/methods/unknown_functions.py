@@ -170,7 +170,8 @@ def _instances(problem: Problem, calls: list[sp.Expr], decide: Examine) -> Itera
 def _example(number: int, args: Sequence[sp.Symbol]) -> sp.Expr:
     """In several arguments it is neither a sum nor a product of functions of one."""
     parts = [_EXAMPLES[(number + 2 * place) % len(_EXAMPLES)].xreplace({_U: arg}) for place, arg in enumerate(args)]
-    return sp.Mul(*parts) + sp.Add(*(place * args[0] ** 2 * arg for place, arg in enumerate(args)))
+    mixed = (args[0] ** 2 * arg if number % 2 == 0 else sp.exp(args[0] * arg / 3) for arg in args)
+    return sp.Mul(*parts) + sp.Add(*(place * term for place, term in enumerate(mixed)))
 
 
 def _proof(problem: Problem, decide: Examine) -> Evidence | None:

@@ -168,9 +168,18 @@ def _has_one_solution(residual: sp.Expr, unknown: sp.Symbol, boundary: Boundary)
     state = [unknown, *map(with_named_derivatives, slopes)]
     plain = with_named_derivatives(residual)
     if not any(derivative(plain, part).has(*state) for part in state):
-        return True
+        orders = (0, *(slope.derivative_count for slope in slopes))
+        weights = {order: derivative(plain, part) for order, part in zip(orders, state, strict=True)}
+        return len(points) < 2 or not _may_resonate(weights)
     breaks = (*switches(plain), *(guard.lhs for guard in branch_points(plain)))
     return len(points) == 1 and not any(u.has(*state) for u in breaks) and bool(linear_solution(plain, state[-1]))
+
+
+def _may_resonate(weights: Mapping[int, sp.Expr]) -> bool:
+    """Whether a linear equation, with these coefficients of its derivatives, may have waves that fit between points."""
+    top = max(weights)
+    ratios = (weight / weights[top] * (-1) ** ((top - n) // 2) for n, weight in weights.items() if (top - n) % 2 == 0)
+    return not all(ratio.is_nonnegative for ratio in ratios)
 
 
 def _divisors(solution: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
@@ -186,14 +195,17 @@ def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Ite
         first = _at(divisor, variable, start)
         if first == 0 or first.has(sp.Limit) or is_complex(divisor):
             continue
-        if not examine(Problem(Relation(divisor * first, ">=", sp.S.Zero), solution.conditions)).refutes:
+        weak = Relation(divisor * first, ">=", sp.S.Zero)
+        crosses = examine(Problem(weak, solution.conditions)).refutes
+        if not (crosses or examine(Problem(replace(weak, op=">"), solution.conditions)).refutes):
             continue
         yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">", sp.S.Zero)
         zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number else []
         zeros += [-zero for zero in zeros if substituted(divisor, {variable: -zero}) == 0]
         distances = [zero - start for zero in zeros if (zero - start).is_comparable]
+        sign_returns = len(zeros) > 1 or not crosses
         for op, side in (("<", 1), (">", -1)):
-            if len(zeros) > 1 and (ahead := [side * distance for distance in distances if side * distance > 0]):
+            if sign_returns and (ahead := [side * distance for distance in distances if side * distance > 0]):
                 yield Relation(variable, op, start + side * min(ahead))  # type: ignore[arg-type]
 
 

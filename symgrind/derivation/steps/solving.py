@@ -19,6 +19,7 @@ from symgrind.checker import (
     is_idle,
     linear_solution,
     normalised,
+    own_span,
     preimages,
     restored,
     rewritten,
@@ -81,7 +82,9 @@ def solved(
         line = linear_solution(working.residual, unknown)
         slope = sp.numer(line[1]) if line else sp.S.One
         provisos = () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
-        return then(working.then(step, "Solve for ", unknown, ":", provisos=provisos, **changes))
+        is_choice = not (line or (root.is_nonnegative and own_span(unknown).low == 0))
+        choosing = tuple(own_span(unknown).conditions(root)) if is_choice and _may_have_two(working, unknown) else ()
+        return then(working.then(step, "Solve for ", unknown, ":", provisos=provisos, choosing=choosing, **changes))
 
     def finds_all() -> bool:
         is_plain = _is_solved_in_full([working.residual], [unknown])
@@ -89,6 +92,13 @@ def solved(
 
     roots = partial(_roots, working.residual, unknown)
     return working.seeking(step, Unknown(demands, finish, roots, working.residual, finds_all=finds_all), lhs=unknown)
+
+
+def _may_have_two(equation: Working, unknown: sp.Symbol) -> bool:
+    """Whether it may have a second real root: not if the unknown stands once, in exponents, logarithms or divisors."""
+    powers = (p for p in equation.residual.atoms(sp.Pow) if p.base.has(unknown) and p.exp != -1)
+    calls = (c for c in equation.residual.atoms(sp.Function) if c.has(unknown) and not isinstance(c, sp.exp | sp.log))
+    return equation.residual.count(unknown) > 1 or bool([*powers, *calls])
 
 
 def _require_real(rows: list[sp.Expr], roots: dict[sp.Symbol, sp.Expr]) -> None:

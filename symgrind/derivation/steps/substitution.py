@@ -142,8 +142,7 @@ def taken(
     if other.lhs.is_Number:  # 1 = u + v says nothing of any other 1
         other = replace(other, lhs=other.rhs, rhs=other.lhs)
     targets = list(targets)
-    for gone in sp.ordered(other.past.tended & sp.Tuple(*targets).free_symbols):
-        raise Stuck(f"a limit in {gone} cannot be put in where {gone} still stands; give it a name of its own")
+    other.require_usable_in(targets)
     if isinstance(fact, Step):
         words: tuple[Any, ...] = ("this result for ", other.lhs)
     else:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -17,6 +18,7 @@ from symgrind.checker import (
     examine,
     own_span,
     unknown_derivatives,
+    variables_of,
     weakest,
     with_named_derivatives,
 )
@@ -29,6 +31,7 @@ from symgrind.model.errors import InputError
 from symgrind.model.expansion import rule_of
 from symgrind.model.results import Line
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
+from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import attempt
 
 ANY_NAME = sp.Dummy("name", real=True)  # in `names`: whatever the paper calls a formula that came with no name
@@ -103,6 +106,7 @@ class Working:
     asserted: tuple[Assertion, ...] = ()  # parts of the claim, such as "and it is a minimum": these may refute
     unknown: Unknown | None = None
     provisos: Conditions = ()  # where these fail there may be other results, so that nothing is refuted there
+    choosing: Conditions = ()  # those of the conditions that chose one root among several
     # What else a printed left side may be. See `comparison.py`.
     names: tuple[sp.Expr, ...] = ()  # formulas that may stand for the result, as one does for its own limit
     earlier: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # equations that led here, and still hold
@@ -182,6 +186,21 @@ class Working:
         if is_backwards or is_implicit:
             raise Stuck(f"it is not known what varies with {variable} in {self.equation}; solve it for that first")
 
+    def stale_in(self, formulas: Iterable[sp.Expr]) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
+        """Each derivative, integral or limit of the result over a variable that a step has removed from it."""
+        names = [name for name in self.values if name.is_Symbol or name.is_Derivative]
+        gone = (self.past.tended | {key for key, _ in self.used}) - self.rhs.free_symbols
+        for node in sp.ordered(sp.Tuple(*formulas).atoms(sp.Derivative, *CALCULUS) if names and gone else ()):
+            if any(node.args[0].has(name) or _is_further(node, name) for name in names):
+                yield from ((node, x) for x in variables_of(node) if x in gone)
+
+    def require_usable_in(self, formulas: Sequence[sp.Expr]) -> None:
+        """A result for one value of a variable, or for its limit, does not go where that variable is free to move."""
+        for gone in sp.ordered(self.past.tended & sp.Tuple(*formulas).free_symbols):
+            raise Stuck(f"a limit in {gone} cannot be put in where {gone} still stands; give it a name of its own")
+        for node, variable in self.stale_in(formulas):
+            raise Stuck(f"{self.lhs} is known for one value of {variable} only, which says nothing of {to_text(node)}")
+
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
         gone = {fixed for fixed, _ in self.past.held} - symbols_of(self.equation)
@@ -227,6 +246,12 @@ class Working:
 
     def domain(self, *formulas: sp.Expr) -> Domain:
         return Domain.of(set().union(*(formula.free_symbols for formula in formulas)), self.conditions)
+
+
+def _is_further(node: sp.Expr, slope: sp.Expr) -> bool:
+    """Whether it is a higher derivative of the same quantity."""
+    is_alike = node.is_Derivative and slope.is_Derivative and node.expr == slope.expr
+    return bool(is_alike and node.derivative_count > slope.derivative_count)
 
 
 def carry_out(source: Any, where: Conditions) -> Working:
@@ -289,6 +314,8 @@ def proposals(work: Callable[[], Iterable[sp.Expr]]) -> list[sp.Expr]:
 
 def gathered(parts: list[Working]) -> Working:
     """All that the parts rest on. A line that several share is shown once."""
+    for part, other in permutations(parts, 2):
+        part.require_usable_in(other.equation.parts)
     working = reduce(Working.using, parts, Working(None, sp.S.One))
     consumed = frozenset().union(*(part.consumed | symbols_of(part.equation) for part in parts))
     used = (*working.used, *(pair for part in parts for pair in part.values.items()))

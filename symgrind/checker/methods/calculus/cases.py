@@ -24,6 +24,7 @@ from symgrind.checker.methods.calculus.indefinite import differentiated, indefin
 from symgrind.checker.methods.calculus.infinities import is_infinity, judged_with_infinity, judged_without_value
 from symgrind.checker.methods.calculus.numerical import judged_numerically
 from symgrind.checker.numerics.conditions import SIGNS_OF
+from symgrind.checker.numerics.spans import Span
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE
 from symgrind.checker.provers.limits.outcomes import Converges, Depends, NoClosedForm, Nonexistent, OutOfReach, Value
 from symgrind.checker.provers.limits.parameters import Parameters
@@ -43,6 +44,7 @@ _NOUNS = {sp.Limit: "limit", sp.Integral: "integral", sp.Sum: "sum", sp.Product:
 _MAX_SPLITS = 6
 _ENOUGH_INSTANCES = 4
 _MAX_WHOLE = 100
+_NEAR = sp.Integer(1000)
 _LATE_COUNTS = (101, 301)
 _CASES = {1: ">", -1: "<", 0: "="}
 
@@ -119,7 +121,7 @@ class Cases:
         statement, values, failures = setting.statement, {}, {}
         for node in dict.fromkeys(node for part in statement.parts for node in outermost(part)):
             try:
-                values[node] = self._value(node, statement, given)
+                values[node] = self._value(node, statement, _around(node, statement, given))
             except Nonexistent as failure:
                 if _is_conditional(node, statement):
                     raise OutOfReach(f"inside a piece or a root, {failure}") from None
@@ -227,6 +229,26 @@ class Cases:
             raise failure
         detail = f"it converges throughout, and at {len(agreed)} points of the parameters the sides agree to 50 digits"
         return Sample("numerical", detail, cross_check=max(result.cross_check for result in agreed))
+
+
+def _around(node: sp.Expr, statement: Statement, given: Parameters) -> Parameters:
+    """Under a derivative, a value must hold near each point: so the conditions may not pin the variable."""
+    slopes = (slope for part in statement.parts for slope in part.atoms(sp.Derivative) if slope.has(node))
+    moving = {x for slope in slopes for x in slope.variables} & node.free_symbols
+    if not moving:
+        return given
+    if any(x.is_integer for x in moving.difference(counters(statement))):
+        raise OutOfReach("its derivative by a whole number needs its values between those; leave integer() out")
+    spans, constraints = dict(given.domain.spans), given.domain.constraints
+    for x in moving:
+        place = spans[x].low if spans[x].low == spans[x].high else None
+        lines = (linear_solution(c.lhs, x) for c in constraints if c.op == "=")
+        place = next((line[0] for line in lines if line and line[0].is_number), place)
+        if place is not None:
+            spans[x] = Span(place - (abs(place) or 1) / _NEAR, place + (abs(place) or 1) / _NEAR, True, True)
+    closed = [c for c in constraints if c.op in ("=", ">=") and c.lhs.has(*moving)]
+    is_half = len(closed) == 1 and closed[0].op == ">=" and all(linear_solution(closed[0].lhs, x) for x in moving)
+    return Parameters(Domain(spans, tuple(c for c in constraints if is_half or c not in closed)))
 
 
 def _is_one_sheet(wall: sp.Expr) -> bool:

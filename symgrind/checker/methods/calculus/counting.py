@@ -32,7 +32,9 @@ def with_whole_counters(problem: Problem) -> tuple[Problem, tuple[str, ...]]:
         if any(slope not in (-1, 0, 1) for slope in slopes):
             raise OutOfReach(f"the sum has a value between whole {statement.variable} too; declare that as whole")
     whole = {symbol: sp.Symbol(symbol.name, integer=True) for symbol in real}
-    statement = statement.map(lambda part: exchanged(part, whole))
+    limits = sp.Tuple(*statement.parts).atoms(sp.Limit)
+    own_variable = {node: node for node in limits if node.args[1] in whole}
+    statement = statement.map(lambda part: exchanged(part, whole | own_variable))
     if isinstance(statement, Shape):
         statement = replace(statement, variable=whole.get(statement.variable, statement.variable))
     own = Domain.of(real).conditions

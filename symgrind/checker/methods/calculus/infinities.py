@@ -28,7 +28,8 @@ def judged_without_value(
     setting: Setting, domain: Domain, node: sp.Expr, failure: Nonexistent, method: str
 ) -> Evidence:
     sides = _sides(setting.statement)
-    if isinstance(failure, Divergent) and any(rewritten(side) in INFINITE for side in sides if not side.has(node)):
+    may_be_infinite = any(side.has(*CALCULUS) or is_infinity(side) for side in sides if not side.has(node))
+    if isinstance(failure, Divergent) and (may_be_infinite or getattr(setting.statement, "op", "=") != "="):
         raise OutOfReach(f"it has no finite value, since {failure}")
     point, texts = _shown_at_a_point(domain, sides)
     left, right = ("no value" if side.has(node) else text for side, text in zip(sides, texts, strict=True))

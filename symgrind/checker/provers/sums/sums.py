@@ -116,7 +116,11 @@ def _infinite_product(term: sp.Expr, k: sp.Symbol, low: sp.Expr, given: Paramete
     found = by_induction(sp.Product, term, k, low, sp.oo, given, guesses(sp.Product, term, k, low, given, thorough))
     if found is not None:
         return Value(sequence_limit(found, k, given), "partial products by induction, and their limit")
-    if sequence_limit(term, k, given) == 1:
+    try:
+        tends_to_one = sequence_limit(term, k, given) == 1
+    except Nonexistent:  # the product may still tend to 0 or to infinity
+        tends_to_one = False
+    if tends_to_one:
         tail = series_tail(sp.log(sp.Mul(*grouped(term, k, low, given))), k, given)
         if tail == 0:
             raise Converges("no closed form was found")
