@@ -11,6 +11,8 @@ from symgrind.manuscript.parse.vetting import QUESTIONS
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$T = 1$, $L = 2$, $L_{wall} = 3$, $x = 2 TL_{wall}$", "x = 2*L_wall*T"),
+    (r"$\beta_h = 0.9$, $x = a \beta_h^t + t$", "x = a*beta_h**t + t"),
     (r"$m = 1$, $y = m \left( \left. x^2 \right|_0^r \right)$", "y = m*r**2"),
     (r"$a = 0.5$, $b = 1.5$, $y = (1,37 \pm 0,14)$", "y = 137/100"),
     (r"Даны $a = 0.5$, $b = 1.5$ и $c = 2,5$, откуда $y = (1,5 - 0,5) c$", "y = c"),
@@ -117,6 +119,7 @@ OPEN = {
     "letters set off": [r"$y = g t^2 ~[m/s]$", r"$y = \frac{a}{b} \, kg$"],
     "upright unit as a name": [r"$l = \frac{a}{E} \, \mu\text{m}$"],
     "after a unit": [r"$F = 2 \mathrm{m} g$", r"$k = 2 \text{ см} \cdot c$", r"$y = 29~\text{mod}~7$"],
+    "commands in a unit": [r"$P = 7\,\si{\deci\bel}\text{W}$", r"$x = 3\,\si{\milli}\text{m}$"],
     "unit after a slash": [r"$t = 1/5 \text{ s}$"],
     "number after a name": [r"$y = a\,4$"],
     "two signs": [r"$y = (P* + E) R$", r"$y = 3 + \pm 2$"],
@@ -266,6 +269,8 @@ GROUNDED = {
 
 # A manuscript whose last formula the grammar itself declines, and words of the reason.
 DECLINED = [
+    (r"$T = 1$, $L = 2$, $x = 2 TL_{wall} + a$", "one name or a product"),
+    (r"$x = a \beta_h^t + t$", "could be a power"),
     ("$y = " + "a + " * 501 + "1$", "limit of 500 factors"),
     (r"$w = 0110$", "may be a code"),
     (r"$y = 2 \cdot 10{-3}$", "a ^ may be missing"),
@@ -338,6 +343,12 @@ def test_each_ground_alone_lets_a_formula_be_read(last, monkeypatch, name):
         others = {key: test for key, test in question.grounds.items() if key != ground}
         monkeypatch.setitem(QUESTIONS, name, replace(question, grounds=others))
         assert getattr(last(text).problem, "reason", None) == question.reason, text
+
+
+def test_an_escaped_bar_in_a_markdown_table_is_a_single_one(tmp_path):
+    (tmp_path / "a.md").write_text("| a | b |\n|-|-|\n| $y = \\|x\\|$ | 1 |\n\n$y = \\|x\\|$", encoding="utf-8")
+    passages = read_manuscript(tmp_path / "a.md").passages
+    assert [str(passage.statements[0].members[1].expr) for passage in passages] == ["Abs(x)", "@norm(x)"]
 
 
 UNITS_AFTER = {

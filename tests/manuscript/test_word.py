@@ -76,6 +76,14 @@ def test_strict_open_xml_is_read(scan):
     assert len(scan(changed(word("$2 + 2 = 5$"), usual, strict), "a.docx").findings) == 1
 
 
+def test_a_package_in_utf16_is_read(scan):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(word("$2 + 2 = 5$"))) as archive, zipfile.ZipFile(packed, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, archive.read(name).decode().replace("UTF-8", "UTF-16").encode("utf-16"))
+    assert len(scan(packed.getvalue(), "a.docx").findings) == 1
+
+
 def test_a_merged_cell_does_not_shift_its_row(tmp_path):
     table = '<table><tr><td rowspan="2">a</td><td colspan="2">b</td></tr><tr><td>c</td><td>d</td></tr></table>'
     (tmp_path / "a.docx").write_bytes(word(table, "html"))
@@ -91,7 +99,7 @@ def test_a_bracket_may_open_in_the_base_of_a_script(scan):
 def test_a_damaged_or_swollen_file_is_refused(scan):
     data = word("SWELL")
     assert "damaged" in scan(data[: len(data) // 2], "a.docx").error
-    assert "a.docx: pandoc failed" in scan(changed(data, b"</w:body>", b"<"), "a.docx").error
+    assert "a.docx: this Word file is damaged" in scan(changed(data, b"</w:body>", b"<"), "a.docx").error
     assert "unpacks past the limit" in scan(changed(data, b"SWELL", b" " * MAX_UNPACKED), "a.docx").error
 
 

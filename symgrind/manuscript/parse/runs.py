@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from symgrind.manuscript.parse.superscripts import is_word
 from symgrind.manuscript.parse.usage import Usage, letter_runs, stem
-from symgrind.read.latex.atoms import Row, marks, split
-from symgrind.read.latex.names import letter_run
+from symgrind.read.latex.atoms import Atom, Row, marks, split
+from symgrind.read.latex.names import key_of, letter_run
 from symgrind.read.latex.vocabulary import RELATIONS, SIGNS
 
 _CAMEL_CASE = re.compile(r"(?:[A-Z](?=[a-z]*[aeiou])[a-z]{3,})+[A-Z]*")
@@ -65,6 +65,7 @@ class Runs:
         is_named |= word.isupper() and (len(word) > 2 or (word in self.mentioned and not self.usage.has_matrices))
         is_named |= word in self.mentioned and word[1:] in tuple("xyz") and word[0] in "rvuaFfp"  # a component
         is_named |= bool(re.fullmatch("[b-df-hj-np-tv-z]+[aeiou]+[b-df-hj-np-tv-z]+", word))  # it can be pronounced
+        is_named |= word.isupper() and self._has_own_label(run[-1], position)
         if is_named or _NO_PRODUCT.search(word):
             return False
         if len(word) == 2 and word[0].islower() and "o" not in word:  # the commonest product, and a rare name
@@ -75,6 +76,11 @@ class Runs:
         else:
             is_sure = unknown <= _CONSTANTS | (set(word[0]) if word[1:] in tuple("xyztsuv") else set())
         return is_sure
+
+    def _has_own_label(self, last: Atom, position: int) -> bool:
+        """A word in a subscript that never stands on the last letter alone may belong to all the letters."""
+        is_word = bool(re.fullmatch(r"[^\W\d_]{2,}", key_of(last.sub or ())))
+        return is_word and not self.usage.is_attested(stem((last,)), position)
 
 
 def _defined(row: Row) -> Iterator[str]:

@@ -28,6 +28,7 @@ class Superscripts:
         raised = [
             atom for row in rows for atom in every_atom(row) if atom.sup and is_name(atom) and not _is_euler(atom)
         ]
+        self.unraised = {stem((atom,)) for row in rows for atom in every_atom(row) if is_name(atom) and not atom.sup}
         self.counted = {pair for row in rows for pair in _counted(row)}  # each letter with its counter
         self.counters = {counter for _, counter in self.counted}
         steps = ((atom, key_of(atom.sup or ())) for atom in raised)
@@ -100,6 +101,8 @@ class Superscripts:
         if not counter and _is_worked(sup) and not (is_marked_vector(atom) and sup[0].mark != "-"):
             return True
         is_plain = atom.kind != "command" and (atom.sub is None or key_of(atom.sub).isdecimal())
+        if not is_plain and counter and key not in _EXPONENTS and stem((atom,)) not in self.unraised:
+            return False  # the superscript may be a second index, as the time t often is
         if letters <= line and (is_plain or not re.fullmatch("[A-Z]+", key)):
             return True
         is_vector = is_marked_vector(atom) and not letter_of(atom).isupper()

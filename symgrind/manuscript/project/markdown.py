@@ -14,6 +14,7 @@ _MAX_NESTING = 10  # directives within one another
 _CODE_DIRECTIVE = re.compile(r"\{(?:code|literal|eval|raw|python|r\b|julia|mermaid|glue|bash|sql|dot|ojs|tikz|[.=])")
 _FRONT_MATTER = re.compile(r"\A---\n.*?\n(?:---|\.\.\.)$", re.DOTALL | re.MULTILINE)
 _DEFINITION = re.compile(r"\\(?:(?:re)?newcommand|def|DeclareMathOperator)\b.*")
+_ROW = re.compile(r"\s*\|.*\$.*(?<!\\)\|\s*")  # of a table, in which \| is a single bar that parts no cells
 _INLINE = re.compile(
     r"""(?P<kept> \{(?:math|eq|numref)\}`[^`]*` | \$`[^`]*`\$ | ^[ \t>]*`{3,} )
       | <!-- .*? (?:-->|\Z) | <(?P<tag>script|style|pre)\b .*? (?:</(?P=tag)>|\Z)
@@ -35,6 +36,7 @@ def from_markdown(text: str, origins: list[Origin]) -> Source:
     lines = text.split("\n")
     for start, end in list(_code(text, 0, 0)):
         lines[start:end] = [""] * len(lines[start:end])
+    lines = [line.replace(r"\|", r"\vert ") if _ROW.fullmatch(line) else line for line in lines]
     return Source(_INLINE.sub(_shown, "\n".join(lines)), origins, "markdown", quiet)
 
 

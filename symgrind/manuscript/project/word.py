@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from xml.parsers import expat
 
 from symgrind.manuscript.project.source import MATHTYPE, MAX_TEXT, PICTURE, Origin, Source, plain
 from symgrind.model.errors import InputError, Place
@@ -23,6 +24,8 @@ _EMBEDDED = re.compile(rb"<w:(object|pict|drawing)\b[^>]*(?<!/)>|</w:(?:object|p
 _AROUND_DISPLAY = re.compile(rb"</?m:oMathPara(?:Pr)?\b[^>]*>|<m:jc\b[^>]*>")
 _WORDS = re.compile(rb"<w:t(?: [^>]*)?>[^<]{20}")
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")  # "Strict Open XML" differs in its namespaces
+_UTF16 = {b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
+_DECLARATION = re.compile(r"\A<\?xml[^>]*>")
 _NUMBER = r"\(\s*((?:[A-ZА-Я]\.?)?\d[\d.-]{0,8}[a-zа-я]?)\s*\)"
 _DISPLAY = re.compile(
     rf"[\s|]*(?:\$\$?(?P<formula>[^$]+)\$\$?|(?P<image>{_IMAGE}))(?P<rest>[^$|()]{{0,20}}?)[\s|]*(?:{_NUMBER}[\s.|]*)?"
@@ -70,18 +73,26 @@ def _without_pictures(path: Path) -> tuple[bytes, int]:
                 room -= len(data)
                 if room < 0:
                     break
-                data = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", data)
+                data = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", _in_utf8(data))
                 if re.fullmatch(r"word/document\d*\.xml", name):
+                    expat.ParserCreate().Parse(data, True)
                     data = _with_displays_inline(_marked(data))
                     equations = len(re.findall(rb"<m:oMath[ >]", data))
                 copy.writestr(name, data)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, ValueError, OSError):
+    except (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError, OSError):
         equations = None
     if room < 0:
         raise InputError(f"it unpacks past the limit of {MAX_UNPACKED:,} bytes; split it", Place(str(path)))
     if equations is None:
         raise InputError("this Word file is damaged; open it in Word, and save it again as .docx", Place(str(path)))
     return packed.getvalue(), equations
+
+
+def _in_utf8(xml: bytes) -> bytes:
+    """The parts of a package may be in UTF-16, which pandoc does not read."""
+    if encoding := _UTF16.get(xml[:2]):
+        return _DECLARATION.sub("", xml.decode(encoding), count=1).encode()
+    return xml
 
 
 def _marked(xml: bytes) -> bytes:

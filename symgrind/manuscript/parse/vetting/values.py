@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from symgrind.manuscript.parse.vetting.site import Question, Site
 from symgrind.read.latex.atoms import Atom, every_atom, marks, split
@@ -94,6 +94,12 @@ def _is_settled_comma(site: Site) -> bool:
     return site.notation.is_cyrillic or not ("comma" in site.reading.ambiguities or is_list)
 
 
+def _has_unknown_commands(site: Site) -> bool:
+    """Whether commands, as siunitx has them, are a piece of what follows a number, and all of it spells no unit."""
+    words = tuple(dropwhile(lambda atom: atom.kind != "word", site.factor.atoms))
+    return site.factor.kind == "measure" and any("\\" in atom.text for atom in words[:1]) and not unit_of(words)
+
+
 def _signs_before(site: Site) -> list[str]:
     return marks(site.row[max(site.factor.start - 2, 0) : site.factor.start])
 
@@ -152,6 +158,10 @@ QUESTIONS = {
                 )
             )
         },
+    ),
+    "commands in a unit": Question(
+        "this unit is not known; write all of it in one \\text or \\si",
+        _has_unknown_commands,
     ),
     "after a unit": Question(
         _UNIT_OR_FACTOR,
