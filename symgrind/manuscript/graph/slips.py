@@ -27,9 +27,10 @@ from symgrind.manuscript.graph.edits import (
 )
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Attempt, Derivation, Linker, is_aside
-from symgrind.manuscript.graph.near_misses import NearMiss
+from symgrind.manuscript.graph.near_misses import doubt_of
 from symgrind.manuscript.graph.numerics import FACTOR, FAULTS, Point, are_close, root
 from symgrind.manuscript.graph.screening import holds_on, is_usual, plan_for, points_of, solved
+from symgrind.manuscript.graph.surroundings import NearMiss
 from symgrind.manuscript.graph.terms import is_term, symbol
 
 _MAX_SETS = 3
@@ -60,7 +61,7 @@ class Slips:
         found = [slip for premises in sets[:_MAX_SETS] for slip in islice(self._mends(target, premises), 1)]
         if not found and cues.is_step:
             found = [slip for unsolved in attempt.unsolved[:1] for slip in self._mends_of_solution(target, *unsolved)]
-        judged = [replace(slip, doubt=NearMiss(slip, self.linker, self.confirmed).doubt) for slip in found]
+        judged = [replace(slip, doubt=doubt_of(NearMiss(slip, self.linker, self.confirmed))) for slip in found]
         judged = [s for s in judged if s.edit.cost <= 2 or not s.doubt or self._is_claimed(target, s.premises)]
         twins = [slip for slip in judged if slip.doubt == Doubt.TWIN_CASE]
         return min(twins or judged, key=lambda slip: (slip.doubt is not None, slip.edit.cost), default=None)
