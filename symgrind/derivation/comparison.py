@@ -18,7 +18,6 @@ import sympy as sp
 from symgrind.checker import (
     CALCULUS,
     Domain,
-    Span,
     examine,
     follows_from,
     guards,
@@ -114,8 +113,10 @@ def require_in_own_domain(printed: Statement, given: Given) -> None:
     if not name.is_Symbol or not (isinstance(printed, Numerical) or getattr(printed, "op", "") == "="):
         return
     value, span = printed.figures.exact if isinstance(printed, Numerical) else printed.parts[1], own_span(name)
-    value = given.expanded(value) if span != Span() else value
-    if not value.is_Matrix and any(as_formula(gap).is_positive for gap in (span.low - value, value - span.high)):
+    ends = [(side, end) for side, end in ((-1, span.low), (1, span.high)) if end.is_finite and not value.is_Matrix]
+    value = as_formula(given.expanded(value)) if ends else value
+    gaps = (value - end if side > 0 else end - value for side, end in ends)
+    if any(gap.is_positive for gap in gaps):
         raise Stuck(f"the result {to_text(value)} lies outside the domain of {name}")
 
 

@@ -96,7 +96,7 @@ def _prepare() -> None:
     import_module("symgrind.checker")  # loading is not part of the first claim's time
     import_module("symgrind.running.shortcuts").install()
     gc.freeze()
-    gc.set_threshold(50_000)  # formulas are many small objects with no cycles
+    gc.set_threshold(200_000, 10, 100)  # formulas are many small objects with no cycles
     gc.enable()
 
 

@@ -39,6 +39,7 @@ from symgrind.model.substitution import exchanged, rebuilt_as_written
 
 _DIGITS = 60
 _POINTS = 40
+_CLOSE = 1e-25  # the relative error that a fit may leave
 _MAX_READINGS = 6
 
 
@@ -150,11 +151,13 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
             parts = () if nodes else printed_setting.statement.parts
             values, is_unique = _fitted(sides, printed, defined_points(parts, domain, len(printed) + 2))
             points = list(searching_points(domain, _POINTS, {}))
+            if any(abs(_error(sides, {**point, **values}) or 0) > _CLOSE for point in points[:3]):  # most fits end here
+                return None
             critical = islice(critical_points(printed_setting), 0 if nodes else 200)
             near_switches = list(filter(domain.contains, critical))
             found = (_error(sides, {**point, **values}) for point in (*points, *near_switches))
             errors = [error for error in found if error is not None]
-            if 2 * len(errors) < len(points) or not errors or max(map(abs, errors)) > 1e-25:
+            if 2 * len(errors) < len(points) or not errors or max(map(abs, errors)) > _CLOSE:
                 return None
             is_switched = any(switches(side) or switches(rewritten(side)) for side in sides)
             if is_switched and any(_is_vast(sides[0], {**point, **values}) for point in near_switches):
