@@ -30,6 +30,7 @@ from symgrind.checker.methods.shape.zeros import decide_shape
 from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
 from symgrind.checker.numerics.cross_check import Disagreement
+from symgrind.checker.numerics.trees import INFINITE
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting, moving_in, require_no_ties, with_definition
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
@@ -143,6 +144,7 @@ def _named_values(equations: list[Relation]) -> Iterator[tuple[Relation, sp.Symb
     for order, equation in product((1, -1), equations):
         name, value = equation.parts[::order]
         is_name = name.is_Symbol and not (value.has(name) or isinstance(name, Quantity) or name.is_integer)
+        is_name &= not (value.has(AppliedUndef) and value.has(sp.Limit, *INFINITE))  # an example may make it infinite
         # Beside a symbol for a matrix, k is k times the identity.
         is_name &= equation.lhs.is_commutative or not equation.lhs.is_Symbol or holds_matrix(equation.rhs)
         if is_name and not isinstance(equation.lhs, AppliedUndef) and not is_real_and_scalar(Problem(equation)):

@@ -19,7 +19,7 @@ from symgrind.checker.expressions.definedness import guards, kinks_under
 from symgrind.checker.expressions.derivatives import with_named_derivatives
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import inserted, rewritten
-from symgrind.checker.numerics.trees import CALCULUS, INFINITE, symbols_in, variables_of
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, calls_in, symbols_in, variables_of
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.sampling import ordinary_points
 from symgrind.model.nodes import holds_matrix, is_complex
@@ -55,6 +55,9 @@ class Setting:
             if symbol in moving_in(statement):  # once a derivative is taken, nothing shows where it was not defined
                 needs += [guard for part in statement.parts for guard in guards(with_named_derivatives(part))]
                 _require_no_parameter(equation, (symbol, value), problem.statement, solved)
+                others = [c for c in conditions if c.op == "=" and c is not equation]
+                for operand in (operand for x, operand in _operands(statement) if x == symbol):
+                    _require_untied(symbol, value.free_symbols, operand, others)
                 _require_no_inner_kink(symbol, statement)
             kept = [condition for condition in conditions if condition is not equation]
             kept += [*Domain.of([symbol]).conditions, *(guard for part in equation.parts for guard in guards(part))]
@@ -104,12 +107,17 @@ def require_no_ties(problem: Problem) -> None:
     for x, operand in _operands(problem.statement):
         is_free = x in symbols_of(problem.statement)
         equations = [c for c in problem.conditions if c.op == "=" and not (is_free and x in c.parts)]
-        links = [symbols_of(c) for c in equations if not isinstance(c.lhs, AppliedUndef)]
-        reach = {x}
-        while wider := set().union(*(link for link in links if link & reach)) - reach:
-            reach |= wider
-        if tied := (reach - {x}) & operand.free_symbols:
-            raise Ambiguous(f"the conditions leave open how {next(sp.ordered(tied))} varies with {x}; solve for it")
+        _require_untied(x, {x}, operand, equations)
+
+
+def _require_untied(x: sp.Symbol, starts: set[sp.Symbol], operand: sp.Expr, equations: list[Relation]) -> None:
+    """No chain of the equations may lead from x, or from the symbols that it is given by, to another of the operand."""
+    links = [symbols_of(c) for c in equations if not isinstance(c.lhs, AppliedUndef)]
+    reach = set(starts)
+    while wider := set().union(*(link for link in links if link & reach)) - reach:
+        reach |= wider
+    if tied := (reach - starts - {x}) & operand.free_symbols:
+        raise Ambiguous(f"the conditions leave open how {next(sp.ordered(tied))} varies with {x}; solve for it")
 
 
 def has_room(problem: Problem) -> bool:
@@ -132,6 +140,7 @@ def _with(symbol: sp.Symbol, value: sp.Expr, statement: S) -> S:
 def _is_real(value: sp.Expr) -> list[Relation]:
     """A condition that holds just where the value is real, if its guards may not say so."""
     is_plain = not value.has(sp.Piecewise) and all(rewritten(power.exp).is_number for power in value.atoms(sp.Pow))
+    is_plain &= not any(record.poles(*call.args) for call, record in calls_in(value))
     return [] if is_plain else [Relation(sp.atan(value, evaluate=False), "<", sp.Integer(2))]
 
 

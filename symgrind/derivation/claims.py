@@ -164,8 +164,10 @@ class Judge:
         self, statement: Statement, working: Working | None, comparison: Evidence | None = None, in_full: bool = False
     ) -> Judgement:
         """A witness must meet each equation that was used or given. Few proofs need those, so they come in last."""
-        if working and (domains := working.lost_domains(key for key, _ in self.given.rules)):
-            working = replace(working, conditions=merged(working.conditions, domains))
+        if working:
+            domains = working.lost_domains(key for key, _ in self.given.rules)
+            places = working.places_of(self.given.open_symbols)
+            working = replace(working, conditions=merged(working.conditions, domains, places))
         first, divisors = against(statement, working, self.given)
         problem, name, unrounded = self._given(first, in_full), statement.parts[0], None
         if working is None and self.task.kind == "derived" and name.is_Symbol and is_free(name, problem):
@@ -181,6 +183,9 @@ class Judge:
         dependence = self.dependence | Dependence.of_statement(problem.statement)
         dependence.require_fixed()
         comparison = comparison or examine(problem)
+        for quantity, x in sp.ordered(self.given.shaped if comparison.refutes else self.given.shaped & dependence.held):
+            if quantity in symbols_of(problem.statement):
+                raise Stuck(f"a shape does not say how {quantity} depends on {x}; add its formula to given=")
         if comparison.refutes:
             dependence.require_varying(statement)
             dependence.require_free_slopes(problem)

@@ -21,7 +21,7 @@ from symgrind.checker import (
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
-from symgrind.derivation.dependence import Dependence
+from symgrind.derivation.dependence import Dependence, Pairs
 from symgrind.derivation.formulas import put_in, slopes_in
 from symgrind.derivation.met_conditions import met_by
 from symgrind.derivation.steps.obligations import require_inside_binders, side_of, side_within, split_by
@@ -43,6 +43,7 @@ class Given:
     words: tuple[Any, ...]
     support: Working  # what the rules rest on
     places: tuple[sp.Expr, ...] = ()  # the keys that have mere values, and no premise
+    shaped: Pairs = frozenset()  # quantities of which a premise gives the shape along a variable, which is no rule
 
     @staticmethod
     def of(facts: tuple[Any, ...], where: Conditions, targets: Iterable[sp.Expr]) -> Given:
@@ -55,10 +56,13 @@ class Given:
         rules: list[Rule] = []
         constants: dict[sp.Expr, sp.Expr] = {}  # a premise holds everywhere; a mere number says where to look
         named: list[Any] = []
+        shaped: set[tuple[sp.Symbol, sp.Symbol]] = set()
         for fact in facts:
             if isinstance(fact, Premise) and not _is_equation(fact.statement):
                 lemma = (fact.statement,) if isinstance(fact.statement, Relation) else ()
                 support = replace(support, conditions=merged(support.conditions, fact.conditions, lemma))
+                if isinstance(shape := fact.statement, Shape) and not shape.function.has(shape.variable):
+                    shaped.update((quantity, shape.variable) for quantity in shape.function.free_symbols)
                 support = support.noting("Recall ", fact.mention, ":", formula=fact.statement, kind="recall")
                 continue
             support, values, words = taken(support, fact, where, targets)
@@ -73,7 +77,13 @@ class Given:
             defined = support.past.defined if node.is_Derivative else frozenset(constants)
             replace(Dependence.of_binders([node]), ties=frozenset(rules), defined=defined).require_no_parameter()
         places = tuple(key for key, _ in rules if key not in constants)
-        return Given(tuple(rules), listed(named), support, places)
+        return Given(tuple(rules), listed(named), support, places, frozenset(shaped))
+
+    @property
+    def open_symbols(self) -> set[sp.Symbol]:
+        """Those that the rules and their conditions bring in, and give no value."""
+        brought = symbols_of(*self.support.conditions).union(*(value.free_symbols for _, value in self.rules))
+        return brought - {key for key, _ in self.rules}
 
     def expanded(self, expr: sp.Expr) -> sp.Expr:
         for key, value in self.rules:

@@ -28,7 +28,8 @@ def rested_on(statement: Statement, working: Working | None, given: Given) -> Co
     in_domain = own_span(name).conditions(working.rhs) if name.is_Symbol and working.lhs == name else []
     demanded = set(in_domain) - set(working.choosing)
     shown = name.free_symbols if name.args and not name.has(sp.Derivative, *CALCULUS) else set()
-    places = (Relation(key, "=", value) for key, value in working.earlier if key in shown and value.is_number)
+    ends = (limit.args[1:3] for limit in working.names if isinstance(limit, sp.Limit))
+    places = merged(working.places_of(shown), (Relation(x, "=", end) for x, end in ends if x in shown))
     return tuple(c for c in merged(working.conditions, given.support.conditions, places) if c not in demanded)
 
 

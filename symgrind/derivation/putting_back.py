@@ -156,7 +156,8 @@ def _near_number(printed: Numerical, working: Working, given: Given) -> Trial | 
     function = sp.Mul(*(factor for factor in sp.Mul.make_args(sp.factor_terms(function)) if factor.has(value)))
     if function.free_symbols != {value}:
         return None
-    last = sp.Integer(10) ** figures.value.as_tuple().exponent * figures.scale
+    digit = sp.Integer(10) ** figures.value.as_tuple().exponent
+    last = (digit + sp.Rational(*(figures.tolerance or 0).as_integer_ratio())) * figures.scale
     span = (Relation(value, ">=", figures.exact - last), Relation(value, "<=", figures.exact + last))
     if roots != [value]:
         back = inserted(given.expanded(as_formula(printed.lhs)), {name: roots[0]})

@@ -6,6 +6,14 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+Abs(r) = r; r*sin(t) >= 0; t > 0; t <= pi
+Abs(x) = x; x*y**a >= 0; y >= 0; a > 0
+x = 1/2; atan(tan(x)) = 1/2
+f(x) = 0; function(f); limit(f(x), x, oo) = 0
+f(x) = x; function(f); integrate(f(x), x) = x**2/2 + 1 - x
+f(x) = O(exp(x)); function(f); x >> 1
+det(A + eye(2)) = 3; matrix(A); det(A) = 0
+laplace_transform(exp(-t), t, s) = 1/2; complex(s); Abs(s) = 1
 diff(x*a, x) = 2*a; x = a
 k*(k + 1) ~ k; k << n; integer(k, n); k > 0
 pi*log(x) ~ 3.14*log(100*x); x >> 1
@@ -126,6 +134,10 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+diff(x*y, x) = 2*y; x = 2*t; 2*y = 3*t
+n >= 0; y = factorial(n); integer(n)
+x != 0; x**x > 1/2
+x + pi ~ x + 3.14159265358979323846264338327950288
 diff((x - a)*x, x) = a; x = a
 (N - n)/(N - 1) ~ 1; n << N; integer(n, N)
 diff(L*q, t) = V; V = 1j*w*L*q

@@ -143,6 +143,27 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a law outside its range, after the value": derive(
+        w, 1, substitute(assume(w, v * u**2), {u: -1}), given=assume(v, 1, where=u > 0)
+    ),
+    "a variable that a premise brings back": derive(
+        w, 0, limit(substitute(assume(w, v * x), {x: 2}, assume(v, x)), x, 0)
+    ),
+    "a limit taken for an identity": derive(
+        y, 0, given=[assume(y, 2 * exp(-a)), derive(exp(-a), 0, limit(exp(-a), a, oo)), {a: 1}]
+    ),
+    "a rising quantity held fixed": paper.claim(
+        next(labels),
+        sg.increasing(x - y, x),
+        given=paper.claim(next(labels), sg.increasing(y, x), given=assume(y, 2 * x)),
+    ),
+    "a system that ties what it held fixed": derive(w, x, solve([assume(w, d(u * x, x)), assume(u, x)], [w, u])),
+    "a solution past a pole behind its start": derive(
+        y, -1, solve_ode(assume(d(y, x), 1 + y**2), y, x, {0: 1}), given={x: -5 * pi / 2}
+    ),
+    "a solution past a gap of its equation": derive(
+        y, 3 * pi / 4, solve_ode(differentiate(assume(y, atan(1 / x)), x), y, x, {1: pi / 4}), given={x: -1}
+    ),
     "a root past the range that chose it": derive(
         w, 0, integrate(derive(a, cos(x), solve(assume(a**2 + sin(x) ** 2, 1), a)), (x, 0, pi))
     ),
@@ -299,6 +320,10 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "a root within its tolerance": paper.number(
+        next(labels), x, "1.0000 ± 0.05", by=solve(assume(100 * (x + exp(x) + sin(x)), 473), x)
+    ),
+    "an equation that vanishes": derive(x, 1, solve(assume(b * x**3, 8 * b), x), given={b: 0}),
     "the slope of an implicit premise": derive(d(y, x), -x / y, assume(x**2 + y**2, 1)),
     "an approximation with no stated sense": paper.claim(next(labels), "sin(x) ~ x"),
     "a part in terms of its own symbol": derive(a**2, k * a, solve(assume(a**2, k**2), a**2)),

@@ -17,6 +17,7 @@ from symgrind.checker.numerics.conditions import SIGNS_OF
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.ranges import Span, range_of
 from symgrind.checker.numerics.spans import near
+from symgrind.checker.numerics.trees import calls_in
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Relation, symbols_of
 
@@ -175,7 +176,7 @@ def linear_solution(expr: sp.Expr, symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr]
     if expr.has(sp.Derivative) or symbol not in expr.free_symbols or any(u.has(symbol) for u in switches(expr)):
         return None
     slope = derivative(expr, symbol)
-    if slope == 0 or slope.has(symbol, sp.nan):
-        return None
+    if slope == 0 or slope.has(symbol, sp.nan) or any(call.has(symbol) for call, _ in calls_in(rewritten(expr))):
+        return None  # atan(tan(x)) has the slope 1, and yet is no line
     offset = substituted(expr, {symbol: sp.S.Zero})
     return None if offset.has(sp.nan, sp.zoo) else (-offset / slope, slope)

@@ -27,7 +27,7 @@ from symgrind.checker.provers.limits.germs import Germ
 from symgrind.checker.provers.limits.outcomes import NoClosedForm
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.sign.forms import preimages
-from symgrind.checker.provers.thorough import holds_near
+from symgrind.checker.provers.thorough import follows_from, holds_near
 from symgrind.checker.provers.values import value_of
 from symgrind.checker.verdict import Counterexample, Evidence, Exact, Examine, Inconclusive, Sample, weakest
 from symgrind.functions import record_of
@@ -332,7 +332,10 @@ def _within_order(gap: sp.Expr, weight: sp.Expr, bound: sp.Expr, limit: _Limit, 
     if False in bounded:
         return Counterexample(_METHOD, f"the error over {to_text(bound)} grows without bound, though slowly")
     kind = Exact if all(bounded) and damped.proves else Sample
-    return kind(_METHOD, f"the error is O({to_text(bound)}){_size(error, limit)}", cross_check=damped.cross_check)
+    detail = f"the error is O({to_text(bound)}){_size(error, limit)}"
+    factor = bound.as_independent(*limit.values, as_Add=False)[0]
+    sides = [] if follows_from(Relation(factor, "!=", sp.S.Zero), limit.conditions) else [f"{to_text(factor)} != 0"]
+    return kind(_METHOD, detail, conditions=tuple(sides), cross_check=damped.cross_check)
 
 
 def _is_bounded(ratio: sp.Expr, limit: _Limit) -> bool | None:

@@ -100,10 +100,15 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
         algebra, scalar = FreeAlgebra(symmetric), [c for c in problem.conditions if not any(map(holds_matrix, c.parts))]
         gap = added(algebra(statement.lhs), {word: -weight for word, weight in algebra(statement.rhs).items()})
         if all(decide(Problem(Relation(weight, "=", sp.S.Zero), tuple(scalar))).proves for weight in gap.values()):
-            return Exact("matrix algebra", "both sides have the same normal form, whatever the size", cross_check=check)
+            detail = "both sides have the same normal form, whatever the size"
+            sides = (g for part in statement.parts for g in guards(part) if g.op != "!=" and g.lhs.has(*symbols))
+            return Exact("matrix algebra", detail, conditions=tuple(dict.fromkeys(map(str, sides))), cross_check=check)
         if len(set(sizes)) > 1:  # such an identity may hold up to some size, as that of Cayley and Hamilton does
             return Inconclusive("matrices", f"{check}, but the normal forms of its sides differ")
-    if set(agreed) == set(sizes) and not _possible_sizes(problem) and all(map(_is_rational, statement.parts)):
+    # Examples meet an equation only in special ways, as they do A*v = 0 with v = 0.
+    equations = (c for c in problem.conditions if c.op == "=" and sp.Tuple(*c.parts).has(*symbols))
+    is_free = all(any(_is_symmetry(c, a) for a in symbols) for c in equations) and not _possible_sizes(problem)
+    if is_free and set(agreed) == set(sizes) and all(map(_is_rational, statement.parts)):
         return Sample("matrices", f"there is no proof, but {check}")
     return Inconclusive("matrices", "no example is against it, but there is no proof")
 

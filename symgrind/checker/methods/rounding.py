@@ -38,6 +38,7 @@ from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 
 _DIGITS = 60
+_MAX_PRINTED = 20
 _POINTS = 40
 _CLOSE = 1e-25  # the relative error that a fit may leave
 _MAX_READINGS = 6
@@ -145,6 +146,8 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
         domain = printed_setting.domain
         if any(constraint.op == "=" for constraint in domain.constraints):  # samples would miss most of its solutions
             return None
+        if any(len(decimal.as_tuple().digits) > _MAX_PRINTED for decimal in printed.values()):
+            return Inconclusive("rounded coefficient", f"no fit is made for a decimal of over {_MAX_PRINTED} digits")
         with mpmath.workdps(_DIGITS):
             if not any(map(switches, sides)) and (values := _named_outright(sides, printed, domain)):
                 return _compared(printed, values, True)

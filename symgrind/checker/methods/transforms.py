@@ -13,7 +13,7 @@ from functools import partial
 import sympy as sp
 
 from symgrind.checker.expressions.binders import outermost
-from symgrind.checker.expressions.definedness import guards, jumps, switches
+from symgrind.checker.expressions.definedness import branch_points, guards, jumps, switches
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import instance
@@ -48,7 +48,12 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
             return Inconclusive("Laplace transform", "a transform is analytic, and so holds no part or modulus of s")
         if getattr(problem.statement, "op", "") not in ("=", "~"):
             return Inconclusive("Laplace transform", "only an equation carries over from real to complex s")
-        return decide(problem.map(partial(exchanged, parts=real)))
+        if any(c.op == "=" and symbols_of(c) & set(real) for c in problem.conditions):
+            return Inconclusive("Laplace transform", "an equation for a complex s may put it off the real axis")
+        evidence = decide(problem.map(partial(exchanged, parts=real)))
+        has_cuts = any(edge.lhs.has(*real.values()) for part in parts for edge in branch_points(exchanged(part, real)))
+        sides = [f"{s} is real, since a root may change its branch elsewhere" for s in real if has_cuts]
+        return replace(evidence, conditions=(*evidence.conditions, *sides)) if evidence.holds else evidence
     if inverses := [node for part in parts for node in sp.ordered(part.atoms(sp.InverseLaplaceTransform))]:
         return _by_inversion(problem, inverses[0], decide)
     forward = [node for part in parts for node in sp.ordered(part.atoms(sp.LaplaceTransform))]
@@ -184,7 +189,8 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
                 # The transform says nothing of the value at a jump.
                 sides = (positive, *(Relation(jump, "!=", sp.S.Zero) for jump in jumps(claimed))) if found.holds else ()
                 detail = f"by the transform of {to_text(claimed)[:80]}: {found.detail}"
-                return replace(found, detail=detail, conditions=tuple(map(str, sides)))
+                real = (g for g in guards(claimed) if found.holds and not follows_from(g, (*fixed, positive)))
+                return replace(found, detail=detail, conditions=tuple(map(str, (*sides, *real))))
     given = Parameters(Domain.of([s, t, *image.free_symbols], (*fixed, positive)))
     proposed = ask_sympy(_SECONDS, sp.inverse_laplace_transform, (image, s, t), given)
     if proposed is None or proposed.has(sp.InverseLaplaceTransform) or not (check := has_this_image(proposed)).proves:

@@ -16,12 +16,14 @@ from sympy.core.function import AppliedUndef
 
 from symgrind.checker.expressions.definedness import branch_points, guards, smoothness, switches
 from symgrind.checker.expressions.derivatives import derivative
+from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import rebuilt
 from symgrind.checker.numerics.trees import CALCULUS, INFINITE, variables_of
+from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Sample
-from symgrind.model.nodes import is_complex
+from symgrind.model.nodes import O, is_complex
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 from symgrind.notation.plain import to_text
@@ -90,7 +92,7 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
 def _is_tame(formula: sp.Expr) -> bool:
     """Whether examples speak for all functions: no branch turns on their size, and no limit on their growth."""
     branches = any(edge.lhs.has(AppliedUndef) for edge in branch_points(formula))
-    return not (branches or switches(formula) or formula.has(sp.Limit, *INFINITE))
+    return not (branches or switches(formula) or formula.has(sp.Limit, O, sp.Order, *INFINITE))
 
 
 def _is_definition(condition: Relation) -> bool:
@@ -191,14 +193,24 @@ def _proof(problem: Problem, decide: Examine) -> Evidence | None:
         map(_is_proper, (node for part in statement.parts for node in part.atoms(*CALCULUS) if node.has(_Smooth)))
     ):
         return None
+    scales = symbols_of(*(c for c in smooth.conditions if c.op == "<<"))
+    tending = scales.union(*(node.free_symbols for part in smooth.parts for node in part.atoms(O, sp.Order)))
+    if any(call.has(*tending) for part in smooth.parts for call in part.atoms(_Smooth)):
+        return None  # a symbol for its value would stand still
+    conditions = tuple(filter(_has_names, smooth.conditions))
     needs = tuple(guard for part in statement.parts for guard in guards(part))
-    if (proof := _pointwise(Problem(statement, (*smooth.conditions, *needs)), decide)) or statement.op != "=" or needs:
-        return proof
+    if proof := _pointwise(Problem(statement, (*conditions, *needs)), decide):
+        own = (guard for part in problem.statement.parts for guard in guards(part) if symbols_of(guard))
+        stated = Domain.of((), (c for c in problem.conditions if not any(part.has(AppliedUndef) for part in c.parts)))
+        open_ones = (g for g in own if g.lhs.has(AppliedUndef) or not is_idle(g, stated))
+        return replace(proof, conditions=tuple(dict.fromkeys(map(str, open_ones))))
+    if statement.op != "=" or needs:
+        return None
     # An identity with an integral up to b holds if its derivative by b does, and if it holds where the range is empty.
     for node in (node for part in statement.parts for node in sp.ordered(part.atoms(sp.Integral))):
         _, low, high = node.limits[-1]
         if high.is_Symbol and not high.is_integer and not low.has(high) and not any(map(switches, statement.parts)):
-            free = tuple(condition for condition in smooth.conditions if high not in symbols_of(condition))
+            free = tuple(condition for condition in conditions if high not in symbols_of(condition))
             links = [
                 statement.map(rewritten).map(partial(derivative, variable=high)),
                 statement.map(partial(substituted, values={high: low})),
@@ -206,6 +218,12 @@ def _proof(problem: Problem, decide: Examine) -> Evidence | None:
             proofs = [_pointwise(Problem(link, free), decide) for link in links]
             return proofs[0] if all(proofs) else None
     return None
+
+
+def _has_names(condition: Relation) -> bool:
+    """Whether each binder over an unknown function in it can go by a name. Only a definite integral can."""
+    nodes = (node for part in condition.parts for node in part.atoms(*CALCULUS, sp.InverseLaplaceTransform))
+    return all(isinstance(n, sp.Integral) and {*map(len, n.limits)} == {3} for n in nodes if n.has(_Smooth))
 
 
 def _is_proper(node: sp.Expr) -> bool:

@@ -51,6 +51,8 @@ def _is_claimed_at(setting: Setting, parts: Sequence[sp.Expr], point: ExactPoint
     if not all(value.is_Integer if s.is_integer else ball_at(value, {}) is not None for s, value in point.items()):
         return False
     conditions: list[Condition] = [(c.lhs - c.rhs, c.op) for c in setting.domain.conditions]
+    if not all(signs_by_balls(inserted(expr, point), {}, (256,)) for expr, _ in conditions):
+        return False
     for part in map(as_written, parts):
         signs = signs_by_balls(inserted(part, point), {}, (256,))
         if ball_at(inserted(part, point), {}) is not None:

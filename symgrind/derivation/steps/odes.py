@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import count, pairwise
@@ -134,7 +134,9 @@ def _solve_ode(
         for one, other in pairwise(dict.fromkeys(point for point, _ in boundary)):
             require_between(poles, done.without(variable), f"the way from {one} to {other}", (variable, one, other))
         if boundary:
-            done = replace(done, conditions=merged(done.conditions, _before_poles(done, variable, boundary[0][0])))
+            gaps = (gap for gap in _divisors(working.residual, variable) if not gap.has(unknown))
+            walls = dict.fromkeys((*_divisors(solution, variable), *gaps))
+            done = replace(done, conditions=merged(done.conditions, _before(walls, done, variable, boundary[0][0])))
         words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
         return done.then("differential equation", words)
 
@@ -189,9 +191,9 @@ def _divisors(solution: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
     return [sp.sqf_part(divisor, variable) if divisor.is_polynomial(variable) else divisor for divisor in bare]
 
 
-def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:
+def _before(divisors: Iterable[sp.Expr], solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:
     """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds."""
-    for divisor in _divisors(solution.rhs, variable):
+    for divisor in divisors:
         first = _at(divisor, variable, start)
         if first == 0 or first.has(sp.Limit) or is_complex(divisor):
             continue
@@ -202,11 +204,21 @@ def _before_poles(solution: Working, variable: sp.Symbol, start: sp.Expr) -> Ite
         yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">", sp.S.Zero)
         zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number else []
         zeros += [-zero for zero in zeros if substituted(divisor, {variable: -zero}) == 0]
+        if period := next(iter(proposals(partial(_periods, divisor, variable))), None) if zeros else None:
+            zeros = [zero + (sp.floor((start - zero) / period) + turn) * period for zero in zeros for turn in (0, 1)]
         distances = [zero - start for zero in zeros if (zero - start).is_comparable]
         sign_returns = len(zeros) > 1 or not crosses
         for op, side in (("<", 1), (">", -1)):
             if sign_returns and (ahead := [side * distance for distance in distances if side * distance > 0]):
                 yield Relation(variable, op, start + side * min(ahead))  # type: ignore[arg-type]
+
+
+def _periods(divisor: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """Half of its period, if it has one and changes its sign after that; else the whole."""
+    period = sp.periodicity(restored(divisor), variable) if divisor.has(sp.sin, sp.cos, sp.tan) else None
+    if not period:
+        return []
+    return [period / 2 if substituted(divisor, {variable: variable + period / 2}) == -divisor else period]
 
 
 def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:

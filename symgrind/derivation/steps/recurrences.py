@@ -12,7 +12,7 @@ import sympy as sp
 
 from symgrind.checker import Evidence, Point, approximate, follows_from, guards, linear_solution, own_span, substituted
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
-from symgrind.derivation.formulas import put_in
+from symgrind.derivation.formulas import put_in, waves_in
 from symgrind.derivation.steps.obligations import require, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
 from symgrind.derivation.steps.working import Unknown, Working, carry_out, proposals, variable_of
@@ -92,6 +92,8 @@ def _recurrence(
         gaps = (guard for guard in guards(term) if index in guard.lhs.free_symbols)
         require(gaps, (*working.conditions, *steps), "the recurrence", {index: step})
         onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
+        if not index.is_integer and any(wave.has(index) for wave in waves_in(term)):
+            onwards += (Relation(index, "<=", sp.floor(index, evaluate=False)),)
         return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 
     def vet(printed: Statement) -> None:

@@ -80,7 +80,8 @@ def solved(
         needs = lost_guards([inserted(side, {unknown: root}) for side in working.equation.parts], [root])
         changes = {"lhs": unknown, "rhs": root, "conditions": merged(conditions_at(root), needs), "names": ()}
         line = linear_solution(working.residual, unknown)
-        slope = sp.numer(line[1]) if line else sp.S.One
+        common = line[1] if line else sp.factor_terms(working.residual).as_independent(unknown, as_Add=False)[0]
+        slope = sp.numer(common)
         provisos = () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
         is_choice = not (line or (root.is_nonnegative and own_span(unknown).low == 0))
         choosing = tuple(own_span(unknown).conditions(root)) if is_choice and _may_have_two(working, unknown) else ()

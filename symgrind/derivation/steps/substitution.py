@@ -42,6 +42,10 @@ def _substitute(where: Conditions, into: Any, what: tuple[Any, ...]) -> Working:
 
 def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
     working, values, words = taken(before, fact, where, before.equation.parts)
+    if not isinstance(fact, Values):
+        brought = symbols_of(*(c for c in working.conditions if c not in before.conditions))
+        brought |= sp.Tuple(*values.values()).free_symbols
+        working = replace(working, conditions=merged(working.conditions, before.places_of(brought)))
     values = {**_at_rest(before, fact, values), **values}
     change = _changed_by(fact)
     _require_order(before, fact, values, change)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
 from itertools import permutations
@@ -201,6 +201,10 @@ class Working:
         for node, variable in self.stale_in(formulas):
             raise Stuck(f"{self.lhs} is known for one value of {variable} only, which says nothing of {to_text(node)}")
 
+    def places_of(self, symbols: Container[sp.Symbol]) -> Conditions:
+        """The numbers that have been put for these. They still hold if a later premise brings the quantity back."""
+        return tuple(Relation(key, "=", value) for key, value in self.earlier if key in symbols and value.is_number)
+
     def cancelled(self, keys: Iterable[sp.Expr]) -> list[sp.Expr]:
         """Those that a step held fixed, and that are gone from its result, which may yet rest on their domains."""
         gone = {fixed for fixed, _ in self.past.held} - symbols_of(self.equation)
@@ -317,6 +321,8 @@ def gathered(parts: list[Working]) -> Working:
     for part, other in permutations(parts, 2):
         part.require_usable_in(other.equation.parts)
     working = reduce(Working.using, parts, Working(None, sp.S.One))
+    named = frozenset(pair for part in parts for pair in part.values.items() if pair[0].is_Symbol)
+    (working.past | Dependence(ties=named)).require_fixed()
     consumed = frozenset().union(*(part.consumed | symbols_of(part.equation) for part in parts))
     used = (*working.used, *(pair for part in parts for pair in part.values.items()))
     return replace(working, lines=tuple(dict.fromkeys(working.lines)), consumed=consumed, used=used)

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping
 
 import sympy as sp
 
+from symgrind.checker.expressions.definedness import smoothness
 from symgrind.checker.provers.zero.field import Field
 from symgrind.checker.provers.zero.ratios import Ratio
 
@@ -30,6 +31,11 @@ class Edges:
             self._bans[factor].add((free, math.prod(case[other] for other in free)))
             if factor not in free:
                 self.one_signed.add(factor)
+        # The formula may also be 0 where a factor has no value, as y**a is where exp(a*log(y)) has none.
+        for factor in (f for f, power in powers.items() if f not in free and (power > 0 or not f.has(sp.tan))):
+            for hidden, _ in (need for need in getattr(smoothness(factor, None), "needs", ()) if need[1] != ">="):
+                self.one_signed.add(hidden)
+                self._bans[hidden].add((free, 0))
         for generator in field.used(edge.bottom):
             # Where the tangent of a half angle is infinite, there is a zero of this order that no factor shows.
             order = edge.bottom.degrees()[generator.index] - edge.top.degrees()[generator.index]
