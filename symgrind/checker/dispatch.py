@@ -30,7 +30,7 @@ from symgrind.checker.methods.shape.zeros import decide_shape
 from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
 from symgrind.checker.numerics.cross_check import Disagreement
-from symgrind.checker.numerics.trees import INFINITE
+from symgrind.checker.numerics.trees import INFINITE, calls_in
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting, moving_in, require_no_ties, with_definition
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
@@ -152,8 +152,9 @@ def _named_values(equations: list[Relation]) -> Iterator[tuple[Relation, sp.Symb
 
 
 def _where_defined(value: sp.Expr) -> Iterator[Relation]:
-    """Its guards, if it is real; no logarithm of 0; and no division by 0 or by a singular matrix."""
+    """Its guards, if it is real; no pole, and no logarithm of 0; and no division by 0 or by a singular matrix."""
     yield from () if is_complex(value) else (guard for guard in guards(value) if guard.op != "!=")
+    yield from (guard for call, _ in calls_in(value) for guard in guards(call) if guard.op == "!=")
     yield from (Relation(call.args[0], "!=", sp.S.Zero) for call in sp.ordered(value.atoms(sp.log)))
     for power in (power for power in sp.ordered(value.atoms(sp.Pow)) if power.exp.is_negative):
         yield Relation(power.base if power.base.is_commutative else det(power.base), "!=", sp.S.Zero)

@@ -92,12 +92,14 @@ def _is_preimage(guess: sp.Expr, printed: Relation, working: Working, given: Giv
 def _lists_all_preimages(part: sp.Expr, name: sp.Symbol) -> bool:
     """A sine has one in every period, and only the first few are listed; nor are complex ones, or those of a sign."""
     span = own_span(name)
-    is_narrow = bool(-2 * sp.pi <= span.low and span.high <= 2 * sp.pi)
+    angles = (wave.args[0] for wave in part.atoms(sp.sin, sp.cos, sp.tan) if wave.has(name))
+    reach = [inserted(angle, {name: end}) for angle in angles for end in (span.low, span.high)]
+    is_narrow = all((2 * sp.pi - abs(as_formula(end))).is_nonnegative for end in reach)
     powers = (power for power in part.atoms(sp.Pow) if power.base.has(name) and not power.base.is_nonnegative)
     is_plain = (
         name.is_real and part.has(name) and not part.has(sp.Abs) and all(power.exp.is_Rational for power in powers)
     )
-    return bool(is_plain and (is_narrow or not part.has(sp.sin, sp.cos, sp.tan)))
+    return bool(is_plain and is_narrow)
 
 
 def _meets_assertions(solution: Working, given: Given) -> bool:

@@ -6,6 +6,13 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+integrate(2*x, x) = 2*x**3/3; x = 1
+integrate(DiracDelta(x - y)*integrate(x*y, (y, 0, 1)), (x, -oo, oo)) = 1/3
+log(z*w) = log(z) + log(w); complex(z, w); re(z) >= 0; re(w) >= 0
+180/pi*atan2(sin(x), cos(x)) ~ 57.3*x; x >= -pi; x <= pi
+integrate(diff(f(x), x)/f(x)**2, (x, 0, 1)) = 1/f(0) - 1/f(1); function(f)
+conjugate(f(z)) = f(conjugate(z)); function(f); complex(z)
+sin(x)*sqrt(log(log(x))) = O(1); x >> 1
 Abs(r) = r; r*sin(t) >= 0; t > 0; t <= pi
 Abs(x) = x; x*y**a >= 0; y >= 0; a > 0
 x = 1/2; atan(tan(x)) = 1/2
@@ -134,6 +141,11 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+sqrt(R**2) = R; h << L; R > L
+Abs(x)*f(x) = x*f(x); function(f); f(x) >= sqrt(x)
+exp(-x/7) + exp(-x/8) ~ exp(-0.1*x) + exp(-0.125*x)
+trace(Matrix([[Abs(x), sqrt(x)], [0, 0]])) = x
+cos(x) != 0; y = 1j*tan(x)
 diff(x*y, x) = 2*y; x = 2*t; 2*y = 3*t
 n >= 0; y = factorial(n); integer(n)
 x != 0; x**x > 1/2

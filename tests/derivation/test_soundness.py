@@ -143,6 +143,13 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a recurrence through 0/0": derive(y, 7 * n, recurrence(assume(y, u * n / (n - 1)), n, previous=u, start={0: 0})),
+    "an integral of what holds nowhere": derive(
+        w, 2, integrate(derive(y, x, assume(b * x * y, b * x**2)), (x, 0, 2)), given={b: 0}
+    ),
+    "a slope between two bounds that meet": derive(
+        w, 1, differentiate(derive(y, x, assume(y, 2 * x - b), where=[x <= b, x >= b]), x)
+    ),
     "a law outside its range, after the value": derive(
         w, 1, substitute(assume(w, v * u**2), {u: -1}), given=assume(v, 1, where=u > 0)
     ),
@@ -320,6 +327,7 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "a fast wave of the root": derive(2 * sin(10 * phi), 1, solve(assume(phi**2, (5 * pi / 12) ** 2), phi)),
     "a root within its tolerance": paper.number(
         next(labels), x, "1.0000 ± 0.05", by=solve(assume(100 * (x + exp(x) + sin(x)), 473), x)
     ),

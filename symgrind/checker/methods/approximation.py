@@ -88,7 +88,7 @@ def decide_approximation(problem: Problem, decide: Examine) -> Evidence | None:
     except _NoLimit as reason:
         return Inconclusive(_METHOD, str(reason))
     if op == "=":
-        return evidence
+        return _unsure() if symbols_of(*scales) & symbols_of(*conditions) else evidence
     mend = "an approximation needs a limit such as x << 1, a rounded coefficient, or an error bound as an inequality"
     return by_rounded_coefficients(exact) or Inconclusive(_METHOD, mend)
 
@@ -331,9 +331,11 @@ def _within_order(gap: sp.Expr, weight: sp.Expr, bound: sp.Expr, limit: _Limit, 
     bounded = [_is_bounded(part, limit) for part in parts]
     if False in bounded:
         return Counterexample(_METHOD, f"the error over {to_text(bound)} grows without bound, though slowly")
+    if None in bounded and any(call.args[0].has(sp.log) for call in ratio.atoms(sp.log)):
+        return Inconclusive(_METHOD, f"the error over {to_text(bound)} may grow without bound, though slowly")
     kind = Exact if all(bounded) and damped.proves else Sample
     detail = f"the error is O({to_text(bound)}){_size(error, limit)}"
-    factor = bound.as_independent(*limit.values, as_Add=False)[0]
+    factor = (weight * bound).as_independent(*limit.values, as_Add=False)[0]
     sides = [] if follows_from(Relation(factor, "!=", sp.S.Zero), limit.conditions) else [f"{to_text(factor)} != 0"]
     return kind(_METHOD, detail, conditions=tuple(sides), cross_check=damped.cross_check)
 

@@ -24,7 +24,7 @@ from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.provers.words import FreeAlgebra, NoNormalForm, added
 from symgrind.checker.verdict import Evidence, Exact, Examine, Inconclusive, Sample, weakest
 from symgrind.model.nodes import Grid, eye, holds_matrix, is_complex, transpose
-from symgrind.model.statements import Problem, Relation
+from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged
 
 _SIZES = (2, 2, 3, 1, 3, 4)
@@ -44,7 +44,10 @@ def decide_matrices(problem: Problem, decide: Examine) -> Evidence | None:
 def _by_entries(problem: Problem, known: Mapping[sp.Expr, Rows], size: int | None, decide: Examine) -> Evidence:
     links = dict(_links(problem.statement, known, size))
     conditions = [link for condition in problem.conditions for _, link in _links(condition, known, size)]
-    needs = _shared_guards([part for link in links.values() for part in link.parts]) if len(links) > 1 else []
+    grids = sp.ordered(sp.Tuple(*problem.statement.parts).atoms(Grid))
+    entries = [entry for grid in grids for entry in grid.args if not holds_matrix(entry)]  # a trace drops some
+    entries = [entry for entry in entries if entry.free_symbols <= symbols_of(problem.statement)]
+    needs = _shared_guards([*entries, *(part for link in links.values() for part in link.parts if len(links) > 1)])
     found = ((place, decide(Problem(link, (*conditions, *needs)))) for place, link in links.items())
     whole = weakest(
         replace(e, detail=f"in {'each entry' if e.holds else place}, {e.detail}") if place else e for place, e in found

@@ -13,20 +13,20 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from itertools import chain, combinations, islice, product
+from itertools import chain, combinations, islice, permutations, product
 from typing import Any
 
 import mpmath
 import sympy as sp
 
 from symgrind.checker.expressions.binders import outermost
-from symgrind.checker.expressions.definedness import switches
+from symgrind.checker.expressions.definedness import jumps, switches
 from symgrind.checker.expressions.domain import Domain
 from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
 from symgrind.checker.numerics.conditions import NoValue
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.multiprecision import approximate
-from symgrind.checker.provers.thorough import is_zero
+from symgrind.checker.provers.thorough import careful_signs, is_zero
 from symgrind.checker.provers.values import value_of
 from symgrind.checker.refute.critical_points import critical_points
 from symgrind.checker.sampling import defined_points, searching_points
@@ -42,6 +42,7 @@ _MAX_PRINTED = 20
 _POINTS = 40
 _CLOSE = 1e-25  # the relative error that a fit may leave
 _MAX_READINGS = 6
+_MAX_ORDERS = 720
 
 
 def by_rounded_coefficients(problem: Problem) -> Evidence | None:
@@ -168,11 +169,22 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
     except (NoValue, Ambiguous, ZeroDivisionError):
         return None
     evidence = _compared(printed, values, is_unique)
+    if evidence and evidence.holds and _may_jump_unseen(sides, domain):
+        return Inconclusive("rounded coefficient", "it may fail at a jump, which lies at no fraction")
+    orders = islice(permutations(values.values()), _MAX_ORDERS) if evidence and evidence.refutes else ()
+    if any(all(map(_stands_for, (printed[name] for name in values), order)) for order in orders):
+        return Inconclusive("rounded coefficient", "it may hold with its true values in another order")
     waves = sp.Tuple(*sides).atoms(sp.sin, sp.cos, sp.tan, sp.cot)
     coarse = [name for name, decimal in printed.items() if int(decimal.as_tuple().exponent) >= 0]
     if evidence and evidence.refutes and any(wave.has(*coarse) for wave in waves):
         return Inconclusive("rounded coefficient", "a number inside a wave has too few digits to fix its phase")
     return evidence
+
+
+def _may_jump_unseen(sides: list[sp.Expr], domain: Domain) -> bool:
+    """Whether a jump may be at an irrational point of the domain, where no sample falls."""
+    steps = (jump for side in sides for jump in jumps(side) if jump.free_symbols <= set(domain.symbols))
+    return any(not jump.is_rational_function() and 0 in careful_signs(jump, domain) for jump in steps)
 
 
 def _compared(

@@ -17,7 +17,7 @@ from symgrind.checker.expressions.definedness import branch_points, guards, jump
 from symgrind.checker.expressions.domain import Domain, linear_solution
 from symgrind.checker.expressions.evaluation import as_written, inserted, rewritten, substituted
 from symgrind.checker.expressions.rewriting import instance
-from symgrind.checker.numerics.trees import CALCULUS, INFINITE
+from symgrind.checker.numerics.trees import CALCULUS, INFINITE, variables_of
 from symgrind.checker.provers.integrals.proposals import ask_sympy
 from symgrind.checker.provers.limits.parameters import Parameters
 from symgrind.checker.provers.thorough import follows_from
@@ -121,7 +121,8 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, share
     for term in sp.Add.make_args(sp.expand_mul(rewritten(integrand))):
         factor, delta = term.as_independent(sp.DiracDelta, as_Add=False)
         root = isinstance(delta, sp.DiracDelta) and len(delta.args) == 1 and linear_solution(delta.args[0], x)
-        if not root or any(jump.has(x) for jump in jumps(factor)):
+        bound = (variable for node in factor.atoms(*CALCULUS) for variable in variables_of(node))
+        if not root or any(jump.has(x) for jump in jumps(factor)) or root[0].has(*bound):
             rest.append(term)
             continue
         after = [

@@ -40,6 +40,9 @@ _EXAMPLES = (
 )
 
 
+_PARTS = (sp.re, sp.im, sp.arg, sp.conjugate, sp.Abs)  # these can tell that each example has real coefficients
+
+
 class _Smooth(sp.Function):
     """A partial derivative of an unknown function, of the `orders` in its arguments."""
 
@@ -92,7 +95,9 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
 def _is_tame(formula: sp.Expr) -> bool:
     """Whether examples speak for all functions: no branch turns on their size, and no limit on their growth."""
     branches = any(edge.lhs.has(AppliedUndef) for edge in branch_points(formula))
-    return not (branches or switches(formula) or formula.has(sp.Limit, O, sp.Order, *INFINITE))
+    branches |= any(g.lhs.has(AppliedUndef) for node in formula.atoms(*CALCULUS) for g in guards(node.args[0]))
+    is_off_axis = any(is_complex(call) for call in formula.atoms(AppliedUndef)) and formula.has(*_PARTS)
+    return not (branches or is_off_axis or switches(formula) or formula.has(sp.Limit, O, sp.Order, *INFINITE))
 
 
 def _is_definition(condition: Relation) -> bool:
@@ -162,7 +167,8 @@ def _instances(problem: Problem, calls: list[sp.Expr], decide: Examine) -> Itera
             name: (call, _example(turn + place, call.args)) for place, (name, call) in enumerate(general.items())
         }
         change = partial(_with_formulas, formulas=formulas)
-        instance = Problem(problem.statement, tuple(others)).map(change)
+        real = (g for demand in demands for part in demand.parts for g in guards(part) if not g.lhs.has(AppliedUndef))
+        instance = Problem(problem.statement, (*others, *real)).map(change)
         if any(part.has(AppliedUndef) for part in instance.parts):  # a function is called with two numbers of arguments
             return
         if all(decide(Problem(demand.map(change), tuple(others))).proves for demand in demands):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import islice, pairwise, permutations
+from itertools import combinations, islice, pairwise, permutations, product
 
 import sympy as sp
 
@@ -15,12 +15,14 @@ from symgrind.checker.expressions.evaluation import rewritten
 from symgrind.checker.numerics.balls import ball_at, centre, precision
 from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.polynomials import polynomial_in, real_roots
+from symgrind.checker.numerics.spans import closed_ends
 from symgrind.checker.numerics.trees import nodes_in, symbols_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.sampling import between, line_values, named_whole_numbers, ordinary_points
 from symgrind.checker.setting import Setting
 
 _MAX_WATCHED = 24
+_MAX_CORNERS = 16
 _WHOLE_EXPONENTS = (1, 2, -1, 3)
 
 
@@ -96,6 +98,15 @@ def diagonal_points(setting: Setting) -> Iterator[Point]:
     """Points at which two symbols are equal, as the orders of two modes are where they cease to be orthogonal."""
     for base in ordinary_points(setting.domain, 1):
         yield from ({**base, one: base[other]} for one, other in permutations(base, 2))
+
+
+def corner_points(setting: Setting) -> Iterator[Point]:
+    """Points at which two closed bounds meet, with either sign of the other symbols."""
+    spans = setting.domain.spans
+    ends = {s: [Fraction(end.p, end.q) for end in closed_ends(span) if end.is_Rational] for s, span in spans.items()}
+    for base, pair in product(ordinary_points(setting.domain, 1), combinations(filter(ends.get, spans), 2)):
+        choices = (ends[s] if s in pair else (base[s], -base[s]) for s in spans)
+        yield from (dict(zip(spans, values, strict=True)) for values in islice(product(*choices), _MAX_CORNERS))
 
 
 def _around(zeros: Sequence[Fraction]) -> Iterator[Fraction]:

@@ -17,7 +17,14 @@ from symgrind.checker.numerics.evaluator import Point
 from symgrind.checker.numerics.trees import CALCULUS, NOT_REAL, calls_in, nodes_in, symbols_in
 from symgrind.checker.provers.sign.rules import quick_signs
 from symgrind.checker.provers.thorough import careful_signs, is_zero
-from symgrind.checker.refute.critical_points import centres, critical_points, diagonal_points, exact_zeros, open_powers
+from symgrind.checker.refute.critical_points import (
+    centres,
+    corner_points,
+    critical_points,
+    diagonal_points,
+    exact_zeros,
+    open_powers,
+)
 from symgrind.checker.refute.witnesses import Outcome, cancelled, is_defined, judged, refutation
 from symgrind.checker.sampling import ordinary_points, searching_points
 from symgrind.checker.setting import Setting
@@ -98,8 +105,9 @@ def _relation(setting: Setting) -> Relation:
 def _points(setting: Setting, costly: bool) -> Iterator[Point]:
     domain = setting.domain
     usual = searching_points(domain, _POINTS // 3 if costly else _POINTS, centres(setting))
-    special = filter(domain.contains, chain(critical_points(setting), diagonal_points(setting)))
-    return chain(usual, islice(special, 30 if costly else 400))
+    corners = islice(corner_points(setting), 0 if costly else 100)
+    special = filter(domain.contains, chain(corners, critical_points(setting), diagonal_points(setting)))
+    return chain(usual, islice(special, 30 if costly else 500))
 
 
 def _switches(setting: Setting) -> list[sp.Expr]:

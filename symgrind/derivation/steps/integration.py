@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.checker import CALCULUS, Exact, outermost, value_of
-from symgrind.derivation.conditions import Conditions
+from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.dependence import Dependence
 from symgrind.derivation.formulas import as_formula
 from symgrind.derivation.steps.obligations import require_for_integral, split_by
@@ -14,6 +14,7 @@ from symgrind.derivation.steps.working import Working, carry_out, variable_of
 from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
+from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
 from symgrind.read.premises import source, value_for
 
@@ -28,6 +29,12 @@ def integrate(formula: Any, over: tuple[sp.Symbol, Any, Any] | None = None) -> S
     return Step(_integrate, (source(formula), (variable, *(value_for(variable, end) for end in over[1:]))))
 
 
+def _throughout(condition: Relation, variable: sp.Symbol) -> Conditions:
+    """What is left of b*x != 0 once x is integrated over: if b is 0, it fails at more than lone points."""
+    factor = sp.factor_terms(as_formula(condition.lhs - condition.rhs)).as_independent(variable, as_Add=False)[0]
+    return () if factor.is_nonzero else (Relation(factor, "!=", sp.S.Zero),)
+
+
 def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, sp.Expr] | None) -> Working:
     working = carry_out(formula, where)
     if over:
@@ -35,6 +42,7 @@ def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, 
             raise Stuck(f"{over[0]} is a whole number, so nothing can be integrated over it")
         moving, fixed = split_by(working, over[0])
         require_for_integral(moving, fixed, over)
+        fixed = merged(fixed, *(_throughout(condition, over[0]) for condition in moving if condition.op == "!="))
         integrand = [] if working.lhs is None else [working.lhs]
         changes = {
             "lhs": None,

@@ -110,8 +110,13 @@ def side_within(moving: Conditions, fixed: Conditions, variable: sp.Symbol, poin
 def require_freedom(working: Working, *variables: sp.Symbol) -> None:
     """What holds only at one value of a variable has no derivative by it."""
     moving = split_by(working, *variables)[0]
-    spans = working.domain(*variables).spans if any(condition.op in ("<=", ">=") for condition in moving) else {}
-    pinched = (Relation(x, "=", spans[x].low) for x in variables if x in spans and spans[x].low == spans[x].high)
+    weak = [condition for condition in moving if condition.op in ("<=", ">=")]
+    spans = working.domain(*variables).spans if weak else {}
+    pinched = [Relation(x, "=", spans[x].low) for x in variables if x in spans and spans[x].low == spans[x].high]
+    for bound in (bound for bound in weak if bound in working.conditions):
+        is_whole = bound.rhs == sp.floor(bound.lhs, evaluate=False)
+        if is_whole or (len(weak) > 1 and follows_from(Relation(bound.rhs, bound.op, bound.lhs), moving)):
+            pinched.append(replace(bound, op="="))
     for tie in (condition for condition in (*moving, *pinched) if condition.op == "="):
         raise Stuck(f"the premise holds only where {tie}, so {variables[0]} cannot vary; put that in first")
 

@@ -95,6 +95,8 @@ def _solve_ode(
     if len(boundary) > order:
         raise Stuck(f"an equation of order {order} takes at most {order} condition(s) in `at`, not {len(boundary)}")
     for point, condition in boundary:
+        if condition.lhs == condition.rhs:
+            raise Stuck(f"the value at {point} cannot be {unknown} itself; give it a name of its own")
         working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition, kind="boundary")
 
     starts = (condition.rhs for _, condition in boundary if condition.lhs == unknown and condition.rhs.free_symbols)
@@ -240,9 +242,12 @@ def _require_unbroken(
     """
     moving, _ = split_by(solution, variable)
     here = sp.Dummy(variable.name, real=True)
-    claimed = tuple(c.map(lambda part: put_in(part, {variable: here})) for c in (*solution.conditions, *moving))
+    real = [c for c in own if c.op != "!=" and c.lhs.has(variable) and not c.lhs.has(solution.lhs)]
+    there = (*solution.conditions, *moving, *real)
+    claimed = tuple(c.map(lambda part: put_in(part, {variable: here})) for c in there)
     needed = (
         *moving,
+        *real,
         *(need for need in hidden_breaks(solution.rhs, variable, solution.conditions) if need not in own),
     )
     for point in points:

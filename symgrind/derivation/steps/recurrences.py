@@ -40,6 +40,8 @@ def _recurrence(
     working = carry_out(rule, where)
     if any(not name.is_Symbol or (name != previous and working.rhs.has(name)) for name in working.values):
         raise Stuck("the rule of a recurrence has the next term alone on its left; solve it for that first")
+    for name in (name for name in (*working.values, previous, index) if value.has(name)):
+        raise Stuck(f"the first term cannot hold {name} itself")
     working = working.moving(index, previous, *(name for name in working.values if not working.rhs.has(name)))
     following = working.rhs
     if previous not in following.free_symbols:
@@ -91,6 +93,8 @@ def _recurrence(
             require(moving, (*working.conditions, *steps), "the recurrence", at)
         gaps = (guard for guard in guards(term) if index in guard.lhs.free_symbols)
         require(gaps, (*working.conditions, *steps), "the recurrence", {index: step})
+        own = (guard for guard in guards(following) if guard.lhs.has(index) and not guard.lhs.has(previous))
+        require(own, (*working.conditions, *steps), "the recurrence", {index: step})
         onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
         if not index.is_integer and any(wave.has(index) for wave in waves_in(term)):
             onwards += (Relation(index, "<=", sp.floor(index, evaluate=False)),)

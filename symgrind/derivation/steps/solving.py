@@ -147,8 +147,9 @@ def _solved_for_part(working: Working, part: sp.Expr) -> Working:
     equation = working.equation.map(lambda side: put_in(side, {part: name}))
     hidden = part.free_symbols - symbols_of(equation)
     if name in symbols_of(equation) and (hidden or part.is_Derivative):
-        conditions = merged(working.conditions, _range_of(part, name, working))
-        general = solved(replace(working, lhs=equation.lhs, rhs=equation.rhs, conditions=conditions), name, "solving")
+        ranges = tuple(_range_of(part, name, working))
+        named = replace(working, lhs=equation.lhs, rhs=equation.rhs, conditions=merged(working.conditions, ranges))
+        general = solved(named, name, "solving", partial(_chosen_by, ranges if _may_have_two(named, name) else ()))
         assert general.unknown
         return replace(
             general,
@@ -162,6 +163,10 @@ def _solved_for_part(working: Working, part: sp.Expr) -> Working:
     return replace(
         whole, unknown=replace(whole.unknown, candidates=partial(_through_part, working.residual, part, name))
     )
+
+
+def _chosen_by(ranges: Conditions, done: Working) -> Working:
+    return replace(done, choosing=conditions_with(ranges, done.values, ()))
 
 
 def _range_of(part: sp.Expr, name: sp.Expr, working: Working) -> Iterator[Relation]:

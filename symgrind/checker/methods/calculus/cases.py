@@ -59,6 +59,9 @@ def decide_calculus(setting: Setting, decide: Examine) -> Evidence | None:
     try:
         if not indefinite_integrals(statement):
             return Cases(decide).whole(setting)
+        moving = {x for part in statement.parts for node in part.atoms(sp.Integral) for x in node.variables}
+        if any(c.op == "=" and c.lhs.has(*moving) for c in setting.stated.constraints):
+            return Inconclusive("none", "an antiderivative is claimed on a range, and not at single points")
         result = decide(Problem(differentiated(statement), setting.stated.conditions))
     except NoClosedForm as reason:
         return Inconclusive("none", str(reason))
@@ -222,7 +225,8 @@ class Cases:
                 return result
             agreed += [result] if result else []
         is_enough = len(agreed) >= _ENOUGH_INSTANCES and all(result.holds for result in agreed)
-        is_enough = is_enough and max(named, default=0) <= _MAX_WHOLE
+        # Two whole numbers may matter in any ratio, as the orders of two modes do.
+        is_enough = is_enough and max(named, default=0) <= _MAX_WHOLE and len(whole) < 2
         walls = (factor for border in borders for factor, _ in factors(border, given.domain.spans))
         is_enough = is_enough and all(_is_one_sheet(wall) for wall in walls)
         if not (isinstance(failure, Converges) and _is_equation(statement) and is_enough):
