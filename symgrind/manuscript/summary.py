@@ -142,10 +142,11 @@ def _skips(entry: Entry, checks: list[Check]) -> Iterator[Skip]:
 
 
 def _equation(position: int, statements: list[Stated]) -> Equation:
-    """The first link of a chain may define its symbol; the chain follows if all the others do."""
+    """A link of a chain may define its symbol, or the terms of a sum; the chain follows if all the others do."""
     stated = statements[position]
     links = [check for check in stated.checks if check.index is not None]
     claims = links[1:] if links[1:] and not _is_judged(links[0]) and not stated.continues else links
+    claims = [check for check in claims if _is_judged(check) or not check.defines]
     judged = [check for check in stated.checks if _is_judged(check)]
     premises = sorted({premise for check in judged for premise in check.premises})
     status: Status

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import chdir
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from symgrind.manuscript.checks.dimensions import Units, judge_dimensions
@@ -38,6 +38,7 @@ class Check:
     link: Link | None = None
     tie: Tie | None = None
     index: int | None = None  # of the link in its statement
+    defines: bool = False  # the terms of a sum, and so claims nothing
     step: str = ""
     premises: tuple[int, ...] = ()
     inherited: tuple[int, ...] = ()  # the premises that it takes as they are printed, and not as they are mended
@@ -88,6 +89,9 @@ def answered(check: Check) -> Check:
     if tie is None or tie.outcome.status == "fails" or not tie.premises:
         check.outcome = judge(link) if link else check.outcome
         check.doubt = check.outcome.doubt if check.outcome.status == "fails" else None
+    if tie and not tie.premises and check.kind == "chain" and check.outcome.repair and tie.outcome.repair:
+        is_mended = any(attempt(_SECONDS, is_confirmed, step) for step in tie.steps)  # in the author's own LaTeX
+        check.outcome = replace(check.outcome, repair=tie.outcome.repair) if is_mended else check.outcome
     if tie is None or check.outcome.status != "skipped":
         return check
     if not tie.premises and check.outcome.doubt in (Doubt.CONDITION, Doubt.DEPENDENT, Doubt.PREMISE):
@@ -136,6 +140,7 @@ def surveyed(manuscript: Manuscript, name: str) -> Survey:
             )
             for check in stated.checks:
                 check.tie = None if check.index is None else ties.get((position, check.index))
+                check.defines = (position, check.index) in follower.definitions
             if all(check.kind != "dimensions" for check in stated.checks) and (found := inferred.judge(position)):
                 outcome, member, doubt = found
                 origin = source.origin(member.formula.start + member.owner.start)

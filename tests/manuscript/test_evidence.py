@@ -81,6 +81,15 @@ NEIGHBOURS = {
     ),
     "a principal value": (r"$\int_{-2}^{2} \frac{1}{x^3} dx = 0$", r"$\int_{-2}^{2} \frac{1}{x^2} dx = -1$"),
     "a condition in a macro": (r"$$\Mean{N \if K=k} = 4k = 3k + k$$", r"$$N = k = 4k = 3k + 2k$$"),
+    "a letter that a bar binds": (
+        r"$\left. G(s) \right|_{s=0} = 1 + 0 = \left. \frac{1}{(5s + 1)(s + 1)} \right|_{s=0} = 1$",
+        r"$\left. G(s) \right|_{s=0} = 1 + 0 = \left. \frac{1}{(5s + 1)(s + 1)} \right|_{s=0} = 7$",
+    ),
+    "another quadrant": (r"$\arctan(-3/4) = 143.1^\circ$", r"$\arctan(-3/4) = 134.1^\circ$"),
+    "a density of a line": (
+        r"The mass density $w$, the length $L$ and the mass $m$ have $$m = w L$$",
+        r"The mass density $\rho$, the length $L$ and the mass $m$ have $$m = \rho L$$",
+    ),
     "a derivative in two braces": (r"$\diff[2]{(t^3)}{t} = 6t$", r"$\diff{(t^3)}{t} = 6t$"),
 }
 

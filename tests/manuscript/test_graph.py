@@ -118,6 +118,20 @@ def test_a_long_formula_that_is_printed_again_must_be_the_same(found, formula, r
     assert (summary(wrong), summary(right), summary(wrong, "In the opposite case")) == ([(3, "step")], [], [])
 
 
+def test_a_formula_that_is_printed_twice_outvotes_a_third_printing(found):
+    def notes(*signs, words=""):
+        return found("".join(f"# Part\n{words} $$q = h A (T {sign} U)$$\n" for sign in signs))
+
+    assert notes("-", "-", "+") == [(6, "step")]
+    assert notes("-", "+") == notes("-", "-", "+", "+") == notes("-", "-", "+", words="In this other case") == []
+
+
+def test_a_zero_that_makes_both_sides_vanish_links_nothing():
+    a, b, c, x, y = sp.symbols("a b c x y", positive=True)
+    plan = [(Fact(a, sp.S.Zero, None, 0), "a"), (Fact(x, a + sp.Rational(1, 10**15), None, 0), "x")]
+    assert holds_on(Fact(x * b, x * c * y, None, 0), plan) is None
+
+
 # The step, a text with a gap, what links its last equation, and what does not.
 ANNOUNCED = [
     ("take a limit", r"$$t = k n (r^{1/n} - 1)$$ As $n \to \infty$, $$t = k @ r$$", r"\ln", r"\sin"),
@@ -128,6 +142,9 @@ ANNOUNCED = [
     ("rename", r"$$y = F / (c_w L_w) \tag{1}$$ The tool sags. @ $$F = y c_t L_t$$", "By (1),", "And"),
     ("rename", r"$$F_{тр} = f N$$ $$N = m g$$ Тогда $$F_{@} = f m g$$", "mp", "k"),
     ("rename", r"$$A = b D_{shaft}$$ $$p = F / A$$ So $$F = p b D_{@}$$", "sh", "2"),
+    ("rename", r"$$C = a / v + b v$$ The best is $v_{opt} = \sqrt{a / b}$: $$C_{min} = @ \sqrt{a b}$$", "2", "3"),
+    ("take parts", r"$$t = t_1 + t_2 = k (a / u + b^2 / w)$$ $$t_2 w = k @$$", "b^2", "a"),
+    ("substitute", r"$$c = k u$$ $$t = t_1 + t_2 = a / u + b / u = @ (a + b) / c$$", "k", "m"),
     ("solve", r"$$(t - r)^{5/2} = K / c - s$$ Hence $$r = t - (K / c - s)^{@}$$", "2/5", "3/7"),
     (
         "take a case",

@@ -79,7 +79,7 @@ def test_the_wrong_form_is_found_and_the_right_form_is_checked(scan, found, kind
         (r"$120 \cos 30^\circ = 60.0$ mm", "103.9 mm"),
         (r"$\frac{45}{60} = 85\%$", "75 %"),
         (r"$\frac{d}{dx} \sin 2x = \cos 2x$", "the derivative is 2*cos(2*x)"),
-        (r"$y = (x-1)^2 = x^2 - x + 1$", "(x - 1)**2 = x**2 - 2*x + 1"),
+        (r"$y = (x-1)^2 = x^2 - x + 1$", "(x-1)^2 = x^2 - 2 x + 1"),
         (r"$\int_0^1 x^2 dx = \frac12$", "1/3"),
         (r"$\cos x = 1 + \frac{x^2}{2} + \dots$", "1 - x**2/2 + ..."),
     ],

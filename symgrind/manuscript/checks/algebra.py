@@ -39,6 +39,7 @@ from symgrind.running.time_limits import attempt
 
 _POINTS = 8  # of each family
 _SECONDS = 1.0  # for each question to the checker beside the main one
+_VISIBLE = 1e-4  # a share
 _UNDEFINED = held(Doubt.UNDECIDED, "it is defined at too few points")
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.acosh)
 _BRANCHING = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod, sp.Piecewise, *_INVERSES)
@@ -117,11 +118,14 @@ def _points(symbols: list[sp.Symbol]) -> Iterator[tuple[bool, Point]]:
 
 def _sampled(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> tuple[Outcome, Point | None]:
     """A point at which the sides differ, if they differ nearly everywhere; otherwise what is to be said instead."""
-    trials = []
+    trials: list[tuple[bool, bool, Point]] = []
+    plain: list[Point] = []  # where the difference shows in the digits of a message
     for is_whole, point in _points(sorted(variables(left) | variables(right), key=str)):
         try:
             at = balls(point)
-            trials.append((is_whole, rounding.agree(rounding.value(left, at), rounding.value(right, at)), point))
+            a, b = rounding.value(left, at), rounding.value(right, at)
+            trials.append((is_whole, rounding.agree(a, b), point))
+            plain += [point] if abs(a - b) > abs(a) * _VISIBLE else []
         except NoValue:
             continue
     against = [point for _, agrees, point in trials if not agrees]
@@ -135,7 +139,7 @@ def _sampled(rounding: Rounding, left: sp.Expr, right: sp.Expr) -> tuple[Outcome
     somewhere = any(agrees for is_whole, agrees, _ in trials if not is_whole)
     if 2 * len(against) <= len(trials) or (somewhere and (_branches(left) or _branches(right))):
         return held(Doubt.CONDITION), None
-    return HOLDS, against[0]
+    return HOLDS, (plain or against)[0]
 
 
 def _branches(expr: sp.Expr) -> bool:

@@ -37,6 +37,7 @@ _CONVERSIONS = {Printed(text) for text in ("60", "100", "180", "1000", "3600")}
 _ANY_UNIT = (*(10**n for n in range(1, 13)), 2**10, 2**20, 2**30, 7, 8, 12, 24, 60, 365, 3600, 8760, 86400)
 _CARRIED = 0.01  # the share by which digits that are not printed may move a result
 _WILD = 20  # a ratio
+_INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot)
 _PURE = ("%", "deg")
 Scales = dict[sp.Symbol, arb]  # of each unit
 
@@ -141,6 +142,8 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool, is_coarse
     turns = (enclose(exact_but_units(left), coherent) - enclose(exact_but_units(right), coherent)) / (2 * arb.pi())
     if all(side.has(sp.pi, Measure("deg")) for side in (left, right)) and any(abs(turns - n) < 1e-3 for n in (1, -1)):
         return held(Doubt.OTHER_ARITHMETIC, "the angles differ by a turn")
+    if left.has(*_INVERSES) and _is_of_another_branch(rounding, sides, coherent):
+        return held(Doubt.CONDITION, "the angle may lie in another quadrant")
     ratio = abs(plain[0] / plain[1]) if not plain[1].contains(0) else arb(0)
     if not (mantissa_of(left) or mantissa_of(right) or units) and not arb(1) / _WILD < ratio < _WILD:
         return held(Doubt.CUT_OFF, "two workings that are so far apart may be of two formulas")
@@ -150,6 +153,13 @@ def _compared(link: Link, left: sp.Expr, right: sp.Expr, strict: bool, is_coarse
         is_rounded = _compared(link, left, right, strict, is_coarse=True) == HOLDS
         doubt = Doubt.ROUNDED_INPUT if is_rounded else doubt
     return replace(_evidence(link, (left, right), coherent, face, strict), doubt=doubt)
+
+
+def _is_of_another_branch(rounding: Rounding, sides: list[sp.Expr], scales: Scales) -> bool:
+    """Authors take the inverse of a sine or a tangent in whichever quadrant their figure has the angle."""
+    principal, printed = (rounding.value(side, scales) for side in sides)
+    others = (sign * principal + turns * arb.pi() for sign in (1, -1) for turns in (-2, -1, 1, 2))
+    return any(rounding.agree(angle, printed) for angle in others)
 
 
 def _may_be_rounded(side: sp.Expr, other: arb) -> bool:

@@ -16,7 +16,7 @@ from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
 from symgrind.manuscript.graph.numerics import FAULTS, are_close
 from symgrind.manuscript.graph.screening import Pool
-from symgrind.manuscript.graph.spellings import Renaming, is_retyped, look_alikes, renamings
+from symgrind.manuscript.graph.spellings import Renaming, at_special_values, is_retyped, look_alikes, renamings
 from symgrind.manuscript.graph.terms import symbol
 
 Offer = tuple[Pool, tuple[Fact, ...]]  # the premises that may be used, and those that must
@@ -45,6 +45,7 @@ def announced_step(linker: Linker, target: Fact, ahead: Sequence[Fact], skipped:
             since = [source, *(fact for fact in earlier if fact.position >= source.position)]
             some = (r for r in renamings(target, since, linker.having) if cited or _is_of_typing(r, target))
             found += islice(some, _MAX_RENAMINGS)
+    found += (renaming for source in cited or displays[-2:] if (renaming := at_special_values(target, source, earlier)))
     distinct = [renaming for n, renaming in enumerate(found) if renaming and renaming not in found[:n]]
     for pool, given in chain(
         ((linker.pool(target, ahead, skipped)[0], (fact,)) for fact in changed),

@@ -48,7 +48,8 @@ _OTHER_CASE = _words(
     r"""cases?\b similar likewise analog whereas instead assum suppos other\b second~(?:root|solution) negative opposite
     revers without otherwise conversely alternativ same~way special new\b redefin absorb magnitude convention rescal
     normali[sz] dimensionless non-?dimension per~unit modif correct(?:ion|ed) generali[sz] different\b
-    (?:natural|restor\w+~the)~units however cannot can.t
+    (?:natural|restor\w+~the)~units however cannot can['’]t
+    whilst variant some~(?:text|books|authors|sources)
     versus guess try\b случа аналогичн предполож вместо нельзя безразмер
     не~можна випад аналогічн припуст замість безрозмір"""
 )

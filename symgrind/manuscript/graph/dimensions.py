@@ -173,6 +173,8 @@ class Dimensions:
             return Doubt.AMBIGUOUS
 
         def is_sure(name: str, meaning: Meaning) -> bool:
+            if re.search("densit|густин", meaning.words) and "rho" not in name:  # it may be of a line or a surface
+                return False
             is_near = meaning.scope == self.cues[position].scope and start - _NEAR < meaning.offset < end + _NEAR
             is_borne_out = bool(self.consistency.borne_out.get(name)) and meaning.scope == self.cues[position].scope
             return meaning.scope is None or is_near or is_borne_out or len(self.meanings[name]) > 1

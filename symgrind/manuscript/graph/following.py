@@ -59,6 +59,7 @@ class Follower:
         self.witnesses = Witnesses(self.linker)
         self.ties: dict[Key, Tie] = {}
         self.derivations: dict[Key, Derivation] = {}
+        self.definitions: set[Key] = set()  # links within chains that say what each term of a sum is
         self.explanations: set[int] = set()  # statements that an earlier one has used
         self.mended: set[Fact] = set()
         self.heads: dict[int, sp.Expr] = {}  # the first members of chains, where it is they that are mended
@@ -87,8 +88,11 @@ class Follower:
                         self.linker.add(fact)
                 for part in term_by_term(link) if link and index and (position, index) not in self.ties else ():
                     self.linker.add(part)
+                    self.definitions.add((position, index))
         for suspect, key, derivation in self.witnesses.convicted():
             self._convict(suspect, key, derivation)
+        for suspect, copies in self.witnesses.outvoted():
+            self._accuse(suspect, f"{_listed([self.name(n) for n in copies[:2]])} have the mended form")
         return self.ties
 
     def fact(self, position: int, left: Member, right: Member) -> Fact | None:
@@ -172,10 +176,13 @@ class Follower:
         """Whether it follows from a chain with a link that is not confirmed. Only such links are among the facts."""
         return any(fact.is_working for at in self.confirmed.get(position, ()) for fact in self.linker.at[at])
 
-    def _convict(self, suspect: Suspect, witness: Key, derivation: Derivation) -> None:
+    def _accuse(self, suspect: Suspect, evidence: str) -> None:
         tie = self.ties[suspect.key]
-        message = f"{tie.outcome.message}; {self.name(witness[0])} rests on the mended form"
-        self.ties[suspect.key] = replace(tie, outcome=replace(tie.outcome, message=message), doubt=None)
+        outcome = replace(tie.outcome, message=f"{tie.outcome.message}; {evidence}")
+        self.ties[suspect.key] = replace(tie, outcome=outcome, doubt=None)
+
+    def _convict(self, suspect: Suspect, witness: Key, derivation: Derivation) -> None:
+        self._accuse(suspect, f"{self.name(witness[0])} rests on the mended form")
         if witness not in self.derivations:
             self.mended.add(suspect.mended)
             self.ties[witness] = self._linked(witness[0], [derivation])

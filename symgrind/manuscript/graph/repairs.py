@@ -18,6 +18,7 @@ from symgrind.read.latex.lexemes import Unreadable
 from symgrind.read.latex.names import is_name, latex_of
 
 _MAX_TRIES = 200
+_IDLE = re.compile(r"frac\s*\{?(\d+)\}?\{?\1(?!\d)")  # as in \frac{2}{2}
 Change = tuple[int, int, str]  # from, to, and the new text
 
 
@@ -28,7 +29,9 @@ def repaired(edit: Edit, manuscript: Manuscript, terms: Terms) -> str | None:
     texts = [_tidy(member.source) for member in members]
     side = edit.path[0]
     spellings = {s.name: latex_of(row) for member in members for s, row in member.grammar.spelled.items()}
-    changed = islice(_changed(members[side], edit, spellings), _MAX_TRIES)
+    changed = sorted(
+        islice(_changed(members[side], edit, spellings), _MAX_TRIES), key=lambda text: bool(_IDLE.search(text))
+    )
     fitting = (text for text in changed if _means(text, members[side], sides[side], manuscript, terms))
     text = _tidy(next(fitting, ""))
     if not text and any(is_term(symbol.name) for symbol in sides[side].free_symbols):

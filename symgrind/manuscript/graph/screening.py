@@ -173,7 +173,8 @@ def holds_on(target: Fact, plan: Plan, tolerance: float = TOLERANCE) -> bool | N
             left, right = target.left(point), target.right(point)
         except FAULTS:
             continue
-        if left == right == 0 and target.lhs != 0 != target.rhs and all(target.sided):
+        vanishes = max(abs(left), abs(right)) <= (1e-9 if _has_zero(plan, point) else 0)
+        if vanishes and target.lhs != 0 != target.rhs and all(target.sided):
             return None
         if is_guessed and _has_vanishing_factor(target, point):
             return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 
@@ -29,6 +30,19 @@ def is_retyped(old: str, new: str) -> bool:
     """Whether two subscripts may be one word typed in two ways. Those with digits or axes are of different things."""
     first, second = (set(name[len(letter_of(name)) :].translate(_LOOK_ALIKE).lower()) for name in (old, new))
     return bool(first & second) and (first ^ second).isdisjoint("0123456789xyz")
+
+
+def at_special_values(target: Fact, source: Fact, earlier: Sequence[Fact]) -> Renaming:
+    """`f = a/x + b x` gives `f_min = 2 sqrt(a b)` where x, which is gone, has the `x_opt` that is given in between."""
+    given = [fact.defined for fact in earlier if fact.position > source.position and fact.defined]
+    found = {old: new for old in source.names - target.names for new in given if _adds_a_label(old, new)}
+    if found and source.defined and target.defined and _adds_a_label(source.defined, target.defined):
+        found[source.defined] = target.defined
+    return found
+
+
+def _adds_a_label(old: str, new: str) -> bool:
+    return new.startswith(old) and bool(re.fullmatch(r"_?[^\W\d_]+|_0", new[len(old) :])) and "_" in new
 
 
 def renamings(target: Fact, since: Sequence[Fact], having: Having) -> Iterator[Renaming]:

@@ -143,8 +143,10 @@ def at_points(fact: Fact, call: sp.Expr, terms: Terms) -> Iterator[Fact | None]:
 
 
 def term_by_term(fact: Fact) -> list[Fact]:
-    """`P = P_1 + P_2 = c y_1 + c y_2` says what each of the parts is."""
+    """`P = P_1 + P_2 = c y_1 + c y_2` says what each of the parts is, and so does `c (y_1 + y_2)`."""
     names, values = sp.Add.make_args(fact.lhs), sp.Add.make_args(fact.rhs)
+    if fact.rhs.is_Mul and (last := fact.rhs.args[-1]).is_Add:
+        values = tuple(sp.Mul(*fact.rhs.args[:-1], term, evaluate=False) for term in last.args)
     if len(names) != len(values) or len(names) < 2 or fact.sided[0] & fact.sided[1]:
         return []
     pairs = zip(names, values, strict=True)

@@ -1,7 +1,8 @@
 """Later equations as witnesses of what an author meant.
 
 An equation that is one edit from following may be another case. But if the next step follows from its mended form and
-not from the printed one, and nothing is ever drawn from the printed one, it is contradicted from both sides.
+not from the printed one, and nothing is ever drawn from the printed one, it is contradicted from both sides. So is a
+formula that is printed once in one way, and twice or more in its mended form.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from symgrind.manuscript.doubts import Doubt
-from symgrind.manuscript.graph.edits import Slip, is_solid
+from symgrind.manuscript.graph.edits import COSTS, Slip, is_solid
 from symgrind.manuscript.graph.facts import Fact
 from symgrind.manuscript.graph.linking import Derivation, Linker
 
@@ -20,6 +21,7 @@ _OF_INTENT = (Doubt.NO_STEP_CLAIMED, Doubt.TWIN_CASE, Doubt.OTHER_CASE, Doubt.LE
 _REACH = 2  # statements
 _MAX_PREMISES = 3
 _MAX_SETS = 3
+_MAX_COMPARED = 200  # equations with a symbol in common
 
 
 @dataclass
@@ -47,7 +49,9 @@ class Witnesses:
             if premise.position in self.suspects and premise.position < link.position:
                 self.suspects[premise.position].is_used = True
         cues = self.linker.cues[link.position]
-        above = range(link.position - _REACH, link.position) if cues.is_step or cues.is_next_row else ()
+        is_claimed = cues.is_step or (cues.is_next_row and not cues.is_joined)
+        near = range(max(link.position - _REACH, 0), link.position) if is_claimed else ()
+        above = (position for position in near if self.linker.cues[position].scope == cues.scope)
         for position in sorted({*cues.cited, *above} & self.suspects.keys()):
             suspect = self.suspects[position]
             if not suspect.witness and (derivation := self._from_mended(suspect, link, ahead)):
@@ -69,3 +73,18 @@ class Witnesses:
         for suspect in self.suspects.values():
             if suspect.witness and not suspect.is_used:
                 yield suspect, *suspect.witness
+
+    def outvoted(self) -> Iterator[tuple[Suspect, list[int]]]:
+        """Each suspect with the positions at which its mended form is printed."""
+        for suspect in self.suspects.values():
+            target, cues = suspect.slip.target, self.linker.cues[suspect.key[0]]
+            is_announced = cues.is_other_case or cues.is_reversed or cues.is_approximate
+            if suspect.witness or suspect.is_used or is_announced or suspect.slip.edit.cost > COSTS["power"]:
+                continue
+            related = min((self.linker.having[name] for name in sorted(target.essential)), key=len)
+            alike = [fact for fact in related[:_MAX_COMPARED] if fact.members and fact.names == target.names]
+            printed, mended = (
+                {fact.position for fact in alike if fact.sides == form.sides} for form in (target, suspect.mended)
+            )
+            if len(mended) > 1 and printed <= {target.position} and len(related) <= _MAX_COMPARED:
+                yield suspect, sorted(mended)

@@ -287,7 +287,7 @@ def member_of(formula: Formula, row: Row, owner: Atom, style: Style) -> Member:
 def _prefer_units(members: list[Member], notation: Notation) -> None:
     """Italic letters after numbers are units if nothing but numbers is then left, and they are unlike variables."""
     for n, member in enumerate(members):
-        if "italic unit" not in member.grammar.ambiguities or (member.expr is not None and member.expr.has(*_BINDERS)):
+        if "italic unit" not in member.grammar.ambiguities or _binds_a_letter(member):
             continue
         style = replace(member.grammar.style, contrary=frozenset(["italic unit"]))
         other = member_of(member.formula, member.row + member.remainder, member.owner, style)
@@ -318,6 +318,12 @@ def _prefer_units(members: list[Member], notation: Notation) -> None:
         ):
             other.grammar.ambiguities.discard("italic unit")
             members[n] = other
+
+
+def _binds_a_letter(member: Member) -> bool:
+    """By an operation, or by a bar with a value, which leaves no symbol."""
+    is_evaluated = bool(member.grammar.spelled) and not member.symbols
+    return member.expr is not None and (is_evaluated or member.expr.has(*_BINDERS))
 
 
 def _is_usual_unit(quantity: Member, value: Member) -> bool:
