@@ -11,6 +11,8 @@ from symgrind.manuscript.parse.vetting import QUESTIONS
 
 # A manuscript, and what its last formula is read as.
 SETTLED = [
+    (r"$x = [-2, 5]^T$", "x = @transpose(@brackets(-2, 5))"),
+    (r"$\Sigma = 2$, $\Sigma \vec F = 0$", "@sum(vec_F) = 0"),
     (r"$T = 1$, $L = 2$, $L_{wall} = 3$, $x = 2 TL_{wall}$", "x = 2*L_wall*T"),
     (r"$\beta_h = 0.9$, $x = a \beta_h^t + t$", "x = a*beta_h**t + t"),
     (r"$m = 1$, $y = m \left( \left. x^2 \right|_0^r \right)$", "y = m*r**2"),
@@ -120,6 +122,7 @@ OPEN = {
     "upright unit as a name": [r"$l = \frac{a}{E} \, \mu\text{m}$"],
     "after a unit": [r"$F = 2 \mathrm{m} g$", r"$k = 2 \text{ см} \cdot c$", r"$y = 29~\text{mod}~7$"],
     "commands in a unit": [r"$P = 7\,\si{\deci\bel}\text{W}$", r"$x = 3\,\si{\milli}\text{m}$"],
+    "ideograph": ["$x = 1 或 y$"],
     "unit after a slash": [r"$t = 1/5 \text{ s}$"],
     "number after a name": [r"$y = a\,4$"],
     "two signs": [r"$y = (P* + E) R$", r"$y = 3 + \pm 2$"],
@@ -269,6 +272,10 @@ GROUNDED = {
 
 # A manuscript whose last formula the grammar itself declines, and words of the reason.
 DECLINED = [
+    (r"$K = 1$, $c = 2$, $Kc = u t / L$", "one name or a product"),
+    (r"$m = 1$, $f = a Y_l^m$", "could be a power"),
+    (r"$n = 1$, $f = a C_k^{n'}$", "could be a power"),
+    (r"$\mu(x) = 1$, $\mu = 2$, $f = \mu(-a b)$", "product or a function"),
     (r"$T = 1$, $L = 2$, $x = 2 TL_{wall} + a$", "one name or a product"),
     (r"$x = a \beta_h^t + t$", "could be a power"),
     ("$y = " + "a + " * 501 + "1$", "limit of 500 factors"),

@@ -9,8 +9,9 @@ from dataclasses import replace
 from symgrind.manuscript.parse.notation import Notation
 from symgrind.manuscript.parse.usage import stem
 from symgrind.read.latex.atoms import Atom, Kind, Row, every_atom, marks, split
+from symgrind.read.latex.calls import is_list
 from symgrind.read.latex.measures import unit_of
-from symgrind.read.latex.names import is_latin, is_name, is_unraised, letter_run
+from symgrind.read.latex.names import is_latin, is_name, is_unraised, key_of, letter_run
 from symgrind.read.latex.tokens import THIN, TIGHT
 from symgrind.read.latex.vocabulary import FUNCTION_NAMES, IN_BRACKETS, RELATIONS, SIGNS, SYNONYMS
 
@@ -39,6 +40,8 @@ def _inner(atom: Atom, notation: Notation) -> Atom:
         return atom
     parts = tuple(respelled(part, notation) for part in atom.parts)
     sup = atom.sup if not atom.sup or notation.superscripts.is_label(atom) else respelled(atom.sup, notation)
+    if atom.kind == "fence" and sup and key_of(sup) == "T" and atom.text == "[" and is_list(atom.inside):
+        sup = (replace(sup[0], kind="mark", text=r"\top"),)  # a list has no powers
     return replace(atom, parts=parts, sup=sup)
 
 
@@ -167,11 +170,8 @@ def _is_big_operator(row: Row, at: int, notation: Notation) -> bool:
     if sign.sub is None and at and is_name(row[at - 1]):
         return False
     if sign.sub is None:
-        return (
-            sign.text == r"\Sigma"
-            and sign.is_bare
-            and not {sign.text} & (notation.usage.lone | notation.usage.operands)
-        )
+        is_quantity = sign.text in notation.usage.lone | notation.usage.operands and term[0].text != r"\vec"
+        return sign.text == r"\Sigma" and sign.is_bare and not is_quantity
     indices = {part.text for atom in every_atom(term) for part in atom.sub or ()}
     return "=" in marks(sign.sub) or (len(sign.sub) == 1 and sign.sub[0].text in indices & set("ijklmnr"))
 

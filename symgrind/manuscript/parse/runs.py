@@ -65,6 +65,7 @@ class Runs:
         is_named |= word.isupper() and (len(word) > 2 or (word in self.mentioned and not self.usage.has_matrices))
         is_named |= word in self.mentioned and word[1:] in tuple("xyz") and word[0] in "rvuaFfp"  # a component
         is_named |= bool(re.fullmatch("[b-df-hj-np-tv-z]+[aeiou]+[b-df-hj-np-tv-z]+", word))  # it can be pronounced
+        is_named |= word.istitle() and word in self.mentioned and run[-1].is_bare and word[1:] not in tuple("xyzuv")
         is_named |= word.isupper() and self._has_own_label(run[-1], position)
         if is_named or _NO_PRODUCT.search(word):
             return False

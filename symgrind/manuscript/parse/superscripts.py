@@ -94,6 +94,9 @@ class Superscripts:
             return False
         if atom.sub and (sup[0].text == "|" or (len(sup) == 1 and sup[0].sub)):  # the order of P_n^{|m|}, or a label
             return letter_of(sup[0]) in _EXPONENTS - set("abkpqxyN")
+        is_harmonic = atom.text in ("Y", "P") and key_of(atom.sub or ()) in ("l", r"\ell") and not sup[1:]
+        if is_harmonic or (atom.sub and not sup[1:] and sup[0].primes):  # a second index
+            return False
         if atom.sub and re.fullmatch(r"\d[xyz]|[A-Za-z]\d", key):  # a body's number, and a component
             return False
         if f"{atom.text}_{key}" in self.usage.places and key not in _EXPONENTS and not re.search(r"\d", key):

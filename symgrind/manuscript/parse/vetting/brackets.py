@@ -27,6 +27,10 @@ def _is_sum(bracket: Atom) -> bool:
     return not SIGNS.isdisjoint(marks(bracket.inside[1:]))
 
 
+def _is_negative_product(bracket: Atom) -> bool:
+    return marks(bracket.inside[:1]) == ["-"] and sum(map(is_name, bracket.inside)) > 1
+
+
 def _is_quantity(site: Site, name: Atom) -> bool:
     """Whether it stands somewhere with no bracket after it, or the text calls it a number."""
     return stem((name,)) in site.usage.unapplied or stem((name,)) in site.usage.numbers
@@ -155,7 +159,7 @@ QUESTIONS = {
                 )
             ),
             "a factor would need no bracket": lambda s: (
-                not (is_list(s.factor.last.inside) or _is_sum(s.factor.last))
+                not (is_list(s.factor.last.inside) or _is_sum(s.factor.last) or _is_negative_product(s.factor.last))
                 and not _is_remark(s.factor.last)
                 and (
                     not s.factor.last.sup

@@ -21,6 +21,7 @@ _OPERATOR = re.compile(
 _MAY_ACT = re.compile(r"(?:D(?:_\{(?:[a-zA-Z]|vec_.*|bold_.*)\})?|L_\{(?:[a-zXY]|eta|xi)\})(?:\^.*)?|\\cal.*")
 _HATTED = re.compile(r"\\hat\{(?:\\bold\{)?[A-Z].*")
 _LABELS = re.compile(r"in|out|max|min|eq|eff|ref|av|avg|tot|th|ext|int|net|cr|rms|sat")
+_IDEOGRAPH = re.compile("[\u3040-\u9fff\uac00-\ud7af]")  # with kana and hangul
 _ELEMENTS = re.compile(r"CO_2|H_2O|[NS]O_[23x]|CH_4|NH_[34]|C_\d+H_\d|HCl|NaCl|NaOH")
 
 
@@ -199,6 +200,10 @@ QUESTIONS = {
                 word.isupper() or word in SIMILARITY_NUMBERS or "const" in word for word in _words(s)
             )
         },
+    ),
+    "ideograph": Question(
+        "this character is a word; set it in \\text, or outside the formula",
+        lambda s: s.factor.kind == "name" and s.atom.kind == "letter" and _IDEOGRAPH.match(s.atom.text),
     ),
     "wide gap": Question(
         "this could be a factor or the start of another formula; add \\cdot or a comma",
