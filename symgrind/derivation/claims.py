@@ -28,6 +28,7 @@ from symgrind.checker import (
 )
 from symgrind.derivation.comparison import (
     against,
+    implied_ranges,
     is_free,
     is_new_name,
     left_behind,
@@ -144,8 +145,13 @@ class Judge:
         return self._compared(statement, self.working)
 
     def _confirmed(self, statement: Statement, refutation: Judgement) -> Judgement:
-        """If an equation from an early line of the step bears on the result, a witness must meet that too."""
-        equations = left_behind(statement, self.working) if self.working else ()
+        """A witness must also meet the equations from early lines of the step, and the ranges that premises imply."""
+        if not self.working:
+            return refutation
+        for moved in (key for key, _ in self.given.rules if key in self.working.past.tended):
+            if moved not in symbols_of(statement) and moved in self.given.support.past.defined:
+                raise Stuck(f"the premise for {moved} may limit the side from which it tends; substitute it first")
+        equations = merged(left_behind(statement, self.working), implied_ranges(self.working, self.given))
         if not equations:
             return refutation
         strict, support = copy(self), self.given.support
@@ -223,7 +229,8 @@ class Judge:
         """With y = t**2, a premise dy/dt = v says what v is. A witness knows nothing of that."""
         for (key, value), (name, formula) in dependence.twice_given():
             gap = self.given.expanded(put_in(key - value, {name: formula}))
-            if gap.is_Matrix or not is_zero(with_named_derivatives(as_formula(gap)), Domain()):
+            is_open = gap.is_Matrix or formula.is_number or name.is_Derivative  # neither goes under a derivative
+            if is_open or not is_zero(with_named_derivatives(as_formula(gap)), Domain()):
                 raise Stuck(f"the formula for {name} fixes {to_text(key)} too; use differentiate() on it")
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:

@@ -11,6 +11,7 @@ Both printed sides count. The step gives `name = value`, and the printed equatio
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -18,19 +19,21 @@ import sympy as sp
 from symgrind.checker import (
     CALCULUS,
     Domain,
+    essential,
     examine,
     follows_from,
     guards,
     inserted,
     is_idle,
     is_zero,
+    jumps,
     linear_solution,
     normalised,
     own_span,
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
-from symgrind.derivation.formulas import as_formula, put_in, slopes_in
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in, waves_in
 from symgrind.derivation.given import Given
 from symgrind.derivation.steps.working import ANY_NAME, Working
 from symgrind.derivation.tasks import Stuck
@@ -58,6 +61,8 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
         statement = replace(statement, lhs=given.expanded(statement.lhs))  # a name that is given is not free
     lhs, values = as_formula(statement.parts[0]), working.values
     for name in (name for name in values if name.is_Symbol and working.past.tended):
+        if any(jump.has(name) for part in statement.parts for jump in jumps(part)):
+            raise Stuck(f"the limit is that of {name} alone, and does not pass through a jump")
         if name in (left := given.expanded(lhs).free_symbols) and left & working.past.tended:
             raise Stuck(f"the limit is that of {name} alone; take the limit of the whole left side")
     for node, variable in working.stale_in(statement.parts):
@@ -138,8 +143,22 @@ def left_behind(printed: Statement, working: Working) -> Conditions:
     kept = (Relation(key, "=", value) for key, value in pairs if value.is_integer or not key.is_integer)
     equations = [equation.map(with_named_derivatives) for equation in kept]
     tying, others = sp.sift(equations, lambda equation: bool(equation.lhs.free_symbols & shown), binary=True)
+    if not working.unknown and working.lhs is not None and working.lhs.is_Symbol and not working.rhs.is_Matrix:
+        result = {working.lhs: with_named_derivatives(working.rhs)}
+        tying = [equation.map(partial(inserted, values=result)) for equation in tying]
     solved = [] if residual is None else [Relation(with_named_derivatives(residual), "=", sp.S.Zero)]
     return merged(tying, others, solved) if tying else ()
+
+
+def implied_ranges(working: Working, given: Given) -> Conditions:
+    """What k = u - b says of u and b if k is positive or whole, for a step that puts the printed form back."""
+    rules = (rule for rule in (*working.used, *working.earlier, *given.rules) if rule[0].is_Symbol)
+    formulas = [(key, value) for key, value in rules if value.free_symbols and not value.is_Matrix]
+    waves = sp.Tuple(*waves_in(working.rhs)).free_symbols
+    whole = (v for k, v in formulas if k.is_integer and not v.is_integer and v.free_symbols & waves)
+    ranges = (own_span(key).conditions(value) for key, value in formulas if working.unknown or working.asserted)
+    found = merged(*ranges, (Relation(value, "<=", sp.floor(value, evaluate=False)) for value in whole))
+    return essential([condition.map(with_named_derivatives) for condition in found])
 
 
 def _mentioned(working: Working) -> set[sp.Symbol]:

@@ -17,7 +17,7 @@ from itertools import permutations, product
 import sympy as sp
 
 from symgrind.checker import CALCULUS, unknown_derivatives, variables_of
-from symgrind.derivation.formulas import slopes_in, waves_in
+from symgrind.derivation.formulas import is_further, slopes_in, waves_in
 from symgrind.derivation.tasks import Stuck
 from symgrind.model.statements import Problem, Relation, Shape, Statement
 from symgrind.model.substitution import Rule, exchanged
@@ -131,13 +131,16 @@ class Dependence:
                 raise Stuck(f"the number for {slope.expr} says nothing of its derivative; {mend}")
             stated = (rule for rule in Dependence.of_conditions(problem.conditions).ties if _shows(rule, slope))
             implicit = (rule for rule in self.ties - self.heeded if _shows(rule, slope) and _may_fix(rule, slope))
-            for key, _ in sp.ordered({*stated, *implicit}):
+            compound = (rule for rule in self.ties - self.heeded if rule[0] != slope and rule[0].has(slope))
+            for key, _ in sp.ordered({*stated, *implicit, *compound}):
                 raise Stuck(f"what is given for {to_text(key)} may fix {to_text(slope)}; use differentiate() on it")
 
     def twice_given(self) -> Iterator[tuple[Rule, Rule]]:
         """Each equation that a derivative leads, with a formula for the quantity of that derivative."""
         for rule, formula in sp.ordered(permutations(self.ties, 2)):
-            if any(slope.expr == formula[0] for slope in unknown_derivatives(rule[0])) and not formula[1].is_number:
+            name, value = formula
+            is_lower = (slope.expr == name or is_further(slope, name) for slope in unknown_derivatives(rule[0]))
+            if any(is_lower) and (not value.is_number or name in self.defined):
                 yield rule, formula
 
     def _reached(self, start: sp.Symbol, place: sp.Symbol | None = None) -> set[sp.Symbol]:

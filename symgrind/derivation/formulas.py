@@ -44,6 +44,12 @@ def slopes_in(statement: Statement) -> list[sp.Derivative]:
     return [slope for part in statement.parts for slope in unknown_derivatives(part)]
 
 
+def is_further(node: sp.Expr, slope: sp.Expr) -> bool:
+    """Whether it is a higher derivative of the same quantity."""
+    is_alike = node.is_Derivative and slope.is_Derivative and node.expr == slope.expr
+    return bool(is_alike and node.derivative_count > slope.derivative_count)
+
+
 def waves_in(expr: sp.Expr) -> list[sp.Expr]:
     """The parts that would be rewritten at whole numbers."""
     calls = [call for call in expr.atoms(sp.Function) if type(call).__name__ in _WAVES]

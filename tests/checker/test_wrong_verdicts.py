@@ -6,6 +6,12 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+binomial(n, n + 1) = 0; integer(n)
+Sum(Max(a - 1000, 0)*gamma(a)**k, (k, 1, n)) = n*Max(a - 1000, 0)*gamma(a); a > 0; n >= 1
+diff(y**2, x) = 0; f(y) = x; function(f)
+im(integrate(f(t)*exp(2j*pi*t), (t, 0, 1))) = 0; function(f); f(0) = f(1)
+inverse_laplace_transform(w**2/(s*(s**2 + w**2)), s, t) = 1 + O(1/w**2); w >> 1
+integrate(DiracDelta(x - z), (x, -oo, oo)) = 1; complex(z)
 integrate(2*x, x) = 2*x**3/3; x = 1
 integrate(DiracDelta(x - y)*integrate(x*y, (y, 0, 1)), (x, -oo, oo)) = 1/3
 log(z*w) = log(z) + log(w); complex(z, w); re(z) >= 0; re(w) >= 0
@@ -141,6 +147,8 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+Abs(Z) = sqrt(R**2 + X**2); Z = R + j*X
+V*sin(pi*13/25) ~ V*sin(0.5*pi)
 sqrt(R**2) = R; h << L; R > L
 Abs(x)*f(x) = x*f(x); function(f); f(x) >= sqrt(x)
 exp(-x/7) + exp(-x/8) ~ exp(-0.1*x) + exp(-0.125*x)

@@ -143,6 +143,10 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a limit inside a jump": derive(sign(y), 0, limit(assume(y, exp(-a)), a, oo)),
+    "a pole on the way from infinity": derive(
+        y, -2, given=[derive(y, 1 / (x - 1), solve_ode(assume(d(y, x), -(y**2)), y, x, {oo: 0})), {x: 0.5}]
+    ),
     "a recurrence through 0/0": derive(y, 7 * n, recurrence(assume(y, u * n / (n - 1)), n, previous=u, start={0: 0})),
     "an integral of what holds nowhere": derive(
         w, 2, integrate(derive(y, x, assume(b * x * y, b * x**2)), (x, 0, 2)), given={b: 0}
@@ -327,6 +331,11 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "a derivative inside a premise's left side": derive(d(y, x), u / a, given=assume(a * d(y, x), u)),
+    "a minimum that a premise makes one": derive(
+        x, v / k, stationary(assume(y, (u - b) * x**2 / 2 - v * x), x, "minimum"), given=assume(k, u - b)
+    ),
+    "the other row of a matrix equation": derive(y, u, component(assume(Matrix([y, y + u]), Matrix([x, 2 * x])), 0)),
     "a fast wave of the root": derive(2 * sin(10 * phi), 1, solve(assume(phi**2, (5 * pi / 12) ** 2), phi)),
     "a root within its tolerance": paper.number(
         next(labels), x, "1.0000 ± 0.05", by=solve(assume(100 * (x + exp(x) + sin(x)), 473), x)

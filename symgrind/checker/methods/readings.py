@@ -27,7 +27,7 @@ def in_each_reading(problem: Problem, examine: Callable[..., Evidence], with_uni
     usual = [item for item in _CONSTANTS if item[0] not in with_units and _may_be_constant(item[0], problem)]
     has_decimals = bool(getattr(problem.statement, "decimals", ()))
     is_equation = isinstance(problem.statement, Relation) and problem.statement.op in "=~"
-    for chosen in (some for count in (1, 2) for some in combinations(usual, count)):
+    for chosen in (some for count in (1, 2, 3) for some in combinations(usual, count)):
         values = {sp.Symbol(name, real=True): constant for name, constant, _ in chosen}
         read = problem.map(partial(exchanged, parts=values))
         other = examine(read)
@@ -57,7 +57,8 @@ def _may_be_constant(name: str, problem: Problem) -> bool:
         for node in part.atoms(*BINDERS)
     )
     is_bounded = any(symbols_of(condition) == {symbol} for condition in problem.conditions)
-    return symbol in symbols_of(problem.statement) and not (
+    equations = (condition for condition in problem.conditions if condition.op == "=" and condition.lhs != symbol)
+    return symbol in symbols_of(problem.statement, *equations) and not (
         moves or is_bounded or symbol in parts[1:2] * isinstance(problem.statement, Shape)
     )
 

@@ -175,9 +175,9 @@ def _with_true_values(problem: Problem, general: Relation, printed: Mapping[sp.S
     if any(all(map(_stands_for, (printed[name] for name in values), order)) for order in orders):
         return Inconclusive("rounded coefficient", "it may hold with its true values in another order")
     waves = sp.Tuple(*sides).atoms(sp.sin, sp.cos, sp.tan, sp.cot)
-    coarse = [name for name, decimal in printed.items() if int(decimal.as_tuple().exponent) >= 0]
-    if evidence and evidence.refutes and any(wave.has(*coarse) for wave in waves):
-        return Inconclusive("rounded coefficient", "a number inside a wave has too few digits to fix its phase")
+    loose = [n for n, d in printed.items() if int(d.as_tuple().exponent) >= 0 or abs(values[n] - float(d)) > 1]
+    if evidence and evidence.refutes and any(wave.has(*loose) for wave in waves):
+        return Inconclusive("rounded coefficient", "the fit of a number inside a wave may have found another period")
     return evidence
 
 

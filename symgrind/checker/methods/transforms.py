@@ -25,6 +25,7 @@ from symgrind.checker.provers.values import value_of
 from symgrind.checker.setting import has_room
 from symgrind.checker.verdict import NOWHERE, Evidence, Examine, Inconclusive, weakest
 from symgrind.functions import record_of
+from symgrind.model.nodes import O, is_complex
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
@@ -121,6 +122,7 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, share
     for term in sp.Add.make_args(sp.expand_mul(rewritten(integrand))):
         factor, delta = term.as_independent(sp.DiracDelta, as_Add=False)
         root = isinstance(delta, sp.DiracDelta) and len(delta.args) == 1 and linear_solution(delta.args[0], x)
+        root = not is_complex(delta) and root
         bound = (variable for node in factor.atoms(*CALCULUS) for variable in variables_of(node))
         if not root or any(jump.has(x) for jump in jumps(factor)) or root[0].has(*bound):
             rest.append(term)
@@ -180,7 +182,7 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
 
     if isinstance(statement, Relation) and statement.op == "=" and node in statement.parts:
         claimed = statement.parts[statement.lhs == node]
-        if not claimed.has(sp.InverseLaplaceTransform, s):
+        if not claimed.has(sp.InverseLaplaceTransform, O, sp.Order, s):
             found = has_this_image(claimed)
             is_for_all_time = all(c.op != "<<" and follows_from(c, (*fixed, positive)) for c in on_time)
             is_for_all_time &= not (claimed.has(sp.DiracDelta) or any(c.op == "<<" for c in fixed))

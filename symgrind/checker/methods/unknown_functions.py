@@ -23,7 +23,7 @@ from symgrind.checker.numerics.trees import CALCULUS, INFINITE, variables_of
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, Sample
-from symgrind.model.nodes import O, is_complex
+from symgrind.model.nodes import O, is_complex, kind_of
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged, rebuilt_as_written
 from symgrind.notation.plain import to_text
@@ -73,6 +73,8 @@ def decide_unknown_functions(problem: Problem, decide: Examine) -> Evidence | No
             found = decide(rest.map(partial(_with_formulas, formulas={condition.lhs.name: condition.parts})))
             taken = f"{condition} is taken for every {' and '.join(map(str, condition.lhs.args))}"
             return replace(found, conditions=(*found.conditions, taken)) if found.holds else found
+    for equation in filter(partial(_is_implicit, problem), problem.conditions):
+        return Inconclusive("notation", f"{equation} ties its symbols; write the one that varies as a function")
     agreed, tried = [], 0
     for formulas, instance in _instances(problem, calls, decide):
         evidence, tried = decide(instance), tried + 1
@@ -112,6 +114,14 @@ def _may_be_constant(problem: Problem, condition: Relation) -> bool:
     nodes = (node for part in problem.statement.parts for node in part.atoms(sp.Derivative, sp.Integral, sp.Sum))
     moving = {variable for node in nodes for variable in node.variables}
     return condition.op == "=" and isinstance(condition.lhs, AppliedUndef) and moving.issuperset(condition.lhs.args)
+
+
+def _is_implicit(problem: Problem, condition: Relation) -> bool:
+    """Whether it is like f(x, y) = 0, for a statement that takes a derivative of y by x."""
+    calls = sp.Tuple(*condition.parts).atoms(AppliedUndef) if condition.op == "=" else set()
+    arguments = {symbol for call in calls for symbol in call.free_symbols}
+    slopes = (d for d in sp.Tuple(*problem.statement.parts).atoms(sp.Derivative) if not d.has(*(c.func for c in calls)))
+    return any(x in symbols_of(condition) and d.expr.has(*(arguments - {x})) for d in slopes for x in d.variables)
 
 
 def _is_partial(definition: Relation, problem: Problem, calls: list[sp.Expr]) -> bool:
@@ -254,7 +264,7 @@ def _pointwise(problem: Problem, decide: Examine) -> Evidence | None:
     def name(part: sp.Expr) -> sp.Expr:
         if not part.has(_Smooth) or not (isinstance(part, _Smooth | sp.Integral | sp.LaplaceTransform)):
             return named(part)
-        return names.setdefault(sp.expand_mul(part), sp.Symbol(f"[{len(names)}]", real=True))
+        return names.setdefault(sp.expand_mul(part), sp.Symbol(f"[{len(names)}]", **kind_of(part)))
 
     evidence = decide(problem.map(lambda part: named(rewritten(part))))
     return (

@@ -63,7 +63,8 @@ def _component(where: Conditions, vector: Any, index: int) -> Working:
         raise Stuck(f"component() needs a vector with an entry {index}, counting from 0")
     is_equation = working.lhs is not None and working.lhs.is_Matrix
     lhs = working.lhs[index] if working.lhs is not None and is_equation else None
-    working = replace(working, used=(*working.used, *working.values.items()))
+    rows = zip(working.lhs, working.rhs, strict=True) if working.lhs is not None and is_equation else ()
+    working = replace(working, used=(*working.used, *working.values.items(), *rows))
     return working.then("component", f"Take entry {index + 1}:", lhs=lhs, rhs=working.rhs[index], names=())
 
 

@@ -32,6 +32,7 @@ from symgrind.checker import (
     substituted,
     switches,
     unknown_derivatives,
+    value_of,
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
@@ -197,6 +198,8 @@ def _before(divisors: Iterable[sp.Expr], solution: Working, variable: sp.Symbol,
     """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds."""
     for divisor in divisors:
         first = _at(divisor, variable, start)
+        if start.is_infinite and (end := value_of(first, solution.domain(divisor))) and end.expr.is_infinite:
+            first = sp.sign(end.expr)
         if first == 0 or first.has(sp.Limit) or is_complex(divisor):
             continue
         weak = Relation(divisor * first, ">=", sp.S.Zero)
@@ -204,7 +207,7 @@ def _before(divisors: Iterable[sp.Expr], solution: Working, variable: sp.Symbol,
         if not (crosses or examine(Problem(replace(weak, op=">"), solution.conditions)).refutes):
             continue
         yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">", sp.S.Zero)
-        zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number else []
+        zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number and start.is_finite else []
         zeros += [-zero for zero in zeros if substituted(divisor, {variable: -zero}) == 0]
         if period := next(iter(proposals(partial(_periods, divisor, variable))), None) if zeros else None:
             zeros = [zero + (sp.floor((start - zero) / period) + turn) * period for zero in zeros for turn in (0, 1)]

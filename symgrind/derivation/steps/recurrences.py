@@ -42,6 +42,8 @@ def _recurrence(
         raise Stuck("the rule of a recurrence has the next term alone on its left; solve it for that first")
     for name in (name for name in (*working.values, previous, index) if value.has(name)):
         raise Stuck(f"the first term cannot hold {name} itself")
+    if own_span(index).low > first + 1 or (own_span(index).low == first + 1 and own_span(index).low_open):
+        raise Stuck(f"the rule is needed at {index} = {first + 1}, which lies outside the domain of {index}")
     working = working.moving(index, previous, *(name for name in working.values if not working.rhs.has(name)))
     following = working.rhs
     if previous not in following.free_symbols:

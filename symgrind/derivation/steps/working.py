@@ -24,7 +24,7 @@ from symgrind.checker import (
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, lost_guards, merged
 from symgrind.derivation.dependence import Dependence
-from symgrind.derivation.formulas import as_formula, put_in, slopes_in
+from symgrind.derivation.formulas import as_formula, is_further, put_in, slopes_in
 from symgrind.derivation.tasks import Premise, Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
@@ -191,7 +191,7 @@ class Working:
         names = [name for name in self.values if name.is_Symbol or name.is_Derivative]
         gone = (self.past.tended | {key for key, _ in self.used}) - self.rhs.free_symbols
         for node in sp.ordered(sp.Tuple(*formulas).atoms(sp.Derivative, *CALCULUS) if names and gone else ()):
-            if any(node.args[0].has(name) or _is_further(node, name) for name in names):
+            if any(node.args[0].has(name) or is_further(node, name) for name in names):
                 yield from ((node, x) for x in variables_of(node) if x in gone)
 
     def require_usable_in(self, formulas: Sequence[sp.Expr]) -> None:
@@ -250,12 +250,6 @@ class Working:
 
     def domain(self, *formulas: sp.Expr) -> Domain:
         return Domain.of(set().union(*(formula.free_symbols for formula in formulas)), self.conditions)
-
-
-def _is_further(node: sp.Expr, slope: sp.Expr) -> bool:
-    """Whether it is a higher derivative of the same quantity."""
-    is_alike = node.is_Derivative and slope.is_Derivative and node.expr == slope.expr
-    return bool(is_alike and node.derivative_count > slope.derivative_count)
 
 
 def carry_out(source: Any, where: Conditions) -> Working:

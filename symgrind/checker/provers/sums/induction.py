@@ -155,7 +155,7 @@ def vanishes_by_shifts(expr: sp.Expr, k: sp.Symbol, given: Parameters) -> bool:
         slope = exponent.diff(k)
         if base.has(k) or not slope.is_Integer or slope == 0:
             return base**exponent
-        return name(base) ** slope * base ** sp.expand(exponent - slope * k)
+        return name(sp.Pow(base, k, evaluate=False)) ** slope * base ** sp.expand(exponent - slope * k)
 
     def shifted(part: sp.Expr) -> sp.Expr:
         *order, u = part.args

@@ -86,7 +86,12 @@ class Translation:
                 )
             )
         if record and record.definition:
-            return self(instance(record.definition, call.args))
+            formula = instance(record.definition, call.args)
+            # A pole below makes it 0, unless there is one above too: binomial(n, n + 1) is 1 at n = -1.
+            needs = record.regular(*call.args) if record.regular and formula == 0 else ()
+            if any(self._strict_sign(u) <= 0 for u, _ in needs):
+                raise Unprovable
+            return self(formula)
         if not all(isinstance(arg, sp.Expr) for arg in call.args):
             raise Unprovable
         args = [self(arg) for arg in call.args]
