@@ -118,6 +118,13 @@ def test_a_long_formula_that_is_printed_again_must_be_the_same(found, formula, r
     assert (summary(wrong), summary(right), summary(wrong, "In the opposite case")) == ([(3, "step")], [], [])
 
 
+def test_a_long_formula_that_all_but_follows_from_distant_ones_is_a_slip(found):
+    premises = r"$$m a = F - c v - k x + m g \sin b$$ $$x = y - L$$ $p = 1$, $q = 2$, $r = 3$, $s = 4$."
+    text = premises + "\n# Summary\n" + r"@ $$m a = F - c v - k (y + L) + m g \sin b$$"
+    leads = "", "In the opposite case", "Liegt der Anschlag auf der anderen Seite, kehrt sich dieses Glied um. " * 6
+    assert [found(text.replace("@", words)) for words in leads] == [[(3, "step")], [], []]
+
+
 def test_a_formula_that_is_printed_twice_outvotes_a_third_printing(found):
     def notes(*signs, words=""):
         return found("".join(f"# Part\n{words} $$q = h A (T {sign} U)$$\n" for sign in signs))

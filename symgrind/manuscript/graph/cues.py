@@ -14,6 +14,7 @@ from symgrind.manuscript.parse.statements import Manuscript, Statement
 
 _REACH = 500  # characters before a formula
 _CLAUSE = 100  # and those within which "recall" surely means it
+_RARE = 300  # letters for each common word, beyond which the language is another
 _HEADING = re.compile(
     r"""\\(?:chapter|(?:sub)*section|paragraph) | \\begin\{(?:exa|exer|prob|quest|task)\w*\*?\}
       | \\end\{(?:exa|exer|sol)\w*\*?\}
@@ -69,6 +70,7 @@ _CONDITION = re.compile(r"(?:&|\\q?quad|,).{0,60}?(?:[<>≤≥]|\\[lg]eq?\b|\b(?
 _TENDS = re.compile(r"(?:\\to|\\rightarrow|→)\s*\+?(?:0|\\infty|∞)")
 _BRACE = re.compile(r"\\begin\{[dr]?cases\*?\}|\\\{\s*\\begin")
 _AND = re.compile(r"[\s,]*(?:and|и|і|й|та)\s+")
+_COMMON = _words(r"(?:the|of|and|is|with|for|that|и|в|на|что|для|при|і|та|що|з|у)\b")
 _WHERE = _words(r"where\b with\b here\b since\b because\b где\b здесь де\b тут\b")
 
 
@@ -76,6 +78,11 @@ def _letters(text: str) -> int:
     """Markup has none. A Chinese character says as much as three."""
     words = _MARKUP.sub("", text)
     return sum(1 + 2 * (letter > "\u2e80") for letter in words if letter.isalpha())
+
+
+def _is_foreign(prose: str) -> bool:
+    """English, Ukrainian and Russian have one of their commonest words in every 30 to 60 letters."""
+    return _letters(prose) > _RARE * (1 + len(_COMMON.findall(prose)))
 
 
 @dataclass(frozen=True)
@@ -96,8 +103,13 @@ class Cues:
     is_extremum: bool
     is_reversed: bool  # a quantity may be said to have the other sign
     is_explanation: bool  # it follows "where", and so belongs to the formula before
+    is_foreign: bool  # the words are in a language of which no cue is known
     words: str
     letters: int  # of prose, from the start of the manuscript
+
+    @property
+    def may_announce_a_case(self) -> bool:
+        return self.is_other_case or self.is_reversed or self.is_approximate or self.is_foreign
 
 
 class Prose:
@@ -109,6 +121,7 @@ class Prose:
         starts = [0, *(statement.formula.outer[0] for statement in statements)]
         starts[0] = starts[min(1, len(statements))]
         self.letters = list(accumulate(_letters(self.masked[a:b]) for a, b in pairwise(starts)))
+        self.is_foreign = _is_foreign(self.masked[slice(*manuscript.source.focus or (None,))])
         self.named: dict[str, list[int]] = defaultdict(list)
         for position, statement in enumerate(statements):
             labels = statement.formula.labels_at(*statement.span)
@@ -160,6 +173,7 @@ class Prose:
             is_extremum=bool(_EXTREMUM.search(around)),
             is_reversed=bool(_REVERSAL.search(around)),
             is_explanation=bool(_WHERE.search(words[:60])) or (is_next and not implies and "\\\\" not in inside),
+            is_foreign=self.is_foreign,
             words=" ".join(around.split()),
             letters=self.letters[position],
         )

@@ -10,26 +10,31 @@ from symgrind.manuscript.graph.edits import is_solid, size_of
 from symgrind.manuscript.graph.surroundings import NEAR, NearMiss
 from symgrind.manuscript.graph.terms import is_term
 from symgrind.manuscript.graph.twins import is_copy
-from symgrind.manuscript.graph.wrong_premises import MAX_UNCITED, guesses_the_premises
+from symgrind.manuscript.graph.wrong_premises import MAX_UNCITED, guesses_the_premises, may_vary_under_a_derivative
 from symgrind.manuscript.parse.statements import has_units
 
 _ARBITRARY = re.compile(r"C(?:_\d)?|c_\d")
 
 
-def is_misquoted(miss: NearMiss) -> bool:
-    """A long formula that is printed again needs no claim. Its twin would stand near it, or be announced."""
-    if len(miss.premises) != 1 or miss.premises[0].parent or miss.edit.fact is not miss.target:
+def is_no_chance(miss: NearMiss) -> bool:
+    """A long formula does not come within one edit of following by chance, and so needs no claim.
+
+    Its twin would be announced. It would also stand near, and differ in a whole side or an argument, not in a power.
+    """
+    target, edit = miss.target, miss.edit
+    if miss.cues.may_announce_a_case or len(target.essential) < 4 or edit.fact is not target:
         return False
-    if abs(size_of(miss.premises[0]) - size_of(miss.target)) > 2:  # the edit has made something cancel
+    is_repeated = len(miss.premises) == 1 and not miss.premises[0].parent and is_copy(miss.slip)
+    if is_repeated and abs(size_of(miss.premises[0]) - size_of(target)) > 2:  # the edit has made something cancel
         return False
-    is_announced = miss.cues.is_other_case or miss.cues.is_reversed or miss.cues.is_approximate
-    if is_announced or len(miss.target.essential) < 4 or not is_copy(miss.slip):
-        return False
-    if miss.edit.is_of_exponent:
-        return is_solid(miss.target, 12)
-    is_apart = miss.target.position - miss.premises[0].position >= NEAR
-    is_inner = miss.edit.cost == 1 and not (miss.edit.is_of_whole_side or miss.edit.is_of_argument)
-    return is_apart and is_inner and is_solid(miss.target)
+    if is_repeated and edit.is_of_exponent:
+        return is_solid(target, 12)
+    is_display = target.statement is not None and target.statement.formula.display
+    is_apart = all(target.position - premise.position >= NEAR for premise in miss.premises)
+    is_inner = edit.cost == 1 and not (edit.is_of_whole_side or (edit.is_of_argument and not edit.is_of_exponent))
+    doubts = is_of_a_constant, may_convert_units, has_a_large_edit, may_vary_under_a_derivative
+    is_doubtful = any(applies(miss) for applies in doubts)
+    return is_apart and is_inner and is_solid(target) and (is_repeated or (is_display and not is_doubtful))
 
 
 def changes_dimension(miss: NearMiss) -> bool:

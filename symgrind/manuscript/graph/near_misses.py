@@ -46,6 +46,6 @@ def doubt_of(miss: NearMiss) -> Doubt | None:
         return doubt
     if not miss.slip.premises:
         return doubt_of_identity(miss.slip, miss.cues)
-    if likely_edits.is_misquoted(miss):
+    if likely_edits.is_no_chance(miss):
         return None
     return first(_OF_PREMISES) or (None if likely_edits.changes_dimension(miss) else first(_OF_STEP))

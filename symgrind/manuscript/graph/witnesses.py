@@ -77,9 +77,11 @@ class Witnesses:
     def outvoted(self) -> Iterator[tuple[Suspect, list[int]]]:
         """Each suspect with the positions at which its mended form is printed."""
         for suspect in self.suspects.values():
-            target, cues = suspect.slip.target, self.linker.cues[suspect.key[0]]
-            is_announced = cues.is_other_case or cues.is_reversed or cues.is_approximate
-            if suspect.witness or suspect.is_used or is_announced or suspect.slip.edit.cost > COSTS["power"]:
+            target, edit = suspect.slip.target, suspect.slip.edit
+            is_a_case = self.linker.cues[target.position].may_announce_a_case or (
+                edit.is_of_whole_side and not edit.is_of_exponent
+            )
+            if suspect.witness or suspect.is_used or is_a_case or edit.cost > COSTS["power"]:
                 continue
             related = min((self.linker.having[name] for name in sorted(target.essential)), key=len)
             alike = [fact for fact in related[:_MAX_COMPARED] if fact.members and fact.names == target.names]
