@@ -11,6 +11,7 @@ from itertools import chain, product
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from symgrind.checker.expressions.binders import crosses_slope, outermost
 from symgrind.checker.expressions.definedness import guards
 from symgrind.checker.expressions.evaluation import inserted
 from symgrind.checker.expressions.rewriting import certified_signs
@@ -34,11 +35,12 @@ from symgrind.checker.numerics.trees import INFINITE, calls_in
 from symgrind.checker.provers.sign.implication import is_idle
 from symgrind.checker.setting import Ambiguous, Setting, moving_in, require_no_ties, with_definition
 from symgrind.checker.verdict import Evidence, Examine, Inconclusive, result_of, weakest
-from symgrind.model.nodes import det, holds_matrix, is_complex
+from symgrind.model.nodes import det, holds_matrix, is_complex, kind_of
 from symgrind.model.quantity import Quantity
 from symgrind.model.results import Result, Witness
 from symgrind.model.statements import Problem, Relation
 from symgrind.model.substitution import exchanged
+from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import expiries
 
 _STAND_IN = re.compile(r"§(\d+)§")
@@ -118,6 +120,19 @@ def _examined(problem: Problem, rounded: dict[sp.Symbol, sp.Expr] | None = None)
     return replace(evidence, conditions=tuple(dict.fromkeys((*evidence.conditions, *sides))))
 
 
+def _with_open_binders(problem: Problem, decide: Examine) -> Evidence | None:
+    """An integral along an unknown derivative has no value here. As a mere name it may still cancel."""
+    nodes = [node for part in problem.parts if part.has(sp.Derivative) for node in outermost(part)]
+    if not (names := {node: sp.Dummy(**kind_of(node)) for node in nodes if crosses_slope(node)}):
+        return None
+    named = problem.map(partial(exchanged, parts=names))
+    slopes = sp.Tuple(*named.parts).atoms(sp.Derivative)
+    stands_still = isinstance(named.statement, Relation) and not any(slope.has(*names.values()) for slope in slopes)
+    if stands_still and all(c.op != "<<" for c in named.conditions) and (evidence := decide(named)).proves:
+        return evidence
+    return Inconclusive("notation", f"{to_text(next(iter(names)))} needs a formula for its derivative; substitute one")
+
+
 def _with_definitions(problem: Problem, decide: Examine) -> Evidence | None:
     """The other reductions know nothing of definitions, so those are put in first, and places last."""
     equations = [condition for condition in problem.conditions if condition.op == "="]
@@ -162,6 +177,7 @@ def _where_defined(value: sp.Expr) -> Iterator[Relation]:
 
 # Each turns a statement of its kind into others, about real numbers in the end. It gives None for any other.
 REDUCTIONS: tuple[Callable[[Problem, Examine], Evidence | None], ...] = (
+    _with_open_binders,
     _with_definitions,
     decide_matrices,
     decide_unknown_functions,

@@ -6,6 +6,7 @@ import symgrind
 from symgrind.checker import decide_claim
 
 FALSE = """
+erf(20 + 1j) = 1
 binomial(n, n + 1) = 0; integer(n)
 Sum(Max(a - 1000, 0)*gamma(a)**k, (k, 1, n)) = n*Max(a - 1000, 0)*gamma(a); a > 0; n >= 1
 diff(y**2, x) = 0; f(y) = x; function(f)
@@ -147,6 +148,8 @@ x >= 100; x >= 3; x <= 2
 """
 
 TRUE = """
+maximum(laplace_transform(Heaviside(1 - t), t, s), s, 0); s >= 0
+minimum(inverse_laplace_transform(1/(s*(s + 1)), s, t), t, 0); t >= 0
 Abs(Z) = sqrt(R**2 + X**2); Z = R + j*X
 V*sin(pi*13/25) ~ V*sin(0.5*pi)
 sqrt(R**2) = R; h << L; R > L

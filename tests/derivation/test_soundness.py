@@ -79,6 +79,13 @@ circle = assume(x**2 + y**2, 1)
 with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
 
 PROVED = {
+    "a rate by another variable, integrated": derive(w, d(u, z) / 2, integrate(assume(y, x * d(u, z)), (x, 0, 1))),
+    "an integral of an unknown rate, carried along": derive(
+        w,
+        2 * Integral(d(u, x) ** 2, (x, 0, 1)),
+        substitute(assume(w, 2 * y), assume(y, Integral(d(u, x) ** 2, (x, 0, 1)))),
+    ),
+    "a root with a term beside it": derive(x, (u - b) ** 2, solve(assume(sqrt(x) + b, u), x)),
     "limit under its own name": derive(Limit(y, a, oo), 0, limit(assume(y, exp(-a)), a, oo)),
     "mixed partials": claim(Eq(d(y, x, z), d(y, z, x))),
     "the root that is a maximum": derive(x**2, 1, stationary(assume(paper.quantity("h"), x**3 - 3 * x), x, "maximum")),
@@ -143,6 +150,12 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "an unknown rate integrated to 0": derive(w, 0, integrate(assume(y, k * d(u, x)), (x, 0, a))),
+    "an unknown rate lost in a limit": derive(w, 0, limit(assume(y, d(u, z) * (1 + x)), x, 0)),
+    "an unknown rate held fixed in its own integral": derive(y, d(u, x), assume(y, Integral(d(u, x), (x, 0, 1)))),
+    "a row that another row ties": derive(
+        d(u, x), v, differentiate(component(assume(Matrix([u, v]), Matrix([x * v, x])), 0), x)
+    ),
     "a limit inside a jump": derive(sign(y), 0, limit(assume(y, exp(-a)), a, oo)),
     "a pole on the way from infinity": derive(
         y, -2, given=[derive(y, 1 / (x - 1), solve_ode(assume(d(y, x), -(y**2)), y, x, {oo: 0})), {x: 0.5}]

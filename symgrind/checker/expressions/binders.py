@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symgrind.checker.expressions.definedness import guards
+from symgrind.checker.expressions.derivatives import unknown_derivatives
 from symgrind.checker.expressions.evaluation import rewritten
-from symgrind.checker.numerics.trees import CALCULUS
+from symgrind.checker.numerics.trees import CALCULUS, variables_of
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
 
@@ -42,6 +43,15 @@ def outermost(expr: sp.Basic) -> Iterator[sp.Expr]:
     else:
         for arg in expr.args:
             yield from outermost(arg)
+
+
+def crosses_slope(node: sp.Expr) -> bool:
+    """Whether it, or a node inside it, runs along a derivative that no formula determines, as ∫ (du/dt) dt does."""
+    return any(
+        set(slope.variables) & set(variables_of(inner))
+        for inner in node.atoms(*CALCULUS)
+        for slope in unknown_derivatives(inner.args[0])
+    )
 
 
 def with_infinite_ranges(expr: sp.Expr) -> sp.Expr:

@@ -33,7 +33,8 @@ from symgrind.model.results import Witness
 from symgrind.model.statements import Problem, Relation, Statement, symbols_of
 from symgrind.notation.plain import to_text
 
-_POINTS = 60
+_POINTS, _DEEP_POINTS = 60, 3
+_BITS, _DEEP_BITS = 256, 1024
 _PARTS = ("real", "imaginary")
 
 
@@ -156,7 +157,7 @@ def _by_complex_balls(equation: Relation, conditions: tuple[Relation, ...]) -> E
     domain, agreed = Domain.of(chain(*names.values()), conditions), 0
     for point in searching_points(domain, _POINTS, {}):
         try:
-            with precision(256):
+            with precision(_DEEP_BITS if agreed < _DEEP_POINTS else _BITS):
                 at = {symbol: acb(*(ball(point[name]) for name in own)) for symbol, own in names.items()}
                 left, right = (evaluate(as_written(side), at) for side in equation.parts)
                 if not (left - right).contains(0):

@@ -112,7 +112,8 @@ def _of_any_size(problem: Problem, symbols: list[sp.Expr], decide: Examine) -> E
     equations = (c for c in problem.conditions if c.op == "=" and sp.Tuple(*c.parts).has(*symbols))
     is_free = all(any(_is_symmetry(c, a) for a in symbols) for c in equations) and not _possible_sizes(problem)
     if is_free and set(agreed) == set(sizes) and all(map(_is_rational, statement.parts)):
-        return Sample("matrices", f"there is no proof, but {check}")
+        fixed = (f"{symbol} has {sizes[0]} rows" for symbol in symbols if len(set(sizes)) == 1)
+        return Sample("matrices", f"there is no proof, but {check}", conditions=tuple(fixed))
     return Inconclusive("matrices", "no example is against it, but there is no proof")
 
 

@@ -26,7 +26,7 @@ from symgrind.checker.setting import has_room
 from symgrind.checker.verdict import NOWHERE, Evidence, Examine, Inconclusive, weakest
 from symgrind.functions import record_of
 from symgrind.model.nodes import O, is_complex
-from symgrind.model.statements import Problem, Relation, symbols_of
+from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.model.substitution import exchanged
 from symgrind.notation.plain import to_text
 
@@ -81,6 +81,8 @@ def decide_transforms(problem: Problem, decide: Examine) -> Evidence | None:
     if evidence.refutes and not all(decide(claim).holds for claim in existence):
         return Inconclusive("Laplace transform", "it is not known beyond which s the transform converges")
     sides = [str(condition) for condition in region if not follows_from(condition, problem.conditions)]
+    if evidence.refutes and sides and isinstance(problem.statement, Shape):
+        return Inconclusive("Laplace transform", f"it is known only where {sides[0]}, and may hold on a wider range")
     if evidence.holds and sides and not is_analytic and symbols_of(*problem.conditions) & variables:
         return Inconclusive("Laplace transform", f"it holds where {sides[0]}, which the stated range goes beyond")
     return replace(evidence, conditions=(*sides, *evidence.conditions)) if evidence.holds else evidence
@@ -207,7 +209,11 @@ def _by_inversion(problem: Problem, node: sp.Expr, decide: Examine) -> Evidence:
     evidence = judged(proposed * sp.Heaviside(t) if may_be_early else proposed)
     if may_be_early and evidence.refutes and judged(proposed).holds:
         return Inconclusive("notation", f"it fails only since the inverse is 0 for {t} < 0; keep to {t} > 0")
-    return weakest([evidence, check])
+    is_cut = t in symbols_of(statement) and not follows_from(positive, problem.conditions)
+    if evidence.refutes and is_cut and isinstance(statement, Shape):
+        return Inconclusive("Laplace transform", f"the inverse is known only for {t} > 0; keep to that")
+    whole = weakest([evidence, replace(check, conditions=())])
+    return replace(whole, conditions=(str(positive), *whole.conditions)) if whole.holds and is_cut else whole
 
 
 def _has_no_impulse(image: sp.Expr, s: sp.Symbol, conditions: list[Relation]) -> bool:

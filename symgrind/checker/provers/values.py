@@ -11,8 +11,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symgrind.checker.expressions.binders import Binder, counts_in, outermost, presumed
+from symgrind.checker.expressions.binders import Binder, counts_in, crosses_slope, outermost, presumed
 from symgrind.checker.expressions.definedness import guards
+from symgrind.checker.expressions.derivatives import unknown_derivatives
 from symgrind.checker.expressions.domain import Domain, normalised
 from symgrind.checker.expressions.evaluation import as_written, rewritten, substituted
 from symgrind.checker.numerics.cross_check import Disagreement
@@ -27,6 +28,7 @@ from symgrind.checker.provers.routes import check_limit, check_series
 from symgrind.checker.provers.sums.induction import is_term, within
 from symgrind.checker.provers.sums.recurrences import by_binomial_theorem, by_recurrence
 from symgrind.checker.provers.sums.sums import over_integers, written_out
+from symgrind.model.nodes import kind_of
 from symgrind.model.statements import Relation
 from symgrind.model.substitution import exchanged
 from symgrind.running.time_limits import attempt
@@ -37,6 +39,11 @@ _NEAR = sp.Rational(1, 1000)
 
 def value_of(node: sp.Expr, domain: Domain) -> Value | None:
     """The closed form of one Limit, Integral, Sum or Product, if one is proved to hold at every point of the domain."""
+    if slopes := unknown_derivatives(node):  # taken literally, each would be 0
+        names = {slope: sp.Dummy(**kind_of(slope)) for slope in slopes}
+        value = None if crosses_slope(node) else value_of(exchanged(node, names), domain)
+        back = {name: slope for slope, name in names.items()}
+        return value and replace(value, expr=exchanged(value.expr, back), antiderivative=None)
     presumptions = presumed(node)
     given = Parameters(domain.including(node.free_symbols).where(*presumptions))
     with suppress(NoClosedForm, Disagreement):

@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symgrind.derivation.conditions import Conditions
+from symgrind.derivation.dependence import Dependence
 from symgrind.derivation.steps.substitution import listed
 from symgrind.derivation.steps.working import Working, carry_out, gathered
 from symgrind.derivation.tasks import Premise, Stuck
@@ -63,8 +64,9 @@ def _component(where: Conditions, vector: Any, index: int) -> Working:
         raise Stuck(f"component() needs a vector with an entry {index}, counting from 0")
     is_equation = working.lhs is not None and working.lhs.is_Matrix
     lhs = working.lhs[index] if working.lhs is not None and is_equation else None
-    rows = zip(working.lhs, working.rhs, strict=True) if working.lhs is not None and is_equation else ()
-    working = replace(working, used=(*working.used, *working.values.items(), *rows))
+    rows = list(zip(working.lhs, working.rhs, strict=True)) if working.lhs is not None and is_equation else []
+    others = frozenset(row for row in rows if row[0].is_Symbol and row[0] != lhs)
+    working = replace(working, used=(*working.used, *working.values.items(), *rows)).recording(Dependence(ties=others))
     return working.then("component", f"Take entry {index + 1}:", lhs=lhs, rhs=working.rhs[index], names=())
 
 

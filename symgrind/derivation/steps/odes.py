@@ -96,8 +96,8 @@ def _solve_ode(
     if len(boundary) > order:
         raise Stuck(f"an equation of order {order} takes at most {order} condition(s) in `at`, not {len(boundary)}")
     for point, condition in boundary:
-        if condition.lhs == condition.rhs:
-            raise Stuck(f"the value at {point} cannot be {unknown} itself; give it a name of its own")
+        if condition.lhs == condition.rhs or (condition.lhs == unknown and condition.rhs.has(variable)):
+            raise Stuck(f"the value at {point} cannot be {to_text(condition.rhs)}; give it a name of its own")
         working = working.noting("At ", Relation(variable, "=", point), ",", formula=condition, kind="boundary")
 
     starts = (condition.rhs for _, condition in boundary if condition.lhs == unknown and condition.rhs.free_symbols)

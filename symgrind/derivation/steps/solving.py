@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import permutations
 from typing import Any
 
 import sympy as sp
@@ -112,13 +111,16 @@ def _require_real(rows: list[sp.Expr], roots: dict[sp.Symbol, sp.Expr]) -> None:
 
 def _solvable(working: Working, unknown: sp.Symbol) -> Iterator[Relation]:
     """The inverse of a root, a modulus or an arc reaches further than that: sqrt(x) = b says nothing where b < 0."""
-    for side, other in permutations(working.equation.parts):
-        factor, outer = side.as_independent(unknown, as_Add=False)
+    name = sp.Dummy(real=True)
+    for outer in sp.ordered(node for node in working.residual.atoms(sp.Pow, sp.Function) if node.has(unknown)):
         is_root = outer.is_Pow and outer.exp.is_Rational and not outer.exp.is_Integer
         is_arc = (record := record_of(outer)) and record.image and len(outer.args) == 1 and record.monotone()
-        if (is_root or is_arc or isinstance(outer, sp.Abs)) and not other.has(unknown):
-            bounds = filter(None, map(normalised, _range_of(outer, other / factor, working)))
-            yield from (b for b in bounds if symbols_of(b) and not is_idle(b, working.domain(other, factor)))
+        if not (is_root or is_arc or isinstance(outer, sp.Abs)):
+            continue
+        rest = working.residual.xreplace({outer: name})
+        if not rest.has(unknown) and (line := linear_solution(rest, name)):
+            bounds = filter(None, map(normalised, _range_of(outer, line[0], working)))
+            yield from (b for b in bounds if symbols_of(b) and not is_idle(b, working.domain(line[0])))
 
 
 def _is_solved_in_full(rows: list[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
