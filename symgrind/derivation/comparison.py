@@ -34,7 +34,7 @@ from symgrind.checker import (
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
 from symgrind.derivation.formulas import as_formula, put_in, slopes_in, waves_in
-from symgrind.derivation.given import Given
+from symgrind.derivation.given import Given, require_plain_slopes
 from symgrind.derivation.steps.working import ANY_NAME, Working
 from symgrind.derivation.tasks import Stuck
 from symgrind.model.nodes import is_complex
@@ -84,6 +84,7 @@ def against(printed: Statement, working: Working | None, given: Given) -> Posed:
         if working.lhs is None or given.expanded(working.lhs) == working.lhs:
             raise Stuck(_mismatch(lhs, working))
         working = replace(working, lhs=given.expanded(working.lhs), rhs=given.expanded(working.rhs))
+        require_plain_slopes(working.equation)
         statement, conditions = statement.map(given.expanded), tuple(c.map(given.expanded) for c in conditions)
     if not isinstance(statement, Relation):
         raise Stuck("the step gives an equation and not a value; solve it first")

@@ -123,7 +123,8 @@ class Dependence:
         """A witness gives each unknown derivative any value that it likes. So nothing may tie those down."""
         slopes = list(sp.ordered(set(slopes_in(problem.statement))))
         for one, other in permutations(slopes, 2):
-            if one.expr in other.variables:
+            ways = product(one.variables, set(other.variables) - set(one.variables)) if one.expr == other.expr else ()
+            if one.expr in other.variables or any({x, z} <= self.pinned or z in self._reached(x) for x, z in ways):
                 raise Stuck(f"{to_text(one)} and {to_text(other)} are tied by the chain rule; assume its result")
         for slope in slopes:
             if slope in self.placed or any(key == slope.expr and value.is_number for key, value in self.ties):

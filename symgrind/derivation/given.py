@@ -137,12 +137,17 @@ class Given:
         if stages and any(not _is_plain(part) or rewritten(part).has(sp.nan, sp.zoo) for part in statement.parts):
             for key, part in (stage for stage in stages if _is_plain(stage[1])):
                 finite(rewritten(part), (key,))
-        for unknown in (d for d in slopes_in(statement) if not d.expr.is_Symbol):
-            raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
+        require_plain_slopes(statement)
         replace(Dependence.of_statement(statement), ties=frozenset(self.rules)).require_fixed()
         kept = relevant(conditions, statement)
         _require_no_clash([condition for condition in conditions if condition not in kept])
         return Problem(statement, kept)
+
+
+def require_plain_slopes(statement: Statement) -> None:
+    """The checker takes an unknown derivative for a free symbol, which that of a formula is not."""
+    for unknown in (d for d in slopes_in(statement) if not d.expr.is_Symbol):
+        raise Stuck(f"it is not known which quantities vary in {to_text(unknown)}; use differentiate(varying=)")
 
 
 def _require_throughout(node: sp.Expr, rules: list[Rule], conditions: Conditions, where: Conditions) -> None:

@@ -79,6 +79,14 @@ circle = assume(x**2 + y**2, 1)
 with_slope = substitute(assume(y, u + x * d(u, x)), assume(d(u, x), 1))
 
 PROVED = {
+    "the centre of a cylinder": derive(
+        y,
+        1,
+        given=[
+            derive(y, 1 - x**2, solve_ode(assume(x * d(y, x, 2) + d(y, x), -4 * x), y, x, {1: 0, 0: Eq(d(y, x), 0)})),
+            {x: 0},
+        ],
+    ),
     "a rate by another variable, integrated": derive(w, d(u, z) / 2, integrate(assume(y, x * d(u, z)), (x, 0, 1))),
     "an integral of an unknown rate, carried along": derive(
         w,
@@ -150,6 +158,10 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a rate erased by a starting value of 0": derive(u, 0, substitute(assume(u, a * d(y, x) + y), {x: 0, y: 0})),
+    "a solution past a singular point": derive(
+        y, x**2, solve_ode(assume(x * d(y, x), 2 * y), y, x, {1: 1}), given={x: -1}
+    ),
     "an unknown rate integrated to 0": derive(w, 0, integrate(assume(y, k * d(u, x)), (x, 0, a))),
     "an unknown rate lost in a limit": derive(w, 0, limit(assume(y, d(u, z) * (1 + x)), x, 0)),
     "an unknown rate held fixed in its own integral": derive(y, d(u, x), assume(y, Integral(d(u, x), (x, 0, 1)))),
@@ -344,6 +356,8 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "a change of the dependent quantity": derive(d(u, x), w / 2, assume(d(y, x), w), given=assume(y, 2 * u)),
+    "a change of the independent variable": derive(w, d(y, z) / 2, substitute(assume(w, d(y, x)), assume(x, 2 * z))),
     "a derivative inside a premise's left side": derive(d(y, x), u / a, given=assume(a * d(y, x), u)),
     "a minimum that a premise makes one": derive(
         x, v / k, stationary(assume(y, (u - b) * x**2 / 2 - v * x), x, "minimum"), given=assume(k, u - b)

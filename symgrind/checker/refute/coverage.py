@@ -6,7 +6,7 @@ So the dip of 1 - 2*exp(-10**8*(x - 0.3137)**2) is found, though no sample would
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
@@ -21,7 +21,8 @@ from symgrind.checker.numerics.spans import MAX_DIGITS, middle, narrowness, near
 from symgrind.checker.provers.sign.branch_and_bound import Piece, Search
 from symgrind.checker.provers.thorough import leading_term
 from symgrind.checker.refute.witnesses import judged
-from symgrind.model.statements import Relation
+from symgrind.checker.sampling import ordinary_points
+from symgrind.model.statements import Relation, symbols_of
 
 _EFFORT = 60_000  # in the sign prover's units
 _UNCOVERED = "error bounds could not cover the whole domain"
@@ -35,6 +36,11 @@ class Coverage:
 
 
 def branch_and_bound(relation: Relation, domain: Domain, effort: int = _EFFORT) -> Coverage:
+    used = symbols_of(relation, *domain.constraints)
+    if not used.issuperset(domain.spans) and (base := next(ordinary_points(domain, 1), None)):
+        spans = {symbol: span for symbol, span in domain.spans.items() if symbol in used}
+        found = branch_and_bound(relation, replace(domain, spans=spans), effort)
+        return found if found.against is None else Coverage({**base, **found.against})
     difference = rewritten(relation.lhs) - rewritten(relation.rhs)
     digits, allowed = _digits_needed(difference, domain), SIGNS_OF[relation.op]
     box = {symbol: tightened(span, symbol) for symbol, span in domain.spans.items()}

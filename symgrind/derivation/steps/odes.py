@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import count, pairwise
@@ -137,8 +137,8 @@ def _solve_ode(
         for one, other in pairwise(dict.fromkeys(point for point, _ in boundary)):
             require_between(poles, done.without(variable), f"the way from {one} to {other}", (variable, one, other))
         if boundary:
-            gaps = (gap for gap in _divisors(working.residual, variable) if not gap.has(unknown))
-            walls = dict.fromkeys((*_divisors(solution, variable), *gaps))
+            singular = dict.fromkeys(_singular(working.residual, unknown, variable), False)
+            walls = singular | dict.fromkeys(_divisors(solution, variable), True)
             done = replace(done, conditions=merged(done.conditions, _before(walls, done, variable, boundary[0][0])))
         words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
         return done.then("differential equation", words)
@@ -194,9 +194,22 @@ def _divisors(solution: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
     return [sp.sqf_part(divisor, variable) if divisor.is_polynomial(variable) else divisor for divisor in bare]
 
 
-def _before(divisors: Iterable[sp.Expr], solution: Working, variable: sp.Symbol, start: sp.Expr) -> Iterator[Relation]:
-    """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds."""
-    for divisor in divisors:
+def _singular(residual: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> list[sp.Expr]:
+    """At their zeros the equation gives no highest derivative, so that a solution may go on in many ways."""
+    top = max((d for d in unknown_derivatives(residual) if d.expr == unknown), key=lambda d: d.derivative_count)
+    factor = derivative(with_named_derivatives(residual), with_named_derivatives(top))
+    parts = (residual, 1 / factor.as_independent(variable, as_Add=False)[1])
+    return [gap for part in parts for gap in _divisors(part, variable) if not gap.has(unknown, sp.Derivative)]
+
+
+def _before(
+    walls: Mapping[sp.Expr, bool], solution: Working, variable: sp.Symbol, start: sp.Expr
+) -> Iterator[Relation]:
+    """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds.
+
+    `walls` says of each whether the solution has a pole there. If it has none, the zero itself may be reached.
+    """
+    for divisor, is_pole in walls.items():
         first = _at(divisor, variable, start)
         if start.is_infinite and (end := value_of(first, solution.domain(divisor))) and end.expr.is_infinite:
             first = sp.sign(end.expr)
@@ -204,16 +217,16 @@ def _before(divisors: Iterable[sp.Expr], solution: Working, variable: sp.Symbol,
             continue
         weak = Relation(divisor * first, ">=", sp.S.Zero)
         crosses = examine(Problem(weak, solution.conditions)).refutes
-        if not (crosses or examine(Problem(replace(weak, op=">"), solution.conditions)).refutes):
+        if not (crosses or (is_pole and examine(Problem(replace(weak, op=">"), solution.conditions)).refutes)):
             continue
-        yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">", sp.S.Zero)
+        yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">" if is_pole else ">=", sp.S.Zero)
         zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number and start.is_finite else []
         zeros += [-zero for zero in zeros if substituted(divisor, {variable: -zero}) == 0]
         if period := next(iter(proposals(partial(_periods, divisor, variable))), None) if zeros else None:
             zeros = [zero + (sp.floor((start - zero) / period) + turn) * period for zero in zeros for turn in (0, 1)]
         distances = [zero - start for zero in zeros if (zero - start).is_comparable]
         sign_returns = len(zeros) > 1 or not crosses
-        for op, side in (("<", 1), (">", -1)):
+        for op, side in (("<", 1), (">", -1)) if is_pole else (("<=", 1), (">=", -1)):
             if sign_returns and (ahead := [side * distance for distance in distances if side * distance > 0]):
                 yield Relation(variable, op, start + side * min(ahead))  # type: ignore[arg-type]
 

@@ -88,11 +88,15 @@ def _with_fact(before: Working, fact: Any, where: Conditions) -> Working:
 def _at_rest(working: Working, fact: Any, values: Rules) -> Rules:
     """The derivatives of each quantity that the fact makes a constant.
 
-    A premise does. A mere number says where to look, but for 0: that drops a quantity, unless a step has made it vary.
+    A premise does. A mere number says where to look, but for 0: that drops a quantity, unless a step has made it vary,
+    or its variable has a value too.
     """
-    if isinstance(fact, Values):
-        values = {key: value for key, value in values.items() if value == 0 and key not in dict(working.past.varies)}
-    return derivatives_of_constants(working.equation.parts, values)
+    if not isinstance(fact, Values):
+        return derivatives_of_constants(working.equation.parts, values)
+    zeros = {key: value for key, value in values.items() if value == 0 and key not in dict(working.past.varies)}
+    placed = {*values, *dict(working.earlier)}
+    slopes = derivatives_of_constants(working.equation.parts, zeros)
+    return {slope: zero for slope, zero in slopes.items() if placed.isdisjoint(slope.variables)}
 
 
 def derivatives_of_constants(formulas: Iterable[sp.Expr], values: Rules) -> Rules:
