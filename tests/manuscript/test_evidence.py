@@ -85,6 +85,15 @@ NEIGHBOURS = {
         r"$\left. G(s) \right|_{s=0} = 1 + 0 = \left. \frac{1}{(5s + 1)(s + 1)} \right|_{s=0} = 1$",
         r"$\left. G(s) \right|_{s=0} = 1 + 0 = \left. \frac{1}{(5s + 1)(s + 1)} \right|_{s=0} = 7$",
     ),
+    "next to nothing": (r"$p = e^{-40} \approx 0$", r"$p = e^{-4} \approx 0.18$"),
+    "answers in a list": (
+        r"\begin{solution} Hoop: $J = \frac{m R^2 w}{2 c}$, ball: $J = \frac{m R^2 w}{3 c}$ \end{solution}",
+        r"Hoop: $J = \frac{m R^2 w}{2 c}$, hence $J = \frac{m R^2 w}{3 c}$",
+    ),
+    "a value that is chosen later": (
+        r"$a = 7$ $$s = a h = 7 \cdot 0.35$$ where $b = 2$. " + PROSE + "We now take $h = 0.65$.",
+        r"$a = 7$ $$s = a h = 7 \cdot 0.35$$ where $b = 2$ and $h = 0.65$.",
+    ),
     "another quadrant": (r"$\arctan(-3/4) = 143.1^\circ$", r"$\arctan(-3/4) = 134.1^\circ$"),
     "a density of a line": (
         r"The mass density $w$, the length $L$ and the mass $m$ have $$m = w L$$",

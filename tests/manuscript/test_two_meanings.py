@@ -367,6 +367,7 @@ UNITS_AFTER = {
     r"\ensuremath{\,\text{GeV}}": "GeV",
     ". В ходе опыта": None,
     "с учётом трения": None,
+    ", т. е. больше": None,
 }
 
 

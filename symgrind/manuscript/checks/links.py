@@ -150,7 +150,12 @@ def _after(cue: str, doubt: Doubt) -> Outcome | None:
 
 
 def _is_estimate(statement: Statement, index: int) -> bool:
-    """Whether the chain has come to this link through a \\sim, after which only the order of magnitude is claimed."""
+    """Whether the chain has come to this link through a \\sim, after which only the order of magnitude is claimed.
+
+    Nor does "approximately zero" say how small a thing is.
+    """
+    if statement.relations[index].mark == r"\approx" and statement.members[index + 1].expr == 0:
+        return True
     relations, earlier = list(statement.relations[:index]), statement.earlier
     while earlier and len(relations) < MAX_MEMBERS:
         relations, earlier = [*earlier.relations, *relations], earlier.earlier

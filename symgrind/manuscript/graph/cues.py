@@ -28,6 +28,7 @@ _REFERENCE = re.compile(
 )
 _SENTENCE = re.compile(r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<!i\.e)(?<!e\.g)[.!?]\s+(?=[A-ZА-ЯІЇЄ\x01])|\n\s*\n")
 _MARKUP = re.compile(r"\\(?:begin|end|label)\{[^{}]*\}|\\[a-zA-Z]+|<[^<>]{0,200}>|:\w+:.*|\{math\}|\.\. math::")
+_ENVIRONMENT = re.compile(r"\\(?:begin|end)\{[^{}]*\}")  # "solution" is no word of the author's there
 _THIS_CASE = re.compile(r"\b(?:this|that|our|which|(?:дан|эт|ць|наш|так)\w+)\s+(?:case|случа|випад)\w*", re.IGNORECASE)
 
 
@@ -147,7 +148,7 @@ class Prose:
         implies = bool(re.search(r"\\(?:implies|to\b|\w*ightarrow|therefore|iff)|[⇒∴]", inside))
         names = (name.strip() for found in _REFERENCE.findall(words + lead_in) for name in "".join(found).split(","))
         cited = {n for name in names for n in [p for p in self.named.get(name, ()) if p < position][-4:]}
-        words = _REFERENCE.sub(" ", words)
+        words = _ENVIRONMENT.sub(" ", _REFERENCE.sub(" ", words))
         remark = formula.text[statement.span[1] :].partition("\\\\")[0]
         around = words + " " + lead_in + " " + " ".join(re.findall(r"\\(?:text\w*|mbox)\{([^{}]*)\}", remark))
         last = _SENTENCE.split((lead_in if is_next else words).strip())[-1] + " " + around[len(words + lead_in) + 2 :]

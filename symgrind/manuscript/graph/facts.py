@@ -68,6 +68,10 @@ class Fact:
         return next(iter(self.lone), None)
 
     @property
+    def is_display(self) -> bool:
+        return self.statement is not None and self.statement.formula.display
+
+    @property
     def is_value(self) -> bool:
         return len(self.names) == 1 and bool(self.lone)
 

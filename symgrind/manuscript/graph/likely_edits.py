@@ -29,12 +29,11 @@ def is_no_chance(miss: NearMiss) -> bool:
         return False
     if is_repeated and edit.is_of_exponent:
         return is_solid(target, 12)
-    is_display = target.statement is not None and target.statement.formula.display
     is_apart = all(target.position - premise.position >= NEAR for premise in miss.premises)
     is_inner = edit.cost == 1 and not (edit.is_of_whole_side or (edit.is_of_argument and not edit.is_of_exponent))
     doubts = is_of_a_constant, may_convert_units, has_a_large_edit, may_vary_under_a_derivative
     is_doubtful = any(applies(miss) for applies in doubts)
-    return is_apart and is_inner and is_solid(target) and (is_repeated or (is_display and not is_doubtful))
+    return is_apart and is_inner and is_solid(target) and (is_repeated or (target.is_display and not is_doubtful))
 
 
 def changes_dimension(miss: NearMiss) -> bool:

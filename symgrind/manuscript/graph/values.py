@@ -35,6 +35,7 @@ _OPAQUE = (AppliedUndef, sp.Derivative, sp.Piecewise, *CALCULUS)
 _DECIMAL = re.compile(r"(\d{1,30})(?:[.,]|\{,\})(\d{1,30})")
 _VAST, _VAST_EXPONENT = arb(10) ** 300, 10_000
 _AHEAD = 12  # statements after a formula, among which its "where" may give values
+_DESCRIPTION = 200  # letters of prose between two of them
 # Besides powers of ten, what may stand unseen between numbers whose units are not all printed.
 _CONVERSIONS = (1, 60, 3600, 3.6, 2 * math.pi, 30 / math.pi, 180 / math.pi, 9.81, 12, 144, 32.2, 25.4, 1.602, 4.186)
 
@@ -145,7 +146,8 @@ class Values:
     def _is_in_explanation(self, position: int, of: int) -> bool:
         between = range(of + 1, position + 1)
         is_inline = len(between) <= _AHEAD and not any(self.statements[n].formula.display for n in between)
-        return is_inline and self.cues[of + 1].is_explanation
+        gaps = (self.cues[n].letters - self.cues[n - 1].letters for n in between)
+        return is_inline and self.cues[of + 1].is_explanation and max(gaps) < _DESCRIPTION
 
     def worked(self, position: int, index: int) -> Worked | None:
         """For the link from a formula, or from the symbol of an earlier one, to numbers."""

@@ -78,9 +78,8 @@ class Witnesses:
         """Each suspect with the positions at which its mended form is printed."""
         for suspect in self.suspects.values():
             target, edit = suspect.slip.target, suspect.slip.edit
-            is_a_case = self.linker.cues[target.position].may_announce_a_case or (
-                edit.is_of_whole_side and not edit.is_of_exponent
-            )
+            is_a_case = self.linker.cues[target.position].may_announce_a_case or not target.is_display
+            is_a_case |= edit.is_of_whole_side and not edit.is_of_exponent
             if suspect.witness or suspect.is_used or is_a_case or edit.cost > COSTS["power"]:
                 continue
             related = min((self.linker.having[name] for name in sorted(target.essential)), key=len)

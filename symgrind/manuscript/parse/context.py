@@ -42,7 +42,8 @@ _BEGUN = re.compile(r"(?:[+×·/=^√]|\d|\$ ?\*)[ ~]{0,2}\Z|\$ ?\Z")
 _GOES_ON = re.compile(r"[ ~]?(?:[+×·∙/^]|[*x] ?\d|[-–] ?\d| ?\$(?:\\times|\\cdot|[+/^]|10\^))|\d")
 _SENTENCE_START = re.compile(r"[.!?]\s+(?=[A-ZА-ЯІЇЄ\\])|\n\s*\n(?=\s*\S)")
 _ABBREVIATION = re.compile(r"~|\\[,;]|\s?[^\W\d_]{1,4}[./]")
-_NO_UNIT = re.compile(r"\.|[сc] [а-яё]+(?:[оеыи]м|[ая]ми|ью|[ое]й)\b")  # the next sentence, or the Russian for "with"
+# The next sentence, the Russian for "with", and its abbreviations for "that is" and "since".
+_NO_UNIT = re.compile(r"\.|[сc] [а-яё]+(?:[оеыи]м|[ая]ми|ью|[ое]й)\b|[,\s]*т\.[ ~]?[а-я]\.")
 _DIFFERENTIATED = re.compile(r"(?:d?dot_)(.+)|(.+?)(?:_prime)+")
 
 
