@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import sympy as sp
 
@@ -18,6 +19,11 @@ Conditions = tuple[Relation, ...]
 
 def merged(*groups: Iterable[Relation]) -> Conditions:
     return tuple(dict.fromkeys(condition for group in groups for condition in group))
+
+
+def closure(bounds: Iterable[Relation]) -> Conditions:
+    """With equality allowed."""
+    return tuple(replace(bound, op={"<": "<=", ">": ">="}.get(bound.op, bound.op)) for bound in bounds)  # type: ignore[arg-type]
 
 
 def lost_guards(before: Iterable[sp.Expr], after: Iterable[sp.Expr], gaps: bool = False) -> Conditions:

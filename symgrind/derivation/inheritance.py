@@ -9,7 +9,7 @@ from itertools import chain
 import sympy as sp
 
 from symgrind.checker import CALCULUS, essential, examine, own_span, switches
-from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.conditions import Conditions, closure, merged
 from symgrind.derivation.given import Given, relevant
 from symgrind.derivation.steps.working import Working
 from symgrind.derivation.tasks import Stuck, Task
@@ -26,11 +26,12 @@ def rested_on(statement: Statement, working: Working | None, given: Given) -> Co
         return given.support.conditions
     name = statement.parts[0]
     in_domain = own_span(name).conditions(working.rhs) if name.is_Symbol and working.lhs == name else []
-    demanded = set(in_domain) - set(working.choosing)
+    chosen = closure(bound for bound in in_domain if working.choosing and bound in working.conditions)
     shown = name.free_symbols if name.args and not name.has(sp.Derivative, *CALCULUS) else set()
     ends = (limit.args[1:3] for limit in working.names if isinstance(limit, sp.Limit))
     places = merged(working.places_of(shown), (Relation(x, "=", end) for x, end in ends if x in shown))
-    return tuple(c for c in merged(working.conditions, given.support.conditions, places) if c not in demanded)
+    kept = (c for c in merged(working.conditions, given.support.conditions, places) if c not in in_domain)
+    return merged(kept, chosen)
 
 
 def in_own_terms(conditions: Conditions, statement: Statement, given: Given, problem: Problem) -> Conditions:

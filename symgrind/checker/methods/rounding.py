@@ -95,8 +95,11 @@ def _value_of(decimal: str) -> sp.Expr:
 
 
 def sides_with_decimals(equation: Relation) -> list[bool]:
-    typed = set(map(_value_of, equation.decimals))
-    return [any(abs(number) in typed for number in side.atoms(sp.Rational)) for side in equation.parts]
+    """An exponent that both sides have, and that was typed once, is taken to be the right side's."""
+    typed = [*map(_value_of, equation.decimals)]
+    left, right = ({abs(number) for number in side.atoms(sp.Rational)} & set(typed) for side in equation.parts)
+    exponents = {abs(power.exp) for power in equation.lhs.atoms(sp.Pow) if typed.count(abs(power.exp)) == 1}
+    return [bool(left - (exponents & right)), bool(right)]
 
 
 def _readings(

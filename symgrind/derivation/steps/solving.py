@@ -25,7 +25,7 @@ from symgrind.checker import (
     sign,
     substituted,
 )
-from symgrind.derivation.conditions import Conditions, conditions_with, lost_guards, merged
+from symgrind.derivation.conditions import Conditions, closure, conditions_with, lost_guards, merged
 from symgrind.derivation.formulas import as_formula, put_in
 from symgrind.derivation.steps.substitution import listed
 from symgrind.derivation.steps.working import Unknown, Working, carry_out, gathered, proposals, variable_of
@@ -37,6 +37,8 @@ from symgrind.model.nodes import is_complex, kind_of
 from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
+
+_WAVES = (sp.sin, sp.cos, sp.tan, sp.cot)
 
 
 def solve(equation: Any, unknown: Any) -> Step:
@@ -82,8 +84,8 @@ def solved(
         common = line[1] if line else sp.factor_terms(working.residual).as_independent(unknown, as_Add=False)[0]
         slope = sp.numer(common)
         provisos = () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
-        is_choice = not (line or (root.is_nonnegative and own_span(unknown).low == 0))
-        choosing = tuple(own_span(unknown).conditions(root)) if is_choice and _may_have_two(working, unknown) else ()
+        bounds = closure(own_span(unknown).conditions(root)) if not line and _may_have_two(working, unknown) else ()
+        choosing = tuple(b for b in bounds if symbols_of(b) and not follows_from(b, working.without(unknown)))
         return then(working.then(step, "Solve for ", unknown, ":", provisos=provisos, choosing=choosing, **changes))
 
     def finds_all() -> bool:
@@ -95,10 +97,13 @@ def solved(
 
 
 def _may_have_two(equation: Working, unknown: sp.Symbol) -> bool:
-    """Whether it may have a second real root: not if the unknown stands once, in exponents, logarithms or divisors."""
-    powers = (p for p in equation.residual.atoms(sp.Pow) if p.base.has(unknown) and p.exp != -1)
+    """Whether it may have a second root: not if the unknown stands once, in functions that are one to one."""
+    span = own_span(unknown)
+    is_acute = bool(span.low >= 0 and span.high <= sp.pi / 2)
+    powers = (p for p in equation.residual.atoms(sp.Pow) if p.base.has(unknown) and p.exp.is_even is not False)
     calls = (c for c in equation.residual.atoms(sp.Function) if c.has(unknown) and not isinstance(c, sp.exp | sp.log))
-    return equation.residual.count(unknown) > 1 or bool([*powers, *calls])
+    turning = (call for call in calls if not (is_acute and call.func in _WAVES and call.args == (unknown,)))
+    return equation.residual.count(unknown) > 1 or bool([*powers, *turning])
 
 
 def _require_real(rows: list[sp.Expr], roots: dict[sp.Symbol, sp.Expr]) -> None:
