@@ -44,6 +44,7 @@ class _Worker:
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get(DEBUG) else subprocess.DEVNULL,
             env=environment,
+            cwd=os.path.abspath(os.sep),  # the caller's folder may be removed while the worker lives
             start_new_session=True,  # Ctrl-C goes to the caller, who ends the workers
         )
         self.owner = os.getpid()

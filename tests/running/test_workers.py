@@ -32,6 +32,15 @@ def test_a_worker_is_replaced_before_it_can_grow():
     assert len({call(os.getpid, timeout=30) for _ in range(600)}) > 1
 
 
+def test_a_worker_outlives_the_folder_in_which_it_was_started(tmp_path):
+    script = (
+        "import os; from symgrind.running.workers import call; call(abs, 1, timeout=30); "
+        "os.chdir('..'); os.rmdir('gone'); call(os.getcwd, timeout=30)"
+    )
+    (tmp_path / "gone").mkdir()
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path / "gone", check=True)
+
+
 def test_results_come_in_order_from_an_endless_stream():
     results = in_parallel(lambda n: time.sleep(0.01 * (n % 3 == 0)) or n, count(), jobs=2)
     assert list(islice(results, 20)) == list(range(20))
