@@ -11,7 +11,6 @@ import sympy as sp
 
 from symgrind.checker import (
     Assumption,
-    Domain,
     Evidence,
     Inconclusive,
     by_rounded_coefficients,
@@ -19,33 +18,23 @@ from symgrind.checker import (
     dimension_evidence,
     examine,
     guards,
-    is_zero,
     own_span,
     restored,
     result_of,
     weakest,
-    with_named_derivatives,
 )
-from symgrind.derivation.comparison import (
-    against,
-    implied_ranges,
-    is_free,
-    is_new_name,
-    left_behind,
-    require_in_domain,
-    require_in_own_domain,
-)
+from symgrind.derivation.comparison import against, is_free, is_new_name, require_in_domain, require_in_own_domain
 from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.dependence import Dependence, Pairs
-from symgrind.derivation.formulas import as_formula, put_in, slopes_in
+from symgrind.derivation.formulas import as_formula
 from symgrind.derivation.given import Given
 from symgrind.derivation.inheritance import cancelled_domains, in_own_terms, lasting, rested_on, wholeness
 from symgrind.derivation.putting_back import put_back
+from symgrind.derivation.refuting import implied_ranges, is_bare_approximation, left_behind, require_untied_slopes
 from symgrind.derivation.steps.working import Unknown, Working, begin, no_solution
 from symgrind.derivation.tasks import Outcome, Stuck, Task
 from symgrind.model.results import Line
 from symgrind.model.statements import Numerical, Problem, Relation, Statement, symbols_of
-from symgrind.notation.plain import to_text
 from symgrind.running.time_limits import expiries
 
 _EXPLAINING_SECONDS = 1.0
@@ -193,10 +182,7 @@ class Judge:
             if quantity in symbols_of(problem.statement):
                 raise Stuck(f"a shape does not say how {quantity} depends on {x}; add its formula to given=")
         if comparison.refutes:
-            dependence.require_varying(statement)
-            dependence.require_free_slopes(problem)
-            _require_explicit(statement, working)
-            self._require_one_slope(dependence)
+            require_untied_slopes(statement, problem, working, self.given, dependence)
             gone = {moved for _, moved in self.dependence.held} - symbols_of(first.statement)
             for moved in sp.ordered(gone & symbols_of(problem.statement)):
                 raise Stuck(f"what is given brings back {moved}, which the step has removed; substitute it first")
@@ -209,7 +195,7 @@ class Judge:
         if comparison.refutes and (rounded := by_rounded_coefficients(problem)) and not rounded.refutes:
             comparison = rounded
             unrounded = Relation(name, "=", problem.statement.parts[0]) if name.is_Symbol and rounded.holds else None
-        if comparison.refutes and _is_bare_approximation(statement, problem, whole):
+        if comparison.refutes and is_bare_approximation(statement, problem, whole):
             raise Stuck("it is not exact, and an approximation needs a limit such as x << 1, or the step series")
         own = tuple(c for c in merged(rested_on(statement, working, self.given), divisors) if c not in self.defined)
         if comparison.holds:
@@ -224,14 +210,6 @@ class Judge:
         evidence = _with_steps(comparison, whole, self.given)
         idle = merged(wholeness(problem.statement, whole), cancelled_domains(statement, whole))
         return Judgement(evidence, whole.lines, own, comparison.holds, unrounded, idle, dependence.held)
-
-    def _require_one_slope(self, dependence: Dependence) -> None:
-        """With y = t**2, a premise dy/dt = v says what v is. A witness knows nothing of that."""
-        for (key, value), (name, formula) in dependence.twice_given():
-            gap = self.given.expanded(put_in(key - value, {name: formula}))
-            is_open = gap.is_Matrix or formula.is_number or name.is_Derivative  # neither goes under a derivative
-            if is_open or not is_zero(with_named_derivatives(as_formula(gap)), Domain()):
-                raise Stuck(f"the formula for {name} fixes {to_text(key)} too; use differentiate() on it")
 
     def _as_solution(self, statement: Statement, working: Working, unknown: Unknown) -> Judgement:
         """The printed answer is put back first. Only if that does not prove it are the solutions searched for."""
@@ -276,22 +254,6 @@ def _require_no_feedback(working: Working, given: Given) -> None:
     for symbol in sp.ordered(others - names if names else ()):
         for name in sp.ordered(given.expanded(symbol).free_symbols & names):
             raise Stuck(f"{symbol} is given in terms of {name}, the step's result; substitute it first, and solve")
-
-
-def _require_explicit(printed: Statement, working: Working | None) -> None:
-    """An implicit equation ties the derivatives of its quantities, of which a witness knows nothing."""
-    if working and working.lhs is not None and not (working.lhs.is_Symbol or working.lhs.is_Derivative):
-        shown = symbols_of(working.equation.map(with_named_derivatives))
-        for slope in (d for d in slopes_in(printed) if d.expr in shown and d not in slopes_in(working.equation)):
-            raise Stuck(f"{working.equation} may fix {to_text(slope)}; use differentiate() on it")
-
-
-def _is_bare_approximation(printed: Statement, problem: Problem, working: Working) -> bool:
-    """Whether nothing says in what sense its sides are to be near."""
-    if not isinstance(printed, Relation) or printed.op != "~" or printed.decimals or "series" in working.steps:
-        return False
-    inherited = (getattr(line.formula, "op", "") == "~" for line in working.lines)
-    return not (any(inherited) or any(condition.op == "<<" for condition in problem.conditions))
 
 
 def _with_steps(comparison: Evidence, working: Working, given: Given) -> Evidence:

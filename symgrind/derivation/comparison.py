@@ -11,7 +11,6 @@ Both printed sides count. The step gives `name = value`, and the printed equatio
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -19,7 +18,6 @@ import sympy as sp
 from symgrind.checker import (
     CALCULUS,
     Domain,
-    essential,
     examine,
     follows_from,
     guards,
@@ -33,7 +31,7 @@ from symgrind.checker import (
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
-from symgrind.derivation.formulas import as_formula, put_in, slopes_in, waves_in
+from symgrind.derivation.formulas import as_formula, put_in, slopes_in
 from symgrind.derivation.given import Given, require_plain_slopes
 from symgrind.derivation.steps.working import ANY_NAME, Working
 from symgrind.derivation.tasks import Stuck
@@ -131,35 +129,6 @@ def is_free(name: sp.Symbol, problem: Problem) -> bool:
     lhs, rhs = problem.statement.parts
     tied = symbols_of(*(condition for condition in problem.conditions if condition.op == "="))
     return bool(lhs == name and name not in rhs.free_symbols | tied)
-
-
-def left_behind(printed: Statement, working: Working) -> Conditions:
-    """The equations that the step has used, if one of them still ties a quantity of the result or the printed form."""
-    residual = working.unknown and working.unknown.residual
-    parts = (*printed.parts[printed.parts[0].is_Symbol :], working.rhs if residual is None else residual)
-    shown = sp.Tuple(*map(with_named_derivatives, parts)).free_symbols | symbols_of(*working.conditions)
-    if working.unknown and residual is None:  # its equation is not at hand, and may hold any of them
-        shown |= {symbol for key, _ in working.used if key.args for symbol in key.free_symbols}
-    pairs = [pair for pair in working.used if not any(side.is_Matrix or side == working.lhs for side in pair)]
-    kept = (Relation(key, "=", value) for key, value in pairs if value.is_integer or not key.is_integer)
-    equations = [equation.map(with_named_derivatives) for equation in kept]
-    tying, others = sp.sift(equations, lambda equation: bool(equation.lhs.free_symbols & shown), binary=True)
-    if not working.unknown and working.lhs is not None and working.lhs.is_Symbol and not working.rhs.is_Matrix:
-        result = {working.lhs: with_named_derivatives(working.rhs)}
-        tying = [equation.map(partial(inserted, values=result)) for equation in tying]
-    solved = [] if residual is None else [Relation(with_named_derivatives(residual), "=", sp.S.Zero)]
-    return merged(tying, others, solved) if tying else ()
-
-
-def implied_ranges(working: Working, given: Given) -> Conditions:
-    """What k = u - b says of u and b if k is positive or whole, for a step that puts the printed form back."""
-    rules = (rule for rule in (*working.used, *working.earlier, *given.rules) if rule[0].is_Symbol)
-    formulas = [(key, value) for key, value in rules if value.free_symbols and not value.is_Matrix]
-    waves = sp.Tuple(*waves_in(working.rhs)).free_symbols
-    whole = (v for k, v in formulas if k.is_integer and not v.is_integer and v.free_symbols & waves)
-    ranges = (own_span(key).conditions(value) for key, value in formulas if working.unknown or working.asserted)
-    found = merged(*ranges, (Relation(value, "<=", sp.floor(value, evaluate=False)) for value in whole))
-    return essential([condition.map(with_named_derivatives) for condition in found])
 
 
 def _mentioned(working: Working) -> set[sp.Symbol]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import count, pairwise
@@ -19,32 +19,33 @@ from symgrind.checker import (
     approximate,
     branch_points,
     derivative,
-    examine,
     guards,
     inserted,
-    is_continuous_in,
-    jumps,
     linear_solution,
     number,
     own_span,
     restored,
     rewritten,
-    substituted,
     switches,
     unknown_derivatives,
-    value_of,
     with_named_derivatives,
 )
 from symgrind.derivation.conditions import Conditions, conditions_with, merged
-from symgrind.derivation.formulas import as_formula, put_in, slopes_in
+from symgrind.derivation.formulas import as_formula, slopes_in
 from symgrind.derivation.steps.differentiation import total_derivative
-from symgrind.derivation.steps.obligations import hidden_breaks, require_between, require_freedom, side_of, split_by
+from symgrind.derivation.steps.obligations import require_between, require_freedom
+from symgrind.derivation.steps.ode_ranges import (
+    bounds_before,
+    divisors_of,
+    require_unbroken,
+    singular_factors,
+    value_at,
+)
 from symgrind.derivation.steps.spot_checks import spot_check
 from symgrind.derivation.steps.working import Unknown, Working, carry_out, proposals, variable_of
 from symgrind.derivation.tasks import Stuck
 from symgrind.model.claims import Step
 from symgrind.model.errors import InputError
-from symgrind.model.nodes import is_complex
 from symgrind.model.quantity import Quantity
 from symgrind.model.statements import Problem, Relation, symbols_of
 from symgrind.model.substitution import exchanged
@@ -109,7 +110,9 @@ def _solve_ode(
         return relation.map(lambda side: as_formula(inserted(exchanged(side, level), {unknown: solution})))
 
     def at_ends(solution: sp.Expr) -> list[Relation]:
-        return [with_solution(c, solution).map(partial(_at, variable=variable, point=point)) for point, c in boundary]
+        return [
+            with_solution(c, solution).map(partial(value_at, variable=variable, point=point)) for point, c in boundary
+        ]
 
     def conditions_for(solution: sp.Expr) -> Conditions:
         stated = (with_solution(c, solution) if unknown in symbols_of(c) else c for c in working.conditions)
@@ -132,14 +135,16 @@ def _solve_ode(
 
     def finish(solution: sp.Expr) -> Working:
         done = replace(working, lhs=unknown, rhs=solution, conditions=conditions_for(solution))
-        _require_unbroken(done, guards(working.residual), variable, order, [point for point, _ in boundary])
-        poles = [Relation(divisor, "!=", sp.S.Zero) for divisor in _divisors(solution, variable)]
+        require_unbroken(done, guards(working.residual), variable, order, [point for point, _ in boundary])
+        poles = [Relation(divisor, "!=", sp.S.Zero) for divisor in divisors_of(solution, variable)]
         for one, other in pairwise(dict.fromkeys(point for point, _ in boundary)):
             require_between(poles, done.without(variable), f"the way from {one} to {other}", (variable, one, other))
         if boundary:
-            singular = dict.fromkeys(_singular(working.residual, unknown, variable), False)
-            walls = singular | dict.fromkeys(_divisors(solution, variable), True)
-            done = replace(done, conditions=merged(done.conditions, _before(walls, done, variable, boundary[0][0])))
+            singular = dict.fromkeys(singular_factors(working.residual, unknown, variable), False)
+            walls = singular | dict.fromkeys(divisors_of(solution, variable), True)
+            done = replace(
+                done, conditions=merged(done.conditions, bounds_before(walls, done, variable, boundary[0][0]))
+            )
         words = "Putting it back confirms that the solution is" if len(boundary) == order else "A solution is"
         return done.then("differential equation", words)
 
@@ -187,58 +192,6 @@ def _may_resonate(weights: Mapping[int, sp.Expr]) -> bool:
     return not all(ratio.is_nonnegative for ratio in ratios)
 
 
-def _divisors(solution: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
-    """At their zeros it is infinite. The argument of a logarithm is one too."""
-    found = (guard.lhs for guard in guards(solution) if guard.op in ("!=", ">") and guard.lhs.has(variable))
-    bare = (divisor.args[0] if isinstance(divisor, sp.Abs) else divisor for divisor in found)
-    return [sp.sqf_part(divisor, variable) if divisor.is_polynomial(variable) else divisor for divisor in bare]
-
-
-def _singular(residual: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> list[sp.Expr]:
-    """At their zeros the equation gives no highest derivative, so that a solution may go on in many ways."""
-    top = max((d for d in unknown_derivatives(residual) if d.expr == unknown), key=lambda d: d.derivative_count)
-    factor = derivative(with_named_derivatives(residual), with_named_derivatives(top))
-    parts = (residual, 1 / factor.as_independent(variable, as_Add=False)[1])
-    return [gap for part in parts for gap in _divisors(part, variable) if not gap.has(unknown, sp.Derivative)]
-
-
-def _before(
-    walls: Mapping[sp.Expr, bool], solution: Working, variable: sp.Symbol, start: sp.Expr
-) -> Iterator[Relation]:
-    """That no divisor has passed through 0 since the start: it keeps its sign, and its nearest zeros are bounds.
-
-    `walls` says of each whether the solution has a pole there. If it has none, the zero itself may be reached.
-    """
-    for divisor, is_pole in walls.items():
-        first = _at(divisor, variable, start)
-        if start.is_infinite and (end := value_of(first, solution.domain(divisor))) and end.expr.is_infinite:
-            first = sp.sign(end.expr)
-        if first == 0 or first.has(sp.Limit) or is_complex(divisor):
-            continue
-        weak = Relation(divisor * first, ">=", sp.S.Zero)
-        crosses = examine(Problem(weak, solution.conditions)).refutes
-        if not (crosses or (is_pole and examine(Problem(replace(weak, op=">"), solution.conditions)).refutes)):
-            continue
-        yield Relation(divisor * (sp.sign(first) if first.is_number else first), ">" if is_pole else ">=", sp.S.Zero)
-        zeros = proposals(partial(sp.solve, restored(divisor), variable)) if first.is_number and start.is_finite else []
-        zeros += [-zero for zero in zeros if substituted(divisor, {variable: -zero}) == 0]
-        if period := next(iter(proposals(partial(_periods, divisor, variable))), None) if zeros else None:
-            zeros = [zero + (sp.floor((start - zero) / period) + turn) * period for zero in zeros for turn in (0, 1)]
-        distances = [zero - start for zero in zeros if (zero - start).is_comparable]
-        sign_returns = len(zeros) > 1 or not crosses
-        for op, side in (("<", 1), (">", -1)) if is_pole else (("<=", 1), (">=", -1)):
-            if sign_returns and (ahead := [side * distance for distance in distances if side * distance > 0]):
-                yield Relation(variable, op, start + side * min(ahead))  # type: ignore[arg-type]
-
-
-def _periods(divisor: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
-    """Half of its period, if it has one and changes its sign after that; else the whole."""
-    period = sp.periodicity(restored(divisor), variable) if divisor.has(sp.sin, sp.cos, sp.tan) else None
-    if not period:
-        return []
-    return [period / 2 if substituted(divisor, {variable: variable + period / 2}) == -divisor else period]
-
-
 def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:
     """d(r du/dr)/dr becomes du/dr + r d²u/dr²."""
 
@@ -247,38 +200,6 @@ def _opened(expr: sp.Expr, unknown: sp.Symbol, variable: sp.Symbol) -> sp.Expr:
         return reduce(total, slope.variables, slope.expr) if set(slope.variables) == {variable} else slope
 
     return expr.replace(lambda node: node.is_Derivative and not node.expr.is_Symbol, taken)
-
-
-def _require_unbroken(
-    solution: Working, own: Conditions, variable: sp.Symbol, order: int, points: list[sp.Expr]
-) -> None:
-    """The equation must hold all the way from each given point, and the solution must not jump on the way.
-
-    `own` are the equation's own conditions, at whose edges the solution may be singular too.
-    """
-    moving, _ = split_by(solution, variable)
-    here = sp.Dummy(variable.name, real=True)
-    real = [c for c in own if c.op != "!=" and c.lhs.has(variable) and not c.lhs.has(solution.lhs)]
-    there = (*solution.conditions, *moving, *real)
-    claimed = tuple(c.map(lambda part: put_in(part, {variable: here})) for c in there)
-    needed = (
-        *moving,
-        *real,
-        *(need for need in hidden_breaks(solution.rhs, variable, solution.conditions) if need not in own),
-    )
-    for point in points:
-        require_between(needed, claimed, f"the way from {variable} = {point}", (variable, point, here))
-    function, domain = solution.rhs, solution.domain(solution.rhs, variable)
-    for _ in range(order if switches(function) else 0):
-        if any(jump.has(variable) for jump in jumps(function)) and not is_continuous_in(function, variable, domain):
-            raise Stuck(f"it is not proved that {to_text(function)} is continuous, as it must be in a solution")
-        function = derivative(function, variable)
-
-
-def _at(expr: sp.Expr, variable: sp.Symbol, point: sp.Expr) -> sp.Expr:
-    """Where the formula has no value, as at infinity, its limit stands in."""
-    value = sp.nan if point.is_infinite and expr.has(variable) else substituted(expr, {variable: point})
-    return sp.Limit(expr, variable, point, side_of(variable, point)) if value.has(sp.nan, sp.zoo) else value
 
 
 def _against_numeric_solution(
