@@ -32,6 +32,8 @@ class Dependence:
     varies: Pairs = frozenset()  # it changed with the variable
     ties: frozenset[Rule] = frozenset()  # the equations that were put in
     links: Pairs = frozenset()  # its formula held the variable, or was given for some of its values only
+    followed: Pairs = frozenset()  # it was the left side of a formula in which the variable moved
+    sources: frozenset[Rule] = frozenset()  # the equations that steps began from
     defined: frozenset[sp.Expr] = frozenset()  # the left sides of those that are assumed; any other may name a place
     heeded: frozenset[Rule | sp.Derivative] = frozenset()  # equations and derivatives that a step has allowed for
     tended: frozenset[sp.Symbol] = frozenset()  # the variables that a limit has removed
@@ -96,6 +98,19 @@ class Dependence:
     def require_fixed(self) -> None:
         for fixed, moved in self.broken():
             raise Stuck(f"{fixed} depends on {moved}, but the step held it fixed; substitute it before the step")
+        for name, moved, key in self._twice_governed():
+            mend = "eliminate what varies before the step"
+            raise Stuck(f"the premise for {to_text(key)} also says how {name} varies with {moved}; {mend}")
+
+    def _twice_governed(self) -> Iterator[tuple[sp.Symbol, sp.Symbol, sp.Expr]]:
+        """With p = R*T/V, a second premise p*V**n = C makes T vary with V, though no equation says so outright."""
+        moved = {x for _, x in self.held}
+        premises = [rule for rule in self.ties - self.sources if rule[0] in self.defined and not rule[0].is_Matrix]
+        for key, _ in sp.ordered(rule for rule in premises if moved and not rule[0].has(sp.Derivative)):
+            given = {(name, x) for name, value in premises if name != key for x in moved & value.free_symbols}
+            for name, x in sp.ordered(self.followed | given):
+                if x in moved and name.is_Symbol and key.has(name):
+                    yield name, x, key
 
     def broken(self) -> Iterator[tuple[sp.Symbol, sp.Symbol]]:
         """Each quantity that was held fixed, with the one that moved, if the ties make it depend on that.

@@ -158,6 +158,9 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a slope that ignores a second law": derive(
+        d(y, a), -y / a, differentiate(assume(y, k / a), a), given=assume(y * a**2, b)
+    ),
     "a rate erased by a starting value of 0": derive(u, 0, substitute(assume(u, a * d(y, x) + y), {x: 0, y: 0})),
     "a solution past a singular point": derive(
         y, x**2, solve_ode(assume(x * d(y, x), 2 * y), y, x, {1: 1}), given={x: -1}
@@ -356,6 +359,7 @@ NEVER_HOLD = {
     "limit from the other side": derive("limit(sign(x), x, 0)", 1, limit(sign(x), x, 0, "+")),
 }
 NEVER_REFUTED = {
+    "work along a second law": derive(w, b / 2, integrate(assume(y, k / a), (a, 1, 2)), given=assume(y * a**2, b)),
     "a change of the dependent quantity": derive(d(u, x), w / 2, assume(d(y, x), w), given=assume(y, 2 * u)),
     "a change of the independent variable": derive(w, d(y, z) / 2, substitute(assume(w, d(y, x)), assume(x, 2 * z))),
     "a derivative inside a premise's left side": derive(d(y, x), u / a, given=assume(a * d(y, x), u)),

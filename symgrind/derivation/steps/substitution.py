@@ -156,6 +156,7 @@ def taken(
     else:
         words = (other.lhs, " from ", fact.mention) if isinstance(fact, Premise) else (fact,)
     new = replace(other, conditions=tuple(c for c in other.conditions if c not in where))
+    new = new if isinstance(fact, Step) else replace(new, past=replace(new.past, sources=frozenset()))
     require_inside_binders(targets, new, merged(where, working.conditions))
     defined = other.values if isinstance(fact, Premise) and fact.is_assumed else {}
     ranges = (condition for condition in new.conditions if condition.op != "!=")

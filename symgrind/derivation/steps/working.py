@@ -168,10 +168,12 @@ class Working:
         if not (varying or known.varying_with(variable)):
             self._require_free_side(variable)
         fixed = symbols_of(self.equation) - {variable, self.lhs, *varying}
+        followed = frozenset((name, variable) for name in self.values if name.is_Symbol and self.rhs.has(variable))
         step = Dependence(
             held=frozenset((symbol, variable) for symbol in fixed),
             varies=frozenset((quantity, variable) for quantity in varying if quantity.is_Symbol),
-            links=frozenset((name, variable) for name in self.values if name.is_Symbol and self.rhs.has(variable)),
+            links=followed,
+            followed=followed,
             heeded=frozenset((key, value) for key, value in self.values.items() if varying and not key.is_Symbol),
         )
         past = known | step | Dependence.of_binders(self.rhs.atoms(*CALCULUS))
@@ -285,6 +287,7 @@ def begin(source: Any, where: Conditions) -> Working:
     working = Working(lhs if lhs is None else as_formula(lhs), as_formula(rhs), where)
     sides = sp.Tuple(*(side for side in (lhs, rhs) if side is not None))
     working = working.recording(Dependence.of_binders(sides.atoms(sp.Derivative) - unknown_derivatives(sides)))
+    working = working.recording(Dependence(sources=frozenset(working.values.items())))
     for quantity, variable in sp.ordered(working.past.held & working.dependence.varies):
         raise Stuck(f"{quantity} varies with {variable}; write out the derivative of each product that holds both")
     lost = lost_guards(sides, working.equation.parts, gaps=True)
