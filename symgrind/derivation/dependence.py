@@ -174,7 +174,9 @@ class Dependence:
             both = sp.Tuple(key, value)
             slopes = () if key.is_Derivative and value == 0 else unknown_derivatives(both) - self.heeded
             edges.update((slope.expr, x) for slope in slopes for x in slope.variables)
-            if not key.has(sp.Derivative):
+            if key.is_Derivative:
+                edges.update(product(key.expr.free_symbols, value.free_symbols))
+            elif not key.has(sp.Derivative):
                 is_backwards = not key.is_Symbol and len(value.free_symbols) == 1
                 edges.update(product(both.free_symbols if is_backwards else key.free_symbols, both.free_symbols))
         return edges

@@ -158,6 +158,14 @@ REFUTED = {
 }
 small = derive(y, x, assume(y, sin(x)), where="x << 1")
 NEVER_HOLD = {
+    "a rate held fixed against its formula": derive(
+        d(y, x), k * x, differentiate(assume(y, x * d(u, z)), x), given=assume(d(u, z), k * x)
+    ),
+    "a condition that moves by a given tie": derive(w, 2, limit(assume(y, x, where=u < 1), x, 2), given=assume(u, x)),
+    "a condition on each new term": derive(
+        y, 1, recurrence(assume(y, z / 2, where=y < 2), n, previous=z, start={0: 8}), given={n: 3}
+    ),
+    "a condition on a compound left side": derive(w, 0, limit(assume(2 * y, x, where=y > 1), x, 0)),
     "a slope that ignores a second law": derive(
         d(y, a), -y / a, differentiate(assume(y, k / a), a), given=assume(y * a**2, b)
     ),

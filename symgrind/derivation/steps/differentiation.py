@@ -52,7 +52,7 @@ def differentiated(working: Working, variable: sp.Symbol, varying: tuple[sp.Symb
     if not rhs.has(variable, *varying) and not (lhs is not None and lhs.has(variable, *declared)):
         raise Stuck(f"{variable} does not occur in the formula that is to be differentiated; substitute first")
 
-    require_freedom(working, variable)
+    require_freedom(working, variable, *declared)
 
     total = partial(total_derivative, variable=variable, varying=varying)
     checks = [] if unknown_derivatives(rhs) else [_against_difference_quotient(working, variable)]

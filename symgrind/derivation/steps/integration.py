@@ -51,7 +51,7 @@ def _integrate(where: Conditions, formula: Any, over: tuple[sp.Symbol, sp.Expr, 
             "names": tuple(sp.Integral(name, over) for name in integrand),
         }
         working = replace(working, used=(*working.used, *working.values.items()))
-        working = working.moving(over[0]).then("integration", "Integrate over ", over[0], ":", **changes)
+        working = working.travelling(over[0], fixed).then("integration", "Integrate over ", over[0], ":", **changes)
     nodes = [node for node in dict.fromkeys(outermost(working.rhs)) if not isinstance(node, sp.Limit)]
     if not nodes:
         raise Stuck("the formula holds no integral; give integrate() a range")

@@ -59,7 +59,7 @@ def approaching(working: Working, variable: sp.Symbol, point: sp.Expr, side: str
     ways = (side, "+", "+-") if side == side_of(variable, point) else (side,)
     names = (*working.names, subject, *(sp.Limit(subject, variable, point, way) for way in ways))
     consumed = working.consumed | {variable} | (set() if working.lhs is None else working.lhs.free_symbols)
-    moved = working.moving(variable).recording(Dependence(tended=frozenset([variable])))
+    moved = working.travelling(variable, fixed).recording(Dependence(tended=frozenset([variable])))
     return replace(moved, consumed=consumed, lhs=lhs, conditions=fixed, names=names), side
 
 

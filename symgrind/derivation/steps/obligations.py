@@ -35,10 +35,12 @@ _SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
 
 def split_by(working: Working, *variables: sp.Symbol) -> tuple[Conditions, Conditions]:
     """The conditions that change as these variables move, and the others. The quantity that is defined moves too."""
-    defined = {name: value for name, value in working.values.items() if name.is_Symbol and value.has(*variables)}
+    defined = {name: value for name, value in working.values.items() if not name.is_number and value.has(*variables)}
+    compound = (name for name in defined if not (name.is_Symbol or name.is_Derivative))
+    changing = set(variables).union(*(name.free_symbols for name in compound))
     stated = (condition.map(lambda part: put_in(part, defined)) for condition in working.conditions)
     own = (bound for variable in variables for bound in own_span(variable).conditions(variable))
-    moving, fixed = sp.sift(merged(stated, own), lambda c: bool(symbols_of(c) & set(variables)), binary=True)
+    moving, fixed = sp.sift(merged(stated, own), lambda c: bool(symbols_of(c) & changing), binary=True)
     return tuple(moving), tuple(fixed)
 
 

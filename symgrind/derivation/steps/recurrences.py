@@ -48,6 +48,8 @@ def _recurrence(
     following = working.rhs
     if previous not in following.free_symbols:
         raise Stuck(f"{previous} does not occur on the right side of the recurrence")
+    terms = {name: following for name in working.values if name != previous}
+    working = replace(working, conditions=conditions_with(working.conditions, terms, ()))
     moving, _ = split_by(replace(working, lhs=None), index, previous)
     moving = tuple(c for c in moving if c in working.conditions or previous in symbols_of(c))
     is_limited = not symbols_of(*working.conditions).isdisjoint({index, previous, *working.values})
@@ -98,7 +100,7 @@ def _recurrence(
         own = (guard for guard in guards(following) if guard.lhs.has(index) and not guard.lhs.has(previous))
         require(own, (*working.conditions, *steps), "the recurrence", {index: step})
         onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
-        if not index.is_integer and any(wave.has(index) for wave in waves_in(term)):
+        if any(wave.has(index) for wave in (*waves_in(term), *waves_in(following))):
             onwards += (Relation(index, "<=", sp.floor(index, evaluate=False)),)
         return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 

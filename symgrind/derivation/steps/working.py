@@ -180,6 +180,11 @@ class Working:
         asserted = tuple(part.unrefuted() for part in self.asserted)
         return replace(self, past=past, consumed=self.consumed | {variable}, asserted=asserted)
 
+    def travelling(self, variable: sp.Symbol, standing: Conditions) -> Working:
+        """Like `moving`, over a whole range. What the `standing` conditions speak of must stand still all along it."""
+        held = frozenset((symbol, variable) for symbol in symbols_of(*standing) - {variable, self.lhs})
+        return self.moving(variable).recording(Dependence(held=held))
+
     def _require_free_side(self, variable: sp.Symbol) -> None:
         """A step works on the right side, and takes the left one to follow. Of k*t = u or y**3 = y + t it cannot."""
         left, right = (side.free_symbols for side in self.equation.parts)
