@@ -26,7 +26,12 @@ from symgrind.checker.methods.kinks import at_kinks, at_lost_points
 from symgrind.checker.methods.matrices import decide_matrices
 from symgrind.checker.methods.number import decide_number
 from symgrind.checker.methods.readings import is_real_and_scalar
-from symgrind.checker.methods.rounding import by_rounded_coefficients, with_decimals_back, with_named_decimals
+from symgrind.checker.methods.rounding import (
+    by_rounded_coefficients,
+    has_parts,
+    with_decimals_back,
+    with_named_decimals,
+)
 from symgrind.checker.methods.shape.zeros import decide_shape
 from symgrind.checker.methods.transforms import decide_transforms
 from symgrind.checker.methods.unknown_functions import decide_unknown_functions
@@ -65,7 +70,7 @@ def examine(problem: Problem, rounded: bool = False) -> Evidence:
     symbols = list(dict.fromkeys(node for node in nodes if type(node) is sp.Symbol and node.is_complex))
     numbered = {s: sp.Symbol(f"§{place:03}§", **s.assumptions0) for place, s in enumerate(symbols)}
     problem = problem.map(lambda part: exchanged(part, numbered)) if numbered else problem
-    problem, decimals = with_named_decimals(problem) if rounded and _has_parts(problem) else (problem, {})
+    problem, decimals = with_named_decimals(problem) if rounded and has_parts(problem) else (problem, {})
     with certified_signs():
         evidence = _examined(problem, decimals if rounded else None)
 
@@ -81,15 +86,10 @@ def examine(problem: Problem, rounded: bool = False) -> Evidence:
     )
 
 
-def _has_parts(problem: Problem) -> bool:
-    """Whether it is multiplied out into entries, or into real and imaginary parts."""
-    return any(is_complex(part) or holds_matrix(part) for part in problem.parts)
-
-
 def _rounded_in_parts(problem: Problem) -> Relation | None:
     """As an equation, an approximation of matrices or complex values that only its decimals can explain."""
     statement = problem.statement
-    if not (isinstance(statement, Relation) and statement.op == "~" and statement.decimals and _has_parts(problem)):
+    if not (isinstance(statement, Relation) and statement.op == "~" and statement.decimals and has_parts(problem)):
         return None
     return None if any(condition.op == "<<" for condition in problem.conditions) else replace(statement, op="=")
 

@@ -21,6 +21,11 @@ def merged(*groups: Iterable[Relation]) -> Conditions:
     return tuple(dict.fromkeys(condition for group in groups for condition in group))
 
 
+def being_whole(value: sp.Expr) -> Relation:
+    """The condition that a real value is a whole number."""
+    return Relation(value, "<=", sp.floor(value, evaluate=False))
+
+
 def closure(bounds: Iterable[Relation]) -> Conditions:
     """With equality allowed."""
     return tuple(replace(bound, op={"<": "<=", ">": ">="}.get(bound.op, bound.op)) for bound in bounds)  # type: ignore[arg-type]

@@ -31,7 +31,7 @@ class Dependence:
     held: Pairs = frozenset()  # the quantity stood still while the variable moved
     varies: Pairs = frozenset()  # it changed with the variable
     ties: frozenset[Rule] = frozenset()  # the equations that were put in
-    links: Pairs = frozenset()  # its formula held the variable, or was given for some of its values only
+    links: Pairs = frozenset()  # its formula was given for some values of the variable only
     followed: Pairs = frozenset()  # it was the left side of a formula in which the variable moved
     sources: frozenset[Rule] = frozenset()  # the equations that steps began from
     defined: frozenset[sp.Expr] = frozenset()  # the left sides of those that are assumed; any other may name a place
@@ -169,7 +169,7 @@ class Dependence:
 
     @cached_property
     def _edges(self) -> set[tuple[sp.Symbol, sp.Symbol]]:
-        edges = set(self.links)
+        edges = set(self.links | self.followed)
         for key, value in self.ties - self.heeded:
             both = sp.Tuple(key, value)
             slopes = () if key.is_Derivative and value == 0 else unknown_derivatives(both) - self.heeded

@@ -44,6 +44,11 @@ def slopes_in(statement: Statement) -> list[sp.Derivative]:
     return [slope for part in statement.parts for slope in unknown_derivatives(part)]
 
 
+def factor_without(expr: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+    """The factor that all its terms share, and that does not hold the symbol: b for b*x**2 + b."""
+    return sp.factor_terms(expr).as_independent(symbol, as_Add=False)[0]
+
+
 def is_further(node: sp.Expr, slope: sp.Expr) -> bool:
     """Whether it is a higher derivative of the same quantity."""
     is_alike = node.is_Derivative and slope.is_Derivative and node.expr == slope.expr

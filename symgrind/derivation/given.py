@@ -20,7 +20,7 @@ from symgrind.checker import (
     unknown_derivatives,
     with_named_derivatives,
 )
-from symgrind.derivation.conditions import Conditions, conditions_with, merged
+from symgrind.derivation.conditions import Conditions, being_whole, conditions_with, merged
 from symgrind.derivation.dependence import Dependence, Pairs
 from symgrind.derivation.formulas import put_in, slopes_in
 from symgrind.derivation.met_conditions import met_by
@@ -162,7 +162,7 @@ def _require_throughout(node: sp.Expr, rules: list[Rule], conditions: Conditions
 def _unused_needs(key: sp.Symbol, value: sp.Expr) -> Conditions:
     """Where a premise that the statement has no use for can hold at all: its value is real, and whole if it must be."""
     is_fraction = key.is_integer and value.free_symbols and not value.is_integer
-    whole = [Relation(value, "<=", sp.floor(value, evaluate=False))] if is_fraction else []
+    whole = [being_whole(value)] if is_fraction else []
     return merged(guards(with_named_derivatives(value)), whole)
 
 

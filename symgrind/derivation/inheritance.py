@@ -9,7 +9,7 @@ from itertools import chain
 import sympy as sp
 
 from symgrind.checker import CALCULUS, essential, examine, own_span, switches
-from symgrind.derivation.conditions import Conditions, closure, merged
+from symgrind.derivation.conditions import Conditions, being_whole, closure, merged
 from symgrind.derivation.given import Given, relevant
 from symgrind.derivation.steps.working import Working
 from symgrind.derivation.tasks import Stuck, Task
@@ -80,4 +80,4 @@ def _stays_whole(statement: Statement) -> Conditions:
     powers, waves = sp.sift(nodes, lambda node: isinstance(node, sp.Pow | sp.exp), binary=True)
     turning = (power.exp for power in powers if power.has(sp.I) or power.base.could_extract_minus_sign())
     inside = symbols_of(statement) & sp.Tuple(*waves, *turning, *chain(*map(switches, statement.parts))).free_symbols
-    return tuple(Relation(n, "<=", sp.floor(n, evaluate=False)) for n in sp.ordered(inside) if n.is_integer)
+    return tuple(being_whole(n) for n in sp.ordered(inside) if n.is_integer)

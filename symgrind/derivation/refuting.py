@@ -7,7 +7,7 @@ from functools import partial
 import sympy as sp
 
 from symgrind.checker import Domain, essential, inserted, is_zero, own_span, with_named_derivatives
-from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.conditions import Conditions, being_whole, merged
 from symgrind.derivation.dependence import Dependence
 from symgrind.derivation.formulas import as_formula, put_in, slopes_in, waves_in
 from symgrind.derivation.given import Given
@@ -42,7 +42,7 @@ def implied_ranges(working: Working, given: Given) -> Conditions:
     waves = sp.Tuple(*waves_in(working.rhs)).free_symbols
     whole = (v for k, v in formulas if k.is_integer and not v.is_integer and v.free_symbols & waves)
     ranges = (own_span(key).conditions(value) for key, value in formulas if working.unknown or working.asserted)
-    found = merged(*ranges, (Relation(value, "<=", sp.floor(value, evaluate=False)) for value in whole))
+    found = merged(*ranges, map(being_whole, whole))
     return essential([condition.map(with_named_derivatives) for condition in found])
 
 

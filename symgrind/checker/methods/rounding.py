@@ -50,7 +50,7 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
     equation = problem.statement
     if not isinstance(equation, Relation) or equation.op not in "=~" or not equation.decimals:
         return None
-    if any(is_complex(part) or holds_matrix(part) for part in problem.parts):
+    if has_parts(problem):
         return None
 
     def best(left_too: bool) -> Evidence | None:
@@ -65,6 +65,11 @@ def by_rounded_coefficients(problem: Problem) -> Evidence | None:
     if (loose := best(left_too=True)) and loose.holds:
         return Inconclusive("rounded coefficient", "it holds only if the decimals on its left side are rounded too")
     return loose
+
+
+def has_parts(problem: Problem) -> bool:
+    """Whether it is multiplied out into entries, or into real and imaginary parts."""
+    return any(is_complex(part) or holds_matrix(part) for part in problem.parts)
 
 
 def is_long(decimal: str) -> bool:

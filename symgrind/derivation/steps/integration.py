@@ -8,7 +8,7 @@ import sympy as sp
 from symgrind.checker import CALCULUS, Exact, outermost, value_of
 from symgrind.derivation.conditions import Conditions, merged
 from symgrind.derivation.dependence import Dependence
-from symgrind.derivation.formulas import as_formula
+from symgrind.derivation.formulas import as_formula, factor_without
 from symgrind.derivation.steps.obligations import require_for_integral, split_by
 from symgrind.derivation.steps.working import Working, carry_out, variable_of
 from symgrind.derivation.tasks import Stuck
@@ -31,7 +31,7 @@ def integrate(formula: Any, over: tuple[sp.Symbol, Any, Any] | None = None) -> S
 
 def _throughout(condition: Relation, variable: sp.Symbol) -> Conditions:
     """What is left of b*x != 0 once x is integrated over: if b is 0, it fails at more than lone points."""
-    factor = sp.factor_terms(as_formula(condition.lhs - condition.rhs)).as_independent(variable, as_Add=False)[0]
+    factor = factor_without(as_formula(condition.lhs - condition.rhs), variable)
     return () if factor.is_nonzero else (Relation(factor, "!=", sp.S.Zero),)
 
 

@@ -23,7 +23,7 @@ from symgrind.checker import (
     switches,
     with_named_derivatives,
 )
-from symgrind.derivation.conditions import Conditions, merged
+from symgrind.derivation.conditions import Conditions, being_whole, merged
 from symgrind.derivation.formulas import put_in
 from symgrind.derivation.steps.working import Working
 from symgrind.derivation.tasks import Stuck
@@ -116,7 +116,7 @@ def require_freedom(working: Working, *variables: sp.Symbol) -> None:
     spans = working.domain(*variables).spans if weak else {}
     pinched = [Relation(x, "=", spans[x].low) for x in variables if x in spans and spans[x].low == spans[x].high]
     for bound in (bound for bound in weak if bound in working.conditions):
-        is_whole = bound.rhs == sp.floor(bound.lhs, evaluate=False)
+        is_whole = bound.rhs == being_whole(bound.lhs).rhs
         if is_whole or (len(weak) > 1 and follows_from(Relation(bound.rhs, bound.op, bound.lhs), moving)):
             pinched.append(replace(bound, op="="))
     for tie in (condition for condition in (*moving, *pinched) if condition.op == "="):

@@ -11,7 +11,7 @@ import mpmath
 import sympy as sp
 
 from symgrind.checker import Evidence, Point, approximate, follows_from, guards, linear_solution, own_span, substituted
-from symgrind.derivation.conditions import Conditions, conditions_with, merged
+from symgrind.derivation.conditions import Conditions, being_whole, conditions_with, merged
 from symgrind.derivation.formulas import put_in, waves_in
 from symgrind.derivation.steps.obligations import require, split_by
 from symgrind.derivation.steps.spot_checks import spot_check
@@ -101,7 +101,7 @@ def _recurrence(
         require(own, (*working.conditions, *steps), "the recurrence", {index: step})
         onwards = merged(working.conditions, [] if follows_from(start, ()) else [start])
         if any(wave.has(index) for wave in (*waves_in(term), *waves_in(following))):
-            onwards += (Relation(index, "<=", sp.floor(index, evaluate=False)),)
+            onwards += (being_whole(index),)
         return working.then("recurrence", "By induction on ", index, ",", rhs=term, conditions=onwards)
 
     def vet(printed: Statement) -> None:

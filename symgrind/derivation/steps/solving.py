@@ -26,7 +26,7 @@ from symgrind.checker import (
     substituted,
 )
 from symgrind.derivation.conditions import Conditions, closure, conditions_with, lost_guards, merged
-from symgrind.derivation.formulas import as_formula, put_in
+from symgrind.derivation.formulas import as_formula, factor_without, put_in
 from symgrind.derivation.steps.substitution import listed
 from symgrind.derivation.steps.working import Unknown, Working, carry_out, gathered, proposals, variable_of
 from symgrind.derivation.tasks import Stuck
@@ -38,7 +38,7 @@ from symgrind.model.statements import Problem, Relation, Shape, symbols_of
 from symgrind.notation.plain import to_text
 from symgrind.read.premises import source
 
-_WAVES = (sp.sin, sp.cos, sp.tan, sp.cot)
+_ONE_TO_ONE_IF_ACUTE = (sp.sin, sp.cos, sp.tan, sp.cot)
 
 
 def solve(equation: Any, unknown: Any) -> Step:
@@ -81,8 +81,7 @@ def solved(
         needs = lost_guards([inserted(side, {unknown: root}) for side in working.equation.parts], [root])
         changes = {"lhs": unknown, "rhs": root, "conditions": merged(conditions_at(root), needs), "names": ()}
         line = linear_solution(working.residual, unknown)
-        common = line[1] if line else sp.factor_terms(working.residual).as_independent(unknown, as_Add=False)[0]
-        slope = sp.numer(common)
+        slope = sp.numer(line[1] if line else factor_without(working.residual, unknown))
         provisos = () if slope.is_nonzero else (Relation(slope, "!=", sp.S.Zero),)
         bounds = closure(own_span(unknown).conditions(root)) if not line and _may_have_two(working, unknown) else ()
         choosing = tuple(b for b in bounds if symbols_of(b) and not follows_from(b, working.without(unknown)))
@@ -102,7 +101,9 @@ def _may_have_two(equation: Working, unknown: sp.Symbol) -> bool:
     is_acute = bool(span.low >= 0 and span.high <= sp.pi / 2)
     powers = (p for p in equation.residual.atoms(sp.Pow) if p.base.has(unknown) and p.exp.is_even is not False)
     calls = (c for c in equation.residual.atoms(sp.Function) if c.has(unknown) and not isinstance(c, sp.exp | sp.log))
-    turning = (call for call in calls if not (is_acute and call.func in _WAVES and call.args == (unknown,)))
+    turning = (
+        call for call in calls if not (is_acute and call.func in _ONE_TO_ONE_IF_ACUTE and call.args == (unknown,))
+    )
     return equation.residual.count(unknown) > 1 or bool([*powers, *turning])
 
 

@@ -172,7 +172,6 @@ class Working:
         step = Dependence(
             held=frozenset((symbol, variable) for symbol in fixed),
             varies=frozenset((quantity, variable) for quantity in varying if quantity.is_Symbol),
-            links=followed,
             followed=followed,
             heeded=frozenset((key, value) for key, value in self.values.items() if varying and not key.is_Symbol),
         )
